@@ -9,9 +9,11 @@ const layer = (files, patterns, ignores = []) => ({
   ignores,
   rules: { "no-restricted-imports": ["error", { patterns }] },
 });
-const above = (...folders) => ({
-  regex: `^(\\.\\./)+(${[...folders, "repl", "index$", "sqlite$", "postgres$"].join("|")})(/|$)`,
-  message: "A layer never reaches up.",
+const LAYERS = ["dag", "formats", "query", "flow", "store", "storage"];
+/** Refuses imports from the entry points, the shell, and all layers but these. */
+const only = (...allowed) => ({
+  regex: `^(\\.\\./)+((${[...LAYERS.filter((name) => !allowed.includes(name)), "repl"].join("|")})/|(index|sqlite|postgres)$)`,
+  message: `This layer may import only: ${allowed.join(", ")}.`,
 });
 const rxjs = { regex: "^rxjs", message: "Only the store deals in observables." };
 const node = { regex: "^node:", message: "The main entry runs in a browser." };
@@ -30,9 +32,11 @@ export default defineConfig(
     files: ["src/**/*.ts", "repl/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
-  layer(["src/dag/**"], [above("query", "store"), rxjs, node]),
-  layer(["src/query/**"], [above("store"), rxjs, node]),
-  layer(["src/store/**"], [above(), node], ["src/store/storage/**"]),
-  layer(["src/store/storage/**"], [{ regex: "/repl/", message: "A layer never reaches up." }]),
+  layer(["src/dag/**"], [only("dag"), rxjs, node]),
+  layer(["src/formats/**"], [only("formats", "dag"), rxjs, node]),
+  layer(["src/query/**"], [only("query", "dag"), rxjs, node]),
+  layer(["src/flow/**"], [only("flow", "dag", "query"), rxjs, node]),
+  layer(["src/store/**"], [only("store", "dag", "query", "flow"), node]),
+  layer(["src/storage/**"], [only("storage", "dag", "store")]),
   layer(["repl/**"], [internals]),
 );

@@ -11,7 +11,7 @@ const { Client } = require("pg");
 const { readRoots, Store } = require("../dist/index.js");
 const { connect } = require("../dist/postgres.js");
 const { openStore } = require("../dist/sqlite.js");
-const { Cluster, serverFolder, sql } = require("../test/store/storage/cluster.cjs");
+const { Cluster, serverFolder, sql } = require("../test/storage/cluster.cjs");
 
 const ROUNDS = 15;
 const BATCH = 400;

@@ -17,13 +17,13 @@ const folderOf = (name) => resolve("node_modules", name);
 
 /** Ohm takes longer to read a grammar than the shell takes to start, so the grammar ships as a recipe. */
 function recipe() {
-  const made = grammar(fs.readFileSync("src/query/grammar.ohm", "utf8")).toRecipe();
+  const made = grammar(fs.readFileSync("src/query/syntax/grammar.ohm", "utf8")).toRecipe();
   const draft = join(stage, "recipe");
   fs.writeFileSync(
     draft,
     `// Made from grammar.ohm by scripts/build.mjs.\nexport const RECIPE: string = ${JSON.stringify(made)};\n`,
   );
-  move(draft, "src/query/recipe.generated.ts");
+  move(draft, "src/query/syntax/recipe.generated.ts");
 }
 
 /** CommonJS serves both `import` and `require`, which therefore give the same classes. */

@@ -1,9 +1,9 @@
 import { LivedagError } from "./dag/error";
 import type { ReadonlyStore } from "./store/readonly-store";
-import { PostgresClient } from "./store/storage/postgres/client";
-import { Replica } from "./store/storage/postgres/replica";
-import { expectUrl } from "./store/storage/postgres/url";
-import { timeoutOf } from "./store/storage/timeout";
+import { PostgresClient } from "./storage/postgres/client";
+import { Replica } from "./storage/postgres/replica";
+import { expectUrl } from "./storage/postgres/url";
+import { timeoutOf } from "./storage/timeout";
 import type { Store, StoreOptions } from "./store/store";
 
 /** What `connect` takes beside the URL. */

@@ -1,7 +1,7 @@
 import { LivedagError } from "./dag/error";
-import { SqliteBackend } from "./store/storage/sqlite/backend";
-import { SqliteFile } from "./store/storage/sqlite/file";
-import { timeoutOf } from "./store/storage/timeout";
+import { SqliteBackend } from "./storage/sqlite/backend";
+import { SqliteFile } from "./storage/sqlite/file";
+import { timeoutOf } from "./storage/timeout";
 import { Store, type StoreOptions } from "./store/store";
 
 /** What `openStore` takes beside the path. */

@@ -17,7 +17,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { transformSync } from "esbuild";
 import { replay, ROOT } from "./repl/command";
-import { describeWithServer } from "./store/storage/server";
+import { describeWithServer } from "./storage/server";
 
 const PAGES = [".", "examples", "docs"]
   .flatMap((folder) => readdirSync(join(ROOT, folder)).map((name) => join(folder, name)))

@@ -1,8 +1,8 @@
 import { list, record, symbol } from "../src/dag/build";
 import { KINDS } from "../src/dag/label";
 import type { Path, Term } from "../src/index";
-import { parseStatement } from "../src/query/parser";
-import type { Branch, Statement, Syntax } from "../src/query/syntax";
+import { parseStatement } from "../src/query/syntax/parser";
+import type { Branch, Statement, Syntax } from "../src/query/syntax/syntax";
 
 // What a query means, by brute force: every node, every split, every assignment of operands. It shares only the
 // parser with the product.

@@ -1,13 +1,13 @@
 import { congruent, equal } from "../dag/equality";
 import { mix } from "../dag/hash";
 import type { Term } from "../dag/term";
-import type { Plan } from "../query/plan";
-import type { Match } from "../query/source";
-import { compareSortKeys, sortKey } from "../query/value";
+import type { Plan } from "../query/plan/plan";
+import type { Match } from "../query/match/source";
+import { compareSortKeys, sortKey } from "../query/values/value";
 import { admit, Join, type Member } from "./join";
 import { bindingsOf, boundValue } from "./row";
 import type { Search } from "./search";
-import { tally } from "./tally";
+import { countMatches } from "./sources/multiplicity";
 
 /** The rows that have one set of values for some slots. */
 export interface Group<Slot extends string = string> {
@@ -71,10 +71,10 @@ function weigh(
 ): void {
   if (plan.limit !== Infinity) return search.each(plan, Infinity, (members) => tell(members, 1));
   const { sources, residue } = plan;
-  const attempt = search.attempt(plan.slotCount);
+  const state = search.state(plan.slotCount);
   const join = new Join<Weighted>(plan, false);
   const offer = (members: readonly Weighted[]): boolean => {
-    if (!residue || admit(plan, members, attempt))
+    if (!residue || admit(plan, members, state))
       tell(
         members,
         members.reduce((rows, { count }) => rows * count, 1),
@@ -83,9 +83,9 @@ function weigh(
   };
   for (const [i, source] of [...sources.entries()].reverse()) {
     const take = (match: Match, count: number): unknown =>
-      i > 0 ? join.add(i, { match, count }) : join.combine(0, { match, count }, attempt, offer);
+      i > 0 ? join.add(i, { match, count }) : join.combine(0, { match, count }, state, offer);
     if (sources.length === 1 || residue) {
-      tally(source, search.collection, attempt, take);
+      countMatches(source, search.collection, state, take);
       continue;
     }
     // Matches that differ only in slots that nothing looks at are joined as one.
@@ -93,7 +93,7 @@ function weigh(
       (slot) => shown.includes(slot) || sources.some((other) => other !== source && other.slots.includes(slot)),
     );
     const piles = new Piles<Match>(congruent);
-    tally(source, search.collection, attempt, (match, count) =>
+    countMatches(source, search.collection, state, (match, count) =>
       piles.add(
         telling.map((slot) => match.values[slot]!),
         match,

@@ -1,8 +1,8 @@
 import { mix } from "../dag/hash";
-import type { Attempt, Values } from "../query/attempt";
-import type { Source } from "../query/source";
-import type { Collection } from "./survey";
-import { tally } from "./tally";
+import type { MatchState, Values } from "../query/match/state";
+import type { Source } from "../query/match/source";
+import type { Collection } from "./sources/candidates";
+import { countMatches } from "./sources/multiplicity";
 
 /** How many matches have one set of values for a pattern's outer slots, and who has asked. */
 export interface Fact<Asker> {
@@ -27,9 +27,9 @@ export class Existence<Asker> {
   constructor(
     private readonly source: Source,
     collection: Collection,
-    attempt: Attempt,
+    state: MatchState,
   ) {
-    tally(source, collection, attempt, ({ values }, places) => (this.fact(values).count += places));
+    countMatches(source, collection, state, ({ values }, places) => (this.fact(values).count += places));
   }
 
   holds(values: Values): boolean {

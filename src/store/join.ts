@@ -1,7 +1,7 @@
-import { type Attempt, overBudget, type Values } from "../query/attempt";
-import type { Plan } from "../query/plan";
-import type { Match } from "../query/source";
-import { type SortKey, compareSortKeys, sortKey } from "../query/value";
+import { type MatchState, overBudget, type Values } from "../query/match/state";
+import type { Plan } from "../query/plan/plan";
+import type { Match } from "../query/match/source";
+import { type SortKey, compareSortKeys, sortKey } from "../query/values/value";
 import { hashOfSlots } from "./existence";
 
 /** What a join combines: a match of one source, and whatever its user keeps with it. */
@@ -55,7 +55,7 @@ export class Join<M extends Member> {
   }
 
   /** Visits each combination that has `member` for the source `start`, until `visit` gives true. */
-  combine(start: number, member: M, attempt: Attempt, visit: (members: M[]) => boolean): boolean {
+  combine(start: number, member: M, state: MatchState, visit: (members: M[]) => boolean): boolean {
     const route = this.routes[start];
     if (route.length === 0) return visit([member]);
     if (route.some(({ members }) => members.size === 0)) return false;
@@ -67,8 +67,8 @@ export class Join<M extends Member> {
       const index = route[level];
       const source = sources[index.source];
       for (const partner of index.members.get(this.hash(index, values)) ?? []) {
-        attempt.meter.tick(1);
-        if (++this.spent > attempt.budget) throw overBudget("This join", attempt.budget);
+        state.meter.tick(1);
+        if (++this.spent > state.budget) throw overBudget("This join", state.budget);
         const offered = partner.match.values;
         if (!index.slots.every((slot) => source.agree(slot, values[slot]!, offered[slot]!))) continue;
         for (const slot of source.slots) if (!index.slots.includes(slot)) values[slot] = offered[slot];
@@ -106,28 +106,28 @@ const NO_KEYS: readonly SortKey[] = [];
 const ONE_WAY = [undefined];
 
 /** Binds the slots to a combination's values, if it passes what is left of the guard. */
-export function admit(plan: Plan, members: readonly Member[], attempt: Attempt): boolean {
+export function admit(plan: Plan, members: readonly Member[], state: MatchState): boolean {
   const from = (source: number): boolean => {
-    if (source === members.length) return plan.residue?.(attempt) ?? true;
+    if (source === members.length) return plan.residue?.(state) ?? true;
     const { values, ways } = members[source].match;
     const { slots, outer } = plan.sources[source];
-    const mark = attempt.mark();
+    const mark = state.mark();
     for (const sites of ways ?? ONE_WAY) {
-      attempt.step(1);
-      for (const slot of slots) if (!outer.includes(slot)) attempt.bind(slot, values[slot]!, sites?.[slot]);
+      state.step(1);
+      for (const slot of slots) if (!outer.includes(slot)) state.bind(slot, values[slot]!, sites?.[slot]);
       if (from(source + 1)) return true;
-      attempt.undo(mark);
+      state.undo(mark);
     }
     return false;
   };
-  attempt.reset();
+  state.reset();
   return from(0);
 }
 
 /** What a combination is ordered by, or undefined if it makes no row. */
-export function judge(plan: Plan, members: readonly Member[], attempt: Attempt): readonly SortKey[] | undefined {
+export function judge(plan: Plan, members: readonly Member[], state: MatchState): readonly SortKey[] | undefined {
   if (!plan.residue && plan.order.length === 0) return NO_KEYS;
-  return admit(plan, members, attempt) ? plan.order.map(({ value }) => sortKey(value(attempt))) : undefined;
+  return admit(plan, members, state) ? plan.order.map(({ value }) => sortKey(value(state))) : undefined;
 }
 
 /** The order that `order by` asks for. */

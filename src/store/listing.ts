@@ -1,11 +1,11 @@
 import { type Path, type Step, stepTo } from "../dag/path";
 import type { Term } from "../dag/term";
-import type { Attempt } from "../query/attempt";
-import type { Plan } from "../query/plan";
-import { Site } from "../query/site";
+import type { MatchState } from "../query/match/state";
+import type { Plan } from "../query/plan/plan";
+import { Site } from "../query/match/site";
 import { bindingsOf, EAGER_DEPTH, type Row, withLazyPath } from "./row";
-import { scan, type Sites } from "./scan";
-import type { Collection } from "./survey";
+import { scan, type Sites } from "./sources/scan";
+import type { Collection } from "./sources/candidates";
 
 /** A site that serves every root in turn. Roots tend to have paths in common, and then their rows share one array. */
 class Trail extends Site {
@@ -26,11 +26,11 @@ export function isPlain({ sources, order }: Plan): boolean {
 }
 
 /** The first `most` rows of a plain query. Most of a large result's time goes into memory, so this allocates little else. */
-export function listRows(plan: Plan, most: number, collection: Collection, attempt: Attempt): Row[] {
-  return collection.table.withIntegers((starts) => list(plan, most, collection, attempt, starts));
+export function listRows(plan: Plan, most: number, collection: Collection, state: MatchState): Row[] {
+  return collection.table.withIntegers((starts) => list(plan, most, collection, state, starts));
 }
 
-function list(plan: Plan, most: number, collection: Collection, attempt: Attempt, starts: Int32Array): Row[] {
+function list(plan: Plan, most: number, collection: Collection, state: MatchState, starts: Int32Array): Row[] {
   const [source] = plan.sources;
   const slots = [...plan.slots];
   const rows: Row[] = [];
@@ -47,10 +47,10 @@ function list(plan: Plan, most: number, collection: Collection, attempt: Attempt
     below: (parent, position, index, term) => trailTo(parent, position, term, stepTo(parent.term, index)),
   };
 
-  scan(source, collection, attempt, sites, most !== Infinity, (trail) => {
+  scan(source, collection, state, sites, most !== Infinity, (trail) => {
     const { term } = trail;
     if (starts[term.id] === 0) {
-      const matches = source.matchesAt(term, undefined, attempt, most);
+      const matches = source.matchesAt(term, undefined, state, most);
       if (matches.length === 0) return "never";
       starts[term.id] = found.length;
       for (const match of matches) found.push(bindingsOf(slots, [{ match }]));

@@ -1,14 +1,14 @@
 import type { Observable } from "rxjs";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
-import type { Params } from "../query/plan";
-import type { QueryLike, SlotsOf } from "../query/query";
+import type { Params } from "../query/plan/plan";
+import type { QueryLike, SlotsOf } from "../query/plan/query";
 import type { Group } from "./counting";
-import type { Explanation } from "./explain";
-import type { Commit } from "./feeds";
+import type { Explanation } from "./diagnose/explain";
+import type { Commit } from "./commit/feeds";
 import type { Delta } from "./live/results";
 import type { Row } from "./row";
-import type { Diagnosis } from "./why";
+import type { Diagnosis } from "./diagnose/why";
 
 export interface FindOptions {
   /** The most rows to give; the lower of this and the query's own `limit` counts. */

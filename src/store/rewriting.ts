@@ -1,14 +1,14 @@
 import type { Path } from "../dag/path";
 import { copy } from "../dag/sharing";
 import type { Term } from "../dag/term";
-import { globTest } from "../query/glob";
-import { Normalizer } from "../query/normal/normalizer";
-import { DEFAULT_LIMIT } from "../query/normal/steps";
-import { NONE } from "../query/pattern";
-import type { Params, Plan } from "../query/plan";
-import { Pass } from "../query/rewrite";
-import { replacement, type Rule } from "../query/rule";
-import type { Site } from "../query/site";
+import { globTest } from "../dag/glob";
+import { Normalizer } from "../query/rewrite/normalizer";
+import { DEFAULT_LIMIT } from "../query/rewrite/steps";
+import { NONE } from "../query/match/pattern";
+import type { Params, Plan } from "../query/plan/plan";
+import { Pass } from "../query/rewrite/pass";
+import { replacement, type Rule } from "../query/rewrite/rule";
+import type { Site } from "../query/match/site";
 import { admit } from "./join";
 import type { Found } from "./row";
 import type { Search } from "./search";
@@ -45,16 +45,16 @@ export function rewritten(
 ): { revisions: Revision[]; rewrites: number } {
   const normalizer = new Normalizer(rules, DEFAULT_LIMIT, search, search.meter, search.budget);
   search.normal = (term) => normalizer.normalize(undefined, term) ?? term;
-  const attempt = search.attempt(plan.slotCount);
+  const state = search.state(plan.slotCount);
   const own = new Set(plan.sources[0].slots);
   const passes = new Map<Site, Pass>();
   const note = (members: readonly Found[]): void => {
     const [{ site, term, match }] = members;
     if (!passes.has(site.top)) passes.set(site.top, new Pass(site.top));
     passes.get(site.top)!.add(site, (image) => {
-      admit(plan, members, attempt);
+      admit(plan, members, state);
       // What a later source has bound comes from elsewhere, and is copied.
-      return replacement(plan, term, match.chain, attempt, (value, slot) =>
+      return replacement(plan, term, match.chain, state, (value, slot) =>
         slot === NONE || own.has(slot) ? image(value) : copy(value),
       );
     });

@@ -1,8 +1,8 @@
 import { define } from "../dag/js-value";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
-import type { Plan } from "../query/plan";
-import type { Site } from "../query/site";
+import type { Plan } from "../query/plan/plan";
+import type { Site } from "../query/match/site";
 import type { Member } from "./join";
 
 /** A node of the store: its root's key, the path to it, and the term there. */

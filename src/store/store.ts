@@ -4,13 +4,13 @@ import { type Path, replaceAt } from "../dag/path";
 import { copy } from "../dag/sharing";
 import type { Term } from "../dag/term";
 import type { TermNode } from "../dag/term-node";
-import { DEFAULT_BUDGET } from "../query/attempt";
+import { DEFAULT_BUDGET } from "../query/match/state";
 import { Meter } from "../query/meter";
-import { DEFAULT_LIMIT } from "../query/normal/steps";
-import { type Params, type Plan, planOf } from "../query/plan";
-import { type QueryLike, readQuery, readRule, type SlotsOf } from "../query/query";
-import { type Rule, ruleOf } from "../query/rule";
-import type { GuardFunction } from "../query/scope";
+import { DEFAULT_LIMIT } from "../query/rewrite/steps";
+import { type Params, type Plan, planOf } from "../query/plan/plan";
+import { type QueryLike, readQuery, readRule, type SlotsOf } from "../query/plan/query";
+import { type Rule, ruleOf } from "../query/rewrite/rule";
+import type { GuardFunction } from "../query/values/scope";
 import {
   badArgument,
   checkCount,
@@ -24,8 +24,8 @@ import {
   type TermLike,
 } from "./arguments";
 import { countGroups, countRows, type Group } from "./counting";
-import { explain, type Explanation } from "./explain";
-import { type Commit, Feeds } from "./feeds";
+import { explain, type Explanation } from "./diagnose/explain";
+import { type Commit, Feeds } from "./commit/feeds";
 import { Counter } from "./live/counter";
 import { countReport, type Delta, deltaReport, rowsReport } from "./live/results";
 import { View } from "./live/view";
@@ -39,12 +39,12 @@ import {
   rewritten,
   type Rules,
 } from "./rewriting";
-import type { Roots } from "./roots";
+import type { Roots } from "./table/roots";
 import type { Row } from "./row";
 import { Search } from "./search";
-import type { Root, Storage, Write } from "./storage/storage";
-import { type ForeignWrite, type Transaction, Transactions } from "./transactions";
-import { type Diagnosis, Inquiry } from "./why";
+import type { Root, Storage, Write } from "./commit/storage";
+import { type ForeignWrite, type Transaction, Transactions } from "./commit/transactions";
+import { type Diagnosis, Inquiry } from "./diagnose/why";
 
 export interface StoreOptions {
   /** How many commits can be undone; 100 by default. */

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { PASSWORD } from "../store/storage/cluster.cjs";
-import { describeWithServer } from "../store/storage/server";
+import { PASSWORD } from "../storage/cluster.cjs";
+import { describeWithServer } from "../storage/server";
 import { each } from "./call";
 import { COMMAND, eventually, linesOf, livedag } from "./command";
 import { write } from "./scratch";

@@ -1,7 +1,7 @@
 import { replaceAt } from "../../src/dag/path";
 import { parse } from "../../src/dag/reader";
 import { TermNode } from "../../src/dag/term-node";
-import { Handles, type Host } from "../../src/store/handles";
+import { Handles, type Host } from "../../src/store/commit/handles";
 import { at } from "../dag/gate";
 import { refusal } from "../refusal";
 

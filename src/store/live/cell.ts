@@ -1,4 +1,4 @@
-import type { SortKey } from "../../query/value";
+import type { SortKey } from "../../query/values/value";
 import type { Fact } from "../existence";
 import type { Place } from "./place";
 import type { Kept, Result } from "./results";

@@ -1,7 +1,7 @@
 import { RECORD } from "../../dag/label";
 import { indexOfStep, stepTo } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import { Site } from "../../query/site";
+import { Site } from "../../query/match/site";
 import { Alignment } from "./alignment";
 import { Place } from "./place";
 

@@ -1,6 +1,6 @@
 import type { Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import { Site } from "../../query/site";
+import { Site } from "../../query/match/site";
 import type { Cell } from "./cell";
 
 /** The places at the top of roots, by key. */

@@ -1,7 +1,7 @@
 import { identical } from "../../dag/equality";
 import { mix } from "../../dag/hash";
-import type { Plan } from "../../query/plan";
-import type { SortKey } from "../../query/value";
+import type { Plan } from "../../query/plan/plan";
+import type { SortKey } from "../../query/values/value";
 import { compareKeys } from "../join";
 import { type Found, type Row, rowOf } from "../row";
 import { Place } from "./place";

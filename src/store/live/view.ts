@@ -1,14 +1,14 @@
 import { identical } from "../../dag/equality";
 import { stepTo } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import { Attempt, type Values, type World } from "../../query/attempt";
-import type { Plan } from "../../query/plan";
-import type { Site } from "../../query/site";
-import { type Match, NO_MATCHES, type Source } from "../../query/source";
+import { MatchState, type Values, type MatchContext } from "../../query/match/state";
+import type { Plan } from "../../query/plan/plan";
+import type { Site } from "../../query/match/site";
+import { type Match, NO_MATCHES, type Source } from "../../query/match/source";
 import { Existence, type Fact } from "../existence";
 import { Join, judge } from "../join";
-import { remembering, scan, type Sites } from "../scan";
-import type { Collection } from "../survey";
+import { remembering, scan, type Sites } from "../sources/scan";
+import type { Collection } from "../sources/candidates";
 import { type Asker, Cell, type Entry, type Owner, type Tuple } from "./cell";
 import { Place } from "./place";
 import type { Report } from "./results";
@@ -18,14 +18,14 @@ import { counting, goesByTerms, type Grounds, type Listener, type Watcher } from
  * A live query that keeps its matches, each in a cell at its place. A commit evicts the cells that it puts out of
  * date and has some places matched again, and the rows of those alone go and come.
  */
-export class View<T> implements Watcher<T>, Owner, World {
+export class View<T> implements Watcher<T>, Owner, MatchContext {
   readonly listeners: readonly Listener[];
   readonly hasChains: boolean;
   /** Whether its rows at a node follow from the term alone. Among many watchers, each object left untouched counts. */
   private readonly isSimple: boolean;
   /** How many matches at one node can ever be shown. */
   private readonly most: number;
-  private readonly attempt: Attempt;
+  private readonly state: MatchState;
   private readonly join: Join<Entry>;
   private readonly cells = new Set<Cell>();
   private readonly indexes = new Map<Source, Existence<Asker>>();
@@ -49,7 +49,7 @@ export class View<T> implements Watcher<T>, Owner, World {
     this.hasChains = plan.laws.assoc.size > 0;
     this.isSimple = goesByTerms(plan);
     this.most = plan.sources.length === 1 && plan.order.length === 0 ? plan.limit : Infinity;
-    this.attempt = new Attempt(plan.slotCount, this, grounds.meter, grounds.budget);
+    this.state = new MatchState(plan.slotCount, this, grounds.meter, grounds.budget);
     this.join = new Join(plan, true);
     this.listeners = [
       ...plan.sources.map((source, i): Listener => ({ source, arrived: (place) => this.wanted.push([i, place]) })),
@@ -63,7 +63,7 @@ export class View<T> implements Watcher<T>, Owner, World {
   }
 
   start(collection: Collection, version: number): T {
-    const { plan, attempt } = this;
+    const { plan, state } = this;
     const { tops } = this.grounds;
     const sites: Sites<Place> = {
       top: ({ key, term, rank }) => tops.get(key) ?? new Place(term, undefined, key, rank),
@@ -72,13 +72,13 @@ export class View<T> implements Watcher<T>, Owner, World {
         return place.kept(step) ?? new Place(term, place, step, position);
       },
     };
-    for (const source of plan.exists) this.indexes.set(source, new Existence(source, collection, attempt));
+    for (const source of plan.exists) this.indexes.set(source, new Existence(source, collection, state));
     // The first source goes last, so that the combinations come about in their order.
     for (const [i, source] of [...plan.sources.entries()].reverse()) {
       const byTerm = !source.placed && plan.exists.length === 0;
-      const matchesAt = byTerm ? remembering(source, attempt, this.most) : (site: Site) => this.matchesAt(source, site);
-      scan(source, collection, attempt, sites, false, (place) => {
-        attempt.lookedAround = false;
+      const matchesAt = byTerm ? remembering(source, state, this.most) : (site: Site) => this.matchesAt(source, site);
+      scan(source, collection, state, sites, false, (place) => {
+        state.lookedAround = false;
         return this.settle(i, place, matchesAt(place)) || !byTerm ? "on" : "never";
       });
     }
@@ -123,7 +123,7 @@ export class View<T> implements Watcher<T>, Owner, World {
   }
 
   private matchesAt(source: Source, site: Site): readonly Match[] {
-    return source.matchesAt(site.term, site, this.attempt, this.most);
+    return source.matchesAt(site.term, site, this.state, this.most);
   }
 
   private retryAskers(): void {
@@ -134,14 +134,14 @@ export class View<T> implements Watcher<T>, Owner, World {
   }
 
   private conclude(gone: Tuple[], version: number, first: boolean): T | undefined {
-    const { come, attempt } = this;
+    const { come, state } = this;
     this.evicted = [];
     this.wanted = [];
     this.come = [];
-    attempt.reset();
+    state.reset();
     if (!this.isSimple) {
-      for (const memory of [this.touched, this.swept, attempt.notes]) if (memory.size > 0) memory.clear();
-      attempt.sites.fill(undefined);
+      for (const memory of [this.touched, this.swept, state.notes]) if (memory.size > 0) memory.clear();
+      state.sites.fill(undefined);
       this.join.spent = 0;
     }
     return first || gone.length + come.length > 0 ? this.report(gone, come, version, first) : undefined;
@@ -149,8 +149,8 @@ export class View<T> implements Watcher<T>, Owner, World {
 
   /** Keeps the matches that have just been found at a place, and tells whether that took a cell. */
   private settle(source: number, place: Place, matches: readonly Match[]): boolean {
-    const { attempt, join } = this;
-    if (matches.length === 0 && !attempt.lookedAround) return false;
+    const { state, join } = this;
+    if (matches.length === 0 && !state.lookedAround) return false;
     const cell = new Cell(this, source, place);
     cell.contextual = this.plan.sources[source].placed;
     this.cells.add(cell);
@@ -162,14 +162,14 @@ export class View<T> implements Watcher<T>, Owner, World {
       if (this.isSimple) this.combined([entry]);
       else {
         join.add(source, entry);
-        join.combine(source, entry, attempt, (members) => this.combined(members));
+        join.combine(source, entry, state, (members) => this.combined(members));
       }
     }
     return true;
   }
 
   private combined(members: Entry[]): boolean {
-    const keys = judge(this.plan, members, this.attempt);
+    const keys = judge(this.plan, members, this.state);
     if (!keys && !this.asked) return false;
     const { cell } = members[0];
     const tuple: Tuple = { members, keys: keys ?? [], admitted: !!keys, row: undefined, cell, asked: undefined };
@@ -202,7 +202,7 @@ export class View<T> implements Watcher<T>, Owner, World {
   }
 
   private count(source: Source, { term }: Site, sign: number): void {
-    for (const { values } of source.matchesAt(term, undefined, this.attempt)) {
+    for (const { values } of source.matchesAt(term, undefined, this.state)) {
       const fact = this.indexes.get(source)!.fact(values);
       if (!this.touched.has(fact)) this.touched.set(fact, fact.count > 0);
       fact.count += sign;
@@ -213,7 +213,7 @@ export class View<T> implements Watcher<T>, Owner, World {
   private compareAbove(source: Source, old: Site | undefined, place: Place | undefined): void {
     if (!old || !place || !(place.term.pinned ? place.top : place).isKept) return;
     const [before, after] = [old, place].map((site) =>
-      source.laws.isLink(site) ? NO_MATCHES : source.matchesAt(site.term, undefined, this.attempt),
+      source.laws.isLink(site) ? NO_MATCHES : source.matchesAt(site.term, undefined, this.state),
     );
     const alike = ({ values }: Match, i: number): boolean =>
       source.outer.every((slot) => identical(values[slot]!, after[i].values[slot]!));

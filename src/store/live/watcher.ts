@@ -1,8 +1,8 @@
 import type { Meter } from "../../query/meter";
-import type { Plan } from "../../query/plan";
-import type { Site } from "../../query/site";
-import type { Source } from "../../query/source";
-import type { Collection } from "../survey";
+import type { Plan } from "../../query/plan/plan";
+import type { Site } from "../../query/match/site";
+import type { Source } from "../../query/match/source";
+import type { Collection } from "../sources/candidates";
 import type { Place, Tops } from "./place";
 
 /** A live query, as the store's watchers see it. */

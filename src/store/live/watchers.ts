@@ -1,8 +1,8 @@
 import type { Meter } from "../../query/meter";
-import { Net } from "../../query/net";
-import type { Site } from "../../query/site";
-import type { Source } from "../../query/source";
-import type { Write } from "../storage/storage";
+import { Net } from "../../query/match/net";
+import type { Site } from "../../query/match/site";
+import type { Source } from "../../query/match/source";
+import type { Write } from "../commit/storage";
 import type { Cell } from "./cell";
 import { compareRoots, type Witness } from "./difference";
 import { Place, type Tops } from "./place";

@@ -1,0 +1,60 @@
+import { quote } from "../../dag/error";
+import { closest } from "../../dag/suggestion";
+import type { Source } from "../source";
+import { contentOf, FORMULA_NAME, KEY_NAME, plainName } from "./cells";
+import type { Row } from "./rows";
+
+/** Finds columns, or says which there are. */
+export class ColumnFinder {
+  private readonly all: number[];
+
+  constructor(
+    private readonly source: Source,
+    private readonly start: number,
+    private readonly names: readonly string[],
+  ) {
+    this.all = names.map((_, i) => i);
+  }
+
+  named(name: string): number {
+    const loose = this.all.filter((i) => plainName(this.names[i]) === plainName(name));
+    const found = loose.length > 1 ? loose.filter((i) => this.names[i].trim() === name.trim()) : loose;
+    if (found.length === 1) return found[0];
+    if (loose.length > 1) {
+      const hint = `give the number of one: ${loose.map((i) => i + 1).join(" or ")}`;
+      throw this.source.fault(this.start, `Several columns are called ${quote(name)}.`, hint, "bad-column");
+    }
+    if (/^[1-9]\d*$/.test(name) && Number(name) <= this.names.length) return Number(name) - 1;
+    const near = closest(name, this.names.map((cell) => cell.trim()).filter(Boolean));
+    const hint = `${near ? `did you mean ${quote(near)}? The` : "the"} columns are ${this.listing(this.all)}`;
+    throw this.source.fault(this.start, `There is no column ${quote(name)}.`, hint, "bad-column");
+  }
+
+  formulaColumn(body: readonly Row[], keyColumn: number | undefined): number {
+    // A column of formulas with decimal commas is still the one, and its rows will say what is wrong.
+    const content = (cell: string): string => contentOf(cell.replace(/(?<=\d),(?=\d)/g, "."));
+    const contents = this.all.map((i) => body.flatMap(({ cells }) => (cells[i]?.trim() ? [content(cells[i])] : [])));
+    const count = (i: number, what: string): number => contents[i].filter((found) => found === what).length;
+    const used = this.all.filter((i) => this.names[i].trim() !== "" || contents[i].length > 0);
+    if (used.length === 1) return used[0];
+    const open = used.filter((i) => i !== keyColumn && !KEY_NAME.test(plainName(this.names[i])));
+    const hopeful = open.filter((i) => count(i, "formula") > 0);
+    const plain = new Set(hopeful.filter((i) => 2 * count(i, "formula") >= body.length));
+    let found = open.filter((i) => plain.has(i) || FORMULA_NAME.test(plainName(this.names[i])));
+    if (found.length === 0) found = hopeful.filter((i) => count(i, "formula") >= count(i, "other"));
+    if (found.length === 1) return found[0];
+    const reason =
+      found.length > 1
+        ? `Several columns may hold the formulas: ${this.listing(found)}.`
+        : "No column plainly holds formulas.";
+    const hint = `name one with --column; the columns are ${this.listing(used)}`;
+    throw this.source.fault(this.start, reason, hint, "bad-column");
+  }
+
+  private listing(columns: readonly number[]): string {
+    const shown = columns
+      .slice(0, 50)
+      .map((i) => (this.names[i].trim() ? quote(this.names[i].trim().slice(0, 60)) : i + 1));
+    return shown.join(", ") + (columns.length > shown.length ? ", …" : "");
+  }
+}

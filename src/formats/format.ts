@@ -1,0 +1,72 @@
+import { LivedagError, quote } from "../dag/error";
+import { closest } from "../dag/suggestion";
+
+const EXTENSIONS = {
+  lines: ["txt"],
+  csv: ["csv"],
+  tsv: ["tsv"],
+  json: ["json"],
+  jsonl: ["jsonl", "ndjson"],
+  estree: ["js", "mjs", "cjs"],
+  mathjson: [],
+  sexpr: ["smt2", "fpcore", "sexp"],
+  dag: ["dag"],
+  dot: ["dot", "gv"],
+  mermaid: ["mmd"],
+} satisfies Record<Format, string[]>;
+
+/** The file formats. `dot` and `mermaid` are output only. */
+export type Format =
+  "lines" | "csv" | "tsv" | "json" | "jsonl" | "estree" | "mathjson" | "sexpr" | "dag" | "dot" | "mermaid";
+
+const FORMATS = Object.keys(EXTENSIONS) as Format[];
+
+/** A file's name without its folders, cut before its extension. */
+export function splitName(name: string): { stem: string; suffix: string } {
+  const base = name.slice(Math.max(name.lastIndexOf("/"), name.lastIndexOf("\\")) + 1);
+  const dot = base.lastIndexOf(".");
+  return dot > 0 ? { stem: base.slice(0, dot), suffix: base.slice(dot) } : { stem: base, suffix: "" };
+}
+
+/** What follows the last dot, in lower case. */
+function extensionOf(name: string): string {
+  return /\.([^./\\]*)$/.exec(name)?.[1].toLowerCase() ?? "";
+}
+
+/**
+ * The format that a file's extension stands for, if it is a known one.
+ *
+ * @example
+ * formatOf("goals/a.smt2"); // "sexpr"
+ * formatOf("README.md"); // undefined
+ */
+export function formatOf(fileName: string): Format | undefined {
+  const extension = extensionOf(String(fileName));
+  return FORMATS.find((format) => (EXTENSIONS[format] as string[]).includes(extension));
+}
+
+/** A format, and the extension that picks among its dialects. */
+export interface Choice {
+  readonly format: Format;
+  readonly extension: string;
+  /** The format that the extension stands for, such as `jsonl` for MathJSON that is kept one to a line. */
+  readonly usual: Format | undefined;
+}
+
+function choice(format: Format, file: string): Choice {
+  return { format, extension: extensionOf(file), usual: formatOf(file) };
+}
+
+/** Settles the format from what was asked for (a format, an extension or a file name), else from the file's name. */
+export function chooseFormat(asked: string | undefined, name = ""): Choice {
+  if (asked === undefined) return choice(formatOf(name) ?? "lines", name);
+  const word = String(asked).toLowerCase();
+  if (FORMATS.includes(word as Format)) return choice(word as Format, name);
+  const file = word.includes(".") ? word : "." + word;
+  const format = formatOf(file) ?? (word.includes(".") ? "lines" : undefined);
+  if (format) return choice(format, file);
+  const near = closest(word, [...FORMATS, ...Object.values(EXTENSIONS).flat()]);
+  throw new LivedagError("unknown-format", `There is no format ${quote(String(asked))}.`, {
+    hint: `${near ? `did you mean ${near}? The` : "the"} formats are ${FORMATS.join(", ")}`,
+  });
+}

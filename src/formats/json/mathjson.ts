@@ -1,0 +1,162 @@
+// MathJSON, as mathlive.io/math-json describes it. Both ways lead through the term of the plain JSON.
+import { call, list, make, number, pin, record, string, symbol } from "../../dag/build";
+import { canonicalDecimal, isDecimal } from "../../dag/decimal";
+import { LivedagError } from "../../dag/error";
+import { fold } from "../../dag/fold";
+import { CALL, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
+import { MAX_DIGITS, tooManyDigits } from "../../dag/limits";
+import { print } from "../../dag/printer";
+import type { Term } from "../../dag/term";
+import { descend, type Descent } from "../descent";
+import { cannotHold } from "../output";
+import type { Findings, Source } from "../source";
+import { readJson, readJsonLines } from "./reader";
+
+/** MathJSON's names with ours. Of several for one of ours, the first is written. */
+class Names {
+  readonly ours: ReadonlyMap<string, string>;
+  private readonly theirs: ReadonlyMap<string, string>;
+
+  constructor(pairs: string, lowered: string) {
+    const entries = pairs.split(/\s+/).map((pair) => pair.split(":") as [string, string]);
+    for (const name of lowered.split(/\s+/)) entries.push([name, name.toLowerCase()]);
+    this.ours = new Map(entries);
+    this.theirs = new Map(entries.reverse().map(([theirs, ours]) => [ours, theirs]));
+  }
+
+  /** A name in backticks stands for itself. */
+  read(name: string): string {
+    return /^`[^]*`$/.test(name) ? name.slice(1, -1) : (this.ours.get(name) ?? name);
+  }
+
+  write(name: string): string {
+    return this.theirs.get(name) ?? (isName(name) && !this.ours.has(name) && name !== "List" ? name : `\`${name}\``);
+  }
+}
+
+const HEADS = new Names(
+  `Add:+ Subtract:- Negate:- Multiply:* Divide:/ Rational:/ Power:^ Mod:% Factorial:!
+   Equal:= NotEqual:!= Less:< LessEqual:<= Greater:> GreaterEqual:>=`,
+  `And Or Not Apply Sqrt Root Exp Ln Log Abs Sign Floor Ceil Round Min Max Erf Erfc
+   Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh Coth Sech Csch
+   Arcsin Arccos Arctan Arctan2 Arccot Arcsec Arccsc Arsinh Arcosh Artanh Arcoth Arsech Arcsch`,
+);
+const SYMBOLS = new Names("True:true False:false", "Pi");
+const NOT_FINITE = new Map([
+  ["NaN", "NaN"],
+  ["Infinity", "PositiveInfinity"],
+  ["+Infinity", "PositiveInfinity"],
+  ["-Infinity", "NegativeInfinity"],
+]);
+
+let namePattern: RegExp | undefined;
+const isName = (text: string): boolean =>
+  !NOT_FINITE.has(text) &&
+  (namePattern ??= new RegExp(String.raw`^[\p{XIDS}_\p{Extended_Pictographic}][\p{XIDC}\p{Emoji}\u200d]*$`, "u")).test(
+    text,
+  );
+
+/** An array that starts with a function's name, such as `["Add", 1, 2]`, is one expression and not three. */
+const ONE_CALL =
+  /^\s*\[\s*"(?!(?:Pi|True|False|NaN|Nothing|\w*Infinity|ExponentialE|ImaginaryUnit)")(?:[A-Z][a-z]\w*|D|GCD|LCM)"\s*,/;
+
+/** Reads the roots that `json` or `jsonl` would, each as an expression. */
+export function readMathJson(source: Source, byLine: boolean): Findings {
+  const found = byLine ? readJsonLines(source) : readJson(source, { key: 1, always: ONE_CALL.test(source.text) });
+  return source.convert(found, (json) => descend(expression(json)));
+}
+
+function* expression(json: Term): Descent<Term> {
+  const { kind, name } = json.label;
+  if (kind === NUMBER || kind === SYMBOL) return json;
+  if (kind === STRING) return shorthand(name);
+  const items = kind === LIST ? json : field(json, "fn", LIST);
+  if (items?.first) {
+    const operands = items.childArray();
+    const head = field(items.first, "sym", STRING)?.value ?? items.first.value;
+    for (let i = head === undefined ? 0 : 1; i < operands.length; i++) operands[i] = yield expression(operands[i]);
+    if (head === undefined) return call("apply", operands);
+    return head === "List" ? list(operands.slice(1)) : call(HEADS.read(head), operands.slice(1));
+  }
+  const dictionary = field(json, "dict", RECORD);
+  if (dictionary) return yield entries(dictionary);
+  const [num, sym, str] = ["num", "sym", "str"].map((name) => field(json, name, STRING));
+  const atom = (num && numeral(num.value!)) ?? field(json, "num", NUMBER) ?? str;
+  if (atom) return atom;
+  if (sym) return symbol(SYMBOLS.read(sym.value!));
+  throw new LivedagError("syntax", `This is no MathJSON expression: it holds ${print(json, 60)}.`, {
+    hint: 'an array reads ["Add", 1, "x"], and an object has num, sym, str, fn or dict',
+  });
+}
+
+/** In a dictionary, strings and arrays are plain data, and only an object is an expression. */
+function* entries(json: Term): Descent<Term> {
+  const values = json.childArray();
+  for (const [i, value] of values.entries()) {
+    if (value.label.kind >= LIST) values[i] = yield value.label.kind === LIST ? entries(value) : expression(value);
+  }
+  return make(json.label, values);
+}
+
+function field(json: Term, name: string, kind: number): Term | undefined {
+  const index = json.label.indexOf(name);
+  return index >= 0 && json.child(index).label.kind === kind ? json.child(index) : undefined;
+}
+
+function shorthand(text: string): Term {
+  if (/^'[^]*'$/.test(text)) return string(text.slice(1, -1));
+  if (isName(text) || /^`[^]*`$/.test(text)) return symbol(SYMBOLS.read(text));
+  return numeral(text) ?? string(text);
+}
+
+/** The number in a string. A repeating decimal, such as `1.(3)`, is a quotient. */
+function numeral(written: string): Term | undefined {
+  if (NOT_FINITE.has(written)) return symbol(NOT_FINITE.get(written)!);
+  const text = written.replace(/\s/g, "").replace(/^\+(?!-)|(?<=\d)[nd]$/g, "");
+  if (isDecimal(text)) return number(text);
+  const parts = /^(-?)(\d*)\.(\d*)\((\d+)\)(?:[eE]([+-]?\d+))?$/.exec(text);
+  if (!parts) return undefined;
+  const [, sign, whole, fixed, period, power = "0"] = parts;
+  if (text.length + Math.abs(Number(power)) > MAX_DIGITS) throw tooManyDigits("This repeating decimal");
+  const shift = BigInt(power) - BigInt(fixed.length);
+  const top = (BigInt(whole + fixed + period) - BigInt(whole + fixed)) * 10n ** (shift > 0 ? shift : 0n);
+  const bottom = BigInt("9".repeat(period.length)) * 10n ** (shift < 0 ? -shift : 0n);
+  let [divisor, rest] = [top, bottom];
+  while (rest > 0n) [divisor, rest] = [rest, divisor % rest];
+  const numerator = number(sign + top / divisor);
+  return bottom === divisor ? numerator : call("/", [numerator, number(String(bottom / divisor))]);
+}
+
+/** The plain JSON of an expression. */
+export function toMathJson(root: Term): Term {
+  const json = fold<Term>(root, (term, children) => {
+    const made = jsonOf(term, children);
+    return term.pinned ? pin(made) : made;
+  });
+  // As a file's first element, a bare name would look like a function's.
+  return root.label.kind === SYMBOL ? tagged(root, json) : json;
+}
+
+function jsonOf(term: Term, children: Term[]): Term {
+  const { label } = term;
+  const { kind, name } = label;
+  if (kind === SYMBOL) return string(SYMBOLS.write(name));
+  if (kind === STRING) return string(`'${name}'`);
+  if (kind === NUMBER) {
+    const exact = Number.isFinite(Number(name)) && canonicalDecimal(String(Number(name))) === label.canonical;
+    return exact ? term : record("", ["num"], [string(name)]);
+  }
+  if (kind === LIST) return list([string("List"), ...children]);
+  if (kind === CALL)
+    return list([string(name === "-" && term.arity === 1 ? "Negate" : HEADS.write(name)), ...children]);
+  if (name !== "") throw cannotHold("a record with a head", term);
+  const values = children.map((json, i) => tagged(term.child(i), json));
+  return record("", ["dict"], [make(label, values)]);
+}
+
+/** `json` in the long form, which means `term` in a dictionary too. */
+function tagged(term: Term, json: Term): Term {
+  if (term.label.kind === STRING) return term;
+  if (json.label.kind === STRING) return record("", ["sym"], [json]);
+  return json.label.kind === LIST ? record("", ["fn"], [json]) : json;
+}

@@ -1,0 +1,88 @@
+import { LivedagError, quote, type Spot } from "../dag/error";
+import { normalName } from "../dag/label";
+import { print } from "../dag/printer";
+import { readQuoted } from "../dag/quoted";
+import { read } from "../dag/reader";
+import type { Term } from "../dag/term";
+import { quoteKey } from "./escapes";
+import type { Writer } from "./output";
+import type { Findings, Found, Source } from "./source";
+import { ruinedCell } from "./spreadsheet";
+
+const BARE = String.raw`[\p{L}\p{M}\p{Nd}_./-]+`;
+let patterns: { keyed: RegExp; bare: RegExp } | undefined;
+/** Unicode classes take long to compile, so these wait until they are needed. */
+const keyPatterns = (): NonNullable<typeof patterns> =>
+  (patterns ??= { keyed: new RegExp(String.raw`(${BARE})\s*:`, "uy"), bare: new RegExp(`^${BARE}$`, "u") });
+
+/** Reads a root from each line: `term` or `key: term`. */
+export function readLines(source: Source): Findings {
+  return eachLine(source, (at) => {
+    const [key, offset] = keyAt(at) ?? [at.line!, at.offset];
+    return { key, term: termAt({ ...at, offset }) };
+  });
+}
+
+/** Reads a script that holds only `put` statements, one to a line. */
+export function readScript(source: Source): Findings {
+  return eachLine(source, (at) => {
+    const put = /^put\s+/.exec(at.text.slice(at.offset));
+    const keyed = put && keyAt({ ...at, offset: at.offset + put[0].length });
+    if (keyed) return { key: keyed[0], term: termAt({ ...at, offset: keyed[1] }) };
+    const hint = "a script is run by livedag FILE.dag, or in the shell by .read FILE.dag";
+    throw new LivedagError("syntax", "Only statements of the form put KEY: TERM can be loaded as data.", { at, hint });
+  });
+}
+
+function* eachLine(source: Source, readLine: (at: Spot) => Omit<Found, "offset">): Findings {
+  for (const offset of source.filledLines()) {
+    const at = source.spot(offset);
+    if (source.text[offset] !== "#") {
+      yield source.attempt(offset, () => ({ ...readLine(at), offset }));
+    } else {
+      const ruined = ruinedCell(at);
+      if (ruined) yield ruined;
+    }
+  }
+}
+
+function termAt(at: Spot): Term {
+  try {
+    return read(at);
+  } catch (error) {
+    throw ruinedCell(at) ?? looseKey(at) ?? error;
+  }
+}
+
+function looseKey(at: Spot): LivedagError | undefined {
+  const key = /^[^:"`#{]+(?=:(?!=))/.exec(at.text.slice(at.offset))?.[0].trim();
+  if (!key || at.text.slice(0, at.offset).trim() !== "") return undefined;
+  const hint = key.length <= 60 ? `put it in quotes, as in ${quote(key)}: …` : "put it in quotes";
+  return new LivedagError("syntax", "A bare key holds only letters, digits and _ . / -.", { at, hint });
+}
+
+/** The key at `at` and the offset after its colon, if there is one. */
+function keyAt(at: Spot): [key: string, end: number] | undefined {
+  const { text, offset } = at;
+  if (!text.includes(":")) return undefined;
+  if (text[offset] === '"') {
+    const [, end] = readQuoted(at);
+    const colon = /^\s*:/.exec(text.slice(end));
+    // Accents are composed before escapes are read, so that an escape can still spell any key.
+    const literal = { ...at, text: normalName(text.slice(offset, end)), offset: 0 };
+    return colon ? [readQuoted(literal)[0], end + colon[0].length] : undefined;
+  }
+  const { keyed } = keyPatterns();
+  keyed.lastIndex = offset;
+  const bare = keyed.exec(text);
+  return bare ? [normalName(bare[1]), keyed.lastIndex] : undefined;
+}
+
+function showKey(key: string): string {
+  return normalName(key) === key && keyPatterns().bare.test(key) ? key : quoteKey(key);
+}
+
+/** Writes each root as a line `key: term`, after `lead`. */
+export function lineWriter(lead: string): Writer {
+  return { root: (output, key, term) => output.write(`${lead}${showKey(key)}: ${print(term)}\n`) };
+}

@@ -1,0 +1,142 @@
+import { LivedagError, quote } from "../dag/error";
+import { Memo } from "../dag/fold";
+import { detached, normalName } from "../dag/label";
+import type { Term } from "../dag/term";
+import { readTable } from "./csv/reader";
+import { decode, withLineFeeds } from "./decoding";
+import { unicodeEscape } from "./escapes";
+import { type Choice, chooseFormat, type Format, splitName } from "./format";
+import { readEstree } from "./javascript/estree";
+import { type JavaScriptParser, readJavaScript } from "./javascript/reader";
+import { readMathJson } from "./json/mathjson";
+import { readJson, readJsonLines } from "./json/reader";
+import { readLines, readScript } from "./lines";
+import { readForms } from "./sexpr/reader";
+import { type Findings, Source } from "./source";
+
+/** How `readRoots` reads a file. */
+export interface ReadOptions {
+  /** A format or an extension. By default `name`'s extension decides, and an unknown one means `lines`. */
+  readonly format?: Format | (string & {});
+  /** The file's name. It picks the format, shows in errors, and gives the stem of unnamed roots' keys. */
+  readonly name?: string;
+  /** What unnamed roots' keys start with, in place of the file's base name without its extension. */
+  readonly stem?: string;
+  /** In a table, the column of the formulas. By default, the one column that plainly holds formulas. */
+  readonly column?: string;
+  /** In a table, the column of the keys. */
+  readonly keyColumn?: string;
+  /** acorn's `parse`, for JavaScript source. Only a browser needs it: Node loads acorn by itself. */
+  readonly parseJavaScript?: JavaScriptParser;
+  /** Takes the error of each bad root, and reading goes on. A fault of the whole file is still thrown. */
+  readonly onBad?: (error: LivedagError) => void;
+  /** Called just before each root is yielded, with its first line and the part of the file before it, from 0 to 1. */
+  readonly onRoot?: (root: { key: string; line: number; fraction: number }) => void;
+}
+
+/** How many bad roots an error lists, and how many are counted before reading stops. */
+const [LISTED, COUNTED] = [5, 1000];
+
+/**
+ * Reads a file's roots as `[key, term]` pairs, one at a time. Bytes are UTF-8, UTF-16 or Windows-1252.
+ * Without `onBad`, nothing is yielded after a bad root, and reading ends with an error that lists the first few.
+ *
+ * @example
+ * store.putAll(readRoots("area: pi * r^2\nx + 1", { name: "notes.txt" })); // the keys area and notes/2
+ */
+export function* readRoots(
+  input: string | Uint8Array | ArrayBuffer,
+  options: ReadOptions = {},
+): Generator<[key: string, term: Term], void, undefined> {
+  const { name = "<input>", onBad, onRoot } = options;
+  const choice = chooseFormat(options.format, name);
+  const file = splitName(options.name ?? "input");
+  const stem = normalName(options.stem ?? file.stem);
+  const { text, guessed } = decode(input, name);
+  const source = new Source(name, withLineFeeds(text));
+  const lines = new Memo<string, number>();
+  const bad: LivedagError[] = [];
+  const reject = onBad ?? ((error: LivedagError) => bad.push(error));
+
+  for (const found of withLastWord(findings(source, choice, options), bad, guessed)) {
+    if (bad.length === COUNTED) break;
+    if (found instanceof LivedagError) {
+      reject(withCause(found, guessed));
+      continue;
+    }
+    const key = typeof found.key === "number" ? `${stem}/${found.key}` : detached(found.key ?? stem + file.suffix);
+    const [line, first] = [source.lineAt(found.offset), lines.get(key)];
+    if (first !== undefined) {
+      const shown = name.replace(/\p{C}/gu, unicodeEscape);
+      const reason = `The key ${quote(key)} is given twice, at ${shown}:${first} and at ${shown}:${line}.`;
+      reject(source.fault(found.offset, reason, undefined, "duplicate-key"));
+      continue;
+    }
+    lines.set(key, line);
+    if (bad.length > 0) continue;
+    onRoot?.({ key, line, fraction: found.offset / source.text.length });
+    yield [key, found.term];
+  }
+  if (bad.length > 0) throw listing(bad);
+}
+
+function findings(source: Source, { format, extension, usual }: Choice, options: ReadOptions): Findings {
+  switch (format) {
+    case "lines":
+      return readLines(source);
+    case "dag":
+      return readScript(source);
+    case "csv":
+    case "tsv":
+      return readTable(source, format, options);
+    case "json":
+      return readJson(source);
+    case "jsonl":
+      return readJsonLines(source);
+    case "mathjson":
+      return readMathJson(source, usual === "jsonl");
+    case "estree": {
+      const json = usual === undefined ? /^\s*(?:\[\s*)?(?:\{\s*"|\]\s*$)/.test(source.text) : usual.startsWith("json");
+      return json ? readEstree(source, usual === "jsonl") : readJavaScript(source, extension, options.parseJavaScript);
+    }
+    case "sexpr":
+      return readForms(source, extension);
+    case "dot":
+    case "mermaid":
+      throw new LivedagError("unknown-format", `The format ${format} can be written, but not read.`);
+  }
+}
+
+/** A fault of the whole file is listed after the bad roots before it, which may well be its cause. */
+function* withLastWord(found: Findings, bad: LivedagError[], guessed: boolean): Findings {
+  try {
+    yield* found;
+  } catch (error) {
+    if (!(error instanceof LivedagError)) throw error;
+    if (bad.length === 0) throw withCause(error, guessed);
+    bad.push(withCause(error, guessed));
+  }
+}
+
+/** `error` with a better hint, if its likely cause is one that all the formats have in common. */
+function withCause(error: LivedagError, guessed: boolean): LivedagError {
+  const { code, reason, at } = error;
+  if (!at) return error;
+  const near = at.text.slice(Math.max(0, at.offset - 3), at.offset + 3);
+  if (at.text.startsWith("```")) return new LivedagError(code, reason, { at, hint: "remove Markdown's code fence" });
+  if (!guessed || !/\P{ASCII}/u.test(near)) return error;
+  const encoding =
+    "the file is not UTF-8, and was read as Windows-1252; if it is in another encoding, save it as UTF-8";
+  return new LivedagError(code, reason, { at, hint: error.hint ? `${error.hint}; also, ${encoding}` : encoding });
+}
+
+/** The first error, with the next few below it. */
+function listing([first, ...others]: LivedagError[]): LivedagError {
+  const more = others.length + 1 - LISTED;
+  const below = others.slice(0, LISTED - 1).map((error) => error.message);
+  if (more > 0) below.push(`… and ${others.length + 1 === COUNTED ? "at least " : ""}${more} more`);
+  const message = [first.message, ...below].join("\n");
+  first.stack = first.stack?.replace(first.message, () => message);
+  first.message = message;
+  return first;
+}

@@ -1,0 +1,86 @@
+import { LivedagError, quote } from "../dag/error";
+import { Term } from "../dag/term";
+import { tableWriter } from "./csv/writer";
+import { dotWriter, mermaidWriter } from "./drawing";
+import { type Choice, chooseFormat, type Format } from "./format";
+import { toEstree } from "./javascript/estree";
+import { javaScriptWriter } from "./javascript/writer";
+import { toMathJson } from "./json/mathjson";
+import { jsonWriter } from "./json/writer";
+import { lineWriter } from "./lines";
+import { Output, type Writer } from "./output";
+import { formWriter } from "./sexpr/writer";
+
+/** How `writeRoots` writes a file. */
+export interface WriteOptions {
+  /** The file's name. Its extension picks the format if none is given, and among a format's dialects. */
+  readonly name?: string;
+}
+
+/**
+ * Writes `[key, term]` pairs as the text of a file. `format` is a format, an extension or a file's name.
+ * A term that the format cannot hold is refused.
+ *
+ * @example
+ * writeRoots([["k", parse("let s = a + b in s * s")]], "sexp"); // "(let ((s1 (+ a b))) (* s1 s1))\n"
+ */
+export function writeRoots(
+  entries: Iterable<readonly [key: string, term: Term]>,
+  format?: Format | (string & {}),
+  options: WriteOptions = {},
+): string {
+  const choice = chooseFormat(format, options.name);
+  if (typeof entries?.[Symbol.iterator] !== "function") throw notPairs();
+  const writer = writerFor(choice);
+  const output = new Output();
+  let index = 0;
+  output.write(writer.start ?? "");
+  for (const entry of entries) {
+    if (typeof entry?.[0] !== "string" || !(entry[1] instanceof Term)) throw notPairs();
+    try {
+      writer.root(output, entry[0], entry[1], index++);
+    } catch (error) {
+      throw error instanceof LivedagError ? naming(error, entry[0], choice) : error;
+    }
+  }
+  output.write(writer.end ?? "");
+  return output.text();
+}
+
+function writerFor({ format, extension, usual }: Choice): Writer {
+  const byLine = usual === "jsonl";
+  switch (format) {
+    case "lines":
+      return lineWriter("");
+    case "dag":
+      return lineWriter("put ");
+    case "csv":
+      return tableWriter(",");
+    case "tsv":
+      return tableWriter("\t");
+    case "json":
+    case "jsonl":
+      return jsonWriter(format === "jsonl");
+    case "mathjson":
+      return jsonWriter(byLine, toMathJson);
+    case "estree":
+      return usual === "estree" ? javaScriptWriter() : jsonWriter(byLine, toEstree);
+    case "sexpr":
+      return formWriter(extension);
+    case "dot":
+      return dotWriter();
+    case "mermaid":
+      return mermaidWriter();
+  }
+}
+
+function naming({ code, reason, hint }: LivedagError, key: string, { format }: Choice): LivedagError {
+  const because = reason[0].toLowerCase() + reason.slice(1);
+  return new LivedagError(code, `The root ${quote(key)} cannot be written as ${format}: ${because}`, { hint });
+}
+
+function notPairs(): LivedagError {
+  return new LivedagError("bad-argument", "writeRoots takes pairs of a string key and a Term.", {
+    hint: "for a store, pass [...store.keys()].map((key) => [key, store.get(key)])",
+  });
+}

@@ -1,0 +1,144 @@
+import { make } from "../../dag/build";
+import { congruent, equal } from "../../dag/equality";
+import { fold } from "../../dag/fold";
+import { CALL, type Label, LIST } from "../../dag/label";
+import { MAX_NODES, tooManyNodes } from "../../dag/limits";
+import type { Term } from "../../dag/term";
+import { parentsOf, type Site } from "./site";
+
+/** Whether `term` is a call with the head of `label`. */
+function sameHead(term: Term, label: Label): boolean {
+  return label.kind === CALL && term.label.equals(label);
+}
+
+/**
+ * The operands of the chain that starts at `top`, from left to right. With `site`, their sites go into `sites`.
+ * `opens` may keep a link of the chain whole.
+ */
+export function flatten(top: Term, site?: Site, sites?: Site[], opens?: (link: Term) => boolean): Term[] {
+  const operands: Term[] = [];
+  const pending = [top];
+  const pendingSites = site && [site];
+  for (let visited = 0; pending.length > 0; visited++) {
+    if (visited === 4096) checkChain(top, opens);
+    const term = pending.pop()!;
+    const here = pendingSites?.pop();
+    if (!sameHead(term, top.label) || (visited > 0 && opens && !opens(term))) {
+      operands.push(term);
+      if (here) sites!.push(here);
+      continue;
+    }
+    for (let i = term.arity - 1; i >= 0; i--) {
+      pending.push(term.child(i));
+      if (here) pendingSites!.push(here.child(i));
+    }
+  }
+  return operands;
+}
+
+function checkChain(top: Term, opens?: (link: Term) => boolean): void {
+  if (!top.pinned && top.weight <= MAX_NODES) return;
+  const nodes = fold<number>(
+    top,
+    (_, children) => children.reduce((sum, count) => sum + count, 1),
+    (term) => (term === top || (sameHead(term, top.label) && (opens?.(term) ?? true)) ? undefined : 1),
+  );
+  if (nodes > MAX_NODES) throw tooManyNodes(`This chain of ${top.label.name}, unfolded,`, "match it without assoc");
+}
+
+/** What `strict` and `modulo` say: which terms count as the same, and which calls are chains. */
+export class Laws {
+  /** Whether any head has a law. */
+  readonly any: boolean;
+  private forms: WeakMap<Term, Term> | undefined;
+
+  constructor(
+    readonly strict: boolean,
+    readonly comm: ReadonlySet<string>,
+    readonly assoc: ReadonlySet<string>,
+  ) {
+    this.any = comm.size + assoc.size > 0;
+  }
+
+  commutes({ kind, name }: Label): boolean {
+    return this.any && kind === CALL && this.comm.has(name);
+  }
+
+  associates({ kind, name }: Label): boolean {
+    return this.any && kind === CALL && this.assoc.has(name);
+  }
+
+  /** Whether `term`, below `parent`, is an inner link of a chain, and so no place to match. */
+  links(term: Term, parent: Term): boolean {
+    return this.associates(term.label) && sameHead(parent, term.label);
+  }
+
+  /** Whether a pinned node is an inner link wherever it stands in its root. */
+  alwaysLinks(term: Term, top: Site): boolean {
+    return term !== top.term && this.associates(term.label) && parentsOf(term, top).every((up) => this.links(term, up));
+  }
+
+  isLink({ term, parent, top }: Site): boolean {
+    return parent !== undefined && this.links(term, parent.term) && (!term.pinned || this.alwaysLinks(term, top));
+  }
+
+  /** Whether a repeated slot may take both values. */
+  same(a: Term, b: Term): boolean {
+    if (a === b) return true;
+    if (equal(a, b)) return !this.strict || congruent(a, b);
+    return this.any && a.label.equals(b.label) && equal(this.form(a), this.form(b));
+  }
+
+  /** Whether two lists have the same elements, in any order. */
+  sameBag(a: Term, b: Term): boolean {
+    if (a.label.kind !== LIST || b.label.kind !== LIST || a.arity !== b.arity) return this.same(a, b);
+    const [left, right] = [a, b].map((list) => list.childArray().sort((x, y) => order(this.form(x), this.form(y))));
+    return left.every((term, i) => this.same(term, right[i]));
+  }
+
+  /** The same for terms that are `same`. */
+  hash(term: Term): number {
+    return this.form(term).hash;
+  }
+
+  /** The same for lists that are `sameBag`. */
+  bagHash(term: Term): number {
+    if (term.label.kind !== LIST) return this.hash(term);
+    return term.childArray().reduce((sum, child) => (sum + this.hash(child)) & 0x3fffffff, 0);
+  }
+
+  /** One term for all that are the same under the laws: chains flat, and operands sorted. */
+  private form(root: Term): Term {
+    if (!this.any || root.first === undefined) return root;
+    const forms = (this.forms ??= new WeakMap());
+    const open: { term: Term; operands: Term[]; done: number }[] = [];
+    const enter = (term: Term): number =>
+      open.push({ term, operands: this.associates(term.label) ? flatten(term) : term.childArray(), done: 0 });
+    if (!forms.has(root)) enter(root);
+    for (let top; (top = open.at(-1));) {
+      const { term, operands } = top;
+      if (top.done === operands.length) {
+        forms.set(term, make(term.label, this.commutes(term.label) ? operands.sort(order) : operands));
+        open.pop();
+        continue;
+      }
+      const operand = operands[top.done];
+      const form = operand.first === undefined ? operand : forms.get(operand);
+      if (form) operands[top.done++] = form;
+      else enter(operand);
+    }
+    return forms.get(root)!;
+  }
+}
+
+/** Some total order in which equal terms tie. */
+function order(a: Term, b: Term): number {
+  while (a.hash === b.hash && !equal(a, b)) {
+    const [x, y] = [a, b].map(({ label, arity }) => `${label.kind} ${arity} ${label.canonical}`);
+    if (x !== y) return x < y ? -1 : 1;
+    let i = 0;
+    while (equal(a.child(i), b.child(i))) i++;
+    [a, b] = [a.child(i), b.child(i)];
+  }
+  return a.hash - b.hash;
+}

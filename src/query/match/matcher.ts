@@ -1,0 +1,226 @@
+import { record, symbol } from "../../dag/build";
+import { CALL, type Label, RECORD } from "../../dag/label";
+import type { Term } from "../../dag/term";
+import type { MatchState } from "./state";
+import { inAnyOrder } from "./commutative";
+import { flatten, type Laws } from "./laws";
+import { type Next, type Operands, type Part, type Run, type Search, searchBy, type Test } from "./part";
+import { hasHead, NONE, type Pattern, type Shape } from "./pattern";
+import { inOrder } from "./sequence";
+import { NO_STEP, Site } from "./site";
+
+/** What a matcher needs to know of the query around its pattern. */
+export interface Setting {
+  readonly laws: Laws;
+  /** The sequence slots that stand under `comm` somewhere. Their values are compared in any order. */
+  readonly bags: ReadonlySet<number>;
+  /** Cheap guards on one slot, tried as soon as it is bound. */
+  readonly filters?: ReadonlyMap<number, (state: MatchState) => boolean>;
+}
+
+const always = (): boolean => true;
+const SINK: Run = { slot: NONE, accept: always };
+
+function certain(test: Test, fits: Part["fits"], silent: boolean, loose?: number): Part {
+  return { search: searchBy(test), test, fits, silent, loose };
+}
+
+/** The children of a call, with the chain flattened if its head is associative. */
+export function operandsOf(shape: Shape, laws: Laws): Pattern[] {
+  if (shape.headSlot !== NONE || !laws.associates(shape.label)) return [...shape.children];
+  return shape.children.flatMap((child): Pattern[] => {
+    if (child.type === "shape" && hasHead(child) && child.label.equals(shape.label)) return operandsOf(child, laws);
+    if (child.type !== "value" || !child.term.label.equals(shape.label)) return [child];
+    return flatten(child.term).map((term) => ({ type: "value", term }));
+  });
+}
+
+/** Compiles a pattern into closures. Only at its top may a chain match part of a longer one. */
+export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part {
+  const { laws } = setting;
+  switch (pattern.type) {
+    case "any":
+      return certain(always, always, true, NONE);
+    case "slot":
+    case "sequence":
+      return certain(binder(pattern.slot, setting), always, false, pattern.slot);
+    case "again": {
+      const test: Test = (term, { values }) => {
+        const first = values[pattern.slot];
+        return !first || (laws.strict ? first === term && term.pinned : laws.same(first, term));
+      };
+      return certain(test, always, false);
+    }
+    case "value": {
+      const fits = (term: Term): boolean => laws.same(pattern.term, term);
+      return certain(fits, fits, true);
+    }
+    case "bind":
+      return after(binder(pattern.slot, setting), matcherOf(pattern.pattern, setting, top));
+    case "shape":
+      return shapeMatcher(pattern, setting, top);
+  }
+}
+
+function binder(slot: number, { laws, bags, filters }: Setting): Test {
+  const filter = filters?.get(slot);
+  const isBag = bags.has(slot);
+  return (term, state, site) => {
+    const bound = state.values[slot];
+    if (bound !== undefined) return isBag ? laws.sameBag(bound, term) : laws.same(bound, term);
+    state.bind(slot, term, site);
+    return filter === undefined || filter(state);
+  };
+}
+
+/** `first`, and then `part`, on the same term. */
+function after(first: Test, part: Part, silent = false): Part {
+  const { test, search, fits } = part;
+  if (test) return certain((term, state, site) => first(term, state, site) && test(term, state, site), fits, silent);
+  const enter = searchBy(first);
+  const both: Search = (term, state, site, next) =>
+    fits(term) && enter(term, state, site, () => search(term, state, site, next));
+  return { search: both, test: undefined, fits, silent, loose: undefined };
+}
+
+/** Binds a slot to a value that is no node, but belongs to the node at `site`. */
+function derived(slot: number, setting: Setting, derive: (term: Term) => Term): Test {
+  const bind = binder(slot, setting);
+  return (term, state, site) => {
+    const value = derive(term);
+    return bind(value, state, site && new Site(value, site, NO_STEP));
+  };
+}
+
+function shapeMatcher(shape: Shape, setting: Setting, top: boolean): Part {
+  const { laws } = setting;
+  const { label, headSlot, restSlot, fields } = shape;
+  let part = label.kind === RECORD ? recordMatcher(shape, setting) : callMatcher(shape, setting, top);
+  const { fits } = part;
+  const checked =
+    (test: Test): Test =>
+    (term, state, site) =>
+      fits(term) && test(term, state, site);
+  if (restSlot !== NONE) part = after(checked(derived(restSlot, setting, (term) => otherFields(term, fields))), part);
+  if (headSlot !== NONE) part = after(checked(derived(headSlot, setting, (term) => symbol(term.label.name))), part);
+  if (laws.strict) return after((term, state) => state.take(term), part);
+  if (!part.silent || part.test) return part;
+  const { search } = part;
+  return certain((term, state, site) => search(term, state, site, always), fits, true);
+}
+
+function otherFields(term: Term, named: readonly string[]): Term {
+  const { label } = term;
+  const indexes = label.fields.map((_, at) => label.indexAt(at)).filter((i) => !named.includes(label.fields[i]));
+  return record(
+    "",
+    indexes.map((i) => label.fields[i]),
+    indexes.map((i) => term.child(i)),
+  );
+}
+
+/** A node whose children are matched one to one. `indexes` gives them, or undefined if the node will not do. */
+function fixed(parts: readonly Part[], indexes: (term: Term) => readonly number[] | undefined): Part {
+  const silent = parts.every((part) => part.silent);
+  const fits = (term: Term): boolean => {
+    const at = indexes(term);
+    if (at === undefined) return false;
+    for (let i = 0; i < parts.length; i++) if (!parts[i].fits(term.child(at[i]))) return false;
+    return true;
+  };
+  const tests = parts.map((part) => part.test);
+  if (tests.every((test) => test !== undefined)) {
+    const test: Test = (term, state, site) => {
+      const at = indexes(term);
+      if (at === undefined) return false;
+      for (let i = 0; i < tests.length; i++) if (!tests[i](term.child(at[i]), state, site?.child(at[i]))) return false;
+      return true;
+    };
+    return certain(test, fits, silent);
+  }
+  const ordered = inOrder(parts);
+  const search: Search = (term, state, site, next) => {
+    const at = indexes(term);
+    if (at === undefined) return false;
+    return ordered(
+      { terms: at.map((i) => term.child(i)), sites: site && at.map((i) => site.child(i)), site },
+      state,
+      next,
+    );
+  };
+  return { search, test: undefined, fits, silent, loose: undefined };
+}
+
+function recordMatcher(shape: Shape, setting: Setting): Part {
+  const head = hasHead(shape) ? shape.label.name : undefined;
+  let seen: Label | undefined;
+  let found: number[] | undefined;
+  const parts = shape.children.map((child) => matcherOf(child, setting, false));
+  return fixed(parts, ({ label }) => {
+    if (label === seen) return found;
+    if (label.kind !== RECORD || (head !== undefined && label.name !== head)) return undefined;
+    const indexes = shape.fields.map((field) => label.indexOf(field));
+    seen = label;
+    return (found = indexes.includes(-1) ? undefined : indexes);
+  });
+}
+
+function runOf(slot: number, setting: Setting): Run {
+  if (slot === NONE) return SINK;
+  const bind = derived(slot, setting, (list) => list);
+  return {
+    slot,
+    accept: (list, state, site, unordered) => {
+      const bound = state.values[slot];
+      return bound && unordered ? setting.laws.sameBag(bound, list) : bind(list, state, site);
+    },
+  };
+}
+
+/** A call, a list or a leaf. */
+function callMatcher(shape: Shape, setting: Setting, top: boolean): Part {
+  const { laws } = setting;
+  const { label } = shape;
+  const anyHead = shape.headSlot !== NONE;
+  const children = operandsOf(shape, laws);
+  const hasRun = children.some((child) => child.type === "sequence");
+  if (!hasRun && !(anyHead ? laws.any : laws.commutes(label) || laws.associates(label))) {
+    const indexes = children.map((_, i) => i);
+    return fixed(
+      children.map((child) => matcherOf(child, setting, false)),
+      anyHead
+        ? (term) => (term.label.kind === CALL && term.arity === indexes.length ? indexes : undefined)
+        : (term) => (label.equals(term.label) && term.arity === indexes.length ? indexes : undefined),
+    );
+  }
+
+  const own = children.map((child) =>
+    child.type === "sequence" ? runOf(child.slot, setting) : matcherOf(child, setting, false),
+  );
+  const partial = top && !hasRun && !anyHead && own.length > 0 && laws.associates(label);
+  const items = partial ? [SINK, ...own, SINK] : own;
+  const [ordered, unordered] = [inOrder(items), inAnyOrder(items, laws)];
+  const fits = (term: Term): boolean => (anyHead ? term.label.kind === CALL : label.equals(term.label));
+  const search: Search = (term, state, site, next) => {
+    if (!fits(term)) return false;
+    const operands = operandsAt(term, site, laws, state);
+    const commutes = laws.commutes(term.label);
+    if (!partial) return (commutes ? unordered : ordered)(operands, state, next);
+    const note = (taken: readonly number[]): ReturnType<Next> => {
+      state.chain = { operands: operands.terms, taken: commutes ? taken.slice() : taken.slice(1, -2) };
+      return next();
+    };
+    return (commutes ? unordered : ordered)(operands, state, note);
+  };
+  const silent = own.every((item) => ("silent" in item ? item.silent : item.slot === NONE));
+  return { search, test: undefined, fits, silent, loose: undefined };
+}
+
+function operandsAt(term: Term, site: Site | undefined, laws: Laws, state: MatchState): Operands {
+  const sites: Site[] | undefined = site && [];
+  const chain = laws.associates(term.label);
+  const terms = chain ? flatten(term, site, sites) : (term.all ?? term.childArray());
+  if (site && !chain) terms.forEach((_, i) => sites!.push(site.child(i)));
+  state.step(1 + (terms.length >> 3));
+  return { terms, sites, site };
+}

@@ -1,0 +1,58 @@
+import type { Term } from "../../dag/term";
+import type { MatchState } from "./state";
+import type { Site } from "./site";
+
+/** Matches in the one way there is. It may leave bindings behind when it fails; the caller takes them back. */
+export type Test = (term: Term, state: MatchState, site: Site | undefined) => boolean;
+
+/** Goes on with a match. True ends the search. */
+export type Next = () => boolean;
+
+/** Calls `next` for each way to match, until that gives true. Unless it ends so, it takes back what it bound. */
+export type Search = (term: Term, state: MatchState, site: Site | undefined, next: Next) => boolean;
+
+/** A compiled piece of a pattern. Sites are passed down only when a guard needs to know where slots are bound. */
+export interface Part {
+  readonly search: Search;
+  /** Present when there is at most one way to match. */
+  readonly test: Test | undefined;
+  /** A quick look that binds nothing: false means no match. */
+  readonly fits: (term: Term) => boolean;
+  /** Whether all its ways to match one term come to the same. */
+  readonly silent: boolean;
+  /** For a plain slot its number, for `_` NONE, and otherwise undefined. */
+  readonly loose: number | undefined;
+}
+
+/** A sequence slot among the children of a call or list. */
+export interface Run {
+  /** NONE if it has no name. */
+  readonly slot: number;
+  /** Binds the slot to a list, or compares it with one. */
+  readonly accept: (list: Term, state: MatchState, site: Site | undefined, unordered: boolean) => boolean;
+}
+
+export function isRun(item: Part | Run): item is Run {
+  return "accept" in item;
+}
+
+/** The terms that the children of a pattern are matched against. */
+export interface Operands {
+  readonly terms: readonly Term[];
+  readonly sites: readonly Site[] | undefined;
+  /** The site of their call or list. */
+  readonly site: Site | undefined;
+}
+
+/** The search that a test amounts to. */
+export function searchBy(test: Test): Search {
+  return (term, state, site, next) => {
+    const mark = state.mark();
+    if (test(term, state, site) && next()) return true;
+    state.undo(mark);
+    return false;
+  };
+}
+
+/** Building a list costs one step for this many elements. */
+export const ELEMENTS_A_STEP = 8;

@@ -1,0 +1,143 @@
+import { equal } from "../../dag/equality";
+import { mix } from "../../dag/hash";
+import type { Term } from "../../dag/term";
+import type { MatchState, PartOfChain, Values } from "./state";
+import { globTest } from "../../dag/glob";
+import type { Laws } from "./laws";
+import { matcherOf, type Setting } from "./matcher";
+import type { Part } from "./part";
+import type { Pattern } from "./pattern";
+import type { Site } from "./site";
+
+/** One distinct set of bindings at a node. */
+export interface Match {
+  readonly values: Values;
+  /** If a join's guard asks where slots are: their sites, for each way that gives these bindings. */
+  readonly ways: (Site | undefined)[][] | undefined;
+  readonly chain: PartOfChain | undefined;
+}
+
+/** What a source is made of. */
+interface SourceParts {
+  readonly pattern: Pattern;
+  readonly setting: Setting;
+  /** The slots that tell its matches apart. */
+  readonly slots: readonly number[];
+  /** Those of `slots` that are bound before this source is tried: by an earlier source, or around a guard. */
+  readonly outer: readonly number[];
+  readonly atRoot?: boolean;
+  readonly glob?: string;
+  readonly guard?: (state: MatchState) => boolean;
+  /** Whether `guard` asks where slots are. */
+  readonly guardIsPlaced?: boolean;
+  /** Whether matches must carry their `ways`. */
+  readonly keepsWays?: boolean;
+  /** Slots that the guard requires to be one symbol or string, for the indexes to start from. */
+  readonly required?: ReadonlyMap<number, Term>;
+}
+
+export const NO_MATCHES: readonly Match[] = [];
+/** Keeping a match costs memory, and so is charged more than a step. */
+const STEPS_A_MATCH = 4;
+
+/** A pattern with its scope and its own guard, ready to be tried at a node. */
+export class Source {
+  readonly pattern: Pattern;
+  readonly part: Part;
+  readonly laws: Laws;
+  readonly slots: readonly number[];
+  readonly outer: readonly number[];
+  readonly atRoot: boolean;
+  readonly glob: string | undefined;
+  readonly takesKey: ((key: string) => boolean) | undefined;
+  readonly required: ReadonlyMap<number, Term>;
+  /** Whether its matches depend on where a term stands, and not on the term alone. */
+  readonly placed: boolean;
+  private readonly guard: SourceParts["guard"];
+  readonly keepsWays: boolean;
+  readonly bags: ReadonlySet<number>;
+
+  constructor(parts: SourceParts) {
+    this.pattern = parts.pattern;
+    this.part = matcherOf(parts.pattern, parts.setting);
+    this.laws = parts.setting.laws;
+    this.bags = parts.setting.bags;
+    this.slots = parts.slots;
+    this.outer = parts.outer;
+    this.atRoot = parts.atRoot ?? false;
+    this.glob = parts.glob;
+    this.takesKey = parts.glob === undefined ? undefined : globTest(parts.glob);
+    this.required = parts.required ?? new Map();
+    this.guard = parts.guard;
+    this.keepsWays = parts.keepsWays ?? false;
+    this.placed = this.keepsWays || (parts.guardIsPlaced ?? false);
+  }
+
+  /** Whether the pattern could match at `term`, guards aside. It never backtracks. */
+  mayMatch(term: Term, state: MatchState): boolean {
+    const { test, fits, silent } = this.part;
+    state.reset();
+    return test && !silent ? test(term, state, undefined) : fits(term);
+  }
+
+  /** The first `most` matches at a node. A `placed` source needs the node's site. */
+  matchesAt(term: Term, where: Site | undefined, state: MatchState, most = Infinity): readonly Match[] {
+    const { part, guard } = this;
+    const site = this.placed ? where : undefined;
+    state.reset();
+    state.meter.tick(1);
+    if (part.test) {
+      return part.test(term, state, site) && (!guard || guard(state)) ? [this.keep(state)] : NO_MATCHES;
+    }
+    const matches: Match[] = [];
+    const byHash = new Map<number, Match[]>();
+    part.search(term, state, site, () => {
+      state.step(1);
+      const { values } = state;
+      const hash = this.hash(values);
+      const twins = byHash.get(hash);
+      const twin = twins?.find((match) => this.sameBindings(match.values, values));
+      if ((twin && !twin.ways) || (guard && !guard(state))) return false;
+      state.step(STEPS_A_MATCH);
+      if (twin) {
+        twin.ways!.push(state.sites.slice());
+        return false;
+      }
+      const match = this.keep(state);
+      if (twins) twins.push(match);
+      else byHash.set(hash, [match]);
+      return matches.push(match) >= most;
+    });
+    return matches;
+  }
+
+  private keep({ values, sites, chain }: MatchState): Match {
+    return { values: values.slice(), ways: this.keepsWays ? [sites.slice()] : undefined, chain };
+  }
+
+  /** The same for values that `agree`. */
+  hashOf(slot: number, value: Term): number {
+    return this.bags.has(slot) ? this.laws.bagHash(value) : this.laws.hash(value);
+  }
+
+  /** Whether a slot that two patterns have in common may take both values. */
+  agree(slot: number, a: Term, b: Term): boolean {
+    return this.bags.has(slot) ? this.laws.sameBag(a, b) : this.laws.same(a, b);
+  }
+
+  // Rows show the outer slots as they were first bound, so here only whether they agree counts.
+
+  private hash(values: Values): number {
+    let hash = 0;
+    for (const slot of this.slots) {
+      hash = mix(hash, this.outer.includes(slot) ? this.hashOf(slot, values[slot]!) : values[slot]!.hash);
+    }
+    return hash;
+  }
+
+  private sameBindings(a: Values, b: Values): boolean {
+    return this.slots.every((slot) =>
+      this.outer.includes(slot) ? this.agree(slot, a[slot]!, b[slot]!) : equal(a[slot]!, b[slot]!),
+    );
+  }
+}

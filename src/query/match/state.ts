@@ -1,0 +1,117 @@
+import { LivedagError } from "../../dag/error";
+import type { Term } from "../../dag/term";
+import type { Meter } from "../meter";
+import type { Site } from "./site";
+import type { Source } from "./source";
+
+/** The steps that one match may take, unless an option says otherwise. */
+export const DEFAULT_BUDGET = 10_000_000;
+
+/** Each slot's value, by number. */
+export type Values = (Term | undefined)[];
+
+/** The operands of a chain that a pattern matched only in part, and the positions that it took. */
+export interface PartOfChain {
+  readonly operands: readonly Term[];
+  readonly taken: readonly number[];
+}
+
+/** What guards can ask of the context outside the node in hand. */
+export interface MatchContext {
+  /** Whether `source` matches anywhere, with these values for the slots that it has in common with the query. */
+  exists(source: Source, values: Values): boolean;
+  /** The normal form of a term, in a rule. */
+  normal(term: Term): Term;
+}
+
+/** On the trail, in place of a slot: a node was taken. */
+const TAKEN = -1;
+
+/** The state of a match in progress: what is bound so far, how to take it back, and the steps spent. */
+export class MatchState {
+  readonly values: Values;
+  /** Where each slot was first bound, if the match was given a site. */
+  readonly sites: (Site | undefined)[];
+  /** Set by a chain at the top of a pattern. */
+  chain: PartOfChain | undefined;
+  /** Set once a guard has looked outside its node. */
+  lookedAround = false;
+  /** What guards remember about places; good until the store changes. */
+  readonly notes = new Map<object, unknown>();
+  spent = 0;
+  private readonly trail: number[] = [];
+  /** Under `strict`, the pinned nodes that the pattern's nodes stand for. Those from `takenFrom` on count. */
+  private readonly taken: Term[] = [];
+  private takenFrom = 0;
+
+  constructor(
+    slots: number,
+    readonly context: MatchContext,
+    readonly meter: Meter,
+    readonly budget: number,
+  ) {
+    this.values = new Array<Term | undefined>(slots).fill(undefined);
+    this.sites = new Array<Site | undefined>(slots).fill(undefined);
+  }
+
+  step(steps: number): void {
+    this.meter.tick(steps);
+    if ((this.spent += steps) > this.budget) throw overBudget("A match", this.budget);
+  }
+
+  bind(slot: number, value: Term, site: Site | undefined): void {
+    this.values[slot] = value;
+    this.sites[slot] = site;
+    this.trail.push(slot);
+  }
+
+  /** Claims a node for one node of the pattern. A tree is claimed by its parent's being so. */
+  take(term: Term): boolean {
+    if (!term.pinned) return true;
+    if (this.taken.includes(term, this.takenFrom)) return false;
+    this.taken.push(term);
+    this.trail.push(TAKEN);
+    return true;
+  }
+
+  mark(): number {
+    return this.trail.length;
+  }
+
+  undo(mark: number): void {
+    const { trail } = this;
+    while (trail.length > mark) {
+      const slot = trail.pop()!;
+      if (slot === TAKEN) this.taken.pop();
+      else this.values[slot] = undefined;
+    }
+  }
+
+  /** Starts afresh, whatever became of the last match. */
+  reset(): void {
+    this.undo(0);
+    this.spent = this.takenFrom = 0;
+    this.chain = undefined;
+    this.lookedAround = false;
+  }
+
+  /** Whether a guard's pattern matches at `term`. The bindings so far hold in it, and it leaves no trace. */
+  probe({ part }: Source, term: Term): boolean {
+    const { chain, takenFrom } = this;
+    const mark = this.mark();
+    this.takenFrom = this.taken.length;
+    this.meter.tick(1);
+    const found = part.test ? part.test(term, this, undefined) : part.search(term, this, undefined, () => true);
+    this.undo(mark);
+    this.chain = chain;
+    this.takenFrom = takenFrom;
+    return found;
+  }
+}
+
+/** The error for `what`, which took too many steps. */
+export function overBudget(what: string, budget: number): LivedagError {
+  return new LivedagError("step-budget", `${what} passed the step budget of ${budget.toLocaleString("en-US")}.`, {
+    hint: "narrow the pattern, add a limit, or raise the budget option",
+  });
+}

@@ -1,0 +1,90 @@
+import { LivedagError } from "../../dag/error";
+import { Term } from "../../dag/term";
+import { TermNode } from "../../dag/term-node";
+import { nodesOf } from "../syntax/marks";
+import { parseStatement } from "../syntax/parser";
+import { planOf } from "./plan";
+import type { SlotNames } from "../syntax/slot-names";
+import { faultAt, type Statement } from "../syntax/syntax";
+
+/** A compiled query. It belongs to no store, and holds no parameters. */
+export interface Query<Slot extends string = string> {
+  readonly text: string;
+  /** The names that its rows bind, without `?`. */
+  readonly slots: readonly Slot[];
+  /** Fresh copies of its sources' patterns, as slot-bearing DAGs. */
+  readonly patterns: TermNode[];
+}
+
+/** What the store takes as a query: text, a compiled query, or a pattern built by hand. */
+export type QueryLike = string | Query | TermNode;
+
+/** The names that the rows of a query bind. */
+export type SlotsOf<Q> = Q extends string ? SlotNames<Q> : Q extends Query<infer Slot> ? Slot : string;
+
+class CompiledQuery implements Query {
+  readonly text: string;
+  readonly slots: readonly string[];
+
+  constructor(readonly statement: Statement) {
+    this.text = statement.text;
+    this.slots = Object.freeze([...planOf(statement, undefined).slots.keys()]);
+  }
+
+  get patterns(): TermNode[] {
+    return this.statement.sources.map(({ pattern }) => nodesOf(pattern, this.text));
+  }
+
+  toString(): string {
+    return this.text;
+  }
+}
+
+/**
+ * Reads and checks a query once, for use in any store. Functions and parameters are checked when it runs.
+ *
+ * @example
+ * const squares = compile("?base ^ 2");
+ * store.find(squares)[0].bindings.base;
+ */
+export function compile<Text extends string>(text: Text): Query<SlotNames<Text>> {
+  if (typeof text !== "string") throw new LivedagError("bad-argument", "compile takes the text of a query.");
+  return new CompiledQuery(readQuery(text) as Statement) as Query as Query<SlotNames<Text>>;
+}
+
+// Programs tend to run a few short texts many times, with other parameters.
+const CACHE_SIZE = 1024;
+const CACHED_LENGTH = 1000;
+const statements = new Map<string, Statement>();
+
+function read(text: string): Statement {
+  const known = statements.get(text);
+  if (known) return known;
+  const statement = parseStatement(text);
+  if (statements.size >= CACHE_SIZE) statements.delete(statements.keys().next().value!);
+  if (text.length <= CACHED_LENGTH) statements.set(text, statement);
+  return statement;
+}
+
+/** What a plan is made from, for anything that a user passes as a query. */
+export function readQuery(query: QueryLike): Statement | TermNode {
+  if (query instanceof CompiledQuery) return query.statement;
+  if (query instanceof TermNode) return query;
+  if (typeof query !== "string") {
+    const hint =
+      (query as unknown) instanceof Term ? 'to look for a term, pass it as a value: find("$t", { t })' : undefined;
+    throw new LivedagError("bad-argument", "A query is text, the result of compile, or a TermNode.", { hint });
+  }
+  const statement = read(query);
+  if (!statement.template) return statement;
+  const arrow = query.lastIndexOf("=>", statement.template.at);
+  throw faultAt(query, arrow, "syntax", "This is a rule, and a query is due.", "rewrite and normalize take rules");
+}
+
+/** Reads the text of a rule. */
+export function readRule(text: string): Statement {
+  if (typeof text !== "string") throw new LivedagError("bad-argument", 'A rule is text, as in "?x + 0 => ?x".');
+  const statement = read(text);
+  if (statement.template) return statement;
+  throw faultAt(text, text.trimEnd().length, "syntax", "This rule has no template.", "write pattern => template");
+}

@@ -1,0 +1,104 @@
+import { symbol } from "../../dag/build";
+import { CALL, Label, labelOf, RECORD, recordLabel } from "../../dag/label";
+import { TermNode } from "../../dag/term-node";
+import { type Branch, faultAt, type Syntax } from "./syntax";
+
+// A pattern is a slot-bearing TermNode. The forms that the DAG class has no word for are calls with these labels.
+// They are known by identity, so no head that a user writes is taken for one.
+
+/** `...` without children, or `...?xs` over its slot. */
+export const SEQUENCE = new Label(CALL, "...");
+/** `?n @ P`, over the slot and `P`. */
+export const BIND = new Label(CALL, "@");
+/** `$name`, over the symbol `name`. */
+export const PARAMETER = new Label(CALL, "$");
+/** A call or record with any head, over the head's slot and the call or record. */
+export const ANY_HEAD = new Label(CALL, "?");
+/** A record that binds its other fields, over their slot and the record. */
+export const REST = new Label(CALL, "{...}");
+
+function over(label: Label, children: readonly TermNode[]): TermNode {
+  const node = TermNode.of(label, children.length);
+  children.forEach((child, position) => node.embed(child, label.indexAt(position)));
+  return node;
+}
+
+/** The slot-bearing DAG for the pattern `root`, which is part of `text`. */
+export function nodesOf(root: Syntax, text: string): TermNode {
+  /** By name; each `_` that is written is a slot of its own. */
+  const holders = new Map<string | Syntax, TermNode>();
+  const made = new Map<Syntax, TermNode>();
+  const refuse = ({ at }: Syntax, reason: string, hint?: string): never => {
+    throw faultAt(text, at, "bad-pattern", reason, hint);
+  };
+
+  function slot(name: string, syntax?: Syntax): TermNode {
+    const identity = name === "_" ? (syntax ?? { type: "any", at: 0 }) : name;
+    const node = TermNode.from(symbol(name));
+    if (!holders.has(identity)) holders.set(identity, TermNode.from(symbol(name)));
+    node.slot(holders.get(identity)!);
+    return node;
+  }
+
+  // A node can be embedded in a second parent only once both lie in one DAG, so the DAG is built from the top.
+  function place(syntax: Syntax, attach: (node: TermNode) => void, amongChildren = false): void {
+    if (syntax.type === "sequence" && !amongChildren) {
+      refuse(syntax, "A sequence slot stands only among the children of a call, list or record.");
+    }
+    if (made.has(syntax)) return attach(made.get(syntax)!);
+    const [top, fill] = shell(syntax);
+    // A slot has one parent; its uses are nodes with one associated DAG.
+    if (!top.isSlot()) made.set(syntax, top);
+    attach(top);
+    fill?.();
+  }
+
+  /** The nodes for `syntax` itself, and what adds those below. */
+  function shell(syntax: Syntax): [TermNode, (() => void)?] {
+    switch (syntax.type) {
+      case "leaf":
+        return [TermNode.from(syntax.term)];
+      case "any":
+        return [slot("_", syntax)];
+      case "slot":
+        return [slot(syntax.name, syntax)];
+      case "sequence":
+        return [over(SEQUENCE, syntax.name === undefined ? [] : [slot(syntax.name)])];
+      case "parameter":
+        return [over(PARAMETER, [TermNode.from(symbol(syntax.name))])];
+      case "bind": {
+        const node = TermNode.of(BIND, 2);
+        node.embed(slot(syntax.name), 0);
+        return [node, () => place(syntax.pattern, (child) => node.embed(child, 1))];
+      }
+      case "computed":
+        return refuse(syntax, "$(…) computes only in a rule's template.", "a guard can compare: where ?m == ?n + 1");
+      case "test":
+        return refuse(syntax, `${syntax.operator} is an operator only in a guard.`, "guards follow where");
+      case "branch":
+        return branch(syntax);
+    }
+  }
+
+  function branch(syntax: Branch): [TermNode, () => void] {
+    const { kind, fields, headIsSlot } = syntax;
+    const head = headIsSlot ? "" : syntax.head;
+    const isRest = (_: Syntax, i: number): boolean => kind === RECORD && fields[i] === undefined;
+    const children = syntax.children.filter((child, i) => !isRest(child, i));
+    const [rest, another] = syntax.children.filter(isRest);
+    if (another) refuse(another, "A record pattern has at most one sequence slot.");
+    const names = fields.filter((field) => field !== undefined);
+    const label = kind === RECORD ? recordLabel(head, names) : labelOf(kind, head);
+    const node = TermNode.of(label, children.length);
+    let top = node;
+    if (rest?.type === "sequence" && rest.name !== undefined) top = over(REST, [slot(rest.name), top]);
+    if (headIsSlot) top = over(ANY_HEAD, [slot(syntax.head), top]);
+    const fill = (): void =>
+      children.forEach((child, i) => place(child, (made) => node.embed(made, label.indexAt(i)), kind !== RECORD));
+    return [top, fill];
+  }
+
+  let result!: TermNode;
+  place(root, (node) => (result = node));
+  return result;
+}

@@ -1,0 +1,72 @@
+import type { LivedagError } from "../../dag/error";
+import { closest } from "../../dag/suggestion";
+import type { Term } from "../../dag/term";
+import type { MatchState } from "../match/state";
+import type { Laws } from "../match/laws";
+import type { Source } from "../match/source";
+import { faultAt, type Syntax } from "../syntax/syntax";
+import type { Value } from "./value";
+
+/**
+ * A guard function of your own. It must be pure. Its result is read as by `Term.fromJS`; `undefined` is no value.
+ * As a condition, it holds if its result is truthy.
+ *
+ * @example
+ * new Store({ functions: { upper: (t) => /^[A-Z]/.test(t.name ?? "") } }).find("?x where upper(?x)");
+ */
+export type GuardFunction = (...terms: Term[]) => unknown;
+
+/** What a guard relies on, beyond the values of its slots. `costly` is work that may be long, or may throw. */
+export type Need = "inside" | "key" | "shared" | "same" | "exists" | "normal" | "user" | "costly";
+
+/** The kind that an expression is sure to have, or "any". */
+export type Type = "number" | "string" | "symbol" | "boolean" | "compound" | "any";
+
+/** A compiled piece of a guard. */
+export interface Expression {
+  readonly type: Type;
+  readonly value: (state: MatchState) => Value;
+  /** Whether the value is `true`; present where that is cheaper to tell than the value. */
+  readonly holds?: (state: MatchState) => boolean;
+}
+
+/** What guards and templates are compiled against. It also collects what they use. */
+export interface Scope {
+  readonly text: string;
+  readonly laws: Laws;
+  readonly slots: ReadonlyMap<string, number>;
+  readonly isRule: boolean;
+  /** Undefined while a query is only checked, and any name will do. */
+  readonly functions: ReadonlyMap<string, GuardFunction> | undefined;
+  /** Undefined while a query is only checked. */
+  parameter(name: string, at: number): Term | undefined;
+  /** The source for a pattern in a guard. */
+  probe(pattern: Syntax, use: "exists" | "inside" | "here"): Source;
+  /** Whether a pattern in a guard has had a slot of this name. */
+  isLocal(name: string): boolean;
+  readonly used: Set<number>;
+  /** Each need, with the offset where it first arose. */
+  readonly needs: Map<Need, number>;
+}
+
+export function fault({ text }: Scope, { at }: Syntax, code: string, reason: string, hint?: string): LivedagError {
+  return faultAt(text, at, code, reason, hint);
+}
+
+/** The number of a slot that a pattern binds. */
+export function slotNumber(scope: Scope, name: string, syntax: Syntax): number {
+  const slot = scope.slots.get(name);
+  if (slot !== undefined) {
+    scope.used.add(slot);
+    return slot;
+  }
+  const names = [...scope.slots.keys()];
+  const near = name.length > 1 ? closest(name, names) : undefined;
+  const offer = names.length > 0 ? `the pattern binds ${names.map((name) => "?" + name).join(", ")}` : undefined;
+  const hint = scope.isLocal(name)
+    ? "a slot that is new in a guard's pattern is local to that pattern"
+    : near
+      ? `did you mean ?${near}?`
+      : offer;
+  throw fault(scope, syntax, "unbound-slot", `Nothing binds ?${name}.`, hint);
+}

@@ -1,0 +1,175 @@
+import { make, pin, record } from "../../dag/build";
+import { CALL, type Label, labelOf, LIST, RECORD, SYMBOL } from "../../dag/label";
+import { print } from "../../dag/printer";
+import { copy } from "../../dag/sharing";
+import type { Term } from "../../dag/term";
+import type { MatchState } from "../match/state";
+import { numberOf } from "./guard";
+import { flatten } from "../match/laws";
+import { fault, type Scope, slotNumber } from "./scope";
+import { type Branch, type Syntax, usesIn } from "../syntax/syntax";
+
+/** Gives the term to insert for a slot's value, the first time that the slot is used. */
+export type Take = (value: Term, slot: number) => Term;
+
+export interface Template {
+  /** The template filled in, or undefined if a `$(…)` has no value. */
+  readonly build: (state: MatchState, take?: Take) => Term | undefined;
+  /** Whether each `$(…)` has a value. Absent if there is none. */
+  readonly computable: ((state: MatchState) => boolean) | undefined;
+}
+
+/** The state of one filling. */
+interface Filling {
+  readonly state: MatchState;
+  readonly take: Take | undefined;
+  readonly usedSlots: Set<number>;
+  readonly shared: Map<Syntax, Term>;
+}
+
+type Piece = (filling: Filling) => Term;
+
+/** A chain nested to the left. Operands that are chains themselves are opened, unless they have an identity. */
+export function chainOf(label: Label, operands: Term[]): Term | undefined {
+  const flat = flatten(make(label, operands), undefined, undefined, (link) => !link.pinned);
+  return flat.length === 0 ? undefined : flat.reduce((left, right) => make(label, [left, right]));
+}
+
+/** Compiles the right side of a rule, or the argument of `normal`. */
+export function templateOf(root: Syntax, scope: Scope): Template {
+  const uses = usesIn(root);
+  const pieces = new Map<Syntax, Piece>();
+  const computed: ((state: MatchState) => unknown)[] = [];
+  const refuse = (syntax: Syntax, reason: string, hint?: string): never => {
+    throw fault(scope, syntax, "bad-template", reason, hint);
+  };
+
+  function valueOf(name: string, syntax: Syntax): Piece {
+    const slot = slotNumber(scope, name, syntax);
+    return ({ state, take, usedSlots }) => {
+      const bound = state.values[slot]!;
+      if (!bound.pinned) return bound;
+      const value = take ? take(bound, slot) : bound;
+      if (usedSlots.has(slot)) return copy(value);
+      usedSlots.add(slot);
+      return value;
+    };
+  }
+
+  /** A slot's value, which must be of one kind. */
+  function valueOfKind(name: string, syntax: Syntax, kind: number, noun: string): Piece {
+    const piece = valueOf(name, syntax);
+    return (filling) => {
+      const value = piece(filling);
+      return value.label.kind === kind
+        ? value
+        : refuse(syntax, `?${name} must be ${noun} here, but is ${print(value, 60)}.`);
+    };
+  }
+
+  function spliced(syntax: Syntax & { type: "sequence" }, kind: number): Piece {
+    if (syntax.name === undefined)
+      return refuse(syntax, "A template cannot use ... without a name.", "write ...?xs on both sides");
+    return valueOfKind(syntax.name, syntax, kind, kind === LIST ? "a list" : "a record");
+  }
+
+  function piece(syntax: Syntax): Piece {
+    if (!pieces.has(syntax)) {
+      const build = unshared(syntax);
+      const once: Piece = (filling) => {
+        if (!filling.shared.has(syntax)) filling.shared.set(syntax, pin(build(filling)));
+        return filling.shared.get(syntax)!;
+      };
+      pieces.set(syntax, uses.get(syntax)! > 1 ? once : build);
+    }
+    return pieces.get(syntax)!;
+  }
+
+  function unshared(syntax: Syntax): Piece {
+    switch (syntax.type) {
+      case "leaf":
+        return () => syntax.term;
+      case "slot":
+        return valueOf(syntax.name, syntax);
+      case "parameter": {
+        const term = scope.parameter(syntax.name, syntax.at);
+        return () => copy(term!);
+      }
+      case "computed": {
+        const number = numberOf(syntax.value, scope);
+        computed.push(number);
+        return ({ state }) => number(state)!.toTerm();
+      }
+      case "branch":
+        return syntax.kind === RECORD ? recordPiece(syntax) : callPiece(syntax);
+      case "sequence":
+        return refuse(syntax, "A sequence is spliced only among the children of a call, list or record.");
+      default:
+        return refuse(syntax, "This is a pattern, and a template needs a term here.", "bind it to a slot on the left");
+    }
+  }
+
+  function headOf(syntax: Branch): (filling: Filling) => string {
+    if (!syntax.headIsSlot) return () => syntax.head;
+    const value = valueOfKind(syntax.head, syntax, SYMBOL, "a symbol");
+    return (filling) => value(filling).label.name;
+  }
+
+  function recordPiece(syntax: Branch): Piece {
+    const head = headOf(syntax);
+    const { fields } = syntax;
+    const parts = syntax.children.map((child, i) =>
+      child.type === "sequence" && fields[i] === undefined ? spliced(child, RECORD) : piece(child),
+    );
+    return (filling) => {
+      const entries = new Map<string, Term>();
+      parts.forEach((part, i) => {
+        const value = part(filling);
+        if (fields[i] !== undefined) entries.set(fields[i], value);
+        else for (const [name, child] of value.fields!) if (!fields.includes(name)) entries.set(name, child);
+      });
+      return record(head(filling), [...entries.keys()], [...entries.values()]);
+    };
+  }
+
+  /** The children, with those of the inner links if the call is a chain: only a whole chain must not be empty. */
+  function operands(syntax: Branch): readonly Syntax[] {
+    if (syntax.kind !== CALL || syntax.headIsSlot || !scope.laws.assoc.has(syntax.head)) return syntax.children;
+    return syntax.children.flatMap((child) => {
+      const link = child.type === "branch" && child.kind === CALL && !child.headIsSlot && child.head === syntax.head;
+      return link && uses.get(child) === 1 ? operands(child) : [child];
+    });
+  }
+
+  function callPiece(syntax: Branch): Piece {
+    const head = headOf(syntax);
+    const children = operands(syntax);
+    const parts = children.map((child) => (child.type === "sequence" ? spliced(child, LIST) : piece(child)));
+    return (filling) => {
+      const label = labelOf(syntax.kind, head(filling));
+      const terms: Term[] = [];
+      parts.forEach((part, i) => {
+        const value = part(filling);
+        if (children[i].type !== "sequence") terms.push(value);
+        else for (let index = 0; index < value.arity; index++) terms.push(value.child(index));
+      });
+      if (!scope.laws.associates(label)) return make(label, terms);
+      return (
+        chainOf(label, terms) ??
+        refuse(
+          syntax,
+          `This chain of ${label.name} is left with no operand.`,
+          "give it a neutral one, as in 0 + ...?xs",
+        )
+      );
+    };
+  }
+
+  const top = piece(root);
+  const computable = (state: MatchState): boolean => computed.every((number) => number(state) !== undefined);
+  return {
+    build: (state, take) =>
+      computable(state) ? top({ state, take, usedSlots: new Set(), shared: new Map() }) : undefined,
+    computable: computed.length > 0 ? computable : undefined,
+  };
+}

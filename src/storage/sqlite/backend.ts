@@ -1,0 +1,217 @@
+import type { Store } from "../../store/store";
+import type { ForeignWrite } from "../../store/commit/transactions";
+import { differences } from "../differences";
+import { BlockWriter, Replay } from "../codec/block";
+import { Damage } from "../codec/bytes";
+import { isLasting, replaced } from "../refusals";
+import type { Storage, Write } from "../../store/commit/storage";
+import type { SqliteFile } from "./file";
+import { commitName, type Entry, SqliteTables } from "./tables";
+
+/** SQLite cannot wake another process, so each looks for news this often. A look takes a few microseconds. */
+const POLL_MS = 20;
+/** Waste of this size is never worth a compaction, and this much of the log always outlives one. */
+const SLACK = 512 << 10;
+/** What a row of the log takes beside its writes. */
+const ROW_BYTES = 16;
+/** A smaller commit counts as waste itself: in a snapshot its subterms are shared with other roots, and load faster. */
+const SMALL_ENTRY = 64 << 10;
+/** A larger commit is stored as a snapshot, which comes in parts. */
+const LARGEST_ENTRY = 64 << 20;
+
+/** Keeps a store and an SQLite file in step, both ways. */
+export class SqliteBackend implements Storage {
+  private readonly tables: SqliteTables;
+  private readonly poller: NodeJS.Timeout;
+  /** The version that the store is at; -1 until the file has been read. */
+  private version = -1;
+  /** Commits that have been fetched but not yet absorbed, the next one last. */
+  private backlog: { version: number; writes: () => ForeignWrite[] }[] = [];
+  /** The snapshot's version, the bytes in it and in the log since, and how many of those are needless. */
+  private usage = { snapshot: -1, bytes: 0, stale: 0 };
+  /** After a compaction has failed, the waste at which to try again. */
+  private postponedTo = 0;
+  private failure: unknown;
+
+  constructor(
+    private readonly store: Store,
+    private readonly file: SqliteFile,
+  ) {
+    this.tables = new SqliteTables(file);
+    try {
+      file.patiently(() => this.tables.prepare());
+      file.patiently(() => file.read(() => this.fetch()));
+      this.absorb();
+    } catch (error) {
+      file.closeUntouched();
+      throw file.explain(error, "opened");
+    }
+    this.poller = setInterval(() => this.poll(), POLL_MS).unref();
+  }
+
+  begin(): void {
+    if (this.failure) throw this.failure;
+    try {
+      this.file.lock();
+      this.catchUp();
+    } catch (error) {
+      this.file.rollback();
+      throw this.noted(error);
+    }
+  }
+
+  commit(version: number, writes: readonly Write[]): void {
+    const entry = entryOf(version, writes);
+    try {
+      if (!entry) this.compact(version);
+      else if (!this.isWasteful(entry) || !this.tryToCompact(entry)) {
+        this.tables.append(entry);
+        this.file.commit();
+        this.count(entry);
+      }
+    } catch (error) {
+      throw this.noted(error);
+    }
+    this.version = version;
+  }
+
+  rollback(): void {
+    this.file.rollback();
+  }
+
+  close(): void {
+    clearInterval(this.poller);
+    this.backlog = [];
+    if (this.failure) this.file.closeUntouched();
+    else this.file.close();
+  }
+
+  private poll(): void {
+    if (this.store.busy) return;
+    try {
+      this.catchUp();
+    } catch (error) {
+      // A fault that may pass, like a busy file, is left to the next look.
+      this.noted(error);
+    }
+    if (!this.failure) return;
+    clearInterval(this.poller);
+    this.store.fail(this.failure);
+  }
+
+  private noted(error: unknown): unknown {
+    const explained = this.file.explain(error, "written");
+    if (isLasting(explained)) this.failure ??= explained;
+    return explained;
+  }
+
+  /** Subscribers run within this, and one that writes enters it again. */
+  private catchUp(): void {
+    this.absorb();
+    if (this.failure || !this.file.isOpen || !this.file.changed()) return;
+    this.file.read(() => this.fetch());
+    this.absorb();
+  }
+
+  private absorb(): void {
+    for (let next; !this.failure && (next = this.backlog.pop());) {
+      this.version = next.version;
+      try {
+        this.store.absorb(next.version, next.writes());
+      } catch (error) {
+        // To go on without this commit would be to show, and to build on, a state that the file never had.
+        throw (this.failure = this.file.explain(error, "opened"));
+      }
+    }
+  }
+
+  /** Fills the backlog: commit by commit if the log reaches back far enough, and otherwise from the snapshot. */
+  private fetch(): void {
+    const { tables, store } = this;
+    tables.expectOurs();
+    if (this.version < 0) tables.expectSound();
+    const head = tables.head();
+    if (tables.latest() < this.version) throw replaced(this.file.place, "has gone back to an earlier version");
+    let entries = this.version < 0 ? [] : tables.entriesAfter(this.version);
+    const backlog: typeof this.backlog = [];
+    if (head.version <= this.version || entries[0]?.version === this.version + 1) {
+      expectUnbroken(entries, this.version);
+      for (const entry of entries) backlog.push({ version: entry.version, writes: () => this.decode(entry) });
+    } else {
+      const replay = tables.readSnapshot(head.version);
+      entries = tables.entriesAfter(head.version);
+      expectUnbroken(entries, head.version);
+      for (const { version, block } of entries) replay.read(commitName(version), block);
+      backlog.push({
+        version: head.version + entries.length,
+        writes: () => differences(store.roots(), replay.roots()),
+      });
+    }
+    if (head.version !== this.usage.snapshot) this.usage = { snapshot: head.version, bytes: head.bytes, stale: 0 };
+    for (const entry of entries) if (entry.version > head.version) this.count(entry);
+    this.backlog = backlog.reverse();
+  }
+
+  private decode({ version, block }: Entry): ForeignWrite[] {
+    const replay = new Replay((key) => this.store.get(key));
+    replay.read(commitName(version), block);
+    return replay.writes();
+  }
+
+  private count({ block, stale }: Entry): void {
+    this.usage.bytes += block.length + ROW_BYTES;
+    this.usage.stale += stale;
+  }
+
+  /** Compacting only once half is waste spreads its cost over as many bytes of commits as it writes. */
+  private isWasteful({ block, stale }: Entry): boolean {
+    const { usage } = this;
+    return usage.stale + stale > Math.max(SLACK, (usage.bytes + block.length) / 2, this.postponedTo);
+  }
+
+  /** A disk with no room for a snapshot may have room for the commit. Gives false, with the lock held, if so. */
+  private tryToCompact(entry: Entry): boolean {
+    try {
+      this.compact(entry.version, entry);
+      return true;
+    } catch (error) {
+      if (isLasting(this.noted(error))) throw error;
+      this.postponedTo = 1.5 * (this.usage.stale + entry.stale);
+      this.file.rollback();
+      this.file.lock();
+      if (this.file.changed()) throw error;
+      return false;
+    }
+  }
+
+  /** Commits by writing a new snapshot. The end of the log stays, for the readers that have yet to see it. */
+  private compact(version: number, entry?: Entry): void {
+    const { tables } = this;
+    const bytes = tables.writeSnapshot(version, this.store.roots());
+    const kept = Math.max(SLACK, bytes / 4);
+    const keeps = entry !== undefined && entry.block.length <= kept;
+    if (keeps) tables.append(entry);
+    tables.trimLog(keeps ? kept : 0, ROW_BYTES);
+    this.file.commit();
+    this.usage = { snapshot: version, bytes, stale: 0 };
+    this.postponedTo = 0;
+    this.file.shrink();
+  }
+}
+
+/** The row of the log for a commit, unless it is too large for one. */
+function entryOf(version: number, writes: readonly Write[]): Entry | undefined {
+  const writer = new BlockWriter();
+  let stale = 0;
+  for (const write of writes) {
+    stale += writer.add(write).stale;
+    if (writer.size > LARGEST_ENTRY) return undefined;
+  }
+  const block = writer.seal(commitName(version));
+  return { version, stale: Math.max(stale, block.length < SMALL_ENTRY ? block.length : 0) + ROW_BYTES, block };
+}
+
+function expectUnbroken(entries: readonly Entry[], after: number): void {
+  const gap = entries.findIndex(({ version }, i) => version !== after + 1 + i);
+  if (gap >= 0) throw new Damage(`${commitName(after + 1 + gap)} is missing`);
+}

@@ -1,0 +1,140 @@
+import { BlockWriter, FORMAT, Replay } from "../codec/block";
+import { Damage } from "../codec/bytes";
+import { expectFormat, foreign } from "../refusals";
+import type { Root } from "../../store/commit/storage";
+import type { SqliteFile } from "./file";
+
+/** "LDAG", in the file's header. */
+const APPLICATION_ID = 0x4c444147;
+/** A snapshot is cut into parts of about this size, which bounds the memory that writing it takes. */
+const PART_BYTES = 8 << 20;
+
+const SCHEMA = `
+  PRAGMA application_id = ${APPLICATION_ID};
+  PRAGMA user_version = ${FORMAT};
+  CREATE TABLE head (version INTEGER NOT NULL, parts INTEGER NOT NULL) STRICT;
+  CREATE TABLE snapshot (part INTEGER PRIMARY KEY, block BLOB NOT NULL) STRICT;
+  CREATE TABLE log (version INTEGER PRIMARY KEY, stale INTEGER NOT NULL, block BLOB NOT NULL) STRICT;`;
+
+// These last for the connection, and write nothing. Without fullfsync, macOS leaves a commit in the drive's cache.
+const SETTINGS = `
+  PRAGMA synchronous = FULL;
+  PRAGMA fullfsync = ON;
+  PRAGMA wal_autocheckpoint = 200;
+  PRAGMA journal_size_limit = ${1 << 20};`;
+
+/** A row of the log. */
+export interface Entry {
+  readonly version: number;
+  /** Roughly the bytes that a new snapshot would save, thanks to this commit. It only decides when to compact. */
+  readonly stale: number;
+  readonly block: Buffer;
+}
+
+/** The names that the checksums cover. They are part of the format. */
+export const commitName = (version: number): string => `commit ${version}`;
+const partName = (version: number, part: number): string => `snapshot ${version} part ${part}`;
+
+/** The tables of a store in SQLite: a snapshot of all roots at some version, and a log of commits. */
+export class SqliteTables {
+  constructor(private readonly file: SqliteFile) {}
+
+  /** Makes the tables if the database is empty. Any other database is only read. */
+  prepare(): void {
+    const { file } = this;
+    const blank = file.read(() => this.isBlank());
+    file.exec(SETTINGS);
+    if (!blank) return;
+    file.exec("PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL");
+    file.lock();
+    try {
+      if (this.isBlank()) {
+        file.exec(SCHEMA);
+        this.writeSnapshot(0, []);
+      }
+      file.commit();
+    } finally {
+      file.rollback();
+    }
+  }
+
+  private isBlank(): boolean {
+    const marked = this.file.value("PRAGMA application_id") !== 0 || this.file.value("PRAGMA user_version") !== 0;
+    if (!marked && this.file.value("SELECT count(*) FROM sqlite_schema") === 0) return true;
+    this.expectOurs();
+    return false;
+  }
+
+  expectOurs(): void {
+    const { file } = this;
+    if (file.value("PRAGMA application_id") !== APPLICATION_ID) {
+      throw foreign(file.place, "it is another program's SQLite database");
+    }
+    expectFormat(file.place, file.value("PRAGMA user_version") as number);
+  }
+
+  /** Checks what the blocks' checksums cannot: that SQLite's pages are in order, and hide no row. */
+  expectSound(): void {
+    if (this.file.value("PRAGMA quick_check(1)") !== "ok") throw new Damage("SQLite finds it malformed");
+  }
+
+  /** The snapshot's version and size. */
+  head(): { version: number; bytes: number } {
+    const heads = this.file.sql("SELECT version, parts FROM head").all() as { version: number; parts: number }[];
+    const found = this.file.sql("SELECT count(*) AS parts, total(length(block)) AS bytes FROM snapshot").get();
+    const { parts, bytes } = found as { parts: number; bytes: number };
+    if (heads.length !== 1 || parts === 0 || parts !== heads[0].parts) throw new Damage("its snapshot is incomplete");
+    return { version: heads[0].version, bytes };
+  }
+
+  /** Replays the snapshot, whose version is `version`. */
+  readSnapshot(version: number): Replay {
+    const replay = new Replay();
+    let part = 0;
+    for (const block of this.file.sql("SELECT block FROM snapshot ORDER BY part").pluck().iterate()) {
+      replay.read(partName(version, part++), block as Buffer);
+    }
+    return replay;
+  }
+
+  /** The version of the last commit. */
+  latest(): number {
+    return this.file.value("SELECT max(version, coalesce((SELECT max(version) FROM log), 0)) FROM head") as number;
+  }
+
+  entriesAfter(version: number): Entry[] {
+    return this.file.sql("SELECT * FROM log WHERE version > ? ORDER BY version").all(version) as Entry[];
+  }
+
+  append({ version, stale, block }: Entry): void {
+    this.file.sql("INSERT INTO log VALUES (?, ?, ?)").run(version, stale, block);
+  }
+
+  /** Replaces the snapshot, and gives the size of the new one. */
+  writeSnapshot(version: number, roots: Iterable<Root>): number {
+    const { file } = this;
+    file.exec("DELETE FROM snapshot; DELETE FROM head");
+    let [writer, parts, bytes] = [new BlockWriter(), 0, 0];
+    const flush = (): void => {
+      const block = writer.seal(partName(version, parts));
+      file.sql("INSERT INTO snapshot VALUES (?, ?)").run(parts++, block);
+      bytes += block.length;
+      writer = new BlockWriter();
+    };
+    for (const root of roots) {
+      if (writer.size >= PART_BYTES) flush();
+      writer.add({ op: "put", key: root.key, path: [], before: undefined, after: root });
+    }
+    flush();
+    file.sql("INSERT INTO head VALUES (?, ?)").run(version, parts);
+    return bytes;
+  }
+
+  /** Drops all but the last `bytes` of the log, counting `overhead` for each row. */
+  trimLog(bytes: number, overhead: number): void {
+    const sums = "SELECT version, sum(length(block) + ?) OVER (ORDER BY version DESC) AS bytes FROM log";
+    this.file
+      .sql(`DELETE FROM log WHERE version <= (SELECT max(version) FROM (${sums}) WHERE bytes > ?)`)
+      .run(overhead, bytes);
+  }
+}

@@ -1,0 +1,98 @@
+import { Observable } from "rxjs";
+import type { Path } from "../../dag/path";
+import type { Term } from "../../dag/term";
+import type { Meter } from "../../query/meter";
+import type { Watcher } from "../live/watcher";
+import { Watchers } from "../live/watchers";
+import { Outbox, type Recipient } from "./outbox";
+import type { Write } from "./storage";
+
+/** The net change that a commit has made to one key. */
+export interface Change {
+  readonly op: "put" | "set" | "delete";
+  readonly key: string;
+  /** For a `set`, the deepest path that covers the edits; otherwise `[]`. */
+  readonly path: Path;
+  /** The whole root, or undefined if there was none. */
+  readonly before: Term | undefined;
+  readonly after: Term | undefined;
+}
+
+/**
+ * One commit, as `changes$` emits it.
+ *
+ * @example
+ * store.changes$.subscribe(({ version, changes }) => console.log(version, changes.map(({ key }) => key)));
+ */
+export interface Commit {
+  readonly version: number;
+  readonly changes: readonly Change[];
+}
+
+/** The observables of a store. What a commit means to each is worked out at once, and delivered in its turn. */
+export class Feeds {
+  readonly watchers: Watchers;
+  readonly changes$: Observable<Commit>;
+  private readonly outbox = new Outbox();
+  private readonly followers = new Set<Recipient<Commit>>();
+  /** Set once the store is closed, or has failed. */
+  private ending: { readonly error?: unknown } | undefined;
+
+  constructor(meter: Meter, budget: number) {
+    this.watchers = new Watchers(meter, budget);
+    this.changes$ = new Observable((subscriber) => {
+      const recipient = this.outbox.enrol(subscriber);
+      this.followers.add(recipient);
+      this.dismiss(recipient);
+      return () => this.followers.delete(recipient);
+    });
+  }
+
+  /** Each subscriber gets a watcher of its own from `make`, and its first value from `start`. */
+  observe<T>(make: () => Watcher<T>, start: (watcher: Watcher<T>) => T): Observable<T> {
+    const { outbox, watchers } = this;
+    return new Observable((subscriber) => {
+      const watcher = make();
+      const recipient = outbox.enrol(subscriber);
+      subscriber.add(() => watchers.remove(watcher));
+      const first = start(watcher);
+      if (subscriber.closed) return watcher.dispose();
+      watchers.add(watcher, {
+        next: (value) => outbox.post(recipient, value),
+        error: (error) => outbox.postError(recipient, error),
+      });
+      const { ending } = this;
+      outbox.deliverAtOnce(() => subscriber.next(first));
+      if (ending) this.dismiss(recipient);
+    });
+  }
+
+  /** Queues a commit's notifications. Its old terms must still be in the table. */
+  announce(version: number, writes: readonly Write[]): void {
+    if (this.followers.size > 0) {
+      const changes = writes.map(({ op, key, path, before, after }) =>
+        Object.freeze({ op, key, path: Object.freeze(path), before: before?.term, after: after?.term }),
+      );
+      const commit = Object.freeze({ version, changes: Object.freeze(changes) });
+      for (const recipient of this.followers) this.outbox.post(recipient, commit);
+    }
+    this.watchers.follow(version, writes);
+    this.outbox.seal();
+  }
+
+  deliver(): void {
+    this.outbox.deliver();
+  }
+
+  /** Completes every observable, or ends it with an error. */
+  end(ending: { readonly error?: unknown }): void {
+    this.ending ??= ending;
+    this.outbox.postToAll((recipient) => this.dismiss(recipient));
+    this.outbox.deliver();
+  }
+
+  private dismiss({ subscriber }: Recipient): void {
+    if (this.ending && "error" in this.ending) subscriber.error(this.ending.error);
+    else if (this.ending) subscriber.complete();
+  }
+}

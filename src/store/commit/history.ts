@@ -1,0 +1,32 @@
+import type { Write } from "./storage";
+
+/** The commits that can be undone, and those that can be redone. Their terms are plain values, in no table. */
+export class History {
+  private done: (readonly Write[])[] = [];
+  private undone: (readonly Write[])[] = [];
+
+  constructor(private readonly length: number) {}
+
+  /** Notes a commit that is neither an undo nor a redo. */
+  record(writes: readonly Write[]): void {
+    if (this.undone.length > 0) this.undone = [];
+    if (this.done.push(writes) > this.length) this.done.shift();
+  }
+
+  /** The commit that `way` would take back: for a redo, that is an undo. */
+  last(way: "undo" | "redo"): readonly Write[] | undefined {
+    return (way === "undo" ? this.done : this.undone).at(-1);
+  }
+
+  /** Notes that `writes` have taken back the last commit of `way`. */
+  travelled(way: "undo" | "redo", writes: readonly Write[]): void {
+    const [from, to] = way === "undo" ? [this.done, this.undone] : [this.undone, this.done];
+    from.pop();
+    to.push(writes);
+  }
+
+  clear(): void {
+    this.done = [];
+    this.undone = [];
+  }
+}

@@ -1,0 +1,133 @@
+import { identical } from "../../dag/equality";
+import type { Path } from "../../dag/path";
+import type { Term } from "../../dag/term";
+import type { Meter } from "../../query/meter";
+import { byRank, Roots } from "../table/roots";
+import type { Root, Write } from "./storage";
+import type { Collection } from "../sources/candidates";
+import { Table } from "../table/table";
+
+/** What one level of a transaction has done to a key. */
+interface Touch {
+  /** Its term stays held, for a rollback and for the watchers' comparison. */
+  readonly before: Root | undefined;
+  /** The deepest path that covers the edits, or undefined once the root has been put or deleted. */
+  path: Path | undefined;
+}
+
+function commonPath(a: Path | undefined, b: Path | undefined): Path | undefined {
+  if (!a || !b) return undefined;
+  const differs = a.findIndex((step, i) => step !== b[i]);
+  return differs < 0 ? a : a.slice(0, differs);
+}
+
+/** The roots of a store, with the nested transactions that are open on them. */
+export class Journal implements Collection {
+  readonly table: Table;
+  readonly roots = new Roots();
+  private readonly levels: Map<string, Touch>[] = [];
+
+  constructor(private readonly meter: Meter) {
+    this.table = new Table(meter);
+  }
+
+  open(): void {
+    this.levels.push(new Map());
+  }
+
+  /**
+   * Makes `term` the root under `key`, or with undefined deletes it, and tells whether that changed anything.
+   * With a `path` it is an edit there. Without a `rank` the key keeps its own, or goes last.
+   */
+  write(key: string, term: Term | undefined, path?: Path, rank?: number): boolean {
+    const { roots, table } = this;
+    const before = roots.get(key);
+    if (!before && !term) return false;
+    if (!before) roots.checkRoom();
+    if (term) this.meter.tick(1);
+    const after = term && { key, term: table.hold(term), rank: rank ?? before?.rank ?? roots.nextRank };
+    if (before && after && before.rank === after.rank && identical(before.term, after.term)) {
+      table.release(after.term);
+      return false;
+    }
+    roots.set(key, after);
+    this.note(key, { before, path });
+    return true;
+  }
+
+  /** Ends an inner level, whose writes become those of the level around it. */
+  merge(): void {
+    for (const [key, touch] of this.levels.pop()!) this.note(key, touch);
+  }
+
+  /** Takes the innermost level back, and gives the keys that it had touched. */
+  revert(): Iterable<string> {
+    const level = this.levels.pop()!;
+    for (const [key, { before }] of level) this.restore(key, before);
+    return level.keys();
+  }
+
+  /**
+   * The net writes of the one open level. A key that has ended as it began gets its old root back, and unless
+   * `ranksCount`, so does one whose new rank leaves the keys in their order.
+   */
+  writes(ranksCount = false): Write[] {
+    const [level] = this.levels;
+    const writes: Write[] = [];
+    const reordered = ranksCount || this.isReordered(level);
+    for (const [key, { before, path }] of level) {
+      const after = this.roots.get(key);
+      const same = before && after ? identical(before.term, after.term) : before === after;
+      if (same && (before?.rank === after?.rank || !reordered)) {
+        this.restore(key, before);
+        level.delete(key);
+      } else {
+        const op = !after ? "delete" : before && path ? "set" : "put";
+        writes.push({ op, key, path: op === "set" ? path! : [], before, after });
+      }
+    }
+    return writes;
+  }
+
+  /** Ends the one open level, and lets go of the old terms. */
+  close(): void {
+    for (const { before } of this.levels.pop()!.values()) if (before) this.table.release(before.term);
+  }
+
+  /** The collection as of the last commit. */
+  committed(): Collection {
+    if (this.levels.every(({ size }) => size === 0)) return this;
+    const roots = new Map<string, Root | undefined>(this.roots.ordered());
+    for (const level of this.levels.toReversed()) for (const [key, { before }] of level) roots.set(key, before);
+    const instead = [...roots.values()].filter((root) => root !== undefined).sort(byRank);
+    return { table: this.table, roots: this.roots, instead };
+  }
+
+  private note(key: string, touch: Touch): void {
+    const level = this.levels[this.levels.length - 1];
+    const earlier = level.get(key);
+    if (!earlier) return void level.set(key, touch);
+    earlier.path = commonPath(earlier.path, touch.path);
+    if (touch.before) this.table.release(touch.before.term);
+  }
+
+  private restore(key: string, root: Root | undefined): void {
+    const now = this.roots.get(key);
+    this.roots.set(key, root);
+    if (now) this.table.release(now.term);
+  }
+
+  /** Whether the keys with new ranks may stand in another order. Keys that are put back as they were do not. */
+  private isReordered(level: ReadonlyMap<string, Touch>): boolean {
+    let moved = false;
+    for (const [key, { before }] of level) {
+      const after = this.roots.get(key);
+      if (!before || !after || before.rank === after.rank) continue;
+      if (!identical(before.term, after.term)) return true;
+      moved = true;
+    }
+    if (!moved) return false;
+    const ranks = Array.from(this.roots.ordered().values(), (root) => (level.get(root.key)?.before ?? root).rank);
+    return ranks.some((rank, i) => i > 0 && ranks[i - 1] > rank);
+  }
+}

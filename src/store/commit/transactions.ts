@@ -1,0 +1,244 @@
+import { LivedagError } from "../../dag/error";
+import type { Path } from "../../dag/path";
+import type { Term } from "../../dag/term";
+import type { Meter } from "../../query/meter";
+import { checkSize } from "../arguments";
+import type { Feeds } from "./feeds";
+import { Handles } from "./handles";
+import { History } from "./history";
+import { Journal } from "./journal";
+import type { Storage, Write } from "./storage";
+
+/** A transaction that was opened by `begin`. */
+export interface Transaction {
+  /** Makes its writes a commit, or part of the transaction around it. If this throws, it has rolled back. */
+  commit(): void;
+  /** Takes its writes back. Once it has ended this does nothing, so it can stand in a `finally`. */
+  rollback(): void;
+}
+
+/** A write that another process has made. */
+export type ForeignWrite = Omit<Write, "before">;
+
+const refusal = (reason: string, hint?: string): LivedagError => new LivedagError("bad-transaction", reason, { hint });
+const asyncRefused = (): LivedagError =>
+  refusal("A transaction cannot be asynchronous.", "await what it needs first, and then call transact");
+
+/** The way from a write to a commit: nesting, storage, history, live nodes and notifications. */
+export class Transactions {
+  readonly journal: Journal;
+  readonly handles: Handles;
+  version = 0;
+  storage: Storage | undefined;
+  /** Why the store takes no more writes. */
+  private ended: (() => unknown) | undefined;
+  private readonly history: History;
+  /** A token for each open level, outermost first. */
+  private readonly open: object[] = [];
+  /** How many queries are running. Their guards are users' code, which must not change what is being read. */
+  private readers = 0;
+  /** While the storage catches up for a transaction, whose lock subscribers must not run under. */
+  private locking = false;
+
+  constructor(
+    history: number,
+    private readonly feeds: Feeds,
+    private readonly meter: Meter,
+  ) {
+    this.journal = new Journal(meter);
+    this.history = new History(history);
+    this.handles = new Handles({
+      get: (key) => this.journal.roots.get(key)?.term,
+      write: (key, term, path) => void this.journal.write(key, checkSize(key, term), path),
+      transact: (work) => this.run(work),
+      inTransaction: () => this.busy,
+    });
+  }
+
+  get busy(): boolean {
+    return this.open.length > 0;
+  }
+
+  /** Runs a query. */
+  reading<T>(work: () => T): T {
+    this.readers++;
+    try {
+      return work();
+    } finally {
+      this.readers--;
+    }
+  }
+
+  /** In a transaction: puts or deletes a root, which its live nodes cannot follow. Tells whether that changed it. */
+  replace(key: string, term: Term | undefined, path?: Path, rank?: number): boolean {
+    const changed = this.journal.write(key, term && checkSize(key, term), path, rank);
+    if (changed) this.handles.drop(key);
+    return changed;
+  }
+
+  /** One put or delete. It is whole or nothing by itself, and is no read, so the holes of other roots may stay open. */
+  put(key: string, term: Term | undefined): boolean {
+    if (!this.busy || this.handles.isWaiting(key)) return this.run(() => this.replace(key, term));
+    this.checkIdle();
+    return this.replace(key, term);
+  }
+
+  /** `way` says that the commit is an undo or a redo. */
+  run<T>(work: () => T, way?: "undo" | "redo"): T {
+    const token = this.enter();
+    let result: T;
+    try {
+      result = work();
+    } catch (error) {
+      this.rollback(token);
+      throw error;
+    }
+    this.commit(token, way);
+    return result;
+  }
+
+  /** Runs a user's function. */
+  transact<S, T>(work: (tx: S) => T, tx: S): T {
+    if (typeof work !== "function") throw refusal("transact takes a function.");
+    // Such a function would go on writing after the rollback, so it is not even started.
+    if (/^\[object Async/.test(Object.prototype.toString.call(work))) throw asyncRefused();
+    return this.run(() => {
+      const result = work(tx);
+      if (typeof (result as PromiseLike<unknown> | undefined)?.then === "function") throw asyncRefused();
+      return result;
+    });
+  }
+
+  begin(): Transaction {
+    const token = this.enter();
+    return { commit: () => this.commit(token), rollback: () => this.rollback(token) };
+  }
+
+  travel(way: "undo" | "redo"): boolean {
+    if (this.busy) throw refusal(`There is no ${way} inside a transaction.`, "commit or roll back first");
+    return this.run(() => {
+      const writes = this.history.last(way);
+      for (const { op, key, path, before } of writes ?? []) {
+        this.replace(key, before?.term, op === "set" ? path : undefined, before?.rank);
+      }
+      return writes !== undefined;
+    }, way);
+  }
+
+  /** Runs a user's function, and gives its writes without making them. */
+  rehearse<S, T>(work: (tx: S) => T, tx: S): { result: T; writes: Write[] } {
+    const token = this.enter();
+    try {
+      const result = this.transact(work, tx);
+      return { result, writes: this.journal.writes() };
+    } finally {
+      this.rollback(token);
+    }
+  }
+
+  /** Takes in another process's commit. */
+  absorb(version: number, foreign: readonly ForeignWrite[]): void {
+    const { journal } = this;
+    journal.open();
+    this.meter.muted = true;
+    try {
+      for (const { op, key, path, after } of foreign)
+        this.replace(key, after?.term, op === "set" ? path : undefined, after?.rank);
+    } catch (error) {
+      journal.revert();
+      throw error;
+    } finally {
+      this.meter.muted = false;
+    }
+    const writes = journal.writes(true);
+    if (writes.length > 0) this.history.clear();
+    this.publish(version, writes);
+    if (!this.locking) this.feeds.deliver();
+  }
+
+  /** Drops what is not committed, and takes no more writes. With an error, that is what subscribers and writers get. */
+  end(ending: { readonly error?: unknown }): void {
+    this.checkIdle();
+    if (this.busy) this.rollback(this.open[0]);
+    this.ended ??= () => ending.error ?? new LivedagError("closed", "This store is closed.");
+    this.feeds.end(ending);
+  }
+
+  private checkIdle(): void {
+    if (this.readers > 0) throw refusal("A guard function must not change the store.");
+  }
+
+  private enter(): object {
+    this.checkIdle();
+    if (this.ended) throw this.ended();
+    if (this.busy) this.handles.settle();
+    else if (this.storage) this.lock(this.storage);
+    const token = {};
+    this.open.push(token);
+    this.journal.open();
+    return token;
+  }
+
+  private lock(storage: Storage): void {
+    this.locking = true;
+    try {
+      storage.begin();
+    } catch (error) {
+      this.locking = false;
+      this.feeds.deliver();
+      throw error;
+    }
+    this.locking = false;
+  }
+
+  private commit(token: object, way?: "undo" | "redo"): void {
+    const { journal, open, storage } = this;
+    this.checkIdle();
+    if (!open.includes(token)) throw this.ended?.() ?? refusal("This transaction has already ended.");
+    let writes: Write[];
+    try {
+      if (open.at(-1) !== token) throw refusal("A transaction inside this one is still open, so both are rolled back.");
+      this.handles.settle();
+      if (open.length > 1) {
+        open.pop();
+        return journal.merge();
+      }
+      writes = journal.writes();
+      if (writes.length > 0) storage?.commit(this.version + 1, writes);
+      else storage?.rollback();
+    } catch (error) {
+      this.rollback(token);
+      throw error;
+    }
+    open.pop();
+    if (writes.length > 0 && way) this.history.travelled(way, writes);
+    else if (writes.length > 0) this.history.record(writes);
+    this.publish(this.version + Math.sign(writes.length), writes);
+    this.feeds.deliver();
+  }
+
+  private publish(version: number, writes: readonly Write[]): void {
+    this.version = version;
+    // The commit is made, so the watchers must follow it to the end.
+    this.meter.muted = true;
+    this.readers++;
+    try {
+      if (writes.length > 0) this.feeds.announce(version, writes);
+    } finally {
+      this.meter.muted = false;
+      this.readers--;
+      this.journal.close();
+    }
+  }
+
+  private rollback(token: object): void {
+    if (!this.open.includes(token)) return;
+    this.checkIdle();
+    this.handles.abandon();
+    do for (const key of this.journal.revert()) this.handles.drop(key);
+    while (this.open.pop() !== token);
+    if (this.busy) return;
+    this.storage?.rollback();
+    this.feeds.deliver();
+  }
+}

@@ -1,0 +1,94 @@
+import { symbol } from "../../dag/build";
+import { CALL, KINDS, LIST, RECORD } from "../../dag/label";
+import { showField, showName } from "../../dag/printer";
+import type { MatchState } from "../../query/match/state";
+import { flatten, Laws } from "../../query/match/laws";
+import { matcherOf, operandsOf } from "../../query/match/matcher";
+import { hasHead, isAtom, NONE, type Pattern, type Shape } from "../../query/match/pattern";
+import type { Plan } from "../../query/plan/plan";
+import { brief, showPattern } from "../../query/plan/show";
+import type { Site } from "../../query/match/site";
+
+/** A place where a pattern fails. `clause` goes on from "At [0, 1], ". */
+interface Mismatch {
+  readonly site: Site;
+  readonly clause: string;
+}
+
+const counted = (count: number, noun: string, plural = noun + "s"): string => `${count} ${count === 1 ? noun : plural}`;
+
+/** The first place, in the pattern's pre-order, where a query's first pattern fails at `top`. Sharing plays no part. */
+export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatch | undefined {
+  const laws = new Laws(false, plan.laws.comm, plan.laws.assoc);
+  const setting = { laws, bags: plan.sources[0].bags };
+  const show = (pattern: Pattern): string => showPattern(pattern, plan.slotNames);
+
+  /** If it matches, the first way's bindings stay. */
+  function matches(pattern: Pattern, site: Site): boolean {
+    return matcherOf(pattern, setting, site === top).search(site.term, state, undefined, () => true);
+  }
+
+  function repeated(slot: number, site: Site, what: string): Mismatch | undefined {
+    const value = slot === NONE ? undefined : state.values[slot];
+    const name = plan.slotNames[slot] === undefined ? "a shared node of the pattern" : `?${plan.slotNames[slot]}`;
+    return value && { site, clause: `${name} is already ${brief(value)}, but ${what}` };
+  }
+
+  function visit(pattern: Pattern, site: Site): Mismatch | undefined {
+    if (matches(pattern, site)) return undefined;
+    const found = `the term is ${brief(site.term)}`;
+    if (pattern.type === "shape") return shape(pattern, site);
+    if (pattern.type === "value" || pattern.type === "any")
+      return { site, clause: `the pattern wants ${show(pattern)}, but ${found}` };
+    if (pattern.type !== "bind" || !matches({ type: "slot", slot: pattern.slot }, site))
+      return repeated(pattern.slot, site, found);
+    return visit(pattern.pattern, site);
+  }
+
+  function shape(pattern: Shape, site: Site): Mismatch {
+    const { label, fields, headSlot } = pattern;
+    const { term } = site;
+    const at = (clause: string): Mismatch => ({ site, clause });
+    if (term.label.kind !== label.kind || (hasHead(pattern) && term.label.headHash !== label.headHash)) {
+      const head =
+        hasHead(pattern) && label.kind !== LIST ? ` ${label.kind === CALL ? "of" : "with the head"} ${label.name}` : "";
+      const wanted = isAtom(label) ? `the ${KINDS[label.kind]} ${show(pattern)}` : `a ${KINDS[label.kind]}${head}`;
+      return at(`the pattern wants ${wanted}, but the term is the ${term.kind} ${brief(term)}`);
+    }
+    if (headSlot !== NONE && state.values[headSlot] && state.values[headSlot].name !== term.head) {
+      return repeated(headSlot, site, `the head is ${showName(term.label.name)}`)!;
+    }
+    if (headSlot !== NONE && !state.values[headSlot]) state.bind(headSlot, symbol(term.label.name), undefined);
+    const missing = fields.find((field) => term.label.indexOf(field) < 0);
+    if (missing !== undefined)
+      return at(`the pattern wants the field ${showField(missing)}, which ${brief(term)} lacks`);
+
+    const parts = operandsOf(pattern, laws);
+    const fixed = parts.filter(({ type }) => type !== "sequence");
+    const chain = laws.associates(term.label);
+    const operands: Site[] = [];
+    if (chain) flatten(term, site, operands);
+    else if (label.kind === RECORD) for (const field of fields) operands.push(site.child(term.label.indexOf(field)));
+    else for (let i = 0; i < term.arity; i++) operands.push(site.child(i));
+    const open = fixed.length < parts.length || (chain && site === top);
+    if (open ? operands.length < fixed.length : operands.length !== fixed.length) {
+      const wanted = chain ? counted(fixed.length, "operand") : counted(fixed.length, "child", "children");
+      return at(`the pattern wants ${open ? "at least " : ""}${wanted}, but ${brief(term)} has ${operands.length}`);
+    }
+    if (!open && !laws.commutes(term.label)) {
+      for (const [i, part] of parts.entries()) {
+        const mismatch = visit(part, operands[i]);
+        if (mismatch) return mismatch;
+      }
+    }
+    const mark = state.mark();
+    const fits = (part: Pattern): boolean =>
+      operands.some((operand) => matches(part, operand) && (state.undo(mark), true));
+    const lonely = fixed.find((part) => !fits(part));
+    if (lonely) return at(`no ${chain ? "operand" : "child"} of ${brief(term)} matches ${show(lonely)}`);
+    return at(`each part of ${show(pattern)} matches something in ${brief(term)}, but they do not all fit together`);
+  }
+
+  state.reset();
+  return visit(plan.sources[0].pattern, top);
+}
