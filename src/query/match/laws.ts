@@ -68,18 +68,25 @@ export class Laws {
     return this.any && kind === CALL && this.assoc.has(name);
   }
 
-  /** Whether `term`, below `parent`, is an inner link of a chain, and so no place to match. */
-  links(term: Term, parent: Term): boolean {
-    return this.associates(term.label) && sameHead(parent, term.label);
+  /** Whether some nodes are no place to match, because of where they stand. */
+  get hasChains(): boolean {
+    return this.assoc.size > 0;
+  }
+
+  /** Whether the child of `parent` at `index` is an inner link of a chain, and so no place to match. */
+  links(parent: Term, index: number): boolean {
+    return this.associates(parent.label) && sameHead(parent.child(index), parent.label);
   }
 
   /** Whether a pinned node is an inner link wherever it stands in its root. */
   alwaysLinks(term: Term, top: Site): boolean {
-    return term !== top.term && this.associates(term.label) && parentsOf(term, top).every((up) => this.links(term, up));
+    if (!this.associates(term.label) || term === top.term) return false;
+    return parentsOf(term, top).every((parent) => sameHead(parent, term.label));
   }
 
   isLink({ term, parent, top }: Site): boolean {
-    return parent !== undefined && this.links(term, parent.term) && (!term.pinned || this.alwaysLinks(term, top));
+    if (parent === undefined || !this.associates(term.label) || !sameHead(parent.term, term.label)) return false;
+    return !term.pinned || this.alwaysLinks(term, top);
   }
 
   /** Whether a repeated slot may take both values. */

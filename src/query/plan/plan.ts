@@ -7,9 +7,11 @@ import type { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
 import type { MatchState } from "../match/state";
 import { conditionOf, conjuncts, expressionOf, isCall } from "../values/guard";
-import { Laws } from "../match/laws";
+import { earlyGuards } from "../match/early-guards";
+import type { Laws } from "../match/laws";
 import { nodesOf } from "../syntax/marks";
-import { hasHead, NONE, type Pattern, patternOf, type Shape, Slots, slotsIn, unbound, walk } from "../match/pattern";
+import { bagSlots, checkUnderLaws, lawsOf } from "../match/lawful-pattern";
+import { type Pattern, patternOf, Slots, slotsIn } from "../match/pattern";
 import { Rational } from "../values/rational";
 import type { GuardFunction, Need, Scope } from "../values/scope";
 import { Source } from "../match/source";
@@ -61,11 +63,6 @@ const isPlaced = ({ needs }: Scope): boolean => PLACED.some((need) => needs.has(
 /** `let` can make a short guard stand for a huge one. */
 const MAX_GUARD_SIZE = 100_000;
 
-function namesLink(child: Pattern, chain: Shape): boolean {
-  const named = unbound(child);
-  return named !== child && named.type === "shape" && hasHead(named) && named.label.equals(chain.label);
-}
-
 function allOf(clauses: readonly Clause[]): Condition | undefined {
   if (clauses.length <= 1) return clauses[0]?.holds;
   return (state) => clauses.every(({ holds }) => holds(state));
@@ -92,7 +89,7 @@ class Planner {
     private readonly statement: Statement,
     private readonly environment: Environment | undefined,
   ) {
-    this.laws = new Laws(statement.strict ?? false, statement.comm, statement.assoc);
+    this.laws = lawsOf(statement);
   }
 
   plan(byHand: TermNode | undefined): Plan {
@@ -123,9 +120,10 @@ class Planner {
     const keepsWays = isPlaced(late) || residue.some(({ scope }) => isPlaced(scope));
     const sources = patterns.map((pattern, index) => {
       const own = clauses.filter((clause) => belongsTo(clause, index));
+      const filters = earlyGuards(pattern, this.laws, own, statement.template, this.slots.byName);
       return new Source({
         pattern,
-        setting: { laws: this.laws, bags: this.bags, filters: this.filters(pattern, own) },
+        setting: { laws: this.laws, bags: this.bags, filters },
         slots: named[index],
         outer: named[index].filter((slot) => homeOf(slot) < index),
         atRoot: statement.sources[index]?.atRoot,
@@ -167,22 +165,8 @@ class Planner {
   private read(node: TermNode, slots: Slots, at: number): Pattern {
     const pattern = patternOf(node, slots, (name) => this.parameter(name, at) ?? symbol(name));
     if (pattern.type === "sequence") throw new LivedagError("bad-pattern", "A sequence slot is no pattern by itself.");
-    for (const part of this.laws.any ? walk(pattern) : []) {
-      if (part.type !== "shape" || part.headSlot !== NONE) continue;
-      if (this.laws.associates(part.label) && part.children.some((child) => namesLink(child, part))) {
-        const reason = `Under assoc, part of a chain of ${part.label.name} is no node, so @ and let cannot name it.`;
-        throw faultAt(
-          this.statement.text,
-          at,
-          "bad-pattern",
-          reason,
-          "a sequence slot, as in ...?xs, binds several operands",
-        );
-      }
-      if (!this.laws.commutes(part.label)) continue;
-      for (const child of part.children)
-        if (child.type === "sequence" && child.slot !== NONE) this.bags.add(child.slot);
-    }
+    checkUnderLaws(pattern, this.laws, this.statement.text, at);
+    for (const slot of bagSlots(pattern, this.laws)) this.bags.add(slot);
     return pattern;
   }
 
@@ -240,14 +224,6 @@ class Planner {
     };
     if (!root || size(root) <= MAX_GUARD_SIZE) return;
     throw faultAt(this.statement.text, root.at, "nesting-limit", "This guard passes the limit of 100,000 operations.");
-  }
-
-  /** Where a pattern may backtrack: the cheap conditions on one slot, to try as soon as it is bound. */
-  private filters(pattern: Pattern, clauses: readonly Clause[]): Map<number, Condition> {
-    const backtracks = this.laws.any || walk(pattern).some(({ type }) => type === "sequence");
-    const cheap = clauses.filter(({ scope }) => backtracks && scope.needs.size === 0 && scope.used.size === 1);
-    const slots = new Set(cheap.flatMap(({ scope }) => [...scope.used]));
-    return new Map([...slots].map((slot) => [slot, allOf(cheap.filter(({ scope }) => scope.used.has(slot)))!]));
   }
 
   private constant(syntax: Syntax): Term | undefined {

@@ -53,11 +53,12 @@ export function containsTest(source: Source): (root: Term, state: MatchState) =>
         done.pop();
         continue;
       }
-      const term = parent.child(done[open.length - 1]++);
+      const index = done[open.length - 1]++;
+      const term = parent.child(index);
       const known = large(term) ? below!.get(term) : undefined;
       // The budget is for one match, not for a walk.
       state.spent = spent;
-      if (known || (!source.laws.links(term, parent) && state.probe(source, term))) {
+      if (known || (!source.laws.links(parent, index) && state.probe(source, term))) {
         for (const above of open) if (large(above)) below!.set(above, true);
         return true;
       }

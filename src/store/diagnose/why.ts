@@ -52,7 +52,7 @@ export class Inquiry {
       return this.failure(site, `the key ${quote(site.key)} is not among those of from ${quote(source.glob!)}`);
     }
     if (source.atRoot && site.depth > 0) return this.failure(site, "the node is no root, and the query says at root");
-    if (plan.laws.isLink(site)) {
+    if (source.laws.isLink(site)) {
       return this.failure(
         site,
         `the node is part of a longer chain of ${site.term.label.name}, and only the whole chain is a place to match`,

@@ -46,7 +46,7 @@ export class View<T> implements Watcher<T>, Owner, MatchContext {
     private readonly report: Report<T>,
     private readonly grounds: Grounds,
   ) {
-    this.hasChains = plan.laws.assoc.size > 0;
+    this.hasChains = plan.laws.hasChains;
     this.isSimple = goesByTerms(plan);
     this.most = plan.sources.length === 1 && plan.order.length === 0 ? plan.limit : Infinity;
     this.state = new MatchState(plan.slotCount, this, grounds.meter, grounds.budget);
@@ -90,7 +90,7 @@ export class View<T> implements Watcher<T>, Owner, MatchContext {
     const gone: Tuple[] = [];
     for (const cell of this.evicted) this.clear(cell, gone);
     for (const [i, place] of this.wanted) {
-      if (!this.hasChains || !this.plan.laws.isLink(place))
+      if (!this.hasChains || !this.plan.sources[i].laws.isLink(place))
         this.settle(i, place, this.matchesAt(this.plan.sources[i], place));
     }
     return this.conclude(gone, version, false);

@@ -147,7 +147,7 @@ export class Watchers implements Grounds, Witness {
   }
 
   private tell({ source, registration }: Ear, site: Site, stirred: boolean, news: () => void): void {
-    if ((stirred && source.laws.assoc.size === 0) || !inScope(source, site)) return;
+    if ((stirred && !source.laws.hasChains) || !inScope(source, site)) return;
     registration.news.push(news);
     this.wake(registration.watcher);
   }

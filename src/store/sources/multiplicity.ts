@@ -47,13 +47,13 @@ function handDown(
   // tree has all of its copies by the time that its turn comes.
   const levels: (Term[] | undefined)[] = [];
   const copies = new Float64Array(span);
-  const links = laws.assoc.size > 0 ? new Float64Array(copies.length) : undefined;
-  const reach = (term: Term, parent: Term | undefined, times: number): void => {
+  const links = laws.hasChains ? new Float64Array(copies.length) : undefined;
+  const reach = (term: Term, parent: Term | undefined, index: number, times: number): void => {
     if (candidates.marksOf(term) === 0) return;
     while (levels.length <= term.depth) levels.push(undefined);
     if (copies[term.id] === 0) (levels[term.depth] ??= []).push(term);
     copies[term.id] += times;
-    if (links && parent && laws.links(term, parent)) links[term.id] += times;
+    if (links && parent && laws.links(parent, index)) links[term.id] += times;
   };
   const hasMoreBelow = (term: Term): boolean => !source.atRoot && (candidates.marksOf(term) & ABOVE) !== 0;
 
@@ -61,7 +61,7 @@ function handDown(
     meter.tick(1);
     if (source.takesKey?.(key) === false) continue;
     if (!root.pinned) {
-      reach(root, undefined, 1);
+      reach(root, undefined, 0, 1);
       continue;
     }
     const top = new Site(root, undefined, key);
@@ -71,7 +71,7 @@ function handDown(
       matchAt(term, laws.alwaysLinks(term, top) ? 0 : 1);
       for (let i = 0; hasMoreBelow(term) && i < term.arity; i++) {
         const child = term.child(i);
-        if (!child.pinned) reach(child, term, 1);
+        if (!child.pinned) reach(child, term, i, 1);
         else if (candidates.marksOf(child) !== 0) pinned.add(child);
       }
     }
@@ -81,7 +81,7 @@ function handDown(
       const times = copies[term.id];
       meter.tick(1);
       matchAt(term, links ? times - links[term.id] : times);
-      if (hasMoreBelow(term)) for (let i = 0, { arity } = term; i < arity; i++) reach(term.child(i), term, times);
+      if (hasMoreBelow(term)) for (let i = 0, { arity } = term; i < arity; i++) reach(term.child(i), term, i, times);
     }
   }
 }

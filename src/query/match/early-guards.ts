@@ -1,0 +1,81 @@
+import { CALL } from "../../dag/label";
+import { partsOf, type Syntax, usesIn } from "../syntax/syntax";
+import { ARITHMETIC, Rational } from "../values/rational";
+import type { Laws } from "./laws";
+import { type Pattern, walk } from "./pattern";
+import type { MatchState } from "./state";
+
+// A pattern that backtracks can have far more ways to match than its guard lets through. So the conditions of a guard
+// are also tried during the search, each as soon as its slots are bound. This only prunes: the whole guard still decides.
+
+type Condition = (state: MatchState) => boolean;
+
+/** One of the conditions that `and` joins in a guard. */
+export interface Conjunct {
+  readonly syntax?: Syntax;
+  readonly holds: Condition;
+  /** The slots that it reads, and what else it relies on. */
+  readonly scope: { readonly used: ReadonlySet<number>; readonly needs: ReadonlyMap<string, unknown> };
+}
+
+/** The comparisons that are false if a side has no value. */
+const STRICT_COMPARISONS = new Set(["=", "==", "<", "<=", ">", ">="]);
+
+function headOf(syntax: Syntax): string {
+  return syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot ? syntax.head : "";
+}
+
+/** Whether it does no harm to try a condition on bindings that may never become a match. A power can pass a limit. */
+function isHarmless({ syntax, scope: { needs } }: Conjunct): boolean {
+  if (needs.size === 0) return true;
+  if (!syntax || needs.size > 1 || !needs.has("costly")) return false;
+  return [...usesIn(syntax).keys()].every((part) => headOf(part) !== "^");
+}
+
+/** The names of the slots that must be numbers for the guard to hold, or for a `$(…)` of the template to have a value. */
+function numericSlots(conjuncts: readonly Conjunct[], template: Syntax | undefined): string[] {
+  const numeric = new Set<Syntax>();
+  for (const { syntax } of conjuncts) {
+    if (!syntax || !STRICT_COMPARISONS.has(headOf(syntax)) || partsOf(syntax).length !== 2) continue;
+    for (const side of partsOf(syntax)) if (isArithmetic(side)) numeric.add(side);
+  }
+  for (const part of template ? usesIn(template).keys() : []) if (part.type === "computed") numeric.add(part.value);
+  for (const part of numeric) if (isArithmetic(part)) for (const operand of partsOf(part)) numeric.add(operand);
+  return [...numeric].flatMap((part) => (part.type === "slot" ? [part.name] : []));
+}
+
+function isArithmetic(syntax: Syntax): boolean {
+  const [head, { length }] = [headOf(syntax), partsOf(syntax)];
+  return ARITHMETIC.has(head) && (length === 2 || (length === 1 && head === "-"));
+}
+
+/**
+ * For each slot of `pattern`, what to check once it is bound. `conjuncts` must all hold for the pattern to have a row;
+ * `template` is the right side, if this is a rule; and `slots` has the slots' numbers by name.
+ */
+export function earlyGuards(
+  pattern: Pattern,
+  laws: Laws,
+  conjuncts: readonly Conjunct[],
+  template: Syntax | undefined,
+  slots: ReadonlyMap<string, number>,
+): Map<number, Condition> {
+  const guards = new Map<number, Condition>();
+  if (!laws.any && !walk(pattern).some(({ type }) => type === "sequence")) return guards;
+  const add = (slot: number, check: Condition): void => {
+    const earlier = guards.get(slot);
+    guards.set(slot, earlier ? (state) => earlier(state) && check(state) : check);
+  };
+  for (const name of new Set(numericSlots(conjuncts, template))) {
+    const slot = slots.get(name);
+    // In a join, the value that counts may be another pattern's.
+    if (slot === undefined || !conjuncts.some(({ scope }) => scope.used.has(slot))) continue;
+    add(slot, ({ values }) => Rational.of(values[slot]!) !== undefined);
+  }
+  for (const { holds, scope } of conjuncts.filter((conjunct) => conjunct.syntax && isHarmless(conjunct))) {
+    const used = [...scope.used];
+    const whenBound: Condition = (state) => used.some((slot) => state.values[slot] === undefined) || holds(state);
+    for (const slot of used) add(slot, used.length === 1 ? holds : whenBound);
+  }
+  return guards;
+}

@@ -1,0 +1,37 @@
+import { faultAt, type Statement } from "../syntax/syntax";
+import { Laws } from "./laws";
+import { hasHead, NONE, type Pattern, type Shape, unbound, walk } from "./pattern";
+
+// What the laws of a query mean for its patterns, before anything is matched.
+
+/** The laws that a statement's `strict` and `modulo` give. */
+export function lawsOf({ strict, comm, assoc }: Pick<Statement, "strict" | "comm" | "assoc">): Laws {
+  return new Laws(strict ?? false, comm, assoc);
+}
+
+/** The calls with a written head among the parts of a pattern. */
+function callsIn(pattern: Pattern): Shape[] {
+  return walk(pattern).filter((part): part is Shape => part.type === "shape" && part.headSlot === NONE);
+}
+
+function namesLink(child: Pattern, chain: Shape): boolean {
+  const named = unbound(child);
+  return named !== child && named.type === "shape" && hasHead(named) && named.label.equals(chain.label);
+}
+
+/** Refuses a pattern that has no meaning under `laws`. It stands at the offset `at` of the query's `text`. */
+export function checkUnderLaws(pattern: Pattern, laws: Laws, text: string, at: number): void {
+  for (const call of laws.any ? callsIn(pattern) : []) {
+    if (!laws.associates(call.label) || !call.children.some((child) => namesLink(child, call))) continue;
+    const reason = `Under assoc, part of a chain of ${call.label.name} is no node, so @ and let cannot name it.`;
+    throw faultAt(text, at, "bad-pattern", reason, "a sequence slot, as in ...?xs, binds several operands");
+  }
+}
+
+/** The sequence slots of a pattern that stand under `comm`. Their values are compared in any order. */
+export function bagSlots(pattern: Pattern, laws: Laws): number[] {
+  return (laws.any ? callsIn(pattern) : [])
+    .filter(({ label }) => laws.commutes(label))
+    .flatMap(({ children }) => children.flatMap((child) => (child.type === "sequence" ? [child.slot] : [])))
+    .filter((slot) => slot !== NONE);
+}
