@@ -74,6 +74,11 @@ export class Output {
     this.note(text, YELLOW);
   }
 
+  /** Shows a warning of the library, with its place and its hint. */
+  warning({ message }: LivedagError): void {
+    this.warn(`warning: ${message}`);
+  }
+
   /** Shows an error, and never its stack. */
   error(error: unknown): void {
     if (isInterruption(error)) {

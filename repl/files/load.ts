@@ -6,6 +6,7 @@ import { showKey } from "../script/spelling";
 import type { Session } from "../session";
 import { type Input, inputsAt, standardInput } from "./inputs";
 import type { LoadOptions } from "./load-options";
+import { LoadWarnings } from "./load-warnings";
 
 /** How many of the roots that were left out are shown with their caret. The others get a line each. */
 const IN_FULL = 5;
@@ -29,6 +30,7 @@ export async function load(session: Session, paths: readonly string[], options: 
     await session.database.putAll(loader.roots());
   } finally {
     loader.progress.end();
+    loader.warnings.report(session.output);
   }
   loader.reportLeftOut();
   const replaced = loader.replaced > 0 ? `, and ${grouped(loader.replaced)} of them replaced an old one` : "";
@@ -38,6 +40,7 @@ export async function load(session: Session, paths: readonly string[], options: 
 /** Reads the roots of one command's files, one at a time, so that the store can merge each before the next is read. */
 class Loader {
   readonly progress: Progress;
+  readonly warnings = new LoadWarnings();
   /** Where each key was given. */
   readonly places = new Map<string, [file: string, line: number]>();
   /** How many of the keys were taken. They are counted only for a person at the prompt. */
@@ -84,7 +87,8 @@ class Loader {
       if (!skipBad) throw error;
       this.leftOut.push(error);
     };
-    const options = { name, stem, format, column, keyColumn, onRoot, onBad: skipBad ? onBad : undefined };
+    const onWarning = (warning: LivedagError): void => this.warnings.add(name, warning);
+    const options = { name, stem, format, column, keyColumn, onRoot, onWarning, onBad: skipBad ? onBad : undefined };
     for (const entry of readRoots(read(), options)) {
       const first = places.get(entry[0]);
       if (first) {

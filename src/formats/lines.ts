@@ -5,6 +5,7 @@ import { readQuoted } from "../dag/quoted";
 import { read } from "../dag/reader";
 import type { Term } from "../dag/term";
 import { quoteKey } from "./escapes";
+import { warnOfFormula } from "./formula-warnings";
 import type { Writer } from "./output";
 import type { Findings, Found, Source } from "./source";
 import { ruinedCell } from "./spreadsheet";
@@ -19,7 +20,12 @@ const keyPatterns = (): NonNullable<typeof patterns> =>
 export function readLines(source: Source): Findings {
   return eachLine(source, (at) => {
     const [key, offset] = keyAt(at) ?? [at.line!, at.offset];
-    return { key, term: termAt({ ...at, offset }) };
+    const term = termAt(source, { ...at, offset });
+    if (typeof key === "string" && /^\s*\d+:\d+\s*$/.test(at.text)) {
+      const reason = `${at.text.trim()} is read as the key ${key} and the term ${print(term)}.`;
+      source.warnings.add("taken-for-key", reason, "a ratio is written with /; after a key, put a space", () => at);
+    }
+    return { key, term };
   });
 }
 
@@ -28,7 +34,7 @@ export function readScript(source: Source): Findings {
   return eachLine(source, (at) => {
     const put = /^put\s+/.exec(at.text.slice(at.offset));
     const keyed = put && keyAt({ ...at, offset: at.offset + put[0].length });
-    if (keyed) return { key: keyed[0], term: termAt({ ...at, offset: keyed[1] }) };
+    if (keyed) return { key: keyed[0], term: termAt(source, { ...at, offset: keyed[1] }) };
     const hint = "a script is run by livedag FILE.dag, or in the shell by .read FILE.dag";
     throw new LivedagError("syntax", "Only statements of the form put KEY: TERM can be loaded as data.", { at, hint });
   });
@@ -42,16 +48,24 @@ function* eachLine(source: Source, readLine: (at: Spot) => Omit<Found, "offset">
     } else {
       const ruined = ruinedCell(at);
       if (ruined) yield ruined;
+      else warnOfLine(source, at);
     }
   }
 }
 
-function termAt(at: Spot): Term {
+function termAt(source: Source, at: Spot): Term {
+  let term: Term;
   try {
-    return read(at);
+    term = read(at);
   } catch (error) {
     throw ruinedCell(at) ?? looseKey(at) ?? error;
   }
+  warnOfLine(source, at);
+  return term;
+}
+
+function warnOfLine({ warnings }: Source, at: Spot): void {
+  warnOfFormula(warnings, at.text.slice(at.offset), (offset) => ({ ...at, offset: at.offset + offset }));
 }
 
 function looseKey(at: Spot): LivedagError | undefined {

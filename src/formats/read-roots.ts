@@ -13,6 +13,7 @@ import { readJson, readJsonLines } from "./json/reader";
 import { readLines, readScript } from "./lines";
 import { readForms } from "./sexpr/reader";
 import { type Findings, Source } from "./source";
+import { Warnings } from "./warnings";
 
 /** How `readRoots` reads a file. */
 export interface ReadOptions {
@@ -30,6 +31,8 @@ export interface ReadOptions {
   readonly parseJavaScript?: JavaScriptParser;
   /** Takes the error of each bad root, and reading goes on. A fault of the whole file is still thrown. */
   readonly onBad?: (error: LivedagError) => void;
+  /** Takes a warning wherever the reader guesses or drops something. The roots are the same with and without it. */
+  readonly onWarning?: (warning: LivedagError) => void;
   /** Called just before each root is yielded, with its first line and the part of the file before it, from 0 to 1. */
   readonly onRoot?: (root: { key: string; line: number; fraction: number }) => void;
 }
@@ -53,12 +56,15 @@ export function* readRoots(
   const file = splitName(options.name ?? "input");
   const stem = normalName(options.stem ?? file.stem);
   const { text, guessed } = decode(input, name);
-  const source = new Source(name, withLineFeeds(text));
+  const source = new Source(name, withLineFeeds(text), new Warnings(name, options.onWarning));
+  if (guessed) warnOfEncoding(source);
+  let empty = true;
   const lines = new Memo<string, number>();
   const bad: LivedagError[] = [];
   const reject = onBad ?? ((error: LivedagError) => bad.push(error));
 
   for (const found of withLastWord(findings(source, choice, options), bad, guessed)) {
+    empty = false;
     if (bad.length === COUNTED) break;
     if (found instanceof LivedagError) {
       reject(withCause(found, guessed));
@@ -78,6 +84,14 @@ export function* readRoots(
     yield [key, found.term];
   }
   if (bad.length > 0) throw listing(bad);
+  if (empty) source.warnings.add("no-roots", `The file ${quote(name)} holds no roots.`);
+  source.warnings.finish();
+}
+
+function warnOfEncoding(source: Source): void {
+  const hint = "if this character looks wrong, the file is in another encoding; save it as UTF-8";
+  const reason = "The file is not UTF-8, and is read as Windows-1252.";
+  source.warn(source.text.search(/\P{ASCII}/u), "guessed-encoding", reason, hint);
 }
 
 function findings(source: Source, { format, extension, usual }: Choice, options: ReadOptions): Findings {

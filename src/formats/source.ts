@@ -1,5 +1,6 @@
 import { LivedagError, type Spot } from "../dag/error";
 import type { Term } from "../dag/term";
+import { Warnings } from "./warnings";
 
 /** A root as a format's reader finds it. */
 export interface Found {
@@ -25,6 +26,7 @@ export class Source {
   constructor(
     readonly file: string,
     readonly text: string,
+    readonly warnings: Warnings = new Warnings(file, undefined),
   ) {
     this.end = this.endOfLine(0);
   }
@@ -59,6 +61,11 @@ export class Source {
     return new LivedagError(code, reason, { at: this.spot(offset), hint });
   }
 
+  /** Says that the reader has guessed or dropped something at `offset`. */
+  warn(offset: number, code: string, reason: string, hint?: string): void {
+    this.warnings.add(code, reason, hint, () => this.spot(offset));
+  }
+
   /** The offset of each line that holds more than white space. */
   *filledLines(): Generator<number> {
     const filled = /\S/g;
@@ -66,11 +73,11 @@ export class Source {
   }
 
   /** Each of `findings` with its term converted, or with the error that converting it throws. */
-  *convert(findings: Findings, convert: (term: Term) => Term): Findings {
+  *convert(findings: Findings, convert: (term: Term, offset: number) => Term): Findings {
     for (const found of findings) {
       yield found instanceof LivedagError
         ? found
-        : this.attempt(found.offset, () => ({ ...found, term: convert(found.term) }));
+        : this.attempt(found.offset, () => ({ ...found, term: convert(found.term, found.offset) }));
     }
   }
 

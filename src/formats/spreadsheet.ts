@@ -4,11 +4,18 @@ import { quoteKey } from "./escapes";
 
 /** The error values of Excel, LibreOffice and Google Sheets, with Excel's in the larger European languages. */
 const ERROR_VALUE =
-  /^\s*(#(?:NAME\?|REF!|VALUE!|DIV\/0!|N\/A|NUM!|NULL!|SPILL!|CALC!|ERROR!|NOM\?|NOME\?|NAAM\?|¿NOMBRE\?|WERT!|BEZUG!|VALEUR!|¡?VALOR!)|Err:5\d\d)\s*$/;
+  /#(?:NAME\?|REF!|VALUE!|DIV\/0!|N\/A|NUM!|NULL!|SPILL!|CALC!|ERROR!|NOM\?|NOME\?|NAAM\?|¿NOMBRE\?|WERT!|BEZUG!|VALEUR!|¡?VALOR!)|Err:5\d\d/y;
+const ONLY_ERROR_VALUE = new RegExp(String.raw`^\s*(${ERROR_VALUE.source})\s*$`);
+
+/** The spreadsheet's error value that starts at `offset`, if one does. */
+export function errorValueAt(text: string, offset: number): string | undefined {
+  ERROR_VALUE.lastIndex = offset;
+  return ERROR_VALUE.exec(text)?.[0];
+}
 
 /** The error for text from `at` on that is no more than a spreadsheet's error value. */
 export function ruinedCell(at: Spot): LivedagError | undefined {
-  const value = ERROR_VALUE.exec(at.text.slice(at.offset))?.[1];
+  const value = ONLY_ERROR_VALUE.exec(at.text.slice(at.offset))?.[1];
   if (value === undefined) return undefined;
   return new LivedagError("ruined-cell", `A spreadsheet has replaced this text with its error ${value}.`, {
     at: { ...at, offset: at.text.indexOf(value, at.offset) },

@@ -4,6 +4,12 @@ import type { Source } from "../source";
 import { contentOf, FORMULA_NAME, KEY_NAME, plainName } from "./cells";
 import type { Row } from "./rows";
 
+/** A word in a column's name that speaks of formulas. */
+const FORMULA_WORD =
+  /(?<![a-z])(?:(?:la)?tex|math(?:s|ml|ematica)?|sympy|formula[es]?|expr(?:essions?)?|eqn?|equations?)(?![a-z])/;
+/** A command of LaTeX, a call of Mathematica or NumPy, or a product such as `2x^2`. */
+const OTHER_NOTATION = /\\[a-z]{2,}[{ (^_]|[\^_]\{|\b[A-Z][a-z]+\[|\b(?:np|math)\.\w+\(|\b\d+[a-z] ?[-+^=]/;
+
 /** Finds columns, or says which there are. */
 export class ColumnFinder {
   private readonly all: number[];
@@ -42,13 +48,29 @@ export class ColumnFinder {
     const plain = new Set(hopeful.filter((i) => 2 * count(i, "formula") >= body.length));
     let found = open.filter((i) => plain.has(i) || FORMULA_NAME.test(plainName(this.names[i])));
     if (found.length === 0) found = hopeful.filter((i) => count(i, "formula") >= count(i, "other"));
-    if (found.length === 1) return found[0];
+    if (found.length === 1) {
+      this.warnOfRivals(found[0], open, body, (i) => count(i, "formula"));
+      return found[0];
+    }
     const reason =
       found.length > 1
         ? `Several columns may hold the formulas: ${this.listing(found)}.`
         : "No column plainly holds formulas.";
     const hint = `name one with --column; the columns are ${this.listing(used)}`;
     throw this.source.fault(this.start, reason, hint, "bad-column");
+  }
+
+  /** A column that says it holds formulas is a safe choice. Any other is a guess, if a second one could have been meant. */
+  private warnOfRivals(chosen: number, open: number[], body: readonly Row[], formulas: (i: number) => number): void {
+    if (FORMULA_NAME.test(plainName(this.names[chosen]))) return;
+    const inOtherNotation = (i: number): number =>
+      body.filter(({ cells }) => OTHER_NOTATION.test(cells[i] ?? "")).length;
+    const isLikely = (i: number): boolean =>
+      FORMULA_WORD.test(plainName(this.names[i])) || 2 * (formulas(i) + inOtherNotation(i)) >= formulas(chosen);
+    const rivals = open.filter((i) => i !== chosen && isLikely(i));
+    if (rivals.length === 0) return;
+    const reason = `The formulas are read from the column ${this.listing([chosen])}, though ${this.listing(rivals)} may hold them.`;
+    this.source.warn(this.start, "guessed-column", reason, "name the column with --column");
   }
 
   private listing(columns: readonly number[]): string {

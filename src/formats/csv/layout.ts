@@ -53,7 +53,22 @@ export function layoutOf(source: Source, format: "csv" | "tsv", asked: Columns):
   ];
   const keyColumn = keyName === undefined ? undefined : columns.named(String(keyName));
   const column = name === undefined ? columns.formulaColumn(aligned, keyColumn) : columns.named(String(name));
+  if (header) warnOfHeader(source, rows, header, column, name !== undefined);
   return { delimiter, start, header, width: names.length, usualLength, column, keyColumn };
+}
+
+/** The header and all above it give no roots. That is worth a word where they look like the rows below. */
+function warnOfHeader(source: Source, rows: readonly Row[], header: Row, column: number, named: boolean): void {
+  const content = ({ cells }: Row): string => contentOf(cells[column] ?? "");
+  const index = rows.indexOf(header);
+  const above = rows.slice(0, index).find((row) => extent(row) >= extent(header) && content(row) === "formula");
+  if (above) source.warn(above.offset, "dropped-row", "This row stands above the header, and is left out.");
+  const guessed = !named && extent(header) === 1 && !hasName(header, undefined) && content(header) === "atom";
+  if (guessed && rows.slice(index + 1).some((row) => content(row) === "atom" && /\p{L}/u.test(row.cells[column]))) {
+    const hint =
+      "if it is the header, name it with --column; if it is a formula, put a line that says formula above it";
+    source.warn(header.offset, "guessed-header", "This row is taken for the header, and gives no root.", hint);
+  }
 }
 
 function sample(text: string, start: number, delimiter: string): Row[] {

@@ -3,6 +3,7 @@ import { fold } from "../../dag/fold";
 import { normalName } from "../../dag/label";
 import { parse } from "../../dag/reader";
 import type { Term } from "../../dag/term";
+import { warnOfFormula } from "../formula-warnings";
 import { DECIMAL_POINT, type Findings, type Found, type Source } from "../source";
 import { ruinedCell, ruinedFormula, unguarded, unguardedKey } from "../spreadsheet";
 import { plainName } from "./cells";
@@ -48,8 +49,11 @@ class RowReader {
   }
 
   private fault(column: number, index: number, reason: string, hint?: string, code?: string): LivedagError {
-    const offset = offsetIn(this.source.text, this.row, this.layout.delimiter, column, index);
-    return this.source.fault(offset, reason, hint, code);
+    return this.source.fault(this.offsetOf(column, index), reason, hint, code);
+  }
+
+  private offsetOf(column: number, index: number): number {
+    return offsetIn(this.source.text, this.row, this.layout.delimiter, column, index);
   }
 
   /** A delimiter in a cell without quotes cuts it in two, and the first half may well be a formula. */
@@ -97,8 +101,11 @@ class RowReader {
     // `sqrt(0,5)` parses, as a call with two operands.
     const split = (node: Term, below: boolean[]): boolean =>
       below.includes(true) || (node.arity > 1 && UNARY.test(node.head ?? ""));
-    if (!comma || !fold(term, split)) return term;
-    const reason = "This comma gives a function of one operand two.";
-    throw this.fault(column, start + comma.index + comma[1].length, reason, DECIMAL_POINT);
+    if (comma && fold(term, split)) {
+      const reason = "This comma gives a function of one operand two.";
+      throw this.fault(column, start + comma.index + comma[1].length, reason, DECIMAL_POINT);
+    }
+    warnOfFormula(this.source.warnings, text, (index) => this.source.spot(this.offsetOf(column, start + index)));
+    return term;
   }
 }

@@ -21,6 +21,10 @@ export function* readJavaScript(source: Source, extension: string, parse?: JavaS
       hint: 'pass { parseJavaScript: (await import("acorn")).parse }',
     });
   }
+  if (source.text.startsWith("#!")) {
+    const hint = "a syntax tree has no place for it; put it back in a program that is written from this one";
+    source.warn(0, "dropped-hashbang", "The #! line is left out.", hint);
+  }
   yield source.attempt(0, () => ({ term: fromEstree(parseProgram(source, types, parser)), offset: 0 }));
 }
 

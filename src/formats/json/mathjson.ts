@@ -1,7 +1,7 @@
 // MathJSON, as mathlive.io/math-json describes it. Both ways lead through the term of the plain JSON.
 import { call, list, make, number, pin, record, string, symbol } from "../../dag/build";
 import { canonicalDecimal, isDecimal } from "../../dag/decimal";
-import { LivedagError } from "../../dag/error";
+import { LivedagError, quote } from "../../dag/error";
 import { fold } from "../../dag/fold";
 import { CALL, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
 import { MAX_DIGITS, tooManyDigits } from "../../dag/limits";
@@ -27,6 +27,11 @@ class Names {
   /** A name in backticks stands for itself. */
   read(name: string): string {
     return /^`[^]*`$/.test(name) ? name.slice(1, -1) : (this.ours.get(name) ?? name);
+  }
+
+  /** Whether one of MathJSON's names is read as `name`. */
+  translatesTo(name: string): boolean {
+    return this.theirs.has(name);
   }
 
   write(name: string): string {
@@ -63,37 +68,84 @@ const ONE_CALL =
 /** Reads the roots that `json` or `jsonl` would, each as an expression. */
 export function readMathJson(source: Source, byLine: boolean): Findings {
   const found = byLine ? readJsonLines(source) : readJson(source, { key: 1, always: ONE_CALL.test(source.text) });
-  return source.convert(found, (json) => descend(expression(json)));
+  const head = byLine || ONE_CALL.test(source.text) ? undefined : /^\s*\[\s*"([a-z]\w+|[fgh])"\s*,/.exec(source.text);
+  if (head) {
+    const reason = `This array is read as several expressions, not as one call of ${head[1]}.`;
+    const hint = `put one call in a second pair of brackets; a first expression that is a symbol reads {"sym": "${head[1]}"}`;
+    source.warn(head[0].indexOf("["), "guessed-roots", reason, hint);
+  }
+  const reading = new Reading(source);
+  return source.convert(found, (json, offset) => {
+    reading.offset = offset;
+    return descend(expression(json, reading));
+  });
 }
 
-function* expression(json: Term): Descent<Term> {
+/** The reading of one file, which notices when two of its names become one. */
+class Reading {
+  /** Where the root in hand starts. */
+  offset = 0;
+  /** For each table, and each of our names that it knows, the names in the file that were read as it. */
+  private readonly seen = new Map([HEADS, SYMBOLS].map((names) => [names, new Map<string, Set<string>>()]));
+
+  constructor(private readonly source: Source) {}
+
+  name(names: Names, theirs: string): string {
+    const ours = names.read(theirs);
+    if (!names.translatesTo(ours)) return ours;
+    const seen = this.seen.get(names)!;
+    const spellings = seen.get(ours) ?? new Set<string>();
+    if (spellings.has(theirs)) return ours;
+    // Two names of the table, such as Negate and Subtract, are meant to become one.
+    const other = [...spellings].find((name) => names.ours.has(name) !== names.ours.has(theirs));
+    seen.set(ours, spellings.add(theirs));
+    if (other !== undefined) {
+      const reason = `The names ${quote(other)} and ${quote(theirs)} are both read as ${ours}.`;
+      this.source.warn(this.offset, "name-collision", reason, "if they mean different things, rename one");
+    }
+    return ours;
+  }
+
+  /** An object is one expression, so of `num`, `sym`, `str`, `fn` and `dict` only one is read. */
+  checkObject(json: Term): void {
+    const kinds = json.arity > 1 ? json.label.fields.filter((name) => /^(?:num|sym|str|fn|dict)$/.test(name)) : [];
+    if (kinds.length < 2) return;
+    const reason = `An object in this expression has the fields ${kinds.join(" and ")}, and only one of them is read.`;
+    this.source.warn(this.offset, "dropped-field", reason);
+  }
+}
+
+function* expression(json: Term, reading: Reading): Descent<Term> {
   const { kind, name } = json.label;
   if (kind === NUMBER || kind === SYMBOL) return json;
-  if (kind === STRING) return shorthand(name);
+  if (kind === STRING) return shorthand(name, reading);
+  if (kind === RECORD) reading.checkObject(json);
   const items = kind === LIST ? json : field(json, "fn", LIST);
   if (items?.first) {
     const operands = items.childArray();
     const head = field(items.first, "sym", STRING)?.value ?? items.first.value;
-    for (let i = head === undefined ? 0 : 1; i < operands.length; i++) operands[i] = yield expression(operands[i]);
+    for (let i = head === undefined ? 0 : 1; i < operands.length; i++)
+      operands[i] = yield expression(operands[i], reading);
     if (head === undefined) return call("apply", operands);
-    return head === "List" ? list(operands.slice(1)) : call(HEADS.read(head), operands.slice(1));
+    return head === "List" ? list(operands.slice(1)) : call(reading.name(HEADS, head), operands.slice(1));
   }
   const dictionary = field(json, "dict", RECORD);
-  if (dictionary) return yield entries(dictionary);
+  if (dictionary) return yield entries(dictionary, reading);
   const [num, sym, str] = ["num", "sym", "str"].map((name) => field(json, name, STRING));
   const atom = (num && numeral(num.value!)) ?? field(json, "num", NUMBER) ?? str;
   if (atom) return atom;
-  if (sym) return symbol(SYMBOLS.read(sym.value!));
+  if (sym) return symbol(reading.name(SYMBOLS, sym.value!));
   throw new LivedagError("syntax", `This is no MathJSON expression: it holds ${print(json, 60)}.`, {
     hint: 'an array reads ["Add", 1, "x"], and an object has num, sym, str, fn or dict',
   });
 }
 
 /** In a dictionary, strings and arrays are plain data, and only an object is an expression. */
-function* entries(json: Term): Descent<Term> {
+function* entries(json: Term, reading: Reading): Descent<Term> {
   const values = json.childArray();
   for (const [i, value] of values.entries()) {
-    if (value.label.kind >= LIST) values[i] = yield value.label.kind === LIST ? entries(value) : expression(value);
+    if (value.label.kind >= LIST)
+      values[i] = yield value.label.kind === LIST ? entries(value, reading) : expression(value, reading);
   }
   return make(json.label, values);
 }
@@ -103,9 +155,9 @@ function field(json: Term, name: string, kind: number): Term | undefined {
   return index >= 0 && json.child(index).label.kind === kind ? json.child(index) : undefined;
 }
 
-function shorthand(text: string): Term {
+function shorthand(text: string, reading: Reading): Term {
   if (/^'[^]*'$/.test(text)) return string(text.slice(1, -1));
-  if (isName(text) || /^`[^]*`$/.test(text)) return symbol(SYMBOLS.read(text));
+  if (isName(text) || /^`[^]*`$/.test(text)) return symbol(reading.name(SYMBOLS, text));
   return numeral(text) ?? string(text);
 }
 

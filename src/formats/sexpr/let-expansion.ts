@@ -10,7 +10,7 @@ import { freshNames } from "./fresh-names";
 import type { Syntax } from "./syntax";
 
 /** The term of a form: each `let` becomes sharing, and a variable that would capture a name is renamed. */
-export function expandLets(form: Term, syntax: Syntax): Term {
+export function expandLets(form: Term, syntax: Syntax, onRename: (name: string, fresh: string) => void): Term {
   // Most forms need one pass. It finds the variables that could capture, a second those that do, a third renames them.
   let pass = new Expansion(syntax);
   let term = descend(pass.expand(form));
@@ -25,6 +25,7 @@ export function expandLets(form: Term, syntax: Syntax): Term {
     const renamed = new Map(
       sites.map((site) => [site, fresh(pass.capturing.get(site)!.replace(/^\|:?(.*)\|$/, "$1") + "_")]),
     );
+    for (const [site, name] of renamed) onRename(pass.capturing.get(site)!, name);
     term = descend(new Expansion(syntax, undefined, renamed).expand(form));
   }
   return copy(term);

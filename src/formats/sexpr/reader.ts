@@ -1,7 +1,7 @@
 import { call, leaf, list, make, number, string, symbol } from "../../dag/build";
 import { isDecimal } from "../../dag/decimal";
 import { LivedagError, quote } from "../../dag/error";
-import { CALL, Label, LIST, SYMBOL } from "../../dag/label";
+import { CALL, firstRepeat, Label, LIST, SYMBOL } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import { DECIMAL_POINT, type Findings, type Source } from "../source";
 import {
@@ -16,6 +16,7 @@ import {
   SMT_LITERAL,
 } from "./dialect";
 import { expandLets } from "./let-expansion";
+import { warnOfLosses } from "./losses";
 import { Syntax } from "./syntax";
 
 /** Reads a root from each top-level form. */
@@ -23,14 +24,20 @@ export function* readForms(source: Source, extension: string): Findings {
   const dialect = dialectOf(extension);
   const reader = new FormReader(source, dialect);
   const syntax = new Syntax(dialect);
-  for (let key = 1, offset; (offset = reader.skipSpace()) < source.text.length; key++) {
+  for (let key = 1, offset: number; (offset = reader.skipSpace()) < source.text.length; key++) {
     const form = reader.form();
     if (form instanceof LivedagError) {
       if (")]".includes(source.text[offset])) key--;
       yield form;
     } else {
       syntax.note(form);
-      yield { key, offset, term: reader.hasLet ? expandLets(form, syntax) : form };
+      const onRename = (name: string, fresh: string): void => {
+        const reason = `The variable ${quote(name)} in this form is renamed ${quote(fresh)}.`;
+        source.warn(offset, "renamed-variable", reason, "a let's value that is used below it has that name too");
+      };
+      const term = reader.hasLet ? expandLets(form, syntax, onRename) : form;
+      if (reader.mayLose && source.warnings.wanted) warnOfLosses(source, offset, form, term);
+      yield { key, offset, term };
     }
   }
 }
@@ -50,6 +57,8 @@ const BINDING_WORDS = [new Label(SYMBOL, "let"), new Label(SYMBOL, "let*")];
 class FormReader {
   /** Whether the last form has a binding. */
   hasLet = false;
+  /** Whether it has a `:named`, or a `let` that binds one name twice. */
+  private hasRisk = false;
   private offset = 0;
   private readonly text: string;
   /** The first fault in the form in hand. Reading goes on to the form's end. */
@@ -62,6 +71,11 @@ class FormReader {
     private readonly dialect: Dialect,
   ) {
     this.text = source.text;
+  }
+
+  /** Whether expanding the last form's bindings may drop something that matters. */
+  get mayLose(): boolean {
+    return this.hasLet && this.hasRisk;
   }
 
   /** Skips spaces and comments, and gives the offset after them. */
@@ -82,7 +96,7 @@ class FormReader {
     /** For each open bracket, its offset and the number of items before it. */
     const [opens, bases]: number[][] = [[], []];
     this.flaw = undefined;
-    this.hasLet = false;
+    this.hasLet = this.hasRisk = false;
     do {
       const offset = this.skipSpace();
       const char = text[offset];
@@ -132,6 +146,7 @@ class FormReader {
     if (BINDING_WORDS.includes(head)) {
       if (fitsLet(operands)) {
         this.hasLet = true;
+        this.hasRisk ||= operands[0].arity > 1 && firstRepeat(operands[0].children.map(({ label }) => label.name)) >= 0;
         return make(head.name === "let" ? LET : SEQUENTIAL_LET, operands);
       }
       // An unknown language may mean something else by the word.
@@ -147,6 +162,7 @@ class FormReader {
     if (!WORD.test(text)) return this.note(this.offset++, `The character ${quote(text[offset])} has no place here.`);
     const word = text.slice(offset, (this.offset = WORD.lastIndex));
     if (word === "let" || word === "let*") return leaf(BINDING_WORDS[word === "let" ? 0 : 1]);
+    this.hasRisk ||= word === ":named";
     if (word.startsWith("```")) return this.note(offset, "This is no S-expression.");
     if (text.charCodeAt(offset) > 57) return symbol(word);
     // In SMT-LIB, +1 is a name.

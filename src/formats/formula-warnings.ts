@@ -1,0 +1,42 @@
+// What a formula in livedag's own notation may have lost in being read, wherever in a file it stands.
+import type { Spot } from "../dag/error";
+import { type Misreading, misreadingsIn, withoutQuoted } from "../dag/misreading";
+import { errorValueAt } from "./spreadsheet";
+import type { Warnings } from "./warnings";
+
+/** Warns of the likely misreadings of `text`, which has been read. `place` finds an offset of it in the file. */
+export function warnOfFormula(warnings: Warnings, text: string, place: (offset: number) => Spot): void {
+  if (!warnings.wanted) return;
+  for (const found of [...misreadingsIn(text), doubtfulComment(text), splitNumber(text)]) {
+    if (found) warnings.add(found.code, found.reason, found.hint, () => place(found.offset));
+  }
+}
+
+/** A `#` starts a comment, also in `#REF!*x` and in `a#1 + b`. */
+function doubtfulComment(text: string): Misreading | undefined {
+  const offset = text.includes("#") ? withoutQuoted(text).indexOf("#") : -1;
+  if (offset < 0) return undefined;
+  const value = errorValueAt(text, offset);
+  if (value === undefined && !/^[\p{L}\d]#(?!\s)/u.test(text.slice(Math.max(0, offset - 1), offset + 2)))
+    return undefined;
+  return {
+    offset,
+    code: "taken-for-comment",
+    reason: `${value ?? "This #"} is read as the start of a comment, and the rest of the line is left out.`,
+    hint: value
+      ? "it is a spreadsheet's error value; mend the cell, or for a comment put a space after the #"
+      : "a name that holds # stands in backticks; for a comment, put a space before the #",
+  };
+}
+
+/** In `max(1,000)` and `f(2,05)` the comma separates operands, though nobody writes an operand as `000` or `05`. */
+function splitNumber(text: string): Misreading | undefined {
+  const found = /\d,0\d/.test(text) ? /(?<![\w.])\d+,0\d+/.exec(withoutQuoted(text)) : null;
+  if (!found) return undefined;
+  return {
+    offset: found.index,
+    code: "split-number",
+    reason: `${found[0]} is read as two numbers.`,
+    hint: "a number has no commas, as in 1000 and 2.05; between two numbers, put a space after the comma",
+  };
+}
