@@ -116,7 +116,7 @@ test.each([
   ["?x where normal(?x) == a", "1:10", "only in a rule"],
   ["?x where matches(?x, f(?y)) and symbol(?y)", "1:40", "local to that pattern"],
   ["?x where ?x not in [1]", "1:13", "not stands in front"],
-  ["?x where exists(f(_) at root)", "1:22", "outside all brackets"],
+  ["?x where matches(?x, f(_) at root)", "1:27", "outside all brackets"],
   ["?x where ?x > 0 => g", "1:17", "and then its clauses"],
   ["?x where ?x in $name", "1:16", "in takes a list"],
   ["(?n @ a + b) + c modulo assoc(+)", "1:14", "cannot name it"],

@@ -15,7 +15,7 @@ import { type Pattern, patternOf, Slots, slotsIn } from "../match/pattern";
 import { Rational } from "../values/rational";
 import type { GuardFunction, Need, Scope } from "../values/scope";
 import { Source } from "../match/source";
-import { faultAt, partsOf, type Statement, type Syntax, usesIn } from "../syntax/syntax";
+import { faultAt, partsOf, type Statement, statementOf, type Syntax, usesIn } from "../syntax/syntax";
 import { type Template, templateOf } from "../values/template";
 import type { Value } from "../values/value";
 
@@ -71,9 +71,7 @@ function allOf(clauses: readonly Clause[]): Condition | undefined {
 /** Compiles a statement, or a pattern built by hand. Every fault that can be known beforehand is thrown here. */
 export function planOf(query: Statement | TermNode, environment: Environment | undefined): Plan {
   const byHand = query instanceof TermNode;
-  const statement = byHand
-    ? { text: "", sources: [], comm: new Set<string>(), assoc: new Set<string>(), order: [] }
-    : query;
+  const statement = byHand ? statementOf("", []) : query;
   return new Planner(statement, environment).plan(byHand ? query : undefined);
 }
 
@@ -94,9 +92,12 @@ class Planner {
 
   plan(byHand: TermNode | undefined): Plan {
     const { statement } = this;
+    const later =
+      statement.select ?? statement.offset ?? statement.sources.find((s) => s.query ?? s.under ?? s.in ?? s.optional);
+    if (later) throw faultAt(statement.text, later.at, "syntax", "This form of query cannot be run yet.");
     const patterns = byHand
       ? [this.read(byHand, this.slots, 0)]
-      : statement.sources.map(({ pattern }) => this.pattern(pattern, this.slots));
+      : statement.sources.map(({ pattern }) => this.pattern(pattern!, this.slots));
     for (const syntax of [statement.guard, ...statement.order.map(({ value }) => value)]) this.checkSize(syntax);
     const clauses = conjuncts(statement.guard).map((syntax): Clause => {
       const scope = this.scope();

@@ -22,6 +22,10 @@ export type QueryLike = string | Query | TermNode;
 /** The names that the rows of a query bind. */
 export type SlotsOf<Q> = Q extends string ? SlotNames<Q> : Q extends Query<infer Slot> ? Slot : string;
 
+function patternsOf({ sources, text }: Statement): TermNode[] {
+  return sources.flatMap(({ pattern, query }) => (query ? patternsOf(query) : [nodesOf(pattern!, text)]));
+}
+
 class CompiledQuery implements Query {
   readonly text: string;
   readonly slots: readonly string[];
@@ -32,7 +36,7 @@ class CompiledQuery implements Query {
   }
 
   get patterns(): TermNode[] {
-    return this.statement.sources.map(({ pattern }) => nodesOf(pattern, this.text));
+    return patternsOf(this.statement);
   }
 
   toString(): string {

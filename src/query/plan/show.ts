@@ -83,6 +83,8 @@ export function showSyntax(root: Syntax): string {
         return placeholder(`$(${text(syntax.value)})`);
       case "test":
         return placeholder(syntax.children.map(text).join(` ${syntax.operator} `));
+      case "either":
+        return placeholder(syntax.children.map(text).join(" | "));
       case "branch": {
         const { kind, head, headIsSlot, children, fields } = syntax;
         return node(kind, head, headIsSlot ? `?${head}` : undefined, children.map(convert), fields);

@@ -79,7 +79,7 @@ function untouchedStart(top: Term, operands: number, most: number): [link: Term 
 function checkPlaceless({ statement, needs }: Plan): void {
   const { sources, order, limit, text } = statement;
   const uses: [what: string, at: number | undefined][] = [
-    ["a join", sources[1]?.pattern.at],
+    ["a join", sources[1]?.at],
     ["order by", order[0]?.value.at],
     ["limit", limit?.at],
     ...(["inside", "key", "shared", "same"] as const).map((need): [string, number | undefined] => [

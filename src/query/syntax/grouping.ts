@@ -28,8 +28,20 @@ export function headOf(operator: string): string {
   return ALIASES.get(operator) ?? operator;
 }
 
-/** Groups operands, and the infix operators between them, by precedence. */
+/** Groups operands, and the infix operators between them, by precedence. `|` is the loosest. */
 export function group(text: string, operands: readonly Operand[], infixes: readonly Token[]): Syntax {
+  const bar = infixes.find((infix) => infix.text === "|");
+  if (!bar) return byPrecedence(text, operands, infixes);
+  const children: Syntax[] = [];
+  for (let start = 0, end = 0; end < operands.length; end++) {
+    if (end < infixes.length && infixes[end].text !== "|") continue;
+    children.push(byPrecedence(text, operands.slice(start, end + 1), infixes.slice(start, end)));
+    start = end + 1;
+  }
+  return { type: "either", at: bar.at, children };
+}
+
+function byPrecedence(text: string, operands: readonly Operand[], infixes: readonly Token[]): Syntax {
   const done: Syntax[] = [];
   const waiting: { head: string; at: number; precedence: number }[] = [];
   const reduce = (): void => {

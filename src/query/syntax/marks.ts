@@ -1,7 +1,7 @@
 import { symbol } from "../../dag/build";
 import { CALL, Label, labelOf, RECORD, recordLabel } from "../../dag/label";
 import { TermNode } from "../../dag/term-node";
-import { type Branch, faultAt, type Syntax } from "./syntax";
+import { type Branch, faultAt, ordinaryCall, type Syntax } from "./syntax";
 
 // A pattern is a slot-bearing TermNode. The forms that the DAG class has no word for are calls with these labels.
 // They are known by identity, so no head that a user writes is taken for one.
@@ -76,7 +76,10 @@ export function nodesOf(root: Syntax, text: string): TermNode {
       case "test":
         return refuse(syntax, `${syntax.operator} is an operator only in a guard.`, "guards follow where");
       case "branch":
-        return branch(syntax);
+        if (syntax.forms) return refuse(syntax, "Optional fields and slots for field names cannot be matched yet.");
+        return branch(ordinaryCall(syntax, text));
+      case "either":
+        return refuse(syntax, "Alternatives cannot be matched yet.");
     }
   }
 

@@ -3,27 +3,33 @@ import { readQuoted } from "../../dag/quoted";
 import { closest } from "../../dag/suggestion";
 import { likelyCause, openBracket, unexpected } from "../../dag/syntax-error";
 
-const CLAUSES = ["at", "from", "strict", "modulo", "where", "order", "limit", "desc"];
+const WORDS = "at from strict modulo where order limit desc under optional select having offset".split(" ");
 const WANTS: [before: RegExp, expected: string][] = [
   [/\sat$/, '"root"'],
   [/\sfrom$/, 'a key glob in quotes, as in from "a/*"'],
   [/\smodulo$/, "a law: comm(…), assoc(…) or ac(…)"],
   [/\sorder$/, '"by"'],
-  [/\slimit$/, "a whole number"],
-  [/\swhere$/, "a guard"],
+  [/\s(limit|offset)$/, "a whole number"],
+  [/\s(where|having)$/, "a guard"],
+  [/\s(under|as)$/, "a slot, as in ?n"],
+  [/\sselect(\s+distinct)?$/, "a column: a slot, or a value and its name, as in count() as ?n"],
   [/\sorder\s+by$/, "a value to order by"],
   [/\b(comm|assoc|ac)\s*\($/, "a head, such as + or f"],
   [/[?$]$/, "a name"],
   [/(^|[-+*/%^=<>,([:@|&]|\b(and|or|not|in))$/, "a term"],
 ];
 
+export const MISPLACED_CLAUSE =
+  "a clause stands outside all brackets, or in an inner query: (…), exists(…), first(…) or all(…)";
+
 /** By the bracket that is open, if any, and the text that cannot be read. */
 const MISPLACED: [text: RegExp, hint: string][] = [
   [/^[([{]?not\s+(in|glob)\b/, "not stands in front, as in not ?x in [a, b]"],
-  [
-    /^[([{](at\s+root|from\s|where\s|modulo\s|strict\b)/,
-    "a clause belongs to the whole query, and stands outside all brackets",
-  ],
+  [/^[[{](at\s+root|from\s|where\s|modulo\s|strict\b)/, MISPLACED_CLAUSE],
+  [/^\(?group\s+by\b/i, "there is no group by: the columns of select that have no aggregate are the group"],
+  [/^\(?(left\s+)?join\b/i, "a comma joins two sources, and optional after the second makes it a left join"],
+  [/^\(?union\b/i, "P | Q matches either pattern, and the definitions of a view add up"],
+  [/^\(?optional\b/, "optional follows its source, as in User{id: ?u}, (Order{user: ?u} where …) optional"],
   [/^=>/, "a rule reads pattern => template, and then its clauses"],
 ];
 
@@ -39,11 +45,24 @@ export function queryError(failed: Spot): LivedagError {
   const open = openBracket(text, at.offset);
   const wanted = WANTS.find(([pattern]) => pattern.test(before))?.[1];
   const word = /^\p{L}+/u.exec(text.slice(at.offset))?.[0];
-  const clause = word && word.length > 1 && !open && !wanted ? closest(word, CLAUSES) : undefined;
+  if (/\bcount\s*\($/.test(before) && text[at.offset] === "*") return unexpected(at, "a value", "count() counts rows");
+  const clause = word && word.length > 1 && !open && !wanted ? closest(word, WORDS) : undefined;
   if (wanted && wanted !== "a term") return unexpected(at, wanted, "");
   const expected = wanted ?? (open ? "an operator, a comma or a closing bracket" : "an operator, a clause or the end");
   const hint = MISPLACED.find(([pattern]) =>
     pattern.test(`${open ?? ""}${text.slice(at.offset, at.offset + 20)}`),
   )?.[1];
   return unexpected(at, expected, hint ?? (clause && clause !== word ? `did you mean ${clause}?` : likelyCause(at)));
+}
+
+/** The error for the definition of a view that the grammar cannot follow past `failed`. */
+export function viewError(failed: Spot): LivedagError {
+  const { text, offset } = failed;
+  const at = { ...failed, offset: offset + /^\s*/.exec(text.slice(offset))![0].length };
+  const before = text.slice(0, offset).trim();
+  const form = "a definition reads name(value, …): query";
+  if (before.endsWith(":") && !openBracket(text, offset)) return unexpected(at, "a query", form);
+  if (before.includes(":") || openBracket(text, offset)) return queryError(failed);
+  if (before === "view") return unexpected(at, '"("', `${form}, without the word view`);
+  return unexpected(at, before === "" ? "the name of a view" : before.endsWith(")") ? '":" or the end' : '"("', form);
 }

@@ -13,8 +13,12 @@ export type Syntax = { readonly at: number } & (
   | { readonly type: "bind"; readonly name: string; readonly pattern: Syntax }
   | { readonly type: "computed"; readonly value: Syntax }
   | { readonly type: "test"; readonly operator: "in" | "glob"; readonly children: readonly Syntax[] }
+  | { readonly type: "either"; readonly children: readonly Syntax[] }
   | Branch
 );
+
+/** How a record's field is written: `name: P`, `name?: P` or `?name: P`. */
+export type FieldForm = "plain" | "optional" | "slot";
 
 /** A call, list or record. In a record, a child without a field name is a sequence slot. */
 export interface Branch {
@@ -25,16 +29,50 @@ export interface Branch {
   readonly head: string;
   readonly headIsSlot: boolean;
   readonly children: readonly Syntax[];
+  /** Each child's field name, or the name of the slot that stands for it. */
   readonly fields: readonly (string | undefined)[];
+  /** How each field is written. Absent if all are plain. */
+  readonly forms?: readonly FieldForm[];
+  /** Whether this is an aggregate whose one argument follows `distinct`. */
+  readonly distinct?: boolean;
+  /** The arguments of `exists`, `first` or `all`, read as a query. Use `innerQuery`. */
+  readonly query?: Statement;
+  /**
+   * Present if `children` are not the arguments of an ordinary call, because of `distinct` or a query's clauses.
+   * It holds those arguments, or null if the text cannot be read as such a call. Use `ordinaryCall`.
+   */
+  readonly ordinary?: readonly Syntax[] | null;
 }
 
+/** One source of a query. Exactly one of `pattern` and `query` is set. */
 export interface SourceSyntax {
-  readonly pattern: Syntax;
+  readonly at: number;
+  readonly pattern: Syntax | undefined;
+  readonly query: Statement | undefined;
   atRoot: boolean;
   from: Syntax | undefined;
+  /** The slot after `under`. */
+  under: Syntax | undefined;
+  /** The value after `in`. */
+  in: Syntax | undefined;
+  optional: boolean;
 }
 
-/** A whole query, or with `template` a rule. */
+/** `value as ?name`, or a bare slot. */
+export interface Column {
+  readonly at: number;
+  readonly name: string;
+  readonly value: Syntax;
+}
+
+export interface Selection {
+  readonly at: number;
+  readonly distinct: boolean;
+  readonly columns: readonly Column[];
+  having?: Syntax;
+}
+
+/** A query, or with `template` a rule. An inner query has the `text` of the outermost one. */
 export interface Statement {
   readonly text: string;
   readonly sources: SourceSyntax[];
@@ -44,7 +82,26 @@ export interface Statement {
   template?: Syntax;
   strict?: boolean;
   guard?: Syntax;
+  select?: Selection;
   limit?: Syntax;
+  offset?: Syntax;
+}
+
+/** One definition of a view. For a lone fact, `statement` has no sources. */
+export interface ViewSyntax {
+  readonly at: number;
+  readonly name: string;
+  readonly args: Syntax[];
+  readonly statement: Statement;
+}
+
+/** The functions that take a query. */
+export const TAKES_QUERY: ReadonlySet<string> = new Set(["exists", "first", "all"]);
+export const AGGREGATES: ReadonlySet<string> = new Set(["count", "sum", "avg", "min", "max", "list"]);
+
+/** A statement without clauses. */
+export function statementOf(text: string, sources: SourceSyntax[]): Statement {
+  return { text, sources, comm: new Set(), assoc: new Set(), order: [] };
 }
 
 /** An error about the query `text`, at `offset`. */
@@ -52,10 +109,45 @@ export function faultAt(text: string, offset: number, code: string, reason: stri
   return new LivedagError(code, reason, { at: { file: "<query>", text, offset }, hint });
 }
 
+/** The query in `exists(…)`, `first(…)` or `all(…)`, for a call that stands where a value is due. */
+export function innerQuery(call: Branch, text: string): Statement {
+  if (call.query) return call.query;
+  throw faultAt(text, call.at, "bad-guard", `${call.head} takes a query.`, `write ${call.head}(pattern where guard)`);
+}
+
+/** A branch as it reads in a pattern or a template, or as the call of a user's function. */
+export function ordinaryCall(call: Branch, text: string): Branch {
+  const { ordinary } = call;
+  if (ordinary === undefined) return call;
+  if (ordinary) return { ...call, children: ordinary, distinct: false, ordinary: undefined };
+  const what = call.distinct ? "distinct" : "a query's clauses";
+  const reason = `Here ${call.head}(…) is an ordinary call, so it cannot take ${what}.`;
+  const hint = `the built-in ${call.head} stands where a value is due, and a function of your own hides it`;
+  throw faultAt(text, call.at, "syntax", reason, hint);
+}
+
+/** All the patterns and values of a statement, with those of the queries among its sources. */
+export function partsOfStatement(statement: Statement): Syntax[] {
+  const { sources, template, guard, select, order, limit, offset } = statement;
+  return [
+    ...sources.flatMap((source) =>
+      source.query ? partsOfStatement(source.query) : [source.pattern, source.from, source.under, source.in],
+    ),
+    template,
+    guard,
+    ...(select?.columns ?? []).map(({ value }) => value),
+    select?.having,
+    ...order.map(({ value }) => value),
+    limit,
+    offset,
+  ].filter((part) => part !== undefined);
+}
+
 /** The parts directly below `syntax`. */
 export function partsOf(syntax: Syntax): readonly Syntax[] {
   if (syntax.type === "bind") return [syntax.pattern];
   if (syntax.type === "computed") return [syntax.value];
+  if (syntax.type === "branch" && syntax.query && syntax.ordinary === null) return partsOfStatement(syntax.query);
   return "children" in syntax ? syntax.children : [];
 }
 

@@ -9,7 +9,7 @@ import { BUILTINS, condition } from "./functions";
 import { globTest } from "../../dag/glob";
 import { ARITHMETIC, Rational } from "./rational";
 import { type Expression, fault, type Need, type Scope, slotNumber, type Type } from "./scope";
-import type { Branch, Syntax } from "../syntax/syntax";
+import { type Branch, ordinaryCall, type Syntax } from "../syntax/syntax";
 import { templateOf } from "./template";
 import { asNumber, asTerm, asText, compareValues, equalValues, type Value } from "./value";
 
@@ -88,7 +88,7 @@ export function expressionOf(syntax: Syntax, scope: Scope): Expression {
     case "test":
       return syntax.operator === "in" ? membership(syntax.children, scope) : globbing(syntax.children, scope);
     case "branch":
-      if (syntax.headIsSlot || syntax.fields.includes(undefined)) break;
+      if (syntax.headIsSlot || syntax.forms || syntax.fields.includes(undefined)) break;
       return syntax.kind === CALL ? application(syntax, scope) : collection(syntax, scope);
   }
   const hint =
@@ -159,7 +159,7 @@ function userCall(syntax: Branch, scope: Scope): Expression {
     throw fault(scope, syntax, "unknown-function", `There is no function ${showName(head)}.`, hint);
   }
   need(scope, "user", syntax);
-  const termsIn = termsOf(syntax.children, scope);
+  const termsIn = termsOf((run ? ordinaryCall(syntax, scope.text) : syntax).children, scope);
   const resultOf = (state: MatchState): unknown => {
     const terms = termsIn(state);
     return terms && run!(...terms);

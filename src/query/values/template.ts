@@ -7,7 +7,7 @@ import type { MatchState } from "../match/state";
 import { numberOf } from "./guard";
 import { flatten } from "../match/laws";
 import { fault, type Scope, slotNumber } from "./scope";
-import { type Branch, type Syntax, usesIn } from "../syntax/syntax";
+import { type Branch, ordinaryCall, type Syntax, usesIn } from "../syntax/syntax";
 
 /** Gives the term to insert for a slot's value, the first time that the slot is used. */
 export type Take = (value: Term, slot: number) => Term;
@@ -101,7 +101,7 @@ export function templateOf(root: Syntax, scope: Scope): Template {
         return ({ state }) => number(state)!.toTerm();
       }
       case "branch":
-        return syntax.kind === RECORD ? recordPiece(syntax) : callPiece(syntax);
+        return syntax.kind === RECORD ? recordPiece(syntax) : callPiece(ordinaryCall(syntax, scope.text));
       case "sequence":
         return refuse(syntax, "A sequence is spliced only among the children of a call, list or record.");
       default:

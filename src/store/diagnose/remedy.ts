@@ -10,6 +10,7 @@ const MAX_BRANCHES = 24;
 /** Small changes to a query that are often what was meant, the smallest first, each with the hint that names it. */
 export function* remediesOf(statement: Statement): Generator<[changed: Statement, hint: string]> {
   const [source, ...others] = statement.sources;
+  if (!source.pattern) return;
   const branches = [...usesIn(source.pattern).keys()]
     .filter((part): part is Branch => part.type === "branch" && (part.kind === CALL || part.kind === LIST))
     .slice(0, MAX_BRANCHES);
@@ -57,7 +58,8 @@ function replaced(syntax: Syntax, old: Syntax, now: Syntax, made: Map<Syntax, Sy
   if (!made.has(syntax)) {
     const below = (part: Syntax): Syntax => replaced(part, old, now, made);
     if (syntax.type === "bind") made.set(syntax, { ...syntax, pattern: below(syntax.pattern) });
-    if (syntax.type === "branch") made.set(syntax, { ...syntax, children: syntax.children.map(below) });
+    if (syntax.type === "branch" || syntax.type === "either")
+      made.set(syntax, { ...syntax, children: syntax.children.map(below) });
   }
   return made.get(syntax) ?? syntax;
 }

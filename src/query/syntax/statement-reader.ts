@@ -1,0 +1,191 @@
+import type { Node } from "ohm-js";
+import { LivedagError } from "../../dag/error";
+import { headOf } from "./grouping";
+import {
+  type Branch,
+  type Column,
+  faultAt,
+  type SourceSyntax,
+  type Statement,
+  statementOf,
+  type Syntax,
+  type ViewSyntax,
+} from "./syntax";
+import { bracketed, listed, offsetOf, TermReader } from "./term-reader";
+
+function sourceOf(at: number, pattern: Syntax | undefined, query?: Statement): SourceSyntax {
+  return { at, pattern, query, atRoot: false, from: undefined, under: undefined, in: undefined, optional: false };
+}
+
+/** The one `Primary` that a `Term` or a `Guard` consists of, if it has no operator. */
+function lonePrimary({ children: [first, infixes] }: Node): Node | undefined {
+  const [prefixes, primary, bangs] = first.children;
+  return infixes.numChildren + prefixes.numChildren + bangs.numChildren === 0 ? primary.child(0) : undefined;
+}
+
+/** Turns Ohm's tree for a query, a rule or a view into syntax. */
+export class StatementReader extends TermReader {
+  /** By offset. Arguments may be read twice, which would take exponential time if calls within them were too. */
+  private readonly callsWithQuery = new Map<number, Branch>();
+
+  statement({ children: [first, , others, template, clauses] }: Node): Statement {
+    const statement = this.query(listed(first, others).map((source) => this.source(source)));
+    for (const { children } of template.children) {
+      const [, term, scopes, , joined] = children;
+      statement.template = this.whole(term);
+      this.scopes(scopes, statement.sources[0]);
+      for (const source of joined.children) statement.sources.push(this.source(source));
+    }
+    return this.clauses(clauses, statement);
+  }
+
+  view({ children: [name, brackets, , body] }: Node): ViewSyntax {
+    const args = bracketed(brackets).map((node) => this.whole(node));
+    const [query] = body.children;
+    const statement = query ? this.statement(query) : statementOf(this.text, []);
+    if (statement.template) throw this.fault(query.child(3).child(0), "A view is defined by a query, not by a rule.");
+    return { at: offsetOf(name), name: this.name(name), args, statement };
+  }
+
+  protected callWithQuery(bare: Branch, brackets: Node): Branch {
+    if (!this.callsWithQuery.has(bare.at)) this.callsWithQuery.set(bare.at, this.bothReadings(bare, brackets));
+    return this.callsWithQuery.get(bare.at)!;
+  }
+
+  /** Only the planner knows whether a call is of the built-in function, so its arguments are read both ways. */
+  private bothReadings(bare: Branch, brackets: Node): Branch {
+    if (brackets.ctorName === "Inner") return { ...bare, query: this.inner(brackets), ordinary: null };
+    const nodes = bracketed(brackets);
+    if (nodes.length === 0) return bare;
+    const query = this.query(nodes.map((node) => this.unscoped(node)));
+    try {
+      const children = query.sources.map((source, i) => (!source.in && source.pattern) || this.term(nodes[i]));
+      return { ...bare, query, children };
+    } catch (error) {
+      if (error instanceof LivedagError) return { ...bare, query, ordinary: null };
+      throw error;
+    }
+  }
+
+  private query(sources: SourceSyntax[]): Statement {
+    if (!sources[0].optional) return statementOf(this.text, sources);
+    const hint = "an optional source follows the one that it adds to";
+    throw faultAt(this.text, sources[0].at, "syntax", "The first source cannot be optional.", hint);
+  }
+
+  private inner({ children: [, first, , others, clauses] }: Node): Statement {
+    return this.clauses(clauses, this.query(listed(first, others).map((source) => this.source(source))));
+  }
+
+  private source({ children: [term, scopes] }: Node): SourceSyntax {
+    return this.scopes(scopes, this.unscoped(term));
+  }
+
+  /** A source from a `Term`, or from a `Guard`, in which the grammar has taken `in` for an operator. */
+  private unscoped(node: Node): SourceSyntax {
+    const at = offsetOf(node);
+    const primary = lonePrimary(node);
+    if (primary?.ctorName === "Inner") return sourceOf(at, undefined, this.inner(primary));
+    if (primary?.ctorName === "Group") {
+      const source = this.unscoped(primary.child(1));
+      return source.in ? sourceOf(at, undefined, this.query([source])) : source;
+    }
+    const end = 1 + node.child(1).children.findIndex(({ sourceString }) => sourceString === "in");
+    if (end === 0) return sourceOf(at, this.whole(node));
+    return { ...sourceOf(at, this.whole(node, this.term(node, 0, end))), in: this.whole(node, this.term(node, end)) };
+  }
+
+  private scopes(scopes: Node, source: SourceSyntax): SourceSyntax {
+    for (const scope of scopes.children.map((node) => node.child(0))) {
+      const word = scope.child(0).sourceString;
+      const before = { from: source.from, under: source.under, in: source.in, optional: source.optional }[word];
+      if (before) throw this.fault(scope, `${word} is given twice.`);
+      if (word === "at") source.atRoot = true;
+      if (word === "from") source.from = this.primary(scope.child(1).child(0));
+      if (word === "under")
+        source.under = { type: "slot", at: offsetOf(scope.child(1)), name: this.slot(scope.child(1)) };
+      if (word === "in") source.in = this.whole(scope.child(1));
+      if (word === "optional") source.optional = true;
+      const places = [source.atRoot || source.from, source.under, source.in].filter(Boolean).length;
+      if (source.query && places > 0) {
+        const reason = "Only optional can follow a query in parentheses.";
+        throw this.fault(scope, reason, "at root, from, under and in follow a pattern, inside the parentheses");
+      }
+      if (places > 1) {
+        const reason = "This source already says where to look.";
+        throw this.fault(scope, reason, "a source takes at root and from, or else under, or else in");
+      }
+    }
+    return source;
+  }
+
+  /** The name of a slot that must have one. */
+  private slot(node: Node): string {
+    const name = this.name(node, 1);
+    if (name === "_") throw this.fault(node, "This slot needs a name.", "as in ?n");
+    return name;
+  }
+
+  private clauses(nodes: Node, statement: Statement): Statement {
+    const seen = new Map<string, Node>();
+    for (const clause of nodes.children.map((node) => node.child(0))) {
+      if (seen.has(clause.ctorName)) throw this.fault(clause, `${clause.child(0).sourceString} is given twice.`);
+      seen.set(clause.ctorName, clause);
+      this.clause(clause, statement);
+    }
+    const having = seen.get("Clause_having");
+    if (!having) return statement;
+    if (!statement.select) {
+      throw this.fault(having, "having tests the columns of select, and there is none.", "where tests the slots");
+    }
+    statement.select.having = this.whole(having.child(1));
+    return statement;
+  }
+
+  private clause(clause: Node, statement: Statement): void {
+    const { ctorName, children } = clause;
+    if (ctorName === "Clause_strict") statement.strict = true;
+    if (ctorName === "Clause_where") statement.guard = this.whole(children[1]);
+    if (ctorName === "Clause_limit") statement.limit = this.primary(children[1].child(0));
+    if (ctorName === "Clause_offset") statement.offset = this.primary(children[1].child(0));
+    if (ctorName === "Clause_select") {
+      const columns = this.columns(listed(children[2], children[4]));
+      statement.select = { at: offsetOf(clause), distinct: children[1].numChildren > 0, columns };
+    }
+    if (ctorName === "Clause_order") {
+      for (const { children: order } of listed(children[2], children[4])) {
+        const descending = order[1].children[0]?.sourceString === "desc";
+        statement.order.push({ value: this.whole(order[0]), descending });
+      }
+    }
+    if (ctorName === "Clause_modulo") for (const law of listed(children[1], children[3])) this.law(law, statement);
+  }
+
+  private columns(nodes: readonly Node[]): Column[] {
+    const names = new Set<string>();
+    return nodes.map((node) => {
+      const value = this.whole(node.child(0));
+      const [alias] = node.child(2).children;
+      const name = alias ? this.slot(alias) : value.type === "slot" ? value.name : undefined;
+      if (name === undefined) {
+        const written = node.child(0).sourceString.trim();
+        const hint =
+          value.type === "leaf" && value.term.name !== undefined
+            ? `a slot is written ?${written}`
+            : `write ${written.length <= 40 ? written : "…"} as ?name`;
+        throw this.fault(node, "This column has no name.", hint);
+      }
+      if (names.has(name)) throw this.fault(alias ?? node, `The column ?${name} is given twice.`);
+      names.add(name);
+      return { at: offsetOf(node), name, value };
+    });
+  }
+
+  private law({ children: [law, , first, , others] }: Node, statement: Statement): void {
+    for (const head of listed(first, others).map((node) => node.child(0))) {
+      const name = /name|ticked/.test(head.ctorName) ? this.name(head) : headOf(head.sourceString);
+      if (law.sourceString !== "assoc") statement.comm.add(name);
+      if (law.sourceString !== "comm") statement.assoc.add(name);
+    }
+  }
+}

@@ -1,0 +1,196 @@
+import type { Node } from "ohm-js";
+import { number, string, symbol } from "../../dag/build";
+import { type LivedagError, placing, type Spot } from "../../dag/error";
+import { LIST, normalName, RECORD, recordLabel } from "../../dag/label";
+import { readQuoted } from "../../dag/quoted";
+import { NAME_PATTERN } from "../../dag/scanner";
+import { unexpected } from "../../dag/syntax-error";
+import { afterDistinct } from "./distinct";
+import { callSyntax, group, type Operand, type Token } from "./grouping";
+import { MAX_PATTERN_DEPTH, TOO_DEEP, USE_A_PARAMETER } from "./nesting";
+import { MISPLACED_CLAUSE } from "./query-error";
+import { AGGREGATES, type Branch, faultAt, type FieldForm, partsOf, type Syntax, TAKES_QUERY } from "./syntax";
+
+const NAME = new RegExp(`^(?:${NAME_PATTERN})?`, "u");
+
+/** The items of `first ("," rest)*`. */
+export const listed = (first: Node, rest: Node): Node[] => [first, ...rest.children];
+/** The items of `(first ("," rest)*)?` in brackets. */
+export const bracketed = ({ children: [, first, , rest] }: Node): Node[] =>
+  first.numChildren === 0 ? [] : listed(first.child(0), rest.child(0));
+export const offsetOf = (node: Node): number => node.source.startIdx;
+const tokenOf = (node: Node): Token => ({ text: node.sourceString, at: offsetOf(node) });
+
+/** Turns Ohm's tree for a pattern, value or template into syntax. It goes top down, since `let` binds names for what follows. */
+export abstract class TermReader {
+  private readonly scope: [name: string, value: Syntax][] = [];
+  private readonly depths = new Map<Syntax, number>();
+
+  constructor(protected readonly text: string) {}
+
+  /** Gives `bare`, a call of `exists`, `first` or `all`, the arguments in `brackets`. */
+  protected abstract callWithQuery(bare: Branch, brackets: Node): Branch;
+
+  private spot(node: Node): Spot {
+    return { file: "<query>", text: this.text, offset: offsetOf(node) };
+  }
+
+  protected fault(node: Node, reason: string, hint?: string): LivedagError {
+    return faultAt(this.text, offsetOf(node), "syntax", reason, hint);
+  }
+
+  /** A term that no other contains. What follows may recurse over it. */
+  protected whole(node: Node, root: Syntax = this.term(node)): Syntax {
+    const { depths } = this;
+    for (const pending = [root]; pending.length > 0;) {
+      const parts = partsOf(pending.at(-1)!);
+      const open = parts.filter((part) => !depths.has(part));
+      if (open.length > 0) open.forEach((part) => pending.push(part));
+      else depths.set(pending.pop()!, 1 + parts.reduce((most, part) => Math.max(most, depths.get(part)!), 0));
+    }
+    if (depths.get(root)! <= MAX_PATTERN_DEPTH) return root;
+    throw faultAt(this.text, offsetOf(node), "nesting-limit", TOO_DEEP, USE_A_PARAMETER);
+  }
+
+  /** Reads a `Term` or a `Guard`; with `start` and `end`, only those of its operands. */
+  protected term({ children: [first, infixes, others] }: Node, start = 0, end = Infinity): Syntax {
+    const operands = listed(first, others)
+      .slice(start, end)
+      .map(({ children: [prefixes, primary, bangs] }): Operand => {
+        const node = primary.child(0);
+        return {
+          prefixes: prefixes.children.map(tokenOf),
+          primary: this.primary(node),
+          literal: node.ctorName === "number",
+          bangs: bangs.children.map(tokenOf),
+        };
+      });
+    return group(this.text, operands, infixes.children.slice(start, end - 1).map(tokenOf));
+  }
+
+  protected terms(brackets: Node): Syntax[] {
+    return bracketed(brackets).map((node) => this.term(node));
+  }
+
+  /** A bare, backticked or quoted name, less the `skip` characters of its sigil. */
+  protected name(node: Node, skip = 0): string {
+    const spot = this.spot(node);
+    if (node.ctorName === "ticked" || node.ctorName === "string") return normalName(readQuoted(spot)[0]);
+    const name = node.sourceString.slice(skip);
+    const valid = NAME.exec(name)![0].length;
+    if (valid === name.length) return normalName(name);
+    throw unexpected({ ...spot, offset: spot.offset + skip + valid }, valid > 0 ? "an operator" : "a term");
+  }
+
+  protected primary(node: Node): Syntax {
+    const at = offsetOf(node);
+    switch (node.ctorName) {
+      case "Named":
+        return this.named(node);
+      case "number":
+        return { type: "leaf", at, term: placing(this.spot(node), () => number(node.sourceString)) };
+      case "string":
+        return { type: "leaf", at, term: string(readQuoted(this.spot(node))[0]) };
+      case "Group":
+        return this.term(node.child(1));
+      case "List":
+        return { ...callSyntax("", this.terms(node), at), kind: LIST };
+      case "Fields":
+        return this.record(node, "", false, at);
+      case "sequence":
+        return { type: "sequence", at, name: this.name(node, 4) || undefined };
+      case "parameter":
+        return { type: "parameter", at, name: this.name(node, 1) };
+      case "Computed":
+        return { type: "computed", at, value: this.term(node.child(1)) };
+      case "Inner":
+        throw this.fault(
+          node,
+          "Parentheses with commas or clauses hold a query, which stands only as a whole source.",
+          "a list is written [a, b]; as a value, a query stands in exists(…), first(…) or all(…)",
+        );
+      default:
+        return this.let(node);
+    }
+  }
+
+  private named({ children: [first, suffixes] }: Node): Syntax {
+    const at = offsetOf(first);
+    const isSlot = first.ctorName === "slot";
+    const name = this.name(first, isSlot ? 1 : 0);
+    const isAny = name === "_" && first.ctorName !== "ticked";
+    const suffix = suffixes.children[0];
+    if (!suffix) {
+      if (isAny) return { type: "any", at };
+      if (isSlot) return { type: "slot", at, name };
+      return this.scope.findLast(([bound]) => bound === name)?.[1] ?? { type: "leaf", at, term: symbol(name) };
+    }
+    if (suffix.ctorName === "Binder") {
+      if (!isSlot) throw this.fault(first, "Only a slot can stand before @.", "write ?name @ pattern");
+      return { type: "bind", at, name, pattern: this.term(suffix.child(1)) };
+    }
+    if (isAny) throw this.fault(first, "_ cannot stand for a head.", "use a slot, as in ?f(…)");
+    if (suffix.ctorName === "Fields") return this.record(suffix, name, isSlot, at);
+    const [brackets, ...applied] = suffix.isIteration() ? suffix.children : [suffix];
+    const call = this.call({ ...callSyntax(name, [], at), headIsSlot: isSlot }, brackets);
+    return applied.reduce((callee, next) => callSyntax("apply", [callee, ...this.terms(next)], at), call);
+  }
+
+  /** Gives the call `bare` the arguments in `brackets`. */
+  private call(bare: Branch, brackets: Node): Branch {
+    const head = bare.headIsSlot ? "" : bare.head;
+    if (brackets.ctorName === "Distinct") {
+      if (!AGGREGATES.has(head)) {
+        throw this.fault(brackets.child(1), "Only an aggregate takes distinct.", "as in count(distinct ?x)");
+      }
+      return { ...bare, children: [this.term(brackets.child(2))], distinct: true, ordinary: null };
+    }
+    if (TAKES_QUERY.has(head)) return this.callWithQuery(bare, brackets);
+    if (brackets.ctorName === "Inner") throw this.misplacedQuery(bare, brackets);
+    const children = this.terms(brackets);
+    const value =
+      AGGREGATES.has(head) &&
+      children.length === 1 &&
+      afterDistinct(children[0], offsetOf(brackets.child(1).child(0)), this.text);
+    return value ? { ...bare, children: [value], distinct: true, ordinary: children } : { ...bare, children };
+  }
+
+  private misplacedQuery({ head }: Branch, brackets: Node): LivedagError {
+    const [, first, , others, clauses] = brackets.children;
+    const [word] = [...listed(first, others).flatMap((source) => source.child(1).children), ...clauses.children];
+    const hint = head === "count" ? "to count the rows of a query, write length(all(…))" : MISPLACED_CLAUSE;
+    return unexpected(this.spot(word ?? brackets), "an operator, a comma or a closing bracket", hint);
+  }
+
+  private record(node: Node, head: string, headIsSlot: boolean, at: number): Syntax {
+    const items = bracketed(node).map((field) => field.child(0));
+    const forms = items.map((item) => this.fieldForm(item));
+    const fields = items.map((item, i) =>
+      item.ctorName === "sequence" ? undefined : this.name(item.child(0), forms[i] === "slot" ? 1 : 0),
+    );
+    const names = fields.filter((field, i): field is string => field !== undefined && forms[i] !== "slot");
+    placing(this.spot(node), () => recordLabel("", names));
+    const children = items.map((item, i) => (fields[i] === undefined ? this.primary(item) : this.term(item.child(2))));
+    const record: Branch = { type: "branch", at, kind: RECORD, head, headIsSlot, children, fields };
+    return forms.every((form) => form === "plain") ? record : { ...record, forms };
+  }
+
+  private fieldForm(field: Node): FieldForm {
+    if (field.ctorName === "sequence") return "plain";
+    const [name, colon] = field.children;
+    if (colon.sourceString === ":") return name.ctorName === "slot" ? "slot" : "plain";
+    if (name.ctorName !== "slot") return "optional";
+    throw this.fault(colon, "A field that a slot names cannot be optional.", "write {?name: pattern}");
+  }
+
+  private let({ children: [, first, , others, , body] }: Node): Syntax {
+    const outer = this.scope.length;
+    for (const { children } of listed(first, others)) {
+      if (children[0].sourceString === "_") throw unexpected(this.spot(children[0]), "a name to bind");
+      this.scope.push([this.name(children[0]), this.term(children[2])]);
+    }
+    const result = this.term(body);
+    this.scope.length = outer;
+    return result;
+  }
+}
