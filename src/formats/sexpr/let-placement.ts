@@ -121,7 +121,7 @@ class Valuation implements Scope {
     for (let i = -1; construct ? (i = construct.next(this)) >= 0 : ++i < operands.length;) {
       const operand = operands[i] as Term;
       const rule = construct?.parts[i].rule;
-      if (!operand.pinned || rule === "literal") continue;
+      if (!operand.pinned || rule === "literal" || (!construct && this.syntax.decidesShape(term, i))) continue;
       if (construct) this.regions.push({ open: true });
       const home = rule ? undefined : this.regionOf(operand);
       const known = this.innermostValue(operand);

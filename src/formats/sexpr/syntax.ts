@@ -35,6 +35,31 @@ export class Syntax {
     return shape && new Construct(term, shape);
   }
 
+  /**
+   * For a term that is no construct, whether a name or a `let` in its operand at `index` could make it look like one.
+   * `(lambda 2 2)` is a plain call, but `(lambda s s)` binds `s`.
+   */
+  decidesShape(term: Term, index: number): boolean {
+    if (term.label.kind !== CALL) return false;
+    const { arity } = term;
+    const isList = term.child(index).label.kind === LIST;
+    switch (term.label.name.replace(/\*$/, "")) {
+      case "forall":
+      case "exists":
+      case "lambda":
+        return arity >= 2 && index === 0;
+      case "while":
+        return arity === 3 && index === 1 && isList;
+      case "for":
+      case "tensor":
+        return arity <= 3 && index < arity - 1 && isList;
+      case "match":
+        return this.dialect === "smt2" && arity === 2 && index === 1 && isList;
+      default:
+        return false;
+    }
+  }
+
   private shapeOf(term: Term): Shape | undefined {
     const { label, arity } = term;
     if (label.kind === LIST) return arity > 0 && this.mustStandFirst(term.first!) ? application : undefined;
@@ -87,7 +112,9 @@ const properties: Shape = (items, visitor) => [...items.slice(0, -1), visitor.pa
 function attributes(items: Term[], visitor: Visitor, seen: number): Term[] {
   return items.map((item, i) => {
     const keyword = items[i - 1]?.name;
-    if (i === 0 || keyword === ":no-pattern") return visitor.part(item, 0, seen);
+    // A keyword says what the next item is, so a name cannot stand for it.
+    if (i === 0 || keyword === ":no-pattern")
+      return visitor.part(item, 0, seen, isKeyword(item) ? "literal" : undefined);
     if (keyword !== ":pattern") return item;
     if (item.label.kind !== LIST) return visitor.part(item, 0, seen, "literal");
     return mapChildren(item, (pattern, i) => visitor.part(pattern, 0, seen, i ? undefined : "unnamed"));
