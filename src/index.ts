@@ -14,4 +14,5 @@ export type { Change, Commit } from "./store/commit/feeds";
 export type { Delta } from "./store/live/results";
 export type { ReadonlyStore } from "./store/readonly-store";
 export type { Row } from "./store/row";
+export type { RowOf } from "./store/row-types";
 export { Store, type StoreOptions } from "./store/store";

@@ -2,7 +2,7 @@ import { congruent, equal } from "./equality";
 import { LivedagError } from "./error";
 import { mix } from "./hash";
 import { checkHeap } from "./heap";
-import { fromJS, toJS } from "./js-value";
+import { fromJS, recordFromData, toJS } from "./js-value";
 import { CALL, KINDS, type Kind, type Label, RECORD, STRING, SYMBOL } from "./label";
 import { print } from "./printer";
 import { share } from "./sharing";
@@ -71,8 +71,21 @@ export class Term {
    * @example
    * String(Term.fromJS({ name: "Ada", tags: [1, true] })); // '{name: "Ada", tags: [1, true]}'
    */
-  static fromJS(value: unknown): Term {
-    return fromJS(value);
+  static fromJS(value: unknown): Term;
+  /**
+   * Makes a record with a head. The object is read as `Store.put` reads plain data: it is copied as a tree, and fields
+   * that are `undefined` are left out.
+   *
+   * @example
+   * String(Term.fromJS({ id: 1 }, { head: "User" })); // "User{id: 1}"
+   */
+  static fromJS(value: unknown, options: { readonly head?: string } | undefined): Term;
+  static fromJS(value: unknown, options?: { readonly head?: string }): Term {
+    if (typeof options === "string") {
+      throw new LivedagError("bad-argument", "The options are given as an object.", { hint: 'write { head: "Name" }' });
+    }
+    // In `values.map(Term.fromJS)`, `options` is an index.
+    return options?.head === undefined ? fromJS(value) : recordFromData(options.head, value);
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 import { DAG } from "../dag/dag";
 import { LivedagError, quote } from "../dag/error";
+import { fromData } from "../dag/js-value";
 import { normalName } from "../dag/label";
 import { MAX_NODES, tooManyNodes } from "../dag/limits";
 import { parse } from "../dag/reader";
@@ -10,8 +11,10 @@ import { TermNode } from "../dag/term-node";
 
 // The store is called from plain JavaScript too, so it checks what it is given.
 
-/** What the store takes as a term. A string here is source text. */
-export type TermLike = string | Term | TermNode;
+/** What the store takes as a term. A string here is source text, and inside an object or an array it is a string. */
+export type TermLike = string | Term | TermNode | object | number | bigint | boolean | null;
+
+const DATA_TYPES = new Set(["Object", "Array", "Date", "Number", "BigInt", "Boolean", "Null"]);
 
 export function badArgument(reason: string, hint?: string): LivedagError {
   return new LivedagError("bad-argument", reason, { hint });
@@ -32,11 +35,13 @@ export function missingKey(key: string): LivedagError {
 export function ownTerm(value: TermLike): Term {
   const term = typeof value === "string" ? parse(value) : value instanceof TermNode ? value.toTerm() : value;
   if (term instanceof Term) return copy(term);
+  const type = Object.prototype.toString.call(value).slice(8, -1);
+  if (DATA_TYPES.has(type) && !(value instanceof DAG)) return fromData(value);
   const hint =
-    (value as unknown) instanceof DAG
+    value instanceof DAG
       ? "of the subclasses of DAG, only TermNode is stored"
-      : "Term.fromJS makes a term of a value";
-  throw badArgument("A root is given as text, a Term or a TermNode.", hint);
+      : `this is ${value === undefined ? "undefined" : `a ${type}`}`;
+  throw badArgument("A value is given as text, a Term, a TermNode or plain data.", hint);
 }
 
 export function checkSize(key: string, root: Term): Term {

@@ -4,6 +4,7 @@ import type { MatchState } from "../query/match/state";
 import type { Plan } from "../query/plan/plan";
 import { Site } from "../query/match/site";
 import { bindingsOf, EAGER_DEPTH, type Row, withLazyPath } from "./row";
+import { freezeRow } from "./row-values";
 import { scan, type Sites } from "./sources/scan";
 import type { Collection } from "./sources/candidates";
 
@@ -61,7 +62,7 @@ function list(plan: Plan, most: number, collection: Collection, state: MatchStat
         trail.depth > EAGER_DEPTH
           ? Object.assign(withLazyPath(key, trail, term), { bindings })
           : { key, path: (trail.frozen ??= Object.freeze(trail.path())), term, bindings };
-      if (rows.push(Object.freeze(row)) === most) return "stop";
+      if (rows.push(freezeRow(row)) === most) return "stop";
     }
     return "on";
   });

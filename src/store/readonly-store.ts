@@ -8,7 +8,16 @@ import type { Explanation } from "./diagnose/explain";
 import type { Commit } from "./commit/feeds";
 import type { Delta } from "./live/results";
 import type { Row } from "./row";
+import type { DeltaOf, RowOf } from "./row-types";
 import type { Diagnosis } from "./diagnose/why";
+
+/**
+ * A program's own `ReadonlyStore` may give rows without `values`, and yet callers should find them typed. So the methods
+ * that give rows have two signatures. A call takes the first. An implementation is compared to both with `any` for `Q`,
+ * which is how TypeScript compares overloads, and there this type asks for no more than a `Row`.
+ */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Given<Q> = 0 extends 1 & Q ? Row<any> : RowOf<Q>;
 
 export interface FindOptions {
   /** The most rows to give; the lower of this and the query's own `limit` counts. */
@@ -50,6 +59,7 @@ export interface ReadonlyStore {
    * @example
    * store.find("User{name: $name, age: ?age}", { name: "Ada" })[0].bindings.age;
    */
+  find<Q extends QueryLike>(query: Q, params?: Params, options?: FindOptions): Given<Q>[];
   find<Q extends QueryLike>(query: Q, params?: Params, options?: FindOptions): Row<SlotsOf<Q>>[];
 
   /** The number of rows, without building them. */
@@ -73,9 +83,11 @@ export interface ReadonlyStore {
    * @example
    * store.watch("?base ^ 2").subscribe(({ added, removed }) => {});
    */
+  watch<Q extends QueryLike>(query: Q, params?: Params): Observable<DeltaOf<Given<Q>>>;
   watch<Q extends QueryLike>(query: Q, params?: Params): Observable<Delta<SlotsOf<Q>>>;
 
   /** What `find` gives, at once and whenever it changes. A row that has not changed keeps its identity. */
+  live<Q extends QueryLike>(query: Q, params?: Params): Observable<readonly Given<Q>[]>;
   live<Q extends QueryLike>(query: Q, params?: Params): Observable<readonly Row<SlotsOf<Q>>[]>;
 
   /** What `count` gives, at once and whenever it changes. */

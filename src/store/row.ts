@@ -4,6 +4,7 @@ import type { Term } from "../dag/term";
 import type { Plan } from "../query/plan/plan";
 import type { Site } from "../query/match/site";
 import type { Member } from "./join";
+import { freezeRow } from "./row-values";
 
 /** A node of the store: its root's key, the path to it, and the term there. */
 interface RowSite {
@@ -23,6 +24,8 @@ interface RowSite {
 export interface Row<Slot extends string = string> extends RowSite {
   /** Each slot's value, by its name without `?`. */
   readonly bindings: Readonly<Record<Slot, Term>>;
+  /** `bindings` as plain JavaScript. Every row from a store has it, as the type `RowOf` says. */
+  readonly values?: Readonly<Partial<Record<Slot, unknown>>>;
   /** In a join, the node of each source. */
   readonly sites?: readonly RowSite[];
 }
@@ -71,10 +74,10 @@ export function rowOf({ slots }: Plan, members: readonly Found[]): Row {
   const [first] = members;
   if (members.length > 1) {
     const sites = Object.freeze(members.map((member) => Object.freeze(rowSite(member))));
-    return Object.freeze(Object.assign(rowSite(first), { bindings: bindingsOf(slots, members), sites }));
+    return freezeRow(Object.assign(rowSite(first), { bindings: bindingsOf(slots, members), sites }));
   }
   const { site, term } = first;
   const bindings = bindingsOf(slots, members);
-  if (site.depth > EAGER_DEPTH) return Object.freeze(Object.assign(rowSite(first), { bindings }));
-  return Object.freeze({ key: site.key, path: Object.freeze(site.path()), term, bindings });
+  if (site.depth > EAGER_DEPTH) return freezeRow(Object.assign(rowSite(first), { bindings }));
+  return freezeRow({ key: site.key, path: Object.freeze(site.path()), term, bindings });
 }

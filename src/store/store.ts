@@ -27,7 +27,7 @@ import { countGroups, countRows, type Group } from "./counting";
 import { explain, type Explanation } from "./diagnose/explain";
 import { type Commit, Feeds } from "./commit/feeds";
 import { Counter } from "./live/counter";
-import { countReport, type Delta, deltaReport, rowsReport } from "./live/results";
+import { countReport, deltaReport, rowsReport } from "./live/results";
 import { View } from "./live/view";
 import { goesByTerms, type Watcher } from "./live/watcher";
 import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
@@ -40,7 +40,7 @@ import {
   type Rules,
 } from "./rewriting";
 import type { Roots } from "./table/roots";
-import type { Row } from "./row";
+import type { DeltaOf, RowOf } from "./row-types";
 import { Search } from "./search";
 import type { Root, Storage, Write } from "./commit/storage";
 import { type ForeignWrite, type Transaction, Transactions } from "./commit/transactions";
@@ -122,7 +122,12 @@ export class Store implements ReadonlyStore {
     };
   }
 
-  /** Stores a value under `key`. A key that is there keeps its place in the order. */
+  /**
+   * Stores source text, a term or plain data under `key`. A key that is there keeps its place in the order.
+   *
+   * @example
+   * store.put("todo/1", { text: "Buy milk", done: false, tags: ["home"] });
+   */
   put(key: string, value: TermLike): void {
     const term = ownTerm(value);
     this.#transactions.put(checkKey(key), term);
@@ -193,10 +198,10 @@ export class Store implements ReadonlyStore {
     return this.#transactions.travel("redo");
   }
 
-  find<Q extends QueryLike>(query: Q, params?: Params, options?: FindOptions): Row<SlotsOf<Q>>[] {
+  find<Q extends QueryLike>(query: Q, params?: Params, options?: FindOptions): RowOf<Q>[] {
     const { limit, budget } = checkOptions(options);
     const [plan, most] = [this.#plan(query, params), checkCount("limit", limit, Infinity)];
-    return this.#search((search) => search.rows(plan, most), checkCount("budget", budget, this.#budget));
+    return this.#search((search) => search.rows(plan, most) as RowOf<Q>[], checkCount("budget", budget, this.#budget));
   }
 
   count(query: QueryLike, params?: Params): number {
@@ -212,14 +217,18 @@ export class Store implements ReadonlyStore {
     return this.#search((search) => countGroups(plan, slotsNamed(slots, plan.slots), search));
   }
 
-  watch<Q extends QueryLike>(query: Q, params?: Params): Observable<Delta<SlotsOf<Q>>> {
+  watch<Q extends QueryLike>(query: Q, params?: Params): Observable<DeltaOf<RowOf<Q>>> {
     const plan = this.#plan(query, params);
-    return this.#observe(() => new View(plan, deltaReport(plan), this.#feeds.watchers));
+    return this.#observe(() => new View(plan, deltaReport(plan), this.#feeds.watchers)) as Observable<
+      DeltaOf<RowOf<Q>>
+    >;
   }
 
-  live<Q extends QueryLike>(query: Q, params?: Params): Observable<readonly Row<SlotsOf<Q>>[]> {
+  live<Q extends QueryLike>(query: Q, params?: Params): Observable<readonly RowOf<Q>[]> {
     const plan = this.#plan(query, params);
-    return this.#observe(() => new View(plan, rowsReport(plan), this.#feeds.watchers));
+    return this.#observe(() => new View(plan, rowsReport(plan), this.#feeds.watchers)) as Observable<
+      readonly RowOf<Q>[]
+    >;
   }
 
   watchCount(query: QueryLike, params?: Params): Observable<number> {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
+import { fromData } from "../../src/dag/js-value";
 import { parse } from "../../src/dag/reader";
 import { sizeOf } from "../../src/dag/sharing";
 import { Term } from "../../src/dag/term";
@@ -68,3 +69,28 @@ test.each([undefined, NaN, Infinity, Symbol(), () => 1, new Map(), new Date(NaN)
     expect(error).toMatchObject({ code: "bad-value", reason: expect.stringContaining('["a", 0]') });
   },
 );
+
+describe("plain data", () => {
+  test("is a tree, without the fields that are undefined", () => {
+    const [point, square] = [{ x: [1] }, { f: parse("let s = a + b in s * s") }];
+    expect(String(fromData({ a: point, b: point, c: undefined, at: new Date(0) }))).toBe(
+      '{a: {x: [1]}, b: {x: [1]}, at: "1970-01-01T00:00:00.000Z"}',
+    );
+    expect(String(fromData([square, square]))).toBe("let s1 = a + b, s2 = a + b in [{f: s1 * s1}, {f: s2 * s2}]");
+    expect(refusal(() => fromData([undefined])).code).toBe("bad-value");
+  });
+
+  test("takes a head", () => {
+    const none = [];
+    expect(String(Term.fromJS({ b: none, a: none, c: undefined }, { head: "T" }))).toBe("T{b: [], a: []}");
+    expect([1, 2].map(Term.fromJS).map(String)).toEqual(["1", "2"]);
+  });
+
+  test.each([
+    [[1], { head: "T" }],
+    [{}, { head: 1 }],
+    [{}, "T"],
+  ])("%j takes no %j", (value, options) => {
+    expect(refusal(() => Term.fromJS(value, options as never)).code).toBe("bad-argument");
+  });
+});

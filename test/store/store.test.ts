@@ -76,7 +76,7 @@ describe("roots", () => {
 
   test.each<[string, (store) => unknown, string]>([
     ["a key that is no string", (store) => store.put(1, "a"), "bad-argument"],
-    ["a value that is no term", (store) => store.put("j", { a: 1 }), "bad-argument"],
+    ["a value that is no term", (store) => store.put("j", new Map()), "bad-argument"],
     [
       "bad text",
       (store) =>

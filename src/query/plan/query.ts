@@ -8,12 +8,21 @@ import type { SlotNames } from "../syntax/slot-names";
 import { faultAt, type Statement } from "../syntax/syntax";
 
 /** A compiled query. It belongs to no store, and holds no parameters. */
-export interface Query<Slot extends string = string> {
+export interface Query<Slot extends string = string, Types = unknown> {
   readonly text: string;
   /** The names that its rows bind, without `?`. */
   readonly slots: readonly Slot[];
   /** Fresh copies of its sources' patterns, as slot-bearing DAGs. */
   readonly patterns: TermNode[];
+  /** Never set. It only carries what `as` has stated. */
+  readonly types?: Types;
+  /**
+   * The same query, with types for the names in its rows' `values`. Nothing checks them against the data.
+   *
+   * @example
+   * const todos = compile("{text: ?text}").as<{ text: string }>();
+   */
+  as<Stated extends object>(): Query<Slot, Stated>;
 }
 
 /** What the store takes as a query: text, a compiled query, or a pattern built by hand. */
@@ -26,6 +35,9 @@ function patternsOf({ sources, text }: Statement): TermNode[] {
   return sources.flatMap(({ pattern, query }) => (query ? patternsOf(query) : [nodesOf(pattern!, text)]));
 }
 
+/** The types that were stated for a query's names. */
+export type TypesOf<Q> = Q extends Query<string, infer Types> ? Types : unknown;
+
 class CompiledQuery implements Query {
   readonly text: string;
   readonly slots: readonly string[];
@@ -37,6 +49,10 @@ class CompiledQuery implements Query {
 
   get patterns(): TermNode[] {
     return patternsOf(this.statement);
+  }
+
+  as<Stated extends object>(): Query<string, Stated> {
+    return this;
   }
 
   toString(): string {
