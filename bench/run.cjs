@@ -76,7 +76,8 @@ async function runPart(name, inputs, times) {
   try {
     while (runs.length < times) {
       console.error(`${name}: ${PARTS[name]}`);
-      runs.push(await isolated(path.join(__dirname, `${name}.cjs`), "run", inputs));
+      const file = [".ts", ".cjs"].map((extension) => path.join(__dirname, name + extension)).find(fs.existsSync);
+      runs.push(await isolated(file, "run", inputs));
     }
     return medianRows(runs);
   } catch (error) {

@@ -1,6 +1,7 @@
 const { fork } = require("node:child_process");
 const { once } = require("node:events");
 const path = require("node:path");
+require("./typescript.cjs");
 
 /**
  * Calls a function that `file` exports, in a new process: one with no other work's heap, caches or compiled code.
