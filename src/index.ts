@@ -1,6 +1,7 @@
 export { DAG } from "./dag/dag";
 export { LivedagError } from "./dag/error";
 export { type Format, formatOf } from "./formats/format";
+export { locate } from "./formats/javascript/locate";
 export { type ReadOptions, readRoots } from "./formats/read-roots";
 export { type WriteOptions, writeRoots } from "./formats/write-roots";
 export type { Kind } from "./dag/label";

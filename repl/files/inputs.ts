@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { extname, join } from "node:path";
-import { type Format, formatOf, LivedagError } from "../../src/index";
+import { LivedagError } from "../../src/index";
+import { chooseFiles, describeLeftOut } from "./folder-choice";
 import { readBytes, reading } from "./paths";
 
 /** One file of a load. */
@@ -12,9 +13,6 @@ export interface Input {
   read(): Uint8Array;
 }
 
-/** What a folder holds beside its data: scripts and drawings. */
-const NOT_DATA: readonly (Format | undefined)[] = [undefined, "dag", "dot", "mermaid"];
-
 export async function standardInput(): Promise<Input> {
   const chunks: Buffer[] = [];
   for await (const chunk of process.stdin) chunks.push(chunk as Buffer);
@@ -22,24 +20,17 @@ export async function standardInput(): Promise<Input> {
   return { name: "<stdin>", stem: "stdin", size: bytes.length, read: () => bytes };
 }
 
-/** The file at `path`, or the files to load from the folder there, in the order of their names. */
-export function inputsAt(path: string, format: string | undefined): Input[] {
+/** The file at `path`, or the files to load from the folder there, in the order of their names. `note` hears of the others. */
+export function inputsAt(path: string, format: string | undefined, note?: (text: string) => void): Input[] {
   const stats = reading(path, (file) => statSync(file));
   if (!stats.isDirectory()) return [{ name: path, size: stats.size, read: () => readBytes(path) }];
   const all = filesBelow(path);
-  const chosen =
-    format === undefined ? all.filter(({ name }) => !NOT_DATA.includes(formatOf(name))) : fitting(all, format);
-  if (chosen.length > 0) return chosen;
+  const chosen = new Set(chooseFiles(all, format));
+  const others = all.filter((file) => !chosen.has(file));
+  if (others.length > 0) note?.(describeLeftOut(path, others, format));
+  if (chosen.size > 0) return [...chosen];
   const hint = all.length > 0 ? "--format F loads files with any extension" : undefined;
   throw new LivedagError("no-files", `The folder ${path} holds no file of a known format.`, { hint });
-}
-
-/** The files whose extension suits `format`. If none does, the user has an extension of their own for it. */
-function fitting(files: Input[], format: string): Input[] {
-  const asked = formatOf(`.${format}`) ?? format.toLowerCase();
-  const inJson = asked === "mathjson" ? ["json", "jsonl"] : asked === "estree" ? ["json"] : [];
-  const choices = [[asked], inJson].map((formats) => files.filter(({ name }) => formats.includes(formatOf(name)!)));
-  return choices.find((choice) => choice.length > 0) ?? files;
 }
 
 /** Hidden files are left out, and links are followed, into each folder once. */

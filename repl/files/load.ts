@@ -16,7 +16,7 @@ export async function load(session: Session, paths: readonly string[], options: 
   const groups: Input[][] = [];
   for (const path of paths) {
     if (path !== "-") {
-      groups.push(inputsAt(path, options.format));
+      groups.push(inputsAt(path, options.format, (text) => session.output.warn(text)));
     } else if (session.inputTaken) {
       const hint = "pipe the data in, and give the statements with -e";
       throw new LivedagError("input-taken", "Standard input is in use, and cannot be loaded.", { hint });

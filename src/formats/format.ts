@@ -7,7 +7,7 @@ const EXTENSIONS = {
   tsv: ["tsv"],
   json: ["json"],
   jsonl: ["jsonl", "ndjson"],
-  estree: ["js", "mjs", "cjs"],
+  estree: ["js", "mjs", "cjs", "jsx", "ts", "tsx", "mts", "cts"],
   mathjson: [],
   sexpr: ["smt2", "fpcore", "sexp"],
   dag: ["dag"],

@@ -3,5 +3,4 @@
 /* eslint-disable @typescript-eslint/no-require-imports */
 
 export const papaParse = (): Pick<typeof import("papaparse"), "parse"> => require("papaparse");
-export const acorn = (): typeof import("acorn") | undefined => require("acorn");
 export const astring = (): typeof import("astring") | undefined => require("astring");

@@ -1,4 +1,5 @@
 import { LivedagError, quote } from "../dag/error";
+import type { JavaScriptParser } from "../dag/estree/parser";
 import { Memo } from "../dag/fold";
 import { detached, normalName } from "../dag/label";
 import type { Term } from "../dag/term";
@@ -7,7 +8,7 @@ import { decode, withLineFeeds } from "./decoding";
 import { unicodeEscape } from "./escapes";
 import { type Choice, chooseFormat, type Format, splitName } from "./format";
 import { readEstree } from "./javascript/estree";
-import { type JavaScriptParser, readJavaScript } from "./javascript/reader";
+import { readJavaScript } from "./javascript/reader";
 import { readMathJson } from "./json/mathjson";
 import { readJson, readJsonLines } from "./json/reader";
 import { readLines, readScript } from "./lines";

@@ -41,7 +41,7 @@ describe("reading", () => {
     ]);
     expect(complaint("a.cjs", "export {}")).toMatch(/^a\.cjs:1:1: /);
     expect(complaint("a.mjs", "with (a);")).toMatch(/^a\.mjs:1:1: /);
-    expect(complaint("a.js", 'import "a";\nlet b = <p/>;')).toBe("a.js:2:9: Unexpected token.");
+    expect(complaint("a.js", 'import "a";\nlet b = ;')).toBe("a.js:2:9: Unexpected token.");
   });
 
   test("what the parser cannot nest is refused by name", () => {

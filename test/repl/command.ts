@@ -14,7 +14,7 @@ export const COMMAND = join(ROOT, "node_modules", ".cache", "livedag", `shell-${
 const REPLAYER = COMMAND.replace(/\.js$/, "-replayer.js");
 
 function bundle(entry: string, outfile: string) {
-  const external = ["acorn", "astring", "papaparse", "better-sqlite3", "pg"];
+  const external = ["acorn", "astring", "chokidar", "ignore", "oxc-parser", "papaparse", "better-sqlite3", "pg"];
   const alias = { rxjs: join(ROOT, "node_modules", "rxjs", "dist", "esm", "index.js") };
   buildSync({ entryPoints: [join(ROOT, entry)], outfile, bundle: true, platform: "node", external, alias });
 }

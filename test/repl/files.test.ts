@@ -11,16 +11,29 @@ describe("loading", () => {
       "in/a/app.js": "run();",
       "in/README.md": "not ( data",
       "in/picture.dot": "digraph {}",
+      "in/typed.ts": "let n: number",
       "in/.hidden/c.txt": "z",
     });
     symlinkSync(scratch("in"), scratch("in/a/loop"));
-    expect(await linesOf(["--load", "in", "-e", ".keys"])).toEqual(["a/app.js", "a/deep.v2/1", "b/1", "named"]);
+    expect(await livedag(["--load", "in", "-e", ".keys"])).toEqual({
+      status: 0,
+      stdout: "a/app.js\na/deep.v2/1\nb/1\nnamed\n",
+      stderr:
+        "Left out 3 files of in: 1 of no known format (.md); 1 of a format that is only written (.dot); " +
+        "1 in TypeScript or JSX, which --code loads (.ts).\n",
+    });
   });
 
   test("--format picks among a folder's files, or takes them all", async () => {
     write({ "mixed/a.smt2": "(f x)", "mixed/b.json": '[["Add", 1, 2]]', "own/a.lisp": "(g y)" });
-    expect(await linesOf(["--load", "mixed", "--format", "sexpr", "-e", ".export -"])).toEqual(["a/1: f(x)"]);
-    expect(await linesOf(["--load", "mixed", "--format", "mathjson", "-e", ".export -"])).toEqual(["b/1: 1 + 2"]);
+    expect(await livedag(["--load", "mixed", "--format", "sexpr", "-e", ".export -"])).toMatchObject({
+      stdout: "a/1: f(x)\n",
+      stderr: "Left out 1 file of mixed: 1 not of the format sexpr (.json).\n",
+    });
+    expect((await livedag(["--load", "mixed", "--format", "mathjson", "-e", ".export -"])).stdout).toBe("b/1: 1 + 2\n");
+    write({ "code/a.js": "a", "code/b.ts": "b" });
+    expect((await livedag(["--load", "code", "--format", "estree", "-e", ".keys"])).stdout).toBe("a.js\n");
+    expect((await livedag(["--load", "code", "--format", "ts", "-e", ".keys"])).stdout).toBe("b.ts\n");
     expect(await linesOf(["-e", ".load own --format sexpr", "-e", ".export -"])).toEqual(["a/1: g(y)"]);
     expect(await livedag(["--load", "own"])).toMatchObject({
       status: 1,

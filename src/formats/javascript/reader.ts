@@ -1,55 +1,46 @@
 import { LivedagError } from "../../dag/error";
-import { acorn } from "../libraries";
+import { fromEstree } from "../../dag/estree/conversion";
+import { type CodeOptions, type JavaScriptParser, parseCode } from "../../dag/estree/parser";
+import type { Language, Refusal, SourceType, Tree } from "../../dag/estree/tree";
 import type { Findings, Source } from "../source";
-import { fromEstree } from "./estree";
 
-type SourceType = "script" | "module";
+/** How a file's name says that its source is to be parsed. A file that may be either is a script if it can be. */
+export function codeOptions(name: string, extension: string, parse: JavaScriptParser | undefined): CodeOptions {
+  // TypeScript compiles the imports of a .cts file, so unlike a .cjs file it may have them.
+  const types: SourceType[] = /^m[jt]s$/.test(extension)
+    ? ["module"]
+    : extension === "cjs"
+      ? ["script"]
+      : ["script", "module"];
+  return { language: languageOf(name, extension), types, parse };
+}
 
-/** A function like acorn's `parse`. */
-export type JavaScriptParser = (
-  text: string,
-  options: { ecmaVersion: "latest"; sourceType: "script" | "module"; allowReturnOutsideFunction: boolean },
-) => object;
+function languageOf(name: string, extension: string): Language {
+  if (extension === "jsx" || extension === "tsx") return extension;
+  if (!/^[mc]?ts$/.test(extension)) return "js";
+  return /\.d\.(?:[mc]?ts|[^./\\]+\.ts)$/i.test(name) ? "dts" : "ts";
+}
 
-/** Reads the one program of a source file. A file that may be either is a script if it can be, as in Node. */
+/** Reads the one program of a source file. */
 export function* readJavaScript(source: Source, extension: string, parse?: JavaScriptParser): Findings {
-  const types: SourceType[] =
-    extension === "mjs" ? ["module"] : extension === "cjs" ? ["script"] : ["script", "module"];
-  const parser = parse ?? acorn()?.parse;
-  if (!parser) {
-    throw new LivedagError("no-parser", "In a browser, reading JavaScript needs a parser.", {
-      hint: 'pass { parseJavaScript: (await import("acorn")).parse }',
-    });
-  }
+  const parsed = parseCode(source.text, codeOptions(source.file, extension, parse));
+  if ("code" in parsed && parsed.code === "no-parser") throw errorOf(parsed, source);
   if (source.text.startsWith("#!")) {
     const hint = "a syntax tree has no place for it; put it back in a program that is written from this one";
     source.warn(0, "dropped-hashbang", "The #! line is left out.", hint);
   }
-  yield source.attempt(0, () => ({ term: fromEstree(parseProgram(source, types, parser)), offset: 0 }));
+  yield source.attempt(0, () => {
+    const { root, dialect } = treeOf(parsed, source);
+    return { term: fromEstree(root, dialect), offset: 0 };
+  });
 }
 
-/** The syntax tree under the first of `types` that fits. If none does, the error is of the one that got furthest. */
-export function parseProgram(source: Source, types: readonly SourceType[], parse: JavaScriptParser): object {
-  let [message, offset] = ["", -1];
-  for (const sourceType of types) {
-    try {
-      return parse(source.text, {
-        ecmaVersion: "latest",
-        sourceType,
-        allowReturnOutsideFunction: sourceType === "script",
-      });
-    } catch (error) {
-      const { pos, message: said } = error as { pos?: unknown; message: string };
-      if (typeof pos !== "number") throw error;
-      if (pos > offset) [message, offset] = [said.replace(/ \(\d+:\d+\)$/, ""), pos];
-    }
-  }
-  if (message.includes("stack space")) {
-    const hint = "as ESTree JSON, a tree may have any depth";
-    throw source.fault(offset, "This program is nested too deeply for the JavaScript parser.", hint, "depth-limit");
-  }
-  const typed = /^[<:]/.test(source.text[offset] ?? "") ? "JSX and TypeScript must be compiled first" : undefined;
-  // The parser quotes the file, which may hold anything.
-  const reason = message.slice(0, 200).replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd");
-  throw source.fault(offset, reason.replace(/\.?$/, "."), typed);
+/** The tree that a parser gave. Its refusal is thrown, as an error in `source`. */
+export function treeOf(parsed: Tree | Refusal, source: Source): Tree {
+  if ("root" in parsed) return parsed;
+  throw errorOf(parsed, source);
+}
+
+function errorOf({ code, reason, offset, hint }: Refusal, source: Source): LivedagError {
+  return code === "no-parser" ? new LivedagError(code, reason, { hint }) : source.fault(offset, reason, hint, code);
 }

@@ -1,20 +1,23 @@
 import { LivedagError } from "../../dag/error";
+import { fromEstree } from "../../dag/estree/conversion";
+import { parseWithAcorn } from "../../dag/estree/parser";
+import { fold } from "../../dag/fold";
 import { RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import { acorn, astring } from "../libraries";
+import { astring } from "../libraries";
 import { cannotHold, Output, type Writer } from "../output";
 import { Source } from "../source";
-import { fromEstree, toEstree } from "./estree";
+import { toEstree } from "./estree";
 import { generateProgram } from "./generator";
-import { parseProgram } from "./reader";
+import { treeOf } from "./reader";
 import { writeJson } from "../json/writer";
 
 const AS_JSON = "with the format estree, a file that ends in .json holds any syntax trees";
 
 /** Writes one program as source. The source is read back, so that no term can turn into other code on the way. */
 export function javaScriptWriter(): Writer {
-  const [parser, generator] = [acorn(), astring()];
-  if (!parser || !generator) {
+  const generator = astring();
+  if (!generator) {
     throw new LivedagError("no-parser", "In a browser, JavaScript source cannot be written.", { hint: AS_JSON });
   }
   return {
@@ -22,13 +25,16 @@ export function javaScriptWriter(): Writer {
       if (index > 0) throw new LivedagError("cannot-hold", "A source file holds one program only.", { hint: AS_JSON });
       if (term.label.kind !== RECORD || term.head !== "Program")
         throw cannotHold(`no Program but a ${term.kind}`, term);
+      const foreign = firstBeyondJavaScript(term);
+      if (foreign) throw cannotHold("TypeScript, JSX or a decorator, which is read but not written", foreign, AS_JSON);
       const json = new Output();
       writeJson(json, toEstree(term));
       const isModule = term.fields!.get("sourceType")?.value === "module";
       let text: string, tree: object;
       try {
         text = generateProgram(generator, JSON.parse(json.text()));
-        tree = parseProgram(new Source("", text), isModule ? ["module", "script"] : ["script", "module"], parser.parse);
+        const types = isModule ? (["module", "script"] as const) : (["script", "module"] as const);
+        tree = treeOf(parseWithAcorn(text, { language: "js", types }), new Source("", text)).root;
       } catch (error) {
         throw noSource(error);
       }
@@ -37,6 +43,12 @@ export function javaScriptWriter(): Writer {
       output.write(text);
     },
   };
+}
+
+function firstBeyondJavaScript(program: Term): Term | null {
+  return fold<Term | null>(program, (term, below) =>
+    /^(?:TS[A-Z]|JSX|Decorator$)/.test(term.head ?? "") ? term : (below.find((found) => found !== null) ?? null),
+  );
 }
 
 function noSource(cause: unknown): LivedagError {

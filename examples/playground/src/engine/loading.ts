@@ -25,8 +25,10 @@ export async function load(
   { column, skipBad }: LoadOptions,
   progress: (percent: number) => void,
 ): Promise<Loaded> {
-  // One file is read whatever it is called. Among several, a licence or a README is no data.
-  const files = dropped.length === 1 ? dropped : dropped.filter(({ path }) => formatOf(path));
+  // One file is read whatever it is called. Among several, a licence or a README is no data, and acorn reads
+  // neither TypeScript nor JSX.
+  const isReadable = ({ path }: Dropped) => formatOf(path) && !/\.(?:[mc]?ts|[jt]sx)$/i.test(path);
+  const files = dropped.length === 1 ? dropped : dropped.filter(isReadable);
   if (files.length === 0) throw new LivedagError("unknown-format", "None of these files has a known extension.");
   const contents = await Promise.all(files.map(({ file }) => file.arrayBuffer()));
   const hasSource = files.some(({ path }) => formatOf(path) === "estree");

@@ -1,0 +1,99 @@
+// The parser for TypeScript and JSX. It is native, so only Node has this file.
+/* eslint-disable @typescript-eslint/no-require-imports */
+import { mayNestDeeply } from "./nesting";
+import { OXC } from "./oxc-dialect";
+import {
+  depthRefusal,
+  type Language,
+  type Node,
+  type Refusal,
+  type SourceType,
+  syntaxRefusal,
+  type Tree,
+} from "./tree";
+
+interface Options {
+  readonly lang: Language;
+  readonly sourceType: "unambiguous" | "commonjs" | "module";
+  readonly astType: "ts";
+  readonly preserveParens: boolean;
+  readonly rawTransfer: boolean;
+}
+
+/** What is used of the package. It is optional, so the project compiles without it. */
+interface Library {
+  rawTransferSupported(): boolean;
+  parseSync(
+    file: string,
+    text: string,
+    options: Options,
+  ): { program: Node; errors: { severity: string; message: string; labels: { start: number }[] }[] };
+}
+
+/** The parser recurses, and a full native stack ends the process. It was seen to bear 3,000 levels. */
+const SAFE_DEPTH = 1500;
+
+let library: Library | undefined;
+/** Whether trees are read straight from the parser's memory, which is faster than by way of JSON. */
+let rawTransfer = false;
+
+/** Parses source that is one of `types`. Where it may be either, it is a script unless it has a module's syntax. */
+export function parseWithOxc(text: string, lang: Language, types: readonly SourceType[]): Tree | Refusal {
+  const refusal = library ? undefined : load();
+  if (refusal) return refusal;
+  const sourceType = types.includes("script") ? "unambiguous" : "module";
+  const options: Options = { lang, sourceType, astType: "ts", preserveParens: false, rawTransfer };
+  if (mayNestDeeply(text, SAFE_DEPTH) && endsProcess(text, options)) return depthRefusal(0);
+  const first = attempt(text, options);
+  if ("root" in first || sourceType === "module") return first;
+  // As in Node, a script may return.
+  const second = first.reason.includes("'return'") ? attempt(text, { ...options, sourceType: "commonjs" }) : first;
+  return "root" in second || second.offset > first.offset ? second : first;
+}
+
+function load(): Refusal | undefined {
+  try {
+    library = require("oxc-parser") as Library;
+    rawTransfer = library.rawTransferSupported();
+    return undefined;
+  } catch (error) {
+    const missing = (error as { code?: unknown }).code === "MODULE_NOT_FOUND";
+    return {
+      code: "no-parser",
+      reason: `TypeScript and JSX need the package oxc-parser, which ${missing ? "is not installed" : "does not load"}.`,
+      offset: 0,
+      hint: `run npm install oxc-parser; it needs Node 20.19, 22.12 or later`,
+    };
+  }
+}
+
+function attempt(text: string, options: Options): Tree | Refusal {
+  try {
+    const result = library!.parseSync("source", text, options);
+    const faults = result.errors.filter(({ severity }) => severity === "Error");
+    if (faults.length > 0) {
+      // An error that the parser got over comes first, so that the others may be its consequences.
+      const [{ message, labels }] = faults;
+      return syntaxRefusal(message, labels[0]?.start ?? 0);
+    }
+    const sourceType = result.program.sourceType === "module" ? "module" : "script";
+    return { root: { ...result.program, sourceType, hashbang: null, start: 0, end: text.length }, dialect: OXC };
+  } catch (error) {
+    if (/call stack/.test(String(error))) return depthRefusal(0);
+    if (!options.rawTransfer) throw error;
+    // It reserves gigabytes of address space, which a process may be denied.
+    rawTransfer = false;
+    return attempt(text, { ...options, rawTransfer });
+  }
+}
+
+/** Tries the source in another process, which may crash. */
+function endsProcess(text: string, options: Options): boolean {
+  const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
+  const script = `const [, library, options] = process.argv;
+    try { require(library).parseSync("source", fs.readFileSync(0, "utf8"), JSON.parse(options)); } catch {}`;
+  const args = ["-e", script, require.resolve("oxc-parser"), JSON.stringify(options)];
+  const { status, signal } = spawnSync(process.execPath, args, { input: text, stdio: ["pipe", "ignore", "ignore"] });
+  // On Windows a crash is no signal, but a status of its own.
+  return signal !== null || (status ?? 0) > 255;
+}

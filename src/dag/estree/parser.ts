@@ -1,0 +1,69 @@
+import { acorn, oxc } from "./libraries";
+import {
+  depthRefusal,
+  type Language,
+  type Node,
+  PLAIN,
+  type Refusal,
+  type SourceType,
+  syntaxRefusal,
+  type Tree,
+} from "./tree";
+
+/** A function like acorn's `parse`. */
+export type JavaScriptParser = (
+  text: string,
+  options: { ecmaVersion: "latest"; sourceType: "script" | "module"; allowReturnOutsideFunction: boolean },
+) => object;
+
+/** What is known of a text before it is parsed. */
+export interface CodeOptions {
+  readonly language: Language;
+  /** What it may be, the likelier first. */
+  readonly types: readonly SourceType[];
+  /** Stands in for acorn, and in a browser for oxc too. */
+  readonly parse?: JavaScriptParser;
+  /** Further options for acorn. */
+  readonly leniencies?: object;
+}
+
+const NO_PARSER: Refusal = {
+  code: "no-parser",
+  reason: "In a browser, reading JavaScript needs a parser.",
+  offset: 0,
+  hint: 'pass { parseJavaScript: (await import("acorn")).parse }',
+};
+
+/** Parses source. acorn reads JavaScript, and oxc reads TypeScript, JSX and decorators. */
+export function parseCode(text: string, options: CodeOptions): Tree | Refusal {
+  const { language, types } = options;
+  if (oxc && language !== "js") return oxc(text, language, types);
+  const plain = parseWithAcorn(text, options);
+  if ("root" in plain || plain.code !== "syntax" || !/[<@:]/.test(text[plain.offset] ?? "")) return plain;
+  if (!oxc) return { ...plain, hint: "in a browser, TypeScript and JSX need a parseJavaScript that reads them" };
+  if (text[plain.offset] === ":") return { ...plain, hint: "types are read only in TypeScript, as in a .ts file" };
+  const extended = oxc(text, "jsx", types);
+  if ("root" in extended || extended.code === "depth-limit" || extended.offset > plain.offset) return extended;
+  return extended.code === "no-parser" ? { ...plain, hint: "JSX and decorators need the package oxc-parser" } : plain;
+}
+
+/** The tree under the first of `types` that fits. If none does, the refusal is of the one that got furthest. */
+export function parseWithAcorn(
+  text: string,
+  { types, parse = acorn()?.parse, leniencies }: CodeOptions,
+): Tree | Refusal {
+  if (!parse) return NO_PARSER;
+  let [message, offset] = ["", -1];
+  for (const sourceType of types) {
+    try {
+      const allowReturnOutsideFunction = sourceType === "script";
+      const root = parse(text, { ecmaVersion: "latest", sourceType, allowReturnOutsideFunction, ...leniencies });
+      return { root: root as Node, dialect: PLAIN };
+    } catch (error) {
+      const { pos, message: said } = error as { pos?: unknown; message: string };
+      if (typeof pos !== "number") throw error;
+      if (pos > offset) [message, offset] = [said.replace(/ \(\d+:\d+\)$/, ""), pos];
+    }
+  }
+  return message.includes("stack space") ? depthRefusal(offset) : syntaxRefusal(message, offset);
+}

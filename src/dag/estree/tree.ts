@@ -1,0 +1,49 @@
+/** A node of a syntax tree, as a parser gives it. */
+export type Node = Record<string, unknown>;
+
+/** How the nodes of one parser are brought into the form that acorn's have. */
+export interface Dialect {
+  /** The node to read in the place of `node`. */
+  amend(node: Node): Node;
+  /** Whether a field is left out where it is empty: `null`, `false`, `[]`, or the `"value"` of an `importKind`. */
+  isOptional(type: string, field: string): boolean;
+  /** `fields` in the order in which the record is written. */
+  order(type: string, fields: readonly string[]): readonly string[];
+}
+
+/** The dialect of acorn, and of saved JSON: every node is read as it is. */
+export const PLAIN: Dialect = { amend: (node) => node, isOptional: () => false, order: (_, fields) => fields };
+
+/** What a parser makes of good source. */
+export interface Tree {
+  readonly root: Node;
+  readonly dialect: Dialect;
+}
+
+/** What a parser says of bad source. */
+export interface Refusal {
+  readonly code: "syntax" | "depth-limit" | "no-parser";
+  readonly reason: string;
+  readonly offset: number;
+  readonly hint?: string;
+}
+
+/** JavaScript or TypeScript, each with or without JSX, or TypeScript's declarations. */
+export type Language = "js" | "jsx" | "ts" | "tsx" | "dts";
+
+export type SourceType = "script" | "module";
+
+/** The refusal for a parser's own complaint. It may quote the source, which may hold anything. */
+export function syntaxRefusal(message: string, offset: number): Refusal {
+  const reason = message.slice(0, 200).replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd");
+  return { code: "syntax", reason: /[.?]$/.test(reason) ? reason : `${reason}.`, offset };
+}
+
+export function depthRefusal(offset: number): Refusal {
+  return {
+    code: "depth-limit",
+    reason: "This program is nested too deeply for the JavaScript parser.",
+    offset,
+    hint: "as ESTree JSON, a tree may have any depth",
+  };
+}

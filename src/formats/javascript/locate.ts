@@ -1,0 +1,109 @@
+// Terms hold no positions, which is why equal code is equal wherever it stands. To find one, the source is parsed again.
+import { LivedagError } from "../../dag/error";
+import { type JavaScriptParser, parseCode } from "../../dag/estree/parser";
+import type { Node, Tree } from "../../dag/estree/tree";
+import { type Path, showPath } from "../../dag/path";
+import { decode, withLineFeeds } from "../decoding";
+import { chooseFormat } from "../format";
+import { Source } from "../source";
+import { LineStarts } from "./line-starts";
+import { codeOptions, treeOf } from "./reader";
+
+/** Where a node stands in its source, in UTF-16 units. */
+export interface Location {
+  /** From 1. */
+  readonly line: number;
+  /** From 1. */
+  readonly column: number;
+  readonly start: number;
+  readonly end: number;
+  /** The source from `start` up to `end`. It is not enumerable. For the path `[]`, it is the whole text. */
+  readonly text: string;
+}
+
+/** How `locate` reads the source: as `readRoots` did. */
+export interface LocateOptions {
+  /** The file's name. Its extension tells TypeScript and JSX from JavaScript. */
+  readonly name?: string;
+  /** An extension that counts in the place of the name's. */
+  readonly format?: string;
+  /** acorn's `parse`. Only a browser needs it. */
+  readonly parseJavaScript?: JavaScriptParser;
+}
+
+/** A source that has been parsed. */
+interface Parsed extends LocateOptions {
+  /** As given, or as decoded. */
+  readonly text: string;
+  readonly tree: Tree;
+  readonly lines: LineStarts;
+}
+
+/** The length of all the sources whose trees are kept for the next call. The last one is kept in any case. */
+const KEPT_LENGTH = 2_000_000;
+/** The most recent first. The collector may take them once the program's present task is over. */
+let kept: WeakRef<Parsed[]> | undefined;
+
+/**
+ * Finds the node at `path` in the source that its root was read from. A list runs from its first element to its last,
+ * and what has no text of its own, such as an operator or an absent part, is placed at the node that it belongs to.
+ *
+ * @example
+ * const source = "let n: number;\nconsole.log(n);";
+ * store.putAll(readRoots(source, { name: "a.ts" }));
+ * const [row] = store.find('js"console.log($_)"');
+ * locate(source, row.path, { name: "a.ts" }); // { line: 2, column: 1, start: 15, end: 29 }
+ */
+export function locate(source: string | Uint8Array | ArrayBuffer, path: Path, options: LocateOptions = {}): Location {
+  if (!Array.isArray(path)) throw new LivedagError("bad-path", "A path is an array of indexes and field names.");
+  if (typeof source !== "string" && typeof source?.byteLength !== "number") {
+    throw new LivedagError("bad-argument", "locate takes a file's text or its bytes.");
+  }
+  const { text, tree, lines } = parsed(typeof source === "string" ? source : decoded(source, options), options);
+  const [from, to] = spanAt(tree, path);
+  const [{ line, column, offset: start }, { offset: end }] = [lines.place(from), lines.place(to)];
+  return Object.defineProperty({ line, column, start, end }, "text", { value: text.slice(start, end) }) as Location;
+}
+
+function decoded(bytes: Uint8Array | ArrayBuffer, { name = "<input>" }: LocateOptions): string {
+  return decode(bytes, name).text;
+}
+
+function parsed(text: string, { name = "<input>", format, parseJavaScript }: LocateOptions): Parsed {
+  const recent = kept?.deref() ?? [];
+  const isSame = (other: Parsed): boolean =>
+    other.name === name && other.format === format && other.parseJavaScript === parseJavaScript && other.text === text;
+  const index = recent.findIndex(isSame);
+  if (index === 0) return recent[0];
+  if (index > 0) {
+    recent.unshift(...recent.splice(index, 1));
+    return recent[0];
+  }
+  const source = new Source(name, withLineFeeds(decode(text, name).text));
+  const options = codeOptions(name, chooseFormat(format, name).extension, parseJavaScript);
+  const tree = treeOf(parseCode(source.text, options), source);
+  const made = { name, format, parseJavaScript, text, tree, lines: new LineStarts(text) };
+  let room = KEPT_LENGTH - text.length;
+  kept = new WeakRef([made, ...recent.filter((other) => (room -= other.text.length) >= 0)]);
+  return made;
+}
+
+const hasSpan = (value: unknown): value is { start: number; end: number } =>
+  typeof (value as Node | null)?.start === "number" && typeof (value as Node).end === "number";
+
+/** The offsets at which the node at `path` starts and ends in the text that was parsed. */
+function spanAt({ root, dialect }: Tree, path: Path): [start: number, end: number] {
+  if (!hasSpan(root)) throw new LivedagError("bad-argument", "locate needs a parser whose nodes have start and end.");
+  let [value, owner]: [unknown, { start: number; end: number }] = [root, root];
+  for (const step of path) {
+    const fits = typeof value === "object" && value !== null && Array.isArray(value) === (typeof step === "number");
+    if (!fits || !Object.hasOwn(value as object, step)) {
+      const hint = "a path holds for the text that its root was read from, until that root is edited";
+      throw new LivedagError("bad-path", `This source has no node at ${showPath(path)}.`, { hint });
+    }
+    value = (value as Node)[step];
+    if (hasSpan(value)) value = owner = dialect.amend(value) as typeof owner;
+  }
+  const elements = Array.isArray(value) ? value.filter(hasSpan) : [];
+  return [(elements[0] ?? owner).start, (elements.at(-1) ?? owner).end];
+}
