@@ -1,4 +1,4 @@
-import { list, record, symbol } from "../src/dag/build";
+import { list, record, string, symbol } from "../src/dag/build";
 import { KINDS } from "../src/dag/label";
 import type { Path, Term } from "../src/index";
 import { parseStatement } from "../src/query/syntax/parser";
@@ -84,6 +84,7 @@ class Oracle {
     if (pattern.type === "any") return [bound];
     if (pattern.type === "leaf") return pattern.term.equals(node.term) ? [bound] : [];
     if (pattern.type === "slot") return this.bind(pattern.name, node, bound);
+    if (pattern.type === "either") return pattern.children.flatMap((option) => this.match(option, node, bound, top));
     if (pattern.type === "bind")
       return this.bind(pattern.name, node, bound).flatMap((next) => this.match(pattern.pattern, node, next, top));
     const { kind, head, headIsSlot } = pattern as Branch;
@@ -95,23 +96,41 @@ class Oracle {
     );
   }
 
-  fields({ children, fields }: Branch, node: Node, bound: Bound): Bound[] {
+  fields({ children, fields, forms = [] }: Branch, node: Node, bound: Bound): Bound[] {
     const names = [...node.term.fields.keys()];
-    const others = names.filter((name) => !fields.includes(name));
-    const rest = made(
-      record(
-        "",
-        others,
-        others.map((name) => node.term.fields.get(name)),
-      ),
-    );
-    return children.reduce(
-      (ways, child, i) =>
-        ways.flatMap((way) => {
-          if (child.type === "sequence") return this.bind(child.name, rest, way);
-          return names.includes(fields[i]) ? this.match(child, node.children[names.indexOf(fields[i])], way) : [];
-        }),
-      [bound],
+    const below = (i: number, name: string, way: Bound) =>
+      this.match(children[i], node.children[names.indexOf(name)], way);
+    const from = (i: number, left: string[], way: Bound): Bound[] => {
+      if (i === children.length) {
+        const rest = made(
+          record(
+            "",
+            left,
+            left.map((name) => node.term.fields.get(name)),
+          ),
+        );
+        return this.bind(children.find((child) => child.type === "sequence")?.name, rest, way);
+      }
+      if (forms[i] === "slot") {
+        return left.flatMap((name) =>
+          this.bind(fields[i] === "_" ? undefined : fields[i], made(string(name)), way)
+            .flatMap((next) => below(i, name, next))
+            .flatMap((next) =>
+              from(
+                i + 1,
+                left.filter((other) => other !== name),
+                next,
+              ),
+            ),
+        );
+      }
+      if (names.includes(fields[i])) return below(i, fields[i], way).flatMap((next) => from(i + 1, left, next));
+      return fields[i] === undefined || forms[i] === "optional" ? from(i + 1, left, way) : [];
+    };
+    return from(
+      0,
+      names.filter((name) => !fields.some((field, i) => field === name && forms[i] !== "slot")),
+      bound,
     );
   }
 
@@ -124,6 +143,12 @@ class Oracle {
         : [part];
     const flat = (part: Node): Node[] => (chain && isCall(part.term, head) ? part.children.flatMap(flat) : [part]);
     let items = pattern.children.flatMap(open);
+    const choice = chain && !pattern.headIsSlot ? items.findIndex(({ type }) => type === "either") : -1;
+    if (choice >= 0) {
+      return (items[choice] as Branch).children.flatMap((option) =>
+        this.operands({ ...pattern, children: items.with(choice, option) }, node, bound, top),
+      );
+    }
     const operands = node.children.flatMap(flat);
     if (chain && top && !pattern.headIsSlot && items.length > 0 && items.every(({ type }) => type !== "sequence")) {
       const dots: Syntax = { type: "sequence", name: undefined, at: 0 };

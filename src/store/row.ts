@@ -42,13 +42,16 @@ export const EAGER_DEPTH = 48;
 /** A slot's value, as the first source that has the slot has bound it. */
 export function boundValue(members: readonly Member[], slot: number): Term {
   let source = 0;
-  while (members[source].match.values[slot] === undefined) source++;
+  while (source < members.length - 1 && members[source].match.values[slot] === undefined) source++;
   return members[source].match.values[slot]!;
 }
 
 export function bindingsOf(slots: Iterable<readonly [string, number]>, members: readonly Member[]): Row["bindings"] {
   const bindings: Record<string, Term> = {};
-  for (const [name, slot] of slots) define(bindings, name, boundValue(members, slot));
+  for (const [name, slot] of slots) {
+    const value = boundValue(members, slot);
+    if (value) define(bindings, name, value);
+  }
   return Object.freeze(bindings);
 }
 

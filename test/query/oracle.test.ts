@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { compile, Store, TermNode } from "../../src/index";
 import { MIXED, SMALL, terms, type Vocabulary } from "../arbitraries";
 import { TooLarge, verdictOn } from "../oracle";
+import { recorded, showRow } from "../stores";
 
 /** For a longer search than the tests have time for. */
 const RUNS = Number(process.env.RUNS ?? 1);
@@ -81,6 +82,53 @@ test.each(["comm(+)", "assoc(+)", "ac(+)", "ac(+, *)", "comm(f) assoc(+) ac(*)"]
     );
   },
 );
+
+/** Patterns with alternatives, optional fields and slots for field names. */
+const { loose } = fc.letrec<{ loose: string; field: string }>((tie) => ({
+  field: fc.tuple(fc.constantFrom("?k", "?l", "?_"), tie("loose")).map(([name, value]) => `${name}: ${value}`),
+  loose: fc.oneof(
+    { maxDepth: 3 },
+    fc.constantFrom("?x", "?y", "_", "a", "b"),
+    fc.array(tie("loose"), { minLength: 2, maxLength: 3 }).map((options) => `(${options.join(" | ")})`),
+    fc.tuple(fc.constantFrom("f", "`+`"), tie("loose"), tie("loose")).map(([head, a, b]) => `${head}(${a}, ${b})`),
+    tie("loose").map((part) => `g(${part})`),
+    fc
+      .tuple(
+        fc.constantFrom("", "", "T", "?h"),
+        fc.array(tie("field"), { maxLength: 2 }),
+        fc.constantFrom("x?", "y?", "z?", "x"),
+        tie("loose"),
+        fc.constantFrom("", ", ...?r"),
+      )
+      .map(([head, fields, name, value, rest]) => `${head}{${[...fields, `${name}: ${value}`]}${rest}}`),
+  ),
+}));
+
+test("alternatives and flexible fields give every match, in order", () => {
+  agree(stores(MIXED), loose, { ordered: true, runs: 600 });
+});
+
+test.each(["comm(+)", "assoc(+)", "ac(+)"])("alternatives modulo %s give every match", (laws) => {
+  agree(
+    stores(CHAINS),
+    loose.map((pattern) => `${pattern} modulo ${laws}`),
+    { runs: 200 },
+  );
+});
+
+test("a watcher of alternatives and flexible fields misses no match", () => {
+  let rows = 0;
+  const check = (roots, query: string) => {
+    const store = new Store();
+    const [first, second] = [recorded(store.watchCount(query)), recorded(store.live(query))];
+    roots.forEach((root, i) => store.put(`k${i % 2}`, root));
+    expect([first.at(-1), second.at(-1).map(showRow)]).toEqual([store.count(query), store.find(query).map(showRow)]);
+    rows += first.at(-1);
+  };
+  const roots = fc.array(terms(MIXED, { size: 7 }), { minLength: 2, maxLength: 4 });
+  fc.assert(fc.property(roots, loose, check), { seed: 12, numRuns: 300 * RUNS });
+  expect(rows).toBeGreaterThan(100);
+});
 
 test.each([
   "f(`+`(?x, ...?xs), `+`(?y, ...?xs)) modulo ac(+)",

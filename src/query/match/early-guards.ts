@@ -39,7 +39,11 @@ function numericSlots(conjuncts: readonly Conjunct[], template: Syntax | undefin
     if (!syntax || !STRICT_COMPARISONS.has(headOf(syntax)) || partsOf(syntax).length !== 2) continue;
     for (const side of partsOf(syntax)) if (isArithmetic(side)) numeric.add(side);
   }
-  for (const part of template ? usesIn(template).keys() : []) if (part.type === "computed") numeric.add(part.value);
+  const parts = template ? [...usesIn(template).keys()] : [];
+  // An optional field is left out if it has no value, and the rule still applies.
+  if (!parts.some((part) => part.type === "branch" && part.forms?.includes("optional"))) {
+    for (const part of parts) if (part.type === "computed") numeric.add(part.value);
+  }
   for (const part of numeric) if (isArithmetic(part)) for (const operand of partsOf(part)) numeric.add(operand);
   return [...numeric].flatMap((part) => (part.type === "slot" ? [part.name] : []));
 }

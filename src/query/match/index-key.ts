@@ -2,6 +2,7 @@ import { make } from "../../dag/build";
 import { type Label, RECORD } from "../../dag/label";
 import type { Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
+import { variantsOf } from "./alternatives";
 import { operandsOf } from "./matcher";
 import { hasHead, NONE, type Pattern, type Shape } from "./pattern";
 import type { Source } from "./source";
@@ -27,8 +28,21 @@ export interface IndexKey {
   twins?: boolean;
 }
 
-/** The index keys of a source, in pre-order. */
-export function indexKeysOf({ pattern, laws, required }: Source): IndexKey[] {
+/** What index keys are read from. */
+type Indexed = Pick<Source, "pattern" | "laws" | "required">;
+
+const MAX_VARIANTS = 256;
+
+/**
+ * A list of index keys for each of a source's alternatives: every match has all the keys of at least one list.
+ * Without `|` there is one list, that of `indexKeysOf`.
+ */
+export function indexKeysByAlternative({ pattern, laws, required }: Indexed): IndexKey[][] {
+  return variantsOf(pattern, MAX_VARIANTS).map((variant) => indexKeysOf({ pattern: variant, laws, required }));
+}
+
+/** The index keys that every match of a source has, in pre-order. Alternatives and optional fields give none. */
+export function indexKeysOf({ pattern, laws, required }: Indexed): IndexKey[] {
   const indexKeys: IndexKey[] = [];
 
   function value(term: Term | undefined, route: readonly Rung[]): Term | undefined {
@@ -58,6 +72,9 @@ export function indexKeysOf({ pattern, laws, required }: Source): IndexKey[] {
       const step = label.kind === RECORD ? fields[i] : lawful || (firstRun >= 0 && i > firstRun) ? undefined : i;
       return visit(operand, [...route, { shape: part, step, chain }]);
     });
+    for (const field of part.allFields ?? []) {
+      if (field.name === undefined) visit(field.pattern, [...route, { shape: part, step: undefined, chain: false }]);
+    }
     if (lawful || anyHead || label.kind === RECORD || !terms.every((term) => term !== undefined)) return undefined;
     return (indexKey.term = make(label, terms));
   }

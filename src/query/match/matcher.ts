@@ -1,8 +1,10 @@
-import { record, symbol } from "../../dag/build";
+import { symbol } from "../../dag/build";
 import { CALL, type Label, RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { MatchState } from "./state";
+import { anyOf, separateChains } from "./alternatives";
 import { inAnyOrder } from "./commutative";
+import { flexibleRecord, otherFields } from "./fields";
 import { flatten, type Laws } from "./laws";
 import { type Next, type Operands, type Part, type Run, type Search, searchBy, type Test } from "./part";
 import { hasHead, NONE, type Pattern, type Shape } from "./pattern";
@@ -55,10 +57,25 @@ export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part 
       const fits = (term: Term): boolean => laws.same(pattern.term, term);
       return certain(fits, fits, true);
     }
-    case "bind":
-      return after(binder(pattern.slot, setting), matcherOf(pattern.pattern, setting, top));
-    case "shape":
-      return shapeMatcher(pattern, setting, top);
+    case "bind": {
+      const first = after(binder(pattern.slot, setting), matcherOf(pattern.pattern, setting, top));
+      if (!pattern.again) return first;
+      const later = matcherOf({ type: "again", slot: pattern.slot }, setting);
+      const search: Search = (term, state, site, next) =>
+        (state.values[pattern.slot] ? later : first).search(term, state, site, next);
+      return { ...first, search, test: undefined };
+    }
+    case "either":
+      return anyOf(
+        pattern.options.map((option) => matcherOf(option, setting, top)),
+        top,
+      );
+    case "shape": {
+      const chains = laws.any ? separateChains(pattern, operandsOf(pattern, laws), laws) : undefined;
+      return chains
+        ? matcherOf({ type: "either", options: chains }, setting, top)
+        : shapeMatcher(pattern, setting, top);
+    }
   }
 }
 
@@ -101,22 +118,13 @@ function shapeMatcher(shape: Shape, setting: Setting, top: boolean): Part {
     (test: Test): Test =>
     (term, state, site) =>
       fits(term) && test(term, state, site);
-  if (restSlot !== NONE) part = after(checked(derived(restSlot, setting, (term) => otherFields(term, fields))), part);
+  if (restSlot !== NONE && !shape.allFields)
+    part = after(checked(derived(restSlot, setting, (term) => otherFields(term, fields))), part);
   if (headSlot !== NONE) part = after(checked(derived(headSlot, setting, (term) => symbol(term.label.name))), part);
   if (laws.strict) return after((term, state) => state.take(term), part);
   if (!part.silent || part.test) return part;
   const { search } = part;
   return certain((term, state, site) => search(term, state, site, always), fits, true);
-}
-
-function otherFields(term: Term, named: readonly string[]): Term {
-  const { label } = term;
-  const indexes = label.fields.map((_, at) => label.indexAt(at)).filter((i) => !named.includes(label.fields[i]));
-  return record(
-    "",
-    indexes.map((i) => label.fields[i]),
-    indexes.map((i) => term.child(i)),
-  );
 }
 
 /** A node whose children are matched one to one. `indexes` gives them, or undefined if the node will not do. */
@@ -153,6 +161,16 @@ function fixed(parts: readonly Part[], indexes: (term: Term) => readonly number[
 
 function recordMatcher(shape: Shape, setting: Setting): Part {
   const head = hasHead(shape) ? shape.label.name : undefined;
+  if (shape.allFields) {
+    const bind = (slot: number): Test | undefined =>
+      slot === NONE ? undefined : derived(slot, setting, (value) => value);
+    const fields = shape.allFields.map(({ pattern, ...field }) => ({
+      ...field,
+      part: matcherOf(pattern, setting, false),
+      bindName: bind(field.slot),
+    }));
+    return flexibleRecord(head, fields, bind(shape.restSlot));
+  }
   let seen: Label | undefined;
   let found: number[] | undefined;
   const parts = shape.children.map((child) => matcherOf(child, setting, false));

@@ -2,7 +2,7 @@ import { hashText } from "../../dag/hash";
 import { indexOfStep, type Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { globPieces } from "../../dag/glob";
-import { indexKeysOf } from "./index-key";
+import { type IndexKey, indexKeysByAlternative } from "./index-key";
 import type { Source } from "./source";
 
 /** Reads one thing off a node in a root: a number, several for "any child", or undefined if it is not there. */
@@ -35,6 +35,8 @@ const MAX_DEMANDS = 32;
  */
 export class Net<T extends { readonly source: Source }> {
   private readonly start: Junction<T> = { items: new Set(), forks: [] };
+  /** How many items stand at several junctions, one for each alternative of their pattern. */
+  private spread = 0;
 
   get isEmpty(): boolean {
     return this.start.items.size === 0 && this.start.forks.length === 0;
@@ -42,9 +44,19 @@ export class Net<T extends { readonly source: Source }> {
 
   /** Adds an item, and gives the function that takes it out again. */
   add(item: T): () => void {
+    const removals = indexKeysByAlternative(item.source).map((keys) => this.place(item, demandsOf(item.source, keys)));
+    if (removals.length === 1) return removals[0];
+    this.spread++;
+    return () => {
+      if (removals.length > 0) this.spread--;
+      for (const remove of removals.splice(0)) remove();
+    };
+  }
+
+  private place(item: T, demands: readonly Demand[]): () => void {
     const trail: [from: Junction<T>, fork: Fork<T>, value: number][] = [];
     let junction = this.start;
-    for (const { name, read, value } of demandsOf(item.source)) {
+    for (const { name, read, value } of demands) {
       let fork = junction.forks.find((each) => each.name === name);
       if (!fork) junction.forks.push((fork = { name, read, ways: new Map() }));
       if (!fork.ways.has(value)) fork.ways.set(value, { items: new Set(), forks: [] });
@@ -63,7 +75,15 @@ export class Net<T extends { readonly source: Source }> {
   }
 
   /** Puts into `found` each item that could match at `term`, once. */
-  collect(term: Term, key: string, isRoot: boolean, found: T[], junction: Junction<T> = this.start): T[] {
+  collect(term: Term, key: string, isRoot: boolean, found: T[]): T[] {
+    const before = found.length;
+    this.follow(term, key, isRoot, found, this.start);
+    if (this.spread > 0 && found.length > before + 1)
+      for (const item of new Set(found.splice(before))) found.push(item);
+    return found;
+  }
+
+  private follow(term: Term, key: string, isRoot: boolean, found: T[], junction: Junction<T>): void {
     const { items, forks } = junction;
     if (items.size > 0) for (const item of items) found.push(item);
     for (let i = 0; i < forks.length; i++) {
@@ -71,17 +91,16 @@ export class Net<T extends { readonly source: Source }> {
       const reading = read(term, key, isRoot);
       if (typeof reading === "number") {
         const next = ways.get(reading);
-        if (next) this.collect(term, key, isRoot, found, next);
+        if (next) this.follow(term, key, isRoot, found, next);
       } else if (reading) {
-        for (const value of reading) if (ways.has(value)) this.collect(term, key, isRoot, found, ways.get(value));
+        for (const value of reading) if (ways.has(value)) this.follow(term, key, isRoot, found, ways.get(value)!);
       }
     }
-    return found;
   }
 }
 
-function demandsOf(source: Source): Demand[] {
-  const demands = indexKeysOf(source)
+function demandsOf(source: Source, indexKeys: readonly IndexKey[]): Demand[] {
+  const demands = indexKeys
     .filter(({ route }) => route.every(({ chain }) => !chain))
     .slice(0, MAX_DEMANDS)
     .map(({ route, label, term, spelledOut }): Demand => {

@@ -1,10 +1,10 @@
 import type { DAG } from "../../dag/dag";
 import { LivedagError } from "../../dag/error";
-import { CALL, type Label, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
+import { CALL, type Label, LIST, NUMBER, RECORD, recordLabel, STRING, SYMBOL } from "../../dag/label";
 import { showPath } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
-import { ANY_HEAD, BIND, PARAMETER, REST, SEQUENCE } from "../syntax/marks";
+import { ANY_HEAD, BIND, EITHER, FIELDS, OPTIONAL_FIELD, PARAMETER, REST, SEQUENCE } from "../syntax/marks";
 import { MAX_PATTERN_DEPTH, TOO_DEEP, USE_A_PARAMETER } from "../syntax/nesting";
 
 /** Where a slot's number is due and there is none. */
@@ -12,16 +12,18 @@ export const NONE = -1;
 
 /**
  * A pattern as the matcher takes it: a tree with numbered slots, and with its parameters filled in.
- * A shared node is bound to a hidden slot where it first stands, and is `again` elsewhere.
+ * A shared node is bound to a hidden slot where it first stands, and is `again` elsewhere. If that first place may be
+ * passed over, as in one of several alternatives, the later ones are `bind`s too, marked `again`.
  */
 export type Pattern =
   | { readonly type: "any" }
   | { readonly type: "slot" | "again" | "sequence"; readonly slot: number }
-  | { readonly type: "bind"; readonly slot: number; readonly pattern: Pattern }
+  | { readonly type: "bind"; readonly slot: number; readonly pattern: Pattern; readonly again?: true }
+  | { readonly type: "either"; readonly options: readonly Pattern[] }
   | { readonly type: "value"; readonly term: Term }
   | Shape;
 
-/** A node that is no slot. A record's children are those of `fields`, in written order. */
+/** A node that is no slot. A record's children are those of `fields`, which it must have, in written order. */
 export interface Shape {
   readonly type: "shape";
   readonly label: Label;
@@ -29,7 +31,20 @@ export interface Shape {
   readonly fields: readonly string[];
   readonly headSlot: number;
   readonly restSlot: number;
+  /** All of a record's fields in written order, if one is optional or named by a slot. */
+  readonly allFields?: readonly Field[];
 }
+
+/** A field of a record pattern. Without a `name` it is any other field, whose name goes to `slot`. */
+export interface Field {
+  readonly name: string | undefined;
+  readonly slot: number;
+  readonly optional: boolean;
+  readonly pattern: Pattern;
+}
+
+/** `let` can make a short pattern with alternatives stand for a huge one. */
+const MAX_REPEATS = 10_000;
 
 /** Numbers the slots of a query. A guard's pattern sees the outer names, and keeps its new ones to itself. */
 export class Slots {
@@ -57,16 +72,38 @@ export class Slots {
 export function walk(pattern: Pattern, into: Pattern[] = []): Pattern[] {
   into.push(pattern);
   if (pattern.type === "bind") walk(pattern.pattern, into);
-  if (pattern.type === "shape") for (const child of pattern.children) walk(child, into);
+  if (pattern.type === "either") for (const option of pattern.options) walk(option, into);
+  if (pattern.type !== "shape") return into;
+  if (pattern.allFields) for (const field of pattern.allFields) walk(field.pattern, into);
+  else for (const child of pattern.children) walk(child, into);
   return into;
+}
+
+/** The slots that one part mentions itself. Some may be NONE. */
+function ownSlots(part: Pattern): number[] {
+  if (part.type !== "shape") return "slot" in part ? [part.slot] : [];
+  return [part.headSlot, part.restSlot, ...(part.allFields ?? []).map(({ slot }) => slot)];
 }
 
 /** The slots that a pattern mentions, hidden ones too. */
 export function slotsIn(pattern: Pattern): number[] {
-  const slots = walk(pattern).flatMap((part) =>
-    part.type === "shape" ? [part.headSlot, part.restSlot] : "slot" in part ? [part.slot] : [],
-  );
-  return [...new Set(slots)].filter((slot) => slot !== NONE);
+  return [...new Set(walk(pattern).flatMap(ownSlots))].filter((slot) => slot !== NONE);
+}
+
+/** Those of `slotsIn` that every match binds. The others may be left without a value. */
+export function surelyBound(pattern: Pattern): number[] {
+  if (pattern.type === "either") {
+    return pattern.options.map(surelyBound).reduce((common, slots) => common.filter((slot) => slots.includes(slot)));
+  }
+  const slots = new Set(ownSlots(pattern));
+  const parts = pattern.type === "bind" ? [pattern.pattern] : pattern.type === "shape" ? requiredParts(pattern) : [];
+  for (const part of parts) for (const slot of surelyBound(part)) slots.add(slot);
+  slots.delete(NONE);
+  return [...slots];
+}
+
+function requiredParts({ children, allFields }: Shape): readonly Pattern[] {
+  return allFields ? allFields.filter(({ optional }) => !optional).map(({ pattern }) => pattern) : children;
 }
 
 /** What a pattern is, under any `?n @`. */
@@ -94,6 +131,9 @@ export function patternOf(root: TermNode, slots: Slots, parameter: (name: string
     }
   }
   const hidden = new Map<DAG, number>();
+  /** The shared nodes that are sure to be bound by the time that the matcher comes to the part in hand. */
+  let reached = new Set<DAG>();
+  let repeats = 0;
   const path: number[] = [];
 
   function slotOf(node: DAG): number {
@@ -129,13 +169,48 @@ export function patternOf(root: TermNode, slots: Slots, parameter: (name: string
     if (tag === SEQUENCE) return { type: "sequence", slot: node.isLeaf() ? NONE : slotOf(node.getReference(0)!) };
     if (tag === PARAMETER) return { type: "value", term: parameter((node.getReference(0) as TermNode).tag.name) };
     if ((uses.get(node) ?? 0) < 2) return unshared(node);
-    if (hidden.has(node)) return { type: "again", slot: hidden.get(node)! };
-    hidden.set(node, slots.hidden());
-    return { type: "bind", slot: hidden.get(node)!, pattern: unshared(node) };
+    if (reached.has(node)) return { type: "again", slot: hidden.get(node)! };
+    reached.add(node);
+    if (!hidden.has(node)) {
+      hidden.set(node, slots.hidden());
+      return { type: "bind", slot: hidden.get(node)!, pattern: unshared(node) };
+    }
+    if (++repeats > MAX_REPEATS) {
+      throw new LivedagError("nesting-limit", "This pattern repeats its let names in too many alternatives.");
+    }
+    return { type: "bind", slot: hidden.get(node)!, pattern: unshared(node), again: true };
+  }
+
+  /** A child that a match may pass over. */
+  function perhaps(parent: TermNode, index: number): Pattern {
+    const before = reached;
+    reached = new Set(before);
+    const pattern = below(parent, index);
+    reached = before;
+    return pattern;
+  }
+
+  function field(node: TermNode): Field {
+    const name = node.getReference(0)!;
+    if (name.isSlot()) return { name: undefined, slot: slotOf(name), optional: false, pattern: below(node, 1) };
+    const optional = node.tag === OPTIONAL_FIELD;
+    return { name: name.tag.name, slot: NONE, optional, pattern: (optional ? perhaps : below)(node, 1) };
+  }
+
+  function withFields(node: TermNode): Shape {
+    const allFields = Array.from({ length: node.maxIndex() }, (_, i) => field(node.getReference(i + 1)!));
+    const required = allFields.filter(({ name, optional }) => name !== undefined && !optional);
+    const [fields, children] = [required.map(({ name }) => name!), required.map(({ pattern }) => pattern)];
+    const label = recordLabel(node.getReference(0)!.tag.name, fields);
+    return { type: "shape", label, children, fields, headSlot: NONE, restSlot: NONE, allFields };
   }
 
   function unshared(node: TermNode): Pattern {
     const { tag } = node;
+    if (tag === FIELDS) return withFields(node);
+    if (tag === EITHER) {
+      return { type: "either", options: Array.from({ length: node.maxIndex() + 1 }, (_, i) => perhaps(node, i)) };
+    }
     if (tag === BIND || tag === ANY_HEAD || tag === REST) {
       const slot = slotOf(node.getReference(0)!);
       const pattern = below(node, 1);

@@ -116,12 +116,14 @@ export class Source {
   }
 
   /** The same for values that `agree`. */
-  hashOf(slot: number, value: Term): number {
+  hashOf(slot: number, value: Term | undefined): number {
+    if (value === undefined) return 0;
     return this.bags.has(slot) ? this.laws.bagHash(value) : this.laws.hash(value);
   }
 
-  /** Whether a slot that two patterns have in common may take both values. */
-  agree(slot: number, a: Term, b: Term): boolean {
+  /** Whether a slot that two patterns have in common may take both values. It needs a value in both. */
+  agree(slot: number, a: Term | undefined, b: Term | undefined): boolean {
+    if (a === undefined || b === undefined) return false;
     return this.bags.has(slot) ? this.laws.sameBag(a, b) : this.laws.same(a, b);
   }
 
@@ -130,14 +132,16 @@ export class Source {
   private hash(values: Values): number {
     let hash = 0;
     for (const slot of this.slots) {
-      hash = mix(hash, this.outer.includes(slot) ? this.hashOf(slot, values[slot]!) : values[slot]!.hash);
+      hash = mix(hash, this.outer.includes(slot) ? this.hashOf(slot, values[slot]) : (values[slot]?.hash ?? 0));
     }
     return hash;
   }
 
   private sameBindings(a: Values, b: Values): boolean {
-    return this.slots.every((slot) =>
-      this.outer.includes(slot) ? this.agree(slot, a[slot]!, b[slot]!) : equal(a[slot]!, b[slot]!),
-    );
+    return this.slots.every((slot) => {
+      const [x, y] = [a[slot], b[slot]];
+      if (x === undefined || y === undefined) return x === y;
+      return this.outer.includes(slot) ? this.agree(slot, x, y) : equal(x, y);
+    });
   }
 }

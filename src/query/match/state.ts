@@ -1,4 +1,5 @@
 import { LivedagError } from "../../dag/error";
+import { placeholder } from "../../dag/printer";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../meter";
 import type { Site } from "./site";
@@ -23,6 +24,9 @@ export interface MatchContext {
   /** The normal form of a term, in a rule. */
   normal(term: Term): Term;
 }
+
+/** Equal to no term. Bound to a slot that has no value, it keeps a pattern from binding that slot afresh. */
+export const NO_VALUE = placeholder("no value");
 
 /** On the trail, in place of a slot: a node was taken. */
 const TAKEN = -1;
@@ -96,11 +100,12 @@ export class MatchState {
   }
 
   /** Whether a guard's pattern matches at `term`. The bindings so far hold in it, and it leaves no trace. */
-  probe({ part }: Source, term: Term): boolean {
+  probe({ part, outer }: Source, term: Term): boolean {
     const { chain, takenFrom } = this;
     const mark = this.mark();
     this.takenFrom = this.taken.length;
     this.meter.tick(1);
+    for (const slot of outer) if (this.values[slot] === undefined) this.bind(slot, NO_VALUE, undefined);
     const found = part.test ? part.test(term, this, undefined) : part.search(term, this, undefined, () => true);
     this.undo(mark);
     this.chain = chain;

@@ -1,72 +1,142 @@
-import { make, record } from "../../dag/build";
+import { make } from "../../dag/build";
 import { CALL, labelOf, RECORD } from "../../dag/label";
+import { INFIX } from "../../dag/operators";
 import { placeholder, print, showField, showName } from "../../dag/printer";
 import type { Term } from "../../dag/term";
-import { NONE, type Pattern } from "../match/pattern";
-import type { Syntax } from "../syntax/syntax";
+import { type Field, NONE, type Pattern } from "../match/pattern";
+import type { Branch, SourceSyntax, Statement, Syntax } from "../syntax/syntax";
 
-// Patterns and guards as text, for `why` and `explain`. The printer does the operators, around placeholders.
+// Patterns, values and queries as text, for `why` and `explain`. The printer does the operators, around placeholders.
 
 const WIDTH = 72;
+
+/** Each slot's name, by number. A hidden slot has none. */
+type SlotNames = readonly (string | undefined)[];
 
 /** A term, shortened to fit into a sentence. */
 export function brief(term: Term): string {
   return print(term, WIDTH);
 }
 
-/** A node. `anyHead` is the slot in place of its head, and a field without a name is the rest. */
-function node(
-  kind: number,
-  head: string,
-  anyHead: string | undefined,
-  children: Term[],
-  fields: readonly (string | undefined)[],
-): Term {
-  if (anyHead === undefined && !fields.includes(undefined)) {
-    return kind === RECORD ? record(head, fields as string[], children) : make(labelOf(kind, head), children);
-  }
-  const items = children.map((child, i) => (fields[i] === undefined ? "" : `${showField(fields[i])}: `) + brief(child));
-  const name = anyHead ?? (head && showName(head));
-  return placeholder(kind === CALL ? `${name}(${items.join(", ")})` : `${name}{${items.join(", ")}}`);
+/** A part that is looser than any operator, so that as an operand it needs parentheses. */
+function loose(text: string, isOperand: boolean): Term {
+  return placeholder(isOperand ? `(${text})` : text);
 }
 
-export function showPattern(root: Pattern, names: readonly (string | undefined)[]): string {
-  const slot = (number: number): string => (names[number] === undefined ? "_" : `?${names[number]}`);
-  const convert = (pattern: Pattern): Term => {
-    switch (pattern.type) {
-      case "any":
-        return placeholder("_");
-      case "slot":
-        return placeholder(slot(pattern.slot));
-      case "again":
-        return placeholder("…");
-      case "sequence":
-        return placeholder(pattern.slot === NONE ? "..." : `...${slot(pattern.slot)}`);
-      case "value":
-        return pattern.term;
-      case "bind": {
-        const inner = convert(pattern.pattern);
-        if (names[pattern.slot] === undefined) return inner;
-        const text = `${slot(pattern.slot)} @ ${brief(inner)}`;
-        return placeholder(pattern === root ? text : `(${text})`);
-      }
-      case "shape": {
-        const { label, headSlot, restSlot, fields } = pattern;
-        const rest = restSlot === NONE ? [] : [placeholder(`...${slot(restSlot)}`)];
-        const children = [...pattern.children.map(convert), ...rest];
-        const head = headSlot === NONE ? undefined : slot(headSlot);
-        return node(label.kind, label.name, head, children, [...fields, ...rest.map(() => undefined)]);
-      }
+function isOperator(kind: number, head: string, arity: number): boolean {
+  return kind === CALL && (arity === 2 ? INFIX.has(head) : arity === 1 && ["-", "not", "!"].includes(head));
+}
+
+function recordText(head: string, items: readonly string[]): Term {
+  return placeholder(`${head}{${items.join(", ")}}`);
+}
+
+function slotText(slot: number, names: SlotNames): string {
+  return names[slot] === undefined ? "_" : `?${names[slot]}`;
+}
+
+export function showPattern(root: Pattern, names: SlotNames): string {
+  return brief(patternTerm(root, names, false));
+}
+
+export function showFieldPattern({ name, slot, optional, pattern }: Field, names: SlotNames): string {
+  const label = name === undefined ? `?${names[slot] ?? "_"}` : showField(name);
+  return `${label}${optional ? "?" : ""}: ${showPattern(pattern, names)}`;
+}
+
+function patternTerm(pattern: Pattern, names: SlotNames, isOperand: boolean): Term {
+  switch (pattern.type) {
+    case "any":
+      return placeholder("_");
+    case "slot":
+      return placeholder(slotText(pattern.slot, names));
+    case "again":
+      return placeholder("…");
+    case "sequence":
+      return placeholder(pattern.slot === NONE ? "..." : `...${slotText(pattern.slot, names)}`);
+    case "value":
+      return pattern.term;
+    case "either": {
+      const options = pattern.options.map((option) => brief(patternTerm(option, names, option.type === "bind")));
+      return loose(options.join(" | "), isOperand);
     }
-  };
-  return brief(convert(root));
+    case "bind":
+      if (names[pattern.slot] === undefined) return patternTerm(pattern.pattern, names, isOperand);
+      return loose(`?${names[pattern.slot]} @ ${showPattern(pattern.pattern, names)}`, isOperand);
+    case "shape": {
+      const { label, headSlot, restSlot, children } = pattern;
+      const head = headSlot === NONE ? label.name && showName(label.name) : slotText(headSlot, names);
+      if (label.kind === RECORD) {
+        const fields =
+          pattern.allFields ??
+          pattern.fields.map((name, i) => ({ name, slot: NONE, optional: false, pattern: children[i] }));
+        const rest = restSlot === NONE ? [] : [`...${slotText(restSlot, names)}`];
+        return recordText(head, [...fields.map((field) => showFieldPattern(field, names)), ...rest]);
+      }
+      const operands = headSlot === NONE && isOperator(label.kind, label.name, children.length);
+      const terms = children.map((child) => patternTerm(child, names, operands));
+      return headSlot === NONE ? make(label, terms) : placeholder(`${head}(${terms.map(brief).join(", ")})`);
+    }
+  }
 }
 
+/** A pattern, a value or a template, shortened to fit into a sentence. */
 export function showSyntax(root: Syntax): string {
-  const made = new Map<Syntax, Term>();
-  const convert = (syntax: Syntax): Term => made.get(syntax) ?? made.set(syntax, fresh(syntax)).get(syntax)!;
-  const text = (syntax: Syntax): string => brief(convert(syntax));
-  const fresh = (syntax: Syntax): Term => {
+  return new SyntaxPrinter().text(root);
+}
+
+/** A query, with each of its patterns and values shortened. */
+export function showStatement(statement: Statement): string {
+  return new SyntaxPrinter().statement(statement);
+}
+
+class SyntaxPrinter {
+  /** A `let` name may be used very many times. */
+  private readonly made = new Map<Syntax, Term>();
+
+  text(syntax: Syntax): string {
+    return brief(this.term(syntax));
+  }
+
+  statement({ sources, strict, comm, assoc, guard, select, order, limit, offset }: Statement): string {
+    const clause = (word: string, syntax: Syntax | undefined): string | undefined =>
+      syntax && `${word} ${this.text(syntax)}`;
+    const laws = [...new Set([...comm, ...assoc])].map((head) => {
+      const law = comm.has(head) ? (assoc.has(head) ? "ac" : "comm") : "assoc";
+      return `${law}(${INFIX.has(head) ? head : showName(head)})`;
+    });
+    const columns = select?.columns.map(({ name, value }) =>
+      value.type === "slot" && value.name === name ? `?${name}` : `${this.text(value)} as ?${name}`,
+    );
+    const keys = order.map(({ value, descending }) => this.text(value) + (descending ? " desc" : ""));
+    return [
+      sources.map((source) => this.source(source)).join(", "),
+      strict && "strict",
+      laws.length > 0 && `modulo ${laws.join(" ")}`,
+      clause("where", guard),
+      columns && `select ${select?.distinct ? "distinct " : ""}${columns.join(", ")}`,
+      clause("having", select?.having),
+      keys.length > 0 && `order by ${keys.join(", ")}`,
+      clause("limit", limit),
+      clause("offset", offset),
+    ]
+      .filter(Boolean)
+      .join(" ");
+  }
+
+  private source(source: SourceSyntax): string {
+    const words = [source.query ? `(${this.statement(source.query)})` : this.text(source.pattern!)];
+    if (source.atRoot) words.push("at root");
+    for (const word of ["from", "under", "in"] as const) if (source[word]) words.push(word, this.text(source[word]));
+    return words.join(" ") + (source.optional ? " optional" : "");
+  }
+
+  private term(syntax: Syntax): Term {
+    if (!this.made.has(syntax)) this.made.set(syntax, this.fresh(syntax));
+    return this.made.get(syntax)!;
+  }
+
+  private fresh(syntax: Syntax): Term {
     switch (syntax.type) {
       case "leaf":
         return syntax.term;
@@ -78,18 +148,44 @@ export function showSyntax(root: Syntax): string {
       case "sequence":
         return placeholder(syntax.name === undefined ? "..." : `...?${syntax.name}`);
       case "bind":
-        return placeholder(`?${syntax.name} @ ${text(syntax.pattern)}`);
+        return placeholder(`?${syntax.name} @ ${this.text(syntax.pattern)}`);
       case "computed":
-        return placeholder(`$(${text(syntax.value)})`);
+        return placeholder(`$(${this.text(syntax.value)})`);
       case "test":
-        return placeholder(syntax.children.map(text).join(` ${syntax.operator} `));
+        return placeholder(syntax.children.map((child) => this.text(child)).join(` ${syntax.operator} `));
       case "either":
-        return placeholder(syntax.children.map(text).join(" | "));
-      case "branch": {
-        const { kind, head, headIsSlot, children, fields } = syntax;
-        return node(kind, head, headIsSlot ? `?${head}` : undefined, children.map(convert), fields);
-      }
+        return placeholder(syntax.children.map((child) => brief(this.operand(child))).join(" | "));
+      case "branch":
+        return this.branch(syntax);
     }
-  };
-  return text(root);
+  }
+
+  private operand(syntax: Syntax): Term {
+    return syntax.type === "bind" || syntax.type === "either" ? loose(this.text(syntax), true) : this.term(syntax);
+  }
+
+  private branch({ kind, head, headIsSlot, children, fields, forms, distinct, query, ordinary }: Branch): Term {
+    const name = headIsSlot ? `?${head}` : head && showName(head);
+    if (query && ordinary === null) return placeholder(`${name}(${this.statement(query)})`);
+    if (kind === RECORD) {
+      const labels = fields.map((field, i) => {
+        if (field === undefined) return "";
+        return forms?.[i] === "slot" ? `?${field}: ` : `${showField(field)}${forms?.[i] === "optional" ? "?" : ""}: `;
+      });
+      return recordText(
+        name,
+        children.map((child, i) => labels[i] + this.text(child)),
+      );
+    }
+    if (headIsSlot || distinct) {
+      return placeholder(
+        `${name}(${distinct ? "distinct " : ""}${children.map((child) => this.text(child)).join(", ")})`,
+      );
+    }
+    const operands = isOperator(kind, head, children.length);
+    return make(
+      labelOf(kind, head),
+      children.map((child) => (operands ? this.operand(child) : this.term(child))),
+    );
+  }
 }

@@ -1,14 +1,13 @@
-import { record } from "../../dag/build";
 import { LivedagError } from "../../dag/error";
-import { RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { MatchState, PartOfChain } from "../match/state";
 import { flatten } from "../match/laws";
-import { hasHead, NONE, unbound } from "../match/pattern";
+import { NONE } from "../match/pattern";
 import { type Environment, type Plan, planOf } from "../plan/plan";
 import { readRule } from "../plan/query";
 import { faultAt } from "../syntax/syntax";
 import { chainOf, type Take } from "../values/template";
+import { withKeptFields } from "./record-rule";
 
 /** A rule for `normalize`, with the name that errors call it by. */
 export interface Rule {
@@ -51,18 +50,7 @@ export function replacement(
     });
     return chainOf(subject.label, operands)!;
   }
-  const [pattern, template] = [unbound(plan.sources[0].pattern), plan.statement.template!];
-  if (pattern.type !== "shape" || pattern.label.kind !== RECORD) return built;
-  if (template.type !== "branch" || template.kind !== RECORD) return built;
-  // The subject's fields stay in their order, and new ones follow.
-  const fields = new Map<string, Term>();
-  const given = built.fields!;
-  for (const [name, child] of subject.fields!) {
-    if (given.has(name) || !pattern.fields.includes(name)) fields.set(name, given.get(name) ?? take(child, NONE));
-  }
-  for (const [name, child] of given) fields.set(name, child);
-  const headless = !template.headIsSlot && template.head === "" && !hasHead(pattern);
-  return record(headless ? subject.label.name : built.label.name, [...fields.keys()], [...fields.values()]);
+  return withKeptFields(plan.sources[0], plan.statement, subject, built, state, take);
 }
 
 /** The longest link at the left end of a chain that may be shared, and has at most `most` operands; and their number. */

@@ -1,4 +1,4 @@
-import { symbol } from "../../dag/build";
+import { string, symbol } from "../../dag/build";
 import { CALL, Label, labelOf, RECORD, recordLabel } from "../../dag/label";
 import { TermNode } from "../../dag/term-node";
 import { type Branch, faultAt, ordinaryCall, type Syntax } from "./syntax";
@@ -16,6 +16,14 @@ export const PARAMETER = new Label(CALL, "$");
 export const ANY_HEAD = new Label(CALL, "?");
 /** A record that binds its other fields, over their slot and the record. */
 export const REST = new Label(CALL, "{...}");
+/** `P | Q`, over the alternatives. */
+export const EITHER = new Label(CALL, "|");
+/** A record with an optional or slot-named field, over the empty record with its head and then each field. */
+export const FIELDS = new Label(CALL, "{:}");
+/** A field of such a record, over its name (a string, or a slot) and its pattern. */
+export const FIELD = new Label(CALL, ":");
+/** The same for an optional field. */
+export const OPTIONAL_FIELD = new Label(CALL, "?:");
 
 function over(label: Label, children: readonly TermNode[]): TermNode {
   const node = TermNode.of(label, children.length);
@@ -76,28 +84,41 @@ export function nodesOf(root: Syntax, text: string): TermNode {
       case "test":
         return refuse(syntax, `${syntax.operator} is an operator only in a guard.`, "guards follow where");
       case "branch":
-        if (syntax.forms) return refuse(syntax, "Optional fields and slots for field names cannot be matched yet.");
         return branch(ordinaryCall(syntax, text));
-      case "either":
-        return refuse(syntax, "Alternatives cannot be matched yet.");
+      case "either": {
+        const node = TermNode.of(EITHER, syntax.children.length);
+        return [node, () => syntax.children.forEach((child, i) => place(child, (made) => node.embed(made, i)))];
+      }
     }
   }
 
   function branch(syntax: Branch): [TermNode, () => void] {
-    const { kind, fields, headIsSlot } = syntax;
+    const { kind, fields, forms, children, headIsSlot } = syntax;
     const head = headIsSlot ? "" : syntax.head;
-    const isRest = (_: Syntax, i: number): boolean => kind === RECORD && fields[i] === undefined;
-    const children = syntax.children.filter((child, i) => !isRest(child, i));
-    const [rest, another] = syntax.children.filter(isRest);
+    const isRest = (i: number): boolean => kind === RECORD && fields[i] === undefined;
+    const [rest, another] = children.filter((_, i) => isRest(i));
     if (another) refuse(another, "A record pattern has at most one sequence slot.");
-    const names = fields.filter((field) => field !== undefined);
-    const label = kind === RECORD ? recordLabel(head, names) : labelOf(kind, head);
-    const node = TermNode.of(label, children.length);
-    let top = node;
+    const own = [...children.keys()].filter((i) => !isRest(i));
+    let top: TermNode;
+    let attach: (child: TermNode, position: number) => void;
+    if (forms) {
+      const nodes = own.map((i) => {
+        const node = TermNode.of(forms[i] === "optional" ? OPTIONAL_FIELD : FIELD, 2);
+        node.embed(forms[i] === "slot" ? slot(fields[i]!) : TermNode.from(string(fields[i]!)), 0);
+        return node;
+      });
+      top = over(FIELDS, [TermNode.of(recordLabel(head, []), 0), ...nodes]);
+      attach = (child, position) => nodes[position].embed(child, 1);
+    } else {
+      const names = fields.filter((field) => field !== undefined);
+      const label = kind === RECORD ? recordLabel(head, names) : labelOf(kind, head);
+      const node = (top = TermNode.of(label, own.length));
+      attach = (child, position) => node.embed(child, label.indexAt(position));
+    }
     if (rest?.type === "sequence" && rest.name !== undefined) top = over(REST, [slot(rest.name), top]);
     if (headIsSlot) top = over(ANY_HEAD, [slot(syntax.head), top]);
     const fill = (): void =>
-      children.forEach((child, i) => place(child, (made) => node.embed(made, label.indexAt(i)), kind !== RECORD));
+      own.forEach((i, position) => place(children[i], (child) => attach(child, position), kind !== RECORD));
     return [top, fill];
   }
 

@@ -1,5 +1,5 @@
 import { make, pin, record } from "../../dag/build";
-import { CALL, type Label, labelOf, LIST, RECORD, SYMBOL } from "../../dag/label";
+import { CALL, type Label, labelOf, LIST, normalName, RECORD, STRING, SYMBOL } from "../../dag/label";
 import { print } from "../../dag/printer";
 import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
@@ -7,15 +7,15 @@ import type { MatchState } from "../match/state";
 import { numberOf } from "./guard";
 import { flatten } from "../match/laws";
 import { fault, type Scope, slotNumber } from "./scope";
-import { type Branch, ordinaryCall, type Syntax, usesIn } from "../syntax/syntax";
+import { type Branch, ordinaryCall, partsOf, type Syntax, usesIn } from "../syntax/syntax";
 
 /** Gives the term to insert for a slot's value, the first time that the slot is used. */
 export type Take = (value: Term, slot: number) => Term;
 
 export interface Template {
-  /** The template filled in, or undefined if a `$(…)` has no value. */
+  /** The template filled in, or undefined if a slot or a `$(…)` has no value. */
   readonly build: (state: MatchState, take?: Take) => Term | undefined;
-  /** Whether each `$(…)` has a value. Absent if there is none. */
+  /** Whether `build` gives a term. Absent if it always does. */
   readonly computable: ((state: MatchState) => boolean) | undefined;
 }
 
@@ -28,6 +28,7 @@ interface Filling {
 }
 
 type Piece = (filling: Filling) => Term;
+type Check = (state: MatchState) => boolean;
 
 /** A chain nested to the left. Operands that are chains themselves are opened, unless they have an identity. */
 export function chainOf(label: Label, operands: Term[]): Term | undefined {
@@ -35,17 +36,37 @@ export function chainOf(label: Label, operands: Term[]): Term | undefined {
   return flat.length === 0 ? undefined : flat.reduce((left, right) => make(label, [left, right]));
 }
 
-/** Compiles the right side of a rule, or the argument of `normal`. */
-export function templateOf(root: Syntax, scope: Scope): Template {
+/**
+ * Compiles the right side of a rule, or the argument of `normal` or `term`. A slot's value may be of the wrong kind for
+ * its place, as in `...?xs` without a list. That is an error, or with `lenient` leaves the template without a value.
+ */
+export function templateOf(root: Syntax, scope: Scope, lenient = false): Template {
   const uses = usesIn(root);
   const pieces = new Map<Syntax, Piece>();
-  const computed: ((state: MatchState) => unknown)[] = [];
+  /** For each part, what must hold for it to have a value, its children aside. */
+  const checks = new Map<Syntax, Check[]>();
+  const demand = (syntax: Syntax, check: Check): void =>
+    void checks.set(syntax, [...(checks.get(syntax) ?? []), check]);
   const refuse = (syntax: Syntax, reason: string, hint?: string): never => {
     throw fault(scope, syntax, "bad-template", reason, hint);
   };
 
+  /** Whether all that `top` needs has a value. It does not need its optional fields. */
+  function computable(top: Syntax): Check | undefined {
+    const needed = new Set([top]);
+    for (const syntax of needed) {
+      if (syntax.type !== "branch") continue;
+      partsOf(ordinaryCall(syntax, scope.text)).forEach(
+        (part, i) => syntax.forms?.[i] === "optional" || needed.add(part),
+      );
+    }
+    const all = [...needed].flatMap((syntax) => checks.get(syntax) ?? []);
+    return all.length > 0 ? (state) => all.every((check) => check(state)) : undefined;
+  }
+
   function valueOf(name: string, syntax: Syntax): Piece {
     const slot = slotNumber(scope, name, syntax);
+    demand(syntax, ({ values }) => values[slot] !== undefined);
     return ({ state, take, usedSlots }) => {
       const bound = state.values[slot]!;
       if (!bound.pinned) return bound;
@@ -59,6 +80,8 @@ export function templateOf(root: Syntax, scope: Scope): Template {
   /** A slot's value, which must be of one kind. */
   function valueOfKind(name: string, syntax: Syntax, kind: number, noun: string): Piece {
     const piece = valueOf(name, syntax);
+    const slot = slotNumber(scope, name, syntax);
+    if (lenient) demand(syntax, ({ values }) => values[slot]?.label.kind === kind);
     return (filling) => {
       const value = piece(filling);
       return value.label.kind === kind
@@ -97,7 +120,7 @@ export function templateOf(root: Syntax, scope: Scope): Template {
       }
       case "computed": {
         const number = numberOf(syntax.value, scope);
-        computed.push(number);
+        demand(syntax, (state) => number(state) !== undefined);
         return ({ state }) => number(state)!.toTerm();
       }
       case "branch":
@@ -117,16 +140,28 @@ export function templateOf(root: Syntax, scope: Scope): Template {
 
   function recordPiece(syntax: Branch): Piece {
     const head = headOf(syntax);
-    const { fields } = syntax;
-    const parts = syntax.children.map((child, i) =>
+    const { fields, forms, children } = syntax;
+    const parts = children.map((child, i) =>
       child.type === "sequence" && fields[i] === undefined ? spliced(child, RECORD) : piece(child),
     );
+    const present = children.map((child, i) => (forms?.[i] === "optional" ? computable(child) : undefined));
+    const namers = fields.map((field, i) =>
+      forms?.[i] === "slot" ? valueOfKind(field!, syntax, STRING, "a string") : undefined,
+    );
     return (filling) => {
+      const names = fields.map((field, i) => {
+        const namer = namers[i];
+        return namer
+          ? normalName(namer(filling).label.name)
+          : present[i]?.(filling.state) === false
+            ? undefined
+            : field;
+      });
       const entries = new Map<string, Term>();
       parts.forEach((part, i) => {
-        const value = part(filling);
-        if (fields[i] !== undefined) entries.set(fields[i], value);
-        else for (const [name, child] of value.fields!) if (!fields.includes(name)) entries.set(name, child);
+        if (names[i] !== undefined) entries.set(names[i], part(filling));
+        if (fields[i] !== undefined) return;
+        for (const [name, child] of part(filling).fields!) if (!names.includes(name)) entries.set(name, child);
       });
       return record(head(filling), [...entries.keys()], [...entries.values()]);
     };
@@ -166,10 +201,10 @@ export function templateOf(root: Syntax, scope: Scope): Template {
   }
 
   const top = piece(root);
-  const computable = (state: MatchState): boolean => computed.every((number) => number(state) !== undefined);
+  const hasValue = computable(root);
   return {
     build: (state, take) =>
-      computable(state) ? top({ state, take, usedSlots: new Set(), shared: new Map() }) : undefined,
-    computable: computed.length > 0 ? computable : undefined,
+      !hasValue || hasValue(state) ? top({ state, take, usedSlots: new Set(), shared: new Map() }) : undefined,
+    computable: hasValue,
   };
 }

@@ -4,9 +4,9 @@ import { showField, showName } from "../../dag/printer";
 import type { MatchState } from "../../query/match/state";
 import { flatten, Laws } from "../../query/match/laws";
 import { matcherOf, operandsOf } from "../../query/match/matcher";
-import { hasHead, isAtom, NONE, type Pattern, type Shape } from "../../query/match/pattern";
+import { type Field, hasHead, isAtom, NONE, type Pattern, type Shape, unbound } from "../../query/match/pattern";
 import type { Plan } from "../../query/plan/plan";
-import { brief, showPattern } from "../../query/plan/show";
+import { brief, showFieldPattern, showPattern } from "../../query/plan/show";
 import type { Site } from "../../query/match/site";
 
 /** A place where a pattern fails. `clause` goes on from "At [0, 1], ". */
@@ -38,11 +38,53 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
     if (matches(pattern, site)) return undefined;
     const found = `the term is ${brief(site.term)}`;
     if (pattern.type === "shape") return shape(pattern, site);
+    if (pattern.type === "either") return nearest(pattern, site);
     if (pattern.type === "value" || pattern.type === "any")
       return { site, clause: `the pattern wants ${show(pattern)}, but ${found}` };
     if (pattern.type !== "bind" || !matches({ type: "slot", slot: pattern.slot }, site))
       return repeated(pattern.slot, site, found);
     return visit(pattern.pattern, site);
+  }
+
+  /** Why the alternative fails that gets furthest, if one does. */
+  function nearest(pattern: Pattern & { type: "either" }, site: Site): Mismatch {
+    const mark = state.mark();
+    const tried = pattern.options.map((option) => {
+      const mismatch = visit(option, site)!;
+      state.undo(mark);
+      const top = unbound(option);
+      const headFits = top.type === "shape" && hasHead(top) && top.label.headHash === site.term.label.headHash;
+      return { option, mismatch, reach: mismatch.site.depth - site.depth + (headFits ? 0.5 : 0) };
+    });
+    const { option, mismatch, reach } = tried.reduce((best, next) => (next.reach > best.reach ? next : best));
+    if (reach > 0)
+      return { site: mismatch.site, clause: `${mismatch.clause} (in the nearest alternative, ${show(option)})` };
+    return { site, clause: `the pattern wants ${show(pattern)}, but the term is ${brief(site.term)}` };
+  }
+
+  /** For a record with optional fields, or fields that slots name. */
+  function flexible(pattern: Shape, fields: readonly Field[], site: Site): Mismatch {
+    const { term } = site;
+    for (const field of fields) {
+      const index = field.name === undefined ? -1 : term.label.indexOf(field.name);
+      const mismatch = index < 0 ? undefined : visit(field.pattern, site.child(index));
+      if (mismatch) return mismatch;
+    }
+    const named = fields.filter(({ name }) => name !== undefined);
+    const lonely = fields.find((field) => {
+      const mark = state.mark();
+      const alone = { ...pattern, restSlot: NONE, allFields: [...named, field] };
+      return field.name === undefined && (!matches(alone, site) || (state.undo(mark), false));
+    });
+    const other = named.length > 0 ? "other " : "";
+    if (lonely)
+      return { site, clause: `no ${other}field of ${brief(term)} matches ${showFieldPattern(lonely, plan.slotNames)}` };
+    return apart(pattern, site);
+  }
+
+  function apart(pattern: Shape, site: Site): Mismatch {
+    const clause = `each part of ${show(pattern)} matches something in ${brief(site.term)}, but they do not all fit together`;
+    return { site, clause };
   }
 
   function shape(pattern: Shape, site: Site): Mismatch {
@@ -62,6 +104,7 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
     const missing = fields.find((field) => term.label.indexOf(field) < 0);
     if (missing !== undefined)
       return at(`the pattern wants the field ${showField(missing)}, which ${brief(term)} lacks`);
+    if (pattern.allFields) return flexible(pattern, pattern.allFields, site);
 
     const parts = operandsOf(pattern, laws);
     const fixed = parts.filter(({ type }) => type !== "sequence");
@@ -86,7 +129,7 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
       operands.some((operand) => matches(part, operand) && (state.undo(mark), true));
     const lonely = fixed.find((part) => !fits(part));
     if (lonely) return at(`no ${chain ? "operand" : "child"} of ${brief(term)} matches ${show(lonely)}`);
-    return at(`each part of ${show(pattern)} matches something in ${brief(term)}, but they do not all fit together`);
+    return apart(pattern, site);
   }
 
   state.reset();

@@ -1,4 +1,5 @@
 import { identical } from "../../dag/equality";
+import type { Term } from "../../dag/term";
 import { mix } from "../../dag/hash";
 import type { Plan } from "../../query/plan/plan";
 import type { SortKey } from "../../query/values/value";
@@ -125,7 +126,7 @@ class Results {
     members.forEach(({ site, term, match }, i) => {
       const { slots, outer } = this.plan.sources[i];
       hash = mix(mix(hash, site.serial), term.hash);
-      for (const slot of slots) if (!outer.includes(slot)) hash = mix(hash, match.values[slot]!.hash);
+      for (const slot of slots) if (!outer.includes(slot)) hash = mix(hash, match.values[slot]?.hash ?? 0);
     });
     return hash;
   }
@@ -134,7 +135,8 @@ class Results {
     return a.members.every(({ site, term, match }, i) => {
       const [other, { slots, outer }] = [b.members[i], this.plan.sources[i]];
       if (site !== other.site || !identical(term, other.term)) return false;
-      return slots.every((slot) => outer.includes(slot) || identical(match.values[slot]!, other.match.values[slot]!));
+      const alike = (x?: Term, y?: Term): boolean => (x && y ? identical(x, y) : x === y);
+      return slots.every((slot) => outer.includes(slot) || alike(match.values[slot], other.match.values[slot]));
     });
   }
 }

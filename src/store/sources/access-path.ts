@@ -1,6 +1,6 @@
 import { indexOfStep, type Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import { type IndexKey, indexKeysOf, type Rung } from "../../query/match/index-key";
+import { type IndexKey, indexKeysByAlternative, indexKeysOf, type Rung } from "../../query/match/index-key";
 import type { Meter } from "../../query/meter";
 import { hasHead } from "../../query/match/pattern";
 import type { Source } from "../../query/match/source";
@@ -15,6 +15,8 @@ export interface AccessPath {
   readonly seeds: readonly (readonly number[])[];
   /** About how many entries the search will fetch. */
   readonly cost: number;
+  /** The access paths of the pattern's other alternatives, if it is cheaper to look for each. `cost` is for all. */
+  readonly others?: readonly AccessPath[];
 }
 
 /** Fetching an entry costs as much as looking at this many fingerprints. */
@@ -22,7 +24,15 @@ const FINGERPRINTS_A_FETCH = 16;
 
 /** The index key of `source` that is cheapest to start from, if it has any. */
 export function accessPathOf(source: Source, table: Table): AccessPath | undefined {
-  const indexKeys = indexKeysOf(source);
+  const each = indexKeysByAlternative(source).map((indexKeys) => cheapest(indexKeys, table));
+  if (each.length === 1) return each[0];
+  const common = cheapest(indexKeysOf(source), table);
+  if (!each.every((access) => access !== undefined)) return common;
+  const cost = each.reduce((sum, access) => sum + access.cost, 0);
+  return common && common.cost <= cost ? common : { ...each[0], cost, others: each.slice(1) };
+}
+
+function cheapest(indexKeys: readonly IndexKey[], table: Table): AccessPath | undefined {
   let best: AccessPath | undefined;
   for (const indexKey of indexKeys) {
     const { label, term, route } = indexKey;
@@ -41,7 +51,7 @@ export function accessPathOf(source: Source, table: Table): AccessPath | undefin
 
 /** Climbs from an access path to the entries where its pattern could match. They may repeat. */
 export function candidatesOf(
-  { indexKey: { route }, indexKeys, seeds }: AccessPath,
+  { indexKey: { route }, indexKeys, seeds, others }: AccessPath,
   table: Table,
   meter: Meter,
 ): Term[] {
@@ -53,7 +63,7 @@ export function candidatesOf(
   for (let depth = route.length - 1; depth >= 0 && terms.length > 0; depth--) {
     terms = climb(terms, route[depth], outlineAt(route, depth, indexKeys), table, meter);
   }
-  return terms;
+  return others ? terms.concat(...others.map((other) => candidatesOf(other, table, meter))) : terms;
 }
 
 function climb(terms: Term[], { shape, step, chain }: Rung, outline: Outline, table: Table, meter: Meter): Term[] {
