@@ -3,6 +3,7 @@ import type { Command } from "./commands/command";
 import type { Database } from "./database/database";
 import { LocalDatabase } from "./database/local";
 import { MEMORY, openDatabase } from "./database/open";
+import { reportStaleness } from "./database/staleness";
 import { Output } from "./display/output";
 import { Results } from "./display/results";
 import type { LoadOptions } from "./files/load-options";
@@ -63,6 +64,7 @@ export class Session {
     const database = await openDatabase(place, { interrupt: this.interrupt, budget: this.budget });
     await this.close();
     this.database = database;
+    reportStaleness(database, this.output);
   }
 
   /** Lets go of the database, and says so if that drops a transaction. */

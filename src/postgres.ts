@@ -1,10 +1,11 @@
 import { LivedagError } from "./dag/error";
-import type { ReadonlyStore } from "./store/readonly-store";
-import { PostgresClient } from "./storage/postgres/client";
-import { Replica } from "./storage/postgres/replica";
+import { type Connection, connectTo } from "./storage/client/connection";
+import { PostgresBackend } from "./storage/postgres/backend";
 import { expectUrl } from "./storage/postgres/url";
 import { timeoutOf } from "./storage/timeout";
-import type { Store, StoreOptions } from "./store/store";
+import type { StoreOptions } from "./store/store";
+
+export type { Connection };
 
 /** What `connect` takes beside the URL. */
 export interface ConnectOptions extends Omit<StoreOptions, "history"> {
@@ -12,22 +13,6 @@ export interface ConnectOptions extends Omit<StoreOptions, "history"> {
   readonly only?: string;
   /** How long a transaction waits for the lock, or for a server that is away, in milliseconds. 30,000 by default. */
   readonly timeout?: number;
-}
-
-/** A store on PostgreSQL. Reads and live queries are local and synchronous. */
-export interface Connection extends ReadonlyStore {
-  /**
-   * Takes the store's lock, catches up, runs `work` at most once, and makes what it writes one commit.
-   * `work` is synchronous, and `tx` is good for that call alone. Unless the error's code is `commit-unknown`,
-   * a transaction that fails has written nothing.
-   *
-   * @example
-   * await db.transact((tx) => tx.put("kinetic", "m * v^2 / 2"));
-   */
-  transact<T>(work: (tx: Store) => T): Promise<T>;
-
-  /** Waits for the transactions that have been called, completes every observable, and lets the process end. */
-  close(): Promise<void>;
 }
 
 /**
@@ -45,31 +30,5 @@ export async function connect(url: string, options: ConnectOptions = {}): Promis
   if (only !== undefined && (typeof only !== "string" || /[\p{Cs}\ufffd]/u.test(only))) {
     throw new LivedagError("bad-argument", "The option only is a glob for keys, in well-formed text.");
   }
-  const replica = new Replica(options, only);
-  const client = new PostgresClient(replica, url, timeoutOf(options));
-  await client.start();
-  const { store } = replica;
-  return {
-    get size() {
-      return store.size;
-    },
-    get version() {
-      return store.version;
-    },
-    changes$: store.changes$,
-    get: store.get.bind(store),
-    has: store.has.bind(store),
-    keys: store.keys.bind(store),
-    stats: store.stats.bind(store),
-    find: store.find.bind(store),
-    count: store.count.bind(store),
-    countBy: store.countBy.bind(store),
-    watch: store.watch.bind(store),
-    live: store.live.bind(store),
-    watchCount: store.watchCount.bind(store),
-    why: store.why.bind(store),
-    explain: store.explain.bind(store),
-    transact: (work) => client.transact(work),
-    close: () => client.close(),
-  };
+  return connectTo(options, (follower) => new PostgresBackend(follower, url, timeoutOf(options), only));
 }

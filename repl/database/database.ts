@@ -1,4 +1,5 @@
-import type { Change, ReadonlyStore, Store, Term } from "../../src/index";
+import type { Observable } from "rxjs";
+import type { Change, LivedagError, ReadonlyStore, Store, Term } from "../../src/index";
 import type { Interrupt } from "../interruption";
 
 export type Entries = Iterable<readonly [string, Term]>;
@@ -17,6 +18,8 @@ export interface Database {
   readonly reader: ReadonlyStore;
   /** What watchers follow: the commits. */
   readonly committed: ReadonlyStore;
+  /** Why others' commits do not arrive, each time that changes; undefined when they do. */
+  readonly behind$: Observable<LivedagError | undefined>;
   /** How many transactions are open, one inside the other. */
   readonly depth: number;
   /** Runs one statement's writes. `work` may run again at the commit, so it does nothing but write. */

@@ -1,4 +1,5 @@
-import type { Change, Store } from "../../src/index";
+import { NEVER, type Observable } from "rxjs";
+import type { Change, LivedagError, Store } from "../../src/index";
 import type { Database, Entries } from "./database";
 
 /** A store that this process writes directly: in memory, or in an SQLite file. */
@@ -8,6 +9,7 @@ export class LocalDatabase implements Database {
   constructor(
     readonly name: string,
     readonly reader: Store,
+    readonly behind$: Observable<LivedagError | undefined> = NEVER,
   ) {}
 
   get committed(): Store {

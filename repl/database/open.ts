@@ -1,3 +1,4 @@
+import { catchError, ignoreElements, of } from "rxjs";
 import { LivedagError, Store } from "../../src/index";
 import { interruptible } from "../interruption";
 import { withoutPasswords } from "../secrets";
@@ -21,7 +22,12 @@ export async function openDatabase(place: string, settings: Settings): Promise<D
     throw new LivedagError("bad-url", reason, { hint });
   }
   const { openStore } = await import("../../src/sqlite.js");
-  return new LocalDatabase(place, openStore(place, settings));
+  const store = openStore(place, settings);
+  const failure$ = store.changes$.pipe(
+    ignoreElements(),
+    catchError((error: LivedagError) => of(error)),
+  );
+  return new LocalDatabase(place, store, failure$);
 }
 
 async function openRemote(url: string, settings: Settings): Promise<Database> {

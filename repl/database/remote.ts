@@ -34,6 +34,10 @@ export class RemoteDatabase implements Database {
     return this.draft.copy.reader;
   }
 
+  get behind$(): Connection["behind$"] {
+    return this.committed.behind$;
+  }
+
   get depth(): number {
     return this.draft?.levels.length ?? 0;
   }

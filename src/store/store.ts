@@ -42,8 +42,8 @@ import {
 import type { Roots } from "./table/roots";
 import type { DeltaOf, RowOf } from "./row-types";
 import { Search } from "./search";
-import type { Root, Storage, Write } from "./commit/storage";
-import { type ForeignWrite, type Transaction, Transactions } from "./commit/transactions";
+import type { Root, Storage } from "./commit/storage";
+import { type ForeignWrite, type Rehearsal, type Transaction, Transactions } from "./commit/transactions";
 import { type Diagnosis, Inquiry } from "./diagnose/why";
 
 export interface StoreOptions {
@@ -95,7 +95,7 @@ export class Store implements ReadonlyStore {
   }
 
   get version(): number {
-    return this.#transactions.version;
+    return this.#transactions.version + this.#transactions.rehearsed;
   }
 
   get(key: string): Term | undefined {
@@ -306,9 +306,9 @@ export class Store implements ReadonlyStore {
     return this.#transactions.busy;
   }
 
-  /** @internal Runs a transaction, takes it back, and gives what it would have committed. */
-  rehearse<T>(work: (tx: this) => T): { result: T; writes: Write[] } {
-    return this.#transactions.rehearse(work, this);
+  /** @internal Lets `series` run transactions, and takes them all back. New keys are ranked from `nextRank` on. */
+  rehearse(nextRank: number, series: (transact: Rehearsal<this>) => void): void {
+    this.#transactions.rehearse(this, nextRank, series);
   }
 
   /** @internal In order. */

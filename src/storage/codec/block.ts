@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import { identical } from "../../dag/equality";
 import type { Term } from "../../dag/term";
 import { bulk } from "./bulk";
 import { ByteReader, ByteWriter, Damage, entryAt } from "./bytes";
 import { Draft } from "./draft";
+import { sha256 } from "./libraries";
 import { diff } from "./patch";
 import type { ForeignWrite } from "../../store/commit/transactions";
 import type { Root, Write } from "../../store/commit/storage";
@@ -20,11 +20,16 @@ const CHECKSUM_BYTES = 8;
 const TINY = 96;
 
 /** The checksum also covers a block's `name`, which says where it belongs: a block in the wrong row is damage too. */
-function checksum(name: string, body: Buffer): Buffer {
-  return createHash("sha256").update(`${name}\n`).update(body).digest().subarray(0, CHECKSUM_BYTES);
+function checksum(name: string, body: Uint8Array): Uint8Array {
+  return sha256(`${name}\n`, body).subarray(0, CHECKSUM_BYTES);
 }
 
-/** Makes a block: some writes, and a checksum. A block is the unit that both back ends store. */
+/** The checksum that a block bears, as text. It tells the block from all others. */
+export function checksumOf(block: Uint8Array): string {
+  return block.subarray(0, CHECKSUM_BYTES).join();
+}
+
+/** Makes a block: some writes, and a checksum. A block is the unit that every back end stores. */
 export class BlockWriter {
   private readonly out = new ByteWriter();
   private readonly terms = new TermWriter(this.out);
@@ -52,9 +57,12 @@ export class BlockWriter {
     return { patched: false, stale: before ? key.length + bulk([before.term]) : 0 };
   }
 
-  seal(name: string): Buffer {
+  seal(name: string): Uint8Array {
     const body = this.out.bytes();
-    return Buffer.concat([checksum(name, body), body]);
+    const block = new Uint8Array(CHECKSUM_BYTES + body.length);
+    block.set(checksum(name, body));
+    block.set(body, CHECKSUM_BYTES);
+    return block;
   }
 }
 
@@ -82,9 +90,9 @@ export class Replay {
   /** `current` gives the root that a key has before the first block. */
   constructor(private readonly current: (key: string) => Term | undefined = () => undefined) {}
 
-  read(name: string, block: Buffer): void {
-    const body = Buffer.isBuffer(block) ? block.subarray(CHECKSUM_BYTES) : undefined;
-    if (!body || !checksum(name, body).equals(block.subarray(0, CHECKSUM_BYTES))) {
+  read(name: string, block: Uint8Array): void {
+    const body = ArrayBuffer.isView(block) ? block.subarray(CHECKSUM_BYTES) : undefined;
+    if (!body || checksum(name, body).some((byte, i) => byte !== block[i])) {
       throw new Damage(`${name} fails its checksum`);
     }
     const input = new ByteReader(body);

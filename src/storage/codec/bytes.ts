@@ -1,4 +1,10 @@
 const LONE_SURROGATE = /\p{Cs}/u;
+const NOT_ASCII = /[^\0-\x7f]/;
+const ENCODER = new TextEncoder();
+/** A text may start with U+FEFF, which the decoder would drop. */
+const DECODER = new TextDecoder("utf-8", { ignoreBOM: true });
+/** Up to this length, a loop over an ASCII text is faster than a call of the encoder or the decoder. */
+const SHORT = 32;
 
 /** Stored bytes that break the format. A back end turns it into an error that names the database. */
 export class Damage extends Error {}
@@ -6,7 +12,7 @@ export class Damage extends Error {}
 /** Writes the format's two primitives, whole numbers and texts, to a buffer that grows. */
 export class ByteWriter {
   length = 0;
-  private buffer = Buffer.allocUnsafe(256);
+  private buffer = new Uint8Array(64);
 
   /** Seven bits a byte, lowest first. Arithmetic rather than shifts, so that all safe integers fit. */
   number(value: number): void {
@@ -17,11 +23,16 @@ export class ByteWriter {
 
   /** UTF-8, unless a lone surrogate would be lost in it. */
   text(text: string): void {
-    const encoding = LONE_SURROGATE.test(text) ? "utf16le" : "utf8";
-    const size = Buffer.byteLength(text, encoding);
-    this.number(size * 2 + (encoding === "utf8" ? 0 : 1));
-    this.reserve(size);
-    this.length += this.buffer.write(text, this.length, size, encoding);
+    if (text.length <= SHORT && !NOT_ASCII.test(text)) {
+      this.number(text.length * 2);
+      this.reserve(text.length);
+      for (let i = 0; i < text.length; i++) this.buffer[this.length++] = text.charCodeAt(i);
+      return;
+    }
+    const wide = LONE_SURROGATE.test(text);
+    const bytes = wide ? toUtf16(text) : ENCODER.encode(text);
+    this.number(bytes.length * 2 + Number(wide));
+    this.append(bytes);
   }
 
   texts(texts: readonly string[]): void {
@@ -42,20 +53,21 @@ export class ByteWriter {
     }
   }
 
-  append(bytes: Buffer): void {
+  append(bytes: Uint8Array): void {
     this.reserve(bytes.length);
-    this.length += bytes.copy(this.buffer, this.length);
+    this.buffer.set(bytes, this.length);
+    this.length += bytes.length;
   }
 
   /** What has been written; not a copy. */
-  bytes(): Buffer {
+  bytes(): Uint8Array {
     return this.buffer.subarray(0, this.length);
   }
 
   private reserve(size: number): void {
     if (this.length + size <= this.buffer.length) return;
-    const larger = Buffer.allocUnsafe(this.length * 2 + size);
-    this.buffer.copy(larger, 0, 0, this.length);
+    const larger = new Uint8Array(this.length * 2 + size);
+    larger.set(this.buffer);
     this.buffer = larger;
   }
 }
@@ -64,7 +76,7 @@ export class ByteWriter {
 export class ByteReader {
   private offset = 0;
 
-  constructor(private readonly buffer: Buffer) {}
+  constructor(private readonly buffer: Uint8Array) {}
 
   get done(): boolean {
     return this.offset === this.buffer.length;
@@ -84,7 +96,7 @@ export class ByteReader {
     const start = this.offset;
     this.offset += Math.floor(code / 2);
     if (this.offset > this.buffer.length) throw new Damage("it ends within a text");
-    return this.buffer.toString(code % 2 === 0 ? "utf8" : "utf16le", start, this.offset);
+    return code % 2 === 0 ? fromUtf8(this.buffer, start, this.offset) : fromUtf16(this.buffer, start, this.offset);
   }
 
   texts(): string[] {
@@ -102,6 +114,29 @@ export class ByteReader {
     }
     return steps;
   }
+}
+
+function fromUtf8(bytes: Uint8Array, start: number, end: number): string {
+  if (end - start <= SHORT) {
+    const codes = new Array<number>(end - start);
+    let all = 0;
+    for (let i = start; i < end; i++) all |= codes[i - start] = bytes[i];
+    if (all < 128) return String.fromCharCode.apply(undefined, codes);
+  }
+  return DECODER.decode(bytes.subarray(start, end));
+}
+
+function toUtf16(text: string): Uint8Array {
+  const view = new DataView(new ArrayBuffer(2 * text.length));
+  for (let i = 0; i < text.length; i++) view.setUint16(2 * i, text.charCodeAt(i), true);
+  return new Uint8Array(view.buffer);
+}
+
+/** A `TextDecoder` would replace the lone surrogates. */
+function fromUtf16(bytes: Uint8Array, start: number, end: number): string {
+  let text = "";
+  for (let i = start; i + 1 < end; i += 2) text += String.fromCharCode(bytes[i] + 256 * bytes[i + 1]);
+  return text;
 }
 
 /** The entry of a table that stored bytes refer to. */

@@ -30,7 +30,7 @@ interface Splice {
  * objects, so the reader may hold any term that prints like `before`. Which old node becomes which new one is a guess
  * that decides only the patch's size: every pair is compared, and no node is in two pairs.
  */
-export function diff(before: Term, after: Term): { bytes: Buffer; dropped: number } {
+export function diff(before: Term, after: Term): { bytes: Uint8Array; dropped: number } {
   // Under a list of one, the root can be replaced like any other child.
   return new Patch(list([before]), list([after])).finish();
 }
@@ -51,7 +51,7 @@ class Patch {
     this.pair(this.origins.top, after);
   }
 
-  finish(): { bytes: Buffer; dropped: number } {
+  finish(): { bytes: Uint8Array; dropped: number } {
     // All that can be paired is paired first: once a shared node has been written anew, all its parents need an edit.
     while (this.pending.length > 0 || this.edits.length > 0) {
       if (this.pending.length > 0) this.compare(...this.pending.pop()!);

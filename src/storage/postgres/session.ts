@@ -31,6 +31,8 @@ export class Session {
   /** How errors name the database. */
   readonly place: string;
   alive = true;
+  /** Whether the last script has committed on the primary, but was stopped as it waited for a synchronous standby. */
+  unreplicated = false;
   private readonly client: Client;
   /** Fails the request that is under way. The driver would leave one that is still connecting unanswered. */
   private abort: ((error: Error) => void) | undefined;
@@ -38,7 +40,7 @@ export class Session {
   /** `patience` is how long the server may be silent while an answer is due. */
   constructor(
     url: string,
-    private readonly patience: number,
+    readonly patience: number,
     listener: { notified(payload: string): void; ended(): void },
   ) {
     // eslint-disable-next-line @typescript-eslint/no-require-imports
@@ -54,6 +56,8 @@ export class Session {
     const { database = "", host, port } = this.client;
     this.place = `The database ${quote(database)} at ${quote(`${host}:${port}`).slice(1, -1)}`;
     this.client.on("notification", ({ payload = "" }) => listener.notified(payload));
+    // The server only warns of this, in its own language, and under no code of its own.
+    this.client.on("notice", ({ routine }) => (this.unreplicated ||= routine === "SyncRepWaitForLSN"));
     this.client.on("error", (error) => {
       if (!this.alive) return;
       this.destroy(error);
@@ -67,6 +71,7 @@ export class Session {
 
   /** Runs statements in one round trip, and gives the rows of each that is a query. */
   async run(script: string): Promise<(string | null)[][][]> {
+    this.unreplicated = false;
     const answer = await this.watched(() => this.client.query({ text: script, rowMode: "array" }));
     const results = [answer].flat() as QueryResult[];
     return results.filter(({ command }) => command === "SELECT").map(({ rows }) => rows);

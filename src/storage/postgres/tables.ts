@@ -2,15 +2,24 @@ import { globPieces } from "../../dag/glob";
 import { FORMAT } from "../codec/block";
 import { Damage } from "../codec/bytes";
 import { expectFormat, foreign } from "../refusals";
+import { bytesOf, literal } from "./bytea";
+import { Insertion } from "./insertion";
+import type { NewCommit, Stamp, StoredWrite } from "./rows";
 import { type Session, SessionError } from "./session";
+import { Upload } from "./upload";
 
 // Statements are sent as scripts, several in one round trip, and scripts take no parameters.
 // So nothing enters one but numbers, and bytes in hexadecimal.
 
 /** "LDAG": the first half of the key of each advisory lock that livedag takes. */
 const LOCK_CLASS = 0x4c444147;
-/** A large commit is sent in scripts of about this length. */
-const SCRIPT_LENGTH = 1 << 20;
+/** The bounds on how long the server waits for a client's machine to acknowledge what it has sent. */
+const [SHORTEST_WAIT_MS, LONGEST_WAIT_MS] = [4000, 20_000];
+
+// Trimming takes no lock, so a writer too needs one snapshot for all that it reads. That is taken by the first query,
+// once the lock is held. Unlike the lock on a row that is being updated, a table's lock is granted in order.
+const LOCK = "BEGIN ISOLATION LEVEL REPEATABLE READ; LOCK TABLE livedag_store IN EXCLUSIVE MODE;";
+const SNAPSHOT = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;";
 
 const SCHEMA = `
   CREATE TABLE livedag_store (format integer NOT NULL);
@@ -23,33 +32,6 @@ const SCHEMA = `
   CREATE INDEX livedag_writes_superseded ON livedag_writes (superseded) WHERE superseded IS NOT NULL;
   INSERT INTO livedag_store VALUES (${FORMAT});
   INSERT INTO livedag_commits VALUES (0, uuid_send(gen_random_uuid()), 0, now())`;
-
-/** A row of livedag_commits. */
-export interface Stamp {
-  readonly version: number;
-  /** Random, in hexadecimal. By it a writer knows its own commit, and a reader the history that it has followed. */
-  readonly token: string;
-  /** Above every rank given so far. A client that holds a part of the keys could not tell. */
-  readonly nextRank: number;
-}
-
-/** What a client reads of a row of livedag_writes. */
-export interface StoredWrite {
-  readonly version: number;
-  readonly position: number;
-  readonly key: string;
-  /** The bytes of patches that may still follow before the root is written whole again. */
-  readonly credit: number;
-  readonly block: Buffer;
-}
-
-/** A row of livedag_writes, as its writer has it. */
-export interface NewWrite extends StoredWrite {
-  readonly rank: number;
-  readonly deletes: boolean;
-  /** The rank of the root whose rows this one makes needless. */
-  readonly supersedes: number | undefined;
-}
 
 /** Commits, in order, and some of their writes, in order. */
 export interface News {
@@ -68,7 +50,7 @@ export class PostgresTables {
     only: string | undefined,
   ) {
     const pattern = only === undefined ? undefined : globPieces(only).map((piece) => piece.replace(/[\\%_]/g, "\\$&"));
-    this.filter = pattern ? `key LIKE ${literal(Buffer.from(pattern.join("%")))}` : "true";
+    this.filter = pattern ? `key LIKE ${literal(Buffer.from(pattern.join("%")))}::bytea` : "true";
   }
 
   /**
@@ -76,12 +58,16 @@ export class PostgresTables {
    * client's previous session is over, and a commit that it had sent has either happened or never will.
    */
   async enter(identity: bigint, timeout: number): Promise<void> {
-    // The keepalives end the session of a machine that has vanished, perhaps while it held the write lock.
+    // A machine may vanish while it holds the write lock, or waits for it. The keepalives end its session if that is
+    // idle. They are not sent while an answer is on its way, and then the server would retransmit for many minutes.
+    const wait = Math.max(SHORTEST_WAIT_MS, Math.min(Math.floor((2 * timeout) / 3), LONGEST_WAIT_MS));
     await this.session.run(`
       SET lock_timeout = ${timeout};
       SET default_transaction_isolation = 'read committed';
       SET bytea_output = hex;
+      SET client_min_messages = warning;
       SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 3; SET tcp_keepalives_count = 3;
+      SET tcp_user_timeout = ${wait};
       SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
       SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 1
         AND classid = '${identity >> 32n}' AND objid = '${identity & 0xffffffffn}';
@@ -122,11 +108,9 @@ export class PostgresTables {
 
   /** The commits from `version` on, and the writes after it. With `lock`, a transaction begins and takes the lock. */
   since(version: number, lock: boolean): Promise<News> {
-    // Unlike the lock on a row that is being updated, a table's lock is granted in order. Readers pass it.
-    const begin = lock ? "BEGIN; LOCK TABLE livedag_store IN EXCLUSIVE MODE;" : SNAPSHOT;
     // Until a table has been analysed, the planner uses its index only for a range with two ends.
     const from = (first: number): string => `version BETWEEN ${first} AND ${Number.MAX_SAFE_INTEGER}`;
-    return this.read(begin, `WHERE ${from(version)} ORDER BY version`, from(version + 1), lock);
+    return this.read(lock ? LOCK : SNAPSHOT, `WHERE ${from(version)} ORDER BY version`, from(version + 1), lock);
   }
 
   private async read(begin: string, whichCommits: string, whichWrites: string, staysOpen: boolean): Promise<News> {
@@ -156,20 +140,39 @@ export class PostgresTables {
     };
   }
 
-  /** Sends the writes of a commit, and gives the script that will complete it. Until that is sent, nothing is sure. */
-  async stage({ version, token, nextRank }: Stamp, writes: readonly NewWrite[]): Promise<string> {
-    let [script, length, start] = ["", 0, 0];
-    for (let end = 1; end <= writes.length; end++) {
-      length += 2 * (writes[end - 1].block.length + writes[end - 1].key.length) + 100;
-      if (length < SCRIPT_LENGTH && end < writes.length) continue;
-      if (script !== "") await this.session.run(script);
-      script = insertion(version, writes.slice(start, end));
-      [length, start] = [0, end];
+  /** Sends the writes of some commits, and gives the script that will complete them. Until that is sent, none is sure. */
+  async stage(commits: readonly NewCommit[]): Promise<string> {
+    const upload = new Upload(this.session);
+    let insertion = new Insertion();
+    for (const { rows } of commits) {
+      for (const row of rows) {
+        if (insertion.length >= upload.length) {
+          await upload.run(insertion.script());
+          insertion = new Insertion();
+        }
+        const values: string[] = [];
+        for (const bytes of [Buffer.from(row.key), row.block]) {
+          values.push(upload.isLarge(bytes) ? await upload.sendAhead(bytes) : literal(bytes));
+        }
+        insertion.add(row, values[0], values[1]);
+      }
     }
-    return `${script}
-      INSERT INTO livedag_commits VALUES (${version}, ${literal(Buffer.from(token, "hex"))}, ${nextRank}, now());
-      NOTIFY ${this.channel}, '${version}';
+    const stamps = commits.map(({ stamp }) => {
+      return `(${stamp.version}, ${literal(Buffer.from(stamp.token, "hex"))}, ${stamp.nextRank}, now())`;
+    });
+    return `${insertion.script()}
+      INSERT INTO livedag_commits VALUES ${stamps};
+      NOTIFY ${this.channel}, '${commits.at(-1)!.stamp.version}';
       COMMIT`;
+  }
+
+  /**
+   * Waits until the synchronous standbys, if there are any, have the commit `version`. It does so by an update that
+   * changes nothing: standbys confirm the server's log in order.
+   */
+  async awaitStandbys(version: number): Promise<void> {
+    await this.session.run(`UPDATE livedag_commits SET made = made
+      WHERE version = ${version} AND current_setting('synchronous_standby_names') <> ''`);
   }
 
   /**
@@ -183,23 +186,4 @@ export class PostgresTables {
         forgotten AS (DELETE FROM livedag_commits WHERE version < (SELECT version FROM horizon))
       DELETE FROM livedag_writes WHERE superseded <= (SELECT version FROM horizon)`);
   }
-}
-
-const SNAPSHOT = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;";
-
-function insertion(version: number, writes: readonly NewWrite[]): string {
-  const ranks = writes.flatMap(({ supersedes }) => supersedes ?? []);
-  const update = `UPDATE livedag_writes SET superseded = ${version} WHERE superseded IS NULL AND rank IN (${ranks});`;
-  const rows = writes.map(({ position, key, rank, credit, block, deletes }) => {
-    return `(${[version, position, literal(Buffer.from(key)), rank, credit, literal(block), deletes ? version : "NULL"]})`;
-  });
-  return `${ranks.length > 0 ? update : ""} INSERT INTO livedag_writes VALUES ${rows};`;
-}
-
-function literal(bytes: Buffer): string {
-  return `E'\\\\x${bytes.toString("hex")}'::bytea`;
-}
-
-function bytesOf(text: string): Buffer {
-  return Buffer.from(text.slice(2), "hex");
 }

@@ -1,7 +1,7 @@
 import type { Store } from "../../store/store";
 import type { ForeignWrite } from "../../store/commit/transactions";
 import { differences } from "../differences";
-import { BlockWriter, Replay } from "../codec/block";
+import { BlockWriter, checksumOf, Replay } from "../codec/block";
 import { Damage } from "../codec/bytes";
 import { isLasting, replaced } from "../refusals";
 import type { Storage, Write } from "../../store/commit/storage";
@@ -25,6 +25,10 @@ export class SqliteBackend implements Storage {
   private readonly poller: NodeJS.Timeout;
   /** The version that the store is at; -1 until the file has been read. */
   private version = -1;
+  /** The checksum of the last commit that was fetched or made, if that was in the log. */
+  private checksum: string | undefined;
+  /** The file's edition when it was last read. */
+  private edition: string | undefined;
   /** Commits that have been fetched but not yet absorbed, the next one last. */
   private backlog: { version: number; writes: () => ForeignWrite[] }[] = [];
   /** The snapshot's version, the bytes in it and in the log since, and how many of those are needless. */
@@ -73,6 +77,7 @@ export class SqliteBackend implements Storage {
       throw this.noted(error);
     }
     this.version = version;
+    this.checksum = entry && checksumOf(entry.block);
   }
 
   rollback(): void {
@@ -89,6 +94,7 @@ export class SqliteBackend implements Storage {
   private poll(): void {
     if (this.store.busy) return;
     try {
+      this.file.expectInPlace();
       this.catchUp();
     } catch (error) {
       // A fault that may pass, like a busy file, is left to the next look.
@@ -131,17 +137,20 @@ export class SqliteBackend implements Storage {
     tables.expectOurs();
     if (this.version < 0) tables.expectSound();
     const head = tables.head();
-    if (tables.latest() < this.version) throw replaced(this.file.place, "has gone back to an earlier version");
+    const { edition } = this.file;
+    const swapped = this.version >= 0 && edition !== this.edition;
+    if (this.version >= 0 && !this.isInHistory(head.version, swapped)) {
+      throw replaced(this.file.place, "has gone back to an earlier version");
+    }
     let entries = this.version < 0 ? [] : tables.entriesAfter(this.version);
     const backlog: typeof this.backlog = [];
-    if (head.version <= this.version || entries[0]?.version === this.version + 1) {
+    // Where a file that may have been swapped no longer has the store's version to compare, only its snapshot is safe.
+    if (head.version <= this.version || (!swapped && entries[0]?.version === this.version + 1)) {
       expectUnbroken(entries, this.version);
       for (const entry of entries) backlog.push({ version: entry.version, writes: () => this.decode(entry) });
     } else {
-      const replay = tables.readSnapshot(head.version);
       entries = tables.entriesAfter(head.version);
-      expectUnbroken(entries, head.version);
-      for (const { version, block } of entries) replay.read(commitName(version), block);
+      const replay = this.replayed(head.version, entries);
       backlog.push({
         version: head.version + entries.length,
         writes: () => differences(store.roots(), replay.roots()),
@@ -150,6 +159,29 @@ export class SqliteBackend implements Storage {
     if (head.version !== this.usage.snapshot) this.usage = { snapshot: head.version, bytes: head.bytes, stale: 0 };
     for (const entry of entries) if (entry.version > head.version) this.count(entry);
     this.backlog = backlog.reverse();
+    this.checksum = entries.length > 0 ? checksumOf(entries.at(-1)!.block) : tables.checksumAt(tables.latest());
+    this.edition = edition;
+  }
+
+  /** Whether the file's history leads through the state that the store is in, as far as the file can tell. */
+  private isInHistory(snapshot: number, swapped: boolean): boolean {
+    const { tables, version } = this;
+    if (tables.latest() < version) return false;
+    const checksum = tables.checksumAt(version);
+    if (checksum !== undefined && this.checksum !== undefined && checksum !== this.checksum) return false;
+    if (!swapped || snapshot > version) return true;
+    // A checksum covers one commit, and two histories may end in the same one.
+    const entries = tables.entriesAfter(snapshot);
+    const roots = this.replayed(snapshot, entries.slice(0, version - snapshot)).roots();
+    return differences(this.store.roots(), roots).length === 0;
+  }
+
+  /** Reads the snapshot, whose version is `snapshot`, and then the commits that follow it. */
+  private replayed(snapshot: number, entries: readonly Entry[]): Replay {
+    const replay = this.tables.readSnapshot(snapshot);
+    expectUnbroken(entries, snapshot);
+    for (const { version, block } of entries) replay.read(commitName(version), block);
+    return replay;
   }
 
   private decode({ version, block }: Entry): ForeignWrite[] {

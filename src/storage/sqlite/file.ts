@@ -1,7 +1,7 @@
-import { accessSync, constants, existsSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import type { BigIntStats } from "node:fs";
 import type Sqlite from "better-sqlite3";
 import { LivedagError, quote } from "../../dag/error";
+import { fs, paths } from "../builtins";
 import { loadDriver } from "../driver";
 import { Damage } from "../codec/bytes";
 import { damaged, foreign, replaced, stillLocked } from "../refusals";
@@ -9,21 +9,30 @@ import { damaged, foreign, replaced, stillLocked } from "../refusals";
 const SMALLEST_DATABASE = 512;
 const PAUSE = new Int32Array(new SharedArrayBuffer(4));
 
-/** The files whose lock this thread holds. To wait for one of them would be to wait for oneself. */
+/** The identities of the files whose lock this thread holds. To wait for one would be to wait for oneself. */
 const locked = new Set<string>();
+
+let driver: typeof Sqlite | undefined;
+
+function loadSqlite(): typeof Sqlite {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const load = (): typeof Sqlite => require("better-sqlite3");
+  return loadDriver("SQLite", "better-sqlite3@12", load, (Driver) => new Driver(":memory:").close());
+}
 
 /** A connection to an SQLite file: opening, waiting, transactions and errors. It knows nothing of the tables. */
 export class SqliteFile {
   /** How errors name the file. */
   readonly place: string;
-  private readonly path: string;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  private readonly Driver = loadDriver<typeof Sqlite>("SQLite", "better-sqlite3@12", () => require("better-sqlite3"));
+  private path: string;
+  private readonly Driver = (driver ??= loadSqlite());
   private readonly statements = new Map<string, Sqlite.Statement>();
   private db!: Sqlite.Database;
-  private opened!: Stats;
+  private opened!: BigIntStats;
+  private openings = 0;
   private seen: unknown;
   private holdsLock = false;
+  private askedForWal = false;
 
   constructor(
     name: string,
@@ -31,9 +40,11 @@ export class SqliteFile {
     private readonly interrupt: (() => boolean) | undefined,
   ) {
     this.place = `The file ${quote(name)}`;
-    this.path = existsSync(name) ? realpathSync(name) : resolve(name);
+    this.path = fs.existsSync(name) ? fs.realpathSync(name) : paths.resolve(name);
     try {
       this.open();
+      // A link on the way to a new file may be pointed elsewhere later on.
+      this.path = fs.realpathSync(this.path);
     } catch (error) {
       throw error instanceof LivedagError ? error : this.failure("opened", error as Error);
     }
@@ -41,20 +52,22 @@ export class SqliteFile {
 
   private open(): void {
     const { path } = this;
-    const found = statSync(path, { throwIfNoEntry: false });
-    if (!existsSync(dirname(path))) throw new Error("its folder does not exist");
+    const found = statusOf(path);
+    if (!fs.existsSync(paths.dirname(path))) throw new Error("its folder does not exist");
     if (found && !found.isFile()) throw new Error(found.isDirectory() ? "it is a folder" : "it is no plain file");
     // SQLite would take a file of one byte for an empty database, and overwrite it.
     if (found && found.size > 0 && found.size < SMALLEST_DATABASE) throw foreign(this.place, "it is no SQLite file");
     // Even to read, SQLite makes two files beside the database. Where it may not write, that fails, or leaves files
     // that lock the owner out. Without them nobody has the database open, so a copy in memory is as good.
     const db =
-      found && !(isWritable(path) && isWritable(dirname(path))) && !existsSync(`${path}-wal`)
-        ? new this.Driver(withoutWal(readFileSync(path)), { readonly: true })
+      found && !(isWritable(path) && isWritable(paths.dirname(path))) && !fs.existsSync(`${path}-wal`)
+        ? new this.Driver(withoutWal(fs.readFileSync(path)), { readonly: true })
         : new this.Driver(path, { timeout: 0 });
     this.db?.close();
     this.db = db;
-    this.opened = found ?? statSync(path);
+    this.opened = found ?? statusOf(path)!;
+    this.openings++;
+    this.askedForWal = false;
     this.statements.clear();
     this.seen = undefined;
   }
@@ -80,9 +93,22 @@ export class SqliteFile {
 
   /** Whether another connection has written since the last `read`. */
   changed(): boolean {
-    const original = this.db.memory && statSync(this.path, { throwIfNoEntry: false });
-    if (original && (original.mtimeMs !== this.opened.mtimeMs || existsSync(`${this.path}-wal`))) this.open();
+    const original = this.db.memory && statusOf(this.path);
+    if (original && (original.mtimeNs !== this.opened.mtimeNs || fs.existsSync(`${this.path}-wal`))) this.open();
     return this.value("PRAGMA data_version") !== this.seen;
+  }
+
+  /** Changes when the file's contents may have been swapped, as by a restore. No commit of ours changes it. */
+  get edition(): string {
+    return `${this.openings} ${this.value("PRAGMA schema_version")}`;
+  }
+
+  /** Refuses to go on with a file that its path no longer leads to. */
+  expectInPlace(): void {
+    const now = statusOf(this.path);
+    if (!now || identityOf(now) !== identityOf(this.opened)) {
+      throw replaced(this.place, "has been deleted, moved or replaced");
+    }
   }
 
   /** Runs `work` on one state of the file, and if it succeeds takes that state as seen. */
@@ -101,13 +127,15 @@ export class SqliteFile {
 
   /** Takes the write lock, waiting for it if need be. */
   lock(): void {
-    if (locked.has(this.path)) {
+    if (locked.has(identityOf(this.opened))) {
       throw new LivedagError("busy", `${this.place} is locked by a transaction of another store in this process.`);
     }
-    const now = statSync(this.path, { throwIfNoEntry: false });
-    if (now?.ino !== this.opened.ino) throw replaced(this.place, "has been deleted, moved or replaced");
+    this.expectInPlace();
+    // A copy by VACUUM INTO has a rollback journal, with which any reader gets in the way of a commit.
+    if (!this.askedForWal) this.patiently(() => this.exec("PRAGMA journal_mode = WAL"));
+    this.askedForWal = true;
     this.patiently(() => this.sql("BEGIN IMMEDIATE").run());
-    locked.add(this.path);
+    locked.add(identityOf(this.opened));
     this.holdsLock = true;
   }
 
@@ -118,7 +146,7 @@ export class SqliteFile {
 
   /** Ends whatever transaction is open. After some errors SQLite has done so already. */
   rollback(): void {
-    if (this.holdsLock) locked.delete(this.path);
+    if (this.holdsLock) locked.delete(identityOf(this.opened));
     this.holdsLock = false;
     if (this.db.inTransaction) this.sql("ROLLBACK").run();
   }
@@ -178,7 +206,8 @@ export class SqliteFile {
     let bystander: Sqlite.Database | undefined;
     try {
       // Only the last connection to close makes a checkpoint, and one that is read-only cannot.
-      if (statSync(`${this.path}-wal`).size > 0) bystander = new this.Driver(this.path, { readonly: true, timeout: 0 });
+      if (fs.statSync(`${this.path}-wal`).size > 0)
+        bystander = new this.Driver(this.path, { readonly: true, timeout: 0 });
       bystander?.pragma("user_version");
     } catch {
       // There is no log, or none that SQLite can use.
@@ -202,9 +231,18 @@ function codeOf(error: unknown): string {
   return typeof code === "string" ? code : "";
 }
 
+function statusOf(path: string): BigIntStats | undefined {
+  return fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+}
+
+/** The same for a file by whichever link it is reached. */
+function identityOf({ dev, ino }: BigIntStats): string {
+  return `${dev}:${ino}`;
+}
+
 function isWritable(path: string): boolean {
   try {
-    accessSync(path, constants.W_OK);
+    fs.accessSync(path, fs.constants.W_OK);
     return true;
   } catch {
     return false;

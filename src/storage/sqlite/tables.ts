@@ -1,4 +1,4 @@
-import { BlockWriter, FORMAT, Replay } from "../codec/block";
+import { BlockWriter, checksumOf, FORMAT, Replay } from "../codec/block";
 import { Damage } from "../codec/bytes";
 import { expectFormat, foreign } from "../refusals";
 import type { Root } from "../../store/commit/storage";
@@ -28,7 +28,7 @@ export interface Entry {
   readonly version: number;
   /** Roughly the bytes that a new snapshot would save, thanks to this commit. It only decides when to compact. */
   readonly stale: number;
-  readonly block: Buffer;
+  readonly block: Uint8Array;
 }
 
 /** The names that the checksums cover. They are part of the format. */
@@ -45,7 +45,7 @@ export class SqliteTables {
     const blank = file.read(() => this.isBlank());
     file.exec(SETTINGS);
     if (!blank) return;
-    file.exec("PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL");
+    file.exec("PRAGMA auto_vacuum = FULL");
     file.lock();
     try {
       if (this.isBlank()) {
@@ -92,7 +92,7 @@ export class SqliteTables {
     const replay = new Replay();
     let part = 0;
     for (const block of this.file.sql("SELECT block FROM snapshot ORDER BY part").pluck().iterate()) {
-      replay.read(partName(version, part++), block as Buffer);
+      replay.read(partName(version, part++), block as Uint8Array);
     }
     return replay;
   }
@@ -104,6 +104,12 @@ export class SqliteTables {
 
   entriesAfter(version: number): Entry[] {
     return this.file.sql("SELECT * FROM log WHERE version > ? ORDER BY version").all(version) as Entry[];
+  }
+
+  /** The checksum of a commit, if the log has it. */
+  checksumAt(version: number): string | undefined {
+    const start = this.file.sql("SELECT substr(block, 1, 8) FROM log WHERE version = ?").pluck().get(version);
+    return Buffer.isBuffer(start) ? checksumOf(start) : undefined;
   }
 
   append({ version, stale, block }: Entry): void {

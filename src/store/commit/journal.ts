@@ -68,11 +68,11 @@ export class Journal implements Collection {
   }
 
   /**
-   * The net writes of the one open level. A key that has ended as it began gets its old root back, and unless
+   * The net writes of the innermost level. A key that has ended as it began gets its old root back, and unless
    * `ranksCount`, so does one whose new rank leaves the keys in their order.
    */
   writes(ranksCount = false): Write[] {
-    const [level] = this.levels;
+    const level = this.levels.at(-1)!;
     const writes: Write[] = [];
     const reordered = ranksCount || this.isReordered(level);
     for (const [key, { before, path }] of level) {

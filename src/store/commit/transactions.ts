@@ -20,6 +20,9 @@ export interface Transaction {
 /** A write that another process has made. */
 export type ForeignWrite = Omit<Write, "before">;
 
+/** Runs `work` as one transaction of a rehearsal. If that writes, `take` gets its commit, and may throw to refuse it. */
+export type Rehearsal<S> = <T>(work: (tx: S) => T, take: (version: number, writes: readonly Write[]) => void) => T;
+
 const refusal = (reason: string, hint?: string): LivedagError => new LivedagError("bad-transaction", reason, { hint });
 const asyncRefused = (): LivedagError =>
   refusal("A transaction cannot be asynchronous.", "await what it needs first, and then call transact");
@@ -29,6 +32,8 @@ export class Transactions {
   readonly journal: Journal;
   readonly handles: Handles;
   version = 0;
+  /** How many commits the rehearsal that is under way has made. */
+  rehearsed = 0;
   storage: Storage | undefined;
   /** Why the store takes no more writes. */
   private ended: (() => unknown) | undefined;
@@ -125,14 +130,30 @@ export class Transactions {
     }, way);
   }
 
-  /** Runs a user's function, and gives its writes without making them. */
-  rehearse<S, T>(work: (tx: S) => T, tx: S): { result: T; writes: Write[] } {
+  /**
+   * Lets `series` run transactions, each on top of those before, and then takes them all back.
+   * New keys get their ranks from `nextRank` on.
+   */
+  rehearse<S>(tx: S, nextRank: number, series: (transact: Rehearsal<S>) => void): void {
+    const { journal } = this;
     const token = this.enter();
+    const ownNextRank = journal.roots.nextRank;
+    journal.roots.nextRank = nextRank;
     try {
-      const result = this.transact(work, tx);
-      return { result, writes: this.journal.writes() };
+      series((work, take) =>
+        this.run(() => {
+          const result = this.transact(work, tx);
+          const writes = journal.writes();
+          if (writes.length === 0) return result;
+          take(this.version + this.rehearsed + 1, writes);
+          this.rehearsed++;
+          return result;
+        }),
+      );
     } finally {
+      this.rehearsed = 0;
       this.rollback(token);
+      journal.roots.nextRank = ownNextRank;
     }
   }
 

@@ -15,8 +15,8 @@ export class Roots {
   /** Above every rank that has been in use. */
   nextRank = 0;
   private byKey = new Map<string, Root>();
-  /** Whether `byKey` is in the order of ranks. A key that comes back to its old rank is sorted in when that matters. */
-  private sorted = true;
+  /** But for these keys, which have come back to an old rank, `byKey` is in order. They are sorted in when that matters. */
+  private readonly misplaced = new Set<string>();
   private readonly byTerm = new Map<Term, Root | Set<Root>>();
 
   get size(): number {
@@ -39,9 +39,12 @@ export class Roots {
   set(key: string, root: Root | undefined): void {
     const old = this.byKey.get(key);
     if (old) this.forget(old);
-    if (old?.rank !== root?.rank) this.byKey.delete(key);
+    if (old && old.rank !== root?.rank) {
+      this.byKey.delete(key);
+      this.misplaced.delete(key);
+    }
     if (!root) return;
-    if (old?.rank !== root.rank && root.rank < this.nextRank) this.sorted = false;
+    if (old?.rank !== root.rank && root.rank < this.nextRank) this.misplaced.add(key);
     this.nextRank = Math.max(this.nextRank, root.rank + 1);
     this.byKey.set(key, root);
     this.nodes += sizeOf(root.term);
@@ -52,8 +55,9 @@ export class Roots {
 
   /** The roots by key, in order. */
   ordered(): ReadonlyMap<string, Root> {
-    if (!this.sorted) this.byKey = new Map([...this.byKey].sort(([, a], [, b]) => byRank(a, b)));
-    this.sorted = true;
+    if (this.misplaced.size === 0) return this.byKey;
+    this.byKey = new Map([...this.byKey].sort(([, a], [, b]) => byRank(a, b)));
+    this.misplaced.clear();
     return this.byKey;
   }
 

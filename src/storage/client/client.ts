@@ -1,0 +1,196 @@
+import { BehaviorSubject } from "rxjs";
+import { LivedagError } from "../../dag/error";
+import { Store, type StoreOptions } from "../../store/store";
+import { isLasting } from "../refusals";
+import type { Backend, Batch, Follower } from "./backend";
+
+/** A hint can get lost, so the database is read this often in any case. */
+const POLL_MS = 1000;
+/** No further transaction joins a batch whose functions have run for this long, since other clients are waiting. */
+const BATCH_MS = 50;
+
+/** A call of `transact` whose function has not run yet. */
+interface Call {
+  readonly work: (tx: Store) => unknown;
+  readonly since: number;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+/**
+ * Keeps a store in memory in step with a database that is reached asynchronously. The store changes only by what the
+ * database has committed. All that uses the back end takes its turn in one queue.
+ */
+export class Client implements Follower {
+  readonly store: Store;
+  /** Why the store cannot catch up, or undefined while it can. */
+  readonly behind = new BehaviorSubject<LivedagError | undefined>(undefined);
+  private readonly backend: Backend;
+  private queue: Promise<unknown> = Promise.resolve();
+  private poller: ReturnType<typeof setInterval> | undefined;
+  /** The highest version that a catch-up which waits in the queue is meant to find; 0 if none waits. */
+  private wanted = 0;
+  private readonly calls: Call[] = [];
+  /** The calls of `transact` that have not been answered. */
+  private unanswered = 0;
+  private rehearsing = false;
+  private closing: Promise<void> | undefined;
+  private failure: LivedagError | undefined;
+
+  constructor(options: StoreOptions, backendFor: (follower: Follower) => Backend) {
+    this.store = new Store({ ...options, history: 0 });
+    // A transaction's function is given the store, and might keep it.
+    const refuse = (): void => {
+      if (this.rehearsing) return;
+      const hint = "write within await db.transact((tx) => …), and keep neither tx nor its nodes";
+      throw new LivedagError("read-only", "A connection's store cannot be written outside a transaction.", { hint });
+    };
+    this.store.attach({ begin: refuse, commit: refuse, rollback() {}, close() {} });
+    this.backend = backendFor(this);
+  }
+
+  start(): Promise<void> {
+    return this.enqueue(async () => {
+      try {
+        await this.backend.open();
+      } catch (error) {
+        this.closing = Promise.resolve();
+        this.backend.close();
+        throw error;
+      }
+      this.poller = setInterval(() => this.hint(Infinity), POLL_MS);
+    });
+  }
+
+  async transact<T>(work: (tx: Store) => T): Promise<T> {
+    if (this.closing) throw new LivedagError("closed", "This store is closed.");
+    this.unanswered++;
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        this.calls.push({ work, since: performance.now(), resolve, reject });
+        this.enqueue(() => this.write());
+      });
+    } finally {
+      this.unanswered--;
+    }
+  }
+
+  close(): Promise<void> {
+    clearInterval(this.poller);
+    // A catch-up is not worth waiting for: it may be stuck on a dead server.
+    if (this.unanswered === 0) this.backend.close();
+    return (this.closing ??= this.enqueue(async () => {
+      this.backend.close();
+      this.store.close();
+      this.behind.complete();
+    }));
+  }
+
+  /** Catches up soon, unless the store has reached `version` by then. */
+  hint(version: number): void {
+    const queued = this.wanted > 0;
+    this.wanted = Math.max(this.wanted, version);
+    if (!queued) this.enqueue(() => this.catchUp());
+  }
+
+  stalled(error: LivedagError): void {
+    if (!this.failure && error.reason !== this.behind.value?.reason) this.behind.next(error);
+  }
+
+  private enqueue<T>(task: () => Promise<T>): Promise<T> {
+    const done = this.queue.then(task);
+    this.queue = done.catch(() => {});
+    return done;
+  }
+
+  private async catchUp(): Promise<void> {
+    const due = this.wanted > this.store.version;
+    this.wanted = 0;
+    if (!due || this.closing || this.failure) return;
+    try {
+      await this.backend.catchUp();
+      this.caughtUp();
+    } catch (error) {
+      if (this.closing) return;
+      this.failIfLasting(error);
+      this.stalled(error instanceof LivedagError ? error : unexpected(error));
+    }
+  }
+
+  private caughtUp(): void {
+    if (this.behind.value) this.behind.next(undefined);
+  }
+
+  /** Takes the lock for the first call that waits. The calls behind it share that lock, and one write to the disk. */
+  private async write(): Promise<void> {
+    if (this.calls.length === 0) return;
+    let batch: Batch;
+    try {
+      if (this.failure) throw this.failure;
+      batch = await this.backend.lock(this.calls[0].since);
+    } catch (error) {
+      this.failIfLasting(error);
+      return this.calls.shift()!.reject(error);
+    }
+    this.caughtUp();
+    const { answers, firstCommit } = this.rehearse(batch);
+    const calls = this.calls.splice(0, answers.length);
+    try {
+      await (firstCommit < Infinity ? batch.commit() : batch.rollback());
+    } catch (error) {
+      this.failIfLasting(error);
+      // From the first commit on, even a function that only read, or threw, has seen data that was not stored.
+      calls.forEach((call, i) => i >= firstCommit && (answers[i] = () => call.reject(error)));
+    }
+    for (const answer of answers) answer();
+  }
+
+  /**
+   * Runs the functions of the calls that wait, each on top of those before, and adds their commits to `batch`. Then
+   * it takes all their writes back, so that reads never show what may yet fail.
+   */
+  private rehearse(batch: Batch): { answers: (() => void)[]; firstCommit: number } {
+    const answers: (() => void)[] = [];
+    let firstCommit = Infinity;
+    const deadline = performance.now() + BATCH_MS;
+    this.rehearsing = true;
+    try {
+      this.store.rehearse(batch.nextRank, (transact) => {
+        for (const { work, resolve, reject } of this.calls) {
+          try {
+            const result = transact(work, (version, writes) => {
+              batch.add(version, writes);
+              firstCommit = Math.min(firstCommit, answers.length);
+            });
+            answers.push(() => resolve(result));
+          } catch (error) {
+            answers.push(() => reject(error));
+          }
+          if (performance.now() > deadline) break;
+        }
+      });
+    } catch (error) {
+      // The store refuses all transactions, since an earlier function has closed it.
+      const { reject } = this.calls[0];
+      if (answers.length === 0) answers.push(() => reject(error));
+    } finally {
+      this.rehearsing = false;
+    }
+    return { answers, firstCommit };
+  }
+
+  /** Ends the client, if `error` says that trying again is useless. */
+  private failIfLasting(error: unknown): void {
+    if (!isLasting(error) || this.failure) return;
+    this.failure = error;
+    clearInterval(this.poller);
+    this.backend.close();
+    this.behind.next(error);
+    this.behind.complete();
+    this.store.fail(error);
+  }
+}
+
+function unexpected(cause: unknown): LivedagError {
+  return new LivedagError("read-failed", `A commit could not be taken in: ${String(cause)}.`, { cause });
+}
