@@ -6,6 +6,8 @@ const OPTIONS: readonly Option[] = [
   { name: "--db", value: "PATH|URL", summary: "an SQLite file or a postgres:// URL; memory by default" },
   { name: "--load", value: "FILE", summary: "a file, a folder, or - for standard input; repeatable" },
   ...LOAD_OPTIONS,
+  { name: "--code", value: "PATH", summary: "a project's JavaScript and TypeScript; repeatable" },
+  { name: "--follow", summary: "keep in step with the files while standard input is open" },
   { name: "--eval", short: "-e", value: "STATEMENT", summary: "run a statement; repeatable" },
   { name: "--json", summary: "print results as JSON, one value a line" },
   { name: "--budget", value: "N", summary: "the most steps for a match or a join; 1e7 by default" },
@@ -20,6 +22,8 @@ export interface Call {
   readonly database: string | undefined;
   readonly loads: readonly string[];
   readonly loadOptions: LoadOptions;
+  readonly projects: readonly string[];
+  readonly follows: boolean;
   readonly scripts: readonly string[];
   readonly statements: readonly string[];
   readonly json: boolean;
@@ -46,11 +50,13 @@ export function readCall(args: readonly string[]): Call {
     database,
     loads,
     loadOptions: loadOptions(words),
+    projects: values.get("--code") ?? [],
+    follows: values.has("--follow"),
     scripts,
     statements,
     json: values.has("--json"),
     budget: stepsIn(single(words, "--budget")),
-    goesOn: values.has("--interactive") || scripts.length + statements.length === 0,
+    goesOn: values.has("--interactive") || values.has("--follow") || scripts.length + statements.length === 0,
   };
 }
 
@@ -77,6 +83,7 @@ Examples:
   livedag --load formulas.txt
   livedag --load formulas.txt --json -e 'find sqrt(?x)'
   livedag --db formulas.db -e 'put area: pi * r^2'
+  livedag --code src --follow -e 'watch js"console.log($$$)"'
   livedag -e .help
 
 It exits with 1 after an error in a script or a load, and 2 after a wrong call.`;

@@ -1,4 +1,5 @@
 import { Store, type Term } from "../src/index";
+import { Sources } from "./code/sources";
 import type { Command } from "./commands/command";
 import type { Database } from "./database/database";
 import { LocalDatabase } from "./database/local";
@@ -7,6 +8,7 @@ import { reportStaleness } from "./database/staleness";
 import { Output } from "./display/output";
 import { Results } from "./display/results";
 import type { LoadOptions } from "./files/load-options";
+import type { Follower } from "./follow/follower";
 import type { Interrupt } from "./interruption";
 import { showKey } from "./script/spelling";
 import type { Fragment, Statement } from "./script/statement";
@@ -20,7 +22,10 @@ export class Session {
   readonly interrupt: Interrupt = () => this.keyboard?.interrupted() ?? false;
   readonly output = new Output(this.interrupt);
   readonly results = new Results(this.output, this.interrupt);
-  readonly watchers = new Watchers(this.output, this.results);
+  readonly sources = new Sources();
+  readonly watchers = new Watchers(this.output, this.results, this.sources);
+  /** Set by `--follow`. */
+  follower: Follower | undefined;
   /** By name, in the order defined. */
   readonly rules = new Map<string, Fragment>();
   /** The script files that are running, by their real paths. */
@@ -70,6 +75,8 @@ export class Session {
   /** Lets go of the database, and says so if that drops a transaction. */
   async close(): Promise<void> {
     this.watchers.stopAll();
+    await this.follower?.stopAll();
+    this.sources.clear();
     if (this.database.depth > 0) this.output.warn("A transaction was still open, and is rolled back.");
     await this.database.close();
   }

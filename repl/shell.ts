@@ -1,9 +1,11 @@
 import { closeSync, openSync } from "node:fs";
 import { version } from "../package.json";
+import { loadCode } from "./code/load-code";
 import { type Call, readCall, usage } from "./command-line";
 import { MEMORY } from "./database/open";
 import { isTerminal } from "./display/output";
 import { load } from "./files/load";
+import { Follower } from "./follow/follower";
 import { runFile, runScript, runStandardInput } from "./runner";
 import { statementsOf } from "./script/reader";
 import type { Session } from "./session";
@@ -15,8 +17,10 @@ async function prepare(session: Session, call: Call): Promise<void> {
   if (call.json) session.results.mode = "json";
   session.budget = call.budget;
   await session.open(call.database ?? MEMORY);
+  if (call.follows) session.follower = new Follower(session);
   if (call.loads.length > 0) await load(session, call.loads, call.loadOptions);
   else session.loadDefaults = call.loadOptions;
+  if (call.projects.length > 0) await loadCode(session, call.projects);
   for (const script of call.scripts) {
     if (!session.ended) await (script === "-" ? runStandardInput(session) : runFile(session, script));
   }

@@ -1,6 +1,8 @@
 import type { Observable, Subscription } from "rxjs";
 import { type Delta, LivedagError, type ReadonlyStore } from "../src/index";
-import { eventLayout, type RowEvent } from "./display/layout";
+import { withPositions } from "./code/row-layout";
+import type { Sources } from "./code/sources";
+import { eventLayout, type RowEvent, rowLayout } from "./display/layout";
 import type { Output } from "./display/output";
 import type { Results } from "./display/results";
 import { isInterruption } from "./interruption";
@@ -16,6 +18,7 @@ export class Watchers {
   constructor(
     private readonly output: Output,
     private readonly results: Results,
+    private readonly sources: Sources,
   ) {}
 
   list(): { watch: number; query: string }[] {
@@ -24,7 +27,9 @@ export class Watchers {
 
   /** Prints the rows of `query`, now and as they change. Gives the watcher's number. */
   watchRows(store: ReadonlyStore, query: Fragment): number {
-    return this.start(query.text, query, store.watch(query.text), (watch, delta) => this.printDelta(watch, delta));
+    return this.start(query.text, query, store.watch(query.text), (watch, delta) =>
+      this.printDelta(watch, delta, store),
+    );
   }
 
   /** Prints the number of rows, now and as it changes. */
@@ -45,12 +50,18 @@ export class Watchers {
     for (const watch of this.running.keys()) this.stop(watch);
   }
 
-  private printDelta(watch: number, { added, removed }: Delta): void {
+  private printDelta(watch: number, { added, removed }: Delta, store: ReadonlyStore): void {
     const events = [
       ...removed.map((row): RowEvent => ({ op: "-", row })),
       ...added.map((row): RowEvent => ({ op: "+", row })),
     ];
-    if (events.length > 0) this.results.list(events, eventLayout(watch, events[0].row));
+    if (events.length === 0) return;
+    const plain = rowLayout(events[0].row);
+    const layouts = {
+      "-": withPositions(plain, removed[0], this.sources.locatorBefore(store)),
+      "+": withPositions(plain, added[0], this.sources.locator(store)),
+    };
+    this.results.list(events, eventLayout(watch, layouts));
   }
 
   /** Nothing is thrown at rxjs, which would throw it again on a timer and end the process. */

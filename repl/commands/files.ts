@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { loadCode } from "../code/load-code";
 import { MEMORY } from "../database/open";
 import { counted } from "../display/text";
 import { exportRoots } from "../files/export";
@@ -39,6 +40,28 @@ export const FILES: Command[] = [
       if (paths.length === 0) throw statement.expected("a file");
       if (!existsSync(paths[0]) && existsSync(paths.join(" "))) theName(statement, paths, "one word for each file");
       await load(session, paths, loadOptions(words, session.loadDefaults));
+    },
+  },
+  {
+    name: ".code",
+    takes: "PATH…",
+    summary: "load a project's JavaScript and TypeScript",
+    details:
+      "Each file is a root, keyed by its path, and its rows show file:line:column. It leaves out node_modules, " +
+      "hidden files and what git ignores. A file that cannot be parsed is reported and left out. See .help code.",
+    examples: [
+      "put a.js: Program{body: [DebuggerStatement{}]}",
+      ".export a.js",
+      ".code a.js",
+      "find DebuggerStatement{}",
+    ],
+    knownAs: ["project"],
+    completes: "file",
+    async run(session, statement) {
+      const paths = sortWords(statement.words(), []).plain.map(expandHome);
+      if (paths.length === 0) throw statement.expected("a folder or a file");
+      if (!existsSync(paths[0]) && existsSync(paths.join(" "))) theName(statement, paths, "one word for each path");
+      await loadCode(session, paths);
     },
   },
   {
@@ -88,6 +111,7 @@ export const FILES: Command[] = [
       await session.open(place);
       session.confirm(`Opened ${session.database.name}, which has ${counted(session.database.reader.size, "root")}.`);
       if (dropped > 0) session.confirm(`The store in memory, with ${counted(dropped, "root")}, is gone.`);
+      if (session.follower) session.confirm("The files that were loaded are no longer followed.");
       if (ended > 0) session.confirm(`That ended ${counted(ended, "watcher")}.`);
     },
   },

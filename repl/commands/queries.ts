@@ -14,8 +14,9 @@ export const QUERIES: Command[] = [
     examples: ["put a: sin(t)^2 + cos(t)^2", "find ?base ^ 2", "find ?f(t) limit 1"],
     knownAs: ["select", "search", "query", "match", "grep"],
     completes: "query",
-    run({ database: { reader }, results }, statement) {
-      statement.rest("a query").read((query) => results.stream(rowsOf(reader, query, results.screen?.rows)));
+    run({ database: { reader }, results, sources }, statement) {
+      const locate = sources.locator(reader);
+      statement.rest("a query").read((query) => results.stream(rowsOf(reader, query, results.screen?.rows, locate)));
     },
   },
   {

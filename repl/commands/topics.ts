@@ -74,7 +74,7 @@ A pattern is tried at every node of every root.`,
     details: `  lines         .txt, others          a line: TERM, or KEY: TERM
   csv tsv       .csv .tsv             the formula in --column
   json jsonl    .json .jsonl          an element of an array; a line
-  estree        .js .mjs .cjs         a program
+  estree        .js .ts .jsx .tsx …   a program; .code loads a project
   mathjson      by --format           an expression
   sexpr         .smt2 .fpcore .sexp   a top-level form
   dag           .dag                  a put statement

@@ -80,16 +80,18 @@ export interface RowEvent {
 }
 
 /** Events come at any time, far from any heading, so each names its watcher and its slots. */
-export function eventLayout(watch: number, first: Row): Layout<RowEvent> {
-  const rows = rowLayout(first);
-  const labels = ["", "", "", ...Object.keys(first.bindings).map((slot) => `?${slot} = `)];
+export function eventLayout(watch: number, rows: Readonly<Record<RowEvent["op"], Layout<Row>>>): Layout<RowEvent> {
+  const labelled = ({ headings }: Layout<Row>, cells: Cell[]): Cell[] =>
+    cells.map((cell, i) =>
+      headings?.[i]?.text[0] === "?" ? { ...cell, text: `${headings[i].text} = ${cell.text}` } : cell,
+    );
   return {
     noun: "event",
-    json: ({ op, row }) => ({ watch, op, ...(rows.json(row) as object) }),
-    csv: ({ op, row }) => [String(watch), op === "+" ? "added" : "removed", ...rows.csv(row)],
+    json: ({ op, row }) => ({ watch, op, ...(rows[op].json(row) as object) }),
+    csv: ({ op, row }) => [String(watch), op === "+" ? "added" : "removed", ...rows[op].csv(row)],
     cells: ({ op, row }, onScreen) => [
       { text: `#${watch} ${op}`, style: op === "+" ? GREEN : RED },
-      ...rows.cells(row, onScreen).map((cell, i) => (labels[i] ? { ...cell, text: labels[i] + cell.text } : cell)),
+      ...labelled(rows[op], rows[op].cells(row, onScreen)),
     ],
   };
 }

@@ -1,4 +1,6 @@
 import { LivedagError, type ReadonlyStore, type Row } from "../../src/index";
+import { withPositions } from "../code/row-layout";
+import type { Locator } from "../code/sources";
 import { rowLayout } from "./layout";
 import type { Listing } from "./results";
 
@@ -8,7 +10,12 @@ const PIPEFUL = 10_000;
 const GROWTH = 8;
 
 /** The rows of `query`. Only the first are built until more are asked for. */
-export function rowsOf(store: ReadonlyStore, query: string, screenful: number | undefined): Listing<Row> {
+export function rowsOf(
+  store: ReadonlyStore,
+  query: string,
+  screenful: number | undefined,
+  locate: Locator | undefined,
+): Listing<Row> {
   const { version } = store;
   let limit: number | undefined = screenful ?? PIPEFUL;
   let rows = store.find(query, undefined, { limit });
@@ -24,5 +31,6 @@ export function rowsOf(store: ReadonlyStore, query: string, screenful: number | 
       yield* rows.slice(done);
     }
   }
-  return { items: items(), layout: rowLayout(rows[0]), total: () => store.count(query) };
+  const layout = withPositions(rowLayout(rows[0]), rows[0], locate);
+  return { items: items(), layout, total: () => store.count(query) };
 }

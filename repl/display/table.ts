@@ -13,6 +13,8 @@ export interface Cell {
   readonly text: string;
   readonly style?: Style;
   readonly spans?: readonly Span[];
+  /** Whether it must not be cut to fit the screen. */
+  readonly whole?: boolean;
 }
 
 const GAP = 2;
@@ -24,6 +26,8 @@ const NARROWEST = 5;
 /** Lays out lines of cells in columns. The widths come from a sample, so that a long result can stream. */
 export class Table {
   private readonly widths: number[] = [];
+  /** For each column, the width of the cells that must stay whole. */
+  private readonly floors: number[] = [];
   private readonly elided: boolean = false;
 
   constructor(
@@ -31,11 +35,12 @@ export class Table {
     private readonly paint: Paint,
     private readonly columns?: number,
   ) {
-    const { widths } = this;
+    const { widths, floors } = this;
     for (const cells of sample) {
-      cells.forEach(({ text }, i) => {
+      cells.forEach(({ text, whole }, i) => {
         const width = widthOf(text);
-        widths[i] = Math.max(widths[i] ?? 0, columns === undefined && width > ALIGNED ? 0 : width);
+        widths[i] = Math.max(widths[i] ?? 0, columns === undefined && width > ALIGNED && !whole ? 0 : width);
+        floors[i] = Math.max(floors[i] ?? 0, whole ? width : 0);
       });
     }
     if (columns === undefined) return;
@@ -46,18 +51,23 @@ export class Table {
     // The widest columns give way first.
     let cap = columns;
     while (cap > 1 && this.total(cap) > columns - (this.elided ? GAP + 1 : 0)) cap--;
-    this.widths = widths.map((width) => Math.min(width, cap));
+    this.widths = widths.map((_, i) => this.capped(i, cap));
   }
 
   private total(cap: number): number {
-    return this.widths.reduce((sum, width) => sum + Math.min(width, cap) + GAP, -GAP);
+    return this.widths.reduce((sum, _, i) => sum + this.capped(i, cap) + GAP, -GAP);
+  }
+
+  private capped(column: number, cap: number): number {
+    return Math.max(this.floors[column], Math.min(this.widths[column], cap));
   }
 
   line(cells: readonly Cell[]): string {
     let line = "";
     let padding = 0;
     for (let i = 0; i < this.widths.length && i < cells.length; i++) {
-      const text = this.columns === undefined ? cells[i].text : shortened(cells[i].text, this.widths[i]);
+      const text =
+        this.columns === undefined || cells[i].whole ? cells[i].text : shortened(cells[i].text, this.widths[i]);
       line += " ".repeat(padding) + this.painted(text, cells[i]);
       padding = Math.max(0, this.widths[i] - widthOf(text)) + GAP;
     }

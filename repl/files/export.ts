@@ -1,12 +1,14 @@
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { LivedagError, type Term, writeRoots } from "../../src/index";
+import { warnOfOverwriting } from "../code/overwriting";
 import { heed } from "../interruption";
 import type { Session } from "../session";
 import { fileError } from "./file-error";
 
 /** Writes every root to `file`, or with `-` to standard output. */
-export function exportRoots({ database, output, interrupt }: Session, file: string, format: string | undefined): void {
+export function exportRoots(session: Session, file: string, format: string | undefined): void {
+  const { database, output, interrupt } = session;
   function* entries(): Generator<[string, Term]> {
     for (const key of database.reader.keys()) {
       heed(interrupt);
@@ -21,6 +23,7 @@ export function exportRoots({ database, output, interrupt }: Session, file: stri
     if (old && fs.existsSync(database.name) && fs.realpathSync(database.name) === fs.realpathSync(file)) {
       throw new LivedagError("cannot-write", `Cannot write ${file}: it is the open database.`);
     }
+    warnOfOverwriting(session, file);
     if (!old) replace(file, text);
     else if (old.isFile()) replace(fs.realpathSync(file), text, old.mode);
     else fs.writeFileSync(file, text);

@@ -1,6 +1,8 @@
+import { existsSync } from "node:fs";
 import { LivedagError, readRoots, type Term } from "../../src/index";
 import { Progress } from "../display/progress";
 import { counted, grouped } from "../display/text";
+import type { Contents, Loaded, Origin } from "../follow/origin";
 import { heed, isInterruption } from "../interruption";
 import { showKey } from "../script/spelling";
 import type { Session } from "../session";
@@ -13,6 +15,14 @@ const IN_FULL = 5;
 
 /** Loads files, folders and `-` as one commit. */
 export async function load(session: Session, paths: readonly string[], options: LoadOptions): Promise<void> {
+  if (!session.follower) return void (await loadOnce(session, paths, options));
+  await session.follower.follow(originOf(session, paths, options), async () => {
+    const loader = await loadOnce(session, paths, options);
+    return loader.keysByFile();
+  });
+}
+
+async function loadOnce(session: Session, paths: readonly string[], options: LoadOptions): Promise<Loader> {
   const groups: Input[][] = [];
   for (const path of paths) {
     if (path !== "-") {
@@ -35,6 +45,38 @@ export async function load(session: Session, paths: readonly string[], options: 
   loader.reportLeftOut();
   const replaced = loader.replaced > 0 ? `, and ${grouped(loader.replaced)} of them replaced an old one` : "";
   session.confirm(`Loaded ${counted(loader.places.size, "root")}${replaced}.`);
+  return loader;
+}
+
+/** How `--follow` lists and reads the same files again. */
+function originOf(session: Session, paths: readonly string[], options: LoadOptions): Origin {
+  const read = (input: Input): Contents | undefined => {
+    if (!existsSync(input.name)) return undefined;
+    const loader = new Loader(session, [input], options);
+    try {
+      const roots = new Map(loader.roots());
+      loader.reportLeftOut();
+      return { roots };
+    } finally {
+      loader.progress.end();
+      loader.warnings.report(session.output);
+    }
+  };
+  const inputsNow = (path: string): Input[] => {
+    try {
+      return inputsAt(path, options.format);
+    } catch (error) {
+      if (error instanceof LivedagError && error.code === "no-files") return [];
+      throw error;
+    }
+  };
+  return {
+    id: JSON.stringify([paths, options]),
+    paths: paths.filter((path) => path !== "-"),
+    followsLinks: true,
+    filter: () => (below) => !/(?:^|\/)\./.test(below),
+    list: (path) => inputsNow(path).map((input) => ({ name: input.name, read: () => read(input) })),
+  };
 }
 
 /** Reads the roots of one command's files, one at a time, so that the store can merge each before the next is read. */
@@ -99,6 +141,14 @@ class Loader {
         yield entry;
       }
     }
+  }
+
+  /** The keys that each file gave. Standard input is no file. */
+  keysByFile(): Loaded {
+    const keys = new Map(this.inputs.map(({ name }) => [name, [] as string[]]));
+    for (const [key, [file]] of this.places) keys.get(file)!.push(key);
+    keys.delete("<stdin>");
+    return keys;
   }
 
   reportLeftOut(): void {

@@ -1,0 +1,116 @@
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { once } from "node:events";
+import { renameSync, rmSync, symlinkSync } from "node:fs";
+import { COMMAND, eventually } from "./command";
+import { scratch, write } from "./scratch";
+
+let shell: ChildProcessWithoutNullStreams;
+let [output, errors] = ["", ""];
+
+afterEach(() => void shell.kill());
+
+/** Starts the shell with one watcher, and waits for its first events. */
+async function follow(args: string[], query: string, ...first: string[]) {
+  [output, errors] = ["", ""];
+  shell = spawn(process.execPath, [COMMAND, ...args, "--follow", "--json", "-e", `watch ${query}`], { cwd: scratch() });
+  shell.stdout.on("data", (text) => (output += text));
+  shell.stderr.on("data", (text) => (errors += text));
+  await events(...first);
+}
+
+const printed = () =>
+  output
+    .split("\n")
+    .slice(0, -1)
+    .map((line) => {
+      const { op, key, line: number, term, count } = JSON.parse(line);
+      return op ? `${op}${key}${number ? `:${number}` : ` ${term}`}` : String(count ?? line);
+    });
+
+/** Waits for exactly these lines of output since the last call. */
+async function events(...expected: string[]) {
+  await eventually(() => expect(printed().length).toBeGreaterThanOrEqual(expected.length));
+  expect(printed()).toEqual(expected);
+  output = "";
+}
+
+const type = (...statements: string[]) => shell.stdin.write(statements.join("\n") + "\n");
+const reported = (text: string) => eventually(() => expect(errors).toContain(text));
+
+test("code follows saves, and a row that goes has its old place", async () => {
+  write({ "a.ts": "debugger;", ".gitignore": "out/" });
+  await follow(["--code", "."], "DebuggerStatement{}", "+a.ts:1");
+  write({ "a.tmp": "f();\ndebugger;" });
+  renameSync(scratch("a.tmp"), scratch("a.ts"));
+  await events("-a.ts:1", "+a.ts:2");
+  write({ "a.ts": "const = ;" });
+  await reported("a.ts keeps its last good roots.");
+  write({ "out/b.js": "debugger;", "node_modules/c.js": "debugger;", "new/deep/d.jsx": "<p />;\n\ndebugger;" });
+  await events("+new/deep/d.jsx:3");
+  rmSync(scratch("a.ts"));
+  await events("-a.ts:2");
+  write({ ".gitignore": "new/" });
+  await events("-new/deep/d.jsx:3", "+out/b.js:1");
+  write({ "out/b.js": "" });
+  await events("-out/b.js:1");
+  shell.stdin.end();
+  expect(await once(shell, "exit")).toEqual([0, null]);
+});
+
+test("a checkout is one commit or a few", async () => {
+  const files = (text: string) =>
+    Object.fromEntries(Array.from({ length: 1000 }, (_, i) => [`p/${i % 20}/${i}.js`, text]));
+  write(files("f()"));
+  await follow(["--code", "p"], "count DebuggerStatement{}", "0");
+  write(files("debugger"));
+  await eventually(() => expect(printed().at(-1)).toBe("1000"));
+  expect(printed().length).toBeLessThan(10);
+  rmSync(scratch("p"), { recursive: true });
+  await eventually(() => expect(printed().at(-1)).toBe("0"));
+  write({ "p/back.js": "debugger" });
+  await eventually(() => expect(printed().at(-1)).toBe("1"));
+});
+
+test("of a table, only the rows that changed are touched", async () => {
+  write({ "t.csv": "name,formula\na,x\nb,y\nc,1.0\nd,w" });
+  await follow(["--load", "t.csv", "--key-column", "name"], "_ at root", "+a x", "+b y", "+c 1.0", "+d w");
+  type("put b: mine");
+  await events("-b y", "+b mine");
+  write({ "t.csv": "name,formula\ne,v\na,z\nb,y\nc,1.0" });
+  await events("-a x", "-d w", "+a z", "+e v");
+  type("undo", "count x");
+  await eventually(() => expect(printed()).toHaveLength(5));
+  expect(printed().at(-1)).toBe("1");
+});
+
+test("a save waits for the end of a transaction", async () => {
+  write({ "a.txt": "k: 1" });
+  await follow(["--load", "a.txt"], "_ at root", "+k 1");
+  type("begin", "count _");
+  await events("1");
+  write({ "a.txt": "k: 2" });
+  await new Promise((resolve) => setTimeout(resolve, 200));
+  type("rollback");
+  await events("-k 1", "+k 2");
+});
+
+test("in a folder, a key can move to another file", async () => {
+  write({ "in/a.txt": "k: 1", "in/b.txt": "" });
+  symlinkSync(scratch("in"), scratch("in/loop"));
+  await follow(["--load", "in"], "_ at root", "+k 1");
+  write({ "in/b.txt": "k: 2" });
+  await reported("The key k is given twice, in in/a.txt and in in/b.txt.");
+  rmSync(scratch("in/a.txt"));
+  await events("-k 1", "+k 2");
+});
+
+test("a later load is followed too, and keeps the keys that it replaced", async () => {
+  write({ "a.txt": "k: 1", "b.txt": "k: 2" });
+  await follow(["--load", "a.txt"], "_ at root", "+k 1");
+  type(".load b.txt");
+  await events("-k 1", "+k 2");
+  write({ "a.txt": "k: 3\nm: 4" });
+  await events("+m 4");
+  write({ "b.txt": "k: 5" });
+  await events("-k 2", "+k 5");
+});
