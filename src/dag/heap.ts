@@ -21,16 +21,16 @@ export function outOfMemory(reason: string, hint: string): LivedagError {
   return new LivedagError("memory-limit", `${reason}; nothing was changed.`, { hint });
 }
 
-/** Throws if the heap is nearly full. */
-export function checkHeap(): void {
+/** Throws if the heap is nearly full, or would be after `needed` more bytes, which are taken with no check between. */
+export function checkHeap(needed = 0): void {
   const host = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
   const engine = host.process?.getBuiltinModule?.("node:v8") as Engine | undefined;
   if (!engine) return;
   const { used_heap_size: used, heap_size_limit: limit } = engine.getHeapStatistics();
-  const part = used / (limit - NURSERY);
+  const [part, after] = [used / (limit - NURSERY), (used + needed) / (limit - NURSERY)];
   if (part < FULL) refusedAt = 0;
-  if (part < FULL || part < refusedAt + GRACE) return;
-  refusedAt ||= part;
+  if (after < FULL || after < refusedAt + GRACE) return;
+  if (part >= FULL) refusedAt ||= part;
   throw outOfMemory(
     `This would pass the heap's limit of ${Math.round((limit - NURSERY) / MEGABYTE)} MB`,
     "ask for less, or raise the limit with NODE_OPTIONS=--max-old-space-size=MEGABYTES",

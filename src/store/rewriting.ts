@@ -7,7 +7,8 @@ import { DEFAULT_LIMIT } from "../query/rewrite/steps";
 import { NONE } from "../query/match/pattern";
 import type { Params, Plan } from "../query/plan/plan";
 import { Pass } from "../query/rewrite/pass";
-import { replacement, type Rule } from "../query/rewrite/rule";
+import { replacement } from "../query/rewrite/replacement";
+import { rewriteOf, type Rule } from "../query/rewrite/rule";
 import type { Site } from "../query/match/site";
 import { admit } from "./join";
 import type { Found } from "./row";
@@ -46,6 +47,7 @@ export function rewritten(
   const normalizer = new Normalizer(rules, DEFAULT_LIMIT, search, search.meter, search.budget);
   search.normal = (term) => normalizer.normalize(undefined, term) ?? term;
   const state = search.state(plan.slotCount);
+  const rule = rewriteOf(plan);
   const own = new Set(plan.sources[0].slots);
   const passes = new Map<Site, Pass>();
   const note = (members: readonly Found[]): void => {
@@ -54,7 +56,7 @@ export function rewritten(
     passes.get(site.top)!.add(site, (image) => {
       admit(plan, members, state);
       // What a later source has bound comes from elsewhere, and is copied.
-      return replacement(plan, term, match.chain, state, (value, slot) =>
+      return replacement(rule, term, match.chain, state, (value, slot) =>
         slot === NONE || own.has(slot) ? image(value) : copy(value),
       );
     });

@@ -9,7 +9,8 @@ import { Meter } from "../query/meter";
 import { DEFAULT_LIMIT } from "../query/rewrite/steps";
 import { type Params, type Plan, planOf } from "../query/plan/plan";
 import { type QueryLike, readQuery, readRule, type SlotsOf } from "../query/plan/query";
-import { type Rule, ruleOf } from "../query/rewrite/rule";
+import type { Rule } from "../query/rewrite/rule";
+import { compileRules } from "../query/rewrite/rule-cache";
 import type { GuardFunction } from "../query/values/scope";
 import {
   badArgument,
@@ -331,10 +332,8 @@ export class Store implements ReadonlyStore {
     return planOf(readQuery(query), { params, functions: this.#functions });
   }
 
-  #rules(rules: Rules, params: Params | undefined): Rule[] {
-    return entriesOf("rule", rules, "string").map(([name, text]) =>
-      ruleOf(name, text, { params, functions: this.#functions }),
-    );
+  #rules(rules: Rules, params: Params | undefined): readonly Rule[] {
+    return compileRules(rules, entriesOf("rule", rules, "string"), { params, functions: this.#functions });
   }
 
   #search<T>(work: (search: Search) => T, budget = this.#budget): T {

@@ -1,8 +1,12 @@
-import { list } from "../../dag/build";
-import type { MatchState } from "./state";
+import { list, make } from "../../dag/build";
+import { equal } from "../../dag/equality";
+import { RECORD } from "../../dag/label";
+import type { Term } from "../../dag/term";
 import type { Laws } from "./laws";
+import { OperandIndex } from "./operand-index";
 import { ELEMENTS_A_STEP, isRun, type Next, type Operands, type Part, type Run } from "./part";
-import { NONE } from "./pattern";
+import { NONE, type Pattern, slotsIn } from "./pattern";
+import type { MatchState } from "./state";
 
 /** Matches parts and runs against operands in any order. `next` is told which operand each part took. */
 type InAnyOrder = (operands: Operands, state: MatchState, next: (taken: readonly number[]) => boolean) => boolean;
@@ -10,32 +14,101 @@ type InAnyOrder = (operands: Operands, state: MatchState, next: (taken: readonly
 /** Up to this many operands, looking ahead and hashing cost more than they save. */
 const FEW = 4;
 
-/** Each part takes one operand, earlier ones first, and the runs divide the others. */
-export function inAnyOrder(items: readonly (Part | Run)[], laws: Laws): InAnyOrder {
-  const parts = items.filter((item): item is Part => !isRun(item));
+/** A part, with what is known of it before any operand is seen. */
+interface Taker {
+  readonly part: Part;
+  readonly slots: readonly number[];
+  /** The term that it stands for, if it leaves nothing open. */
+  readonly constant: Term | undefined;
+  /** Equal constants take their operands from left to right, since any other order gives the same matches again. */
+  readonly earlierTwin: number;
+  laterTwins: number;
+  /** Whether neither it nor a later part binds a slot. */
+  silentFromHere: boolean;
+}
+
+function constantOf(pattern: Pattern): Term | undefined {
+  if (pattern.type === "value") return pattern.term;
+  if (pattern.type !== "shape" || pattern.label.kind === RECORD || pattern.headSlot !== NONE) return undefined;
+  const children = pattern.children.map(constantOf);
+  return children.every((child) => child !== undefined) ? make(pattern.label, children) : undefined;
+}
+
+function takersOf(items: readonly (Part | Run)[], patterns: readonly Pattern[], laws: Laws): Taker[] {
+  const takers: Taker[] = [];
+  const lastByHash = new Map<number, number>();
+  items.forEach((part, i) => {
+    if (isRun(part)) return;
+    const constant = laws.strict ? undefined : constantOf(patterns[i]);
+    const last = constant && lastByHash.get(constant.hash);
+    const earlierTwin = last !== undefined && equal(takers[last].constant!, constant!) ? last : NONE;
+    if (constant) lastByHash.set(constant.hash, takers.length);
+    takers.push({ part, slots: slotsIn(patterns[i]), constant, earlierTwin, laterTwins: 0, silentFromHere: false });
+  });
+  for (let i = takers.length - 1; i >= 0; i--) {
+    const taker = takers[i];
+    taker.silentFromHere = taker.part.silent && (takers[i + 1]?.silentFromHere ?? true);
+    if (taker.earlierTwin !== NONE) takers[taker.earlierTwin].laterTwins = taker.laterTwins + 1;
+  }
+  return takers;
+}
+
+/**
+ * Each part takes one operand, earlier ones first, and the runs divide the others. `patterns` are those of the items.
+ * With `restCounts`, `next` looks at the operands that are left.
+ */
+export function inAnyOrder(
+  items: readonly (Part | Run)[],
+  patterns: readonly Pattern[],
+  laws: Laws,
+  restCounts = false,
+): InAnyOrder {
+  const takers = takersOf(items, patterns, laws);
   const runs = items.filter((item): item is Run => isRun(item) && item.slot !== NONE);
   const hasSink = items.some((item) => isRun(item) && item.slot === NONE);
-  const all = parts.map((_, i) => i);
+  const all = takers.map((_, i) => i);
   return (operands, state, next) => {
     const { length } = operands.terms;
-    if (runs.length > 0 || hasSink ? length < parts.length : length !== parts.length) return false;
-    const assignment = new Assignment(parts, runs.length > 0, operands, state, laws);
-    const divide: Next = () => assignment.divide(runs, 0, hasSink, () => next(assignment.taken));
-    return assignment.possible() && assignment.assign(all, 0, true, divide);
+    if (runs.length > 0 || hasSink ? length < takers.length : length !== takers.length) return false;
+    const assignment = new Assignment(takers, restCounts || runs.length > 0, operands, state, laws);
+    const finish: Next = () => next(assignment.taken);
+    const divide: Next = () => runs[0].admits?.(state) !== false && assignment.divide(runs, 0, hasSink, finish);
+    return assignment.possible() && assignment.assign(all, 0, true, runs.length > 0 ? divide : finish);
   };
+}
+
+/** How far one part has come in trying operands. */
+interface Choice {
+  /** The part's place in the order of the search. */
+  readonly at: number;
+  /** The positions of the operands to try; undefined stands for all. */
+  readonly options: readonly number[] | undefined;
+  cursor: number;
+  readonly end: number;
+  /** The operand that it holds, and the one that it held last. */
+  held: number;
+  last: number;
+  /** The operands that it has tried, by hash, where an identical one would only repeat them. */
+  tried: Map<number, Term> | undefined;
+  readonly mark: number;
+  readonly finishedBefore: number;
 }
 
 /** The search for one call. */
 class Assignment {
   readonly taken: number[] = [];
   private readonly used: boolean[];
-  /** For each part, the operands that fit it. */
-  private readonly candidates: number[][] = [];
-  private byHash: Map<number, number[]> | undefined;
+  /** For each part, the operands that fit it. Undefined stands for all. */
+  private readonly candidates: (readonly number[] | undefined)[] = [];
+  /** For each part, how many of its options it has been through. */
+  private readonly cursors: number[] = [];
+  private indexes: OperandIndex[] | undefined;
   private finished = 0;
+  /** Set once some part is known to match no operand. */
+  private hopeless = false;
 
   constructor(
-    private readonly parts: readonly Part[],
+    private readonly takers: readonly Taker[],
     /** Whether it shows which operands are left over. */
     private readonly restCounts: boolean,
     private readonly operands: Operands,
@@ -46,75 +119,133 @@ class Assignment {
   }
 
   possible(): boolean {
+    const { takers, candidates, laws } = this;
     const { terms } = this.operands;
-    const every = terms.map((_, i) => i);
-    for (const part of this.parts) {
-      const fitting = part.loose === undefined ? every.filter((i) => part.fits(terms[i])) : every;
-      if (fitting.length === 0) return false;
-      this.candidates.push(fitting);
+    let byHash: Map<number, number[]> | undefined;
+    for (const { part, constant, earlierTwin, laterTwins } of takers) {
+      let fitting = earlierTwin === NONE ? undefined : candidates[earlierTwin];
+      if (!fitting && constant && takers.length > FEW) {
+        fitting = (byHash ??= this.operandsByHash()).get(laws.hash(constant)) ?? [];
+      } else if (!fitting && part.loose === undefined) {
+        const found: number[] = (fitting = []);
+        for (let i = 0; i < terms.length; i++) if (part.fits(terms[i])) found.push(i);
+        if (terms.length > FEW) this.state.meter.tick(terms.length);
+      }
+      if (fitting && fitting.length <= laterTwins) return false;
+      candidates.push(fitting);
     }
     return true;
   }
 
-  private isChoosy(part: Part): boolean {
-    return part.loose === undefined || (part.loose !== NONE && this.state.values[part.loose] !== undefined);
+  private operandsByHash(): Map<number, number[]> {
+    const byHash = new Map<number, number[]>();
+    for (const { constant } of this.takers) if (constant) byHash.set(this.laws.hash(constant), []);
+    this.operands.terms.forEach((term, i) => byHash.get(this.laws.hash(term))?.push(i));
+    this.state.meter.tick(this.operands.terms.length);
+    return byHash;
   }
 
-  /** The operands that a part could take now. A slot that is bound finds its value by hash. */
-  private options(index: number): readonly number[] {
-    const { loose } = this.parts[index];
+  private isChoosy({ loose }: Part): boolean {
+    return loose === undefined || (loose !== NONE && this.state.values[loose] !== undefined);
+  }
+
+  /** The operands that a part could take now. */
+  private options(index: number): readonly number[] | undefined {
+    const { part, slots } = this.takers[index];
     const { terms } = this.operands;
-    const bound = loose === undefined || loose === NONE ? undefined : this.state.values[loose];
-    if (!bound || terms.length <= FEW) return this.candidates[index];
-    if (!this.byHash) {
-      this.byHash = new Map();
-      for (let i = 0; i < terms.length; i++) {
-        const hash = this.laws.hash(terms[i]);
-        if (this.byHash.get(hash)?.push(i) === undefined) this.byHash.set(hash, [i]);
-      }
-    }
-    return this.byHash.get(this.laws.hash(bound)) ?? [];
+    const fitting = this.candidates[index];
+    if (slots.length === 0 || !OperandIndex.suits(fitting?.length ?? terms.length)) return fitting;
+    const operands = ((this.indexes ??= [])[index] ??= new OperandIndex(part, slots, terms, this.laws));
+    const positions = operands.positions(this.state);
+    this.hopeless ||= operands.isEmpty;
+    return positions ?? fitting;
   }
 
   /** Whether the choosy parts from `at` on can all be placed. Without this, free slots would be permuted in vain. */
   private choosyOnesFit(order: readonly number[], at: number): boolean {
-    const choosy = order.slice(at).filter((index) => this.isChoosy(this.parts[index]));
+    const choosy = order.slice(at).filter((index) => this.isChoosy(this.takers[index].part));
     const mark = this.state.mark();
     const fit = this.assign(choosy, 0, false, () => true);
     this.state.undo(mark);
     return fit;
   }
 
-  /** Gives operands to the parts that `order` lists from `at` on. */
-  assign(order: readonly number[], at: number, inEarnest: boolean, done: Next): boolean {
-    if (at === order.length) {
-      if (inEarnest) this.finished++;
-      return done();
-    }
-    const { parts, used, state } = this;
+  /**
+   * Gives operands to the parts that `order` lists from `from` on. A parameter can have thousands of operands, so the
+   * choices stand on a stack of their own. Only a part that matches in several ways makes this recurse.
+   */
+  assign(order: readonly number[], from: number, inEarnest: boolean, done: Next): boolean {
+    const { takers, used, state } = this;
     const { terms, sites } = this.operands;
-    const index = order[at];
-    const part = parts[index];
-    if (inEarnest && terms.length > FEW && !this.isChoosy(part) && !this.choosyOnesFit(order, at + 1)) return false;
-    const once = inEarnest && !this.restCounts && order.every((later, i) => i < at || parts[later].silent);
-    const twinsRepeat = !this.restCounts && !sites && !this.laws.strict && terms.length > FEW;
-    const tried = twinsRepeat ? new Map<number, number>() : undefined;
-    const before = this.finished;
-    const next: Next = () => this.assign(order, at + 1, inEarnest, done);
-    for (const i of this.options(index)) {
-      if (used[i]) continue;
-      state.step(1);
-      const twin = tried?.get(terms[i].hash);
-      if (twin !== undefined && terms[twin] === terms[i]) continue;
-      tried?.set(terms[i].hash, i);
-      used[i] = true;
-      this.taken[index] = i;
-      const stop = part.search(terms[i], state, sites?.[i], next);
-      used[i] = false;
-      if (stop) return true;
-      if (once && this.finished > before) break;
+    const choices: Choice[] = [];
+    let stop = false;
+    // `at` is the part to start on; NONE means to go on with the last choice.
+    for (let at = from; !stop;) {
+      if (at === order.length) {
+        if (inEarnest) this.finished++;
+        if ((stop = done())) break;
+      } else if (at !== NONE) {
+        const looksAhead = inEarnest && terms.length > FEW && !this.isChoosy(takers[order[at]].part);
+        if (!looksAhead || this.choosyOnesFit(order, at + 1)) choices.push(this.choiceFor(order[at], at));
+      }
+      at = NONE;
+      if (choices.length === 0) break;
+      const choice = choices[choices.length - 1];
+      const { part, silentFromHere } = takers[order[choice.at]];
+      state.undo(choice.mark);
+      const repeats = inEarnest && silentFromHere && !this.restCounts && this.finished > choice.finishedBefore;
+      const i = this.moveOn(choice, order[choice.at], repeats || this.hopeless);
+      if (i === NONE) choices.pop();
+      else if (part.test) at = part.test(terms[i], state, sites?.[i]) ? choice.at + 1 : NONE;
+      else stop = part.search(terms[i], state, sites?.[i], () => this.assign(order, choice.at + 1, inEarnest, done));
     }
-    return false;
+    for (const { held } of choices) used[held] = false;
+    return stop;
+  }
+
+  private choiceFor(index: number, at: number): Choice {
+    const { earlierTwin, laterTwins } = this.takers[index];
+    const options = this.options(index);
+    return {
+      at,
+      options,
+      cursor: earlierTwin === NONE ? 0 : this.cursors[earlierTwin],
+      end: (options ?? this.operands.terms).length - laterTwins,
+      held: NONE,
+      last: NONE,
+      tried: undefined,
+      mark: this.state.mark(),
+      finishedBefore: this.finished,
+    };
+  }
+
+  /** Lets go of a choice's operand and, unless it `givesUp`, takes the next that is worth trying. */
+  private moveOn(choice: Choice, index: number, givesUp: boolean): number {
+    const { used } = this;
+    if (choice.held !== NONE) used[(choice.last = choice.held)] = false;
+    choice.held = NONE;
+    while (!givesUp && choice.cursor < choice.end) {
+      const i = choice.options ? choice.options[choice.cursor++] : choice.cursor++;
+      if (used[i]) continue;
+      this.state.step(1);
+      if (choice.last !== NONE && this.wouldRepeat(choice, i)) continue;
+      used[i] = true;
+      this.cursors[index] = choice.cursor;
+      return (choice.held = this.taken[index] = i);
+    }
+    return NONE;
+  }
+
+  /** Whether taking the operand `i` gives only the matches that an identical one has given. */
+  private wouldRepeat(choice: Choice, i: number): boolean {
+    const { terms, sites } = this.operands;
+    if (sites || this.laws.strict || terms.length <= FEW) return false;
+    const last = terms[choice.last];
+    if (!this.restCounts) return (choice.tried ??= new Map()).set(last.hash, last).get(terms[i].hash) === terms[i];
+    // Only between neighbours does it make no difference to the order of those that are left.
+    if (i !== choice.last + 1 || terms[i] !== last) return false;
+    choice.last = i;
+    return true;
   }
 
   /** Divides the operands that are left among the runs from `at` on. A sink takes what they leave. */

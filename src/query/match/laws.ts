@@ -1,10 +1,17 @@
 import { make } from "../../dag/build";
 import { congruent, equal } from "../../dag/equality";
 import { fold } from "../../dag/fold";
+import { checkHeap } from "../../dag/heap";
 import { CALL, type Label, LIST } from "../../dag/label";
 import { MAX_NODES, tooManyNodes } from "../../dag/limits";
 import type { Term } from "../../dag/term";
 import { parentsOf, type Site } from "./site";
+
+/** A few shared nodes can unfold to a chain that fills the heap. So from this length on, limits are checked. */
+const LONG_CHAIN = 4096;
+/** What matching a chain needs for each of its nodes, about. */
+const BYTES_A_NODE = 24;
+const BYTES_A_NODE_WITH_SITE = 96;
 
 /** Whether `term` is a call with the head of `label`. */
 function sameHead(term: Term, label: Label): boolean {
@@ -19,8 +26,9 @@ export function flatten(top: Term, site?: Site, sites?: Site[], opens?: (link: T
   const operands: Term[] = [];
   const pending = [top];
   const pendingSites = site && [site];
-  for (let visited = 0; pending.length > 0; visited++) {
-    if (visited === 4096) checkChain(top, opens);
+  for (let visited = 0, reserved = LONG_CHAIN; pending.length > 0; visited++) {
+    if (visited === LONG_CHAIN) checkChain(top, opens);
+    if (visited === reserved) checkHeap((reserved *= 2) * (site ? BYTES_A_NODE_WITH_SITE : BYTES_A_NODE));
     const term = pending.pop()!;
     const here = pendingSites?.pop();
     if (!sameHead(term, top.label) || (visited > 0 && opens && !opens(term))) {
@@ -58,6 +66,11 @@ export class Laws {
     readonly assoc: ReadonlySet<string>,
   ) {
     this.any = comm.size + assoc.size > 0;
+  }
+
+  /** The same laws, without `strict`. */
+  lenient(): Laws {
+    return new Laws(false, this.comm, this.assoc);
   }
 
   commutes({ kind, name }: Label): boolean {

@@ -6,7 +6,7 @@ import { anyOf, separateChains } from "./alternatives";
 import { inAnyOrder } from "./commutative";
 import { flexibleRecord, otherFields } from "./fields";
 import { flatten, type Laws } from "./laws";
-import { type Next, type Operands, type Part, type Run, type Search, searchBy, type Test } from "./part";
+import { BEFORE_RUNS, type Next, type Operands, type Part, type Run, type Search, searchBy, type Test } from "./part";
 import { hasHead, NONE, type Pattern, type Shape } from "./pattern";
 import { inOrder } from "./sequence";
 import { NO_STEP, Site } from "./site";
@@ -16,11 +16,12 @@ export interface Setting {
   readonly laws: Laws;
   /** The sequence slots that stand under `comm` somewhere. Their values are compared in any order. */
   readonly bags: ReadonlySet<number>;
-  /** Cheap guards on one slot, tried as soon as it is bound. */
+  /** By slot, the conditions to try as soon as it is bound. See `earlyGuards`. */
   readonly filters?: ReadonlyMap<number, (state: MatchState) => boolean>;
 }
 
 const always = (): boolean => true;
+const ANY: Pattern = { type: "any" };
 const SINK: Run = { slot: NONE, accept: always };
 
 function certain(test: Test, fits: Part["fits"], silent: boolean, loose?: number): Part {
@@ -54,6 +55,12 @@ export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part 
       return certain(test, always, false);
     }
     case "value": {
+      const { label } = pattern.term;
+      // As a chain of one operand it is opened like any other, and so may match part of a longer one.
+      if (top && laws.associates(label)) {
+        const chain: Shape = { type: "shape", label, children: [pattern], fields: [], headSlot: NONE, restSlot: NONE };
+        return shapeMatcher(chain, setting, top);
+      }
       const fits = (term: Term): boolean => laws.same(pattern.term, term);
       return certain(fits, fits, true);
     }
@@ -86,7 +93,7 @@ function binder(slot: number, { laws, bags, filters }: Setting): Test {
     const bound = state.values[slot];
     if (bound !== undefined) return isBag ? laws.sameBag(bound, term) : laws.same(bound, term);
     state.bind(slot, term, site);
-    return filter === undefined || filter(state);
+    return filter === undefined || state.earlyGuards === "none" || filter(state);
   };
 }
 
@@ -188,6 +195,7 @@ function runOf(slot: number, setting: Setting): Run {
   const bind = derived(slot, setting, (list) => list);
   return {
     slot,
+    admits: setting.filters?.get(BEFORE_RUNS),
     accept: (list, state, site, unordered) => {
       const bound = state.values[slot];
       return bound && unordered ? setting.laws.sameBag(bound, list) : bind(list, state, site);
@@ -217,7 +225,9 @@ function callMatcher(shape: Shape, setting: Setting, top: boolean): Part {
   );
   const partial = top && !hasRun && !anyHead && own.length > 0 && laws.associates(label);
   const items = partial ? [SINK, ...own, SINK] : own;
-  const [ordered, unordered] = [inOrder(items), inAnyOrder(items, laws)];
+  const patterns = partial ? [ANY, ...children, ANY] : children;
+  const ordered = inOrder(items, { patterns, laws });
+  const unordered = anyHead || laws.commutes(label) ? inAnyOrder(items, patterns, laws) : ordered;
   const fits = (term: Term): boolean => (anyHead ? term.label.kind === CALL : label.equals(term.label));
   const search: Search = (term, state, site, next) => {
     if (!fits(term)) return false;

@@ -9,7 +9,7 @@ import type { Source } from "./source";
 type Reading = (term: Term, key: string, isRoot: boolean) => number | Set<number> | undefined;
 
 /** A source needs the reading called `name` to give `value`. */
-interface Demand {
+export interface Demand {
   readonly name: string;
   readonly read: Reading;
   readonly value: number;
@@ -42,9 +42,11 @@ export class Net<T extends { readonly source: Source }> {
     return this.start.items.size === 0 && this.start.forks.length === 0;
   }
 
-  /** Adds an item, and gives the function that takes it out again. */
-  add(item: T): () => void {
-    const removals = indexKeysByAlternative(item.source).map((keys) => this.place(item, demandsOf(item.source, keys)));
+  /** Adds an item, and gives the function that takes it out again. `more` may make further demands of index keys. */
+  add(item: T, more: (keys: readonly IndexKey[]) => Demand[] = () => []): () => void {
+    const removals = indexKeysByAlternative(item.source).map((keys) =>
+      this.place(item, [...demandsOf(item.source, keys), ...more(keys)]),
+    );
     if (removals.length === 1) return removals[0];
     this.spread++;
     return () => {

@@ -28,9 +28,14 @@ export interface Part {
 export interface Run {
   /** NONE if it has no name. */
   readonly slot: number;
+  /** What can be told before the list is built: false means no match. */
+  readonly admits?: (state: MatchState) => boolean;
   /** Binds the slot to a list, or compares it with one. */
   readonly accept: (list: Term, state: MatchState, site: Site | undefined, unordered: boolean) => boolean;
 }
+
+/** Among the early guards, in place of a slot: what to try before the lists of sequence slots are built. */
+export const BEFORE_RUNS = -2;
 
 export function isRun(item: Part | Run): item is Run {
   return "accept" in item;

@@ -1,13 +1,18 @@
 import { list } from "../../dag/build";
 import type { MatchState } from "./state";
 import { ELEMENTS_A_STEP, isRun, type Next, type Operands, type Part, type Run } from "./part";
-import { NONE } from "./pattern";
+import { NONE, type Pattern, slotsIn } from "./pattern";
+import type { Laws } from "./laws";
+import { OperandIndex } from "./operand-index";
 
 /** Matches a row of parts and runs against operands, in order. `next` is told where each item starts. */
 type InOrder = (operands: Operands, state: MatchState, next: (starts: readonly number[]) => boolean) => boolean;
 
-/** A run takes as few operands as it can first. */
-export function inOrder(items: readonly (Part | Run)[]): InOrder {
+/** A run takes as few operands as it can first. With the items' `patterns`, a long row may be indexed for a part. */
+export function inOrder(
+  items: readonly (Part | Run)[],
+  source?: { patterns: readonly Pattern[]; laws: Laws },
+): InOrder {
   const count = items.length;
   const fixed = items.filter((item) => !isRun(item)).length;
   const lastRun = items.findLastIndex(isRun);
@@ -23,8 +28,10 @@ export function inOrder(items: readonly (Part | Run)[]): InOrder {
       latest[i] = latest[i + 1];
       if (isRun(item)) continue;
       while (--latest[i] >= 0 && !item.fits(terms[latest[i]])) if (i > lastRun) return false;
-      if (latest[i] < 0) return false;
+      if (latest[i] < 0) return (state.meter.tick(terms.length), false);
     }
+    if (lastRun >= 0) state.meter.tick(terms.length - latest[0]);
+    const indexes: OperandIndex[] = [];
     const starts = new Array<number>(count + 1).fill(terms.length);
     let finished = 0;
 
@@ -37,6 +44,7 @@ export function inOrder(items: readonly (Part | Run)[]): InOrder {
         const earlier = named.find((j) => (items[j] as Run).slot === (items[i] as Run).slot)!;
         if (starts[earlier + 1] - starts[earlier] !== starts[i + 1] - starts[i]) return false;
       }
+      if (named.length > 0 && (items[named[0]] as Run).admits?.(state) === false) return false;
       const accepted = named.every((i) => {
         state.step(Math.ceil((starts[i + 1] - starts[i]) / ELEMENTS_A_STEP));
         return (items[i] as Run).accept(list(terms.slice(starts[i], starts[i + 1])), state, site, false);
@@ -46,11 +54,13 @@ export function inOrder(items: readonly (Part | Run)[]): InOrder {
 
     function from(i: number, at: number): boolean {
       const mark = state.mark();
+      const start = i;
       for (; i < count; i++, at++) {
         const item = items[i];
         starts[i] = at;
         if (at > latest[i] || isRun(item) || !item.test || !item.test(terms[at], state, sites?.[at])) break;
       }
+      if (i - start >= ELEMENTS_A_STEP) state.meter.tick(i - start);
       if (i === count ? at === terms.length && finish() : at <= latest[i] && choose(i, at)) return true;
       state.undo(mark);
       return false;
@@ -63,7 +73,10 @@ export function inOrder(items: readonly (Part | Run)[]): InOrder {
       const first = i === lastRun ? latest[i + 1] : at + (bound?.arity ?? 0);
       const last = bound ? Math.min(first, latest[i + 1]) : latest[i + 1];
       const before = finished;
-      for (let end = first; end <= last; end++) {
+      const positions = first < last ? positionsFor(i + 1) : undefined;
+      for (let k = positions ? firstFrom(positions, first) : first; ; k++) {
+        const end = positions ? (positions[k] ?? Infinity) : k;
+        if (end > last) break;
         state.step(1);
         if (from(i + 1, end)) return true;
         // Nothing from here on binds a slot, so another split would only repeat this one.
@@ -72,6 +85,24 @@ export function inOrder(items: readonly (Part | Run)[]): InOrder {
       return false;
     }
 
+    /** Where the item `i` could stand, if it is a part that has been sought often enough to be worth an index. */
+    function positionsFor(i: number): readonly number[] | undefined {
+      const item = items[i];
+      if (!source || isRun(item) || !OperandIndex.suits(terms.length)) return undefined;
+      return (indexes[i] ??= new OperandIndex(item, slotsIn(source.patterns[i]), terms, source.laws)).positions(state);
+    }
+
     return from(0, 0);
   };
+}
+
+/** The index of the first of some ascending numbers that is at least `least`. */
+function firstFrom(numbers: readonly number[], least: number): number {
+  let [low, high] = [0, numbers.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (numbers[middle] < least) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

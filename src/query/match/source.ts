@@ -44,6 +44,7 @@ const STEPS_A_MATCH = 4;
 export class Source {
   readonly pattern: Pattern;
   readonly part: Part;
+  readonly setting: Setting;
   readonly laws: Laws;
   readonly slots: readonly number[];
   readonly outer: readonly number[];
@@ -60,6 +61,7 @@ export class Source {
   constructor(parts: SourceParts) {
     this.pattern = parts.pattern;
     this.part = matcherOf(parts.pattern, parts.setting);
+    this.setting = parts.setting;
     this.laws = parts.setting.laws;
     this.bags = parts.setting.bags;
     this.slots = parts.slots;
@@ -78,6 +80,11 @@ export class Source {
     const { test, fits, silent } = this.part;
     state.reset();
     return test && !silent ? test(term, state, undefined) : fits(term);
+  }
+
+  /** Whether the guard holds for the bindings in `state`. */
+  accepts(state: MatchState): boolean {
+    return !this.guard || this.guard(state);
   }
 
   /** The first `most` matches at a node. A `placed` source needs the node's site. */

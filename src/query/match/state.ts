@@ -28,6 +28,9 @@ export interface MatchContext {
 /** Equal to no term. Bound to a slot that has no value, it keeps a pattern from binding that slot afresh. */
 export const NO_VALUE = placeholder("no value");
 
+/** The steps that a trial match of one operand may take. */
+const TRIAL_BUDGET = 1000;
+
 /** On the trail, in place of a slot: a node was taken. */
 const TAKEN = -1;
 
@@ -43,6 +46,9 @@ export class MatchState {
   /** What guards remember about places; good until the store changes. */
   readonly notes = new Map<object, unknown>();
   spent = 0;
+  /** Which conditions of the guard are tried during the search. A trial knows too little for all of them. */
+  earlyGuards: "all" | "harmless" | "none" = "all";
+  private forTrials: MatchState | undefined;
   private readonly trail: number[] = [];
   /** Under `strict`, the pinned nodes that the pattern's nodes stand for. Those from `takenFrom` on count. */
   private readonly taken: Term[] = [];
@@ -97,6 +103,14 @@ export class MatchState {
     this.spent = this.takenFrom = 0;
     this.chain = undefined;
     this.lookedAround = false;
+  }
+
+  /** A state with nothing bound and a small budget, to see what a part would bind. It is good until the next call. */
+  trial(guarded: boolean): MatchState {
+    const trial = (this.forTrials ??= new MatchState(this.values.length, this.context, this.meter, TRIAL_BUDGET));
+    trial.reset();
+    trial.earlyGuards = guarded && this.earlyGuards !== "none" ? "harmless" : "none";
+    return trial;
   }
 
   /** Whether a guard's pattern matches at `term`. The bindings so far hold in it, and it leaves no trace. */

@@ -2,7 +2,6 @@ import { fold, Memo } from "../../dag/fold";
 import { outOfMemory } from "../../dag/heap";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../meter";
-import type { Rule } from "./rule";
 import { equalValues } from "../values/value";
 import { Arena } from "./arena";
 import * as Arenas from "./arena";
@@ -29,7 +28,6 @@ const SAMPLE_BITS = 5;
 /** Normalizes by classical rules. It gives what the reducer gives, many times faster. */
 export class Machine {
   private readonly arena = new Arena();
-  private readonly program: Programs.Program;
   /** The room that is kept above the stack: for its top frame to become any other, and for one more. */
   private readonly margin: number;
   private stack: Int32Array<ArrayBuffer>;
@@ -37,13 +35,10 @@ export class Machine {
   private readonly inputs = new Memo<Term, number>();
 
   constructor(
-    rules: readonly Rule[],
+    private readonly program: Programs.Program,
     private readonly meter: Meter,
   ) {
-    this.program = Programs.programOf(
-      rules.map(({ plan }) => plan),
-      this.arena,
-    );
+    for (const [label, arity] of program.symbols) this.arena.symbolOf(label, arity);
     this.margin = 2 * this.program.sizes.reduce((most, size) => Math.max(most, size), 0) + this.program.widest;
     this.stack = new Int32Array(this.margin);
   }

@@ -1,9 +1,9 @@
 import { type Label, labelOf, RECORD } from "../../dag/label";
 import { conjuncts, isCall } from "../values/guard";
 import { NONE, type Pattern, type Shape, walk } from "../match/pattern";
-import type { Plan } from "../plan/plan";
 import { type Branch, type Syntax, usesIn } from "../syntax/syntax";
-import { type Arena, PAIR } from "./arena";
+import { Arena, PAIR } from "./arena";
+import type { Rewrite } from "./rule";
 
 // An instruction is five numbers. Registers are counted from the start of a frame; `fail` is where the next rule starts.
 export const LENGTH = 5;
@@ -35,6 +35,8 @@ type Instruction = [op: number, a: number, b: number, c: number, d: number];
 
 /** Rules as instructions for the machine. */
 export interface Program {
+  /** The symbols that it mentions. A new arena that is told them in this order gives them the same numbers. */
+  readonly symbols: readonly [label: Label, arity: number][];
   readonly code: Int32Array;
   readonly lists: Int32Array;
   /** By symbol: where its rules start, or 0 if it has none. */
@@ -67,21 +69,22 @@ function isPlainCondition(syntax: Syntax): boolean {
 }
 
 /** Whether a rule is of the classical kind: fixed heads and arities, and conditions that compare normal forms. */
-export function isClassical({ sources: [{ pattern, atRoot }], laws, needs, statement }: Plan): boolean {
+export function isClassical({ source: { pattern, atRoot, laws }, callsUserFunction, syntax }: Rewrite): boolean {
   const isPlain = (part: Pattern): boolean =>
     part.type === "shape"
       ? part.label.kind !== RECORD && part.headSlot === NONE
       : part.type === "slot" || part.type === "any";
-  if (atRoot || laws.any || needs.has("user") || pattern.type !== "shape" || !walk(pattern).every(isPlain))
+  if (atRoot || laws.any || callsUserFunction || pattern.type !== "shape" || !walk(pattern).every(isPlain))
     return false;
-  return isPlainTemplate(statement.template!) && conjuncts(statement.guard).every(isPlainCondition);
+  return isPlainTemplate(syntax.template) && conjuncts(syntax.guard).every(isPlainCondition);
 }
 
 /** Compiles classical rules. Those of one symbol follow one another in the order given. */
-export function programOf(plans: readonly Plan[], arena: Arena): Program {
+export function programOf(rewrites: readonly Rewrite[]): Program {
+  const arena = new Arena();
   const bySymbol = new Map<number, number[]>();
-  plans.forEach(({ sources }, rule) => {
-    const { label, children } = sources[0].pattern as Shape;
+  rewrites.forEach(({ source }, rule) => {
+    const { label, children } = source.pattern as Shape;
     const symbol = arena.symbolOf(label, children.length);
     if (!bySymbol.get(symbol)?.push(rule)) bySymbol.set(symbol, [rule]);
   });
@@ -93,7 +96,7 @@ export function programOf(plans: readonly Plan[], arena: Arena): Program {
   for (const [symbol, rules] of bySymbol) {
     starts[symbol] = LENGTH * instructions.length;
     for (const rule of rules) {
-      const writer = new Writer(plans[rule], rule, arena, bySymbol, lists);
+      const writer = new Writer(rewrites[rule], rule, arena, bySymbol, lists);
       const next = LENGTH * (instructions.length + writer.instructions.length);
       for (const [op, a, b, c, d] of writer.instructions) {
         instructions.push([op, a, b, c, op <= TEST ? next : d]);
@@ -110,7 +113,16 @@ export function programOf(plans: readonly Plan[], arena: Arena): Program {
     owners.push(0, 0);
   }
   const widest = arena.arities.reduce((most, arity) => Math.max(most, arity));
-  return { code: Int32Array.from(instructions.flat()), lists: Int32Array.from(lists), starts, sizes, owners, widest };
+  const symbols = arena.labels.flatMap((label, i): Program["symbols"] => (label ? [[label, arena.arities[i]]] : []));
+  return {
+    symbols,
+    code: Int32Array.from(instructions.flat()),
+    lists: Int32Array.from(lists),
+    starts,
+    sizes,
+    owners,
+    widest,
+  };
 }
 
 /** Compiles one rule. */
@@ -122,22 +134,22 @@ class Writer {
   private readonly built = new Map<string, number>();
 
   constructor(
-    private readonly plan: Plan,
+    private readonly rewrite: Rewrite,
     rule: number,
     private readonly arena: Arena,
     private readonly defined: ReadonlyMap<number, unknown>,
     private readonly lists: number[],
   ) {
-    const { sources, statement } = plan;
-    const { children: patterns } = sources[0].pattern as Shape;
+    const { source, syntax } = rewrite;
+    const { children: patterns } = source.pattern as Shape;
     this.registers = CHILDREN + patterns.length;
     patterns.forEach((pattern, i) => this.match(pattern, CHILDREN + i));
-    for (const { head, children } of conjuncts(statement.guard) as Branch[]) {
+    for (const { head, children } of conjuncts(syntax.guard) as Branch[]) {
       const [left, right] = children.map((side) => this.build(...sideOf(side)));
       this.instructions.push([TEST, left, right, head === "!=" ? 0 : 1, 0]);
     }
     this.instructions.push([STEP, rule, 0, 0, 0]);
-    const result = this.build(statement.template!, true);
+    const result = this.build(syntax.template, true);
     const last = this.instructions.at(-1)!;
     if (last[0] === CALL && last[4] === result) last[0] = TAIL;
     this.instructions.push([RETURN, result, 0, 0, 0]);
@@ -168,7 +180,7 @@ class Writer {
 
   /** Gives the register of a template's value. What a slot binds is in normal form already. */
   private build(syntax: Syntax, normal: boolean): number {
-    if (syntax.type === "slot") return this.slots.get(this.plan.slots.get(syntax.name)!)!;
+    if (syntax.type === "slot") return this.slots.get(this.rewrite.slots.get(syntax.name)!)!;
     const { kind, head, children = [] } = syntax as Branch;
     const label: Label = syntax.type === "leaf" ? syntax.term.label : labelOf(kind, head);
     const parts = children.map((child) => this.build(child, true));

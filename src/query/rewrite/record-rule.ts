@@ -1,30 +1,27 @@
 import { record } from "../../dag/build";
 import { RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import { lawsOf } from "../match/lawful-pattern";
 import { matcherOf } from "../match/matcher";
 import type { Part } from "../match/part";
 import { hasHead, NONE, type Pattern, type Shape, slotsIn, unbound } from "../match/pattern";
 import type { Source } from "../match/source";
 import type { MatchState } from "../match/state";
-import type { Statement } from "../syntax/syntax";
 import type { Take } from "../values/template";
+import type { Rewrite } from "./rule";
 
 /**
  * With a record at the top of both sides, a rule keeps the fields that its pattern does not name, and the head if
  * neither side names one. This adds them to `built`, the filled template. For other rules it gives `built`.
  */
 export function withKeptFields(
-  source: Source,
-  rule: Statement,
+  { source, syntax: { template } }: Rewrite,
   subject: Term,
   built: Term,
   state: MatchState,
   take: Take,
 ): Term {
-  const template = rule.template!;
   if (template.type !== "branch" || template.kind !== RECORD || subject.label.kind !== RECORD) return built;
-  const pattern = matchedTop(source.pattern, source, rule, subject, state);
+  const pattern = matchedTop(source.pattern, source, subject, state);
   if (pattern?.type !== "shape") return built;
   const named = namedFields(pattern, state);
   // The subject's fields stay in their order, and new ones follow.
@@ -45,13 +42,7 @@ function namedFields({ fields, allFields }: Shape, { values }: MatchState): read
 const matchers = new WeakMap<Pattern, Part>();
 
 /** The top of `pattern`. Of alternatives, it is that of the first one that gives the bindings in `state`. */
-function matchedTop(
-  pattern: Pattern,
-  source: Source,
-  rule: Statement,
-  subject: Term,
-  state: MatchState,
-): Pattern | undefined {
+function matchedTop(pattern: Pattern, source: Source, subject: Term, state: MatchState): Pattern | undefined {
   const top = unbound(pattern);
   if (top.type !== "either") return top;
   const slots = slotsIn(top).filter((slot) => source.slots.includes(slot));
@@ -59,7 +50,7 @@ function matchedTop(
   const matching = top.options.filter((option) => {
     // Under strict, the match in hand has already claimed the nodes.
     if (!matchers.has(option))
-      matchers.set(option, matcherOf(option, { laws: lawsOf({ ...rule, strict: false }), bags: source.bags }));
+      matchers.set(option, matcherOf(option, { laws: source.laws.lenient(), bags: source.bags }));
     const mark = state.mark();
     const bindsNoMore = (): boolean => unset.every((slot) => state.values[slot] === undefined);
     const found = matchers.get(option)!.search(subject, state, undefined, bindsNoMore);
@@ -69,5 +60,5 @@ function matchedTop(
   const bindsAll = (option: Pattern): boolean =>
     slots.every((slot) => unset.includes(slot) || slotsIn(option).includes(slot));
   const option = matching.find(bindsAll) ?? matching[0];
-  return option && matchedTop(option, source, rule, subject, state);
+  return option && matchedTop(option, source, subject, state);
 }

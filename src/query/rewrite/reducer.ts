@@ -1,42 +1,32 @@
-import { make } from "../../dag/build";
-import { fold, Memo } from "../../dag/fold";
+import { CALL } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import { MatchState, type Values, type MatchContext } from "../match/state";
-import type { Meter } from "../meter";
-import { Net } from "../match/net";
-import { replacement, type Rule } from "./rule";
 import type { Source } from "../match/source";
+import { type MatchContext, MatchState, type Values } from "../match/state";
+import type { Meter } from "../meter";
+import { bitOf, BUSY, Entries, type Entry, FIRST_CHAIN, isPlainIn, normalIn, PLAIN, ROOT } from "./entries";
+import { replacement } from "./replacement";
+import { OpenRow } from "./rows/open-row";
+import { MIN_ROW } from "./rows/row-rules";
+import type { RuleSet } from "./rule-set";
 import type { Steps } from "./steps";
-
-/** Rules can tell these apart: a root, an inner link of a chain, and any other node. */
-const PLAIN = 0;
-const TOP = 1;
-const LINK = 2;
-
-/** A distinct tree, with its normal form in each of the three positions. */
-interface Entry {
-  readonly term: Term;
-  readonly children: readonly Entry[];
-  /** The next with the same hash. */
-  readonly next: Entry | undefined;
-  readonly normal: (Entry | typeof BUSY | undefined)[];
-}
-
-const BUSY = Symbol("busy");
 
 /** A term on its way to its normal form. */
 interface Frame {
   entry: Entry;
-  readonly parent: Term | undefined;
-  readonly top: boolean;
-  /** The normal forms of its children so far. */
+  readonly context: number;
+  /** What must be in normal form before the next step: the entry's children, or the new operands of `row`. */
+  needed: readonly Entry[];
+  /** Their normal forms so far. */
   done: Entry[];
-  /** What it has been, and in which position. These all get its normal form. */
-  readonly former: [Entry, number][];
+  /** What it has been. These all get its normal form. */
+  readonly former: Entry[];
   /** The rules that have applied, or whose conditions are being worked on. */
   readonly rules: number[];
   /** Whether it is the argument of a `normal`, and no child. */
   readonly asked: boolean;
+  /** Whether the last step was a local rule's on a long row, so that more of the kind are likely. */
+  opens: boolean;
+  row: OpenRow | undefined;
 }
 
 /** Thrown through a guard that needs a normal form which is not known yet. The rule is tried again once it is. */
@@ -48,32 +38,23 @@ class Wanted {
 // one such step, and all of them together, may build for each step that is allowed.
 const GROWTH_AT_ONCE = 1;
 const GROWTH_IN_ALL = 16;
-/** Down to this depth a new term is taken in by recursion, which is quicker for the few nodes of a template. */
-const SHALLOW = 12;
 
-/** Normalizes by any rules, with the one matcher. It sees terms as trees, and keeps one object for each. */
+/** Normalizes by any rules, with the one matcher. It sees terms as trees. */
 export class Reducer implements MatchContext {
-  private readonly net = new Net<{ source: Source; index: number }>();
-  private readonly attempts: MatchState[];
-  private readonly chains: ReadonlySet<string>;
-  private readonly hasTop: boolean;
-  private readonly entries = new Memo<Term, Entry>();
-  private readonly byHash = new Memo<number, Entry>();
-  /** The children built since the last step, the most that any step on this root has built, and the sum of such records. */
-  private built = 0;
+  private readonly entries: Entries;
+  /** By rule, once it has been tried. */
+  private readonly states = new Map<number, MatchState>();
+  /** The most children that any step on this root has built, and the sum of such records. */
   private record = 0;
   private growth = 0;
 
   constructor(
-    private readonly rules: readonly Rule[],
+    private readonly set: RuleSet,
     private readonly context: MatchContext,
     private readonly meter: Meter,
-    budget: number,
+    private readonly budget: number,
   ) {
-    rules.forEach(({ plan }, index) => this.net.add({ source: plan.sources[0], index }));
-    this.attempts = rules.map(({ plan }) => new MatchState(plan.slotCount, this, meter, budget));
-    this.chains = new Set(rules.flatMap(({ plan }) => [...plan.laws.assoc]));
-    this.hasTop = rules.some(({ plan }) => plan.sources[0].atRoot);
+    this.entries = new Entries(meter);
   }
 
   exists(source: Source, values: Values): boolean {
@@ -81,7 +62,7 @@ export class Reducer implements MatchContext {
   }
 
   normal(term: Term): Term {
-    const entry = this.entryOf(term);
+    const entry = this.entries.of(term);
     const normal = entry.normal[PLAIN];
     if (normal === undefined || normal === BUSY) throw new Wanted(entry);
     return normal.term;
@@ -89,45 +70,38 @@ export class Reducer implements MatchContext {
 
   /** The normal form of `root`, or undefined if no rule touches it. */
   run(root: Term, steps: Steps): Term | undefined {
-    this.built = this.growth = 0;
-    const start = this.entryOf(root);
-    this.record = this.built;
-    const frames = [frameOf(start, undefined, steps.key !== undefined && this.hasTop, false)];
+    this.entries.built = this.growth = 0;
+    const start = this.entries.of(root);
+    this.record = this.entries.built;
+    const frames = [frameOf(start, steps.key !== undefined && this.set.hasRootRule ? ROOT : PLAIN, false)];
     let conditions = 0;
     for (;;) {
       const frame = frames[frames.length - 1];
-      const { entry, done, former } = frame;
-      const position = this.positionOf(frame);
-      const isNew = former.at(-1)?.[0] !== entry;
-      let normal = isNew ? entry.normal[position] : undefined;
+      const { entry, context, needed, done, former } = frame;
+      const isNew = former.at(-1) !== entry;
+      let normal = isNew ? normalIn(entry, context) : undefined;
       if (normal === BUSY || conditions > steps.allowance) throw steps.looping(rulesSince(entry, frames));
       this.meter.tick(1);
       if (normal === undefined) {
-        if (isNew) former.push([entry, position]);
-        entry.normal[position] = BUSY;
-        if (done.length < entry.children.length) {
-          const child = entry.children[done.length];
-          const known = this.isLink(child.term, entry.term) ? undefined : child.normal[PLAIN];
+        if (isNew) former.push(entry);
+        entry.normal[context] = BUSY;
+        if (done.length < needed.length) {
+          const [child, below] = [needed[done.length], this.chainOf(entry.term)];
+          const known = normalIn(child, below);
           if (known && known !== BUSY) done.push(known);
-          else frames.push(frameOf(child, entry.term, false, false));
+          else frames.push(frameOf(child, below, false));
           continue;
         }
-        const next = done.some((child, i) => child !== entry.children[i])
-          ? this.node(entry.term, done)
-          : this.step(frame, steps);
+        const next = this.advance(frame, steps);
         if (next instanceof Wanted) {
           conditions++;
-          frames.push(frameOf(next.entry, undefined, false, true));
-          continue;
-        }
-        if (next === entry) throw steps.looping(frame.rules);
-        if (next) {
-          [frame.entry, frame.done] = [next, []];
-          continue;
-        }
+          frames.push(frameOf(next.entry, PLAIN, true));
+        } else if (next === entry) throw steps.looping(frame.rules);
+        else if (next && next !== "again") [frame.entry, frame.needed, frame.done] = [next, next.children, []];
+        if (next) continue;
         normal = entry;
       }
-      for (const [was, at] of former) was.normal[at] = normal;
+      this.remember(frame, normal);
       frames.pop();
       if (frames.length === 0) return normal === start ? undefined : normal.term;
       if (frame.asked) conditions--;
@@ -135,45 +109,99 @@ export class Reducer implements MatchContext {
     }
   }
 
-  private isLink({ label, kind }: Term, parent: Term | undefined): boolean {
-    return this.chains.has(label.name) && kind === "call" && parent !== undefined && parent.label.equals(label);
+  /** The context of the children of `term`. In that same context, `term` itself is an inner link. */
+  private chainOf({ label }: Term): number {
+    const index = label.kind === CALL ? this.set.chains.indexOf(label.name) : -1;
+    return index < 0 ? PLAIN : FIRST_CHAIN + index;
   }
 
-  private positionOf({ entry, parent, top }: Frame): number {
-    return top ? TOP : this.isLink(entry.term, parent) ? LINK : PLAIN;
+  /** Gives all that a frame has been its normal form: for every context that would have led the same way. */
+  private remember({ entry, context, former }: Frame, normal: Entry): void {
+    const wasKnown = former.at(-1) !== entry;
+    let exceptions = !wasKnown ? bitOf(ROOT) : isPlainIn(entry, context) ? entry.exceptions : -1;
+    for (let i = former.length - 1; i >= 0; i--) {
+      const was = former[i];
+      exceptions |= bitOf(this.chainOf(was.term));
+      was.normal[context] = normal;
+      if ((exceptions & bitOf(context)) !== 0) continue;
+      was.normal[PLAIN] = normal;
+      was.exceptions = exceptions;
+    }
+  }
+
+  /** What a frame becomes, now that all that it needed is in normal form. Undefined if it is in normal form itself. */
+  private advance(frame: Frame, steps: Steps): Entry | Wanted | "again" | undefined {
+    const { entry, needed, done, row } = frame;
+    if (row) return this.stepInRow(frame, row, steps);
+    if (done.some((child, i) => child !== needed[i])) return this.entries.over(entry.term, done);
+    if (!frame.opens) return this.step(frame, steps);
+    const rules = this.set.forRow(entry.term.label);
+    frame.row = new OpenRow(entry.term, rules, frame.context === ROOT, this.stateOf, this.meter);
+    [frame.opens, frame.needed, frame.done] = [false, [], []];
+    return "again";
   }
 
   /** Applies the first rule that matches, if any does. */
   private step(frame: Frame, steps: Steps): Entry | Wanted | undefined {
     const { term } = frame.entry;
-    const isLink = this.positionOf(frame) === LINK;
-    for (const { source, index } of this.net
-      .collect(term, steps.key ?? "", frame.top, [])
-      .sort((a, b) => a.index - b.index)) {
-      if (isLink && source.laws.associates(term.label)) continue;
-      const state = this.attempts[index];
+    const { set } = this;
+    const isLink = frame.context >= FIRST_CHAIN && frame.context === this.chainOf(term);
+    for (const index of set.candidates(term, steps.key ?? "", frame.context === ROOT, isLink)) {
+      const [rule, state] = [set.rules[index], this.stateOf(index)];
       try {
         // The search stops at its first match, and leaves that one's bindings in the state.
-        const [match] = source.matchesAt(term, undefined, state, 1);
+        const [match] = rule.source.matchesAt(term, undefined, state, 1);
         if (!match) continue;
-        const result = replacement(this.rules[index].plan, term, match.chain, state);
-        if (!frame.rules.includes(index)) frame.rules.push(index);
+        const result = replacement(rule, term, match.chain, state);
+        noteRule(frame, index);
         steps.take(index);
+        const mayBeLong = result.label.equals(term.label) && Math.max(result.depth, result.arity) >= MIN_ROW;
+        frame.opens = mayBeLong && set.forRow(term.label).isLocal(index);
         return this.grown(result, steps);
       } catch (error) {
         if (!(error instanceof Wanted)) throw error;
-        if (!frame.rules.includes(index)) frame.rules.push(index);
+        noteRule(frame, index);
         return error;
       }
     }
     return undefined;
   }
 
+  private stepInRow(frame: Frame, row: OpenRow, steps: Steps): Entry | Wanted | "again" {
+    row.settle(frame.done.map(({ term }) => term));
+    let operands: Term[] | undefined;
+    try {
+      operands = row.step();
+    } catch (error) {
+      if (!(error instanceof Wanted)) throw error;
+      noteRule(frame, row.rule);
+      [frame.needed, frame.done] = [[], []];
+      return error;
+    }
+    if (operands) {
+      noteRule(frame, row.rule);
+      steps.take(row.rule);
+      [frame.needed, frame.done] = [operands.map((operand) => this.grown(operand, steps)), []];
+      return "again";
+    }
+    const closed = row.close();
+    [frame.row, frame.needed, frame.done] = [undefined, [], []];
+    return closed ? this.grown(closed, steps) : "again";
+  }
+
+  private readonly stateOf = (rule: number): MatchState => {
+    let state = this.states.get(rule);
+    if (!state) {
+      this.states.set(rule, (state = new MatchState(this.set.rules[rule].slotCount, this, this.meter, this.budget)));
+    }
+    return state;
+  };
+
   /** Takes in the result of a step. */
   private grown(result: Term, steps: Steps): Entry {
-    this.built = 0;
-    const entry = this.entryOf(result);
-    const { built, record } = this;
+    this.entries.built = 0;
+    const entry = this.entries.of(result);
+    const [{ built }, { record }] = [this.entries, this];
     if (built <= record) return entry;
     this.record = built;
     this.growth += built;
@@ -181,53 +209,19 @@ export class Reducer implements MatchContext {
       throw steps.overgrown();
     return entry;
   }
-
-  private entryOf(root: Term, level = 0): Entry {
-    const known = this.entries.get(root);
-    if (known) return known;
-    if (level === SHALLOW || root.pinned) return fold<Entry>(root, this.add, (term) => this.entries.get(term));
-    return this.add(
-      root,
-      root.childArray().map((child) => this.entryOf(child, level + 1)),
-    );
-  }
-
-  private readonly add = (term: Term, children: Entry[]): Entry => {
-    const entry = this.node(term, children);
-    // The store's own terms come again in other roots. What a template has built does not.
-    if (term.id >= 0 && entry.term !== term) this.entries.set(term, entry);
-    return entry;
-  };
-
-  /** The entry with the label of `like`, over these children. */
-  private node(like: Term, children: readonly Entry[]): Entry {
-    const usable = !like.pinned && children.every((child, i) => child.term === like.child(i));
-    const term = usable
-      ? like
-      : make(
-          like.label,
-          children.map((child) => child.term),
-        );
-    this.built += children.length;
-    this.meter.tick(1 + children.length);
-    const next = this.byHash.get(term.hash);
-    for (let entry = next; entry; entry = entry.next) {
-      const alike = entry.term.label.spelledAs(term.label) && entry.children.length === children.length;
-      if (alike && entry.children.every((child, i) => child === children[i])) return entry;
-    }
-    const entry: Entry = { term, children, next, normal: [undefined, undefined, undefined] };
-    this.byHash.set(term.hash, entry);
-    this.entries.set(term, entry);
-    return entry;
-  }
 }
 
-function frameOf(entry: Entry, parent: Term | undefined, top: boolean, asked: boolean): Frame {
-  return { entry, parent, top, done: [], former: [], rules: [], asked };
+function frameOf(entry: Entry, context: number, asked: boolean): Frame {
+  const needed = entry.children;
+  return { entry, context, needed, done: [], former: [], rules: [], asked, opens: false, row: undefined };
+}
+
+function noteRule({ rules }: Frame, rule: number): void {
+  if (!rules.includes(rule)) rules.push(rule);
 }
 
 /** The rules at work since `entry` was first taken up. */
 function rulesSince(entry: Entry, frames: readonly Frame[]): number[] {
-  const first = frames.findIndex(({ former }) => former.some(([was]) => was === entry));
+  const first = frames.findIndex(({ former }) => former.includes(entry));
   return frames.slice(Math.max(0, first)).flatMap(({ rules }) => rules);
 }

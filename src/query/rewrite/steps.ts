@@ -7,16 +7,24 @@ const NAMED = 3;
 
 /** Counts the steps taken on one root, and words the errors of rules that do not stop. */
 export class Steps {
+  /** The key of the root in hand. */
+  key: string | undefined;
   taken = 0;
   /** By rule. */
   readonly counts: Float64Array;
 
   constructor(
     private readonly rules: readonly Rule[],
-    readonly key: string | undefined,
     readonly limit: number,
   ) {
     this.counts = new Float64Array(rules.length);
+  }
+
+  /** Starts on another root. */
+  restart(key: string | undefined): void {
+    if (this.taken > 0) this.counts.fill(0);
+    this.key = key;
+    this.taken = 0;
   }
 
   /** A bound for work that is no step, such as conditions within conditions. A low `limit` does not lower it. */

@@ -1,3 +1,6 @@
+import { placing } from "../../dag/error";
+import { checkHeap } from "../../dag/heap";
+import { ALIASES, ATOM, INFIX } from "../../dag/operators";
 import { faultAt } from "./syntax";
 
 /** Ohm recurses, and would overflow the stack on deeper text. */
@@ -7,24 +10,69 @@ export const MAX_PATTERN_DEPTH = 1000;
 export const TOO_DEEP = "This query passes the limit of 1,000 levels of operators.";
 export const USE_A_PARAMETER = "a large term can be passed as a $parameter";
 
-const TOKENS = /"(?:\\.|[^"\\\n])*"?|`(?:\\.|[^`\\\n])*`?|#.*|[?$]?[\p{L}\p{N}_']+|[()[\]{},@]/gu;
+/** What Ohm keeps for each token and for each character, with a margin. It cannot be stopped once it has started. */
+const BYTES_A_TOKEN = 3500;
+const BYTES_A_CHARACTER = 700;
+/** Shorter text neither has too long a chain, nor needs much memory. */
+const LONG_TEXT = MAX_PATTERN_DEPTH;
 
-/** Refuses query text that nests too deeply. A bracket opens a level, and so do `let` and `@`. */
+const TOKENS =
+  /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|`[^`\\\n]*(?:\\.[^`\\\n]*)*`?|#.*|\.?\d[\d.]*(?:[eE][+-]?\d+)?|[?$]?[\p{L}\p{N}_']+|[=!<>]=|=>|\*\*|\|\||&&|\S/gu;
+
+/** Counts the operators that are sure to lie one above another, in one row of operands. */
+class Chain {
+  /** By precedence, the infix operators since the last looser one. */
+  private readonly infixes = new Array<number>(ATOM).fill(0);
+  /** The signs before the operand in hand, and the `!`s and lists of arguments after it. */
+  private clinging = 0;
+  private afterOperand = false;
+
+  /** Takes the next token, and gives a depth that the term has at least. An opening bracket stands for all up to its end. */
+  next(token: string): number {
+    const precedence = INFIX.get(ALIASES.get(token) ?? token);
+    if (this.afterOperand && precedence !== undefined) {
+      [this.clinging, this.afterOperand] = [0, false];
+      return ++this.infixes.fill(0, precedence + 1)[precedence];
+    }
+    if (this.afterOperand ? token === "!" || token === "(" : /^(-|−|not)$/.test(token)) return ++this.clinging;
+    if (this.afterOperand && token === "{") return 0;
+    // Any other token after an operand is a comma, a keyword or the like, and ends the row.
+    if (this.afterOperand) [this.clinging] = this.infixes.fill(0);
+    this.afterOperand = !this.afterOperand;
+    return 0;
+  }
+}
+
+/**
+ * Refuses query text that nests too deeply, or is too large to read, before the parser spends time and memory on it.
+ * A bracket opens a level, and so do `let` and `@`.
+ */
 export function checkNesting(text: string): void {
   if (text.length <= MAX_NESTING) return;
   const levels: string[] = [];
+  const chains = text.length > LONG_TEXT ? [new Chain()] : [];
+  let tokens = 0;
   for (const { 0: token, index } of text.matchAll(TOKENS)) {
-    if (token === "let" || "([{@".includes(token)) levels.push(token);
+    if (token.startsWith("#")) continue;
+    tokens++;
+    const [opens, closes] = [/^[([{]$/.test(token), /^[)\]}]$/.test(token)];
+    if (opens || token === "let" || token === "@") levels.push(token);
     else if (token === ",") while (levels.at(-1) === "@") levels.pop();
-    else if (")]}".includes(token)) while (/let|@/.test(levels.pop() ?? ""));
+    else if (closes) while (/let|@/.test(levels.pop() ?? ""));
     if (levels.length > MAX_NESTING) {
-      throw faultAt(
-        text,
-        index,
-        "nesting-limit",
-        "This query passes the limit of 64 levels of nesting.",
-        USE_A_PARAMETER,
-      );
+      const reason = "This query passes the limit of 64 levels of nesting.";
+      throw faultAt(text, index, "nesting-limit", reason, USE_A_PARAMETER);
     }
+    if (chains.length === 0) continue;
+    if (closes) chains.length = Math.max(1, chains.length - 1);
+    // One more is allowed, since the sign of a number is no operator.
+    else if (chains.at(-1)!.next(token) > MAX_PATTERN_DEPTH + 1) {
+      throw faultAt(text, index, "nesting-limit", TOO_DEEP, USE_A_PARAMETER);
+    }
+    if (opens) chains.push(new Chain());
   }
+  if (chains.length === 0) return;
+  placing({ file: "<query>", text, offset: 0 }, () =>
+    checkHeap(tokens * BYTES_A_TOKEN + text.length * BYTES_A_CHARACTER),
+  );
 }

@@ -1,0 +1,56 @@
+import { indexOfStep } from "../../dag/path";
+import type { Term } from "../../dag/term";
+import type { IndexKey, Rung } from "./index-key";
+import type { Demand } from "./net";
+import { hasHead } from "./pattern";
+
+/** More demands than this hardly ever tell two sources apart. */
+const MAX_DEMANDS = 8;
+
+/**
+ * Lets a discrimination net tell sources apart by the heads that they want among the operands of a chain. Reading those
+ * walks the chain. So it suits rules, which are tried once at a whole chain, and not watchers, which hear of every link.
+ */
+export class ChainDemands {
+  /** By route. The sources that go the same way share what was read. */
+  private readonly readings = new Map<string, Demand["read"]>();
+
+  readonly of = (indexKeys: readonly IndexKey[]): Demand[] => {
+    return indexKeys
+      .filter(({ route }) => route.some(({ chain }) => chain) && route.every(isReadable))
+      .slice(0, MAX_DEMANDS)
+      .map(({ route, label }) => {
+        const name = JSON.stringify(route.map(({ shape, step, chain }) => (chain ? [shape.label.name] : step)));
+        if (!this.readings.has(name)) this.readings.set(name, headsAlong(route));
+        return { name: `chain ${name}`, read: this.readings.get(name)!, value: label.headHash };
+      });
+  };
+}
+
+function isReadable({ shape, chain }: Rung): boolean {
+  return !chain || hasHead(shape);
+}
+
+function headsAlong(route: readonly Rung[]): Demand["read"] {
+  const known = new WeakMap<Term, Set<number>>();
+  return (top) => {
+    if (!known.has(top)) {
+      const reached = route.reduce(below, new Set([top]));
+      known.set(top, new Set(Array.from(reached, ({ label }) => label.headHash)));
+    }
+    return known.get(top);
+  };
+}
+
+/** The distinct nodes that one rung leads to. */
+function below(terms: ReadonlySet<Term>, { shape, step, chain }: Rung): Set<Term> {
+  const reached = new Set<Term>();
+  const parents = new Set(terms);
+  for (const parent of parents) {
+    if (chain && !parent.label.equals(shape.label)) continue;
+    const index = step === undefined ? -1 : indexOfStep(parent, step);
+    const children = step === undefined ? parent.childArray() : index < 0 ? [] : [parent.child(index)];
+    for (const child of children) (chain && child.label.equals(shape.label) ? parents : reached).add(child);
+  }
+  return reached;
+}

@@ -1,0 +1,111 @@
+import { list, symbol } from "../../../dag/build";
+import { CALL, LIST } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import { separateChains } from "../../match/alternatives";
+import { flatten } from "../../match/laws";
+import { matcherOf, operandsOf } from "../../match/matcher";
+import type { Part } from "../../match/part";
+import { NONE, type Pattern, type Shape, slotsIn } from "../../match/pattern";
+import type { MatchState } from "../../match/state";
+import { type Syntax, usesIn } from "../../syntax/syntax";
+import type { Rewrite } from "../rule";
+
+/** The most operands that a local rule takes. */
+export const MAX_PARTS = 8;
+
+/** Stands for all the operands that a sequence slot carries over. It is known by identity. */
+const CARRIED = list([symbol("...")]);
+const CARRIED_RUN = list([CARRIED]);
+
+/** The new operands of a row, by where they go. */
+export interface Insertions {
+  readonly atStart: readonly Term[];
+  /** Where the first operand that was taken stood. */
+  readonly inPlace: readonly Term[];
+  readonly atEnd: readonly Term[];
+}
+
+/**
+ * A rule that takes a few operands of a row and leaves the others as they are, without looking at them:
+ * `?x + 0 => ?x modulo ac(+)`, `0 + ...?r => 1 + ...?r modulo ac(+)`, or `[...?l, ?x, ?x, ...?r] => [...?l, ?x, ...?r]`.
+ */
+export class LocalRule {
+  readonly parts: readonly Part[];
+  /** The slots of each part. */
+  readonly slots: readonly (readonly number[])[];
+  readonly inAnyOrder: boolean;
+  /** In order: whether its first part must take the row's first operand, and its last part the last. */
+  readonly fromStart: boolean;
+  readonly toEnd: boolean;
+  private readonly runs: readonly number[];
+
+  /** Undefined for a rule of another kind. */
+  static of(rule: Rewrite): LocalRule | undefined {
+    const { pattern, laws } = rule.source;
+    if (pattern.type !== "shape" || pattern.headSlot !== NONE) return undefined;
+    if (pattern.label.kind !== CALL && pattern.label.kind !== LIST) return undefined;
+    // A chain that `let` names in a template stays nested, which an open row cannot show.
+    if ([...usesIn(rule.syntax.template).values()].some((uses) => uses > 1)) return undefined;
+    const operands = operandsOf(pattern, laws);
+    const parts = operands.filter(({ type }) => type !== "sequence").length;
+    if (parts === 0 || parts > MAX_PARTS || separateChains(pattern, operands, laws)) return undefined;
+    const isLocal = parts === operands.length ? laws.associates(pattern.label) : carriesRuns(rule, pattern, operands);
+    return isLocal ? new LocalRule(rule, pattern, operands) : undefined;
+  }
+
+  private constructor(
+    readonly rule: Rewrite,
+    private readonly shape: Shape,
+    operands: readonly Pattern[],
+  ) {
+    const { setting, laws } = rule.source;
+    const patterns = operands.filter(({ type }) => type !== "sequence");
+    this.parts = patterns.map((pattern) => matcherOf(pattern, setting, false));
+    this.slots = patterns.map(slotsIn);
+    this.runs = operands.flatMap((operand) => (operand.type === "sequence" ? [operand.slot] : []));
+    this.inAnyOrder = laws.commutes(shape.label);
+    this.fromStart = this.runs.length > 0 && operands[0].type !== "sequence";
+    this.toEnd = this.runs.length > 0 && operands.at(-1)!.type !== "sequence";
+  }
+
+  /** Fills in the template, with the parts' bindings in `state`. */
+  insertions(state: MatchState): Insertions {
+    const { rule, runs } = this;
+    const { label } = this.shape;
+    for (const slot of runs) state.bind(slot, CARRIED_RUN, undefined);
+    const built = rule.template.build(state)!;
+    const isChain = rule.source.laws.associates(label);
+    const terms = !isChain ? built.childArray() : built.label.equals(label) ? flatten(built) : [built];
+    if (!this.inAnyOrder || runs.length === 0) {
+      return { atStart: [], inPlace: terms.filter((term) => term !== CARRIED), atEnd: [] };
+    }
+    const at = terms.indexOf(CARRIED);
+    return { atStart: terms.slice(0, at), inPlace: [], atEnd: terms.slice(at + 1) };
+  }
+}
+
+/** Whether the rule's only use of the sequence slots among `operands` is to put them back, in a row of the same kind. */
+function carriesRuns({ source, syntax, slots }: Rewrite, { label }: Shape, operands: readonly Pattern[]): boolean {
+  const isRow = (part: Syntax): boolean =>
+    part.type === "branch" && part.kind === label.kind && part.head === label.name && !part.headIsSlot;
+  const open = (row: Syntax): Syntax[] =>
+    (row.type === "branch" ? row.children : []).flatMap((child) =>
+      source.laws.associates(label) && isRow(child) ? open(child) : [child],
+    );
+  const written = isRow(syntax.template) ? open(syntax.template) : [];
+  const mentions = [syntax.template, syntax.guard].flatMap((root) => (root ? [...usesIn(root).keys()] : []));
+  const slotOf = (part: Syntax): number | undefined => {
+    const name = part.type === "branch" ? part.headIsSlot && part.head : "name" in part && part.name;
+    return name && part.type !== "parameter" ? slots.get(name) : undefined;
+  };
+  const runs = operands.flatMap((operand, at) => (operand.type === "sequence" ? [{ slot: operand.slot, at }] : []));
+  const inAnyOrder = source.laws.commutes(label);
+  if (inAnyOrder && runs.length > 1) return false;
+  return runs.every(({ slot, at }) => {
+    const [mention, another] = mentions.filter((part) => slotOf(part) === slot);
+    if (another || mention?.type !== "sequence") return false;
+    if (operands.some((operand, i) => i !== at && slotsIn(operand).includes(slot))) return false;
+    if (inAnyOrder) return written.includes(mention);
+    return at === 0 ? written[0] === mention : at === operands.length - 1 && written.at(-1) === mention;
+  });
+}

@@ -1,0 +1,77 @@
+import { CALL, type Label } from "../../../dag/label";
+import { operandsOf } from "../../match/matcher";
+import { hasHead, NONE, type Pattern, unbound } from "../../match/pattern";
+import type { Source } from "../../match/source";
+import type { Rule } from "../rule";
+import { LocalRule, MAX_PARTS } from "./local-rule";
+
+/** A shorter row is not worth opening. */
+export const MIN_ROW = 2 * MAX_PARTS;
+
+/** A rule that could apply to a long row. */
+export interface RowRule {
+  readonly index: number;
+  readonly atRoot: boolean;
+  /** Undefined if the rule needs the whole row as a term. */
+  readonly local: LocalRule | undefined;
+  /** Whether it could apply at the inner links of a chain, which an open row does not have. */
+  readonly seesLinks: boolean;
+}
+
+/** The rules that could apply to the long rows with one label. */
+export class RowRules {
+  /** Those that want no particular head among the operands. */
+  readonly general: RowRule[] = [];
+  /** The others, each under the hash of one head that it wants: the one that the fewest rules do. */
+  readonly byHead = new Map<number, RowRule[]>();
+  private readonly local = new Set<number>();
+
+  constructor(
+    rules: readonly Rule[],
+    readonly label: Label,
+    readonly isChain: boolean,
+  ) {
+    const wanted = rules.map(({ source }) => this.headsWanted(source));
+    const demand = new Map<number, number>();
+    for (const head of wanted.flatMap((heads) => heads ?? [])) demand.set(head, (demand.get(head) ?? 0) + 1);
+    rules.forEach((rule, index) => {
+      const heads = wanted[index];
+      if (!heads) return;
+      const { laws, atRoot } = rule.source;
+      const seesLinks = isChain && !laws.associates(label);
+      const rowRule = { index, atRoot, seesLinks, local: seesLinks ? undefined : LocalRule.of(rule) };
+      if (rowRule.local) this.local.add(index);
+      const [rarest] = heads.sort((a, b) => demand.get(a)! - demand.get(b)!);
+      if (rarest === undefined) this.general.push(rowRule);
+      else if (!this.byHead.get(rarest)?.push(rowRule)) this.byHead.set(rarest, [rowRule]);
+    });
+  }
+
+  isLocal(index: number): boolean {
+    return this.local.has(index);
+  }
+
+  /** The heads that a row's operands must include for `source` to match. Undefined if it never does. */
+  private headsWanted({ pattern, laws }: Source): number[] | undefined {
+    const { label, isChain } = this;
+    const top = unbound(pattern);
+    if (top.type === "value") return top.term.label.equals(label) ? [] : undefined;
+    if (top.type !== "shape") return [];
+    if (top.headSlot === NONE ? !top.label.equals(label) : top.label.kind !== CALL || label.kind !== CALL) {
+      return undefined;
+    }
+    const operands = operandsOf(top, laws);
+    if (operands.every(({ type }) => type !== "sequence")) {
+      const atLinks = isChain && !laws.associates(label) && operands.length === 2;
+      const inPart = laws.associates(label) && hasHead(top);
+      if (!atLinks && !inPart && operands.length < MIN_ROW) return undefined;
+    }
+    return operands.flatMap(headOf).filter((head) => !isChain || head !== label.headHash);
+  }
+}
+
+function headOf(operand: Pattern): number[] {
+  const part = unbound(operand);
+  if (part.type === "value") return [part.term.label.headHash];
+  return part.type === "shape" && hasHead(part) ? [part.label.headHash] : [];
+}

@@ -1,0 +1,79 @@
+import { CALL, type Label } from "../../dag/label";
+import type { Term } from "../../dag/term";
+import { ChainDemands } from "../match/chain-demands";
+import { Net } from "../match/net";
+import type { Source } from "../match/source";
+import { isClassical, type Program, programOf } from "./program";
+import { RowRules } from "./rows/row-rules";
+import type { Rule } from "./rule";
+
+type RuleNet = Net<{ source: Source; index: number }>;
+
+/** With no more rules under laws than this, trying each costs less than reading the operands of a chain first. */
+const FEW = 4;
+
+const sets = new WeakMap<readonly Rule[], RuleSet>();
+
+/** Some rules, with the tables that find the right one. It holds nothing of any run, so it serves many calls. */
+export class RuleSet {
+  /** The heads that some rule takes for chains. */
+  readonly chains: readonly string[];
+  readonly hasRootRule: boolean;
+  /** For the machine, if all the rules are classical. */
+  readonly program: Program | undefined;
+  private readonly withGlob: readonly Rule[];
+  private readonly subsets = new Map<string, RuleSet>();
+  /** The net for whole terms has no key. That for the inner links of a chain has the chain's head. */
+  private readonly nets = new Map<string | undefined, RuleNet>();
+  private readonly rows = new Map<string, RowRules>();
+
+  static of(rules: readonly Rule[]): RuleSet {
+    if (!sets.has(rules)) sets.set(rules, new RuleSet(rules));
+    return sets.get(rules)!;
+  }
+
+  private constructor(readonly rules: readonly Rule[]) {
+    this.chains = [...new Set(rules.flatMap(({ source }) => [...source.laws.assoc]))];
+    this.hasRootRule = rules.some(({ source }) => source.atRoot);
+    this.withGlob = rules.filter(({ source }) => source.takesKey);
+    this.program = rules.length > 0 && rules.every(isClassical) ? programOf(rules) : undefined;
+  }
+
+  /** Those of the rules whose `from` takes the root under `key`; without a key, those that have no `from`. */
+  reaching(key: string | undefined): RuleSet {
+    if (this.withGlob.length === 0) return this;
+    const reaches = ({ source: { takesKey } }: Rule): boolean => !takesKey || (key !== undefined && takesKey(key));
+    const name = this.withGlob.map(reaches).join();
+    if (!this.subsets.has(name)) this.subsets.set(name, new RuleSet(this.rules.filter(reaches)));
+    return this.subsets.get(name)!;
+  }
+
+  isChain({ kind, name }: Label): boolean {
+    return kind === CALL && this.chains.includes(name);
+  }
+
+  /** The numbers of the rules that could match at `term`, in order. */
+  candidates(term: Term, key: string, isRoot: boolean, isLink: boolean): number[] {
+    const name = isLink ? term.label.name : undefined;
+    if (!this.nets.has(name)) this.nets.set(name, this.netFor(isLink ? term.label : undefined));
+    const found = this.nets.get(name)!.collect(term, key, isRoot, []);
+    return found.map(({ index }) => index).sort((a, b) => a - b);
+  }
+
+  /** The rules that bear on a long chain, call or list with this label. */
+  forRow(label: Label): RowRules {
+    const name = `${label.kind} ${label.name}`;
+    if (!this.rows.has(name)) this.rows.set(name, new RowRules(this.rules, label, this.isChain(label)));
+    return this.rows.get(name)!;
+  }
+
+  private netFor(link: Label | undefined): RuleNet {
+    const net: RuleNet = new Net();
+    const items = this.rules
+      .map(({ source }, index) => ({ source, index }))
+      .filter(({ source }) => !link || !source.laws.associates(link));
+    const demands = items.filter(({ source }) => source.laws.hasChains).length > FEW ? new ChainDemands() : undefined;
+    for (const item of items) net.add(item, demands?.of);
+    return net;
+  }
+}
