@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { compile, Store, TermNode } from "../../src/index";
 import { MIXED, SMALL, terms, type Vocabulary } from "../arbitraries";
-import { TooLarge, verdictOn } from "../oracle";
+import { TooLarge } from "../oracle/nodes";
+import { verdictOn } from "../oracle/verdict";
 import { recorded, showRow } from "../stores";
 
 /** For a longer search than the tests have time for. */

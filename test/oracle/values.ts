@@ -1,0 +1,121 @@
+import { call, list, record, string } from "../../src/dag/build";
+import { KINDS } from "../../src/dag/label";
+import type { Term } from "../../src/index";
+import type { Branch, Statement, Syntax } from "../../src/query/syntax/syntax";
+import { aggregate, isAggregate } from "./aggregates";
+import { counts, FUNCTIONS, TESTS, truth } from "./functions";
+import type { Matcher } from "./matcher";
+import type { Bound, Node } from "./nodes";
+import { ARITHMETIC, compute } from "./numbers";
+import type { Value } from "./order";
+
+/** What a value is computed from. */
+export interface Context {
+  matcher: Matcher;
+  bound: Bound;
+  /** The rows that aggregates go over. */
+  group?: Bound[];
+  /** The rows of an inner query, each as one value. */
+  ask(query: Statement, bound: Bound): Value[];
+}
+
+export const holds = (test: Syntax | undefined, context: Context): boolean =>
+  !test || valueOf(test, context)?.name === "true";
+
+export function valueOf(syntax: Syntax, context: Context): Value {
+  if (syntax.type === "leaf") return syntax.term;
+  if (syntax.type === "slot") return context.bound.get(syntax.name)?.term;
+  if (syntax.type === "parameter") return context.matcher.params[syntax.name];
+  if (isAggregate(syntax)) {
+    const [operand] = syntax.children;
+    const operands = context.group.map((bound) => operand && valueOf(operand, { ...context, bound }));
+    return aggregate(syntax, operands);
+  }
+  const branch = syntax as Branch;
+  const name = syntax.type === "test" ? syntax.operator : branch.head;
+  if (Object.hasOwn(FORMS, name)) return FORMS[name](branch, context);
+  const values = branch.children.map((child) => valueOf(child, context));
+  if (KINDS[branch.kind] === "record") {
+    const kept = [...values.keys()].filter((i) => values[i] || branch.forms?.[i] !== "optional");
+    const [names, fields] = [kept.map((i) => branch.fields[i]), kept.map((i) => values[i])];
+    return fields.includes(undefined) ? undefined : record(name, names, fields);
+  }
+  if (name === "coalesce") return values.find(counts);
+  if (name in TESTS) return truth(!values.includes(undefined) && TESTS[name](...values));
+  if (values.includes(undefined)) return undefined;
+  if (KINDS[branch.kind] === "list") return list(values);
+  if (name === "canonical") return context.matcher.canonical(values[0]);
+  return name in ARITHMETIC ? compute(name, ...values) : FUNCTIONS[name](...values);
+}
+
+/** The calls whose arguments are not simply values. */
+const FORMS: Record<string, (call: Branch, context: Context) => Value> = {
+  and: ({ children }, context) => truth(children.every((test) => holds(test, context))),
+  or: ({ children }, context) => truth(children.some((test) => holds(test, context))),
+  not: ({ children }, context) => truth(!holds(children[0], context)),
+  "!=": (test, context) => truth(!holds({ ...test, head: "==" }, context)),
+  if: ({ children: [test, a, b] }, context) => valueOf(holds(test, context) ? a : b, context),
+  term: ({ children }, context) => filled(children[0], context),
+
+  exists: ({ query }, { ask, bound }) => truth(ask(query, bound).length > 0),
+  first: ({ query }, { ask, bound }) => ask(query, bound)[0],
+  all: ({ query }, { ask, bound }) => list(ask(query, bound).filter((row) => row !== undefined)),
+
+  key({ children }, context) {
+    const key = nodeOf(children[0], context)?.key;
+    return key === undefined ? undefined : string(key);
+  },
+  shared({ children }, context) {
+    const node = nodeOf(children[0], context);
+    return truth(node?.key !== undefined && node.parents.length > 1);
+  },
+  same({ children }, context) {
+    const [a, b] = children.map((slot) => nodeOf(slot, context));
+    return truth(a?.key !== undefined && a === b);
+  },
+  matches({ children: [slot, pattern] }, context) {
+    const node = nodeOf(slot, context);
+    return truth(node !== undefined && matchesAt(pattern, node, context));
+  },
+  contains({ children: [slot, pattern, stop] }, context) {
+    const below = (node: Node): boolean =>
+      node.children.some((child) =>
+        context.matcher.isLink(node, child)
+          ? below(child)
+          : matchesAt(pattern, child, context) || (!matchesAt(stop, child, context) && below(child)),
+      );
+    const node = nodeOf(slot, context);
+    return truth(node !== undefined && (matchesAt(pattern, node, context) || below(node)));
+  },
+  inside({ children: [slot, pattern, stop] }, context) {
+    const above = (node: Node): boolean =>
+      node.parents.some((parent) =>
+        context.matcher.isPlace(parent)
+          ? matchesAt(pattern, parent, context) || (!matchesAt(stop, parent, context) && above(parent))
+          : above(parent),
+      );
+    const node = nodeOf(slot, context);
+    return truth(node?.key !== undefined && above(node));
+  },
+};
+
+const nodeOf = (slot: Syntax, { bound }: Context) => bound.get((slot as { name: string }).name);
+const matchesAt = (pattern: Syntax | undefined, node: Node, { matcher, bound }: Context) =>
+  pattern !== undefined && matcher.match(pattern, node, bound, true).length > 0;
+
+/** A template with its slots filled in. */
+function filled(template: Syntax, context: Context): Value {
+  if (template.type === "computed") return valueOf(template.value, context);
+  if (template.type !== "branch") return valueOf(template, context);
+  const head = template.headIsSlot ? context.bound.get(template.head)?.term.name : template.head;
+  const parts: [name: string, value: Value][] = template.children.flatMap((child, i) => {
+    if (child.type !== "sequence") return [[template.fields[i], filled(child, context)]];
+    const run = nodeOf(child, context)?.term;
+    if (run?.kind === "list") return run.children.map((element): [string, Term] => ["", element]);
+    return run?.kind === "record" ? [...run.fields] : [["", undefined]];
+  });
+  const [names, values] = [parts.map(([name]) => name), parts.map(([, value]) => value)];
+  if (head === undefined || values.includes(undefined)) return undefined;
+  const kind = KINDS[template.kind];
+  return kind === "record" ? record(head, names, values) : kind === "list" ? list(values) : call(head, values);
+}
