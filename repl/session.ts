@@ -1,4 +1,4 @@
-import { Store, type Term } from "../src/index";
+import { parse, Store, type Term } from "../src/index";
 import { Sources } from "./code/sources";
 import type { Command } from "./commands/command";
 import type { Database } from "./database/database";
@@ -13,6 +13,7 @@ import type { Interrupt } from "./interruption";
 import { showKey } from "./script/spelling";
 import type { Fragment, Statement } from "./script/statement";
 import { didYouMean, meant } from "./suggestion";
+import { warnOfText } from "./warnings";
 import { Watchers } from "./watchers";
 
 /** All that lasts from one statement to the next. */
@@ -57,6 +58,14 @@ export class Session {
     const root = this.database.reader.get(key);
     if (root) return [key, root];
     throw statement.error("missing-key", `There is no key ${showKey(key)}.`, this.suggestKey(key));
+  }
+
+  /** Takes all that is left of `statement` as a term, and warns of what it may have been misread as. */
+  takeTerm(statement: Statement): Term {
+    const text = statement.rest("a term");
+    const term = text.read(parse);
+    warnOfText(this.output, text);
+    return term;
   }
 
   suggestKey(typed: string): string | undefined {

@@ -5,6 +5,7 @@ export { locate } from "./formats/javascript/locate";
 export { type ReadOptions, readRoots } from "./formats/read-roots";
 export { type WriteOptions, writeRoots } from "./formats/write-roots";
 export type { Kind } from "./dag/label";
+export { textWarnings } from "./dag/misreading";
 export type { Path } from "./dag/path";
 export { parse } from "./dag/reader";
 export { term } from "./dag/tag";

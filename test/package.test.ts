@@ -38,7 +38,7 @@ describe("what is promised", () => {
           .join(" "),
       ),
     ).toEqual([
-      "Change Commit DAG Delta Format Kind LivedagError Path Query ReadOptions ReadonlyStore Row RowOf Store StoreOptions Term TermNode WriteOptions compile formatOf locate parse readRoots term writeRoots",
+      "Change Commit DAG Delta Format Kind LivedagError Path Query ReadOptions ReadonlyStore Row RowOf Store StoreOptions Term TermNode WriteOptions compile formatOf locate parse readRoots term textWarnings writeRoots",
       "OpenOptions openStore",
       "ConnectOptions Connection connect",
     ]);

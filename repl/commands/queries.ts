@@ -2,6 +2,7 @@ import { groupLayout, recordLayout } from "../display/layout";
 import { rowsOf } from "../display/rows";
 import { wrapped } from "../display/text";
 import { groupingAt, takeGrouping } from "../script/grouping";
+import { isEmptyAnswer, showWarnings, slipsIn, warnOfQuery, warnOfText } from "../warnings";
 import type { Command } from "./command";
 
 /** The statements that ask. */
@@ -14,9 +15,11 @@ export const QUERIES: Command[] = [
     examples: ["put a: sin(t)^2 + cos(t)^2", "find ?base ^ 2", "find ?f(t) limit 1"],
     knownAs: ["select", "search", "query", "match", "grep"],
     completes: "query",
-    run({ database: { reader }, results, sources }, statement) {
-      const locate = sources.locator(reader);
-      statement.rest("a query").read((query) => results.stream(rowsOf(reader, query, results.screen?.rows, locate)));
+    run({ database: { reader }, results, sources, output }, statement) {
+      const query = statement.rest("a query");
+      const rows = query.read((text) => rowsOf(reader, text, results.screen?.rows, sources.locator(reader)));
+      query.read(() => results.stream(rows));
+      warnOfQuery(output, reader, query, isEmptyAnswer(rows.first));
     },
   },
   {
@@ -45,12 +48,15 @@ export const QUERIES: Command[] = [
     run({ database: { reader }, results, output }, statement) {
       const by = groupingAt(statement);
       const query = statement.rest("a query", by);
-      if (by === undefined) return output.line(String(query.read((text) => reader.count(text))));
+      if (by === undefined) {
+        const count = query.read((text) => reader.count(text));
+        output.line(String(count));
+        return warnOfQuery(output, reader, query, count === 0);
+      }
       const slots = takeGrouping(statement);
-      results.list(
-        query.read((text) => reader.countBy(text, slots)),
-        groupLayout(slots),
-      );
+      const groups = query.read((text) => reader.countBy(text, slots));
+      results.list(groups, groupLayout(slots));
+      warnOfQuery(output, reader, query, groups.length === 0);
     },
   },
   {
@@ -62,13 +68,18 @@ export const QUERIES: Command[] = [
     knownAs: ["subscribe", "live"],
     completes: "query",
     run(session, statement) {
-      const { watchers, database } = session;
+      const { watchers, database, output } = session;
       const counting = statement.take(/count(?=\s)/y) !== undefined;
       const by = groupingAt(statement);
       if (by !== undefined) throw statement.error("syntax", "Groups cannot be watched.", "leave out by", by);
       const query = statement.rest("a query");
       const watch = query.read(() => watchers[counting ? "watchCount" : "watchRows"](database.committed, query));
       session.confirm(`Watching as #${watch}; unwatch ${watch} ends it.`);
+      const slips = slipsIn(database.committed, query);
+      if (slips.length === 0) return;
+      const empty = isEmptyAnswer(query.read((text) => database.committed.find(text, undefined, { limit: 2 })));
+      if (empty) showWarnings(output, query, slips);
+      else warnOfText(output, query);
     },
   },
   {
@@ -116,6 +127,7 @@ export const QUERIES: Command[] = [
     name: "explain",
     takes: "QUERY",
     summary: "say how a query will run",
+    details: "It also names what looks like a slip, such as a misspelled head or field, and takes a rule too.",
     examples: ["put a: log(x) / x + 1 / x", "explain log(?u) / ?u"],
     completes: "query",
     run({ database, results }, statement) {

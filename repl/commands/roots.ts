@@ -17,7 +17,7 @@ export const ROOTS: Command[] = [
     async run(session, statement) {
       const key = statement.key();
       statement.colon();
-      const term = statement.term();
+      const term = session.takeTerm(statement);
       const replaced = await session.database.write((store) => {
         const taken = store.has(key);
         store.put(key, term);
@@ -40,7 +40,7 @@ export const ROOTS: Command[] = [
       if (!path) throw statement.expected("a path such as [0, 1]");
       const { mark } = statement;
       statement.colon();
-      const term = statement.term();
+      const term = session.takeTerm(statement);
       statement.mark = mark;
       await session.database.write((store) => store.set(key, path, term));
     },

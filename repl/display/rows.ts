@@ -15,7 +15,7 @@ export function rowsOf(
   query: string,
   screenful: number | undefined,
   locate: Locator | undefined,
-): Listing<Row> {
+): Listing<Row> & { first: Row[] } {
   const { version } = store;
   let limit: number | undefined = screenful ?? PIPEFUL;
   let rows = store.find(query, undefined, { limit });
@@ -32,5 +32,5 @@ export function rowsOf(
     }
   }
   const layout = withPositions(rowLayout(rows[0]), rows[0], locate);
-  return { items: items(), layout, total: () => store.count(query) };
+  return { first: rows, items: items(), layout, total: () => store.count(query) };
 }

@@ -1,4 +1,4 @@
-import { LivedagError, parse, type Path, type Term } from "../../src/index";
+import { LivedagError, parse, type Path } from "../../src/index";
 import { withoutPasswords } from "../secrets";
 
 const SPACE = /\s+|#.*/y;
@@ -132,11 +132,6 @@ export class Statement {
     if (this.atEnd()) throw this.expected(what);
     this.offset = end;
     return new Fragment(this, this.mark, end);
-  }
-
-  /** Takes all that is left as a term. */
-  term(): Term {
-    return this.rest("a term").read(parse);
   }
 
   /** Takes all that is left as the words of a dot-command. Quotes, or a backslash before it, keep a space in a word. */

@@ -1,4 +1,5 @@
 // Text that is a valid term, but most likely not the one that its writer had in mind.
+import { LivedagError } from "./error";
 
 /** A place where the text probably means something else than it was read as. */
 export interface Misreading {
@@ -18,6 +19,20 @@ const DATE = new RegExp(
 
 /** Nearly every text lacks all of these, and is then done with in one pass. */
 const SUSPECT = /!=|\d[-/]\d\d?[-/]\d/;
+
+/**
+ * Warnings for text that is valid as a term or a query, but probably means something else: a date without quotes, or `4!=24`.
+ *
+ * @example
+ * textWarnings("Task{due: 2026-01-05}")[0].code; // "unquoted-date"
+ */
+export function textWarnings(text: string): LivedagError[] {
+  if (typeof text !== "string")
+    throw new LivedagError("bad-argument", "textWarnings takes the text of a term or a query.");
+  return misreadingsIn(text).map(
+    ({ offset, code, reason, hint }) => new LivedagError(code, reason, { at: { file: "<text>", text, offset }, hint }),
+  );
+}
 
 /** The likely misreadings in the text of a term or a query, the first of each kind. */
 export function misreadingsIn(text: string): Misreading[] {
@@ -45,6 +60,8 @@ function unquotedDate(text: string): Misreading | undefined {
 
 /** `4!=24` and `n!=n*(n-1)!` are about factorials, while `x!=0` is an ordinary inequality. */
 function swallowedFactorial(text: string): Misreading | undefined {
+  // In a guard, != is what it seems.
+  text = text.replace(/\b(?:where|having)\b[^]*/, "");
   const hasFactorial = /!(?!=)/.test(text);
   const found = (hasFactorial ? /(?<=[\p{L}\d)!])!=/u : /!=(?<=(?:^|[-+*(,:=])\s*\d+!=)|(?<=[\p{L}\d)])!=(?= )/u).exec(
     text,

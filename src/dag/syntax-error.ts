@@ -61,5 +61,8 @@ export function likelyCause({ text, offset }: Spot): string | undefined {
   const [left, right] = [FACTOR_BEFORE.exec(before)?.[0], FACTOR_AFTER.exec(after)?.[0]];
   if (left === undefined || right === undefined || /^(and|or|not|let|in)$/.test(left)) return undefined;
   const product = `${left === ")" ? "(…)" : left}*${right === "(" ? "(…)" : right}`;
-  return `to multiply, write the *, as in ${product}${open ? "; to separate, write a comma" : ""}`;
+  const words = /^\p{L}{2,} \p{L}{2,}$/u.test(`${left} ${right}`)
+    ? `; a string stands in double quotes, as in "${left} ${right}"`
+    : "";
+  return `to multiply, write the *, as in ${product}${open ? "; to separate, write a comma" : ""}${words}`;
 }

@@ -44,6 +44,18 @@ export function ownTerm(value: TermLike): Term {
   throw badArgument("A value is given as text, a Term, a TermNode or plain data.", hint);
 }
 
+/** Like `ownTerm`, for the value of a field or a child. Text that does not parse there is often meant as a string. */
+export function ownValue(value: TermLike): Term {
+  try {
+    return ownTerm(value);
+  } catch (error) {
+    if (typeof value !== "string" || !(error instanceof LivedagError) || error.code !== "syntax") throw error;
+    const asString = "a string here is source text; to store it as a string, pass Term.fromJS(text)";
+    const hint = error.hint ? `${error.hint}; also, ${asString}` : asString;
+    throw new LivedagError(error.code, error.reason, { at: error.at, hint });
+  }
+}
+
 export function checkSize(key: string, root: Term): Term {
   if (sizeOf(root) > MAX_NODES) throw tooManyNodes(`The root ${quote(key)}`);
   return root;

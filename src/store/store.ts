@@ -8,7 +8,7 @@ import { DEFAULT_BUDGET } from "../query/match/state";
 import { Meter } from "../query/meter";
 import { DEFAULT_LIMIT } from "../query/rewrite/steps";
 import { type Params, type Plan, planOf } from "../query/plan/plan";
-import { type QueryLike, readQuery, readRule, type SlotsOf } from "../query/plan/query";
+import { type QueryLike, readQuery, readQueryOrRule, readRule, type SlotsOf } from "../query/plan/query";
 import type { Rule } from "../query/rewrite/rule";
 import { compileRules } from "../query/rewrite/rule-cache";
 import type { GuardFunction } from "../query/values/scope";
@@ -21,6 +21,7 @@ import {
   entriesOf,
   missingKey,
   ownTerm,
+  ownValue,
   slotsNamed,
   type TermLike,
 } from "./arguments";
@@ -45,6 +46,7 @@ import type { DeltaOf, RowOf } from "./row-types";
 import { Search } from "./search";
 import type { Root, Storage } from "./commit/storage";
 import { type ForeignWrite, type Rehearsal, type Transaction, Transactions } from "./commit/transactions";
+import { withWarnings } from "./diagnose/warnings";
 import { type Diagnosis, Inquiry } from "./diagnose/why";
 
 export interface StoreOptions {
@@ -150,7 +152,7 @@ export class Store implements ReadonlyStore {
 
   /** Replaces the node at `path`, for all of its parents. `[]` is the root. */
   set(key: string, path: Path, value: TermLike): void {
-    const term = ownTerm(value);
+    const term = ownValue(value);
     const { journal, handles } = this.#transactions;
     this.#transactions.run(() => {
       const root = checkSize(key, replaceAt(this.#root(key).term, path, term));
@@ -246,7 +248,12 @@ export class Store implements ReadonlyStore {
   }
 
   explain(query: QueryLike, params?: Params): Explanation {
-    return this.#search(({ collection, meter }) => explain(this.#plan(query, params), collection, meter));
+    const [statement, functions] = [readQueryOrRule(query), this.#functions];
+    const plan = planOf(statement, { params, functions });
+    const { table, roots } = this.#transactions.journal;
+    return this.#search(({ collection, meter }) =>
+      withWarnings(explain(plan, collection, meter), statement, { table, roots, functions }),
+    );
   }
 
   /**

@@ -101,6 +101,11 @@ export function readQuery(query: QueryLike): Statement | TermNode {
   throw faultAt(query, arrow, "syntax", "This is a rule, and a query is due.", "rewrite and normalize take rules");
 }
 
+/** Like `readQuery`, but it takes the text of a rule too. */
+export function readQueryOrRule(query: QueryLike): Statement | TermNode {
+  return typeof query === "string" ? read(query) : readQuery(query);
+}
+
 /** Reads the text of a rule. */
 export function readRule(text: string): Statement {
   if (typeof text !== "string") throw new LivedagError("bad-argument", 'A rule is text, as in "?x + 0 => ?x".');

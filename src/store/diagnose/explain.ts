@@ -1,4 +1,4 @@
-import { quote } from "../../dag/error";
+import { type LivedagError, quote } from "../../dag/error";
 import { CALL, KINDS, RECORD } from "../../dag/label";
 import { INFIX } from "../../dag/operators";
 import { showName } from "../../dag/printer";
@@ -29,6 +29,8 @@ interface SourcePlan {
 export interface Explanation {
   /** The query's sources, and then the patterns under its `exists`. */
   readonly sources: readonly SourcePlan[];
+  /** What is probably a slip, such as a misspelled head. A `Store` always gives this list. */
+  readonly warnings?: readonly LivedagError[];
   /** All of it, for people. */
   readonly text: string;
 }

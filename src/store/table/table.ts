@@ -94,6 +94,11 @@ export class Table {
     return this.byHead.get(headKey(label, pinned)) ?? NO_IDS;
   }
 
+  /** The lists that `withHead` gives, for all the heads. None is empty. */
+  headLists(): Iterable<readonly number[]> {
+    return this.byHead.values();
+  }
+
   /** Gives the entry that prints like `term`, and keeps it until `release`. */
   hold(term: Term): Term {
     const entry = this.has(term) ? term : this.intern(term);

@@ -1,0 +1,210 @@
+// The likely causes of an answer of no rows. Each is one function, which speaks only if the store bears it out.
+import { number, string, symbol } from "../../dag/build";
+import { quote } from "../../dag/error";
+import { globTest } from "../../dag/glob";
+import { CALL, KINDS, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
+import type { Misreading } from "../../dag/misreading";
+import { COMPARISON, INFIX } from "../../dag/operators";
+import { print, showField, showName } from "../../dag/printer";
+import type { Term } from "../../dag/term";
+import { type Branch, partsOf, type Syntax } from "../../query/syntax/syntax";
+import { meantName } from "./misspelling";
+import type { PatternPart, QueryParts } from "./query-parts";
+import type { Vocabulary } from "./vocabulary";
+
+/** What a query is held against. */
+export interface Evidence {
+  readonly vocabulary: Vocabulary;
+  readonly views: { has(name: string): boolean; keys(): Iterable<string> };
+  keys(): Iterable<string>;
+}
+
+/** Every likely cause in a query, lazily: a caller that has seen enough spares the work of the rest. */
+export function* causesIn(parts: QueryParts, evidence: Evidence): Generator<Misreading> {
+  const { vocabulary } = evidence;
+  function* candidates(): Generator<Misreading | undefined> {
+    for (const syntax of parts.values) yield substringSearch(syntax, parts.patterns, vocabulary);
+    for (const part of parts.patterns) {
+      yield testInPattern(part, vocabulary) ?? unknownHead(part, evidence) ?? wrongKind(part, vocabulary);
+      yield* unknownFields(part.syntax, parts.text, vocabulary);
+    }
+    const constants = parts.values.flatMap((syntax) => comparedConstants(syntax, parts.patterns));
+    for (const part of constants) yield wrongKind(part, vocabulary);
+    for (const syntax of parts.globs) yield unmatchedGlob(syntax, evidence);
+  }
+  for (const cause of candidates()) if (cause) yield cause;
+}
+
+const brief = (term: Term): string => print(term, 40);
+const isBranch = (syntax: Syntax, kind: number): syntax is Branch => syntax.type === "branch" && syntax.kind === kind;
+/** The head that a call or a record must have, unless any will do. */
+const headOf = ({ head, headIsSlot, kind }: Branch): string | undefined =>
+  headIsSlot || (kind === RECORD && head === "") ? undefined : head;
+
+/** A sample of what is stored where `part` stands. */
+function storedAt({ parent, step }: PatternPart, vocabulary: Vocabulary): Term[] {
+  return parent && step !== undefined && parent.kind !== LIST ? vocabulary.values(headOf(parent), step) : [];
+}
+
+/** `Tsak{}` for `Task{}`, `Task(…)` for `Task{…}`, and `neds(…)` for the view `needs`. */
+function unknownHead({ syntax, mayReadView }: PatternPart, { vocabulary, views }: Evidence): Misreading | undefined {
+  if (syntax.type !== "branch" || syntax.kind === LIST) return undefined;
+  const [head, { kind }] = [headOf(syntax), syntax];
+  if (head === undefined || vocabulary.hasHead(kind, head)) return undefined;
+  const readsView = kind === CALL && mayReadView;
+  if (readsView && views.has(head)) return undefined;
+  const reason = `No stored ${KINDS[kind]} has the head ${showName(head)}.`;
+  const cause = (hint: string): Misreading => ({ offset: syntax.at, code: "unknown-head", reason, hint });
+  if (views.has(head))
+    return cause(`the view ${showName(head)} is read only by a call at the top of a source, without at root or from`);
+  if (vocabulary.hasHead(kind === CALL ? RECORD : CALL, head)) {
+    return cause(`did you mean the ${kind === CALL ? `record ${showName(head)}{…}` : `call ${showName(head)}(…)`}?`);
+  }
+  const near = meantName(head, [...(readsView ? views.keys() : []), ...vocabulary.heads(kind)]);
+  if (near === undefined) return undefined;
+  return cause(`did you mean ${readsView && views.has(near) ? "the view " : ""}${showName(near)}?`);
+}
+
+/** `{staus: _}` for `{status: _}`. */
+function* unknownFields(syntax: Syntax, text: string, vocabulary: Vocabulary): Generator<Misreading> {
+  if (!isBranch(syntax, RECORD) || syntax.children.length === 0) return;
+  const head = headOf(syntax);
+  const known = vocabulary.fields(head);
+  for (const [i, field] of syntax.fields.entries()) {
+    if (field === undefined || syntax.forms?.[i] === "slot" || known.has(field)) continue;
+    const near = meantName(
+      field,
+      [...known].filter((name) => !syntax.fields.includes(name)),
+    );
+    if (near === undefined || vocabulary.hasField(head, field)) continue;
+    const reason = `No stored ${head === undefined ? "record" : showName(head)} has the field ${showField(field)}.`;
+    const offset = Math.max(syntax.at, text.lastIndexOf(field, syntax.children[i].at - 1));
+    yield { offset, code: "unknown-field", reason, hint: `did you mean ${showField(near)}?` };
+  }
+}
+
+/** `{status: done}` where the store has the string `"done"`, and `{id: "3"}` where it has the number. */
+function wrongKind(part: PatternPart, vocabulary: Vocabulary): Misreading | undefined {
+  const { syntax } = part;
+  if (syntax.type !== "leaf" || syntax.term.label.kind >= CALL || vocabulary.hasAtom(syntax.term)) return undefined;
+  const { kind, name } = syntax.term.label;
+  const others = [string(name), /^-?\d{1,100}(?:\.\d{1,100})?$/.test(name) ? number(name) : symbol(name)];
+  // A store may well hold a variable x in one place and a string "x" in quite another.
+  const belongs = (other: Term): boolean => {
+    const stored = storedAt(part, vocabulary);
+    return stored.length > 0 ? stored.some(({ label }) => label.kind === other.label.kind) : name.length > 1;
+  };
+  const twin = others.find((other) => other.label.kind !== kind && vocabulary.hasAtom(other) && belongs(other));
+  const isHead = kind === SYMBOL && vocabulary.hasHead(RECORD, name);
+  if (!twin && !isHead) return undefined;
+  return {
+    offset: syntax.at,
+    code: "wrong-kind",
+    reason: `The store does not hold the ${KINDS[kind]} ${brief(syntax.term)}.`,
+    hint: `did you mean the ${twin ? `${twin.kind} ${brief(twin)}` : `record ${showName(name)}{}`}?`,
+  };
+}
+
+/** The constants in `?x == c` and `?x in [c, …]`, each as if it stood in the pattern in place of `?x`. */
+function comparedConstants(syntax: Syntax, patterns: readonly PatternPart[]): PatternPart[] {
+  const isEquation = isBranch(syntax, CALL) && (syntax.head === "==" || syntax.head === "=");
+  const isMembership = syntax.type === "test" && syntax.operator === "in";
+  const operands = isEquation || isMembership ? partsOf(syntax) : [];
+  const slot = operands.find(({ type }) => type === "slot");
+  const binding = slot?.type === "slot" && bindingOf(slot.name, patterns);
+  if (!binding) return [];
+  return (isEquation ? operands : partsOf(operands[1])).map((constant) => ({ ...binding, syntax: constant }));
+}
+
+/** The first place of a slot in the patterns. */
+function bindingOf(name: string, patterns: readonly PatternPart[]): PatternPart | undefined {
+  return patterns.find(({ syntax }) => (syntax.type === "slot" || syntax.type === "bind") && syntax.name === name);
+}
+
+const TEST_HINTS: Record<string, string> = {
+  or: 'for either pattern write P | Q; or use a guard, as in where ?x in ["a", "b"]',
+  and: "join patterns with a comma, and put conditions in a guard, after where",
+  not: "bind a slot here and test it in a guard, as in where not matches(?x, P)",
+};
+
+/** `{p: ?p > 2}` and `{status: "a" or "b"}`, which look for a stored `>` and a stored `or`. */
+function testInPattern(part: PatternPart, vocabulary: Vocabulary): Misreading | undefined {
+  const { syntax, parent } = part;
+  if (!isBranch(syntax, CALL) || syntax.headIsSlot) return undefined;
+  const { head, children } = syntax;
+  const compares = INFIX.get(head) === COMPARISON;
+  if (!compares && !Object.hasOwn(TEST_HINTS, head)) return undefined;
+  // In a chain, and among comparisons that are joined, the outermost operator speaks for all.
+  if (parent?.kind === CALL && Object.hasOwn(TEST_HINTS, parent.head)) return undefined;
+  const stored = storedAt(part, vocabulary);
+  const holdsPlainData = stored.length > 0 && stored.every(({ label }) => label.kind !== CALL);
+  const likely = vocabulary.hasHead(CALL, head)
+    ? holdsPlainData && parent?.kind === RECORD
+    : holdsPlainData || ((parent !== undefined || !vocabulary.isEmpty) && looksLikeTest(children, compares));
+  if (!likely) return undefined;
+  return {
+    offset: syntax.at,
+    code: "test-in-pattern",
+    reason: `In a pattern, ${head} tests nothing: it matches a stored term that has this operator.`,
+    hint: compares ? `bind a slot here and compare it in a guard, as in where ?x ${head} …` : TEST_HINTS[head],
+  };
+}
+
+/** `?a > ?b` and `_ or _` may well be searches for formulas. `?n > 2` and `sin(_) or cos(_)` are hardly that. */
+function looksLikeTest(operands: readonly Syntax[], compares: boolean): boolean {
+  const isOpen = ({ type }: Syntax): boolean => type === "slot" || type === "any" || type === "sequence";
+  if (!compares) return !operands.some(isOpen);
+  const isConstant = (syntax: Syntax): boolean =>
+    syntax.type === "parameter" || (syntax.type === "leaf" && [NUMBER, STRING].includes(syntax.term.label.kind));
+  return operands.some(isConstant) && operands.some(({ type }) => type === "slot");
+}
+
+/** `contains(?title, "log")`, which looks for a subterm, and a string has none but itself. */
+function substringSearch(
+  syntax: Syntax,
+  patterns: readonly PatternPart[],
+  vocabulary: Vocabulary,
+): Misreading | undefined {
+  if (!isBranch(syntax, CALL) || syntax.head !== "contains" || syntax.children.length !== 2) return undefined;
+  const [slot, sought] = syntax.children;
+  const text = sought.type === "leaf" && sought.term.label.kind === STRING ? sought.term : undefined;
+  if (slot.type !== "slot" || (!text && sought.type !== "parameter")) return undefined;
+  const binding = bindingOf(slot.name, patterns);
+  if (binding?.syntax.type === "bind" && binding.syntax.pattern.type === "branch") return undefined;
+  const stored = binding ? storedAt(binding, vocabulary) : [];
+  const isSubstring = (value: Term): boolean =>
+    value.label.kind === STRING && value.label.name !== text!.label.name && value.label.name.includes(text!.label.name);
+  const likely =
+    stored.length === 0
+      ? text && !vocabulary.isEmpty && !vocabulary.hasAtom(text)
+      : (stored.every((value) => value.arity === 0) && stored.some((value) => value.label.kind === STRING)) ||
+        (text && !vocabulary.hasAtom(text) && stored.some(isSubstring));
+  if (!likely) return undefined;
+  const piece = text && text.label.name.length <= 40 ? text.label.name : "text";
+  const glob = quote(`*${piece.replaceAll("*", "\\*")}*`);
+  return {
+    offset: syntax.at,
+    code: "substring-search",
+    reason: "contains looks for a whole subterm, not for a part of a string.",
+    hint: `for a substring, write includes(?${slot.name}, ${quote(piece)}) or ?${slot.name} glob ${glob}`,
+  };
+}
+
+/** How many keys are tried for a glob that would do. */
+const MAX_KEYS = 100_000;
+
+/** `from "physics"` for `from "physics/*"`. */
+function unmatchedGlob(syntax: Syntax, evidence: Evidence): Misreading | undefined {
+  const glob = syntax.type === "leaf" ? syntax.term.value : undefined;
+  if (typeof glob !== "string") return undefined;
+  const stem = glob.replace(/(?:\.\w+|\/)$/, "");
+  const [matches, matchesFolder] = [globTest(glob), globTest(`${stem}/*`)];
+  let [tried, isFolder] = [0, false];
+  for (const key of evidence.keys()) {
+    if (matches(key) || ++tried > MAX_KEYS) return undefined;
+    isFolder ||= matchesFolder(key);
+  }
+  if (!isFolder) return undefined;
+  const reason = `No key matches ${quote(glob)}.`;
+  return { offset: syntax.at, code: "unknown-key", reason, hint: `did you mean ${quote(`${stem}/*`)}?` };
+}

@@ -1,0 +1,81 @@
+import { CALL, RECORD } from "../../dag/label";
+import { type Branch, partsOf, type Statement, type Syntax, TAKES_QUERY } from "../../query/syntax/syntax";
+
+/** A piece of a pattern, and where it stands. */
+export interface PatternPart {
+  readonly syntax: Syntax;
+  /** The call, list or record that it is a child of, seen through `@` and `|`, and its field or index there. */
+  readonly parent?: Branch;
+  readonly step?: string | number;
+  /** Whether a call here reads a view, if there is one of its name. */
+  readonly mayReadView?: boolean;
+}
+
+/** The functions whose arguments after the first are patterns. */
+const TAKES_PATTERNS = new Set(["matches", "contains", "inside"]);
+/** The functions whose argument is a template. */
+const TAKES_TEMPLATE = new Set(["term", "normal"]);
+
+/** The pieces of a query and of its inner queries, sorted by how they are read. A rule's template is left out. */
+export class QueryParts {
+  /** The pieces of the patterns that are matched against what is stored, each before those below it. */
+  readonly patterns: PatternPart[] = [];
+  /** The pieces of guards, columns and other values. Calls of a user's functions are left out. */
+  readonly values: Syntax[] = [];
+  /** What follows each `from`. */
+  readonly globs: Syntax[] = [];
+  readonly text: string;
+  /** The uses of a `let` name are one object, which is visited once. */
+  private readonly seen = new Set<Syntax>();
+
+  constructor(
+    statement: Statement,
+    private readonly isUserFunction: (name: string) => boolean,
+  ) {
+    this.text = statement.text;
+    this.addQuery(statement);
+  }
+
+  private addQuery({ sources, guard, select, order }: Statement): void {
+    for (const source of sources) {
+      const { pattern, query, from, under, atRoot } = source;
+      // The elements of a computed list need not be stored.
+      const stored = !source.in || source.in.type === "slot";
+      if (query) this.addQuery(query);
+      if (pattern && stored) this.addPattern({ syntax: pattern, mayReadView: !(atRoot || from || under || source.in) });
+      if (from) this.globs.push(from);
+      this.addValue(source.in);
+    }
+    for (const value of [guard, select?.having]) this.addValue(value);
+    for (const { value } of [...(select?.columns ?? []), ...order]) this.addValue(value);
+  }
+
+  private addPattern(part: PatternPart): void {
+    const { syntax } = part;
+    if (!this.isNew(syntax)) return;
+    this.patterns.push(part);
+    if (syntax.type !== "branch")
+      return partsOf(syntax).forEach((child) => this.addPattern({ ...part, syntax: child }));
+    (syntax.ordinary ?? syntax.children).forEach((child, i) => {
+      const field = syntax.forms?.[i] === "slot" ? undefined : syntax.fields[i];
+      this.addPattern({ syntax: child, parent: syntax, step: syntax.kind === RECORD ? field : i });
+    });
+  }
+
+  private addValue(syntax: Syntax | undefined): void {
+    if (!syntax || !this.isNew(syntax)) return;
+    const call = syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot ? syntax : undefined;
+    if (call && this.isUserFunction(call.head)) return call.children.forEach((child) => this.addValue(child));
+    this.values.push(syntax);
+    if (call?.query && TAKES_QUERY.has(call.head)) return this.addQuery(call.query);
+    if (call && TAKES_TEMPLATE.has(call.head)) return;
+    partsOf(syntax).forEach((child, i) => {
+      if (i > 0 && call && TAKES_PATTERNS.has(call.head)) this.addPattern({ syntax: child });
+      else this.addValue(child);
+    });
+  }
+
+  private isNew(syntax: Syntax): boolean {
+    return this.seen.size < this.seen.add(syntax).size;
+  }
+}
