@@ -1,4 +1,5 @@
 import type { Observable } from "rxjs";
+import type { JavaScriptParser } from "../dag/estree/parser";
 import { normalName } from "../dag/label";
 import { type Path, replaceAt } from "../dag/path";
 import { copy } from "../dag/sharing";
@@ -58,6 +59,8 @@ export interface StoreOptions {
   readonly budget?: number;
   /** Is asked often during long work. If it gives true, that work fails with the code `interrupted`. */
   readonly interrupt?: () => boolean;
+  /** acorn's `parse`, for `js"…"` patterns. Only a browser needs it: Node loads acorn by itself. */
+  readonly parseJavaScript?: JavaScriptParser;
 }
 
 const DEFAULT_HISTORY = 100;
@@ -74,15 +77,19 @@ const DEFAULT_HISTORY = 100;
 export class Store implements ReadonlyStore {
   readonly changes$: Observable<Commit>;
   readonly #functions: ReadonlyMap<string, GuardFunction>;
+  readonly #parser: JavaScriptParser | undefined;
   readonly #budget: number;
   readonly #meter: Meter;
   readonly #feeds: Feeds;
   readonly #transactions: Transactions;
 
   constructor(options?: StoreOptions) {
-    const { history, functions = {}, budget, interrupt } = checkOptions(options);
+    const { history, functions = {}, budget, interrupt, parseJavaScript } = checkOptions(options);
     if (interrupt !== undefined && typeof interrupt !== "function")
       throw badArgument("The option interrupt is a function.");
+    if (parseJavaScript !== undefined && typeof parseJavaScript !== "function")
+      throw badArgument("The option parseJavaScript is a function, such as acorn's parse.");
+    this.#parser = parseJavaScript;
     this.#functions = new Map(
       entriesOf("function", functions, "function").map(([name, run]) => [normalName(name), run]),
     );
@@ -248,7 +255,7 @@ export class Store implements ReadonlyStore {
   }
 
   explain(query: QueryLike, params?: Params): Explanation {
-    const [statement, functions] = [readQueryOrRule(query), this.#functions];
+    const [statement, functions] = [readQueryOrRule(query, this.#parser), this.#functions];
     const plan = planOf(statement, { params, functions });
     const { table, roots } = this.#transactions.journal;
     return this.#search(({ collection, meter }) =>
@@ -263,7 +270,7 @@ export class Store implements ReadonlyStore {
    * store.rewrite("?x * 1 => ?x");
    */
   rewrite(rule: string, params?: Params, options?: RewriteOptions): { roots: number; rewrites: number } {
-    const plan = planOf(readRule(rule), { params, functions: this.#functions });
+    const plan = planOf(readRule(rule, this.#parser), { params, functions: this.#functions });
     const { rules = {} } = checkOptions(options);
     const named = plan.needs.has("normal") ? this.#rules(rules, params) : [];
     return this.#revise((search) => rewritten(plan, named, search));
@@ -336,11 +343,16 @@ export class Store implements ReadonlyStore {
   }
 
   #plan(query: QueryLike, params: Params | undefined): Plan {
-    return planOf(readQuery(query), { params, functions: this.#functions });
+    return planOf(readQuery(query, this.#parser), { params, functions: this.#functions });
   }
 
   #rules(rules: Rules, params: Params | undefined): readonly Rule[] {
-    return compileRules(rules, entriesOf("rule", rules, "string"), { params, functions: this.#functions });
+    return compileRules(
+      rules,
+      entriesOf("rule", rules, "string"),
+      { params, functions: this.#functions },
+      this.#parser,
+    );
   }
 
   #search<T>(work: (search: Search) => T, budget = this.#budget): T {

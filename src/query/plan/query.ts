@@ -1,4 +1,5 @@
 import { LivedagError } from "../../dag/error";
+import type { JavaScriptParser } from "../../dag/estree/parser";
 import { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
 import { nodesOf } from "../syntax/marks";
@@ -60,6 +61,39 @@ class CompiledQuery implements Query {
   }
 }
 
+/** In a browser only a store has a parser for patterns that are written as code, so such a query waits for one. */
+class UnreadQuery implements Query {
+  constructor(
+    readonly text: string,
+    private readonly refusal: LivedagError,
+  ) {}
+
+  get slots(): never {
+    throw this.refusal;
+  }
+
+  get patterns(): never {
+    throw this.refusal;
+  }
+
+  as<Stated extends object>(): Query<string, Stated> {
+    return this;
+  }
+
+  toString(): string {
+    return this.text;
+  }
+}
+
+function compiled(text: string): Query {
+  try {
+    return new CompiledQuery(readQuery(text) as Statement);
+  } catch (error) {
+    if (error instanceof LivedagError && error.code === "no-parser") return new UnreadQuery(text, error);
+    throw error;
+  }
+}
+
 /**
  * Reads and checks a query once, for use in any store. Functions and parameters are checked when it runs.
  *
@@ -69,47 +103,48 @@ class CompiledQuery implements Query {
  */
 export function compile<Text extends string>(text: Text): Query<SlotNames<Text>> {
   if (typeof text !== "string") throw new LivedagError("bad-argument", "compile takes the text of a query.");
-  return new CompiledQuery(readQuery(text) as Statement) as Query as Query<SlotNames<Text>>;
+  return compiled(text) as Query<SlotNames<Text>>;
 }
 
 // Programs tend to run a few short texts many times, with other parameters.
 const CACHE_SIZE = 1024;
 const CACHED_LENGTH = 1000;
-const statements = new Map<string, Statement>();
+const statements = new Map<string, { statement: Statement; parser: JavaScriptParser | undefined }>();
 
-function read(text: string): Statement {
+function read(text: string, parser: JavaScriptParser | undefined): Statement {
   const known = statements.get(text);
-  if (known) return known;
-  const statement = parseStatement(text);
+  if (known && known.parser === parser) return known.statement;
+  const statement = parseStatement(text, parser);
   if (statements.size >= CACHE_SIZE) statements.delete(statements.keys().next().value!);
-  if (text.length <= CACHED_LENGTH) statements.set(text, statement);
+  if (text.length <= CACHED_LENGTH) statements.set(text, { statement, parser });
   return statement;
 }
 
 /** What a plan is made from, for anything that a user passes as a query. */
-export function readQuery(query: QueryLike): Statement | TermNode {
+export function readQuery(query: QueryLike, parser?: JavaScriptParser): Statement | TermNode {
   if (query instanceof CompiledQuery) return query.statement;
+  if (query instanceof UnreadQuery) return read(query.text, parser);
   if (query instanceof TermNode) return query;
   if (typeof query !== "string") {
     const hint =
       (query as unknown) instanceof Term ? 'to look for a term, pass it as a value: find("$t", { t })' : undefined;
     throw new LivedagError("bad-argument", "A query is text, the result of compile, or a TermNode.", { hint });
   }
-  const statement = read(query);
+  const statement = read(query, parser);
   if (!statement.template) return statement;
   const arrow = query.lastIndexOf("=>", statement.template.at);
   throw faultAt(query, arrow, "syntax", "This is a rule, and a query is due.", "rewrite and normalize take rules");
 }
 
 /** Like `readQuery`, but it takes the text of a rule too. */
-export function readQueryOrRule(query: QueryLike): Statement | TermNode {
-  return typeof query === "string" ? read(query) : readQuery(query);
+export function readQueryOrRule(query: QueryLike, parser?: JavaScriptParser): Statement | TermNode {
+  return typeof query === "string" ? read(query, parser) : readQuery(query, parser);
 }
 
 /** Reads the text of a rule. */
-export function readRule(text: string): Statement {
+export function readRule(text: string, parser?: JavaScriptParser): Statement {
   if (typeof text !== "string") throw new LivedagError("bad-argument", 'A rule is text, as in "?x + 0 => ?x".');
-  const statement = read(text);
+  const statement = read(text, parser);
   if (statement.template) return statement;
   throw faultAt(text, text.trimEnd().length, "syntax", "This rule has no template.", "write pattern => template");
 }

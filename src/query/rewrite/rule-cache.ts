@@ -1,3 +1,4 @@
+import type { JavaScriptParser } from "../../dag/estree/parser";
 import { type Environment, planOf } from "../plan/plan";
 import { readRule } from "../plan/query";
 import { type Rule, ruleOf } from "./rule";
@@ -35,6 +36,7 @@ export function compileRules(
   holder: object,
   entries: readonly [name: string, text: string][],
   environment: Environment,
+  parser?: JavaScriptParser,
 ): readonly Rule[] {
   const { functions } = environment;
   const earlier = compilations.get(holder) ?? compilations.get(functions);
@@ -46,7 +48,7 @@ export function compileRules(
       return known.rule.name === name ? known : { ...known, rule: { ...known.rule, name } };
     }
     let statement = known?.statement;
-    const rule = ruleOf(name, () => planOf((statement ??= readRule(text)), environment));
+    const rule = ruleOf(name, () => planOf((statement ??= readRule(text, parser)), environment));
     return { statement: statement!, hasParameters: known?.hasParameters ?? hasParameters(statement!), rule };
   };
   const fresh = entries.map(([name, text]) => byText.set(text, compile(name, text)).get(text)!.rule);

@@ -1,4 +1,5 @@
 import { type Grammar, makeRecipe, type Node, type Semantics } from "ohm-js";
+import type { JavaScriptParser } from "../../dag/estree/parser";
 import { checkNesting } from "./nesting";
 import { queryError, viewError } from "./query-error";
 import { RECIPE } from "./recipe.generated";
@@ -13,14 +14,14 @@ declare module "ohm-js" {
 
 let ohm: { grammar: Grammar; semantics: Semantics } | undefined;
 
-/** Reads a query or a rule. */
-export function parseStatement(text: string): Statement {
-  return new StatementReader(text).statement(treeOf(text, "Statement"));
+/** Reads a query or a rule. `parseJavaScript` stands in for acorn, to read the patterns that are written as code. */
+export function parseStatement(text: string, parseJavaScript?: JavaScriptParser): Statement {
+  return new StatementReader(text, parseJavaScript).statement(treeOf(text, "Statement"));
 }
 
 /** Reads the definition of a view: `name(value, …)`, and perhaps a colon and a query. */
-export function parseView(text: string): ViewSyntax {
-  return new StatementReader(text).view(treeOf(text, "View"));
+export function parseView(text: string, parseJavaScript?: JavaScriptParser): ViewSyntax {
+  return new StatementReader(text, parseJavaScript).view(treeOf(text, "View"));
 }
 
 /** Ohm's tree for `text`. */

@@ -32,7 +32,7 @@ export class StatementReader extends TermReader {
     const statement = this.query(listed(first, others).map((source) => this.source(source)));
     for (const { children } of template.children) {
       const [, term, scopes, , joined] = children;
-      statement.template = this.whole(term);
+      statement.template = this.code.forTemplate(statement.sources[0].pattern, () => this.whole(term));
       this.scopes(scopes, statement.sources[0]);
       for (const source of joined.children) statement.sources.push(this.source(source));
     }

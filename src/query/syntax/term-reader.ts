@@ -1,10 +1,12 @@
 import type { Node } from "ohm-js";
 import { number, string, symbol } from "../../dag/build";
 import { type LivedagError, placing, type Spot } from "../../dag/error";
+import type { JavaScriptParser } from "../../dag/estree/parser";
 import { LIST, normalName, RECORD, recordLabel } from "../../dag/label";
 import { readQuoted } from "../../dag/quoted";
 import { NAME_PATTERN } from "../../dag/scanner";
 import { unexpected } from "../../dag/syntax-error";
+import { CodeReader } from "./code/reader";
 import { afterDistinct } from "./distinct";
 import { callSyntax, group, type Operand, type Token } from "./grouping";
 import { MAX_PATTERN_DEPTH, TOO_DEEP, USE_A_PARAMETER } from "./nesting";
@@ -25,8 +27,14 @@ const tokenOf = (node: Node): Token => ({ text: node.sourceString, at: offsetOf(
 export abstract class TermReader {
   private readonly scope: [name: string, value: Syntax][] = [];
   private readonly depths = new Map<Syntax, number>();
+  protected readonly code: CodeReader;
 
-  constructor(protected readonly text: string) {}
+  constructor(
+    protected readonly text: string,
+    parseJavaScript?: JavaScriptParser,
+  ) {
+    this.code = new CodeReader(text, parseJavaScript);
+  }
 
   /** Gives `bare`, a call of `exists`, `first` or `all`, the arguments in `brackets`. */
   protected abstract callWithQuery(bare: Branch, brackets: Node): Branch;
@@ -85,6 +93,8 @@ export abstract class TermReader {
   protected primary(node: Node): Syntax {
     const at = offsetOf(node);
     switch (node.ctorName) {
+      case "code":
+        return this.code.read(at);
       case "Named":
         return this.named(node);
       case "number":
@@ -102,7 +112,7 @@ export abstract class TermReader {
       case "parameter":
         return { type: "parameter", at, name: this.name(node, 1) };
       case "Computed":
-        return { type: "computed", at, value: this.term(node.child(1)) };
+        return { type: "computed", at, value: this.code.forTemplate(undefined, () => this.term(node.child(1))) };
       case "Inner":
         throw this.fault(
           node,

@@ -1,0 +1,170 @@
+// A pattern is a fragment of a program, such as `await $A`, `case 1: $$$` or a method. A parser takes whole programs, so
+// the fragment is tried in one surrounding after another.
+import { fromEstree } from "../../../dag/estree/conversion";
+import { type JavaScriptParser, parseCode } from "../../../dag/estree/parser";
+import type { Language, Node, Refusal, SourceType, Tree } from "../../../dag/estree/tree";
+import type { Term } from "../../../dag/term";
+import { MARK, PLACEHOLDERS, WHOLE } from "./placeholders";
+
+/** The code before and after a fragment, and what `parent > node` must look like for its node. */
+interface Context {
+  readonly before: string;
+  readonly after: string;
+  readonly place: RegExp;
+}
+
+const around = (code: string, place: RegExp): Context => {
+  const [before, after] = code.split("…");
+  // The fragment may end in a comment.
+  return { before, after: `\n${after}`, place };
+};
+
+const EXPRESSION = around("async function* f() { [(…)] }", /^ArrayExpression>/);
+const STATEMENT = around("async function* f() { for (;;) { … } }", /^BlockStatement>/);
+const PROPERTY = around("async function* f() { ({ … }) }", /^ObjectExpression>/);
+const MEMBER = around("class A extends B { … }", /^ClassBody>/);
+const SIGNATURE = around("interface A { … }", /^TSInterfaceBody>/);
+const TYPE = around("type T = …", /^TSTypeAliasDeclaration>TS/);
+
+const CONTEXTS = [
+  EXPRESSION,
+  around("async function* f() { for (;;) switch (0) { … } }", />SwitchCase$/),
+  PROPERTY,
+  STATEMENT,
+  around("…", /^Program>/),
+  around("class A extends B { constructor() { [(…)] } }", /^ArrayExpression>/),
+  around("class A extends B { constructor() { … } }", /^BlockStatement>/),
+  MEMBER,
+  around("async function* f() { for (;;) try {} … }", />CatchClause$/),
+  around("… class A {}", />Decorator$/),
+];
+const TYPE_CONTEXTS = [TYPE, SIGNATURE];
+
+/** A member may have any name, so `while (a) {}` could be read as a method. */
+const STATEMENT_START = /^\s*(?:if|for|while|switch|catch|with|function|return|break|continue|debugger)\b(?!\s*:)/;
+const NAMED_CONTEXTS = [PROPERTY, MEMBER, SIGNATURE];
+
+/** What a text can be besides, and where to try it: `function f() {}` is an expression, and a declaration too. */
+const ALSO = new Map([
+  ["FunctionExpression", STATEMENT],
+  ["ClassExpression", STATEMENT],
+  ["TSInstantiationExpression", TYPE],
+  ["Property", MEMBER],
+]);
+
+/** A fragment does not declare what it uses. */
+const LENIENCIES = { allowImportExportEverywhere: true, allowSuperOutsideMethod: true, checkPrivateFields: false };
+
+const SEVERAL: Refusal = {
+  code: "syntax",
+  reason: "This code is several nodes, and a pattern is one.",
+  offset: Infinity,
+  hint: "statements in a row stand in a block: { $$$; first; second; $$$ }",
+};
+
+interface Attempt {
+  readonly context: Context;
+  readonly language: Language;
+  readonly type: SourceType;
+  readonly parse: JavaScriptParser | undefined;
+}
+
+/** The nodes that `code` may stand for, the likeliest first; or why it is no code. */
+export function parseFragment(code: string, typed: boolean, parse: JavaScriptParser | undefined): Term[] | Refusal {
+  const languages: Language[] = !typed ? ["js"] : code.includes("<") ? ["ts", "tsx"] : ["ts"];
+  const all = typed ? [...CONTEXTS, ...TYPE_CONTEXTS] : CONTEXTS;
+  const contexts = STATEMENT_START.test(code) ? all.filter((context) => !NAMED_CONTEXTS.includes(context)) : all;
+  let furthest: Refusal = { code: "syntax", reason: "This code is empty.", offset: -1 };
+  for (const read of [readAsWritten, readRepaired]) {
+    // A module comes first, since in a script `let [a] = b` is an assignment.
+    for (const type of ["module", "script"] as const) {
+      for (const context of contexts) {
+        for (const language of languages) {
+          const attempt = { context, language, type, parse };
+          const found = read(code, attempt);
+          if (found === undefined) continue;
+          if (!("reason" in found)) return [found, ...otherReading(found, code, attempt)];
+          if (found.code !== "syntax") return found;
+          if (found.offset > furthest.offset) furthest = found;
+        }
+      }
+    }
+  }
+  return { ...furthest, offset: furthest === SEVERAL ? 0 : Math.max(0, furthest.offset) };
+}
+
+function otherReading(node: Term, code: string, attempt: Attempt): Term[] {
+  const context = ALSO.get(node.head!);
+  const other = context && readRepaired(code, { ...attempt, context });
+  return other && !("reason" in other) && !/^(?:PropertyDefinition|ExpressionStatement)$/.test(other.head!)
+    ? [other]
+    : [];
+}
+
+/** The one node of `code` in a context. It gives nothing if the program is valid, but has no such node. */
+function readAsWritten(code: string, { context, language, type, parse }: Attempt): Term | Refusal | undefined {
+  const before = context.before.replace("for (;;)", (loop) => missingLabels(code) + loop);
+  const parsed = parseCode(before + code + context.after, { language, types: [type], parse, leniencies: LENIENCIES });
+  if (!("root" in parsed)) return { ...parsed, offset: Math.min(parsed.offset - before.length, code.length) };
+  const found = outermost(parsed, before.length, before.length + code.length);
+  if (!found.every(({ parent, node }) => context.place.test(`${String(parent.type)}>${String(node.type)}`)))
+    return undefined;
+  // A final semicolon makes a statement of a function, and is harmless after any block.
+  if (found.length === 2 && found[1].node.type === "EmptyStatement") found.pop();
+  return found.length > 1 ? SEVERAL : found[0] && fromEstree(found[0].node, parsed.dialect);
+}
+
+/** A `break` needs its label around it. */
+function missingLabels(code: string): string {
+  const used = new Set(Array.from(code.matchAll(/\b(?:break|continue) +([\w$]+)/g), ([, label]) => `${label}:`));
+  return [...used].filter((label) => !code.replace(/\s+:/g, ":").includes(label)).join(" ");
+}
+
+/** The highest nodes that lie between two offsets. */
+function outermost({ root }: Tree, from: number, to: number): { parent: Node; node: Node }[] {
+  const found: { parent: Node; node: Node }[] = [];
+  const open = [root];
+  for (const parent of open) {
+    for (const node of Object.values(parent).flat() as (Node | null)[]) {
+      if (typeof node?.type !== "string") continue;
+      if ((node.start as number) >= from && (node.end as number) <= to) found.push({ parent, node });
+      else open.push(node);
+    }
+  }
+  return found;
+}
+
+/**
+ * A placeholder may stand where a name may not: for a module's string, a function's body or the cases of a switch, before
+ * a statement without a semicolon, or twice among parameters. So where the parser stops at one, it is written otherwise.
+ */
+function readRepaired(code: string, attempt: Attempt): Term | Refusal | undefined {
+  let found = readAsWritten(code, attempt);
+  let added = 0;
+  while (found !== undefined && "reason" in found && found.code === "syntax" && found !== SEVERAL) {
+    const refusal: Refusal = found;
+    let better: string | undefined;
+    for (const repaired of repairs(code, refusal.offset)) {
+      found = readAsWritten(repaired, attempt);
+      const growth = repaired.length - code.length;
+      if (found === undefined || ("reason" in found && found.offset <= refusal.offset + growth)) continue;
+      [better, added] = [repaired, added + growth];
+      break;
+    }
+    if (better === undefined) return { ...refusal, offset: refusal.offset - added };
+    code = better;
+  }
+  return found;
+}
+
+function* repairs(code: string, offset: number): Generator<string> {
+  for (const { 0: name, index, groups } of code.matchAll(PLACEHOLDERS)) {
+    const end = index + name.length;
+    const spelled = (text: string): string => code.slice(0, index) + text + code.slice(end);
+    if (end <= offset && code.slice(end, offset).trim() === "") yield spelled(`${name};`);
+    if (index < offset || code.slice(offset, index).trim() !== "" || groups!.mark) continue;
+    yield spelled(`${name}${MARK}${index}`);
+    if (groups!.one === undefined) yield spelled(`case ${name}${MARK}${index}:`);
+    else yield* [spelled(`{${name}${WHOLE}}`), spelled(`"${name}${WHOLE}"`)];
+  }
+}
