@@ -40,9 +40,9 @@ const CONTEXTS = [
 ];
 const TYPE_CONTEXTS = [TYPE, SIGNATURE];
 
-/** A member may have any name, so `while (a) {}` could be read as a method. */
-const STATEMENT_START = /^\s*(?:if|for|while|switch|catch|with|function|return|break|continue|debugger)\b(?!\s*:)/;
-const NAMED_CONTEXTS = [PROPERTY, MEMBER, SIGNATURE];
+/** A statement's first word may be a name too: `while (a) {}` could be read as a method, and `let [a] = b` as an assignment. */
+const STATEMENT_START = /^\s*(?:let|if|for|while|switch|catch|with|return|break|continue|debugger)\b(?!\s*:)/;
+const NAMED_CONTEXTS = [EXPRESSION, PROPERTY, MEMBER, SIGNATURE];
 
 /** What a text can be besides, and where to try it: `function f() {}` is an expression, and a declaration too. */
 const ALSO = new Map([
@@ -76,7 +76,6 @@ export function parseFragment(code: string, typed: boolean, parse: JavaScriptPar
   const contexts = STATEMENT_START.test(code) ? all.filter((context) => !NAMED_CONTEXTS.includes(context)) : all;
   let furthest: Refusal = { code: "syntax", reason: "This code is empty.", offset: -1 };
   for (const read of [readAsWritten, readRepaired]) {
-    // A module comes first, since in a script `let [a] = b` is an assignment.
     for (const type of ["module", "script"] as const) {
       for (const context of contexts) {
         for (const language of languages) {

@@ -23,7 +23,7 @@ const TOP: Place = { parent: "", field: "" };
 
 /** The fields in which `null` cannot stand. Elsewhere a slot must insist on a node. */
 const NEVER_ABSENT = new Set(
-  `arguments block callee children consequent discriminant expression expressions imported key left local name object
+  `arguments block body callee children consequent discriminant expression expressions imported key left local name object
    params properties property right tag`.split(/\s+/),
 );
 
@@ -57,7 +57,7 @@ export function isUnwritten(node: Term, field: string): boolean {
   const value = fieldOf(node, field)!;
   if (field === "kind") return value.value === "method";
   if (field === "attributes") return !node.head!.startsWith("JSX") && isEmpty(value);
-  return field !== "alternate" || node.head === "IfStatement" ? MAY_BE_UNWRITTEN.has(field) && isEmpty(value) : false;
+  return MAY_BE_UNWRITTEN.has(field) && isEmpty(value);
 }
 
 export function misplacedRun(): LivedagError {
@@ -66,19 +66,24 @@ export function misplacedRun(): LivedagError {
   });
 }
 
+type Role = "use" | "declaration" | "tag";
+
 /** A name that is being declared may carry a type, and a tag is a node of another kind. Neither equals a use of that name. */
-function isUse(node: Term, { parent, field }: Place): boolean {
+function roleOf(name: Term, { parent, field }: Place): Role {
+  if (name.head === "JSXIdentifier") return "tag";
   const declares =
     /^(?:params?|parameter)$/.test(field) ||
     (parent === "VariableDeclarator" && field === "id") ||
     (parent === "AssignmentPattern" && field === "left");
-  return node.head === "Identifier" && !declares;
+  return declares ? "declaration" : "use";
 }
 
 /** Turns the tree of a fragment into the record pattern that it stands for. All its parts have the offset `at`. */
 export class PatternExpansion {
-  /** The slots that are both declared and used, each with a nameless slot that the two share for the name's text. */
-  private readonly names = new Map<string, Syntax>();
+  /** The slots with several roles. Their places share a nameless slot for the name's `text`, and one role binds the node. */
+  private readonly names = new Map<string, { text: Syntax; binder: Role }>();
+  /** The slots that stand in places of several kinds, as in `<$T>(x: $T)`. Only a name can be equal in all of them. */
+  private readonly justNames = new Set<string | undefined>();
   /** The slots that a chain such as `$A.b` starts from. */
   private readonly chainStarts = new Set<string | undefined>();
   private nodes = 0;
@@ -89,18 +94,27 @@ export class PatternExpansion {
     private readonly at: number,
     private readonly wrappers: Map<string, string>,
   ) {
-    const [used, declared] = [new Set<string>(), new Set<string>()];
-    const visit = (node: Term, place: Place): void => {
+    const roles = new Map<string, Set<Role>>();
+    const heads = new Map<string, string | undefined>();
+    const visit = (node: Term, place: Place, inWrapper: boolean): void => {
+      const whole = inWrapper ? undefined : (placeholderFor(node) ?? placeholderAt(node));
+      if (whole?.name !== undefined && !whole.isRun && !whole.isWhole) {
+        const head = placeholderAt(node) ? "" : node.head;
+        if (heads.has(whole.name) && heads.get(whole.name) !== head) this.justNames.add(whole.name);
+        heads.set(whole.name, head);
+      }
       const name = placeholderAt(node)?.name;
-      if (name !== undefined) (isUse(node, place) ? used : declared).add(name);
+      if (name !== undefined) roles.set(name, (roles.get(name) ?? new Set<Role>()).add(roleOf(node, place)));
       if (name !== undefined && CHAIN_LINKS[place.parent] === place.field) this.chainStarts.add(name);
-      if (node.head === "TSTypeReference" && placeholderFor(node)) return;
+      const wraps = inWrapper || (whole !== undefined && name === undefined);
       node.childArray().forEach((child, i) => {
-        visit(child, node.head ? { parent: node.head, field: node.label.fields[i] } : place);
+        visit(child, node.head ? { parent: node.head, field: node.label.fields[i] } : place, wraps);
       });
     };
-    visit(root, TOP);
-    for (const name of used) if (declared.has(name)) this.names.set(name, { type: "any", at });
+    visit(root, TOP, false);
+    for (const [name, own] of roles) {
+      if (own.size > 1) this.names.set(name, { text: { type: "any", at }, binder: own.has("use") ? "use" : "tag" });
+    }
   }
 
   pattern(): Syntax {
@@ -117,7 +131,9 @@ export class PatternExpansion {
     if (node.kind === "list") return this.list(node, place);
     if (node.kind !== "record") return { type: "leaf", at, term: node };
     const placeholder = placeholderFor(node) ?? placeholderAt(node);
-    if (placeholder) return this.slot(placeholder, node, place);
+    if (placeholder && (placeholderAt(node) || !this.justNames.has(placeholder.name))) {
+      return this.slot(placeholder, node, place);
+    }
     if (place === TOP || place.parent === "ChainExpression" || CHAIN_LINKS[place.parent] === place.field) {
       return this.shape(node);
     }
@@ -150,13 +166,12 @@ export class PatternExpansion {
       return this.either([shorthand, this.named(name, this.record("", {}, { shorthand: this.leaf("false") }))]);
     }
     const typed = isName ? this.fields(node, (field) => field !== "name") : {};
-    const text = isName && name !== undefined ? this.names.get(name) : undefined;
-    if (text) {
-      const named = this.record(node.head!, { name: text, ...typed });
-      return isUse(node, place) ? this.named(name, named) : named;
+    const shared = isName && name !== undefined ? this.names.get(name) : undefined;
+    if (shared) {
+      const named = this.record(node.head!, { name: shared.text, ...typed });
+      return roleOf(node, place) === shared.binder ? this.named(name, named) : named;
     }
-    const insists =
-      Object.keys(typed).length > 0 || !(NEVER_ABSENT.has(place.field) || node.head === "ExpressionStatement");
+    const insists = Object.keys(typed).length > 0 || !NEVER_ABSENT.has(place.field);
     const make = (): Syntax => this.named(name, insists ? this.record("", typed) : undefined);
     const mayBeChain = isName && this.chainStarts.has(name) && CHAIN_LINKS[place.parent] !== place.field;
     return mayBeChain && Object.keys(typed).length === 0

@@ -49,7 +49,8 @@ export class CodeReader {
   private nodesAt(at: number): Term[] {
     const { text } = this;
     const typed = text[at] === "t";
-    const found = parseFragment(readQuoted(this.spot(at + 2))[0], typed, this.parse);
+    const [code] = readQuoted(this.spot(at + 2));
+    const found = parseFragment(code, typed, this.parse);
     if (Array.isArray(found)) {
       if (found.every(({ depth }) => depth < MAX_PATTERN_DEPTH / 2)) return found;
       throw faultAt(text, at, "nesting-limit", TOO_DEEP);
@@ -62,9 +63,7 @@ export class CodeReader {
     for (let i = 0; i < found.offset && text[offset] !== '"'; i++)
       offset += text[offset] !== "\\" ? 1 : text[offset + 1] === "u" ? 6 : 2;
     const hint =
-      !typed && /^(?::|<|as\b|!|type\b|interface\b)/.test(text.slice(offset))
-        ? 'types are written in ts"…"'
-        : found.hint;
+      !typed && Array.isArray(parseFragment(code, true, this.parse)) ? 'types are written in ts"…"' : found.hint;
     throw faultAt(
       text,
       offset,

@@ -1,0 +1,176 @@
+import { join } from "node:path";
+import { runInNewContext } from "node:vm";
+import { buildSync } from "esbuild";
+import { compile, readRoots, Store, writeRoots } from "../../../src/index";
+import { refusal } from "../../refusal";
+
+const tree = (source: string, name: string) => [...readRoots(source, { name })][0][1];
+const literal = (code: string, tag = "js") => tag + JSON.stringify(code);
+
+function storeOf(source: string, name = "a.tsx") {
+  const store = new Store();
+  store.put(name, tree(source, name));
+  return store;
+}
+
+/** A pattern, the programs that have exactly one match, and those that have none. */
+type Case = [pattern: string, matching: string[], others: string[]];
+
+function check(tag: string, [pattern, matching, others]: Case) {
+  const counts = (sources: string[]) => sources.map((source) => [source, storeOf(source).count(literal(pattern, tag))]);
+  expect(counts([...matching, ...others])).toEqual([...matching.map((s) => [s, 1]), ...others.map((s) => [s, 0])]);
+}
+
+// prettier-ignore
+const JAVASCRIPT: Record<string, Case[]> = {
+  "spelling does not count": [
+    ["f('a', 16) // note", ['(f)("a", (0x10))', "f<T>('a', /* n */ 16.0)"], ["f(a, 16)", "f('a', '16')", "new f('a', 16)"]],
+    ["null", ["x = null"], ["x = /a/", "x = 1n"]],
+    ["'use strict';", ['"use strict"', "f(); 'use strict'"], ["x = 'use strict'"]],
+    ["$scope.$A + $ + $1", ["$scope.a + $ + $1"], ["scope.a + $ + $1", "$scope.a + b + $1"]],
+    ["f('$A')", ["f('$A')"], ["f('a')"]],
+  ],
+  "a slot is never an absent part": [
+    ["return $A", ["return 1"], ["return"]],
+    ["[$_, 1]", ["[a, 1]"], ["[, 1]"]],
+    ["if ($A) $B; else $C", ["if (a) {} else return"], ["if (a) b"]],
+    ["for ($A; $B; $C) $D", ["for (let i; a; b) {}"], ["for (; a; b) {}"]],
+    ["try { $$$ } catch ($E) { $$$ }", ["try {} catch ({ a }) {} finally {}"], ["try {} catch {}"]],
+    ["break $L", ["a: for (;;) break a"], ["for (;;) break"]],
+  ],
+  "a repeated slot is equal": [
+    ["$_A === $_A", ["a === b"], []],
+    ["{ $A; $A; }", ["{ if (a) b; if (a) b }"], ["{ a; b }"]],
+    ["($A) => $A", ["a => a", "(a: T) => a"], ["a => b", "(a: T) => b"]],
+    ["{ const $A = $_; return $A; }", ["{ const a: T = 1; return a }"], ["{ const a = 1; return b }"]],
+    ["{ const { $A } = $_; f($A); }", ["{ const { a } = o; f(a) }"], ["{ const { a } = o; f(b) }"]],
+    ["($C) => <$C />", ["(C: T) => <C />"], ["C => <D />"]],
+    ["$A && $A.$B", ["a && a.b", "a?.b && a?.b.c"], ["a && b.c", "a?.b && a.b.c"]],
+  ],
+  "a run is any run": [
+    ["($$$, $_, $_) => $_", ["(a, b) => 1", "(a, b, c) => {}"], ["a => 1"]],
+    ["if ($A) { $$$ return; }", ["if (a) { return }", "if (a) { b; c; return } else d"], ["if (a) { return; b }"]],
+    ["switch ($A) { $$$ default: $$$ }", ["switch (a) { case 1: default: }"], ["switch (a) { case 1: }"]],
+    ["class $A { $$$; run() { $$$ } }", ["class A { x; static async run() {} }"], ["class A { run(a) {} }"]],
+    ["import { $$$ } from $M", ["import { a, b as c } from 'm'"], ["import a from 'm'", "import * as a from 'm'"]],
+    ["export { $$$, a }", ["export { b as c, a }"], ["export { b }"]],
+  ],
+  "a slot is any one of its kind": [
+    ["f({ $A })", ["f({ a })", "f({ a: 1 })", "f({ ...a })", "f({ a() {} })"], ["f({})", "f({ a, b })"]],
+    ["f({ $K: $V })", ["f({ a: 1 })", "f({ [a]: 1 })"], ["f({ a })", "f({ a() {} })"]],
+    ["import { $A } from '$M'", ["import { a as b } from 'm'"], ["import a from 'm'"]],
+    ["function $F() $BODY", ["function f() { a; b }"], ["function f(a) {}"]],
+    ["this.#$A", ["class A { #a = this.#a }"], ["this.a"]],
+  ],
+  "dots, optional dots and brackets differ": [
+    ["a.$B", ["a.b"], ["a?.b", "a[b]"]],
+    ["a?.b", ["a?.b", "a?.b.c()"], ["a.b", "a?.[b]"]],
+    ["await $A.run()", ["await a.run()", "await a?.b.run()"], ["await a?.run()", "await a.run?.()"]],
+  ],
+  "what is written must be there, and a modifier may be besides": [
+    ["function $F() {}", ["function f() {}", "x = async function f<T>(): T {}"], ["function* f() {}"]],
+    ["function $F() {};", ["function f() {}"], ["x = function f() {}"]],
+    ["async () => $A", ["async () => 1"], ["() => 1"]],
+    ["class $A {}", ["abstract class A<T> implements B {}", "x = class A {}"], ["class A extends B {}"]],
+    ["constructor($A) { this.$A = $A }", ["class A { constructor(private a: T) { this.a = a } }"], ["class A { constructor(a) { this.a = b } }"]],
+    ["f();", ["f()"], ["x = f()"]],
+  ],
+  "a fragment needs no program around it": [
+    ["while ($A) { $$$ }", ["while (a) {}"], ["x = { while(a) {} }"]],
+    ["let [$A] = $B", ["let [a] = b"], []],
+    ["yield $A", ["function* f() { yield 1 }"], []],
+    ["super($$$)", ["class A extends B { constructor() { super() } }"], []],
+    ["import.meta.$A", ["import.meta.url"], []],
+    ["with ($A) $B", ["with (a) {}"], []],
+    ["debug: true", ["x = { debug: true }"], []],
+    ["...$A", ["f(...a)"], []],
+    ["render() { $$$ }", ["x = { render() {} }", "class A { render() {} }"], []],
+    ["case 1: $$$", ["switch (a) { case 1: b }"], []],
+    ["catch ($E) {}", ["try {} catch (e) {}"], ["x = { catch(e) {} }"]],
+  ],
+  "JSX has slots": [
+    ["<$T $$$ key={$K} $$$ />", ["<a.b c key={1} />"], ["<a key={1}></a>", "<a />"]],
+    ["<ul>$$$<li>$A</li></ul>", ["<ul>\n  <b />\n  <li>{a}</li>\n</ul>"], ["<ul><li></li></ul>"]],
+    ["<a href=$V />", ["<a href='b' />", "<a href={b} />"], ["<a href />"]],
+  ],
+};
+
+// prettier-ignore
+const TYPESCRIPT: Case[] = [
+  ["let $A: $T", ["let a: B[]", "let a: number"], ["let a"]],
+  ["function $F<$T>($X: $T): $T { return $X }", ["function f<T extends U>(x: T): T { return x }"], ["function f<T>(x: T): U { return x }"]],
+  ["Promise<$T>", ["let a: Promise<void>", "x = Promise<void>"], ["let a: Promise"]],
+  ["$T[]", ["let a: number[]"], ["a[0]"]],
+  ["interface $A { $$$; id: $T }", ["interface A<T> extends B { a(): void; readonly id?: T }"], ["interface A {}"]],
+  ["import type { $$$ } from $M", ["import type { A } from 'm'"], ["import { A } from 'm'"]],
+  ["private $A: $T", ["class A { private readonly a: T }"], ["class A { a: T }"]],
+  ["<$T a={$B as any} />", ["<p a={b as any} />"], []],
+  ["@sealed", ["@sealed class A {}"], []],
+];
+
+describe.each(Object.entries(JAVASCRIPT))("%s", (_, cases) => {
+  test.each(cases)("%s", (...given) => ["js", "ts"].forEach((tag) => check(tag, given)));
+});
+
+describe("types", () => test.each(TYPESCRIPT)("%s", (...given) => check("ts", given)));
+
+test("a row binds just the slots that are written, each to its node", () => {
+  const bindings = (code: string, source: string) =>
+    Object.entries(storeOf(source).find(literal(code))[0].bindings).map(([name, term]) => `${name} = ${term}`);
+  expect(bindings("($A) => $A", "(a: T) => a")).toEqual(['A = Identifier{name: "a"}']);
+  expect(bindings("f($_, $$$REST)", "f(a, 1)")).toEqual(["REST = [Literal{value: 1}]"]);
+  expect(bindings("import $_ from '$M'", "import a from 'm'")).toEqual(['M = "m"']);
+  expect(compile('js"$F($$$ARGS)"').slots).toEqual(["F", "ARGS"]);
+});
+
+test("a watcher follows edits", () => {
+  const store = storeOf("log(a)", "a.js");
+  const counts: number[] = [];
+  store.watchCount('js"f($A.b)" | js"log($_)"').subscribe((count) => counts.push(count));
+  store.put("a.js", tree("log(a); f(a?.c.b)", "a.js"));
+  store.delete("a.js");
+  expect(counts).toEqual([1, 2, 0]);
+});
+
+test.each([
+  ['js"$A && $A.$B" => js"$A?.$B"', "x = a && a.b", "x = a?.b"],
+  ['js"log($$$ARGS)" => js"console.info(1, $$$ARGS)"', "log(a, b)", "console.info(1, a, b)"],
+  ['js"if (!!$A) $B" => js"if ($A) { $B }"', "if (!!a) return; else c", "if (a) { return } else c"],
+  ['js"void $A;" => js"{ $A; }"', "void f()", "{ f() }"],
+])("code is a template in %s", (rule, before, after) => {
+  const store = storeOf(before, "a.js");
+  store.rewrite(rule);
+  expect(writeRoots([["a.js", store.get("a.js")!]], "js")).toBe(writeRoots([["a.js", tree(after, "a.js")]], "js"));
+});
+
+describe("bad code is refused", () => {
+  test.each([
+    ['js"f(\\"a\\", , 1)"', "syntax", 12],
+    ['js""', "syntax", 3],
+    ['js"a); (b"', "syntax", undefined],
+    ['js"a; b"', "syntax", 3],
+    ['js"$$$.a"', "bad-pattern", 0],
+    [literal("[".repeat(2000) + "]".repeat(2000)), "nesting-limit", 0],
+    [literal("$A(".repeat(30) + ")".repeat(30)), "nesting-limit", 0],
+  ])("%.30s", (query, code, offset) => {
+    const error = refusal(() => new Store().count(query));
+    expect([error.code, error.at!.offset]).toEqual([code, offset ?? expect.any(Number)]);
+  });
+
+  test("and a type in js gets a hint", () => {
+    for (const code of ["let a: T", "$A as any"]) expect(refusal(() => compile(literal(code))).hint).toContain('ts"');
+  });
+});
+
+test("in a browser the store brings the parser", () => {
+  const contents = `import { parse } from "acorn"; import { compile, readRoots, Store } from "livedag";
+    const [query, store] = [compile('js"f($A)"'), new Store({ parseJavaScript: parse })];
+    store.putAll(readRoots("f(1)", { name: "a.js", parseJavaScript: parse }));
+    report(store.count(query), store.count('ts"f($A)"'), store.normalize({ r: 'js"f($A)" => ?A' }).roots);
+    try { new Store().count(query); } catch (error) { report(error.code); }`;
+  const stdin = { contents, resolveDir: join(__dirname, "../../..") };
+  const [{ text }] = buildSync({ stdin, bundle: true, platform: "browser", write: false }).outputFiles;
+  const results: unknown[] = [];
+  runInNewContext(text, { report: (...values: unknown[]) => results.push(...values), TextDecoder });
+  expect(results).toEqual([1, 1, 1, "no-parser"]);
+});
