@@ -11,7 +11,7 @@ import { DEFAULT_LIMIT } from "../query/rewrite/steps";
 import { type Params, type Plan, planOf } from "../query/plan/plan";
 import { type QueryLike, readQuery, readQueryOrRule, readRule, type SlotsOf } from "../query/plan/query";
 import type { Rule } from "../query/rewrite/rule";
-import { compileRules } from "../query/rewrite/rule-cache";
+import { RuleCache } from "../query/rewrite/rule-cache";
 import type { GuardFunction } from "../query/values/scope";
 import {
   badArgument,
@@ -78,6 +78,7 @@ export class Store implements ReadonlyStore {
   readonly changes$: Observable<Commit>;
   readonly #functions: ReadonlyMap<string, GuardFunction>;
   readonly #parser: JavaScriptParser | undefined;
+  readonly #ruleCache: RuleCache;
   readonly #budget: number;
   readonly #meter: Meter;
   readonly #feeds: Feeds;
@@ -93,6 +94,7 @@ export class Store implements ReadonlyStore {
     this.#functions = new Map(
       entriesOf("function", functions, "function").map(([name, run]) => [normalName(name), run]),
     );
+    this.#ruleCache = new RuleCache(this.#functions.size === 0, this.#parser);
     this.#budget = checkCount("budget", budget, DEFAULT_BUDGET);
     this.#meter = new Meter(interrupt);
     this.#feeds = new Feeds(this.#meter, this.#budget);
@@ -347,12 +349,7 @@ export class Store implements ReadonlyStore {
   }
 
   #rules(rules: Rules, params: Params | undefined): readonly Rule[] {
-    return compileRules(
-      rules,
-      entriesOf("rule", rules, "string"),
-      { params, functions: this.#functions },
-      this.#parser,
-    );
+    return this.#ruleCache.compile(rules, entriesOf("rule", rules, "string"), { params, functions: this.#functions });
   }
 
   #search<T>(work: (search: Search) => T, budget = this.#budget): T {

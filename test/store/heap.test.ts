@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
+import { doublingText } from "../arbitraries";
 
 // Each case runs the built package in a process with a small heap.
 
@@ -15,6 +16,9 @@ test.each([
   ["too many rows", `store.putAll(${COPIES}); store.find("x")`, 5001],
   ["a watcher of too many rows", `store.watch("x").subscribe({ error: report }); store.putAll(${COPIES})`, 5001],
   ["rules that grow", 'store.normalize({ r: "f(?n) => s(f($(?n + 1)))" }, { limit: 1e9 })', 1],
+  ["a query of 100,000 elements", 'store.count(`[${Array(1e5).fill("x")}]`)', 1],
+  ["a sum doubled 24 times", `store.put("k", "${doublingText(24)}"); store.count("x + x modulo ac(+)")`, 2],
+  ["such a sum as a parameter", `store.count("$p modulo ac(+)", { p: parse("${doublingText(19)}") })`, 1],
 ])("%s ends in an error, and the store can still be used", (_, work, size) => {
   const script = `
     const { parse, Store } = require(${JSON.stringify(join(__dirname, "..", ".."))});

@@ -1,4 +1,5 @@
 import { symbol } from "../../dag/build";
+import { checkHeap } from "../../dag/heap";
 import { CALL, type Label, RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { MatchState } from "./state";
@@ -28,13 +29,22 @@ function certain(test: Test, fits: Part["fits"], silent: boolean, loose?: number
   return { search: searchBy(test), test, fits, silent, loose };
 }
 
+/** What a compiled pattern needs for each operand, about. */
+const BYTES_AN_OPERAND = 1000;
+
+/** The patterns for the operands of a parameter, which sharing can make millions. */
+export function valuesOf(operands: readonly Term[]): Pattern[] {
+  if (operands.length > 1000) checkHeap(BYTES_AN_OPERAND * operands.length);
+  return operands.map((term) => ({ type: "value", term }));
+}
+
 /** The children of a call, with the chain flattened if its head is associative. */
 export function operandsOf(shape: Shape, laws: Laws): Pattern[] {
   if (shape.headSlot !== NONE || !laws.associates(shape.label)) return [...shape.children];
   return shape.children.flatMap((child): Pattern[] => {
     if (child.type === "shape" && hasHead(child) && child.label.equals(shape.label)) return operandsOf(child, laws);
     if (child.type !== "value" || !child.term.label.equals(shape.label)) return [child];
-    return flatten(child.term).map((term) => ({ type: "value", term }));
+    return valuesOf(flatten(child.term));
   });
 }
 

@@ -1,3 +1,4 @@
+import { Buckets } from "../../dag/buckets";
 import { equal } from "../../dag/equality";
 import { mix } from "../../dag/hash";
 import type { Term } from "../../dag/term";
@@ -7,6 +8,7 @@ import type { Laws } from "./laws";
 import { matcherOf, type Setting } from "./matcher";
 import type { Part } from "./part";
 import type { Pattern } from "./pattern";
+import { withinStack } from "./recursion";
 import type { Site } from "./site";
 
 /** One distinct set of bindings at a node. */
@@ -60,7 +62,7 @@ export class Source {
 
   constructor(parts: SourceParts) {
     this.pattern = parts.pattern;
-    this.part = matcherOf(parts.pattern, parts.setting);
+    this.part = withinStack(matcherOf(parts.pattern, parts.setting), parts.pattern);
     this.setting = parts.setting;
     this.laws = parts.setting.laws;
     this.bags = parts.setting.bags;
@@ -97,23 +99,19 @@ export class Source {
       return part.test(term, state, site) && (!guard || guard(state)) ? [this.keep(state)] : NO_MATCHES;
     }
     const matches: Match[] = [];
-    const byHash = new Map<number, Match[]>();
+    const byHash = new Buckets<Match>();
     part.search(term, state, site, () => {
       state.step(1);
       const { values } = state;
       const hash = this.hash(values);
-      const twins = byHash.get(hash);
-      const twin = twins?.find((match) => this.sameBindings(match.values, values));
+      const twin = byHash.find(hash, (match) => this.sameBindings(match.values, values));
       if ((twin && !twin.ways) || (guard && !guard(state))) return false;
       state.step(STEPS_A_MATCH);
       if (twin) {
         twin.ways!.push(state.sites.slice());
         return false;
       }
-      const match = this.keep(state);
-      if (twins) twins.push(match);
-      else byHash.set(hash, [match]);
-      return matches.push(match) >= most;
+      return matches.push(byHash.add(hash, this.keep(state))) >= most;
     });
     return matches;
   }

@@ -68,11 +68,16 @@ export class LocalRule {
     this.toEnd = this.runs.length > 0 && operands.at(-1)!.type !== "sequence";
   }
 
-  /** Fills in the template, with the parts' bindings in `state`. */
+  /** Whether the rule applies, now that its parts have matched. */
+  accepts(state: MatchState): boolean {
+    for (const slot of this.runs) state.bind(slot, CARRIED_RUN, undefined);
+    return this.rule.source.accepts(state);
+  }
+
+  /** Fills in the template, after `accepts`. */
   insertions(state: MatchState): Insertions {
     const { rule, runs } = this;
     const { label } = this.shape;
-    for (const slot of runs) state.bind(slot, CARRIED_RUN, undefined);
     const built = rule.template.build(state)!;
     const isChain = rule.source.laws.associates(label);
     const terms = !isChain ? built.childArray() : built.label.equals(label) ? flatten(built) : [built];

@@ -60,7 +60,7 @@ class SearchInOrder implements RowSearch {
 
   private matchFrom(at: number, cell: Cell | undefined, taken: Cell[]): boolean {
     const { local, state } = this;
-    if (at === local.parts.length) return !(local.toEnd && cell) && local.rule.source.accepts(state);
+    if (at === local.parts.length) return !(local.toEnd && cell) && local.accepts(state);
     if (!cell) return false;
     state.step(1);
     taken[at] = cell;
@@ -157,7 +157,7 @@ class SearchInAnyOrder implements RowSearch {
     state.step(1);
     taken.push(cell);
     const stop = parts[at].search(cell.term, state, undefined, () => {
-      if (at + 1 === parts.length) return rule.source.accepts(state);
+      if (at + 1 === parts.length) return this.local.accepts(state);
       const { boundSlots, candidates } = this.later[at];
       const key = keyOf(boundSlots, state.values, rule.source.laws);
       if (key === undefined) return (this.givenUp = true);

@@ -1,0 +1,32 @@
+import { LivedagError } from "../../dag/error";
+import { USE_A_PARAMETER } from "../syntax/nesting";
+import type { Part } from "./part";
+import { type Pattern, walk } from "./pattern";
+
+/** A pattern with no more parts than this fits into any stack. */
+const SAFE_PARTS = 200;
+
+/** Firefox has an error of its own for a full stack. */
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && /call stack size|too much recursion/i.test(error.message);
+}
+
+/**
+ * The search recurses for each part that can match in several ways, and a wide pattern may have thousands. How many fit
+ * depends on the engine and on the caller. This gives `part` with a proper error for when they do not.
+ */
+export function withinStack(part: Part, pattern: Pattern): Part {
+  if (walk(pattern).length <= SAFE_PARTS) return part;
+  const guarded =
+    <Arguments extends unknown[]>(match: (...args: Arguments) => boolean) =>
+    (...args: Arguments): boolean => {
+      try {
+        return match(...args);
+      } catch (error) {
+        if (!isStackOverflow(error)) throw error;
+        const reason = "This pattern has too many parts that can match in several ways.";
+        throw new LivedagError("nesting-limit", reason, { hint: USE_A_PARAMETER });
+      }
+    };
+  return { ...part, search: guarded(part.search), test: part.test && guarded(part.test) };
+}
