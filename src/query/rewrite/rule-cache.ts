@@ -36,7 +36,10 @@ export class RuleCache {
   private last: Compilation | undefined;
 
   /** A cache serves one set of the names that a program has defined, such as functions. `isBare` if there are none. */
-  constructor(isBare: boolean, private readonly parser?: JavaScriptParser) {
+  constructor(
+    isBare: boolean,
+    private readonly parser?: JavaScriptParser,
+  ) {
     this.byHolder = isBare && !parser ? COMMON : new WeakMap();
   }
 

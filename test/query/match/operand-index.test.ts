@@ -20,7 +20,7 @@ test.each([
     const store = storeOf({ k: some.join(" + ") });
     // A user's function is not tried early, so the second query gives the index nothing to go by.
     const naive = storeOf({ k: some.join(" + ") }, { functions: { agree: (x, y) => x.equals(y) } });
-    const withoutX = ({ bindings: { X: _, ...bindings }, ...row }: any) => showRow({ ...row, bindings });
+    const withoutX = (row) => showRow(row).replace(/X=[^,]*, |, X=[^,]*$/, "");
     const found = store.find(query.replaceAll("?X", "?x")).map(showRow);
     const spelledAlike = (texts: string[]) => [...new Set(texts.map((text) => text.replaceAll("1.0", "1")))];
     expect(spelledAlike(found)).toEqual(spelledAlike(naive.find(`${query} where agree(?x, ?X)`).map(withoutX)));

@@ -1,9 +1,9 @@
 import fc from "fast-check";
-import { call } from "../../src/dag/build";
-import { parse, Store, type Term } from "../../src/index";
-import { chainText, doublingText, SMALL, terms } from "../arbitraries";
-import { refusal } from "../refusal";
-import { contents, recorded, storeOf } from "../stores";
+import { call } from "../../../src/dag/build";
+import { parse, Store, type Term } from "../../../src/index";
+import { chainText, doublingText, SMALL, terms } from "../../arbitraries";
+import { refusal } from "../../refusal";
+import { contents, recorded, storeOf } from "../../stores";
 
 /** A rule that never applies, but is not of the kind that the fast machine takes. */
 const GENERAL = { never: "never(...?xs) => ?xs" };

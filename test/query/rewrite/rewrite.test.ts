@@ -1,7 +1,7 @@
-import { parse } from "../../src/index";
-import { chainText, doublingText } from "../arbitraries";
-import { refusal } from "../refusal";
-import { contents, recorded, storeOf } from "../stores";
+import { parse } from "../../../src/index";
+import { chainText, doublingText } from "../../arbitraries";
+import { refusal } from "../../refusal";
+import { contents, recorded, storeOf } from "../../stores";
 
 test.each([
   ["outermost matches only", "f(f(a), f(b))", "f(?x) => g(?x)", "f(g(a), g(b))"],
