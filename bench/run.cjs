@@ -15,6 +15,7 @@ const PARTS = {
   find: "queries on the corpus, against mathjs",
   datalog: "the same queries on a twentieth of it, against DataScript",
   syntax: "searches in the TypeScript compiler, against esquery",
+  code: "patterns written as code in real projects, against ast-grep; a save under --follow",
   watch: "from a write to its notification, against TanStack DB",
   edit: "an edit in a large watched root, against running the query again",
   rules: "rule sets, against Maude",
