@@ -4,11 +4,12 @@ import { canonicalDecimal, isDecimal } from "../../dag/decimal";
 import { LivedagError, quote } from "../../dag/error";
 import { fold } from "../../dag/fold";
 import { CALL, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
-import { MAX_DIGITS, tooManyDigits } from "../../dag/limits";
 import { print } from "../../dag/printer";
 import type { Term } from "../../dag/term";
 import { descend, type Descent } from "../descent";
+import { type Name, namesIn } from "../notations/names";
 import { cannotHold } from "../output";
+import { repeatingDecimal } from "../repeating-decimal";
 import type { Findings, Source } from "../source";
 import { readJson, readJsonLines } from "./reader";
 
@@ -17,9 +18,8 @@ class Names {
   readonly ours: ReadonlyMap<string, string>;
   private readonly theirs: ReadonlyMap<string, string>;
 
-  constructor(pairs: string, lowered: string) {
-    const entries = pairs.split(/\s+/).map((pair) => pair.split(":") as [string, string]);
-    for (const name of lowered.split(/\s+/)) entries.push([name, name.toLowerCase()]);
+  constructor(rows: readonly Name[]) {
+    const entries = rows.map(({ name, head }): [string, string] => [name, head]);
     this.ours = new Map(entries);
     this.theirs = new Map(entries.reverse().map(([theirs, ours]) => [ours, theirs]));
   }
@@ -39,14 +39,9 @@ class Names {
   }
 }
 
-const HEADS = new Names(
-  `Add:+ Subtract:- Negate:- Multiply:* Divide:/ Rational:/ Power:^ Mod:% Factorial:!
-   Equal:= NotEqual:!= Less:< LessEqual:<= Greater:> GreaterEqual:>=`,
-  `And Or Not Apply Sqrt Root Exp Ln Log Abs Sign Floor Ceil Round Min Max Erf Erfc
-   Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh Coth Sech Csch
-   Arcsin Arccos Arctan Arctan2 Arccot Arcsec Arccsc Arsinh Arcosh Artanh Arcoth Arsech Arcsch`,
-);
-const SYMBOLS = new Names("True:true False:false", "Pi");
+const TABLE = namesIn("MathJSON");
+const HEADS = new Names(TABLE.filter(({ takes }) => takes !== "0"));
+const SYMBOLS = new Names(TABLE.filter(({ takes }) => takes === "0"));
 const NOT_FINITE = new Map([
   ["NaN", "NaN"],
   ["Infinity", "PositiveInfinity"],
@@ -169,14 +164,7 @@ function numeral(written: string): Term | undefined {
   const parts = /^(-?)(\d*)\.(\d*)\((\d+)\)(?:[eE]([+-]?\d+))?$/.exec(text);
   if (!parts) return undefined;
   const [, sign, whole, fixed, period, power = "0"] = parts;
-  if (text.length + Math.abs(Number(power)) > MAX_DIGITS) throw tooManyDigits("This repeating decimal");
-  const shift = BigInt(power) - BigInt(fixed.length);
-  const top = (BigInt(whole + fixed + period) - BigInt(whole + fixed)) * 10n ** (shift > 0 ? shift : 0n);
-  const bottom = BigInt("9".repeat(period.length)) * 10n ** (shift < 0 ? -shift : 0n);
-  let [divisor, rest] = [top, bottom];
-  while (rest > 0n) [divisor, rest] = [rest, divisor % rest];
-  const numerator = number(sign + top / divisor);
-  return bottom === divisor ? numerator : call("/", [numerator, number(String(bottom / divisor))]);
+  return repeatingDecimal(sign, whole, fixed, period, power);
 }
 
 /** The plain JSON of an expression. */

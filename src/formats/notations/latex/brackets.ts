@@ -1,0 +1,104 @@
+// Brackets of all kinds. Where one has several common meanings, its head names the bracket and not a meaning.
+import { call, list } from "../../../dag/build";
+import { NUMBER } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import type { Descent } from "../../descent";
+import * as P from "../precedence";
+import { cases } from "./environments";
+import { INFIXES } from "./marks";
+import { type LatexParser, states } from "./parser";
+
+/** For each opener that makes a call of one operand: its closer, and the head. */
+export const FENCES: ReadonlyMap<string, readonly [closer: string, head: string]> = new Map([
+  ["|", ["|", "abs"]],
+  ["\\lvert", ["\\rvert", "abs"]],
+  ["\\|", ["\\|", "norm"]],
+  ["\\lVert", ["\\rVert", "norm"]],
+  ["\\lfloor", ["\\rfloor", "floor"]],
+  ["\\lceil", ["\\rceil", "ceil"]],
+]);
+
+export function* fenced(parser: LatexParser): Descent<Term> {
+  const opener = parser.next();
+  const [closer, head] = FENCES.get(opener.text)!;
+  const doubled = opener.text === "|" && parser.is("|");
+  const inner = yield parser.within(closer, parser.expression(P.LOOSEST));
+  if (states(inner)) throw parser.fault("These bars hold a statement.", "for divisibility, write \\mid", opener);
+  if (head === "abs" && inner.head === "Matrix") return call("det", [inner]);
+  return doubled && inner.head === "abs" && parser.is("|", -2) ? call("norm", [inner.first!]) : call(head, [inner]);
+}
+
+/** Round and square brackets: a group, a tuple or an interval. */
+export function* parenthesized(parser: LatexParser): Descent<Term> {
+  const opener = parser.next().text;
+  const { position } = parser;
+  if (parser.take(opener === "(" ? ")" : "]")) return list([]);
+  const items: Term[] = [];
+  let comma: boolean;
+  do items.push(yield parser.within(")", parser.expression(P.LOOSEST), false));
+  while ((comma = parser.take(",")) && !parser.is(")"));
+  const [own, other] = opener === "(" ? [")", "]"] : ["]", ")"];
+  if (items.length === 2 && !comma && parser.take(other))
+    return call(opener === "(" ? "open_closed" : "closed_open", items);
+  parser.expect(own, `an operator, "," or "${own}"`);
+  if (opener === "[" && (items.length === 2 || (items.length === 1 && needsNoGroup(parser, position)))) {
+    return call("brackets", items);
+  }
+  return items.length > 1 || comma ? list(items) : (parser.bracketed = items[0]);
+}
+
+/** Square brackets around `x`, `ABC` or `\triangle ABC` group nothing, so they mean something: a floor, or an area. */
+function needsNoGroup({ tokens, position }: LatexParser, start: number): boolean {
+  const first = tokens[start];
+  const length = position - 1 - start;
+  return first.text === "\\triangle" || (first.kind === "letter" && length === (first.run?.length ?? 1));
+}
+
+export function* angled(parser: LatexParser): Descent<Term> {
+  parser.position++;
+  const items = yield* parser.items("\\rangle");
+  parser.expect("\\rangle");
+  return call("angle_brackets", items);
+}
+
+/** `\{ … \}`: a set, or the brace in front of several cases. */
+export function* braced(parser: LatexParser): Descent<Term> {
+  const { partner } = parser.next();
+  if (parser.token.kind === "begin" && parser.tokens[partner]?.text === "\\rnone") {
+    const term = yield parser.token.text === "array" || parser.token.text === "matrix"
+      ? cases(parser)
+      : parser.expression(P.ATOM);
+    parser.expect("\\rnone", '"\\right."');
+    return term;
+  }
+  if (parser.take("\\}")) return call("set", []);
+  const items = yield* parser.items("\\}");
+  const builder = parser.take(":") || parser.take("\\mid");
+  const conditions = builder ? yield* parser.items("") : [];
+  parser.expect("\\}");
+  if (builder) return call("set_of", [items.length > 1 ? list(items) : items[0]].concat(conditions));
+  return call(items.length === 1 && items[0].label.kind !== NUMBER ? "braces" : "set", items);
+}
+
+/** TeX's own braces, which do not show. */
+export function* grouped(parser: LatexParser): Descent<Term> {
+  const before = parser.peek(-1);
+  const opener = parser.next();
+  const term = yield parser.within("}", parser.statement());
+  if (term.arity === 2 && INFIXES.get(term.head!)?.precedence === P.SUM && term !== parser.bracketed) {
+    // As it is printed, {a+b}c is a + bc.
+    const binds = ({ kind, text }: typeof before): boolean =>
+      kind === "mark" && INFIXES.get(text)?.precedence === P.PRODUCT;
+    const after = parser.isScript() || binds(parser.token) || (parser.startsFactor() && parser.token.kind !== "word");
+    if (
+      after ||
+      binds(before) ||
+      /^(?:letter|number)$/.test(before.kind) ||
+      before.text === "-" ||
+      before.text === ")"
+    ) {
+      throw parser.fault("These braces do not show, so the sum is printed without brackets.", "write ( )", opener);
+    }
+  }
+  return term;
+}

@@ -1,0 +1,211 @@
+// Letters and named operators, and whether what follows them is an argument or a factor.
+import { call, symbol } from "../../../dag/build";
+import type { LivedagError } from "../../../dag/error";
+import { NUMBER } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import type { Descent } from "../../descent";
+import { LATEX_NAMES } from "../names";
+import type { Reading } from "../parser";
+import * as P from "../precedence";
+import { FUNCTIONS } from "./commands";
+import type { Items, LatexParser } from "./parser";
+import { scripts, subscript } from "./scripts";
+import type { LatexToken } from "./tokens";
+
+const FUNCTION_LETTER = /^(?:[fgh]|Gamma)$/;
+const TRIGONOMETRIC = /^(?:sin|cos|tan|cot|sec|csc)h?$/;
+const LOGARITHM = /^(?:ln|log|lg)$/;
+/** What ends a bare argument, beside operators and functions. */
+const AFTER_ARGUMENT = /^\\(?:sum|prod|lim|i*int|dots)$/;
+
+/** Reads a letter or a name, with its arguments if it has any. */
+export function named(parser: LatexParser): Reading {
+  const { token } = parser;
+  if (token.run !== undefined) {
+    const operator = operatorIn(parser, token.run);
+    if (operator) return operator;
+  }
+  parser.position++;
+  const term = symbol(token.text);
+  const callable = token.kind === "letter" ? FUNCTION_LETTER.test(token.text) : token.kind === "word" && !token.loose;
+  return parser.isScript() || parser.is("(") || parser.is("[") || parser.is("{")
+    ? applied(parser, term, callable)
+    : term;
+}
+
+/** Letters that touch are a product, unless they spell a function whose backslash was left out, or a word. */
+function operatorIn(parser: LatexParser, run: string): Reading | undefined {
+  const after = parser.peek(run.length);
+  const takesSeveral = run.length > 2 && !/[fgh]$/.test(run) && after.text === "(" && after.holdsArguments;
+  if (
+    takesSeveral ||
+    ((FUNCTIONS.has(run) || LATEX_NAMES.isFunction(run)) && (run.length > 2 || run === "ln") && after.text === "(")
+  ) {
+    parser.position += run.length;
+    return operation(parser, run);
+  }
+  const alphabetical = [...run].every((letter, i) => i === 0 || run[i - 1].toLowerCase() <= letter);
+  const word =
+    /^[A-Z]?[a-z]+$/.test(run) && run.length > 3 && /[aeiou]/i.test(run) && !alphabetical && !/^(?:d.)+$/.test(run);
+  if (word || /[sS]in|[cC]os|[tT]an|[lL]og|[eE]xp|^(?:ln|max|min|gcd|lcm|mod|and|for|the|abs(?=$))$/.test(run)) {
+    throw parser.fault(
+      `TeX sets ${run.slice(0, 40)} as a product of letters.`,
+      "write \\sin for a function, and \\mathit{name} for a name",
+    );
+  }
+  return undefined;
+}
+
+/** Reads an accent or a font, with the operand that it is on. */
+export function* accented(parser: LatexParser): Descent<Term> {
+  const head = parser.next().text;
+  const operand = yield parser.argument();
+  return call(head, [operand]);
+}
+
+/** Whether brackets after `\hat{f}` or `\mathcal{O}` hold arguments. */
+export function isCallable({ head, first }: Term): boolean {
+  return head === "mathcal" || head === "mathbb" || head === "mathscr" || FUNCTION_LETTER.test(first?.name ?? "");
+}
+
+/** Reads the scripts after `base`, and then brackets if they hold arguments and not a factor. */
+export function* applied(parser: LatexParser, base: Term, callable: boolean): Descent<Term> {
+  let callee = yield scripts(parser, base);
+  const { token } = parser;
+  if (token.wide || parser.startsModulus()) return callee;
+  const inner = parser.peek(1);
+  if (
+    parser.is("[") &&
+    callee.name !== undefined &&
+    parser.is("]", 2) &&
+    /^(?:letter|number)$/.test(inner.kind) &&
+    !callable
+  ) {
+    return call("index", [callee].concat(yield* bracketed(parser)));
+  }
+  const opener = parser.is("{") && holdsBrackets(parser) ? inner : token;
+  if (opener.kind !== "mark" || (opener.text !== "(" && (opener.text !== "[" || base.head !== "mathbb"))) return callee;
+  const raised = callee.head === "^" && callee !== base;
+  if (!callable && callee.head !== "prime" && (raised || !opener.holdsArguments)) return callee;
+  if (raised && String(callee.second!.label.name) === "-1") {
+    callee = call("inverse", [callee.first!]);
+  } else if (raised && base.name !== "f" && callee.second!.kind !== "list" && !parser.is(")", 2)) {
+    throw parser.fault("These brackets may hold an argument or a factor.", "to multiply, write \\cdot");
+  }
+  const operands = yield* bracketed(parser);
+  return callee.name === undefined ? call("apply", [callee].concat(operands)) : call(callee.name, operands);
+}
+
+/** Whether the group in hand is just one pair of round brackets, as in SymPy's `f{\left(x \right)}`. */
+function holdsBrackets(parser: LatexParser): boolean {
+  return parser.is("(", 1) && parser.peek(1).partner === parser.token.partner - 1;
+}
+
+const CLOSER: Record<string, string> = { "(": ")", "[": "]", "\\{": "\\}", "{": "}" };
+
+/** Reads the arguments in the brackets in hand. */
+function* bracketed(parser: LatexParser): Items {
+  const wrapped = parser.is("{") && holdsBrackets(parser) && parser.take("{");
+  const closer = CLOSER[parser.next().text];
+  const items = closer === ")" && parser.is(closer) ? [] : yield* parser.items(closer);
+  parser.expect(closer, `an operator, "," or "${closer}"`);
+  if (wrapped) parser.expect("}");
+  return items;
+}
+
+/** Reads what follows the named operator `name`: its scripts, and its arguments, with or without brackets. */
+export function* operation(parser: LatexParser, name: string): Descent<Term> {
+  const start = parser.peek(-1);
+  let head = LATEX_NAMES.headOf(name, 1) ?? LATEX_NAMES.headOf(name, 2) ?? name;
+  let [below, above, primes]: [Term[]?, Term?, number?] = [];
+  for (;;) {
+    if (!below && parser.take("_")) below = yield* subscript(parser);
+    else if (!above && parser.take("^")) above = yield parser.argument();
+    else if (parser.take("'")) primes = (primes ?? 0) + 1;
+    else break;
+  }
+  if (
+    parser.token.loose &&
+    parser.token.kind === "number" &&
+    (parser.token.text[0] === "0" || below?.[0].label.name === "1")
+  ) {
+    throw parser.tooManyDigits();
+  }
+  const operands = yield* argumentsOf(parser, head);
+  if (above?.label.kind === NUMBER && above.label.name === "-1") {
+    if (!TRIGONOMETRIC.test(head) || below)
+      throw parser.fault("This may be an inverse or a reciprocal.", undefined, start);
+    [head, above] = [(head.length > 3 ? "ar" : "arc") + head, undefined];
+  }
+  let term: Term;
+  if (head === "log" && below?.length === 1 && operands.length === 1 && !primes) {
+    term = call(head, [operands[0], below[0]]);
+  } else if (below || primes) {
+    let callee = below ? call("index", [symbol(head)].concat(below)) : symbol(head);
+    for (let i = primes ?? 0; i > 0; i--) callee = call("prime", [callee]);
+    term = call("apply", [callee].concat(operands));
+  } else {
+    term = call(head, operands);
+  }
+  return above ? call("^", [term, above]) : term;
+}
+
+function* argumentsOf(parser: LatexParser, head: string): Items {
+  const { token } = parser;
+  if (token.kind !== "mark" || !Object.hasOwn(CLOSER, token.text)) return [yield bareArgument(parser, head)];
+  const invisible = token.text === "{" && !holdsBrackets(parser);
+  const operands = yield* bracketed(parser);
+  const [first] = operands;
+  const letterNext =
+    parser.token.kind === "letter" && parser.startsFactor() && !parser.is("^", 1) && !parser.is("(", 1);
+  if (parser.is("^") && (invisible || parser.is("\\circ", 1) || parser.is("\\circ", 2))) throw unclear(parser);
+  // \log(x + 1)^2 mostly means the logarithm of a square, and \sin(n + 1)x the sine of a product.
+  if (parser.is("^") && LOGARITHM.test(head) && first?.arity > 0 && token.text !== "{") throw unclear(parser);
+  if (
+    letterNext &&
+    TRIGONOMETRIC.test(head) &&
+    (first?.second ?? first)?.label.kind === NUMBER &&
+    (invisible || /^[-+]$/.test(first.head ?? ""))
+  ) {
+    throw unclear(parser);
+  }
+  return operands;
+}
+
+/** An argument without brackets runs to the next operator or function: `\sin 2x \cos y`. */
+function* bareArgument(parser: LatexParser, head: string): Descent<Term> {
+  const first = parser.token;
+  if (!parser.startsFactor() && !parser.is("-") && !parser.is("|")) throw parser.unexpected(`the argument of ${head}`);
+  let term = yield parser.expression(P.NEGATION);
+  if (first.kind === "function" || term.head === "abs" || term.head === "norm") return term;
+  for (let last = term, constant = true; parser.startsFactor(); last = term.second!) {
+    const { token } = parser;
+    constant &&= isConstant(last);
+    if (last.head === "degree" || endsArgument(parser, token, constant, head)) break;
+    // After \sin x, a bracket or a fraction is mostly a factor of its own. After \sin 2 it is not.
+    const heavy = token.kind === "mark" && token.text !== "\\sqrt" && token.text !== "\\angle";
+    if ((heavy || (token.text === "e" && parser.is("^", 1))) && !(constant && TRIGONOMETRIC.test(head)))
+      throw unclear(parser);
+    term = yield parser.times(term);
+  }
+  return term;
+}
+
+function endsArgument(parser: LatexParser, { kind, text, run }: LatexToken, constant: boolean, head: string): boolean {
+  if (kind === "mark") return AFTER_ARGUMENT.test(text) || (text === "\\sqrt" && !constant);
+  if (kind === "letter") return (FUNCTION_LETTER.test(text) && parser.is("(", 1)) || LATEX_NAMES.isFunction(run ?? "");
+  if (kind === "accent") return /^(?:vec|hat|mathbf)$/.test(text) && (TRIGONOMETRIC.test(head) || LOGARITHM.test(head));
+  return kind !== "number" && kind !== "name";
+}
+
+function isConstant(term: Term): boolean {
+  const isNumber = (part: Term | undefined): boolean => part?.label.kind === NUMBER || part?.name === "pi";
+  return isNumber(term) || (term.head === "/" && isNumber(term.first) && isNumber(term.second));
+}
+
+function unclear(parser: LatexParser): LivedagError {
+  return parser.fault(
+    "It is not clear whether this is a part of the function's argument.",
+    "write \\cdot, or more brackets",
+  );
+}

@@ -1,0 +1,82 @@
+// Writes formulas in Mathematica's InputForm.
+import { list, symbol } from "../../../dag/build";
+import { quote } from "../../../dag/error";
+import { CALL, LIST } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import { MATHEMATICA_NAMES } from "../names";
+import * as P from "../precedence";
+import { enclosed, type Form, form, operand, Printer } from "../printer";
+
+/** The calls that the reader gives another shape, beside those in the table of names. */
+const RESHAPED = /^(?:List|Log10|Log2|CubeRoot|Subscript|Symbol)$/;
+
+let namePattern: RegExp | undefined;
+const isName = (text: string): boolean =>
+  (namePattern ??= new RegExp(String.raw`^[\p{L}$][\p{L}\p{M}\d$]*$`, "u")).test(text);
+const isPlain = (name: string): boolean => isName(name) && MATHEMATICA_NAMES.headOf(name, 0) === undefined;
+const isPair = ({ label, arity }: Term): boolean => label.kind === LIST && arity === 2;
+
+export class MathematicaPrinter extends Printer {
+  protected readonly signs = {
+    ...{ or: " || ", and: " && ", "=": " == ", "!=": " != ", "<": " < ", "<=": " <= ", ">": " > ", ">=": " >= " },
+    ...{ "+": " + ", "-": " - ", "*": "*", "/": "/", "^": "^" },
+  };
+
+  /** An underscore would make a pattern, so `x_1` has a subscript. */
+  protected symbol(name: string): string {
+    const known = MATHEMATICA_NAMES.nameOf(name, 0);
+    if (known || isPlain(name)) return known ?? name;
+    const [, base = "", index] = /^([^_]+)_([^_$]+)$/.exec(name) ?? [];
+    if (isPlain(base) && (/^(?:0|[1-9]\d*)$/.test(index) || (isPlain(index) && /^[\p{L}\d]+$/u.test(index)))) {
+      return `Subscript[${this.symbol(base)}, ${this.symbol(index).replace(/^Symbol\["(\d+)"\]$/, "$1")}]`;
+    }
+    return `Symbol[${this.string(name)}]`;
+  }
+
+  protected string(value: string): string {
+    return quote(value).replace(/\\./g, (escape) => (escape === "\\u" ? "\\:" : escape));
+  }
+
+  protected override number(text: string): Form {
+    return super.number(text.replace(/e\+?/i, "*^"));
+  }
+
+  protected list(items: Term[]): Form {
+    return enclosed(["{"], items, "}");
+  }
+
+  protected special(head: string, operands: Term[]): Form | undefined {
+    const [a, b, c] = operands;
+    switch (`${head}/${operands.length}`) {
+      case "not/1":
+        return form(P.NOT, "!", operand(a, P.POSTFIX));
+      case "!/1":
+        return form(P.FACTORIAL, operand(a, P.POSTFIX), "!");
+      case "prime/1":
+        return form(P.POSTFIX, operand(a, P.POSTFIX), "'");
+      case "log/1":
+        return enclosed(["Log10["], operands, "]");
+      case "log/2":
+        return enclosed(["Log["], [b, a], "]");
+      case "arctan2/2":
+        return enclosed(["ArcTan["], [b, a], "]");
+      case "Limit/3":
+        return form(P.ATOM, "Limit[", operand(a), ", ", operand(b, P.OR), " -> ", operand(c, P.OR), "]");
+    }
+    if (head === "Piecewise" && a && operands.every(isPair)) {
+      const complete = operands.at(-1)!.second!.name === "true";
+      const otherwise = complete ? operands.at(-1)!.first! : symbol("Undefined");
+      return enclosed(["Piecewise["], [list(complete ? operands.slice(0, -1) : operands), otherwise], "]");
+    }
+    if (head !== "apply" || a?.label.kind !== CALL) return undefined;
+    return enclosed([operand(a, P.POSTFIX), "["], operands.slice(1), "]");
+  }
+
+  protected call(head: string, operands: Term[]): Form {
+    const { length } = operands;
+    const known = length > 0 ? MATHEMATICA_NAMES.nameOf(head, length) : undefined;
+    const taken =
+      RESHAPED.test(head) || (/^(?:Log|ArcTan)$/.test(head) && length === 2) || MATHEMATICA_NAMES.headOf(head, length);
+    return enclosed([(known ?? (isName(head) && !taken ? head : `Symbol[${this.string(head)}]`)) + "["], operands, "]");
+  }
+}

@@ -1,0 +1,59 @@
+import { LivedagError, type Spot } from "../../dag/error";
+import { read } from "../../dag/reader";
+import type { Term } from "../../dag/term";
+import { readLatex } from "./latex/reader";
+import { readMathematica } from "./mathematica/reader";
+import type { Notation } from "./notation";
+import { readPython } from "./python/reader";
+
+const READERS: Record<Notation, (at: Spot) => Term> = {
+  livedag: read,
+  latex: readLatex,
+  python: readPython,
+  mathematica: readMathematica,
+};
+
+/** What gives each notation away, and its name in a sentence. */
+const SIGNS: readonly [Notation, string, RegExp][] = [
+  ["latex", "LaTeX", /\\[A-Za-z]{2}|[\^_]\{|^\s*(?:\$|\\[([])/],
+  ["mathematica", "Mathematica", /\b[A-Z][A-Za-z\d]+\[|\(\*|^\s*\{[^:]*$|\\\[[A-Z]/],
+  [
+    "python",
+    "Python",
+    /\b(?:np|numpy|math|sympy|sp|scipy|torch)\.[A-Za-z]|\*\*|\bSymbol\('|\w\[|\belse\b|\) *[&|] *\(/,
+  ],
+];
+
+/** Reads the text from `at` to its end as a formula. If that fails and it looks like another notation, the hint says so. */
+export function readFormula(at: Spot, notation: Notation = "livedag"): Term {
+  try {
+    return READERS[notation](at);
+  } catch (error) {
+    if (!(error instanceof LivedagError)) throw error;
+    const hint = otherNotation(at, notation);
+    throw hint ? new LivedagError(error.code, error.reason, { at: error.at, hint }) : error;
+  }
+}
+
+/** The hint for a formula that `tried` refuses, if another notation reads it and it has that one's looks. */
+export function otherNotation(at: Spot, tried: Notation = "livedag"): string | undefined {
+  const text = at.text.slice(at.offset);
+  for (const [notation, name, sign] of SIGNS) {
+    if (!sign.test(text)) continue;
+    if (notation === tried) return undefined;
+    // Nothing else has backslashes, so LaTeX is named even if its own reader would have more to say.
+    if (isFormula(at, notation) || (notation === "latex" && !/["`]/.test(text))) {
+      return `this looks like ${name}; read it with --notation ${notation}`;
+    }
+  }
+  return undefined;
+}
+
+function isFormula(at: Spot, notation: Notation): boolean {
+  try {
+    return Boolean(READERS[notation](at));
+  } catch (error) {
+    if (error instanceof LivedagError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,13 @@
+import { print } from "../../dag/printer";
+import type { Term } from "../../dag/term";
+import { LatexPrinter } from "./latex/writer";
+import { MathematicaPrinter } from "./mathematica/writer";
+import type { Notation } from "./notation";
+import { PythonPrinter } from "./python/writer";
+
+/** The text of `term`, on one line. What the notation cannot spell, such as a record, is refused as `cannot-hold`. */
+export function writeFormula(term: Term, notation: Notation = "livedag"): string {
+  if (notation === "latex") return new LatexPrinter().print(term);
+  if (notation === "python") return new PythonPrinter().print(term);
+  return notation === "mathematica" ? new MathematicaPrinter().print(term) : print(term);
+}
