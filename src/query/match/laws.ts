@@ -128,7 +128,7 @@ export class Laws {
   }
 
   /** One term for all that are the same under the laws: chains flat, and operands sorted. */
-  private form(root: Term): Term {
+  form(root: Term): Term {
     if (!this.any || root.first === undefined) return root;
     const forms = (this.forms ??= new WeakMap());
     const open: { term: Term; operands: Term[]; done: number }[] = [];

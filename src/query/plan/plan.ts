@@ -6,7 +6,7 @@ import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
 import type { MatchState } from "../match/state";
-import { conditionOf, conjuncts, expressionOf, isCall } from "../values/guard";
+import { conditionOf, conjuncts, expressionOf, isCall, templateOf } from "../values/guard";
 import { earlyGuards } from "../match/early-guards";
 import type { Laws } from "../match/laws";
 import { nodesOf } from "../syntax/marks";
@@ -16,7 +16,7 @@ import { Rational } from "../values/rational";
 import type { GuardFunction, Need, Scope } from "../values/scope";
 import { Source } from "../match/source";
 import { faultAt, partsOf, type Statement, statementOf, type Syntax, usesIn } from "../syntax/syntax";
-import { type Template, templateOf } from "../values/template";
+import type { Template } from "../values/template";
 import type { Value } from "../values/value";
 
 /** The values of a query's `$names`. A JavaScript string here is a string, never source text. */
@@ -214,8 +214,9 @@ class Planner {
   private checkSize(root: Syntax | undefined): void {
     const sizes = new Map<Syntax, number>();
     const size = (syntax: Syntax): number => {
-      const takesPattern = syntax.type === "branch" && /^(matches|contains|inside|exists|normal)$/.test(syntax.head);
-      const parts = takesPattern ? syntax.children.slice(0, -1) : partsOf(syntax);
+      const takesPattern =
+        syntax.type === "branch" && /^(matches|contains|inside|exists|normal|term)$/.test(syntax.head);
+      const parts = takesPattern ? syntax.children.slice(0, -1).slice(0, 1) : partsOf(syntax);
       if (!sizes.has(syntax))
         sizes.set(
           syntax,

@@ -2,36 +2,18 @@ import { list, record } from "../../dag/build";
 import { fromJS } from "../../dag/js-value";
 import { CALL, LIST, STRING, SYMBOL } from "../../dag/label";
 import { showName } from "../../dag/printer";
-import { closest } from "../../dag/suggestion";
 import { Term } from "../../dag/term";
 import type { MatchState } from "../match/state";
-import { BUILTINS, condition } from "./functions";
-import { globTest } from "../../dag/glob";
-import { ARITHMETIC, Rational } from "./rational";
-import { type Expression, fault, type Need, type Scope, slotNumber, type Type } from "./scope";
 import { type Branch, ordinaryCall, type Syntax } from "../syntax/syntax";
-import { templateOf } from "./template";
-import { asNumber, asTerm, asText, compareValues, equalValues, type Value } from "./value";
-
-const COMPARISONS = new Map<string, (a: Value, b: Value) => boolean>([
-  ["=", equalValues],
-  ["==", equalValues],
-  ["!=", (a, b) => !equalValues(a, b)],
-  ["<", (a, b) => compareValues(a, b) < 0],
-  ["<=", (a, b) => compareValues(a, b) <= 0],
-  [">", (a, b) => compareValues(a, b) > 0],
-  [">=", (a, b) => compareValues(a, b) >= 0],
-]);
+import { comparison, COMPARISONS, globbing, membership } from "./comparison";
+import { BUILTINS, isCheckedByCompile, suggestFunction, takes } from "./functions/table";
+import { ARITHMETIC, Rational } from "./rational";
+import { condition, type Expression, fault, type Need, NOUNS, type Scope, slotNumber } from "./scope";
+import { compileTemplate, type Template } from "./template";
+import { asNumber, asTerm, isSymbol } from "./value";
 
 const USE_MATCHES = "in a guard, operators and calls compute; to test a term's shape, write matches(?u, pattern)";
-const NOUNS: Record<Type, string> = {
-  number: "a number",
-  string: "a string",
-  symbol: "a symbol",
-  boolean: "true or false",
-  compound: "a compound term",
-  any: "a term",
-};
+const ZERO = new Rational(0);
 
 /** Whether `syntax` is a call of `head`, with `arity` arguments. */
 export function isCall(syntax: Syntax, head: string, arity: number): syntax is Branch {
@@ -58,11 +40,7 @@ export function conditionOf(syntax: Syntax, scope: Scope): (state: MatchState) =
       "compare it with something",
     );
   }
-  return (state) => isTrue(value(state));
-}
-
-function isTrue(value: Value): boolean {
-  return value instanceof Term && value.label.kind === SYMBOL && value.label.name === "true";
+  return (state) => isSymbol(value(state), "true");
 }
 
 function constant(term: Term | undefined): Expression {
@@ -86,14 +64,33 @@ export function expressionOf(syntax: Syntax, scope: Scope): Expression {
     case "computed":
       return expressionOf(syntax.value, scope);
     case "test":
-      return syntax.operator === "in" ? membership(syntax.children, scope) : globbing(syntax.children, scope);
+      return (syntax.operator === "in" ? membership : globbing)(syntax.children, scope, (part) =>
+        expressionOf(part, scope),
+      );
     case "branch":
-      if (syntax.headIsSlot || syntax.forms || syntax.fields.includes(undefined)) break;
+      if (syntax.headIsSlot || syntax.forms?.includes("slot") || syntax.fields.includes(undefined)) break;
       return syntax.kind === CALL ? application(syntax, scope) : collection(syntax, scope);
   }
-  const hint =
-    syntax.type === "sequence" && syntax.name ? `the list is ?${syntax.name}, without the dots` : USE_MATCHES;
-  throw fault(scope, syntax, "bad-guard", "This is a pattern, and a guard needs a value here.", hint);
+  throw fault(
+    scope,
+    syntax,
+    "bad-guard",
+    "This is a pattern, and a guard needs a value here.",
+    insteadOfPattern(syntax),
+  );
+}
+
+function insteadOfPattern(syntax: Syntax): string {
+  if (syntax.type === "either") return "| joins patterns; for conditions write or, and for values ?x in [a, b]";
+  if (syntax.type === "sequence" && syntax.name) {
+    return `the list is ?${syntax.name}, without the dots; inside term(…) they splice it`;
+  }
+  return syntax.type === "branch" ? `${USE_MATCHES}; to build one, term(template)` : USE_MATCHES;
+}
+
+/** Compiles the right side of a rule. */
+export function templateOf(syntax: Syntax, scope: Scope): Template {
+  return compileTemplate(syntax, scope, numberOf, false);
 }
 
 /** The values of `parts` as terms, unless one has none. */
@@ -105,13 +102,21 @@ function termsOf(parts: readonly Syntax[], scope: Scope): (state: MatchState) =>
   };
 }
 
-function collection({ kind, head, fields, children }: Branch, scope: Scope): Expression {
-  const termsIn = termsOf(children, scope);
+function collection({ kind, head, fields, forms, children }: Branch, scope: Scope): Expression {
+  const values = children.map((child) => expressionOf(child, scope).value);
   return {
     type: "compound",
     value: (state) => {
-      const terms = termsIn(state);
-      return terms && (kind === LIST ? list(terms) : record(head, fields as string[], terms));
+      const terms: Term[] = [];
+      const names: string[] = [];
+      for (let i = 0; i < values.length; i++) {
+        const term = asTerm(values[i](state));
+        if (term === undefined && forms?.[i] === "optional") continue;
+        if (term === undefined) return undefined;
+        terms.push(term);
+        if (kind !== LIST) names.push(fields[i]!);
+      }
+      return kind === LIST ? list(terms) : record(head, names, terms);
     },
   };
 }
@@ -122,7 +127,8 @@ function need(scope: Scope, what: Need, { at }: Syntax): void {
 
 function application(syntax: Branch, scope: Scope): Expression {
   const { head, children } = syntax;
-  if (children.length === 2 && COMPARISONS.has(head)) return comparison(syntax, scope);
+  if (children.length === 2 && COMPARISONS.has(head))
+    return comparison(syntax, scope, (part) => expressionOf(part, scope));
   if (ARITHMETIC.has(head) && (children.length === 2 || (head === "-" && children.length === 1))) {
     return arithmetic(syntax, scope);
   }
@@ -135,8 +141,10 @@ function application(syntax: Branch, scope: Scope): Expression {
   // A user's function comes first, so that a new built-in one can never break a program.
   const builtin = scope.functions?.has(head) ? undefined : BUILTINS.get(head);
   if (!builtin) return userCall(syntax, scope);
-  if (children.length !== builtin.usage.split(",").length) {
-    if (!scope.functions) return userCall(syntax, scope);
+  if (!scope.functions && !isCheckedByCompile(head, children.length)) {
+    return builtin.quotes && takes(builtin, children.length) ? constant(undefined) : userCall(syntax, scope);
+  }
+  if (!takes(builtin, children.length)) {
     throw fault(scope, syntax, "bad-guard", `${head} has the wrong number of arguments.`, `write ${builtin.usage}`);
   }
   if (head === "normal" && !scope.isRule)
@@ -146,7 +154,10 @@ function application(syntax: Branch, scope: Scope): Expression {
     scope,
     syntax: children,
     value: (index) => expressionOf(children[index], scope).value,
-    template: (index) => templateOf(children[index], scope).build,
+    expression: (index) => expressionOf(children[index], scope),
+    number: (index) => numberOf(children[index], scope),
+    condition: (index) => conditionOf(children[index], scope),
+    template: (index, lenient = false) => compileTemplate(children[index], scope, numberOf, lenient).build,
   });
 }
 
@@ -154,8 +165,7 @@ function userCall(syntax: Branch, scope: Scope): Expression {
   const { head } = syntax;
   const run = scope.functions?.get(head);
   if (scope.functions && !run) {
-    const near = closest(head, [...scope.functions.keys(), ...BUILTINS.keys()]);
-    const hint = near ? `did you mean ${near}?` : USE_MATCHES;
+    const hint = suggestFunction(head, scope.functions.keys()) ?? USE_MATCHES;
     throw fault(scope, syntax, "unknown-function", `There is no function ${showName(head)}.`, hint);
   }
   need(scope, "user", syntax);
@@ -174,13 +184,13 @@ function userCall(syntax: Branch, scope: Scope): Expression {
       const result = resultOf(state);
       if (result instanceof Promise)
         throw fault(scope, syntax, "bad-guard", `The function ${showName(head)} must not be asynchronous.`);
-      return result instanceof Term ? isTrue(result) : Boolean(result);
+      return result instanceof Term ? isSymbol(result, "true") : Boolean(result);
     },
   };
 }
 
 /** An operand of arithmetic, or the content of `$(…)`. */
-export function numberOf(syntax: Syntax, scope: Scope): (state: MatchState) => Rational | undefined {
+function numberOf(syntax: Syntax, scope: Scope): (state: MatchState) => Rational | undefined {
   const { type, value } = expressionOf(syntax, scope);
   if (type !== "any" && type !== "number") {
     throw fault(
@@ -199,7 +209,7 @@ export function numberOf(syntax: Syntax, scope: Scope): (state: MatchState) => R
 function arithmetic(syntax: Branch, scope: Scope): Expression {
   const operate = ARITHMETIC.get(syntax.head)!;
   const operands = syntax.children.map((child) => numberOf(child, scope));
-  const [left, right] = operands.length === 2 ? operands : [() => new Rational(0n), operands[0]];
+  const [left, right] = operands.length === 2 ? operands : [() => ZERO, operands[0]];
   if (syntax.head === "^") need(scope, "costly", syntax);
   return {
     type: "number",
@@ -209,65 +219,4 @@ function arithmetic(syntax: Branch, scope: Scope): Expression {
       return a && b && operate(a, b);
     },
   };
-}
-
-/** Refuses to compare what is computed with what is sure to be of another kind. */
-function checkComparable(scope: Scope, [left, a]: [Syntax, Type], [right, b]: [Syntax, Type]): void {
-  const kinds = [a, b].map((type) => (type === "boolean" ? "symbol" : type));
-  if (kinds.includes("any") || kinds[0] === kinds[1] || (left.type !== "branch" && right.type !== "branch")) return;
-  const uses = (name: string): boolean => isCall(left, name, 1) || isCall(right, name, 1);
-  const hint = uses("head")
-    ? "a head is a symbol, as in head(?x) == sin or head(?x) == `+`"
-    : uses("key")
-      ? 'a key is a string, as in key(?x) == "a"'
-      : undefined;
-  throw fault(
-    scope,
-    right,
-    "bad-guard",
-    `This compares ${NOUNS[a]} with ${NOUNS[b]}, and those are never alike.`,
-    hint,
-  );
-}
-
-function comparison({ head, children: [left, right] }: Branch, scope: Scope): Expression {
-  const compare = COMPARISONS.get(head)!;
-  const [a, b] = [expressionOf(left, scope), expressionOf(right, scope)];
-  checkComparable(scope, [left, a.type], [right, b.type]);
-  return condition((state) => compare(a.value(state), b.value(state)));
-}
-
-function membership([left, right]: readonly Syntax[], scope: Scope): Expression {
-  const needle = expressionOf(left, scope);
-  if (right.type === "branch" && right.kind === LIST) {
-    const options = right.children.map((child) => expressionOf(child, scope));
-    options.forEach(({ type }, i) => checkComparable(scope, [left, needle.type], [right.children[i], type]));
-    return condition((state) => {
-      const value = needle.value(state);
-      return options.some((option) => equalValues(value, option.value(state)));
-    });
-  }
-  const options = expressionOf(right, scope);
-  const given = right.type === "parameter" ? scope.parameter(right.name, right.at) : undefined;
-  if ((options.type !== "any" && options.type !== "compound") || (given && given.label.kind !== LIST)) {
-    throw fault(scope, right, "bad-guard", "in takes a list.", "write ?x in [a, b]");
-  }
-  return condition((state) => {
-    const [value, terms] = [needle.value(state), asTerm(options.value(state))];
-    return terms?.label.kind === LIST && terms.childArray().some((term) => equalValues(value, term));
-  });
-}
-
-function globbing([left, right]: readonly Syntax[], scope: Scope): Expression {
-  const [subject, glob] = [expressionOf(left, scope), expressionOf(right, scope)];
-  if ((glob.type !== "any" && glob.type !== "string") || subject.type === "number" || subject.type === "compound") {
-    throw fault(scope, right, "bad-guard", "glob tests a string or a symbol against a string.", 'write ?x glob "a*"');
-  }
-  let last = { text: "", test: globTest("") };
-  return condition((state) => {
-    const [text, pattern] = [asText(subject.value(state)), asText(glob.value(state))];
-    if (text === undefined || pattern === undefined) return false;
-    if (pattern !== last.text) last = { text: pattern, test: globTest(pattern) };
-    return last.test(text);
-  });
 }

@@ -1,3 +1,4 @@
+import { symbol } from "../../dag/build";
 import type { LivedagError } from "../../dag/error";
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
@@ -22,12 +23,27 @@ export type Need = "inside" | "key" | "shared" | "same" | "exists" | "normal" | 
 /** The kind that an expression is sure to have, or "any". */
 export type Type = "number" | "string" | "symbol" | "boolean" | "compound" | "any";
 
+export const NOUNS: Readonly<Record<Type, string>> = {
+  number: "a number",
+  string: "a string",
+  symbol: "a symbol",
+  boolean: "true or false",
+  compound: "a compound term",
+  any: "a term",
+};
+
 /** A compiled piece of a guard. */
 export interface Expression {
   readonly type: Type;
   readonly value: (state: MatchState) => Value;
   /** Whether the value is `true`; present where that is cheaper to tell than the value. */
   readonly holds?: (state: MatchState) => boolean;
+}
+
+/** A test. As a value it is the symbol `true` or `false`. */
+export function condition(holds: (state: MatchState) => boolean): Expression {
+  const [yes, no] = [symbol("true"), symbol("false")];
+  return { type: "boolean", holds, value: (state) => (holds(state) ? yes : no) };
 }
 
 /** What guards and templates are compiled against. It also collects what they use. */

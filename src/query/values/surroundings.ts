@@ -2,7 +2,7 @@ import { equal, identical } from "../../dag/equality";
 import { Memo } from "../../dag/fold";
 import { mix } from "../../dag/hash";
 import type { Term } from "../../dag/term";
-import type { MatchState } from "../match/state";
+import type { MatchState, Values } from "../match/state";
 import { NO_STEP, parentsOf, type Site } from "../match/site";
 import type { Source } from "../match/source";
 
@@ -14,20 +14,25 @@ const SMALL = 24;
 /** How many sets of values for a pattern's outer slots are remembered at once. */
 const MAX_MEMOS = 256;
 
-function outerValues({ outer }: Source, { values }: MatchState): Term[] {
-  return outer.map((slot) => values[slot]!);
+/** The values of the query's slots in the two patterns of a search. */
+function outerValues({ outer }: Source, stop: Source | undefined, { values }: MatchState): Values {
+  return (stop ? [...outer, ...stop.outer] : outer).map((slot) => values[slot]);
 }
 
-function sameValues(source: Source, a: readonly Term[], b: readonly Term[]): boolean {
-  return a.every((value, i) => (source.laws.strict ? identical : equal)(value, b[i]));
+function sameValues(source: Source, a: Values, b: Values): boolean {
+  const same = source.laws.strict ? identical : equal;
+  return a.every((value, i) => (value && b[i] ? same(value, b[i]) : value === b[i]));
 }
 
-/** `contains`: whether `source` matches at or below a term. Its memory outlasts edits, as terms never change. */
-export function containsTest(source: Source): (root: Term, state: MatchState) => boolean {
-  const memos = new Map<number, { values: Term[]; below: WeakMap<Term, boolean> }>();
+/**
+ * `contains`: whether `source` matches at or below a term. The search does not go below a node that `stop` matches,
+ * unless it starts there. Its memory outlasts edits, as terms never change.
+ */
+export function containsTest(source: Source, stop?: Source): (root: Term, state: MatchState) => boolean {
+  const memos = new Map<number, { values: Values; below: WeakMap<Term, boolean> }>();
   function memoFor(state: MatchState): WeakMap<Term, boolean> {
-    const values = outerValues(source, state);
-    const hash = values.reduce((hash, value) => mix(hash, value.hash), 0);
+    const values = outerValues(source, stop, state);
+    const hash = values.reduce((hash, value) => mix(hash, value?.hash ?? 0), 0);
     let memo = memos.get(hash);
     if (!memo || !sameValues(source, memo.values, values)) {
       if (memos.size >= MAX_MEMOS) memos.clear();
@@ -55,9 +60,11 @@ export function containsTest(source: Source): (root: Term, state: MatchState) =>
       }
       const index = done[open.length - 1]++;
       const term = parent.child(index);
-      const known = large(term) ? below!.get(term) : undefined;
       // The budget is for one match, not for a walk.
       state.spent = spent;
+      const stops =
+        stop !== undefined && term.first !== undefined && !stop.laws.links(parent, index) && state.probe(stop, term);
+      const known = stops ? false : large(term) ? below!.get(term) : undefined;
       if (known || (!source.laws.links(parent, index) && state.probe(source, term))) {
         for (const above of open) if (large(above)) below!.set(above, true);
         return true;
@@ -74,23 +81,27 @@ export function containsTest(source: Source): (root: Term, state: MatchState) =>
 /** What is known of one root: whether the pattern matches at or above a tree's site, or a pinned node. */
 interface Above {
   readonly top: Site;
-  readonly values: readonly Term[];
+  readonly values: Values;
   readonly known: Memo<Site | Term, boolean>;
 }
 
-/** `inside`: whether `source` matches strictly above a site, by way of any parent. */
-export function isInside(source: Source, start: Site, state: MatchState): boolean {
+/** `inside`: whether `source` matches strictly above a site, by way of any parent, but not above a match of `stop`. */
+export function insideTest(source: Source, stop?: Source): (start: Site, state: MatchState) => boolean {
+  return (start, state) => isInside(source, stop, start, state);
+}
+
+function isInside(source: Source, stop: Source | undefined, start: Site, state: MatchState): boolean {
   const { top } = start;
-  const values = outerValues(source, state);
+  const values = outerValues(source, stop, state);
   let above = state.notes.get(source) as Above | undefined;
   if (above?.top !== top || !sameValues(source, above.values, values)) {
     state.notes.set(source, (above = { top, values, known: new Memo() }));
   }
   const { known } = above;
   const { spent } = state;
-  const matches = (term: Term): boolean => {
+  const matches = (pattern: Source, term: Term): boolean => {
     state.spent = spent;
-    return state.probe(source, term);
+    return state.probe(pattern, term);
   };
   const throughPinned = (terms: readonly Term[]): boolean => {
     const open = [{ term: start.term, parents: terms, done: 0 }];
@@ -102,8 +113,9 @@ export function isInside(source: Source, start: Site, state: MatchState): boolea
       }
       const term = frame.parents[frame.done++];
       if (known.get(term) === false) continue;
-      open.push({ term, parents: parentsOf(term, top), done: 0 });
-      if (known.get(term) || (!source.laws.alwaysLinks(term, top) && matches(term))) {
+      const stops = stop !== undefined && !stop.laws.alwaysLinks(term, top) && matches(stop, term);
+      open.push({ term, parents: stops ? [] : parentsOf(term, top), done: 0 });
+      if (known.get(term) || (!source.laws.alwaysLinks(term, top) && matches(source, term))) {
         for (let i = 1; i < open.length; i++) known.set(open[i].term, true);
         return true;
       }
@@ -118,7 +130,8 @@ export function isInside(source: Source, start: Site, state: MatchState): boolea
     found = site.term.pinned ? throughPinned([site.term]) : known.get(site);
     if (found !== undefined) break;
     climbed.push(site);
-    if (!source.laws.isLink(site) && matches(site.term)) found = true;
+    if (!source.laws.isLink(site) && matches(source, site.term)) found = true;
+    else if (stop && !stop.laws.isLink(site) && matches(stop, site.term)) found = false;
   }
   for (const site of climbed) known.set(site, found ?? false);
   return found ?? false;

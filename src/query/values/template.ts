@@ -4,8 +4,8 @@ import { print } from "../../dag/printer";
 import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import type { MatchState } from "../match/state";
-import { numberOf } from "./guard";
 import { flatten } from "../match/laws";
+import type { Rational } from "./rational";
 import { fault, type Scope, slotNumber } from "./scope";
 import { type Branch, ordinaryCall, partsOf, type Syntax, usesIn } from "../syntax/syntax";
 
@@ -28,6 +28,8 @@ interface Filling {
 }
 
 type Piece = (filling: Filling) => Term;
+/** Compiles the content of a `$(…)`. */
+type NumberCompiler = (syntax: Syntax, scope: Scope) => (state: MatchState) => Rational | undefined;
 type Check = (state: MatchState) => boolean;
 
 /** A chain nested to the left. Operands that are chains themselves are opened, unless they have an identity. */
@@ -40,7 +42,7 @@ export function chainOf(label: Label, operands: Term[]): Term | undefined {
  * Compiles the right side of a rule, or the argument of `normal` or `term`. A slot's value may be of the wrong kind for
  * its place, as in `...?xs` without a list. That is an error, or with `lenient` leaves the template without a value.
  */
-export function templateOf(root: Syntax, scope: Scope, lenient = false): Template {
+export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberCompiler, lenient: boolean): Template {
   const uses = usesIn(root);
   const pieces = new Map<Syntax, Piece>();
   /** For each part, what must hold for it to have a value, its children aside. */
@@ -127,6 +129,8 @@ export function templateOf(root: Syntax, scope: Scope, lenient = false): Templat
         return syntax.kind === RECORD ? recordPiece(syntax) : callPiece(ordinaryCall(syntax, scope.text));
       case "sequence":
         return refuse(syntax, "A sequence is spliced only among the children of a call, list or record.");
+      case "either":
+        return refuse(syntax, "A template is one term, so it has no alternatives.", "| stands in patterns");
       default:
         return refuse(syntax, "This is a pattern, and a template needs a term here.", "bind it to a slot on the left");
     }

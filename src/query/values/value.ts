@@ -1,7 +1,9 @@
 import { equal } from "../../dag/equality";
-import { STRING, SYMBOL } from "../../dag/label";
+import { LIST, STRING, SYMBOL } from "../../dag/label";
+import { print } from "../../dag/printer";
 import type { Term } from "../../dag/term";
 import { Rational } from "./rational";
+import { plainSpelling } from "./spelling";
 
 /** What a guard computes. Undefined is no value. */
 export type Value = Term | Rational | undefined;
@@ -20,21 +22,43 @@ export function asText(value: Value): string | undefined {
   return value.label.kind === STRING || value.label.kind === SYMBOL ? value.label.name : undefined;
 }
 
-/** A guard's `==`. */
+export function asList(value: Value): Term | undefined {
+  return value !== undefined && !(value instanceof Rational) && value.label.kind === LIST ? value : undefined;
+}
+
+/** Whether `value` is the symbol with this name, such as `true` or `null`. */
+export function isSymbol(value: Value, name: string): boolean {
+  return (
+    value !== undefined && !(value instanceof Rational) && value.label.kind === SYMBOL && value.label.name === name
+  );
+}
+
+/** A guard's `==`: numbers by value, and other terms as by `equals`. */
 export function equalValues(a: Value, b: Value): boolean {
   if (a === undefined || b === undefined) return false;
   if (!(a instanceof Rational) && !(b instanceof Rational)) {
     if (equal(a, b)) return true;
     if (a.first === undefined && b.first === undefined) return false;
   }
-  return compareValues(a, b) === 0;
+  return compareNumbers(a, b) === 0;
 }
 
-/** Below, at or above zero for two numbers, two strings or two symbols, and NaN for all else. */
+/**
+ * A guard's `<`: below, at or above zero for two numbers, two strings, two symbols or two lists, and NaN for all else.
+ * Of two lists, the first elements that differ decide.
+ */
 export function compareValues(a: Value, b: Value): number {
-  const [x, y] = [asText(a), asText(b)];
-  if (x !== undefined && y !== undefined) return (a as Term).kind === (b as Term).kind ? compareText(x, y) : NaN;
-  const [m, n] = [asNumber(a), asNumber(b)];
+  const x = asText(a);
+  if (x !== undefined) {
+    const y = asText(b);
+    return y !== undefined && (a as Term).label.kind === (b as Term).label.kind ? compareText(x, y) : NaN;
+  }
+  return asList(a) && asList(b) ? compareLists(a as Term, b as Term, compareValues) : compareNumbers(a, b);
+}
+
+function compareNumbers(a: Value, b: Value): number {
+  const m = asNumber(a);
+  const n = m && asNumber(b);
   return m && n ? m.compare(n) : NaN;
 }
 
@@ -45,15 +69,87 @@ function compareText(a: string, b: string): number {
   return (a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1);
 }
 
-/** A value made ready for `order by`: numbers, then strings, then symbols, then the rest. */
+/** Element by element, and then by length. `compare` is asked about all pairs but those of two lists. */
+function compareLists(a: Term, b: Term, compare: (a: Term, b: Term) => number): number {
+  const open = [{ a, b, done: 0 }];
+  /** The pairs of inner lists that have been entered. With sharing, one pair may be reached in very many ways. */
+  let entered: Map<Term, Set<Term>> | undefined;
+  for (let top; (top = open.at(-1));) {
+    if (top.done === top.a.arity || top.done === top.b.arity) {
+      if (top.a.arity !== top.b.arity) return top.a.arity - top.b.arity;
+      open.pop();
+      continue;
+    }
+    const x = top.a.child(top.done);
+    const y = top.b.child(top.done++);
+    if (x === y) continue;
+    if (x.label.kind !== LIST || y.label.kind !== LIST) {
+      const difference = equal(x, y) ? 0 : compare(x, y);
+      if (difference !== 0) return difference;
+      continue;
+    }
+    const partners = (entered ??= new Map<Term, Set<Term>>()).get(x) ?? new Set<Term>();
+    if (!partners.has(y)) open.push({ a: x, b: y, done: 0 });
+    entered.set(x, partners.add(y));
+  }
+  return 0;
+}
+
+/** A value made ready for `order by`: numbers, then strings, symbols and lists, and then the rest, which all tie. */
 export type SortKey = readonly [rank: number, value: Value];
+
+const [NUMBERS, STRINGS, SYMBOLS, LISTS] = [0, 1, 2, 3];
+const THE_REST: SortKey = [4, undefined];
 
 export function sortKey(value: Value): SortKey {
   const number = asNumber(value);
-  if (number) return [0, number];
-  return asText(value) === undefined ? [3, undefined] : [(value as Term).label.kind === STRING ? 1 : 2, value];
+  if (number) return [NUMBERS, number];
+  const kind = (value as Term | undefined)?.label.kind;
+  return kind === STRING
+    ? [STRINGS, value]
+    : kind === SYMBOL
+      ? [SYMBOLS, value]
+      : kind === LIST
+        ? [LISTS, value]
+        : THE_REST;
 }
 
 export function compareSortKeys(a: SortKey, b: SortKey): number {
-  return a[0] - b[0] || compareValues(a[1], b[1]) || 0;
+  const rank = a[0];
+  if (rank !== b[0]) return rank - b[0];
+  if (rank === NUMBERS) return (a[1] as Rational).compare(b[1] as Rational);
+  if (rank === LISTS) return compareLists(a[1] as Term, b[1] as Term, compareInOrder);
+  return rank > LISTS ? 0 : compareText((a[1] as Term).label.name, (b[1] as Term).label.name);
+}
+
+function compareInOrder(a: Value, b: Value): number {
+  return compareSortKeys(sortKey(a), sortKey(b));
+}
+
+/**
+ * The order of `order by`, and where that ties, of the texts in plain spelling. No value comes last.
+ * It is a total order: two terms tie only if they are equal.
+ */
+export function compareTerms(a: Term | undefined, b: Term | undefined): number {
+  if (a === b) return 0;
+  if (a === undefined || b === undefined) return a === undefined ? 1 : -1;
+  return compareInOrder(a, b) || (equal(a, b) ? 0 : compareByText(plainSpelling(a), plainSpelling(b)));
+}
+
+/** Texts are printed only as far as it takes to tell them apart, since one may be far larger than its DAG. */
+const WIDTHS = [64, 1024, 65_536];
+
+/** For terms that are not equal. Where the texts agree for longer than all `WIDTHS`, the first differing node decides. */
+function compareByText(a: Term, b: Term): number {
+  for (const width of WIDTHS) {
+    // The end of a shortened text is not the term's own.
+    const [x, y] = [a, b].map((term) => print(term, width + 3).slice(0, width));
+    if (x !== y) return compareText(x, y);
+  }
+  while (a.label.equals(b.label) && a.arity === b.arity) {
+    let i = 0;
+    while (equal(a.child(i), b.child(i))) i++;
+    [a, b] = [a.child(i), b.child(i)];
+  }
+  return a.label.kind - b.label.kind || compareText(a.label.canonical, b.label.canonical) || a.arity - b.arity;
 }
