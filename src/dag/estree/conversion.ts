@@ -1,4 +1,4 @@
-import { make, number, string, symbol } from "../build";
+import { leaf, make, number, string, symbol } from "../build";
 import { type Label, labelOf, LIST, recordLabel } from "../label";
 import type { Term } from "../term";
 import { type Dialect, type Node, PLAIN } from "./tree";
@@ -98,6 +98,7 @@ class Conversion {
   private top = 0;
   /** The parts of tagged templates. */
   private readonly tagged = new Set<unknown>();
+  private readonly names = new Map<string, Term>();
   private readonly constants = [symbol("null"), symbol("false"), symbol("true")];
   private readonly list: Layout = { label: labelOf(LIST, ""), indexes: undefined };
 
@@ -125,11 +126,26 @@ class Conversion {
         values[next] = this.atom(value);
         continue;
       }
-      places.push(next);
-      starts.push(this.top);
-      next = this.top - 1;
-      layouts.push(Array.isArray(value) ? this.openList(value) : this.openNode(value as Node));
+      const start = this.top;
+      const layout = Array.isArray(value) ? this.openList(value) : this.openNode(value as Node);
+      if (this.top === start) {
+        values[next] = leaf(layout.label);
+      } else if (this.top === start + 1 && typeof values[start] === "string") {
+        values[next] = this.named(layout.label, values[--this.top] as string);
+      } else {
+        places.push(next);
+        starts.push(start);
+        layouts.push(layout);
+        next = start - 1;
+      }
     }
+  }
+
+  /** Half of a program is identifiers, and most of those come again. One object serves for all that are equal. */
+  private named(label: Label, name: string): Term {
+    let term = this.names.get(name);
+    if (term?.label !== label) this.names.set(name, (term = make(label, [string(name)])));
+    return term;
   }
 
   private atom(value: unknown): Term {

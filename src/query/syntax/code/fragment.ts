@@ -22,13 +22,13 @@ const around = (code: string, place: RegExp): Context => {
 const EXPRESSION = around("async function* f() { [(…)] }", /^ArrayExpression>/);
 const STATEMENT = around("async function* f() { for (;;) { … } }", /^BlockStatement>/);
 const PROPERTY = around("async function* f() { ({ … }) }", /^ObjectExpression>/);
+const CASE = around("async function* f() { for (;;) switch (0) { … } }", />SwitchCase$/);
 const MEMBER = around("class A extends B { … }", /^ClassBody>/);
 const SIGNATURE = around("interface A { … }", /^TSInterfaceBody>/);
 const TYPE = around("type T = …", /^TSTypeAliasDeclaration>TS/);
 
 const CONTEXTS = [
   EXPRESSION,
-  around("async function* f() { for (;;) switch (0) { … } }", />SwitchCase$/),
   PROPERTY,
   STATEMENT,
   around("…", /^Program>/),
@@ -41,7 +41,8 @@ const CONTEXTS = [
 const TYPE_CONTEXTS = [TYPE, SIGNATURE];
 
 /** A statement's first word may be a name too: `while (a) {}` could be read as a method, and `let [a] = b` as an assignment. */
-const STATEMENT_START = /^\s*(?:let|if|for|while|switch|catch|with|return|break|continue|debugger)\b(?!\s*:)/;
+const STATEMENT_START =
+  /^\s*(?:let|const|var|throw|try|do|if|for|while|switch|catch|with|return|break|continue|debugger)\b(?!\s*:)/;
 const NAMED_CONTEXTS = [EXPRESSION, PROPERTY, MEMBER, SIGNATURE];
 
 /** What a text can be besides, and where to try it: `function f() {}` is an expression, and a declaration too. */
@@ -72,8 +73,7 @@ interface Attempt {
 /** The nodes that `code` may stand for, the likeliest first; or why it is no code. */
 export function parseFragment(code: string, typed: boolean, parse: JavaScriptParser | undefined): Term[] | Refusal {
   const languages: Language[] = !typed ? ["js"] : code.includes("<") ? ["ts", "tsx"] : ["ts"];
-  const all = typed ? [...CONTEXTS, ...TYPE_CONTEXTS] : CONTEXTS;
-  const contexts = STATEMENT_START.test(code) ? all.filter((context) => !NAMED_CONTEXTS.includes(context)) : all;
+  const contexts = contextsFor(code, typed);
   let furthest: Refusal = { code: "syntax", reason: "This code is empty.", offset: -1 };
   for (const read of [readAsWritten, readRepaired]) {
     for (const type of ["module", "script"] as const) {
@@ -90,6 +90,13 @@ export function parseFragment(code: string, typed: boolean, parse: JavaScriptPar
     }
   }
   return { ...furthest, offset: furthest === SEVERAL ? 0 : Math.max(0, furthest.offset) };
+}
+
+/** The contexts that are worth trying. To fail in one costs more than to succeed. */
+function contextsFor(code: string, typed: boolean): Context[] {
+  const all = typed ? [...CONTEXTS, ...TYPE_CONTEXTS] : CONTEXTS;
+  if (/^\s*(?:case\b(?!\s*:)|default\s*:)/.test(code)) return [CASE, PROPERTY];
+  return STATEMENT_START.test(code) ? all.filter((context) => !NAMED_CONTEXTS.includes(context)) : all;
 }
 
 function otherReading(node: Term, code: string, attempt: Attempt): Term[] {

@@ -150,7 +150,9 @@ export class PatternExpansion {
       const placeholder = placeholderFor(element);
       return [placeholder?.isRun ? this.run(placeholder.name) : this.node(element, place)];
     });
-    return this.listOf(children);
+    // The field is a list in any case, and `_` spares the matcher its elements.
+    const [only] = children;
+    return children.length === 1 && only.type === "sequence" ? this.named(only.name) : this.listOf(children);
   }
 
   private slot({ name, isRun }: Placeholder, node: Term, place: Place): Syntax {
