@@ -82,6 +82,7 @@ ${OPTIONS.map(entry).join("\n")}
 Examples:
   livedag --load formulas.txt
   livedag --load formulas.txt --json -e 'find sqrt(?x)'
+  livedag --load deps.csv --head Dep -e 'count Dep{to: ?lib} by ?lib'
   livedag --db formulas.db -e 'put area: pi * r^2'
   livedag --code src --follow -e 'watch js"console.log($$$)"'
   livedag -e .help

@@ -2,16 +2,18 @@ import { existsSync } from "node:fs";
 import { loadCode } from "../code/load-code";
 import { MEMORY } from "../database/open";
 import { counted } from "../display/text";
-import { exportRoots } from "../files/export";
+import { EXPORT_OPTIONS, exportRoots } from "../files/export";
 import { load } from "../files/load";
-import { FORMAT_OPTION, LOAD_OPTIONS, loadOptions } from "../files/load-options";
+import { LOAD_OPTIONS, loadOptions } from "../files/load-options";
 import { expandHome } from "../files/paths";
-import { single, sortWords } from "../options";
+import { type Option, sortWords } from "../options";
 import { runFile } from "../runner";
 import type { Statement } from "../script/statement";
 import type { Command } from "./command";
 
 const QUOTE_IT = "put a name that has spaces in quotes";
+
+const optionLine = ({ name, value = "", summary }: Option): string => `  ${`${name} ${value}`.padEnd(16)}${summary}`;
 
 /** The one name among `words`. */
 function theName(statement: Statement, words: readonly string[], what: string): string {
@@ -29,7 +31,7 @@ export const FILES: Command[] = [
     details: [
       "A bad file loads nothing. A folder loads all its known files. See .help formats.",
       "",
-      ...LOAD_OPTIONS.map(({ name, value = "", summary }) => `  ${`${name} ${value}`.padEnd(16)}${summary}`),
+      ...LOAD_OPTIONS.map(optionLine),
     ].join("\n"),
     examples: ["put area: pi * r^2", ".export saved.txt", "delete area", ".load saved.txt --skip-bad"],
     knownAs: ["import"],
@@ -66,19 +68,22 @@ export const FILES: Command[] = [
   },
   {
     name: ".export",
-    takes: "FILE [--format F]",
+    takes: "FILE [OPTIONS]",
     summary: "write every root to a file",
-    details:
+    details: [
       "The extension picks the format, and .dag gives a script. - is standard output. " +
-      "An old file is replaced only once the new one is whole. See .help formats.",
+        "An old file is replaced only once the new one is whole. See .help formats.",
+      "",
+      ...EXPORT_OPTIONS.map(optionLine),
+    ].join("\n"),
     examples: ["put area: pi * r^2", ".export saved.dag", ".export - --format csv"],
     knownAs: ["save", "dump", "write"],
     completes: "file",
     run(session, statement) {
-      const words = sortWords(statement.words(), [FORMAT_OPTION]);
+      const words = sortWords(statement.words(), EXPORT_OPTIONS);
       const file = theName(statement, words.plain, "a file");
-      exportRoots(session, file, single(words, "--format"));
-      if (file !== "-") session.confirm(`Wrote ${counted(session.database.reader.size, "root")} to ${file}.`);
+      const count = exportRoots(session, file, words);
+      if (file !== "-") session.confirm(`Wrote ${counted(count, "root")} to ${file}.`);
     },
   },
   {

@@ -72,7 +72,7 @@ A pattern is tried at every node of every root.`,
     name: "formats",
     summary: "the files that .load and .export know",
     details: `  lines         .txt, others          a line: TERM, or KEY: TERM
-  csv tsv       .csv .tsv             the formula in --column
+  csv tsv       .csv .tsv             the formula in --column, or --records
   json jsonl    .json .jsonl          an element of an array; a line
   estree        .js .ts .jsx .tsx …   a program; .code loads a project
   mathjson      by --format           an expression
@@ -80,5 +80,22 @@ A pattern is tried at every node of every root.`,
   dag           .dag                  a put statement
   dot mermaid   .dot .mmd             output only`,
     examples: ["put area: pi * r^2", ".export - --format mermaid"],
+  },
+  {
+    name: "records",
+    summary: "tables and JSON as records, with formulas in them",
+    details: `  --records       a row is {column: cell, …}; 0.5 is a number, 007 a string
+  --head Order    the same, as Order{…}; also for JSON
+  --parse NAME    the same, with formulas in this field; a.b is a nested one
+  --key-column C  the keys are in this column or field
+
+.load takes these, and so does the command line. .export FILE.csv --records
+writes the records as rows again.`,
+    examples: [
+      "put ohm: Law{formula: R * I, year: 1827}",
+      ".export laws.csv --records",
+      ".load laws.csv --head Copy --parse formula",
+      "find Copy{formula: ?a * ?b}",
+    ],
   },
 ];

@@ -3,20 +3,43 @@ import { basename, dirname, join } from "node:path";
 import { LivedagError, type Term, writeRoots } from "../../src/index";
 import { warnOfOverwriting } from "../code/overwriting";
 import { heed } from "../interruption";
+import { type Option, single, type Words } from "../options";
 import type { Session } from "../session";
 import { fileError } from "./file-error";
+import { FORMAT_OPTION, headIn } from "./load-options";
 
-/** Writes every root to `file`, or with `-` to standard output. */
-export function exportRoots(session: Session, file: string, format: string | undefined): void {
-  const { database, output, interrupt } = session;
+export const EXPORT_OPTIONS: readonly Option[] = [
+  FORMAT_OPTION,
+  { name: "--records", summary: "in a table, give each field of the records a column" },
+  { name: "--head", value: "NAME", summary: "the same, for just the records with this head" },
+  { name: "--key-column", value: "C", summary: "the same, with the keys in this column" },
+];
+
+/** Writes the roots to `file`, or with `-` to standard output, as the options among `words` say. Tells how many. */
+export function exportRoots(session: Session, file: string, words: Words): number {
+  const { database, interrupt } = session;
+  const [head, keyColumn] = [headIn(words), single(words, "--key-column")];
+  const records = words.values.has("--records") || head !== undefined || keyColumn !== undefined;
+  let count = 0;
   function* entries(): Generator<[string, Term]> {
     for (const key of database.reader.keys()) {
       heed(interrupt);
-      yield [key, database.reader.get(key)!];
+      const root = database.reader.get(key)!;
+      if (head !== undefined && (root.kind !== "record" || root.head !== head.normalize())) continue;
+      count++;
+      yield [key, root];
     }
   }
-  const text = writeRoots(entries(), format, { name: file });
+  const text = writeRoots(entries(), single(words, "--format"), { name: file, records, keyColumn });
   heed(interrupt);
+  if (head !== undefined && count === 0)
+    throw new LivedagError("no-records", `No root is a record with the head ${head}.`);
+  save(session, file, text);
+  return count;
+}
+
+function save(session: Session, file: string, text: string): void {
+  const { database, output } = session;
   if (file === "-" || file === "/dev/stdout") return text === "" ? undefined : output.text(text.replace(/\n$/, ""));
   try {
     const old = fs.statSync(file, { throwIfNoEntry: false });

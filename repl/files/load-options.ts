@@ -6,6 +6,9 @@ export interface LoadOptions {
   readonly format?: string;
   readonly column?: string;
   readonly keyColumn?: string;
+  readonly records?: boolean;
+  readonly parse?: readonly string[];
+  readonly head?: string;
   readonly skipBad?: boolean;
 }
 
@@ -33,7 +36,10 @@ export const FORMAT_OPTION: Option = {
 export const LOAD_OPTIONS: readonly Option[] = [
   FORMAT_OPTION,
   { name: "--column", value: "C", summary: "in a table, the column of the formulas" },
-  { name: "--key-column", value: "C", summary: "in a table, the column of the keys" },
+  { name: "--key-column", value: "C", summary: "the column, or the records' field, of the keys" },
+  { name: "--records", summary: "read each row of a table as a record of its columns" },
+  { name: "--parse", value: "NAME", summary: "keep records whole, with formulas in this field; repeatable" },
+  { name: "--head", value: "NAME", summary: "read records, and give them this head" },
   { name: "--skip-bad", summary: "load the good roots of a bad file, and report the others" },
 ];
 
@@ -49,6 +55,16 @@ export function loadOptions(words: Words, defaults: LoadOptions = {}): LoadOptio
     format: format ?? defaults.format,
     column: single(words, "--column") ?? defaults.column,
     keyColumn: single(words, "--key-column") ?? defaults.keyColumn,
+    records: words.values.has("--records") || defaults.records,
+    parse: words.values.get("--parse") ?? defaults.parse,
+    head: headIn(words) ?? defaults.head,
     skipBad: words.values.has("--skip-bad") || defaults.skipBad,
   };
+}
+
+/** The value of `--head`. */
+export function headIn(words: Words): string | undefined {
+  const head = single(words, "--head");
+  if (head === "") throw new LivedagError("usage", "--head needs a name.");
+  return head;
 }

@@ -116,7 +116,7 @@ class Loader {
   }
 
   private *rootsOf({ name, stem, size, read }: Input): Generator<[string, Term]> {
-    const { format, column, keyColumn, skipBad } = this.options;
+    const { skipBad, ...asked } = this.options;
     const { places, session } = this;
     let line = 0;
     const onRoot = (root: { line: number; fraction: number }): void => {
@@ -130,7 +130,7 @@ class Loader {
       this.leftOut.push(error);
     };
     const onWarning = (warning: LivedagError): void => this.warnings.add(name, warning);
-    const options = { name, stem, format, column, keyColumn, onRoot, onWarning, onBad: skipBad ? onBad : undefined };
+    const options = { ...asked, name, stem, onRoot, onWarning, onBad: skipBad ? onBad : undefined };
     for (const entry of readRoots(read(), options)) {
       const first = places.get(entry[0]);
       if (first) {

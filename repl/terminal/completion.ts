@@ -3,7 +3,8 @@ import type { Term } from "../../src/index";
 import { COMMANDS } from "../commands/table";
 import { QUERY_WORDS, TOPICS } from "../commands/topics";
 import { escaped } from "../display/text";
-import { FORMAT_OPTION, FORMATS, LOAD_OPTIONS } from "../files/load-options";
+import { EXPORT_OPTIONS } from "../files/export";
+import { FORMATS, LOAD_OPTIONS } from "../files/load-options";
 import { expandHome, namesIn } from "../files/paths";
 import { showKey } from "../script/spelling";
 import type { Session } from "../session";
@@ -87,7 +88,7 @@ function fileCompletion(rest: string, command: string): Completion {
   const typed = quoted ?? /(?:\\ |\S)*$/.exec(rest)![0];
   if (/--format\s+\S*$/.test(rest)) return among(FORMATS, typed);
   if (typed.startsWith("-")) {
-    const options = command === ".load" ? LOAD_OPTIONS : command === ".export" ? [FORMAT_OPTION] : [];
+    const options = command === ".load" ? LOAD_OPTIONS : command === ".export" ? EXPORT_OPTIONS : [];
     return among(
       options.map(({ name }) => spaced(name)),
       typed,

@@ -35,3 +35,12 @@ export function canonicalDecimal(text: string): string {
   const { digits, exponent } = decimalOf(text);
   return exponent >= 0 && exponent <= 20 ? digits + "0".repeat(exponent) : `${digits}e${exponent}`;
 }
+
+/** A number's value, without an exponent or a zero that could be left out. */
+export function plainDecimal(text: string): string {
+  const { digits, exponent } = decimalOf(text);
+  if (exponent >= 0) return digits + "0".repeat(exponent);
+  const [sign, size] = digits[0] === "-" ? ["-", digits.slice(1)] : ["", digits];
+  const padded = size.padStart(1 - exponent, "0");
+  return `${sign}${padded.slice(0, exponent)}.${padded.slice(exponent)}`;
+}

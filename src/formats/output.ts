@@ -11,6 +11,8 @@ export interface Writer {
   readonly end?: string;
   /** Writes the root that has `index` others before it. */
   root(output: Output, key: string, term: Term, index: number): void;
+  /** Writes what had to wait until all the roots were known. */
+  finish?(output: Output): void;
 }
 
 /** The text of a file that is being written. */

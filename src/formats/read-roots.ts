@@ -12,12 +12,15 @@ import { readJavaScript } from "./javascript/reader";
 import { readMathJson } from "./json/mathjson";
 import { readJson, readJsonLines } from "./json/reader";
 import { readLines, readScript } from "./lines";
+import { readJsonRecords } from "./records/json-reader";
+import { type RecordOptions, recordRequest, warnOfIgnored } from "./records/options";
+import { readTableRecords } from "./records/table-reader";
 import { readForms } from "./sexpr/reader";
 import { type Findings, Source } from "./source";
 import { Warnings } from "./warnings";
 
 /** How `readRoots` reads a file. */
-export interface ReadOptions {
+export interface ReadOptions extends RecordOptions {
   /** A format or an extension. By default `name`'s extension decides, and an unknown one means `lines`. */
   readonly format?: Format | (string & {});
   /** The file's name. It picks the format, shows in errors, and gives the stem of unnamed roots' keys. */
@@ -26,7 +29,7 @@ export interface ReadOptions {
   readonly stem?: string;
   /** In a table, the column of the formulas. By default, the one column that plainly holds formulas. */
   readonly column?: string;
-  /** In a table, the column of the keys. */
+  /** In a table, the column of the keys. With `records`, `parse` or `head`, it may also be a field of JSON's records. */
   readonly keyColumn?: string;
   /** acorn's `parse`, for JavaScript source. Only a browser needs it: Node loads acorn by itself. */
   readonly parseJavaScript?: JavaScriptParser;
@@ -96,6 +99,8 @@ function warnOfEncoding(source: Source): void {
 }
 
 function findings(source: Source, { format, extension, usual }: Choice, options: ReadOptions): Findings {
+  const request = recordRequest(options);
+  warnOfIgnored(source.warnings, format, options);
   switch (format) {
     case "lines":
       return readLines(source);
@@ -103,11 +108,12 @@ function findings(source: Source, { format, extension, usual }: Choice, options:
       return readScript(source);
     case "csv":
     case "tsv":
-      return readTable(source, format, options);
+      return request ? readTableRecords(source, format, request) : readTable(source, format, options);
     case "json":
-      return readJson(source);
-    case "jsonl":
-      return readJsonLines(source);
+    case "jsonl": {
+      const found = format === "json" ? readJson(source) : readJsonLines(source);
+      return request ? readJsonRecords(source, found, request) : found;
+    }
     case "mathjson":
       return readMathJson(source, usual === "jsonl");
     case "estree": {

@@ -9,6 +9,8 @@ export interface Found {
   readonly term: Term;
   /** Where it starts in the source's text. */
   readonly offset: number;
+  /** Where it ends, in JSON. */
+  readonly end?: number;
 }
 
 /** What a format's reader yields: each root, or what is wrong with it. A fault of the whole file is thrown. */

@@ -17,6 +17,11 @@ export class Warnings {
     return this.onWarning !== undefined;
   }
 
+  /** The file's name, as it stands in a sentence. */
+  get fileName(): string {
+    return quote(this.file);
+  }
+
   /** Gives a warning. A file may have a million of one kind, so the place is only worked out if it is shown. */
   add(code: string, reason: string, hint?: string, place?: () => Spot): void {
     if (!this.onWarning) return;
@@ -30,7 +35,7 @@ export class Warnings {
     for (const [code, count] of this.counts) {
       const more = count - IN_FULL;
       if (more <= 0) continue;
-      const reason = `The file ${quote(this.file)} has ${more} more warning${more > 1 ? "s" : ""} of the kind ${code}.`;
+      const reason = `The file ${this.fileName} has ${more} more warning${more > 1 ? "s" : ""} of the kind ${code}.`;
       this.onWarning!(new LivedagError(code, reason));
     }
   }

@@ -1,4 +1,5 @@
 import { LivedagError, quote } from "../dag/error";
+import { normalName } from "../dag/label";
 import { Term } from "../dag/term";
 import { tableWriter } from "./csv/writer";
 import { dotWriter, mermaidWriter } from "./drawing";
@@ -9,12 +10,17 @@ import { toMathJson } from "./json/mathjson";
 import { jsonWriter } from "./json/writer";
 import { lineWriter } from "./lines";
 import { Output, type Writer } from "./output";
+import { recordTableWriter } from "./records/table-writer";
 import { formWriter } from "./sexpr/writer";
 
 /** How `writeRoots` writes a file. */
 export interface WriteOptions {
   /** The file's name. Its extension picks the format if none is given, and among a format's dialects. */
   readonly name?: string;
+  /** In a table, gives each field of the roots a column, in place of `key` and `term`. The roots are records with one head. */
+  readonly records?: boolean;
+  /** With `records`, a column for the keys. Without one they are not written. */
+  readonly keyColumn?: string;
 }
 
 /**
@@ -31,7 +37,7 @@ export function writeRoots(
 ): string {
   const choice = chooseFormat(format, options.name);
   if (typeof entries?.[Symbol.iterator] !== "function") throw notPairs();
-  const writer = writerFor(choice);
+  const writer = options.records ? recordWriterFor(choice, options.keyColumn) : writerFor(choice);
   const output = new Output();
   let index = 0;
   output.write(writer.start ?? "");
@@ -43,6 +49,7 @@ export function writeRoots(
       throw error instanceof LivedagError ? naming(error, entry[0], choice) : error;
     }
   }
+  writer.finish?.(output);
   output.write(writer.end ?? "");
   return output.text();
 }
@@ -72,6 +79,18 @@ function writerFor({ format, extension, usual }: Choice): Writer {
     case "mermaid":
       return mermaidWriter();
   }
+}
+
+function recordWriterFor({ format }: Choice, keyColumn: string | undefined): Writer {
+  if (format === "csv" || format === "tsv") {
+    return recordTableWriter(
+      format === "csv" ? "," : "\t",
+      keyColumn === undefined ? undefined : normalName(String(keyColumn)),
+    );
+  }
+  throw new LivedagError("bad-argument", `Records are written as rows only in a table, and the format is ${format}.`, {
+    hint: "give the format csv or tsv",
+  });
 }
 
 function naming({ code, reason, hint }: LivedagError, key: string, { format }: Choice): LivedagError {

@@ -64,7 +64,9 @@ describe("finding the formulas", () => {
     expect(complaint("t.csv", "n,Left,Right\n1,a + b,c * d\n")).toBe(
       't.csv:1:1: Several columns may hold the formulas: "Left", "Right".',
     );
-    expect(fault("t.csv", "n,town\n1,Bath\n").hint).toBe('name one with --column; the columns are "n", "town"');
+    expect(fault("t.csv", "n,town\n1,Bath\n").hint).toBe(
+      'name one with --column, or keep each row whole with --records; the columns are "n", "town"',
+    );
   });
 
   test("a column that is missing, or there twice", () => {

@@ -56,7 +56,7 @@ export class ColumnFinder {
       found.length > 1
         ? `Several columns may hold the formulas: ${this.listing(found)}.`
         : "No column plainly holds formulas.";
-    const hint = `name one with --column; the columns are ${this.listing(used)}`;
+    const hint = `name one with --column, or keep each row whole with --records; the columns are ${this.listing(used)}`;
     throw this.source.fault(this.start, reason, hint, "bad-column");
   }
 

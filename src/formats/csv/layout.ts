@@ -2,7 +2,8 @@
 import type { Source } from "../source";
 import { contentOf, FORMULA_NAME, plainName } from "./cells";
 import { ColumnFinder } from "./columns";
-import { NO_DELIMITER, type Row, rowsOf } from "./rows";
+import { NO_DELIMITER, type Row } from "./rows";
+import { commonest, extent, isWordy, samplesOf } from "./sample";
 
 /** The columns that were asked for, by name or by number from 1. */
 export interface Columns {
@@ -22,15 +23,10 @@ export interface Layout {
   readonly keyColumn: number | undefined;
 }
 
-const SAMPLE_ROWS = 200;
-
 /** The layout of a table that has a row. */
 export function layoutOf(source: Source, format: "csv" | "tsv", asked: Columns): Layout | undefined {
-  const declared = /^\s*"?sep=([^\n"])"?[,;\t ]*(?:\n|$)/i.exec(source.text);
-  const delimiters = declared ? [declared[1]] : [NO_DELIMITER, "\t", ";", ",", "|"];
   const wanted = asked.column === undefined ? undefined : plainName(String(asked.column));
-  const samples = delimiters.map((delimiter) => {
-    const rows = sample(source.text, declared?.[0].length ?? 0, delimiter);
+  const samples = samplesOf(source.text).map(({ delimiter, rows }) => {
     return { delimiter, rows, score: scoreOf(rows, delimiter, wanted, format) };
   });
   const { delimiter, rows } = samples.reduce((best, next) => (next.score > best.score ? next : best));
@@ -71,14 +67,6 @@ function warnOfHeader(source: Source, rows: readonly Row[], header: Row, column:
   }
 }
 
-function sample(text: string, start: number, delimiter: string): Row[] {
-  const rows: Row[] = [];
-  for (const row of rowsOf(text, start, delimiter)) {
-    if (rows.push(row) === SAMPLE_ROWS || (rows.length > 20 && row.offset > 1 << 18)) break;
-  }
-  return rows;
-}
-
 /** The share of the rows that a delimiter cuts up, or that are terms without one, and a bonus for other evidence. */
 function scoreOf(rows: readonly Row[], delimiter: string, wanted: string | undefined, format: string): number {
   const whole = delimiter === NO_DELIMITER;
@@ -114,27 +102,4 @@ function headerOf(rows: readonly Row[], wanted: string | undefined, text: string
   const beats = (row: Row, best: Row): boolean =>
     width(row) > width(best) || (width(row) === width(best) && isTitle(best, row));
   return candidates.reduce<Row | undefined>((best, row) => (!best || beats(row, best) ? row : best), undefined);
-}
-
-/** The cells up to the last that is filled. */
-function extent({ cells }: Row): number {
-  return cells.findLastIndex((cell) => cell.trim() !== "") + 1;
-}
-
-/** Whether most of a row's cells could be names of columns. A lone letter is more likely a formula. */
-function isWordy(row: Row): boolean {
-  const cells = row.cells.slice(0, extent(row));
-  const names = cells.filter((cell) => !/^\s*(?:#|-?[\d.]|'?[=+\-@])/.test(cell) && isBalanced(cell));
-  return 2 * names.length > cells.length && (row.cells.length > 1 || cells[0].trim().length > 1);
-}
-
-function isBalanced(cell: string): boolean {
-  return cell.split(/[([{]/).length === cell.split(/[)\]}]/).length;
-}
-
-/** Of several, the least. */
-function commonest(values: readonly number[]): number {
-  const counts = new Map<number, number>();
-  for (const value of values) if (value > 0) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort(([a, m], [b, n]) => n - m || a - b)[0]?.[0] ?? 1;
 }

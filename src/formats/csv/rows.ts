@@ -65,11 +65,28 @@ function withQuotesFirst(window: string, delimiter: string): string {
   return window.replace(quotedCell, '"$1$2');
 }
 
+/** A row's cells without the spaces around them. Spaces inside quotes stay, unless they are all that the cell holds. */
+export function trimmedCells(text: string, row: Row, delimiter: string): readonly string[] {
+  const trimmed = row.cells.map((cell) => cell.trim());
+  if (trimmed.every((cell, i) => cell.length === row.cells[i].length)) return trimmed;
+  let offset = row.offset;
+  return row.cells.map((cell, i) => {
+    const before = spacesBeforeQuote(text, offset, cell);
+    offset = text.indexOf(delimiter, offset + cell.length + (before < 0 ? 0 : cell.split('"').length)) + 1;
+    return before < 0 || trimmed[i] === "" ? trimmed[i] : cell.slice(before);
+  });
+}
+
+/** The number of spaces before the opening quote of the cell at `offset`, or -1 if it has no quotes. */
+function spacesBeforeQuote(text: string, offset: number, cell: string): number {
+  return (/^ *"/.exec(text.slice(offset, offset + cell.length + 1))?.[0].length ?? 0) - 1;
+}
+
 /** The offset in `text` of the character at `index` in a row's cell. */
 export function offsetIn(text: string, row: Row, delimiter: string, column: number, index = 0): number {
   let offset = row.offset;
   for (const [i, cell] of row.cells.entries()) {
-    const quoted = /^ *"/.test(text.slice(offset, offset + cell.length + 1)) && !text.startsWith(cell, offset);
+    const quoted = spacesBeforeQuote(text, offset, cell) >= 0;
     const passed = i === column ? cell.slice(0, index) : cell;
     offset += passed.length + (quoted ? passed.split('"').length : 0);
     if (i === column || i === row.cells.length - 1) break;

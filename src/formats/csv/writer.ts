@@ -4,10 +4,14 @@ import { guarded, guardedKey } from "../spreadsheet";
 
 /** Writes a table with the columns `key` and `term`. */
 export function tableWriter(delimiter: string): Writer {
-  // A spreadsheet may cut at another delimiter than ours, and what follows it must not start a cell.
-  const cell = (text: string): string => (/[",;\t|]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
   return {
     start: `key${delimiter}term\n`,
-    root: (output, key, term) => output.write(`${cell(guardedKey(key))}${delimiter}${cell(guarded(print(term)))}\n`),
+    root: (output, key, term) =>
+      output.write(`${quotedCell(guardedKey(key))}${delimiter}${quotedCell(guarded(print(term)))}\n`),
   };
+}
+
+/** A cell, in quotes if it needs them. A spreadsheet may cut at another delimiter than ours, so any of them does. */
+export function quotedCell(text: string): string {
+  return /[",;\t|\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -60,7 +60,7 @@ class JsonReader {
     this.peek();
     const { offset } = this;
     const term = this.value();
-    return this.flaw ?? { key, term, offset };
+    return this.flaw ?? { key, term, offset, end: this.offset };
   }
 
   finish(): void {

@@ -1,4 +1,4 @@
-import { decimalOf, isDecimal } from "../../dag/decimal";
+import { isDecimal, plainDecimal } from "../../dag/decimal";
 import { CALL, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import { unicodeEscape } from "../escapes";
@@ -95,11 +95,8 @@ function smtString(term: Term): string {
 /** SMT-LIB has no exponents. A number that is written with a point or an exponent is a real, and stays one. */
 function smtNumber(text: string): string {
   if (/^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(text)) return text;
-  const { digits, exponent } = decimalOf(text);
-  const [sign, size] = digits[0] === "-" ? ["-", digits.slice(1)] : ["", digits];
-  if (exponent >= 0) return sign + size + "0".repeat(exponent) + (/[.e]/i.test(text) ? ".0" : "");
-  const padded = size.padStart(1 - exponent, "0");
-  return `${sign}${padded.slice(0, exponent)}.${padded.slice(exponent)}`;
+  const plain = plainDecimal(text);
+  return /[.e]/i.test(text) && !plain.includes(".") ? `${plain}.0` : plain;
 }
 
 const BARE = new RegExp(`^${ATOM}$`);

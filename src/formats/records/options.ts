@@ -1,0 +1,66 @@
+import { LivedagError } from "../../dag/error";
+import { normalName } from "../../dag/label";
+import type { Format } from "../format";
+import type { Warnings } from "../warnings";
+
+/** The options of `readRoots` that say how a table or JSON is read as records. Any of the three asks for records. */
+export interface RecordOptions {
+  /** Reads each row of a table as a record of its columns. */
+  readonly records?: boolean;
+  /** The columns, or the fields of JSON's records, whose strings are read as formulas. `a.b` is a nested field. */
+  readonly parse?: readonly string[];
+  /** The head that each record gets. */
+  readonly head?: string;
+}
+
+/** What has been asked of the records of one file. */
+export interface RecordRequest {
+  readonly parse: readonly string[];
+  /** Empty for none. */
+  readonly head: string;
+  readonly keyColumn: string | undefined;
+}
+
+type Options = RecordOptions & { readonly column?: string; readonly keyColumn?: string };
+
+/** What `options` ask of the records, or undefined if they ask for none. */
+export function recordRequest({ records, parse = [], head, keyColumn }: Options): RecordRequest | undefined {
+  if (!Array.isArray(parse) || parse.some((name) => typeof name !== "string")) {
+    throw new LivedagError("bad-argument", "The option parse is an array of names.", {
+      hint: 'write parse: ["formula"]',
+    });
+  }
+  if (head !== undefined && (typeof head !== "string" || head === "")) {
+    throw new LivedagError("bad-argument", "The head of the records is a name, and cannot be empty.");
+  }
+  if (!records && parse.length === 0 && head === undefined) return undefined;
+  return {
+    parse: [...new Set(parse.map(normalName))],
+    head: head ?? "",
+    keyColumn: keyColumn === undefined ? undefined : normalName(String(keyColumn)),
+  };
+}
+
+/** Warns of each option that has no effect on this file. As in the readers' hints, options have their shell names. */
+export function warnOfIgnored(warnings: Warnings, format: Format, options: Options): void {
+  const [isTable, isJson] = [format === "csv" || format === "tsv", format === "json" || format === "jsonl"];
+  const ignore = (option: string, given: unknown, hint: string): void => {
+    if (given) warnings.add("ignored-option", `${option} is ignored for ${warnings.fileName}.`, hint);
+  };
+  const { column, keyColumn, records, parse, head } = options;
+  if (isTable || isJson) {
+    const asRecords = recordRequest(options) !== undefined;
+    ignore("--column", (isJson || asRecords) && column, `to read this field as a formula, write --parse ${column}`);
+    ignore("--key-column", isJson && !asRecords && keyColumn, "with --records it names a field of JSON's records");
+    return;
+  }
+  const given = {
+    "--column": column,
+    "--key-column": keyColumn,
+    "--records": records,
+    "--parse": parse?.length,
+    "--head": head,
+  };
+  const hint = `it is for tables and JSON, and this file is read as ${format}; --format gives another format`;
+  for (const [option, value] of Object.entries(given)) ignore(option, value, hint);
+}

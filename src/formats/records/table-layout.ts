@@ -1,0 +1,103 @@
+// How a table of records is laid out, told from its first rows. No cell need be a formula, so only their number counts.
+import { quote } from "../../dag/error";
+import { normalName } from "../../dag/label";
+import { plainName } from "../csv/cells";
+import { commonest, extent, isWordy, samplesOf } from "../csv/sample";
+import { NO_DELIMITER, type Row } from "../csv/rows";
+import type { Source } from "../source";
+import { unguarded } from "../spreadsheet";
+
+export interface RecordLayout {
+  readonly delimiter: string;
+  readonly header: Row;
+  /** The field of each column. */
+  readonly fields: readonly string[];
+  /** How many columns there are, and how many cells most rows have, empty ones at the end included. */
+  readonly width: number;
+  readonly usualLength: number;
+}
+
+/** The layout of a table that has a row. `wanted` are the names of columns that the options speak of. */
+export function recordLayoutOf(source: Source, format: string, wanted: readonly string[]): RecordLayout | undefined {
+  const names = wanted.filter((name) => !/^\d+$/.test(name)).map(plainName);
+  const readings = samplesOf(source.text).flatMap(({ delimiter, rows }) => {
+    if (rows.length === 0) return [];
+    const titles = countTitles(rows, names, source.text);
+    const bonus = (hasAll(rows[titles], names) ? 1 : 0) + (format === "tsv" && delimiter === "\t" ? 0.2 : 0);
+    return { delimiter, rows, titles, score: scoreOf(rows, titles, delimiter, source.text) + bonus };
+  });
+  if (readings.length === 0) return undefined;
+  const { delimiter, rows, titles } = readings.reduce((best, next) => (next.score > best.score ? next : best));
+  const header = rows[titles];
+  if (header.badQuote !== undefined) {
+    throw source.fault(header.badQuote, "The name of a column that this quote opens is not closed properly.");
+  }
+  if (titles > 0) {
+    const what =
+      titles === 1 ? "This row is taken for a title" : `The ${titles} rows from here on are taken for titles`;
+    source.warn(rows[0].offset, "dropped-row", `${what} above the header, and left out.`);
+  }
+  if (header.cells.some((cell) => /\d/.test(cell)) && header.cells.every((cell) => !/\p{L}/u.test(cell))) {
+    const hint = "if it is a record, put a line with the names of the columns above it";
+    source.warn(header.offset, "guessed-header", "This row is taken for the header, and gives no root.", hint);
+  }
+  const usualLength = commonest(rows.slice(titles + 1).map(({ cells }) => cells.length));
+  return { delimiter, header, fields: fieldsOf(source, header), width: header.cells.length, usualLength };
+}
+
+function hasAll({ cells }: Row, names: readonly string[]): boolean {
+  return names.length > 0 && names.every((name) => cells.some((cell) => plainName(cell) === name));
+}
+
+/** Whether the row at `index` is a comment, or has a blank line below it. */
+function isSetApart(rows: readonly Row[], index: number, text: string): boolean {
+  const { offset, cells } = rows[index];
+  return cells[0]?.startsWith("#") || /\n[\s,;|]*\n/.test(text.slice(offset, rows[index + 1].offset));
+}
+
+/** How many rows stand above the header. A title is one cell, or a narrower row that is set apart. */
+function countTitles(rows: readonly Row[], names: readonly string[], text: string): number {
+  const named = rows.findIndex((row) => hasAll(row, names));
+  if (named >= 0) return named;
+  const width = Math.max(commonest(rows.map(extent)), extent(rows.at(-1)!));
+  const isTitle = (row: Row, i: number): boolean => {
+    if (row.badQuote !== undefined || i + 1 === rows.length) return false;
+    if (extent(row) < width) return extent(row) === 1 || isSetApart(rows, i, text);
+    // Above a table of one column, only a phrase with a blank line below it is a title.
+    return i === 0 && row.cells.length === 1 && /^[^#]\S* \S/.test(row.cells[0]) && isSetApart(rows, i, text);
+  };
+  const first = rows.findIndex((row, i) => !isTitle(row, i));
+  return isWordy(rows[first]) || rows[first].cells[0]?.startsWith("#") ? first : 0;
+}
+
+/** How well a delimiter fits: mostly the share of the rows that are as long as the header. No delimiter scores a half. */
+function scoreOf(rows: readonly Row[], titles: number, delimiter: string, text: string): number {
+  if (delimiter === NO_DELIMITER) return 0.5;
+  const { cells } = rows[titles];
+  if (cells.length < 2) return 0;
+  const plainTitles = rows.slice(0, titles).filter((_, i) => isSetApart(rows, i, text)).length;
+  const share =
+    rows.slice(titles).filter((row) => row.cells.length === cells.length).length / (rows.length - plainTitles);
+  // Of two that fit equally, the one wins that cuts no quoted name apart, and then the one that gives more columns.
+  const tieBreak = (cells.some((cell) => cell.includes('"')) ? 0 : 0.001) + Math.min(cells.length, 99) / 1e5;
+  // A first row that is cut up is a header of several columns, however ragged the rows below it are.
+  return (titles === 0 ? 0.5 + share / 2 : share - 0.002) + tieBreak;
+}
+
+/** A column without a name is called by its number, and the second of one name gets `_2`. */
+function fieldsOf(source: Source, header: Row): string[] {
+  const written = header.cells.map((cell) => normalName(unguarded(cell.trim())));
+  const [taken, used] = [new Set(written), new Set<string>()];
+  const suffixes = new Map<string, number>();
+  return written.map((name, i) => {
+    if (name !== "" && !used.has(name)) return (used.add(name), name);
+    const stem = name || String(i + 1);
+    let [field, suffix] = [stem, suffixes.get(stem) ?? 1];
+    while (taken.has(field)) field = `${stem}_${++suffix}`;
+    suffixes.set(stem, suffix);
+    taken.add(field);
+    const reason = `Several columns are called ${quote(name)}, so column ${i + 1} is the field ${quote(field)}.`;
+    if (name !== "") source.warn(header.offset, "name-collision", reason);
+    return field;
+  });
+}

@@ -1,0 +1,65 @@
+import { number, record, string } from "../../dag/build";
+import { quote } from "../../dag/error";
+import type { Term } from "../../dag/term";
+import { ColumnFinder } from "../csv/columns";
+import { RowReader } from "../csv/row-reader";
+import { type Row, rowsOf, trimmedCells } from "../csv/rows";
+import { DECIMAL_POINT, type Findings, type Found, type Source } from "../source";
+import { unguarded } from "../spreadsheet";
+import type { RecordRequest } from "./options";
+import { recordLayoutOf } from "./table-layout";
+
+/** A number whose text says nothing else. `007` may be a code, `+1` a phone number and `1e5` a name. */
+export const PLAIN_DECIMAL = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
+/** What is most likely meant as a number too: `1,5`, `1,000`, `.5` and `1e-05`. */
+const OTHER_NUMBER = /^-?(?:\d+,\d+(?:\.\d+)?|\.\d+|\d(?:\.\d+)?[eE][+-]\d+)$/;
+
+/** Reads each row below the header as a record of its columns. */
+export function* readTableRecords(source: Source, format: string, request: RecordRequest): Findings {
+  const { parse, head, keyColumn: keyName } = request;
+  const layout = recordLayoutOf(source, format, keyName === undefined ? parse : [...parse, keyName]);
+  if (!layout) return;
+  const { header, fields, delimiter } = layout;
+  const columns = new ColumnFinder(source, header.offset, fields);
+  const keyColumn = keyName === undefined ? undefined : columns.named(keyName);
+  const parsed = new Set(parse.map((name) => columns.named(name)));
+  /** The columns that have had their one warning of a number that stays a string. */
+  const warned = new Set<number>();
+
+  function valueOf(text: string, column: number, reader: RowReader): Term {
+    if (parsed.has(column)) return reader.formula(column);
+    if (PLAIN_DECIMAL.test(text.trim())) return number(text.trim());
+    if (OTHER_NUMBER.test(text) && warned.size < warned.add(column).size) {
+      const reason = `In the column ${quote(fields[column])}, ${text} is no plain decimal, and is read as a string.`;
+      const hint = text.includes(",")
+        ? `${DECIMAL_POINT}, and has no other separators`
+        : `--parse ${quote(fields[column])} reads such numbers`;
+      source.warn(reader.offsetOf(column, 0), "number-as-string", reason, hint);
+    }
+    return string(unguarded(text));
+  }
+
+  function rootOf(row: Row, position: number): Found {
+    const reader = new RowReader(source, layout!, row);
+    reader.checkShape();
+    const [names, values]: [string[], Term[]] = [[], []];
+    trimmedCells(source.text, row, delimiter).forEach((text, column) => {
+      if (text === "") return;
+      names.push(fields[column]);
+      values.push(valueOf(text, column, reader));
+    });
+    const key = keyColumn === undefined ? position : reader.key(keyColumn);
+    return { key, term: record(head, names, values), offset: row.offset };
+  }
+
+  // Tables that were joined end to end repeat their header.
+  const written = header.cells.map((cell) => cell.trim());
+  const repeatsHeader = ({ cells }: Row): boolean =>
+    written.length > 1 && cells.length === written.length && cells.every((cell, i) => cell.trim() === written[i]);
+  let position = 0;
+  for (const row of rowsOf(source.text, header.offset, delimiter)) {
+    if (row.offset === header.offset) continue;
+    if (repeatsHeader(row)) source.warn(row.offset, "dropped-row", "This row repeats the header, and is left out.");
+    else yield source.attempt(row.offset, () => rootOf(row, ++position));
+  }
+}
