@@ -12,7 +12,7 @@ const layer = (files, patterns, ignores = []) => ({
 const LAYERS = ["dag", "formats", "query", "flow", "store", "storage"];
 /** Refuses imports from the entry points, the shell, and all layers but these. */
 const only = (...allowed) => ({
-  regex: `^(\\.\\./)+((${[...LAYERS.filter((name) => !allowed.includes(name)), "repl"].join("|")})/|(index|sqlite|postgres)$)`,
+  regex: `^(\\.\\./)+((${[...LAYERS.filter((name) => !allowed.includes(name)), "repl"].join("|")})/|(index|sqlite|postgres|indexeddb)$)`,
   message: `This layer may import only: ${allowed.join(", ")}.`,
 });
 const rxjs = { regex: "^rxjs", message: "Only the store deals in observables." };

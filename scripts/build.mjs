@@ -46,9 +46,16 @@ async function browserLibrary() {
   const toModules = imports(/^\./, ({ kind, path }) =>
     kind === "entry-point" ? undefined : { path: `${twin(path.replace(/\.js$/, ""))}.mjs`, external: true },
   );
-  // The first pass finds the files that the main entry reaches, and fails if one of them needs Node.
-  const entryPoints = ["src/index.ts"];
-  const { metafile } = await build({ ...options, entryPoints, write: false, metafile: true, plugins: [toTwins] });
+  // The first pass finds the files that these entries reach, and fails if one of them needs Node.
+  const entryPoints = ["src/index.ts", "src/indexeddb.ts"];
+  const { metafile } = await build({
+    ...options,
+    entryPoints,
+    outdir: stage,
+    write: false,
+    metafile: true,
+    plugins: [toTwins],
+  });
   await build({
     ...options,
     entryPoints: Object.keys(metafile.inputs).filter((file) => file.startsWith("src/")),

@@ -18,7 +18,7 @@ const run = (cwd: string, command: string, input = "") =>
   execFileSync("sh", ["-ec", command], { cwd, env, input, encoding: "utf8", stdio: "pipe" });
 
 describe("what is promised", () => {
-  const entries = ["index", "sqlite", "postgres"].map((name) => join(ROOT, "dist", `${name}.d.ts`));
+  const entries = ["index", "sqlite", "postgres", "indexeddb"].map((name) => join(ROOT, "dist", `${name}.d.ts`));
   let program: ts.Program;
   beforeAll(
     () => void (program = ts.createProgram(entries, { strict: true, module: ts.ModuleKind.Node20, types: [] })),
@@ -40,6 +40,7 @@ describe("what is promised", () => {
     ).toEqual([
       "Change Commit DAG Delta Format Kind LivedagError Path Query ReadOptions ReadonlyStore Row RowOf Store StoreOptions Term TermNode WriteOptions compile formatOf locate parse readRoots term textWarnings writeRoots",
       "OpenOptions openStore",
+      "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
     ]);
   });
@@ -141,7 +142,7 @@ test("the main entry runs in a browser, with no shims, no eval and no JavaScript
         'const store = new Store(); store.put("k", "f(a)"); const name: string | undefined = store.find("f(?x)")[0].bindings.x.name; console.log(name);';
       const files = {
         "package.json": "{}",
-        "imports.mts": `import { Store } from "livedag"; import "livedag/sqlite"; import "livedag/postgres"; ${use}`,
+        "imports.mts": `import { Store } from "livedag"; import "livedag/sqlite"; import "livedag/postgres"; import "livedag/indexeddb"; ${use}`,
         "requires.cts": `import livedag = require("livedag"); const { Store } = livedag; ${use} import("livedag").then((other) => console.log(other.Store === Store));`,
       };
       for (const [name, text] of Object.entries(files)) writeFileSync(join(app, name), text);

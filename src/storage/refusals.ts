@@ -29,6 +29,15 @@ export function stillLocked(place: string, timeout: number): LivedagError {
   });
 }
 
+const FAILURES = { opened: "cannot-open", read: "read-failed", written: "write-failed" };
+
+/** What a back end was doing with its database when that failed. */
+export type Attempt = keyof typeof FAILURES;
+
+export function failed(place: string, attempt: Attempt, why: string, cause: unknown): LivedagError {
+  return new LivedagError(FAILURES[attempt], `${place} cannot be ${attempt}: ${why}.`, { cause });
+}
+
 const LASTING = new Set(["not-a-store", "damaged", "newer-format", "store-replaced", "root-limit"]);
 
 /** Whether `error` says that the database can no longer be followed or written, so that trying again is useless. */

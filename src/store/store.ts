@@ -323,8 +323,8 @@ export class Store implements ReadonlyStore {
     return this.#transactions.busy;
   }
 
-  /** @internal Lets `series` run transactions, and takes them all back. New keys are ranked from `nextRank` on. */
-  rehearse(nextRank: number, series: (transact: Rehearsal<this>) => void): void {
+  /** @internal Lets `series` run transactions, and takes them all back. `nextRank` is for the next new key. */
+  rehearse(nextRank: number | undefined, series: (transact: Rehearsal<this>) => void): void {
     this.#transactions.rehearse(this, nextRank, series);
   }
 

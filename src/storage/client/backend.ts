@@ -19,8 +19,8 @@ export interface Backend {
 
 /** The commits that are made under one hold of the lock. They are stored together, or not at all. */
 export interface Batch {
-  /** Above the rank of every root in the database. */
-  readonly nextRank: number;
+  /** The rank for the next new key, where the store holds too few of the keys to know it. */
+  readonly nextRank?: number;
   /** Encodes a commit. If it refuses that commit, the batch is as it was. */
   add(version: number, writes: readonly Write[]): void;
   /** Stores the commits and lets go of the lock. Only then does the store get them. */

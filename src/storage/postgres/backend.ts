@@ -2,7 +2,7 @@ import { LivedagError } from "../../dag/error";
 import { crypto } from "../builtins";
 import type { Backend, Batch, Follower } from "../client/backend";
 import { Damage } from "../codec/bytes";
-import { damaged, isLasting, replaced, stillLocked } from "../refusals";
+import { type Attempt, damaged, failed, isLasting, replaced, stillLocked } from "../refusals";
 import { Proposal } from "./proposal";
 import { Replica } from "./replica";
 import type { Stamp } from "./rows";
@@ -14,10 +14,6 @@ const [SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS] = [20, 1000];
 /** How much longer than for the lock a client waits for an answer, so that the server's refusal comes first. */
 const GRACE_MS = 1000;
 const TRIM_MS = 60_000;
-
-/** For each thing that a client attempts, the code of its failure. */
-const CODES = { opened: "cannot-open", read: "read-failed", written: "write-failed" };
-type Attempt = keyof typeof CODES;
 
 /** A store on a PostgreSQL server, over connections that may break at any moment. */
 export class PostgresBackend implements Backend {
@@ -198,9 +194,7 @@ export class PostgresBackend implements Backend {
     const { state, message, cause } = error;
     if (state === "55P03") return stillLocked(place, this.timeout);
     if (state === "42P01" || state === "42703") return damaged(place, message);
-    if (!error.passing || attempt === "opened") {
-      return new LivedagError(CODES[attempt], `${place} cannot be ${attempt}: ${message}.`, { cause });
-    }
+    if (!error.passing || attempt === "opened") return failed(place, attempt, message, cause);
     if (attempt === "read") {
       return new LivedagError("connection-lost", `${place} is out of reach: ${message}.`, { cause });
     }

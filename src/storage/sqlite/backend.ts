@@ -1,21 +1,17 @@
 import type { Store } from "../../store/store";
 import type { ForeignWrite } from "../../store/commit/transactions";
 import { differences } from "../differences";
-import { BlockWriter, checksumOf, Replay } from "../codec/block";
-import { Damage } from "../codec/bytes";
+import { checksumOf } from "../codec/block";
+import { type Entry, entryOf, expectUnbroken, isWasteful, keptBytes, writesOf } from "../log";
 import { isLasting, replaced } from "../refusals";
 import type { Storage, Write } from "../../store/commit/storage";
 import type { SqliteFile } from "./file";
-import { commitName, type Entry, SqliteTables } from "./tables";
+import { SqliteTables } from "./tables";
 
 /** SQLite cannot wake another process, so each looks for news this often. A look takes a few microseconds. */
 const POLL_MS = 20;
-/** Waste of this size is never worth a compaction, and this much of the log always outlives one. */
-const SLACK = 512 << 10;
 /** What a row of the log takes beside its writes. */
 const ROW_BYTES = 16;
-/** A smaller commit counts as waste itself: in a snapshot its subterms are shared with other roots, and load faster. */
-const SMALL_ENTRY = 64 << 10;
 /** A larger commit is stored as a snapshot, which comes in parts. */
 const LARGEST_ENTRY = 64 << 20;
 
@@ -65,7 +61,7 @@ export class SqliteBackend implements Storage {
   }
 
   commit(version: number, writes: readonly Write[]): void {
-    const entry = entryOf(version, writes);
+    const entry = entryOf(version, writes, ROW_BYTES, LARGEST_ENTRY);
     try {
       if (!entry) this.compact(version);
       else if (!this.isWasteful(entry) || !this.tryToCompact(entry)) {
@@ -147,13 +143,13 @@ export class SqliteBackend implements Storage {
     // Where a file that may have been swapped no longer has the store's version to compare, only its snapshot is safe.
     if (head.version <= this.version || (!swapped && entries[0]?.version === this.version + 1)) {
       expectUnbroken(entries, this.version);
-      for (const entry of entries) backlog.push({ version: entry.version, writes: () => this.decode(entry) });
+      for (const entry of entries) backlog.push({ version: entry.version, writes: () => writesOf(entry, store) });
     } else {
       entries = tables.entriesAfter(head.version);
-      const replay = this.replayed(head.version, entries);
+      const roots = tables.roots(head.version, entries);
       backlog.push({
         version: head.version + entries.length,
-        writes: () => differences(store.roots(), replay.roots()),
+        writes: () => differences(store.roots(), roots),
       });
     }
     if (head.version !== this.usage.snapshot) this.usage = { snapshot: head.version, bytes: head.bytes, stale: 0 };
@@ -172,22 +168,8 @@ export class SqliteBackend implements Storage {
     if (!swapped || snapshot > version) return true;
     // A checksum covers one commit, and two histories may end in the same one.
     const entries = tables.entriesAfter(snapshot);
-    const roots = this.replayed(snapshot, entries.slice(0, version - snapshot)).roots();
+    const roots = tables.roots(snapshot, entries.slice(0, version - snapshot));
     return differences(this.store.roots(), roots).length === 0;
-  }
-
-  /** Reads the snapshot, whose version is `snapshot`, and then the commits that follow it. */
-  private replayed(snapshot: number, entries: readonly Entry[]): Replay {
-    const replay = this.tables.readSnapshot(snapshot);
-    expectUnbroken(entries, snapshot);
-    for (const { version, block } of entries) replay.read(commitName(version), block);
-    return replay;
-  }
-
-  private decode({ version, block }: Entry): ForeignWrite[] {
-    const replay = new Replay((key) => this.store.get(key));
-    replay.read(commitName(version), block);
-    return replay.writes();
   }
 
   private count({ block, stale }: Entry): void {
@@ -195,10 +177,9 @@ export class SqliteBackend implements Storage {
     this.usage.stale += stale;
   }
 
-  /** Compacting only once half is waste spreads its cost over as many bytes of commits as it writes. */
   private isWasteful({ block, stale }: Entry): boolean {
-    const { usage } = this;
-    return usage.stale + stale > Math.max(SLACK, (usage.bytes + block.length) / 2, this.postponedTo);
+    const waste = this.usage.stale + stale;
+    return waste > this.postponedTo && isWasteful(this.usage.bytes + block.length, waste);
   }
 
   /** A disk with no room for a snapshot may have room for the commit. Gives false, with the lock held, if so. */
@@ -220,7 +201,7 @@ export class SqliteBackend implements Storage {
   private compact(version: number, entry?: Entry): void {
     const { tables } = this;
     const bytes = tables.writeSnapshot(version, this.store.roots());
-    const kept = Math.max(SLACK, bytes / 4);
+    const kept = keptBytes(bytes);
     const keeps = entry !== undefined && entry.block.length <= kept;
     if (keeps) tables.append(entry);
     tables.trimLog(keeps ? kept : 0, ROW_BYTES);
@@ -229,21 +210,4 @@ export class SqliteBackend implements Storage {
     this.postponedTo = 0;
     this.file.shrink();
   }
-}
-
-/** The row of the log for a commit, unless it is too large for one. */
-function entryOf(version: number, writes: readonly Write[]): Entry | undefined {
-  const writer = new BlockWriter();
-  let stale = 0;
-  for (const write of writes) {
-    stale += writer.add(write).stale;
-    if (writer.size > LARGEST_ENTRY) return undefined;
-  }
-  const block = writer.seal(commitName(version));
-  return { version, stale: Math.max(stale, block.length < SMALL_ENTRY ? block.length : 0) + ROW_BYTES, block };
-}
-
-function expectUnbroken(entries: readonly Entry[], after: number): void {
-  const gap = entries.findIndex(({ version }, i) => version !== after + 1 + i);
-  if (gap >= 0) throw new Damage(`${commitName(after + 1 + gap)} is missing`);
 }

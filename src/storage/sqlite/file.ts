@@ -4,7 +4,7 @@ import { LivedagError, quote } from "../../dag/error";
 import { fs, paths } from "../builtins";
 import { loadDriver } from "../driver";
 import { Damage } from "../codec/bytes";
-import { damaged, foreign, replaced, stillLocked } from "../refusals";
+import { type Attempt, damaged, failed, foreign, replaced, stillLocked } from "../refusals";
 
 const SMALLEST_DATABASE = 512;
 const PAUSE = new Int32Array(new SharedArrayBuffer(4));
@@ -179,7 +179,7 @@ export class SqliteFile {
   }
 
   /** The error for users, if `error` is about the file. */
-  explain(error: unknown, attempt: "opened" | "written"): unknown {
+  explain(error: unknown, attempt: Attempt): unknown {
     if (error instanceof Damage) return damaged(this.place, error.message);
     const code = codeOf(error);
     if (code === "SQLITE_NOTADB") return foreign(this.place, "it is no SQLite file");
@@ -189,11 +189,10 @@ export class SqliteFile {
     return code === "" ? error : this.failure(attempt, error as Error);
   }
 
-  private failure(attempt: "opened" | "written", cause: Error): LivedagError {
+  private failure(attempt: Attempt, cause: Error): LivedagError {
     const code = codeOf(cause);
     const why = CAUSES.find(([start]) => code.startsWith(start))?.[1] ?? cause.message;
-    const reason = `${this.place} cannot be ${attempt}: ${why}.`;
-    return new LivedagError(attempt === "opened" ? "cannot-open" : "write-failed", reason, { cause });
+    return failed(this.place, attempt, why, cause);
   }
 
   close(): void {

@@ -1,5 +1,6 @@
-import { BlockWriter, checksumOf, FORMAT, Replay } from "../codec/block";
+import { checksumOf, FORMAT } from "../codec/block";
 import { Damage } from "../codec/bytes";
+import { type Entry, rootsOf, SnapshotWriter } from "../log";
 import { expectFormat, foreign } from "../refusals";
 import type { Root } from "../../store/commit/storage";
 import type { SqliteFile } from "./file";
@@ -22,18 +23,6 @@ const SETTINGS = `
   PRAGMA fullfsync = ON;
   PRAGMA wal_autocheckpoint = 200;
   PRAGMA journal_size_limit = ${1 << 20};`;
-
-/** A row of the log. */
-export interface Entry {
-  readonly version: number;
-  /** Roughly the bytes that a new snapshot would save, thanks to this commit. It only decides when to compact. */
-  readonly stale: number;
-  readonly block: Uint8Array;
-}
-
-/** The names that the checksums cover. They are part of the format. */
-export const commitName = (version: number): string => `commit ${version}`;
-const partName = (version: number, part: number): string => `snapshot ${version} part ${part}`;
 
 /** The tables of a store in SQLite: a snapshot of all roots at some version, and a log of commits. */
 export class SqliteTables {
@@ -87,14 +76,10 @@ export class SqliteTables {
     return { version: heads[0].version, bytes };
   }
 
-  /** Replays the snapshot, whose version is `version`. */
-  readSnapshot(version: number): Replay {
-    const replay = new Replay();
-    let part = 0;
-    for (const block of this.file.sql("SELECT block FROM snapshot ORDER BY part").pluck().iterate()) {
-      replay.read(partName(version, part++), block as Uint8Array);
-    }
-    return replay;
+  /** The roots that the snapshot, whose version is `version`, and the commits after it add up to. */
+  roots(version: number, entries: readonly Entry[]): Root[] {
+    const parts = this.file.sql("SELECT block FROM snapshot ORDER BY part").pluck().iterate();
+    return rootsOf(version, parts as Iterable<Uint8Array>, entries);
   }
 
   /** The version of the last commit. */
@@ -120,20 +105,12 @@ export class SqliteTables {
   writeSnapshot(version: number, roots: Iterable<Root>): number {
     const { file } = this;
     file.exec("DELETE FROM snapshot; DELETE FROM head");
-    let [writer, parts, bytes] = [new BlockWriter(), 0, 0];
-    const flush = (): void => {
-      const block = writer.seal(partName(version, parts));
-      file.sql("INSERT INTO snapshot VALUES (?, ?)").run(parts++, block);
-      bytes += block.length;
-      writer = new BlockWriter();
-    };
-    for (const root of roots) {
-      if (writer.size >= PART_BYTES) flush();
-      writer.add({ op: "put", key: root.key, path: [], before: undefined, after: root });
-    }
-    flush();
-    file.sql("INSERT INTO head VALUES (?, ?)").run(version, parts);
-    return bytes;
+    const insert = file.sql("INSERT INTO snapshot VALUES (?, ?)");
+    const writer = new SnapshotWriter(version, PART_BYTES, (block, part) => insert.run(part, block));
+    for (const root of roots) writer.add(root);
+    writer.flush();
+    file.sql("INSERT INTO head VALUES (?, ?)").run(version, writer.parts);
+    return writer.bytes;
   }
 
   /** Drops all but the last `bytes` of the log, counting `overhead` for each row. */

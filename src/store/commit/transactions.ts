@@ -132,13 +132,13 @@ export class Transactions {
 
   /**
    * Lets `series` run transactions, each on top of those before, and then takes them all back.
-   * New keys get their ranks from `nextRank` on.
+   * New keys get their ranks from `nextRank` on, if that is given.
    */
-  rehearse<S>(tx: S, nextRank: number, series: (transact: Rehearsal<S>) => void): void {
+  rehearse<S>(tx: S, nextRank: number | undefined, series: (transact: Rehearsal<S>) => void): void {
     const { journal } = this;
     const token = this.enter();
     const ownNextRank = journal.roots.nextRank;
-    journal.roots.nextRank = nextRank;
+    journal.roots.nextRank = nextRank ?? ownNextRank;
     try {
       series((work, take) =>
         this.run(() => {

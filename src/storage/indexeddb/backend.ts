@@ -1,0 +1,219 @@
+import { LivedagError, quote } from "../../dag/error";
+import type { Write } from "../../store/commit/storage";
+import type { Store } from "../../store/store";
+import type { Backend, Batch, Follower } from "../client/backend";
+import { Damage } from "../codec/bytes";
+import { differences } from "../differences";
+import { type Entry, entryOf, expectUnbroken, rootsOf, writesOf } from "../log";
+import { type Attempt, damaged, failed, isLasting, replaced, stillLocked } from "../refusals";
+import type { Database } from "./api";
+import { encodeSnapshot, ROW_BYTES, Usage } from "./compaction";
+import { deleted, openDatabase } from "./opening";
+import { type Head, IndexedDbTables } from "./tables";
+
+/** A commit that the database has yet to take. */
+interface Proposal {
+  readonly entry: Entry;
+  readonly writes: readonly Write[];
+}
+
+/** A store in a browser's IndexedDB, which the tabs and workers of one origin share. */
+export class IndexedDbBackend implements Backend {
+  /** How errors name the database. */
+  private readonly place: string;
+  private readonly store: Store;
+  private readonly usage = new Usage();
+  /** Tells the other tabs of a commit. */
+  private channel: InstanceType<typeof BroadcastChannel> | undefined;
+  /** Undefined while the browser has the connection closed. */
+  private db: Database | undefined;
+  /** As last read; undefined until the store has been loaded. */
+  private head: Head | undefined;
+  /** Ends the wait for the browser that is under way. */
+  private giveUp: ((error: unknown) => void) | undefined;
+  private compacting = false;
+  private closed = false;
+
+  constructor(
+    private readonly follower: Follower,
+    private readonly name: string,
+    private readonly timeout: number,
+  ) {
+    this.place = `The database ${quote(name)}`;
+    this.store = follower.store;
+  }
+
+  async open(): Promise<void> {
+    this.channel = new BroadcastChannel(`livedag ${this.name}`);
+    this.channel.onmessage = (event) => this.follower.hint(Number((event as { data?: unknown }).data) || Infinity);
+    await this.fetch("opened");
+    this.compactIfDue();
+  }
+
+  async catchUp(): Promise<void> {
+    await this.fetch("read");
+  }
+
+  async lock(): Promise<Batch> {
+    const tables = await this.fetch("written");
+    const proposals: Proposal[] = [];
+    return {
+      add: (version, writes) => proposals.push({ entry: entryOf(version, writes, ROW_BYTES, Infinity)!, writes }),
+      commit: () => this.commit(tables, proposals),
+      rollback: async () => tables.abort(),
+    };
+  }
+
+  close(): void {
+    this.closed = true;
+    this.giveUp?.(new LivedagError("closed", "This store is closed."));
+    this.channel?.close();
+    this.db?.close();
+    this.db = undefined;
+  }
+
+  private async commit(tables: IndexedDbTables, proposals: readonly Proposal[]): Promise<void> {
+    try {
+      for (const { entry } of proposals) tables.append(entry);
+      await tables.commit();
+    } catch (error) {
+      tables.abort();
+      // The browser may have aborted it since the user has cleared the site's data, which is the better error.
+      await this.fetch("read").catch((other) => (isLasting(other) ? Promise.reject(other) : undefined));
+      throw this.explain(error, "written");
+    }
+    this.channel!.postMessage(proposals.at(-1)!.entry.version);
+    for (const { entry, writes } of proposals) {
+      this.store.absorb(entry.version, writes);
+      this.usage.count(entry);
+    }
+    this.compactIfDue();
+  }
+
+  /** Brings the store up to date. For a write it does so under the lock, and leaves the transaction open. */
+  private async fetch(attempt: Attempt): Promise<IndexedDbTables> {
+    let tables: IndexedDbTables | undefined;
+    try {
+      tables = await this.begin(attempt === "written" ? "readwrite" : "readonly");
+      const absorb = await this.read(tables);
+      // Decoding may take long, and meanwhile even a reader would keep the other tabs from writing.
+      if (attempt !== "written") void tables.commit();
+      absorb();
+      return tables;
+    } catch (error) {
+      tables?.abort();
+      throw this.explain(error, attempt);
+    }
+  }
+
+  private async begin(mode: "readonly" | "readwrite"): Promise<IndexedDbTables> {
+    try {
+      if (this.db) return IndexedDbTables.begin(this.db, mode);
+    } catch (error) {
+      // The browser has closed the connection, and has yet to say so.
+      if ((error as Error).name !== "InvalidStateError") throw error;
+    }
+    const opening = openDatabase(this.name, this.place, this.head === undefined);
+    const db = await this.patiently(opening).catch((error) => {
+      opening.then((late) => late.close()).catch(() => {});
+      throw error;
+    });
+    // Whoever deletes or upgrades the database waits for us to let go. Opening it anew then shows what has happened.
+    db.onversionchange = db.onclose = () => {
+      db.close();
+      if (this.db === db) this.db = undefined;
+      this.follower.hint(Infinity);
+    };
+    this.db = db;
+    return IndexedDbTables.begin(db, mode);
+  }
+
+  /** Reads what the store lacks, and gives the function that takes it in. */
+  private async read(tables: IndexedDbTables): Promise<() => void> {
+    const { store, usage } = this;
+    if (!this.head) return this.readWhole(tables, await this.patiently(tables.head()));
+    const { version } = store;
+    const [head, entries, logged] = await this.patiently(
+      Promise.all([tables.head(), tables.entriesAfter(version), tables.hasEntry(version)]),
+    );
+    if (head.id !== this.head.id) throw deleted(this.place);
+    if (head.version < version && !logged) throw replaced(this.place, "has gone back to an earlier version");
+    if (head.version > version && entries[0]?.version !== version + 1) return this.readWhole(tables, head);
+    expectUnbroken(entries, version);
+    return () => {
+      usage.rebase((this.head = head));
+      for (const entry of entries) {
+        store.absorb(entry.version, writesOf(entry, store));
+        usage.count(entry);
+      }
+    };
+  }
+
+  /** For a store that is new, or that the log has left behind: all that it lacks is one net commit. */
+  private async readWhole(tables: IndexedDbTables, head: Head): Promise<() => void> {
+    const { store, usage } = this;
+    const [parts, entries] = await Promise.all([tables.snapshot(head), tables.entriesAfter(head.version)]);
+    return () => {
+      store.absorb(head.version + entries.length, differences(store.roots(), rootsOf(head.version, parts, entries)));
+      usage.rebase((this.head = head));
+      for (const entry of entries) usage.count(entry);
+    };
+  }
+
+  /** Waits for the browser, which makes us wait for the other tabs, until `timeout`. */
+  private async patiently<T>(answer: Promise<T>): Promise<T> {
+    const timer = setTimeout(() => this.giveUp?.(stillLocked(this.place, this.timeout)), this.timeout);
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        this.giveUp = reject;
+        answer.then(resolve, reject);
+      });
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** No commit waits for a compaction, and none fails with it: the log has them all in any case. */
+  private compactIfDue(): void {
+    if (this.compacting || !this.usage.isWasteful) return;
+    this.compacting = true;
+    this.compact().then(
+      (done) => {
+        this.compacting = false;
+        if (done) this.compactIfDue();
+      },
+      () => {
+        this.compacting = false;
+        this.usage.postpone();
+      },
+    );
+  }
+
+  /** Replaces the snapshot by one of the present roots, unless another tab is first. Tells whether it has. */
+  private async compact(): Promise<boolean> {
+    const [{ version }, old] = [this.store, this.head!];
+    const wanted = (): boolean => !this.closed && this.head!.version === old.version;
+    const parts = await encodeSnapshot(version, [...this.store.roots()], wanted);
+    if (!parts || !this.db) return false;
+    const tables = IndexedDbTables.begin(this.db, "readwrite");
+    try {
+      const found = await tables.head();
+      if (found.id !== old.id || found.version !== old.version) return false;
+      const head = tables.replaceSnapshot(old.id, version, parts);
+      tables.dropEntriesBefore(this.usage.firstKept(head));
+      await tables.commit();
+      this.usage.rebase((this.head = head));
+      return true;
+    } finally {
+      tables.abort();
+    }
+  }
+
+  private explain(error: unknown, attempt: Attempt): unknown {
+    if (error instanceof Damage) return damaged(this.place, error.message);
+    if (!(error instanceof DOMException)) return error;
+    const full = error.name === "QuotaExceededError";
+    const why = full ? "the browser's quota for this site is used up" : error.message.replace(/\.$/, "");
+    return failed(this.place, attempt, why, error);
+  }
+}

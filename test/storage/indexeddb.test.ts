@@ -1,0 +1,294 @@
+import { connect } from "../../src/indexeddb";
+import { describeInBrowser, type Tab } from "./browser";
+import { rejection } from "./observing";
+
+const upTo = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
+
+test("a wrong argument, and a place without IndexedDB, are refused", async () => {
+  for (const [name, options] of [[""], [undefined], ["a", { timeout: 0 }], ["a", { only: "a/*" }]]) {
+    expect((await rejection(connect(name as string, options as never))).code).toBe("bad-argument");
+  }
+  expect(await rejection(connect("a"))).toMatchObject({
+    code: "cannot-open",
+    reason: 'The database "a" cannot be opened: there is no IndexedDB here.',
+  });
+});
+
+describeInBrowser("in Chromium", (browser) => {
+  let stores = 0;
+  beforeEach(() => void stores++);
+
+  /** In the tab, `NAME` is this test's database, `db` a connection to it, and `commits` what that has emitted. */
+  const connected = async (tab: Tab) => {
+    await tab.run(`NAME = "store ${stores}"; db = await connect(NAME); commits = []; ending = undefined;
+      db.changes$.subscribe({ next: (commit) => commits.push(commit), error: (error) => (ending = error.code) });`);
+    return tab;
+  };
+  const open = async () => connected(await browser.newTab());
+
+  test("sharing, spelling, odd text and the order of keys outlive a reload, and the browser", async () => {
+    const text = "let s1 = g(2.50) in f(s1, s1, g(2.5), T{z: 1e0, a: -0})";
+    const odd = ["\ufeffmark", "\ud800", "😀 é", "\0", "long ".repeat(100)];
+    const tab = await open();
+    await tab.run(`
+      await db.transact((tx) => tx.putAll([["z", "${text}"], ["moved", "1"], ["gone", "2"]]));
+      await db.transact((tx) => ${JSON.stringify(odd)}.forEach((key) => tx.put(key, "odd")));
+      await db.transact((tx) => (tx.delete("gone"), tx.delete("moved"), tx.put("moved", "1")));
+      await db.transact((tx) => tx.set("z", [0, 0], "7.0"));`);
+    const expected = [4, ["z", text.replace("2.50", "7.0")], ...odd.map((key) => [key, "odd"]), ["moved", "1"]];
+    const read = async (tab: Tab) => JSON.parse(await tab.run("return JSON.stringify([db.version, ...contents(db)])"));
+    await tab.page.reload();
+    expect(await read(await connected(tab))).toEqual(expected);
+    await browser.restart();
+    expect(await read(await open())).toEqual(expected);
+  });
+
+  test("two tabs that each add 1 to a counter 500 times lose no update, and see one order", async () => {
+    const tabs = [await open(), await open()];
+    const adding = "const seen = []; while (seen.length < 500) seen.push(await db.transact(increment)); return seen";
+    const results = await Promise.all(tabs.map((tab) => tab.run(adding)));
+    expect(results.flat().sort((a, b) => a - b)).toEqual(upTo(1000));
+    for (const tab of tabs) {
+      const values = "await until(() => db.version === 1000); return commits.map((c) => c.changes[0].after.toJS())";
+      expect(await tab.run(values)).toEqual(upTo(1000));
+    }
+  });
+
+  test("a tab hears of another's commit without its timers, and finds one that it was not told of", async () => {
+    const [writer, told, untold] = [await open(), await browser.newTab(), await browser.newTab()];
+    await told.run("setInterval = () => 0");
+    await untold.run("BroadcastChannel = class { close() {} }");
+    for (const tab of [told, untold]) {
+      await (await connected(tab)).run(`counts = []; db.watchCount("f(_)").subscribe((count) => counts.push(count))`);
+    }
+    await writer.run(`await db.transact((tx) => tx.put("a", "f(1)"))`);
+    for (const tab of [told, untold]) {
+      expect(await tab.run("await until(() => db.version === 1); return counts")).toEqual([0, 1]);
+    }
+  });
+
+  test("transactions under way at once are commits of their own, and one that throws spoils no other", async () => {
+    const tab = await open();
+    const outcomes = await tab.run(`return Promise.all([1, 2, 3, 4].map((n) => db.transact((tx) => {
+      const next = increment(tx);
+      if (n === 2) throw new Error("own");
+      return next;
+    }).catch(String)))`);
+    expect(outcomes).toEqual([1, "Error: own", 2, 3]);
+    expect(await tab.run("return [commits.map((c) => c.version), contents(await connect(NAME))]")).toEqual([
+      [1, 2, 3],
+      [["n", "3"]],
+    ]);
+  });
+
+  test("closing waits for the transactions, and then refuses more", async () => {
+    const script = `db.transact(increment); db.transact(increment); await db.close();
+      return [await codeOf(db.transact(increment)), (await connect(NAME)).version]`;
+    expect(await (await open()).run(script)).toEqual(["closed", 2]);
+  });
+
+  describe("a tab that is closed", () => {
+    const pair = `(tx) => { const n = tx.version + 1; tx.put("l" + n, "left(1)"); tx.put("r" + n, "right(1)"); return n; }`;
+    const counts = `await db.transact(() => {}); return [db.version, db.count("left(_)"), db.count("right(_)")]`;
+
+    test("in the middle of a commit leaves none of it, and no lock", async () => {
+      const [survivor, doomed] = [await open(), await open()];
+      const midway = doomed.page.waitForEvent("console");
+      // Two commits go in one transaction of the browser's, which is kept from ending after the first has been added.
+      await doomed.run(`await db.transact(${pair});
+        const { add } = IDBObjectStore.prototype;
+        IDBTransaction.prototype.commit = () => {};
+        IDBObjectStore.prototype.add = function (...args) {
+          const again = () => (this.count().onsuccess = again);
+          add.apply(this, args).onsuccess = () => (console.log("midway"), again());
+        };
+        db.transact(${pair});`);
+      await midway;
+      await doomed.page.close();
+      expect(await survivor.run(counts)).toEqual([1, 1, 1]);
+      expect(await survivor.run(`return db.transact(${pair})`)).toBe(2);
+    });
+
+    test("at any moment loses no commit that has resolved", async () => {
+      const survivor = await open();
+      for (const wanted of [1, 8, 25]) {
+        const doomed = await open();
+        const resolved: number[] = [];
+        await new Promise((enough) => {
+          doomed.page.on("console", (message) => resolved.push(Number(message.text())) >= wanted && enough(0));
+          doomed.run(`for (;;) console.log(await db.transact(${pair}))`).catch(() => {});
+        });
+        await doomed.page.close();
+        const [version, ...halves] = await survivor.run(counts);
+        expect(version).toBeGreaterThanOrEqual(resolved.at(-1));
+        expect(halves).toEqual([version, version]);
+      }
+    });
+  });
+
+  test("a tab that keeps the lock makes others busy and behind, until it lets go", async () => {
+    const [holder, tab] = [await open(), await open()];
+    await tab.run(`db = await connect(NAME, { timeout: 300 }); states = [];
+      db.behind$.subscribe((error) => states.push(error?.code ?? "current"));`);
+    await holder.run(`held = true;
+      await new Promise((locked) => raw(NAME, async ({ log }) => { while (held) locked(await resultOf(log.count())); }));`);
+    expect(await tab.run("return codeOf(db.transact(increment))")).toBe("busy");
+    await tab.run("await until(() => db.behind)");
+    await holder.run("held = false");
+    expect(await tab.run("await until(() => !db.behind); return [await db.transact(increment), states]")).toEqual([
+      1,
+      ["current", "busy", "current"],
+    ]);
+  });
+
+  test("a full quota fails the commit, loses none that has resolved, and the store goes on", async () => {
+    const tab = await browser.newTab();
+    const tools = await tab.tools();
+    // The browser remembers for a while how much room an origin had, so this test has an origin of its own.
+    const origin = await browser.newOrigin();
+    await tab.page.goto(origin);
+    await tools.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: 1 << 20 });
+    await connected(tab);
+    const { stored, error } = await tab.run(`
+      noise = () => JSON.stringify(Array.from(crypto.getRandomValues(new Uint32Array(15000)), (n) => n.toString(36)).join(""));
+      for (let stored = 0; stored < 100; stored++) {
+        const error = await db.transact((tx) => tx.put("k" + stored, noise())).catch((error) => error);
+        if (error) return { stored, error: [error.code, error.reason] };
+      }`);
+    expect(error).toEqual(["write-failed", expect.stringContaining("quota")]);
+    expect(stored).toBeGreaterThan(0);
+    const state = `const again = await connect(NAME);
+      return [db.size, commits.length, again.size, String(contents(again)) === String(contents(db))]`;
+    expect(await tab.run(state)).toEqual([stored, stored, stored, true]);
+    await tools.send("Storage.overrideQuotaForOrigin", { origin });
+    await tab.run(`await db.transact((tx) => tx.put("later", noise()))`);
+    expect(await tab.run(state)).toEqual([stored + 1, stored + 1, stored + 1, true]);
+  });
+
+  describe("a database that goes away ends the observables and all writing, and can still be read", () => {
+    const remove = "await resultOf(indexedDB.deleteDatabase(NAME));";
+    const outcome = `await until(() => ending);
+      return [ending, db.behind.code, await codeOf(db.transact(increment)), contents(db)]`;
+    const ended = (code: string) => [code, code, code, [["n", "1"]]];
+    let tab: Tab;
+    beforeEach(async () => (tab = await open()).run("await db.transact(increment)"));
+    const exists = () => tab.run("return (await indexedDB.databases()).some(({ name }) => name === NAME)");
+
+    test("as another tab deletes it", async () => {
+      await (await open()).run(remove);
+      expect([await tab.run(outcome), await exists()]).toEqual([ended("store-replaced"), false]);
+    });
+
+    test("as it is deleted and made again, up to the same version", async () => {
+      const other = await open();
+      await other.run(`indexedDB.deleteDatabase(NAME); db = await connect(NAME); await db.transact(increment);`);
+      expect(await tab.run(outcome)).toEqual(ended("store-replaced"));
+      expect(await other.run("return db.transact(increment)")).toBe(2);
+    });
+
+    test("as the user clears the site's data", async () => {
+      const { origin } = browser;
+      await (await tab.tools()).send("Storage.clearDataForOrigin", { origin, storageTypes: "indexeddb" });
+      expect([await tab.run(outcome), await exists()]).toEqual([ended("store-replaced"), false]);
+    });
+
+    test("as a later release upgrades it", async () => {
+      await tab.run("(await resultOf(indexedDB.open(NAME, 2))).close()");
+      expect(await tab.run(outcome)).toEqual(ended("newer-format"));
+      expect(await tab.run("return codeOf(connect(NAME))")).toBe("newer-format");
+    });
+
+    test("as its last commit is lost", async () => {
+      await tab.run("await raw(NAME, ({ log }) => void log.clear())");
+      expect(await tab.run(outcome)).toEqual(ended("store-replaced"));
+    });
+  });
+
+  test("a database that is damaged, or another program's, is refused", async () => {
+    const tab = await browser.newTab();
+    const harms = [
+      "log.delete(2)",
+      "snapshot.clear()",
+      "head.clear()",
+      "log.put(null, 2)",
+      "log.put({ version: 2, block: 'text' }, 2)",
+      "log.put({ ...(await resultOf(log.get(1))), version: 2 }, 2)",
+      "const entry = await resultOf(log.get(3)); entry.block[12] ^= 1; log.put(entry, 3)",
+    ];
+    for (const harm of harms) {
+      const code = await tab.run(`const name = ${JSON.stringify(harm)}, db = await connect(name);
+        for (let i = 0; i < 3; i++) await db.transact(increment);
+        await db.close();
+        await raw(name, async ({ head, snapshot, log }) => { ${harm} });
+        return codeOf(connect(name));`);
+      expect([harm, code]).toEqual([harm, "damaged"]);
+    }
+    const foreign = `const request = indexedDB.open("foreign", 3);
+      request.onupgradeneeded = () => request.result.createObjectStore("notes");
+      (await resultOf(request)).close();
+      return [await codeOf(connect("foreign")), ...(await resultOf(indexedDB.open("foreign"))).objectStoreNames]`;
+    expect(await tab.run(foreign)).toEqual(["not-a-store", "notes"]);
+  });
+
+  describe("compaction", () => {
+    const PAD = `pad = (n, size) => JSON.stringify(String(n).padEnd(size, "."));
+      size = () => raw(NAME, async ({ snapshot, log }) => {
+        const [parts, entries] = await Promise.all([resultOf(snapshot.getAll()), resultOf(log.getAll())]);
+        return [...parts, ...entries.map(({ block }) => block)].reduce((sum, { length }) => sum + length, 0);
+      });
+      agrees = async () => String(contents(await connect(NAME))) === String(contents(db));`;
+
+    test("keeps the size in proportion while two tabs overwrite, and each sees every commit", async () => {
+      const tabs = [await open(), await open()];
+      const writing = `${PAD} let largest = 0;
+        for (let n = 0; n < 150; n++) {
+          await db.transact((tx) => tx.put("k" + (n % 3), pad(tx.version, 20000)));
+          if (n % 25 === 24) largest = Math.max(largest, await size());
+        }
+        await until(() => db.version === 300);
+        return [largest, commits.length, await agrees()];`;
+      for (const [largest, ...rest] of await Promise.all(tabs.map((tab) => tab.run(writing)))) {
+        expect(largest).toBeLessThan(1_500_000);
+        expect(rest).toEqual([300, true]);
+      }
+    });
+
+    test("merges small commits, and gives back the room of deleted roots", async () => {
+      const script = `${PAD}
+        await Promise.all(Array.from({ length: 6000 }, (_, n) => db.transact((tx) => tx.put("k" + n, pad(n, 200)))));
+        await until(async () => (await raw(NAME, ({ log }) => resultOf(log.count()))) < 4000);
+        const whole = await agrees();
+        await db.transact((tx) => [...tx.keys()].slice(1).forEach((key) => tx.delete(key)));
+        await until(async () => (await size()) < 600000);
+        return [whole, await agrees(), db.size];`;
+      expect(await (await open()).run(script)).toEqual([true, true, 1]);
+    });
+
+    test("gives a tab that the log has left behind one net commit", async () => {
+      const [writer, sleeper] = [await open(), await browser.newTab()];
+      await writer.run(`await db.transact((tx) => tx.putAll([["gone", "1"], ["same", "2"]]))`);
+      await sleeper.run("setInterval = () => 0; BroadcastChannel = class { postMessage() {} close() {} }");
+      await connected(sleeper);
+      await writer.run(`${PAD} await db.transact((tx) => tx.delete("gone"));
+        for (let n = 0; n < 20; n++) await db.transact((tx) => tx.put("pad", pad(n, 100000)));
+        await until(() => raw(NAME, async ({ log }) => !(await resultOf(log.count(2)))));`);
+      const script = `${PAD} await db.transact(increment);
+        return [await agrees(), ...commits.map(({ version, changes }) => [version, ...changes.map(({ key }) => key)])]`;
+      expect(await sleeper.run(script)).toEqual([true, [22, "pad", "gone"], [23, "n"]]);
+    });
+
+    test("that fails costs no commit, and is made up for at the next opening", async () => {
+      const script = `${PAD} const { clear } = IDBObjectStore.prototype;
+        let tries = 0;
+        IDBObjectStore.prototype.clear = function () { tries++; clear.call(this); this.transaction.abort(); };
+        for (let n = 0; n < 30; n++) await db.transact((tx) => tx.put("pad", pad(n, 100000)));
+        await db.close();
+        const before = await size();
+        IDBObjectStore.prototype.clear = clear;
+        const whole = await agrees();
+        await until(async () => (await size()) < 700000);
+        return [tries > 0 && tries < 10, before > 3e6, whole, await agrees()];`;
+      expect(await (await open()).run(script)).toEqual([true, true, true, true]);
+    });
+  });
+});
