@@ -72,14 +72,6 @@ export class Rational {
     return Math.sign(this.large ? Number(this.large[0]) : this.top) + 0;
   }
 
-  /** A key for a `Map`, which equal numbers have in common, and no others. */
-  get key(): number | string {
-    if (this.bottom === 1) return this.top;
-    const divisor = largeDivisor(this.numerator, this.denominator);
-    const [numerator, denominator] = [this.numerator / divisor, this.denominator / divisor];
-    return denominator === 1n && isSafeInteger(Number(numerator)) ? Number(numerator) : `${numerator}/${denominator}`;
-  }
-
   /** Below, at or above zero. */
   compare(other: Rational): number {
     if (this.bottom === other.bottom) return this.top - other.top;
@@ -172,15 +164,27 @@ export class Rational {
   toTerm(): Term {
     if (this.bottom === 1) return number(String(this.top));
     const { numerator, denominator } = reduced(this.numerator, this.denominator)!;
-    let [rest, twos, fives] = [denominator, 0, 0];
-    for (; rest % 2n === 0n; rest /= 2n) twos++;
-    for (; rest % 5n === 0n; rest /= 5n) fives++;
-    if (rest !== 1n) return call("/", [number(String(numerator)), number(String(denominator))]);
-    const places = Math.max(twos, fives);
-    if (places === 0) return number(String(numerator));
-    const digits = String((abs(numerator) * 10n ** BigInt(places)) / denominator).padStart(places + 1, "0");
-    return number(`${numerator < 0n ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places)}`);
+    return termFor(numerator, denominator);
   }
+
+  /** The hash of `toTerm()`, also past the limit of digits. */
+  get hash(): number {
+    if (this.bottom === 1) return this.toTerm().hash;
+    const divisor = largeDivisor(this.numerator, this.denominator);
+    return termFor(this.numerator / divisor, this.denominator / divisor).hash;
+  }
+}
+
+/** The term for a reduced fraction. */
+function termFor(numerator: bigint, denominator: bigint): Term {
+  let [rest, twos, fives] = [denominator, 0, 0];
+  for (; rest % 2n === 0n; rest /= 2n) twos++;
+  for (; rest % 5n === 0n; rest /= 5n) fives++;
+  if (rest !== 1n) return call("/", [number(String(numerator)), number(String(denominator))]);
+  const places = Math.max(twos, fives);
+  if (places === 0) return number(String(numerator));
+  const digits = String((abs(numerator) * 10n ** BigInt(places)) / denominator).padStart(places + 1, "0");
+  return number(`${numerator < 0n ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places)}`);
 }
 
 /** The reduced fraction, unless one of the two has overflowed. `bottom` is positive. */

@@ -1,25 +1,17 @@
-import { equal } from "../../dag/equality";
+import { Buckets } from "../../dag/buckets";
 import type { Term } from "../../dag/term";
-import { asList, asNumber, equalValues, type Value } from "./value";
+import { asList, equalValues, hashValue, type Value } from "./value";
 
 /** Terms, looked up by a guard's `==`: so `3/2` finds `1.5`. */
 export class ValueSet {
-  private readonly numbers = new Set<number | string>();
-  private readonly others = new Map<number, Term[]>();
+  private readonly terms = new Buckets<Term>();
 
   constructor(terms: Iterable<Term>) {
-    for (const term of terms) {
-      const number = asNumber(term);
-      if (number) this.numbers.add(number.key);
-      else if (!this.has(term)) this.others.set(term.hash, [...(this.others.get(term.hash) ?? []), term]);
-    }
+    for (const term of terms) if (!this.has(term)) this.terms.add(hashValue(term), term);
   }
 
   has(value: Value): boolean {
-    const number = asNumber(value);
-    if (number) return this.numbers.has(number.key);
-    const term = value as Term | undefined;
-    return term !== undefined && (this.others.get(term.hash)?.some((other) => equal(term, other)) ?? false);
+    return value !== undefined && this.terms.find(hashValue(value), (term) => equalValues(value, term)) !== undefined;
   }
 }
 

@@ -1,5 +1,5 @@
 import { equal } from "../../dag/equality";
-import { LIST, STRING, SYMBOL } from "../../dag/label";
+import { CALL, LIST, NUMBER, STRING, SYMBOL } from "../../dag/label";
 import { print } from "../../dag/printer";
 import type { Term } from "../../dag/term";
 import { Rational } from "./rational";
@@ -43,6 +43,11 @@ export function equalValues(a: Value, b: Value): boolean {
   return compareNumbers(a, b) === 0;
 }
 
+/** The same for values that are `equalValues`, such as `14/2` and `7`. For all but a quotient it is the term's hash. */
+export function hashValue(value: Term | Rational): number {
+  return value instanceof Rational || value.label.kind !== CALL ? value.hash : (Rational.of(value) ?? value).hash;
+}
+
 /**
  * A guard's `<`: below, at or above zero for two numbers, two strings, two symbols or two lists, and NaN for all else.
  * Of two lists, the first elements that differ decide.
@@ -56,7 +61,18 @@ export function compareValues(a: Value, b: Value): number {
   return asList(a) && asList(b) ? compareLists(a as Term, b as Term, compareValues) : compareNumbers(a, b);
 }
 
+function isDecimal(value: Value): value is Term {
+  return value !== undefined && !(value instanceof Rational) && value.label.kind === NUMBER;
+}
+
 function compareNumbers(a: Value, b: Value): number {
+  if (isDecimal(a) && isDecimal(b)) {
+    // Rounding to a double keeps the order, so only numbers that round alike need a closer look.
+    if (a.label.canonical === b.label.canonical) return 0;
+    const x = Number(a.label.canonical);
+    const y = Number(b.label.canonical);
+    if (x !== y) return x < y ? -1 : 1;
+  }
   const m = asNumber(a);
   const n = m && asNumber(b);
   return m && n ? m.compare(n) : NaN;
@@ -95,36 +111,35 @@ function compareLists(a: Term, b: Term, compare: (a: Term, b: Term) => number): 
   return 0;
 }
 
-/** A value made ready for `order by`: numbers, then strings, symbols and lists, and then the rest, which all tie. */
-export type SortKey = readonly [rank: number, value: Value];
+const [NUMBERS, STRINGS, SYMBOLS, LISTS, THE_REST] = [0, 1, 2, 3, 4];
 
-const [NUMBERS, STRINGS, SYMBOLS, LISTS] = [0, 1, 2, 3];
-const THE_REST: SortKey = [4, undefined];
+/** Where a value's kind stands in `order by`, from 0: numbers, strings, symbols, lists, and then the rest. */
+export function rankOf(value: Value): number {
+  if (value === undefined) return THE_REST;
+  if (value instanceof Rational) return NUMBERS;
+  const { kind } = value.label;
+  if (kind === NUMBER || (kind === CALL && Rational.of(value))) return NUMBERS;
+  return kind === STRING ? STRINGS : kind === SYMBOL ? SYMBOLS : kind === LIST ? LISTS : THE_REST;
+}
+
+/** The order of `order by`. All of the rest tie, and so does no value. */
+export function compareOrder(a: Value, b: Value): number {
+  const rank = rankOf(a);
+  const difference = rank - rankOf(b);
+  if (difference !== 0 || rank === THE_REST) return difference;
+  if (rank === NUMBERS) return compareNumbers(a, b);
+  if (rank === LISTS) return compareLists(a as Term, b as Term, compareOrder);
+  return compareText((a as Term).label.name, (b as Term).label.name);
+}
+
+/** A value made ready for many comparisons: a number is read once. */
+export type SortKey = Value;
 
 export function sortKey(value: Value): SortKey {
-  const number = asNumber(value);
-  if (number) return [NUMBERS, number];
-  const kind = (value as Term | undefined)?.label.kind;
-  return kind === STRING
-    ? [STRINGS, value]
-    : kind === SYMBOL
-      ? [SYMBOLS, value]
-      : kind === LIST
-        ? [LISTS, value]
-        : THE_REST;
+  return asNumber(value) ?? value;
 }
 
-export function compareSortKeys(a: SortKey, b: SortKey): number {
-  const rank = a[0];
-  if (rank !== b[0]) return rank - b[0];
-  if (rank === NUMBERS) return (a[1] as Rational).compare(b[1] as Rational);
-  if (rank === LISTS) return compareLists(a[1] as Term, b[1] as Term, compareInOrder);
-  return rank > LISTS ? 0 : compareText((a[1] as Term).label.name, (b[1] as Term).label.name);
-}
-
-function compareInOrder(a: Value, b: Value): number {
-  return compareSortKeys(sortKey(a), sortKey(b));
-}
+export const compareSortKeys = compareOrder;
 
 /**
  * The order of `order by`, and where that ties, of the texts in plain spelling. No value comes last.
@@ -133,7 +148,7 @@ function compareInOrder(a: Value, b: Value): number {
 export function compareTerms(a: Term | undefined, b: Term | undefined): number {
   if (a === b) return 0;
   if (a === undefined || b === undefined) return a === undefined ? 1 : -1;
-  return compareInOrder(a, b) || (equal(a, b) ? 0 : compareByText(plainSpelling(a), plainSpelling(b)));
+  return compareOrder(a, b) || (equal(a, b) ? 0 : compareByText(plainSpelling(a), plainSpelling(b)));
 }
 
 /** Texts are printed only as far as it takes to tell them apart, since one may be far larger than its DAG. */

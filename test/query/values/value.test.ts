@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { parse } from "../../../src/index";
 import { ARITHMETIC, Rational } from "../../../src/query/values/rational";
 import { plainSpelling } from "../../../src/query/values/spelling";
-import { compareTerms } from "../../../src/query/values/value";
+import { compareTerms, hashValue } from "../../../src/query/values/value";
 import { doublingText, MIXED, terms } from "../../arbitraries";
 
 test.each([
@@ -21,6 +21,10 @@ test("terms sort as by order by, then by text, and no value comes last", () => {
     "1.5",
     "3 / 2",
     "10",
+    "9007199254740992",
+    "9007199254740993",
+    "1e400",
+    "1e401",
     '"b"',
     "a",
     "[]",
@@ -80,7 +84,8 @@ test("arithmetic is exact on both sides of the largest safe integer", () => {
     const [x, y] = [Rational.of(parse(`${a} / ${b}`)), new Rational(c, d)];
     const is = (result: Rational, top: bigint, bottom: bigint) => {
       expect(result.numerator * bottom).toBe(top * result.denominator);
-      expect(Rational.of(result.toTerm()).key).toBe(result.key);
+      expect(Rational.of(result.toTerm()).compare(result) + 0).toBe(0);
+      expect(hashValue(parse(`${top} / ${bottom}`))).toBe(result.toTerm().hash);
     };
     const floor = (top: bigint, bottom: bigint) =>
       top / bottom - (top % bottom !== 0n && top < 0n !== bottom < 0n ? 1n : 0n);
