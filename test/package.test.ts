@@ -48,7 +48,7 @@ describe("what is promised", () => {
   test.each([
     [
       "Store",
-      "begin changes$ close count countBy delete explain find get has keys live node normalize put putAll redo rewrite set size stats transact undo version watch watchCount why",
+      "begin changes$ close count countBy delete explain find get has insert keys live node normalize put putAll redo remove rewrite set size stats transact undo update version watch watchCount why",
     ],
     ["Term", "children congruent equals fields head kind name share toJS toJSON toString value"],
     ["LivedagError", "at cause code hint message name reason stack"],

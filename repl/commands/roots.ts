@@ -1,8 +1,35 @@
-import { writeRoots } from "../../src/index";
+import { type Path, type Term, writeRoots } from "../../src/index";
 import { KEYS } from "../display/layout";
 import { treeOf } from "../display/tree";
 import { showKey } from "../script/spelling";
+import type { Statement } from "../script/statement";
+import type { Session } from "../session";
 import type { Command } from "./command";
+
+/** Takes the key of a root, and a path. With a `hint`, a missing path is reported before a missing root. */
+function takePlace(session: Session, statement: Statement, hint?: string): [key: string, path: Path] {
+  const takePath = (): Path => {
+    const path = statement.path();
+    if (!path) throw statement.expected("a path such as [0, 1]", hint);
+    return path;
+  };
+  if (hint) {
+    const { offset } = statement;
+    statement.key();
+    takePath();
+    statement.offset = offset;
+  }
+  return [session.takeRoot(statement)[0], takePath()];
+}
+
+/** Takes a colon and a term. An error from the store will still point at the path before them. */
+function takeValue(session: Session, statement: Statement): Term {
+  const { mark } = statement;
+  statement.colon();
+  const term = session.takeTerm(statement);
+  statement.mark = mark;
+  return term;
+}
 
 /** The statements that write and show one root. */
 export const ROOTS: Command[] = [
@@ -12,7 +39,7 @@ export const ROOTS: Command[] = [
     summary: "store a term under a key",
     details: "A key is bare (letters, digits and _ . / -) or a quoted string. See .help terms.",
     examples: ["put kinetic: m * v^2 / 2", 'put "first user": User{name: "Ada", age: 36}'],
-    knownAs: ["insert", "add", "create"],
+    knownAs: ["add", "create"],
     completes: "key",
     async run(session, statement) {
       const key = statement.key();
@@ -35,14 +62,46 @@ export const ROOTS: Command[] = [
     knownAs: ["update", "edit"],
     completes: "key",
     async run(session, statement) {
-      const [key] = session.takeRoot(statement);
-      const path = statement.path();
-      if (!path) throw statement.expected("a path such as [0, 1]");
-      const { mark } = statement;
-      statement.colon();
-      const term = session.takeTerm(statement);
-      statement.mark = mark;
+      const [key, path] = takePlace(session, statement);
+      const term = takeValue(session, statement);
       await session.database.write((store) => store.set(key, path, term));
+    },
+  },
+  {
+    name: "insert",
+    takes: "KEY PATH: TERM",
+    summary: "add a child at an index, or a new field",
+    details: "The last step of the path says where the term goes. Children from that index on move up by one.",
+    examples: [
+      'put todo: {tags: ["home"]}',
+      'insert todo ["tags", 0]: "urgent"',
+      'insert todo ["done"]: false',
+      "get todo",
+    ],
+    knownAs: ["append", "push"],
+    completes: "key",
+    async run(session, statement) {
+      const [key, path] = takePlace(session, statement, "to store a whole root, write put KEY: TERM");
+      const term = takeValue(session, statement);
+      await session.database.write((store) => store.insert(key, path, term));
+    },
+  },
+  {
+    name: "remove",
+    takes: "KEY PATH",
+    summary: "take a child or a field out of its parent",
+    examples: [
+      'put todo: {tags: ["urgent", "home"], due: 3}',
+      'remove todo ["tags", 0]',
+      'remove todo ["due"]',
+      "get todo",
+    ],
+    knownAs: ["unset"],
+    completes: "key",
+    async run(session, statement) {
+      const [key, path] = takePlace(session, statement, "to remove a whole root, write delete KEY");
+      statement.end();
+      await session.database.write((store) => store.remove(key, path));
     },
   },
   {
@@ -66,7 +125,7 @@ export const ROOTS: Command[] = [
     takes: "KEY",
     summary: "remove a root",
     examples: ["put area: pi * r^2", "delete area"],
-    knownAs: ["remove", "rm", "drop"],
+    knownAs: ["rm", "drop"],
     completes: "key",
     async run(session, statement) {
       const key = statement.key();

@@ -1,7 +1,7 @@
 import type { Observable } from "rxjs";
 import type { JavaScriptParser } from "../dag/estree/parser";
 import { normalName } from "../dag/label";
-import { type Path, replaceAt } from "../dag/path";
+import type { Path } from "../dag/path";
 import { copy } from "../dag/sharing";
 import type { Term } from "../dag/term";
 import type { TermNode } from "../dag/term-node";
@@ -18,7 +18,6 @@ import {
   checkCount,
   checkKey,
   checkOptions,
-  checkSize,
   entriesOf,
   missingKey,
   ownTerm,
@@ -26,6 +25,8 @@ import {
   slotsNamed,
   type TermLike,
 } from "./arguments";
+import { inserted, removed, replaced } from "./edit/children";
+import { updated } from "./edit/update";
 import { countGroups, countRows, type Group } from "./counting";
 import { explain, type Explanation } from "./diagnose/explain";
 import { type Commit, Feeds } from "./commit/feeds";
@@ -162,12 +163,36 @@ export class Store implements ReadonlyStore {
   /** Replaces the node at `path`, for all of its parents. `[]` is the root. */
   set(key: string, path: Path, value: TermLike): void {
     const term = ownValue(value);
-    const { journal, handles } = this.#transactions;
-    this.#transactions.run(() => {
-      const root = checkSize(key, replaceAt(this.#root(key).term, path, term));
-      const steps = path.map((step) => (typeof step === "string" ? normalName(step) : step));
-      if (journal.write(key, root, steps)) handles.followSet(key, steps, this.#root(key).term);
-    });
+    this.#transactions.edit(checkKey(key), (root) => replaced(root, path, term));
+  }
+
+  /**
+   * Edits a record or a list as plain data, in one commit. What `edit` does not touch stays exactly as it was.
+   *
+   * @example
+   * store.update("todo/1", (todo) => { todo.done = true; todo.tags.push("x"); delete todo.due; });
+   */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only the caller knows the shape of a root.
+  update<T = any>(key: string, edit: (draft: T) => unknown): void {
+    if (typeof edit !== "function") throw badArgument("update takes a function, which edits a draft of the root.");
+    const transactions = this.#transactions;
+    transactions.edit(checkKey(key), (root) => updated(root, (draft) => transactions.transact(edit, draft as T)));
+  }
+
+  /**
+   * Adds a child at the index that ends `path`, or a new field.
+   *
+   * @example
+   * store.insert("todo/1", ["tags", 0], '"urgent"');
+   */
+  insert(key: string, path: Path, value: TermLike): void {
+    const term = ownValue(value);
+    this.#transactions.edit(checkKey(key), (root) => inserted(root, path, term));
+  }
+
+  /** Takes the child or the field at `path` out of its parent. */
+  remove(key: string, path: Path): void {
+    this.#transactions.edit(checkKey(key), (root) => removed(root, path));
   }
 
   /** Tells whether there was such a root. */

@@ -42,6 +42,14 @@ export function behavesAsAStore(newPlace: () => Promise<() => Promise<Handle>>):
     expect([...(await open()).keys()]).toEqual(["z", "a", "moved", "last"]);
   });
 
+  test("plain data, update, insert and remove come back", async () => {
+    const store = await open();
+    await store.transact((tx) => tx.put("k", { tags: ["a"], price: parse("2.50"), due: 1 }));
+    await store.transact((tx) => tx.update("k", (draft) => draft.tags.push("b + c")));
+    await store.transact((tx) => (tx.insert("k", ["tags", 0], null), tx.remove("k", ["due"])));
+    expect(contents(await open())).toEqual([["k", '{tags: [null, "a", "b + c"], price: 2.50}']]);
+  });
+
   test("any text survives as a key, a name or a string", async () => {
     const keys = [
       "'); DROP TABLE log; --",

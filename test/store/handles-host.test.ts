@@ -73,7 +73,7 @@ test("handles come to stand on the host's own objects", () => {
   shared.embed(TermNode.from("b"), 0);
   expect(shared.toTerm()).toBe(disk.root.child(1));
   disk.root = replaceAt(disk.root, [0], parse("z"));
-  disk.handles.followSet("k", [0], disk.root);
+  disk.handles.followSets("k", [[0]], disk.root);
   expect(root.toTerm()).toBe(disk.root);
   expect(String(at(root, 0))).toBe("z");
 });

@@ -75,13 +75,15 @@ export class Handles {
     return this.waiting.size > 0 && this.waiting.has(this.live(key)!);
   }
 
-  /** Follows a `set` at `path`, which has made the root `term`. The node that was there leaves the store. */
-  followSet(key: string, path: Path, term: Term): void {
+  /** Follows a `set` at each of `paths`, which has made the root `term`. The nodes that were there leave the store. */
+  followSets(key: string, paths: readonly Path[], term: Term): void {
     const root = this.live(key);
     if (!root) return;
-    if (path.length === 0) return this.drop(key);
-    const old = lookUp(root.top, path)!;
-    applyLinks(old, old.redirections(TermVertex.over(follow(term, path).terms[path.length])));
+    for (const path of paths) {
+      if (path.length === 0) return this.drop(key);
+      const old = lookUp(root.top, path)!;
+      applyLinks(old, old.redirections(TermVertex.over(follow(term, path).terms[path.length])));
+    }
     root.top.rebase(term);
   }
 

@@ -15,7 +15,8 @@ interface Touch {
   path: Path | undefined;
 }
 
-function commonPath(a: Path | undefined, b: Path | undefined): Path | undefined {
+/** The deepest path that covers both, if there are two. */
+export function commonPath(a: Path | undefined, b: Path | undefined): Path | undefined {
   if (!a || !b) return undefined;
   const differs = a.findIndex((step, i) => step !== b[i]);
   return differs < 0 ? a : a.slice(0, differs);

@@ -1,12 +1,13 @@
-import { LivedagError } from "../../dag/error";
+import { LivedagError, quote } from "../../dag/error";
 import type { Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../../query/meter";
-import { checkSize } from "../arguments";
+import { checkSize, missingKey } from "../arguments";
+import type { EditedRoot } from "../edit/edited-root";
 import type { Feeds } from "./feeds";
 import { Handles } from "./handles";
 import { History } from "./history";
-import { Journal } from "./journal";
+import { commonPath, Journal } from "./journal";
 import type { Storage, Write } from "./storage";
 
 /** A transaction that was opened by `begin`. */
@@ -86,6 +87,25 @@ export class Transactions {
     if (!this.busy || this.handles.isWaiting(key)) return this.run(() => this.replace(key, term));
     this.checkIdle();
     return this.replace(key, term);
+  }
+
+  /** Makes what `edit` gives for a root a `set`. The root's live nodes follow if they can. */
+  edit(key: string, edit: (root: Term) => EditedRoot): void {
+    const { journal, handles } = this;
+    const current = (): Term | undefined => journal.roots.get(key)?.term;
+    this.run(() => {
+      const before = current();
+      if (!before) throw missingKey(key);
+      const { root, paths, touchesSharing } = edit(before);
+      if (paths.length === 0) return;
+      if (current() !== before) {
+        throw refusal(`The root ${quote(key)} was written to during its own update.`, "make that edit on the draft");
+      }
+      const path = paths.reduce((a, b) => commonPath(a, b)!);
+      if (!journal.write(key, checkSize(key, root), path)) return;
+      if (touchesSharing) handles.drop(key);
+      else handles.followSets(key, paths, current()!);
+    });
   }
 
   /** `way` says that the commit is an undo or a redo. */
