@@ -20,6 +20,7 @@ export interface RecordLayout {
 /** The layout of a table that has a row. `wanted` are the names of columns that the options speak of. */
 export function recordLayoutOf(source: Source, format: string, wanted: readonly string[]): RecordLayout | undefined {
   const names = wanted.filter((name) => !/^\d+$/.test(name)).map(plainName);
+  if (source.text.startsWith("```")) throw source.fault(0, "This is no row of a table.");
   const readings = samplesOf(source.text).flatMap(({ delimiter, rows }) => {
     if (rows.length === 0) return [];
     const titles = countTitles(rows, names, source.text);

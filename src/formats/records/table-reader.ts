@@ -5,14 +5,31 @@ import { ColumnFinder } from "../csv/columns";
 import { RowReader } from "../csv/row-reader";
 import { type Row, rowsOf, trimmedCells } from "../csv/rows";
 import { DECIMAL_POINT, type Findings, type Found, type Source } from "../source";
-import { unguarded } from "../spreadsheet";
+import { errorValueAt, unguarded } from "../spreadsheet";
 import type { RecordRequest } from "./options";
 import { recordLayoutOf } from "./table-layout";
 
 /** A number whose text says nothing else. `007` may be a code, `+1` a phone number and `1e5` a name. */
 export const PLAIN_DECIMAL = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
-/** What is most likely meant as a number too: `1,5`, `1,000`, `.5` and `1e-05`. */
-const OTHER_NUMBER = /^-?(?:\d+,\d+(?:\.\d+)?|\.\d+|\d(?:\.\d+)?[eE][+-]\d+)$/;
+/** What is most likely meant as a number too, with what to do about it. Codes such as `007` and `1.2.3` are not. */
+const OTHER_NUMBERS: readonly [pattern: RegExp, hint: string][] = [
+  [/^(?:-?\.\d+|-?\d(?:\.\d+)?[eE][+-]\d+|−\d+(?:\.\d+)?)$/, "name the column with --parse to read such numbers"],
+  [
+    /^-?(?:\d+,\d+|\d{1,3}(?:[.\u00a0\u202f]\d{3})+,\d+|\d{1,3}(?:[,\u00a0\u202f]\d{3})+(?:\.\d+)?)$/,
+    `${DECIMAL_POINT}, and has no other separators`,
+  ],
+  [
+    /^(?:-?[$€£¥] ?\d[\d,.]*|-?\d[\d,.]*\s?[$€£¥%]|\(\d[\d,.]*\)|\d[\d,.]*-|[０-９][０-９．]*)$/,
+    "save the column as plain numbers, such as -9.5",
+  ],
+];
+
+/** What to do about a cell that stays a string, if it was probably meant as a number. */
+function numberHint(text: string): string | undefined {
+  if (text.length > 40 || /^[a-z]/i.test(text)) return undefined;
+  if (errorValueAt(text, 0) === text) return "it is a spreadsheet's error value";
+  return OTHER_NUMBERS.find(([pattern]) => pattern.test(text))?.[1];
+}
 
 /** Reads each row below the header as a record of its columns. */
 export function* readTableRecords(source: Source, format: string, request: RecordRequest): Findings {
@@ -29,11 +46,10 @@ export function* readTableRecords(source: Source, format: string, request: Recor
   function valueOf(text: string, column: number, reader: RowReader): Term {
     if (parsed.has(column)) return reader.formula(column);
     if (PLAIN_DECIMAL.test(text.trim())) return number(text.trim());
-    if (OTHER_NUMBER.test(text) && warned.size < warned.add(column).size) {
+    const hint = source.warnings.wanted && !warned.has(column) && numberHint(text);
+    if (hint) {
+      warned.add(column);
       const reason = `In the column ${quote(fields[column])}, ${text} is no plain decimal, and is read as a string.`;
-      const hint = text.includes(",")
-        ? `${DECIMAL_POINT}, and has no other separators`
-        : `--parse ${quote(fields[column])} reads such numbers`;
       source.warn(reader.offsetOf(column, 0), "number-as-string", reason, hint);
     }
     return string(unguarded(text));

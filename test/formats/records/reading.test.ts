@@ -65,6 +65,21 @@ describe("a table", () => {
     expect(warningsOf("t.csv", "1,2\n2,3\n")).toEqual(["guessed-header"]);
   });
 
+  test.each(["$9.50", "9,50 €", "12%", "−3", "(3)", "1,200.25", "1.200,25", "#DIV/0!"])(
+    "%s stays a string, with a warning",
+    (cell) => {
+      expect(warningsOf("t.tsv", `a\tb\n1\t${cell}\n`)).toEqual(["number-as-string"]);
+    },
+  );
+
+  test("codes and dates are strings without one", () => {
+    expect(warningsOf("t.csv", "a,b,c,d,e\n007,+4930123,1.2.3,2024-01-05,192.168.100.1\n")).toEqual([]);
+  });
+
+  test("Markdown's code fence is no record", () => {
+    expect(fault("t.csv", "```csv\na,b\n1,2\n```", records).hint).toBe("remove Markdown's code fence");
+  });
+
   test("parse, head and keyColumn find their columns whatever the case, or by number", () => {
     const options = { parse: ["LHS", "3"], head: "Law", keyColumn: "name" };
     expect(load("t.csv", 'Name,lhs,rhs\n007,"f(a, b)",-x\nopen,U,\n', options)).toEqual([
