@@ -2,7 +2,7 @@ import type { Topic } from "./command";
 
 /** The words of queries, for Tab. */
 export const QUERY_WORDS = `at root from strict modulo comm assoc ac where order by desc limit and or not let in glob
-  number integer symbol string size depth arity head matches contains inside exists key shared same congruent normal`.split(
+  number integer symbol string size depth arity head matches contains inside exists key shared same congruent resolve normal`.split(
   /\s+/,
 );
 
@@ -66,6 +66,23 @@ A pattern is tried at every node of every root.`,
       "put a: sqrt(1 + x^3) + y^2",
       "find _ ^ ?n where integer(?n) and ?n > 2",
       "find ?p @ _ ^ _ where not inside(?p, sqrt(_))",
+    ],
+  },
+  {
+    name: "code",
+    summary: "JavaScript and TypeScript, searched by patterns written as code",
+    details: `  js"f($A)"   ts"$A as any"    code as a pattern; both match in any file
+  $A   $_                      one expression, name, type or statement; $A is the slot ?A
+  $$$A   $$$                   any run of arguments, elements, properties or statements
+  resolve(key(?i), ?text)      the keys that an import may mean
+
+A final ; makes a statement. Quotes, parentheses and comments do not count. Types, async, modifiers, else and finally may be there unwritten. explain shows the record pattern.
+
+.code loads a project, and livedag --follow keeps it in step with your saves. A tree has no comments and no layout, so an export loses both.`,
+    examples: [
+      'put a.js: Program{body: [ExpressionStatement{expression: Identifier{name: "a"}}]}',
+      'rewrite js"a" => js"console.log(a, 1)"',
+      'find js"console.log($FIRST, $$$)"',
     ],
   },
   {

@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import type { Term } from "../../src/index";
+import { namesInCode } from "../code/completion";
 import { COMMANDS } from "../commands/table";
 import { QUERY_WORDS, TOPICS } from "../commands/topics";
 import { escaped } from "../display/text";
@@ -45,6 +46,8 @@ export class Completer {
   }
 
   private inTerm(text: string, inQuery: boolean): Completion {
+    const inCode = inQuery ? namesInCode(text, this.session.database.reader) : undefined;
+    if (inCode) return among(...inCode);
     const glob = /\bfrom\s+"([^"]*)$/.exec(text)?.[1];
     if (glob !== undefined) return among(this.session.database.reader.keys(), glob);
     const word = NAME_AT_END.exec(text)![0];

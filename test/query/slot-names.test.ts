@@ -13,6 +13,11 @@ const PROGRAM = `
   store.watch(compile("?a+?b")).subscribe(({ added }) => added[0].bindings.b);
   store.countBy("_ ^ ?n", ["n"])[0].group.n;
   [store.find(text)[0].bindings.any, store.find(TermNode.from("a"))[0].bindings.any];
+  store.find('js"$F(\\\\"a\\\\", $_, $$$REST_2)", ts"$T[]", f(?x)').map(({ bindings: b }) => [b.F, b.REST_2, b.T, b.x]);
+  // @ts-expect-error
+  store.find('js"$Scope.$A" from "$B"').map(({ bindings: b }) => b.S);
+  // @ts-expect-error
+  store.find('js"$A" from "$B"').map(({ bindings: b }) => b.B);
   // @ts-expect-error
   store.find("f(?x)")[0].bindings.typo;
   // @ts-expect-error

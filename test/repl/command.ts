@@ -39,7 +39,7 @@ export const linesOf = (args: string[], input?: string | Uint8Array) => printed(
 
 /**
  * Runs the lines of a transcript that start with "> " or "… " as a piped script that goes on after an error, and gives
- * the transcript as it came out. The folder that it runs in has `examples/formulas.txt`.
+ * the transcript as it came out. The folder that it runs in has `examples/formulas.txt` and `examples/shop`.
  *
  * @example
  * expect(replay(transcript)).toBe(transcript.trimEnd());
@@ -47,6 +47,7 @@ export const linesOf = (args: string[], input?: string | Uint8Array) => printed(
 export function replay(transcript: string) {
   if (!existsSync(REPLAYER)) bundle("test/repl/replayer.ts", REPLAYER);
   cpSync(join(ROOT, "examples", "formulas.txt"), scratch("examples/formulas.txt"));
+  cpSync(join(ROOT, "examples", "shop"), scratch("examples/shop"), { recursive: true });
   const file = openSync(scratch(".transcript"), "w");
   const options = { input: transcript, env, cwd: scratch(), timeout: 50_000 };
   spawnSync(process.execPath, [REPLAYER], { ...options, stdio: ["pipe", file, file] });

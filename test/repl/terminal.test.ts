@@ -60,8 +60,8 @@ atTerminal("at a terminal", () => {
   });
 
   test("Tab completes commands, keys, heads, slots, files and topics", async () => {
-    write({ "my data/notes.txt": "kinetic: arctan(x) + arcsin(y)" });
-    const terminal = await Terminal.open("livedag --load 'my data'");
+    write({ "my data/notes.txt": "kinetic: arctan(x) + arcsin(y)", "a.js": "render()" });
+    const terminal = await Terminal.open("livedag --load 'my data' --code a.js");
     for (const [typed, completed] of [
       ["norm", "normalize"],
       [".ex", ".ex"],
@@ -70,6 +70,9 @@ atTerminal("at a terminal", () => {
       ["find 1 + arct", "find 1 + arctan("],
       ["find ?base ^ 2 whe", "find ?base ^ 2 where"],
       ["find ?base + ?b", "find ?base + ?base"],
+      [".cod", ".code"],
+      ['find js"f($LEFT, $L', 'find js"f($LEFT, $LEFT'],
+      ['find js"1 + ren', 'find js"1 + render'],
       [".load my", ".load my\\ data/"],
       [".load ~/my\\ data/n", ".load ~/my\\ data/notes.txt"],
       [".help patt", ".help patterns"],

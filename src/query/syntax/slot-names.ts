@@ -1,4 +1,5 @@
 // The names of a query's slots, read from its text by the type checker.
+import type { CodeSlots } from "./code/slot-names";
 
 // prettier-ignore
 type Stop =
@@ -25,13 +26,19 @@ type Scan<Text extends string, Found = never, Count extends 0[] = []> = Count["l
   : Text extends `${infer First}${infer Rest}`
     ? First extends "?"
       ? Scan<Rest, Found | Exclude<Name<Rest>, "" | "_">, [...Count, 0]>
-      : First extends '"' | "`"
-        ? Scan<AfterQuote<Rest, First>, Found, [...Count, 0]>
-        : First extends "#"
-          ? Scan<Rest extends `${string}\n${infer Next}` ? Next : "", Found, [...Count, 0]>
-          : Text extends `${" " | "\n" | "\t"}where${" " | "\n"}${string}`
-            ? Found
-            : Scan<Rest, Found, [...Count, 0]>
+      : Text extends `${"js" | "ts"}"${infer Code}`
+        ? Scan<
+            AfterQuote<Code, '"'>,
+            Found | (Code extends `${infer Inside}"${AfterQuote<Code, '"'>}` ? CodeSlots<Inside> : never),
+            [...Count, 0]
+          >
+        : First extends '"' | "`"
+          ? Scan<AfterQuote<Rest, First>, Found, [...Count, 0]>
+          : First extends "#"
+            ? Scan<Rest extends `${string}\n${infer Next}` ? Next : "", Found, [...Count, 0]>
+            : Text extends `${" " | "\n" | "\t"}where${" " | "\n"}${string}`
+              ? Found
+              : Scan<Rest, Found, [...Count, 0]>
     : Found;
 
 /** The names that the rows of a query bind: exact for literal text, and any string otherwise. */

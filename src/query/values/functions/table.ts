@@ -1,6 +1,7 @@
 import { closest } from "../../../dag/suggestion";
 import type { Builtin } from "./builtin";
 import { CHOICE_FUNCTIONS } from "./choices";
+import { IMPORT_FUNCTIONS } from "./imports";
 import { NUMBER_FUNCTIONS } from "./numbers";
 import { PLACE_FUNCTIONS } from "./places";
 import { QUERY_FUNCTIONS } from "./queries";
@@ -9,7 +10,15 @@ import { TEXT_FUNCTIONS } from "./text";
 
 /** The functions that every guard knows, by name. */
 export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
-  [TERM_FUNCTIONS, PLACE_FUNCTIONS, QUERY_FUNCTIONS, CHOICE_FUNCTIONS, TEXT_FUNCTIONS, NUMBER_FUNCTIONS]
+  [
+    TERM_FUNCTIONS,
+    PLACE_FUNCTIONS,
+    QUERY_FUNCTIONS,
+    CHOICE_FUNCTIONS,
+    TEXT_FUNCTIONS,
+    NUMBER_FUNCTIONS,
+    IMPORT_FUNCTIONS,
+  ]
     .flat()
     .map((builtin) => [builtin.usage.split("(")[0], builtin]),
 );
