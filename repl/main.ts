@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { takeCommand } from "./commands/table";
+import { execute } from "./commands/table";
 import { Session } from "./session";
 import { runShell } from "./shell";
 
-const session = new Session(takeCommand);
+const session = new Session(execute);
 
 // What a timer or a driver throws reaches no statement. It spoils a script, but must not cost a person their store.
 process.on("uncaughtException", (error: NodeJS.ErrnoException) => {

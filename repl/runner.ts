@@ -1,6 +1,5 @@
 import { realpathSync, statSync } from "node:fs";
 import { formatOf, LivedagError } from "../src/index";
-import { usageOf } from "./commands/command";
 import { readBytes, reading } from "./files/paths";
 import { heed, isInterruption } from "./interruption";
 import { ScriptReader, statementsOf } from "./script/reader";
@@ -12,10 +11,7 @@ export async function runStatement(session: Session, statement: Statement, promp
   const started = session.timer ? process.hrtime.bigint() : undefined;
   session.prompted = prompted;
   try {
-    const command = session.takeCommand(statement);
-    statement.usage = usageOf(command);
-    if (!command.continues) session.results.more = undefined;
-    await command.run(session, statement);
+    await session.execute(session, statement);
   } catch (error) {
     if (prompted || !(error instanceof LivedagError) || error.at || isInterruption(error)) throw error;
     throw statement.error(error.code, error.reason, error.hint);

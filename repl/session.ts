@@ -1,6 +1,5 @@
 import { parse, Store, type Term } from "../src/index";
 import { Sources } from "./code/sources";
-import type { Command } from "./commands/command";
 import type { Database } from "./database/database";
 import { LocalDatabase } from "./database/local";
 import { MEMORY, openDatabase } from "./database/open";
@@ -44,8 +43,8 @@ export class Session {
   /** Set by `.exit`. */
   ended = false;
 
-  /** `takeCommand` is handed in because commands such as `.read` run statements in their turn. */
-  constructor(readonly takeCommand: (statement: Statement) => Command) {}
+  /** `execute` is handed in because commands such as `.read` run statements in their turn. */
+  constructor(readonly execute: (session: Session, statement: Statement) => void | Promise<void>) {}
 
   /** Tells a person at the prompt what a statement did. A script stays quiet. */
   confirm(text: string): void {

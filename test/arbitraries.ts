@@ -1,10 +1,11 @@
 import fc from "fast-check";
-import { make, pin, record } from "../src/dag/build";
+import { make, record } from "../src/dag/build";
 import { CALL, labelOf, LIST, NUMBER, STRING, SYMBOL } from "../src/dag/label";
 import { INFIX } from "../src/dag/operators";
 import { stepTo, type Path } from "../src/dag/path";
 import { copy } from "../src/dag/sharing";
 import type { Term } from "../src/dag/term";
+import { pin } from "../src/dag/tree";
 
 // Generators of terms. They build without the reader, so that they can test it.
 

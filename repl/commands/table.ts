@@ -1,6 +1,7 @@
 import type { Statement } from "../script/statement";
+import type { Session } from "../session";
 import { didYouMean, meant } from "../suggestion";
-import type { Command } from "./command";
+import { type Command, usageOf } from "./command";
 import { FILES } from "./files";
 import { helpOn, type Sections } from "./help";
 import { QUERIES } from "./queries";
@@ -23,8 +24,16 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
   SECTIONS.flatMap(([, commands]) => commands.map((command) => [command.name, command] as const)),
 );
 
+/** Carries out a statement by the command that its first word names. */
+export function execute(session: Session, statement: Statement): void | Promise<void> {
+  const command = takeCommand(statement);
+  statement.usage = usageOf(command);
+  if (!command.continues) session.results.more = undefined;
+  return command.run(session, statement);
+}
+
 /** Takes the statement's first word, and gives its command. */
-export function takeCommand(statement: Statement): Command {
+function takeCommand(statement: Statement): Command {
   const word = statement.take(/\.?[a-z]+(?![\w'])|\?$/iy) ?? "";
   const command = COMMANDS.get(word);
   if (command) return command;

@@ -32,7 +32,7 @@ export abstract class DAG {
 
   /** @internal */
   protected static newVertex(node: DAG, arity: number): Vertex {
-    return new Vertex(node, arity);
+    return new DagVertex(node, arity);
   }
 
   /** @internal The vertex of `value`, if it is a DAG. */
@@ -49,9 +49,9 @@ export abstract class DAG {
   /** The child at `index`, or null. An index out of bounds is refused. */
   getReference(index: number): DAG | null {
     const vertex = this.#vertex;
-    if (index === 0 && vertex.held !== undefined) return vertex.held?.node ?? null;
+    if (index === 0 && vertex.held !== undefined) return nodeOrNull(vertex.held);
     expectIndex(index, vertex.children.length);
-    return vertex.child(index)?.node ?? null;
+    return nodeOrNull(vertex.child(index));
   }
 
   /** The greatest index that a child can have: the arity less one. */
@@ -97,7 +97,7 @@ export abstract class DAG {
 
   /** The root of the DAG that this node is a part of. */
   getRoot(): DAG {
-    return this.#vertex.home.root.node;
+    return nodeOf(this.#vertex.home.root);
   }
 
   /** Whether the two have the same root. */
@@ -117,7 +117,7 @@ export abstract class DAG {
 
   /** Each node of this sub-DAG, once, in pre-order by index. `for…of` does the same. */
   *iterator(): IterableIterator<DAG> {
-    for (const { node } of preorder(this.#vertex)) yield node;
+    for (const vertex of preorder(this.#vertex)) yield nodeOf(vertex);
   }
 
   [Symbol.iterator](): IterableIterator<DAG> {
@@ -207,12 +207,12 @@ export abstract class DAG {
 
   /** @internal A slot's associated DAG. */
   slotHolder(): DAG | undefined {
-    return this.#vertex.holder?.node;
+    return nodeOrNull(this.#vertex.holder) ?? undefined;
   }
 
   /** This slot's value, or null. */
   getSlotValue(): DAG | null {
-    return holderOf(this.#vertex).held?.node ?? null;
+    return nodeOrNull(holderOf(this.#vertex).held);
   }
 
   /** Gives this slot a value, which stays where it is in its own DAG. Null empties the slot. */
@@ -240,8 +240,34 @@ export abstract class DAG {
 
   /** A clone with each slot replaced by a copy of its value, which the slot's uses share. An empty slot is refused. */
   instantiate(): DAG {
-    return instantiate(this.#vertex).node;
+    return nodeOf(instantiate(this.#vertex));
   }
+}
+
+/** @internal The vertex of a DAG. The algorithms in graph/ reach the subclass's two methods through it. */
+export class DagVertex extends Vertex {
+  constructor(
+    readonly node: DAG,
+    arity: number,
+  ) {
+    super(arity);
+  }
+
+  sameNode(other: Vertex): boolean {
+    return this.node["nodeEqual"](nodeOf(other));
+  }
+
+  copyNode(): Vertex | undefined {
+    return DAG.vertexIn(this.node["nodeCopy"]());
+  }
+}
+
+function nodeOf(vertex: Vertex): DAG {
+  return (vertex as DagVertex).node;
+}
+
+function nodeOrNull(vertex: Vertex | null | undefined): DAG | null {
+  return vertex ? nodeOf(vertex) : null;
 }
 
 function argument(value: DAG, method: string): Vertex {

@@ -1,13 +1,13 @@
 import { Memo } from "./fold";
-import type { Term } from "./term";
+import type { Tree } from "./tree";
 
 /** Trees smaller than this are compared again rather than remembered. */
 const SMALL = 64;
 
-function equalTrees(a: Term, b: Term, spelled: boolean): boolean {
+function equalTrees(a: Tree, b: Tree, spelled: boolean): boolean {
   const pending = [a, b];
   // Pairs taken to be equal are merged into classes, so a DAG costs its nodes and not its paths.
-  let classes: Memo<Term, Term> | undefined;
+  let classes: Memo<Tree, Tree> | undefined;
   while (pending.length > 0) {
     const y = pending.pop()!;
     const x = pending.pop()!;
@@ -26,7 +26,7 @@ function equalTrees(a: Term, b: Term, spelled: boolean): boolean {
   return true;
 }
 
-function leader(classes: Memo<Term, Term>, term: Term): Term {
+function leader(classes: Memo<Tree, Tree>, term: Tree): Tree {
   let top = term;
   for (let next = classes.get(top); next !== undefined; next = classes.get(top)) top = next;
   if (top !== term) classes.set(term, top);
@@ -34,8 +34,8 @@ function leader(classes: Memo<Term, Term>, term: Term): Term {
 }
 
 /** For two equal terms: whether they share the same nodes. Fills `images` with each pinned node's counterpart. */
-function sameSharing(a: Term, b: Term, images = new Memo<Term, Term>()): boolean {
-  const taken = new Memo<Term, true>();
+function sameSharing<T extends Tree>(a: T, b: T, images = new Memo<T, T>()): boolean {
+  const taken = new Memo<T, true>();
   const pending = [a, b];
   while (pending.length > 0) {
     const y = pending.pop()!;
@@ -56,12 +56,12 @@ function sameSharing(a: Term, b: Term, images = new Memo<Term, Term>()): boolean
 }
 
 /** Equal as trees. */
-export function equal(a: Term, b: Term): boolean {
+export function equal(a: Tree, b: Tree): boolean {
   return a === b || (a.hash === b.hash && equalTrees(a, b, false));
 }
 
 /** Equal, and with the same sharing. */
-export function congruent(a: Term, b: Term): boolean {
+export function congruent(a: Tree, b: Tree): boolean {
   return a === b || (equal(a, b) && ((!a.pinned && !b.pinned) || sameSharing(a, b)));
 }
 
@@ -69,7 +69,7 @@ export function congruent(a: Term, b: Term): boolean {
  * Whether the two print alike: congruent, with the same spelling and order of fields.
  * If so, `images` pairs the pinned nodes of `a` with their counterparts, which print alike too.
  */
-export function identical(a: Term, b: Term, images?: Memo<Term, Term>): boolean {
+export function identical<T extends Tree>(a: T, b: T, images?: Memo<T, T>): boolean {
   if (a === b) return true;
   return a.hash === b.hash && equalTrees(a, b, true) && ((!a.pinned && !b.pinned) || sameSharing(a, b, images));
 }

@@ -1,4 +1,4 @@
-import type { Term } from "./term";
+import type { Tree } from "./tree";
 
 /** A `Map` that goes on past the 16.7 million entries of the built-in one. Values are never `undefined`. */
 export class Memo<K, V> {
@@ -25,14 +25,14 @@ export class Memo<K, V> {
  * object: so once for a shared node, and once for all the copies of a tree that are one object.
  * Where `known` gives a value, the walk takes it and does not go below. Children are visited in written order.
  */
-export function fold<T extends NonNullable<unknown> | null>(
-  root: Term,
-  combine: (term: Term, children: T[]) => T,
-  known?: (term: Term) => T | undefined,
-): T {
-  const memo = new Memo<Term, T>();
-  const open: Term[] = [];
-  const results: T[][] = [];
+export function fold<V extends NonNullable<unknown> | null, T extends Tree>(
+  root: T,
+  combine: (term: T, children: V[]) => V,
+  known?: (term: T) => V | undefined,
+): V {
+  const memo = new Memo<T, V>();
+  const open: T[] = [];
+  const results: V[][] = [];
   const positions: number[] = [];
   for (let term = root; ;) {
     let value = known?.(term);
@@ -40,7 +40,7 @@ export function fold<T extends NonNullable<unknown> | null>(
     if (value === undefined) {
       if (term.first !== undefined) {
         open.push(term);
-        results.push(new Array<T>(term.arity));
+        results.push(new Array<V>(term.arity));
         positions.push(0);
         term = term.child(term.label.indexAt(0));
         continue;
@@ -66,6 +66,6 @@ export function fold<T extends NonNullable<unknown> | null>(
 }
 
 /** Rebuilds the pinned nodes of `root`, each once and from the bottom up. Trees stay as they are. */
-export function mapPinned(root: Term, rebuild: (term: Term, children: Term[]) => Term): Term {
-  return root.pinned ? fold<Term>(root, rebuild, (term) => (term.pinned ? undefined : term)) : root;
+export function mapPinned<T extends Tree>(root: T, rebuild: (term: T, children: T[]) => T): T {
+  return root.pinned ? fold<T, T>(root, rebuild, (term) => (term.pinned ? undefined : term)) : root;
 }

@@ -1,7 +1,6 @@
 import { canonicalDecimal } from "./decimal";
 import { LivedagError, quote } from "./error";
 import { hashText } from "./hash";
-import type { Term } from "./term";
 
 export const SYMBOL = 0;
 export const NUMBER = 1;
@@ -9,6 +8,8 @@ export const STRING = 2;
 export const CALL = 3;
 export const LIST = 4;
 export const RECORD = 5;
+/** No kind of term: a leaf that only prints as its name. */
+export const PLACEHOLDER = -1;
 
 /** The six kinds of term. */
 export type Kind = "symbol" | "number" | "string" | "call" | "list" | "record";
@@ -25,8 +26,8 @@ export class Label {
   readonly hash: number;
   /** Like `hash`, but blind to a record's fields. */
   readonly headHash: number;
-  /** The tree with this label and no children, once there has been one. Half of all nodes are leaves. */
-  leaf: Term | undefined = undefined;
+  /** Where `Term.leaf` keeps the tree with this label and no children. Half of all nodes are leaves. */
+  leaf: object | undefined = undefined;
 
   constructor(
     readonly kind: number,
@@ -60,6 +61,19 @@ export class Label {
   /** The index of the child that is written in position `position`. */
   indexAt(position: number): number {
     return this.order === undefined ? position : this.order[position];
+  }
+
+  /** A record's field names, in written order. */
+  writtenFields(): string[] {
+    return this.fields.map((_, position) => this.fields[this.indexAt(position)]);
+  }
+
+  /** A record's values by index, given them in written order. */
+  byIndex<T>(written: T[]): T[] {
+    if (this.order === undefined) return written;
+    const sorted = written.slice();
+    for (let position = 0; position < written.length; position++) sorted[this.order[position]] = written[position];
+    return sorted;
   }
 
   /** The index of a record's field, or -1. */

@@ -1,8 +1,7 @@
-import { make, pin, withChildren } from "./build";
 import { LivedagError, quote } from "./error";
 import { mapPinned } from "./fold";
 import { KINDS, normalName, RECORD } from "./label";
-import type { Term } from "./term";
+import { pin, type Tree, withChildren } from "./tree";
 
 /** A child's index, or a field's name in a record. */
 export type Step = number | string;
@@ -10,12 +9,12 @@ export type Step = number | string;
 export type Path = readonly Step[];
 
 /** The step that leads to the child at `index`. */
-export function stepTo(parent: Term, index: number): Step {
+export function stepTo(parent: Tree, index: number): Step {
   return parent.label.kind === RECORD ? parent.label.fields[index] : index;
 }
 
 /** The index of the child that `step` leads to, or -1. */
-export function indexOfStep(parent: Term, step: Step): number {
+export function indexOfStep(parent: Tree, step: Step): number {
   if (parent.label.kind === RECORD) return typeof step === "string" ? parent.label.indexOf(step) : -1;
   return typeof step === "number" && Number.isInteger(step) && step >= 0 && step < parent.arity ? step : -1;
 }
@@ -27,7 +26,7 @@ export function showPath(path: Path): string {
 }
 
 /** The nodes from `root` down to the one at `path`, and the indexes between them. A path to nowhere is refused. */
-export function follow(root: Term, path: Path): { terms: Term[]; indexes: number[] } {
+export function follow<T extends Tree>(root: T, path: Path): { terms: T[]; indexes: number[] } {
   const isStep = (step: unknown): boolean => typeof step === "string" || typeof step === "number";
   if (!Array.isArray(path) || !path.every(isStep))
     throw new LivedagError("bad-path", "A path is an array of indexes and field names.");
@@ -49,21 +48,21 @@ export function follow(root: Term, path: Path): { terms: Term[]; indexes: number
   return { terms, indexes };
 }
 
-function offer({ arity, label }: Term): string {
+function offer({ arity, label }: Tree): string {
   if (arity === 0) return `is a ${KINDS[label.kind]} without children`;
   if (label.kind === RECORD) return `has the fields ${showPath(label.fields).slice(1, -1)}`;
   return arity === 1 ? "has only the child 0" : `has the children 0 to ${arity - 1}`;
 }
 
 /** `root` with the node at `path` replaced for all of its parents. `value` must share nothing with `root`. */
-export function replaceAt(root: Term, path: Path, value: Term): Term {
+export function replaceAt<T extends Tree>(root: T, path: Path, value: T): T {
   const { terms, indexes } = follow(root, path);
   let level = indexes.length;
   // A tree has one parent, so the path alone is copied up to the first pinned node.
   for (; level > 0 && !terms[level].pinned; level--) {
     const children = terms[level - 1].childArray();
     children[indexes[level - 1]] = value;
-    value = make(terms[level - 1].label, children);
+    value = terms[level - 1].over(children, false);
   }
   if (level === 0) return value;
   const [target, replacement] = [terms[level], pin(value)];

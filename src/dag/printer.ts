@@ -1,13 +1,12 @@
-import { leaf } from "./build";
 import { quote } from "./error";
 import { fold, mapPinned } from "./fold";
-import { CALL, Label, LIST, NUMBER, RECORD, STRING, SYMBOL } from "./label";
+import { CALL, type Label, LIST, NUMBER, PLACEHOLDER, RECORD, STRING, SYMBOL } from "./label";
 import { MAX_NODES, tooManyNodes } from "./limits";
 import { ATOM, COMPARISON, FACTORIAL, INFIX, LET, NEGATION, NOT, POWER, RESERVED } from "./operators";
 import { NAME_PATTERN } from "./scanner";
 import { incomingEdges, sizeOf } from "./sharing";
-import type { Term } from "./term";
 import { TextBuffer } from "./text-buffer";
+import type { Tree } from "./tree";
 
 let bareName: RegExp | undefined;
 const isBare = (name: string): boolean => (bareName ??= new RegExp(`^${NAME_PATTERN}$`, "u")).test(name);
@@ -24,15 +23,8 @@ export function showField(name: string): string {
   return isBare(name) ? name : quote(name);
 }
 
-const PLACEHOLDER = -1;
-
-/** A leaf that prints as `text`, for showing what no term can hold. It is good for nothing but `print`. */
-export function placeholder(text: string): Term {
-  return leaf(new Label(PLACEHOLDER, text));
-}
-
 /** The text of `root`. With `width`, no more than about that many characters of it. */
-export function print(root: Term, width = Infinity): string {
+export function print(root: Tree, width = Infinity): string {
   if (width === Infinity && sizeOf(root) > MAX_NODES) throw tooManyNodes("This term");
   const printer = new Printer(sharedNames(root), width);
   let lead = "let ";
@@ -47,8 +39,8 @@ export function print(root: Term, width = Infinity): string {
 }
 
 /** A name for each shared node, the lower ones first. No symbol of the term has such a name. */
-function sharedNames(root: Term): Map<Term, string> {
-  const names = new Map<Term, string>();
+function sharedNames(root: Tree): Map<Tree, string> {
+  const names = new Map<Tree, string>();
   if (!root.pinned) return names;
   const symbols = new Set<string>();
   fold(root, ({ label }) => {
@@ -68,7 +60,7 @@ function sharedNames(root: Term): Map<Term, string> {
 }
 
 /** How tightly the text of `term` holds together. */
-function precedenceOf({ label, arity }: Term): number {
+function precedenceOf({ label, arity }: Tree): number {
   if (label.kind === NUMBER) return label.name[0] === "-" ? NEGATION : ATOM;
   if (label.kind !== CALL || arity > 2 || arity === 0) return ATOM;
   if (arity === 2) return INFIX.get(label.name) ?? ATOM;
@@ -79,10 +71,10 @@ class Printer extends TextBuffer {
   /** Some names that have been written, since most come again. */
   private readonly shown = new Array<{ label: Label; text: string } | undefined>(32).fill(undefined);
   /** What is still to be written, the next last. */
-  private readonly pending: (Term | string)[] = [];
+  private readonly pending: (Tree | string)[] = [];
 
   constructor(
-    readonly names: ReadonlyMap<Term, string>,
+    readonly names: ReadonlyMap<Tree, string>,
     private readonly width: number,
   ) {
     super();
@@ -98,7 +90,7 @@ class Printer extends TextBuffer {
   }
 
   /** Writes `term` out, even if it has a name. */
-  term(term: Term): void {
+  term(term: Tree): void {
     const { pending } = this;
     for (pending.push(term); pending.length > 0 && this.length <= this.width;) {
       const next = pending.pop()!;
@@ -108,14 +100,14 @@ class Printer extends TextBuffer {
   }
 
   /** Schedules a child, in parentheses if it binds more loosely than `least`. */
-  private child(term: Term, least: number): void {
+  private child(term: Tree, least: number): void {
     const name = term.pinned ? this.names.get(term) : undefined;
     if (name !== undefined) this.pending.push(name);
     else if (least > LET && precedenceOf(term) < least) this.pending.push(")", term, "(");
     else this.pending.push(term);
   }
 
-  private node(term: Term): void {
+  private node(term: Tree): void {
     const { kind, name } = term.label;
     if (kind === SYMBOL) return this.write(this.nameOf(term.label));
     if (kind === NUMBER || kind === PLACEHOLDER) return this.write(name);
@@ -144,7 +136,7 @@ class Printer extends TextBuffer {
     return this.shown[slot].text;
   }
 
-  private bracketed(term: Term): void {
+  private bracketed(term: Tree): void {
     const { label } = term;
     if (label.kind === CALL || label.name !== "") this.write(this.nameOf(label));
     this.write(label.kind === LIST ? "[" : label.kind === RECORD ? "{" : "(");

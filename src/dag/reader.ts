@@ -1,4 +1,4 @@
-import { leaf, make, pin, record } from "./build";
+import { leaf, make, record } from "./build";
 import { LivedagError, placed, quote, type Spot } from "./error";
 import { CALL, firstRepeat, type Label, labelOf, LIST, normalName, NUMBER, STRING, SYMBOL } from "./label";
 import { COMPARISON, goesFirst, LET, NEGATION, NOT, RESERVED } from "./operators";
@@ -6,6 +6,7 @@ import { END, Scanner } from "./scanner";
 import { copy } from "./sharing";
 import { CHAINED, LOOSE_NOT, unexpected } from "./syntax-error";
 import { Term } from "./term";
+import { pin } from "./tree";
 
 const [QUOTE, OPEN, CLOSE, COMMA, MINUS, COLON, EQUALS] = [34, 40, 41, 44, 45, 58, 61];
 const [OPEN_LIST, CLOSE_LIST, BACKTICK, OPEN_RECORD, CLOSE_RECORD, TRUE_MINUS] = [91, 93, 96, 123, 125, 0x2212];

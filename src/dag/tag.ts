@@ -1,7 +1,6 @@
 import { LivedagError } from "./error";
-import { fromJS } from "./js-value";
 import { read } from "./reader";
-import type { Term } from "./term";
+import { Term } from "./term";
 
 /**
  * Builds a term from text and values. A JavaScript string becomes a string, never source text, and each value is
@@ -20,7 +19,7 @@ export function term(strings: TemplateStringsArray, ...values: unknown[]): Term 
   );
   let stem = "_value";
   while (parts.some((part) => part.includes(stem))) stem += "_";
-  const holes = new Holes(values.map((value, i) => [stem + (i + 1), fromJS(value)]));
+  const holes = new Holes(values.map((value, i) => [stem + (i + 1), Term.fromJS(value)]));
   const text = parts.reduce((text, part, i) => `${text} ${stem}${i} ${part}`);
   let result: Term;
   try {

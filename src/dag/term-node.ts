@@ -28,7 +28,11 @@ export class TermNode extends DAG {
   /** A DAG of its own, for a term or its text. */
   static from(source: string | Term): TermNode {
     const term = typeof source === "string" ? parse(source) : source;
-    if (term instanceof Term) return TermVertex.over(term).node;
+    if (term instanceof Term) {
+      const node = new TermNode(term.label, term.arity);
+      node.vertex.open(term);
+      return node;
+    }
     const hint = (source as unknown) instanceof DAG ? "clone() copies a DAG" : "Term.fromJS makes a term of a value";
     throw new LivedagError("bad-argument", "TermNode.from takes a term or its text.", { hint });
   }
@@ -46,6 +50,11 @@ export class TermNode extends DAG {
   /** @internal */
   get vertex(): TermVertex {
     return DAG.vertexIn(this) as TermVertex;
+  }
+
+  /** @internal */
+  blank(label: Label, arity: number): TermNode {
+    return new TermNode(label, arity);
   }
 
   /** Which of the six kinds of term this node is. */

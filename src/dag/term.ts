@@ -1,14 +1,13 @@
 import { congruent, equal } from "./equality";
 import { LivedagError } from "./error";
+import { fromJS, recordFromData } from "./from-js";
 import { mix } from "./hash";
 import { checkHeap } from "./heap";
-import { fromJS, recordFromData, toJS } from "./js-value";
 import { CALL, KINDS, type Kind, type Label, RECORD, STRING, SYMBOL } from "./label";
 import { print } from "./printer";
 import { share } from "./sharing";
-
-/** Where the size of a tree stops being counted. */
-export const HUGE = 0x3fffffff;
+import { toJS } from "./to-js";
+import { HUGE } from "./tree";
 
 /** Counts terms, so that whatever builds many of them stops before the heap is full. */
 let made = 0;
@@ -85,7 +84,29 @@ export class Term {
       throw new LivedagError("bad-argument", "The options are given as an object.", { hint: 'write { head: "Name" }' });
     }
     // In `values.map(Term.fromJS)`, `options` is an index.
-    return options?.head === undefined ? fromJS(value) : recordFromData(options.head, value);
+    return options?.head === undefined ? fromJS(Term, value) : recordFromData(Term, options.head, value);
+  }
+
+  /** @internal A node with these children, by index. It keeps the array. With `pin` it can be shared. */
+  static make(this: void, label: Label, children: Term[], pin = false): Term {
+    const arity = children.length;
+    const [first, second] = [arity > 0 ? children[0] : undefined, arity > 1 ? children[1] : undefined];
+    return new Term(label, first, second, arity > 2 ? children : undefined, pin);
+  }
+
+  /** @internal A node without children. */
+  static leaf(this: void, label: Label): Term {
+    return (label.leaf ??= new Term(label, undefined, undefined, undefined, false)) as Term;
+  }
+
+  /** @internal */
+  static isTerm(value: unknown): value is Term {
+    return value instanceof Term;
+  }
+
+  /** @internal A node with this one's label, over other children. */
+  over(children: Term[], pin: boolean): Term {
+    return Term.make(this.label, children, pin);
   }
 
   /** @internal */
@@ -163,7 +184,7 @@ export class Term {
    * String(parse("(a + b) * (a + b)").share()); // "let s1 = a + b in s1 * s1"
    */
   share(): Term {
-    return share(this);
+    return share<Term>(this);
   }
 
   /**

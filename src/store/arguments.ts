@@ -1,6 +1,6 @@
 import { DAG } from "../dag/dag";
 import { LivedagError, quote } from "../dag/error";
-import { fromData } from "../dag/js-value";
+import { fromData } from "../dag/from-js";
 import { normalName } from "../dag/label";
 import { MAX_NODES, tooManyNodes } from "../dag/limits";
 import { parse } from "../dag/reader";
@@ -36,7 +36,7 @@ export function ownTerm(value: TermLike): Term {
   const term = typeof value === "string" ? parse(value) : value instanceof TermNode ? value.toTerm() : value;
   if (term instanceof Term) return copy(term);
   const type = Object.prototype.toString.call(value).slice(8, -1);
-  if (DATA_TYPES.has(type) && !(value instanceof DAG)) return fromData(value);
+  if (DATA_TYPES.has(type) && !(value instanceof DAG)) return fromData(Term, value);
   const hint =
     value instanceof DAG
       ? "of the subclasses of DAG, only TermNode is stored"

@@ -1,5 +1,5 @@
-import { define, toData } from "../dag/js-value";
 import type { Term } from "../dag/term";
+import { define, toData } from "../dag/to-js";
 
 interface WithBindings {
   readonly bindings: Readonly<Partial<Record<string, Term>>>;

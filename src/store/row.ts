@@ -1,6 +1,6 @@
-import { define } from "../dag/js-value";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
+import { define } from "../dag/to-js";
 import type { Plan } from "../query/plan/plan";
 import type { Site } from "../query/match/site";
 import type { Member } from "./join";

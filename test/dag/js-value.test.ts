@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
-import { fromData } from "../../src/dag/js-value";
+import { fromData } from "../../src/dag/from-js";
 import { parse } from "../../src/dag/reader";
 import { sizeOf } from "../../src/dag/sharing";
 import { Term } from "../../src/dag/term";
@@ -73,11 +73,11 @@ test.each([undefined, NaN, Infinity, Symbol(), () => 1, new Map(), new Date(NaN)
 describe("plain data", () => {
   test("is a tree, without the fields that are undefined", () => {
     const [point, square] = [{ x: [1] }, { f: parse("let s = a + b in s * s") }];
-    expect(String(fromData({ a: point, b: point, c: undefined, at: new Date(0) }))).toBe(
+    expect(String(fromData(Term, { a: point, b: point, c: undefined, at: new Date(0) }))).toBe(
       '{a: {x: [1]}, b: {x: [1]}, at: "1970-01-01T00:00:00.000Z"}',
     );
-    expect(String(fromData([square, square]))).toBe("let s1 = a + b, s2 = a + b in [{f: s1 * s1}, {f: s2 * s2}]");
-    expect(refusal(() => fromData([undefined])).code).toBe("bad-value");
+    expect(String(fromData(Term, [square, square]))).toBe("let s1 = a + b, s2 = a + b in [{f: s1 * s1}, {f: s2 * s2}]");
+    expect(refusal(() => fromData(Term, [undefined])).code).toBe("bad-value");
   });
 
   test("takes a head", () => {

@@ -1,9 +1,10 @@
 import fc from "fast-check";
-import { call, list, number, pin, string, symbol } from "../../src/dag/build";
+import { call, list, number, string, symbol } from "../../src/dag/build";
 import { LivedagError } from "../../src/dag/error";
 import { parse } from "../../src/dag/reader";
 import { copy } from "../../src/dag/sharing";
 import type { Term } from "../../src/dag/term";
+import { pin } from "../../src/dag/tree";
 import { save, termsOf } from "./files";
 
 const DIALECTS = ["smt2", "fpcore", "sexp"];

@@ -1,13 +1,13 @@
 // The program behind `replay` in command.ts. It echoes each input line of the transcript on its standard input, and runs it.
 import { readFileSync } from "node:fs";
-import { takeCommand } from "../../repl/commands/table";
+import { execute } from "../../repl/commands/table";
 import { runStatement } from "../../repl/runner";
 import { Splitter } from "../../repl/script/splitter";
 import type { Statement } from "../../repl/script/statement";
 import { Session } from "../../repl/session";
 
 async function main() {
-  const session = new Session(takeCommand);
+  const session = new Session(execute);
   const { output } = session;
   const splitter = new Splitter("<stdin>");
   const run = (statement?: Statement) =>

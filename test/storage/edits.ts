@@ -1,11 +1,12 @@
 import fc from "fast-check";
-import { call, list, make, pin, record, withChildren } from "../../src/dag/build";
+import { call, list, make, record } from "../../src/dag/build";
 import { fold, mapPinned } from "../../src/dag/fold";
 import { CALL, labelOf, LIST } from "../../src/dag/label";
 import { follow, replaceAt } from "../../src/dag/path";
 import { parse } from "../../src/dag/reader";
 import { copy } from "../../src/dag/sharing";
 import type { Term } from "../../src/dag/term";
+import { pin, withChildren } from "../../src/dag/tree";
 import { MIXED, pathIn, rolls, SMALL, terms } from "../arbitraries";
 
 type Edit = (root: Term) => Term;

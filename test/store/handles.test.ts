@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { type Commit, parse, Store, TermNode } from "../../src/index";
 import { chainText, doublingText, MIXED, pathIn, rolls, SMALL, terms } from "../arbitraries";
 import { at, Gate } from "../dag/gate";
-import { state, Model, pick, steps } from "../dag/model";
+import { attempt, Model, pick, steps } from "../dag/model";
 import { refusal } from "../refusal";
 
 const { from } = TermNode;
@@ -212,7 +212,7 @@ describe("a handle", () => {
     const g = at(root, 0);
     change(store);
     const edits = ["embed", "embedCopy", "substitute", "substituteCopy", "insertNodeCopy", "cutoff", "setNull", "slot"];
-    for (const method of edits) expect(state(method, g, from("h(x)"), 0)).toBe("stale-node");
+    for (const method of edits) expect(attempt(method, g, from("h(x)"), 0)).toBe("stale-node");
     expectStale(at(g, 0));
     const copy = g.clone();
     copy.cutoff();
@@ -323,7 +323,7 @@ test("random edits and sets do what a naive model does", () => {
         );
         old.edit("substitute", Model.of(set[1]), 0);
       } else if (target.model.root === top && other.model.below().length < 40) {
-        const outcome = state(method, target.node, other.node, index);
+        const outcome = attempt(method, target.node, other.node, index);
         outcomes.add(outcome);
         if (outcome === "hole") assert.equal(stored(), before);
         else assert.equal(outcome, target.model.edit(method, other.model, index));

@@ -1,4 +1,3 @@
-import { DAG } from "../dag";
 import { LivedagError } from "../error";
 import { attach } from "./linking";
 import type { Home, Vertex } from "./vertex";
@@ -24,7 +23,7 @@ export function instantiate(pattern: Vertex): Vertex {
 
 /** The user's copy of one node, checked, since all that follows relies on it. */
 export function copyTip(original: Vertex): Vertex {
-  const copy = DAG.vertexIn(original.node["nodeCopy"]());
+  const copy = original.copyNode();
   const fresh = copy && copy !== original && copy.home.size === 1 && !copy.home.keeper && copy.isLeaf();
   if (fresh && copy.held === undefined && copy.children.length >= original.children.length) return copy;
   throw new LivedagError("bad-node-copy", "nodeCopy must return a new node of the same arity, without children.", {

@@ -1,40 +1,60 @@
-import { RECORD } from "../label";
+import { type DAG, DagVertex } from "../dag";
+import { type Label, RECORD } from "../label";
 import type { Term } from "../term";
-import { TermNode } from "../term-node";
 import { attach } from "./linking";
-import { Vertex } from "./vertex";
+import type { Vertex } from "./vertex";
+
+/** What a vertex needs of its TermNode. */
+interface LabelledNode extends DAG {
+  readonly tag: Label;
+  readonly vertex: TermVertex;
+  /** Another node of this class, whose children are all null. */
+  blank(label: Label, arity: number): LabelledNode;
+}
 
 /**
  * The vertex of a TermNode. It unfolds its children from a term as they are asked for, and remembers the term that
  * it stands for. Within one DAG, no two vertices that are up to date have the same pinned term.
  */
-export class TermVertex extends Vertex {
-  declare readonly node: TermNode;
+export class TermVertex extends DagVertex {
+  declare readonly node: LabelledNode;
   /** Holds the children that are not unfolded. Unless `stale`, it is this vertex as a term. */
   source: Term | undefined = undefined;
   /** All that lies above a stale vertex is stale too. */
   stale = true;
 
-  /** A DAG of its own for `term`. Its pinned nodes unfold at once, since a shared node must know all its parents. */
-  static over(term: Term): TermVertex {
-    const root = folding(term);
-    if (!term.pinned) return root;
-    const skeleton = new Map([[term, root]]);
+  /** Makes this new vertex the root of `term`. Pinned nodes unfold at once: a shared node must know all its parents. */
+  open(term: Term): void {
+    this.standFor(term);
+    if (!term.pinned) return;
+    const skeleton = new Map<Term, TermVertex>([[term, this]]);
     for (const [pinned, parent] of skeleton) {
       for (let index = 0, { arity } = pinned; index < arity; index++) {
         const child = pinned.child(index);
         if (!child.pinned) continue;
-        if (!skeleton.has(child)) skeleton.set(child, folding(child).enter(root.home));
+        if (!skeleton.has(child)) skeleton.set(child, this.folding(child));
         attach(parent, index, skeleton.get(child)!);
       }
     }
-    return root;
+  }
+
+  /** Gives this new vertex the children of `term`, all folded. */
+  private standFor(term: Term): this {
+    this.children.fill(undefined);
+    this.source = term;
+    this.stale = false;
+    return this;
+  }
+
+  /** A new vertex for `term`, in the same DAG as this one. */
+  private folding(term: Term): TermVertex {
+    return this.node.blank(term.label, term.arity).vertex.standFor(term).enter(this.home);
   }
 
   override child(index: number): Vertex | null {
     const term = this.folded(index);
     if (term) {
-      const child = folding(term).enter(this.home);
+      const child = this.folding(term);
       child.rank = this.rank;
       attach(this, index, child);
     }
@@ -85,12 +105,4 @@ export class TermVertex extends Vertex {
       vertex.children.forEach((child, index) => child && pending.push([child as TermVertex, source.child(index)]));
     }
   }
-}
-
-function folding(term: Term): TermVertex {
-  const { vertex } = TermNode.of(term.label, term.arity);
-  vertex.children.fill(undefined);
-  vertex.source = term;
-  vertex.stale = false;
-  return vertex;
 }

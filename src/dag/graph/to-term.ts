@@ -1,8 +1,8 @@
-import { make } from "../build";
+import { make, placeholder } from "../build";
 import { LivedagError } from "../error";
 import { RECORD, recordLabel } from "../label";
 import { type Path, showPath, type Step } from "../path";
-import { placeholder, print, showName } from "../printer";
+import { print, showName } from "../printer";
 import type { Term } from "../term";
 import { clone } from "./cloning";
 import { TermVertex } from "./term-vertex";
@@ -81,6 +81,6 @@ function refuse(misfit: Vertex | null, path: () => Path): never {
 
 function describe(misfit: Vertex | null): Term {
   if (!misfit?.holder) return placeholder(`<${misfit ? misfit.node.constructor.name : "null"}>`);
-  const name = misfit.holder instanceof TermVertex ? misfit.holder.node.label : "_";
+  const name = misfit.holder instanceof TermVertex ? misfit.holder.node.tag.name : "_";
   return placeholder(name === "_" ? name : `?${showName(name)}`);
 }

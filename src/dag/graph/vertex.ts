@@ -1,4 +1,3 @@
-import type { DAG } from "../dag";
 import type { Term } from "../term";
 
 /** A child's place, and what stands or is to stand there. */
@@ -29,7 +28,8 @@ export class Home {
 const NO_CHILDREN: never[] = [];
 
 /** The place of a node in its graph. It stands apart from the node, whose fields all belong to the user's subclass. */
-export class Vertex {
+export abstract class Vertex {
+  abstract readonly node: object;
   /** `undefined` is a child that is not unfolded yet: a plain tree, of whose nodes nobody knows. */
   readonly children: (Vertex | null | undefined)[];
   home: Home = new Home(this);
@@ -47,10 +47,7 @@ export class Vertex {
   private index = -1;
   private others: Map<Vertex, number> | undefined = undefined;
 
-  constructor(
-    readonly node: DAG,
-    arity: number,
-  ) {
+  constructor(arity: number) {
     this.children = arity === 0 ? NO_CHILDREN : new Array<null>(arity).fill(null);
   }
 
@@ -81,9 +78,10 @@ export class Vertex {
   mingle?(): void;
 
   /** Whether the two nodes are equal, children aside. */
-  sameNode(other: Vertex): boolean {
-    return this.node["nodeEqual"](other.node);
-  }
+  abstract sameNode(other: Vertex): boolean;
+
+  /** The vertex of what the node gives as its copy, if that is a node at all. */
+  abstract copyNode(): Vertex | undefined;
 
   /** Moves a new vertex into `home`. */
   enter(home: Home): this {

@@ -1,9 +1,10 @@
-import { make, pin, record, string } from "../../dag/build";
+import { make, record, string } from "../../dag/build";
 import { LivedagError } from "../../dag/error";
 import { fromEstree, rawOf } from "../../dag/estree/conversion";
 import { fold } from "../../dag/fold";
 import { RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
+import { pin } from "../../dag/tree";
 import { cannotHold } from "../output";
 import type { Findings, Source } from "../source";
 import { readJson, readJsonLines } from "../json/reader";
@@ -20,7 +21,7 @@ export function readEstree(source: Source, byLine: boolean): Findings {
 /** The plain JSON of a syntax tree. */
 export function toEstree(root: Term): Term {
   if (root.label.kind !== RECORD || root.head === "") throw cannotHold("no syntax tree but a " + root.kind, root);
-  return fold<Term>(root, (term, children) => {
+  return fold<Term, Term>(root, (term, children) => {
     const { label } = term;
     if (label.kind !== RECORD || label.name === "") return make(label, children, term.pinned);
     if (label.indexOf("type") >= 0) throw cannotHold("a record with both a head and a field type", term);

@@ -46,7 +46,7 @@ export function javaScriptWriter(): Writer {
 }
 
 function firstBeyondJavaScript(program: Term): Term | null {
-  return fold<Term | null>(program, (term, below) =>
+  return fold<Term | null, Term>(program, (term, below) =>
     /^(?:TS[A-Z]|JSX|Decorator$)/.test(term.head ?? "") ? term : (below.find((found) => found !== null) ?? null),
   );
 }

@@ -1,11 +1,12 @@
 // MathJSON, as mathlive.io/math-json describes it. Both ways lead through the term of the plain JSON.
-import { call, list, make, number, pin, record, string, symbol } from "../../dag/build";
+import { call, list, make, number, record, string, symbol } from "../../dag/build";
 import { canonicalDecimal, isDecimal } from "../../dag/decimal";
 import { LivedagError, quote } from "../../dag/error";
 import { fold } from "../../dag/fold";
 import { CALL, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
 import { print } from "../../dag/printer";
 import type { Term } from "../../dag/term";
+import { pin } from "../../dag/tree";
 import { descend, type Descent } from "../descent";
 import { type Name, namesIn } from "../notations/names";
 import { cannotHold } from "../output";
@@ -169,7 +170,7 @@ function numeral(written: string): Term | undefined {
 
 /** The plain JSON of an expression. */
 export function toMathJson(root: Term): Term {
-  const json = fold<Term>(root, (term, children) => {
+  const json = fold<Term, Term>(root, (term, children) => {
     const made = jsonOf(term, children);
     return term.pinned ? pin(made) : made;
   });

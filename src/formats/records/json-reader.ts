@@ -1,10 +1,11 @@
-import { make, record, withChildren } from "../../dag/build";
+import { make, record } from "../../dag/build";
 import { LivedagError, quote } from "../../dag/error";
 import { LIST, normalName, NUMBER, RECORD, STRING } from "../../dag/label";
 import { print } from "../../dag/printer";
 import { parse } from "../../dag/reader";
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
+import { withChildren } from "../../dag/tree";
 import { descend, type Descent } from "../descent";
 import { warnOfFormula } from "../formula-warnings";
 import type { Findings, Found, Source } from "../source";

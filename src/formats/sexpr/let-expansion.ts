@@ -1,7 +1,8 @@
-import { call, list, make, pin, symbol } from "../../dag/build";
+import { call, list, make, symbol } from "../../dag/build";
 import { CALL, SYMBOL } from "../../dag/label";
 import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
+import { pin } from "../../dag/tree";
 import { descend, type Descent } from "../descent";
 import type { Construct, Scope } from "./construct";
 import { bindsHeads, LET, SEQUENTIAL_LET } from "./dialect";

@@ -46,7 +46,7 @@ export function flatten(top: Term, site?: Site, sites?: Site[], opens?: (link: T
 
 function checkChain(top: Term, opens?: (link: Term) => boolean): void {
   if (!top.pinned && top.weight <= MAX_NODES) return;
-  const nodes = fold<number>(
+  const nodes = fold<number, Term>(
     top,
     (_, children) => children.reduce((sum, count) => sum + count, 1),
     (term) => (term === top || (sameHead(term, top.label) && (opens?.(term) ?? true)) ? undefined : 1),

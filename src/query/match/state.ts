@@ -1,5 +1,5 @@
+import { placeholder } from "../../dag/build";
 import { LivedagError } from "../../dag/error";
-import { placeholder } from "../../dag/printer";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../meter";
 import type { Site } from "./site";

@@ -1,9 +1,8 @@
 import { symbol } from "../../dag/build";
 import { LivedagError, placing } from "../../dag/error";
-import { fromJS } from "../../dag/js-value";
 import { normalName, STRING, SYMBOL } from "../../dag/label";
 import { closest } from "../../dag/suggestion";
-import type { Term } from "../../dag/term";
+import { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
 import type { MatchState } from "../match/state";
 import { conditionOf, conjuncts, expressionOf, isCall, templateOf } from "../values/guard";
@@ -181,7 +180,7 @@ class Planner {
       const hint = near ? `did you mean $${near}?` : `pass it in params, as in { ${name}: 1 }`;
       throw faultAt(text, offset, "missing-parameter", `The parameter $${name} has no value.`, hint);
     }
-    const term = placing({ file: "<query>", text, offset }, () => fromJS(params[given]));
+    const term = placing({ file: "<query>", text, offset }, () => Term.fromJS(params[given]));
     this.values.set(name, term);
     return term;
   }

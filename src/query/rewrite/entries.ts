@@ -53,7 +53,7 @@ export class Entries {
   of(root: Term, level = 0): Entry {
     const known = this.byTerm.get(root);
     if (known) return known;
-    if (level === SHALLOW || root.pinned) return fold<Entry>(root, this.add, (term) => this.byTerm.get(term));
+    if (level === SHALLOW || root.pinned) return fold<Entry, Term>(root, this.add, (term) => this.byTerm.get(term));
     return this.add(
       root,
       root.childArray().map((child) => this.of(child, level + 1)),

@@ -47,7 +47,7 @@ export class Machine {
   takes(root: Term): boolean {
     const { arena, inputs } = this;
     const note = ({ label, arity }: Term): number => arena.symbolOf(label, arity);
-    if (!arena.hasTwins) fold<number>(root, note, (term) => inputs.get(term));
+    if (!arena.hasTwins) fold<number, Term>(root, note, (term) => inputs.get(term));
     return !arena.hasTwins;
   }
 
@@ -64,7 +64,7 @@ export class Machine {
       inputs.set(term, result);
       return result;
     };
-    const result = fold<number>(root, normalize, (term) => inputs.get(term));
+    const result = fold<number, Term>(root, normalize, (term) => inputs.get(term));
     return result < 0 ? arena.termOf(-result) : undefined;
   }
 

@@ -1,7 +1,7 @@
-import { pin, withChildren } from "../../dag/build";
 import { mapPinned } from "../../dag/fold";
 import { indexOfStep, type Path, type Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
+import { pin, withChildren } from "../../dag/tree";
 import type { Site } from "../match/site";
 
 /** Builds what replaces a node. `image` gives a part of the root as it is after the pass, so that it stays shared. */

@@ -1,5 +1,4 @@
 import { list, record } from "../../dag/build";
-import { fromJS } from "../../dag/js-value";
 import { CALL, LIST, STRING, SYMBOL } from "../../dag/label";
 import { showName } from "../../dag/printer";
 import { Term } from "../../dag/term";
@@ -178,7 +177,7 @@ function userCall(syntax: Branch, scope: Scope): Expression {
     type: "any",
     value: (state) => {
       const result = resultOf(state);
-      return result === undefined || Number.isNaN(result) ? undefined : fromJS(result);
+      return result === undefined || Number.isNaN(result) ? undefined : Term.fromJS(result);
     },
     holds: (state) => {
       const result = resultOf(state);

@@ -1,8 +1,9 @@
-import { make, pin, record } from "../../dag/build";
+import { make, record } from "../../dag/build";
 import { CALL, type Label, labelOf, LIST, normalName, RECORD, STRING, SYMBOL } from "../../dag/label";
 import { print } from "../../dag/printer";
 import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
+import { pin } from "../../dag/tree";
 import type { MatchState } from "../match/state";
 import { flatten } from "../match/laws";
 import type { Rational } from "./rational";

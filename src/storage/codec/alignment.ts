@@ -1,5 +1,6 @@
 import { mix } from "../../dag/hash";
-import { HUGE, type Term } from "../../dag/term";
+import type { Term } from "../../dag/term";
+import { HUGE } from "../../dag/tree";
 
 /** `length` children in a row, from `from` in the old node, that correspond to those from `to` in the new one. */
 export interface Run {

@@ -1,8 +1,9 @@
-import { list, make, pin, withChildren } from "../../dag/build";
+import { list, make } from "../../dag/build";
 import { Memo } from "../../dag/fold";
 import { type Label, recordLabel } from "../../dag/label";
 import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
+import { pin, withChildren } from "../../dag/tree";
 import { type ByteReader, Damage, entryAt } from "./bytes";
 import { NEW_FIELDS, NEW_LABEL, NO_MORE_EDITS, SAME_LABEL } from "./patch";
 import { readLabel, TermReader, writtenFields } from "./term-code";

@@ -6,7 +6,7 @@ import { termOf } from "../../dag/graph/to-term";
 import type { Keeper, Vertex } from "../../dag/graph/vertex";
 import { follow, type Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import type { TermNode } from "../../dag/term-node";
+import { TermNode } from "../../dag/term-node";
 import { missingKey } from "../arguments";
 import { coveringPath, type Edit } from "./covering-path";
 
@@ -54,7 +54,7 @@ export class Handles {
       this.settle();
       follow(this.host.get(key)!, path);
     }
-    return vertex!.node;
+    return vertex!.node as TermNode;
   }
 
   /** Writes the edits that wait. If they have left a hole it throws, and they go on waiting. */
@@ -82,7 +82,7 @@ export class Handles {
     for (const path of paths) {
       if (path.length === 0) return this.drop(key);
       const old = lookUp(root.top, path)!;
-      applyLinks(old, old.redirections(TermVertex.over(follow(term, path).terms[path.length])));
+      applyLinks(old, old.redirections(TermNode.from(follow(term, path).terms[path.length]).vertex));
     }
     root.top.rebase(term);
   }
@@ -108,7 +108,11 @@ export class Handles {
   private open(key: string): LiveRoot {
     const term = this.host.get(key);
     if (!term) throw missingKey(key);
-    const root: LiveRoot = { key, top: TermVertex.over(term), edit: (target, edit) => this.edit(root, target, edit) };
+    const root: LiveRoot = {
+      key,
+      top: TermNode.from(term).vertex,
+      edit: (target, edit) => this.edit(root, target, edit),
+    };
     this.collected.register(root, key);
     this.keep(root);
     return root;
@@ -179,9 +183,10 @@ function lookUp(top: TermVertex, path: Path): TermVertex | undefined {
   if (!Array.isArray(path)) return undefined;
   let vertex = top;
   for (const step of path as Path) {
-    const index = typeof step === "string" ? vertex.node.indexOf(step) : step;
+    const node = vertex.node as TermNode;
+    const index = typeof step === "string" ? node.indexOf(step) : step;
     const child = Number.isInteger(index) && index >= 0 ? vertex.child(index) : null;
-    if (!(child instanceof TermVertex) || (typeof step === "string") !== (vertex.node.kind === "record")) return;
+    if (!(child instanceof TermVertex) || (typeof step === "string") !== (node.kind === "record")) return;
     vertex = child;
   }
   return vertex;

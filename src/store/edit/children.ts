@@ -2,7 +2,6 @@
 
 import { make, record } from "../../dag/build";
 import { LivedagError, quote } from "../../dag/error";
-import { writtenFields } from "../../dag/js-value";
 import { CALL, LIST, normalName, RECORD } from "../../dag/label";
 import { follow, type Path, replaceAt, showPath } from "../../dag/path";
 import type { Term } from "../../dag/term";
@@ -36,7 +35,7 @@ export function inserted(root: Term, path: Path, value: Term): EditedRoot {
       root,
       above,
       parent,
-      record(label.name, [...writtenFields(label), step], [...parent.children, value]),
+      record(label.name, [...label.writtenFields(), step], [...parent.children, value]),
     );
   }
   if (label.kind !== LIST && label.kind !== CALL) throw refusal(`is a ${parent.kind}, which has no children`);
@@ -54,7 +53,7 @@ export function removed(root: Term, path: Path): EditedRoot {
   const { label } = parent;
   if (label.kind !== RECORD)
     return withParent(root, above, parent, make(label, parent.childArray().toSpliced(index, 1)));
-  const names = writtenFields(label);
+  const names = label.writtenFields();
   const position = names.indexOf(label.fields[index]);
   return withParent(
     root,

@@ -1,7 +1,7 @@
 // Drafts: proxies that show a list or a record as a JavaScript array or object, and note what is written to it.
 
 import { LivedagError, quote } from "../../dag/error";
-import { AS_TERM, writtenFields } from "../../dag/js-value";
+import { AS_TERM } from "../../dag/from-js";
 import { normalName } from "../../dag/label";
 import { Term } from "../../dag/term";
 
@@ -141,7 +141,7 @@ export class RecordDraft extends Draft {
 
   ownKeys(): string[] {
     const { label } = this.term;
-    const kept = writtenFields(label).filter((_, position) => this.entries[label.indexAt(position)] !== DELETED);
+    const kept = label.writtenFields().filter((_, position) => this.entries[label.indexAt(position)] !== DELETED);
     return [...kept, ...(this.added?.keys() ?? [])];
   }
 

@@ -1,8 +1,9 @@
 import { make, record } from "../../dag/build";
-import { atom, cycleAt, definedFields, isContainer, toData } from "../../dag/js-value";
+import { atom, cycleAt, definedFields } from "../../dag/from-js";
 import { type Label, labelOf, LIST, normalName, RECORD } from "../../dag/label";
 import type { Step } from "../../dag/path";
 import { Term } from "../../dag/term";
+import { isContainer, toData } from "../../dag/to-js";
 import { type Draft, draftOf, type DraftScope, RecordDraft } from "./draft";
 
 /** What an update knows of the terms in its drafts. */
@@ -51,7 +52,7 @@ export class TermBuilder {
     const known = same ? former : this.scope.rounded.get(value);
     if (known) return this.entry(known, undefined);
     const source = value as object;
-    return atom(value, () => this.path) ?? this.once(source, false, () => this.plain(source, former));
+    return atom(Term, value, () => this.path) ?? this.once(source, false, () => this.plain(source, former));
   }
 
   private node(term: Term, draft: Draft | undefined): Term | Building {

@@ -157,7 +157,7 @@ export class Table {
 
   /** The slower way, for pinned nodes and for the entries of other tables, whose children must not be swapped. */
   private internCopies(root: Term): Term {
-    return fold<Term>(
+    return fold<Term, Term>(
       root,
       (term, children) => {
         const adoptable = term.id < 0 && children.every((child, i) => !child.pinned || child === term.child(i));

@@ -57,7 +57,7 @@ export class LatexPrinter extends Printer {
   private readonly tall = new Set<Term>();
 
   override print(root: Term): string {
-    fold<boolean>(
+    fold<boolean, Term>(
       root,
       (term, below) => (below.includes(true) || TALL.test(term.head ?? "")) && Boolean(this.tall.add(term)),
     );
