@@ -59,6 +59,12 @@ const PRECEDENCE = new Map([
 /** MathJSON gives these any number of operands. */
 const ASSOCIATIVE = new Set(["+", "*", "and", "or"]);
 
+/** Looking for chains no longer than this keeps writing linear. */
+const LONGEST_CHAIN = 20;
+
+/** Mathematica gives a chain of `!=` another meaning, so that is left out. */
+const isComparison = (term: Term): boolean => term.kind === "call" && term.arity === 2 && /^(?:=|[<>]=?)$/.test(term.head!);
+
 /** Writes one formula. A notation says how it spells each kind of node. */
 export abstract class Printer {
   /** The text of each of livedag's infix operators that the notation has, with the spaces around it. */
@@ -117,11 +123,28 @@ export abstract class Printer {
     return this.special(name, operands, term) ?? this.operation(name, operands) ?? this.call(name, operands, term);
   }
 
+  /** `a < b and b <= c` is written `a < b <= c`. A longer chain has its earlier links in `left`. */
+  private chained(left: Term, right: Term): Form | undefined {
+    const links = [right];
+    for (let rest = left; isComparison(links[links.length - 1]); rest = rest.first!) {
+      const more = rest.head === "and" && rest.arity === 2;
+      const link = more ? rest.second! : rest;
+      if (!isComparison(link) || !link.second!.equals(links[links.length - 1].first!)) break;
+      if (links.push(link) > LONGEST_CHAIN) break;
+      if (more) continue;
+      const side = (term: Term): Piece => operand(term, COMPARISON + 1);
+      return form(COMPARISON, side(link.first!), ...links.reverse().flatMap((each) => [this.signs[each.head!], side(each.second!)]));
+    }
+    return undefined;
+  }
+
   private operation(head: string, [left, right, third]: Term[]): Form | undefined {
     if (!left || third) return undefined;
     if (!right) {
       return head === "-" ? form(NEGATION, "-", operand(left, NEGATION + 1)) : undefined;
     }
+    const chained = head === "and" && this.chained(left, right);
+    if (chained) return chained;
     const precedence = PRECEDENCE.get(head);
     const sign = precedence && this.signs[head === "==" ? "=" : head];
     return sign ? infix(left, sign, right, precedence) : undefined;

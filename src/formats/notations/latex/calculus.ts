@@ -3,6 +3,7 @@ import { call, list, number, symbol } from "../../../dag/build";
 import type { Term } from "../../../dag/term";
 import type { Descent } from "../../descent";
 import * as P from "../precedence";
+import { INFIXES } from "./marks";
 import { type LatexParser, states } from "./parser";
 import { scripts, subscript } from "./scripts";
 
@@ -131,6 +132,8 @@ export function isDerivative(parser: LatexParser): boolean {
   const braced = parser.is("{", 1);
   const { kind, text } = parser.peek(braced ? 2 : 1);
   if (text !== "\\partial" && (text !== "d" || kind !== "letter")) return false;
+  const after = parser.peek(3);
+  if (braced && after.kind === "mark" && (after.text === "_" || INFIXES.has(after.text))) return false;
   const below = braced ? parser.peek(1).partner + 1 - parser.position : 2;
   const variable = parser.peek(below + 2).kind;
   return (

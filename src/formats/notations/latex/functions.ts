@@ -188,6 +188,8 @@ function* bareArgument(parser: LatexParser, head: string): Descent<Term> {
       throw unclear(parser);
     term = yield parser.times(term);
   }
+  // Nobody who writes \sin \pi/3 means a third of zero.
+  if (parser.is("/") && parser.peek(-1).text === "pi") throw unclear(parser);
   return term;
 }
 

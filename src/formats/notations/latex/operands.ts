@@ -10,6 +10,7 @@ import { environment } from "./environments";
 import { accented, named, operation } from "./functions";
 import { numeral, repeating } from "./numbers";
 import type { LatexParser } from "./parser";
+import { scripts } from "./scripts";
 
 type Read = (parser: LatexParser) => Reading;
 
@@ -84,9 +85,8 @@ function* figure(parser: LatexParser): Descent<Term> {
   const isPoint = (): boolean =>
     parser.token.kind === "letter" && /^[A-Z]$/.test(parser.token.text) && !parser.token.wide;
   while (points.length < 3 && (isPoint() || (points.length === 0 && head === "angle"))) {
-    let point = parser.token.kind === "number" ? (numeral(parser) as Term) : yield parser.argument();
-    if (parser.take("_")) point = symbol(`${point.label.name}_${String(yield parser.argument())}`);
-    while (parser.take("'")) point = call("prime", [point]);
+    let point = parser.token.kind === "number" ? numeral(parser) : yield parser.argument();
+    if (parser.is("_") || parser.is("'")) point = yield scripts(parser, point);
     points.push(point);
   }
   if (points.length === 2 || (head === "triangle" && points.length < 3) || parser.token.kind === "letter") {

@@ -16,6 +16,8 @@ interface Scope {
   integrals: number;
   /** The innermost `\sum`, `\prod` or `\lim` whose body is being read. */
   bigOperator?: string;
+  /** Whether an `\equiv` has come, after which `\bmod` gives its modulus. */
+  hasCongruence?: boolean;
 }
 
 /** A generator that reads several terms. It is run with `yield*`. */
@@ -122,7 +124,7 @@ export abstract class LatexParser extends Parser<LatexToken> {
   /** Whether `dx` or the like is next. */
   isDifferential(ahead = 0): boolean {
     const [d, variable] = [this.peek(ahead), this.peek(ahead + 1)];
-    return d.kind === "letter" && d.text === "d" && (variable.kind === "letter" || variable.kind === "accent");
+    return d.kind === "letter" && d.text === "d" && (variable.kind === "letter" ? variable.text !== "d" : variable.kind === "accent");
   }
 
   /** Whether the next token starts a factor of a product that has no sign. */

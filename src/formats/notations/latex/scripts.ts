@@ -99,7 +99,7 @@ function* superscript(parser: LatexParser): Generator<Descent<Term>, (base: Term
   const counts = parser.is("{") && parser.is("(", 1) && parser.is(")", 3) && parser.is("}", 4);
   const exponent = yield parser.argument();
   return (base) => {
-    if (exponent.name === "T" && isVector(base)) return call("transpose", [base]);
+    if (token.text === "T" && isVector(base)) return call("transpose", [base]);
     return call("^", [base, counts && base.name !== undefined && base.name !== "e" ? list([exponent]) : exponent]);
   };
 }

@@ -168,7 +168,8 @@ class Lexer {
     const groups = leads ? cursor.take(COMMA_GROUPS)?.[0] : undefined;
     if (groups !== undefined && !/^,[\d\\]/.test(cursor.text.slice(cursor.offset, cursor.offset + 2))) {
       if (groups.includes(",0")) return void this.push("number", written + groups.replaceAll(",", ""));
-      return this.bad("This may be one number or several.", "write 1{,}234 for one, and 1, 234 for two");
+      const pair = last?.text === "(" && /^(?:gc[df]|lcm|min|max)$/.test(tokens.at(-2)?.text ?? "") && cursor.text[cursor.offset] === ")";
+      if (!pair) return this.bad("This may be one number or several.", "write 1{,}234 for one, and 1, 234 for two");
     }
     cursor.offset = offset;
     this.push("number", written.length > 4 ? written.replace(/[^\d.]/g, "") : written);
@@ -281,6 +282,8 @@ class Lexer {
   /** Upright letters are a word. What else is upright is mathematics in another font. */
   private upright(raw: string | undefined): void {
     const plain = raw?.replace(SPACING, " ");
+    const unit = this.tokens.at(-1)?.kind === "word" && /^[A-Za-z]$/.test(plain ?? "") && plain !== "d";
+    if (unit) return void this.push("word", plain!);
     const wordy = plain === undefined || (!plain.includes("\\") && /[A-Za-z]{2}|^\s+[A-Za-z]/.test(plain));
     if (wordy && !/^\s*d\s*[xyzt]?\s*$/.test(plain ?? "")) this.text(raw);
     else this.insert(/[-+]/.test(raw!) ? `{${raw}}` : raw, "Fonts are nested too deeply here.");

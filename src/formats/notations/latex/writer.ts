@@ -17,7 +17,7 @@ const FENCES: Record<string, [string, string]> = {
   "floor/1": ["\\left\\lfloor ", "\\right\\rfloor"],
   "ceil/1": ["\\left\\lceil ", "\\right\\rceil"],
   "sqrt/1": ["\\sqrt{", "}"],
-  "braces/1": ["\\left\\{", "\\right\\}"],
+  
   "brackets/2": ["\\left[", "\\right]"],
   "closed_open/2": ["\\left[", "\\right)"],
   "open_closed/2": ["\\left(", "\\right]"],
@@ -116,7 +116,8 @@ export class LatexPrinter extends Printer {
     const [a, b] = operands;
     const shape = `${head}/${operands.length}`;
     const fence = own(FENCES, shape);
-    if (fence && !(shape === "abs/1" && a.head === "Matrix") && !STATEMENTS.has(a.head ?? ""))
+    // Bars around a matrix would read as its determinant.
+    if (fence && !(head === "abs" && a.head === "Matrix") && !STATEMENTS.has(a.head ?? ""))
       return enclosed([fence[0]], operands, fence[1]);
     if (operands.length === 1) {
       const postfix = own(POSTFIXES, head);
@@ -133,7 +134,8 @@ export class LatexPrinter extends Printer {
       case "//2":
         return form(P.POWER, "\\frac{", operand(a), "}{", operand(b), "}");
       case "%/2":
-        return form(P.RATIO, operand(a, P.NEGATION), " \\bmod ", operand(b, P.POWER));
+        // In brackets wherever it is an operand, since near an \equiv it would read as the modulus of that.
+        return form(P.LOOSEST, operand(a, P.NEGATION), " \\bmod ", operand(b, P.POWER));
       case "^/2":
         return this.power(a, b);
       case "root/2":
@@ -167,7 +169,7 @@ export class LatexPrinter extends Printer {
     const { precedence, head: meaning } = INFIXES.get(mark) ?? {};
     if (!b || more || meaning !== head || precedence === undefined || head === "mid" || head === "nabla")
       return undefined;
-    const floor = precedence === P.PRODUCT ? P.ATOM : precedence + 1;
+    const floor = precedence === P.PRODUCT ? P.ATOM : precedence === P.COMPARISON ? P.SUM : precedence + 1;
     return form(Math.min(precedence, OPEN_ENDED), operand(a, floor), ` ${mark} `, operand(b, floor));
   }
 
@@ -182,10 +184,10 @@ export class LatexPrinter extends Printer {
       term.label.kind === CALL && (LATEX_NAMES.isFunction(term.head!) || isCall(term, "sqrt", 1));
     const numeric = last.label.kind === NUMBER && !/e/i.test(last.label.name);
     const plain = numeric || grouped(last) || (letter(last) && baseOf(last).name !== "d") || isCall(last, "/", 2);
-    const vector = right.arity === 1 && /^(?:vec|mathbf)$/.test(right.head ?? "");
+    const vector = right.arity === 1 && right.first!.name !== undefined && /^(?:vec|mathbf)$/.test(right.head ?? "");
     const bare =
       (plain && (letter(right) || vector)) ||
-      ((plain || named(last)) && named(right)) ||
+      ((plain || named(baseOf(last))) && named(/^\d+$/.test(right.second?.label.name ?? "") ? baseOf(right) : right)) ||
       ((numeric || grouped(last)) && grouped(right));
     const sign = bare || (vector && last.head === right.head) ? " " : isVector(left) ? " * " : " \\cdot ";
     return infix(left, sign, right, P.PRODUCT);
@@ -197,7 +199,8 @@ export class LatexPrinter extends Printer {
     if (trigonometric && exponent.label.kind === NUMBER && /^\d+$/.test(exponent.label.name)) {
       return this.applied([this.operator(base.head!, base), `^{${exponent.label.name}}`], [base.first!], base);
     }
-    return form(P.POWER, operand(base, P.ATOM), "^{", operand(exponent), "}");
+    const transposes = exponent.name === "T" && isVector(base);
+    return form(P.POWER, operand(base, P.ATOM), transposes ? "^{{" : "^{", operand(exponent), transposes ? "}}" : "}");
   }
 
   private calculus(shape: string, [body, over, target]: Term[]): Form | undefined {
@@ -235,12 +238,12 @@ export class LatexPrinter extends Printer {
 
   private structure(head: string, operands: Term[], term: Term): Form | undefined {
     const [a] = operands;
-    if (
-      head === "set" &&
-      (operands.length !== 1 || a.label.kind === NUMBER) &&
-      !operands.some(({ head }) => head === "ratio")
-    ) {
-      return enclosed(["\\left\\{"], operands, "\\right\\}");
+    if (head === "set" || head === "braces") {
+      // One item in braces is a set only if it is a number. A colon in them would start a condition.
+      const isSet = operands.length !== 1 || /^-?[\d.]+$/.test(a.label.kind === NUMBER ? a.label.name : "");
+      if (isSet !== (head === "set") || (head === "braces" && isCall(a, "-", 1))) return undefined;
+      const items = operands.flatMap((item, i) => [i > 0 ? ", " : "", operand(item, P.SUM)]);
+      return { precedence: P.ATOM, pieces: ["\\left\\{", ...items, "\\right\\}"] };
     }
     if (!a) return undefined;
     if (head === "Piecewise" && operands.every(isPair)) {
@@ -253,7 +256,7 @@ export class LatexPrinter extends Printer {
       const points = operands.map(({ name }) => name ?? "?").join("");
       if (points.length === operands.length && /^[A-Z]+$/.test(points)) return form(P.POWER, `\\${head} ${points}`);
     }
-    if (head === "index" && operands.length > 1 && a.label.kind !== NUMBER) {
+    if (head === "index" && operands.length > 1 && (isCall(a, "-", 1) ? a.first! : a).label.kind !== NUMBER) {
       // The second braces keep a plain index from becoming a part of the name.
       const plain = a.name !== undefined && operands.length === 2 && !/^[-+]$/.test(operands[1].head ?? "");
       const base = operand(a, a.name?.includes("_") ? P.ATOM + 1 : P.ATOM);

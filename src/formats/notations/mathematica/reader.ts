@@ -209,7 +209,8 @@ function callOf(name: string, operands: Term[]): Term {
   }
   if (name === "Subscript" && b) return call("index", operands);
   if (name === "Piecewise" && a?.label.kind === LIST && operands.length <= 2) {
-    return call(name, [...a.childArray(), list([b ?? number("0"), symbol("true")])]);
+    const otherwise = b?.name === "Undefined" ? [] : [list([b ?? number("0"), symbol("true")])];
+    return call(name, a.childArray().concat(otherwise));
   }
   return MATHEMATICA_NAMES.call(name, operands);
 }

@@ -1,7 +1,7 @@
 import { LivedagError, type Spot } from "../../../dag/error";
 import type { Token } from "../parser";
 
-const LETTER = String.raw`(?:[\p{L}$]|\\\[[A-Za-z]+\])`;
+const GREEK = String.raw`\\\[(?:Capital|Curly)?(?:Alpha|Beta|Gamma|Delta|Epsilon|Zeta|Eta|Theta|Iota|Kappa|Lambda|Mu|Nu|Xi|Omicron|Pi|Rho|Sigma|Tau|Upsilon|Phi|Chi|Psi|Omega)\]`;
 const MARKS = String.raw`===|=!=|//[.@]|@@@|<\||\|>|[=!<>:+*/^-]=|[-:<]>|&&|\|\||/[.;@/]|@@|;;|\+\+|--|\*\*|!!|\.\.+|::|##?\d*|_+\.?`;
 const KINDS = ["name", "number", "string", "mark"];
 
@@ -9,10 +9,10 @@ let tokenPattern: RegExp | undefined;
 const pattern = (): RegExp =>
   (tokenPattern ??= new RegExp(
     [
-      String.raw`([A-Za-z][A-Za-z\d]*(?![\p{L}\p{M}\d$\\\x60])|${LETTER}[\p{L}\p{M}\d$\x60]*|∞)`,
+      String.raw`((?:[\p{L}$]|${GREEK})(?:[\p{L}\p{M}\d$\x60]|${GREEK})*|∞)`,
       String.raw`((?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:\x60\x60?[\d.]*)?(?:\*\^[+-]?\d+)?)`,
       String.raw`("[^"\\]*(?:\\[^][^"\\]*)*"?)`,
-      `(${MARKS}|[^])`,
+      String.raw`(${MARKS}|\\\[[A-Za-z]+\]|[^])`,
     ].join("|"),
     "uy",
   ));
@@ -25,8 +25,6 @@ const SIGNS = new Map(
     .split(/\s\s+/)
     .map((pair) => pair.split(" ") as [string, string]),
 );
-const GREEK =
-  /^\\\[(Capital|Curly)?(Alpha|Beta|Gamma|Delta|Epsilon|Zeta|Eta|Theta|Iota|Kappa|Lambda|Mu|Nu|Xi|Omicron|Pi|Rho|Sigma|Tau|Upsilon|Phi|Chi|Psi|Omega)\](.*)$/;
 
 /** The offset after the comment that opens at `start`, or -1 if it is never closed. Comments nest. */
 export function endOfComment(text: string, start: number): number {
@@ -59,8 +57,8 @@ export function tokensOf(at: Spot): Token[] {
       const found = token.exec(text)!;
       const kind = KINDS[found.indexOf(found[0], 1) - 1];
       const plain = { kind, text: found[0], start, end: token.lastIndex };
-      tokens.push(char === "\\" || char > "~" ? spelledOut(plain) : plain);
-      start = tokens[tokens.length - 1].end;
+      tokens.push(char > "~" || (kind !== "string" && plain.text.includes("\\")) ? spelledOut(plain) : plain);
+      start = plain.end;
     }
   }
   const end = tokens.at(-1)?.end ?? at.offset;
@@ -68,14 +66,13 @@ export function tokensOf(at: Spot): Token[] {
   return tokens;
 }
 
-/** `\[Alpha]` is the name `alpha`, as in LaTeX. A named character that is not known is a mark, and so is refused. */
+/** `\[Alpha]` is the name `alpha`, as in LaTeX. A named character that is not known stays a mark, and so is refused. */
 function spelledOut(token: Token): Token {
-  const character = /^\\\[\w+\]/.exec(token.text)?.[0] ?? token.text;
-  const sign = SIGNS.get(character);
-  if (sign)
-    return { ...token, kind: /^\w/.test(sign) ? "name" : "mark", text: sign, end: token.start + character.length };
-  if (token.text[0] !== "\\") return token;
-  const [, style, letter, rest] = GREEK.exec(token.text) ?? [];
-  if (!letter) return { ...token, kind: "mark" };
-  return { ...token, text: (style === "Capital" ? letter : (style ? "var" : "") + letter.toLowerCase()) + rest };
+  const sign = SIGNS.get(token.text);
+  if (sign) return { ...token, kind: /^\w/.test(sign) ? "name" : "mark", text: sign };
+  if (token.kind !== "name") return token;
+  const text = token.text.replace(/\\\[(Capital|Curly)?(\w+)\]/g, (_, style: string | undefined, letter: string) =>
+    style === "Capital" ? letter : (style ? "var" : "") + letter.toLowerCase(),
+  );
+  return { ...token, text };
 }

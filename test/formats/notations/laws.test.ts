@@ -1,0 +1,128 @@
+import fc from "fast-check";
+import { call, number, symbol } from "../../../src/dag/build";
+import { LivedagError } from "../../../src/dag/error";
+import { fold } from "../../../src/dag/fold";
+import type { Term } from "../../../src/dag/term";
+import { writeFormula } from "../../../src/formats/notations/write-formula";
+import { terms } from "../../arbitraries";
+import { read } from "./cases";
+
+const NOTATIONS = ["latex", "python", "mathematica"] as const;
+const SEED = { seed: 14, numRuns: Number(process.env.RUNS ?? 1500) };
+
+const HEADS = {
+  1: "- - ! sqrt abs floor ceil exp ln log sin cos tanh arcsin arsinh erf not f g P myFunction prime vec mathbf bar degree pm",
+  2: "+ + - - * * * * / / ^ ^ % root log binomial max arctan2 index = < != and or f P pm dot cross cup circ approx pmod D Integrate implies",
+  3: "if max + * index Limit",
+};
+const leaves = fc.oneof(
+  fc.constantFrom(..."x y d d e f h i E I T A B pi infinity alpha Gamma lambda speed x_1 x_ij a_b_c θ nabla".split(" ")).map(symbol),
+  fc.constantFrom(..."0 1 2 3 12 100 -1 -2 0.5 -2.5 1.5e-7 2e3".split(" ")).map(number),
+);
+const { formula } = fc.letrec<{ formula: Term }>((tie) => ({
+  formula: fc.oneof(
+    { maxDepth: 4, depthSize: "large" },
+    leaves,
+    ...Object.entries(HEADS).map(([arity, heads]) => ({
+      weight: arity === "2" ? 5 : arity === "1" ? 2 : 1,
+      arbitrary: fc
+        .tuple(fc.constantFrom(...heads.split(" ")), fc.array(tie("formula"), { minLength: +arity, maxLength: +arity }))
+        .map(([head, operands]) => call(head, operands)),
+    })),
+  ),
+}));
+
+/** A value in which the four operations are themselves, and every other head is some function of its own. */
+function valueOf(root: Term): number {
+  const hash = (text: string) => [...text].reduce((sum, char) => (sum * 31 + char.codePointAt(0)) % 9973, 7) / 9973 + 0.5;
+  return fold<number>(root, (term, values) => {
+    const [a, b] = values;
+    if (term.kind === "number") return Number(String(term));
+    if (term.head === "+" && values.length > 1) return values.reduce((x, y) => x + y);
+    if (term.head === "*" && values.length > 1) return values.reduce((x, y) => x * y);
+    if (term.head === "-" && a !== undefined && values.length < 3) return b === undefined ? -a : a - b;
+    if (term.head === "^" && a === 10) return a ** b;
+    // The logarithm without a base is written with the base 10.
+    const operands = term.head === "log" && values.length === 1 ? [a, 10] : values;
+    const name = term.kind + (term.head === "==" ? "=" : term.label.name);
+    return operands.reduce((sum, value, i) => sum + Math.atan(value) * hash(name + i), hash(name));
+  });
+}
+
+function expectSameValue(term: Term, notation: (typeof NOTATIONS)[number]) {
+  const text = writeFormula(term, notation);
+  const [before, after] = [valueOf(term), valueOf(read(text, notation))];
+  if (!(Math.abs(before - after) <= 1e-9 * Math.abs(before)) && !Object.is(before, after)) {
+    throw new Error(`${term} is written as ${text}, which reads as ${read(text, notation)}`);
+  }
+}
+
+describe.each(NOTATIONS)("%s", (notation) => {
+  test("a written formula reads back with the same value", () => {
+    fc.assert(fc.property(formula, (term) => expectSameValue(term, notation)), SEED);
+  });
+
+  test("so does any other term, unless it is refused", () => {
+    const law = (term: Term) => {
+      try {
+        expectSameValue(term, notation);
+      } catch (error) {
+        if (error.code !== "cannot-hold") throw error;
+      }
+    };
+    fc.assert(fc.property(terms(), law), { ...SEED, numRuns: SEED.numRuns / 3 });
+  });
+
+  test("any text gives a term, or an error with its place", () => {
+    const pieces = fc.constantFrom(
+      ...String.raw`{ } ( ) [ ] | \ ^ _ & \\ , . ' " ! % $ # ; : = - 0 12 d (* *) \[ @ \left \right \frac \text{ \mathrm \operatorname \overline
+        \int \sum \lim \partial \begin{aligned} \end{aligned} \begin{cases} \begin \angle \not \pmod \over \quad \sin if lambda Symbol 1e99999 é 😀`.split(/\s+/),
+    );
+    const edits = fc.array(fc.tuple(fc.nat(), fc.nat(4), fc.oneof(pieces, fc.constant(""))), { minLength: 1, maxLength: 4 });
+    const law = (term: Term, changes: [number, number, string][]) => {
+      const text = changes.reduce((text, [roll, cut, piece]) => {
+        const at = roll % (text.length + 1);
+        return text.slice(0, at) + piece + text.slice(at + cut);
+      }, writeFormula(term, notation));
+      try {
+        expect(String(read(text, notation))).not.toBe("");
+      } catch (error) {
+        if (!(error instanceof LivedagError) || !(error.at.offset <= text.length)) throw new Error(text, { cause: error });
+      }
+    };
+    fc.assert(fc.property(formula, edits, law), SEED);
+  });
+});
+
+test("one formula gives one term", () => {
+  const texts = {
+    latex: String.raw`\sum_{k=1}^{n} \frac{\operatorname{arsinh} x_1}{\log_2 k!} - \int_0^\infty |t| \, dt`,
+    python: "Sum(np.arcsinh(x_1) / math.log(factorial(k), 2), (k, 1, n)) - Integral(abs(t), (t, 0, oo))",
+    mathematica: "Sum[ArcSinh[Subscript[x, 1]]/Log[2, k!], {k, 1, n}] - Integrate[Abs[t], {t, 0, Infinity}]",
+  };
+  const expected = "Sum(arsinh(x_1) / log(k!, 2), [k, 1, n]) - Integrate(abs(t), [t, 0, infinity])";
+  expect(NOTATIONS.map((notation) => String(read(texts[notation], notation)))).toEqual([expected, expected, expected]);
+});
+
+// This is past any call stack.
+const DEEP = 15_000;
+
+test.each([
+  ["latex", "\\frac{1}{", "}"],
+  ["latex", "\\sin ", ""],
+  ["latex", "x^{", "}"],
+  ["latex", "\\sqrt\\vec", ""],
+  ["latex", "f\\left(-", "\\right)"],
+  ["latex", "\\begin{aligned}a &= \\{", "\\}\\end{aligned}"],
+  ["latex", "\\int ", "\\,dx"],
+  ["latex", "a b + ", ""],
+  ["python", "f(-", ")"],
+  ["python", "a if b else ", ""],
+  ["python", "x**", ""],
+  ["mathematica", "f[{", "}]"],
+  ["mathematica", "a -> ", ""],
+] as const)("no recursion in %s: %s", (notation, open, close) => {
+  const term = read(open.repeat(DEEP) + " y" + close.repeat(DEEP), notation);
+  expect(term.depth).toBeGreaterThan(DEEP);
+  expect(read(writeFormula(term, notation), notation).equals(term)).toBe(true);
+});
