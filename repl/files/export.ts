@@ -6,10 +6,11 @@ import { heed } from "../interruption";
 import { type Option, single, type Words } from "../options";
 import type { Session } from "../session";
 import { fileError } from "./file-error";
-import { FORMAT_OPTION, headIn } from "./load-options";
+import { FORMAT_OPTION, headIn, NOTATION_OPTION } from "./load-options";
 
 export const EXPORT_OPTIONS: readonly Option[] = [
   FORMAT_OPTION,
+  NOTATION_OPTION,
   { name: "--records", summary: "in a table, give each field of the records a column" },
   { name: "--head", value: "NAME", summary: "the same, for just the records with this head" },
   { name: "--key-column", value: "C", summary: "the same, with the keys in this column" },
@@ -30,7 +31,8 @@ export function exportRoots(session: Session, file: string, words: Words): numbe
       yield [key, root];
     }
   }
-  const text = writeRoots(entries(), single(words, "--format"), { name: file, records, keyColumn });
+  const [format, notation] = [single(words, "--format"), single(words, "--notation")];
+  const text = writeRoots(entries(), format, { name: file, records, keyColumn, notation });
   heed(interrupt);
   if (head !== undefined && count === 0)
     throw new LivedagError("no-records", `No root is a record with the head ${head}.`);

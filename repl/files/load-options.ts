@@ -4,6 +4,7 @@ import { type Option, single, type Words } from "../options";
 /** How files are to be read. */
 export interface LoadOptions {
   readonly format?: string;
+  readonly notation?: string;
   readonly column?: string;
   readonly keyColumn?: string;
   readonly records?: boolean;
@@ -22,6 +23,8 @@ export const FORMATS: readonly Format[] = [
   "estree",
   "mathjson",
   "sexpr",
+  "tex",
+  "wl",
   "dag",
   "dot",
   "mermaid",
@@ -33,8 +36,17 @@ export const FORMAT_OPTION: Option = {
   summary: "the files' format, whatever their extension",
 };
 
+export const NOTATIONS = ["livedag", "latex", "python", "mathematica"] as const;
+
+export const NOTATION_OPTION: Option = {
+  name: "--notation",
+  value: "N",
+  summary: "how formulas are written: latex, python or mathematica",
+};
+
 export const LOAD_OPTIONS: readonly Option[] = [
   FORMAT_OPTION,
+  NOTATION_OPTION,
   { name: "--column", value: "C", summary: "in a table, the column of the formulas" },
   { name: "--key-column", value: "C", summary: "the column, or the records' field, of the keys" },
   { name: "--records", summary: "read each row of a table as a record of its columns" },
@@ -43,16 +55,18 @@ export const LOAD_OPTIONS: readonly Option[] = [
   { name: "--skip-bad", summary: "load the good roots of a bad file, and report the others" },
 ];
 
-/** The options among `words`. A format that cannot be read is refused here, before any file is opened. */
+/** The options among `words`. A format or a notation that cannot be read is refused here, before any file is opened. */
 export function loadOptions(words: Words, defaults: LoadOptions = {}): LoadOptions {
   const format = single(words, "--format");
+  const notation = single(words, "--notation");
   try {
-    if (format !== undefined) readRoots("", { format }).next();
+    if (format !== undefined || notation !== undefined) readRoots("", { format, notation }).next();
   } catch (error) {
-    if (error instanceof LivedagError && error.code === "unknown-format") throw error;
+    if (error instanceof LivedagError && /^unknown-(?:format|notation)$/.test(error.code)) throw error;
   }
   return {
     format: format ?? defaults.format,
+    notation: notation ?? defaults.notation,
     column: single(words, "--column") ?? defaults.column,
     keyColumn: single(words, "--key-column") ?? defaults.keyColumn,
     records: words.values.has("--records") || defaults.records,

@@ -10,6 +10,8 @@ const EXTENSIONS = {
   estree: ["js", "mjs", "cjs", "jsx", "ts", "tsx", "mts", "cts"],
   mathjson: [],
   sexpr: ["smt2", "fpcore", "sexp"],
+  tex: ["tex"],
+  wl: ["wl"],
   dag: ["dag"],
   dot: ["dot", "gv"],
   mermaid: ["mmd"],
@@ -17,7 +19,19 @@ const EXTENSIONS = {
 
 /** The file formats. `dot` and `mermaid` are output only. */
 export type Format =
-  "lines" | "csv" | "tsv" | "json" | "jsonl" | "estree" | "mathjson" | "sexpr" | "dag" | "dot" | "mermaid";
+  | "lines"
+  | "csv"
+  | "tsv"
+  | "json"
+  | "jsonl"
+  | "estree"
+  | "mathjson"
+  | "sexpr"
+  | "tex"
+  | "wl"
+  | "dag"
+  | "dot"
+  | "mermaid";
 
 const FORMATS = Object.keys(EXTENSIONS) as Format[];
 
@@ -65,6 +79,11 @@ export function chooseFormat(asked: string | undefined, name = ""): Choice {
   const file = word.includes(".") ? word : "." + word;
   const format = formatOf(file) ?? (word.includes(".") ? "lines" : undefined);
   if (format) return choice(format, file);
+  if (/^(?:latex|python|mathematica)$/.test(word)) {
+    throw new LivedagError("unknown-format", `There is no format ${quote(String(asked))}.`, {
+      hint: `it is a notation; write --notation ${word}`,
+    });
+  }
   const near = closest(word, [...FORMATS, ...Object.values(EXTENSIONS).flat()]);
   throw new LivedagError("unknown-format", `There is no format ${quote(String(asked))}.`, {
     hint: `${near ? `did you mean ${near}? The` : "the"} formats are ${FORMATS.join(", ")}`,

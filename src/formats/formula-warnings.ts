@@ -1,13 +1,25 @@
-// What a formula in livedag's own notation may have lost in being read, wherever in a file it stands.
+// What a formula may have lost in being read, wherever in a file it stands.
 import type { Spot } from "../dag/error";
 import { type Misreading, misreadingsIn, withoutQuoted } from "../dag/misreading";
+import type { Notation } from "./notations/notation";
+import type { Source } from "./source";
 import { errorValueAt } from "./spreadsheet";
-import type { Warnings } from "./warnings";
+
+const DOUBTS: Record<Notation, (text: string) => (Misreading | undefined)[]> = {
+  livedag: (text) => [...misreadingsIn(text), doubtfulComment(text), splitNumber(text)],
+  python: (text) => [doubtfulComment(text), splitNumber(text)],
+  mathematica: (text) => [splitNumber(text)],
+  latex: (text) => [likelyCall(text)],
+};
 
 /** Warns of the likely misreadings of `text`, which has been read. `place` finds an offset of it in the file. */
-export function warnOfFormula(warnings: Warnings, text: string, place: (offset: number) => Spot): void {
+export function warnOfFormula(
+  { warnings, notation }: Pick<Source, "warnings" | "notation">,
+  text: string,
+  place: (offset: number) => Spot,
+): void {
   if (!warnings.wanted) return;
-  for (const found of [...misreadingsIn(text), doubtfulComment(text), splitNumber(text)]) {
+  for (const found of DOUBTS[notation](text)) {
     if (found) warnings.add(found.code, found.reason, found.hint, () => place(found.offset));
   }
 }
@@ -38,5 +50,18 @@ function splitNumber(text: string): Misreading | undefined {
     code: "split-number",
     reason: `${found[0]} is read as two numbers.`,
     hint: "a number has no commas, as in 1000 and 2.05; between two numbers, put a space after the comma",
+  };
+}
+
+/** LaTeX's `p(x)` is a product, like `a(x + 1)`, though nobody puts a lone factor in brackets after a letter. */
+function likelyCall(text: string): Misreading | undefined {
+  const found = /(?<![A-Za-z\\_^])([A-Za-ei-z])\((-?\d+|[a-z])\)/.exec(text);
+  if (!found) return undefined;
+  const [whole, name, operand] = found;
+  return {
+    offset: found.index,
+    code: "taken-for-product",
+    reason: `${whole} is read as the product ${name} * ${operand}.`,
+    hint: `only f, g and h take one argument in brackets; for a call, write \\operatorname{${name}}(${operand})`,
   };
 }

@@ -2,10 +2,10 @@ import { LivedagError, quote, type Spot } from "../dag/error";
 import { normalName } from "../dag/label";
 import { print } from "../dag/printer";
 import { readQuoted } from "../dag/quoted";
-import { read } from "../dag/reader";
 import type { Term } from "../dag/term";
 import { quoteKey } from "./escapes";
 import { warnOfFormula } from "./formula-warnings";
+import { otherNotation, readFormula } from "./notations/read-formula";
 import type { Writer } from "./output";
 import type { Findings, Found, Source } from "./source";
 import { ruinedCell } from "./spreadsheet";
@@ -56,16 +56,16 @@ function* eachLine(source: Source, readLine: (at: Spot) => Omit<Found, "offset">
 function termAt(source: Source, at: Spot): Term {
   let term: Term;
   try {
-    term = read(at);
+    term = readFormula(at);
   } catch (error) {
-    throw ruinedCell(at) ?? looseKey(at) ?? error;
+    throw ruinedCell(at) ?? (otherNotation(at) ? undefined : looseKey(at)) ?? error;
   }
   warnOfLine(source, at);
   return term;
 }
 
-function warnOfLine({ warnings }: Source, at: Spot): void {
-  warnOfFormula(warnings, at.text.slice(at.offset), (offset) => ({ ...at, offset: at.offset + offset }));
+function warnOfLine(source: Source, at: Spot): void {
+  warnOfFormula(source, at.text.slice(at.offset), (offset) => ({ ...at, offset: at.offset + offset }));
 }
 
 function looseKey(at: Spot): LivedagError | undefined {

@@ -12,6 +12,9 @@ import { readJavaScript } from "./javascript/reader";
 import { readMathJson } from "./json/mathjson";
 import { readJson, readJsonLines } from "./json/reader";
 import { readLines, readScript } from "./lines";
+import { readFormulaLines } from "./notations/formula-lines";
+import { readDocument } from "./notations/latex/document";
+import { chooseNotation, type Notation } from "./notations/notation";
 import { readJsonRecords } from "./records/json-reader";
 import { type RecordOptions, recordRequest, warnOfIgnored } from "./records/options";
 import { readTableRecords } from "./records/table-reader";
@@ -31,6 +34,8 @@ export interface ReadOptions extends RecordOptions {
   readonly column?: string;
   /** In a table, the column of the keys. With `records`, `parse` or `head`, it may also be a field of JSON's records. */
   readonly keyColumn?: string;
+  /** How the formulas in lines, cells and parsed fields are written. By default, as `parse` reads them. */
+  readonly notation?: Notation | (string & {});
   /** acorn's `parse`, for JavaScript source. Only a browser needs it: Node loads acorn by itself. */
   readonly parseJavaScript?: JavaScriptParser;
   /** Takes the error of each bad root, and reading goes on. A fault of the whole file is still thrown. */
@@ -57,17 +62,18 @@ export function* readRoots(
 ): Generator<[key: string, term: Term], void, undefined> {
   const { name = "<input>", onBad, onRoot } = options;
   const choice = chooseFormat(options.format, name);
+  const notation = chooseNotation(options.notation);
   const file = splitName(options.name ?? "input");
   const stem = normalName(options.stem ?? file.stem);
   const { text, guessed } = decode(input, name);
-  const source = new Source(name, withLineFeeds(text), new Warnings(name, options.onWarning));
+  const source = new Source(name, withLineFeeds(text), new Warnings(name, options.onWarning), notation);
   if (guessed) warnOfEncoding(source);
   let empty = true;
   const lines = new Memo<string, number>();
   const bad: LivedagError[] = [];
   const reject = onBad ?? ((error: LivedagError) => bad.push(error));
 
-  for (const found of withLastWord(findings(source, choice, options), bad, guessed)) {
+  for (const found of withLastWord(findings(source, choice, stem, options), bad, guessed)) {
     empty = false;
     if (bad.length === COUNTED) break;
     if (found instanceof LivedagError) {
@@ -98,12 +104,16 @@ function warnOfEncoding(source: Source): void {
   source.warn(source.text.search(/\P{ASCII}/u), "guessed-encoding", reason, hint);
 }
 
-function findings(source: Source, { format, extension, usual }: Choice, options: ReadOptions): Findings {
+function findings(source: Source, { format, extension, usual }: Choice, stem: string, options: ReadOptions): Findings {
   const request = recordRequest(options);
   warnOfIgnored(source.warnings, format, options);
   switch (format) {
     case "lines":
-      return readLines(source);
+      return source.notation === "livedag" ? readLines(source) : readFormulaLines(source, source.notation);
+    case "wl":
+      return readFormulaLines(source, "mathematica");
+    case "tex":
+      return readDocument(source, stem);
     case "dag":
       return readScript(source);
     case "csv":

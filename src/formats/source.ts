@@ -1,5 +1,6 @@
 import { LivedagError, type Spot } from "../dag/error";
 import type { Term } from "../dag/term";
+import type { Notation } from "./notations/notation";
 import { Warnings } from "./warnings";
 
 /** A root as a format's reader finds it. */
@@ -29,6 +30,8 @@ export class Source {
     readonly file: string,
     readonly text: string,
     readonly warnings: Warnings = new Warnings(file, undefined),
+    /** How its formulas are written. */
+    readonly notation: Notation = "livedag",
   ) {
     this.end = this.endOfLine(0);
   }

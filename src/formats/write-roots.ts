@@ -9,6 +9,9 @@ import { javaScriptWriter } from "./javascript/writer";
 import { toMathJson } from "./json/mathjson";
 import { jsonWriter } from "./json/writer";
 import { lineWriter } from "./lines";
+import { documentWriter } from "./notations/latex/document";
+import { chooseNotation, type Notation, notationOf } from "./notations/notation";
+import { formulaLineWriter } from "./notations/write-formula";
 import { Output, type Writer } from "./output";
 import { recordTableWriter } from "./records/table-writer";
 import { formWriter } from "./sexpr/writer";
@@ -21,6 +24,8 @@ export interface WriteOptions {
   readonly records?: boolean;
   /** With `records`, a column for the keys. Without one they are not written. */
   readonly keyColumn?: string;
+  /** How the formulas in lines and cells are written. In another notation than livedag's own, a line has no key. */
+  readonly notation?: Notation | (string & {});
 }
 
 /**
@@ -37,7 +42,8 @@ export function writeRoots(
 ): string {
   const choice = chooseFormat(format, options.name);
   if (typeof entries?.[Symbol.iterator] !== "function") throw notPairs();
-  const writer = options.records ? recordWriterFor(choice, options.keyColumn) : writerFor(choice);
+  const notation = notationFor(choice, options.notation);
+  const writer = options.records ? recordWriterFor(choice, options.keyColumn, notation) : writerFor(choice, notation);
   const output = new Output();
   let index = 0;
   output.write(writer.start ?? "");
@@ -46,7 +52,9 @@ export function writeRoots(
     try {
       writer.root(output, entry[0], entry[1], index++);
     } catch (error) {
-      throw error instanceof LivedagError ? naming(error, entry[0], choice) : error;
+      throw error instanceof LivedagError
+        ? naming(error, entry[0], notation === "livedag" ? choice.format : notation)
+        : error;
     }
   }
   writer.finish?.(output);
@@ -54,17 +62,29 @@ export function writeRoots(
   return output.text();
 }
 
-function writerFor({ format, extension, usual }: Choice): Writer {
+function notationFor({ format }: Choice, asked: string | undefined): Notation {
+  const notation = chooseNotation(asked);
+  if (format === "lines" || format === "csv" || format === "tsv") return notation;
+  if (notation === "livedag" || notation === notationOf(format)) return notationOf(format) ?? notation;
+  throw new LivedagError("bad-argument", `The format ${format} cannot be written in the notation ${notation}.`, {
+    hint: "a notation is for the formats lines, csv and tsv",
+  });
+}
+
+function writerFor({ format, extension, usual }: Choice, notation: Notation): Writer {
   const byLine = usual === "jsonl";
   switch (format) {
     case "lines":
-      return lineWriter("");
+    case "wl":
+      return notation === "livedag" ? lineWriter("") : formulaLineWriter(notation);
+    case "tex":
+      return documentWriter();
     case "dag":
       return lineWriter("put ");
     case "csv":
-      return tableWriter(",");
+      return tableWriter(",", notation);
     case "tsv":
-      return tableWriter("\t");
+      return tableWriter("\t", notation);
     case "json":
     case "jsonl":
       return jsonWriter(format === "jsonl");
@@ -81,11 +101,12 @@ function writerFor({ format, extension, usual }: Choice): Writer {
   }
 }
 
-function recordWriterFor({ format }: Choice, keyColumn: string | undefined): Writer {
+function recordWriterFor({ format }: Choice, keyColumn: string | undefined, notation: Notation): Writer {
   if (format === "csv" || format === "tsv") {
     return recordTableWriter(
       format === "csv" ? "," : "\t",
       keyColumn === undefined ? undefined : normalName(String(keyColumn)),
+      notation,
     );
   }
   throw new LivedagError("bad-argument", `Records are written as rows only in a table, and the format is ${format}.`, {
@@ -93,7 +114,7 @@ function recordWriterFor({ format }: Choice, keyColumn: string | undefined): Wri
   });
 }
 
-function naming({ code, reason, hint }: LivedagError, key: string, { format }: Choice): LivedagError {
+function naming({ code, reason, hint }: LivedagError, key: string, format: string): LivedagError {
   const because = reason[0].toLowerCase() + reason.slice(1);
   return new LivedagError(code, `The root ${quote(key)} cannot be written as ${format}: ${because}`, { hint });
 }

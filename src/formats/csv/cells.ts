@@ -1,6 +1,7 @@
 // What a cell of a table looks like: the name of a column, a formula, or neither.
 import { normalName } from "../../dag/label";
-import { parse } from "../../dag/reader";
+import type { Notation } from "../notations/notation";
+import { readerOf } from "../notations/read-formula";
 import { unguarded } from "../spreadsheet";
 
 /** The plain names of columns that say what they hold. */
@@ -17,13 +18,17 @@ const LABEL =
   /^(?:\p{L}[\p{L}\d_]+ \([^()]*\)|(?=.*[\p{L}\d]{2})[\p{L}\d_]+(?:-[\p{L}\d_]+)+|n\/a|\d+\/\d+\/\d+|\p{L}+!)$/iu;
 
 /** `formula` for a cell that plainly holds one, `atom` for a lone name or number, `other` for what does not parse. */
-export function contentOf(cell: string): "formula" | "atom" | "other" {
+export function contentOf(cell: string, notation: Notation): "formula" | "atom" | "other" {
   const text = unguarded(cell.trim());
   if (text === "") return "other";
   // A cell this long is no name, and finding out more would double the work of reading it.
   if (text.length > 10_000) return "formula";
+  // Where a product needs no sign, plain words parse too.
+  if ((notation === "latex" || notation === "mathematica") && /^\p{L}[\p{L}\d_ ']*$/u.test(text)) return "atom";
   try {
-    return parse(text).arity === 0 || (text.length < 100 && LABEL.test(text)) ? "atom" : "formula";
+    return readerOf(notation)({ file: "", text, offset: 0 }).arity === 0 || (text.length < 100 && LABEL.test(text))
+      ? "atom"
+      : "formula";
   } catch {
     return "other";
   }

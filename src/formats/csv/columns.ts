@@ -1,5 +1,6 @@
 import { quote } from "../../dag/error";
 import { closest } from "../../dag/suggestion";
+import { otherNotation } from "../notations/read-formula";
 import type { Source } from "../source";
 import { contentOf, FORMULA_NAME, KEY_NAME, plainName } from "./cells";
 import type { Row } from "./rows";
@@ -38,7 +39,7 @@ export class ColumnFinder {
 
   formulaColumn(body: readonly Row[], keyColumn: number | undefined): number {
     // A column of formulas with decimal commas is still the one, and its rows will say what is wrong.
-    const content = (cell: string): string => contentOf(cell.replace(/(?<=\d),(?=\d)/g, "."));
+    const content = (cell: string): string => contentOf(cell.replace(/(?<=\d),(?=\d)/g, "."), this.source.notation);
     const contents = this.all.map((i) => body.flatMap(({ cells }) => (cells[i]?.trim() ? [content(cells[i])] : [])));
     const count = (i: number, what: string): number => contents[i].filter((found) => found === what).length;
     const used = this.all.filter((i) => this.names[i].trim() !== "" || contents[i].length > 0);
@@ -57,7 +58,17 @@ export class ColumnFinder {
         ? `Several columns may hold the formulas: ${this.listing(found)}.`
         : "No column plainly holds formulas.";
     const hint = `name one with --column, or keep each row whole with --records; the columns are ${this.listing(used)}`;
-    throw this.source.fault(this.start, reason, hint, "bad-column");
+    const other = found.length === 0 ? this.notationHint(body) : undefined;
+    throw this.source.fault(this.start, reason, other ? `${other}, or ${hint}` : hint, "bad-column");
+  }
+
+  private notationHint(body: readonly Row[]): string | undefined {
+    const hintFor = (text: string): string | undefined =>
+      otherNotation({ file: "", text, offset: 0 }, this.source.notation);
+    return body
+      .slice(0, 20)
+      .flatMap(({ cells }) => cells.slice(0, 50).map(hintFor))
+      .find(Boolean);
   }
 
   /** A column that says it holds formulas is a safe choice. Any other is a guess, if a second one could have been meant. */

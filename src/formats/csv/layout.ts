@@ -27,12 +27,12 @@ export interface Layout {
 export function layoutOf(source: Source, format: "csv" | "tsv", asked: Columns): Layout | undefined {
   const wanted = asked.column === undefined ? undefined : plainName(String(asked.column));
   const samples = samplesOf(source.text).map(({ delimiter, rows }) => {
-    return { delimiter, rows, score: scoreOf(rows, delimiter, wanted, format) };
+    return { delimiter, rows, score: scoreOf(rows, delimiter, wanted, format, source) };
   });
   const { delimiter, rows } = samples.reduce((best, next) => (next.score > best.score ? next : best));
   if (rows.length === 0) return undefined;
 
-  const header = headerOf(rows, wanted, source.text);
+  const header = headerOf(rows, wanted, source);
   const body = rows.filter((row) => row.offset > (header?.offset ?? -1));
   const usualLength = commonest(body.map((row) => row.cells.length));
   const names = header?.cells ?? new Array<string>(usualLength).fill("");
@@ -55,7 +55,7 @@ export function layoutOf(source: Source, format: "csv" | "tsv", asked: Columns):
 
 /** The header and all above it give no roots. That is worth a word where they look like the rows below. */
 function warnOfHeader(source: Source, rows: readonly Row[], header: Row, column: number, named: boolean): void {
-  const content = ({ cells }: Row): string => contentOf(cells[column] ?? "");
+  const content = ({ cells }: Row): string => contentOf(cells[column] ?? "", source.notation);
   const index = rows.indexOf(header);
   const above = rows.slice(0, index).find((row) => extent(row) >= extent(header) && content(row) === "formula");
   if (above) source.warn(above.offset, "dropped-row", "This row stands above the header, and is left out.");
@@ -68,10 +68,16 @@ function warnOfHeader(source: Source, rows: readonly Row[], header: Row, column:
 }
 
 /** The share of the rows that a delimiter cuts up, or that are terms without one, and a bonus for other evidence. */
-function scoreOf(rows: readonly Row[], delimiter: string, wanted: string | undefined, format: string): number {
+function scoreOf(
+  rows: readonly Row[],
+  delimiter: string,
+  wanted: string | undefined,
+  format: string,
+  { notation }: Source,
+): number {
   const whole = delimiter === NO_DELIMITER;
   const fitting = rows.filter(({ cells }) =>
-    whole ? cells.length === 1 && contentOf(cells[0]) !== "other" : cells.length > 1,
+    whole ? cells.length === 1 && contentOf(cells[0], notation) !== "other" : cells.length > 1,
   );
   const share = fitting.length / Math.max(1, rows.length);
   const named = share >= 0.3 && fitting.some((row) => hasName(row, wanted));
@@ -84,8 +90,8 @@ function hasName({ cells }: Row, wanted: string | undefined): boolean {
 }
 
 /** The header stands above the first formula, and is wider than a title. A table that starts with a formula has none. */
-function headerOf(rows: readonly Row[], wanted: string | undefined, text: string): Row | undefined {
-  const first = rows.findIndex(({ cells }) => cells.some((cell) => contentOf(cell) === "formula"));
+function headerOf(rows: readonly Row[], wanted: string | undefined, { text, notation }: Source): Row | undefined {
+  const first = rows.findIndex(({ cells }) => cells.some((cell) => contentOf(cell, notation) === "formula"));
   const above = first < 0 ? rows : rows.slice(0, first);
   const upTo = first < 0 ? rows : rows.slice(0, first + 1);
   const asked = /^\D/.test(wanted ?? "") ? rows.filter((row) => hasName(row, wanted)) : [];

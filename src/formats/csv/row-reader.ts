@@ -1,9 +1,9 @@
 import { LivedagError } from "../../dag/error";
 import { fold } from "../../dag/fold";
 import { normalName } from "../../dag/label";
-import { parse } from "../../dag/reader";
 import type { Term } from "../../dag/term";
 import { warnOfFormula } from "../formula-warnings";
+import { readFormula } from "../notations/read-formula";
 import { DECIMAL_POINT, type Source } from "../source";
 import { ruinedCell, ruinedFormula, unguarded, unguardedKey } from "../spreadsheet";
 import { offsetIn, type Row } from "./rows";
@@ -78,11 +78,15 @@ export class RowReader {
     const comma = /(?<![\w.])(\d+),\d/.exec(text);
     let term: Term;
     try {
-      term = parse(text);
+      term = readFormula({ file: "", text, offset: 0 }, this.source.notation);
     } catch (error) {
       if (!(error instanceof LivedagError)) throw error;
       const index = error.at?.offset ?? 0;
-      const decimal = index > 0 && /^\d,\d/.test(text.slice(index - 1, index + 2));
+      const decimal =
+        this.source.notation === "livedag" &&
+        !error.hint?.includes("--notation") &&
+        index > 0 &&
+        /^\d,\d/.test(text.slice(index - 1, index + 2));
       const hint = decimal
         ? DECIMAL_POINT
         : text[0] === "="
@@ -97,7 +101,7 @@ export class RowReader {
       const reason = "This comma gives a function of one operand two.";
       throw this.fault(column, start + comma.index + comma[1].length, reason, DECIMAL_POINT);
     }
-    warnOfFormula(this.source.warnings, text, (index) => this.source.spot(this.offsetOf(column, start + index)));
+    warnOfFormula(this.source, text, (index) => this.source.spot(this.offsetOf(column, start + index)));
     return term;
   }
 }

@@ -1,13 +1,14 @@
-import { print } from "../../dag/printer";
+import type { Notation } from "../notations/notation";
+import { writeFormula } from "../notations/write-formula";
 import type { Writer } from "../output";
 import { guarded, guardedKey } from "../spreadsheet";
 
 /** Writes a table with the columns `key` and `term`. */
-export function tableWriter(delimiter: string): Writer {
+export function tableWriter(delimiter: string, notation: Notation): Writer {
   return {
     start: `key${delimiter}term\n`,
     root: (output, key, term) =>
-      output.write(`${quotedCell(guardedKey(key))}${delimiter}${quotedCell(guarded(print(term)))}\n`),
+      output.write(`${quotedCell(guardedKey(key))}${delimiter}${quotedCell(guarded(writeFormula(term, notation)))}\n`),
   };
 }
 

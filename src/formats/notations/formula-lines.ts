@@ -1,6 +1,7 @@
 // The format `lines` in LaTeX, Python or Mathematica. A line has no key, since a colon may belong to the formula.
 import { LivedagError, type Spot } from "../../dag/error";
 import type { Term } from "../../dag/term";
+import { warnOfFormula } from "../formula-warnings";
 import type { Findings, Source } from "../source";
 import { ruinedCell } from "../spreadsheet";
 import { extentsOf } from "./mathematica/extents";
@@ -13,7 +14,12 @@ export function* readFormulaLines(source: Source, notation: Notation): Findings 
   for (const [offset, end] of extents) {
     const first = source.spot(offset);
     const at = { ...first, text: source.text.slice(offset - first.offset, end) };
-    yield source.attempt(offset, () => ({ key: at.line!, term: formulaAt(at, notation), offset }));
+    yield source.attempt(offset, () => {
+      const term = formulaAt(at, notation);
+      const place = (index: number): Spot => source.spot(offset + index);
+      warnOfFormula({ warnings: source.warnings, notation }, at.text.slice(at.offset), place);
+      return { key: at.line!, term, offset };
+    });
   }
 }
 

@@ -1,5 +1,6 @@
 import { LivedagError, quote } from "../../dag/error";
 import { closest } from "../../dag/suggestion";
+import type { Format } from "../format";
 
 /** A way to write formulas as text. `livedag` is the syntax that `parse` reads. */
 export type Notation = "livedag" | "latex" | "python" | "mathematica";
@@ -12,6 +13,11 @@ const KNOWN_AS = new Map([
   ["wolfram", "mathematica"],
   ["wl", "mathematica"],
 ]);
+
+/** The notation of a format that has only one. */
+export function notationOf(format: Format): Notation | undefined {
+  return format === "tex" ? "latex" : format === "wl" ? "mathematica" : undefined;
+}
 
 /** The notation that an option names. Without one it is livedag's own. */
 export function chooseNotation(asked: string | undefined): Notation {

@@ -63,7 +63,8 @@ const ASSOCIATIVE = new Set(["+", "*", "and", "or"]);
 const LONGEST_CHAIN = 20;
 
 /** Mathematica gives a chain of `!=` another meaning, so that is left out. */
-const isComparison = (term: Term): boolean => term.kind === "call" && term.arity === 2 && /^(?:=|[<>]=?)$/.test(term.head!);
+const isComparison = (term: Term): boolean =>
+  term.kind === "call" && term.arity === 2 && /^(?:=|[<>]=?)$/.test(term.head!);
 
 /** Writes one formula. A notation says how it spells each kind of node. */
 export abstract class Printer {
@@ -133,7 +134,11 @@ export abstract class Printer {
       if (links.push(link) > LONGEST_CHAIN) break;
       if (more) continue;
       const side = (term: Term): Piece => operand(term, COMPARISON + 1);
-      return form(COMPARISON, side(link.first!), ...links.reverse().flatMap((each) => [this.signs[each.head!], side(each.second!)]));
+      return form(
+        COMPARISON,
+        side(link.first!),
+        ...links.reverse().flatMap((each) => [this.signs[each.head!], side(each.second!)]),
+      );
     }
     return undefined;
   }

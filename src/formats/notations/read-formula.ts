@@ -24,6 +24,11 @@ const SIGNS: readonly [Notation, string, RegExp][] = [
   ],
 ];
 
+/** A notation's own reader, for when only success matters and a hint would be wasted. */
+export function readerOf(notation: Notation): (at: Spot) => Term {
+  return READERS[notation];
+}
+
 /** Reads the text from `at` to its end as a formula. If that fails and it looks like another notation, the hint says so. */
 export function readFormula(at: Spot, notation: Notation = "livedag"): Term {
   try {

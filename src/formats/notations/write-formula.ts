@@ -1,5 +1,6 @@
 import { print } from "../../dag/printer";
 import type { Term } from "../../dag/term";
+import type { Writer } from "../output";
 import { LatexPrinter } from "./latex/writer";
 import { MathematicaPrinter } from "./mathematica/writer";
 import type { Notation } from "./notation";
@@ -10,4 +11,9 @@ export function writeFormula(term: Term, notation: Notation = "livedag"): string
   if (notation === "latex") return new LatexPrinter().print(term);
   if (notation === "python") return new PythonPrinter().print(term);
   return notation === "mathematica" ? new MathematicaPrinter().print(term) : print(term);
+}
+
+/** Writes each root as a line without its key. */
+export function formulaLineWriter(notation: Notation): Writer {
+  return { root: (output, _, term) => output.write(writeFormula(term, notation) + "\n") };
 }

@@ -2,12 +2,12 @@ import { make, record } from "../../dag/build";
 import { LivedagError, quote } from "../../dag/error";
 import { LIST, normalName, NUMBER, RECORD, STRING } from "../../dag/label";
 import { print } from "../../dag/printer";
-import { parse } from "../../dag/reader";
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
 import { withChildren } from "../../dag/tree";
 import { descend, type Descent } from "../descent";
 import { warnOfFormula } from "../formula-warnings";
+import { readFormula } from "../notations/read-formula";
 import type { Findings, Found, Source } from "../source";
 import type { RecordRequest } from "./options";
 
@@ -86,16 +86,14 @@ class RecordReader {
     const { source } = this;
     let term: Term;
     try {
-      term = parse(text);
+      term = readFormula({ file: "", text, offset: 0 }, source.notation);
     } catch (error) {
       if (!(error instanceof LivedagError)) throw error;
       const offset = this.offsetOf(text, error.at?.offset ?? 0, field, root);
       const reason = offset === undefined ? `In the field ${quote(field)}: ${error.reason}` : error.reason;
       throw source.fault(offset ?? root.offset, reason, error.hint, error.code);
     }
-    warnOfFormula(source.warnings, text, (index) =>
-      source.spot(this.offsetOf(text, index, field, root) ?? root.offset),
-    );
+    warnOfFormula(source, text, (index) => source.spot(this.offsetOf(text, index, field, root) ?? root.offset));
     return term;
   }
 

@@ -1,6 +1,7 @@
 import { LivedagError } from "../../dag/error";
 import { normalName } from "../../dag/label";
 import type { Format } from "../format";
+import { chooseNotation, notationOf } from "../notations/notation";
 import type { Warnings } from "../warnings";
 
 /** The options of `readRoots` that say how a table or JSON is read as records. Any of the three asks for records. */
@@ -21,7 +22,7 @@ export interface RecordRequest {
   readonly keyColumn: string | undefined;
 }
 
-type Options = RecordOptions & { readonly column?: string; readonly keyColumn?: string };
+type Options = RecordOptions & { readonly column?: string; readonly keyColumn?: string; readonly notation?: string };
 
 /** What `options` ask of the records, or undefined if they ask for none. */
 export function recordRequest({ records, parse = [], head, keyColumn }: Options): RecordRequest | undefined {
@@ -48,6 +49,15 @@ export function warnOfIgnored(warnings: Warnings, format: Format, options: Optio
     if (given) warnings.add("ignored-option", `${option} is ignored for ${warnings.fileName}.`, hint);
   };
   const { column, keyColumn, records, parse, head } = options;
+  const notation = chooseNotation(options.notation);
+  const ofFormulas = isJson ? parse?.length : isTable ? parse?.length || !recordRequest(options) : format === "lines";
+  ignore(
+    "--notation",
+    notation !== "livedag" && !ofFormulas && notation !== notationOf(format),
+    isTable || isJson
+      ? "--parse names a field of formulas"
+      : `it is for lines, tables and JSON, and this file is read as ${format}`,
+  );
   if (isTable || isJson) {
     const asRecords = recordRequest(options) !== undefined;
     ignore("--column", (isJson || asRecords) && column, `to read this field as a formula, write --parse ${column}`);

@@ -1,9 +1,10 @@
 import { plainDecimal } from "../../dag/decimal";
 import { quote } from "../../dag/error";
 import { type Label, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
-import { print } from "../../dag/printer";
 import type { Term } from "../../dag/term";
 import { quotedCell } from "../csv/writer";
+import type { Notation } from "../notations/notation";
+import { writeFormula } from "../notations/write-formula";
 import { cannotHold, type Writer } from "../output";
 import { guarded, guardedKey } from "../spreadsheet";
 import { PLAIN_DECIMAL } from "./table-reader";
@@ -12,7 +13,7 @@ import { PLAIN_DECIMAL } from "./table-reader";
  * Writes each root, a record, as a row with a column for each field. The header needs all of them, so the rows wait
  * until the end. `keyColumn` names a column for the keys, unless the records have their keys in that field already.
  */
-export function recordTableWriter(delimiter: string, keyColumn: string | undefined): Writer {
+export function recordTableWriter(delimiter: string, keyColumn: string | undefined, notation: Notation): Writer {
   const rows: [key: string, record: Term][] = [];
   const columns = new Columns();
   return {
@@ -30,7 +31,7 @@ export function recordTableWriter(delimiter: string, keyColumn: string | undefin
       for (const [key, term] of rows) {
         const cellOf = (name: string): string => {
           const index = term.label.indexOf(name);
-          if (index >= 0) return textOf(term.child(index), columns.ofFormulas.has(name));
+          if (index >= 0) return textOf(term.child(index), columns.ofFormulas.has(name), notation);
           return name === keyColumn ? guardedKey(key) : "";
         };
         writeRow(names.map(cellOf));
@@ -88,9 +89,9 @@ function isPlain({ kind, name }: Label): boolean {
 }
 
 /** In a column of formulas a string keeps its quotes, so that `parse` reads every cell back. */
-function textOf(value: Term, isFormula: boolean): string {
+function textOf(value: Term, isFormula: boolean, notation: Notation): string {
   const { kind, name } = value.label;
   if (kind === NUMBER && PLAIN_DECIMAL.test(name)) return name;
-  if (isFormula) return guarded(print(value));
+  if (isFormula) return guarded(writeFormula(value, notation));
   return kind === NUMBER ? plainDecimal(name) : guarded(name);
 }

@@ -2,6 +2,7 @@
 import { LivedagError, type Spot } from "../../../dag/error";
 import { normalName } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
+import { warnOfFormula } from "../../formula-warnings";
 import type { Writer } from "../../output";
 import type { Findings, Source } from "../../source";
 import { ALIGNMENTS } from "./commands";
@@ -43,6 +44,8 @@ export function* readDocument(source: Source, stem: string): Findings {
       const left = chained ? rightSide(above) : undefined;
       const found = source.attempt(offset, () => ({ key, offset, term: readTokens(at, tokens, left) }));
       above = found instanceof LivedagError ? undefined : found.term;
+      const place = (index: number): Spot => source.spot(base + from + index);
+      if (above) warnOfFormula({ warnings: source.warnings, notation: "latex" }, at.text.slice(from, to), place);
       yield found;
     }
   }

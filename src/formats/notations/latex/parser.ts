@@ -124,7 +124,11 @@ export abstract class LatexParser extends Parser<LatexToken> {
   /** Whether `dx` or the like is next. */
   isDifferential(ahead = 0): boolean {
     const [d, variable] = [this.peek(ahead), this.peek(ahead + 1)];
-    return d.kind === "letter" && d.text === "d" && (variable.kind === "letter" ? variable.text !== "d" : variable.kind === "accent");
+    return (
+      d.kind === "letter" &&
+      d.text === "d" &&
+      (variable.kind === "letter" ? variable.text !== "d" : variable.kind === "accent")
+    );
   }
 
   /** Whether the next token starts a factor of a product that has no sign. */

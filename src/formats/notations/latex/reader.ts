@@ -52,7 +52,6 @@ export function readTokens(at: Spot, tokens: LatexToken[], left?: Term): Term {
 }
 
 class LatexReader extends LatexParser {
-  
   /** Whether a bar that was taken to close may as well have opened, as the second one in `|2|x|-1|`. */
   private barInDoubt = false;
 
@@ -151,7 +150,12 @@ class LatexReader extends LatexParser {
     if (floor > P.PRODUCT) return undefined;
     const { kind, text } = this.token;
     if (kind === "mark") {
-      if (text === "\\pmod" || text === "\\mod" || (text === "\\bmod" && this.scope.hasCongruence) || this.startsModulus())
+      if (
+        text === "\\pmod" ||
+        text === "\\mod" ||
+        (text === "\\bmod" && this.scope.hasCongruence) ||
+        this.startsModulus()
+      )
         return MODULUS;
       if (text === "and" || text === "or") return WORDS[text];
       if (text === "," && (this.is("and", 1) || this.is("or", 1)) && states(left) && floor <= P.AND)
@@ -186,7 +190,8 @@ class LatexReader extends LatexParser {
         throw this.fault("A function's signature is not read.");
     } else if (rule.precedence === P.SUM) {
       // In `x = 1 \quad -y = 2`, the sign starts another formula.
-      if (wide && text === "-" && (floor > P.COMPARISON || states(left)) && this.lastRelation > this.position) return undefined;
+      if (wide && text === "-" && (floor > P.COMPARISON || states(left)) && this.lastRelation > this.position)
+        return undefined;
       if (previous === MODULUS) throw doubt("It is not clear whether this is a part of the modulus.");
     } else if (rule.precedence === P.PRODUCT) {
       if (previous === MODULUS || (text === "\\bmod" && floor > P.SUM))
@@ -195,7 +200,8 @@ class LatexReader extends LatexParser {
       if (text === "\\times" && previous === VECTOR_PRODUCT && left.head === "dot")
         throw doubt("It is not clear which product comes first.");
       if ((text === "\\cdot" || text === "\\times") && isVector(left)) return VECTOR_PRODUCT;
-      if (text === "\\circ" && this.peek(1).kind === "letter" && this.is("(", 2)) throw doubt("It is not clear which function takes these arguments.");
+      if (text === "\\circ" && this.peek(1).kind === "letter" && this.is("(", 2))
+        throw doubt("It is not clear which function takes these arguments.");
     } else if (rule.precedence === P.LOOSEST && states(left)) {
       throw this.fault(`TeX puts all that stands before ${text} above the line.`, "add braces");
     }

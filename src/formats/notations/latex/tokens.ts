@@ -168,7 +168,10 @@ class Lexer {
     const groups = leads ? cursor.take(COMMA_GROUPS)?.[0] : undefined;
     if (groups !== undefined && !/^,[\d\\]/.test(cursor.text.slice(cursor.offset, cursor.offset + 2))) {
       if (groups.includes(",0")) return void this.push("number", written + groups.replaceAll(",", ""));
-      const pair = last?.text === "(" && /^(?:gc[df]|lcm|min|max)$/.test(tokens.at(-2)?.text ?? "") && cursor.text[cursor.offset] === ")";
+      const pair =
+        last?.text === "(" &&
+        /^(?:gc[df]|lcm|min|max)$/.test(tokens.at(-2)?.text ?? "") &&
+        cursor.text[cursor.offset] === ")";
       if (!pair) return this.bad("This may be one number or several.", "write 1{,}234 for one, and 1, 234 for two");
     }
     cursor.offset = offset;

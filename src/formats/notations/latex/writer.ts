@@ -17,7 +17,7 @@ const FENCES: Record<string, [string, string]> = {
   "floor/1": ["\\left\\lfloor ", "\\right\\rfloor"],
   "ceil/1": ["\\left\\lceil ", "\\right\\rceil"],
   "sqrt/1": ["\\sqrt{", "}"],
-  
+
   "brackets/2": ["\\left[", "\\right]"],
   "closed_open/2": ["\\left[", "\\right)"],
   "open_closed/2": ["\\left(", "\\right]"],
