@@ -1,8 +1,6 @@
 import { connect } from "../../src/indexeddb";
 import { describeInBrowser, type Tab } from "./browser";
-import { rejection } from "./observing";
-
-const upTo = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
+import { rejection, upTo } from "./observing";
 
 test("a wrong argument, and a place without IndexedDB, are refused", async () => {
   for (const [name, options] of [[""], [undefined], ["a", { timeout: 0 }], ["a", { only: "a/*" }]]) {

@@ -15,8 +15,8 @@ export function commitsOf(store: ReadonlyStore): Commit[] {
 /** Commits in a form that `toEqual` can compare. */
 export const printed = (commits: readonly Commit[]) => JSON.parse(JSON.stringify(commits));
 
-export async function until(condition: () => boolean): Promise<void> {
-  for (const end = Date.now() + 20_000; !condition(); await sleep(2)) {
+export async function until(condition: () => boolean | Promise<boolean>): Promise<void> {
+  for (const end = Date.now() + 20_000; !(await condition()); await sleep(2)) {
     if (Date.now() > end) throw new Error(`It never came true that ${condition}`);
   }
 }
@@ -30,6 +30,9 @@ export async function rejection(promise: Promise<unknown>): Promise<LivedagError
   if (error instanceof LivedagError) return error;
   throw error;
 }
+
+/** The numbers from 1 to `count`. */
+export const upTo = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
 
 /** The text of a list of `count` distinct calls. */
 export const wideText = (count: number, head = "f") =>

@@ -6,6 +6,7 @@ import {
   readFileSync,
   rmSync,
   statSync,
+  symlinkSync,
   truncateSync,
   writeFileSync,
 } from "node:fs";
@@ -20,7 +21,7 @@ import { LivedagError, parse, type Store, term } from "../../src/index";
 import { refusal } from "../refusal";
 import { behavesAsAStore } from "./behaviour";
 import { commitsOf, contents, until, wideText } from "./observing";
-import { newPath, run, start } from "./scratch";
+import { newPath, run, runBlocking, start } from "./scratch";
 
 let path: string;
 /** Script that opens `path` as `store`. */
@@ -115,6 +116,32 @@ describe("among processes", () => {
     expect(one.transact(() => refusal(() => other.put("a", "1")).code)).toBe("busy");
     other.put("a", "1");
     expect(other.version).toBe(1);
+  });
+
+  test("nor when they reach the file by different links", () => {
+    const folder = newPath();
+    symlinkSync(dirname(path), folder);
+    const one = openStore(join(folder, "store.db"));
+    const other = open({ timeout: 5000 });
+    stores.push(one);
+    expect(one.transact(() => refusal(() => other.put("a", "1")).reason)).toMatch(/in this process/);
+  });
+
+  test("a copy by VACUUM INTO is only read until it is written, and then readers fail no write", () => {
+    open().put("a", "1");
+    const copy = newPath();
+    raw((db) => db.prepare("VACUUM INTO ?").run(copy));
+    path = copy;
+    const before = filesBeside();
+    const [store, other] = [open({ timeout: 1000 }), open()];
+    expect(filesBeside()).toEqual(before);
+    store.put("b", "2");
+    raw((db) => {
+      db.exec("BEGIN; SELECT * FROM log");
+      store.put("c", "3");
+      other.put("d", "4");
+    });
+    expect([...other.keys()]).toEqual(["a", "b", "c", "d"]);
   });
 
   test("undo is stored, and another's commit clears it", () => {
@@ -365,6 +392,69 @@ describe("a file that is refused, and left untouched", () => {
     raw((db) => db.exec(script));
     await until(() => errors.length > 0);
     expect([errors, refusal(() => store.put("b", "2")).code]).toEqual([[code], code]);
+  });
+});
+
+describe("a file that is replaced while it is open", () => {
+  let backup: string;
+  beforeEach(() => (backup = newPath()));
+  /** Script that copies a database over another, as `.backup` and `.restore` do. */
+  const copying = (from: string, to: string) =>
+    `await new (require("better-sqlite3"))(${JSON.stringify(from)}).backup(${JSON.stringify(to)});`;
+  /** Runs a script while this process looks at nothing, and gives the error that then ends the store's watchers. */
+  async function endingAfter(store: Store, script: string) {
+    const errors: string[] = [];
+    store.live("?x").subscribe({ error: (error) => errors.push(error.code) });
+    runBlocking(script);
+    await until(() => errors.length > 0);
+    return [...errors, refusal(() => store.put("refused", "1")).code];
+  }
+
+  test.each([
+    ["another commit", 'store.put("other", "1")'],
+    ["more commits than were lost", 'for (const key of "wxyz") store.put(key, "1")'],
+    ["a different commit, and then the same last one", 'store.put("a", "3"); store.put("b", "4")'],
+  ])("by a backup is noticed, though %s followed", async (_, commits) => {
+    const store = open();
+    store.put("a", "1");
+    runBlocking(copying(path, backup));
+    store.put("a", "2");
+    store.put("b", "4");
+    const ending = await endingAfter(store, `${copying(backup, path)} ${opening} ${commits}`);
+    expect([ending, String(store.get("a"))]).toEqual([["store-replaced", "store-replaced"], "2"]);
+  });
+
+  test("by a backup whose history has since been compacted gives the file's data, as one net commit", async () => {
+    const store = open();
+    runBlocking(copying(path, backup));
+    store.put("lost", "1");
+    store.put("b", "4");
+    const commits = commitsOf(store);
+    const compacting = `for (let n = 0; n < 7; n++) store.put("pad", JSON.stringify(String(n).padEnd(100000)));`;
+    runBlocking(`${copying(backup, path)} ${opening} store.put("a", "1"); store.put("b", "4"); ${compacting}`);
+    await until(() => commits.length > 0);
+    expect([commits.length, contents(store)]).toEqual([1, contents(open())]);
+  });
+
+  test("by a backup of the same state, or by VACUUM, goes on", async () => {
+    const store = open();
+    store.put("a", "f(1)");
+    const commits = commitsOf(store);
+    runBlocking(`${copying(path, backup)} ${copying(backup, path)} ${opening} store.put("b", "2");`);
+    store.put("c", "3");
+    raw((db) => db.exec("VACUUM"));
+    store.put("d", "4");
+    expect(commits.map(({ changes }) => changes.map(({ key }) => key))).toEqual([["b"], ["c"], ["d"]]);
+  });
+
+  test("by a new one is noticed, and closing leaves the new one whole", async () => {
+    const store = open();
+    store.put("old", "1");
+    for (const suffix of ["", "-wal", "-shm"]) rmSync(path + suffix);
+    const crashing = `${opening} store.put("new", "2"); process.kill(process.pid, "SIGKILL");`;
+    expect(await endingAfter(store, crashing)).toEqual(["store-replaced", "store-replaced"]);
+    closeAll();
+    expect(contents(open())).toEqual([["new", "2"]]);
   });
 });
 

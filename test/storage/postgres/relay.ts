@@ -7,13 +7,16 @@ import { type AddressInfo, connect, createServer, type Socket } from "node:net";
  * - `drop-answer`: the server gets it, and the connection breaks in place of the answer.
  * - `hold-request`: the client's half breaks; the server's half stays open and silent.
  * - `go-silent`: the server gets it, and both halves stay open and silent.
+ * - `stop-reading`: likewise, and the server's answer is not even taken from the socket.
  */
-export type Fault = "drop-request" | "drop-answer" | "hold-request" | "go-silent";
+export type Fault = "drop-request" | "drop-answer" | "hold-request" | "go-silent" | "stop-reading";
 
 /** Stands between clients and the test's server, and plays a bad network. */
 export class Relay {
   /** While true, new connections are dropped. */
   down = false;
+  /** How fast clients can send. */
+  bytesPerSecond = Infinity;
   /** The bytes that clients have been sent. */
   delivered = 0;
   /** The URL that leads through the relay. */
@@ -53,7 +56,7 @@ export class Relay {
     ]) {
       this.sockets.add(socket.setNoDelay());
       socket.on("error", () => {});
-      socket.on("close", () => fault === "hold-request" || fault === "go-silent" || other.destroy());
+      socket.on("close", () => (fault && !fault.startsWith("drop")) || other.destroy());
     }
     client.on("data", (bytes) => {
       if (fault) return;
@@ -63,7 +66,12 @@ export class Relay {
         this.plan = undefined;
       }
       if (fault === "drop-request" || fault === "hold-request") client.destroy();
-      else server.write(bytes);
+      else if (this.bytesPerSecond === Infinity) server.write(bytes);
+      else {
+        client.pause();
+        setTimeout(() => (server.write(bytes), client.resume()), (1000 * bytes.length) / this.bytesPerSecond);
+      }
+      if (fault === "stop-reading") server.pause();
     });
     server.on("data", (bytes) => {
       if (fault === "drop-answer") client.destroy();

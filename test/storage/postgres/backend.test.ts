@@ -4,22 +4,17 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
 import fc from "fast-check";
 import { Client } from "pg";
-import { connect, type Connection, type ConnectOptions } from "../../src/postgres";
-import type { Store } from "../../src/index";
-import { refusal } from "../refusal";
-import { behavesAsAStore } from "./behaviour";
-import { freePort, PASSWORD, sql } from "./cluster.cjs";
-import { commitsOf, contents, rejection, until, wideText } from "./observing";
-import { type Fault, Relay } from "./relay";
-import { run, start } from "./scratch";
-import { describeWithServer } from "./server";
+import { connect } from "../../../src/postgres";
+import type { Store } from "../../../src/index";
+import { refusal } from "../../refusal";
+import { behavesAsAStore } from "../behaviour";
+import { freePort, PASSWORD, sql } from "../cluster.cjs";
+import { commitsOf, contents, rejection, until, upTo, wideText } from "../observing";
+import { clientsOf, increment } from "./clients";
+import type { Fault } from "./relay";
+import { run, start } from "../scratch";
+import { describeWithServer } from "../server";
 
-const increment = (tx: Store) => {
-  const next = Number(tx.get("n")?.toJS() ?? 0) + 1;
-  tx.put("n", String(next));
-  return next;
-};
-const upTo = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
 const everything = (value: unknown) => inspect(value, { depth: 20, showHidden: true });
 
 test("a URL that cannot be used is refused without being repeated", async () => {
@@ -45,19 +40,7 @@ test("a URL that cannot be used is refused without being repeated", async () => 
 
 describeWithServer("on PostgreSQL", (cluster) => {
   let url: string;
-  const opened: { close(): Promise<void> }[] = [];
-  const closedLater = <T extends (typeof opened)[0]>(thing: T) => (opened.unshift(thing), thing);
-  const open = async (options?: ConnectOptions, at = url) => closedLater(await connect(at, options));
-  const relayed = async (options?: ConnectOptions): Promise<[Connection, Relay]> => {
-    const relay = closedLater(await new Relay(url).start());
-    return [await open(options, relay.url), relay];
-  };
-  const valueOf = async (query: string) => Number(Object.values((await sql(url, query))[0])[0]);
-
-  beforeEach(async () => (url = await cluster.newUrl()));
-  afterEach(async () => {
-    for (const thing of opened.splice(0)) await thing.close();
-  });
+  const { open, relayed, valueOf } = clientsOf(cluster, (each) => (url = each));
 
   describe("as a store", () => behavesAsAStore(async () => () => connect(url)));
 
@@ -308,7 +291,7 @@ describeWithServer("on PostgreSQL", (cluster) => {
 
   describe("the tables", () => {
     test("of format version 1 open, and take new commits", async () => {
-      const fixture = (name: string) => readFileSync(join(__dirname, "fixtures", name), "utf8");
+      const fixture = (name: string) => readFileSync(join(__dirname, "../fixtures", name), "utf8");
       await sql(url, fixture("version-1.sql"));
       const [db, expected] = [await open(), JSON.parse(fixture("version-1.json"))];
       expect({ version: db.version, roots: contents(db) }).toEqual(expected);
