@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { PASSWORD } from "../storage/cluster.cjs";
+import { PASSWORD, sql } from "../storage/cluster.cjs";
 import { describeWithServer } from "../storage/server";
 import { each } from "./call";
 import { COMMAND, eventually, linesOf, livedag } from "./command";
@@ -55,6 +55,16 @@ describeWithServer("the shell on PostgreSQL", (cluster) => {
     const refusal = expect.stringContaining("Another client has committed");
     expect(await first.end("put a: 2\ncommit")).toEqual({ status: 1, text: refusal });
     expect(linesOf(["--db", url, "-e", "get a"])).toEqual(["1"]);
+  });
+
+  test("a watcher that cannot get commits says so, and says when it gets them again", async () => {
+    const shell = client(`${url}%20-cstatement_timeout%3D1000`);
+    await shell.says("watch count f(_)", /count 0/);
+    const blocked = sql(url, "BEGIN; LOCK TABLE livedag_writes; SELECT pg_sleep(3); COMMIT");
+    await shell.says("", /may be out of date\. .* statement timeout/);
+    await blocked;
+    await shell.says("", /up to date again/);
+    expect(await shell.end("put a: f(1)")).toEqual({ status: 0, text: expect.stringContaining("count 1") });
   });
 
   atTerminal("at a terminal", () => {
