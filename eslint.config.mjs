@@ -9,10 +9,10 @@ const layer = (files, patterns, ignores = []) => ({
   ignores,
   rules: { "no-restricted-imports": ["error", { patterns }] },
 });
-const LAYERS = ["dag", "formats", "query", "flow", "store", "storage"];
+const LAYERS = ["dag", "formats", "query", "flow", "store", "storage", "hooks"];
 /** Refuses imports from the entry points, the shell, and all layers but these. */
 const only = (...allowed) => ({
-  regex: `^(\\.\\./)+((${[...LAYERS.filter((name) => !allowed.includes(name)), "repl"].join("|")})/|(index|sqlite|postgres|indexeddb)$)`,
+  regex: `^(\\.\\./)+((${[...LAYERS.filter((name) => !allowed.includes(name)), "repl"].join("|")})/|(index|sqlite|postgres|indexeddb|react)$)`,
   message: `This layer may import only: ${allowed.join(", ")}.`,
 });
 const rxjs = { regex: "^rxjs", message: "Only the store deals in observables." };
@@ -38,5 +38,6 @@ export default defineConfig(
   layer(["src/flow/**"], [only("flow", "dag", "query"), rxjs, node]),
   layer(["src/store/**"], [only("store", "dag", "query", "flow"), node]),
   layer(["src/storage/**"], [only("storage", "dag", "store")]),
+  layer(["src/hooks/**"], [only("hooks", "dag", "query", "store"), node]),
   layer(["repl/**"], [internals]),
 );

@@ -18,7 +18,9 @@ const run = (cwd: string, command: string, input = "") =>
   execFileSync("sh", ["-ec", command], { cwd, env, input, encoding: "utf8", stdio: "pipe" });
 
 describe("what is promised", () => {
-  const entries = ["index", "sqlite", "postgres", "indexeddb"].map((name) => join(ROOT, "dist", `${name}.d.ts`));
+  const entries = ["index", "sqlite", "postgres", "indexeddb", "react"].map((name) =>
+    join(ROOT, "dist", `${name}.d.ts`),
+  );
   let program: ts.Program;
   beforeAll(
     () => void (program = ts.createProgram(entries, { strict: true, module: ts.ModuleKind.Node20, types: [] })),
@@ -42,6 +44,7 @@ describe("what is promised", () => {
       "OpenOptions openStore",
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
+      "useCount useLive",
     ]);
   });
 

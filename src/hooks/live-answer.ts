@@ -1,0 +1,62 @@
+import type { Observable } from "rxjs";
+import type { Request } from "./request";
+
+/** How one kind of answer, rows or a count, is had from a store. */
+export interface Answers<T> {
+  now(request: Request): T;
+  live(request: Request): Observable<T>;
+  /**
+   * Makes a function for one `now` or one subscription. It takes each answer in turn and gives an equal one, which
+   * keeps the identity of whatever has not changed since `shown`.
+   */
+  keeper(shown: T | undefined): (answer: T) => T;
+}
+
+/**
+ * One query's answer, as an external store for React. Reading never subscribes, so neither a server nor a render that
+ * is thrown away leaves a watcher behind.
+ */
+export class LiveAnswer<T> {
+  private subscribed = false;
+  /** The store's version when `value` was last asked for, unless a subscription has changed it since. */
+  private version: number | undefined;
+  private failure: { readonly error: unknown } | undefined;
+
+  constructor(
+    private readonly answers: Answers<T>,
+    readonly request: Request,
+    /** The latest answer. At first it is that to the component's last request, if there was one. */
+    public value: T | undefined,
+  ) {}
+
+  readonly read = (): T => {
+    if (this.failure) throw this.failure.error;
+    // React reads again before it commits a concurrent render, and so learns of a commit that came in between.
+    const { version } = this.request.store;
+    if (!this.subscribed && this.version !== version) {
+      this.value = this.answers.keeper(this.value)(this.answers.now(this.request));
+      this.version = version;
+    }
+    return this.value!;
+  };
+
+  readonly subscribe = (changed: () => void): (() => void) => {
+    const keep = this.answers.keeper(this.value);
+    this.subscribed = true;
+    this.version = undefined;
+    const subscription = this.answers.live(this.request).subscribe({
+      next: (answer) => {
+        this.value = keep(answer);
+        changed();
+      },
+      error: (error: unknown) => {
+        this.failure = { error };
+        changed();
+      },
+    });
+    return () => {
+      this.subscribed = false;
+      subscription.unsubscribe();
+    };
+  };
+}

@@ -1,0 +1,54 @@
+import { LivedagError } from "../dag/error";
+import { Term } from "../dag/term";
+import type { Params } from "../query/plan/plan";
+import type { QueryLike } from "../query/plan/query";
+import type { ReadonlyStore } from "../store/readonly-store";
+
+/** The arguments of a hook, in a form that can be compared with those of the last render. */
+export class Request {
+  /** As terms, so that a later change to the caller's objects does not reach them. */
+  readonly params: Readonly<Record<string, unknown>>;
+
+  constructor(
+    readonly store: ReadonlyStore,
+    readonly query: QueryLike,
+    params: Params = {},
+  ) {
+    if (typeof store?.live !== "function") {
+      const hint = store instanceof Promise ? "await connect() before you render" : undefined;
+      throw new LivedagError("bad-argument", "A hook's first argument is a store or a connection.", { hint });
+    }
+    if (typeof params !== "object") throw new LivedagError("bad-argument", "The params are given as an object.");
+    const given = Object.entries(params ?? {}).filter(([, value]) => value !== undefined);
+    this.params = Object.fromEntries(given.map(([name, value]) => [name, asTerm(value)]));
+  }
+
+  equals(other: Request): boolean {
+    const names = Object.keys(this.params);
+    return (
+      this.store === other.store &&
+      textOf(this.query) === textOf(other.query) &&
+      names.length === Object.keys(other.params).length &&
+      names.every((name) => equalValues(this.params[name], other.params[name]))
+    );
+  }
+}
+
+/** A value that no term can hold stays as it is: the store refuses it if the query uses it, and else ignores it. */
+function asTerm(value: unknown): unknown {
+  try {
+    return Term.fromJS(value);
+  } catch (error) {
+    if (error instanceof LivedagError) return value;
+    throw error;
+  }
+}
+
+function equalValues(a: unknown, b: unknown): boolean {
+  return a instanceof Term && b instanceof Term ? a.equals(b) : Object.is(a, b);
+}
+
+/** A compiled query counts by its text, and a pattern that was built by hand by its identity. */
+function textOf(query: QueryLike): unknown {
+  return (query as { text?: string } | undefined)?.text ?? query;
+}
