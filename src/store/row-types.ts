@@ -1,12 +1,23 @@
-import type { SlotsOf, TypesOf } from "../query/plan/query";
+import type { Term } from "../dag/term";
+import type { AbsentOf, SlotsOf, TypesOf } from "../query/plan/query";
 import type { Delta } from "./live/results";
 import type { Row } from "./row";
+
+/** `Values`, with the names in `Absent` optional. */
+type Lacking<Values, Absent> = [Absent] extends [never]
+  ? Values
+  : Flat<Omit<Values, Absent & string> & Partial<Pick<Values, Absent & keyof Values>>>;
+type Flat<T> = { readonly [Name in keyof T]: T[Name] };
 
 /** The type of `row.values`: the query's names, with the types that were stated for them by `as`. */
 type ValuesOf<Q, Types = TypesOf<Q>> =
   string extends SlotsOf<Q>
     ? Readonly<unknown extends Types ? Record<string, unknown> : Types>
-    : { readonly [Name in SlotsOf<Q>]: Name extends keyof Types ? Types[Name] : unknown };
+    : Lacking<
+        { readonly [Name in SlotsOf<Q>]: Name extends keyof Types ? Types[Name] : unknown },
+        // A stated type has the last word: it may know that a sum meets only numbers.
+        Exclude<AbsentOf<Q>, keyof Types>
+      >;
 
 /**
  * A row that the store gives for a query. Unlike a `Row` that a program builds itself, it always has `values`.
@@ -15,9 +26,11 @@ type ValuesOf<Q, Types = TypesOf<Q>> =
  * const todos = compile("{text: ?text}").as<{ text: string }>();
  * const label = (row: RowOf<typeof todos>): string => row.values.text;
  */
-export type RowOf<Q = string> = Omit<Row<SlotsOf<Q>>, "values"> & {
+export type RowOf<Q = string> = Omit<Row<SlotsOf<Q>>, "bindings" | "values"> & {
+  /** Each slot's value, by its name without `?`; with `select`, each column's. What has no value is left out. */
+  readonly bindings: Lacking<Readonly<Record<SlotsOf<Q>, Term>>, AbsentOf<Q>>;
   /** `bindings` as plain JavaScript, frozen. A call, or another term without such a form, stays a `Term`. */
-  readonly values: ValuesOf<Q>;
+  readonly values: ValuesOf<Q> & Row<SlotsOf<Q>>["values"];
 };
 
 /** A `Delta` whose rows are of the type `R`. */

@@ -5,11 +5,11 @@ import { TermNode } from "../../dag/term-node";
 import { nodesOf } from "../syntax/marks";
 import { parseStatement } from "../syntax/parser";
 import { planOf } from "./plan";
-import type { SlotNames } from "../syntax/slot-names";
+import type { AbsentNames, SlotNames } from "../syntax/slot-names";
 import { faultAt, type Statement } from "../syntax/syntax";
 
 /** A compiled query. It belongs to no store, and holds no parameters. */
-export interface Query<Slot extends string = string, Types = unknown> {
+export interface Query<Slot extends string = string, Types = unknown, Absent extends string = string> {
   readonly text: string;
   /** The names that its rows bind, without `?`. */
   readonly slots: readonly Slot[];
@@ -17,13 +17,15 @@ export interface Query<Slot extends string = string, Types = unknown> {
   readonly patterns: TermNode[];
   /** Never set. It only carries what `as` has stated. */
   readonly types?: Types;
+  /** Never set. It only carries the names that may have no value; `string` says nothing about them. */
+  readonly absent?: Absent;
   /**
    * The same query, with types for the names in its rows' `values`. Nothing checks them against the data.
    *
    * @example
    * const todos = compile("{text: ?text}").as<{ text: string }>();
    */
-  as<Stated extends object>(): Query<Slot, Stated>;
+  as<Stated extends object>(): Query<Slot, Stated, Absent>;
 }
 
 /** What the store takes as a query: text, a compiled query, or a pattern built by hand. */
@@ -31,6 +33,19 @@ export type QueryLike = string | Query | TermNode;
 
 /** The names that the rows of a query bind. */
 export type SlotsOf<Q> = Q extends string ? SlotNames<Q> : Q extends Query<infer Slot> ? Slot : string;
+
+/** Those of `SlotsOf` that may have no value. */
+export type AbsentOf<Q> = Q extends string
+  ? AbsentNames<Q>
+  : Q extends { readonly absent?: infer Absent }
+    ? string extends Absent
+      ? never
+      : Absent
+    : never;
+
+/** What `compile` gives for a text. */
+type QueryOf<Text extends string> = Query<SlotNames<Text>, unknown, OrUnknown<AbsentNames<Text>>>;
+type OrUnknown<Absent> = [Absent] extends [never] ? string : Absent & string;
 
 function patternsOf({ sources, text }: Statement): TermNode[] {
   return sources.flatMap(({ pattern, query }) => (query ? patternsOf(query) : [nodesOf(pattern!, text)]));
@@ -101,9 +116,9 @@ function compiled(text: string): Query {
  * const squares = compile("?base ^ 2");
  * store.find(squares)[0].bindings.base;
  */
-export function compile<Text extends string>(text: Text): Query<SlotNames<Text>> {
+export function compile<Text extends string>(text: Text): QueryOf<Text> {
   if (typeof text !== "string") throw new LivedagError("bad-argument", "compile takes the text of a query.");
-  return compiled(text) as Query<SlotNames<Text>>;
+  return compiled(text) as QueryOf<Text>;
 }
 
 // Programs tend to run a few short texts many times, with other parameters.

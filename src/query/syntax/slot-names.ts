@@ -1,16 +1,36 @@
-// The names of a query's slots, read from its text by the type checker.
+// The names in a query's rows, read from its text by the type checker.
+//
+// `Scan` splits the text into tokens. When a bracket closes, `Summarize` turns all that was in it into one token, which
+// says what slots it binds. So nothing here nests, and each loop is a tail call, which the checker runs 1,000 times.
 import type { CodeSlots } from "./code/slot-names";
 
+/** What a pattern or a query binds: all its names, and those that every row has. Then, whether it ends in a constant. */
+type Summary<All = unknown, Sure = unknown, Constant = boolean> = [all: All, sure: Sure, constant: Constant];
+
+/** A slot with its `?`, a keyword, punctuation, a name after `name `, `constant`, or what a bracket held. */
+type Token = string | Summary;
+
+type Space = " " | "\n" | "\r" | "\t";
 // prettier-ignore
 type Stop =
-  | " " | "\n" | "\r" | "\t" | "(" | ")" | "[" | "]" | "{" | "}" | "," | ":" | "@" | "?" | "." | "#" | "$" | '"' | "`"
+  | Space | "(" | ")" | "[" | "]" | "{" | "}" | "," | ":" | "@" | "?" | "." | "#" | "$" | '"' | "`"
   | "+" | "-" | "*" | "/" | "%" | "^" | "!" | "=" | "<" | ">" | "|" | "&" | "×" | "·" | "−" | "÷";
+type Digit = "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9";
 
+type Clause = "strict" | "modulo" | "where" | "select" | "having" | "order" | "limit" | "offset";
+/** No word is reserved: these are keywords only after an operand. An operand or a name follows the second kind. */
+type ClosingWord = "optional" | "strict" | "order";
+type OpeningWord = Exclude<Clause, ClosingWord> | "at" | "from" | "under" | "by" | "as" | "glob";
+type Operator = "and" | "or" | "not" | "in" | "let";
+
+/** The name at the start of `Text`, and the text after it. */
 type Name<Text extends string, Done extends string = ""> = Text extends `${infer First}${infer Rest}`
   ? First extends Stop
-    ? Done
+    ? [Done, Text]
     : Name<Rest, `${Done}${First}`>
-  : Done;
+  : [Done, ""];
+
+type Tail<Text extends string> = Text extends `${string}${infer Rest}` ? Rest : "";
 
 type AfterQuote<Text extends string, Mark extends string> = Text extends `${infer Inside}${Mark}${infer Rest}`
   ? Inside extends `${string}\\${infer Escaped}`
@@ -18,28 +38,177 @@ type AfterQuote<Text extends string, Mark extends string> = Text extends `${infe
     : Rest
   : "";
 
-type Tail<Text extends string> = Text extends `${string}${infer Rest}` ? Rest : "";
+/** The next token, the text after it, and whether an operand has just ended. `[]` is no token. */
+type Next<Text extends string, First, Rest extends string, AfterOperand> = First extends Space
+  ? [[], Rest extends `   ${infer Later}` ? Later : Rest, AfterOperand]
+  : First extends "#"
+    ? [[], Rest extends `${string}\n${infer Later}` ? Later : "", AfterOperand]
+    : First extends '"' | "`"
+      ? [["constant"], AfterQuote<Rest, First>, true]
+      : First extends "?" | "$"
+        ? Sigil<First, Name<Rest>>
+        : First extends Stop
+          ? Text extends `||${infer Later}`
+            ? [["or"], Later, false]
+            : [[First], Rest, First extends "!" | "." ? true : false]
+          : Word<Name<Text>, AfterOperand>;
 
-/** The slots before the guard. It goes a character at a time, and gives up where the checker could not recurse. */
-type Scan<Text extends string, Found = never, Count extends 0[] = []> = Count["length"] extends 900
-  ? string
+type Sigil<First, Read extends [string, string]> = Read[0] extends ""
+  ? [[First extends "?" ? "optional" : "$"], Read[1], false]
+  : [[First extends "$" ? "name $" : Read[0] extends "_" ? "name _" : `?${Read[0]}`], Read[1], true];
+
+type Word<Read extends [string, string], AfterOperand> = Read extends ["js" | "ts", `"${infer Inside}`]
+  ? Code<Inside, AfterQuote<Inside, '"'>>
+  : Read[0] extends Operator | (AfterOperand extends true ? OpeningWord | ClosingWord : never)
+    ? [[Read[0]], Read[1], Read[0] extends ClosingWord ? true : false]
+    : [[Read[0] extends `${Digit}${string}` | "true" | "false" ? "constant" : `name ${Read[0]}`], Read[1], true];
+
+type Code<Inside extends string, Rest extends string> = Inside extends `${infer Text}"${Rest}`
+  ? [[Summary<CodeSlots<Text>, CodeSlots<Text>, false>], Rest, true]
+  : [[], Rest, true];
+
+/** `Open` has the tokens before each open bracket. Where the checker could not go on, it gives up, and allows any name. */
+type Scan<
+  Text extends string,
+  Tokens extends Token[] = [],
+  Open extends Token[][] = [],
+  AfterOperand = false,
+  Steps extends 0[] = [],
+> = Steps["length"] extends 900
+  ? Summary<string, string>
   : Text extends `${infer First}${infer Rest}`
-    ? First extends "?"
-      ? Scan<Rest, Found | Exclude<Name<Rest>, "" | "_">, [...Count, 0]>
-      : Text extends `${"js" | "ts"}"${infer Code}`
-        ? Scan<
-            AfterQuote<Code, '"'>,
-            Found | (Code extends `${infer Inside}"${AfterQuote<Code, '"'>}` ? CodeSlots<Inside> : never),
-            [...Count, 0]
-          >
-        : First extends '"' | "`"
-          ? Scan<AfterQuote<Rest, First>, Found, [...Count, 0]>
-          : First extends "#"
-            ? Scan<Rest extends `${string}\n${infer Next}` ? Next : "", Found, [...Count, 0]>
-            : Text extends `${" " | "\n" | "\t"}where${" " | "\n"}${string}`
-              ? Found
-              : Scan<Rest, Found, [...Count, 0]>
-    : Found;
+    ? First extends "(" | "[" | "{"
+      ? Scan<Rest, [], [Tokens, ...Open], false, [...Steps, 0]>
+      : [First, Open] extends [")" | "]" | "}", [infer Before extends Token[], ...infer Outer extends Token[][]]]
+        ? Scan<Rest, [...Before, Summarize<Tokens>], Outer, true, [...Steps, 0]>
+        : Next<Text, First, Rest, AfterOperand> extends [
+              infer New extends Token[],
+              infer Later extends string,
+              infer Ended,
+            ]
+          ? Scan<
+              [New, Open] extends [["where"], []] ? UnlessSettled<Later> : Later,
+              [...Tokens, ...New],
+              Open,
+              Ended,
+              [...Steps, 0]
+            >
+          : never
+    : Summarize<Tokens>;
+
+/** After the query's `where`, only `select` can change its names. */
+type UnlessSettled<Text extends string> = Text extends `${string}select${string}` ? Text : "";
+
+/** The names of `let` may stand in any alternative, so beside one, nothing is sure. */
+type Summarize<Tokens extends Token[]> =
+  Sources<"let" extends Tokens[number] ? WithoutIn<Tokens> : Tokens> extends [
+    infer All,
+    infer Sure,
+    infer Clauses extends Token[],
+  ]
+    ? Columns<
+        AfterSelect<Clauses>,
+        All,
+        "let" extends Tokens[number] ? (HasChoice<Tokens[number]> extends false ? Sure : never) : Sure
+      > extends [infer Names, infer Always]
+      ? Summary<Names, Always, Tokens extends [...Token[], ",", "constant"] ? true : false>
+      : never
+    : never;
+
+/** The `in` of a `let` is followed by a pattern, and not by a value. */
+type WithoutIn<Tokens extends Token[]> = { [I in keyof Tokens]: Tokens[I] extends "in" ? "let" : Tokens[I] };
+
+type HasChoice<T> = T extends "|" | "optional"
+  ? true
+  : T extends Summary
+    ? [T[0]] extends [T[1]]
+      ? false
+      : true
+    : false;
+
+/** Stands for the slots that all alternatives so far bind, before there has been one. */
+type NoAlternative = 0;
+type Common<Earlier, Current> = [Earlier] extends [never]
+  ? never
+  : [Earlier] extends [NoAlternative]
+    ? Current
+    : Extract<Earlier, Current>;
+
+/**
+ * Goes through sources, arguments or fields, up to the first clause. Of the item in hand, `Named` has the slots before
+ * `@`, `Earlier` those common to its earlier alternatives, and `Current` those of the present one. In the `Mode`
+ * "optional" none of them is sure, and in "value" the tokens bind nothing.
+ */
+type Sources<
+  Tokens extends Token[],
+  All = never,
+  Sure = never,
+  Named = never,
+  Earlier = NoAlternative,
+  Current = never,
+  Mode = "pattern",
+> = Tokens extends [infer T, ...infer Rest extends Token[]]
+  ? T extends Clause
+    ? [All, Sure | (Mode extends "optional" ? never : Named | Common<Earlier, Current>), Tokens]
+    : T extends ","
+      ? Sources<Rest, All, Sure | (Mode extends "optional" ? never : Named | Common<Earlier, Current>)>
+      : T extends "optional"
+        ? Sources<Rest, All, Sure, Named, Earlier, Current, "optional">
+        : T extends "under" | "in"
+          ? Sources<Rest, All, Sure, Named, Earlier, Current, Mode extends "optional" ? Mode : "value">
+          : Mode extends "value"
+            ? Sources<Rest, All, Sure, Named, Earlier, Current, Mode>
+            : T extends "|"
+              ? Sources<Rest, All, Sure, Named, Common<Earlier, Current>, never, Mode>
+              : T extends Summary
+                ? Sources<Rest, All | T[0], Sure, Named, Earlier, Current | T[1], Mode>
+                : T extends `?${infer Slot}`
+                  ? [Rest[0], NoAlternative] extends ["@", Earlier]
+                    ? Sources<Rest, All | Slot, Sure, Named | Slot, Earlier, Current, Mode>
+                    : Sources<Rest, All | Slot, Sure, Named, Earlier, Current | Slot, Mode>
+                  : Sources<Rest, All, Sure, Named, Earlier, Current, Mode>
+  : [All, Sure | (Mode extends "optional" ? never : Named | Common<Earlier, Current>), []];
+
+type AfterSelect<Tokens> = Tokens extends [infer T, ...infer Rest]
+  ? T extends "select"
+    ? Rest extends ["name distinct", ...infer Later]
+      ? Later
+      : Rest
+    : AfterSelect<Rest>
+  : undefined;
+
+/** The names of the columns, and those that always have a value; without `select`, those of the sources. */
+type Columns<Tokens, All, Sure> = Tokens extends Token[] ? EachColumn<Tokens, Sure> : [All, Sure];
+
+type EachColumn<Tokens, Known, Names = never, Always = never, Column extends Token[] = []> = Tokens extends [
+  infer T extends Token,
+  ...infer Rest,
+]
+  ? T extends "," | Clause
+    ? EachColumn<T extends "," ? Rest : [], Known, Names | NameOf<Column>, Always | SureName<Column, Known | Always>>
+    : EachColumn<Rest, Known, Names, Always, [...Column, T]>
+  : [Names | NameOf<Column>, Always | SureName<Column, Known | Always>];
+
+type NameOf<Column> = Column extends [...Token[], `?${infer Name}`] ? Name : never;
+
+/** A column's name, if it is sure to have a value. Arithmetic is not, and nor is `sum`: they may meet what is no number. */
+type SureName<Column, Known> = (Column extends [...infer Value, "as", Token] ? Value : Column) extends
+  | ["constant" | `?${Known & string}`]
+  | [`name ${"count" | "list" | "all" | "exists" | "bound"}`, Summary]
+  | ["name coalesce", Summary<unknown, unknown, true>]
+  ? NameOf<Column>
+  : never;
+
+type IsLiteral<Text extends string> = Record<never, never> extends Record<Text, 0> ? false : true;
 
 /** The names that the rows of a query bind: exact for literal text, and any string otherwise. */
-export type SlotNames<Text extends string> = Record<never, never> extends Record<Text, 0> ? string : Scan<Text>;
+export type SlotNames<Text extends string> =
+  IsLiteral<Text> extends false ? string : Scan<Text> extends Summary<infer All extends string> ? All : never;
+
+/** Those of `SlotNames` that may have no value, as far as the text tells. */
+export type AbsentNames<Text extends string> =
+  IsLiteral<Text> extends false
+    ? never
+    : Scan<Text> extends Summary<infer All extends string, infer Sure>
+      ? Exclude<All, Sure>
+      : never;
