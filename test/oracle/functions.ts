@@ -2,7 +2,7 @@ import { list, string, symbol } from "../../src/dag/build";
 import type { Term } from "../../src/index";
 import { nodesOf } from "./nodes";
 import { fractionOf, integer } from "./numbers";
-import { compared, textOf, type Value } from "./order";
+import { areEqual, compared, textOf, type Value } from "./order";
 
 export const truth = (holds: boolean): Term => symbol(String(holds));
 export const counts = (value: Value): boolean => value !== undefined && value.name !== "null";
@@ -16,13 +16,13 @@ export function globbed(glob: string, text: string): boolean {
 
 /** Tests of terms. They are asked only if every argument has a value. */
 export const TESTS: Record<string, (...terms: Term[]) => boolean> = {
-  "=": (a, b) => compared(a, b) === 0,
-  "==": (a, b) => compared(a, b) === 0,
+  "=": areEqual,
+  "==": areEqual,
   "<": (a, b) => compared(a, b) < 0,
   ">": (a, b) => compared(a, b) > 0,
   "<=": (a, b) => compared(a, b) <= 0 && isOrdered(a),
   ">=": (a, b) => compared(a, b) >= 0 && isOrdered(a),
-  in: (a, all) => all.kind === "list" && all.children.some((b) => compared(a, b) === 0),
+  in: (a, all) => all.kind === "list" && all.children.some((b) => areEqual(a, b)),
   glob: (a, glob) => textOf(a) !== undefined && globbed(glob.value, textOf(a)),
   number: (a) => fractionOf(a) !== undefined,
   integer: (a) => fractionOf(a)?.[1] === 1n,

@@ -36,7 +36,10 @@ export function byColumns(a: readonly Value[], b: readonly Value[]): number {
   return lexically(a, b, inOrder) || lexically(a, b, byText);
 }
 
-/** A guard's comparison: 0 for what `==` finds equal, and NaN for what is neither equal, less nor greater. */
+/** A guard's `==`: numbers by value, and all else as by `equals`. */
+export const areEqual = (a: Term, b: Term) => (rankOf(a) === 0 ? inOrder(a, b) === 0 : a.equals(b));
+
+/** A guard's `<`. It is NaN for two values of which neither is less, greater or the same. */
 export function compared(a: Value, b: Value): number {
   if (!a || !b || rankOf(a) !== rankOf(b)) return NaN;
   if (rankOf(a) === REST) return a.equals(b) ? 0 : NaN;

@@ -1,43 +1,17 @@
-import assert from "node:assert/strict";
 import fc from "fast-check";
-import { parse, type Row, Store, TermNode } from "../../src/index";
+import { parse, Store, TermNode } from "../../src/index";
 import { MIXED, pathIn, rolls, SMALL, terms } from "../arbitraries";
+import { RUNS } from "../random/trial";
+import { Follower } from "./follower";
 
 // The law of live queries: after any commit, the deltas so far add up to what find returns.
 
-const RUNS = Number(process.env.RUNS ?? 1);
-
-const show = ({ sites, bindings, ...site }: Row) =>
-  JSON.stringify([(sites ?? [site]).map(({ key, path, term }) => [key, path, term]), bindings]);
-
 /** Subscribes in all three ways, and gives what checks them against `find`. */
 function follow(store: Store, query: string) {
-  const [deltas, lists, counts] = [[], [], []];
-  const subscription = store.watch(query).subscribe((delta) => deltas.push(delta));
-  subscription.add(store.live(query).subscribe((rows) => lists.push(rows)));
-  subscription.add(store.watchCount(query).subscribe((count) => counts.push(count)));
-  let [before, shown, first] = [[] as string[], [] as readonly Row[], true];
-
-  function check() {
-    const now = store.find(query).map(show);
-    const [added, removed] = [now.filter((row) => !before.includes(row)), before.filter((row) => !now.includes(row))];
-    const news = deltas.splice(0).map((delta) => ({ added: delta.added.map(show), removed: delta.removed.map(show) }));
-    assert.deepEqual(news, first || added.length + removed.length > 0 ? [{ added, removed }] : [], query);
-    assert.deepEqual(counts.splice(0), first || now.length !== before.length ? [now.length] : [], query);
-    const emitted = lists.splice(0);
-    assert.deepEqual(
-      emitted.map((rows) => rows.map(show)),
-      first || String(now) !== String(before) ? [now] : [],
-      query,
-    );
-    for (const [i, row] of (emitted[0] ?? []).entries()) {
-      assert.ok(!before.includes(now[i]) || shown[before.indexOf(now[i])] === row, `${query}: a row lost its identity`);
-    }
-    [before, shown, first] = [now, emitted[0] ?? shown, false];
-    return added.length + removed.length;
-  }
+  const follower = new Follower(store, query);
+  const check = () => follower.check(store.find(query));
   check();
-  return { check, subscription };
+  return { check, follower };
 }
 
 function edits(vocabulary) {
@@ -217,7 +191,7 @@ test.each(FEATURES)("the law holds for %s", (_, vocabulary, queries) => {
       for (const { check } of followed) changes += check();
       if (i !== late) return;
       // Some leave, and others come to places that are there already.
-      for (const { subscription } of followed.splice(0, 2)) subscription.unsubscribe();
+      for (const { follower } of followed.splice(0, 2)) follower.stop();
       followed = [...followed, ...queries.slice(0, 3).map((query) => follow(store, query))];
     });
   };

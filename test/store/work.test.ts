@@ -4,20 +4,10 @@ import { runInNewContext } from "node:vm";
 import { parse, Store } from "../../src/index";
 import { chainText, doublingText } from "../arbitraries";
 import { recorded, storeOf } from "../stores";
+import { balanced, numbered, workOf } from "./work/cost";
 
 // That work is incremental is shown by counting it.
 
-function workOf(store: Store, action: () => unknown) {
-  const { work } = store.stats();
-  action();
-  return store.stats().work - work;
-}
-
-const numbered = <T>(length: number, make: (i: number) => T) => Array.from({ length }, (_, i) => make(i));
-const balanced = (from: number, to: number, leaf: (i: number) => string): string =>
-  to - from === 1
-    ? leaf(from)
-    : `n(${balanced(from, (from + to) >> 1, leaf)}, ${balanced((from + to) >> 1, to, leaf)})`;
 const item = (i: number) => `item(use(v${i}), def(v${i + 1}, ${i}))`;
 
 const QUERIES = [
