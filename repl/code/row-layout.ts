@@ -23,9 +23,12 @@ export function withPositions(plain: Layout<Row>, first: Row | undefined, locate
     const placed = sites?.map((site) => ({ key: site.key, path: site.path, ...position(site), term: site.term }));
     return { key, path, ...position(row), ...rest, sites: placed };
   };
-  const csv = (row: Row): string[] => [...plain.csv(row), ...Object.values(position(row)).map((n) => String(n ?? ""))];
+  const csv: Layout<Row>["csv"] = (row, notation) => [
+    ...plain.csv(row, notation),
+    ...Object.values(position(row)).map((n) => String(n ?? "")),
+  ];
   const common = { ...plain, names: plain.names && [...plain.names, "line", "column"], json, csv };
-  if (!locate(first)) return { ...common, cells: (row, onScreen) => amended(plain.cells(row, onScreen), row, locate) };
+  if (!locate(first)) return { ...common, cells: (row, ...how) => amended(plain.cells(row, ...how), row, locate) };
 
   const slots = (plain.headings ?? []).filter(({ text }) => text.startsWith("?"));
   const others = (row: Row): readonly Site[] => row.sites?.slice(1) ?? [];

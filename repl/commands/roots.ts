@@ -1,5 +1,6 @@
 import { type Path, type Term, writeRoots } from "../../src/index";
 import { KEYS } from "../display/layout";
+import { inNotation } from "../display/notation";
 import { treeOf } from "../display/tree";
 import { showKey } from "../script/spelling";
 import type { Statement } from "../script/statement";
@@ -115,7 +116,7 @@ export const ROOTS: Command[] = [
       const [key, root] = session.takeRoot(statement);
       statement.end();
       const { results, output } = session;
-      const term = String(root);
+      const term = inNotation(root, results.notation);
       if (results.mode === "json") results.json({ key, term });
       else output.line(term);
     },

@@ -1,3 +1,4 @@
+import { NOTATIONS } from "../display/notation";
 import { MODES } from "../display/results";
 import { grouped } from "../display/text";
 import type { Statement } from "../script/statement";
@@ -25,6 +26,22 @@ export const SETTINGS: Command[] = [
       const mode = choice(statement, MODES);
       if (mode) results.mode = mode;
       else results.value({ mode: results.mode }, results.mode);
+    },
+  },
+  {
+    name: ".notation",
+    takes: "[NAME]",
+    summary: "print terms in another notation",
+    details:
+      "NAME is latex, python, mathematica or livedag. " +
+      "Statements are still typed in livedag's own notation, and files take --notation. " +
+      "What a notation cannot spell, such as a record, is printed as before. See .help notations.",
+    examples: ["put r: (-b + sqrt(d)) / 2", ".notation latex", "get r"],
+    completes: NOTATIONS,
+    run({ results }, statement) {
+      const notation = choice(statement, NOTATIONS);
+      if (notation) results.notation = notation;
+      else results.value({ notation: results.notation }, results.notation);
     },
   },
   {

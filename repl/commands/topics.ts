@@ -94,9 +94,28 @@ A final ; makes a statement. Quotes, parentheses and comments do not count. Type
   estree        .js .ts .jsx .tsx …   a program; .code loads a project
   mathjson      by --format           an expression
   sexpr         .smt2 .fpcore .sexp   a top-level form
+  tex wl        .tex .wl              a formula; see .help notations
   dag           .dag                  a put statement
   dot mermaid   .dot .mmd             output only`,
     examples: ["put area: pi * r^2", ".export - --format mermaid"],
+  },
+  {
+    name: "notations",
+    summary: "formulas in LaTeX, Python and Mathematica",
+    details: String.raw`  latex         \frac{\sin^2 x}{2y}     also the displays of a .tex file
+  python        np.sin(x)**2 / (2*y)    with math, NumPy or SymPy
+  mathematica   Sin[x]^2/(2 y)          also a .wl file
+
+All three give the term sin(x)^2 / (2 * y), so one query serves them all.
+.load and .export take --notation, for lines, cells and parsed fields. Such a line has no KEY: in front.
+.notation prints results that way.`,
+    examples: [
+      "put a: sin(x)^2 / (2 * y)",
+      ".export a.txt --notation latex",
+      ".load a.txt --notation latex",
+      ".notation python",
+      "find sin(_)^2",
+    ],
   },
   {
     name: "records",

@@ -1,6 +1,7 @@
 import type { Path, Row, Term } from "../../src/index";
 import { showKey, showPath } from "../script/spelling";
 import { DIM, GREEN, RED, slotStyle } from "./colour";
+import { inNotation, type Notation } from "./notation";
 import { type Cell, heading } from "./table";
 import { preview, termCell } from "./term-cell";
 import { escaped, grouped } from "./text";
@@ -12,8 +13,8 @@ export interface Layout<T> {
   readonly names?: readonly string[];
   readonly headings?: readonly Cell[];
   json(item: T): unknown;
-  csv(item: T): string[];
-  cells(item: T, onScreen: boolean): Cell[];
+  csv(item: T, notation: Notation): string[];
+  cells(item: T, onScreen: boolean, notation: Notation): Cell[];
 }
 
 /** More steps of a path than any screen has room for. */
@@ -27,9 +28,10 @@ const pathCell = (path: Path, onScreen: boolean): Cell => ({
   style: DIM,
 });
 const slotHeadings = (slots: readonly string[]): Cell[] => slots.map((slot, i) => heading(`?${slot}`, slotStyle(i)));
-const slotTexts = (slots: readonly string[], bindings: Bindings): string[] => slots.map((s) => String(bindings[s]));
-const slotCells = (slots: readonly string[], bindings: Bindings, onScreen: boolean): Cell[] =>
-  slots.map((slot, i) => ({ text: (onScreen ? preview : String)(bindings[slot]), style: slotStyle(i) }));
+const slotTexts = (slots: readonly string[], bindings: Bindings, notation: Notation): string[] =>
+  slots.map((slot) => inNotation(bindings[slot], notation));
+const slotCells = (slots: readonly string[], bindings: Bindings, onScreen: boolean, notation: Notation): Cell[] =>
+  slots.map((slot, i) => ({ text: (onScreen ? preview : inNotation)(bindings[slot], notation), style: slotStyle(i) }));
 
 export const KEYS: Layout<string> = {
   noun: "key",
@@ -56,18 +58,18 @@ export function rowLayout(first: Row | undefined): Layout<Row> {
       bindings,
       sites: sites?.map(({ key, path, term }) => ({ key, path, term })),
     }),
-    csv: (row) => [
+    csv: (row, notation) => [
       row.key,
       showPath(row.path),
-      String(row.term),
-      ...slotTexts(slots, row.bindings),
+      inNotation(row.term, notation),
+      ...slotTexts(slots, row.bindings, notation),
       ...others(row).flatMap(({ key, path }) => [key, showPath(path)]),
     ],
-    cells: (row, onScreen) => [
+    cells: (row, onScreen, notation) => [
       keyCell(row.key),
       pathCell(row.path, onScreen),
-      onScreen ? termCell(row.term, Object.values(row.bindings)) : { text: String(row.term) },
-      ...slotCells(slots, row.bindings, onScreen),
+      onScreen ? termCell(row.term, Object.values(row.bindings), notation) : { text: inNotation(row.term, notation) },
+      ...slotCells(slots, row.bindings, onScreen, notation),
       ...others(row).flatMap(({ key, path }) => [keyCell(key), pathCell(path, onScreen)]),
     ],
   };
@@ -88,10 +90,10 @@ export function eventLayout(watch: number, rows: Readonly<Record<RowEvent["op"],
   return {
     noun: "event",
     json: ({ op, row }) => ({ watch, op, ...(rows[op].json(row) as object) }),
-    csv: ({ op, row }) => [String(watch), op === "+" ? "added" : "removed", ...rows[op].csv(row)],
-    cells: ({ op, row }, onScreen) => [
+    csv: ({ op, row }, notation) => [String(watch), op === "+" ? "added" : "removed", ...rows[op].csv(row, notation)],
+    cells: ({ op, row }, onScreen, notation) => [
       { text: `#${watch} ${op}`, style: op === "+" ? GREEN : RED },
-      ...labelled(rows[op], rows[op].cells(row, onScreen)),
+      ...labelled(rows[op], rows[op].cells(row, onScreen, notation)),
     ],
   };
 }
@@ -102,9 +104,9 @@ export function groupLayout(slots: readonly string[]): Layout<{ group: Bindings;
     names: [...slots.map((slot) => `?${slot}`), "count"],
     headings: [...slotHeadings(slots), heading("count")],
     json: ({ group, count }) => ({ group, count }),
-    csv: ({ group, count }) => [...slotTexts(slots, group), String(count)],
-    cells: ({ group, count }, onScreen) => [
-      ...slotCells(slots, group, onScreen),
+    csv: ({ group, count }, notation) => [...slotTexts(slots, group, notation), String(count)],
+    cells: ({ group, count }, onScreen, notation) => [
+      ...slotCells(slots, group, onScreen, notation),
       { text: (onScreen ? grouped : String)(count) },
     ],
   };

@@ -1,5 +1,7 @@
+import { Term } from "../../src/index";
 import { heed, type Interrupt } from "../interruption";
 import type { Layout } from "./layout";
+import { inNotation, type Notation } from "./notation";
 import type { Output, Screen } from "./output";
 import { type Cell, Table } from "./table";
 import { counted, escaped, grouped } from "./text";
@@ -20,6 +22,8 @@ const SAMPLE = 200;
 /** Prints results in the mode that the user chose. */
 export class Results {
   mode: Mode = "table";
+  /** How terms are printed, in every mode. */
+  notation: Notation = "livedag";
   /** Whether there is a prompt, at which to ask for more. */
   interactive = false;
   /** Goes on with a result that the screen had no room for, by one screenful or to its end. */
@@ -36,7 +40,12 @@ export class Results {
   }
 
   json(value: unknown): void {
-    this.output.line(escaped(JSON.stringify(value)));
+    const { notation } = this;
+    function spell(this: Record<string, unknown>, key: string, json: unknown): unknown {
+      const original = this[key];
+      return original instanceof Term ? inNotation(original, notation) : json;
+    }
+    this.output.line(escaped(JSON.stringify(value, notation === "livedag" ? undefined : spell)));
   }
 
   csv(cells: readonly string[]): void {
@@ -91,10 +100,13 @@ export class Results {
     if (this.mode === "json") return (item) => this.json(layout.json(item));
     if (this.mode === "csv") {
       if (layout.names) this.csv(layout.names);
-      return (item) => this.csv(layout.csv(item));
+      return (item) => this.csv(layout.csv(item, this.notation));
     }
     const { output, screen } = this;
-    const cellsOf = (item: T): Cell[] => (heed(this.interrupt), layout.cells(item, screen !== undefined));
+    const cellsOf = (item: T): Cell[] => (
+      heed(this.interrupt),
+      layout.cells(item, screen !== undefined, this.notation)
+    );
     const cells = sample.map(cellsOf);
     const table = new Table([layout.headings ?? [], ...cells], output.paint, screen?.columns);
     if (layout.headings) output.line(table.line(layout.headings));

@@ -1,29 +1,33 @@
 import { inspect } from "node:util";
 import type { Term } from "../../src/index";
 import { slotStyle } from "./colour";
+import { inNotation, type Notation } from "./notation";
 import type { Cell, Span } from "./table";
 
 /** The most nodes of a term that is printed whole to fill a cell. */
 const SMALL = 500;
 
-function isSmall(term: Term): boolean {
+function isSmall(term: Term, most = SMALL): boolean {
   const nodes = [term];
   for (const { children } of nodes) {
-    if (nodes.length + children.length > SMALL) return false;
+    if (nodes.length + children.length > most) return false;
     nodes.push(...children);
   }
   return true;
 }
 
 /** Enough of a term's text for a cell on a screen. Of a large term that is the start, as `console.log` shows it. */
-export function preview(term: Term): string {
-  return isSmall(term) ? String(term) : inspect(term).slice("Term(".length, -1);
+export function preview(term: Term, notation: Notation = "livedag"): string {
+  return isSmall(term, notation === "livedag" ? SMALL : 20 * SMALL)
+    ? inNotation(term, notation)
+    : inspect(term).slice("Term(".length, -1);
 }
 
 /** A row's term for a screen, with the parts that equal a slot's value in that slot's colour. */
-export function termCell(term: Term, values: readonly Term[]): Cell {
-  const text = preview(term);
-  if (values.length === 0 || !isSmall(term)) return { text };
+export function termCell(term: Term, values: readonly Term[], notation: Notation): Cell {
+  const text = preview(term, notation);
+  // In another notation, a part's text need not be a part of the whole's.
+  if (notation !== "livedag" || values.length === 0 || !isSmall(term)) return { text };
   const parts: (Omit<Span, "style"> & { slots: number[] })[] = [];
   const open = text.startsWith("let ") ? [] : [{ parent: term, text, start: 0 }];
   for (const { parent, text, start } of open) {

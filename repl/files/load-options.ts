@@ -36,8 +36,6 @@ export const FORMAT_OPTION: Option = {
   summary: "the files' format, whatever their extension",
 };
 
-export const NOTATIONS = ["livedag", "latex", "python", "mathematica"] as const;
-
 export const NOTATION_OPTION: Option = {
   name: "--notation",
   value: "N",

@@ -3,6 +3,7 @@ import type { Term } from "../../src/index";
 import { namesInCode } from "../code/completion";
 import { COMMANDS } from "../commands/table";
 import { QUERY_WORDS, TOPICS } from "../commands/topics";
+import { NOTATIONS } from "../display/notation";
 import { escaped } from "../display/text";
 import { EXPORT_OPTIONS } from "../files/export";
 import { FORMATS, LOAD_OPTIONS } from "../files/load-options";
@@ -90,6 +91,7 @@ function fileCompletion(rest: string, command: string): Completion {
   const quoted = /(?:^|\s)["']([^"']*)$/.exec(rest)?.[1];
   const typed = quoted ?? /(?:\\ |\S)*$/.exec(rest)![0];
   if (/--format\s+\S*$/.test(rest)) return among(FORMATS, typed);
+  if (/--notation\s+\S*$/.test(rest)) return among(NOTATIONS, typed);
   if (typed.startsWith("-")) {
     const options = command === ".load" ? LOAD_OPTIONS : command === ".export" ? EXPORT_OPTIONS : [];
     return among(
