@@ -22,7 +22,8 @@ const PARTS = {
   start: "starting the shell, against Node",
   scale: "loading ten times the corpus",
   files: "reading and writing files",
-  storage: "SQLite and PostgreSQL",
+  storage: "SQLite, against its bare driver and against text",
+  postgres: "commits a second on PostgreSQL",
 };
 
 const USAGE = `usage: npm run bench -- [PART…] [--corpus FILE] [--rules PATH] [--runs N]

@@ -1,4 +1,4 @@
-// The speed of the two back ends. `node bench/storage.cjs CORPUS` runs this part alone.
+// The speed of the SQLite back end. `node bench/storage.cjs CORPUS` runs this part alone.
 const assert = require("node:assert/strict");
 const { fork } = require("node:child_process");
 const { once } = require("node:events");
@@ -7,16 +7,11 @@ const os = require("node:os");
 const path = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
 const Sqlite = require("better-sqlite3");
-const { Client } = require("pg");
 const { readRoots, Store } = require("../dist/index.js");
-const { connect } = require("../dist/postgres.js");
 const { openStore } = require("../dist/sqlite.js");
-const { Cluster, serverFolder, sql } = require("../test/storage/cluster.cjs");
 
 const ROUNDS = 15;
 const BATCH = 400;
-const POSTGRES_MS = 3000;
-const WARM_UP = 200;
 
 /** Milliseconds on a clock that all processes share. */
 const now = () => Number(process.hrtime.bigint()) / 1e6;
@@ -48,20 +43,6 @@ const JOBS = {
     await ready();
     store.close();
     return times;
-  },
-  async write({ url, name, bare }, ready) {
-    const db = bare ? await new Client(url).connect() : await connect(url);
-    let count = 0;
-    const commit = () => {
-      const [key, text] = [`${name}/${count}`, formula(count++)];
-      return bare ? db.query("INSERT INTO bare VALUES ($1, $2)", [key, text]) : db.transact((tx) => tx.put(key, text));
-    };
-    // Eight new processes would otherwise spend most of the time in code that has yet to be compiled.
-    while (count < WARM_UP) await commit();
-    await ready();
-    for (const end = now() + POSTGRES_MS; now() < end;) await commit();
-    await (bare ? db.end() : db.close());
-    return count;
   },
 };
 
@@ -176,55 +157,12 @@ async function delayRow(file) {
   });
 }
 
-async function commitsPerSecond(cluster, clients, bare) {
-  const url = await cluster.newUrl();
-  if (bare) await sql(url, "CREATE TABLE bare (key text PRIMARY KEY, term text)");
-  const writers = Array.from({ length: clients }, (_, name) => spawnJob("write", { url, name, bare }));
-  await Promise.all(writers.map(({ next }) => next()));
-  const counts = await Promise.all(writers.map(({ go, next }) => (go(), next())));
-  const total = counts.reduce((sum, count) => sum + count);
-  const [{ count }] = await sql(url, `SELECT count(*) FROM ${bare ? "bare" : "livedag_writes"}`);
-  assert.equal(Number(count), total);
-  return (1000 * (total - clients * WARM_UP)) / POSTGRES_MS;
-}
-
-async function postgresRows() {
-  if (serverFolder() === undefined) {
-    console.error("Skipped the PostgreSQL rows: no server is installed.");
-    return [];
-  }
-  const [cluster, rows] = [new Cluster(), []];
-  try {
-    await cluster.create({ fsync: true });
-    for (const clients of [1, 8]) {
-      const [ours, theirs] = [
-        await commitsPerSecond(cluster, clients, false),
-        await commitsPerSecond(cluster, clients, true),
-      ];
-      const work = `PostgreSQL: commits of a new root, ${clients === 1 ? "1 client" : `${clients} clients`}`;
-      // These figures are for information: there is no target to meet or to miss.
-      rows.push({
-        work,
-        peer: "bare inserts, in no common order",
-        ours,
-        theirs,
-        unit: "commits/s",
-        target: "none",
-        met: undefined,
-      });
-    }
-  } finally {
-    await cluster.destroy();
-  }
-  return rows;
-}
-
 async function run({ corpusFile }) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "livedag-bench-"));
   try {
     const file = path.join(folder, "corpus.db");
     const stored = await fileRows(corpusFile, file);
-    return [...commitRows(folder, file), ...stored, await delayRow(file), ...(await postgresRows())];
+    return [...commitRows(folder, file), ...stored, await delayRow(file)];
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }
