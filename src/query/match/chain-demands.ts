@@ -20,7 +20,9 @@ export class ChainDemands {
       .filter(({ route }) => route.some(({ chain }) => chain) && route.every(isReadable))
       .slice(0, MAX_DEMANDS)
       .map(({ route, label }) => {
-        const name = JSON.stringify(route.map(({ shape, step, chain }) => (chain ? [shape.label.name] : step)));
+        const name = JSON.stringify(
+          route.map(({ shape, step, chain, through }) => (chain ? [shape.label.name, through?.length] : step)),
+        );
         if (!this.readings.has(name)) this.readings.set(name, headsAlong(route));
         return { name: `chain ${name}`, read: this.readings.get(name)!, value: label.headHash };
       });
@@ -43,9 +45,16 @@ function headsAlong(route: readonly Rung[]): Demand["read"] {
 }
 
 /** The distinct nodes that one rung leads to. */
-function below(terms: ReadonlySet<Term>, { shape, step, chain }: Rung): Set<Term> {
-  const reached = new Set<Term>();
+function below(terms: ReadonlySet<Term>, { shape, step, chain, through }: Rung): Set<Term> {
   const parents = new Set(terms);
+  if (through) {
+    for (const parent of parents) {
+      if (through.some((head) => head.equals(parent.label)))
+        for (const child of parent.childArray()) parents.add(child);
+    }
+    return parents;
+  }
+  const reached = new Set<Term>();
   for (const parent of parents) {
     if (chain && !parent.label.equals(shape.label)) continue;
     const index = step === undefined ? -1 : indexOfStep(parent, step);

@@ -2,6 +2,7 @@ import { make } from "../../dag/build";
 import { type Label, RECORD } from "../../dag/label";
 import type { Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
+import { hasOtherSpellings, looseRungOf, topHeadsOf } from "./algebra/indexing";
 import { variantsOf } from "./alternatives";
 import { operandsOf } from "./matcher";
 import { hasHead, NONE, type Pattern, type Shape } from "./pattern";
@@ -14,6 +15,11 @@ export interface Rung {
   readonly step: Step | undefined;
   /** Whether the part may be any operand of a chain, however deep. */
   readonly chain: boolean;
+  /**
+   * Under `algebra`, and for `?a?`: the heads of the calls between the part and the node that `shape` matches. There may
+   * be any number of them, or none, as when `?a? + x` matches `x`. The label of `shape` then says nothing.
+   */
+  readonly through?: readonly Label[];
 }
 
 /** A node that every match of a pattern must have. The indexes of the store and of its watchers go by these. */
@@ -38,7 +44,13 @@ const MAX_VARIANTS = 256;
  * Without `|` there is one list, that of `indexKeysOf`.
  */
 export function indexKeysByAlternative({ pattern, laws, required }: Indexed): IndexKey[][] {
-  return variantsOf(pattern, MAX_VARIANTS).map((variant) => indexKeysOf({ pattern: variant, laws, required }));
+  return variantsOf(pattern, MAX_VARIANTS).flatMap((variant) => {
+    const indexKeys = indexKeysOf({ pattern: variant, laws, required });
+    const heads = topHeadsOf(variant, laws);
+    return (
+      heads?.map((label) => [{ route: [], label, term: undefined, spelledOut: true }, ...indexKeys]) ?? [indexKeys]
+    );
+  });
 }
 
 /** The index keys that every match of a source has, in pre-order. Alternatives and optional fields give none. */
@@ -46,7 +58,7 @@ export function indexKeysOf({ pattern, laws, required }: Indexed): IndexKey[] {
   const indexKeys: IndexKey[] = [];
 
   function value(term: Term | undefined, route: readonly Rung[]): Term | undefined {
-    if (!term) return undefined;
+    if (!term || (laws.algebra && hasOtherSpellings(term))) return undefined;
     const whole = laws.any && term.first !== undefined ? undefined : term;
     indexKeys.push({ route, label: term.label, term: whole, spelledOut: false });
     return whole;
@@ -54,9 +66,17 @@ export function indexKeysOf({ pattern, laws, required }: Indexed): IndexKey[] {
 
   function visit(part: Pattern, route: readonly Rung[]): Term | undefined {
     if (part.type === "value") return value(part.term, route);
-    if (part.type === "slot") return value(required.get(part.slot), route);
+    // Under algebra, a slot's value need not be a stored node, nor have the head of the one that it matches.
+    if (part.type === "slot")
+      return laws.algebra || route.some(({ through }) => through) ? undefined : value(required.get(part.slot), route);
     if (part.type === "bind") return visit(part.pattern, route);
     if (part.type !== "shape") return undefined;
+    const loose = looseRungOf(part, laws, route.at(-1)?.through !== undefined);
+    if (loose) {
+      const { parts, through } = loose;
+      for (const below of parts) visit(below, [...route, { shape: part, step: undefined, chain: true, through }]);
+      return undefined;
+    }
     const { label, fields } = part;
     const indexKey: IndexKey = { route, label, term: undefined, spelledOut: true };
     if (hasHead(part)) indexKeys.push(indexKey);

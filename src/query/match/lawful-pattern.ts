@@ -1,12 +1,18 @@
 import { faultAt, type Statement } from "../syntax/syntax";
+import { algebraFault } from "./algebra/check";
 import { Laws } from "./laws";
 import { hasHead, NONE, type Pattern, type Shape, unbound, walk } from "./pattern";
 
 // What the laws of a query mean for its patterns, before anything is matched.
 
 /** The laws that a statement's `strict` and `modulo` give. */
-export function lawsOf({ strict, comm, assoc }: Pick<Statement, "strict" | "comm" | "assoc">): Laws {
-  return new Laws(strict ?? false, comm, assoc);
+export function lawsOf({
+  strict,
+  comm,
+  assoc,
+  algebra,
+}: Pick<Statement, "strict" | "comm" | "assoc" | "algebra">): Laws {
+  return new Laws(strict ?? false, comm, assoc, algebra);
 }
 
 /** The calls with a written head among the parts of a pattern. */
@@ -26,6 +32,8 @@ export function checkUnderLaws(pattern: Pattern, laws: Laws, text: string, at: n
     const reason = `Under assoc, part of a chain of ${call.label.name} is no node, so @ and let cannot name it.`;
     throw faultAt(text, at, "bad-pattern", reason, "a sequence slot, as in ...?xs, binds several operands");
   }
+  const fault = algebraFault(pattern, laws);
+  if (fault) throw faultAt(text, at, "bad-pattern", ...fault);
 }
 
 /** The sequence slots of a pattern that stand under `comm`. Their values are compared in any order. */

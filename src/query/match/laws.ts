@@ -5,7 +5,9 @@ import { checkHeap } from "../../dag/heap";
 import { CALL, type Label, LIST } from "../../dag/label";
 import { MAX_NODES, tooManyNodes } from "../../dag/limits";
 import type { Term } from "../../dag/term";
-import { parentsOf, type Site } from "./site";
+import { asFlatChain, mayBeRewritten } from "./algebra/sameness";
+import { chainHeadOf, staysWhole } from "./algebra/written";
+import { NO_STEP, parentsOf, type Site } from "./site";
 
 /** A few shared nodes can unfold to a chain that fills the heap. So from this length on, limits are checked. */
 const LONG_CHAIN = 4096;
@@ -54,7 +56,7 @@ function checkChain(top: Term, opens?: (link: Term) => boolean): void {
   if (nodes > MAX_NODES) throw tooManyNodes(`This chain of ${top.label.name}, unfolded,`, "match it without assoc");
 }
 
-/** What `strict` and `modulo` say: which terms count as the same, and which calls are chains. */
+/** What `strict` and `modulo` say: which terms count as the same, and which nodes are no place to match. */
 export class Laws {
   /** Whether any head has a law. */
   readonly any: boolean;
@@ -64,13 +66,22 @@ export class Laws {
     readonly strict: boolean,
     readonly comm: ReadonlySet<string>,
     readonly assoc: ReadonlySet<string>,
+    /** Whether sums and products may also be written with `-` and `/`. */
+    readonly algebra = false,
+    /** The head of the chains whose operands are no place either, since the pattern in hand is tried at the whole. */
+    readonly wholeChains?: string,
   ) {
     this.any = comm.size + assoc.size > 0;
   }
 
   /** The same laws, without `strict`. */
   lenient(): Laws {
-    return new Laws(false, this.comm, this.assoc);
+    return new Laws(false, this.comm, this.assoc, this.algebra, this.wholeChains);
+  }
+
+  /** The same laws, for a pattern such as `?a? + x`, which would otherwise match both at `c + x` and at its `x`. */
+  withWholeChains(head: string): Laws {
+    return new Laws(this.strict, this.comm, this.assoc, this.algebra, head);
   }
 
   commutes({ kind, name }: Label): boolean {
@@ -86,27 +97,47 @@ export class Laws {
     return this.assoc.size > 0;
   }
 
-  /** Whether the child of `parent` at `index` is an inner link of a chain, and so no place to match. */
+  /** The head of the chain that a node is, if it is one. Under `algebra`, that of `a - b` is `+`. */
+  chainHeadOf({ label, arity }: Term): string | undefined {
+    return (this.algebra ? chainHeadOf(label, arity) : undefined) ?? (this.associates(label) ? label.name : undefined);
+  }
+
+  /** The head of the chain that the child of `parent` at `index` stands in, as a link or as an operand. */
+  chainAround(parent: Term, index: number): string | undefined {
+    const head = this.chainHeadOf(parent);
+    return head !== parent.label.name && staysWhole(parent.label, index) ? undefined : head;
+  }
+
+  /** Whether `term` is no place to match where it stands in a chain of `head`. */
+  isInner(term: Term, head: string | undefined): boolean {
+    return head !== undefined && (head === this.wholeChains || head === this.chainHeadOf(term));
+  }
+
+  /** Whether the child of `parent` at `index` is no place to match, as an inner link of a chain is not. */
   links(parent: Term, index: number): boolean {
-    return this.associates(parent.label) && sameHead(parent.child(index), parent.label);
+    return this.any && this.isInner(parent.child(index), this.chainAround(parent, index));
   }
 
-  /** Whether a pinned node is an inner link wherever it stands in its root. */
+  /** Whether a pinned node is no place to match, wherever it stands in its root. */
   alwaysLinks(term: Term, top: Site): boolean {
-    if (!this.associates(term.label) || term === top.term) return false;
-    return parentsOf(term, top).every((parent) => sameHead(parent, term.label));
+    if (term === top.term || (this.wholeChains ?? this.chainHeadOf(term)) === undefined) return false;
+    // Only a second child can differ from the others, and then by being a place.
+    const linksBelow = (parent: Term): boolean =>
+      this.isInner(term, this.chainAround(parent, +(parent.second === term)));
+    return parentsOf(term, top).every(linksBelow);
   }
 
-  isLink({ term, parent, top }: Site): boolean {
-    if (parent === undefined || !this.associates(term.label) || !sameHead(parent.term, term.label)) return false;
-    return !term.pinned || this.alwaysLinks(term, top);
+  isLink({ term, parent, step, top }: Site): boolean {
+    if (!this.any || parent === undefined || typeof step !== "number" || step === NO_STEP) return false;
+    return this.isInner(term, this.chainAround(parent.term, step)) && (!term.pinned || this.alwaysLinks(term, top));
   }
 
   /** Whether a repeated slot may take both values. */
   same(a: Term, b: Term): boolean {
     if (a === b) return true;
     if (equal(a, b)) return !this.strict || congruent(a, b);
-    return this.any && a.label.equals(b.label) && equal(this.form(a), this.form(b));
+    const mayBe = a.label.equals(b.label) || (this.algebra && mayBeRewritten(a, b));
+    return this.any && mayBe && equal(this.form(a), this.form(b));
   }
 
   /** Whether two lists have the same elements, in any order. */
@@ -131,14 +162,20 @@ export class Laws {
   form(root: Term): Term {
     if (!this.any || root.first === undefined) return root;
     const forms = (this.forms ??= new WeakMap());
-    const open: { term: Term; operands: Term[]; done: number }[] = [];
-    const enter = (term: Term): number =>
-      open.push({ term, operands: this.associates(term.label) ? flatten(term) : term.childArray(), done: 0 });
+    const open: { term: Term; label: Label; operands: Term[]; done: number }[] = [];
+    const enter = (term: Term): number => {
+      const flat = this.algebra ? asFlatChain(term) : undefined;
+      const operands = flat?.operands ?? (this.associates(term.label) ? flatten(term) : term.childArray());
+      return open.push({ term, label: flat?.label ?? term.label, operands, done: 0 });
+    };
     if (!forms.has(root)) enter(root);
     for (let top; (top = open.at(-1));) {
-      const { term, operands } = top;
+      const { term, label, operands } = top;
       if (top.done === operands.length) {
-        forms.set(term, make(term.label, this.commutes(term.label) ? operands.sort(order) : operands));
+        forms.set(
+          term,
+          make(label, this.commutes(label) && !(this.algebra && label.name === "/") ? operands.sort(order) : operands),
+        );
         open.pop();
         continue;
       }

@@ -1,15 +1,16 @@
 import { symbol } from "../../dag/build";
-import { checkHeap } from "../../dag/heap";
 import { CALL, type Label, RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { MatchState } from "./state";
+import { spreadAlternatives } from "./algebra/chain-pattern";
+import { algebraMatcher } from "./algebra/matcher";
 import { anyOf, separateChains } from "./alternatives";
-import { inAnyOrder } from "./commutative";
+import { inAnyOrder } from "./operands/commutative";
 import { flexibleRecord, otherFields } from "./fields";
 import { flatten, type Laws } from "./laws";
 import { BEFORE_RUNS, type Next, type Operands, type Part, type Run, type Search, searchBy, type Test } from "./part";
-import { hasHead, NONE, type Pattern, type Shape } from "./pattern";
-import { inOrder } from "./sequence";
+import { callPattern, checkRoomFor, hasHead, NONE, type Pattern, type Shape, valuePattern } from "./pattern";
+import { inOrder } from "./operands/sequence";
 import { NO_STEP, Site } from "./site";
 
 /** What a matcher needs to know of the query around its pattern. */
@@ -29,32 +30,28 @@ function certain(test: Test, fits: Part["fits"], silent: boolean, loose?: number
   return { search: searchBy(test), test, fits, silent, loose };
 }
 
-/** What a compiled pattern needs for each operand, about. */
-const BYTES_AN_OPERAND = 1000;
-
-/** The patterns for the operands of a parameter, which sharing can make millions. */
-export function valuesOf(operands: readonly Term[]): Pattern[] {
-  if (operands.length > 1000) checkHeap(BYTES_AN_OPERAND * operands.length);
-  return operands.map((term) => ({ type: "value", term }));
-}
-
 /** The children of a call, with the chain flattened if its head is associative. */
 export function operandsOf(shape: Shape, laws: Laws): Pattern[] {
   if (shape.headSlot !== NONE || !laws.associates(shape.label)) return [...shape.children];
   return shape.children.flatMap((child): Pattern[] => {
     if (child.type === "shape" && hasHead(child) && child.label.equals(shape.label)) return operandsOf(child, laws);
     if (child.type !== "value" || !child.term.label.equals(shape.label)) return [child];
-    return valuesOf(flatten(child.term));
+    const operands = flatten(child.term);
+    checkRoomFor(operands.length);
+    return operands.map(valuePattern);
   });
 }
 
 /** Compiles a pattern into closures. Only at its top may a chain match part of a longer one. */
 export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part {
   const { laws } = setting;
+  const algebraic = laws.any ? algebraicMatcher(pattern, setting, top) : undefined;
+  if (algebraic) return algebraic;
   switch (pattern.type) {
     case "any":
       return certain(always, always, true, NONE);
     case "slot":
+    case "optional":
     case "sequence":
       return certain(binder(pattern.slot, setting), always, false, pattern.slot);
     case "again": {
@@ -67,10 +64,7 @@ export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part 
     case "value": {
       const { label } = pattern.term;
       // As a chain of one operand it is opened like any other, and so may match part of a longer one.
-      if (top && laws.associates(label)) {
-        const chain: Shape = { type: "shape", label, children: [pattern], fields: [], headSlot: NONE, restSlot: NONE };
-        return shapeMatcher(chain, setting, top);
-      }
+      if (top && laws.associates(label)) return shapeMatcher(callPattern(label, [pattern]), setting, top);
       const fits = (term: Term): boolean => laws.same(pattern.term, term);
       return certain(fits, fits, true);
     }
@@ -94,6 +88,24 @@ export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part 
         : shapeMatcher(pattern, setting, top);
     }
   }
+}
+
+function algebraicMatcher(pattern: Pattern, setting: Setting, top: boolean): Part | undefined {
+  const options = spreadAlternatives(pattern, setting.laws);
+  if (options) return matcherOf({ type: "either", options }, setting, top);
+  const part = algebraMatcher(pattern, top, {
+    laws: setting.laws,
+    part: (below) => matcherOf(below, setting, false),
+    run: (slot) => runOf(slot, setting),
+    binder: (slot) => binder(slot, setting),
+  });
+  return part && firstWayIfSilent(part);
+}
+
+function firstWayIfSilent(part: Part): Part {
+  if (!part.silent || part.test) return part;
+  const { search, fits } = part;
+  return certain((term, state, site) => search(term, state, site, always), fits, true);
 }
 
 function binder(slot: number, { laws, bags, filters }: Setting): Test {
@@ -138,10 +150,7 @@ function shapeMatcher(shape: Shape, setting: Setting, top: boolean): Part {
   if (restSlot !== NONE && !shape.allFields)
     part = after(checked(derived(restSlot, setting, (term) => otherFields(term, fields))), part);
   if (headSlot !== NONE) part = after(checked(derived(headSlot, setting, (term) => symbol(term.label.name))), part);
-  if (laws.strict) return after((term, state) => state.take(term), part);
-  if (!part.silent || part.test) return part;
-  const { search } = part;
-  return certain((term, state, site) => search(term, state, site, always), fits, true);
+  return laws.strict ? after((term, state) => state.take(term), part) : firstWayIfSilent(part);
 }
 
 /** A node whose children are matched one to one. `indexes` gives them, or undefined if the node will not do. */

@@ -1,10 +1,21 @@
 import type { DAG } from "../../dag/dag";
 import { LivedagError } from "../../dag/error";
+import { checkHeap } from "../../dag/heap";
 import { CALL, type Label, LIST, NUMBER, RECORD, recordLabel, STRING, SYMBOL } from "../../dag/label";
 import { showPath } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
-import { ANY_HEAD, BIND, EITHER, FIELDS, OPTIONAL_FIELD, PARAMETER, REST, SEQUENCE } from "../syntax/marks";
+import {
+  ANY_HEAD,
+  BIND,
+  EITHER,
+  FIELDS,
+  OPTIONAL_FIELD,
+  OPTIONAL_SLOT,
+  PARAMETER,
+  REST,
+  SEQUENCE,
+} from "../syntax/marks";
 import { MAX_PATTERN_DEPTH, TOO_DEEP, USE_A_PARAMETER } from "../syntax/nesting";
 
 /** Where a slot's number is due and there is none. */
@@ -18,6 +29,7 @@ export const NONE = -1;
 export type Pattern =
   | { readonly type: "any" }
   | { readonly type: "slot" | "again" | "sequence"; readonly slot: number }
+  | { readonly type: "optional"; readonly slot: number }
   | { readonly type: "bind"; readonly slot: number; readonly pattern: Pattern; readonly again?: true }
   | { readonly type: "either"; readonly options: readonly Pattern[] }
   | { readonly type: "value"; readonly term: Term }
@@ -68,14 +80,34 @@ export class Slots {
   }
 }
 
+export function callPattern(label: Label, children: readonly Pattern[]): Shape {
+  return { type: "shape", label, children, fields: [], headSlot: NONE, restSlot: NONE };
+}
+
+export function valuePattern(term: Term): Pattern {
+  return { type: "value", term };
+}
+
+/** What a compiled pattern needs for each operand, about. */
+const BYTES_AN_OPERAND = 1000;
+
+/** Refuses to compile more operands than the heap holds. Sharing can give a parameter millions. */
+export function checkRoomFor(operands: number): void {
+  if (operands > 1000) checkHeap(BYTES_AN_OPERAND * operands);
+}
+
+/** The parts directly below a pattern. */
+export function partsBelow(pattern: Pattern): readonly Pattern[] {
+  if (pattern.type === "bind") return [pattern.pattern];
+  if (pattern.type === "either") return pattern.options;
+  if (pattern.type !== "shape") return [];
+  return pattern.allFields?.map((field) => field.pattern) ?? pattern.children;
+}
+
 /** The pattern's parts, itself first, in pre-order. */
 export function walk(pattern: Pattern, into: Pattern[] = []): Pattern[] {
   into.push(pattern);
-  if (pattern.type === "bind") walk(pattern.pattern, into);
-  if (pattern.type === "either") for (const option of pattern.options) walk(option, into);
-  if (pattern.type !== "shape") return into;
-  if (pattern.allFields) for (const field of pattern.allFields) walk(field.pattern, into);
-  else for (const child of pattern.children) walk(child, into);
+  for (const part of partsBelow(pattern)) walk(part, into);
   return into;
 }
 
@@ -167,6 +199,7 @@ export function patternOf(root: TermNode, slots: Slots, parameter: (name: string
     }
     const { tag } = node;
     if (tag === SEQUENCE) return { type: "sequence", slot: node.isLeaf() ? NONE : slotOf(node.getReference(0)!) };
+    if (tag === OPTIONAL_SLOT) return { type: "optional", slot: slotOf(node.getReference(0)!) };
     if (tag === PARAMETER) return { type: "value", term: parameter((node.getReference(0) as TermNode).tag.name) };
     if ((uses.get(node) ?? 0) < 2) return unshared(node);
     if (reached.has(node)) return { type: "again", slot: hidden.get(node)! };

@@ -2,8 +2,9 @@ import { Buckets } from "../../dag/buckets";
 import { equal } from "../../dag/equality";
 import { mix } from "../../dag/hash";
 import type { Term } from "../../dag/term";
-import type { MatchState, PartOfChain, Values } from "./state";
+import type { MatchState, PartOfChain, Probe, Values } from "./state";
 import { globTest } from "../../dag/glob";
+import { wholeChainsOf } from "./algebra/chain-pattern";
 import type { Laws } from "./laws";
 import { matcherOf, type Setting } from "./matcher";
 import type { Part } from "./part";
@@ -43,10 +44,11 @@ export const NO_MATCHES: readonly Match[] = [];
 const STEPS_A_MATCH = 4;
 
 /** A pattern with its scope and its own guard, ready to be tried at a node. */
-export class Source {
+export class Source implements Probe {
   readonly pattern: Pattern;
   readonly part: Part;
   readonly setting: Setting;
+  /** Those of `setting`, but they also know at which nodes this pattern is not tried. */
   readonly laws: Laws;
   readonly slots: readonly number[];
   readonly outer: readonly number[];
@@ -64,7 +66,9 @@ export class Source {
     this.pattern = parts.pattern;
     this.part = withinStack(matcherOf(parts.pattern, parts.setting), parts.pattern);
     this.setting = parts.setting;
-    this.laws = parts.setting.laws;
+    const { laws } = parts.setting;
+    const [whole, ...others] = new Set(wholeChainsOf(parts.pattern, laws));
+    this.laws = whole && others.length === 0 ? laws.withWholeChains(whole) : laws;
     this.bags = parts.setting.bags;
     this.slots = parts.slots;
     this.outer = parts.outer;
@@ -74,7 +78,8 @@ export class Source {
     this.required = parts.required ?? new Map();
     this.guard = parts.guard;
     this.keepsWays = parts.keepsWays ?? false;
-    this.placed = this.keepsWays || (parts.guardIsPlaced ?? false);
+    // Where alternatives differ in the nodes that they are tried at, each one looks at the site.
+    this.placed = this.keepsWays || (parts.guardIsPlaced ?? false) || others.length > 0;
   }
 
   /** Whether the pattern could match at `term`, guards aside. It never backtracks. */
@@ -82,6 +87,11 @@ export class Source {
     const { test, fits, silent } = this.part;
     state.reset();
     return test && !silent ? test(term, state, undefined) : fits(term);
+  }
+
+  matches(term: Term, state: MatchState): boolean {
+    const { test, search } = this.part;
+    return test ? test(term, state, undefined) : search(term, state, undefined, () => true);
   }
 
   /** Whether the guard holds for the bindings in `state`. */

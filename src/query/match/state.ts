@@ -3,7 +3,6 @@ import { LivedagError } from "../../dag/error";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../meter";
 import type { Site } from "./site";
-import type { Source } from "./source";
 
 /** The steps that one match may take, unless an option says otherwise. */
 export const DEFAULT_BUDGET = 10_000_000;
@@ -15,12 +14,22 @@ export type Values = (Term | undefined)[];
 export interface PartOfChain {
   readonly operands: readonly Term[];
   readonly taken: readonly number[];
+  /** For a chain that is not simply its operands in a row: the chain with `built` in place of those taken. */
+  readonly rebuild?: (built: Term, keep: (operand: Term) => Term) => Term;
+}
+
+/** A pattern in a guard. A `Source` is one. */
+export interface Probe {
+  /** Its slots that belong to the query around it. */
+  readonly outer: readonly number[];
+  /** Whether it matches at `term`, with what is bound so far. It may leave bindings behind. */
+  matches(term: Term, state: MatchState): boolean;
 }
 
 /** What guards can ask of the context outside the node in hand. */
 export interface MatchContext {
   /** Whether `source` matches anywhere, with these values for the slots that it has in common with the query. */
-  exists(source: Source, values: Values): boolean;
+  exists(source: Probe, values: Values): boolean;
   /** The normal form of a term, in a rule. */
   normal(term: Term): Term;
 }
@@ -114,13 +123,13 @@ export class MatchState {
   }
 
   /** Whether a guard's pattern matches at `term`. The bindings so far hold in it, and it leaves no trace. */
-  probe({ part, outer }: Source, term: Term): boolean {
+  probe(pattern: Probe, term: Term): boolean {
     const { chain, takenFrom } = this;
     const mark = this.mark();
     this.takenFrom = this.taken.length;
     this.meter.tick(1);
-    for (const slot of outer) if (this.values[slot] === undefined) this.bind(slot, NO_VALUE, undefined);
-    const found = part.test ? part.test(term, this, undefined) : part.search(term, this, undefined, () => true);
+    for (const slot of pattern.outer) if (this.values[slot] === undefined) this.bind(slot, NO_VALUE, undefined);
+    const found = pattern.matches(term, this);
     this.undo(mark);
     this.chain = chain;
     this.takenFrom = takenFrom;

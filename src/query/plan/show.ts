@@ -50,6 +50,8 @@ function patternTerm(pattern: Pattern, names: SlotNames, isOperand: boolean): Te
       return placeholder("_");
     case "slot":
       return placeholder(slotText(pattern.slot, names));
+    case "optional":
+      return placeholder(`?${names[pattern.slot] ?? "_"}?`);
     case "again":
       return placeholder("…");
     case "sequence":
@@ -98,13 +100,15 @@ class SyntaxPrinter {
     return brief(this.term(syntax));
   }
 
-  statement({ sources, strict, comm, assoc, guard, select, order, limit, offset }: Statement): string {
+  statement({ sources, strict, algebra, comm, assoc, guard, select, order, limit, offset }: Statement): string {
     const clause = (word: string, syntax: Syntax | undefined): string | undefined =>
       syntax && `${word} ${this.text(syntax)}`;
-    const laws = [...new Set([...comm, ...assoc])].map((head) => {
+    const heads = [...new Set([...comm, ...assoc])].filter((head) => !algebra || (head !== "+" && head !== "*"));
+    const laws = heads.map((head) => {
       const law = comm.has(head) ? (assoc.has(head) ? "ac" : "comm") : "assoc";
       return `${law}(${INFIX.has(head) ? head : showName(head)})`;
     });
+    if (algebra) laws.unshift("algebra");
     const columns = select?.columns.map(({ name, value }) =>
       value.type === "slot" && value.name === name ? `?${name}` : `${this.text(value)} as ?${name}`,
     );
@@ -144,7 +148,7 @@ class SyntaxPrinter {
         return placeholder("_");
       case "slot":
       case "parameter":
-        return placeholder((syntax.type === "slot" ? "?" : "$") + syntax.name);
+        return placeholder((syntax.type === "slot" ? "?" : "$") + syntax.name + (syntax.optional ? "?" : ""));
       case "sequence":
         return placeholder(syntax.name === undefined ? "..." : `...?${syntax.name}`);
       case "bind":

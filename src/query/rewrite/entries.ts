@@ -2,12 +2,7 @@ import { make } from "../../dag/build";
 import { fold, Memo } from "../../dag/fold";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../meter";
-
-// A normal form can depend on where a term stands: some rules apply only at a root, and a term that becomes a sum is
-// no place to match while it stands in another sum. Contexts are numbered; those after these two are such chains.
-export const PLAIN = 0;
-export const ROOT = 1;
-export const FIRST_CHAIN = 2;
+import { bitOf, PLAIN } from "./contexts";
 
 /** In place of a normal form: it is being sought. */
 export const BUSY = Symbol("busy");
@@ -22,11 +17,6 @@ export interface Entry {
   readonly normal: (Entry | typeof BUSY | undefined)[];
   /** The contexts in which the plain normal form does not hold, as a set of `bitOf`. */
   exceptions: number;
-}
-
-/** Contexts that share a bit only share less of their work. */
-export function bitOf(context: number): number {
-  return context === PLAIN ? 0 : 1 << Math.min(context, 29);
 }
 
 /** Whether the plain normal form of an entry is known, and holds in `context`. */

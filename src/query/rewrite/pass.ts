@@ -1,4 +1,4 @@
-import { mapPinned } from "../../dag/fold";
+import { fold, mapPinned } from "../../dag/fold";
 import { indexOfStep, type Path, type Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { pin, withChildren } from "../../dag/tree";
@@ -61,15 +61,9 @@ export class Pass {
       if (!drafts.get(term)?.replace) for (const child of term.childArray()) if (child.pinned) exposed.add(child);
     }
     const images = new Map<Term, Term>();
-    // A part without an image is the matched node itself, or a list or record that a slot has made of its parts.
+    // A part without an image is the matched node itself, or a term that the match has made of its parts.
     const image = (part: Term): Term =>
-      images.get(part) ??
-      (part.pinned
-        ? withChildren(
-            part,
-            part.childArray().map((child) => images.get(child) ?? child),
-          )
-        : part);
+      fold<Term, Term>(part, withChildren, (term) => (term.pinned ? images.get(term) : term));
     return mapPinned(root, (term, children) => {
       const draft = exposed.has(term) ? drafts.get(term) : undefined;
       for (const below of draft && !draft.replace ? draft.below : []) {

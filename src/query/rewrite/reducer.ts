@@ -1,9 +1,9 @@
-import { CALL } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { Source } from "../match/source";
 import { type MatchContext, MatchState, type Values } from "../match/state";
 import type { Meter } from "../meter";
-import { bitOf, BUSY, Entries, type Entry, FIRST_CHAIN, isPlainIn, normalIn, PLAIN, ROOT } from "./entries";
+import { bitOf, PLAIN, ROOT } from "./contexts";
+import { BUSY, Entries, type Entry, isPlainIn, normalIn } from "./entries";
 import { replacement } from "./replacement";
 import { OpenRow } from "./rows/open-row";
 import { MIN_ROW } from "./rows/row-rules";
@@ -86,7 +86,7 @@ export class Reducer implements MatchContext {
         if (isNew) former.push(entry);
         entry.normal[context] = BUSY;
         if (done.length < needed.length) {
-          const [child, below] = [needed[done.length], this.chainOf(entry.term)];
+          const [child, below] = [needed[done.length], this.set.contexts.below(entry.term, done.length)];
           const known = normalIn(child, below);
           if (known && known !== BUSY) done.push(known);
           else frames.push(frameOf(child, below, false));
@@ -109,19 +109,13 @@ export class Reducer implements MatchContext {
     }
   }
 
-  /** The context of the children of `term`. In that same context, `term` itself is an inner link. */
-  private chainOf({ label }: Term): number {
-    const index = label.kind === CALL ? this.set.chains.indexOf(label.name) : -1;
-    return index < 0 ? PLAIN : FIRST_CHAIN + index;
-  }
-
   /** Gives all that a frame has been its normal form: for every context that would have led the same way. */
   private remember({ entry, context, former }: Frame, normal: Entry): void {
     const wasKnown = former.at(-1) !== entry;
     let exceptions = !wasKnown ? bitOf(ROOT) : isPlainIn(entry, context) ? entry.exceptions : -1;
     for (let i = former.length - 1; i >= 0; i--) {
       const was = former[i];
-      exceptions |= bitOf(this.chainOf(was.term));
+      exceptions |= this.set.contexts.barring(was.term);
       was.normal[context] = normal;
       if ((exceptions & bitOf(context)) !== 0) continue;
       was.normal[PLAIN] = normal;
@@ -145,8 +139,7 @@ export class Reducer implements MatchContext {
   private step(frame: Frame, steps: Steps): Entry | Wanted | undefined {
     const { term } = frame.entry;
     const { set } = this;
-    const isLink = frame.context >= FIRST_CHAIN && frame.context === this.chainOf(term);
-    for (const index of set.candidates(term, steps.key ?? "", frame.context === ROOT, isLink)) {
+    for (const index of set.candidates(term, steps.key ?? "", frame.context)) {
       const [rule, state] = [set.rules[index], this.stateOf(index)];
       try {
         // The search stops at its first match, and leaves that one's bindings in the state.

@@ -24,7 +24,7 @@ export function replacement(
   if (!chain || chain.taken.length === chain.operands.length) return withKeptFields(rule, subject, built, state, take);
   // `?n @` names the whole chain. A template that inserts it has put the other operands back itself.
   if (insertedNames(rule).some((slot) => state.values[slot] === subject)) return built;
-  return withOtherOperands(subject, chain, built, take);
+  return chain.rebuild?.(built, (operand) => take(operand, NONE)) ?? withOtherOperands(subject, chain, built, take);
 }
 
 const inserted = new WeakMap<Rewrite, number[]>();

@@ -1,8 +1,9 @@
-import { CALL, type Label } from "../../dag/label";
+import type { Label } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import { ChainDemands } from "../match/chain-demands";
 import { Net } from "../match/net";
 import type { Source } from "../match/source";
+import { Contexts, ROOT } from "./contexts";
 import { isClassical, type Program, programOf } from "./program";
 import { RowRules } from "./rows/row-rules";
 import type { Rule } from "./rule";
@@ -16,8 +17,7 @@ const sets = new WeakMap<readonly Rule[], RuleSet>();
 
 /** Some rules, with the tables that find the right one. It holds nothing of any run, so it serves many calls. */
 export class RuleSet {
-  /** The heads that some rule takes for chains. */
-  readonly chains: readonly string[];
+  readonly contexts: Contexts;
   readonly hasRootRule: boolean;
   /** For the machine, if all the rules are classical. */
   readonly program: Program | undefined;
@@ -33,7 +33,7 @@ export class RuleSet {
   }
 
   private constructor(readonly rules: readonly Rule[]) {
-    this.chains = [...new Set(rules.flatMap(({ source }) => [...source.laws.assoc]))];
+    this.contexts = new Contexts(rules.map(({ source }) => source.laws));
     this.hasRootRule = rules.some(({ source }) => source.atRoot);
     this.withGlob = rules.filter(({ source }) => source.takesKey);
     this.program = rules.length > 0 && rules.every(isClassical) ? programOf(rules) : undefined;
@@ -48,22 +48,22 @@ export class RuleSet {
     return this.subsets.get(name)!;
   }
 
-  isChain({ kind, name }: Label): boolean {
-    return kind === CALL && this.chains.includes(name);
-  }
-
-  /** The numbers of the rules that could match at `term`, in order. */
-  candidates(term: Term, key: string, isRoot: boolean, isLink: boolean): number[] {
-    const name = isLink ? term.label.name : undefined;
-    if (!this.nets.has(name)) this.nets.set(name, this.netFor(isLink ? term.label : undefined));
-    const found = this.nets.get(name)!.collect(term, key, isRoot, []);
-    return found.map(({ index }) => index).sort((a, b) => a - b);
+  /** The numbers of the rules that could match at `term`, in order. `context` is one of `contexts`. */
+  candidates(term: Term, key: string, context: number): number[] {
+    const { contexts, rules } = this;
+    const name = contexts.isLink(term, context) ? term.label.name : undefined;
+    if (!this.nets.has(name)) this.nets.set(name, this.netFor(name === undefined ? undefined : term.label));
+    const found = this.nets.get(name)!.collect(term, key, context === ROOT, []);
+    return found
+      .map(({ index }) => index)
+      .filter((index) => contexts.isPlace(term, context, rules[index].source.laws))
+      .sort((a, b) => a - b);
   }
 
   /** The rules that bear on a long chain, call or list with this label. */
   forRow(label: Label): RowRules {
     const name = `${label.kind} ${label.name}`;
-    if (!this.rows.has(name)) this.rows.set(name, new RowRules(this.rules, label, this.isChain(label)));
+    if (!this.rows.has(name)) this.rows.set(name, new RowRules(this.rules, label, this.contexts.isChain(label)));
     return this.rows.get(name)!;
   }
 

@@ -8,6 +8,8 @@ import { type Branch, faultAt, ordinaryCall, type Syntax } from "./syntax";
 
 /** `...` without children, or `...?xs` over its slot. */
 export const SEQUENCE = new Label(CALL, "...");
+/** `?a?`, over its slot. */
+export const OPTIONAL_SLOT = new Label(CALL, "??");
 /** `?n @ P`, over the slot and `P`. */
 export const BIND = new Label(CALL, "@");
 /** `$name`, over the symbol `name`. */
@@ -69,7 +71,7 @@ export function nodesOf(root: Syntax, text: string): TermNode {
       case "any":
         return [slot("_", syntax)];
       case "slot":
-        return [slot(syntax.name, syntax)];
+        return [syntax.optional ? over(OPTIONAL_SLOT, [slot(syntax.name)]) : slot(syntax.name, syntax)];
       case "sequence":
         return [over(SEQUENCE, syntax.name === undefined ? [] : [slot(syntax.name)])];
       case "parameter":

@@ -7,7 +7,7 @@ const WORDS = "at from strict modulo where order limit desc under optional selec
 const WANTS: [before: RegExp, expected: string][] = [
   [/\sat$/, '"root"'],
   [/\sfrom$/, 'a key glob in quotes, as in from "a/*"'],
-  [/\smodulo$/, "a law: comm(…), assoc(…) or ac(…)"],
+  [/\smodulo$/, "a law: comm(…), assoc(…), ac(…) or algebra"],
   [/\sorder$/, '"by"'],
   [/\s(limit|offset)$/, "a whole number"],
   [/\s(where|having)$/, "a guard"],

@@ -158,7 +158,8 @@ export class StatementReader extends TermReader {
         statement.order.push({ value: this.whole(order[0]), descending });
       }
     }
-    if (ctorName === "Clause_modulo") for (const law of listed(children[1], children[3])) this.law(law, statement);
+    if (ctorName === "Clause_modulo")
+      for (const law of listed(children[1], children[3])) this.law(law.child(0), statement);
   }
 
   private columns(nodes: readonly Node[]): Column[] {
@@ -181,7 +182,12 @@ export class StatementReader extends TermReader {
     });
   }
 
-  private law({ children: [law, , first, , others] }: Node, statement: Statement): void {
+  private law({ ctorName, children: [law, , first, , others] }: Node, statement: Statement): void {
+    if (ctorName !== "Law_heads") {
+      statement.algebra = true;
+      for (const heads of [statement.comm, statement.assoc]) heads.add("+").add("*");
+      return;
+    }
     for (const head of listed(first, others).map((node) => node.child(0))) {
       const name = /name|ticked/.test(head.ctorName) ? this.name(head) : headOf(head.sourceString);
       if (law.sourceString !== "assoc") statement.comm.add(name);

@@ -8,7 +8,7 @@ import type { Term } from "../../dag/term";
 export type Syntax = { readonly at: number } & (
   | { readonly type: "leaf"; readonly term: Term }
   | { readonly type: "any" }
-  | { readonly type: "slot" | "parameter"; readonly name: string }
+  | { readonly type: "slot" | "parameter"; readonly name: string; /** Set for `?a?`. */ readonly optional?: true }
   | { readonly type: "sequence"; readonly name: string | undefined }
   | { readonly type: "bind"; readonly name: string; readonly pattern: Syntax }
   | { readonly type: "computed"; readonly value: Syntax }
@@ -81,6 +81,8 @@ export interface Statement {
   readonly order: { readonly value: Syntax; readonly descending: boolean }[];
   template?: Syntax;
   strict?: boolean;
+  /** Whether it says `modulo algebra`. If so, `comm` and `assoc` have `+` and `*`. */
+  algebra?: boolean;
   guard?: Syntax;
   select?: Selection;
   limit?: Syntax;

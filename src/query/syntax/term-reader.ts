@@ -97,6 +97,8 @@ export abstract class TermReader {
         return this.code.read(at);
       case "Named":
         return this.named(node);
+      case "optionalSlot":
+        return { type: "slot", at, name: this.name(node.child(0), 1), optional: true };
       case "number":
         return { type: "leaf", at, term: placing(this.spot(node), () => number(node.sourceString)) };
       case "string":

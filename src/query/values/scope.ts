@@ -71,6 +71,9 @@ export function fault({ text }: Scope, { at }: Syntax, code: string, reason: str
 
 /** The number of a slot that a pattern binds. */
 export function slotNumber(scope: Scope, name: string, syntax: Syntax): number {
+  if (syntax.type === "slot" && syntax.optional) {
+    throw fault(scope, syntax, "bad-pattern", `?${name}? stands only in a pattern.`, `its value is ?${name}`);
+  }
   const slot = scope.slots.get(name);
   if (slot !== undefined) {
     scope.used.add(slot);

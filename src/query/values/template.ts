@@ -5,6 +5,7 @@ import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import { pin } from "../../dag/tree";
 import type { MatchState } from "../match/state";
+import { isSumOrProduct, withCarried } from "../match/algebra/rebuilding";
 import { flatten } from "../match/laws";
 import type { Rational } from "./rational";
 import { fault, type Scope, slotNumber } from "./scope";
@@ -187,10 +188,11 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
     const parts = children.map((child) => (child.type === "sequence" ? spliced(child, LIST) : piece(child)));
     return (filling) => {
       const label = labelOf(syntax.kind, head(filling));
-      const terms: Term[] = [];
+      let terms: Term[] = [];
       parts.forEach((part, i) => {
         const value = part(filling);
         if (children[i].type !== "sequence") terms.push(value);
+        else if (scope.laws.algebra && isSumOrProduct(label)) terms = withCarried(label, terms, value.childArray());
         else for (let index = 0; index < value.arity; index++) terms.push(value.child(index));
       });
       if (!scope.laws.associates(label)) return make(label, terms);

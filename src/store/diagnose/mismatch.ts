@@ -2,12 +2,13 @@ import { symbol } from "../../dag/build";
 import { CALL, KINDS, LIST, RECORD } from "../../dag/label";
 import { showField, showName } from "../../dag/printer";
 import type { MatchState } from "../../query/match/state";
-import { flatten, Laws } from "../../query/match/laws";
+import { flatten } from "../../query/match/laws";
 import { matcherOf, operandsOf } from "../../query/match/matcher";
 import { type Field, hasHead, isAtom, NONE, type Pattern, type Shape, unbound } from "../../query/match/pattern";
 import type { Plan } from "../../query/plan/plan";
 import { brief, showFieldPattern, showPattern } from "../../query/plan/show";
-import type { Site } from "../../query/match/site";
+import { NO_STEP, type Site } from "../../query/match/site";
+import { algebraMismatch } from "./algebra-mismatch";
 
 /** A place where a pattern fails. `clause` goes on from "At [0, 1], ". */
 interface Mismatch {
@@ -19,7 +20,7 @@ const counted = (count: number, noun: string, plural = noun + "s"): string => `$
 
 /** The first place, in the pattern's pre-order, where a query's first pattern fails at `top`. Sharing plays no part. */
 export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatch | undefined {
-  const laws = new Laws(false, plan.laws.comm, plan.laws.assoc);
+  const laws = plan.laws.lenient();
   const setting = { laws, bags: plan.sources[0].bags };
   const show = (pattern: Pattern): string => showPattern(pattern, plan.slotNames);
 
@@ -37,13 +38,26 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
   function visit(pattern: Pattern, site: Site): Mismatch | undefined {
     if (matches(pattern, site)) return undefined;
     const found = `the term is ${brief(site.term)}`;
-    if (pattern.type === "shape") return shape(pattern, site);
+    if (pattern.type === "shape") return algebraic(pattern, site) ?? shape(pattern, site);
     if (pattern.type === "either") return nearest(pattern, site);
     if (pattern.type === "value" || pattern.type === "any")
       return { site, clause: `the pattern wants ${show(pattern)}, but ${found}` };
     if (pattern.type !== "bind" || !matches({ type: "slot", slot: pattern.slot }, site))
       return repeated(pattern.slot, site, found);
     return visit(pattern.pattern, site);
+  }
+
+  function algebraic(pattern: Shape, site: Site): Mismatch | undefined {
+    const mark = state.mark();
+    const fits = (part: Pattern, { term }: Site): boolean =>
+      matcherOf(part, setting, false).search(term, state, undefined, () => true) && (state.undo(mark), true);
+    const cause = algebraMismatch(pattern, site, site === top, laws, show, fits);
+    if (cause === "apart") return apart(pattern, site);
+    if (typeof cause !== "object") return cause === undefined ? undefined : { site, clause: cause };
+    const below = visit(cause.part, cause.site);
+    if (!below) return apart(pattern, site);
+    // No path leads to an operand that algebra has made up.
+    return below.site.step === NO_STEP ? { site: below.site.parent!, clause: below.clause } : below;
   }
 
   /** Why the alternative fails that gets furthest, if one does. */

@@ -35,6 +35,11 @@ export function* remediesOf(statement: Statement): Generator<[changed: Statement
     }
   }
 
+  if (!statement.algebra) {
+    const [comm, assoc] = [statement.comm, statement.assoc].map((heads) => new Set([...heads, "+", "*"]));
+    yield [{ ...statement, comm, assoc, algebra: true }, "it matches with modulo algebra"];
+  }
+
   for (const branch of branches) {
     const dots: Syntax = { type: "sequence", at: branch.at, name: undefined };
     const { children } = branch;

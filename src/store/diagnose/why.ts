@@ -53,9 +53,10 @@ export class Inquiry {
     }
     if (source.atRoot && site.depth > 0) return this.failure(site, "the node is no root, and the query says at root");
     if (source.laws.isLink(site)) {
+      const head = source.laws.chainHeadOf(site.parent!.term);
       return this.failure(
         site,
-        `the node is part of a longer chain of ${site.term.label.name}, and only the whole chain is a place to match`,
+        `the node is part of a longer chain of ${head}, and only the whole chain is a place to match`,
       );
     }
     const members = this.search.firstAt(plan, site);
@@ -129,8 +130,8 @@ export class Inquiry {
       const inRoot = new Search({ ...search.collection, instead: [this.root] }, search.meter, search.budget);
       inRoot.each({ ...plan, order: [] }, 1, ([first]) => (elsewhere = first.site.path()));
     } catch (error) {
-      // A looser query may explode where the user's does not, and a hint is not worth an error.
-      if (!(error instanceof LivedagError && error.code === "step-budget")) throw error;
+      // A looser query may explode, or have no meaning, where the user's does not. A hint is not worth an error.
+      if (!(error instanceof LivedagError && ["step-budget", "bad-pattern"].includes(error.code))) throw error;
     }
     return elsewhere && `it does match at ${showPath(elsewhere)}`;
   }

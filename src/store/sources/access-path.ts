@@ -1,3 +1,4 @@
+import type { Label } from "../../dag/label";
 import { indexOfStep, type Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { type IndexKey, indexKeysByAlternative, indexKeysOf, type Rung } from "../../query/match/index-key";
@@ -61,7 +62,9 @@ export function candidatesOf(
     table.fetch(ids, outlineAt(route, route.length, indexKeys), terms);
   }
   for (let depth = route.length - 1; depth >= 0 && terms.length > 0; depth--) {
-    terms = climb(terms, route[depth], outlineAt(route, depth, indexKeys), table, meter);
+    const { through } = route[depth];
+    if (through) terms = climbThrough(terms, through, table, meter);
+    else terms = climb(terms, route[depth], outlineAt(route, depth, indexKeys), table, meter);
   }
   return others ? terms.concat(...others.map((other) => candidatesOf(other, table, meter))) : terms;
 }
@@ -86,6 +89,21 @@ function climb(terms: Term[], { shape, step, chain }: Rung, outline: Outline, ta
   }
   meter.tick(terms.length + ids.length);
   return parents;
+}
+
+/** `terms`, and all that lies above them by way of calls with these heads. */
+function climbThrough(terms: readonly Term[], heads: readonly Label[], table: Table, meter: Meter): Term[] {
+  const reached = new Set(terms);
+  const ids: number[] = [];
+  for (const term of reached) {
+    table.parents(term, { mask: 0, bits: 0, twins: 0 }, ids);
+    meter.tick(1 + ids.length);
+    for (const id of ids.splice(0)) {
+      const parent = table.term(id);
+      if (heads.some((head) => head.equals(parent.label))) reached.add(parent);
+    }
+  }
+  return [...reached];
 }
 
 function isChild(term: Term, parent: Term, step: Step): boolean {

@@ -1,6 +1,7 @@
 import { list, symbol } from "../../../dag/build";
 import { CALL, LIST } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
+import { chainPatternOf } from "../../match/algebra/chain-pattern";
 import { separateChains } from "../../match/alternatives";
 import { flatten } from "../../match/laws";
 import { matcherOf, operandsOf } from "../../match/matcher";
@@ -43,6 +44,7 @@ export class LocalRule {
   static of(rule: Rewrite): LocalRule | undefined {
     const { pattern, laws } = rule.source;
     if (pattern.type !== "shape" || pattern.headSlot !== NONE) return undefined;
+    if (chainPatternOf(pattern, laws)) return undefined;
     if (pattern.label.kind !== CALL && pattern.label.kind !== LIST) return undefined;
     // A chain that `let` names in a template stays nested, which an open row cannot show.
     if ([...usesIn(rule.syntax.template).values()].some((uses) => uses > 1)) return undefined;

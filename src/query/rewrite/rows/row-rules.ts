@@ -1,6 +1,7 @@
 import { CALL, type Label } from "../../../dag/label";
+import { chainPatternOf, matchesOneOperand, optionalPower } from "../../match/algebra/chain-pattern";
 import { operandsOf } from "../../match/matcher";
-import { hasHead, NONE, type Pattern, unbound } from "../../match/pattern";
+import { hasHead, NONE, type Pattern, unbound, walk } from "../../match/pattern";
 import type { Source } from "../../match/source";
 import type { Rule } from "../rule";
 import { LocalRule, MAX_PARTS } from "./local-rule";
@@ -55,6 +56,10 @@ export class RowRules {
   private headsWanted({ pattern, laws }: Source): number[] | undefined {
     const { label, isChain } = this;
     const top = unbound(pattern);
+    const chain = chainPatternOf(top, laws);
+    if (chain)
+      return label.name === chain.head || matchesOneOperand(chain) || /^[-/]$/.test(label.name) ? [] : undefined;
+    if (optionalPower(top)) return [];
     if (top.type === "value") return top.term.label.equals(label) ? [] : undefined;
     if (top.type !== "shape") return [];
     if (top.headSlot === NONE ? !top.label.equals(label) : top.label.kind !== CALL || label.kind !== CALL) {
@@ -66,7 +71,10 @@ export class RowRules {
       const inPart = laws.associates(label) && hasHead(top);
       if (!atLinks && !inPart && operands.length < MIN_ROW) return undefined;
     }
-    return operands.flatMap(headOf).filter((head) => !isChain || head !== label.headHash);
+    // Under algebra, an operand can match a part with another head.
+    return laws.algebra || walk(top).some(({ type }) => type === "optional")
+      ? []
+      : operands.flatMap(headOf).filter((head) => !isChain || head !== label.headHash);
   }
 }
 

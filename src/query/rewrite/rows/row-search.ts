@@ -1,4 +1,4 @@
-import { keyOf, keysAt } from "../../match/operand-index";
+import { keyOf, keysAt } from "../../match/operands/operand-index";
 import type { MatchState } from "../../match/state";
 import { type Cell, CellSet } from "./cells";
 import type { LocalRule } from "./local-rule";

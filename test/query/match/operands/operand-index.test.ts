@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { showRow, storeOf } from "../../stores";
+import { showRow, storeOf } from "../../../stores";
 
 const RUNS = Number(process.env.RUNS ?? 1);
 const times = <T>(n: number, item: (i: number) => T) => Array.from({ length: n }, (_, i) => item(i));

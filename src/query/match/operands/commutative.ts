@@ -1,12 +1,12 @@
-import { list, make } from "../../dag/build";
-import { equal } from "../../dag/equality";
-import { RECORD } from "../../dag/label";
-import type { Term } from "../../dag/term";
-import type { Laws } from "./laws";
+import { list, make } from "../../../dag/build";
+import { equal } from "../../../dag/equality";
+import { RECORD } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import type { Laws } from "../laws";
 import { OperandIndex } from "./operand-index";
-import { ELEMENTS_A_STEP, isRun, type Next, type Operands, type Part, type Run } from "./part";
-import { NONE, type Pattern, slotsIn } from "./pattern";
-import type { MatchState } from "./state";
+import { ELEMENTS_A_STEP, isRun, type Next, type Operands, type Part, type Run } from "../part";
+import { NONE, type Pattern, slotsIn } from "../pattern";
+import type { MatchState } from "../state";
 
 /** Matches parts and runs against operands in any order. `next` is told which operand each part took. */
 type InAnyOrder = (operands: Operands, state: MatchState, next: (taken: readonly number[]) => boolean) => boolean;
@@ -30,6 +30,9 @@ interface Taker {
 function constantOf(pattern: Pattern): Term | undefined {
   if (pattern.type === "value") return pattern.term;
   if (pattern.type !== "shape" || pattern.label.kind === RECORD || pattern.headSlot !== NONE) return undefined;
+  // Under algebra, `-(2 * x)` also matches `-1 * 2 * x`, which is not the same term.
+  const [last] = pattern.children.slice(-1);
+  if (pattern.label.name === "-" && last && !(last.type === "value" && last.term.first === undefined)) return undefined;
   const children = pattern.children.map(constantOf);
   return children.every((child) => child !== undefined) ? make(pattern.label, children) : undefined;
 }

@@ -1,8 +1,8 @@
-import { list } from "../../dag/build";
-import type { MatchState } from "./state";
-import { ELEMENTS_A_STEP, isRun, type Next, type Operands, type Part, type Run } from "./part";
-import { NONE, type Pattern, slotsIn } from "./pattern";
-import type { Laws } from "./laws";
+import { list } from "../../../dag/build";
+import type { MatchState } from "../state";
+import { ELEMENTS_A_STEP, isRun, type Next, type Operands, type Part, type Run } from "../part";
+import { NONE, type Pattern, slotsIn } from "../pattern";
+import type { Laws } from "../laws";
 import { OperandIndex } from "./operand-index";
 
 /** Matches a row of parts and runs against operands, in order. `next` is told where each item starts. */

@@ -1,10 +1,10 @@
-import { LivedagError } from "../../dag/error";
-import { mix } from "../../dag/hash";
-import { checkHeap } from "../../dag/heap";
-import type { Term } from "../../dag/term";
-import type { Laws } from "./laws";
-import type { Part } from "./part";
-import type { MatchState, Values } from "./state";
+import { LivedagError } from "../../../dag/error";
+import { mix } from "../../../dag/hash";
+import { checkHeap } from "../../../dag/heap";
+import type { Term } from "../../../dag/term";
+import type { Laws } from "../laws";
+import type { Part } from "../part";
+import type { MatchState, Values } from "../state";
 
 // In `?a * ?x + ?b * ?x`, the second product is sought once for each operand that the first one takes. Scanning the sum
 // each time is quadratic. So this is done as a hash join: the operands are filed by the values that they would give ?x.

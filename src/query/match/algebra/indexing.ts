@@ -1,0 +1,45 @@
+import { CALL, type Label, NUMBER } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import type { Laws } from "../laws";
+import { NONE, type Pattern, type Shape, unbound } from "../pattern";
+import { chainPatternOf, matchesOneOperand, optionalPower, PATTERNS } from "./chain-pattern";
+import { chainHeadOf, headsOf, isReciprocal, MINUS, OVER, PLUS, TIMES } from "./written";
+
+// What an index can rely on under `algebra`: not on the heads of sums and products, nor on numbers, whose signs move.
+// But every other operand is a stored node, somewhere below the chain.
+
+/** Whether a term can be the same as one with another label. */
+export function hasOtherSpellings({ label, arity }: Term): boolean {
+  return label.kind === NUMBER || chainHeadOf(label, arity) !== undefined;
+}
+
+/**
+ * For a part of a pattern whose own label the index cannot go by: the `parts` below it that it can, and the heads that
+ * may lie between. `isOperand` says whether the part may be matched against a term that algebra has made up.
+ */
+export function looseRungOf(
+  shape: Shape,
+  laws: Laws,
+  isOperand: boolean,
+): { parts: readonly Pattern[]; through: readonly Label[] } | undefined {
+  const power = optionalPower(shape);
+  if (power) return { parts: [power.base], through: [shape.label] };
+  const chain = chainPatternOf(shape, laws);
+  if (chain) {
+    const through = laws.algebra ? headsOf(chain.head) : [shape.label];
+    return {
+      parts: laws.algebra && isReciprocal<Pattern>(shape, PATTERNS) ? [shape.children[1]] : chain.items,
+      through,
+    };
+  }
+  if (!laws.algebra) return undefined;
+  const mayBeChain = shape.headSlot !== NONE || [PLUS, MINUS, TIMES, OVER].some((head) => head.equals(shape.label));
+  const isUnsure = shape.label.kind === NUMBER || (isOperand && shape.label.kind === CALL && mayBeChain);
+  return isUnsure ? { parts: [], through: [] } : undefined;
+}
+
+/** If a pattern matches only sums, or only products, the heads that those can have. */
+export function topHeadsOf(pattern: Pattern, laws: Laws): readonly Label[] | undefined {
+  const chain = laws.algebra ? chainPatternOf(unbound(pattern), laws) : undefined;
+  return chain && !matchesOneOperand(chain) ? headsOf(chain.head) : undefined;
+}
