@@ -22,6 +22,7 @@ const PARTS = {
   start: "starting the shell, against Node",
   scale: "loading ten times the corpus",
   files: "reading and writing files",
+  notations: "reading LaTeX, Python and Mathematica",
   storage: "SQLite, against its bare driver and against text",
   postgres: "commits a second on PostgreSQL",
 };
@@ -34,7 +35,7 @@ const USAGE = `usage: npm run bench -- [PART…] [--corpus FILE] [--rules PATH] 
 
 parts (all by default):
 ${Object.entries(PARTS)
-  .map(([name, summary]) => `  ${name.padEnd(9)}${summary}`)
+  .map(([name, summary]) => `  ${name.padEnd(11)}${summary}`)
   .join("\n")}`;
 
 const OWN_RECORDS = 20_000;

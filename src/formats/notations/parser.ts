@@ -32,6 +32,8 @@ export interface Operator<Reader> {
 /** Reads one formula from its tokens. A notation says what its operands and its operators are. */
 export abstract class Parser<T extends Token = Token> {
   position = 0;
+  /** Where an offset of the text stands in its file. */
+  place = (offset: number): Spot => ({ ...this.at, offset });
 
   constructor(
     private readonly at: Spot,
@@ -55,7 +57,7 @@ export abstract class Parser<T extends Token = Token> {
       if (this.token.kind !== "end") throw this.unexpected("an operator or the end");
       return term;
     } catch (error) {
-      throw placed(error, { ...this.at, offset: this.peek(this.position > 0 ? -1 : 0).start });
+      throw placed(error, this.place(this.peek(this.position > 0 ? -1 : 0).start));
     }
   }
 
@@ -100,7 +102,8 @@ export abstract class Parser<T extends Token = Token> {
 
   /** The token that many places on, or back. Beyond either end it is the `end` token. */
   peek(ahead: number): T {
-    return this.tokens[this.position + ahead] ?? this.tokens[this.tokens.length - 1];
+    const index = this.position + ahead;
+    return this.tokens[index >= 0 && index < this.tokens.length ? index : this.tokens.length - 1];
   }
 
   next(): T {
@@ -130,7 +133,7 @@ export abstract class Parser<T extends Token = Token> {
   }
 
   fault(reason: string, hint?: string, token: Token = this.token): LivedagError {
-    return new LivedagError("syntax", reason, { at: { ...this.at, offset: token.start }, hint });
+    return new LivedagError("syntax", reason, { at: this.place(token.start), hint });
   }
 }
 

@@ -7,7 +7,7 @@ import type { Writer } from "../../output";
 import type { Findings, Source } from "../../source";
 import { ALIGNMENTS } from "./commands";
 import { Cursor, define, DEFINERS, type Macro } from "./macros";
-import { readTokens } from "./reader";
+import { readRow } from "./reader";
 import { CHAIN_BREAK, joinRows } from "./rows";
 import { LatexToken, tokensOf } from "./tokens";
 import { LatexPrinter } from "./writer";
@@ -34,6 +34,7 @@ export function* readDocument(source: Source, stem: string): Findings {
     const { line, offset: column } = source.spot(display.start);
     const base = display.start - column;
     const at: Spot = { file: source.file, text: text.slice(base, display.end), offset: column, line };
+    const place = (offset: number): Spot => source.spot(base + offset);
     let above: Term | undefined;
     for (const { tokens, chained, from, to } of rowsOf(at, display.environment, macros)) {
       const offset = base + tokens[0].start;
@@ -42,10 +43,13 @@ export function* readDocument(source: Source, stem: string): Findings {
       [lastLine, onLine] = [row, (row === lastLine ? onLine : 0) + (label ? 0 : 1)];
       const key = label ? normalName(label) : onLine > 1 ? `${stem}/${row}.${onLine}` : row;
       const left = chained ? rightSide(above) : undefined;
-      const found = source.attempt(offset, () => ({ key, offset, term: readTokens(at, tokens, left) }));
+      const found = source.attempt(offset, () => ({ key, offset, term: readRow(at, tokens, left, place) }));
       above = found instanceof LivedagError ? undefined : found.term;
-      const place = (index: number): Spot => source.spot(base + from + index);
-      if (above) warnOfFormula({ warnings: source.warnings, notation: "latex" }, at.text.slice(from, to), place);
+
+      if (above)
+        warnOfFormula({ warnings: source.warnings, notation: "latex" }, at.text.slice(from, to), (index) =>
+          place(from + index),
+        );
       yield found;
     }
   }

@@ -2,7 +2,7 @@
 import { call, symbol } from "../../../dag/build";
 import type { LivedagError, Spot } from "../../../dag/error";
 import { CALL } from "../../../dag/label";
-import type { Term } from "../../../dag/term";
+import { Term } from "../../../dag/term";
 import type { Descent } from "../../descent";
 import { decimal, Parser, type Reading } from "../parser";
 import * as P from "../precedence";
@@ -55,11 +55,12 @@ export abstract class LatexParser extends Parser<LatexToken> {
     const open: { token: LatexToken; bars: LatexToken[] }[] = [];
     this.tokens.forEach((token, index) => {
       const { kind, text } = token;
-      const inner = open[open.length - 1];
+      const inner = open.at(-1);
       if (kind === "begin" || (kind === "mark" && OPENERS.has(text))) {
         open.push({ token, bars: [] });
       } else if (kind === "finish" || (kind === "mark" && CLOSERS.has(text))) {
-        if (!open.pop()) return;
+        if (!inner) return;
+        open.pop();
         inner.token.partner = index;
         // A bar without a partner, as in P(A|B).
         if (inner.bars.length === 1 && text !== "}") [inner.bars[0].text, inner.token.holdsArguments] = ["\\mid", true];
@@ -158,7 +159,8 @@ export abstract class LatexParser extends Parser<LatexToken> {
     ) {
       throw this.fault("It is not clear what the words before this mean for it.", "to multiply, write \\cdot");
     }
-    const right = yield this.expression(P.NEGATION);
+    const factor = this.operand();
+    const right = factor instanceof Term ? factor : yield factor;
     if (states(left) || states(right)) throw this.fault("A statement cannot be a factor.", undefined, token);
     return call("*", [left, right]);
   }

@@ -42,12 +42,14 @@ function negation(head: string): Rule["build"] {
 
 /** Reads LaTeX from `at` to the end of its text. */
 export function readLatex(at: Spot): Term {
-  return readTokens(at, joinRows(tokensOf(at)));
+  const reader = new LatexReader(at, joinRows(tokensOf(at)));
+  return reader.all(reader.formula(undefined));
 }
 
-/** Reads a formula from tokens of the text at `at`. If they start with a relation, `left` is its left side. */
-export function readTokens(at: Spot, tokens: LatexToken[], left?: Term): Term {
+/** Reads one row of the document's text at `at`. If it starts with a relation, `left` is the left side of that. */
+export function readRow(at: Spot, tokens: LatexToken[], left: Term | undefined, place: (offset: number) => Spot): Term {
   const reader = new LatexReader(at, tokens);
+  reader.place = place;
   return reader.all(reader.formula(left));
 }
 

@@ -90,7 +90,7 @@ class Lexer {
     const { source, expansions, tokens } = this;
     const first = source.offset;
     for (;;) {
-      const cursor = (this.cursor = expansions[expansions.length - 1] ?? source);
+      const cursor = (this.cursor = expansions.at(-1) ?? source);
       if (cursor === source) this.start = source.offset;
       if (cursor.offset < cursor.text.length) this.token(cursor.text[cursor.offset]);
       else if (!expansions.pop()) break;

@@ -140,7 +140,9 @@ class PythonParser extends Parser {
     if (qualified) {
       do name = this.member();
       while (SUBMODULES.has(name) && this.is("."));
-      while (this.is(".") && /^[a-z]/.test(name) && name !== "pi") name += "." + this.member();
+      // Other submodules stay in the name: np.random.binomial is not the binomial coefficient.
+      const submodule = /^[a-z]/.test(name) && name !== "pi";
+      while (submodule && this.is(".")) name += "." + this.member();
       name = name.replace(/^constants\.(?=pi$)/, "");
     }
     if (this.take("(")) return this.called(name, qualified);
