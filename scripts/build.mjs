@@ -17,7 +17,9 @@ const folderOf = (name) => resolve("node_modules", name);
 
 /** Ohm takes longer to read a grammar than the shell takes to start, so the grammar ships as a recipe. */
 function recipe() {
-  const made = grammar(fs.readFileSync("src/query/syntax/grammar.ohm", "utf8")).toRecipe();
+  const whole = grammar(fs.readFileSync("src/query/syntax/grammar.ohm", "utf8")).toRecipe();
+  // The grammar's text, and each expression's place in it, serve only messages that livedag does not show.
+  const made = JSON.stringify(JSON.parse(whole), (key, value) => (/^source(Interval)?$/.test(key) ? undefined : value));
   const draft = join(stage, "recipe");
   fs.writeFileSync(
     draft,

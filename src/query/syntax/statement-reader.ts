@@ -1,4 +1,4 @@
-import type { Node } from "ohm-js";
+import type { Node } from "./peg/parse-tree";
 import { LivedagError } from "../../dag/error";
 import { headOf } from "./grouping";
 import {

@@ -1,4 +1,4 @@
-import type { Node } from "ohm-js";
+import type { Node } from "./peg/parse-tree";
 import { number, string, symbol } from "../../dag/build";
 import { type LivedagError, placing, type Spot } from "../../dag/error";
 import type { JavaScriptParser } from "../../dag/estree/parser";
