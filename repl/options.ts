@@ -1,5 +1,5 @@
-import { LivedagError } from "../src/index";
-import { didYouMean, meant } from "./suggestion";
+import { closest, LivedagError } from "../src/index";
+import { didYouMean } from "./suggestion";
 
 /** An option of the command line or of a dot-command. */
 export interface Option {
@@ -32,7 +32,7 @@ export function sortWords(words: readonly string[], known: readonly Option[]): W
     }
     const option = known.find(({ name, short }) => typed === name || typed === short);
     if (!option) {
-      const near = meant(
+      const near = closest(
         typed.replace(/^-+/, "--"),
         known.map(({ name }) => name),
       );

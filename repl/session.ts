@@ -1,4 +1,4 @@
-import { parse, Store, type Term } from "../src/index";
+import { closest, parse, Store, type Term } from "../src/index";
 import { Sources } from "./code/sources";
 import type { Database } from "./database/database";
 import { LocalDatabase } from "./database/local";
@@ -11,7 +11,7 @@ import type { Follower } from "./follow/follower";
 import type { Interrupt } from "./interruption";
 import { showKey } from "./script/spelling";
 import type { Fragment, Statement } from "./script/statement";
-import { didYouMean, meant } from "./suggestion";
+import { didYouMean } from "./suggestion";
 import { warnOfText } from "./warnings";
 import { Watchers } from "./watchers";
 
@@ -68,7 +68,7 @@ export class Session {
   }
 
   suggestKey(typed: string): string | undefined {
-    const key = meant(typed, this.database.reader.keys());
+    const key = closest(typed, this.database.reader.keys());
     return didYouMean(key && showKey(key));
   }
 

@@ -1,8 +1,8 @@
 import type { Observable, Subscription } from "rxjs";
-import { type Delta, LivedagError, type ReadonlyStore } from "../src/index";
+import { type Delta, LivedagError, outline, type ReadonlyStore } from "../src/index";
 import { withPositions } from "./code/row-layout";
 import type { Sources } from "./code/sources";
-import { eventLayout, type RowEvent, rowLayout } from "./display/layout";
+import { eventLayout, type Outline, type RowEvent, rowLayout } from "./display/layout";
 import type { Output } from "./display/output";
 import type { Results } from "./display/results";
 import { isInterruption } from "./interruption";
@@ -27,9 +27,8 @@ export class Watchers {
 
   /** Prints the rows of `query`, now and as they change. Gives the watcher's number. */
   watchRows(store: ReadonlyStore, query: Fragment): number {
-    return this.start(query.text, query, store.watch(query.text), (watch, delta) =>
-      this.printDelta(watch, delta, store),
-    );
+    const [deltas, shape] = [store.watch(query.text), outline(query.text)];
+    return this.start(query.text, query, deltas, (watch, delta) => this.printDelta(watch, delta, shape, store));
   }
 
   /** Prints the number of rows, now and as it changes. */
@@ -50,16 +49,17 @@ export class Watchers {
     for (const watch of this.running.keys()) this.stop(watch);
   }
 
-  private printDelta(watch: number, { added, removed }: Delta, store: ReadonlyStore): void {
+  private printDelta(watch: number, { added, removed }: Delta, shape: Outline, store: ReadonlyStore): void {
     const events = [
       ...removed.map((row): RowEvent => ({ op: "-", row })),
       ...added.map((row): RowEvent => ({ op: "+", row })),
     ];
     if (events.length === 0) return;
-    const plain = rowLayout(events[0].row);
+    const plain = rowLayout(shape);
+    const [lost, gained] = shape.sites > 0 ? [removed[0], added[0]] : [];
     const layouts = {
-      "-": withPositions(plain, removed[0], this.sources.locatorBefore(store)),
-      "+": withPositions(plain, added[0], this.sources.locator(store)),
+      "-": withPositions(plain, lost, this.sources.locatorBefore(store)),
+      "+": withPositions(plain, gained, this.sources.locator(store)),
     };
     this.results.list(events, eventLayout(watch, layouts));
   }

@@ -1,7 +1,8 @@
+import { closest } from "../../src/index";
 import { BOLD, DIM } from "../display/colour";
 import type { Output } from "../display/output";
 import { wrapped } from "../display/text";
-import { didYouMean, meant } from "../suggestion";
+import { didYouMean } from "../suggestion";
 import { type Command, type Topic, usageOf } from "./command";
 import { TOPICS } from "./topics";
 
@@ -24,7 +25,7 @@ export function helpOn(sections: () => Sections): Command {
       const topics = new Map([...sections().flatMap(([, commands]) => commands), ...TOPICS].map((t) => [t.name, t]));
       const topic = topics.get(word) ?? topics.get(`.${word}`) ?? topics.get(`${word}s`);
       if (topic) return output.line(page(topic, output));
-      const hint = didYouMean(meant(word, topics.keys()) ?? meant(`.${word}`, topics.keys()));
+      const hint = didYouMean(closest(word, topics.keys()) ?? closest(`.${word}`, topics.keys()));
       throw statement.error("unknown-topic", `There is no help on ${word}.`, hint ?? ".help lists the topics");
     },
   };

@@ -1,9 +1,9 @@
-import { Store } from "../../src/index";
+import { closest, Store } from "../../src/index";
 import { recordLayout } from "../display/layout";
 import { counted } from "../display/text";
 import { showKey } from "../script/spelling";
 import type { Session } from "../session";
-import { didYouMean, meant } from "../suggestion";
+import { didYouMean } from "../suggestion";
 import { showWarnings, slipsIn, warnOfQuery, warnOfText } from "../warnings";
 import type { Command } from "./command";
 
@@ -75,7 +75,7 @@ export const REWRITING: Command[] = [
       throw statement.error(
         "missing-rule",
         `There is no rule ${showKey(name)}.`,
-        didYouMean(meant(name, rules.keys())),
+        didYouMean(closest(name, rules.keys())),
       );
     },
   },

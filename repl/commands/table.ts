@@ -1,6 +1,7 @@
+import { closest } from "../../src/index";
 import type { Statement } from "../script/statement";
 import type { Session } from "../session";
-import { didYouMean, meant } from "../suggestion";
+import { didYouMean } from "../suggestion";
 import { type Command, usageOf } from "./command";
 import { FILES } from "./files";
 import { helpOn, type Sections } from "./help";
@@ -47,7 +48,7 @@ function takeCommand(statement: Statement): Command {
   const otherwise = likelyIntent(statement.text.trim());
   if (!alone && word[0] !== ".")
     throw statement.error("unknown-command", "A statement starts with a command.", otherwise);
-  const hint = didYouMean(synonym?.name ?? meant(word, COMMANDS.keys())) ?? otherwise;
+  const hint = didYouMean(synonym?.name ?? closest(word, COMMANDS.keys())) ?? otherwise;
   throw statement.error("unknown-command", `There is no command ${word}.`, hint);
 }
 

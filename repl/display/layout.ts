@@ -1,4 +1,4 @@
-import type { Path, Row, Term } from "../../src/index";
+import type { outline, Path, Row, Term } from "../../src/index";
 import { showKey, showPath } from "../script/spelling";
 import { DIM, GREEN, RED, slotStyle } from "./colour";
 import { inNotation, type Notation } from "./notation";
@@ -21,17 +21,25 @@ export interface Layout<T> {
 const STEPS_ON_SCREEN = 1000;
 
 type Bindings = Readonly<Record<string, Term>>;
+export type Outline = ReturnType<typeof outline>;
 
+const BLANK: Cell = { text: "" };
 const keyCell = (key: string): Cell => ({ text: escaped(showKey(key)) });
 const pathCell = (path: Path, onScreen: boolean): Cell => ({
   text: escaped(showPath(onScreen ? path.slice(0, STEPS_ON_SCREEN) : path)),
   style: DIM,
 });
 const slotHeadings = (slots: readonly string[]): Cell[] => slots.map((slot, i) => heading(`?${slot}`, slotStyle(i)));
+/** A slot that has no value is absent, and its name may be that of something which every object inherits. */
+const valuesOf = (slots: readonly string[], bindings: Bindings): (Term | undefined)[] =>
+  slots.map((slot) => (Object.hasOwn(bindings, slot) ? bindings[slot] : undefined));
 const slotTexts = (slots: readonly string[], bindings: Bindings, notation: Notation): string[] =>
-  slots.map((slot) => inNotation(bindings[slot], notation));
+  valuesOf(slots, bindings).map((value) => (value ? inNotation(value, notation) : ""));
 const slotCells = (slots: readonly string[], bindings: Bindings, onScreen: boolean, notation: Notation): Cell[] =>
-  slots.map((slot, i) => ({ text: (onScreen ? preview : inNotation)(bindings[slot], notation), style: slotStyle(i) }));
+  valuesOf(slots, bindings).map((value, i) => ({
+    text: value ? (onScreen ? preview : inNotation)(value, notation) : "",
+    style: slotStyle(i),
+  }));
 
 export const KEYS: Layout<string> = {
   noun: "key",
@@ -41,11 +49,12 @@ export const KEYS: Layout<string> = {
   cells: (key) => [keyCell(key)],
 };
 
-/** The layout of rows that look like `first`. A join shows the key and path of each further source. */
-export function rowLayout(first: Row | undefined): Layout<Row> {
-  const slots = Object.keys(first?.bindings ?? {});
-  const others = (row: Row | undefined): readonly { key: string; path: Path }[] => row?.sites?.slice(1) ?? [];
-  const otherNames = others(first).flatMap((_, i) => [`key ${i + 2}`, `path ${i + 2}`]);
+/** The layout of a query's rows. A join shows the key and path of each further source. */
+export function rowLayout({ slots, sites }: Outline): Layout<Row> {
+  if (sites === 0) return placelessLayout(slots);
+  const others = (row: Row): ({ key: string; path: Path } | undefined)[] =>
+    Array.from({ length: sites - 1 }, (_, i) => row.sites?.[i + 1]);
+  const otherNames = Array.from({ length: sites - 1 }, (_, i) => [`key ${i + 2}`, `path ${i + 2}`]).flat();
   const own = ["key", "path", "term"];
   return {
     noun: "row",
@@ -63,15 +72,29 @@ export function rowLayout(first: Row | undefined): Layout<Row> {
       showPath(row.path),
       inNotation(row.term, notation),
       ...slotTexts(slots, row.bindings, notation),
-      ...others(row).flatMap(({ key, path }) => [key, showPath(path)]),
+      ...others(row).flatMap((site) => (site ? [site.key, showPath(site.path)] : ["", ""])),
     ],
     cells: (row, onScreen, notation) => [
       keyCell(row.key),
       pathCell(row.path, onScreen),
-      onScreen ? termCell(row.term, Object.values(row.bindings), notation) : { text: inNotation(row.term, notation) },
+      onScreen ? termCell(row.term, valuesOf(slots, row.bindings), notation) : { text: inNotation(row.term, notation) },
       ...slotCells(slots, row.bindings, onScreen, notation),
-      ...others(row).flatMap(({ key, path }) => [keyCell(key), pathCell(path, onScreen)]),
+      ...others(row).flatMap((site) => (site ? [keyCell(site.key), pathCell(site.path, onScreen)] : [BLANK, BLANK])),
     ],
+  };
+}
+
+/** Rows without a place are a table of their columns. If there is none, as for a fact of constants, the term shows. */
+function placelessLayout(slots: readonly string[]): Layout<Row> {
+  const columns = slots.length > 0 ? slots : ["term"];
+  const valuesIn = (row: Row): Bindings => (slots.length > 0 ? row.bindings : { term: row.term });
+  return {
+    noun: "row",
+    names: slots.length > 0 ? slots.map((slot) => `?${slot}`) : columns,
+    headings: slots.length > 0 ? slotHeadings(slots) : [heading("term")],
+    json: ({ bindings }) => ({ bindings }),
+    csv: (row, notation) => slotTexts(columns, valuesIn(row), notation),
+    cells: (row, onScreen, notation) => slotCells(columns, valuesIn(row), onScreen, notation),
   };
 }
 
@@ -85,7 +108,9 @@ export interface RowEvent {
 export function eventLayout(watch: number, rows: Readonly<Record<RowEvent["op"], Layout<Row>>>): Layout<RowEvent> {
   const labelled = ({ headings }: Layout<Row>, cells: Cell[]): Cell[] =>
     cells.map((cell, i) =>
-      headings?.[i]?.text[0] === "?" ? { ...cell, text: `${headings[i].text} = ${cell.text}` } : cell,
+      headings?.[i]?.text[0] === "?" && cell.text !== ""
+        ? { ...cell, text: `${headings[i].text} = ${cell.text}` }
+        : cell,
     );
   return {
     noun: "event",

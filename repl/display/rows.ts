@@ -1,4 +1,4 @@
-import { LivedagError, type ReadonlyStore, type Row } from "../../src/index";
+import { LivedagError, outline, type ReadonlyStore, type Row } from "../../src/index";
 import { withPositions } from "../code/row-layout";
 import type { Locator } from "../code/sources";
 import { rowLayout } from "./layout";
@@ -31,6 +31,7 @@ export function rowsOf(
       yield* rows.slice(done);
     }
   }
-  const layout = withPositions(rowLayout(rows[0]), rows[0], locate);
+  const shape = outline(query);
+  const layout = withPositions(rowLayout(shape), rows[0], shape.sites > 0 ? locate : undefined);
   return { first: rows, items: items(), layout, total: () => store.count(query) };
 }

@@ -68,8 +68,9 @@ export class Table {
     for (let i = 0; i < this.widths.length && i < cells.length; i++) {
       const text =
         this.columns === undefined || cells[i].whole ? cells[i].text : shortened(cells[i].text, this.widths[i]);
-      line += " ".repeat(padding) + this.painted(text, cells[i]);
-      padding = Math.max(0, this.widths[i] - widthOf(text)) + GAP;
+      // Spaces are written only when text follows, so that a line never ends in them.
+      if (text !== "") [line, padding] = [line + " ".repeat(padding) + this.painted(text, cells[i]), 0];
+      padding += Math.max(0, this.widths[i] - widthOf(text)) + GAP;
     }
     return this.elided ? `${line}${" ".repeat(padding)}…` : line;
   }

@@ -24,7 +24,7 @@ export function preview(term: Term, notation: Notation = "livedag"): string {
 }
 
 /** A row's term for a screen, with the parts that equal a slot's value in that slot's colour. */
-export function termCell(term: Term, values: readonly Term[], notation: Notation): Cell {
+export function termCell(term: Term, values: readonly (Term | undefined)[], notation: Notation = "livedag"): Cell {
   const text = preview(term, notation);
   // In another notation, a part's text need not be a part of the whole's.
   if (notation !== "livedag" || values.length === 0 || !isSmall(term)) return { text };
@@ -46,8 +46,9 @@ export function termCell(term: Term, values: readonly Term[], notation: Notation
 }
 
 /** The indexes of the values that are `part`, or else of those that list it, as a sequence slot's does. */
-function slotsHolding(part: Term, values: readonly Term[]): number[] {
-  const where = (test: (value: Term) => boolean): number[] => values.flatMap((value, i) => (test(value) ? [i] : []));
+function slotsHolding(part: Term, values: readonly (Term | undefined)[]): number[] {
+  const where = (test: (value: Term) => boolean): number[] =>
+    values.flatMap((value, i) => (value && test(value) ? [i] : []));
   const equal = where((value) => value.equals(part));
   return equal.length > 0
     ? equal

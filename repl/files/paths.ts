@@ -1,7 +1,8 @@
+import { closest } from "../../src/index";
 import { readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname } from "node:path";
-import { didYouMean, meant } from "../suggestion";
+import { didYouMean } from "../suggestion";
 import { fileError } from "./file-error";
 
 /** `path` with a leading `~` spelt out, as the system's shell would have done. */
@@ -15,7 +16,7 @@ export function reading<T>(path: string, read: (path: string) => T): T {
     return read(path);
   } catch (error) {
     const name = basename(path);
-    const near = (error as NodeJS.ErrnoException).code === "ENOENT" ? meant(name, namesIn(dirname(path))) : undefined;
+    const near = (error as NodeJS.ErrnoException).code === "ENOENT" ? closest(name, namesIn(dirname(path))) : undefined;
     throw fileError("read", path, error, near === name ? undefined : didYouMean(near));
   }
 }

@@ -2,7 +2,7 @@ import { Statement } from "./statement";
 
 /** These hold no term, so a key such as `in` or `notes/` does not carry them on to the next line. */
 const ONE_LINE = /^\s*(?:\.|(?:get|delete|unrule)\s)/;
-const ENDS_OPEN = /(?:[-+*/%^=<>,@×·−÷]|&&|\|\||(?<![\p{L}\p{M}\p{N}_'?$%])(?:and|or|in))$/u;
+const ENDS_OPEN = /(?:[-+*/%^=<>,@×·−÷|]|&&|(?<![\p{L}\p{M}\p{N}_'?$%])(?:and|or|in))$/u;
 /** `glob` is not reserved, and is an operator only after an operand. */
 const ENDS_IN_GLOB = /(?:[)"]\s*|\?[\p{L}\p{M}\p{N}_']+\s+)glob$/u;
 const [QUOTE, HASH, BACKSLASH, BACKTICK] = [34, 35, 92, 96];

@@ -36,6 +36,6 @@ function slipsInWord(a: string, b: string, most: number): number {
   // Numbered names, such as line1 and line2, are different names.
   if (Math.abs(a.length - b.length) > most || a.replace(/\d+/g, "") === b.replace(/\d+/g, "")) return Infinity;
   if (Math.max(a.length, b.length) < 3) return a.length === 2 && a === b[1] + b[0] ? 1 : Infinity;
-  const edits = distance(a, b);
+  const edits = distance(a, b, most);
   return edits <= most ? edits : Infinity;
 }

@@ -1,0 +1,40 @@
+import { CALL } from "../../dag/label";
+import type { SourceSyntax, Statement } from "../syntax/syntax";
+import { compile, readQuery } from "./query";
+
+/** What the rows of a query will look like. */
+interface Outline {
+  /** The names in `bindings`, in order, those that may have no value included. */
+  readonly slots: readonly string[];
+  /** The most nodes that a row has: 0 if rows have no place, 1 for a plain query, and more in a join's `sites`. */
+  readonly sites: number;
+}
+
+/**
+ * What a tool needs to lay out a query's rows as a table, which the rows do not tell: the first may lack a slot, and
+ * the key of a row without a place is `""`, which a root may have too. `views` are the names of the store's views.
+ *
+ * @example
+ * outline("pay(?who, ?n) select ?who, sum(?n) as ?total"); // { slots: ["who", "total"], sites: 0 }
+ */
+export function outline(text: string, views: Iterable<string> = []): Outline {
+  const statement = readQuery(text) as Statement;
+  const slots = statement.select?.columns.map(({ name }) => name) ?? compile(text).slots;
+  return { slots, sites: sitesOf(statement, new Set(views)) };
+}
+
+function sitesOf({ sources, select }: Statement, views: ReadonlySet<string>): number {
+  const sites = sources.map((source) => {
+    if (source.query) return sitesOf(source.query, views);
+    return source.in || readsView(source, views) ? 0 : 1;
+  });
+  return select || sites[0] === 0 ? 0 : sites.reduce((sum, count) => sum + count);
+}
+
+function readsView({ pattern, atRoot, from, under }: SourceSyntax, views: ReadonlySet<string>): boolean {
+  let top = pattern!;
+  while (top.type === "bind") top = top.pattern;
+  return (
+    !atRoot && !from && !under && top.type === "branch" && top.kind === CALL && !top.headIsSlot && views.has(top.head)
+  );
+}
