@@ -1,4 +1,5 @@
 // Builds dist: the library for Node with its types, the library for browsers, and the command.
+// With --bundles it builds only the last two, which do not need TypeScript.
 // Builds may run at the same time: each works in a folder of its own, and then moves whole files into dist.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -136,8 +137,9 @@ async function attempt(step) {
 
 try {
   await attempt(recipe);
-  await Promise.all([nodeLibrary, browserLibrary, command].map(attempt));
-  publish({ prune: !process.exitCode });
+  const whole = !process.argv.includes("--bundles");
+  await Promise.all([...(whole ? [nodeLibrary] : []), browserLibrary, command].map(attempt));
+  publish({ prune: whole && !process.exitCode });
 } finally {
   fs.rmSync(stage, { recursive: true, force: true });
 }

@@ -88,7 +88,7 @@ test.each(blocksIn("livedag"))("the session at $place goes as shown", ({ code })
   expect(replay(code)).toBe(code.trimEnd());
 });
 
-test.each(blocksIn("sh").filter(({ code }) => !/npm (install|run (bench|playground))/.test(code)))(
+test.each(blocksIn("sh").filter(({ code }) => !/npm (install|start$|run (bench|playground|tracker))/m.test(code)))(
   "the commands at $place succeed",
   ({ code }) => {
     expect(run("sh", ["-ec", code], ROOT)).toMatchObject({ status: 0, stdout: expect.stringMatching(/./) });

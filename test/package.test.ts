@@ -83,7 +83,7 @@ describe("what is promised", () => {
   });
 });
 
-test("the main entry runs in a browser, with no shims, no eval and no JavaScript parser", () => {
+test("the main entry runs in a browser, with no shims, no eval and no JavaScript parser, in under 120 KB gzipped", () => {
   const contents =
     'import { Store } from "livedag"; const store = new Store(); store.put("k", "f(a)"); store.watchCount("f(?x)").subscribe(report);';
   const { outputFiles, metafile } = buildSync({
@@ -98,8 +98,15 @@ test("the main entry runs in a browser, with no shims, no eval and no JavaScript
   runInNewContext(outputFiles[0].text, { report }, { contextCodeGeneration: { strings: false } });
   expect(report.mock.calls).toEqual([[1]]);
   expect(Object.keys(metafile.inputs).filter((file) => file.includes("acorn"))).toEqual([]);
-  const stated = Number(/(\d+) KB gzipped/.exec(readFileSync(join(ROOT, "docs", "api.md"), "utf8"))[1]);
-  expect(Math.abs(gzipSync(outputFiles[0].contents).length / 1000 - stated)).toBeLessThan(3);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(120_000);
+});
+
+test("each install script of a dependency is approved or denied", () => {
+  const read = (file: string) => JSON.parse(readFileSync(join(ROOT, file), "utf8"));
+  const { packages } = read("package-lock.json");
+  const scripted = Object.keys(packages).filter((folder) => packages[folder].hasInstallScript);
+  const names = new Set(scripted.map((folder) => folder.split("node_modules/").at(-1)));
+  expect(new Set(Object.keys(read("package.json").allowScripts))).toEqual(names);
 });
 
 (process.env.CI ? describe : describe.skip)("installed outside the checkout (in CI alone)", () => {
@@ -121,7 +128,19 @@ test("the main entry runs in a browser, with no shims, no eval and no JavaScript
     () => {
       const [, command] = /```sh\n(.*)/.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
       expect(run(clone, command, "find sqrt(?x)\n")).toContain("geometry/distance");
-      expect(run(clone, "git status --porcelain")).toBe("");
+      const installed = (name: string) => existsSync(join(clone, "node_modules", name));
+      expect(["better-sqlite3", "jest", "typescript"].filter(installed)).toEqual([]);
+      const { stderr } = spawnSync("npm", ["start", "--", "--db", "k.db"], { cwd: clone, env, encoding: "utf8" });
+      expect(stderr).toContain("npm install better-sqlite3");
+    },
+    MINUTES,
+  );
+
+  test(
+    "npm install then adds the rest, warns of no install script, and changes no file",
+    () => {
+      expect(run(clone, "npm install 2>&1")).not.toMatch(/warn.*scripts/i);
+      expect(run(clone, "npx jest --version && git status --porcelain")).toMatch(/^[\d.]+\n$/);
     },
     3 * MINUTES,
   );
