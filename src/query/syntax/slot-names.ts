@@ -55,7 +55,10 @@ type Next<Text extends string, First, Rest extends string, AfterOperand> = First
 
 type Sigil<First, Read extends [string, string]> = Read[0] extends ""
   ? [[First extends "?" ? "optional" : "$"], Read[1], false]
-  : [[First extends "$" ? "name $" : Read[0] extends "_" ? "name _" : `?${Read[0]}`], Read[1], true];
+  : [[First extends "$" ? "name $" : Read[0] extends "_" ? "name _" : `?${Read[0]}`], AfterSlot<Read[1]>, true];
+
+/** The second `?` of `?a?` is no token: such a slot always has a value. */
+type AfterSlot<Text extends string> = Text extends `?${infer Rest}` ? Rest : Text;
 
 type Word<Read extends [string, string], AfterOperand> = Read extends ["js" | "ts", `"${infer Inside}`]
   ? Code<Inside, AfterQuote<Inside, '"'>>

@@ -7,6 +7,8 @@ const QUERIES = [
   ['f(`"`, "\\"", ?x, "?quoted", ?_) # ?comment', "x"],
   ["?a+?b where matches(?a, g(?local))", "a b"],
   ['f(?select, select , ?as, as , ?optional, optional , "|", ?x || b)', "select as optional x"],
+  ["?a? + ?b?*x^?n?, f(?_? + ?c) modulo algebra where ?a > 1", "a b n c"],
+  ["?a? + x modulo algebra select ?a as ?rest", "rest"],
   ["let s = f(?x), t = ?y in g(s, t, ?z)", "x y z"],
   ["?n @ sin(?s, ?b) | cos(?c, ?b)", "n s? c? b"],
   ["a | ?n @ f(?x) | b, g(?y | ?y)", "n? x? y"],

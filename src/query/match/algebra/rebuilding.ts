@@ -3,9 +3,9 @@ import type { Label } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 import { flatten } from "../laws";
 import { TERMS } from "./nodes";
-import { factorsOf, productOf, times } from "./products";
+import { factorsOf, hasLeadingMinus, productOf, times } from "./products";
 import { plus, type Summands, summandsOf, sumOf } from "./sums";
-import { type ChainHead, PLUS, readChain, TIMES } from "./written";
+import { type ChainHead, isReciprocal, PLUS, readChain, TIMES } from "./written";
 
 // What a rule leaves of a sum or a product is written with `-` and `/` again. The template itself stays as it is.
 
@@ -45,6 +45,15 @@ export function withTemplate(
 
 export function isSumOrProduct(label: Label): boolean {
   return label.equals(PLUS) || label.equals(TIMES);
+}
+
+/** The sum or product of `operands`, in their order, except that what is subtracted or divided by comes last. */
+export function asPeopleWrite(label: Label, operands: readonly Term[]): Term {
+  const isSum = label.equals(PLUS);
+  const isInverse = (operand: Term): boolean =>
+    isSum ? hasLeadingMinus(factorsOf(operand, TERMS), TERMS) : isReciprocal(operand, TERMS);
+  const ordered = [...operands.filter((operand) => !isInverse(operand)), ...operands.filter(isInverse)];
+  return isSum ? sumOf({ operands: ordered, subtracted: [] }, TERMS) : productOf(ordered, TERMS);
 }
 
 /** For a template's sum or product: its `operands` so far and those that a sequence slot has `carried` over, joined. */

@@ -1,9 +1,10 @@
 import { make, symbol } from "../../../dag/build";
 import { congruent } from "../../../dag/equality";
 import { fold } from "../../../dag/fold";
-import { CALL, RECORD, STRING, SYMBOL } from "../../../dag/label";
+import { CALL, type Label, RECORD, STRING, SYMBOL } from "../../../dag/label";
 import { sizeOf } from "../../../dag/sharing";
 import { Term } from "../../../dag/term";
+import { asPeopleWrite, isSumOrProduct } from "../../match/algebra/rebuilding";
 import type { Laws } from "../../match/laws";
 import { Rational } from "../rational";
 import { condition, type Expression, type Need, type Type } from "../scope";
@@ -40,12 +41,16 @@ function measure(name: string, type: Type, of: (term: Term) => Value, need?: Nee
 function canonicalUnder(laws: Laws): (term: Term) => Term {
   if (!laws.any) return plainSpelling;
   const known = new WeakMap<Term, Term>();
+  const joined = (label: Label, operands: Term[]): Term => {
+    if (laws.algebra && isSumOrProduct(label)) return asPeopleWrite(label, operands);
+    const isChain = laws.associates(label) && operands.length > 2;
+    return isChain ? operands.reduce((left, right) => make(label, [left, right])) : make(label, operands);
+  };
   const combine = (form: Term, operands: Term[]): Term => {
     const { label } = form;
     if (operands.length === 0) return form;
     if (laws.commutes(label)) operands.sort(compareTerms);
-    const isChain = laws.associates(label) && operands.length > 2;
-    const term = isChain ? operands.reduce((left, right) => make(label, [left, right])) : make(label, operands);
+    const term = joined(label, operands);
     known.set(form, term);
     return term;
   };

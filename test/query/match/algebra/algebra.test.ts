@@ -77,6 +77,12 @@ test("joins and guards compare under algebra", () => {
   expect(store.count("?n at root modulo algebra where contains(?n, ?_? - q / 2)")).toBe(2);
 });
 
+test("canonical gives one term, written with - and /", () => {
+  const store = storeOf({ a: "f(p - 2 * q / r)", b: "f(-(1 / r * q * 2) + p)", c: "f(p + 2 * q / r)" });
+  const query = "f(?u) modulo algebra where canonical(?u) == $written";
+  expect(store.find(query, { written: parse("p - 2 * q / r") }).map(({ key }) => key)).toEqual(["a", "b"]);
+});
+
 test.each([
   ["?a? + x", /only under modulo algebra/],
   ["x^?n?", /only under modulo algebra/],
