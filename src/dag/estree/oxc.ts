@@ -33,6 +33,9 @@ interface Library {
 /** The parser recurses, and a full native stack ends the process. It was seen to bear 3,000 levels. */
 const SAFE_DEPTH = 1500;
 
+/** By way of a constant, so that a bundler leaves it out: it finds its native part by its own place on the disk. */
+const PACKAGE = "oxc-parser";
+
 let library: Library | undefined;
 /** Whether trees are read straight from the parser's memory, which is faster than by way of JSON. */
 let rawTransfer = false;
@@ -53,7 +56,7 @@ export function parseWithOxc(text: string, lang: Language, types: readonly Sourc
 
 function load(): Refusal | undefined {
   try {
-    library = require("oxc-parser") as Library;
+    library = require(PACKAGE) as Library;
     rawTransfer = library.rawTransferSupported();
     return undefined;
   } catch (error) {
@@ -92,7 +95,7 @@ function endsProcess(text: string, options: Options): boolean {
   const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
   const script = `const [, library, options] = process.argv;
     try { require(library).parseSync("source", fs.readFileSync(0, "utf8"), JSON.parse(options)); } catch {}`;
-  const args = ["-e", script, require.resolve("oxc-parser"), JSON.stringify(options)];
+  const args = ["-e", script, require.resolve(PACKAGE), JSON.stringify(options)];
   const { status, signal } = spawnSync(process.execPath, args, { input: text, stdio: ["pipe", "ignore", "ignore"] });
   // On Windows a crash is no signal, but a status of its own.
   return signal !== null || (status ?? 0) > 255;

@@ -1,25 +1,10 @@
-import { symbol } from "../../../dag/build";
 import { LivedagError } from "../../../dag/error";
-import { LIST, RECORD } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
-import type { Branch, FieldForm, Syntax } from "../syntax";
-import {
-  fieldOf,
-  isEmpty,
-  type Placeholder,
-  placeholderAt,
-  placeholderFor,
-  placeholderNamed,
-  placeholdersInText,
-} from "./placeholders";
-
-/** Where a node stands: the head of the nearest node above it, and that node's field. */
-interface Place {
-  readonly parent: string;
-  readonly field: string;
-}
-
-const TOP: Place = { parent: "", field: "" };
+import type { Branch, Syntax } from "../syntax";
+import { SyntaxBuilder } from "./builder";
+import { isOpen } from "./open-fields";
+import { fieldOf, misplacedRun, type Placeholder, placeholderAt, placeholderFor, placeholderNamed, placeholdersInText } from "./placeholders";
+import { isChainLink, type Place, type Role, roleOf, type SlotPlaces, slotPlacesIn, startsFromPlaceholder, TOP } from "./places";
 
 /** The fields in which `null` cannot stand. Elsewhere a slot must insist on a node. */
 const NEVER_ABSENT = new Set(
@@ -27,92 +12,25 @@ const NEVER_ABSENT = new Set(
    params properties property right tag`.split(/\s+/),
 );
 
-/** The fields that may be filled in code though a pattern leaves them empty: modifiers, types, `else` and `finally`. */
-const MAY_BE_UNWRITTEN = new Set("async await static alternate finalizer constraint default extends".split(" "));
-
-/** The fields that follow from others, by head. */
-const IMPLIED: Readonly<Record<string, readonly string[] | undefined>> = {
-  ArrowFunctionExpression: ["id", "expression", "generator"],
-  FunctionDeclaration: ["expression"],
-  FunctionExpression: ["expression"],
-  ExpressionStatement: ["directive"],
-  JSXElement: ["closingElement"],
-  JSXFragment: ["openingFragment", "closingFragment"],
-  TemplateElement: ["tail"],
-  UnaryExpression: ["prefix"],
-};
-
-/** The field by which an optional chain goes on through a node. */
-const CHAIN_LINKS: Readonly<Record<string, string | undefined>> = {
-  MemberExpression: "object",
-  CallExpression: "callee",
-  TSNonNullExpression: "expression",
-};
-
 /** Alternatives within alternatives double a pattern's size each time. */
 const MAX_NODES = 20_000;
 
-/** Whether a pattern leaves this field of `node` open, for code to fill as it likes. */
-export function isUnwritten(node: Term, field: string): boolean {
-  const value = fieldOf(node, field)!;
-  if (field === "kind") return value.value === "method";
-  if (field === "attributes") return !node.head!.startsWith("JSX") && isEmpty(value);
-  return MAY_BE_UNWRITTEN.has(field) && isEmpty(value);
-}
-
-export function misplacedRun(): LivedagError {
-  return new LivedagError("bad-pattern", "$$$ stands only among arguments, elements, properties or statements.", {
-    hint: "for one node, write $_ or $NAME",
-  });
-}
-
-type Role = "use" | "declaration" | "tag";
-
-/** A name that is being declared may carry a type, and a tag is a node of another kind. Neither equals a use of that name. */
-function roleOf(name: Term, { parent, field }: Place): Role {
-  if (name.head === "JSXIdentifier") return "tag";
-  const declares =
-    /^(?:params?|parameter)$/.test(field) ||
-    (parent === "VariableDeclarator" && field === "id") ||
-    (parent === "AssignmentPattern" && field === "left");
-  return declares ? "declaration" : "use";
-}
-
-/** Turns the tree of a fragment into the record pattern that it stands for. All its parts have the offset `at`. */
-export class PatternExpansion {
+/** Turns the tree of a fragment into the record pattern that it stands for. */
+export class PatternExpansion extends SyntaxBuilder {
   /** The slots with several roles. Their places share a nameless slot for the name's `text`, and one role binds the node. */
   private readonly names = new Map<string, { text: Syntax; binder: Role }>();
-  /** The slots that stand in places of several kinds, as in `<$T>(x: $T)`. Only a name can be equal in all of them. */
-  private readonly justNames = new Set<string | undefined>();
-  /** The slots that a chain such as `$A.b` starts from. */
-  private readonly chainStarts = new Set<string | undefined>();
+  private readonly places: SlotPlaces;
   private nodes = 0;
 
   /** `wrappers` learns which slots stand for more than a name, as for a statement, with that node's head. */
   constructor(
     private readonly root: Term,
-    private readonly at: number,
+    at: number,
     private readonly wrappers: Map<string, string>,
   ) {
-    const roles = new Map<string, Set<Role>>();
-    const heads = new Map<string, string | undefined>();
-    const visit = (node: Term, place: Place, inWrapper: boolean): void => {
-      const whole = inWrapper ? undefined : (placeholderFor(node) ?? placeholderAt(node));
-      if (whole?.name !== undefined && !whole.isRun && !whole.isWhole) {
-        const head = placeholderAt(node) ? "" : node.head;
-        if (heads.has(whole.name) && heads.get(whole.name) !== head) this.justNames.add(whole.name);
-        heads.set(whole.name, head);
-      }
-      const name = placeholderAt(node)?.name;
-      if (name !== undefined) roles.set(name, (roles.get(name) ?? new Set<Role>()).add(roleOf(node, place)));
-      if (name !== undefined && CHAIN_LINKS[place.parent] === place.field) this.chainStarts.add(name);
-      const wraps = inWrapper || (whole !== undefined && name === undefined);
-      node.childArray().forEach((child, i) => {
-        visit(child, node.head ? { parent: node.head, field: node.label.fields[i] } : place, wraps);
-      });
-    };
-    visit(root, TOP, false);
-    for (const [name, own] of roles) {
+    super(at);
+    this.places = slotPlacesIn(root);
+    for (const [name, own] of this.places.roles) {
       if (own.size > 1) this.names.set(name, { text: { type: "any", at }, binder: own.has("use") ? "use" : "tag" });
     }
   }
@@ -131,10 +49,10 @@ export class PatternExpansion {
     if (node.kind === "list") return this.list(node, place);
     if (node.kind !== "record") return { type: "leaf", at, term: node };
     const placeholder = placeholderFor(node) ?? placeholderAt(node);
-    if (placeholder && (placeholderAt(node) || !this.justNames.has(placeholder.name))) {
+    if (placeholder && (placeholderAt(node) || !this.places.justNames.has(placeholder.name))) {
       return this.slot(placeholder, node, place);
     }
-    if (place === TOP || place.parent === "ChainExpression" || CHAIN_LINKS[place.parent] === place.field) {
+    if (place === TOP || place.parent === "ChainExpression" || isChainLink(place)) {
       return this.shape(node);
     }
     // With `a?.b` for $A, `$A.c` is an optional chain, and has the node that ends one around it.
@@ -175,7 +93,7 @@ export class PatternExpansion {
     }
     const insists = Object.keys(typed).length > 0 || !NEVER_ABSENT.has(place.field);
     const make = (): Syntax => this.named(name, insists ? this.record("", typed) : undefined);
-    const mayBeChain = isName && this.chainStarts.has(name) && CHAIN_LINKS[place.parent] !== place.field;
+    const mayBeChain = isName && this.places.chainStarts.has(name) && !isChainLink(place);
     return mayBeChain && Object.keys(typed).length === 0
       ? this.perhapsIn("ChainExpression", "expression", make)
       : make();
@@ -186,7 +104,7 @@ export class PatternExpansion {
     const head = node.head!;
     const fields = this.fields(
       node,
-      (field) => !IMPLIED[head]?.includes(field) && !isUnwritten(node, field) && !followsFromSlot(node, field),
+      (field) => !isOpen(node, field),
     );
     if (head === "Literal" && node.arity === 1 && node.child(0).name === "null") {
       // A regular expression and a bigint have null for a value too.
@@ -241,59 +159,4 @@ export class PatternExpansion {
     return this.either([make(), this.record(head, { [field]: make() })]);
   }
 
-  private named(name: string | undefined, pattern?: Syntax): Syntax {
-    const { at } = this;
-    if (name === undefined) return pattern ?? { type: "any", at };
-    return pattern ? { type: "bind", at, name, pattern } : { type: "slot", at, name };
-  }
-
-  private run(name: string | undefined): Syntax {
-    return { type: "sequence", at: this.at, name };
-  }
-
-  private leaf(name: string): Syntax {
-    return { type: "leaf", at: this.at, term: symbol(name) };
-  }
-
-  private either(children: Syntax[]): Syntax {
-    return { type: "either", at: this.at, children };
-  }
-
-  private listOf(children: Syntax[]): Syntax {
-    return { type: "branch", at: this.at, kind: LIST, head: "", headIsSlot: false, children, fields: [] };
-  }
-
-  private record(head: string, required: Record<string, Syntax>, optional: Record<string, Syntax> = {}): Syntax {
-    const all = { ...required, ...optional };
-    const fields = Object.keys(all);
-    const record: Branch = {
-      type: "branch",
-      at: this.at,
-      kind: RECORD,
-      head,
-      headIsSlot: false,
-      children: Object.values(all),
-      fields,
-    };
-    const forms = fields.map((field): FieldForm => (field in optional ? "optional" : "plain"));
-    return forms.includes("optional") ? { ...record, forms } : record;
-  }
-}
-
-function startsFromPlaceholder(node: Term): boolean {
-  const link = CHAIN_LINKS[node.head ?? ""];
-  return (
-    link !== undefined &&
-    (placeholderAt(fieldOf(node, link)) !== undefined || startsFromPlaceholder(fieldOf(node, link)!))
-  );
-}
-
-/** A slot for a key takes a computed one too, and `import { $A }` takes `a as b`. */
-function followsFromSlot(node: Term, field: string): boolean {
-  const value = fieldOf(node, field)!;
-  if (field === "computed") return isEmpty(value) && placeholderAt(fieldOf(node, "key")) !== undefined;
-  const first = { ImportSpecifier: "imported", ExportSpecifier: "local" }[node.head as "ImportSpecifier"];
-  return (
-    first !== undefined && field !== first && placeholderAt(value) !== undefined && value.equals(fieldOf(node, first)!)
-  );
 }

@@ -1,4 +1,5 @@
 // `$A` and `$$$A` are valid names in JavaScript, so a parser reads them as identifiers, and they are found afterwards.
+import { LivedagError } from "../../../dag/error";
 import type { Term } from "../../../dag/term";
 
 /** A `$A` or a `$$$A`. */
@@ -94,4 +95,10 @@ export function placeholdersInText(node: Term): Placeholder[] | undefined {
   if (node.head !== "JSXText") return undefined;
   const found = fieldOf(node, "value")!.value!.trim().split(/\s+/).map(placeholderNamed);
   return found.every((placeholder) => placeholder !== undefined) ? found : undefined;
+}
+
+export function misplacedRun(): LivedagError {
+  return new LivedagError("bad-pattern", "$$$ stands only among arguments, elements, properties or statements.", {
+    hint: "for one node, write $_ or $NAME",
+  });
 }

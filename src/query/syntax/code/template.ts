@@ -1,8 +1,8 @@
 import { LivedagError } from "../../../dag/error";
 import type { Term } from "../../../dag/term";
 import type { Syntax } from "../syntax";
-import { isUnwritten, misplacedRun } from "./pattern";
-import { placeholderAt, placeholderFor, placeholdersInText, type Placeholder } from "./placeholders";
+import { isUnwritten } from "./open-fields";
+import { misplacedRun, placeholderAt, placeholderFor, placeholdersInText, type Placeholder } from "./placeholders";
 
 /**
  * Turns the tree of a fragment into a rule's template. `wrappers` tells which slots hold more than a name, as a statement.
