@@ -46,6 +46,8 @@ export function queryError(failed: Spot): LivedagError {
   const wanted = WANTS.find(([pattern]) => pattern.test(before))?.[1];
   const word = /^\p{L}+/u.exec(text.slice(at.offset))?.[0];
   if (/\bcount\s*\($/.test(before) && text[at.offset] === "*") return unexpected(at, "a value", "count() counts rows");
+  if (looksLikeCode(text, at.offset))
+    return unexpected(at, wanted ?? "an operator", 'code stands in quotes, as in js"a.b($$$ARGS)"');
   const clause = word && word.length > 1 && !open && !wanted ? closest(word, WORDS) : undefined;
   if (wanted && wanted !== "a term") return unexpected(at, wanted, "");
   const expected = wanted ?? (open ? "an operator, a comma or a closing bracket" : "an operator, a clause or the end");
@@ -53,6 +55,13 @@ export function queryError(failed: Spot): LivedagError {
     pattern.test(`${open ?? ""}${text.slice(at.offset, at.offset + 20)}`),
   )?.[1];
   return unexpected(at, expected, hint ?? (clause && clause !== word ? `did you mean ${clause}?` : likelyCause(at)));
+}
+
+/** JavaScript without its `js"…"`, as in `console.log($A)` or `f($$$)`, or with other quotes. */
+function looksLikeCode(text: string, offset: number): boolean {
+  const [before, after] = [text.slice(0, offset), text.slice(offset)];
+  if (/\b[jt]s\s*$/.test(before)) return /^["`]/.test(after);
+  return /^\$\$/.test(after) || (/^\.[\w$]/.test(after) && /\$[A-Z$]/.test(text));
 }
 
 /** The error for the definition of a view that the grammar cannot follow past `failed`. */

@@ -157,6 +157,10 @@ describe("bad code is refused", () => {
     expect([error.code, error.at!.offset]).toEqual([code, offset ?? expect.any(Number)]);
   });
 
+  test.each(["console.log($A)", "f($$$)", 'js "f()"'])("and %s is shown the quotes", (query) => {
+    expect(refusal(() => compile(query)).hint).toContain('js"');
+  });
+
   test("and a type in js gets a hint", () => {
     for (const code of ["let a: T", "$A as any"]) expect(refusal(() => compile(literal(code))).hint).toContain('ts"');
   });

@@ -45,4 +45,3 @@ export class SyntaxBuilder {
     return forms.includes("optional") ? { ...record, forms } : record;
   }
 }
-

@@ -3,8 +3,25 @@ import type { Term } from "../../../dag/term";
 import type { Branch, Syntax } from "../syntax";
 import { SyntaxBuilder } from "./builder";
 import { isOpen } from "./open-fields";
-import { fieldOf, misplacedRun, type Placeholder, placeholderAt, placeholderFor, placeholderNamed, placeholdersInText } from "./placeholders";
-import { isChainLink, type Place, type Role, roleOf, type SlotPlaces, slotPlacesIn, startsFromPlaceholder, TOP } from "./places";
+import {
+  fieldOf,
+  misplacedRun,
+  type Placeholder,
+  placeholderAt,
+  placeholderFor,
+  placeholderNamed,
+  placeholdersInText,
+} from "./placeholders";
+import {
+  isChainLink,
+  type Place,
+  type Role,
+  roleOf,
+  type SlotPlaces,
+  slotPlacesIn,
+  startsFromPlaceholder,
+  TOP,
+} from "./places";
 
 /** The fields in which `null` cannot stand. Elsewhere a slot must insist on a node. */
 const NEVER_ABSENT = new Set(
@@ -102,10 +119,7 @@ export class PatternExpansion extends SyntaxBuilder {
   /** The pattern for a node that is no placeholder. */
   private shape(node: Term): Syntax {
     const head = node.head!;
-    const fields = this.fields(
-      node,
-      (field) => !isOpen(node, field),
-    );
+    const fields = this.fields(node, (field) => !isOpen(node, field));
     if (head === "Literal" && node.arity === 1 && node.child(0).name === "null") {
       // A regular expression and a bigint have null for a value too.
       return this.record(head, fields, { regex: this.leaf("null"), bigint: this.leaf("null") });
@@ -158,5 +172,4 @@ export class PatternExpansion extends SyntaxBuilder {
   private perhapsIn(head: string, field: string, make: () => Syntax): Syntax {
     return this.either([make(), this.record(head, { [field]: make() })]);
   }
-
 }
