@@ -3,10 +3,15 @@ import { defineConfig } from "vite";
 // An isolated page may share memory with its worker, which is how a keystroke interrupts a slow query.
 const isolation = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
 
+// KaTeX sizes a few of its drawings with a style attribute.
+const policy = "default-src 'self'; style-src-attr 'unsafe-inline'";
+
 export default defineConfig({
-  // livedag and the React hook lie outside this folder, and must get this folder's copies of these.
+  // livedag lies outside this folder, and must get this folder's copies of these.
   resolve: { dedupe: ["react", "rxjs"] },
+  // A font that was inlined as a data URL would be against the policy.
+  build: { assetsInlineLimit: 0, chunkSizeWarningLimit: 700 },
   worker: { format: "es" },
   server: { headers: isolation, fs: { allow: ["../.."] } },
-  preview: { headers: { ...isolation, "Content-Security-Policy": "default-src 'self'" } },
+  preview: { headers: { ...isolation, "Content-Security-Policy": policy } },
 });

@@ -221,6 +221,30 @@ async function drop(...files) {
     await shows(".root .key", ["bad/1", "b/1", "lib/a.js"]);
   });
 
+  test("files in any notation are detected, or read as picked, and their formulas are typeset", async () => {
+    await drop(file("a.txt", "2x\n\\frac{\\vec{v}}{2}\n"), file("b.wl", "Sqrt[x]"), file("c.tex", "\\[ x^2 \\]"));
+    await shows(".root code", ["2 * x", "vec(v) / 2", "sqrt(x)", "x^2"]);
+    await shows(".toast", ["Loaded 4 roots, read as LaTeX."]);
+    expect(await page.locator(".root .katex .frac-line, .root .katex .sqrt").count()).toBe(2);
+    await button("Undo").click();
+    await drop(file("d.txt", "3y"));
+    await page.getByRole("dialog").getByLabel("Notation").selectOption("LaTeX");
+    await shows(".root code", ["3 * y"]);
+  });
+
+  test("text is pasted on the page, or into a box", async () => {
+    await page.context().grantPermissions(["clipboard-write"]);
+    await page.evaluate(() => navigator.clipboard.writeText("np.sin(x)"));
+    await page.locator("h1").click();
+    await page.keyboard.press("ControlOrMeta+V");
+    await shows(".root code", ["sin(x)"]);
+    await button("Paste").click();
+    await box("Formulas").fill("log(x)");
+    await page.getByRole("dialog").getByLabel("Notation").selectOption("Python");
+    await button("Load").click();
+    await shows(".root code", ["sin(x)", "ln(x)"]);
+  });
+
   test("huge roots are drawn in part, around the match", async () => {
     const doublings = Array.from({ length: 60 }, (_, i) => `s${i + 1} = f(s${i}, s${i})`);
     const roots = [

@@ -46,8 +46,10 @@ export function otherNotation(at: Spot, tried: Notation = "livedag"): string | u
   for (const [notation, name, sign] of SIGNS) {
     if (!sign.test(text)) continue;
     if (notation === tried) return undefined;
-    // Nothing else has backslashes, so LaTeX is named even if its own reader would have more to say.
-    if (isFormula(at, notation) || (notation === "latex" && !/["`]/.test(text))) {
+    // Backslashes and comments settle it, even where the text is only a piece of a formula.
+    const certain =
+      notation === "latex" ? !/["`]|\\\[[A-Z]\w+\]/.test(text) : notation === "mathematica" && text.startsWith("(*");
+    if (certain || isFormula(at, notation)) {
       return `this looks like ${name}; read it with --notation ${notation}`;
     }
   }

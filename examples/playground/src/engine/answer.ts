@@ -3,12 +3,14 @@ import { concat, map, type Observable, of, switchMap } from "rxjs";
 import { brief } from "./brief";
 import type { Collection } from "./collection";
 import { yielding } from "./interruption";
+import { latexOf } from "./latex";
 import { queryOf } from "./rule";
 
 export interface Match {
   readonly id: string;
   readonly key: string;
   readonly text: string;
+  readonly latex: string | undefined;
   /** The slots' values, in the order of `slots`. */
   readonly values: readonly string[];
   /** Whether the last commit brought it. */
@@ -55,6 +57,7 @@ export function answers(collection: Collection, text: string, limit: number): Ob
       id: ids[i],
       key,
       text: brief(term),
+      latex: latexOf(term),
       values: slots.map((slot) => brief(bindings[slot], 80)),
       fresh: known?.has(ids[i]) === false,
     }));

@@ -1,5 +1,6 @@
 import { formatOf, LivedagError, readRoots, type Term } from "livedag";
 import type { Collection } from "./collection";
+import { detectNotation } from "./detection";
 
 export interface Dropped {
   /** With the folders above it, if a folder was dropped. */
@@ -10,19 +11,23 @@ export interface Dropped {
 export interface LoadOptions {
   readonly column?: string;
   readonly skipBad?: boolean;
+  /** Without one, each file's is detected. */
+  readonly notation?: string;
 }
 
 export interface Loaded {
   readonly roots: number;
   readonly badRoots: number;
   readonly otherFiles: number;
+  /** The notations that were detected. */
+  readonly detected: readonly string[];
 }
 
 /** Loads files as one commit: all of them or none. `progress` gets the percentage that has been read. */
 export async function load(
   collection: Collection,
   dropped: readonly Dropped[],
-  { column, skipBad }: LoadOptions,
+  { column, skipBad, notation }: LoadOptions,
   progress: (percent: number) => void,
 ): Promise<Loaded> {
   // One file is read whatever it is called. Among several, a licence or a README is no data, and acorn reads
@@ -35,11 +40,16 @@ export async function load(
   const parseJavaScript = hasSource ? (await import("acorn")).parse : undefined;
   const total = files.reduce((sum, { file }) => sum + file.size, 0);
   const origins = new Map<string, string>();
+  const detected = new Set<string>();
   let [done, percent, badRoots] = [0, 0, 0];
 
   function* roots(): Generator<[string, Term]> {
     for (const [i, { path, file }] of files.entries()) {
+      const ofFormulas = /^(?:lines|csv|tsv)$/.test(formatOf(path) ?? "lines");
+      const found = ofFormulas && !notation ? detectNotation(contents[i], { name: path, column }) : undefined;
+      if (found) detected.add(found);
       yield* readRoots(contents[i], {
+        notation: notation || found,
         name: path,
         stem: path.replace(/(?<=[^/])\.[^./]*$/, ""),
         column,
@@ -58,5 +68,5 @@ export async function load(
   }
 
   collection.write("load", (store) => store.putAll(roots()));
-  return { roots: origins.size, badRoots, otherFiles: dropped.length - files.length };
+  return { roots: origins.size, badRoots, otherFiles: dropped.length - files.length, detected: [...detected] };
 }

@@ -1,10 +1,11 @@
 // All that the page can ask of the worker. The first argument names a collection.
-import { LivedagError, type Path, readRoots, type Store } from "livedag";
+import { LivedagError, parse, type Path, readRoots, type Store } from "livedag";
 import { Observable, of, switchMap } from "rxjs";
 import { answers } from "./answer";
 import { brief } from "./brief";
 import { Collection } from "./collection";
 import { yielding } from "./interruption";
+import { latexOf } from "./latex";
 import { type Dropped, load, type Loaded, type LoadOptions } from "./loading";
 import { type Choice, picture } from "./picture";
 
@@ -22,7 +23,9 @@ function current<T>(name: string, read: (collection: Collection) => T): Observab
 
 function roots(store: Store, filter: string, limit: number) {
   const keys = [...store.keys()].filter((key) => key.toLowerCase().includes(filter.toLowerCase()));
-  const first = keys.slice(0, limit).map((key) => ({ key, text: brief(store.get(key)!) }));
+  const first = keys
+    .slice(0, limit)
+    .map((key) => ({ key, text: brief(store.get(key)!), latex: latexOf(store.get(key)!) }));
   return { size: store.size, found: keys.length, first };
 }
 
@@ -48,7 +51,7 @@ export const services = {
 
   add: (name: string, line: string) => of(named(name).write("put", (store) => add(store, line))),
   set: (name: string, key: string, path: Path, text: string) =>
-    of(named(name).write("set", (store) => store.set(key, path, text))),
+    of(named(name).write("set", (store) => store.set(key, path, parse(text)))),
   delete: (name: string, key: string) => of(named(name).write("delete", (store) => store.delete(key))),
   rewrite: (name: string, rule: string) => of(named(name).write("rewrite", (store) => store.rewrite(rule))),
   travel: (name: string, way: "undo" | "redo") => of(named(name).write(way, (store) => store[way]())),

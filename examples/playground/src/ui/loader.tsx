@@ -5,27 +5,34 @@ import type { Dropped, Loaded, LoadOptions } from "../engine/loading";
 import type { Fault } from "../engine/protocol";
 import { OWN } from "../samples";
 import { asDropped, droppedFiles } from "./dropped-files";
+import { NOTATION_NAMES, NotationPicker } from "./notation-picker";
+import { asPasted, PasteDialog } from "./paste";
 import { Progress } from "./progress";
 
 type State = { percent: number } | { fault: Fault; files: readonly Dropped[]; options: LoadOptions };
 
 const count = (n: number, noun: string): string => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
 
-function report({ roots, badRoots, otherFiles }: Loaded): string {
+function report({ roots, badRoots, otherFiles, detected }: Loaded): string {
+  const names = detected.map((notation) => NOTATION_NAMES[notation]).join(" and ");
   const left = [
     badRoots && count(badRoots, "bad root"),
     otherFiles && `${count(otherFiles, "file")} of no known format`,
   ];
-  return `Loaded ${count(roots, "root")}.${badRoots || otherFiles ? ` Left out ${left.filter(Boolean).join(" and ")}.` : ""}`;
+  return `Loaded ${count(roots, "root")}${names && `, read as ${names}`}.${badRoots || otherFiles ? ` Left out ${left.filter(Boolean).join(" and ")}.` : ""}`;
 }
 
-/** Loads the files that are dropped on the page or picked with its button, and shows how that goes. */
+/** Loads the files that are dropped on the page, pasted, or picked with its button, and shows how that goes. */
 export function Loader({ onLoaded, onNotice }: { onLoaded(): void; onNotice(text: string): void }) {
   const picker = useRef<HTMLInputElement>(null);
   const [state, setState] = useState<State>();
   const [dragging, setDragging] = useState(false);
 
-  function load(files: readonly Dropped[], options: LoadOptions = {}): void {
+  const [pasting, setPasting] = useState(false);
+  const [notation, setNotation] = useState("");
+
+  function load(files: readonly Dropped[], options: LoadOptions = { notation }): void {
+    setPasting(false);
     setState({ percent: 0 });
     ask("load", OWN, files, options).subscribe({
       next(news) {
@@ -46,7 +53,10 @@ export function Loader({ onLoaded, onNotice }: { onLoaded(): void; onNotice(text
     event.preventDefault();
     setDragging(event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null));
     if (event.type !== "drop") return;
-    droppedFiles(event.dataTransfer).then(load, (error) => onNotice(`The files could not be read: ${error}`));
+    droppedFiles(event.dataTransfer).then(
+      (files) => load(files),
+      (error) => onNotice(`The files could not be read: ${error}`),
+    );
   });
   useEffect(() => {
     const events$ = merge(...["dragover", "dragleave", "drop"].map((type) => fromEvent<DragEvent>(window, type)));
@@ -54,8 +64,21 @@ export function Loader({ onLoaded, onNotice }: { onLoaded(): void; onNotice(text
     return () => subscription.unsubscribe();
   }, []);
 
+  const paste = useEffectEvent(({ target, clipboardData }: ClipboardEvent) => {
+    if (!clipboardData || (target as Element).closest("input, textarea, dialog")) return;
+    const text = clipboardData.getData("text/plain");
+    if (clipboardData.files.length > 0) load([...clipboardData.files].map(asDropped));
+    else if (text.trim() !== "") load([asPasted(text)]);
+  });
+  useEffect(() => {
+    const subscription = fromEvent<ClipboardEvent>(window, "paste").subscribe((event) => paste(event));
+    return () => subscription.unsubscribe();
+  }, []);
+
   return (
     <>
+      <NotationPicker value={notation} onChange={({ target }) => setNotation(target.value)} />
+      <button onClick={() => setPasting(true)}>Paste</button>
       <button onClick={() => picker.current!.click()}>Open or drop a file</button>
       <input
         ref={picker}
@@ -67,13 +90,21 @@ export function Loader({ onLoaded, onNotice }: { onLoaded(): void; onNotice(text
           target.value = "";
         }}
       />
+      {pasting && (
+        <PasteDialog
+          notation={notation}
+          onNotation={setNotation}
+          onPaste={(text) => load([asPasted(text)])}
+          onClose={() => setPasting(false)}
+        />
+      )}
       {dragging && <div className="drop">Drop to load</div>}
       {state && "percent" in state && <Progress label="Loading" percent={state.percent} />}
       {state && "fault" in state && (
         <Refusal
           fault={state.fault}
           onRetry={(options) => load(state.files, { ...state.options, ...options })}
-          skipped={state.options.skipBad}
+          options={state.options}
           onClose={() => setState(undefined)}
         />
       )}
@@ -83,13 +114,13 @@ export function Loader({ onLoaded, onNotice }: { onLoaded(): void; onNotice(text
 
 interface RefusalProps {
   fault: Fault;
-  skipped: boolean | undefined;
+  options: LoadOptions;
   onRetry(options: LoadOptions): void;
   onClose(): void;
 }
 
 /** Why a load failed, and the ways to go on. */
-function Refusal({ fault, skipped, onRetry, onClose }: RefusalProps) {
+function Refusal({ fault, options, onRetry, onClose }: RefusalProps) {
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => dialog.current!.showModal(), []);
   return (
@@ -103,7 +134,13 @@ function Refusal({ fault, skipped, onRetry, onClose }: RefusalProps) {
             <button className="primary">Load</button>
           </>
         ) : (
-          fault.at && !skipped && <button>Load the good roots</button>
+          fault.at && !options.skipBad && <button>Load the good roots</button>
+        )}
+        {fault.at && (
+          <NotationPicker
+            value={options.notation ?? ""}
+            onChange={({ target }) => onRetry({ notation: target.value })}
+          />
         )}
         <button type="button" onClick={onClose}>
           Close

@@ -1,6 +1,7 @@
 import type { Answer, Match } from "../engine/answer";
 import { moveInList } from "./arrow-keys";
 import { slotColours } from "./slot-colours";
+import { Typeset } from "./typeset";
 
 interface Props {
   answer: Answer | undefined;
@@ -37,6 +38,7 @@ export function Matches({ answer, state, chosen, onChoose, onMore }: Props) {
             onClick={() => onChoose(match)}
           >
             <span className="key">{match.key}</span>
+            <Typeset latex={match.latex} />
             <code>{match.text}</code>
             <span className="bindings">
               {slots.map((slot, i) => (

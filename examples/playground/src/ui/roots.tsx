@@ -4,6 +4,7 @@ import type { Fault } from "../engine/protocol";
 import { SAMPLES } from "../samples";
 import { moveInList } from "./arrow-keys";
 import { CodeInput } from "./code-input";
+import { Typeset } from "./typeset";
 import { useService } from "./use-service";
 
 const PAGE = 50;
@@ -34,7 +35,7 @@ export function Roots({ collection, chosen, onChoose }: Props) {
         />
       </header>
       <div className="scroll" onKeyDown={moveInList}>
-        {roots?.first.map(({ key, text }) => (
+        {roots?.first.map(({ key, text, latex }) => (
           <button
             key={key}
             className="root"
@@ -44,6 +45,7 @@ export function Roots({ collection, chosen, onChoose }: Props) {
             onClick={() => onChoose(key)}
           >
             <span className="key">{key}</span>
+            <Typeset latex={latex} />
             <code>{text}</code>
           </button>
         ))}
@@ -56,7 +58,7 @@ export function Roots({ collection, chosen, onChoose }: Props) {
           <p className="empty">
             {roots.size > 0
               ? "No key has that in it."
-              : "Drop a file or a folder on this page: formulas by the line, CSV, JSON, JavaScript or SMT-LIB. It stays in your browser."}
+              : "Drop or paste a file on this page: formulas in LaTeX, Python or Mathematica, CSV, JSON, JavaScript or SMT-LIB. It stays in your browser."}
           </p>
         )}
       </div>

@@ -1,7 +1,7 @@
 import { useMemo, useState } from "react";
 import { catchError, map, NEVER, type Observable, of } from "rxjs";
-import { useObservable } from "../../../react-hook/use-observable";
 import type { Fault } from "../engine/protocol";
+import { useObservable } from "./use-observable";
 
 interface Outcome<T> {
   readonly value?: T;
