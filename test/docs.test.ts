@@ -1,7 +1,8 @@
 // Every code block of the manual runs here, against the built package.
 //  - ts is a whole program. A comment after a console.log, or one that starts with "prints:", is a line of its output.
 //  - livedag is a session of the shell, with what it prints.
-//  - sh must succeed in the project's folder. The commands that install are run by package.test.ts and .ci/run.
+//  - sh is run in the project's folder, and must print just what the text block after it says, or else nothing.
+//    The commands that install are run by package.test.ts and .ci/run.
 import { spawnSync } from "node:child_process";
 import {
   existsSync,
@@ -25,8 +26,9 @@ const PAGES = [".", "examples", "docs"]
 const textOf = (page: string) => readFileSync(join(ROOT, page), "utf8");
 
 const BLOCKS = PAGES.flatMap((page) =>
-  Array.from(textOf(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm), ({ 1: language, 2: code, index, input }) => {
-    return { place: `${page}:${input.slice(0, index).split("\n").length}`, language, code };
+  Array.from(textOf(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm), ({ 0: block, 1: language, 2: code, index, input }) => {
+    const shownAfter = /^\n\n```text\n([^]*?)```/.exec(input.slice(index + block.length))?.[1] ?? "";
+    return { place: `${page}:${input.slice(0, index).split("\n").length}`, language, code, shownAfter };
   }),
 );
 const blocksIn = (wanted: string) => BLOCKS.filter(({ language }) => language === wanted);
@@ -89,9 +91,9 @@ test.each(blocksIn("livedag"))("the session at $place goes as shown", ({ code })
 });
 
 test.each(blocksIn("sh").filter(({ code }) => !/npm (install|start$|run (bench|playground|tracker))/m.test(code)))(
-  "the commands at $place succeed",
-  ({ code }) => {
-    expect(run("sh", ["-ec", code], ROOT)).toMatchObject({ status: 0, stdout: expect.stringMatching(/./) });
+  "the commands at $place print what is shown",
+  ({ code, shownAfter }) => {
+    expect(run("sh", ["-ec", code], ROOT)).toEqual({ status: 0, stdout: shownAfter, stderr: "" });
   },
 );
 
