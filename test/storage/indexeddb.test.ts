@@ -124,6 +124,31 @@ describeInBrowser("in Chromium", (browser) => {
     });
   });
 
+  test.each([
+    ["before", "abort", ["write-failed", 0, 1]],
+    ["after", "commit", ["commit-unknown", 1, 2]],
+  ])("a connection that is cut off %s a commit reaches the disk is made again", async (_, end, expected) => {
+    const script = `const { commit } = IDBTransaction.prototype;
+      IDBTransaction.prototype.commit = function () {
+        if (this.mode === "readonly") return;
+        IDBTransaction.prototype.commit = commit;
+        this.oncomplete = this.onabort;
+        this.db.close();
+        this.${end}();
+      };
+      return [await codeOf(db.transact(increment)), commits.length, await db.transact(increment)];`;
+    expect(await (await open()).run(script)).toEqual(expected);
+  });
+
+  test("a worker shares the store with its page", async () => {
+    const worker = `self.window = self; importScripts("${browser.origin}/page.js");
+      onmessage = async ({ data }) => (await connect(data)).transact(increment);`;
+    const script = `new Worker(URL.createObjectURL(new Blob([${JSON.stringify(worker)}]))).postMessage(NAME);
+      await until(() => db.version === 1);
+      return contents(db);`;
+    expect(await (await open()).run(script)).toEqual([["n", "1"]]);
+  });
+
   test("a tab that keeps the lock makes others busy and behind, until it lets go", async () => {
     const [holder, tab] = [await open(), await open()];
     await tab.run(`db = await connect(NAME, { timeout: 300 }); states = [];

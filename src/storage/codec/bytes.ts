@@ -4,7 +4,7 @@ const ENCODER = new TextEncoder();
 /** A text may start with U+FEFF, which the decoder would drop. */
 const DECODER = new TextDecoder("utf-8", { ignoreBOM: true });
 /** Up to this length, a loop over an ASCII text is faster than a call of the encoder or the decoder. */
-const SHORT = 32;
+const SHORT = 96;
 
 /** Stored bytes that break the format. A back end turns it into an error that names the database. */
 export class Damage extends Error {}

@@ -73,14 +73,13 @@ export class IndexedDbBackend implements Backend {
   }
 
   private async commit(tables: IndexedDbTables, proposals: readonly Proposal[]): Promise<void> {
+    const { db } = this;
     try {
       for (const { entry } of proposals) tables.append(entry);
       await tables.commit();
     } catch (error) {
       tables.abort();
-      // The browser may have aborted it since the user has cleared the site's data, which is the better error.
-      await this.fetch("read").catch((other) => (isLasting(other) ? Promise.reject(other) : undefined));
-      throw this.explain(error, "written");
+      throw await this.whyAborted(error, db);
     }
     this.channel!.postMessage(proposals.at(-1)!.entry.version);
     for (const { entry, writes } of proposals) {
@@ -88,6 +87,21 @@ export class IndexedDbBackend implements Backend {
       this.usage.count(entry);
     }
     this.compactIfDue();
+  }
+
+  /** The error for a commit over the connection `db` that the browser has aborted. */
+  private async whyAborted(cause: unknown, db: Database | undefined): Promise<unknown> {
+    const { version } = this.store;
+    const failure = await this.fetch("read").then(
+      () => undefined,
+      (error: unknown) => error,
+    );
+    // Clearing the site's data aborts a commit too, and is the better error.
+    if (isLasting(failure)) return failure;
+    if (this.db === db || (!failure && this.store.version === version)) return this.explain(cause, "written");
+    // A browser that loses its storage process aborts all transactions, even one that has just reached the disk.
+    const reason = `${this.place} was cut off by the browser during a commit, which may have happened.`;
+    return new LivedagError("commit-unknown", reason, { hint: "changes$ shows it if it has", cause });
   }
 
   /** Brings the store up to date. For a write it does so under the lock, and leaves the transaction open. */
