@@ -35,7 +35,6 @@ export default defineConfig(
   },
   {
     files: ["**/*.{ts,tsx}"],
-    ignores: ["src/query/**", "src/store/**"],
     plugins: { livedag: { rules: { "no-import-cycles": noImportCycles } } },
     rules: { "livedag/no-import-cycles": "error" },
   },

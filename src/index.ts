@@ -15,7 +15,7 @@ export { TermNode } from "./dag/term-node";
 export { outline } from "./query/plan/outline";
 export { compile, type Query } from "./query/plan/query";
 export type { Change, Commit } from "./store/commit/feeds";
-export type { Delta } from "./store/live/results";
+export type { Delta } from "./store/row";
 export type { ReadonlyStore } from "./store/readonly-store";
 export type { Row } from "./store/row";
 export type { RowOf } from "./store/row-types";

@@ -2,7 +2,7 @@ import { useEffect, useRef, useSyncExternalStore } from "react";
 import { type Answers, LiveAnswer } from "./hooks/live-answer";
 import { Request } from "./hooks/request";
 import { rowKeeper } from "./hooks/row-keeper";
-import type { Params } from "./query/plan/plan";
+import type { Params } from "./query/plan/compiler";
 import type { QueryLike } from "./query/plan/query";
 import type { ReadonlyStore } from "./store/readonly-store";
 import type { Row } from "./store/row";

@@ -1,6 +1,6 @@
 import { LivedagError } from "../dag/error";
 import { Term } from "../dag/term";
-import type { Params } from "../query/plan/plan";
+import type { Params } from "../query/plan/compiler";
 import type { QueryLike } from "../query/plan/query";
 import type { ReadonlyStore } from "../store/readonly-store";
 

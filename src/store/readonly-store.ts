@@ -1,13 +1,12 @@
 import type { Observable } from "rxjs";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
-import type { Params } from "../query/plan/plan";
+import type { Params } from "../query/plan/compiler";
 import type { QueryLike, SlotsOf } from "../query/plan/query";
-import type { Group } from "./counting";
+import type { Group } from "./answers";
 import type { Explanation } from "./diagnose/explain";
 import type { Commit } from "./commit/feeds";
-import type { Delta } from "./live/results";
-import type { Row } from "./row";
+import type { Delta, Row } from "./row";
 import type { DeltaOf, RowOf } from "./row-types";
 import type { Diagnosis } from "./diagnose/why";
 

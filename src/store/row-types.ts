@@ -1,7 +1,6 @@
 import type { Term } from "../dag/term";
 import type { AbsentOf, SlotsOf, TypesOf } from "../query/plan/query";
-import type { Delta } from "./live/results";
-import type { Row } from "./row";
+import type { Delta, Row } from "./row";
 
 /** `Values`, with the names in `Absent` optional. */
 type Lacking<Values, Absent> = [Absent] extends [never]

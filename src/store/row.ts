@@ -1,13 +1,16 @@
+import { hashText } from "../dag/hash";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
 import { define } from "../dag/to-js";
+import { type Detail, hashTuple, sameTuple, type Tuple } from "../flow/tuple";
+import type { MatchNode } from "../query/plan/logical";
 import type { Plan } from "../query/plan/plan";
-import type { Site } from "../query/match/site";
-import type { Member } from "./join";
+import { rowRecord } from "../query/plan/row-record";
 import { freezeRow } from "./row-values";
+import type { Place } from "./sources/place";
 
 /** A node of the store: its root's key, the path to it, and the term there. */
-interface RowSite {
+export interface RowSite {
   readonly key: string;
   /** Child indexes, and field names in records. A shared node has its first path in pre-order. */
   readonly path: Path;
@@ -30,57 +33,102 @@ export interface Row<Slot extends string = string> extends RowSite {
   readonly sites?: readonly RowSite[];
 }
 
-/** A match with its place. `term` is what stood there when it matched. */
-export interface Found extends Member {
-  readonly site: Site;
-  readonly term: Term;
-}
-
 /** Longer paths are made when they are read, or the rows along a chain would take the square of its length. */
-export const EAGER_DEPTH = 48;
+const EAGER_DEPTH = 48;
+const NO_PATH: Path = Object.freeze([]);
 
-/** A slot's value, as the first source that has the slot has bound it. */
-export function boundValue(members: readonly Member[], slot: number): Term {
-  let source = 0;
-  while (source < members.length - 1 && members[source].match.values[slot] === undefined) source++;
-  return members[source].match.values[slot]!;
-}
-
-export function bindingsOf(slots: Iterable<readonly [string, number]>, members: readonly Member[]): Row["bindings"] {
+/** The values of some columns by name. One without a value is left out. */
+export function bindingsOf(slots: Iterable<readonly [string, number]>, tuple: Tuple): Row["bindings"] {
   const bindings: Record<string, Term> = {};
-  for (const [name, slot] of slots) {
-    const value = boundValue(members, slot);
-    if (value) define(bindings, name, value);
-  }
+  for (const [name, column] of slots) if (tuple[column]) define(bindings, name, tuple[column]);
   return Object.freeze(bindings);
 }
 
-export function withLazyPath(key: string, site: Site, term: Term): RowSite {
-  let path: Path | undefined;
+function rowSite({ key, path }: Place, term: Term): RowSite {
+  if (path.depth <= EAGER_DEPTH) return { key: key!, path: path.steps(), term };
   return {
-    key,
+    key: key!,
     get path(): Path {
-      return (path ??= Object.freeze(site.path()));
+      return path.steps();
     },
     term,
   };
 }
 
-function rowSite({ site, term }: Found): RowSite {
-  return site.depth > EAGER_DEPTH
-    ? withLazyPath(site.key, site, term)
-    : { key: site.key, path: Object.freeze(site.path()), term };
+/** Makes the rows of a query from its tuples. */
+export class RowMaker {
+  /** The columns that it reads. */
+  readonly columns: readonly number[];
+  private readonly slots: readonly (readonly [string, number])[];
+  /** The columns of the terms that a row shows. */
+  private readonly terms: readonly number[];
+  private readonly isJoin: boolean;
+  /** The column of the `Detail` at which the copies of a term share their bindings, if they do. */
+  private readonly shared: number | undefined;
+
+  /** With `share`, the rows for the copies of one term have one object for their bindings. */
+  constructor(
+    private readonly plan: Plan,
+    share: boolean,
+  ) {
+    const { slots, sites, term, onlySource, statement } = plan;
+    this.slots = [...slots];
+    this.terms = [
+      ...new Set([...slots.values(), ...sites.map((site) => site.term), ...(term === undefined ? [] : [term])]),
+    ];
+    this.isJoin = statement.sources.length > 1 || sites.length > 1;
+    this.shared = share && sites.length > 0 ? onlySource?.detail : undefined;
+    this.columns = this.shared === undefined ? this.terms : [...this.terms, this.shared];
+  }
+
+  rowOf(tuple: Tuple): Row {
+    const { plan, slots, shared } = this;
+    const detail = shared === undefined ? undefined : (tuple[shared] as Detail);
+    const bindings = detail
+      ? ((detail.made ??= bindingsOf(slots, tuple)) as Row["bindings"])
+      : bindingsOf(slots, tuple);
+    const term = plan.term === undefined ? rowRecord(slots, tuple) : (tuple[plan.term] as Term);
+    if (plan.sites.length === 0) return freezeRow({ key: "", path: NO_PATH, term, bindings });
+    const place = tuple[plan.sites[0].place] as Place;
+    if (!this.isJoin && place.path.depth <= EAGER_DEPTH)
+      return freezeRow({ key: place.key!, path: place.path.steps(), term, bindings });
+    if (!this.isJoin) return freezeRow(Object.assign(rowSite(place, term), { bindings }));
+    const sites: RowSite[] = [];
+    for (const site of plan.sites) {
+      const own = tuple[site.place] as Place | undefined;
+      if (own?.key !== undefined) sites.push(Object.freeze(rowSite(own, tuple[site.term] as Term)));
+    }
+    return freezeRow(Object.assign(rowSite(place, term), { bindings, sites: Object.freeze(sites) }));
+  }
+
+  /** The same for tuples that make the same row. */
+  hash(tuple: Tuple): number {
+    let hash = hashTuple(tuple, this.terms);
+    for (const site of this.plan.sites) {
+      const place = tuple[site.place] as Place | undefined;
+      if (place?.key !== undefined) hash = hashText(hash ^ place.path.hash, place.key);
+    }
+    return hash;
+  }
+
+  /** Whether two tuples make the same row. They may differ in where that stands in the order. */
+  same(a: Tuple, b: Tuple): boolean {
+    const atOneNode = ({ place }: MatchNode): boolean => {
+      const [x, y] = [a[place] as Place | undefined, b[place] as Place | undefined];
+      return x?.key === undefined || !y ? x?.key === y?.key : x.isAt(y);
+    };
+    return this.plan.sites.every(atOneNode) && sameTuple(a, b, this.terms);
+  }
 }
 
-/** The row for one match of each source. */
-export function rowOf({ slots }: Plan, members: readonly Found[]): Row {
-  const [first] = members;
-  if (members.length > 1) {
-    const sites = Object.freeze(members.map((member) => Object.freeze(rowSite(member))));
-    return freezeRow(Object.assign(rowSite(first), { bindings: bindingsOf(slots, members), sites }));
-  }
-  const { site, term } = first;
-  const bindings = bindingsOf(slots, members);
-  if (site.depth > EAGER_DEPTH) return freezeRow(Object.assign(rowSite(first), { bindings }));
-  return freezeRow({ key: site.key, path: Object.freeze(site.path()), term, bindings });
+/**
+ * What one commit has done to the rows of a query. Each list is in `find`'s order.
+ *
+ * @example
+ * store.watch("?base ^ 2").subscribe(({ added, removed }) => console.log(added.length - removed.length));
+ */
+export interface Delta<Slot extends string = string> {
+  readonly version: number;
+  readonly added: readonly Row<Slot>[];
+  readonly removed: readonly Row<Slot>[];
 }

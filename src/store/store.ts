@@ -8,7 +8,10 @@ import type { TermNode } from "../dag/term-node";
 import { DEFAULT_BUDGET } from "../query/match/state";
 import { Meter } from "../query/meter";
 import { DEFAULT_LIMIT } from "../query/rewrite/steps";
-import { type Params, type Plan, planOf } from "../query/plan/plan";
+import type { Environment, Params } from "../query/plan/compiler";
+import { type Plan, planOf } from "../query/plan/plan";
+import { Catalog } from "../query/plan/views/catalog";
+import { parseView } from "../query/syntax/parser";
 import { type QueryLike, readQuery, readQueryOrRule, readRule, type SlotsOf } from "../query/plan/query";
 import type { Rule } from "../query/rewrite/rule";
 import { RuleCache } from "../query/rewrite/rule-cache";
@@ -27,13 +30,15 @@ import {
 } from "./arguments";
 import { inserted, removed, replaced } from "./edit/children";
 import { updated } from "./edit/update";
-import { countGroups, countRows, type Group } from "./counting";
+import { countGroups, countRows, findRows, type Group } from "./answers";
 import { explain, type Explanation } from "./diagnose/explain";
 import { type Commit, Feeds } from "./commit/feeds";
-import { Counter } from "./live/counter";
-import { countReport, deltaReport, rowsReport } from "./live/results";
-import { View } from "./live/view";
-import { goesByTerms, type Watcher } from "./live/watcher";
+import { Journal } from "./commit/journal";
+import { countReport, deltaReport, type ReportMaker, rowsReport } from "./commit/reports";
+import { Watchers } from "./commit/watchers";
+import { type FactDiagnosis, whyFact } from "./diagnose/derivation";
+import { Indexes } from "./sources/indexes";
+import { StoreRuntime } from "./sources/runtime";
 import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
 import {
   normalized,
@@ -45,7 +50,6 @@ import {
 } from "./rewriting";
 import type { Roots } from "./table/roots";
 import type { DeltaOf, RowOf } from "./row-types";
-import { Search } from "./search";
 import type { Root, Storage } from "./commit/storage";
 import { type ForeignWrite, type Rehearsal, type Transaction, Transactions } from "./commit/transactions";
 import { withWarnings } from "./diagnose/warnings";
@@ -79,9 +83,11 @@ export class Store implements ReadonlyStore {
   readonly changes$: Observable<Commit>;
   readonly #functions: ReadonlyMap<string, GuardFunction>;
   readonly #parser: JavaScriptParser | undefined;
-  readonly #ruleCache: RuleCache;
+  #views: Catalog;
+  #ruleCache: RuleCache;
   readonly #budget: number;
   readonly #meter: Meter;
+  readonly #indexes: Indexes;
   readonly #feeds: Feeds;
   readonly #transactions: Transactions;
 
@@ -98,8 +104,16 @@ export class Store implements ReadonlyStore {
     this.#ruleCache = new RuleCache(this.#functions.size === 0, this.#parser);
     this.#budget = checkCount("budget", budget, DEFAULT_BUDGET);
     this.#meter = new Meter(interrupt);
-    this.#feeds = new Feeds(this.#meter, this.#budget);
-    this.#transactions = new Transactions(checkCount("history", history, DEFAULT_HISTORY), this.#feeds, this.#meter);
+    const journal = new Journal(this.#meter);
+    this.#views = new Catalog(this.#functions);
+    this.#indexes = new Indexes(journal.roots, this.#meter);
+    this.#feeds = new Feeds(new Watchers(journal.current(), this.#indexes, this.#meter, this.#budget));
+    this.#transactions = new Transactions(
+      journal,
+      checkCount("history", history, DEFAULT_HISTORY),
+      this.#feeds,
+      this.#meter,
+    );
     this.changes$ = this.#feeds.changes$;
   }
 
@@ -120,7 +134,7 @@ export class Store implements ReadonlyStore {
   }
 
   keys(): IterableIterator<string> {
-    return this.#roots().ordered().keys();
+    return this.#roots().keys();
   }
 
   stats(): Stats {
@@ -238,11 +252,14 @@ export class Store implements ReadonlyStore {
   find<Q extends QueryLike>(query: Q, params?: Params, options?: FindOptions): RowOf<Q>[] {
     const { limit, budget } = checkOptions(options);
     const [plan, most] = [this.#plan(query, params), checkCount("limit", limit, Infinity)];
-    return this.#search((search) => search.rows(plan, most) as RowOf<Q>[], checkCount("budget", budget, this.#budget));
+    return this.#read(
+      (runtime) => findRows(plan, most, runtime) as RowOf<Q>[],
+      checkCount("budget", budget, this.#budget),
+    );
   }
 
   count(query: QueryLike, params?: Params): number {
-    return this.#search((search) => countRows(this.#plan(query, params), search));
+    return this.#read((runtime) => countRows(this.#plan(query, params), runtime));
   }
 
   countBy<Q extends QueryLike, Slot extends SlotsOf<Q>>(
@@ -251,43 +268,66 @@ export class Store implements ReadonlyStore {
     params?: Params,
   ): Group<Slot>[] {
     const plan = this.#plan(query, params);
-    return this.#search((search) => countGroups(plan, slotsNamed(slots, plan.slots), search));
+    return this.#read((runtime) => countGroups(plan, slotsNamed(slots, plan.slots), runtime));
   }
 
   watch<Q extends QueryLike>(query: Q, params?: Params): Observable<DeltaOf<RowOf<Q>>> {
-    const plan = this.#plan(query, params);
-    return this.#observe(() => new View(plan, deltaReport(plan), this.#feeds.watchers)) as Observable<
-      DeltaOf<RowOf<Q>>
-    >;
+    return this.#observe(query, params, deltaReport) as Observable<DeltaOf<RowOf<Q>>>;
   }
 
   live<Q extends QueryLike>(query: Q, params?: Params): Observable<readonly RowOf<Q>[]> {
-    const plan = this.#plan(query, params);
-    return this.#observe(() => new View(plan, rowsReport(plan), this.#feeds.watchers)) as Observable<
-      readonly RowOf<Q>[]
-    >;
+    return this.#observe(query, params, rowsReport) as Observable<readonly RowOf<Q>[]>;
   }
 
   watchCount(query: QueryLike, params?: Params): Observable<number> {
-    const plan = this.#plan(query, params);
-    const { watchers } = this.#feeds;
-    return this.#observe(() =>
-      goesByTerms(plan) ? new Counter(plan, watchers) : new View(plan, countReport(plan), watchers),
-    );
+    return this.#observe(query, params, countReport);
   }
 
   why(query: QueryLike, key: string, path: Path = [], params?: Params): Diagnosis {
-    const [plan, environment] = [this.#plan(query, params), { params, functions: this.#functions }];
-    return this.#search((search) => new Inquiry(plan, environment, search, this.#root(key), path).diagnosis());
+    const [plan, environment] = [this.#plan(query, params), this.#environment(params)];
+    return this.#read((runtime) => new Inquiry(plan, environment, runtime, this.#root(key), path).diagnosis());
+  }
+
+  /**
+   * Why a view has a fact: one of its shortest derivations, down to the stored nodes. With slots, it takes the first fact.
+   *
+   * @example
+   * console.log(store.whyFact("needs(app, $lib)", { lib: "openssl" }).text);
+   */
+  whyFact(fact: QueryLike, params?: Params): FactDiagnosis {
+    const plan = this.#plan(fact, params);
+    return this.#read((runtime) => whyFact(plan, this.#views, this.#environment(undefined), runtime));
   }
 
   explain(query: QueryLike, params?: Params): Explanation {
     const [statement, functions] = [readQueryOrRule(query, this.#parser), this.#functions];
-    const plan = planOf(statement, { params, functions });
+    const plan = planOf(statement, this.#environment(params));
     const { table, roots } = this.#transactions.journal;
-    return this.#search(({ collection, meter }) =>
-      withWarnings(explain(plan, collection, meter), statement, { table, roots, functions }),
+    const views = new Map(
+      Array.from(this.#views.definitions, ([name, all]) => [name, all.map(({ written }) => written)]),
     );
+    return this.#read((runtime) => withWarnings(explain(plan, runtime), statement, { table, roots, functions, views }));
+  }
+
+  /**
+   * Defines views, in place of all earlier definitions of their names. They are not stored, and not undone.
+   *
+   * @example
+   * store.define("needs(?a, ?b): Dep{from: ?a, to: ?b}", "needs(?a, ?c): needs(?a, ?b), Dep{from: ?b, to: ?c}");
+   */
+  define(...definitions: string[]): void {
+    if (definitions.some((text) => typeof text !== "string")) {
+      throw badArgument("define takes the text of each definition.", "to pass an array, spread it: define(...texts)");
+    }
+    this.#useViews(this.#views.with(definitions.map((text) => parseView(text, this.#parser))));
+  }
+
+  /** Drops all the definitions of a view, and tells whether it had any. Live queries keep those that they started with. */
+  undefine(name: string): boolean {
+    if (typeof name !== "string") throw badArgument("undefine takes the name of a view.");
+    const isDefined = this.#views.definitions.has(normalName(name));
+    if (isDefined) this.#useViews(this.#views.without(normalName(name)));
+    return isDefined;
   }
 
   /**
@@ -297,10 +337,10 @@ export class Store implements ReadonlyStore {
    * store.rewrite("?x * 1 => ?x");
    */
   rewrite(rule: string, params?: Params, options?: RewriteOptions): { roots: number; rewrites: number } {
-    const plan = planOf(readRule(rule, this.#parser), { params, functions: this.#functions });
+    const plan = planOf(readRule(rule, this.#parser), this.#environment(params));
     const { rules = {} } = checkOptions(options);
     const named = plan.needs.has("normal") ? this.#rules(rules, params) : [];
-    return this.#revise((search) => rewritten(plan, named, search));
+    return this.#revise((runtime) => rewritten(plan, named, runtime));
   }
 
   /**
@@ -314,7 +354,7 @@ export class Store implements ReadonlyStore {
     const most = checkCount("limit", limit, DEFAULT_LIMIT);
     if (typeof from !== "string") throw badArgument("The option from is a glob for keys.");
     const named = this.#rules(rules, params);
-    return this.#revise((search) => normalized(named, most, from, search));
+    return this.#revise((runtime) => normalized(named, most, from, runtime));
   }
 
   /** Rolls back what is not committed, and completes every observable. The store can still be read. */
@@ -355,7 +395,7 @@ export class Store implements ReadonlyStore {
 
   /** @internal In order. */
   roots(): IterableIterator<Root> {
-    return this.#roots().ordered().values();
+    return this.#roots().ordered();
   }
 
   #roots(): Roots {
@@ -369,30 +409,43 @@ export class Store implements ReadonlyStore {
     return root;
   }
 
+  #useViews(views: Catalog): void {
+    this.#views = views;
+    this.#ruleCache = new RuleCache(false, this.#parser);
+  }
+
+  #environment(params: Params | undefined): Environment {
+    return { params, functions: this.#functions, views: this.#views };
+  }
+
   #plan(query: QueryLike, params: Params | undefined): Plan {
-    return planOf(readQuery(query, this.#parser), { params, functions: this.#functions });
+    return planOf(readQuery(query, this.#parser), this.#environment(params));
   }
 
   #rules(rules: Rules, params: Params | undefined): readonly Rule[] {
-    return this.#ruleCache.compile(rules, entriesOf("rule", rules, "string"), { params, functions: this.#functions });
+    return this.#ruleCache.compile(rules, entriesOf("rule", rules, "string"), this.#environment(params));
   }
 
-  #search<T>(work: (search: Search) => T, budget = this.#budget): T {
+  #read<T>(work: (runtime: StoreRuntime) => T, budget = this.#budget): T {
     const transactions = this.#transactions;
     transactions.handles.settle();
-    return transactions.reading(() => work(new Search(transactions.journal, this.#meter, budget)));
-  }
-
-  #observe<T>(make: () => Watcher<T>): Observable<T> {
-    const transactions = this.#transactions;
-    return this.#feeds.observe(make, (watcher) =>
-      transactions.reading(() => watcher.start(transactions.journal.committed(), transactions.version)),
+    return transactions.reading(() =>
+      work(new StoreRuntime(transactions.journal.current(), this.#indexes, this.#meter, budget)),
     );
   }
 
-  #revise<T extends { revisions: Revision[] }>(work: (search: Search) => T): Omit<T, "revisions"> & { roots: number } {
+  #observe<T>(query: QueryLike, params: Params | undefined, makeReport: ReportMaker<T>): Observable<T> {
+    const [transactions, { watchers }] = [this.#transactions, this.#feeds];
+    return this.#feeds.observe(this.#plan(query, params), makeReport, (start) =>
+      transactions.reading(() => watchers.subscribing(transactions.journal.committed(), transactions.version, start)),
+    );
+  }
+
+  #revise<T extends { revisions: Revision[] }>(
+    work: (runtime: StoreRuntime) => T,
+  ): Omit<T, "revisions"> & { roots: number } {
     return this.#transactions.run(() => {
-      const { revisions, ...counts } = this.#search(work);
+      const { revisions, ...counts } = this.#read(work);
       const changed = revisions.filter(({ key, term, path }) => this.#transactions.replace(key, copy(term), path));
       return { roots: changed.length, ...counts };
     });

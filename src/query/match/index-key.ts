@@ -1,9 +1,10 @@
 import { make } from "../../dag/build";
 import { type Label, RECORD } from "../../dag/label";
-import type { Step } from "../../dag/path";
+import { indexOfStep, type Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { hasOtherSpellings, looseRungOf, topHeadsOf } from "./algebra/indexing";
 import { variantsOf } from "./alternatives";
+import type { Laws } from "./laws";
 import { operandsOf } from "./matcher";
 import { hasHead, NONE, type Pattern, type Shape } from "./pattern";
 import type { Source } from "./source";
@@ -34,31 +35,63 @@ export interface IndexKey {
   twins?: boolean;
 }
 
-/** What index keys are read from. */
-type Indexed = Pick<Source, "pattern" | "laws" | "required">;
-
-const MAX_VARIANTS = 256;
-
-/**
- * A list of index keys for each of a source's alternatives: every match has all the keys of at least one list.
- * Without `|` there is one list, that of `indexKeysOf`.
- */
-export function indexKeysByAlternative({ pattern, laws, required }: Indexed): IndexKey[][] {
-  return variantsOf(pattern, MAX_VARIANTS).flatMap((variant) => {
-    const indexKeys = indexKeysOf({ pattern: variant, laws, required });
-    const heads = topHeadsOf(variant, laws);
-    return (
-      heads?.map((label) => [{ route: [], label, term: undefined, spelledOut: true }, ...indexKeys]) ?? [indexKeys]
-    );
-  });
+/** What the indexes can go by for a pattern. */
+export interface Indexing {
+  /** The index keys that every match has, in pre-order. */
+  readonly keys: readonly IndexKey[];
+  /** For each slot whose value is sure to be a stored node, the way down to that. Once the value is known, it is a key too. */
+  readonly routes: ReadonlyMap<number, readonly Rung[]>;
 }
 
-/** The index keys that every match of a source has, in pre-order. Alternatives and optional fields give none. */
-export function indexKeysOf({ pattern, laws, required }: Indexed): IndexKey[] {
-  const indexKeys: IndexKey[] = [];
+/** The steps from a node down to one of its parts. */
+export type Position = readonly Step[];
 
-  function value(term: Term | undefined, route: readonly Rung[]): Term | undefined {
-    if (!term || (laws.algebra && hasOtherSpellings(term))) return undefined;
+const MAX_VARIANTS = 256;
+const known = new WeakMap<Source, { whole?: Indexing; alternatives?: readonly Indexing[] }>();
+
+function cacheOf(source: Source): NonNullable<ReturnType<typeof known.get>> {
+  return known.get(source) ?? known.set(source, {}).get(source)!;
+}
+
+/** For all the matches of a source. Alternatives and optional fields add nothing to it. */
+export function indexingOf(source: Source): Indexing {
+  return (cacheOf(source).whole ??= read(source.pattern, source.laws));
+}
+
+/** For each alternative of a source: every match fits at least one. Without `|` there is just that of `indexingOf`. */
+export function alternativesOf(source: Source): readonly Indexing[] {
+  const { pattern, laws } = source;
+  return (cacheOf(source).alternatives ??= variantsOf(pattern, MAX_VARIANTS).flatMap((variant) => {
+    const indexing = variant === pattern ? indexingOf(source) : read(variant, laws);
+    const withHead = (label: Label): Indexing => ({
+      ...indexing,
+      keys: [{ route: [], label, term: undefined, spelledOut: true }, ...indexing.keys],
+    });
+    return topHeadsOf(variant, laws)?.map(withHead) ?? indexing;
+  }));
+}
+
+/** The steps of a route, if it leads to just one part. */
+export function positionOf(route: readonly Rung[] | undefined): Position | undefined {
+  const steps = route?.map(({ step, chain }) => (chain ? undefined : step));
+  return steps?.every((step) => step !== undefined) ? steps : undefined;
+}
+
+export function partAt(term: Term, position: Position): Term | undefined {
+  for (let i = 0; i < position.length; i++) {
+    const index = indexOfStep(term, position[i]);
+    if (index < 0) return undefined;
+    term = term.child(index);
+  }
+  return term;
+}
+
+function read(pattern: Pattern, laws: Laws): Indexing {
+  const indexKeys: IndexKey[] = [];
+  const routes = new Map<number, readonly Rung[]>();
+
+  function value(term: Term, route: readonly Rung[]): Term | undefined {
+    if (laws.algebra && hasOtherSpellings(term)) return undefined;
     const whole = laws.any && term.first !== undefined ? undefined : term;
     indexKeys.push({ route, label: term.label, term: whole, spelledOut: false });
     return whole;
@@ -66,9 +99,10 @@ export function indexKeysOf({ pattern, laws, required }: Indexed): IndexKey[] {
 
   function visit(part: Pattern, route: readonly Rung[]): Term | undefined {
     if (part.type === "value") return value(part.term, route);
-    // Under algebra, a slot's value need not be a stored node, nor have the head of the one that it matches.
-    if (part.type === "slot")
-      return laws.algebra || route.some(({ through }) => through) ? undefined : value(required.get(part.slot), route);
+    // Under algebra, a slot's value need not be a stored node; and under `assoc`, `@` may name part of a chain.
+    const isNode = part.type === "slot" ? !laws.algebra : part.type === "bind" && !laws.any;
+    if (isNode && "slot" in part && !routes.has(part.slot) && route.every(({ through }) => !through))
+      routes.set(part.slot, route);
     if (part.type === "bind") return visit(part.pattern, route);
     if (part.type !== "shape") return undefined;
     const loose = looseRungOf(part, laws, route.at(-1)?.through !== undefined);
@@ -100,5 +134,5 @@ export function indexKeysOf({ pattern, laws, required }: Indexed): IndexKey[] {
   }
 
   visit(pattern, []);
-  return indexKeys;
+  return { keys: indexKeys, routes };
 }

@@ -11,7 +11,7 @@ export function lawsOf({
   comm,
   assoc,
   algebra,
-}: Pick<Statement, "strict" | "comm" | "assoc" | "algebra">): Laws {
+}: Pick<Laws, "comm" | "assoc"> & Pick<Statement, "strict" | "algebra">): Laws {
   return new Laws(strict ?? false, comm, assoc, algebra);
 }
 

@@ -98,7 +98,8 @@ export class Laws {
   }
 
   /** The head of the chain that a node is, if it is one. Under `algebra`, that of `a - b` is `+`. */
-  chainHeadOf({ label, arity }: Term): string | undefined {
+  chainHeadOf(term: Term): string | undefined {
+    const { label, arity } = term;
     return (this.algebra ? chainHeadOf(label, arity) : undefined) ?? (this.associates(label) ? label.name : undefined);
   }
 

@@ -35,8 +35,6 @@ interface SourceParts {
   readonly guardIsPlaced?: boolean;
   /** Whether matches must carry their `ways`. */
   readonly keepsWays?: boolean;
-  /** Slots that the guard requires to be one symbol or string, for the indexes to start from. */
-  readonly required?: ReadonlyMap<number, Term>;
 }
 
 export const NO_MATCHES: readonly Match[] = [];
@@ -55,7 +53,6 @@ export class Source implements Probe {
   readonly atRoot: boolean;
   readonly glob: string | undefined;
   readonly takesKey: ((key: string) => boolean) | undefined;
-  readonly required: ReadonlyMap<number, Term>;
   /** Whether its matches depend on where a term stands, and not on the term alone. */
   readonly placed: boolean;
   private readonly guard: SourceParts["guard"];
@@ -75,7 +72,6 @@ export class Source implements Probe {
     this.atRoot = parts.atRoot ?? false;
     this.glob = parts.glob;
     this.takesKey = parts.glob === undefined ? undefined : globTest(parts.glob);
-    this.required = parts.required ?? new Map();
     this.guard = parts.guard;
     this.keepsWays = parts.keepsWays ?? false;
     // Where alternatives differ in the nodes that they are tried at, each one looks at the site.

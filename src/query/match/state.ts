@@ -28,8 +28,8 @@ export interface Probe {
 
 /** What guards can ask of the context outside the node in hand. */
 export interface MatchContext {
-  /** Whether `source` matches anywhere, with these values for the slots that it has in common with the query. */
-  exists(source: Probe, values: Values): boolean;
+  /** The value of one of the plan's inner queries, for the outer values among these. */
+  ask(subquery: object, values: Values): Term | undefined;
   /** The normal form of a term, in a rule. */
   normal(term: Term): Term;
 }
@@ -45,13 +45,11 @@ const TAKEN = -1;
 
 /** The state of a match in progress: what is bound so far, how to take it back, and the steps spent. */
 export class MatchState {
-  readonly values: Values;
+  values: Values;
   /** Where each slot was first bound, if the match was given a site. */
   readonly sites: (Site | undefined)[];
   /** Set by a chain at the top of a pattern. */
   chain: PartOfChain | undefined;
-  /** Set once a guard has looked outside its node. */
-  lookedAround = false;
   /** What guards remember about places; good until the store changes. */
   readonly notes = new Map<object, unknown>();
   spent = 0;
@@ -111,7 +109,6 @@ export class MatchState {
     this.undo(0);
     this.spent = this.takenFrom = 0;
     this.chain = undefined;
-    this.lookedAround = false;
   }
 
   /** A state with nothing bound and a small budget, to see what a part would bind. It is good until the next call. */

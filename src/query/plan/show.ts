@@ -35,16 +35,22 @@ function slotText(slot: number, names: SlotNames): string {
   return names[slot] === undefined ? "_" : `?${names[slot]}`;
 }
 
-export function showPattern(root: Pattern, names: SlotNames): string {
-  return brief(patternTerm(root, names, false));
+export function showPattern(root: Pattern, names: SlotNames, width = WIDTH): string {
+  return print(patternTerm(root, names, false, width), width);
 }
 
-export function showFieldPattern({ name, slot, optional, pattern }: Field, names: SlotNames): string {
+/** A pattern in full, unless a huge `$name` is part of it. */
+export function showWholePattern(root: Pattern, names: SlotNames): string {
+  return showPattern(root, names, 100 * WIDTH);
+}
+
+export function showFieldPattern({ name, slot, optional, pattern }: Field, names: SlotNames, width = WIDTH): string {
   const label = name === undefined ? `?${names[slot] ?? "_"}` : showField(name);
-  return `${label}${optional ? "?" : ""}: ${showPattern(pattern, names)}`;
+  return `${label}${optional ? "?" : ""}: ${showPattern(pattern, names, width)}`;
 }
 
-function patternTerm(pattern: Pattern, names: SlotNames, isOperand: boolean): Term {
+function patternTerm(pattern: Pattern, names: SlotNames, isOperand: boolean, width: number): Term {
+  const text = (term: Term): string => print(term, width);
   switch (pattern.type) {
     case "any":
       return placeholder("_");
@@ -59,12 +65,12 @@ function patternTerm(pattern: Pattern, names: SlotNames, isOperand: boolean): Te
     case "value":
       return pattern.term;
     case "either": {
-      const options = pattern.options.map((option) => brief(patternTerm(option, names, option.type === "bind")));
+      const options = pattern.options.map((option) => text(patternTerm(option, names, option.type === "bind", width)));
       return loose(options.join(" | "), isOperand);
     }
     case "bind":
-      if (names[pattern.slot] === undefined) return patternTerm(pattern.pattern, names, isOperand);
-      return loose(`?${names[pattern.slot]} @ ${showPattern(pattern.pattern, names)}`, isOperand);
+      if (names[pattern.slot] === undefined) return patternTerm(pattern.pattern, names, isOperand, width);
+      return loose(`?${names[pattern.slot]} @ ${showPattern(pattern.pattern, names, width)}`, isOperand);
     case "shape": {
       const { label, headSlot, restSlot, children } = pattern;
       const head = headSlot === NONE ? label.name && showName(label.name) : slotText(headSlot, names);
@@ -73,11 +79,11 @@ function patternTerm(pattern: Pattern, names: SlotNames, isOperand: boolean): Te
           pattern.allFields ??
           pattern.fields.map((name, i) => ({ name, slot: NONE, optional: false, pattern: children[i] }));
         const rest = restSlot === NONE ? [] : [`...${slotText(restSlot, names)}`];
-        return recordText(head, [...fields.map((field) => showFieldPattern(field, names)), ...rest]);
+        return recordText(head, [...fields.map((field) => showFieldPattern(field, names, width)), ...rest]);
       }
       const operands = headSlot === NONE && isOperator(label.kind, label.name, children.length);
-      const terms = children.map((child) => patternTerm(child, names, operands));
-      return headSlot === NONE ? make(label, terms) : placeholder(`${head}(${terms.map(brief).join(", ")})`);
+      const terms = children.map((child) => patternTerm(child, names, operands, width));
+      return headSlot === NONE ? make(label, terms) : placeholder(`${head}(${terms.map(text).join(", ")})`);
     }
   }
 }

@@ -1,5 +1,4 @@
 import type { Term } from "../../dag/term";
-import type { Source } from "../match/source";
 import { type MatchContext, MatchState, type Values } from "../match/state";
 import type { Meter } from "../meter";
 import { bitOf, PLAIN, ROOT } from "./contexts";
@@ -57,8 +56,8 @@ export class Reducer implements MatchContext {
     this.entries = new Entries(meter);
   }
 
-  exists(source: Source, values: Values): boolean {
-    return this.context.exists(source, values);
+  ask(subquery: object, values: Values): Term | undefined {
+    return this.context.ask(subquery, values);
   }
 
   normal(term: Term): Term {

@@ -1,5 +1,6 @@
 import type { JavaScriptParser } from "../../dag/estree/parser";
-import { type Environment, planOf } from "../plan/plan";
+import type { Environment } from "../plan/compiler";
+import { planOf } from "../plan/plan";
 import { readRule } from "../plan/query";
 import { partsOfStatement, type Statement, usesIn } from "../syntax/syntax";
 import { type Rule, ruleOf } from "./rule";
@@ -53,7 +54,7 @@ export class RuleCache {
         return known.rule.name === name ? known : { ...known, rule: { ...known.rule, name } };
       }
       let statement = known?.statement;
-      const rule = ruleOf(name, () => planOf((statement ??= readRule(text, this.parser)), environment));
+      const rule = ruleOf(name, () => planOf((statement ??= readRule(text, this.parser)), environment, true));
       return { statement: statement!, hasParameters: known?.hasParameters ?? hasParameters(statement!), rule };
     };
     const rules = entries.map(([name, text]) => byText.set(text, compile(name, text)).get(text)!.rule);

@@ -23,9 +23,16 @@ export interface Rule extends Rewrite {
 }
 
 /** The rewrite that the plan of a rule stands for. */
-export function rewriteOf({ sources, template, statement, slots, slotCount, needs }: Plan): Rewrite {
+export function rewriteOf({ sites, template, statement, slots, layout, needs }: Plan): Rewrite {
   const syntax = { guard: statement.guard, template: statement.template! };
-  return { source: sources[0], template: template!, syntax, slots, slotCount, callsUserFunction: needs.has("user") };
+  return {
+    source: sites[0].source,
+    template: template!,
+    syntax,
+    slots,
+    slotCount: layout.names.length,
+    callsUserFunction: needs.has("user"),
+  };
 }
 
 /** Makes a rule for `normalize` of the plan that `compile` gives. An error has the rule's name for a file name. */
@@ -47,6 +54,8 @@ function checkPlaceless({ statement, needs }: Plan): void {
     ["a join", sources[1]?.at],
     ["order by", order[0]?.value.at],
     ["limit", limit?.at],
+    ["offset", statement.offset?.at],
+    ["a query as its source", sources[0].query && sources[0].at],
     ...(["inside", "key", "shared", "same"] as const).map((need): [string, number | undefined] => [
       need,
       needs.get(need),

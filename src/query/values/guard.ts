@@ -138,7 +138,10 @@ function application(syntax: Branch, scope: Scope): Expression {
     return condition((state) => parts.every((part) => part(state)));
   }
   // A user's function comes first, so that a new built-in one can never break a program.
-  const builtin = scope.functions?.has(head) ? undefined : BUILTINS.get(head);
+  if (scope.functions?.has(head)) return userCall(syntax, scope);
+  const overRows = scope.overRows(syntax, () => userCall(syntax, scope));
+  if (overRows) return overRows;
+  const builtin = BUILTINS.get(head);
   if (!builtin) return userCall(syntax, scope);
   if (!scope.functions && !isCheckedByCompile(head, children.length)) {
     return builtin.quotes && takes(builtin, children.length) ? constant(undefined) : userCall(syntax, scope);

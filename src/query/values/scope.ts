@@ -5,7 +5,7 @@ import type { Term } from "../../dag/term";
 import type { MatchState } from "../match/state";
 import type { Laws } from "../match/laws";
 import type { Source } from "../match/source";
-import { faultAt, type Syntax } from "../syntax/syntax";
+import { type Branch, faultAt, type Syntax } from "../syntax/syntax";
 import type { Value } from "./value";
 
 /**
@@ -18,7 +18,7 @@ import type { Value } from "./value";
 export type GuardFunction = (...terms: Term[]) => unknown;
 
 /** What a guard relies on, beyond the values of its slots. `costly` is work that may be long, or may throw. */
-export type Need = "inside" | "key" | "shared" | "same" | "exists" | "normal" | "user" | "costly";
+export type Need = "inside" | "key" | "shared" | "same" | "query" | "normal" | "user" | "costly";
 
 /** The kind that an expression is sure to have, or "any". */
 export type Type = "number" | "string" | "symbol" | "boolean" | "compound" | "any";
@@ -57,7 +57,9 @@ export interface Scope {
   /** Undefined while a query is only checked. */
   parameter(name: string, at: number): Term | undefined;
   /** The source for a pattern in a guard. */
-  probe(pattern: Syntax, use: "exists" | "inside" | "here"): Source;
+  probe(pattern: Syntax, use: "inside" | "here"): Source;
+  /** Compiles a call that goes over rows: an inner query or an aggregate. For any other call it gives undefined. */
+  overRows(call: Branch, asOrdinaryCall: () => Expression): Expression | undefined;
   /** Whether a pattern in a guard has had a slot of this name. */
   isLocal(name: string): boolean;
   readonly used: Set<number>;

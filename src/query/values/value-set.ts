@@ -10,6 +10,11 @@ export class ValueSet {
     for (const term of terms) if (!this.has(term)) this.terms.add(hashValue(term), term);
   }
 
+  /** One term for each of its values. */
+  distinct(): Term[] {
+    return this.terms.items();
+  }
+
   has(value: Value): boolean {
     return value !== undefined && this.terms.find(hashValue(value), (term) => equalValues(value, term)) !== undefined;
   }

@@ -1,7 +1,7 @@
 import { equal } from "../../dag/equality";
 import { CALL, LIST, NUMBER, STRING, SYMBOL } from "../../dag/label";
 import { print } from "../../dag/printer";
-import type { Term } from "../../dag/term";
+import { Term } from "../../dag/term";
 import { Rational } from "./rational";
 import { plainSpelling } from "./spelling";
 
@@ -122,8 +122,18 @@ export function rankOf(value: Value): number {
   return kind === STRING ? STRINGS : kind === SYMBOL ? SYMBOLS : kind === LIST ? LISTS : THE_REST;
 }
 
+/** Whether a value is a number, a string or a symbol. Among those of its kind, `<` then goes as `order by` does. */
+export function isAtomic(value: Value): boolean {
+  return rankOf(value) < LISTS;
+}
+
 /** The order of `order by`. All of the rest tie, and so does no value. */
 export function compareOrder(a: Value, b: Value): number {
+  if (a instanceof Term && b instanceof Term && a.label.kind === NUMBER && b.label.kind === NUMBER) {
+    // Rounding to a double can make two numbers equal, but never turns their order around.
+    const roughly = Number(a.label.canonical) - Number(b.label.canonical);
+    if (roughly) return roughly;
+  }
   const rank = rankOf(a);
   const difference = rank - rankOf(b);
   if (difference !== 0 || rank === THE_REST) return difference;
@@ -132,14 +142,10 @@ export function compareOrder(a: Value, b: Value): number {
   return compareText((a as Term).label.name, (b as Term).label.name);
 }
 
-/** A value made ready for many comparisons: a number is read once. */
-export type SortKey = Value;
-
-export function sortKey(value: Value): SortKey {
-  return asNumber(value) ?? value;
+/** One term for all that a guard's `==` finds equal, up to `equals`: a quotient is reduced, or made a decimal. */
+export function byValue(term: Term): Term {
+  return (term.label.kind === CALL && Rational.of(term)?.toTerm()) || term;
 }
-
-export const compareSortKeys = compareOrder;
 
 /**
  * The order of `order by`, and where that ties, of the texts in plain spelling. No value comes last.

@@ -6,7 +6,7 @@ import type { Backend, Follower } from "./backend";
 import { Client } from "./client";
 
 /** A store in a database that is written asynchronously. Reads and live queries are local and synchronous. */
-export interface Connection extends ReadonlyStore {
+export interface Connection extends ReadonlyStore, Pick<Store, "define" | "undefine" | "whyFact"> {
   /** Why the connection cannot get others' commits at present, or undefined while it can. */
   readonly behind: LivedagError | undefined;
 
@@ -63,7 +63,10 @@ export async function connectTo(
     live: store.live.bind(store),
     watchCount: store.watchCount.bind(store),
     why: store.why.bind(store),
+    whyFact: store.whyFact.bind(store),
     explain: store.explain.bind(store),
+    define: store.define.bind(store),
+    undefine: store.undefine.bind(store),
     transact: (work) => client.transact(work),
     close: () => client.close(),
   };

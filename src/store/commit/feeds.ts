@@ -1,9 +1,9 @@
 import { Observable } from "rxjs";
 import type { Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import type { Meter } from "../../query/meter";
-import type { Watcher } from "../live/watcher";
-import { Watchers } from "../live/watchers";
+import type { Plan } from "../../query/plan/plan";
+import type { ReportMaker } from "./reports";
+import { Watcher, type Watchers } from "./watchers";
 import { Outbox, type Recipient } from "./outbox";
 import type { Write } from "./storage";
 
@@ -31,15 +31,13 @@ export interface Commit {
 
 /** The observables of a store. What a commit means to each is worked out at once, and delivered in its turn. */
 export class Feeds {
-  readonly watchers: Watchers;
   readonly changes$: Observable<Commit>;
   private readonly outbox = new Outbox();
   private readonly followers = new Set<Recipient<Commit>>();
   /** Set once the store is closed, or has failed. */
   private ending: { readonly error?: unknown } | undefined;
 
-  constructor(meter: Meter, budget: number) {
-    this.watchers = new Watchers(meter, budget);
+  constructor(readonly watchers: Watchers) {
     this.changes$ = new Observable((subscriber) => {
       const recipient = this.outbox.enrol(subscriber);
       this.followers.add(recipient);
@@ -48,19 +46,18 @@ export class Feeds {
     });
   }
 
-  /** Each subscriber gets a watcher of its own from `make`, and its first value from `start`. */
-  observe<T>(make: () => Watcher<T>, start: (watcher: Watcher<T>) => T): Observable<T> {
+  /** Each subscriber gets a watcher of its own. `begin` runs the function that gives its first value. */
+  observe<T>(plan: Plan, makeReport: ReportMaker<T>, begin: (start: () => T) => T): Observable<T> {
     const { outbox, watchers } = this;
     return new Observable((subscriber) => {
-      const watcher = make();
       const recipient = outbox.enrol(subscriber);
-      subscriber.add(() => watchers.remove(watcher));
-      const first = start(watcher);
-      if (subscriber.closed) return watcher.dispose();
-      watchers.add(watcher, {
+      const watcher = new Watcher<T>(watchers, plan, {
         next: (value) => outbox.post(recipient, value),
         error: (error) => outbox.postError(recipient, error),
       });
+      const first = begin(() => watcher.start(makeReport));
+      subscriber.add(() => watcher.stop());
+      if (subscriber.closed) return;
       const { ending } = this;
       outbox.deliverAtOnce(() => subscriber.next(first));
       if (ending) this.dismiss(recipient);

@@ -2,9 +2,9 @@ import { identical } from "../../dag/equality";
 import type { Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../../query/meter";
-import { byRank, Roots } from "../table/roots";
+import { Roots } from "../table/roots";
+import { Snapshot } from "../table/snapshot";
 import type { Root, Write } from "./storage";
-import type { Collection } from "../sources/candidates";
 import { Table } from "../table/table";
 
 /** What one level of a transaction has done to a key. */
@@ -23,7 +23,7 @@ export function commonPath(a: Path | undefined, b: Path | undefined): Path | und
 }
 
 /** The roots of a store, with the nested transactions that are open on them. */
-export class Journal implements Collection {
+export class Journal {
   readonly table: Table;
   readonly roots = new Roots();
   private readonly levels: Map<string, Touch>[] = [];
@@ -95,13 +95,16 @@ export class Journal implements Collection {
     for (const { before } of this.levels.pop()!.values()) if (before) this.table.release(before.term);
   }
 
-  /** The collection as of the last commit. */
-  committed(): Collection {
-    if (this.levels.every(({ size }) => size === 0)) return this;
-    const roots = new Map<string, Root | undefined>(this.roots.ordered());
-    for (const level of this.levels.toReversed()) for (const [key, { before }] of level) roots.set(key, before);
-    const instead = [...roots.values()].filter((root) => root !== undefined).sort(byRank);
-    return { table: this.table, roots: this.roots, instead };
+  /** The store as it is, with the writes of open transactions. */
+  current(): Snapshot {
+    return new Snapshot(this.table, this.roots);
+  }
+
+  /** The store as of the last commit. */
+  committed(): Snapshot {
+    const older = new Map<string, Root | undefined>();
+    for (const level of this.levels.toReversed()) for (const [key, { before }] of level) older.set(key, before);
+    return new Snapshot(this.table, this.roots, older.size > 0 ? older : undefined);
   }
 
   private note(key: string, touch: Touch): void {
@@ -128,7 +131,7 @@ export class Journal implements Collection {
       moved = true;
     }
     if (!moved) return false;
-    const ranks = Array.from(this.roots.ordered().values(), (root) => (level.get(root.key)?.before ?? root).rank);
+    const ranks = Array.from(this.roots.ordered(), (root) => (level.get(root.key)?.before ?? root).rank);
     return ranks.some((rank, i) => i > 0 && ranks[i - 1] > rank);
   }
 }

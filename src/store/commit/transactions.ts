@@ -30,7 +30,6 @@ const asyncRefused = (): LivedagError =>
 
 /** The way from a write to a commit: nesting, storage, history, live nodes and notifications. */
 export class Transactions {
-  readonly journal: Journal;
   readonly handles: Handles;
   version = 0;
   /** How many commits the rehearsal that is under way has made. */
@@ -47,11 +46,11 @@ export class Transactions {
   private locking = false;
 
   constructor(
+    readonly journal: Journal,
     history: number,
     private readonly feeds: Feeds,
     private readonly meter: Meter,
   ) {
-    this.journal = new Journal(meter);
     this.history = new History(history);
     this.handles = new Handles({
       get: (key) => this.journal.roots.get(key)?.term,

@@ -3,20 +3,23 @@ import { CALL, KINDS, RECORD } from "../../dag/label";
 import { INFIX } from "../../dag/operators";
 import { showName } from "../../dag/printer";
 import { sizeOf } from "../../dag/sharing";
+import { Flow } from "../../flow/flow";
+import type { Ordering } from "../../flow/operator";
 import type { IndexKey } from "../../query/match/index-key";
-import type { Meter } from "../../query/meter";
+import type { Layout, MatchNode } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
-import { brief, showPattern } from "../../query/plan/show";
-import type { Source } from "../../query/match/source";
-import { candidatesOf } from "../sources/access-path";
-import { type Collection, startOf } from "../sources/candidates";
+import { brief } from "../../query/plan/show";
+import { type Access, candidatesOf } from "../sources/access-path";
+import { MatchSource } from "../sources/match-source";
+import type { StoreRuntime } from "../sources/runtime";
+import { counted, PlanPrinter, type SourceReading } from "./plan-printer";
 
 /** How one pattern of a query is looked for. */
 interface SourcePlan {
   readonly pattern: string;
   /** The index entry that the search starts from, in words. */
   readonly start: string;
-  /** How many distinct terms, or roots, the pattern is tried at. */
+  /** How many distinct terms, or roots, the pattern is tried at. A view is not computed for this, and has 0. */
   readonly candidates: number;
 }
 
@@ -27,16 +30,19 @@ interface SourcePlan {
  * store.explain("log(?u) / ?u").sources[0].start; // "the head log"
  */
 export interface Explanation {
-  /** The query's sources, and then the patterns under its `exists`. */
+  /** The query's sources, and then those of its inner queries. */
   readonly sources: readonly SourcePlan[];
+  /** The plan as a tree, for people. */
+  readonly text: string;
   /** What is probably a slip, such as a misspelled head. A `Store` always gives this list. */
   readonly warnings?: readonly LivedagError[];
-  /** All of it, for people. */
-  readonly text: string;
 }
 
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+export function explain(plan: Plan, runtime: StoreRuntime): Explanation {
+  const printer = new PlanPrinter((node, layout, order) => readingOf(node, layout, order, runtime));
+  const text = printer.print(plan);
+  return { sources: printer.sources, text };
+}
 
 function entryOf({ label, term }: IndexKey): string {
   if (term) return `the ${term.first ? "term" : KINDS[label.kind]} ${brief(term)}`;
@@ -44,42 +50,39 @@ function entryOf({ label, term }: IndexKey): string {
   return label.kind === RECORD ? `the record head ${showName(label.name)}` : "the lists";
 }
 
-function startFor(
-  source: Source,
-  collection: Collection,
-  early: boolean,
-  meter: Meter,
-): [start: string, candidates: number, how: string] {
-  const start = startOf(source, collection, early);
-  if (start.access) {
-    const { indexKey, seeds } = start.access;
-    const entries = counted(seeds[0].length + seeds[1].length, "distinct term");
-    const candidates = new Set(candidatesOf(start.access, collection.table, meter)).size;
-    const climb = indexKey.route.length > 0 ? `, and climbs ${counted(indexKey.route.length, "level")}` : "";
-    return [entryOf(indexKey), candidates, ` (${entries})${climb}`];
-  }
-  const roots = [...start.roots].filter(({ key }) => source.takesKey?.(key) ?? true);
-  const which = source.glob === undefined ? "every root" : `the roots from ${quote(source.glob)}`;
-  if (source.atRoot) return [which, roots.length, ""];
-  const nodes = roots.reduce((sum, { term }) => sum + sizeOf(term), 0);
-  return [which, Math.min(nodes, collection.table.size), ", and goes down"];
+function fromIndex(access: Access, { snapshot, meter }: StoreRuntime): SourceReading {
+  const { paths } = access;
+  const candidates = new Set(candidatesOf(access, snapshot.table, meter)).size;
+  const entries = [...new Set(paths.map(({ indexKey }) => entryOf(indexKey)))];
+  const start =
+    entries.length > 3 ? `${entries[0]} and ${entries.length - 1} others` : entries.join(" or ") || "an empty list";
+  const terms = paths.flatMap(({ seeds }) => seeds).reduce((sum, { length }) => sum + length, 0);
+  const levels = paths.reduce((most, { indexKey }) => Math.max(most, indexKey.route.length), 0);
+  return {
+    start,
+    candidates,
+    how: ` (${counted(terms, "distinct term")})${levels > 0 ? `, and climbs ${counted(levels, "level")}` : ""}`,
+  };
 }
 
-export function explain(plan: Plan, collection: Collection, meter: Meter): Explanation {
-  const early = plan.limit !== Infinity && plan.order.length === 0;
-  const lines: string[] = [];
-  const sources = [...plan.sources, ...plan.exists].map((source, i): SourcePlan => {
-    const pattern = showPattern(source.pattern, plan.slotNames);
-    const [start, candidates, how] = startFor(source, collection, early && i === 0, meter);
-    const common = source.outer.map((slot) => `?${plan.slotNames[slot]}`).join(", ");
-    lines.push(i < plan.sources.length ? pattern : `exists(${pattern})`);
-    lines.push(`  starts from ${start}${how}: ${counted(candidates, "candidate")}`);
-    if (common) lines.push(`  is indexed on ${common}`);
-    else if (i > 0 && i < plan.sources.length)
-      lines.push("  has no slot in common with those before it, so every pair is tried");
-    return { pattern, start, candidates };
-  });
-  if (plan.order.length > 0) lines.push("All rows are found, and then sorted.");
-  if (early) lines.push(`It stops after ${counted(plan.limit, "row")}.`);
-  return { sources, text: lines.join("\n") };
+function readingOf(node: MatchNode, layout: Layout, order: Ordering | undefined, runtime: StoreRuntime): SourceReading {
+  const { source } = node;
+  const choice = new MatchSource(node, new Flow(runtime, layout), [], runtime, false).choose({ bounds: [], order });
+  if (!choice) return { start: "nothing", candidates: 0, how: ", since its guard compares with no value" };
+  if (choice.index) {
+    const keys = choice.index.spec.order.map(
+      ({ position, descending }) => JSON.stringify(position) + (descending ? " desc" : ""),
+    );
+    return {
+      start: `an ordered index on ${keys.join(", ")}`,
+      candidates: choice.rows,
+      how: choice.sorted > 0 ? ", in order" : "",
+    };
+  }
+  if (choice.start.access) return fromIndex(choice.start.access, runtime);
+  const roots = [...choice.start.roots].filter(({ key }) => source.takesKey?.(key) ?? true);
+  const start = source.glob === undefined ? "every root" : `the roots from ${quote(source.glob)}`;
+  if (source.atRoot) return { start, candidates: roots.length, how: "" };
+  const nodes = roots.reduce((sum, { term }) => sum + sizeOf(term), 0);
+  return { start, candidates: Math.min(nodes, runtime.snapshot.table.size), how: ", and goes down" };
 }

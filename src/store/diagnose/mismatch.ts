@@ -21,8 +21,8 @@ const counted = (count: number, noun: string, plural = noun + "s"): string => `$
 /** The first place, in the pattern's pre-order, where a query's first pattern fails at `top`. Sharing plays no part. */
 export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatch | undefined {
   const laws = plan.laws.lenient();
-  const setting = { laws, bags: plan.sources[0].bags };
-  const show = (pattern: Pattern): string => showPattern(pattern, plan.slotNames);
+  const setting = { laws, bags: plan.sites[0].source.bags };
+  const show = (pattern: Pattern): string => showPattern(pattern, plan.layout.names);
 
   /** If it matches, the first way's bindings stay. */
   function matches(pattern: Pattern, site: Site): boolean {
@@ -31,7 +31,7 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
 
   function repeated(slot: number, site: Site, what: string): Mismatch | undefined {
     const value = slot === NONE ? undefined : state.values[slot];
-    const name = plan.slotNames[slot] === undefined ? "a shared node of the pattern" : `?${plan.slotNames[slot]}`;
+    const name = plan.layout.names[slot] === undefined ? "a shared node of the pattern" : `?${plan.layout.names[slot]}`;
     return value && { site, clause: `${name} is already ${brief(value)}, but ${what}` };
   }
 
@@ -92,7 +92,10 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
     });
     const other = named.length > 0 ? "other " : "";
     if (lonely)
-      return { site, clause: `no ${other}field of ${brief(term)} matches ${showFieldPattern(lonely, plan.slotNames)}` };
+      return {
+        site,
+        clause: `no ${other}field of ${brief(term)} matches ${showFieldPattern(lonely, plan.layout.names)}`,
+      };
     return apart(pattern, site);
   }
 
@@ -147,5 +150,5 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
   }
 
   state.reset();
-  return visit(plan.sources[0].pattern, top);
+  return visit(plan.sites[0].source.pattern, top);
 }

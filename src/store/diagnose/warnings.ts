@@ -37,7 +37,7 @@ export function withWarnings<T extends { readonly text: string }>(
 /** What is probably a slip in a valid query or rule. Nothing is run, and only a bounded sample of the store is read. */
 export function warningsOf(query: Statement, context: WarningContext): LivedagError[] {
   const { table, roots, functions, views = new Map<string, readonly ViewSyntax[]>() } = context;
-  const evidence = { vocabulary: new Vocabulary(table), views, keys: () => roots.ordered().keys() };
+  const evidence = { vocabulary: new Vocabulary(table), views, keys: () => roots.keys() };
   const warnings = new Map<string, LivedagError>();
   // A Map's iterator also visits the entries that are added on the way: the views that the query leads to.
   const files = new Map([[query, "<query>"]]);

@@ -1,16 +1,27 @@
 import { LivedagError, quote } from "../../dag/error";
+import { string } from "../../dag/build";
 import { follow, type Path, showPath } from "../../dag/path";
+import { Flow } from "../../flow/flow";
+import type { Operator } from "../../flow/operator";
+import type { Tuple } from "../../flow/tuple";
+import type { Site } from "../../query/match/site";
+import { limited } from "../../query/plan/block";
+import type { Environment } from "../../query/plan/compiler";
+import type { MatchNode } from "../../query/plan/logical";
+import { type Plan, planOf } from "../../query/plan/plan";
+import { brief, showStatement, showSyntax } from "../../query/plan/show";
 import { callSyntax } from "../../query/syntax/grouping";
+import { faultAt, type Statement, statementOf, usesIn } from "../../query/syntax/syntax";
 import { conjuncts } from "../../query/values/guard";
-import { firstMismatch } from "./mismatch";
-import { type Environment, type Plan, planOf } from "../../query/plan/plan";
-import { remediesOf } from "./remedy";
-import { brief, showPattern, showSyntax } from "../../query/plan/show";
-import { sameNode, Site } from "../../query/match/site";
-import { type Statement, usesIn } from "../../query/syntax/syntax";
-import { bindingsOf, type Found } from "../row";
-import { Search } from "../search";
+import { eachTuple } from "../answers";
 import type { Root } from "../commit/storage";
+import { bindingsOf } from "../row";
+import { Cursor } from "../sources/cursor";
+import { MatchSource } from "../sources/match-source";
+import type { Place } from "../sources/place";
+import { StoreRuntime } from "../sources/runtime";
+import { firstMismatch } from "./mismatch";
+import { remediesOf } from "./remedy";
 
 /**
  * Whether a query matches at a node, and if not, why.
@@ -28,26 +39,64 @@ export interface Diagnosis {
   readonly hint: string | undefined;
 }
 
+/** A runtime in which one source is tried at one node alone, whatever its scope. */
+class AtOneNode extends StoreRuntime {
+  constructor(
+    { snapshot, indexes, meter, budget }: StoreRuntime,
+    private readonly node: MatchNode,
+    private readonly cursor: Cursor,
+  ) {
+    super(snapshot, indexes, meter, budget);
+  }
+
+  override source(node: MatchNode, flow: Flow, columns: readonly number[], counted: boolean): Operator {
+    if (node !== this.node) return super.source(node, flow, columns, counted);
+    const source = new MatchSource(node, flow, columns, this, counted);
+    return {
+      fetch: (_, visit) => source.changedAt(this.cursor, visit),
+      push: () => {},
+      estimate: () => 0,
+      sorts: () => 0,
+    };
+  }
+}
+
+/** The first row of a query at a node. */
+type Found = readonly [Plan, Tuple];
+
 /** Finds out why a query has no row at a node, by asking smaller and looser queries. */
 export class Inquiry {
-  private readonly site: Site;
+  private readonly site: Cursor;
+  /** The query up to its guard. What `select` makes of rows has no place. */
+  private readonly plan: Plan;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly asked: Plan,
     private readonly environment: Environment,
-    private readonly search: Search,
-    private readonly root: Root,
+    private readonly runtime: StoreRuntime,
+    root: Root,
     path: Path,
   ) {
-    this.site = follow(root.term, path).indexes.reduce(
-      (site, index) => site.child(index),
-      new Site(root.term, undefined, root.key),
+    const { statement } = asked;
+    this.site = follow(root.term, path).indexes.reduce((site, index) => site.child(index), Cursor.atTop(root));
+    this.plan = statement.select
+      ? planOf({ ...statement, select: undefined, order: [], limit: undefined, offset: undefined }, environment)
+      : asked;
+    if (this.plan.sites.length > 0) return;
+    const hint =
+      "for a fact of a view, ask why without a key, as in why needs(app, openssl); in a program, call whyFact";
+    throw faultAt(
+      statement.text,
+      statement.sources[0].at,
+      "bad-pattern",
+      "This source matches no node of the store.",
+      hint,
     );
   }
 
   diagnosis(): Diagnosis {
     const { plan, site } = this;
-    const [source] = plan.sources;
+    const { source } = plan.sites[0];
     if (source.takesKey?.(site.key) === false) {
       return this.failure(site, `the key ${quote(site.key)} is not among those of from ${quote(source.glob!)}`);
     }
@@ -59,49 +108,82 @@ export class Inquiry {
         `the node is part of a longer chain of ${head}, and only the whole chain is a place to match`,
       );
     }
-    const members = this.search.firstAt(plan, site);
-    if (!members) return this.cause();
-    let shown = plan.limit === Infinity;
-    if (!shown) this.search.each(plan, Infinity, ([first]) => (shown ||= sameNode(first.site, site)));
-    const reason = `It matches${this.given(plan, members)}.`;
-    return {
-      matches: true,
-      path: site.path(),
-      reason,
-      hint: shown ? undefined : `its rows lie past limit ${plan.limit}`,
-    };
+    const found = this.firstAt(plan);
+    if (!found) return this.cause();
+    return { matches: true, path: site.path(), reason: `It matches${given(found)}.`, hint: this.hidden() };
+  }
+
+  /** What keeps the node's rows out of the answer, though they match. */
+  private hidden(): string | undefined {
+    const { plan, site, asked } = this;
+    if (asked.statement.select?.having) return "having may still leave its rows out";
+    if (plan.node.op !== "top") return undefined;
+    const [first, here] = [plan.sites[0], site.place(0)];
+    let shown = false;
+    eachTuple(this.runtime, plan.layout, plan.node, [first.term], (tuple) => {
+      const place = tuple[first.place] as Place;
+      return (shown =
+        place.isAt(here) || (site.term.pinned && place.key === here.key && tuple[first.term] === site.term));
+    });
+    const clauses = [
+      plan.limit < Infinity && `past limit ${plan.limit}`,
+      plan.offset > 0 && `before offset ${plan.offset}`,
+    ];
+    return shown ? undefined : `its rows lie ${clauses.filter(Boolean).join(" or ")}`;
+  }
+
+  private firstAt(plan: Plan): Found | undefined {
+    const [first] = plan.sites;
+    const { most } = first;
+    let found: Found | undefined;
+    first.most = plan.onlySource ? 1 : Infinity;
+    try {
+      const rows = plan.node.op === "top" ? plan.node.input : plan.node;
+      eachTuple(
+        new AtOneNode(this.runtime, first, this.site),
+        plan.layout,
+        rows,
+        [...plan.slots.values()],
+        (tuple) => !!(found = [plan, tuple]),
+      );
+    } finally {
+      first.most = most;
+    }
+    return found;
   }
 
   private cause(): Diagnosis {
     const { plan, site } = this;
-    const mismatch = firstMismatch(plan, site, this.search.state(plan.slotCount));
+    const mismatch = firstMismatch(plan, site, new Flow(this.runtime, plan.layout).state());
     if (mismatch) return this.failure(mismatch.site, mismatch.clause, this.remedy());
-    const { sources, guard } = plan.statement;
+    const { sources, guard, text } = plan.statement;
     let statement: Statement = { ...plan.statement, guard: undefined, order: [] };
-    let last: [Plan, readonly Found[]] | undefined;
+    let last: Found | undefined;
     const holds = (changed: Statement): boolean => {
-      const smaller = planOf((statement = changed), this.environment);
-      const members = this.search.firstAt(smaller, site);
-      if (members) last = [smaller, members];
-      return members !== undefined;
+      const found = this.firstAt(planOf((statement = changed), this.environment));
+      last = found ?? last;
+      return found !== undefined;
     };
-    for (const [i, { pattern }] of plan.sources.entries()) {
-      if (holds({ ...statement, sources: sources.slice(0, i + 1) })) continue;
+    const required = sources.filter(({ optional }) => !optional);
+    for (const [i, source] of required.entries()) {
+      if (holds({ ...statement, sources: required.slice(0, i + 1) })) continue;
       const clause = last
-        ? `the first ${i > 1 ? `${i} patterns match` : "pattern matches"}${this.given(...last)}, but nothing that agrees matches ${showPattern(pattern, plan.slotNames)}`
-        : "the term has the pattern's shape, but under strict it must share the same nodes too";
+        ? `the first ${i > 1 ? `${i} patterns match` : "pattern matches"}${given(last)}, but nothing that agrees matches ${showStatement(statementOf(text, [source]))}`
+        : source.query
+          ? "the pattern matches, but the query in parentheses has no row there"
+          : "the term has the pattern's shape, but under strict it must share the same nodes too";
       return this.failure(site, clause, this.remedy());
     }
-    const failed = conjuncts(guard).find((next) => {
-      return !holds({
-        ...statement,
-        guard: statement.guard ? callSyntax("and", [statement.guard, next], next.at) : next,
-      });
-    })!;
+    if (required.length < sources.length) holds({ ...statement, sources });
+    const failed = conjuncts(guard).find(
+      (next) =>
+        !holds({ ...statement, guard: statement.guard ? callSyntax("and", [statement.guard, next], next.at) : next }),
+    );
+    if (!failed) return this.failure(site, "the term has the pattern's shape, but its parts do not all fit together");
     const used = new Set([...usesIn(failed).keys()].map((part) => (part.type === "slot" ? part.name : "")));
     return this.failure(
       site,
-      `the pattern matches, but ${showSyntax(failed)} is false${this.given(...last!, used)}`,
+      `the pattern matches, but ${showSyntax(failed)} is false${given(last!, used)}`,
       this.remedy(),
     );
   }
@@ -111,28 +193,43 @@ export class Inquiry {
     return { matches: false, path, reason: `At ${path.length > 0 ? showPath(path) : "the root"}, ${clause}.`, hint };
   }
 
-  private given({ slots }: Plan, members: readonly Found[], only?: ReadonlySet<string>): string {
-    const bindings = Object.entries(bindingsOf(slots, members)).filter(([name]) => only?.has(name) ?? true);
-    return bindings.length === 0
-      ? ""
-      : ` with ${bindings.map(([name, value]) => `?${name} = ${brief(value)}`).join(", ")}`;
-  }
-
   private remedy(): string | undefined {
-    const { plan, site, search } = this;
-    let elsewhere: Path | undefined;
+    const { statement, sites, needs } = this.plan;
+    const [first] = statement.sources;
     try {
       // A pattern built by hand has no text to change.
-      for (const [changed, hint] of plan.statement.sources.length > 0 ? remediesOf(plan.statement) : []) {
-        if (search.firstAt(planOf(changed, this.environment), site)) return hint;
+      for (const [changed, hint] of first?.pattern ? remediesOf(statement) : []) {
+        if (this.firstAt(planOf(changed, this.environment))) return hint;
       }
-      if (plan.sources.length > 1 || plan.exists.length > 0) return undefined;
-      const inRoot = new Search({ ...search.collection, instead: [this.root] }, search.meter, search.budget);
-      inRoot.each({ ...plan, order: [] }, 1, ([first]) => (elsewhere = first.site.path()));
+      return statement.sources.length > 1 || sites.length > 1 || needs.has("query") ? undefined : this.elsewhere();
     } catch (error) {
       // A looser query may explode, or have no meaning, where the user's does not. A hint is not worth an error.
-      if (!(error instanceof LivedagError && ["step-budget", "bad-pattern"].includes(error.code))) throw error;
+      if (!(error instanceof LivedagError && ["step-budget", "bad-pattern", "bad-view"].includes(error.code)))
+        throw error;
+      return undefined;
     }
-    return elsewhere && `it does match at ${showPath(elsewhere)}`;
   }
+
+  /** Where else in its root a query of one pattern matches. */
+  private elsewhere(): string | undefined {
+    const { statement } = this.plan;
+    const [first] = statement.sources;
+    const from = { type: "leaf", at: 0, term: string(this.site.key.replaceAll("*", "\\*")) } as const;
+    const plan = first?.pattern
+      ? planOf({ ...statement, sources: [{ ...first, from }], order: [], offset: undefined }, this.environment)
+      : this.plan;
+    let path: Path | undefined;
+    eachTuple(this.runtime, plan.layout, limited(plan, Infinity), [], (tuple) => {
+      const place = tuple[plan.sites[0].place] as Place;
+      return place.key === this.site.key && !!(path = place.path.steps());
+    });
+    return path && `it does match at ${showPath(path)}`;
+  }
+}
+
+function given([{ slots }, tuple]: Found, only?: ReadonlySet<string>): string {
+  const bindings = Object.entries(bindingsOf(slots, tuple)).filter(([name]) => only?.has(name) ?? true);
+  return bindings.length === 0
+    ? ""
+    : ` with ${bindings.map(([name, value]) => `?${name} = ${brief(value)}`).join(", ")}`;
 }

@@ -1,72 +1,150 @@
-import type { Label } from "../../dag/label";
+import { type Label, LIST } from "../../dag/label";
 import { indexOfStep, type Step } from "../../dag/path";
-import type { Term } from "../../dag/term";
-import { type IndexKey, indexKeysByAlternative, indexKeysOf, type Rung } from "../../query/match/index-key";
-import type { Meter } from "../../query/meter";
+import { Term } from "../../dag/term";
+import type { Bound } from "../../flow/operator";
+import { alternativesOf, type Indexing, indexingOf, type IndexKey, type Rung } from "../../query/match/index-key";
 import { hasHead } from "../../query/match/pattern";
 import type { Source } from "../../query/match/source";
+import type { Meter } from "../../query/meter";
+import { asNumber, byValue } from "../../query/values/value";
 import { type Outline, outlineAt } from "../table/fingerprint";
 import type { Table } from "../table/table";
 
-/** The index key that a search starts from, and the ids of the entries that could be it. */
+/** An index key that a search starts from, and the ids of the entries that could be it. */
 export interface AccessPath {
   readonly indexKey: IndexKey;
   /** All those of its pattern. */
   readonly indexKeys: readonly IndexKey[];
   readonly seeds: readonly (readonly number[])[];
-  /** About how many entries the search will fetch. */
+}
+
+/** Access paths that together lead to every match of a source: one for each alternative, or each value of an `in`. */
+export interface Access {
+  readonly paths: readonly AccessPath[];
+  /** About how many entries the search will fetch, and at how many of them the pattern will be tried. */
   readonly cost: number;
-  /** The access paths of the pattern's other alternatives, if it is cheaper to look for each. `cost` is for all. */
-  readonly others?: readonly AccessPath[];
+  readonly rows: number;
 }
 
 /** Fetching an entry costs as much as looking at this many fingerprints. */
 const FINGERPRINTS_A_FETCH = 16;
+/** An access this cheap is taken without a look at the others. */
+const CHEAP = 8;
 
-/** The index key of `source` that is cheapest to start from, if it has any. */
-export function accessPathOf(source: Source, table: Table): AccessPath | undefined {
-  const each = indexKeysByAlternative(source).map((indexKeys) => cheapest(indexKeys, table));
-  if (each.length === 1) return each[0];
-  const common = cheapest(indexKeysOf(source), table);
-  if (!each.every((access) => access !== undefined)) return common;
-  const cost = each.reduce((sum, access) => sum + access.cost, 0);
-  return common && common.cost <= cost ? common : { ...each[0], cost, others: each.slice(1) };
+/** The cheapest way to a source's matches through the table, by its constants or by what `bounds` say of its slots. */
+export function accessOf(source: Source, bounds: readonly Bound[], table: Table): Access | undefined {
+  const alternatives = alternativesOf(source);
+  if (alternatives.length === 1) return cheapest(source, alternatives[0], bounds, table);
+  const each = alternatives.map((indexing) => cheapest(source, indexing, bounds, table));
+  const common = cheapest(source, indexingOf(source), bounds, table);
+  return each.every((access) => access !== undefined) ? cheaper(common, together(each)) : common;
 }
 
-function cheapest(indexKeys: readonly IndexKey[], table: Table): AccessPath | undefined {
-  let best: AccessPath | undefined;
-  for (const indexKey of indexKeys) {
-    const { label, term, route } = indexKey;
-    const pinned = table.withHead(label, true);
-    const trees = term ? table.treesEqualTo(term) : table.withHead(label, false);
-    const count = trees.length + pinned.length;
-    const parents = term && route.length > 0 ? trees.reduce((sum, id) => sum + table.edges.degree(id), 0) : 0;
-    // Where the fingerprint tells more than the head, few entries are left to fetch.
-    const telling = count > FINGERPRINTS_A_FETCH && outlineAt(route, route.length, indexKeys).mask >>> 8 !== 0;
-    const fetched = telling ? FINGERPRINTS_A_FETCH + count / FINGERPRINTS_A_FETCH : count;
-    const cost = fetched * (1 + route.length) + parents;
-    if (!best || cost < best.cost) best = { indexKey, indexKeys, seeds: [trees, pinned], cost };
+function cheaper(a: Access | undefined, b: Access): Access {
+  return a && a.cost <= b.cost ? a : b;
+}
+
+function together(accesses: readonly Access[]): Access {
+  const sum = (field: "cost" | "rows"): number => accesses.reduce((total, access) => total + access[field], 0);
+  return { paths: accesses.flatMap(({ paths }) => paths), cost: sum("cost"), rows: sum("rows") };
+}
+
+function cheapest(
+  { laws }: Source,
+  { keys, routes }: Indexing,
+  bounds: readonly Bound[],
+  table: Table,
+): Access | undefined {
+  const to = (route: readonly Rung[], value: Term, isByValue: boolean): Access => {
+    const isNumber = isByValue && asNumber(value) !== undefined;
+    const sought = isNumber ? byValue(value) : value;
+    // Under laws, a compound value also stands for terms that are not equal to it.
+    const indexKey = {
+      route,
+      label: sought.label,
+      term: laws.any && sought.first && !isNumber ? undefined : sought,
+      spelledOut: false,
+    };
+    if (!isNumber) return byKey(indexKey, keys, table);
+    const quotients = table.quotientsLike(sought);
+    return sought.first
+      ? estimated({ indexKey, indexKeys: keys, seeds: [quotients] }, table)
+      : byKey(indexKey, keys, table, quotients);
+  };
+  let best: Access | undefined;
+  for (const { column, operator, value, equality } of bounds) {
+    const route = operator === "==" ? routes.get(column) : undefined;
+    if (!route || !(value instanceof Term) || (equality?.kind === "laws" && value.first && !laws.any)) continue;
+    best = cheaper(best, to(route, value, equality?.kind === "value"));
+  }
+  if (best && best.cost <= CHEAP) return best;
+  for (const indexKey of keys) best = cheaper(best, byKey(indexKey, keys, table));
+  for (const { column, operator, value } of bounds) {
+    const [route, list] = [operator === "in" ? routes.get(column) : undefined, value as Term];
+    if (!route || list.label.kind !== LIST || (best && best.cost <= list.arity)) continue;
+    best = cheaper(best, together(list.childArray().map((element) => to(route, element, true))));
   }
   return best;
 }
 
-/** Climbs from an access path to the entries where its pattern could match. They may repeat. */
-export function candidatesOf(
-  { indexKey: { route }, indexKeys, seeds, others }: AccessPath,
-  table: Table,
-  meter: Meter,
-): Term[] {
+function byKey(indexKey: IndexKey, indexKeys: readonly IndexKey[], table: Table, more?: readonly number[]): Access {
+  const { label, term } = indexKey;
+  const seeds = [term ? table.treesEqualTo(term) : table.withHead(label, false), table.withHead(label, true)];
+  if (more?.length) seeds.push(more);
+  return estimated({ indexKey, indexKeys, seeds }, table);
+}
+
+function estimated(path: AccessPath, table: Table): Access {
+  const { term, route } = path.indexKey;
+  let [count, parents] = [0, 0];
+  for (const ids of path.seeds) {
+    count += ids.length;
+    if (term && route.length > 0)
+      parents +=
+        ids.length > FINGERPRINTS_A_FETCH ? ids.length : ids.reduce((sum, id) => sum + table.edges.degree(id), 0);
+  }
+  // Where the fingerprint tells more than the head, few entries are left to fetch.
+  const telling = count > FINGERPRINTS_A_FETCH && outlinesOf(path)[route.length].mask >>> 8 !== 0;
+  const fetched = telling ? FINGERPRINTS_A_FETCH + count / FINGERPRINTS_A_FETCH : count;
+  return { paths: [path], cost: fetched * (1 + route.length) + parents, rows: parents || count };
+}
+
+/** By route. A join climbs the same one for each of its rows. */
+const outlines = new WeakMap<readonly Rung[], readonly Outline[]>();
+
+/** The outline of each node on a path's route, from the top. */
+function outlinesOf({ indexKey: { route }, indexKeys }: AccessPath): readonly Outline[] {
+  let known = outlines.get(route);
+  if (!known)
+    outlines.set(
+      route,
+      (known = Array.from({ length: route.length + 1 }, (_, depth) => outlineAt(route, depth, indexKeys))),
+    );
+  return known;
+}
+
+/** Climbs from the access paths to the entries where their pattern could match. They may repeat. */
+export function candidatesOf({ paths }: Access, table: Table, meter: Meter): Term[] {
+  return paths.length === 1
+    ? climbFrom(paths[0], table, meter)
+    : paths.flatMap((path) => climbFrom(path, table, meter));
+}
+
+function climbFrom(path: AccessPath, table: Table, meter: Meter): Term[] {
+  const { route } = path.indexKey;
+  const outline = outlinesOf(path);
   let terms: Term[] = [];
-  for (const ids of seeds) {
+  for (const ids of path.seeds) {
     meter.tick(Math.ceil(ids.length / FINGERPRINTS_A_FETCH));
-    table.fetch(ids, outlineAt(route, route.length, indexKeys), terms);
+    table.fetch(ids, outline[route.length], terms);
   }
   for (let depth = route.length - 1; depth >= 0 && terms.length > 0; depth--) {
     const { through } = route[depth];
-    if (through) terms = climbThrough(terms, through, table, meter);
-    else terms = climb(terms, route[depth], outlineAt(route, depth, indexKeys), table, meter);
+    terms = through
+      ? climbThrough(terms, through, table, meter)
+      : climb(terms, route[depth], outline[depth], table, meter);
   }
-  return others ? terms.concat(...others.map((other) => candidatesOf(other, table, meter))) : terms;
+  return terms;
 }
 
 function climb(terms: Term[], { shape, step, chain }: Rung, outline: Outline, table: Table, meter: Meter): Term[] {

@@ -1,139 +1,111 @@
 import type { Term } from "../../dag/term";
-import type { MatchState } from "../../query/match/state";
+import type { Source } from "../../query/match/source";
 import type { Meter } from "../../query/meter";
-import { Site } from "../../query/match/site";
-import type { Match, Source } from "../../query/match/source";
 import { MANY } from "../table/edges";
-import type { Root } from "../commit/storage";
-import { ABOVE, type Collection, HIT, Candidates } from "./candidates";
+import { ABOVE, type Candidates, HIT } from "./candidates";
+import { Cursor } from "./cursor";
 
-/** How a scan makes its sites. */
-export interface Sites<S extends Site> {
-  top(root: Root): S;
-  /** The site of the child `term`, which has that written position and that index. */
-  below(site: S, position: number, index: number, term: Term): S;
-}
+/** What a visit to a node says: go on; no place of this term is worth a visit; or stop. */
+export type Verdict = "on" | "never" | "stop";
 
-const PLAIN_SITES: Sites<Site> = {
-  top: ({ term, key }) => new Site(term, undefined, key),
-  below: (site, _, index) => site.child(index),
-};
+/** Visits the nodes where a source could match: in pre-order, and a shared node at its first path. */
+export class Scan {
+  private readonly positions: number[] = [];
 
-/** What a visit to a site says: go on; no place of this term is worth a visit; or stop. */
-type Verdict = "on" | "never" | "stop";
+  /** Unless the source asks where its slots are, `visit` must not keep its cursor. */
+  constructor(
+    private readonly source: Source,
+    private readonly candidates: Candidates,
+    private readonly meter: Meter,
+    private readonly visit: (cursor: Cursor) => Verdict,
+  ) {}
 
-/** Visits the places where `source` could match: by root, in pre-order, and a shared node at its first path. */
-export function scan<S extends Site>(
-  source: Source,
-  collection: Collection,
-  state: MatchState,
-  sites: Sites<S>,
-  early: boolean,
-  visit: (site: S) => Verdict,
-): void {
-  Candidates.of(source, collection, state, early, (candidates) => walk(source, candidates, state, sites, visit));
-}
-
-function walk<S extends Site>(
-  source: Source,
-  candidates: Candidates,
-  state: MatchState,
-  sites: Sites<S>,
-  visit: (site: S) => Verdict,
-): void {
-  const { laws, part } = source;
-  const stops = (site: S): boolean => {
-    if (laws.any && laws.isLink(site)) return false;
-    const verdict = candidates.blind && !part.fits(site.term) ? "never" : visit(site);
-    if (verdict === "never") candidates.clear(site.term, HIT);
-    return verdict === "stop";
-  };
-  const positions: number[] = [];
-  for (const root of candidates.roots) {
-    state.meter.tick(1);
-    if (candidates.marksOf(root.term) === 0 || source.takesKey?.(root.key) === false) continue;
-    const top = sites.top(root);
-    if (candidates.marksOf(root.term) & HIT && stops(top)) return;
-    if (
-      !source.atRoot &&
-      candidates.marksOf(root.term) & ABOVE &&
-      descend(top, candidates, sites, positions, state.meter, stops)
-    )
-      return;
-  }
-}
-
-/** Offers the marked sites below `top`, and tells whether one has stopped the scan. */
-function descend<S extends Site>(
-  top: S,
-  candidates: Candidates,
-  sites: Sites<S>,
-  positions: number[],
-  meter: Meter,
-  stops: (site: S) => boolean,
-): boolean {
-  const { marks, initial } = candidates;
-  const seen = top.term.pinned ? new Set<Term>() : undefined;
-  // Of the site in hand: its next child, and whether those before that one have any marks left. `positions` has both
-  // for the sites above it. A term with no marks left below it is not entered again.
-  let position = 0;
-  let alive = 0;
-  for (let site = top; ;) {
-    const parent = site.term;
-    if (parent.all !== undefined && parent.all.length >= MANY) position = candidates.skip(parent, position);
-    if (position === parent.arity) {
-      if (alive === 0) candidates.clear(parent, ABOVE);
-      if (site === top) return false;
-      site = site.parent as S;
-      position = positions[site.depth] >> 1;
-      alive = (positions[site.depth] & 1) | (marks[parent.id] ^ initial);
-      continue;
-    }
-    const index = parent.label.indexAt(position++);
-    const term = parent.child(index);
-    const mark = marks[term.id] ^ initial;
-    if (mark === 0) continue;
-    if (seen === undefined || !term.pinned || seen.size < seen.add(term).size) {
+  /** Goes through all the roots, and tells whether a visit has stopped it. */
+  roots(): boolean {
+    const { source, candidates, meter } = this;
+    let top: Cursor | undefined;
+    for (const root of candidates.roots) {
       meter.tick(1);
-      const child = sites.below(site, position - 1, index, term);
-      if (mark & HIT && stops(child)) return true;
-      if (mark & ABOVE) {
-        positions[site.depth] = (position << 1) | Math.min(alive, 1);
-        site = child;
-        position = alive = 0;
+      if (candidates.marksOf(root.term) === 0 || source.takesKey?.(root.key) === false) continue;
+      top = top && !source.placed ? top.moveTo(root) : Cursor.atTop(root);
+      if (candidates.marksOf(root.term) & HIT && this.stops(top)) return true;
+      if (!source.atRoot && this.below(top)) return true;
+    }
+    return false;
+  }
+
+  /** Goes through the nodes strictly below one. */
+  below(top: Cursor): boolean {
+    const { candidates, positions, meter } = this;
+    const { marks, initial } = candidates;
+    if (!(candidates.marksOf(top.term) & ABOVE)) return false;
+    const seen = top.term.pinned ? new Set<Term>() : undefined;
+    const reuses = !this.source.placed;
+    // Of the node in hand: its next child, and whether those before that one have any marks left. `positions` has both
+    // for the nodes above it. A term with no marks left below it is not entered again.
+    let position = 0;
+    let alive = 0;
+    for (let cursor = top; ;) {
+      const parent = cursor.term;
+      if (parent.all !== undefined && parent.all.length >= MANY) position = candidates.skip(parent, position);
+      if (position === parent.arity) {
+        if (alive === 0) candidates.clear(parent, ABOVE);
+        if (cursor === top) return false;
+        cursor = cursor.parent!;
+        position = positions[cursor.depth - top.depth] >> 1;
+        alive = (positions[cursor.depth - top.depth] & 1) | (marks[parent.id] ^ initial);
         continue;
       }
+      const index = parent.label.indexAt(position++);
+      const term = parent.child(index);
+      const mark = marks[term.id] ^ initial;
+      if (mark === 0) continue;
+      if (seen === undefined || !term.pinned || seen.size < seen.add(term).size) {
+        meter.tick(1);
+        const child = reuses && position <= MANY ? cursor.reusedChild(position - 1, index) : cursor.child(index);
+        if (mark & HIT && this.stops(child)) return true;
+        if (mark & ABOVE) {
+          positions[cursor.depth - top.depth] = (position << 1) | Math.min(alive, 1);
+          cursor = child;
+          position = alive = 0;
+          continue;
+        }
+      }
+      alive |= marks[term.id] ^ initial;
     }
-    alive |= marks[term.id] ^ initial;
+  }
+
+  private stops(cursor: Cursor): boolean {
+    const { candidates, source } = this;
+    if (source.laws.any && source.laws.isLink(cursor)) return false;
+    const verdict = candidates.blind && !source.part.fits(cursor.term) ? "never" : this.visit(cursor);
+    if (verdict === "never") candidates.clear(cursor.term, HIT);
+    return verdict === "stop";
   }
 }
 
-/** Gives a source's first `most` matches at a site, and matches each distinct term once if its place does not count. */
-export function remembering(source: Source, state: MatchState, most: number): (site: Site) => readonly Match[] {
-  if (source.placed) return (site) => source.matchesAt(site.term, site, state, most);
-  const known = new Map<Term, readonly Match[]>();
-  return ({ term }) => {
-    let matches = known.get(term);
-    if (matches === undefined) {
-      matches = source.matchesAt(term, undefined, state, most);
-      if (matches.length > 0) known.set(term, matches);
+/** Visits the nodes strictly below one without the index, so the term need not be in the store. It tells whether it was stopped. */
+export function walkBelow(
+  top: Cursor,
+  { laws, part }: Source,
+  meter: Meter,
+  visit: (cursor: Cursor) => boolean,
+): boolean {
+  const seen = new Set<Term>();
+  const positions = [0];
+  for (let cursor = top; positions.length > 0;) {
+    const position = positions[positions.length - 1]++;
+    if (position === cursor.term.arity) {
+      positions.pop();
+      cursor = cursor.parent!;
+      continue;
     }
-    return matches;
-  };
-}
-
-/** Visits each site with its first `most` matches, in order, until `visit` gives true: soon, if `early`. */
-export function eachMatch(
-  source: Source,
-  collection: Collection,
-  state: MatchState,
-  { most = Infinity, early = false }: { most?: number; early?: boolean },
-  visit: (site: Site, matches: readonly Match[]) => boolean,
-): void {
-  const matchesAt = remembering(source, state, most);
-  scan(source, collection, state, PLAIN_SITES, early, (site) => {
-    const matches = matchesAt(site);
-    if (matches.length === 0) return source.placed ? "on" : "never";
-    return visit(site, matches) ? "stop" : "on";
-  });
+    const child = cursor.child(cursor.term.label.indexAt(position));
+    if (child.term.pinned && seen.size === seen.add(child.term).size) continue;
+    meter.tick(1);
+    if (part.fits(child.term) && !laws.isLink(child) && visit(child)) return true;
+    positions.push(0);
+    cursor = child;
+  }
+  return false;
 }

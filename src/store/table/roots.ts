@@ -6,6 +6,9 @@ import type { Root } from "../commit/storage";
 /** A `Map` holds 2^24 entries, counting those that were deleted a short while ago. */
 const MAX_ROOTS = 8_000_000;
 
+/** Up to this many misplaced keys, and a 64th of all, merging is cheaper than sorting. */
+const FEW = 64;
+
 export const byRank = (a: Root, b: Root): number => a.rank - b.rank;
 
 /** The roots of a store, by key and by term. */
@@ -14,9 +17,13 @@ export class Roots {
   nodes = 0;
   /** Above every rank that has been in use. */
   nextRank = 0;
+  /** Is told of each key, and its root, before that changes. */
+  onChange: ((key: string, old: Root | undefined) => void) | undefined;
   private byKey = new Map<string, Root>();
-  /** But for these keys, which have come back to an old rank, `byKey` is in order. They are sorted in when that matters. */
+  /** But for these keys, which have come back to an old rank, `byKey` is in order. They are merged in as it is read. */
   private readonly misplaced = new Set<string>();
+  /** Their roots in order, if those are known. */
+  private late: readonly Root[] | undefined;
   private readonly byTerm = new Map<Term, Root | Set<Root>>();
 
   get size(): number {
@@ -38,7 +45,10 @@ export class Roots {
   /** Makes `root` the root under `key`, or with undefined deletes it. */
   set(key: string, root: Root | undefined): void {
     const old = this.byKey.get(key);
+    this.onChange?.(key, old);
     if (old) this.forget(old);
+    if (old?.rank !== root?.rank && this.late && (this.misplaced.has(key) || (root && root.rank < this.nextRank)))
+      this.late = undefined;
     if (old && old.rank !== root?.rank) {
       this.byKey.delete(key);
       this.misplaced.delete(key);
@@ -53,12 +63,21 @@ export class Roots {
     else this.byTerm.set(root.term, twins ? new Set([twins, root]) : root);
   }
 
-  /** The roots by key, in order. */
-  ordered(): ReadonlyMap<string, Root> {
-    if (this.misplaced.size === 0) return this.byKey;
-    this.byKey = new Map([...this.byKey].sort(([, a], [, b]) => byRank(a, b)));
-    this.misplaced.clear();
-    return this.byKey;
+  /** In order. */
+  ordered(): IterableIterator<Root> {
+    if (this.misplaced.size > FEW + this.size / 64) {
+      this.byKey = new Map([...this.byKey].sort(([, a], [, b]) => byRank(a, b)));
+      this.misplaced.clear();
+      this.late = undefined;
+    }
+    if (this.misplaced.size === 0) return this.byKey.values();
+    this.late ??= Array.from(this.misplaced, (key) => this.byKey.get(key)!).sort(byRank);
+    return this.merged(this.late);
+  }
+
+  /** The keys in order. Like a `Map`'s, they may be gone through while the store changes. */
+  *keys(): IterableIterator<string> {
+    for (const { key } of this.ordered()) yield key;
   }
 
   /** Puts the roots whose term is the entry `term` into `found`. */
@@ -66,6 +85,22 @@ export class Roots {
     const twins = this.byTerm.get(term);
     if (twins instanceof Set) for (const root of twins) found.push(root);
     else if (twins) found.push(twins);
+  }
+
+  private *merged(late: readonly Root[]): IterableIterator<Root> {
+    let next = 0;
+    for (const root of this.byKey.values()) {
+      if (this.misplaced.has(root.key)) continue;
+      for (; next < late.length && late[next].rank < root.rank; next++) yield* this.current(late[next]);
+      yield root;
+    }
+    for (const root of late.slice(next)) yield* this.current(root);
+  }
+
+  /** The root that now stands where `root` stood, if there is one. */
+  private current({ key, rank }: Root): Root[] {
+    const root = this.byKey.get(key);
+    return root?.rank === rank ? [root] : [];
   }
 
   private forget(root: Root): void {

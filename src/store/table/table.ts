@@ -1,11 +1,14 @@
+import { Buckets } from "../../dag/buckets";
 import { make } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import { fold } from "../../dag/fold";
 import { outOfMemory } from "../../dag/heap";
-import type { Label } from "../../dag/label";
+import { CALL, type Label, labelOf } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../../query/meter";
 import { isAtom } from "../../query/match/pattern";
+import { Rational } from "../../query/values/rational";
+import { hashValue } from "../../query/values/value";
 import { Chains } from "./chains";
 import { Edges, grown } from "./edges";
 import { Scratch } from "./scratch";
@@ -24,6 +27,10 @@ export class Table {
   edges = new Edges();
   /** The number of entries. */
   size = 0;
+  /** Arrays with an element for each id. */
+  readonly bytes = new Scratch<Uint8Array>(Uint8Array, this);
+  readonly integers = new Scratch<Int32Array>(Int32Array, this);
+  readonly doubles = new Scratch<Float64Array>(Float64Array, this);
   /** By id. 0 is no id. */
   private terms: (Term | undefined)[] = [undefined];
   private holds: Int32Array = new Int32Array(0);
@@ -35,23 +42,13 @@ export class Table {
   private chains = new Chains();
   /** All but the trees that are atoms, by `headKey`. */
   private readonly byHead = new Map<number, number[]>();
-  private readonly bytes = new Scratch(Uint8Array);
-  private readonly integers = new Scratch(Int32Array);
+  /** The quotients of two integers, by `hashValue`. It is made when a number is first sought by value. */
+  private quotients: Buckets<Term> | undefined;
   private readonly open: Term[] = [];
   private readonly done: number[] = [];
 
   /** It counts its work, but never stops halfway. */
   constructor(private readonly meter: Pick<Meter, "work">) {}
-
-  /** Lends a zero byte for each id. */
-  withBytes<R>(work: (bytes: Uint8Array) => R): R {
-    return this.bytes.lend(this.terms.length, work);
-  }
-
-  /** Lends a zero for each id. */
-  withIntegers<R>(work: (integers: Int32Array) => R): R {
-    return this.integers.lend(this.terms.length, work);
-  }
 
   /** A bound on the ids. */
   get span(): number {
@@ -62,11 +59,11 @@ export class Table {
     return this.terms[id]!;
   }
 
-  /** The entries with these ids that are held, as roots are. */
-  heldAmong(ids: Int32Array): Term[] {
+  /** The entries with the first `count` of these ids that are held, as roots are. */
+  heldAmong(ids: Int32Array, count: number): Term[] {
     const { holds, terms } = this;
     const held: Term[] = [];
-    for (let i = 0; i < ids.length; i++) if (holds[ids[i]] > 0) held.push(terms[ids[i]]!);
+    for (let i = 0; i < count; i++) if (holds[ids[i]] > 0) held.push(terms[ids[i]]!);
     return held;
   }
 
@@ -87,6 +84,17 @@ export class Table {
       if (equal(this.terms[id]!, term)) found.push(id);
     }
     return found;
+  }
+
+  /** The ids of the quotients that have the value of a number, and rarely others. */
+  quotientsLike(number: Term): number[] {
+    if (!this.quotients) {
+      this.quotients = new Buckets();
+      const label = labelOf(CALL, "/");
+      for (const id of [...this.withHead(label, false), ...this.withHead(label, true)])
+        this.noteQuotient(this.term(id), true);
+    }
+    return Array.from(this.quotients.get(hashValue(number)), ({ id }) => id);
   }
 
   /** The ids of the trees, or the pinned nodes, with the head of `label`, and rarely others. Trees that are atoms are left out. */
@@ -114,6 +122,12 @@ export class Table {
       this.remove(term);
     }
     if (this.terms.length > 64 * SMALLEST && this.size < this.terms.length >> 2) this.shrink();
+  }
+
+  private noteQuotient(term: Term, present: boolean): void {
+    if (term.label.name !== "/" || !Rational.of(term)) return;
+    if (present) this.quotients!.add(hashValue(term), term);
+    else this.quotients!.delete(hashValue(term), term);
   }
 
   private has(term: Term): boolean {
@@ -191,6 +205,7 @@ export class Table {
     this.edges.link(term);
     this.fingerprints[term.id] = fingerprintOf(term, this.fingerprints);
     if (!isListed(term)) return term;
+    if (this.quotients) this.noteQuotient(term, true);
     const key = headKey(term.label, term.pinned);
     const list = this.byHead.get(key);
     this.positions[term.id] = list ? list.push(term.id) - 1 : 0;
@@ -202,6 +217,7 @@ export class Table {
     const { id } = term;
     if (!term.pinned) this.chains.remove(id);
     if (isListed(term)) {
+      if (this.quotients) this.noteQuotient(term, false);
       const key = headKey(term.label, term.pinned);
       const list = this.byHead.get(key)!;
       const last = list.pop()!;
@@ -239,8 +255,7 @@ export class Table {
     this.free = 0;
     this.chains = new Chains();
     this.edges = new Edges();
-    this.bytes.drop();
-    this.integers.drop();
+    for (const scratch of [this.bytes, this.integers, this.doubles]) scratch.drop();
     this.holds = this.positions = this.fingerprints = new Int32Array(0);
     this.reserve(this.terms.length);
     entries.forEach((term, i) => {

@@ -7,21 +7,14 @@ import { containsTest, insideTest } from "../surroundings";
 import { type Arguments, type Builtin, ofTerm } from "./builtin";
 
 /** Where the slot in an argument was first bound. A slot without a value has no place, and nor has a computed one. */
-function siteOf(
-  { scope, syntax }: Arguments,
-  index: number,
-  mayChange = true,
-): (state: MatchState) => Site | undefined {
+function siteOf({ scope, syntax }: Arguments, index: number): (state: MatchState) => Site | undefined {
   const argument = syntax[index];
   if (argument.type !== "slot") {
     const reason = "This function asks where a node is, so it takes a slot.";
     throw fault(scope, argument, "bad-guard", reason, "name the node with ?n @ …");
   }
   const slot = slotNumber(scope, argument.name, argument);
-  return (state) => {
-    state.lookedAround ||= mayChange;
-    return state.values[slot] && state.sites[slot];
-  };
+  return (state) => state.values[slot] && state.sites[slot];
 }
 
 /** The pattern that a search is for, and the one at which it stops, if any. */
@@ -64,7 +57,7 @@ export const PLACE_FUNCTIONS: readonly Builtin[] = [
     usage: "key(?x)",
     need: "key",
     compile(args) {
-      const siteIn = siteOf(args, 0, false);
+      const siteIn = siteOf(args, 0);
       return {
         type: "string",
         value: (state) => {

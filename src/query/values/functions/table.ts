@@ -1,24 +1,16 @@
 import { closest } from "../../../dag/suggestion";
+import { AGGREGATES, TAKES_QUERY } from "../../syntax/syntax";
 import type { Builtin } from "./builtin";
 import { CHOICE_FUNCTIONS } from "./choices";
 import { IMPORT_FUNCTIONS } from "./imports";
 import { NUMBER_FUNCTIONS } from "./numbers";
 import { PLACE_FUNCTIONS } from "./places";
-import { QUERY_FUNCTIONS } from "./queries";
 import { TERM_FUNCTIONS } from "./terms";
 import { TEXT_FUNCTIONS } from "./text";
 
 /** The functions that every guard knows, by name. */
 export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
-  [
-    TERM_FUNCTIONS,
-    PLACE_FUNCTIONS,
-    QUERY_FUNCTIONS,
-    CHOICE_FUNCTIONS,
-    TEXT_FUNCTIONS,
-    NUMBER_FUNCTIONS,
-    IMPORT_FUNCTIONS,
-  ]
+  [TERM_FUNCTIONS, PLACE_FUNCTIONS, CHOICE_FUNCTIONS, TEXT_FUNCTIONS, NUMBER_FUNCTIONS, IMPORT_FUNCTIONS]
     .flat()
     .map((builtin) => [builtin.usage.split("(")[0], builtin]),
 );
@@ -34,7 +26,7 @@ export function takes({ usage, arity }: Builtin, count: number): boolean {
  */
 const CHECKED_BY_COMPILE = [
   "",
-  "number integer symbol string size depth arity head exists key shared normal",
+  "number integer symbol string size depth arity head key shared normal",
   "matches contains inside same congruent",
 ].map((names) => names.split(" "));
 
@@ -64,6 +56,6 @@ const ELSEWHERE: readonly [names: RegExp, instead: string][] = [
 export function suggestFunction(name: string, own: Iterable<string>): string | undefined {
   const instead = ELSEWHERE.find(([names]) => names.test(name.toLowerCase()))?.[1];
   if (instead) return `write ${instead}`;
-  const near = closest(name, [...own, ...BUILTINS.keys()]);
+  const near = closest(name, [...own, ...BUILTINS.keys(), ...TAKES_QUERY, ...AGGREGATES]);
   return near && `did you mean ${near}?`;
 }

@@ -1,0 +1,77 @@
+import type { MatchState } from "../query/match/state";
+import type { Subquery } from "../query/plan/logical";
+import type { Flow } from "./flow";
+import type { InnerQuery } from "./inner-query";
+import { Changes, type Emit, type Request, Unary, type Visit } from "./operator";
+import type { RowByRow } from "./row-by-row";
+import type { Asker, Askers } from "./state/askers";
+import { sameTuple, type Tuple } from "./tuple";
+
+/**
+ * A filter or a projection that runs inner queries: a semi join for `exists`, an anti join for `not exists`, and so on.
+ * In a live query it remembers which answers each row has had, and computes a row again when one of those changes.
+ */
+export class Apply extends Unary {
+  private readonly state: MatchState;
+  /** The row that is being computed. */
+  private asker: Asker | undefined;
+
+  /** `computed` are the columns that `step` adds. */
+  constructor(
+    private readonly step: RowByRow,
+    flow: Flow,
+    private readonly queries: ReadonlyMap<Subquery, InnerQuery<Asker>>,
+    private readonly computed: readonly number[],
+    private readonly askers: Askers | undefined,
+  ) {
+    super(step.input);
+    this.state = flow.state({
+      normal: (term) => flow.runtime.normal(term),
+      ask: (subquery, values) => {
+        const answer = queries.get(subquery as Subquery)!.ask(values);
+        askers?.depend(this.asker!, answer);
+        return answer.value;
+      },
+    });
+  }
+
+  fetch(request: Request, visit: Visit): boolean {
+    return this.input.fetch(request, (tuple) => {
+      const output = this.outputOf(tuple);
+      return output !== undefined && visit(output);
+    });
+  }
+
+  push(emit: Emit): void {
+    const { askers } = this;
+    const input = Changes.of(this.input);
+    const answers = [...this.queries.values()].flatMap((query) => [...query.push().keys()]);
+    if (!input && answers.length === 0) return;
+    const changes = new Changes();
+    const note = (tuple: Tuple | undefined, sign: 1 | -1): void => tuple && changes.add(tuple, sign);
+    for (const tuple of input?.removed ?? []) note(askers?.take(tuple)?.output, -1);
+    askers?.tidy(true);
+    for (const asker of new Set(answers.flatMap((answer) => answer.askers))) {
+      const before = asker.output;
+      askers!.withdraw(asker);
+      const after = this.compute(asker);
+      if (before && after && sameTuple(before, after, this.computed)) continue;
+      note(before, -1);
+      note(after, 1);
+    }
+    for (const tuple of input?.added ?? []) note(this.outputOf(tuple), 1);
+    askers?.tidy();
+    changes.replay(emit);
+  }
+
+  private outputOf(tuple: Tuple): Tuple | undefined {
+    if (!this.askers) return this.step.transform(tuple, this.state);
+    const known = this.askers.get(tuple);
+    return known ? known.output : this.compute(this.askers.add(tuple));
+  }
+
+  private compute(asker: Asker): Tuple | undefined {
+    this.asker = asker;
+    return (asker.output = this.step.transform(asker.tuple, this.state));
+  }
+}

@@ -1,0 +1,88 @@
+import type { Comparison, Condition, Equality, JoinNode } from "../query/plan/logical";
+
+/** A link, seen from the input that is joined next: its column `to` must agree with the known column `from`. */
+export interface Probe {
+  readonly from: number;
+  readonly to: number;
+  readonly equality: Equality | undefined;
+}
+
+/** Joining one more input, after some others. */
+export class Step {
+  /** All that must agree. */
+  readonly checks: Probe[] = [];
+  /** One of the checks for each column, to look the input up by. */
+  readonly probes: readonly Probe[];
+  readonly comparisons: readonly Comparison[];
+  /** The conditions that become decidable with this input. */
+  readonly conditions: readonly Condition[];
+  /** Whether each of its tuples is a step of the budget. Those that a join starts from are not. */
+  readonly counts: boolean;
+  private following: Stage | undefined;
+
+  constructor(
+    private readonly stage: Stage,
+    readonly input: number,
+  ) {
+    const { node, known } = stage;
+    const own = new Set(stage.columns[input]);
+    this.counts = stage.done.some((other) => node.inputs[other].op !== "parameters");
+    // Inputs that read the same outer values have the partition's column in common.
+    const shared = stage.partition !== undefined && known.has(stage.partition) && own.has(stage.partition);
+    if (shared) this.checks.push({ from: stage.partition, to: stage.partition, equality: undefined });
+    for (const { a, b, equality } of node.links) {
+      if (known.has(a) && own.has(b)) this.checks.push({ from: a, to: b, equality });
+      else if (known.has(b) && own.has(a)) this.checks.push({ from: b, to: a, equality });
+    }
+    this.probes = this.checks.filter(({ to }, i) => this.checks.findIndex((other) => other.to === to) === i);
+    const isKnown = (column: number): boolean => known.has(column);
+    this.comparisons = node.comparisons.filter(
+      ({ column, operand }) => own.has(column) && [...operand.used].every(isKnown),
+    );
+    this.conditions = node.conditions.filter(({ used }) => {
+      const decided = stage.done.length > 0 && [...used].every(isKnown);
+      return !decided && [...used].every((column) => known.has(column) || own.has(column));
+    });
+  }
+
+  /** Whether what is known narrows the input. If not, joining it is a cross product. */
+  get isConnected(): boolean {
+    return this.probes.length > 0 || this.comparisons.some(({ operand }) => operand.used.size > 0);
+  }
+
+  get next(): Stage {
+    const { node, columns, partition, done } = this.stage;
+    return (this.following ??= new Stage(node, columns, partition, [...done, this.input]));
+  }
+}
+
+/**
+ * A point in a join, at which some inputs have been joined. A join takes its inputs in whatever order is cheapest for
+ * the row in hand, and the stages of each order are worked out when it is first taken.
+ */
+export class Stage {
+  /** The columns that have their values. */
+  readonly known: ReadonlySet<number>;
+  /** For each input that is left. */
+  readonly steps: readonly Step[];
+  /** The steps that are worth considering. */
+  readonly choices: readonly Step[];
+
+  constructor(
+    readonly node: JoinNode,
+    /** Those of each input. */
+    readonly columns: readonly (readonly number[])[],
+    readonly partition: number | undefined,
+    readonly done: readonly number[] = [],
+  ) {
+    this.known = new Set(done.flatMap((input) => columns[input]));
+    this.steps = [...columns.keys()].filter((input) => !done.includes(input)).map((input) => new Step(this, input));
+    const connected = this.steps.filter((step) => step.isConnected);
+    this.choices = connected.length > 0 ? connected : this.steps;
+  }
+
+  /** The step for the input that has a column, unless that has been joined. */
+  stepFor(column: number): Step | undefined {
+    return this.known.has(column) ? undefined : this.steps.find(({ input }) => this.columns[input].includes(column));
+  }
+}

@@ -1,0 +1,270 @@
+import type { Term } from "../dag/term";
+import { type MatchState, overBudget } from "../query/match/state";
+import type { JoinNode, SortKey } from "../query/plan/logical";
+import { type Flow, load } from "./flow";
+import { Stage, type Step } from "./join-order";
+import {
+  type Bound,
+  boundOf,
+  Changes,
+  type Emit,
+  EVERYTHING,
+  type Operator,
+  type Request,
+  type Visit,
+} from "./operator";
+import { type Holder, TupleMap } from "./state/tuple-map";
+import { TupleTable } from "./state/tuple-table";
+import { comparatorOf, copyColumns, sameCell, type Tuple } from "./tuple";
+
+export interface JoinInput {
+  readonly operator: Operator;
+  readonly columns: readonly number[];
+  /** The column that tells its tuples apart by itself, if one does. */
+  readonly place: number | undefined;
+  /** Whether it has just one tuple for each partition. */
+  readonly single: boolean;
+}
+
+/** An input's changes in the commit in hand. With them, its present rows also tell what it had before. */
+class Overlay {
+  private addedSet: TupleMap<Holder> | undefined;
+  private removedTable: TupleTable | undefined;
+
+  constructor(
+    readonly changes: Changes,
+    private readonly columns: readonly number[],
+  ) {}
+
+  isAdded(tuple: Tuple): boolean {
+    if (!this.addedSet) {
+      this.addedSet = new TupleMap(this.columns);
+      for (const added of this.changes.added) this.addedSet.add({ tuple: added });
+    }
+    return this.addedSet.get(tuple) !== undefined;
+  }
+
+  get removed(): TupleTable {
+    if (!this.removedTable) {
+      this.removedTable = new TupleTable(this.columns);
+      for (const tuple of this.changes.removed) this.removedTable.add(tuple);
+    }
+    return this.removedTable;
+  }
+}
+
+/** One search for combinations. */
+interface Search {
+  /** The combination so far. */
+  readonly row: Tuple;
+  /** What the join itself has been asked for. */
+  readonly bounds: readonly Bound[];
+  visit: Visit;
+  /** In a push: the changes of each input, the input whose change is being joined, and whether that has come or gone. */
+  readonly overlays: readonly (Overlay | undefined)[] | undefined;
+  origin: number;
+  sign: 1 | -1;
+}
+
+/**
+ * The combinations of one tuple from each input that pass the links and conditions. It keeps nothing: a change of one
+ * input looks its partners up in the others. For each partial combination it goes on with the input that has the fewest
+ * rows for it, so the written order does not matter, and a triangle around a hub does not enumerate the hub's paths.
+ */
+export class Join implements Operator {
+  private readonly start: Stage;
+  private readonly state: MatchState;
+  /** The combinations tried in this fetch or push. */
+  private spent = 0;
+
+  constructor(
+    private readonly inputs: readonly JoinInput[],
+    private readonly flow: Flow,
+    node: JoinNode,
+    private readonly partition: number | undefined,
+  ) {
+    this.start = new Stage(
+      node,
+      inputs.map(({ columns }) => columns),
+      partition,
+    );
+    this.state = flow.state();
+  }
+
+  fetch(request: Request, visit: Visit): boolean {
+    const search = this.search(request.bounds, visit);
+    const stage = this.enter(search);
+    if (!stage) return false;
+    const { order } = request;
+    if (!order) return this.extend(stage, search);
+    const step = stage.stepFor(order.keys[0].column)!;
+    const own = this.ownKeys(step, order.keys);
+    const asked = this.requestFor(step, search);
+    const later = order.keys.slice(own.length);
+    const next = (): boolean =>
+      later.length > 0 ? this.extendInOrder(step.next, search, later) : this.extend(step.next, search);
+    const { operator } = this.inputs[step.input];
+    return (
+      !!asked &&
+      operator.fetch(
+        { ...asked, order: { ...order, keys: own } },
+        (tuple) => this.accept(step, search, tuple) && next(),
+      )
+    );
+  }
+
+  push(emit: Emit): void {
+    let overlays: (Overlay | undefined)[] | undefined;
+    for (let i = 0; i < this.inputs.length; i++) {
+      const changes = Changes.of(this.inputs[i].operator);
+      if (changes) (overlays ??= [])[i] = new Overlay(changes, this.inputs[i].columns);
+    }
+    if (!overlays) return;
+    const search: Search = this.search(EVERYTHING.bounds, (tuple) => (emit(tuple, search.sign), false), overlays);
+    for (const sign of [-1, 1] as const) {
+      for (const step of this.start.steps) {
+        const changes = overlays[step.input]?.changes;
+        [search.origin, search.sign] = [step.input, sign];
+        for (const tuple of (sign > 0 ? changes?.added : changes?.removed) ?? []) {
+          if (this.accept(step, search, tuple)) this.extend(step.next, search);
+        }
+      }
+    }
+  }
+
+  estimate(request: Request): number {
+    const search = this.search(request.bounds, () => false);
+    const stage = this.enter(search);
+    return stage?.steps.length ? Math.min(...stage.choices.map((step) => this.cost(step, search))) : 1;
+  }
+
+  /** It starts from the input that has the first key, unless starting from another and sorting is clearly cheaper. */
+  sorts(request: Request): number {
+    const { keys, wanted } = request.order!;
+    const search = this.search(request.bounds, () => false);
+    const stage = this.enter(search);
+    const step = stage?.stepFor(keys[0].column);
+    const asked = step && this.requestFor(step, search);
+    if (!stage || !asked) return 0;
+    const { operator, place } = this.inputs[step.input];
+    const [rows, fewest] = [
+      operator.estimate(asked),
+      Math.min(...stage.choices.map((each) => this.cost(each, search))),
+    ];
+    if (rows === Infinity || Math.min(rows, (wanted * rows) / Math.max(1, fewest)) > 2 * fewest + 16) return 0;
+    const own = this.ownKeys(step, keys);
+    const sorted = operator.sorts({ ...asked, order: { ...request.order!, keys: own } });
+    if (wanted === Infinity || sorted < own.length || own.at(-1)!.column !== place) return sorted;
+    const foreign = keys.findIndex(({ column }) => !this.inputs.some(({ columns }) => columns.includes(column)));
+    return foreign < 0 ? keys.length : foreign;
+  }
+
+  private search(bounds: readonly Bound[], visit: Visit, overlays?: Search["overlays"]): Search {
+    this.spent = 0;
+    return { row: this.flow.blank(), bounds, visit, overlays, origin: -1, sign: 1 };
+  }
+
+  /** The stage to start at: in one partition of an inner query, the outer values are known from the first. */
+  private enter(search: Search): Stage | undefined {
+    if (!search.bounds.some(({ column }) => column === this.partition)) return this.start;
+    const step = this.start.steps.find(({ input }) => this.inputs[input].single);
+    if (!step) return this.start;
+    const { operator } = this.inputs[step.input];
+    return operator.fetch({ bounds: search.bounds }, (tuple) => this.accept(step, search, tuple))
+      ? step.next
+      : undefined;
+  }
+
+  /** The leading keys that are columns of a step's input. */
+  private ownKeys({ input }: Step, keys: readonly SortKey[]): readonly SortKey[] {
+    const other = keys.findIndex(({ column }) => !this.inputs[input].columns.includes(column));
+    return other < 0 ? keys : keys.slice(0, other);
+  }
+
+  /** What to ask a step's input for, or undefined if a value that it must agree with is missing. */
+  private requestFor({ probes, comparisons, input }: Step, { row, bounds: outer }: Search): Request | undefined {
+    const bounds: Bound[] = [];
+    for (let i = 0; i < probes.length; i++) {
+      const value = row[probes[i].from];
+      if (value === undefined) return undefined;
+      bounds.push({ column: probes[i].to, operator: "==", value, equality: probes[i].equality });
+    }
+    for (let i = 0; i < comparisons.length; i++) {
+      const bound = boundOf(comparisons[i], load(this.state, row));
+      if (!bound) return undefined;
+      bounds.push(bound);
+    }
+    for (const bound of outer) if (this.inputs[input].columns.includes(bound.column)) bounds.push(bound);
+    return { bounds };
+  }
+
+  private cost(step: Step, search: Search): number {
+    const request = this.requestFor(step, search);
+    return request ? this.inputs[step.input].operator.estimate(request) : 0;
+  }
+
+  /** Puts a tuple into the combination, if it agrees with it. */
+  private accept(step: Step, { row }: Search, tuple: Tuple): boolean {
+    const { meter, budget } = this.flow.runtime;
+    meter.tick(1);
+    if (step.counts && ++this.spent > budget) throw overBudget("This join", budget);
+    const { checks, conditions } = step;
+    for (let i = 0; i < checks.length; i++) {
+      const { from, to, equality } = checks[i];
+      const [a, b] = [row[from], tuple[to]];
+      if (a === undefined || b === undefined) return false;
+      if (a !== b && !(equality ? equality.same(a as Term, b as Term) : sameCell(a, b))) return false;
+    }
+    copyColumns(tuple, row, this.inputs[step.input].columns);
+    for (let i = 0; i < conditions.length; i++) if (!conditions[i].holds(load(this.state, row))) return false;
+    return true;
+  }
+
+  /** Visits the combinations that complete the one in hand. */
+  private extend({ choices }: Stage, search: Search): boolean {
+    if (choices.length === 0) return search.visit(search.row.slice());
+    let step = choices[0];
+    if (choices.length > 1) {
+      let least = Infinity;
+      for (let i = 0; i < choices.length && least > 1; i++) {
+        const cost = this.cost(choices[i], search);
+        if (cost < least) [step, least] = [choices[i], cost];
+      }
+    }
+    const request = this.requestFor(step, search);
+    if (!request) return false;
+    const { operator } = this.inputs[step.input];
+    const visit: Visit = (tuple) => this.accept(step, search, tuple) && this.extend(step.next, search);
+    const overlay = search.overlays?.[step.input];
+    if (!overlay) return operator.fetch(request, visit);
+    // Each combination is found from its first changed input, so the inputs before that one give only what has stayed.
+    // The later ones give their rows as they are now, or for a combination that has gone, as they were.
+    const later = step.input > search.origin;
+    if (later && search.sign > 0) return operator.fetch(request, visit);
+    operator.fetch(request, (tuple) => !overlay.isAdded(tuple) && visit(tuple));
+    if (later) for (const tuple of overlay.removed.lookUp(request)) visit(tuple);
+    return false;
+  }
+
+  /** The same in the order of `keys`, so that a limit can stop it before it has found them all. */
+  private extendInOrder(stage: Stage, search: Search, keys: readonly SortKey[]): boolean {
+    const step = stage.stepFor(keys[0].column);
+    const own = step ? this.ownKeys(step, keys) : [];
+    const found: Tuple[] = [];
+    const collect: Visit = (tuple) => (found.push(tuple), false);
+    const isNext = step && own.length < keys.length && own.at(-1)!.column === this.inputs[step.input].place;
+    if (
+      !isNext ||
+      this.cost(step, search) > 2 * Math.min(...stage.choices.map((each) => this.cost(each, search))) + 8
+    ) {
+      this.extend(stage, { ...search, visit: collect });
+      return found.sort(comparatorOf(keys)).some(search.visit);
+    }
+    const request = this.requestFor(step, search);
+    if (request) this.inputs[step.input].operator.fetch(request, collect);
+    const later = keys.slice(own.length);
+    return found
+      .sort(comparatorOf(own))
+      .some((tuple) => this.accept(step, search, tuple) && this.extendInOrder(step.next, search, later));
+  }
+}

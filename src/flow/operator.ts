@@ -1,0 +1,104 @@
+import type { Term } from "../dag/term";
+import type { MatchState } from "../query/match/state";
+import { BY_VALUE } from "../query/plan/equality";
+import type { Comparison, Equality, SortKey } from "../query/plan/logical";
+import { asTerm } from "../query/values/value";
+import type { Cell, Tuple } from "./tuple";
+
+/** Takes one tuple. It gives true to stop. */
+export type Visit = (tuple: Tuple) => boolean;
+
+/** Takes one change: a tuple that has come (1) or gone (-1). */
+export type Emit = (tuple: Tuple, sign: 1 | -1) => void;
+
+/**
+ * One step of a running query.
+ *
+ * An operator need not report changes to rows that nobody has fetched. So whoever keeps rows must have fetched, at some
+ * time, with a request that covers them.
+ */
+export interface Operator {
+  /** Visits its present rows, in no set order unless the request has one. It tells whether `visit` has stopped it. */
+  fetch(request: Request, visit: Visit): boolean;
+  /**
+   * Takes in the changes of its inputs since the last call, and emits its own: first all that have gone, then all that
+   * have come. A tuple may be among both. After a commit, this is called before any `fetch`.
+   */
+  push(emit: Emit): void;
+  /** About how many rows `fetch` would read. It must be quick. */
+  estimate(request: Request): number;
+  /** How many of the request's first sort keys it is worth `fetch` following. */
+  sorts(request: Request): number;
+}
+
+export interface Request {
+  /** Rows that fail one of these are not wanted. An operator may give them all the same. */
+  readonly bounds: readonly Bound[];
+  /** For `fetch`, only the keys that `sorts` has accepted. */
+  readonly order?: Ordering;
+}
+
+/** A column's value stands in this relation to `value`. For `in`, that is a list. */
+export interface Bound {
+  readonly column: number;
+  readonly operator: Comparison["operator"];
+  readonly value: NonNullable<Cell>;
+  /** For `==`. Without one, the two are identical. */
+  readonly equality: Equality | undefined;
+}
+
+export interface Ordering {
+  readonly keys: readonly SortKey[];
+  /** About how many rows will be read. */
+  readonly wanted: number;
+  /** Whether a later request may go on from where this one stops. An operator that cannot do that cheaply does not sort. */
+  readonly resumable: boolean;
+  /** Rows that the keys put before this one are not wanted. */
+  readonly from: Tuple | undefined;
+}
+
+export const EVERYTHING: Request = { bounds: [] };
+
+/** The bound that a comparison gives for the values in `state`; or undefined if its operand has none, so that no row passes. */
+export function boundOf({ column, operator, operand }: Comparison, state: MatchState): Bound | undefined {
+  const value: Term | undefined = asTerm(operand.value(state));
+  return value && { column, operator, value, equality: BY_VALUE };
+}
+
+/** Changes that are held back, so that they can be read more than once, or be put in order. */
+export class Changes {
+  readonly removed: Tuple[] = [];
+  readonly added: Tuple[] = [];
+
+  /** What an operator pushes, or undefined if that is nothing. */
+  static of(operator: Pick<Operator, "push">): Changes | undefined {
+    let changes: Changes | undefined;
+    operator.push((tuple, sign) => (changes ??= new Changes()).add(tuple, sign));
+    return changes;
+  }
+
+  add(tuple: Tuple, sign: 1 | -1): void {
+    (sign > 0 ? this.added : this.removed).push(tuple);
+  }
+
+  replay(emit: Emit): void {
+    for (const tuple of this.removed) emit(tuple, -1);
+    for (const tuple of this.added) emit(tuple, 1);
+  }
+}
+
+/** An operator whose rows follow those of one input, so that the input's estimates and order are its own. */
+export abstract class Unary implements Operator {
+  constructor(readonly input: Operator) {}
+
+  abstract fetch(request: Request, visit: Visit): boolean;
+  abstract push(emit: Emit): void;
+
+  estimate(request: Request): number {
+    return this.input.estimate(request);
+  }
+
+  sorts(request: Request): number {
+    return this.input.sorts(request);
+  }
+}

@@ -1,0 +1,254 @@
+import { alternativesOf } from "../query/match/index-key";
+import { inputsOf, type JoinNode, type PlanNode, type Subquery, subqueriesOf } from "../query/plan/logical";
+import { Aggregate } from "./aggregate";
+import { Apply } from "./apply";
+import { Filter } from "./filter";
+import type { Flow } from "./flow";
+import { InnerQuery } from "./inner-query";
+import { Join, type JoinInput } from "./join";
+import { Lateral } from "./lateral";
+import { Materialize } from "./materialize";
+import type { Operator } from "./operator";
+import { Parameters } from "./parameters";
+import { Project } from "./project";
+import { type Asker, Askers } from "./state/askers";
+import { Top } from "./top";
+import { Union } from "./union";
+import { Unnest } from "./unnest";
+import { CycleSource } from "./views/cycle-source";
+import { argumentPositions } from "./views/fact-source";
+import { ViewSource } from "./views/view-source";
+
+/** An operator, with what its consumer must know of its tuples. */
+export interface Built {
+  readonly operator: Operator;
+  /** The columns that it fills, and by which its tuples are told apart. */
+  readonly columns: readonly number[];
+  /** Those of them that hold `Copies`. */
+  readonly copies: readonly number[];
+}
+
+/** Chooses the operators for a logical plan. */
+export class Planner {
+  /** The one partition of all that reads no outer values. */
+  private readonly whole: Parameters;
+
+  /** `wanted` are the columns that the consumer reads. */
+  constructor(
+    private readonly flow: Flow,
+    private readonly wanted: readonly number[] = [],
+  ) {
+    this.whole = new Parameters(flow, undefined, []);
+  }
+
+  /** The operators for a whole plan. With `counted`, the consumer needs neither the order of its rows nor their places. */
+  plan(node: PlanNode, counted = false): Built {
+    const built = this.build(node, this.whole, counted);
+    this.whole.open([]);
+    return built;
+  }
+
+  /** The operators for an inner query that is asked from outside a plan. */
+  planInner(subquery: Subquery): InnerQuery<Asker> {
+    const query = this.inner(subquery);
+    this.whole.open([]);
+    return query;
+  }
+
+  /** `around` has the partitions of the inner query that the node is part of. */
+  private build(node: PlanNode, around: Parameters, counted: boolean): Built {
+    const { flow } = this;
+    switch (node.op) {
+      case "parameters": {
+        const operator = node.key === undefined ? this.whole : around;
+        return { operator, columns: operator.columns, copies: [] };
+      }
+      case "match": {
+        const { source, place, ancestor } = node;
+        const own = [...source.slots, node.term, node.detail, ...node.nodes.values()].filter((column) =>
+          this.isRead(column),
+        );
+        const columns = [place, ...own, ...(ancestor === undefined ? [] : [ancestor])];
+        counted &&= !source.placed && ancestor === undefined && !this.isRead(node.detail);
+        return { operator: flow.runtime.source(node, flow, columns, counted), columns, copies: counted ? [place] : [] };
+      }
+      case "facts": {
+        const { view, args, direct, source, term } = node;
+        const columns = [
+          ...args,
+          ...(direct ? [] : [...source.slots, node.ordinal]),
+          ...(this.isRead(term) ? [term] : []),
+        ];
+        if (typeof view !== "number")
+          return { operator: new ViewSource(node, flow, columns, view), columns, copies: [] };
+        columns.push(node.rank);
+        return { operator: new CycleSource(node, flow, columns, flow.relations![view]), columns, copies: [] };
+      }
+      case "join":
+        return this.join(node, around, counted);
+      case "union": {
+        const inputs = node.inputs.map((input) => this.build(input, around, false));
+        const columns = [...new Set([...inputs.flatMap((input) => input.columns), node.tag])];
+        return {
+          operator: new Union(
+            inputs.map(({ operator }) => operator),
+            node.tag,
+          ),
+          columns,
+          copies: [],
+        };
+      }
+      case "unnest": {
+        const input = this.build(node.input, around, counted);
+        const columns = [...input.columns, node.place, node.term, ...node.source.slots];
+        return { ...input, operator: new Unnest(input.operator, flow, node), columns };
+      }
+      case "lateral": {
+        const input = this.build(node.input, around, counted && !flow.incremental);
+        const query = this.inner(node.subquery);
+        const added = query.plan.columns.filter((column) => !query.plan.parameters.columns.includes(column));
+        const askers = query.follows ? new Askers(input.columns, this.partitioning(input, around)) : undefined;
+        const operator = new Lateral(input.operator, flow, query, added, node.optional, askers);
+        return { ...input, operator, columns: [...input.columns, ...added] };
+      }
+      case "filter":
+      case "project": {
+        const subqueries = subqueriesOf(node);
+        const remembers = subqueries.length > 0 && flow.runtime.live;
+        const input = this.build(node.input, around, counted && !remembers);
+        const added = node.op === "project" ? node.columns.map(({ column }) => column) : [];
+        const step =
+          node.op === "project"
+            ? new Project(input.operator, flow, node.columns)
+            : new Filter(input.operator, flow, node.conditions);
+        const columns = [...input.columns, ...added];
+        if (subqueries.length === 0) return { ...input, operator: step, columns };
+        const queries = new Map(subqueries.map((subquery) => [subquery, this.inner(subquery)]));
+        const askers = remembers ? new Askers(input.columns, this.partitioning(input, around)) : undefined;
+        return { ...input, operator: new Apply(step, flow, queries, added, askers), columns };
+      }
+      case "aggregate": {
+        const input = this.build(
+          node.input,
+          around,
+          !node.aggregates.some(({ name, distinct }) => name === "list" && !distinct),
+        );
+        const parameters = this.partitioning(input, around);
+        const columns = [
+          ...new Set([...parameters.columns, ...node.group, ...node.aggregates.map(({ column }) => column)]),
+        ];
+        return { operator: new Aggregate(input, flow, node, parameters), columns, copies: [] };
+      }
+      case "top": {
+        const input = this.build(node.input, around, false);
+        return {
+          ...input,
+          operator: new Top(input.operator, flow, node, input.columns, this.partitioning(input, around)),
+        };
+      }
+    }
+  }
+
+  private isRead(column: number): boolean {
+    return this.flow.layout.used.has(column) || this.wanted.includes(column);
+  }
+
+  /** What reads no outer values is computed once, for all partitions. */
+  private partitioning({ columns }: Built, around: Parameters): Parameters {
+    return columns.includes(around.column!) ? around : this.whole;
+  }
+
+  private inner(subquery: Subquery): InnerQuery<Asker> {
+    const { key, columns } = subquery.parameters;
+    const parameters = new Parameters(this.flow, key, [key!, ...columns]);
+    return new InnerQuery(
+      subquery,
+      { ...this.build(subquery.plan, parameters, subquery.kind === "exists"), parameters },
+      this.flow,
+    );
+  }
+
+  private join(node: JoinNode, around: Parameters, counted: boolean): Built {
+    const { flow } = this;
+    // To take a change apart from what has stayed, a join of inputs that change must tell their rows apart.
+    const changing = node.inputs.filter((input) => !isParameters(input)).length;
+    const built = node.inputs.map((input) =>
+      this.build(input, around, counted && (!flow.incremental || changing === 1)),
+    );
+    const joined = [
+      ...node.links.flatMap(({ a, b }) => [a, b]),
+      ...node.comparisons.flatMap(({ column, operator, operand }) =>
+        operator === "==" && operand.used.size > 0 ? [column] : [],
+      ),
+    ];
+    const inputs = node.inputs.map((input, i): JoinInput => {
+      const { columns, copies } = built[i];
+      const parameters = this.partitioning(built[i], around);
+      const seeks = (column: number): boolean => canSeek(input, column);
+      const blind = joined.some((column) => columns.includes(column) && !seeks(column));
+      // A lookup that names no partition can be answered from a table alone.
+      const always = blind || keepsState(input);
+      const direct = !always && (parameters !== this.whole || readsOnDemand(input));
+      const options = { columns, copies: copies.length === 1 ? copies[0] : undefined, parameters, seeks, always };
+      const operator =
+        direct || input.op === "parameters" ? built[i].operator : new Materialize(built[i].operator, flow, options);
+      return { operator, columns, place: copies.length > 0 ? undefined : placeOf(input), single: isParameters(input) };
+    });
+    const columns = [...new Set(built.flatMap((input) => input.columns))];
+    return {
+      operator: new Join(inputs, flow, node, around.column),
+      columns,
+      copies: built.flatMap((input) => input.copies),
+    };
+  }
+}
+
+/** The node below any filters and projections. */
+function sourceOf(node: PlanNode): PlanNode {
+  return node.op === "filter" || node.op === "project" ? sourceOf(node.input) : node;
+}
+
+function isParameters(node: PlanNode): boolean {
+  const source = sourceOf(node);
+  return source.op === "parameters" && source.key !== undefined;
+}
+
+function placeOf(node: PlanNode): number | undefined {
+  const source = sourceOf(node);
+  return source.op === "match" ? source.place : undefined;
+}
+
+function keepsState(node: PlanNode): boolean {
+  return node.op === "aggregate" || node.op === "top" || inputsOf(node).some(keepsState);
+}
+
+/** Whether reading all of a node's rows is out of the question: those of a view may be endless, and so may those `under`. */
+function readsOnDemand(node: PlanNode): boolean {
+  if (node.op === "match") return node.ancestor !== undefined;
+  return (
+    node.op === "facts" ||
+    (node.op !== "aggregate" && inputsOf(node).some((input) => input.op !== "match" && readsOnDemand(input)))
+  );
+}
+
+/** Whether a node can find the rows for a value of a column without reading the others. */
+function canSeek(node: PlanNode, column: number): boolean {
+  switch (node.op) {
+    case "match":
+      if (node.ancestor !== undefined) return column === node.ancestor;
+      return alternativesOf(node.source).every(({ routes }) => routes.has(column));
+    case "facts":
+      return argumentPositions(node).has(column);
+    case "parameters":
+      return column === node.key || node.columns.has(column);
+    case "aggregate":
+    case "top":
+      return false;
+    case "join": {
+      const under = node.inputs.find((input) => input.op === "match" && input.ancestor !== undefined);
+      return node.inputs.some((input) => input !== under && canSeek(input, column));
+    }
+    default:
+      return inputsOf(node).some((input) => canSeek(input, column));
+  }
+}

@@ -1,0 +1,188 @@
+import type { TopNode } from "../query/plan/logical";
+import type { Flow } from "./flow";
+import { Changes, type Emit, type Operator, type Ordering, type Request, type Visit } from "./operator";
+import type { Parameters, Partition } from "./parameters";
+import { SortedTuples } from "./state/sorted-tuples";
+import type { Holder } from "./state/tuple-map";
+import { type Comparator, comparatorOf, type Tuple } from "./tuple";
+
+/** The first rows of a partition, without a gap. */
+interface Window {
+  readonly rows: SortedTuples<Holder>;
+  /** Whether they are all of its rows. */
+  complete: boolean;
+  /** When it has this many rows, it tries to drop some. */
+  crowded: number;
+}
+
+/** Rows that are kept past the limit, so that not every delete needs a fetch. */
+const SPARE = 4;
+
+/**
+ * Rows in order, from an offset up to a limit. In a live query it keeps the rows that it has had to read: if the input
+ * can give them in order, that is a few more than it shows, and it fetches the next ones when those run out.
+ */
+export class Top implements Operator {
+  private readonly compare: Comparator;
+  private readonly end: number;
+  private readonly windows: Map<Partition, Window> | undefined;
+
+  constructor(
+    private readonly input: Operator,
+    private readonly flow: Flow,
+    private readonly node: TopNode,
+    private readonly columns: readonly number[],
+    private readonly parameters: Parameters,
+  ) {
+    this.compare = comparatorOf(node.order);
+    this.end = node.limit === 0 ? 0 : node.offset + node.limit;
+    this.windows = flow.runtime.live && (node.offset > 0 || node.limit < Infinity) ? parameters.states() : undefined;
+  }
+
+  fetch(request: Request, visit: Visit): boolean {
+    const { end, windows } = this;
+    const { offset } = this.node;
+    const partition = this.parameters.partitionIn(request)!;
+    if (end === 0) return false;
+    if (!windows) {
+      let [index, stopped] = [0, false];
+      this.read(
+        partition,
+        this.ordering(end, false),
+        (tuple) => (index++ >= offset && (stopped = visit(tuple))) || index === end,
+      );
+      return stopped;
+    }
+    if (!windows.has(partition)) {
+      windows.set(partition, {
+        rows: new SortedTuples(this.columns, this.compare),
+        complete: false,
+        crowded: 2 * (end + SPARE),
+      });
+      this.refill(partition, windows.get(partition)!);
+    }
+    return windows.get(partition)!.rows.list.some(({ tuple }) => visit(tuple), offset, end);
+  }
+
+  push(emit: Emit): void {
+    const { windows, parameters } = this;
+    if (!windows) return this.input.push(emit);
+    const byPartition = new Map<Partition, Changes>();
+    this.input.push((tuple, sign) => {
+      const partition = parameters.partitionOf(tuple);
+      if (!windows.has(partition)) return;
+      if (!byPartition.has(partition)) byPartition.set(partition, new Changes());
+      byPartition.get(partition)!.add(tuple, sign);
+    });
+    if (byPartition.size === 0) return;
+    // A row may enter the shown part and leave it again in one commit.
+    const net = new Map<Holder, number>();
+    const note = (row: Holder | undefined, sign: number): void =>
+      void (row && net.set(row, (net.get(row) ?? 0) + sign));
+    for (const [partition, changes] of byPartition) this.update(partition, changes, note);
+    for (const wanted of [-1, 1] as const)
+      for (const [{ tuple }, sign] of net) if (sign === wanted) emit(tuple, wanted);
+  }
+
+  estimate(request: Request): number {
+    return Math.min(this.node.limit, this.input.estimate(this.parameters.partitionIn(request)?.request ?? request));
+  }
+
+  sorts(): number {
+    return 0;
+  }
+
+  private ordering(wanted: number, resumable: boolean, from?: Tuple): Ordering {
+    return { keys: this.node.order, wanted, resumable, from };
+  }
+
+  private update(
+    partition: Partition,
+    { removed, added }: Changes,
+    note: (row: Holder | undefined, sign: number) => void,
+  ): void {
+    const { end } = this;
+    const { offset } = this.node;
+    const window = this.windows!.get(partition)!;
+    const { list, map } = window.rows;
+    this.flow.runtime.meter.tick(removed.length + added.length);
+    for (const tuple of removed) {
+      const row = map.take(tuple);
+      const index = row ? list.delete(row, true) : end;
+      if (index >= end) continue;
+      note(index >= offset ? row : list.at(offset - 1), -1);
+      note(list.at(end - 1), 1);
+    }
+    // What lies past the last row is not known, so a new row there is left for a refill to find.
+    const last = list.at(list.size - 1)?.tuple;
+    for (const tuple of added) {
+      if (!window.complete && (!last || this.compare(tuple, last) > 0)) continue;
+      const index = window.rows.add({ tuple }, true);
+      if (index >= end) continue;
+      note(list.at(Math.max(index, offset)), 1);
+      note(list.at(end), -1);
+    }
+    const had = list.size;
+    if (had < end && !window.complete) {
+      this.refill(partition, window);
+      list.some((row) => (note(row, 1), false), Math.max(had, offset), end);
+    } else if (had >= window.crowded) {
+      this.trim(partition, window);
+    }
+  }
+
+  private refill(partition: Partition, window: Window): void {
+    const { list, map } = window.rows;
+    const wanted = this.end + SPARE - list.size;
+    const from = list.at(list.size - 1)?.tuple;
+    window.complete = this.read(
+      partition,
+      this.ordering(wanted, true, from),
+      (tuple) => (list.append(map.add({ tuple })), false),
+    );
+    window.crowded = 2 * Math.max(list.size, this.end + SPARE);
+  }
+
+  /** Drops the rows far past the limit, if they could be fetched again cheaply. */
+  private trim(partition: Partition, window: Window): void {
+    const { list, map } = window.rows;
+    const keep = this.end + SPARE;
+    const request = { ...partition.request, order: this.ordering(keep, true) };
+    if (this.input.sorts(request) === this.node.order.length) {
+      while (list.size > keep) map.delete(list.pop());
+      window.complete = false;
+    }
+    window.crowded = 2 * list.size;
+  }
+
+  /**
+   * Gives `take` the rows in order, and tells whether it got to the last one. The input follows as many keys as it can;
+   * each run of rows that tie in those is sorted here. It stops when `take` says so, or after the run that fills the order.
+   */
+  private read({ request }: Partition, order: Ordering, take: Visit): boolean {
+    const { keys, wanted, resumable, from } = order;
+    const { compare, input } = this;
+    const sorted = keys.length > 0 ? input.sorts({ ...request, order }) : 0;
+    const asked = sorted > 0 ? { ...request, order: { ...order, keys: keys.slice(0, sorted) } } : request;
+    const isNew = (tuple: Tuple): boolean => !from || compare(tuple, from) > 0;
+    let taken = 0;
+    if (sorted === keys.length)
+      return !input.fetch(asked, (tuple) => isNew(tuple) && (take(tuple) || ++taken >= wanted));
+    const tie = comparatorOf(keys.slice(0, sorted));
+    let run: Tuple[] = [];
+    const flush = (): boolean => {
+      this.flow.runtime.meter.tick(run.length);
+      taken += run.length;
+      const stop = run.sort(compare).some(take);
+      run = [];
+      return stop;
+    };
+    const stopped = input.fetch(asked, (tuple) => {
+      if (!isNew(tuple)) return false;
+      if (run.length > 0 && tie(run[0], tuple) !== 0 && (flush() || taken >= wanted)) return true;
+      if (run.push(tuple) > 2 * wanted + 1024 && !resumable) run = run.sort(compare).slice(0, wanted);
+      return false;
+    });
+    return !stopped && !flush();
+  }
+}

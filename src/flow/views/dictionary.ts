@@ -1,0 +1,41 @@
+import { equal } from "../../dag/equality";
+import type { Term } from "../../dag/term";
+import { plainSpelling } from "../../query/values/spelling";
+import { hashValue } from "../../query/values/value";
+import { HashChains } from "./hash-chains";
+
+/** Numbers the values that facts are made of. Equal terms have one id, which lasts while a fact has it. */
+export class Dictionary {
+  /** By id, in plain spelling. 0 is no id. */
+  readonly terms: (Term | undefined)[] = [undefined];
+  /** By id: the same for values that a guard's `==` finds equal. */
+  readonly hashes: number[] = [0];
+  /** The size of all the values that have been numbered, in a unit of about one small term. */
+  volume = 0;
+  private readonly uses: number[] = [0];
+  private readonly free: number[] = [];
+  private readonly chains = new HashChains();
+
+  idOf(term: Term): number {
+    const { chains, terms } = this;
+    for (let id = chains.first(term.hash); id !== 0; id = chains.next(id)) if (equal(terms[id]!, term)) return id;
+    const id = this.free.pop() ?? terms.length;
+    terms[id] = plainSpelling(term);
+    this.hashes[id] = hashValue(term);
+    this.uses[id] = 0;
+    this.volume += 1 + (term.arity >> 4) + (term.label.name.length >> 6);
+    chains.add(id, term.hash);
+    return id;
+  }
+
+  hold(id: number): void {
+    this.uses[id]++;
+  }
+
+  release(id: number): void {
+    if (--this.uses[id] > 0) return;
+    this.chains.remove(id);
+    this.terms[id] = undefined;
+    this.free.push(id);
+  }
+}

@@ -1,0 +1,119 @@
+import { make } from "../../dag/build";
+import { equal } from "../../dag/equality";
+import type { Label } from "../../dag/label";
+import { Term } from "../../dag/term";
+import { alternativesOf, indexingOf, type Rung } from "../../query/match/index-key";
+import { type Shape, unbound } from "../../query/match/pattern";
+import type { MatchState } from "../../query/match/state";
+import type { FactsNode } from "../../query/plan/logical";
+import type { Flow } from "../flow";
+import { type Bound, boundOf, type Emit, type Operator, type Request, type Visit } from "../operator";
+import type { Tuple } from "../tuple";
+
+/** The values that some of a fact's arguments must have. */
+export interface Known {
+  readonly positions: number[];
+  readonly values: Term[];
+}
+
+/** The argument that a route leads to, if it leads to just one. */
+function argumentAt(route: readonly Rung[] | undefined): number | undefined {
+  return route?.length === 1 && !route[0].chain && typeof route[0].step === "number" ? route[0].step : undefined;
+}
+
+/** For each slot that is a whole argument of the fact, which argument. */
+export function argumentPositions({ source, direct, args }: FactsNode): Map<number, number> {
+  if (direct) return new Map(args.map((column, position) => [column, position]));
+  const alternatives = alternativesOf(source);
+  const positions = new Map<number, number>();
+  for (const [slot, route] of alternatives[0].routes) {
+    const position = argumentAt(route);
+    if (position !== undefined && alternatives.every(({ routes }) => argumentAt(routes.get(slot)) === position))
+      positions.set(slot, position);
+  }
+  return positions;
+}
+
+/** By position, the arguments that a pattern spells out. */
+export function constantArguments({ source, args }: FactsNode): (Term | undefined)[] {
+  const constants = args.map((): Term | undefined => undefined);
+  for (const { route, term } of indexingOf(source).keys)
+    if (argumentAt(route) !== undefined) constants[argumentAt(route)!] = term;
+  return constants;
+}
+
+/** A source that matches its pattern against facts. */
+export abstract class FactSource implements Operator {
+  protected readonly positions: ReadonlyMap<number, number>;
+  /** What the guard says of the slots, or undefined if it can never hold. */
+  protected readonly bounds: readonly Bound[] | undefined;
+  private readonly constants: (Term | undefined)[];
+  private readonly label: Label;
+  private readonly needsTerm: boolean;
+  private readonly state: MatchState;
+
+  constructor(
+    protected readonly node: FactsNode,
+    protected readonly flow: Flow,
+    columns: readonly number[],
+  ) {
+    this.positions = argumentPositions(node);
+    this.state = flow.state();
+    const bounds = node.comparisons.map((comparison) => boundOf(comparison, this.state));
+    this.bounds = bounds.every((bound) => bound !== undefined) ? bounds : undefined;
+    this.constants = constantArguments(node);
+    this.label = (unbound(node.source.pattern) as Shape).label;
+    this.needsTerm = !node.direct || columns.includes(node.term);
+  }
+
+  abstract fetch(request: Request, visit: Visit): boolean;
+  abstract push(emit: Emit): void;
+  abstract estimate(request: Request): number;
+  abstract sorts(request: Request): number;
+
+  /** What the pattern, the guard and some more bounds say of the arguments. */
+  protected known(more: readonly Bound[]): Known {
+    const all = this.constants.slice();
+    for (const bounds of [this.bounds ?? [], more]) {
+      for (const { column, operator, value, equality } of bounds) {
+        const position = operator === "==" && value instanceof Term ? this.positions.get(column) : undefined;
+        // Under laws, a compound value also stands for terms that are not equal to it.
+        if (position !== undefined && (equality?.kind !== "laws" || (value as Term).first === undefined))
+          all[position] ??= value as Term;
+      }
+    }
+    const known: Known = { positions: [], values: [] };
+    for (let position = 0; position < all.length; position++) {
+      if (all[position] === undefined) continue;
+      known.positions.push(position);
+      known.values.push(all[position]!);
+    }
+    return known;
+  }
+
+  /** A tuple for a fact, whose arguments the caller puts in. */
+  protected blank(): Tuple {
+    this.flow.runtime.meter.tick(1);
+    return this.flow.blank();
+  }
+
+  /** Visits the tuples for the fact whose arguments are in `tuple`. */
+  protected match(tuple: Tuple, visit: Visit): boolean {
+    const { node, constants } = this;
+    const { args } = node;
+    for (let i = 0; i < args.length; i++)
+      if (constants[i] && !equal(constants[i]!, tuple[args[i]] as Term)) return false;
+    if (this.needsTerm)
+      tuple[node.term] = make(
+        this.label,
+        args.map((column) => tuple[column] as Term),
+      );
+    if (node.direct) return visit(tuple);
+    return node.source.matchesAt(tuple[node.term] as Term, undefined, this.state).some(({ values }, ordinal) => {
+      const matched = tuple.slice();
+      for (const slot of node.source.slots) matched[slot] = values[slot];
+      matched[node.ordinal] = ordinal;
+      return visit(matched);
+    });
+  }
+}

@@ -1,0 +1,181 @@
+import { mix } from "../../dag/hash";
+import type { Term } from "../../dag/term";
+import { equalValues, hashValue } from "../../query/values/value";
+import type { Dictionary } from "./dictionary";
+import { atLeast, HashChains } from "./hash-chains";
+
+// A fact is a row of integers: three fields, and then the ids of its arguments.
+
+/** The number of its derivations. */
+export const TOTAL = 0;
+/** The number of those whose premises all have a lower rank than the fact. While there is one, it is well founded. */
+export const SUPPORT = 1;
+export const FLAGS = 2;
+const ARGUMENTS = 3;
+
+/** The row is in use. */
+const USED = 1;
+/** The rules see the fact. */
+export const ACTIVE = 2;
+/** Queries see it. This differs from `ACTIVE` during a commit, and for a fact that `min` or `max` has a better one for. */
+export const SHOWN = 4;
+/** It is among the facts to be looked at when the fixpoint is reached. */
+export const TOUCHED = 8;
+
+interface Index {
+  readonly positions: readonly number[];
+  readonly chains: HashChains;
+}
+
+/** The hash by which facts are indexed. It goes by value, so one index serves a join and a guard's `==`. */
+export function hashOfValues(values: readonly Term[]): number {
+  let hash = 0;
+  for (let i = 0; i < values.length; i++) hash = mix(hash, hashValue(values[i]));
+  return hash;
+}
+
+/** A set of facts, each known by the number of its row, with a hash index for each way in which it has been looked up. */
+export class Relation {
+  /** The rows in use. */
+  size = 0;
+  /** The facts that have become active, or ceased to be, in the last round. */
+  delta: readonly number[] = [];
+  deltaSign: 1 | -1 = 1;
+  private data = new Int32Array(0);
+  /** By row: the round in which it became active. */
+  private ranks = new Float64Array(0);
+  private readonly width: number;
+  /** A bound on the rows. 0 is no row. */
+  private span = 1;
+  private readonly free: number[] = [];
+  /** The first is on all arguments. */
+  private readonly indexes: Index[];
+
+  constructor(
+    readonly arity: number,
+    readonly dictionary: Dictionary,
+  ) {
+    this.width = ARGUMENTS + arity;
+    this.indexes = [{ positions: Array.from({ length: arity }, (_, i) => i), chains: new HashChains() }];
+  }
+
+  get(row: number, field: number): number {
+    return this.data[row * this.width + field];
+  }
+
+  /** Adds to a field, and gives its new value. A flag is set by adding it, and cleared by taking it away. */
+  add(row: number, field: number, amount: number): number {
+    return (this.data[row * this.width + field] += amount);
+  }
+
+  has(row: number, flag: number): boolean {
+    return (this.data[row * this.width + FLAGS] & flag) !== 0;
+  }
+
+  id(row: number, position: number): number {
+    return this.data[row * this.width + ARGUMENTS + position];
+  }
+
+  value(row: number, position: number): Term {
+    return this.dictionary.terms[this.id(row, position)]!;
+  }
+
+  values(row: number, positions: readonly number[] = this.indexes[0].positions): Term[] {
+    return positions.map((position) => this.value(row, position));
+  }
+
+  rank(row: number): number {
+    return this.ranks[row];
+  }
+
+  /** Lets the rules see a fact. All its derivations so far are from older facts, so all of them support it. */
+  activate(row: number, rank: number): void {
+    this.ranks[row] = rank;
+    this.add(row, FLAGS, ACTIVE);
+    this.data[row * this.width + SUPPORT] = this.get(row, TOTAL);
+  }
+
+  /** The row with these ids for its arguments. If there is none, it is added, without derivations. */
+  rowFor(ids: Int32Array): number {
+    const { arity, width, data } = this;
+    const { chains } = this.indexes[0];
+    const { hashes } = this.dictionary;
+    let hash = 0;
+    for (let i = 0; i < arity; i++) hash = mix(hash, hashes[ids[i]]);
+    for (let row = chains.first(hash); row !== 0; row = chains.next(row)) {
+      let same = 0;
+      while (same < arity && data[row * width + ARGUMENTS + same] === ids[same]) same++;
+      if (same === arity) return row;
+    }
+    return this.insert(ids, hash);
+  }
+
+  /** Gives up a row that has no derivations and no flags. */
+  remove(row: number): void {
+    for (const { chains } of this.indexes) chains.remove(row);
+    for (let i = 0; i < this.arity; i++) this.dictionary.release(this.id(row, i));
+    this.data.fill(0, row * this.width, (row + 1) * this.width);
+    this.free.push(row);
+    this.size--;
+  }
+
+  /** The rows with `flag` whose arguments at `positions` have these values, as by `==`. */
+  lookUp(positions: readonly number[], values: readonly Term[], flag: number): number[] {
+    const rows: number[] = [];
+    if (positions.length === 0) {
+      for (let row = 1; row < this.span; row++) if (this.has(row, flag)) rows.push(row);
+      return rows;
+    }
+    const { chains } = this.index(positions);
+    for (let row = chains.first(hashOfValues(values)); row !== 0; row = chains.next(row)) {
+      let same = this.has(row, flag) ? 0 : -1;
+      while (same >= 0 && same < values.length) {
+        const value = this.value(row, positions[same]);
+        same = value === values[same] || equalValues(value, values[same]) ? same + 1 : -1;
+      }
+      if (same >= 0) rows.push(row);
+    }
+    return rows;
+  }
+
+  /** The rows in use that have the same arguments at `positions` as this one. */
+  group(row: number, positions: readonly number[]): number[] {
+    const rows = this.lookUp(positions, this.values(row, positions), USED);
+    return rows.filter((other) => positions.every((position) => this.id(other, position) === this.id(row, position)));
+  }
+
+  /** About how many rows `lookUp` would read. */
+  count(positions: readonly number[], values: readonly Term[]): number {
+    return positions.length === 0 ? this.size : this.index(positions).chains.count(hashOfValues(values));
+  }
+
+  private insert(ids: Int32Array, hash: number): number {
+    const { width, indexes } = this;
+    const row = this.free.pop() ?? this.span++;
+    this.data = atLeast(this.data, (row + 1) * width);
+    this.ranks = atLeast(this.ranks, row + 1);
+    this.data[row * width + FLAGS] = USED;
+    for (let i = 0; i < this.arity; i++) this.dictionary.hold((this.data[row * width + ARGUMENTS + i] = ids[i]));
+    indexes[0].chains.add(row, hash);
+    for (let i = 1; i < indexes.length; i++) indexes[i].chains.add(row, this.hash(row, indexes[i].positions));
+    this.size++;
+    return row;
+  }
+
+  private hash(row: number, positions: readonly number[]): number {
+    let hash = 0;
+    for (let i = 0; i < positions.length; i++) hash = mix(hash, this.dictionary.hashes[this.id(row, positions[i])]);
+    return hash;
+  }
+
+  private index(positions: readonly number[]): Index {
+    for (const index of this.indexes) {
+      if (index.positions.length === positions.length && index.positions.every((each, i) => each === positions[i]))
+        return index;
+    }
+    const index = { positions, chains: new HashChains() };
+    for (let row = 1; row < this.span; row++) if (this.has(row, USED)) index.chains.add(row, this.hash(row, positions));
+    this.indexes.push(index);
+    return index;
+  }
+}

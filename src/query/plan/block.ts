@@ -1,0 +1,117 @@
+import type { TermNode } from "../../dag/term-node";
+import type { Statement, Syntax } from "../syntax/syntax";
+import { Rational } from "../values/rational";
+import type { Block, Compiler, Names, SubqueryCompiler } from "./compiler";
+import { From, lawsWithin } from "./from";
+import type { MatchNode, ParametersNode, PlanNode, Subquery } from "./logical";
+import { Select } from "./select";
+
+/** How a query is compiled, beyond what its text says. */
+export interface BlockOptions {
+  /** A pattern built by hand, in place of the statement's sources. */
+  readonly byHand?: TermNode;
+  /** Whether it is a whole inner query, which has a row of parameters even if it reads none of them. */
+  readonly keyed?: boolean;
+  /** Whether its one source decides the whole guard, as in a rule for `normalize`. */
+  readonly inline?: boolean;
+  /** Compiles more that reads its slots, such as a template, before the plan is put together. */
+  readonly also?: (from: From, names: Names) => void;
+}
+
+/** A block, with what a caller needs to count its rows or to take fewer. */
+export interface WholeBlock extends Block {
+  /** The plan without the limit and offset, and perhaps without columns that do not change the number of rows. */
+  readonly unlimited: PlanNode;
+  /** How many keys of its order `order by` has named. */
+  readonly written: number;
+  readonly offset: number;
+  readonly limit: number;
+  /** Its one source, if each match of that is a row, in its turn. */
+  readonly onlySource: MatchNode | undefined;
+}
+
+/** Compiles one query, from its sources to its limit. */
+export function compileBlock(
+  compiler: Compiler,
+  statement: Statement,
+  outer: Names,
+  options: BlockOptions = {},
+): WholeBlock {
+  const [first, since, frame] = [compiler.names.length, compiler.reads.length, compiler.frames.at(-1)];
+  const uses = frame?.uses;
+  const laws = lawsWithin(statement, outer.laws);
+  const from = new From(compiler, outer, (inner, names) => compileBlock(compiler, inner, names));
+  const rows = options.byHand ? from.pattern(options.byHand, undefined, laws) : from.add(statement, laws);
+  const names = { slots: from.slots, constants: outer.constants, laws };
+  options.also?.(from, names);
+  const select = new Select(compiler, statement, names, first);
+  const [offset, limit] = [
+    count(compiler, "offset", statement.offset) ?? 0,
+    count(compiler, "limit", statement.limit) ?? Infinity,
+  ];
+
+  from.link();
+  from.tree.distribute(!frame, options.inline ?? false);
+  const keyed = frame && (options.keyed || frame.uses !== uses);
+  const onlySource = !keyed && from.tree.isOneMatch && select.keepsRows ? rows.sites[0] : undefined;
+  const joined = from.tree.build(keyed ? frame.parameters : undefined);
+  const { node, order } = select.build(joined, rows.order);
+
+  for (const { within } of compiler.reads.slice(since)) within.push(statement);
+  if (select.hasAggregates) compiler.bar(since, "an aggregate");
+  if (statement.limit || statement.offset) compiler.bar(since, statement.limit ? "limit" : "offset");
+  const written = select.keys.length;
+  const block = { order, written, offset, limit, onlySource: onlySource === joined ? onlySource : undefined };
+  if (block.onlySource) block.onlySource.most = offset + limit;
+  return {
+    ...block,
+    ...(statement.select
+      ? { slots: select.columns, sites: [], term: undefined }
+      : { slots: rows.slots, sites: rows.sites, term: rows.term }),
+    node: offset > 0 || limit < Infinity ? { op: "top", input: node, order, written, offset, limit } : node,
+    unlimited: withoutProjections(node),
+  };
+}
+
+function withoutProjections(node: PlanNode): PlanNode {
+  return node.op === "project" ? withoutProjections(node.input) : node;
+}
+
+function count(compiler: Compiler, clause: string, syntax: Syntax | undefined): number | undefined {
+  const term = compiler.constant(syntax);
+  if (!term) return undefined;
+  const number = Rational.of(term);
+  if (number?.isInteger && number.numerator >= 0n) return Number(number.numerator / number.denominator);
+  throw compiler.fault(syntax!.at, "syntax", `${clause} takes a whole number.`);
+}
+
+/** The plan of a block that gives at most `most` rows. */
+export function limited(
+  { node, order, written }: Pick<WholeBlock, "node" | "order" | "written">,
+  most: number,
+): PlanNode {
+  if (node.op === "top") return { ...node, limit: Math.min(node.limit, most) };
+  return { op: "top", input: node, order, written, offset: 0, limit: most };
+}
+
+/** Compiles an inner query that reads slots from around it. */
+export const compileSubquery: SubqueryCompiler = (compiler, kind, statement, names) => {
+  const first = compiler.names.length;
+  const parameters: ParametersNode = { op: "parameters", key: compiler.column(), columns: new Set(), placed: false };
+  compiler.frames.push({ first, parameters, uses: 0 });
+  try {
+    const block = compileBlock(compiler, statement, names, { keyed: true });
+    const { slots, order, term, offset, limit } = block;
+    const result: Subquery["result"] = term ?? (slots.size === 1 ? [...slots.values()][0] : slots);
+    if (term !== undefined && (kind === "first" || kind === "all")) compiler.use(term);
+    const plan =
+      kind === "first"
+        ? limited(block, 1)
+        : kind === "exists" && offset === 0 && limit > 0
+          ? block.unlimited
+          : block.node;
+    return { subquery: { kind, layout: compiler, parameters, plan, order, result }, block };
+  } finally {
+    compiler.frames.pop();
+  }
+};

@@ -1,0 +1,201 @@
+import { symbol } from "../../dag/build";
+import { LivedagError, placing } from "../../dag/error";
+import { normalName } from "../../dag/label";
+import { closest } from "../../dag/suggestion";
+import { Term } from "../../dag/term";
+import { TermNode } from "../../dag/term-node";
+import { bagSlots, checkUnderLaws } from "../match/lawful-pattern";
+import type { Laws } from "../match/laws";
+import { type Pattern, patternOf, Slots } from "../match/pattern";
+import type { Source } from "../match/source";
+import { nodesOf } from "../syntax/marks";
+import { type Branch, faultAt, type Statement, type Syntax, usesIn } from "../syntax/syntax";
+import type { Expression, GuardFunction, Need } from "../values/scope";
+import {
+  type Formula,
+  isContextual,
+  type Layout,
+  type MatchNode,
+  type ParametersNode,
+  type PlanNode,
+  type SortKey,
+  type Subquery,
+  type View,
+} from "./logical";
+
+/** The values of a query's `$names`. A JavaScript string here is a string, never source text. */
+export type Params = object;
+
+/** What a query is run with. Without one it is only checked. */
+export interface Environment {
+  readonly params: Params | undefined;
+  readonly functions: ReadonlyMap<string, GuardFunction>;
+  readonly views?: Pick<ReadonlyMap<string, View>, "get">;
+  readonly cycle?: Cycle;
+}
+
+/** What the compiler must know when the query is a rule of a view's program. */
+export interface Cycle {
+  /** The relation of the program that a source reads, if it reads one. A demand is met by value, as by `==`. */
+  relationOf(call: Branch): { readonly relation: number; readonly arity: number; readonly demand: boolean } | undefined;
+  /** The inner queries that read such a relation. */
+  readonly queries: ReadonlySet<Statement>;
+}
+
+/** A source whose top is a call, and which therefore reads the view of that name whenever there is one. */
+export interface Read {
+  readonly call: Branch;
+  /** The queries around it. */
+  readonly within: Statement[];
+  /** What lies between it and the answer, if more facts can then mean fewer rows. */
+  barrier: string | undefined;
+}
+
+/** What a piece of a query can see. */
+export interface Names {
+  /** The column of each slot. */
+  readonly slots: ReadonlyMap<string, number>;
+  /** Those of `slots` that come from around `exists`, `first` or `all`. Even a query that runs on its own sees them. */
+  readonly constants: ReadonlyMap<string, number>;
+  readonly laws: Laws;
+  /** Compiles an aggregate, where one may stand, and gives the column of its result. */
+  readonly aggregate?: (call: Branch) => { readonly column: number; readonly type: Expression["type"] };
+  /** The `exists` of a guard that stand under nothing but `and` and `or`. */
+  readonly positive?: ReadonlySet<Syntax>;
+}
+
+/** A compiled query, or inner query. */
+export interface Block {
+  readonly node: PlanNode;
+  /** What its rows bind. */
+  readonly slots: ReadonlyMap<string, number>;
+  readonly order: readonly SortKey[];
+  /** Its sources that have a place, in written order. */
+  readonly sites: readonly MatchNode[];
+  /** The column for what its first source has matched; with `select` there is none. */
+  readonly term: number | undefined;
+}
+
+/** An inner query that is being compiled. The columns below `first` are outer ones. */
+export interface Frame {
+  readonly first: number;
+  readonly parameters: ParametersNode;
+  /** How often it has read an outer column so far. */
+  uses: number;
+}
+
+/** Compiles an inner query. This is handed to the compiler, since queries and values contain each other. */
+export type SubqueryCompiler = (
+  compiler: Compiler,
+  kind: Subquery["kind"],
+  statement: Statement,
+  names: Names,
+) => { subquery: Subquery; block: Block };
+
+/** `let` can make a short text stand for a huge number of inner queries. */
+const MAX_COLUMNS = 100_000;
+
+/** What the parts of one query share while it is compiled: its columns, its parameters, and what reads what. */
+export class Compiler implements Layout {
+  readonly names: (string | undefined)[] = [];
+  readonly used = new Set<number>();
+  readonly insides: Source[] = [];
+  /** Each need of any part, with the offset where it first arose. */
+  readonly needs = new Map<Need, number>();
+  /** The sequence slots that stand under `comm`. */
+  readonly bags = new Set<number>();
+  /** For each slot that has a place, its source. */
+  readonly owners = new Map<number, MatchNode>();
+  readonly frames: Frame[] = [];
+  readonly reads: Read[] = [];
+  /** The columns with the ranks of a cycle's facts. */
+  readonly ranks: number[] = [];
+  /** Work that must wait until all parts have said what they need of a source. It is done last to first. */
+  readonly deferred: (() => void)[] = [];
+  private readonly values = new Map<string, Term>();
+
+  constructor(
+    public text: string,
+    readonly isRule: boolean,
+    readonly environment: Environment | undefined,
+    readonly compileSubquery: SubqueryCompiler,
+  ) {}
+
+  /** A new column. */
+  column(name?: string): number {
+    if (this.names.length >= MAX_COLUMNS) throw this.fault(0, "nesting-limit", "This query has too many parts.");
+    return this.names.push(name) - 1;
+  }
+
+  /** Notes that something reads a column. */
+  use(column: number): number {
+    this.used.add(column);
+    for (const frame of this.frames) {
+      if (column >= frame.first) continue;
+      frame.parameters.columns.add(column);
+      frame.uses++;
+    }
+    return column;
+  }
+
+  /** Notes that a formula is computed from rows, which must therefore carry all that it reads. */
+  feed<F extends Formula>(formula: F): F {
+    for (const column of formula.used) this.use(column);
+    for (const source of formula.placed) {
+      this.use(source.place);
+      this.use(source.detail);
+      source.contextual ||= isContextual(formula);
+      for (const frame of this.frames) frame.parameters.placed ||= source.place < frame.first;
+    }
+    return formula;
+  }
+
+  /** Compiles a pattern. Its slots get new columns, but for those in `known`. */
+  pattern(given: Syntax | TermNode, laws: Laws, known: ReadonlyMap<string, number> = new Map()): Pattern {
+    const at = given instanceof TermNode ? 0 : given.at;
+    if (!(given instanceof TermNode) && this.text.includes("$")) {
+      for (const part of usesIn(given).keys()) if (part.type === "parameter") this.parameter(part.name, part.at);
+    }
+    const node = given instanceof TermNode ? given : nodesOf(given, this.text);
+    const slots = new Slots(this.names, new Map(known));
+    const pattern = patternOf(node, slots, (name) => this.parameter(name, at) ?? symbol(name));
+    if (pattern.type === "sequence") throw new LivedagError("bad-pattern", "A sequence slot is no pattern by itself.");
+    checkUnderLaws(pattern, laws, this.text, at);
+    for (const slot of bagSlots(pattern, laws)) this.bags.add(slot);
+    return pattern;
+  }
+
+  /** The value of a `$name`, or undefined while the query is only checked. */
+  parameter(name: string, offset: number): Term | undefined {
+    if (!this.environment || this.values.has(name)) return this.values.get(name);
+    const params = (this.environment.params ?? {}) as Readonly<Record<string, unknown>>;
+    const given = Object.keys(params).find((key) => normalName(key) === name);
+    if (given === undefined || params[given] === undefined) {
+      const near = given === undefined ? closest(name, Object.keys(params)) : undefined;
+      const hint = near ? `did you mean $${near}?` : `pass it in params, as in { ${name}: 1 }`;
+      throw this.fault(offset, "missing-parameter", `The parameter $${name} has no value.`, hint);
+    }
+    const term = placing({ file: "<query>", text: this.text, offset }, () => Term.fromJS(params[given]));
+    this.values.set(name, term);
+    return term;
+  }
+
+  /** The value of a literal or a `$name`. */
+  constant(syntax: Syntax | undefined): Term | undefined {
+    if (syntax?.type === "parameter") return this.parameter(syntax.name, syntax.at);
+    return syntax?.type === "leaf" ? syntax.term : undefined;
+  }
+
+  /** Says of the reads from the `since`th on that `barrier` lies above them. */
+  bar(since: number, barrier: string): void {
+    for (const read of this.reads.slice(since)) read.barrier ??= barrier;
+  }
+
+  fault(at: number, code: string, reason: string, hint?: string): LivedagError {
+    return faultAt(this.text, at, code, reason, hint);
+  }
+
+  finish(): void {
+    for (const work of this.deferred.splice(0).reverse()) work();
+  }
+}

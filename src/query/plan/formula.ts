@@ -1,0 +1,127 @@
+import { LivedagError } from "../../dag/error";
+import { slotsIn } from "../match/pattern";
+import { Source } from "../match/source";
+import { AGGREGATES, type Branch, innerQuery, partsOf, type Syntax, TAKES_QUERY } from "../syntax/syntax";
+import { conditionOf, expressionOf } from "../values/guard";
+import type { Expression, Scope } from "../values/scope";
+import type { Compiler, Names } from "./compiler";
+import { type Computed, type Condition, type Formula, isPlaced, type Subquery } from "./logical";
+
+/** `let` can make a short guard stand for a huge one. */
+const MAX_SIZE = 100_000;
+
+/** Compiles one condition of a guard. */
+export function compileCondition(compiler: Compiler, syntax: Syntax, names: Names): Condition {
+  checkSize(compiler, syntax);
+  const [holds, formula] = compileFormula(compiler, syntax, names, (scope) => conditionOf(syntax, scope));
+  return { ...formula, holds };
+}
+
+/** Compiles a value. */
+export function compileValue(compiler: Compiler, syntax: Syntax, names: Names): Computed {
+  checkSize(compiler, syntax);
+  const [{ value }, formula] = compileFormula(compiler, syntax, names, (scope) => expressionOf(syntax, scope));
+  return { ...formula, value };
+}
+
+/** Gives what `compile` makes in a new scope, and what that turned out to rely on. */
+export function compileFormula<T>(
+  compiler: Compiler,
+  syntax: Syntax | undefined,
+  names: Names,
+  compile: (scope: Scope) => T,
+): [T, Formula] {
+  const subqueries: Subquery[] = [];
+  const scope: Scope = {
+    text: compiler.text,
+    laws: names.laws,
+    slots: names.slots,
+    isRule: compiler.isRule,
+    functions: compiler.environment?.functions,
+    used: new Set(),
+    needs: new Map(),
+    isLocal: (name) => compiler.names.includes(name),
+    parameter: (name, at) => compiler.parameter(name, at),
+    probe(syntax, use) {
+      const known = compiler.names.length;
+      const pattern = compiler.pattern(syntax, names.laws, names.slots);
+      const outer = slotsIn(pattern).filter((slot) => slot < known);
+      for (const slot of outer) scope.used.add(slot);
+      const source = new Source({ pattern, setting: { laws: names.laws, bags: compiler.bags }, slots: outer, outer });
+      if (use === "inside") compiler.insides.push(source);
+      return source;
+    },
+    overRows(call, asOrdinaryCall) {
+      const compile = TAKES_QUERY.has(call.head) ? query : isAggregate(call) ? aggregate : undefined;
+      if (!compile || compiler.environment || call.ordinary === null) return compile?.(call);
+      return eitherReading(() => compile(call), asOrdinaryCall);
+    },
+  };
+
+  function query(call: Branch): Expression {
+    const kind = call.head as "exists" | "first" | "all";
+    const since = compiler.reads.length;
+    const inner = { slots: names.slots, constants: names.slots, laws: names.laws };
+    const { subquery } = compiler.compileSubquery(compiler, kind, innerQuery(call, compiler.text), inner);
+    if (!names.positive?.has(call)) compiler.bar(since, kind === "exists" ? "negation" : kind);
+    subqueries.push(subquery);
+    for (const column of subquery.parameters.columns) scope.used.add(column);
+    if (!scope.needs.has("query")) scope.needs.set("query", call.at);
+    return {
+      type: kind === "exists" ? "boolean" : kind === "all" ? "compound" : "any",
+      value: ({ context, values }) => context.ask(subquery, values),
+    };
+  }
+
+  function aggregate(call: Branch): Expression {
+    if (!names.aggregate) {
+      const hint = "an aggregate stands in select, having or order by; to test one, use having after select";
+      throw compiler.fault(call.at, "bad-guard", `The aggregate ${call.head} has no rows to go over here.`, hint);
+    }
+    const { column, type } = names.aggregate(call);
+    scope.used.add(column);
+    return { type, value: ({ values }) => values[column] };
+  }
+
+  const compiled = compile(scope);
+  const { used, needs } = scope;
+  for (const [need, at] of needs) if (!compiler.needs.has(need)) compiler.needs.set(need, at);
+  const placed = isPlaced(scope) ? [...new Set([...used].flatMap((slot) => compiler.owners.get(slot) ?? []))] : [];
+  return [compiled, { syntax, used, needs, subqueries, placed }];
+}
+
+/** With several arguments, `min` and `max` are plain functions. */
+export function isAggregate({ head, children, headIsSlot }: Branch): boolean {
+  return !headIsSlot && AGGREGATES.has(head) && (children.length < 2 || (head !== "min" && head !== "max"));
+}
+
+/** While a query is only checked, a built-in name may yet turn out to be a function of the user's. */
+function eitherReading(builtin: () => Expression, ordinary: () => Expression): Expression {
+  try {
+    return { ...builtin(), type: "any" };
+  } catch (error) {
+    if (!(error instanceof LivedagError)) throw error;
+    try {
+      return ordinary();
+    } catch {
+      throw error;
+    }
+  }
+}
+
+function checkSize(compiler: Compiler, root: Syntax): void {
+  const sizes = new Map<Syntax, number>();
+  const size = (syntax: Syntax): number => {
+    const head = syntax.type === "branch" ? syntax.head : "";
+    // Patterns and templates keep what `let` shares, so only the values count.
+    const values = /^(matches|contains|inside)$/.test(head) ? 1 : /^(exists|normal|term)$/.test(head) ? 0 : Infinity;
+    let sum = sizes.get(syntax);
+    if (sum !== undefined) return sum;
+    sum = 1;
+    for (const part of partsOf(syntax).slice(0, values)) sum += size(part);
+    sizes.set(syntax, sum);
+    return sum;
+  };
+  if (size(root) <= MAX_SIZE) return;
+  throw compiler.fault(root.at, "nesting-limit", "This guard passes the limit of 100,000 operations.");
+}

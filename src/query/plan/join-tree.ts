@@ -1,0 +1,203 @@
+import type { Relationship } from "./comparisons";
+import type { Compiler } from "./compiler";
+import { rowRecord } from "./row-record";
+import {
+  type Comparison,
+  type Computed,
+  type Condition,
+  isCheap,
+  isContextual,
+  type Link,
+  type ParametersNode,
+  type PlanNode,
+} from "./logical";
+
+/** One source of a query. It stands alone as a `node`, or depends on other sources and is built `over` their rows. */
+export interface Part {
+  node?: PlanNode;
+  readonly reads?: ReadonlySet<number>;
+  readonly over?: (rows: PlanNode) => PlanNode;
+  /** Whether it is joined after all that are not. */
+  readonly last?: boolean;
+}
+
+/** A plan, with the columns that it has. */
+interface Piece {
+  node: PlanNode;
+  readonly columns: ReadonlySet<number>;
+}
+
+const ONE_ROW: ParametersNode = { op: "parameters", key: undefined, columns: new Set(), placed: false };
+
+function isSubset(columns: Iterable<number>, of: ReadonlySet<number>): boolean {
+  for (const column of columns) if (!of.has(column)) return false;
+  return true;
+}
+
+/** Puts a query's sources together, with each link and condition as low in the tree as its columns allow. */
+export class JoinTree {
+  private readonly parts: (Part & { readonly columns: Set<number> })[] = [];
+  private readonly guard: [Condition, readonly Relationship[]][] = [];
+  private readonly finishers: ((rows: PlanNode) => PlanNode)[] = [];
+  // What has not found its place yet.
+  private links: Link[] = [];
+  private conditions: Condition[] = [];
+  private comparisons: Comparison[] = [];
+  private relationships: Relationship[] = [];
+
+  constructor(private readonly compiler: Compiler) {}
+
+  /** Adds a source, which has the columns from `first` on. */
+  add(first: number, part: Part): void {
+    const columns = new Set(Array.from({ length: this.compiler.names.length - first }, (_, i) => first + i));
+    this.parts.push({ ...part, columns });
+  }
+
+  /** A new column of the last source, for the record of some others. */
+  record(slots: ReadonlyMap<string, number>): number {
+    const { compiler } = this;
+    const [part, column] = [this.parts.at(-1)!, compiler.column()];
+    part.columns.add(column);
+    const computed: Computed = {
+      syntax: undefined,
+      used: new Set(slots.values()),
+      needs: new Map(),
+      subqueries: [],
+      placed: [],
+      value: ({ values }) => rowRecord(slots, values),
+    };
+    if (this.parts.length === 1) part.node = { op: "project", input: part.node!, columns: [{ column, computed }] };
+    return column;
+  }
+
+  link(link: Link): void {
+    this.links.push(link);
+  }
+
+  where(condition: Condition, relationships: readonly Relationship[] = []): void {
+    this.guard.push([condition, relationships]);
+  }
+
+  /** Adds a step above all the others. */
+  finally(step: (rows: PlanNode) => PlanNode): void {
+    this.finishers.push(step);
+  }
+
+  /**
+   * Gives each condition to the source that can decide it alone, or else keeps it for the rows. `alone` says that
+   * the query reads nothing from around it. With `inline`, a lone source decides even those that run inner queries.
+   */
+  distribute(alone: boolean, inline: boolean): void {
+    const single = alone && this.parts.length === 1;
+    for (const [condition, relationships] of this.guard) {
+      const { used, needs } = condition;
+      // A user's function sees no row that an earlier condition, or another source, would have ruled out.
+      const waits = single ? this.conditions.length > 0 && !isCheap(condition) : needs.has("user") || used.size === 0;
+      const home = this.parts.find(({ node, columns }) => node?.op === "match" && isSubset(used, columns));
+      if (home?.node?.op === "match" && (inline || (!waits && !needs.has("query")))) {
+        home.node.conditions.push(condition);
+        home.node.contextual ||= isContextual(condition);
+      } else {
+        this.conditions.push(this.compiler.feed(condition));
+      }
+      for (const relationship of relationships) this.relate(relationship);
+    }
+  }
+
+  /** Whether the matcher of a lone source gives exactly the query's rows. */
+  get isOneMatch(): boolean {
+    return this.parts.length === 1 && this.conditions.length + this.links.length + this.finishers.length === 0;
+  }
+
+  /** The plan. `parameters` has the columns from around the query, if it reads any. */
+  build(parameters: ParametersNode | undefined): PlanNode {
+    let outer = parameters && { node: parameters as PlanNode, columns: parameters.columns };
+    let pieces: Piece[] = [];
+    for (const { node, reads, over, last, columns } of this.parts.toSorted((a, b) => +!!a.last - +!!b.last)) {
+      if (!over) {
+        pieces.push(this.filtered({ node: node!, columns }));
+        continue;
+      }
+      const readsOwn = last || pieces.some((piece) => [...reads!].some((column) => piece.columns.has(column)));
+      const below = readsOwn ? pieces.splice(0) : [];
+      if (outer && (last || [...reads!].some((column) => outer!.columns.has(column)))) {
+        below.unshift(outer);
+        outer = undefined;
+      }
+      const rows = this.joined(below);
+      pieces.push(this.filtered({ node: over(rows.node), columns: new Set([...rows.columns, ...columns]) }));
+    }
+    if (outer) pieces = [outer, ...pieces];
+    let { node } = this.joined(pieces);
+    if (this.conditions.length > 0) node = { op: "filter", input: node, conditions: this.conditions };
+    return this.finishers.reduce((rows, step) => step(rows), node);
+  }
+
+  private relate(relationship: Relationship): void {
+    const { column, operator, right } = relationship;
+    if (right.used.size > 0) return void this.relationships.push(relationship);
+    const node = this.parts.find(({ columns }) => columns.has(column!))?.node;
+    if (node?.op === "match" || node?.op === "facts")
+      node.comparisons.push({ column: column!, operator, operand: right });
+    else if (column !== undefined) this.comparisons.push({ column, operator, operand: right });
+  }
+
+  /** Takes the items of a list that pass a test out of it. */
+  private take<T>(list: T[], test: (item: T) => boolean): T[] {
+    const all = list.splice(0);
+    for (const item of all) if (!test(item)) list.push(item);
+    return all.filter(test);
+  }
+
+  /** The cheap conditions that some columns decide. */
+  private decided(columns: ReadonlySet<number>): Condition[] {
+    return this.take(this.conditions, (condition) => isCheap(condition) && isSubset(condition.used, columns));
+  }
+
+  /** A piece, under the links and conditions that need nothing else. */
+  private filtered({ node, columns }: Piece): Piece {
+    const links = this.take(this.links, ({ a, b }) => columns.has(a) && columns.has(b));
+    const conditions = [...links.map(conditionOfLink), ...this.decided(columns)];
+    return { node: conditions.length > 0 ? { op: "filter", input: node, conditions } : node, columns };
+  }
+
+  private joined(given: readonly Piece[]): Piece {
+    if (given.length === 0) return { node: ONE_ROW, columns: new Set() };
+    const pieces = given.map((piece) => this.filtered(piece));
+    if (pieces.length === 1) return pieces[0];
+    const columns = new Set(pieces.flatMap((piece) => [...piece.columns]));
+    const within = ({ left, right }: Relationship): boolean => isSubset([...left.used, ...right.used], columns);
+    const comparisons = [
+      ...this.take(this.comparisons, ({ column }) => columns.has(column)),
+      ...this.take(this.relationships, within).flatMap((relationship) =>
+        this.comparison(relationship, pieces, columns),
+      ),
+    ];
+    const links = this.take(this.links, ({ a, b }) => columns.has(a) && columns.has(b));
+    const inputs = pieces.map(({ node }) => node);
+    return { node: { op: "join", inputs, links, conditions: this.decided(columns), comparisons }, columns };
+  }
+
+  /** An equation's side that one input computes becomes a column of that input, so that it can be looked up by hash. */
+  private comparison(relationship: Relationship, pieces: Piece[], columns: Set<number>): Comparison[] {
+    const { left, operator, right: operand } = relationship;
+    if (relationship.column !== undefined) return [{ column: relationship.column, operator, operand }];
+    const piece = left.used.size > 0 ? pieces.find((each) => isSubset(left.used, each.columns)) : undefined;
+    if (!piece || [...operand.used].some((column) => piece.columns.has(column))) return [];
+    const column = this.compiler.column();
+    columns.add(column);
+    piece.node = { op: "project", input: piece.node, columns: [{ column, computed: left }] };
+    return [{ column, operator, operand }];
+  }
+}
+
+function conditionOfLink({ a, b, equality }: Link): Condition {
+  return {
+    syntax: undefined,
+    used: new Set([a, b]),
+    needs: new Map(),
+    subqueries: [],
+    placed: [],
+    holds: ({ values }) => values[a] !== undefined && values[b] !== undefined && equality!.same(values[a], values[b]),
+  };
+}

@@ -1,0 +1,298 @@
+import type { Term } from "../../dag/term";
+import type { Source } from "../match/source";
+import type { MatchState } from "../match/state";
+import type { Syntax } from "../syntax/syntax";
+import type { Need } from "../values/scope";
+import type { Value } from "../values/value";
+
+// The logical plan: a tree of data that says what a query means. src/flow/planner.ts decides how to run it.
+//
+// A row is an array of numbered columns. The numbering covers the whole query, its inner queries included, and each
+// node fills in some of the columns. Each source has columns of its own, so a slot that two sources name is two
+// columns and a `Link`.
+
+export type PlanNode =
+  | MatchNode
+  | FactsNode
+  | ParametersNode
+  | UnnestNode
+  | JoinNode
+  | LateralNode
+  | FilterNode
+  | ProjectNode
+  | UnionNode
+  | AggregateNode
+  | TopNode;
+
+/** One key of an order. With `byText`, values that `order by` leaves tied go by their text. */
+export interface SortKey {
+  readonly column: number;
+  readonly descending: boolean;
+  readonly byText: boolean;
+}
+
+/** When two values count as the same. */
+export interface Equality {
+  /** "equals" is `Term.equals` or stricter, "value" is a guard's `==`, and "laws" is looser than `equals`. */
+  readonly kind: "equals" | "value" | "laws";
+  hash(term: Term): number;
+  same(a: Term, b: Term): boolean;
+}
+
+/** Two columns that must both have a value, and the same one. Without an `equality` they must be identical. */
+export interface Link {
+  readonly a: number;
+  readonly b: number;
+  readonly equality: Equality | undefined;
+}
+
+/** A compiled piece of a guard, with what it relies on. */
+export interface Formula {
+  readonly syntax: Syntax | undefined;
+  /** The columns whose values it reads. */
+  readonly used: ReadonlySet<number>;
+  readonly needs: ReadonlyMap<Need, number>;
+  readonly subqueries: readonly Subquery[];
+  /** The sources whose slots it asks the place of. */
+  readonly placed: readonly MatchNode[];
+}
+
+export interface Condition extends Formula {
+  readonly holds: (state: MatchState) => boolean;
+}
+
+export interface Computed extends Formula {
+  readonly value: (state: MatchState) => Value;
+}
+
+/** What a guard says about one column, in a form that an index can use. The guard is still checked. */
+export interface Comparison {
+  readonly column: number;
+  readonly operator: "==" | "in" | "<" | "<=" | ">" | ">=";
+  readonly operand: Computed;
+}
+
+/** The nodes of the store that a pattern matches; with an `ancestor`, those below a node. */
+export interface MatchNode {
+  readonly op: "match";
+  source: Source;
+  /** The columns for the node's place, for its term, and for how the pattern matched there. */
+  readonly place: number;
+  readonly term: number;
+  readonly detail: number;
+  /** For `under`: the column of the node above. */
+  readonly ancestor: number | undefined;
+  /** For each slot, the column for its node, which an `under` reads. */
+  readonly nodes: ReadonlyMap<number, number>;
+  /** The conditions that its matcher decides. */
+  readonly conditions: Condition[];
+  /** Those whose operands are constant. */
+  readonly comparisons: Comparison[];
+  /** Whether its rows depend on what lies around their nodes, through `inside`, `shared` or `same`. */
+  contextual: boolean;
+  /** How many matches at one node can ever be shown. */
+  most: number;
+}
+
+/** The facts of a view that a pattern matches. In a view's own rules, `view` is the number of a relation. */
+export interface FactsNode {
+  readonly op: "facts";
+  readonly view: View | number;
+  readonly source: Source;
+  /** Whether the pattern's arguments are only constants and different slots, so that no matcher is needed. */
+  readonly direct: boolean;
+  /** The column of each argument. If the pattern is `direct`, these are its slots. */
+  readonly args: readonly number[];
+  /** The columns for the fact as a term, for the number of the match at that fact, and for its rank. */
+  readonly term: number;
+  readonly ordinal: number;
+  readonly rank: number;
+  readonly comparisons: Comparison[];
+}
+
+/** One row for each set of outer values that an inner query has been asked with. Without a `key`, one empty row. */
+export interface ParametersNode {
+  readonly op: "parameters";
+  /** The column that tells these sets apart. */
+  readonly key: number | undefined;
+  readonly columns: Set<number>;
+  /** Whether the inner query asks where an outer slot is, so that equal values do not mean an equal answer. */
+  placed: boolean;
+}
+
+/** `P in V`: each row of the input, with each element of a list that a pattern matches. */
+export interface UnnestNode {
+  readonly op: "unnest";
+  readonly input: PlanNode;
+  readonly list: number;
+  readonly source: Source;
+  readonly place: number;
+  readonly term: number;
+}
+
+/** The combinations of one row from each input that pass the links and the conditions. */
+export interface JoinNode {
+  readonly op: "join";
+  readonly inputs: readonly PlanNode[];
+  readonly links: readonly Link[];
+  readonly conditions: readonly Condition[];
+  readonly comparisons: readonly Comparison[];
+}
+
+/** Each row of the input, with each row that an inner query gives for it. With `optional`, it is a left join. */
+export interface LateralNode {
+  readonly op: "lateral";
+  readonly input: PlanNode;
+  readonly subquery: Subquery;
+  readonly optional: boolean;
+}
+
+/** A condition that is `exists(…)` or `not exists(…)` makes this a semi join or an anti join. */
+export interface FilterNode {
+  readonly op: "filter";
+  readonly input: PlanNode;
+  readonly conditions: readonly Condition[];
+}
+
+/** Adds computed columns. Each may read those before it. */
+export interface ProjectNode {
+  readonly op: "project";
+  readonly input: PlanNode;
+  readonly columns: readonly { readonly column: number; readonly computed: Computed }[];
+}
+
+/** The rows of all inputs. `tag` is the column for the number of the input, which keeps equal rows apart. */
+export interface UnionNode {
+  readonly op: "union";
+  readonly inputs: readonly PlanNode[];
+  readonly tag: number;
+}
+
+export type AggregateName = "count" | "sum" | "avg" | "min" | "max" | "list";
+
+export interface AggregateCall {
+  readonly name: AggregateName;
+  readonly distinct: boolean;
+  /** The column that it reads; `count()` reads none. */
+  readonly argument: number | undefined;
+  readonly column: number;
+}
+
+/** One row for each group. Without aggregates, this is `distinct`. */
+export interface AggregateNode {
+  readonly op: "aggregate";
+  readonly input: PlanNode;
+  readonly group: readonly number[];
+  readonly aggregates: readonly AggregateCall[];
+  /** The order of the input's rows, for `list`. */
+  readonly order: readonly SortKey[];
+  /** Whether a group keeps the spelling of the row that started it, in place of the plain one. */
+  readonly asSpelled?: boolean;
+}
+
+/** The rows in order, from `offset` on and at most `limit`. No two rows tie in `order`. */
+export interface TopNode {
+  readonly op: "top";
+  readonly input: PlanNode;
+  readonly order: readonly SortKey[];
+  /** How many of those keys `order by` has named. The others break ties. */
+  readonly written: number;
+  readonly offset: number;
+  readonly limit: number;
+}
+
+/** An inner query that is run once for each set of values of the outer columns that it reads. */
+export interface Subquery {
+  readonly kind: "exists" | "first" | "all" | "join";
+  readonly layout: Layout;
+  readonly parameters: ParametersNode;
+  readonly plan: PlanNode;
+  readonly order: readonly SortKey[];
+  /** What a row stands for in `first` and `all`: one column's value, or a record of several. */
+  readonly result: number | ReadonlyMap<string, number>;
+}
+
+/** What all the nodes of one plan have in common. */
+export interface Layout {
+  /** Each column's name; a hidden one has none. */
+  readonly names: readonly (string | undefined)[];
+  /** The columns that something reads. Sources leave the others out, so that an edit there changes no row. */
+  readonly used: ReadonlySet<number>;
+  /** The patterns under `inside`. */
+  readonly insides: readonly Source[];
+}
+
+/** A view, with all that it depends on, as it was defined when a query started. */
+export interface View {
+  readonly name: string;
+  readonly arity: number;
+  /** Higher than that of every view that it reads, those of its own cycle aside. */
+  readonly level: number;
+  /** Of the arguments whose values are known, those by which it is worth computing less. */
+  narrowing(known: readonly number[]): readonly number[];
+  /** The rules that compute it for given values of some arguments, which `narrowing` has chosen. */
+  program(bound: readonly number[]): Program;
+}
+
+/** Rules that are applied until no new fact comes: a fixpoint. */
+export interface Program {
+  readonly relations: readonly RelationSpec[];
+  readonly rules: readonly ProgramRule[];
+  /** The relation that is given the bound arguments' values, and the one that has the view's facts. */
+  readonly demand: number;
+  readonly output: number;
+  /** Whether a cycle computes new values, so that it may never end. */
+  readonly grows: boolean;
+}
+
+export interface RelationSpec {
+  /** The view that it belongs to. */
+  readonly view: string;
+  /** For `explain`. */
+  readonly title: string;
+  readonly arity: number;
+  /** In a cycle with `min` or `max`: that argument. Only the best fact of each group is shown. */
+  readonly best: { readonly name: "min" | "max"; readonly position: number } | undefined;
+}
+
+/** Each row of `plan` is one derivation of a fact of `relation`. */
+export interface ProgramRule {
+  readonly relation: number;
+  readonly layout: Layout;
+  readonly plan: PlanNode;
+  /** The columns of the fact's arguments. */
+  readonly head: readonly number[];
+  /** The columns with the ranks of the facts that it is derived from. */
+  readonly ranks: readonly number[];
+}
+
+/** The nodes directly below one, its inner queries aside. */
+export function inputsOf(node: PlanNode): readonly PlanNode[] {
+  return "inputs" in node ? node.inputs : "input" in node ? [node.input] : [];
+}
+
+/** The inner queries that a node runs itself. */
+export function subqueriesOf(node: PlanNode): readonly Subquery[] {
+  if (node.op === "lateral") return [node.subquery];
+  if (node.op === "filter") return node.conditions.flatMap(({ subqueries }) => subqueries);
+  return node.op === "project" ? node.columns.flatMap(({ computed }) => computed.subqueries) : [];
+}
+
+export function ascending(column: number, byText = false): SortKey {
+  return { column, descending: false, byText };
+}
+
+/** Whether a formula's value depends on what lies around a node. */
+export function isContextual({ needs }: Pick<Formula, "needs">): boolean {
+  return needs.has("inside") || needs.has("shared") || needs.has("same");
+}
+
+/** Whether a formula asks where a node is. */
+export function isPlaced(formula: Pick<Formula, "needs">): boolean {
+  return isContextual(formula) || formula.needs.has("key");
+}
+
+/** Whether a formula is cheap and cannot fail, so that it may be computed early, and for rows that come to nothing. */
+export function isCheap({ needs }: Formula): boolean {
+  return needs.size === 0;
+}

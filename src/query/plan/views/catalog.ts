@@ -1,0 +1,109 @@
+import { showName } from "../../../dag/printer";
+import { faultAt, type ViewSyntax } from "../../syntax/syntax";
+import type { GuardFunction } from "../../values/scope";
+import type { Program, View } from "../logical";
+import { Component } from "./cycle";
+import { type Definition, definitionOf } from "./definition";
+import { narrowing, programOf } from "./demand";
+
+/** A set of views. It never changes: defining a view gives a new catalog, and a query keeps the one that it started with. */
+export class Catalog {
+  private readonly views = new Map<string, View>();
+  private readonly components = new Map<string, Component>();
+
+  constructor(
+    private readonly functions: ReadonlyMap<string, GuardFunction>,
+    readonly definitions: ReadonlyMap<string, readonly Definition[]> = new Map(),
+  ) {
+    for (const names of componentsOf(definitions)) {
+      const own = new Map(names.map((name) => [name, definitions.get(name)!]));
+      const component = new Component(own, (head) => functions.has(head));
+      const reads = [...own.values()].flat().flatMap(({ reads }) => reads);
+      const level = reads.reduce((most, { call }) => Math.max(most, 1 + (this.views.get(call.head)?.level ?? -1)), 0);
+      for (const name of names) {
+        this.views.set(name, this.viewOf(name, component, level));
+        this.components.set(name, component);
+      }
+    }
+  }
+
+  /** With these definitions in place of all earlier ones of their names. */
+  with(views: readonly ViewSyntax[]): Catalog {
+    const added = new Map<string, Definition[]>();
+    for (const definition of views.map((view) => definitionOf(view, this.functions))) {
+      const earlier = added.get(definition.name) ?? [];
+      if (earlier.length > 0) checkAgree(earlier[0], definition);
+      added.set(definition.name, [...earlier, definition]);
+    }
+    return new Catalog(this.functions, new Map([...this.definitions, ...added]));
+  }
+
+  without(name: string): Catalog {
+    return new Catalog(this.functions, new Map([...this.definitions].filter(([each]) => each !== name)));
+  }
+
+  /** The view of that name. Its first use checks how it calls other views, which may have been defined after it. */
+  get(name: string): View | undefined {
+    const view = this.views.get(name);
+    view?.program([]);
+    return view;
+  }
+
+  componentOf(name: string): Component {
+    return this.components.get(name)!;
+  }
+
+  private viewOf(name: string, component: Component, level: number): View {
+    const programs = new Map<string, Program>();
+    const narrowings = new Map<string, number[]>();
+    const environment = { params: undefined, functions: this.functions, views: this };
+    return {
+      name,
+      arity: component.definitions.get(name)![0].args.length,
+      level,
+      narrowing(known) {
+        const key = String(known);
+        return narrowings.get(key) ?? narrowings.set(key, narrowing(component, name, known)).get(key)!;
+      },
+      program(bound) {
+        let program = programs.get(String(bound));
+        if (program) return program;
+        component.checkStarts();
+        programs.set(String(bound), (program = programOf(component, name, bound, environment)));
+        return program;
+      },
+    };
+  }
+}
+
+function checkAgree(first: Definition, other: Definition): void {
+  const shape = ({ name, aggregates }: Definition): string => {
+    const args = aggregates.map((each) => (each ? `${each.name}(${each.distinct ? "distinct " : ""}_)` : "_"));
+    return `${showName(name)}(${args.join(", ")})`;
+  };
+  if (shape(first) === shape(other)) return;
+  const reason = `This defines ${shape(other)}, but an earlier definition has ${shape(first)}.`;
+  const hint = "the definitions of a view agree on the number of arguments, and on where which aggregate stands";
+  throw faultAt(other.statement.text, other.at, "bad-view", reason, hint);
+}
+
+/** The groups of views that depend on each other, each after all that it reads. This is Tarjan's algorithm. */
+function componentsOf(definitions: ReadonlyMap<string, readonly Definition[]>): string[][] {
+  const [components, stack]: [string[][], string[]] = [[], []];
+  /** Each view's position on the stack, or Infinity once its component is known. */
+  const positions = new Map<string, number>();
+  const visit = (name: string): number => {
+    const position = stack.push(name) - 1;
+    let lowest = position;
+    positions.set(name, position);
+    for (const { call } of definitions.get(name)!.flatMap(({ reads }) => reads)) {
+      if (definitions.has(call.head)) lowest = Math.min(lowest, positions.get(call.head) ?? visit(call.head));
+    }
+    if (lowest < position) return lowest;
+    components.push(stack.splice(position));
+    for (const member of components.at(-1)!) positions.set(member, Infinity);
+    return Infinity;
+  };
+  for (const name of definitions.keys()) if (!positions.has(name)) visit(name);
+  return components;
+}

@@ -1,0 +1,90 @@
+import { LivedagError } from "../../../dag/error";
+import { CALL } from "../../../dag/label";
+import { showName } from "../../../dag/printer";
+import { type Branch, faultAt, type Statement, statementOf, type Syntax, type ViewSyntax } from "../../syntax/syntax";
+import type { GuardFunction } from "../../values/scope";
+import { compileBlock, compileSubquery } from "../block";
+import { Compiler, type Read } from "../compiler";
+import { compileValue, isAggregate } from "../formula";
+import { type AggregateName, type Computed, isPlaced, type MatchNode, type PlanNode } from "../logical";
+import { noNames } from "../plan";
+import { argumentOf } from "../select";
+import { leafAt, querySource } from "./synthesis";
+
+/** `head(args): statement`. An argument that is an aggregate is given by the value that it goes over. */
+export interface Clause {
+  readonly args: readonly Syntax[];
+  readonly statement: Statement;
+}
+
+export interface HeadAggregate {
+  readonly name: AggregateName;
+  readonly distinct: boolean;
+}
+
+/** One definition of a view, checked as far as it can be by itself. */
+export interface Definition extends Clause {
+  readonly name: string;
+  readonly at: number;
+  readonly written: ViewSyntax;
+  /** For each argument, its aggregate. */
+  readonly aggregates: readonly (HeadAggregate | undefined)[];
+  readonly reads: readonly Read[];
+  /** Whether it asks where a node is. */
+  readonly placed: boolean;
+}
+
+/** Compiles a clause's query, and the values of its arguments. */
+export function compileClause(
+  compiler: Compiler,
+  { args, statement }: Clause,
+): { rows: PlanNode; values: Computed[]; sites: readonly MatchNode[] } {
+  compiler.text = statement.text;
+  const names = noNames(statement);
+  const { node, slots, sites } = compileBlock(compiler, statement, names);
+  const values = args.map((arg) => compiler.feed(compileValue(compiler, arg, { ...names, slots })));
+  compiler.finish();
+  return { rows: node, values, sites };
+}
+
+export function definitionOf(view: ViewSyntax, functions: ReadonlyMap<string, GuardFunction>): Definition {
+  const { text } = view.statement;
+  const compiler = new Compiler(text, false, { params: undefined, functions }, compileSubquery);
+  const aggregateAt = (arg: Syntax): Branch | undefined =>
+    arg.type === "branch" && arg.kind === CALL && !functions.has(arg.head) && isAggregate(arg) ? arg : undefined;
+  const calls = view.args.map(aggregateAt);
+  const list = calls.find((call) => call?.head === "list");
+  if (list) {
+    const hint = "keep one fact for each element, and take list(…) in the query that reads the view";
+    throw faultAt(text, list.at, "bad-view", "A view's argument cannot be the aggregate list.", hint);
+  }
+  const args = view.args.map((arg, i) => (calls[i] ? (argumentOf(compiler, calls[i]) ?? leafAt(arg.at, "1")) : arg));
+  const clause = { args, statement: withPlainTop(view.statement) };
+  try {
+    compileClause(compiler, clause);
+  } catch (error) {
+    if (!(error instanceof LivedagError) || error.code !== "missing-parameter") throw error;
+    const hint = `make it an argument of ${showName(view.name)}, and pass the $name in the query`;
+    throw new LivedagError("bad-view", "A view's definition takes no $name.", { at: error.at, hint });
+  }
+  const aggregates = calls.map(
+    (call) => call && { name: call.head as AggregateName, distinct: call.distinct ?? false },
+  );
+  return {
+    ...clause,
+    name: view.name,
+    at: view.at,
+    written: view,
+    aggregates,
+    reads: compiler.reads,
+    placed: isPlaced(compiler),
+  };
+}
+
+/** The same rows, from a statement to which more sources can be added. */
+function withPlainTop(statement: Statement): Statement {
+  const { text, select, limit, offset } = statement;
+  if (!select && !limit && !offset) return { ...statement, order: [] };
+  const plain = { guard: undefined, select: undefined, limit: undefined, offset: undefined };
+  return { ...statement, ...plain, order: [], sources: statementOf(text, [querySource(statement)]).sources };
+}

@@ -1,0 +1,126 @@
+import { showName } from "../../../dag/printer";
+import { type Branch, faultAt, type Syntax } from "../../syntax/syntax";
+import { asNumber } from "../../values/value";
+import { compileSubquery } from "../block";
+import { Compiler, type Cycle, type Environment } from "../compiler";
+import type { AggregateCall, Computed, PlanNode, Program, ProgramRule, RelationSpec } from "../logical";
+import { columnFor, project } from "../select";
+import { showSyntax } from "../show";
+import type { Component } from "./cycle";
+import { type Clause, compileClause, type Definition } from "./definition";
+import { atom } from "./synthesis";
+
+/** A program in the making: its relations, and the rules that are compiled for them. */
+export class ProgramBuilder implements Cycle {
+  readonly queries: Cycle["queries"];
+  private readonly relations: RelationSpec[] = [];
+  private readonly rules: ProgramRule[] = [];
+  private readonly demands = new Set<number>();
+  /** The relation that each call reads in the rule that is compiled next. */
+  private readonly targets = new Map<Branch, number>();
+
+  constructor(
+    readonly component: Component,
+    private readonly environment: Environment,
+  ) {
+    this.queries = component.queries;
+  }
+
+  /** A new relation. With `bestAt`, that argument is the cycle's `min` or `max`. */
+  relation(view: string, title: string, arity: number, bestAt = -1): number {
+    const { best } = this.component;
+    return (
+      this.relations.push({
+        view,
+        title,
+        arity,
+        best: best && bestAt >= 0 ? { name: best, position: bestAt } : undefined,
+      }) - 1
+    );
+  }
+
+  /** A new relation for the values with which some arguments of a view are asked for. */
+  demand(view: string, title: string, arity: number): number {
+    const relation = this.relation(view, title, arity);
+    this.demands.add(relation);
+    return relation;
+  }
+
+  /** Has a written call read a relation. */
+  aim(call: Branch, relation: number): Branch {
+    this.targets.set(call, relation);
+    return call;
+  }
+
+  /** A new call that reads a relation. */
+  read(relation: number, args: readonly Syntax[]): Branch {
+    return this.aim(atom(this.relations[relation].view, args), relation);
+  }
+
+  relationOf(call: Branch): ReturnType<Cycle["relationOf"]> {
+    const relation = this.targets.get(call);
+    if (relation === undefined) return undefined;
+    return { relation, arity: this.relations[relation].arity, demand: this.demands.has(relation) };
+  }
+
+  /** Adds a rule. `factors` are values that it refuses to find negative. */
+  rule(relation: number, clause: Clause, factors: readonly Syntax[] = []): void {
+    const compiler = this.compiler();
+    const { rows, values } = compileClause(compiler, { ...clause, args: [...clause.args, ...factors] });
+    const conditions = values.splice(clause.args.length).map((factor) => ({
+      ...factor,
+      holds: this.signCheck(relation, clause, factor),
+    }));
+    const computed: Parameters<typeof project>[1] = [];
+    const head = values.map((value) => columnFor(compiler, value, computed));
+    const plan = project(conditions.length > 0 ? { op: "filter", input: rows, conditions } : rows, computed);
+    this.add(relation, compiler, plan, head);
+  }
+
+  /** Adds the rule of a view that has aggregates and is in no cycle. Its groups span all of its clauses. */
+  aggregateRule(relation: number, clauses: readonly Clause[], calls: Definition["aggregates"]): void {
+    const compiler = this.compiler();
+    const args = calls.map(() => compiler.column());
+    const inputs = clauses.map((clause) => {
+      const { rows, values } = compileClause(compiler, clause);
+      return project(
+        rows,
+        values.map((computed, i) => ({ column: args[i], computed })),
+      );
+    });
+    const input: PlanNode = inputs.length > 1 ? { op: "union", inputs, tag: compiler.column() } : inputs[0];
+    const aggregates: AggregateCall[] = [];
+    const head = calls.map((call, i) => {
+      if (call) aggregates.push({ ...call, argument: args[i], column: compiler.column() });
+      return call ? aggregates.at(-1)!.column : args[i];
+    });
+    const group = args.filter((_, i) => !calls[i]);
+    compiler.ranks.length = 0;
+    this.add(relation, compiler, { op: "aggregate", input, group, aggregates, order: [] }, head);
+  }
+
+  program(demand: number, output: number, grows: boolean): Program {
+    return { relations: this.relations, rules: this.rules, demand, output, grows };
+  }
+
+  private compiler(): Compiler {
+    return new Compiler("", false, { ...this.environment, cycle: this }, compileSubquery);
+  }
+
+  private add(relation: number, { names, used, insides, ranks }: Compiler, plan: PlanNode, head: number[]): void {
+    this.rules.push({ relation, layout: { names, used, insides }, plan, head, ranks });
+  }
+
+  private signCheck(
+    relation: number,
+    { statement }: Clause,
+    { syntax, value }: Computed,
+  ): (state: Parameters<Computed["value"]>[0]) => boolean {
+    const name = showName(this.relations[relation].view);
+    return (state) => {
+      if ((asNumber(value(state))?.numerator ?? 0n) >= 0n) return true;
+      const reason = `In the cycle of ${name}, ${showSyntax(syntax!)} is negative, which turns the order of its values around.`;
+      throw faultAt(statement.text, syntax!.at, "bad-view", reason, "rule such rows out in the guard");
+    };
+  }
+}

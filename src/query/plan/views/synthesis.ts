@@ -1,0 +1,60 @@
+import { number } from "../../../dag/build";
+import { lawsOf } from "../../match/lawful-pattern";
+import { callSyntax } from "../../syntax/grouping";
+import { type Branch, partsOfStatement, type SourceSyntax, type Statement, type Syntax } from "../../syntax/syntax";
+import { slotNamesIn } from "../from";
+
+// Pieces of syntax for the rules that nobody has written, and the questions that making them asks of written ones.
+
+const NO_SCOPE = { atRoot: false, from: undefined, under: undefined, in: undefined, optional: false };
+
+export function patternSource(pattern: Syntax): SourceSyntax {
+  return { ...NO_SCOPE, at: pattern.at, pattern, query: undefined };
+}
+
+export function querySource(query: Statement): SourceSyntax {
+  return { ...NO_SCOPE, at: query.sources[0].at, pattern: undefined, query };
+}
+
+export function atom(name: string, args: readonly Syntax[]): Branch {
+  return callSyntax(name, args, args[0]?.at ?? 0);
+}
+
+/** A slot that no text can name. */
+export function freshSlot(name: string): Syntax {
+  return { type: "slot", at: 0, name: `${name}·` };
+}
+
+export function leafAt(at: number, digits: string): Syntax {
+  return { type: "leaf", at, term: number(digits) };
+}
+
+/** `statement` with more sources, which come last so that each slot still has its value from the same one. */
+export function joinedWith(statement: Statement, ...atoms: Branch[]): Statement {
+  return { ...statement, sources: [...statement.sources, ...atoms.map(patternSource)] };
+}
+
+export function slotName(syntax: Syntax | undefined): string | undefined {
+  return syntax?.type === "slot" ? syntax.name : undefined;
+}
+
+/** The names that some sources bind, the optional ones aside. */
+export function namesBoundBy(sources: readonly SourceSyntax[]): Set<string> {
+  const namesOf = ({ pattern, query, optional }: SourceSyntax): Iterable<string> => {
+    if (optional) return [];
+    return pattern
+      ? slotNamesIn(pattern)
+      : (query!.select?.columns.map(({ name }) => name) ?? namesBoundBy(query!.sources));
+  };
+  return new Set(sources.flatMap((source) => [...namesOf(source)]));
+}
+
+/** How often a slot is written in a definition. */
+export function mentions(name: string, args: readonly Syntax[], statement: Statement): number {
+  return [...args, ...partsOfStatement(statement)].flatMap(slotNamesIn).filter((each) => each === name).length;
+}
+
+/** Whether `modulo` makes terms the same that are not equal. */
+export function hasLaws(statement: Statement): boolean {
+  return lawsOf(statement).any;
+}
