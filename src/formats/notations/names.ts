@@ -126,6 +126,7 @@ export class Vocabulary {
 
   /** The call of the function that the notation calls `name`. */
   call(name: string, operands: Term[]): Term {
+    if (operands.length === 1 && this.rows("name", name)?.[0].takes === "2+") return operands[0];
     const row = operands.length > 0 ? this.find("name", name, operands.length) : undefined;
     if (row?.takes === "2+") return operands.reduce((left, right) => call(row.head, [left, right]));
     return call(row?.head ?? name, operands);

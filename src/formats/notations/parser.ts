@@ -167,5 +167,5 @@ export function tokenize({ text, offset }: Spot, pattern: RegExp, kinds: readonl
 
 /** The number for digits such as `2.`, `.5` or `1.e3`, spelled with a digit on both sides of its point. */
 export function decimal(digits: string): Term {
-  return number(digits.includes(".") ? digits.replace(/^\./, "0.").replace(/\.(?!\d)/, "") : digits);
+  return number(digits.includes(".") ? digits.replace(/(?<!\d)\./, "0.").replace(/\.(?!\d)/, "") : digits);
 }

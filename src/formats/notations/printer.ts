@@ -45,6 +45,18 @@ function isSigned({ label, arity }: Term): boolean {
   return label.kind === NUMBER ? label.name[0] === "-" : label.name === "-" && arity === 1;
 }
 
+/** The operators that most of the notations spell alike. */
+export const SIGNS = {
+  "=": " == ",
+  "!=": " != ",
+  "<": " < ",
+  "<=": " <= ",
+  ">": " > ",
+  ">=": " >= ",
+  "+": " + ",
+  "-": " - ",
+};
+
 const PRECEDENCE = new Map([
   ["or", OR],
   ["and", AND],
@@ -83,10 +95,8 @@ export abstract class Printer {
     return form(text[0] === "-" ? NEGATION : ATOM, text);
   }
 
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  protected parentheses(_term: Term): readonly [open: string, close: string] {
-    return ["(", ")"];
-  }
+  /** The brackets for `term`, where they are not the plain round ones. */
+  protected parentheses?(term: Term): readonly [open: string, close: string];
 
   /** The text of `root`, with each use of a shared node written out. */
   print(root: Term): string {
@@ -101,7 +111,7 @@ export abstract class Printer {
       }
       const { precedence, pieces } = this.formOf(next.term);
       if (precedence < next.floor) {
-        const [open, close] = this.parentheses(next.term);
+        const [open, close] = this.parentheses?.(next.term) ?? ["(", ")"];
         text.write(open);
         pending.push(close);
       }

@@ -1,7 +1,7 @@
 import { LivedagError, type Spot } from "../../dag/error";
 import { read } from "../../dag/reader";
 import type { Term } from "../../dag/term";
-import { readLatex } from "./latex/reader";
+import { readLatex } from "./latex/reader/reader";
 import { readMathematica } from "./mathematica/reader";
 import type { Notation } from "./notation";
 import { readPython } from "./python/reader";

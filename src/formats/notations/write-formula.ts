@@ -1,7 +1,7 @@
 import { print } from "../../dag/printer";
 import type { Term } from "../../dag/term";
 import type { Writer } from "../output";
-import { LatexPrinter } from "./latex/writer";
+import { LatexPrinter } from "./latex/writer/writer";
 import { MathematicaPrinter } from "./mathematica/writer";
 import type { Notation } from "./notation";
 import { PythonPrinter } from "./python/writer";

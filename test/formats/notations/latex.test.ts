@@ -81,6 +81,8 @@ describe("names and functions", () => {
     \sin(n+1)‸x ⟶ part of the function's argument
     \sin\pi‸/3 ⟶ part of the function's argument
     \log_2(x+1)‸^2 ⟶ part of the function's argument
+    \sin\frac\pi3‸\sqrt3 ⟶ part of the function's argument
+    x^‸{(i)} ⟶ exponent or an index
     \log_1‸0 x ⟶ only one digit
     ‸\ln^{-1} x ⟶ inverse or a reciprocal
     h^2‸(a+b) ⟶ argument or a factor
@@ -97,7 +99,7 @@ describe("brackets and statements", () => {
     String.raw`
     ||x| - 1| + |a||-b| + ||v|| ⟶ abs(abs(x) - 1) + abs(a) * abs(-b) + norm(v)
     (0, 1] \cup [2, 3] \cup (4, 5) ⟶ cup(cup(open_closed(0, 1), brackets(2, 3)), [4, 5])
-    [ABC] + \{x\} + 2[x + 1] ⟶ brackets(A * B * C) + braces(x) + 2 * (x + 1)
+    [ABC] + \{x\} + 2[x + 1] + [xy]^2 ⟶ brackets(A * B * C) + braces(x) + 2 * (x + 1) + (x * y)^2
     \{x \in S : x > 0\} \ne \{1, 2\} ⟶ set_of(element(x, S), x > 0) != set(1, 2)
     $$a < b \le c$$. ⟶ a < b and b <= c
     \[ x = \boxed{1, -2.} \] ⟶ x = [1, -2]
@@ -105,7 +107,7 @@ describe("brackets and statements", () => {
     x = 1 \quad -y = 2 ⟶ [x = 1, -y = 2]
     x = 1, \text{ or } x = \pm 2 \Rightarrow y \not= 0 ⟶ implies(x = 1 or x = pm(2), y != 0)
     a \equiv b = c \ (\text{mod } 5) ⟶ pmod(equiv(a, b) and b = c, 5)
-    a : b = 3:4 ⟶ ratio(a, b) = ratio(3, 4)
+    a : b = 3:4:5 ⟶ ratio(a, b) = ratio(3, 4, 5)
     \begin{aligned} a &= b \\ &= c \\ &\quad + d \end{aligned} ⟶ a = b and b = c + d
     \begin{aligned} a &= b, \\[2pt] -c &= d & e &= 1 \end{aligned} ⟶ [a = b, -c = d, e = 1]
     \begin{vmatrix} a & b \\ c & d \\ \end{vmatrix} ⟶ det(Matrix([[a, b], [c, d]]))

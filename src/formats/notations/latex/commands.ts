@@ -43,7 +43,7 @@ export const ADDITIONS: ReadonlyMap<string, string> = spellings(
 );
 export const MULTIPLICATIONS: ReadonlyMap<string, string> =
   spellings(`cap circ star ast otimes odot bullet diamond:Diamond
-  bowtie nabla spadesuit heartsuit clubsuit diamondsuit bigstar`);
+  bowtie spadesuit heartsuit clubsuit diamondsuit bigstar`);
 
 /** Other commands with several spellings. */
 const SYNONYMS = spellings(`frac:dfrac,tfrac,cfrac,nicefrac,sfrac binom:dbinom,tbinom boxed:fbox,framebox

@@ -6,11 +6,12 @@ import { warnOfFormula } from "../../formula-warnings";
 import type { Writer } from "../../output";
 import type { Findings, Source } from "../../source";
 import { ALIGNMENTS } from "./commands";
-import { Cursor, define, DEFINERS, type Macro } from "./macros";
-import { readRow } from "./reader";
-import { CHAIN_BREAK, joinRows } from "./rows";
-import { LatexToken, tokensOf } from "./tokens";
-import { LatexPrinter } from "./writer";
+import { Cursor, define, DEFINERS, type Macro } from "./lexer/macros";
+import { readRow } from "./reader/reader";
+import { CHAIN_BREAK, joinRows } from "./lexer/rows";
+import { tokensOf } from "./lexer/lexer";
+import { LatexToken } from "./lexer/token";
+import { LatexPrinter } from "./writer/writer";
 
 /** Comments and verbatim text. An escaped character is matched too, so that `\%` starts no comment. */
 const NOT_MATHEMATICS =

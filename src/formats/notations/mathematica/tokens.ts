@@ -2,7 +2,7 @@ import { LivedagError, type Spot } from "../../../dag/error";
 import type { Token } from "../parser";
 
 const GREEK = String.raw`\\\[(?:Capital|Curly)?(?:Alpha|Beta|Gamma|Delta|Epsilon|Zeta|Eta|Theta|Iota|Kappa|Lambda|Mu|Nu|Xi|Omicron|Pi|Rho|Sigma|Tau|Upsilon|Phi|Chi|Psi|Omega)\]`;
-const MARKS = String.raw`===|=!=|//[.@]|@@@|<\||\|>|[=!<>:+*/^-]=|[-:<]>|&&|\|\||/[.;@/]|@@|;;|\+\+|--|\*\*|!!|\.\.+|::|##?\d*|_+\.?`;
+const MARKS = String.raw`===|=!=|//[.@]|@@@|<\||\|>|[=!<>:+*/^-]=|[-:<]>|&&|\|\||/[;@/]|/\.(?!\d)|@@|;;|\+\+|--|\*\*|!!|\.\.+|::|##?\d*|_+\.?`;
 const KINDS = ["name", "number", "string", "mark"];
 
 let tokenPattern: RegExp | undefined;

@@ -5,7 +5,7 @@ import { CALL, LIST } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 import { MATHEMATICA_NAMES } from "../names";
 import * as P from "../precedence";
-import { enclosed, type Form, form, operand, Printer } from "../printer";
+import { enclosed, type Form, form, operand, Printer, SIGNS } from "../printer";
 
 /** The calls that the reader gives another shape, beside those in the table of names. */
 const RESHAPED = /^(?:List|Log10|Log2|CubeRoot|Subscript|Symbol)$/;
@@ -17,10 +17,7 @@ const isPlain = (name: string): boolean => isName(name) && MATHEMATICA_NAMES.hea
 const isPair = ({ label, arity }: Term): boolean => label.kind === LIST && arity === 2;
 
 export class MathematicaPrinter extends Printer {
-  protected readonly signs = {
-    ...{ or: " || ", and: " && ", "=": " == ", "!=": " != ", "<": " < ", "<=": " <= ", ">": " > ", ">=": " >= " },
-    ...{ "+": " + ", "-": " - ", "*": "*", "/": "/", "^": "^" },
-  };
+  protected readonly signs = { ...SIGNS, or: " || ", and: " && ", "*": "*", "/": "/", "^": "^" };
 
   /** An underscore would make a pattern, so `x_1` has a subscript. */
   protected symbol(name: string): string {
@@ -76,7 +73,10 @@ export class MathematicaPrinter extends Printer {
     const { length } = operands;
     const known = length > 0 ? MATHEMATICA_NAMES.nameOf(head, length) : undefined;
     const taken =
-      RESHAPED.test(head) || (/^(?:Log|ArcTan)$/.test(head) && length === 2) || MATHEMATICA_NAMES.headOf(head, length);
+      RESHAPED.test(head) ||
+      (/^(?:Log|ArcTan)$/.test(head) && length === 2) ||
+      MATHEMATICA_NAMES.headOf(head, length) ||
+      (length === 1 && /^(?:Plus|Times|And|Or)$/.test(head));
     return enclosed([(known ?? (isName(head) && !taken ? head : `Symbol[${this.string(head)}]`)) + "["], operands, "]");
   }
 }

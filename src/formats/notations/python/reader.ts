@@ -175,7 +175,8 @@ class PythonParser extends Parser {
 
   private *called(name: string, qualified: boolean): Descent<Term> {
     const opening = this.peek(-2);
-    const operands = yield* this.items(")", true);
+    // SymPy's evaluate=False asks for the formula as it is written, which is how all are read.
+    const operands = (yield* this.items(")", true)).filter((item) => !isUnevaluated(item));
     const [first, second] = operands;
     if (CONSTRUCTORS.has(name) && first) {
       const text = first.label.kind === NUMBER ? first.label.name : first.value;
@@ -278,6 +279,10 @@ class PythonParser extends Parser {
     this.expect(":", 'a name or ":"');
     return call("Function", [list(parameters), yield this.expression(P.LOOSEST)]);
   }
+}
+
+function isUnevaluated({ head, first, second }: Term): boolean {
+  return head === "keyword" && first?.name === "evaluate" && second?.name === "false";
 }
 
 /** The number that a constructor such as `Float` makes of `text`, if it is plain to see. */

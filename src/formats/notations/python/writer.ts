@@ -4,7 +4,7 @@ import { CALL, NUMBER } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 import { MATHEMATICA_NAMES, PYTHON_NAMES } from "../names";
 import * as P from "../precedence";
-import { enclosed, type Form, form, operand, Printer } from "../printer";
+import { enclosed, type Form, form, operand, Printer, SIGNS } from "../printer";
 import { CONSTRUCTORS, KEYWORDS, MODULES, NAME } from "./words";
 
 let namePattern: RegExp | undefined;
@@ -12,10 +12,7 @@ const isName = (text: string): boolean =>
   (namePattern ??= new RegExp(`^${NAME}$`, "u")).test(text) && !KEYWORDS.has(text);
 
 export class PythonPrinter extends Printer {
-  protected readonly signs = {
-    ...{ or: " or ", and: " and ", "=": " == ", "!=": " != ", "<": " < ", "<=": " <= ", ">": " > ", ">=": " >= " },
-    ...{ "+": " + ", "-": " - ", "*": "*", "/": "/", "%": " % ", "^": "**" },
-  };
+  protected readonly signs = { ...SIGNS, or: " or ", and: " and ", "*": "*", "/": "/", "%": " % ", "^": "**" };
 
   protected symbol(name: string): string {
     const plain = isName(name) && PYTHON_NAMES.headOf(name, 0) === undefined;

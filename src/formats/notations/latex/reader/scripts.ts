@@ -1,10 +1,10 @@
 // What follows an operand and belongs to it: subscripts, superscripts, primes, `!` and `\%`.
-import { call, list, string, symbol } from "../../../dag/build";
-import { NUMBER } from "../../../dag/label";
-import type { Term } from "../../../dag/term";
-import type { Descent } from "../../descent";
+import { call, list, string, symbol } from "../../../../dag/build";
+import { NUMBER } from "../../../../dag/label";
+import type { Term } from "../../../../dag/term";
+import type { Descent } from "../../../descent";
 import type { Items, LatexParser } from "./parser";
-import { isVector } from "./vectors";
+import { isVector } from "../vectors";
 
 /** Superscripts that are no exponent. Those without a head of their own give `superscript(x, "*")`. */
 const RAISED_MARKS = new Map([
@@ -100,7 +100,9 @@ function* superscript(parser: LatexParser): Generator<Descent<Term>, (base: Term
   const exponent = yield parser.argument();
   return (base) => {
     if (token.text === "T" && isVector(base)) return call("transpose", [base]);
-    return call("^", [base, counts && base.name !== undefined && base.name !== "e" ? list([exponent]) : exponent]);
+    if (!counts || base.name === undefined || base.name === "e") return call("^", [base, exponent]);
+    if (/^[fghy]$/.test(base.name)) return call("^", [base, list([exponent])]);
+    throw parser.fault("This may be an exponent or an index.", "for a power, leave the brackets out", token);
   };
 }
 

@@ -1,9 +1,9 @@
 // Which part of the reader takes which operand.
-import { call, string, symbol } from "../../../dag/build";
-import type { Term } from "../../../dag/term";
-import type { Descent } from "../../descent";
-import type { Reading } from "../parser";
-import * as P from "../precedence";
+import { call, string, symbol } from "../../../../dag/build";
+import type { Term } from "../../../../dag/term";
+import type { Descent } from "../../../descent";
+import type { Reading } from "../../parser";
+import * as P from "../../precedence";
 import { angled, braced, fenced, FENCES, grouped, parenthesized } from "./brackets";
 import { BIG_OPERATORS, bigOperation, derivative, integral, INTEGRALS, isDerivative } from "./calculus";
 import { environment } from "./environments";

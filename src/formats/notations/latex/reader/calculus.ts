@@ -1,9 +1,9 @@
 // Sums, products, limits, integrals and derivatives. Their terms are those of SymPy and Mathematica.
-import { call, list, number, symbol } from "../../../dag/build";
-import type { Term } from "../../../dag/term";
-import type { Descent } from "../../descent";
-import * as P from "../precedence";
-import { INFIXES } from "./marks";
+import { call, list, number, symbol } from "../../../../dag/build";
+import type { Term } from "../../../../dag/term";
+import type { Descent } from "../../../descent";
+import * as P from "../../precedence";
+import { INFIXES } from "../marks";
 import { type LatexParser, states } from "./parser";
 import { scripts, subscript } from "./scripts";
 

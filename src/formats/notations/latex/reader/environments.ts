@@ -1,9 +1,9 @@
 // Matrices, cases and alignments. The first two get the terms that SymPy has for them.
-import { call, list, symbol } from "../../../dag/build";
-import type { Term } from "../../../dag/term";
-import type { Descent } from "../../descent";
-import * as P from "../precedence";
-import { ALIGNMENTS } from "./commands";
+import { call, list, symbol } from "../../../../dag/build";
+import type { Term } from "../../../../dag/term";
+import type { Descent } from "../../../descent";
+import * as P from "../../precedence";
+import { ALIGNMENTS } from "../commands";
 import { type LatexParser, states } from "./parser";
 
 export function* environment(parser: LatexParser): Descent<Term> {

@@ -1,7 +1,7 @@
 // The rows of an alignment. Each starts a formula, or goes on with the one above; `&` only lines them up.
-import { ALIGNMENTS } from "./commands";
-import { INFIXES, isRelation } from "./marks";
-import { LatexToken } from "./tokens";
+import { ALIGNMENTS } from "../commands";
+import { INFIXES, isRelation } from "../marks";
+import type { LatexToken } from "./token";
 
 /** Between two rows of the outermost alignment, where the second starts with a relation: `a &= b \\ &= c`. */
 export const CHAIN_BREAK = "\\\\=";

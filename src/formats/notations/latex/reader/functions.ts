@@ -1,16 +1,16 @@
 // Letters and named operators, and whether what follows them is an argument or a factor.
-import { call, symbol } from "../../../dag/build";
-import type { LivedagError } from "../../../dag/error";
-import { NUMBER } from "../../../dag/label";
-import type { Term } from "../../../dag/term";
-import type { Descent } from "../../descent";
-import { LATEX_NAMES } from "../names";
-import type { Reading } from "../parser";
-import * as P from "../precedence";
-import { FUNCTIONS } from "./commands";
+import { call, symbol } from "../../../../dag/build";
+import type { LivedagError } from "../../../../dag/error";
+import { NUMBER } from "../../../../dag/label";
+import type { Term } from "../../../../dag/term";
+import type { Descent } from "../../../descent";
+import { LATEX_NAMES } from "../../names";
+import type { Reading } from "../../parser";
+import * as P from "../../precedence";
+import { FUNCTIONS } from "../commands";
 import type { Items, LatexParser } from "./parser";
 import { scripts, subscript } from "./scripts";
-import type { LatexToken } from "./tokens";
+import type { LatexToken } from "../lexer/token";
 
 const FUNCTION_LETTER = /^(?:[fgh]|Gamma)$/;
 const TRIGONOMETRIC = /^(?:sin|cos|tan|cot|sec|csc)h?$/;
@@ -183,6 +183,7 @@ function* bareArgument(parser: LatexParser, head: string): Descent<Term> {
     constant &&= isConstant(last);
     if (last.head === "degree" || endsArgument(parser, token, constant, head)) break;
     // After \sin x, a bracket or a fraction is mostly a factor of its own. After \sin 2 it is not.
+    if (token.text === "\\sqrt" && last.label.kind !== NUMBER) throw unclear(parser);
     const heavy = token.kind === "mark" && token.text !== "\\sqrt" && token.text !== "\\angle";
     if ((heavy || (token.text === "e" && parser.is("^", 1))) && !(constant && TRIGONOMETRIC.test(head)))
       throw unclear(parser);

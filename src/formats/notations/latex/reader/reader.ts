@@ -1,19 +1,21 @@
 // Mathematics as people type it in LaTeX. Where a text has two likely meanings, it is refused.
-import { call, list } from "../../../dag/build";
-import type { Spot } from "../../../dag/error";
-import { NUMBER } from "../../../dag/label";
-import { Term } from "../../../dag/term";
-import type { Descent } from "../../descent";
-import type { Operator, Reading } from "../parser";
-import * as P from "../precedence";
+import { call } from "../../../../dag/build";
+import type { Spot } from "../../../../dag/error";
+import { NUMBER } from "../../../../dag/label";
+import { Term } from "../../../../dag/term";
+import type { Descent } from "../../../descent";
+import type { Operator, Reading } from "../../parser";
+import * as P from "../../precedence";
+import { enumeration } from "./enumeration";
 import { applied, isCallable } from "./functions";
-import { INFIXES } from "./marks";
+import { INFIXES } from "../marks";
 import { primary } from "./operands";
 import { LatexParser, states } from "./parser";
-import { joinRows } from "./rows";
+import { joinRows } from "../lexer/rows";
 import { postfixes } from "./scripts";
-import { type LatexToken, tokensOf } from "./tokens";
-import { isVector } from "./vectors";
+import { tokensOf } from "../lexer/lexer";
+import type { LatexToken } from "../lexer/token";
+import { isVector } from "../vectors";
 
 type Rule = Operator<LatexReader>;
 
@@ -26,6 +28,7 @@ const special = (head: string, precedence: number, read: Rule["read"]): Rule => 
 const JUXTAPOSITION = special("*", P.PRODUCT, (reader, left) => reader.juxtaposed(left));
 const QUOTIENT = special("/", P.PRODUCT, (reader, left) => reader.quotient(left));
 const VECTOR_PRODUCT = special("dot", P.PRODUCT, (reader, left) => reader.vectorProduct(left));
+const RATIO = special("ratio", P.RATIO, (reader, left) => reader.ratio(left));
 const MODULUS = special("pmod", P.MODULUS, (reader, left) => reader.modulus(left));
 const CONNECTIVE = (precedence: number): Rule =>
   special("", precedence, (reader, left) => reader.connective(left, precedence));
@@ -94,35 +97,7 @@ class LatexReader extends LatexParser {
       starts.push(this.token);
       items.push(yield this.expression(P.LOOSEST));
     }
-    return items.length === 1 ? items[0] : this.enumeration(items, starts, commas);
-  }
-
-  /** Several formulas are a list. In `x = 1, 2` and in `a, b > 0`, the list is one side of the relation. */
-  private enumeration(items: Term[], starts: LatexToken[], commas: boolean): Term {
-    const unclear = (index: number): Error =>
-      this.fault(
-        "It is not clear how this goes with what stands before it.",
-        "add brackets, or part the formulas",
-        starts[index],
-      );
-    const count = items.filter(states).length;
-    if (count === 0) return list(items);
-    for (let i = 1; i < items.length && commas; i++) {
-      if (/^(?:implies|iff)$/.test(items[i].head ?? "") || items[i - 1].head === "implies") throw unclear(i);
-      // 0 \le x, y \le 1 bounds both x and y.
-      const [before, after] = [items[i - 1], items[i]];
-      const open =
-        /^<=?$/.test(before.head ?? "") && before.first!.name === undefined && before.second!.name !== undefined;
-      if (open && /^<=?$/.test(after.head ?? "") && after.first!.name !== undefined) throw unclear(i);
-    }
-    if (count === items.length) return list(items);
-    const index = items.findIndex(states);
-    const { head, first, second } = items[index];
-    const plain = items.findIndex((item) => !states(item));
-    if (count > 1 || !commas || !second || /^(?:and|or|pmod|implies|iff)$/.test(head!))
-      throw unclear(Math.max(1, plain));
-    const side = (terms: Term[]): Term => (terms.length > 1 ? list(terms) : terms[0]);
-    return call(head!, [side([...items.slice(0, index), first!]), side([second, ...items.slice(index + 1)])]);
+    return items.length === 1 ? items[0] : enumeration(this, items, starts, commas);
   }
 
   primary(): Reading {
@@ -185,6 +160,7 @@ class LatexReader extends LatexParser {
     const { text, wide } = this.token;
     const doubt = (reason: string): Error => this.fault(reason, "add brackets");
     if (this.scope.closer === "\\}" && (text === ":" || text === "\\mid")) return undefined;
+    if (rule.precedence === P.RATIO) return RATIO;
     if (rule.precedence === P.COMPARISON) {
       this.scope.hasCongruence ||= text === "\\equiv";
       if (previous === MODULUS && states(left)) throw doubt("It is not clear what the modulus before this is for.");
@@ -234,6 +210,13 @@ class LatexReader extends LatexParser {
       throw this.fault("It is not clear whether this is a part of the divisor.", "write \\frac, or add brackets");
     }
     return call("/", [left, right]);
+  }
+
+  /** `a : b : c` is one ratio of three parts. */
+  *ratio(first: Term): Descent<Term> {
+    const parts = [first];
+    while (this.take(":")) parts.push(yield this.expression(P.SUM));
+    return call("ratio", parts);
   }
 
   /** Between two vectors, `\cdot` is `dot` and `\times` is `cross`. */

@@ -1,11 +1,11 @@
 // Brackets of all kinds. Where one has several common meanings, its head names the bracket and not a meaning.
-import { call, list } from "../../../dag/build";
-import { NUMBER } from "../../../dag/label";
-import type { Term } from "../../../dag/term";
-import type { Descent } from "../../descent";
-import * as P from "../precedence";
+import { call, list } from "../../../../dag/build";
+import { NUMBER } from "../../../../dag/label";
+import type { Term } from "../../../../dag/term";
+import type { Descent } from "../../../descent";
+import * as P from "../../precedence";
 import { cases } from "./environments";
-import { INFIXES } from "./marks";
+import { INFIXES } from "../marks";
 import { type LatexParser, states } from "./parser";
 
 /** For each opener that makes a call of one operand: its closer, and the head. */
@@ -51,7 +51,10 @@ export function* parenthesized(parser: LatexParser): Descent<Term> {
 function needsNoGroup({ tokens, position }: LatexParser, start: number): boolean {
   const first = tokens[start];
   const length = position - 1 - start;
-  return first.text === "\\triangle" || (first.kind === "letter" && length === (first.run?.length ?? 1));
+  return (
+    first.text === "\\triangle" ||
+    (first.kind === "letter" && length === (/^[A-Z]+$/.exec(first.run ?? "")?.[0].length ?? 1))
+  );
 }
 
 export function* angled(parser: LatexParser): Descent<Term> {

@@ -1,13 +1,13 @@
 // What all parts of the LaTeX reader need: brackets' scopes, TeX's arguments, and where a product goes on.
-import { call, symbol } from "../../../dag/build";
-import type { LivedagError, Spot } from "../../../dag/error";
-import { CALL } from "../../../dag/label";
-import { Term } from "../../../dag/term";
-import type { Descent } from "../../descent";
-import { decimal, Parser, type Reading } from "../parser";
-import * as P from "../precedence";
-import { INFIXES, isRelation, STATEMENTS } from "./marks";
-import type { LatexToken } from "./tokens";
+import { call, symbol } from "../../../../dag/build";
+import type { LivedagError, Spot } from "../../../../dag/error";
+import { CALL } from "../../../../dag/label";
+import { Term } from "../../../../dag/term";
+import type { Descent } from "../../../descent";
+import { decimal, Parser, type Reading } from "../../parser";
+import * as P from "../../precedence";
+import { INFIXES, isRelation, STATEMENTS } from "../marks";
+import type { LatexToken } from "../lexer/token";
 
 /** What holds inside the innermost bracket. */
 interface Scope {
@@ -171,7 +171,7 @@ export abstract class LatexParser extends Parser<LatexToken> {
     const raised = this.is("^", 1) && token.text[0] !== "0";
     if (token.loose && !raised) throw this.tooManyDigits();
     const script = this.is("^", -2) || this.is("_", -2);
-    const plainLetter = before.kind === "letter" && before.text.length === 1;
+    const plainLetter = before.kind === "letter" && before.text !== "pi";
     if (token.text[0] === "." || (!script && !token.loose && (before.kind === "number" || (plainLetter && !raised)))) {
       throw this.unexpected("an operator", "to multiply, write \\cdot; a subscript takes a _");
     }

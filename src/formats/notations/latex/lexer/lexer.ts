@@ -1,41 +1,12 @@
 // Cuts LaTeX into tokens. Layout is left out, macros are expanded, and each command gets its first spelling.
 // Nothing is thrown here: what cannot be read becomes a `bad` token, so that it spoils only its own row.
-import type { Spot } from "../../../dag/error";
-import { DECIMAL_POINT } from "../../source";
-import { LATEX_NAMES } from "../names";
-import type { Token } from "../parser";
-import { ACCENTS, FUNCTIONS, LAYOUT, LETTERS, MARKS, SPACES, usualName } from "./commands";
+import type { Spot } from "../../../../dag/error";
+import { DECIMAL_POINT } from "../../../source";
+import { LATEX_NAMES } from "../../names";
+import { ACCENTS, FUNCTIONS, LAYOUT, LETTERS, MARKS, SPACES, usualName } from "../commands";
 import { Cursor, expand, type Macro } from "./macros";
-
-/**
- * - `letter`: `x` or `\alpha`. `name`: `\mathit{speed}`. `word`: `\text{cm}` or `\mathrm{Tr}`.
- * - `text`: several words, such as a unit. `prose`: text that joins formulas, and so can be no factor.
- * - `begin` and `finish`: the two ends of an environment, by its name.
- */
-type Kind =
-  | ("letter" | "name" | "word" | "text" | "prose" | "number" | "function" | "accent")
-  | ("begin" | "finish" | "mark" | "bad" | "end");
-
-export class LatexToken implements Token {
-  /** Whether a space wide enough to part two formulas comes before it. */
-  wide = false;
-  /** On the first of several letters that touch, all of them. */
-  run: string | undefined = undefined;
-  /** For a `word`: whether it starts with a space, as a unit does. For a `number`: whether it has lost its first digit. */
-  loose = false;
-  /** For an opening bracket: the index of its partner, and whether it holds what only a function's arguments would. */
-  partner = -1;
-  holdsArguments = false;
-  /** For a `bad` token, whose `text` is the reason. */
-  hint: string | undefined = undefined;
-
-  constructor(
-    public kind: Kind,
-    public text: string,
-    public start: number,
-    readonly end: number,
-  ) {}
-}
+import { nameIn, piecesOf, withSpaces } from "./text";
+import { type Kind, LatexToken } from "./token";
 
 const COMMAND = /\\([A-Za-z]+|[^]|$)/y;
 const RUN = /[A-Za-z]+/y;
@@ -45,18 +16,9 @@ const COMMA_GROUPS = /(?:,\d{3}(?!\d))+(?:\.\d+)?/y;
 const SIGN = /<=|>=|:=|\.\.\.|\.\s\.\s\.|[^]/uy;
 const DELIMITER = /\s*(\\[A-Za-z]+|\\[^]|[^])/y;
 const OLD_FONT = /\{\s*\\(rm|bf|cal)(?![A-Za-z])\s*/y;
-const SPACING = /\\[,;:! ]|\\q?quad|~/g;
 const SIZED = /^(?:left|right|middle|[bB]igg?[lrm]?)$/;
 const TEXT = /^(?:text(?:rm|it|bf|sf|tt|up|normal)?|[mh]box)$/;
 const UPRIGHT = /^math(?:rm|sf|tt)$/;
-const JOINING_WORD =
-  /\b(?:if|for|is|are|where|when|with|then|and|or|not|all|such|so|since|but|by|as|otherwise|has|th|st|nd|rd)\b/i;
-const WORD_MARKS = new Map([
-  ...["and", "or", "if", "otherwise"].map((word): [string, string] => [word, word]),
-  ...["for", "when"].map((word): [string, string] => [word, "if"]),
-  ["else", "otherwise"],
-  ["mod", "\\bmod"],
-]);
 const SIDES: Record<string, string> = { "|": "vert", "\\|": "Vert", "<": "angle", ">": "angle", ".": "none" };
 const SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const COMMAND_FOR = new Map([...LETTERS].map(([name, char]) => [char, name]));
@@ -210,7 +172,7 @@ class Lexer {
       this.push("mark", "\\\\");
     } else if (name === "operatorname" || name === "mathop") {
       cursor.take(/\*/y);
-      const raw = cursor.argument()?.replace(SPACING, "").trim() ?? "";
+      const raw = withSpaces(cursor.argument() ?? "").trim();
       const operator = nameIn(raw.replace(/^\\(?:text\w*|mathrm)\s*\{(.*)\}$|^\\rm\b(.*)/, "$1$2").replace(/\s/g, ""));
       if (operator === undefined) this.bad("This is no operator's name.");
       else if (operator === "mod") this.push("mark", "\\bmod");
@@ -284,7 +246,7 @@ class Lexer {
 
   /** Upright letters are a word. What else is upright is mathematics in another font. */
   private upright(raw: string | undefined): void {
-    const plain = raw?.replace(SPACING, " ");
+    const plain = raw && withSpaces(raw);
     const unit = this.tokens.at(-1)?.kind === "word" && /^[A-Za-z]$/.test(plain ?? "") && plain !== "d";
     if (unit) return void this.push("word", plain!);
     const wordy = plain === undefined || (!plain.includes("\\") && /[A-Za-z]{2}|^\s+[A-Za-z]/.test(plain));
@@ -294,37 +256,8 @@ class Lexer {
 
   private text(raw: string | undefined): void {
     if (raw === undefined) return this.bad("This command's argument is missing, or never closed.");
-    const quoted = /^``([^]*)''$/.exec(raw)?.[1];
-    if (quoted !== undefined) return void this.push("text", unescaped(quoted));
-    const spaced = raw.replace(SPACING, " ");
-    const [, before, text, after] = /^([,.;]?)([^]*?)([,.;]?)$/.exec(spaced.trim().replace(/\s+/g, " "))!;
-    if (before) this.push("mark", before);
-    this.words(text.trim(), spaced[0] === " ");
-    if (after) this.push("mark", after);
-  }
-
-  private words(text: string, loose: boolean): void {
-    if (text === "") return;
-    const mark = WORD_MARKS.get(text.toLowerCase());
-    if (mark) return void this.push("mark", mark);
-    if (text === "\\%" || text === "\\$") return void this.push("mark", text);
-    if (/^\d+(?:\.\d+)?$/.test(text)) return void this.push("number", text);
-    if (/[$\\]/.test(text.replace(/\\[$%&#_]/g, ""))) {
-      return this.bad("This text holds commands or formulas of its own.", "keep only words in \\text");
+    for (const [kind, text, loose = false] of piecesOf(raw, this.tokens.at(-1)?.kind === "number")) {
+      this.push(kind, text).loose = loose;
     }
-    if (JOINING_WORD.test(text) || !/^\p{L}/u.test(text)) return void this.push("prose", unescaped(text));
-    if (!/^\p{L}[\p{L}\p{M}\d]*$/u.test(text)) return void this.push("text", unescaped(text));
-    const afterNumber = this.tokens.at(-1)?.kind === "number" && /^(?:min|sec|deg)$/.test(text);
-    if (!loose && !afterNumber && (FUNCTIONS.has(text) || LATEX_NAMES.isFunction(text))) this.push("function", text);
-    else this.push(text.length === 1 && !loose ? "letter" : "word", text).loose = loose;
   }
-}
-
-function unescaped(text: string): string {
-  return text.replace(/\\([$%&#_{}])/g, "$1");
-}
-
-/** The name that `raw` spells, if it is one. */
-export function nameIn(raw: string): string | undefined {
-  return /^(?:\p{L}|\\[_%$])(?:[\p{L}\p{M}\p{N}'.]|\\[_%$])*$/u.test(raw) ? unescaped(raw) : undefined;
 }

@@ -1,0 +1,42 @@
+import type { Token } from "../../parser";
+
+/**
+ * - `letter`: `x` or `\alpha`. `name`: `\mathit{speed}`. `word`: `\text{cm}` or `\mathrm{Tr}`.
+ * - `text`: several words, such as a unit. `prose`: text that joins formulas, and so can be no factor.
+ * - `begin` and `finish`: the two ends of an environment, by its name.
+ */
+export type Kind =
+  | "letter"
+  | "name"
+  | "word"
+  | "text"
+  | "prose"
+  | "number"
+  | "function"
+  | "accent"
+  | "begin"
+  | "finish"
+  | "mark"
+  | "bad"
+  | "end";
+
+export class LatexToken implements Token {
+  /** Whether a space wide enough to part two formulas comes before it. */
+  wide = false;
+  /** On the first of several letters that touch, all of them. */
+  run: string | undefined = undefined;
+  /** For a `word`: whether it starts with a space, as a unit does. For a `number`: whether it has lost its first digit. */
+  loose = false;
+  /** For an opening bracket: the index of its partner, and whether it holds what only a function's arguments would. */
+  partner = -1;
+  holdsArguments = false;
+  /** For a `bad` token, whose `text` is the reason. */
+  hint: string | undefined = undefined;
+
+  constructor(
+    public kind: Kind,
+    public text: string,
+    public start: number,
+    readonly end: number,
+  ) {}
+}
