@@ -1,7 +1,8 @@
+import { outline } from "../../src/index";
 import { groupLayout, recordLayout } from "../display/layout";
 import { rowsOf } from "../display/rows";
 import { wrapped } from "../display/text";
-import { groupingAt, takeGrouping } from "../script/grouping";
+import { Fragment } from "../script/statement";
 import { isEmptyAnswer, showWarnings, slipsIn, warnOfQuery, warnOfText } from "../warnings";
 import type { Command } from "./command";
 
@@ -46,14 +47,17 @@ export const QUERIES: Command[] = [
     examples: ["put a: [x^3, y^2, z^2]", "count _ ^ _", "count _ ^ ?n by ?n"],
     completes: "query",
     run({ database: { reader }, results, output }, statement) {
-      const by = groupingAt(statement);
-      const query = statement.rest("a query", by);
+      const whole = statement.rest("a query");
+      const by = whole.text.includes("by") ? whole.read(outline).by : undefined;
       if (by === undefined) {
-        const count = query.read((text) => reader.count(text));
+        const count = whole.read((text) => reader.count(text));
         output.line(String(count));
-        return warnOfQuery(output, reader, query, count === 0);
+        return warnOfQuery(output, reader, whole, count === 0);
       }
-      const slots = takeGrouping(statement);
+      const { slots, at } = by;
+      const query = new Fragment(statement, statement.mark, statement.mark + at);
+      // An error about the slots has no place of its own, and points at the first.
+      statement.mark += whole.text.indexOf("?", at);
       const groups = query.read((text) => reader.countBy(text, slots));
       results.list(groups, groupLayout(slots));
       warnOfQuery(output, reader, query, groups.length === 0);
@@ -70,8 +74,6 @@ export const QUERIES: Command[] = [
     run(session, statement) {
       const { watchers, database, output } = session;
       const counting = statement.take(/count(?=\s)/y) !== undefined;
-      const by = groupingAt(statement);
-      if (by !== undefined) throw statement.error("syntax", "Groups cannot be watched.", "leave out by", by);
       const query = statement.rest("a query");
       const watch = query.read(() => watchers[counting ? "watchCount" : "watchRows"](database.committed, query));
       session.confirm(`Watching as #${watch}; unwatch ${watch} ends it.`);

@@ -1,4 +1,6 @@
+import { LivedagError } from "../../dag/error";
 import { CALL } from "../../dag/label";
+import { parseGrouping } from "../syntax/parser";
 import type { SourceSyntax, Statement } from "../syntax/syntax";
 import { compile, readQuery } from "./query";
 
@@ -8,6 +10,8 @@ interface Outline {
   readonly slots: readonly string[];
   /** The most nodes that a row has: 0 if rows have no place, 1 for a plain query, and more in a join's `sites`. */
   readonly sites: number;
+  /** If the text ends in `by ?x, …`, as after the shell's `count`: the offset of that word, and the slots' names. */
+  readonly by?: { readonly at: number; readonly slots: readonly string[] };
 }
 
 /**
@@ -18,9 +22,17 @@ interface Outline {
  * outline("pay(?who, ?n) select ?who, sum(?n) as ?total"); // { slots: ["who", "total"], sites: 0 }
  */
 export function outline(text: string, views: Iterable<string> = []): Outline {
-  const statement = readQuery(text) as Statement;
-  const slots = statement.select?.columns.map(({ name }) => name) ?? compile(text).slots;
-  return { slots, sites: sitesOf(statement, new Set(views)) };
+  if (typeof text !== "string") throw new LivedagError("bad-argument", "outline takes the text of a query.");
+  const by = text.includes("by") ? parseGrouping(text) : undefined;
+  try {
+    const query = text.slice(0, by?.at);
+    const statement = readQuery(query) as Statement;
+    const slots = statement.select?.columns.map(({ name }) => name) ?? compile(query).slots;
+    return { slots, sites: sitesOf(statement, new Set(views)), ...(by && { by }) };
+  } catch (error) {
+    if (!by || !(error instanceof LivedagError) || !error.at) throw error;
+    throw new LivedagError(error.code, error.reason, { at: { ...error.at, text }, hint: error.hint });
+  }
 }
 
 function sitesOf({ sources, select }: Statement, views: ReadonlySet<string>): number {

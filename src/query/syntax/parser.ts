@@ -2,7 +2,7 @@ import type { JavaScriptParser } from "../../dag/estree/parser";
 import { checkNesting } from "./nesting";
 import { parseByGrammar } from "./peg/libraries";
 import type { Node } from "./peg/parse-tree";
-import { queryError, viewError } from "./query-error";
+import { countError, queryError, viewError } from "./query-error";
 import { StatementReader } from "./statement-reader";
 import type { Statement, ViewSyntax } from "./syntax";
 
@@ -16,10 +16,17 @@ export function parseView(text: string, parseJavaScript?: JavaScriptParser): Vie
   return new StatementReader(text, parseJavaScript).view(treeOf(text, "View"));
 }
 
+/** Reads the `by ?x, …` that may follow a query in the shell's `count`: its offset, and the names of its slots. */
+export function parseGrouping(text: string): { at: number; slots: string[] } | undefined {
+  return new StatementReader(text).grouping(treeOf(text, "Count"));
+}
+
+const ERRORS = { Statement: queryError, View: viewError, Count: countError };
+
 /** The grammar's tree for `text`. */
-function treeOf(text: string, rule: "Statement" | "View"): Node {
+function treeOf(text: string, rule: keyof typeof ERRORS): Node {
   checkNesting(text);
   const tree = parseByGrammar(text, rule);
   if (typeof tree !== "number") return tree;
-  throw (rule === "View" ? viewError : queryError)({ file: "<query>", text, offset: tree });
+  throw ERRORS[rule]({ file: "<query>", text, offset: tree });
 }

@@ -30,6 +30,7 @@ const MISPLACED: [text: RegExp, hint: string][] = [
   [/^\(?(left\s+)?join\b/i, "a comma joins two sources, and optional after the second makes it a left join"],
   [/^\(?union\b/i, "P | Q matches either pattern, and the definitions of a view add up"],
   [/^\(?optional\b/, "optional follows its source, as in User{id: ?u}, (Order{user: ?u} where …) optional"],
+  [/^by\s*\?/, "by follows only the shell's count; select ?x, count() as ?n gives groups, and can be watched"],
   [/^=>/, "a rule reads pattern => template, and then its clauses"],
 ];
 
@@ -74,4 +75,17 @@ export function viewError(failed: Spot): LivedagError {
   if (before.includes(":") || openBracket(text, offset)) return queryError(failed);
   if (before === "view") return unexpected(at, '"("', `${form}, without the word view`);
   return unexpected(at, before === "" ? "the name of a view" : before.endsWith(")") ? '":" or the end' : '"("', form);
+}
+
+/** The error for a query, perhaps with `by ?x, …` after it, that the grammar cannot follow past `failed`. */
+export function countError(failed: Spot): LivedagError {
+  const { text, offset } = failed;
+  const at = { ...failed, offset: offset + /^\s*/.exec(text.slice(offset))![0].length };
+  const grouping = /(?<!\border\s+)\bby((?:\s*\.*\?[^\s,?.]+(?:\s*,)?)*)$/.exec(
+    text.slice(0, offset).trimEnd().slice(-200),
+  )?.[1];
+  if (grouping === undefined || openBracket(text, offset)) return queryError(failed);
+  return grouping === "" || grouping.endsWith(",")
+    ? unexpected(at, "a slot such as ?x", "write count QUERY by ?x, …")
+    : unexpected(at, "a comma or the end", "by comes last, after all of the query");
 }

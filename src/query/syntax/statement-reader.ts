@@ -47,6 +47,12 @@ export class StatementReader extends TermReader {
     return { at: offsetOf(name), name: this.name(name), args, statement };
   }
 
+  grouping({ children: [, by, first, , others] }: Node): { at: number; slots: string[] } | undefined {
+    if (by.numChildren === 0) return undefined;
+    const slots = listed(first.child(0), others.child(0)).map((grouped) => this.name(grouped.child(1), 1));
+    return { at: offsetOf(by.child(0)), slots };
+  }
+
   protected callWithQuery(bare: Branch, brackets: Node): Branch {
     if (!this.callsWithQuery.has(bare.at)) this.callsWithQuery.set(bare.at, this.bothReadings(bare, brackets));
     return this.callsWithQuery.get(bare.at)!;
