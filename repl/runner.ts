@@ -12,7 +12,8 @@ export async function runStatement(session: Session, statement: Statement, promp
   session.prompted = prompted;
   try {
     await session.execute(session, statement);
-  } catch (error) {
+  } catch (thrown) {
+    const error = session.views.place(thrown);
     if (prompted || !(error instanceof LivedagError) || error.at || isInterruption(error)) throw error;
     throw statement.error(error.code, error.reason, error.hint);
   }

@@ -12,6 +12,7 @@ import type { Interrupt } from "./interruption";
 import { showKey } from "./script/spelling";
 import type { Fragment, Statement } from "./script/statement";
 import { didYouMean } from "./suggestion";
+import { Views } from "./views";
 import { warnOfText } from "./warnings";
 import { Watchers } from "./watchers";
 
@@ -23,7 +24,8 @@ export class Session {
   readonly output = new Output(this.interrupt);
   readonly results = new Results(this.output, this.interrupt);
   readonly sources = new Sources();
-  readonly watchers = new Watchers(this.output, this.results, this.sources);
+  readonly views = new Views();
+  readonly watchers = new Watchers(this.output, this.results, this.sources, this.views);
   /** Set by `--follow`. */
   follower: Follower | undefined;
   /** By name, in the order defined. */
@@ -63,7 +65,7 @@ export class Session {
   takeTerm(statement: Statement): Term {
     const text = statement.rest("a term");
     const term = text.read(parse);
-    warnOfText(this.output, text);
+    warnOfText(this, text);
     return term;
   }
 
@@ -77,6 +79,7 @@ export class Session {
     const database = await openDatabase(place, { interrupt: this.interrupt, budget: this.budget });
     await this.close();
     this.database = database;
+    this.views.defineIn(database);
     reportStaleness(database, this.output);
   }
 

@@ -3,21 +3,28 @@ import { LivedagError, type ReadonlyStore, type Row, textWarnings } from "../src
 import type { Output } from "./display/output";
 import { isInterruption } from "./interruption";
 import type { Fragment } from "./script/statement";
+import type { Views } from "./views";
 
-/** Shows warnings about the text of `fragment`, at their places in the script. */
-export function showWarnings(output: Output, fragment: Fragment, warnings: readonly LivedagError[]): void {
-  for (const warning of warnings) output.warning(fragment.place(warning) as LivedagError);
+/** Where warnings go, and the definitions that they may be about. */
+interface Audience {
+  readonly output: Output;
+  readonly views: Views;
+}
+
+/** Shows warnings about the text of `fragment` or of a view, at their places in the script. */
+export function showWarnings({ output, views }: Audience, fragment: Fragment, warnings: readonly LivedagError[]): void {
+  for (const warning of warnings) output.warning(views.place(fragment.place(warning)) as LivedagError);
 }
 
 /** Warns of what the text of a term, a query or a rule may have been misread as. */
-export function warnOfText(output: Output, fragment: Fragment): void {
-  showWarnings(output, fragment, textWarnings(fragment.text));
+export function warnOfText(session: Audience, fragment: Fragment): void {
+  showWarnings(session, fragment, textWarnings(fragment.text));
 }
 
 /** Warns of a query's slips. The store is asked for them only if the answer was `empty`: any other speaks for itself. */
-export function warnOfQuery(output: Output, store: ReadonlyStore, query: Fragment, empty: boolean): void {
-  if (empty) showWarnings(output, query, slipsIn(store, query));
-  else warnOfText(output, query);
+export function warnOfQuery(session: Audience, store: ReadonlyStore, query: Fragment, empty: boolean): void {
+  if (empty) showWarnings(session, query, slipsIn(store, query));
+  else warnOfText(session, query);
 }
 
 /** What `explain` takes for slips in a query or a rule. */

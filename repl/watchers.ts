@@ -7,6 +7,7 @@ import type { Output } from "./display/output";
 import type { Results } from "./display/results";
 import { isInterruption } from "./interruption";
 import type { Fragment } from "./script/statement";
+import type { Views } from "./views";
 
 /** The shell's live queries, by number. */
 export class Watchers {
@@ -19,6 +20,7 @@ export class Watchers {
     private readonly output: Output,
     private readonly results: Results,
     private readonly sources: Sources,
+    private readonly views: Views,
   ) {}
 
   list(): { watch: number; query: string }[] {
@@ -27,7 +29,7 @@ export class Watchers {
 
   /** Prints the rows of `query`, now and as they change. Gives the watcher's number. */
   watchRows(store: ReadonlyStore, query: Fragment): number {
-    const [deltas, shape] = [store.watch(query.text), outline(query.text)];
+    const [deltas, shape] = [store.watch(query.text), outline(query.text, this.views.names())];
     return this.start(query.text, query, deltas, (watch, delta) => this.printDelta(watch, delta, shape, store));
   }
 
@@ -74,7 +76,7 @@ export class Watchers {
     const watch = this.started + 1;
     const atStart: unknown[] = [];
     const fail = (error: unknown): void => {
-      if (this.running.has(watch)) this.end(watch, query.place(error));
+      if (this.running.has(watch)) this.end(watch, this.views.place(query.place(error)));
       else atStart.push(error);
     };
     const next = (value: T): void => {

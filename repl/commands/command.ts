@@ -16,8 +16,8 @@ export interface Command extends Topic {
   readonly takes?: string;
   /** What people who know other shells type for it. */
   readonly knownAs?: readonly string[];
-  /** What Tab offers after the name: a key and then a term, a query, files, topics, rules, or these words. */
-  readonly completes?: "key" | "query" | "file" | "topic" | "rule" | readonly string[];
+  /** What Tab offers after the name: a key and then a term, a query, files, topics, rules, views, or these words. */
+  readonly completes?: "key" | "query" | "file" | "topic" | "rule" | "view" | readonly string[];
   /** Whether it goes on with the last statement's result, which any other command drops. */
   readonly continues?: boolean;
   /** Takes the rest of the statement, whose cursor stands after the name, and carries it out. */

@@ -2,9 +2,19 @@ import { outline } from "../../src/index";
 import { groupLayout, recordLayout } from "../display/layout";
 import { rowsOf } from "../display/rows";
 import { wrapped } from "../display/text";
-import { Fragment } from "../script/statement";
+import { Fragment, type Statement } from "../script/statement";
+import type { Session } from "../session";
 import { isEmptyAnswer, showWarnings, slipsIn, warnOfQuery, warnOfText } from "../warnings";
 import type { Command } from "./command";
+import { startsWithFact } from "./views";
+
+function whyFact(session: Session, statement: Statement): void {
+  const { reader } = session.database;
+  const fact = statement.rest("a fact");
+  const { holds, derivation, text } = fact.read((text) => reader.whyFact(text));
+  session.results.value({ holds, derivation }, text);
+  warnOfQuery(session, reader, fact, !holds);
+}
 
 /** The statements that ask. */
 export const QUERIES: Command[] = [
@@ -12,15 +22,20 @@ export const QUERIES: Command[] = [
     name: "find",
     takes: "QUERY",
     summary: "list the nodes that match",
-    details: "Each row has a key, a path, the node's term and the slots' values. See .help patterns and .help queries.",
+    details:
+      "Each row has a key, a path, the node's term and the slots' values. With select it has just its columns. See .help patterns, queries and select.",
     examples: ["put a: sin(t)^2 + cos(t)^2", "find ?base ^ 2", "find ?f(t) limit 1"],
     knownAs: ["select", "search", "query", "match", "grep"],
     completes: "query",
-    run({ database: { reader }, results, sources, output }, statement) {
+    run(session, statement) {
+      const { database, results, sources, views } = session;
+      const { reader } = database;
       const query = statement.rest("a query");
-      const rows = query.read((text) => rowsOf(reader, text, results.screen?.rows, sources.locator(reader)));
+      const rows = query.read((text) =>
+        rowsOf(reader, text, views.names(), results.screen?.rows, sources.locator(reader)),
+      );
       query.read(() => results.stream(rows));
-      warnOfQuery(output, reader, query, isEmptyAnswer(rows.first));
+      warnOfQuery(session, reader, query, isEmptyAnswer(rows.first));
     },
   },
   {
@@ -46,13 +61,15 @@ export const QUERIES: Command[] = [
     summary: "count the rows, in all or in groups",
     examples: ["put a: [x^3, y^2, z^2]", "count _ ^ _", "count _ ^ ?n by ?n"],
     completes: "query",
-    run({ database: { reader }, results, output }, statement) {
+    run(session, statement) {
+      const { database, results, output } = session;
+      const { reader } = database;
       const whole = statement.rest("a query");
       const by = whole.text.includes("by") ? whole.read(outline).by : undefined;
       if (by === undefined) {
         const count = whole.read((text) => reader.count(text));
         output.line(String(count));
-        return warnOfQuery(output, reader, whole, count === 0);
+        return warnOfQuery(session, reader, whole, count === 0);
       }
       const { slots, at } = by;
       const query = new Fragment(statement, statement.mark, statement.mark + at);
@@ -60,7 +77,7 @@ export const QUERIES: Command[] = [
       statement.mark += whole.text.indexOf("?", at);
       const groups = query.read((text) => reader.countBy(text, slots));
       results.list(groups, groupLayout(slots));
-      warnOfQuery(output, reader, query, groups.length === 0);
+      warnOfQuery(session, reader, query, groups.length === 0);
     },
   },
   {
@@ -72,7 +89,7 @@ export const QUERIES: Command[] = [
     knownAs: ["subscribe", "live"],
     completes: "query",
     run(session, statement) {
-      const { watchers, database, output } = session;
+      const { watchers, database } = session;
       const counting = statement.take(/count(?=\s)/y) !== undefined;
       const query = statement.rest("a query");
       const watch = query.read(() => watchers[counting ? "watchCount" : "watchRows"](database.committed, query));
@@ -80,8 +97,8 @@ export const QUERIES: Command[] = [
       const slips = slipsIn(database.committed, query);
       if (slips.length === 0) return;
       const empty = isEmptyAnswer(query.read((text) => database.committed.find(text, undefined, { limit: 2 })));
-      if (empty) showWarnings(output, query, slips);
-      else warnOfText(output, query);
+      if (empty) showWarnings(session, query, slips);
+      else warnOfText(session, query);
     },
   },
   {
@@ -110,10 +127,12 @@ export const QUERIES: Command[] = [
   {
     name: "why",
     takes: "KEY [PATH]: QUERY",
-    summary: "say where a match fails, and why",
-    examples: ["put a: 2 * x + 1", "why a: 1 + ?rest", "why a [0]: ?n * x"],
+    summary: "say where a match fails, or derive a FACT",
+    details: "why FACT, with a fact of a view, shows a shortest derivation of it, down to the stored nodes.",
+    examples: ["put a: 2 * x + 1", "why a: 1 + ?rest", "why a [0]: ?n * x", "view factor(?n): ?n * _", "why factor(2)"],
     completes: "key",
     run(session, statement) {
+      if (startsWithFact(statement)) return whyFact(session, statement);
       const [key] = session.takeRoot(statement);
       const start = statement.path();
       const { mark } = statement;

@@ -36,12 +36,12 @@ export const REWRITING: Command[] = [
         rule.read((text) => store.rewrite(text, undefined, { rules })),
       );
       session.confirm(`${counted(rewrites, "rewrite")} in ${counted(roots, "root")}.`);
-      const { output, database } = session;
-      warnOfQuery(output, database.reader, rule, rewrites === 0);
+      const { database } = session;
+      warnOfQuery(session, database.reader, rule, rewrites === 0);
       if (rewrites === 0 || !rule.text.includes("{")) return;
       // The other slips would be about the store as it is now, after the rule has done its work.
       const dropped = slipsIn(database.reader, rule).filter(({ code }) => code === "dropped-field");
-      showWarnings(output, rule, dropped);
+      showWarnings(session, rule, dropped);
     },
   },
   {
@@ -53,13 +53,13 @@ export const REWRITING: Command[] = [
       "In a template, ...?xs splices, $(?n + 1) computes, and ?f(…) calls a bound head.",
     examples: ["rule power: d(x^?n) => ?n * x^$(?n - 1) where number(?n)", "put a: d(x^5)", "normalize", "get a"],
     completes: "rule",
-    run({ rules, output }, statement) {
+    run(session, statement) {
       const name = statement.key("the rule's name");
       statement.colon();
       const rule = statement.rest("a rule");
       rule.read((text) => (empty ??= new Store()).normalize(new Map([[name, text]])));
-      rules.set(name, rule);
-      warnOfText(output, rule);
+      session.rules.set(name, rule);
+      warnOfText(session, rule);
     },
   },
   {

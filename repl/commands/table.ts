@@ -10,10 +10,12 @@ import { REWRITING } from "./rewriting";
 import { ROOTS } from "./roots";
 import { SETTINGS } from "./settings";
 import { TRANSACTIONS } from "./transactions";
+import { VIEWS } from "./views";
 
 const SECTIONS: Sections = [
   ["Roots", ROOTS],
   ["Queries", QUERIES],
+  ["Views", VIEWS],
   ["Rewriting", REWRITING],
   ["Transactions", TRANSACTIONS],
   ["Files and databases", FILES],
@@ -56,6 +58,7 @@ function takeCommand(statement: Statement): Command {
 function likelyIntent(text: string): string {
   const echo = (what: string): string => (text.length <= 40 && !text.includes("\n") ? text : what);
   if (text.startsWith(".") || /^[\w\s]*$/.test(text)) return ".help lists the commands";
+  if (/^[\w']+\(.*\)\s*:/.test(text)) return `to define a view, write view ${echo("NAME(…): QUERY")}`;
   if (text.includes("=>")) return `to apply a rule, write rewrite ${echo("RULE")}`;
   if (/^[\w./-]+\s*:/.test(text))
     return `to store a root, write put ${echo("KEY: TERM")}; files of such lines go to .load`;

@@ -1,8 +1,10 @@
 import type { Topic } from "./command";
 
 /** The words of queries, for Tab. */
-export const QUERY_WORDS = `at root from strict modulo comm assoc ac where order by desc limit and or not let in glob
-  number integer symbol string size depth arity head matches contains inside exists key shared same congruent resolve normal`.split(
+export const QUERY_WORDS = `at root from strict modulo comm assoc ac algebra where order by desc limit offset
+  under optional select distinct as having count sum avg min max list and or not let in glob
+  number integer symbol string size depth arity head matches contains inside key shared same congruent resolve normal
+  exists first all bound coalesce if term canonical length slice includes lower upper concat abs floor ceil round`.split(
   /\s+/,
 );
 
@@ -30,6 +32,9 @@ No algebra happens, and a product needs its *. # starts a comment.`,
   ?f(?x)           a call with any head
   ?n @ P           P, and ?n is the whole of it
   T{a: P}          a record with at least these fields
+  {a?: P}          a record without that field, or with one that P matches
+  {?k: P}          any other field; ?k is its name
+  P | Q            either
 
 A pattern is tried at every node of every root.`,
     examples: ["put a: log(x) / x + max(1, 2, 3)", "find log(?u) / ?u", "find ?f(..., ?last)", "find ?n @ log(_)"],
@@ -39,12 +44,13 @@ A pattern is tried at every node of every root.`,
     summary: "patterns with clauses, in this order",
     details: `  P at root           only whole roots
   P from "a/*"        only these keys
-  P, Q                a join on the common slots
+  P, Q                a join on the common slots; see .help joins
   strict              sharing must agree too
   modulo comm(+)      operands in any order; also assoc(+), and ac(+) for both
   where GUARD         see .help guards
+  select ?x, ?y       columns and groups; see .help select
   order by ?n desc
-  limit 10`,
+  limit 10 offset 20`,
     examples: [
       "put a: cos(t)^2 + k + sin(t)^3",
       "find sin(?x)^_ + cos(?x)^_ modulo ac(+)",
@@ -53,15 +59,55 @@ A pattern is tried at every node of every root.`,
     ],
   },
   {
+    name: "joins",
+    summary: "several sources, and queries inside queries",
+    details: `  P, Q                  a row for each pair that agrees on the common slots
+  P, Q optional         and also each P that has no Q
+  P, Q under ?n         Q below the node of ?n
+  P, Q in ?list         Q among the elements of a list
+  P, (QUERY)            the rows of an inner query
+  name(?a, ?b)          the facts of a view; see .help view
+
+  exists(QUERY)   first(QUERY)   all(QUERY)    whether it has a row; the first; a list`,
+    examples: [
+      "put a: [user(ada), user(bob), order(ada, 30), order(ada, 5)]",
+      "find user(?u), (order(?u, ?n) where ?n > 10) optional select ?u, ?n",
+      "find user(?u) where not exists(order(?u, _))",
+      "find user(?u) select ?u, all(order(?u, ?n) select ?n) as ?orders",
+    ],
+  },
+  {
+    name: "select",
+    summary: "columns, groups and aggregates",
+    details: `  select ?x, ?a * ?b as ?y        just these columns
+  select distinct ?x              each row once
+  select ?x, sum(?n) as ?total    a row for each ?x
+  having ?total > 10              a condition on the columns
+
+  count()   count(v)   count(distinct v)   sum   avg   min   max   list
+
+The columns without an aggregate are the group. All of it can be watched.`,
+    examples: [
+      "put a: [order(ada, 30), order(ada, 5), order(bob, 7)]",
+      "find order(?u, ?n) select ?u, sum(?n) as ?total order by ?total desc",
+      "watch order(_, ?n) select count() as ?orders, avg(?n) as ?mean",
+    ],
+  },
+  {
     name: "guards",
-    summary: "conditions after where",
+    summary: "conditions after where, and the values that they compute",
     details: `  and or not   == != < <= > >=   + - * / % ^   v in [1, 2]   v glob "a*"
 
   number integer symbol string    whether a term is one
   size depth arity head           its nodes, levels, children and head
   matches(?x, P)   contains(?x, P)    P matches at ?x; at or below it
-  inside(?x, P)   exists(P)           P matches above ?x; anywhere
-  key(?x)   shared(?x)   same(?x, ?y)   congruent(?x, ?y)`,
+  inside(?x, P)   exists(QUERY)       P matches above ?x; it has a row
+  key(?x)   shared(?x)   same(?x, ?y)   congruent(?x, ?y)
+
+  length slice includes lower upper concat    of text; the first three of lists too
+  abs floor ceil round min max                of numbers
+  bound(v)   coalesce(v, …)   if(test, a, b)  for what may have no value
+  [v, …]   {name: v}   term(T)   canonical(v) make a term`,
     examples: [
       "put a: sqrt(1 + x^3) + y^2",
       "find _ ^ ?n where integer(?n) and ?n > 2",

@@ -1,6 +1,7 @@
 import type { Observable } from "rxjs";
 import type { Change, LivedagError, ReadonlyStore, Store, Term } from "../../src/index";
 import type { Interrupt } from "../interruption";
+import type { ViewTexts } from "./views";
 
 export type Entries = Iterable<readonly [string, Term]>;
 
@@ -15,7 +16,7 @@ export interface Database {
   /** For people: a path, or a URL without its password. */
   readonly name: string;
   /** What reads see: the open transaction, if there is one. */
-  readonly reader: ReadonlyStore;
+  readonly reader: ReadonlyStore & Pick<Store, "whyFact">;
   /** What watchers follow: the commits. */
   readonly committed: ReadonlyStore;
   /** Why others' commits do not arrive, each time that changes; undefined when they do. */
@@ -25,6 +26,8 @@ export interface Database {
   /** Runs one statement's writes. `work` may run again at the commit, so it does nothing but write. */
   write<T>(work: (store: Store) => T): T | Promise<T>;
   putAll(entries: Entries): void | Promise<void>;
+  /** Makes these the views, in place of all others. No transaction takes that back. */
+  useViews(views: ViewTexts): void;
   begin(): void;
   /** Ends the innermost transaction, which must exist. */
   end(how: "commit" | "rollback"): void | Promise<void>;

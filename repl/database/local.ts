@@ -1,10 +1,12 @@
 import { NEVER, type Observable } from "rxjs";
 import type { Change, LivedagError, Store } from "../../src/index";
 import type { Database, Entries } from "./database";
+import { switchViews, type ViewTexts } from "./views";
 
 /** A store that this process writes directly: in memory, or in an SQLite file. */
 export class LocalDatabase implements Database {
   private readonly transactions: ReturnType<Store["begin"]>[] = [];
+  private views: ViewTexts = new Map();
 
   constructor(
     readonly name: string,
@@ -26,6 +28,11 @@ export class LocalDatabase implements Database {
 
   putAll(entries: Entries): void {
     this.reader.putAll(entries);
+  }
+
+  useViews(views: ViewTexts): void {
+    switchViews(this.reader, this.views, views);
+    this.views = views;
   }
 
   begin(): void {

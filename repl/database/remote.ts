@@ -1,8 +1,9 @@
-import { LivedagError, type ReadonlyStore, Store } from "../../src/index";
+import { LivedagError, Store } from "../../src/index";
 import type { Connection } from "../../src/postgres";
 import { heed, interruptible } from "../interruption";
 import type { Database, Entries, Settings } from "./database";
 import { LocalDatabase } from "./local";
+import { switchViews, type ViewTexts } from "./views";
 
 /** An open transaction: a copy of the data at `version`, and for each level of nesting the writes made on it. */
 interface Draft {
@@ -21,6 +22,7 @@ export class RemoteDatabase implements Database {
   private draft: Draft | undefined;
   /** How many transactions the server has not answered. */
   private waiting = 0;
+  private views: ViewTexts = new Map();
 
   constructor(
     readonly name: string,
@@ -28,7 +30,7 @@ export class RemoteDatabase implements Database {
     private readonly settings: Settings,
   ) {}
 
-  get reader(): ReadonlyStore {
+  get reader(): Database["reader"] {
     if (!this.draft) return this.committed;
     this.draft.read = true;
     return this.draft.copy.reader;
@@ -45,7 +47,16 @@ export class RemoteDatabase implements Database {
   write<T>(work: (store: Store) => T): T | Promise<T> {
     if (!this.draft) return this.transact(work);
     const result = this.draft.copy.write(work);
-    this.draft.levels.at(-1)!.push(work);
+    const { views } = this;
+    this.draft.levels.at(-1)!.push((store) => {
+      // A rule may read a view, which may have been redefined by the time of the commit.
+      switchViews(store, this.views, views);
+      try {
+        work(store);
+      } finally {
+        switchViews(store, views, this.views);
+      }
+    });
     return result;
   }
 
@@ -55,12 +66,19 @@ export class RemoteDatabase implements Database {
     await this.write((store) => store.putAll(all));
   }
 
+  useViews(views: ViewTexts): void {
+    switchViews(this.committed, this.views, views);
+    this.draft?.copy.useViews(views);
+    this.views = views;
+  }
+
   begin(): void {
     if (!this.draft) {
       const { committed } = this;
       const store = new Store({ ...this.settings, history: 0 });
       store.putAll(Array.from(committed.keys(), (key) => [key, committed.get(key)!] as const));
       this.draft = { version: committed.version, copy: new LocalDatabase(this.name, store), levels: [], read: false };
+      this.draft.copy.useViews(this.views);
     }
     this.draft.copy.begin();
     this.draft.levels.push([]);

@@ -13,6 +13,7 @@ const GROWTH = 8;
 export function rowsOf(
   store: ReadonlyStore,
   query: string,
+  views: readonly string[],
   screenful: number | undefined,
   locate: Locator | undefined,
 ): Listing<Row> & { first: Row[] } {
@@ -31,7 +32,7 @@ export function rowsOf(
       yield* rows.slice(done);
     }
   }
-  const shape = outline(query);
+  const shape = outline(query, views);
   const layout = withPositions(rowLayout(shape), rows[0], shape.sites > 0 ? locate : undefined);
   return { first: rows, items: items(), layout, total: () => store.count(query) };
 }

@@ -1,10 +1,11 @@
 import { Statement } from "./statement";
 
 /** These hold no term, so a key such as `in` or `notes/` does not carry them on to the next line. */
-const ONE_LINE = /^\s*(?:\.|(?:get|delete|unrule)\s)/;
+const ONE_LINE = /^\s*(?:\.|(?:get|delete|unrule|unview)\s)/;
 const ENDS_OPEN = /(?:[-+*/%^=<>,@×·−÷|]|&&|(?<![\p{L}\p{M}\p{N}_'?$%])(?:and|or|in))$/u;
 /** `glob` is not reserved, and is an operator only after an operand. */
 const ENDS_IN_GLOB = /(?:[)"]\s*|\?[\p{L}\p{M}\p{N}_']+\s+)glob$/u;
+const VIEW = /^\s*view\s/;
 const [QUOTE, HASH, BACKSLASH, BACKTICK] = [34, 35, 92, 96];
 
 function endsOpen(code: string): boolean {
@@ -33,7 +34,8 @@ export class Splitter {
     this.lines.push(line);
     // An unclosed string or a stray bracket is past mending, and is best reported at once.
     if (oneLine || code === undefined || this.openBrackets < 0) return this.end();
-    return code === "" || this.openBrackets > 0 || endsOpen(code) ? undefined : this.end();
+    const opensView = code.endsWith(":") && VIEW.test(this.lines[0]);
+    return code === "" || this.openBrackets > 0 || endsOpen(code) || opensView ? undefined : this.end();
   }
 
   /** Gives the statement so far, complete or not, and starts afresh. */

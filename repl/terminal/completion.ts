@@ -38,12 +38,15 @@ export class Completer {
     if (typeof completes !== "string") return among(completes, word);
     if (completes === "file") return fileCompletion(rest, name);
     if (completes === "topic") return among([...COMMANDS.keys(), ...TOPICS.map(({ name }) => name)], word);
+    if (completes === "view") return among(this.session.views.names(), word);
+    if (name === "why" && /^[^:"]*\(/.test(rest)) return this.inTerm(rest, true);
     if (completes === "query" || !/^(?:[^\s:"]*|"[^"]*)$/.test(rest)) {
       if (completes !== "query" && !rest.includes(":")) return [[], word];
       return this.inTerm(rest, completes !== "key" || name === "why");
     }
     const keys = completes === "rule" ? this.session.rules.keys() : this.session.database.reader.keys();
-    return among(Array.from(keys, rest.startsWith('"') ? (key) => JSON.stringify(key) : showKey), rest);
+    const spelt = Array.from(keys, rest.startsWith('"') ? (key) => JSON.stringify(key) : showKey);
+    return among(name === "why" ? [...spelt, ...this.viewHeads()] : spelt, rest);
   }
 
   private inTerm(text: string, inQuery: boolean): Completion {
@@ -55,7 +58,11 @@ export class Completer {
     if (word.startsWith("?")) return among(text.slice(0, -word.length).match(/\?[\p{L}\p{M}\p{N}_']+/gu) ?? [], word);
     const heads = this.knownHeads();
     const words = inQuery && word !== "" && word !== text ? QUERY_WORDS : [];
-    return among([...heads, ...words], word);
+    return among([...heads, ...(inQuery ? this.viewHeads() : []), ...words], word);
+  }
+
+  private viewHeads(): string[] {
+    return this.session.views.names().map((name) => `${name}(`);
   }
 
   /** The heads in the store, each with its opening bracket. */
