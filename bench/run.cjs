@@ -9,7 +9,7 @@ const { isolated } = require("./harness/isolated.cjs");
 const { report } = require("./harness/report.cjs");
 const { middleRow } = require("./harness/rows.cjs");
 
-/** Each is a file here that exports `run({ corpusFile, rulesPath })`, which gives rows, or throws if answers differ. */
+/** Each is a file here that exports `run(inputs)`, which gives rows, or throws if answers differ. */
 const PARTS = {
   load: "time and memory to load the corpus, against mathjs",
   find: "queries on the corpus, against mathjs",
@@ -18,6 +18,9 @@ const PARTS = {
   code: "patterns written as code in real projects, against ast-grep; a save under --follow",
   watch: "from a write to its notification, against TanStack DB",
   edit: "an edit in a large watched root, against running the query again",
+  plans: "selective queries, subscriptions and writes, among ten times the records",
+  graphs: "recursive views, against SQLite, DuckDB, DataScript and SWI-Prolog",
+  writes: "a write under a live grouped count, left join and top list, against TanStack DB",
   rules: "rule sets, against Maude",
   start: "starting the shell, against Node",
   scale: "loading ten times the corpus",
@@ -27,10 +30,11 @@ const PARTS = {
   postgres: "commits a second on PostgreSQL",
 };
 
-const USAGE = `usage: npm run bench -- [PART…] [--corpus FILE] [--rules PATH] [--runs N]
+const USAGE = `usage: npm run bench -- [PART…] [--corpus FILE] [--rules PATH] [--graphs DIR] [--runs N]
 
   --corpus FILE  one formula a line; the queries are "core" in counts.json beside it, if that is there
   --rules PATH   a .dag rule set, or a folder of them
+  --graphs DIR   a folder with hypernyms.csv and flights.csv, whose first two columns are the edges
   --runs N       runs each part N times, and keeps each row's median
 
 parts (all by default):
@@ -42,12 +46,12 @@ const OWN_RECORDS = 20_000;
 
 function readArguments() {
   const text = { type: "string" };
-  const options = { corpus: text, rules: text, runs: text, help: { type: "boolean", short: "h" } };
+  const options = { corpus: text, rules: text, graphs: text, runs: text, help: { type: "boolean", short: "h" } };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
   if (unknown) throw new Error(`There is no part called ${unknown}.`);
   if (!/^[1-9]\d*$/.test(values.runs ?? "1")) throw new Error("--runs takes a positive whole number.");
-  const [corpusFile, rulesPath] = [values.corpus, values.rules].map((given) => {
+  const [corpusFile, rulesPath, graphsPath] = [values.corpus, values.rules, values.graphs].map((given) => {
     if (given === undefined) return undefined;
     // npm runs a script in the package's folder, wherever it was called.
     const found = path.resolve(process.env.INIT_CWD ?? ".", given);
@@ -55,7 +59,7 @@ function readArguments() {
     return found;
   });
   const parts = positionals.length > 0 ? [...new Set(positionals)] : Object.keys(PARTS);
-  return { help: values.help, parts, corpusFile, rulesPath, runs: Number(values.runs ?? 1) };
+  return { help: values.help, parts, corpusFile, rulesPath, graphsPath, runs: Number(values.runs ?? 1) };
 }
 
 function ownCorpus(folder) {
@@ -90,7 +94,7 @@ async function runPart(name, inputs, times) {
   }
 }
 
-async function main({ parts, corpusFile, rulesPath, runs }) {
+async function main({ parts, corpusFile, rulesPath, graphsPath, runs }) {
   installPeers();
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "livedag-bench-"));
   process.once("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
@@ -98,6 +102,7 @@ async function main({ parts, corpusFile, rulesPath, runs }) {
   const inputs = {
     corpusFile: corpusFile ?? ownCorpus(folder),
     rulesPath: rulesPath ?? path.join(__dirname, "data", "rules"),
+    graphsPath,
   };
   const rows = [];
   for (const name of parts) rows.push(...(await runPart(name, inputs, runs)));

@@ -1,0 +1,50 @@
+import { Store } from "../../../dist/index.js";
+import { digestOf, type Graph, type Pair, type Timings } from "../../data/graphs";
+import { megabytesHeld, timed } from "../../harness/measure.cjs";
+
+const put = (store: Store, [from, to]: Pair): void => store.put(`${from}/${to}`, { from, to });
+
+function storeOf(edges: Pair[]): Store {
+  const store = new Store();
+  store.transact(() => edges.forEach((edge) => put(store, edge)));
+  store.define("reach(?a, ?b): {from: ?a, to: ?b}", "reach(?a, ?c): reach(?a, ?b), {from: ?b, to: ?c}");
+  return store;
+}
+
+/** Each kind of work has a new store, so that none finds facts or indexes that another has left. */
+export function measure({ edges, starts, cuts }: Graph): Timings & { megabytes: number } {
+  let store = storeOf(edges);
+  const count = timed(() => store.count("reach(_, _)"));
+
+  store = storeOf(edges);
+  const rows = timed(() => store.find("reach(?a, ?b)").map(({ bindings: { a, b } }) => [a.value, b.value]));
+  const digest = digestOf(rows.value.splice(0));
+
+  store = storeOf(edges);
+  const reachAll = (): string[][] =>
+    starts.map((from) => store.find("reach($from, ?b)", { from }).map(({ bindings }) => bindings.b.value!));
+  reachAll();
+  const reach = timed(reachAll);
+
+  store = storeOf(edges);
+  const before = megabytesHeld();
+  let size = 0;
+  store.watchCount("reach(_, _)").subscribe((now) => (size = now));
+  const megabytes = megabytesHeld() - before;
+  const cut = (edge: Pair): string => {
+    store.delete(edge.join("/"));
+    const without = size;
+    put(store, edge);
+    return `${without} ${size}`;
+  };
+  edges.slice(-50).forEach(cut);
+  const edits = timed(() => cuts.map(cut));
+
+  return {
+    count: { ms: count.ms, answers: [String(count.value)] },
+    rows: { ms: rows.ms, answers: [digest] },
+    reach: { ms: reach.ms / starts.length, answers: reach.value.map((found: string[]) => String(found.sort())) },
+    cuts: { ms: edits.ms / cuts.length, answers: edits.value },
+    megabytes,
+  };
+}
