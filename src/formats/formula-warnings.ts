@@ -53,11 +53,15 @@ function splitNumber(text: string): Misreading | undefined {
   };
 }
 
+const LIKELY_CALL =
+  /(?<![A-Za-z\\_^])([A-Za-ei-z]|\\(?:zeta|(?:var)?phi|psi|sigma|tau|delta|chi|mu|rho|Phi|Psi))(?:\\left)?\((-?\d+|[A-Za-z](?:_\w)?)(?:\\right)?\)/;
+
 /** LaTeX's `p(x)` is a product, like `a(x + 1)`, though nobody puts a lone factor in brackets after a letter. */
 function likelyCall(text: string): Misreading | undefined {
-  const found = /(?<![A-Za-z\\_^])([A-Za-ei-z])\((-?\d+|[a-z])\)/.exec(text);
+  const found = LIKELY_CALL.exec(text);
   if (!found) return undefined;
-  const [whole, name, operand] = found;
+  const [whole, letter, operand] = found;
+  const name = letter.replace("\\", "");
   return {
     offset: found.index,
     code: "taken-for-product",

@@ -50,7 +50,7 @@ const TABLE = `
   dot        2     .                Dot          dot                                  .
   cross      2     .                Cross        cross                                .
   transpose  1     .                Transpose    transpose                            .
-  Integrate  any   .                Integrate    Integral                             .
+  Integrate  any   .                Integrate    Integral,integrate                   .
   D          any   .                D            Derivative                           .
   sin        1     Sin              Sin          sin                                  sin
   cos        1     Cos              Cos          cos                                  cos

@@ -129,5 +129,9 @@ test("a product that looks like a call, and a document without displays, are war
   expect(warnings("a.txt", "f(1) + a(x + 1)\n1 + P(x)", latex)).toEqual([
     "a.txt:2:5: P(x) is read as the product P * x.",
   ]);
+  expect(warnings("a.txt", "\\zeta(s)\nP\\left(z_1\\right)\n\\pi(r)", latex)).toEqual([
+    "a.txt:1:1: \\zeta(s) is read as the product zeta * s.",
+    "a.txt:2:1: P\\left(z_1\\right) is read as the product P * z_1.",
+  ]);
   expect(warnings("a.tex", "Let $x$ be.")[0]).toContain("no displayed formula");
 });

@@ -83,6 +83,13 @@ describe("names and functions", () => {
     \log_2(x+1)‸^2 ⟶ part of the function's argument
     \sin\frac\pi3‸\sqrt3 ⟶ part of the function's argument
     x^‸{(i)} ⟶ exponent or an index
+    F^‸{\mu\nu} ⟶ exponent or an index
+    \sin k ‸d x ⟶ part of the function's argument
+    mg‸(a - b) ⟶ argument or a factor
+    \Delta ‸ABC ⟶ may be a triangle
+    30^\circ ‸15' ⟶ such as its minutes
+    5'‸6'' ⟶ such as its minutes
+    x ‸\text{ squared} ⟶ no part of a formula
     \log_1‸0 x ⟶ only one digit
     ‸\ln^{-1} x ⟶ inverse or a reciprocal
     h^2‸(a+b) ⟶ argument or a factor
@@ -107,6 +114,11 @@ describe("brackets and statements", () => {
     x = 1 \quad -y = 2 ⟶ [x = 1, -y = 2]
     x = 1, \text{ or } x = \pm 2 \Rightarrow y \not= 0 ⟶ implies(x = 1 or x = pm(2), y != 0)
     a \equiv b = c \ (\text{mod } 5) ⟶ pmod(equiv(a, b) and b = c, 5)
+    [x^2]_0^1 + \left[ y \right]^{b}_{a} + \left. z \right|_{t=0} ⟶ evaluated(x^2, 0, 1) + evaluated(y, a, b) + evaluated(z, t = 0)
+    \frac{\Delta y_1^2}{\Delta \cdot x} + \Delta f(x) ⟶ Delta(y_1)^2 / (Delta * x) + Delta(f(x))
+    (f + g)(x) - (f + g) \cdot (x + 1) ⟶ apply(f + g, x) - (f + g) * (x + 1)
+    \cos t \, dt + \arg\max_x y ⟶ cos(t) * d * t + apply(index(argmax, x), y)
+    e^{\mu \cdot \nu} ⟶ e^(mu * nu)
     a : b = 3:4:5 ⟶ ratio(a, b) = ratio(3, 4, 5)
     \begin{aligned} a &= b \\ &= c \\ &\quad + d \end{aligned} ⟶ a = b and b = c + d
     \begin{aligned} a &= b, \\[2pt] -c &= d & e &= 1 \end{aligned} ⟶ [a = b, -c = d, e = 1]

@@ -11,13 +11,17 @@ const NOTATIONS = ["latex", "python", "mathematica"] as const;
 const SEED = { seed: 14, numRuns: 600 };
 
 const HEADS = {
-  1: "- - ! sqrt abs floor ceil exp ln log sin cos tanh arcsin arsinh erf not f g P myFunction prime vec mathbf bar degree pm",
-  2: "+ + - - * * * * / / ^ ^ % root log binomial max arctan2 index = < != and or f P pm dot cross cup circ approx pmod D Integrate implies",
-  3: "if max + * index Limit",
+  1: "- - ! sqrt abs floor ceil exp ln log sin cos tanh arcsin arsinh erf not f g P myFunction prime vec mathbf bar degree pm Delta",
+  2: "+ + - - * * * * / / ^ ^ % root log binomial max arctan2 index = < != and or f P pm dot cross cup circ approx pmod D Integrate implies evaluated",
+  3: "if max + * index Limit evaluated",
 };
 const leaves = fc.oneof(
   fc
-    .constantFrom(..."x y d d e f h i E I T A B pi infinity alpha Gamma lambda speed x_1 x_ij a_b_c θ nabla".split(" "))
+    .constantFrom(
+      ..."x y d d e f g h i Delta mu nu E I T A B pi infinity alpha Gamma lambda speed x_1 x_ij a_b_c θ nabla".split(
+        " ",
+      ),
+    )
     .map(symbol),
   fc.constantFrom(..."0 1 2 3 12 100 -1 -2 0.5 -2.5 1.5e-7 2e3".split(" ")).map(number),
 );

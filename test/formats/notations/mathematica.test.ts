@@ -9,6 +9,8 @@ reads(
   Log[x] + Log[b, x] + Log10[x] + ArcTan[x, y] ⟶ ln(x) + log(x, b) + log(x, 10) + arctan2(y, x)
   Round[x] + Round[x, 2] + Floor[x, 2] ⟶ round(x) + Round(x, 2) + Floor(x, 2)
   Plus[a, Times[-1, b, Pi], Power[E, Rational[1, 2]]] ⟶ a + -1 * b * pi + E^(1 / 2)
+  Derivative[2][f][x] == f''[x] ⟶ apply(prime(prime(f)), x) = apply(prime(prime(f)), x)
+  Inequality[0, Less, x, LessEqual, 1] ⟶ 0 < x and x <= 1
   1/.5 ⟶ 1 / 0.5
   Sin@x + (y // Cos) ⟶ sin(x) + cos(y)
   n! + n!! + Mod[a, b] + Surd[x, 3] ⟶ n! + factorial2(n) + a % b + root(x, 3)

@@ -15,6 +15,7 @@ reads(
   np.linalg.norm(x, ord=2) ⟶ norm(x, keyword(ord, 2))
   Mul(Integer(-1), Symbol('lambda'), Pow(x, Rational(1, 2))) ⟶ -1 * lambda * x^(1 / 2)
   Float('0.5', precision=53) + Rational('2/3') + S(1)/4 + S(0) ⟶ 0.5 + 2 / 3 + 1 / 4 + S(0)
+  log(x, base=2) + Symbol('e') * np.e + integrate(x, x) ⟶ log(x, 2) + e * E + Integrate(x, x)
   Mul(Pow(a, 2, evaluate=False)) ⟶ a^2
   Eq(Function('Add')(t), factorial(n)) ⟶ Add(t) = n!
   Integral(Derivative(y, (x, 2)), (x, 0, 1)) ⟶ Integrate(D(y, [x, 2]), [x, 0, 1])

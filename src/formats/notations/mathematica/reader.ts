@@ -1,7 +1,7 @@
 // Mathematica's InputForm. An operator that livedag has no head for gets the one that FullForm shows.
 import { call, list, number, string, symbol } from "../../../dag/build";
 import type { Spot } from "../../../dag/error";
-import { LIST } from "../../../dag/label";
+import { LIST, NUMBER } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 import type { Descent } from "../../descent";
 import { LATEX_NAMES, MATHEMATICA_NAMES } from "../names";
@@ -185,7 +185,25 @@ class MathematicaParser extends Parser {
 }
 
 function applied(callee: Term, operands: Term[]): Term {
+  // InputForm writes f'' as Derivative[2][f].
+  const order = callee.head === "Derivative" && callee.arity === 1 ? callee.first!.label : undefined;
+  if (order?.kind === NUMBER && /^[1-4]$/.test(order.name) && operands.length === 1) {
+    return Array.from({ length: Number(order.name) }).reduce<Term>((term) => call("prime", [term]), operands[0]);
+  }
   return callee.name === undefined ? call("apply", [callee].concat(operands)) : callOf(callee.name, operands);
+}
+
+/** InputForm writes `a < b <= c` as `Inequality[a, Less, b, LessEqual, c]`. */
+function inequality(parts: Term[]): Term | undefined {
+  if (parts.length % 2 === 0) return undefined;
+  let chain: Term | undefined;
+  for (let i = 1; i < parts.length; i += 2) {
+    const relation = parts[i].name ?? "";
+    if (!/^(?:(?:Less|Greater)(?:Equal)?|Equal|Unequal)$/.test(relation)) return undefined;
+    const pair = MATHEMATICA_NAMES.call(relation, [parts[i - 1], parts[i + 1]]);
+    chain = chain ? call("and", [chain, pair]) : pair;
+  }
+  return chain;
 }
 
 /** The term for `name[operands]`. Some functions take their operands in another order, or in another shape. */
@@ -207,6 +225,8 @@ function callOf(name: string, operands: Term[]): Term {
       return symbol(`${a.name}_${b.label.name}`);
     }
   }
+  const chain = name === "Inequality" ? inequality(operands) : undefined;
+  if (chain) return chain;
   if (name === "Subscript" && b) return call("index", operands);
   if (name === "Piecewise" && a?.label.kind === LIST && operands.length <= 2) {
     const otherwise = b?.name === "Undefined" ? [] : [list([b ?? number("0"), symbol("true")])];

@@ -8,7 +8,7 @@ import * as P from "../precedence";
 import { enclosed, type Form, form, operand, Printer, SIGNS } from "../printer";
 
 /** The calls that the reader gives another shape, beside those in the table of names. */
-const RESHAPED = /^(?:List|Log10|Log2|CubeRoot|Subscript|Symbol)$/;
+const RESHAPED = /^(?:List|Log10|Log2|CubeRoot|Inequality|Subscript|Symbol)$/;
 
 let namePattern: RegExp | undefined;
 const isName = (text: string): boolean =>

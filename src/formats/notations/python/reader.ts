@@ -155,7 +155,7 @@ class PythonParser extends Parser {
 
   /** Euler's number must not be confused with a variable of the same formula. */
   private hasVariableE(): boolean {
-    return this.tokens.some(({ kind, text }, i) => kind === "name" && text === "e" && this.tokens[i - 1]?.text !== ".");
+    return this.tokens.some(({ text }, i) => /^(['"]?)e\1$/.test(text) && this.tokens[i - 1]?.text !== ".");
   }
 
   /** The table's spelling of a name that followed a module. */
@@ -198,6 +198,9 @@ class PythonParser extends Parser {
     }
     // NumPy's second argument is an axis, and no value to compare.
     if (qualified && second && (name === "max" || name === "min")) return call("a" + name, operands);
+    if (name === "log" && operands.length === 2 && second.head === "keyword" && second.first!.name === "base") {
+      return call("log", [first, second.second!]);
+    }
     if (operands.some(({ head }) => head === "keyword")) {
       return call(PYTHON_NAMES.headOf(name, 1)?.replace(/^\W+$/, name) ?? name, operands);
     }

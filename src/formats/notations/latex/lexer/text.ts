@@ -5,7 +5,7 @@ import type { Kind } from "./token";
 
 const SPACING = /\\[,;:! ]|\\q?quad|~/g;
 const JOINING_WORD =
-  /\b(?:if|for|is|are|where|when|with|then|and|or|not|all|such|so|since|but|by|as|otherwise|has|th|st|nd|rd)\b/i;
+  /\b(?:if|for|is|are|where|when|with|then|and|or|not|all|such|so|since|but|by|as|otherwise|has|squared|cubed|factorial|th|st|nd|rd)\b/i;
 const WORD_MARKS = new Map([
   ["and", "and"],
   ["or", "or"],

@@ -41,10 +41,33 @@ export function* parenthesized(parser: LatexParser): Descent<Term> {
   if (items.length === 2 && !comma && parser.take(other))
     return call(opener === "(" ? "open_closed" : "closed_open", items);
   parser.expect(own, `an operator, "," or "${own}"`);
+  if (opener === "[" && items.length === 1 && hasLimits(parser)) return yield evaluated(parser, items[0]);
   if (opener === "[" && (items.length === 2 || (items.length === 1 && needsNoGroup(parser, position)))) {
     return call("brackets", items);
   }
   return items.length > 1 || comma ? list(items) : (parser.bracketed = items[0]);
+}
+
+/** Whether both a subscript and a superscript are next. */
+function hasLimits(parser: LatexParser): boolean {
+  if (!parser.is("_") && !parser.is("^")) return false;
+  const length = parser.is("{", 1) ? parser.peek(1).partner - parser.position : 1;
+  return parser.is(parser.is("_") ? "^" : "_", length + 1);
+}
+
+/** Reads the limits of `[F]_a^b` or `\left. F \right|_a^b`. The upper one may be missing. */
+function* evaluated(parser: LatexParser, term: Term): Descent<Term> {
+  let upper = parser.take("^") ? yield parser.argument() : undefined;
+  parser.expect("_", "a lower limit");
+  const lower = yield parser.argument();
+  if (!upper && parser.take("^")) upper = yield parser.argument();
+  return call("evaluated", upper ? [term, lower, upper] : [term, lower]);
+}
+
+/** `\left. F \right|`, with its limits. */
+export function* barred(parser: LatexParser): Descent<Term> {
+  parser.position++;
+  return yield evaluated(parser, yield parser.within("\\rvert", parser.expression(P.LOOSEST)));
 }
 
 /** Square brackets around `x`, `ABC` or `\triangle ABC` group nothing, so they mean something: a floor, or an area. */

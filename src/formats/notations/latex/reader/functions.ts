@@ -9,7 +9,7 @@ import type { Reading } from "../../parser";
 import * as P from "../../precedence";
 import { FUNCTIONS } from "../commands";
 import type { Items, LatexParser } from "./parser";
-import { scripts, subscript } from "./scripts";
+import { scripts, subscript, subscripted } from "./scripts";
 import type { LatexToken } from "../lexer/token";
 
 const FUNCTION_LETTER = /^(?:[fgh]|Gamma)$/;
@@ -26,11 +26,20 @@ export function named(parser: LatexParser): Reading {
     if (operator) return operator;
   }
   parser.position++;
+  if (token.text === "Delta" && parser.token.kind === "letter" && parser.startsFactor()) return increment(parser);
   const term = symbol(token.text);
   const callable = token.kind === "letter" ? FUNCTION_LETTER.test(token.text) : token.kind === "word" && !token.loose;
   return parser.isScript() || parser.is("(") || parser.is("[") || parser.is("{")
     ? applied(parser, term, callable)
     : term;
+}
+
+/** `\Delta x` is one quantity, and no product. */
+function* increment(parser: LatexParser): Descent<Term> {
+  if (/^[A-Z]{3}$/.test(parser.token.run ?? "")) throw parser.fault("This may be a triangle.", "write \\triangle");
+  const variable = symbol(parser.next().text);
+  const quantity = parser.is("_") ? yield subscripted(parser, variable) : variable;
+  return call("Delta", [FUNCTION_LETTER.test(variable.name!) ? yield applied(parser, quantity, true) : quantity]);
 }
 
 /** Letters that touch are a product, unless they spell a function whose backslash was left out, or a word. */
@@ -43,6 +52,9 @@ function operatorIn(parser: LatexParser, run: string): Reading | undefined {
   ) {
     parser.position += run.length;
     return operation(parser, run);
+  }
+  if (/^mgh?$/.test(run) && after.text === "(") {
+    throw parser.fault("These brackets may hold an argument or a factor.", "to multiply, write \\cdot", after);
   }
   const alphabetical = [...run].every((letter, i) => i === 0 || run[i - 1].toLowerCase() <= letter);
   const word =
@@ -66,6 +78,11 @@ export function* accented(parser: LatexParser): Descent<Term> {
 /** Whether brackets after `\hat{f}` or `\mathcal{O}` hold arguments. */
 export function isCallable({ head, first }: Term): boolean {
   return head === "mathcal" || head === "mathbb" || head === "mathscr" || FUNCTION_LETTER.test(first?.name ?? "");
+}
+
+/** Whether `term` is `f \circ g`, `f + g` or the like, which brackets after it give arguments. */
+export function combinesFunctions({ head, arity, first, second }: Term): boolean {
+  return head === "circ" || (arity === 2 && /^[-+*/]$/.test(head!) && first!.name === "f" && second!.name === "g");
 }
 
 /** Reads the scripts after `base`, and then brackets if they hold arguments and not a factor. */
@@ -116,6 +133,9 @@ function* bracketed(parser: LatexParser): Items {
 /** Reads what follows the named operator `name`: its scripts, and its arguments, with or without brackets. */
 export function* operation(parser: LatexParser, name: string): Descent<Term> {
   const start = parser.peek(-1);
+  if (name === "arg" && parser.token.kind === "function" && /^m(?:in|ax)$/.test(parser.token.text)) {
+    name += parser.next().text;
+  }
   let head = LATEX_NAMES.headOf(name, 1) ?? LATEX_NAMES.headOf(name, 2) ?? name;
   let [below, above, primes]: [Term[]?, Term?, number?] = [];
   for (;;) {
@@ -182,6 +202,11 @@ function* bareArgument(parser: LatexParser, head: string): Descent<Term> {
     const { token } = parser;
     constant &&= isConstant(last);
     if (last.head === "degree" || endsArgument(parser, token, constant, head)) break;
+    if (parser.isDifferential()) {
+      // In \cos t \, dt the argument has ended. In \cos k d x it may go on.
+      if (parser.peek(1).text === last.name) break;
+      throw unclear(parser);
+    }
     // After \sin x, a bracket or a fraction is mostly a factor of its own. After \sin 2 it is not.
     if (token.text === "\\sqrt" && last.label.kind !== NUMBER) throw unclear(parser);
     const heavy = token.kind === "mark" && token.text !== "\\sqrt" && token.text !== "\\angle";

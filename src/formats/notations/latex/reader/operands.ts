@@ -4,7 +4,7 @@ import type { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
 import type { Reading } from "../../parser";
 import * as P from "../../precedence";
-import { angled, braced, fenced, FENCES, grouped, parenthesized } from "./brackets";
+import { angled, barred, braced, fenced, FENCES, grouped, parenthesized } from "./brackets";
 import { BIG_OPERATORS, bigOperation, derivative, integral, INTEGRALS, isDerivative } from "./calculus";
 import { environment } from "./environments";
 import { accented, named, operation } from "./functions";
@@ -26,6 +26,7 @@ const BY_MARK = new Map<string, Read>([
   ["{", grouped],
   ["\\{", braced],
   ["\\langle", angled],
+  ["\\lnone", barred],
   ["\\frac", (parser) => (isDerivative(parser) ? derivative(parser) : ofTwo(parser, "/"))],
   ["\\binom", (parser) => ofTwo(parser, "binomial")],
   ["\\sqrt", root],

@@ -1,7 +1,7 @@
 // What all parts of the LaTeX reader need: brackets' scopes, TeX's arguments, and where a product goes on.
 import { call, symbol } from "../../../../dag/build";
 import type { LivedagError, Spot } from "../../../../dag/error";
-import { CALL } from "../../../../dag/label";
+import { CALL, NUMBER } from "../../../../dag/label";
 import { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
 import { decimal, Parser, type Reading } from "../../parser";
@@ -26,7 +26,7 @@ export type Items = Generator<Descent<Term>, Term[], Term>;
 const OPENERS = new Set(["(", "[", "{", "\\{", "\\langle"]);
 const CLOSERS = new Set([")", "]", "}", "\\}", "\\rangle", "\\rnone"]);
 const FACTORS = new Set(
-  String.raw`( [ { \{ \langle | \| \lvert \lVert \lfloor \lceil \frac \binom \sqrt \root \boxed \dots \angle \triangle \$ \sum \prod
+  String.raw`( [ { \{ \langle | \| \lvert \lVert \lnone \lfloor \lceil \frac \binom \sqrt \root \boxed \dots \angle \triangle \$ \sum \prod
     \bigcup \bigcap \lim \limsup \liminf \int \iint \iiint \oint \underbrace \overbrace`.split(/\s+/),
 );
 const SCRIPTS = new Set(["^", "_", "'", "!", "\\%", "°"]);
@@ -151,6 +151,12 @@ export abstract class LatexParser extends Parser<LatexToken> {
     const { token } = this;
     const before = this.peek(-1);
     if (token.kind === "number") this.checkNumberAfter(before);
+    if (token.kind === "number" && isMeasure(left.head === "*" ? left.second! : left)) {
+      throw this.fault(
+        "This may be a further part of the measure before it, such as its minutes.",
+        "write + or \\cdot",
+      );
+    }
     if (
       (before.kind === "word" || before.kind === "text") &&
       token.kind !== "word" &&
@@ -195,6 +201,11 @@ export abstract class LatexParser extends Parser<LatexToken> {
       return this.fault(`The command ${text} cannot be read here.`);
     return super.unexpected(expected, hint ?? (wide ? "a wide space does not multiply; write \\cdot" : undefined));
   }
+}
+
+/** Whether `term` is a number of degrees, or one with primes, as for minutes or feet. */
+function isMeasure({ head, first }: Term): boolean {
+  return (head === "degree" || head === "prime") && first?.label.kind === NUMBER;
 }
 
 /** Whether `term` is an equation or another statement. */

@@ -7,7 +7,7 @@ import type { Descent } from "../../../descent";
 import type { Operator, Reading } from "../../parser";
 import * as P from "../../precedence";
 import { enumeration } from "./enumeration";
-import { applied, isCallable } from "./functions";
+import { applied, combinesFunctions, isCallable } from "./functions";
 import { INFIXES } from "../marks";
 import { primary } from "./operands";
 import { LatexParser, states } from "./parser";
@@ -118,8 +118,8 @@ class LatexReader extends LatexParser {
 
   private *completed(reading: Reading, accented: boolean): Descent<Term> {
     let term = reading instanceof Term ? reading : yield reading;
-    const composed = term.head === "circ" && term === this.bracketed;
-    if (accented || composed) term = yield applied(this, term, composed || isCallable(term));
+    const composed = term === this.bracketed && combinesFunctions(term);
+    if (accented || (composed && this.is("("))) term = yield applied(this, term, composed || isCallable(term));
     return this.isScript() ? yield postfixes(this, term) : term;
   }
 

@@ -51,7 +51,6 @@ export function* scripts(parser: LatexParser, base: Term): Descent<Term> {
       primes++;
     } else if (parser.is("_")) {
       if (lowered) throw parser.fault("This is a second subscript.", "use braces, as in x_{i_1}");
-      parser.position++;
       lowered = true;
       term = yield subscripted(parser, term);
     } else if (parser.is("^")) {
@@ -95,6 +94,9 @@ function* superscript(parser: LatexParser): Generator<Descent<Term>, (base: Term
   ) {
     throw parser.fault("An ordinal is no power.");
   }
+  if (parser.is("{") && parser.peek(1).text === "mu" && parser.peek(2).text === "nu" && parser.is("}", 3)) {
+    throw parser.fault("This may be an exponent or an index.", "for a power, write \\cdot", token);
+  }
   // The brackets in f^{(n)} say that it is no power.
   const counts = parser.is("{") && parser.is("(", 1) && parser.is(")", 3) && parser.is("}", 4);
   const exponent = yield parser.argument();
@@ -106,8 +108,9 @@ function* superscript(parser: LatexParser): Generator<Descent<Term>, (base: Term
   };
 }
 
-/** A plain subscript is a part of a symbol's name. On a number, a subscript is its base. */
-function* subscripted(parser: LatexParser, base: Term): Descent<Term> {
+/** Reads the `_` in hand. A plain subscript is a part of a symbol's name. On a number, a subscript is its base. */
+export function* subscripted(parser: LatexParser, base: Term): Descent<Term> {
+  parser.position++;
   const name = base.name === undefined ? undefined : plainSubscript(parser);
   if (name !== undefined) return symbol(`${base.name}_${name}`);
   const indexes = yield* subscript(parser);

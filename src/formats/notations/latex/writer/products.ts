@@ -22,8 +22,11 @@ const FOLLOWERS: Record<Look, readonly Look[]> = {
 /** The text between the two factors of a product. */
 export function productSign(left: Term, right: Term): string {
   const last = isCall(left, "*", 2) ? left.second! : isCall(left, "-", 1) ? left.first! : left;
-  // With a letter after it, d would start a differential.
-  if (baseOf(last).name !== "d" && FOLLOWERS[lookOf(last)].includes(lookOf(right))) return " ";
+  // With a letter after it, d would start a differential, and Delta an increment.
+  const prefix = /^(?:d|Delta)$/.test(baseOf(last).name ?? "");
+  // Before brackets, (f + g) would be a function.
+  const callee = last.first?.name === "f" && last.second?.name === "g";
+  if (!prefix && !callee && FOLLOWERS[lookOf(last)].includes(lookOf(right))) return " ";
   // After a vector, \cdot would read as the dot product.
   return isVector(left) && (isVector(right) || left.name === "nabla") ? " * " : " \\cdot ";
 }

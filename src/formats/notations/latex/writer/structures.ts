@@ -19,6 +19,8 @@ export function structureForm(head: string, operands: Term[]): Form | undefined 
     case "angle":
     case "triangle":
       return figure(head, operands);
+    case "evaluated":
+      return operands.length === 2 || operands.length === 3 ? evaluated(operands) : undefined;
     case "index":
       return operands.length > 1 ? indexed(operands[0], operands.slice(1)) : undefined;
   }
@@ -61,6 +63,11 @@ function figure(head: string, points: Term[]): Form | undefined {
   const fits = points.length === 3 || (points.length === 1 && head === "angle");
   if (!fits || !points.every(({ name }) => /^[A-Z]$/.test(name ?? ""))) return undefined;
   return form(P.POWER, `\\${head} ${points.map(({ name }) => name).join("")}`);
+}
+
+function evaluated([term, lower, upper]: Term[]): Form {
+  const above = upper ? ["^{", operand(upper), "}"] : [];
+  return form(P.POWER, "\\left. ", operand(term), " \\right|_{", operand(lower), "}", ...above);
 }
 
 function indexed(base: Term, indexes: Term[]): Form | undefined {

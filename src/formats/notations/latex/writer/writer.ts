@@ -146,9 +146,9 @@ export class LatexPrinter extends Printer {
     if (raisesName(base, exponent)) {
       return this.applied([spellFunction(base.head!, base), `^{${exponent.label.name}}`], [base.first!], base);
     }
-    // A second pair of braces keeps a vector's T from reading as its transpose.
-    const transposes = exponent.name === "T" && isVector(base);
-    return form(P.POWER, operand(base, P.ATOM), transposes ? "^{{" : "^{", operand(exponent), transposes ? "}}" : "}");
+    // A second pair of braces keeps a vector's T from reading as its transpose, and \mu\nu as a tensor's indexes.
+    const guarded = exponent.name === "T" ? isVector(base) : startsWithMu(exponent);
+    return form(P.POWER, operand(base, P.ATOM), guarded ? "^{{" : "^{", operand(exponent), guarded ? "}}" : "}");
   }
 
   /** `f^{-1}(x)` and `y''(x)`. */
@@ -162,9 +162,14 @@ export class LatexPrinter extends Printer {
   }
 }
 
+function startsWithMu(product: Term): boolean {
+  return isCall(product, "*", 2) && product.first!.name === "mu";
+}
+
 function unary(head: string, a: Term): Form | undefined {
   if (head === "not") return form(P.NOT, "\\neg ", operand(a, P.POWER));
   if (head === "pm" || head === "mp") return form(P.SUM, `\\${head} `, operand(a, P.POWER));
+  if (head === "Delta" && isVariable(a)) return form(P.POWER, "\\Delta ", operand(a));
   const postfix = POSTFIXES.get(head);
   if (postfix)
     return form(P.FACTORIAL, operand(a, head === "prime" && isCall(a, head, 1) ? P.FACTORIAL : P.ATOM), postfix);
