@@ -32,7 +32,8 @@ export function exportRoots(session: Session, file: string, words: Words): numbe
     }
   }
   const [format, notation] = [single(words, "--format"), single(words, "--notation")];
-  const text = writeRoots(entries(), format, { name: file, records, keyColumn, notation });
+  const onWarning = (warning: LivedagError): void => session.output.warning(warning);
+  const text = writeRoots(entries(), format, { name: file, records, keyColumn, notation, onWarning });
   heed(interrupt);
   if (head !== undefined && count === 0)
     throw new LivedagError("no-records", `No root is a record with the head ${head}.`);

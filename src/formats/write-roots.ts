@@ -26,6 +26,8 @@ export interface WriteOptions {
   readonly keyColumn?: string;
   /** How the formulas in lines and cells are written. In another notation than livedag's own, a line has no key. */
   readonly notation?: Notation | (string & {});
+  /** With `records`, takes a warning for each column that will not load back as it is, such as one with the string `"5"`. */
+  readonly onWarning?: (warning: LivedagError) => void;
 }
 
 /**
@@ -43,7 +45,7 @@ export function writeRoots(
   const choice = chooseFormat(format, options.name);
   if (typeof entries?.[Symbol.iterator] !== "function") throw notPairs();
   const notation = notationFor(choice, options.notation);
-  const writer = options.records ? recordWriterFor(choice, options.keyColumn, notation) : writerFor(choice, notation);
+  const writer = options.records ? recordWriterFor(choice, options, notation) : writerFor(choice, notation);
   const output = new Output();
   let index = 0;
   output.write(writer.start ?? "");
@@ -101,12 +103,13 @@ function writerFor({ format, extension, usual }: Choice, notation: Notation): Wr
   }
 }
 
-function recordWriterFor({ format }: Choice, keyColumn: string | undefined, notation: Notation): Writer {
+function recordWriterFor({ format }: Choice, { keyColumn, onWarning }: WriteOptions, notation: Notation): Writer {
   if (format === "csv" || format === "tsv") {
     return recordTableWriter(
       format === "csv" ? "," : "\t",
       keyColumn === undefined ? undefined : normalName(String(keyColumn)),
       notation,
+      onWarning,
     );
   }
   throw new LivedagError("bad-argument", `Records are written as rows only in a table, and the format is ${format}.`, {

@@ -24,6 +24,10 @@ const OTHER_NUMBERS: readonly [pattern: RegExp, hint: string][] = [
   ],
 ];
 
+/** What programs and people put where a number is missing. */
+const NO_NUMBER = /^(?:nan|n\/?a|null|none|-?inf|-)$/i;
+const TOTAL = /^(?:(?:grand )?totale?s?|sum|summe|gesamt|totaal):?$/i;
+
 /** What to do about a cell that stays a string, if it was probably meant as a number. */
 function numberHint(text: string): string | undefined {
   if (text.length > 40 || /^[a-z]/i.test(text)) return undefined;
@@ -42,10 +46,18 @@ export function* readTableRecords(source: Source, format: string, request: Recor
   const parsed = new Set(parse.map((name) => columns.named(name)));
   /** The columns that have had their one warning of a number that stays a string. */
   const warned = new Set<number>();
+  /** The columns that hold a number, and each column's first cell such as `n/a`, which matters only beside numbers. */
+  const [numeric, gaps] = [new Set<number>(), new Map<number, [offset: number, text: string]>()];
 
   function valueOf(text: string, column: number, reader: RowReader): Term {
     if (parsed.has(column)) return reader.formula(column);
-    if (PLAIN_DECIMAL.test(text.trim())) return number(text.trim());
+    if (PLAIN_DECIMAL.test(text.trim())) {
+      numeric.add(column);
+      return number(text.trim());
+    }
+    if (source.warnings.wanted && !gaps.has(column) && NO_NUMBER.test(text)) {
+      gaps.set(column, [reader.offsetOf(column, 0), text]);
+    }
     const hint = source.warnings.wanted && !warned.has(column) && numberHint(text);
     if (hint) {
       warned.add(column);
@@ -73,9 +85,18 @@ export function* readTableRecords(source: Source, format: string, request: Recor
   const repeatsHeader = ({ cells }: Row): boolean =>
     written.length > 1 && cells.length === written.length && cells.every((cell, i) => cell.trim() === written[i]);
   let position = 0;
+  let last: Row | undefined;
   for (const row of rowsOf(source.text, header.offset, delimiter)) {
     if (row.offset === header.offset) continue;
     if (repeatsHeader(row)) source.warn(row.offset, "dropped-row", "This row repeats the header, and is left out.");
-    else yield source.attempt(row.offset, () => rootOf(row, ++position));
+    else yield source.attempt(row.offset, () => rootOf((last = row), ++position));
+  }
+  for (const [column, [offset, text]] of gaps) {
+    const reason = `The column ${quote(fields[column])} holds numbers, but ${text} is read as a string.`;
+    if (numeric.has(column)) source.warn(offset, "number-as-string", reason, "leave a missing value's cell empty");
+  }
+  if (last && position > 2 && TOTAL.test(last.cells.find((cell) => /\S/.test(cell))?.trim() ?? "")) {
+    const hint = "if it adds up the rows above it, remove it, or a sum will count them twice";
+    source.warn(last.offset, "total-row", "The last row looks like a total, and is read as a record.", hint);
   }
 }

@@ -1,6 +1,7 @@
 import { plainDecimal } from "../../dag/decimal";
-import { quote } from "../../dag/error";
+import { LivedagError, quote } from "../../dag/error";
 import { type Label, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
+import { print } from "../../dag/printer";
 import type { Term } from "../../dag/term";
 import { quotedCell } from "../csv/writer";
 import type { Notation } from "../notations/notation";
@@ -13,13 +14,18 @@ import { PLAIN_DECIMAL } from "./table-reader";
  * Writes each root, a record, as a row with a column for each field. The header needs all of them, so the rows wait
  * until the end. `keyColumn` names a column for the keys, unless the records have their keys in that field already.
  */
-export function recordTableWriter(delimiter: string, keyColumn: string | undefined, notation: Notation): Writer {
+export function recordTableWriter(
+  delimiter: string,
+  keyColumn: string | undefined,
+  notation: Notation,
+  onWarning?: (warning: LivedagError) => void,
+): Writer {
   const rows: [key: string, record: Term][] = [];
   const columns = new Columns();
   return {
     root(_, key, term) {
       check(key, term, rows[0]?.[1], keyColumn);
-      columns.add(term);
+      columns.add(key, term);
       rows.push([key, term]);
     },
     finish(output) {
@@ -28,6 +34,9 @@ export function recordTableWriter(delimiter: string, keyColumn: string | undefin
       const names = keyed ? [keyColumn, ...columns.names] : columns.names;
       const writeRow = (cells: string[]): void => output.write(`${cells.map(quotedCell).join(delimiter)}\n`);
       writeRow(names.map(guarded));
+      for (const [name, [key, value]] of columns.retyped) {
+        if (!columns.ofFormulas.has(name)) onWarning?.(changedType(name, key, value));
+      }
       for (const [key, term] of rows) {
         const cellOf = (name: string): string => {
           const index = term.label.indexOf(name);
@@ -69,11 +78,17 @@ class Columns {
   readonly names: string[] = [];
   /** Those that hold more than strings, numbers, `true`, `false` and `null`. */
   readonly ofFormulas = new Set<string>();
+  /** In each column, the first value that a plain cell would not give back, with its root's key. */
+  readonly retyped = new Map<string, [key: string, value: Term]>();
   private readonly known = new Set<string>();
 
-  add(record: Term): void {
+  add(key: string, record: Term): void {
     const { label } = record;
-    label.fields.forEach((name, i) => isPlain(record.child(i).label) || this.ofFormulas.add(name));
+    label.fields.forEach((name, i) => {
+      const value = record.child(i);
+      if (!isPlain(value.label)) this.ofFormulas.add(name);
+      else if (!this.retyped.has(name) && readsBackAs(value.label)) this.retyped.set(name, [key, value]);
+    });
     // A field that the first records lack, as for an empty cell, goes in after the one that it follows here.
     for (let position = 0, before: string | undefined; position < record.arity; position++) {
       const name = label.fields[label.indexAt(position)];
@@ -86,6 +101,19 @@ class Columns {
 
 function isPlain({ kind, name }: Label): boolean {
   return kind === STRING || kind === NUMBER || (kind === SYMBOL && /^(?:true|false|null)$/.test(name));
+}
+
+/** What a plain value becomes when its cell is read, if that is something else. */
+function readsBackAs({ kind, name }: Label): string | undefined {
+  if (kind !== STRING) return kind === SYMBOL ? "a string" : undefined;
+  return name.trim() === "" ? "a missing field" : PLAIN_DECIMAL.test(name.trim()) ? "a number" : undefined;
+}
+
+function changedType(column: string, key: string, value: Term): LivedagError {
+  const place = `In the column ${quote(column)}, ${print(value, 40)} of the root ${quote(key)}`;
+  return new LivedagError("changed-type", `${place} will load back as ${readsBackAs(value.label)}.`, {
+    hint: "a cell has no type; the formats lines and dag keep every value as it is",
+  });
 }
 
 /** In a column of formulas a string keeps its quotes, so that `parse` reads every cell back. */

@@ -72,6 +72,17 @@ describe("a table", () => {
     },
   );
 
+  test("a mark for a missing value gets a warning only in a column of numbers", () => {
+    expect(warningsOf("t.csv", "country,area\nNA,n/a\nDE,357\nFR,NaN\n")).toEqual(["number-as-string"]);
+  });
+
+  test("a last row that looks like a total is kept, with a warning", () => {
+    const table = "item,cost\na,1\nb,2\nTotal,3\n";
+    expect(warningsOf("t.csv", table)).toEqual(["total-row"]);
+    expect(load("t.csv", table, records)).toHaveLength(3);
+    expect(warningsOf("t.csv", "function,arity\nsum,1\nmin,2\nmax,2\n")).toEqual([]);
+  });
+
   test("codes and dates are strings without one", () => {
     expect(warningsOf("t.csv", "a,b,c,d,e\n007,+4930123,1.2.3,2024-01-05,192.168.100.1\n")).toEqual([]);
   });

@@ -18,6 +18,22 @@ test("each field has a column, in the records' own order", () => {
   expect(table([])).toBe("");
 });
 
+test("each column that will not load back as it is gets one warning", () => {
+  const terms = ['{id: "5", ok: true, note: "", code: "007", f: "1"}', '{id: "6", f: x + 1}'];
+  const reasons: string[] = [];
+  const onWarning = ({ reason }) => reasons.push(reason);
+  writeRoots(
+    terms.map((text, i) => [`k${i}`, parse(text)]),
+    "csv",
+    { records: true, onWarning },
+  );
+  expect(reasons.sort()).toEqual([
+    'In the column "id", "5" of the root "k0" will load back as a number.',
+    'In the column "note", "" of the root "k0" will load back as a missing field.',
+    'In the column "ok", true of the root "k0" will load back as a string.',
+  ]);
+});
+
 test("a field that holds the key is the column of the keys", () => {
   expect(table(['{a: 1, id: "k1"}', "{a: 2}"], "id")).toBe("a,id\n1,k1\n2,k2\n");
 });
