@@ -1,64 +1,91 @@
 import { once } from "node:events";
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join, sep } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { createInterface } from "node:readline";
 import { runExample, scratchFolder, startExample } from "./example";
 
-const folder = scratchFolder();
+const [faulty, followed] = [scratchFolder(), scratchFolder()];
 
-test("each rule reports its file and line", () => {
-  const file = join("examples", "linter", "sample", "cart.js");
-  expect(runExample("linter/main.ts", "--once")).toEqual({
+function write(folder: string, files: Record<string, string>) {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+}
+
+const relativeTo = (folder: string, line: string) => line.replace(folder + sep, "").replaceAll(sep, "/");
+
+const LONG_BODY = "{ let sum = 0; for (const item of items) sum += item.price * item.count; return sum; }";
+
+test("each rule fires where it should, and nowhere else", () => {
+  write(faulty, {
+    "local.js": "a.b = a.b;\nx = y && y;\nnext() && next();\nif (a) f(); else f();\nx = a ? 1 : 2;",
+    // A cycle of three: by a compiled name, a folder's index, and a type. main.ts only leads into it.
+    "ring/a.ts": 'import "./b.js";\nexport type A = 1;',
+    "ring/b.ts": 'export * from "./c";',
+    "ring/c/index.ts": '\nimport type { A } from "../a";',
+    "main.ts": `import "./ring/a"; import { used as u } from "./names"; import * as all from "./whole";
+      import main from "./default"; import("./later"); import { onward } from "./relay"; import "rxjs";`,
+    "names.ts": "export const used = 1, unused = 2;\nexport interface Lone {}\nexport default 3;\nexport let passed;",
+    "relay.ts": 'export { passed as onward, used as stuck } from "./names";',
+    "whole.ts": "export const a = 1; export namespace N { export const b = 2 }",
+    "default.ts": "export default 1;",
+    "later.ts": 'import "./main"; export const a = 1;',
+    "src/index.ts": "export const entry = 1;",
+    "one.ts": `function total(items: Item[]) ${LONG_BODY}\nconst short = () => 1;`,
+    "two.js": `class Cart {\n  worth = (items) => ${LONG_BODY.replaceAll("; ", "; // note\n")}\n}\nconst short = () => 1;`,
+  });
+  const { status, stderr, lines } = runExample("linter/main.ts", faulty, "--once");
+  expect({ status, stderr, lines: lines.map((line) => relativeTo(faulty, line)) }).toEqual({
     status: 1,
     stderr: "",
     lines: [
-      `${file}:3: both operands are the same`,
-      `${file}:4: both branches are the same`,
-      `${file}:9: this assigns a value to itself`,
-      "problems: 3, files: 1",
+      "+ local.js:1:1: this assigns a value to itself",
+      "+ local.js:2:5: both operands are the same",
+      "+ local.js:4:1: both branches are the same",
+      "+ ring/a.ts:1:1: this import is part of a cycle",
+      "+ ring/b.ts:1:1: this import is part of a cycle",
+      "+ ring/c/index.ts:2:1: this import is part of a cycle",
+      "+ names.ts:1:1: nothing imports this export: unused",
+      "+ names.ts:2:1: nothing imports this export: Lone",
+      "+ names.ts:3:1: nothing imports this export",
+      "+ relay.ts:1:1: nothing imports this export: stuck",
+      "+ one.ts:1:1: another function has the same body",
+      "+ two.js:2:11: another function has the same body",
+      "problems: 12",
     ],
   });
 });
 
-test("the findings follow each save", async () => {
-  const write = (name, text) => writeFileSync(join(folder, name), text);
-  write("a.js", "x = y;\nnext() && next();\n");
-  const linter = startExample("linter/main.ts", folder);
-  let errors = "";
-  linter.stderr.on("data", (text) => (errors += text));
+test("a save in one file changes the findings in others", async () => {
+  write(followed, { "a.ts": "export const a = 1;" });
+  const linter = startExample("linter/main.ts", followed);
   const output = createInterface(linter.stdout)[Symbol.asyncIterator]();
 
-  /** A slow machine may see one save as two, so reports are read until the expected one comes. */
-  async function reports(...expected) {
-    const timer = setTimeout(() => linter.kill(), 15_000);
+  async function prints(...expected: string[]) {
     const seen = [];
-    for (let line; !(line = await output.next()).done;) {
-      seen.push(line.value.replaceAll(folder + sep, ""));
-      if (seen.slice(-expected.length).join() === expected.join()) break;
-    }
-    clearTimeout(timer);
-    expect(seen.slice(-expected.length)).toEqual(expected);
+    for (let line; seen.length < expected.length && !(line = await output.next()).done;) seen.push(line.value);
+    expect(seen.map((line) => relativeTo(followed, line))).toEqual(expected);
+  }
+  /** As many editors do, and so that the file is never seen half written. */
+  function save(name: string, text: string) {
+    write(followed, { draft: text });
+    renameSync(join(followed, "draft"), join(followed, name));
   }
 
   try {
-    await reports("problems: 0, files: 1");
-    write("a.js", "f();\nx.y = x.y;\n");
-    await reports("a.js:2: this assigns a value to itself", "problems: 1, files: 1");
-    // Many editors save by renaming. These saves change no term, only the line.
-    for (const line of [3, 4, 5]) {
-      write("a.tmp", `${"// moved\n".repeat(line - 2)}f();\nx.y = x.y;\n`);
-      renameSync(join(folder, "a.tmp"), join(folder, "a.js"));
-      await reports(`a.js:${line}: this assigns a value to itself`, "problems: 1, files: 1");
-    }
-    write("a.js", "x = ;");
-    await reports("problems: 0, files: 0");
-    mkdirSync(join(folder, "lib"));
-    write("lib/b.mjs", "\nexport default a || a;");
-    await reports(`${join("lib", "b.mjs")}:2: both operands are the same`, "problems: 1, files: 1");
-    rmSync(join(folder, "lib"), { recursive: true });
-    await reports("problems: 0, files: 0");
-    expect(errors).toContain("a.js:1:5: Unexpected token.");
+    await prints("+ a.ts:1:1: nothing imports this export: a");
+    save("b.ts", 'import { a } from "./a";');
+    await prints("- a.ts:1:1: nothing imports this export: a");
+    save("a.ts", 'export const a = 1;\nimport "./b";');
+    await prints("+ a.ts:2:1: this import is part of a cycle", "+ b.ts:1:1: this import is part of a cycle");
+    rmSync(join(followed, "b.ts"));
+    await prints(
+      "- a.ts:2:1: this import is part of a cycle",
+      "- b.ts:1:1: this import is part of a cycle",
+      "+ a.ts:1:1: nothing imports this export: a",
+    );
   } finally {
     if (linter.kill()) await once(linter, "exit");
   }
-});
+}, 60_000);
