@@ -95,7 +95,7 @@ test.each([
   ["?x wher symbol(?x)", "1:4", "did you mean where?"],
   ["?x where", "1:9", "a guard"],
   ["?x from a", "1:9", "a key glob in quotes"],
-  ["?x modulo commutative(+)", "1:11", "comm(…), assoc(…) or ac(…)"],
+  ["?x modulo commutative(+)", "1:11", "comm(…), assoc(…), ac(…) or algebra"],
   ["?x order ?x", "1:10", '"by"'],
   ["?x limit 1.5", "1:10", "a whole number"],
   ["?x limit 1 limit 2", "1:12", "given twice"],

@@ -70,7 +70,9 @@ export function separateChains(shape: Shape, operands: readonly Pattern[], laws:
   const choice = operands[index];
   if (choice?.type !== "either") return undefined;
   if (count(shape) > MAX_CHAINS) {
-    throw new LivedagError("nesting-limit", `This chain of ${shape.label.name} has too many alternatives.`);
+    throw new LivedagError("nesting-limit", `This chain of ${shape.label.name} has too many alternatives.`, {
+      hint: "write the alternatives as the definitions of a view",
+    });
   }
   return choice.options.map((option) => withChild({ ...shape, children: operands }, index, option));
 }

@@ -209,7 +209,9 @@ export function patternOf(root: TermNode, slots: Slots, parameter: (name: string
       return { type: "bind", slot: hidden.get(node)!, pattern: unshared(node) };
     }
     if (++repeats > MAX_REPEATS) {
-      throw new LivedagError("nesting-limit", "This pattern repeats its let names in too many alternatives.");
+      throw new LivedagError("nesting-limit", "This pattern repeats its let names in too many alternatives.", {
+        hint: "write the alternatives as the definitions of a view",
+      });
     }
     return { type: "bind", slot: hidden.get(node)!, pattern: unshared(node), again: true };
   }

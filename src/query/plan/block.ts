@@ -37,6 +37,15 @@ export function compileBlock(
   outer: Names,
   options: BlockOptions = {},
 ): WholeBlock {
+  compiler.statements.push(statement);
+  try {
+    return blockOf(compiler, statement, outer, options);
+  } finally {
+    compiler.statements.pop();
+  }
+}
+
+function blockOf(compiler: Compiler, statement: Statement, outer: Names, options: BlockOptions): WholeBlock {
   const [first, since, frame] = [compiler.names.length, compiler.reads.length, compiler.frames.at(-1)];
   const uses = frame?.uses;
   const laws = lawsWithin(statement, outer.laws);
@@ -82,7 +91,7 @@ function count(compiler: Compiler, clause: string, syntax: Syntax | undefined): 
   if (!term) return undefined;
   const number = Rational.of(term);
   if (number?.isInteger && number.numerator >= 0n) return Number(number.numerator / number.denominator);
-  throw compiler.fault(syntax!.at, "syntax", `${clause} takes a whole number.`);
+  throw compiler.fault(syntax!.at, "syntax", `${clause} takes a whole number.`, `it counts rows, as in ${clause} 10`);
 }
 
 /** The plan of a block that gives at most `most` rows. */

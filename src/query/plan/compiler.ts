@@ -107,6 +107,8 @@ export class Compiler implements Layout {
   /** For each slot that has a place, its source. */
   readonly owners = new Map<number, MatchNode>();
   readonly frames: Frame[] = [];
+  /** The queries that are being compiled, the innermost last. */
+  readonly statements: Statement[] = [];
   readonly reads: Read[] = [];
   /** The columns with the ranks of a cycle's facts. */
   readonly ranks: number[] = [];
@@ -123,7 +125,8 @@ export class Compiler implements Layout {
 
   /** A new column. */
   column(name?: string): number {
-    if (this.names.length >= MAX_COLUMNS) throw this.fault(0, "nesting-limit", "This query has too many parts.");
+    if (this.names.length >= MAX_COLUMNS)
+      throw this.fault(0, "nesting-limit", "This query has too many parts.", "move a repeated inner query into a view");
     return this.names.push(name) - 1;
   }
 
@@ -159,7 +162,10 @@ export class Compiler implements Layout {
     const node = given instanceof TermNode ? given : nodesOf(given, this.text);
     const slots = new Slots(this.names, new Map(known));
     const pattern = patternOf(node, slots, (name) => this.parameter(name, at) ?? symbol(name));
-    if (pattern.type === "sequence") throw new LivedagError("bad-pattern", "A sequence slot is no pattern by itself.");
+    if (pattern.type === "sequence")
+      throw new LivedagError("bad-pattern", "A sequence slot is no pattern by itself.", {
+        hint: "it stands among children, as in f(...?xs)",
+      });
     checkUnderLaws(pattern, laws, this.text, at);
     for (const slot of bagSlots(pattern, laws)) this.bags.add(slot);
     return pattern;

@@ -40,7 +40,7 @@ export function compileFormula<T>(
     functions: compiler.environment?.functions,
     used: new Set(),
     needs: new Map(),
-    isLocal: (name) => compiler.names.includes(name),
+    whyUnseen: (name) => whyUnseen(compiler, name),
     parameter: (name, at) => compiler.parameter(name, at),
     probe(syntax, use) {
       const known = compiler.names.length;
@@ -75,7 +75,8 @@ export function compileFormula<T>(
 
   function aggregate(call: Branch): Expression {
     if (!names.aggregate) {
-      const hint = "an aggregate stands in select, having or order by; to test one, use having after select";
+      const hint =
+        "an aggregate stands in select, having or order by, or is a whole argument of a view, and never inside another; to test one, use having after select";
       throw compiler.fault(call.at, "bad-guard", `The aggregate ${call.head} has no rows to go over here.`, hint);
     }
     const { column, type } = names.aggregate(call);
@@ -88,6 +89,16 @@ export function compileFormula<T>(
   for (const [need, at] of needs) if (!compiler.needs.has(need)) compiler.needs.set(need, at);
   const placed = isPlaced(scope) ? [...new Set([...used].flatMap((slot) => compiler.owners.get(slot) ?? []))] : [];
   return [compiled, { syntax, used, needs, subqueries, placed }];
+}
+
+function whyUnseen({ names, statements }: Compiler, name: string): string | undefined {
+  const { select, limit, offset } = statements.at(-1) ?? {};
+  if (select?.columns.some((column) => column.name === name && column.value.type !== "slot"))
+    return `?${name} is a column, which only later columns, having and order by can use`;
+  if (!names.includes(name)) return undefined;
+  const local = "a slot that is new in a guard's pattern is local to that pattern, and likewise in an inner query";
+  if (statements.length < 2 || !(select ?? limit ?? offset)) return local;
+  return "with select, limit or offset, a query in parentheses sees no slot from outside; write ?x in all(…) for one that does";
 }
 
 /** With several arguments, `min` and `max` are plain functions. */
@@ -123,5 +134,10 @@ function checkSize(compiler: Compiler, root: Syntax): void {
     return sum;
   };
   if (size(root) <= MAX_SIZE) return;
-  throw compiler.fault(root.at, "nesting-limit", "This guard passes the limit of 100,000 operations.");
+  throw compiler.fault(
+    root.at,
+    "nesting-limit",
+    "This guard passes the limit of 100,000 operations.",
+    "each use of a let name counts; compute it once, as a column of select",
+  );
 }

@@ -4,18 +4,22 @@ import { closest } from "../../dag/suggestion";
 import { likelyCause, openBracket, unexpected } from "../../dag/syntax-error";
 
 const WORDS = "at from strict modulo where order limit desc under optional select having offset".split(" ");
-const WANTS: [before: RegExp, expected: string][] = [
-  [/\sat$/, '"root"'],
-  [/\sfrom$/, 'a key glob in quotes, as in from "a/*"'],
-  [/\smodulo$/, "a law: comm(…), assoc(…), ac(…) or algebra"],
-  [/\sorder$/, '"by"'],
-  [/\s(limit|offset)$/, "a whole number"],
-  [/\s(where|having)$/, "a guard"],
-  [/\s(under|as)$/, "a slot, as in ?n"],
-  [/\sselect(\s+distinct)?$/, "a column: a slot, or a value and its name, as in count() as ?n"],
-  [/\sorder\s+by$/, "a value to order by"],
-  [/\b(comm|assoc|ac)\s*\($/, "a head, such as + or f"],
-  [/[?$]$/, "a name"],
+const WANTS: [before: RegExp, expected: string, hint?: string][] = [
+  [/\sat$/, '"root"', "at root tries the pattern at whole roots alone"],
+  [/\sfrom$/, "a key glob in quotes", 'write from "a/*"'],
+  [/\smodulo$/, "a law: comm(…), assoc(…), ac(…) or algebra", "modulo ac(+) takes a sum's operands in any order"],
+  [/\sorder$/, '"by"', "write order by ?x desc, ?y"],
+  [/\s(limit|offset)$/, "a whole number", "write limit 10 offset 20, or pass the number as a $name"],
+  [/\s(where|having)$/, "a guard", "a guard is a condition, as in ?n > 2"],
+  [/\s(under|as)$/, "a slot", "a slot starts with ?, as in ?n"],
+  [
+    /\sselect(\s+distinct)?$/,
+    "a column",
+    "write select ?x, count() as ?n; a query without select gives all of its slots",
+  ],
+  [/\sorder\s+by$/, "a value to order by", "write order by ?x desc, ?y"],
+  [/\b(comm|assoc|ac)\s*\($/, "a head", "write an operator or a name, as in ac(+, max)"],
+  [/[?$]$/, "a name", "a slot is written ?x, and a parameter $x"],
   [/(^|[-+*/%^=<>,([:@|&]|\b(and|or|not|in))$/, "a term"],
 ];
 
@@ -31,6 +35,11 @@ const MISPLACED: [text: RegExp, hint: string][] = [
   [/^\(?union\b/i, "P | Q matches either pattern, and the definitions of a view add up"],
   [/^\(?optional\b/, "optional follows its source, as in User{id: ?u}, (Order{user: ?u} where …) optional"],
   [/^by\s*\?/, "by follows only the shell's count; select ?x, count() as ?n gives groups, and can be watched"],
+  [/^\(?distinct\b/i, "distinct follows select, as in select distinct ?x"],
+  [/^\(?is\s+(not\s+)?null\b/i, "bound(?x) tells whether ?x has a value, and ?x == null tests for the symbol"],
+  [/^\(?i?like\b/i, 'write ?x glob "a*", or includes(?x, "a")'],
+  [/^\(?between\b/i, "write ?x >= 1 and ?x <= 9"],
+  [/^\(?(de|a)scending\b/i, "write order by ?x desc, or asc"],
   [/^=>/, "a rule reads pattern => template, and then its clauses"],
 ];
 
@@ -44,18 +53,28 @@ export function queryError(failed: Spot): LivedagError {
   const at = { ...failed, offset: failed.offset + /^\s*/.exec(text.slice(failed.offset))![0].length };
   const before = text.slice(0, at.offset).trimEnd().slice(-40);
   const open = openBracket(text, at.offset);
-  const wanted = WANTS.find(([pattern]) => pattern.test(before))?.[1];
+  const [, wanted, advice] = WANTS.find(([pattern]) => pattern.test(before)) ?? [];
   const word = /^\p{L}+/u.exec(text.slice(at.offset))?.[0];
   if (/\bcount\s*\($/.test(before) && text[at.offset] === "*") return unexpected(at, "a value", "count() counts rows");
   if (looksLikeCode(text, at.offset))
     return unexpected(at, wanted ?? "an operator", 'code stands in quotes, as in js"a.b($$$ARGS)"');
   const clause = word && word.length > 1 && !open && !wanted ? closest(word, WORDS) : undefined;
-  if (wanted && wanted !== "a term") return unexpected(at, wanted, "");
+  if (wanted && advice) return unexpected(at, wanted, advice);
   const expected = wanted ?? (open ? "an operator, a comma or a closing bracket" : "an operator, a clause or the end");
-  const hint = MISPLACED.find(([pattern]) =>
-    pattern.test(`${open ?? ""}${text.slice(at.offset, at.offset + 20)}`),
-  )?.[1];
+  const after = text.slice(at.offset, at.offset + 20);
+  const hint =
+    MISPLACED.find(([pattern]) => pattern.test(`${open ?? ""}${after}`))?.[1] ?? causeBefore(before, after, !open);
   return unexpected(at, expected, hint ?? (clause && clause !== word ? `did you mean ${clause}?` : likelyCause(at)));
+}
+
+/** A hint for the slips that show in the text before the place where reading fails. */
+function causeBefore(before: string, after: string, atTop: boolean): string | undefined {
+  if (/^\s*select(\s+distinct)?(\s+\*)?$/i.test(before)) return "the pattern comes first, as in f(?x, ?y) select ?x";
+  if (before.endsWith("<") && after.startsWith(">")) return "an inequality is written !=";
+  if (atTop && /^\.\s*$/.test(after)) return "a query ends without a full stop";
+  if (atTop && /\sselect\s[^]*\?[\w']+$/.test(before) && /^(\?|\w+\()/.test(after))
+    return "a comma separates the columns, and as names one";
+  return undefined;
 }
 
 /** JavaScript without its `js"…"`, as in `console.log($A)` or `f($$$)`, or with other quotes. */
@@ -71,6 +90,12 @@ export function viewError(failed: Spot): LivedagError {
   const at = { ...failed, offset: offset + /^\s*/.exec(text.slice(offset))![0].length };
   const before = text.slice(0, offset).trim();
   const form = "a definition reads name(value, …): query";
+  if (/^[^:]*\)\s*:-/.test(text))
+    return unexpected(
+      { ...failed, offset: text.indexOf(":-") + 1 },
+      "a query",
+      `${form}, and a variable is a slot: ?x`,
+    );
   if (before.endsWith(":") && !openBracket(text, offset)) return unexpected(at, "a query", form);
   if (before.includes(":") || openBracket(text, offset)) return queryError(failed);
   if (before === "view") return unexpected(at, '"("', `${form}, without the word view`);

@@ -43,7 +43,10 @@ export class StatementReader extends TermReader {
     const args = bracketed(brackets).map((node) => this.whole(node));
     const [query] = body.children;
     const statement = query ? this.statement(query) : statementOf(this.text, []);
-    if (statement.template) throw this.fault(query.child(3).child(0), "A view is defined by a query, not by a rule.");
+    if (statement.template) {
+      const hint = "what it gives stands before the colon, as in twice(?n * 2): f(?n)";
+      throw this.fault(query.child(3).child(0), "A view is defined by a query, not by a rule.", hint);
+    }
     return { at: offsetOf(name), name: this.name(name), args, statement };
   }
 
@@ -105,7 +108,7 @@ export class StatementReader extends TermReader {
     for (const scope of scopes.children.map((node) => node.child(0))) {
       const word = scope.child(0).sourceString;
       const before = { from: source.from, under: source.under, in: source.in, optional: source.optional }[word];
-      if (before) throw this.fault(scope, `${word} is given twice.`);
+      if (before) throw this.fault(scope, `${word} is given twice.`, "leave one out");
       if (word === "at") source.atRoot = true;
       if (word === "from") source.from = this.primary(scope.child(1).child(0));
       if (word === "under")
@@ -135,7 +138,8 @@ export class StatementReader extends TermReader {
   private clauses(nodes: Node, statement: Statement): Statement {
     const seen = new Map<string, Node>();
     for (const clause of nodes.children.map((node) => node.child(0))) {
-      if (seen.has(clause.ctorName)) throw this.fault(clause, `${clause.child(0).sourceString} is given twice.`);
+      const word = clause.child(0).sourceString;
+      if (seen.has(clause.ctorName)) throw this.fault(clause, `${word} is given twice.`, insteadOfTwo(word));
       seen.set(clause.ctorName, clause);
       this.clause(clause, statement);
     }
@@ -182,7 +186,12 @@ export class StatementReader extends TermReader {
             : `write ${written.length <= 40 ? written : "…"} as ?name`;
         throw this.fault(node, "This column has no name.", hint);
       }
-      if (names.has(name)) throw this.fault(alias ?? node, `The column ?${name} is given twice.`);
+      if (names.has(name))
+        throw this.fault(
+          alias ?? node,
+          `The column ?${name} is given twice.`,
+          "give one of them another name, with as",
+        );
       names.add(name);
       return { at: offsetOf(node), name, value };
     });
@@ -200,4 +209,9 @@ export class StatementReader extends TermReader {
       if (law.sourceString !== "comm") statement.assoc.add(name);
     }
   }
+}
+
+function insteadOfTwo(clause: string): string {
+  if (clause === "where" || clause === "having") return "join the conditions with and";
+  return /^(select|order|modulo)$/.test(clause) ? "write it once, with commas between its parts" : "leave one out";
 }

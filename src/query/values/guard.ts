@@ -150,7 +150,13 @@ function application(syntax: Branch, scope: Scope): Expression {
     throw fault(scope, syntax, "bad-guard", `${head} has the wrong number of arguments.`, `write ${builtin.usage}`);
   }
   if (head === "normal" && !scope.isRule)
-    throw fault(scope, syntax, "bad-guard", "normal has a meaning only in a rule.");
+    throw fault(
+      scope,
+      syntax,
+      "bad-guard",
+      "normal has a meaning only in a rule.",
+      "canonical(v) gives one term for all that are equal under the laws",
+    );
   if (builtin.need) need(scope, builtin.need, syntax);
   return builtin.compile({
     scope,
@@ -167,7 +173,13 @@ function userCall(syntax: Branch, scope: Scope): Expression {
   const { head } = syntax;
   const run = scope.functions?.get(head);
   if (scope.functions && !run) {
-    const hint = suggestFunction(head, scope.functions.keys()) ?? USE_MATCHES;
+    const isPattern = syntax.children.some(
+      (arg) => arg.type === "any" || (arg.type === "slot" && !scope.slots.has(arg.name)),
+    );
+    const call = `${showName(head)}(…)`;
+    const hint =
+      (isPattern ? undefined : suggestFunction(head, scope.functions.keys())) ??
+      `${USE_MATCHES}; exists(${call}) looks for such a node or a view's fact, and term(${call}) builds the term`;
     throw fault(scope, syntax, "unknown-function", `There is no function ${showName(head)}.`, hint);
   }
   need(scope, "user", syntax);
@@ -185,7 +197,13 @@ function userCall(syntax: Branch, scope: Scope): Expression {
     holds: (state) => {
       const result = resultOf(state);
       if (result instanceof Promise)
-        throw fault(scope, syntax, "bad-guard", `The function ${showName(head)} must not be asynchronous.`);
+        throw fault(
+          scope,
+          syntax,
+          "bad-guard",
+          `The function ${showName(head)} must not be asynchronous.`,
+          "fetch what it needs first, and store that or pass it as a $name",
+        );
       return result instanceof Term ? isSymbol(result, "true") : Boolean(result);
     },
   };

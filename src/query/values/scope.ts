@@ -60,8 +60,8 @@ export interface Scope {
   probe(pattern: Syntax, use: "inside" | "here"): Source;
   /** Compiles a call that goes over rows: an inner query or an aggregate. For any other call it gives undefined. */
   overRows(call: Branch, asOrdinaryCall: () => Expression): Expression | undefined;
-  /** Whether a pattern in a guard has had a slot of this name. */
-  isLocal(name: string): boolean;
+  /** If the query has a slot or a column of this name that cannot be used here, a hint that says why. */
+  whyUnseen(name: string): string | undefined;
   readonly used: Set<number>;
   /** Each need, with the offset where it first arose. */
   readonly needs: Map<Need, number>;
@@ -83,11 +83,10 @@ export function slotNumber(scope: Scope, name: string, syntax: Syntax): number {
   }
   const names = [...scope.slots.keys()];
   const near = name.length > 1 ? closest(name, names) : undefined;
-  const offer = names.length > 0 ? `the pattern binds ${names.map((name) => "?" + name).join(", ")}` : undefined;
-  const hint = scope.isLocal(name)
-    ? "a slot that is new in a guard's pattern is local to that pattern"
-    : near
-      ? `did you mean ?${near}?`
-      : offer;
+  const offer =
+    names.length > 0
+      ? `the pattern binds ${names.map((name) => "?" + name).join(", ")}`
+      : "a slot gets its value from a pattern further left, or after a view's colon";
+  const hint = scope.whyUnseen(name) ?? (near ? `did you mean ?${near}?` : offer);
   throw fault(scope, syntax, "unbound-slot", `Nothing binds ?${name}.`, hint);
 }

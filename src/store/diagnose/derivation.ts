@@ -1,8 +1,10 @@
 import { Buckets } from "../../dag/buckets";
 import { call } from "../../dag/build";
 import { equal } from "../../dag/equality";
+import type { LivedagError } from "../../dag/error";
 import { showPath } from "../../dag/path";
 import { showName } from "../../dag/printer";
+import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
 import { Flow, type Runtime } from "../../flow/flow";
 import { Planner } from "../../flow/planner";
@@ -19,7 +21,7 @@ import { isJoinable } from "../../query/plan/views/cycle";
 import type { Definition } from "../../query/plan/views/definition";
 import { freshSlot, slotName } from "../../query/plan/views/synthesis";
 import { callSyntax } from "../../query/syntax/grouping";
-import { faultAt, type Syntax } from "../../query/syntax/syntax";
+import { faultAt, type Statement, type Syntax } from "../../query/syntax/syntax";
 import { eachTuple } from "../answers";
 import type { RowSite } from "../row";
 import type { Place } from "../sources/place";
@@ -77,13 +79,9 @@ const MAX_SHOWN = 6;
 
 /** Explains the first fact that a query of one view matches. */
 export function whyFact(plan: Plan, catalog: Catalog, environment: Environment, runtime: Runtime): FactDiagnosis {
-  const { text, sources } = plan.statement;
+  const { sources, select } = plan.statement;
   const [node] = leavesOf(plan.unlimited);
-  if (sources.length !== 1 || plan.statement.select || node?.op !== "facts") {
-    const views = [...catalog.definitions.keys()].map(showName).join(", ");
-    const hint = views ? `the views are ${views}` : "no view is defined; for a stored node, use why";
-    throw faultAt(text, sources[0]?.at ?? 0, "bad-view", "This is not a fact of a view.", hint);
-  }
+  if (sources.length !== 1 || select || node?.op !== "facts") throw notAFact(plan.statement, catalog);
   let fact: Term | undefined;
   eachTuple(runtime, plan.layout, limited(plan, 1), [node.term], (tuple) => !!(fact = tuple[node.term] as Term));
   if (!fact) {
@@ -107,6 +105,17 @@ export function whyFact(plan: Plan, catalog: Catalog, environment: Environment, 
     derivation,
     text: [`${brief(fact)} holds, in ${counted(lines.length, "step")}:`, ...lines].join("\n"),
   };
+}
+
+function notAFact({ text, sources: [{ at, pattern }] }: Statement, { definitions }: Catalog): LivedagError {
+  const refusal = (hint: string): LivedagError => faultAt(text, at, "bad-view", "This is not a fact of a view.", hint);
+  const head = pattern?.type === "branch" ? pattern.head : "";
+  if (definitions.has(head))
+    return refusal(`ask for one fact, ${showName(head)}(…), with no other source and no select`);
+  const near = closest(head, definitions.keys());
+  if (near) return refusal(`did you mean ${showName(near)}?`);
+  const views = [...definitions.keys()].map(showName).join(", ");
+  return refusal(`${views ? `the views are ${views}` : "no view is defined"}; for a stored node, give why its key`);
 }
 
 /** The sources whose matches the rows of a plan still show. */

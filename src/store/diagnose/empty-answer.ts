@@ -140,14 +140,22 @@ function testInPattern(part: PatternPart, vocabulary: Vocabulary): Misreading | 
   const holdsPlainData = stored.length > 0 && stored.every(({ label }) => label.kind !== CALL);
   const likely = vocabulary.hasHead(CALL, head)
     ? holdsPlainData && parent?.kind === RECORD
-    : holdsPlainData || ((parent !== undefined || !vocabulary.isEmpty) && looksLikeTest(children, compares));
+    : holdsPlainData ||
+      part.followsComma ||
+      ((parent !== undefined || !vocabulary.isEmpty) && looksLikeTest(children, compares));
   if (!likely) return undefined;
   return {
     offset: syntax.at,
     code: "test-in-pattern",
     reason: `In a pattern, ${head} tests nothing: it matches a stored term that has this operator.`,
-    hint: compares ? `bind a slot here and compare it in a guard, as in where ?x ${head} …` : TEST_HINTS[head],
+    hint: insteadOfTest(head, compares, part),
   };
+}
+
+function insteadOfTest(head: string, compares: boolean, { followsComma }: PatternPart): string {
+  if (followsComma && compares) return "a condition follows where, not a comma";
+  if (followsComma && head === "not") return "in place of the comma, write where not exists(…)";
+  return compares ? `bind a slot here and compare it in a guard, as in where ?x ${head} …` : TEST_HINTS[head];
 }
 
 /** `?a > ?b` and `_ or _` may well be searches for formulas. `?n > 2` and `sin(_) or cos(_)` are hardly that. */

@@ -1,6 +1,6 @@
 // Whether a name that nothing has is a slip for one that is there. This is stricter than the suggestions of an error:
 // the query is valid, and a store may well have sinh and no sin, or ForStatement and no ForInStatement.
-import { distance } from "../../dag/suggestion";
+import { closest, distance } from "../../dag/suggestion";
 
 /** Real functions that are one letter apart from each other. */
 const WELL_KNOWN =
@@ -10,13 +10,11 @@ const WELL_KNOWN =
 export function meantName(typed: string, names: Iterable<string>): string | undefined {
   if (typed.length > 100 || !/\p{L}/u.test(typed)) return undefined;
   const words = wordsOf(typed);
-  let [best, least]: [string | undefined, number] = [undefined, Infinity];
-  for (const name of names) {
-    if (name === typed || Math.abs(name.length - typed.length) > 3) continue;
-    const edits = slipsBetween(words, wordsOf(name));
-    if (edits < least && (edits === 0 || !WELL_KNOWN.test(typed))) [best, least] = [name, edits];
-  }
-  return best;
+  const most = WELL_KNOWN.test(typed) ? 0 : 2;
+  const likely = [...names].filter(
+    (name) => name !== typed && Math.abs(name.length - typed.length) <= 3 && slipsBetween(words, wordsOf(name)) <= most,
+  );
+  return closest(typed, likely) ?? likely[0];
 }
 
 /** The words of `dueDate`, `due_date` or `Due date`, in lower case. */
@@ -24,11 +22,10 @@ function wordsOf(name: string): string[] {
   return name.split(/[\s_-]+|(?<=\p{Ll})(?=\p{Lu})/u).map((word) => word.toLowerCase());
 }
 
-/** The number of typing errors between two names, or Infinity if they differ by more than that. */
+/** The number of typing errors between two names, or Infinity if a word differs by more than such errors. */
 function slipsBetween(a: readonly string[], b: readonly string[]): number {
   if (a.length !== b.length) return slipsInWord(a.join(""), b.join(""), 1);
-  const edits = a.reduce((sum, word, i) => sum + slipsInWord(word, b[i], word.length < 8 ? 1 : 2), 0);
-  return edits <= 2 ? edits : Infinity;
+  return a.reduce((sum, word, i) => sum + slipsInWord(word, b[i], word.length < 8 ? 1 : 2), 0);
 }
 
 function slipsInWord(a: string, b: string, most: number): number {

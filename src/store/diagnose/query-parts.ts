@@ -9,6 +9,8 @@ export interface PatternPart {
   readonly step?: string | number;
   /** Whether a call here reads a view, if there is one of its name. */
   readonly mayReadView?: boolean;
+  /** Whether it is a whole source after a comma, which is where Datalog writes its conditions. */
+  readonly followsComma?: boolean;
 }
 
 /** The functions whose arguments after the first are patterns. */
@@ -42,7 +44,10 @@ export class QueryParts {
       // The elements of a computed list need not be stored.
       const stored = !source.in || source.in.type === "slot";
       if (query) this.addQuery(query);
-      if (pattern && stored) this.addPattern({ syntax: pattern, mayReadView: !(atRoot || from || under || source.in) });
+      if (pattern && stored) {
+        const mayReadView = !(atRoot || from || under || source.in);
+        this.addPattern({ syntax: pattern, mayReadView, followsComma: source !== sources[0] });
+      }
       if (from) this.globs.push(from);
       this.addValue(source.in);
     }

@@ -21,6 +21,12 @@ const QUERIES = [
   ["{a: ?a, b?: ?b} where ?a > 1\n  select ?a as ?x, ?b, ?x as ?y, ?a + 1 as ?z, 1 as ?one", "x b? y z? one"],
   ["f(?a) select count(distinct ?a) as ?n, sum(?a) as ?s, list(?a) as ?l having ?n > 1", "n s? l"],
   ["f(?a) select all(g(?b) select ?b) as ?bs, first(g(?b)) as ?f, coalesce(?a / 2, 0) as ?c", "bs f? c"],
+  [
+    "f(?a), g(?a, ?b) optional select ?a, bound(?b) as ?has, max(?b) as ?most, count(?b) as ?n offset 1",
+    "a has most? n",
+  ],
+  ["needs(?app, ?lib), ?t in [1, 2] optional order by ?lib limit $n", "app lib t?"],
+  ["f(?a), (g(?a, ?b) select ?a, count() as ?n) optional", "a n?"],
   ["select(?as, optional) select ?as as ?select", "select"],
   ['js"$F($$$ARGS, $_, $scope, \\"a\\"); $B;" | js"new $F"', "F ARGS? B?"],
   ['js"$Scope.$A($$$REST_2)" from "$B", ts"$T[]", f(?x)', "A REST_2 T x"],

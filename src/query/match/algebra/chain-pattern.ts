@@ -107,7 +107,10 @@ export function spreadAlternatives(pattern: Pattern, laws: Laws): Pattern[] | un
     const options = spread(next);
     if (!options) chains.push(next);
     else for (const option of options.reverse()) pending!.push(option);
-    if (chains.length > MAX_CHAINS) throw new LivedagError("nesting-limit", "This chain has too many alternatives.");
+    if (chains.length > MAX_CHAINS)
+      throw new LivedagError("nesting-limit", "This chain has too many alternatives.", {
+        hint: "write the alternatives as the definitions of a view",
+      });
   }
   return pending && chains;
 }

@@ -56,6 +56,8 @@ const ELSEWHERE: readonly [names: RegExp, instead: string][] = [
 export function suggestFunction(name: string, own: Iterable<string>): string | undefined {
   const instead = ELSEWHERE.find(([names]) => names.test(name.toLowerCase()))?.[1];
   if (instead) return `write ${instead}`;
+  // A single letter, as in f(?x), is hardly a slip for if.
+  if (name.length === 1) return undefined;
   const near = closest(name, [...own, ...BUILTINS.keys(), ...TAKES_QUERY, ...AGGREGATES]);
   return near && `did you mean ${near}?`;
 }

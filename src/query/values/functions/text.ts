@@ -55,7 +55,9 @@ function joined(values: readonly Value[]): Value {
   for (const value of values) {
     text += asText(value) ?? print(asTerm(value)!, MAX_LENGTH + 2);
     if (text.length > MAX_LENGTH) {
-      throw new LivedagError("length-limit", "A computed string passes the limit of 10 million characters.");
+      throw new LivedagError("length-limit", "A computed string passes the limit of 10 million characters.", {
+        hint: "slice takes a part of a string",
+      });
     }
   }
   return string(text);

@@ -1,0 +1,67 @@
+import { refusal } from "../refusal";
+import { storeOf } from "../stores";
+
+function store() {
+  const store = storeOf({ a: "[dep(a, b), n(1)]" }, { budget: 20_000 });
+  store.define("needs(?a, ?b): dep(?a, ?b)");
+  return store;
+}
+
+test.each([
+  ["needs(?a)", "has 2 arguments", "write _"],
+  ["needs(?a, ?b) | dep(?a, ?b)", "beside |", "one definition for each alternative"],
+  ["dep(?a, _) optional", "first source", "follows the one"],
+  ["dep(?a, _) under ?x", "Nothing binds ?x", "further left"],
+  ["dep(?a, _), n(?l) optional, ?x in ?l", "optional source", "optional too"],
+  ["dep(?a, ?b), (dep(?b, ?c) where ?c != ?a select ?c)", "Nothing binds ?a", "sees no slot from outside"],
+  ["dep(?a, _) where exists(n(?x)) and ?x > 1", "Nothing binds ?x", "local"],
+  ["dep(?a, _) select ?a, count() as ?n where ?n > 1", "Nothing binds ?n", "having"],
+  ["dep(?a, _) select ?a, ?a", "given twice", "another name"],
+  ["dep(?a, _) select *", "Expected a column", "without select"],
+  ["dep(?a, _) select count()", "no name", "count() as ?name"],
+  ["dep(?a, _) select count() as n", "Expected a slot", "starts with ?"],
+  ["dep(?a, _) select ?a count() as ?n", 'found "count"', "a comma separates"],
+  ["dep(?a, _) select sum(count()) as ?n", "no rows to go over", "never inside another"],
+  ["dep(?a, _) select count(Order{id: ?i}) as ?n", "takes no pattern", "length(all("],
+  ["dep(?a, _) select f(?a) as ?t", "no function f", "term(f(…))"],
+  ["dep(?a, ?b) select ?a, count() as ?n order by ?b", "not a column", "min(?b)"],
+  ["dep(?a, _) where count() > 1", "no rows to go over", "having"],
+  ["dep(?a, _) where needs(?a, b)", "no function needs", "exists(needs(…))"],
+  ["dep(_, ?b) where not dep(?b, _)", "no function dep", "exists(dep(…))"],
+  ["dep(?a, ?b) where ?a == a where ?b == b", "given twice", "with and"],
+  ["dep(?a, _) limit 1.5", "whole number", "limit 10"],
+  ["dep(?a, _) order ?a", 'Expected "by"', "order by ?x"],
+  ["select ?a from dep(?a, _)", 'found "?a"', "pattern comes first"],
+  ["dep(?a, _) distinct", 'found "distinct"', "select distinct"],
+  ["dep(?a, _) group by ?a", 'found "group"', "no group by"],
+  ["dep(?a, _) where ?a is null", 'found "is"', "bound(?x)"],
+  ['dep(?a, _) where ?a like "a%"', 'found "like"', "includes"],
+  ["dep(?a, ?b) where ?a <> ?b", 'found ">"', "!="],
+  ["n(?a) where ?a between 1 and 3", 'found "between"', ">="],
+])("%s is refused with its cause and a hint", (query, reason, hint) => {
+  expect(refusal(() => store().find(query))).toMatchObject({
+    reason: expect.stringContaining(reason),
+    hint: expect.stringContaining(hint),
+    at: { text: query },
+  });
+});
+
+test.each([
+  [["v(X) :- dep(X, _)."], "Expected a query", "a variable is a slot"],
+  [["v(?x)"], "Nothing binds ?x", "after a view's colon"],
+  [["v(?x): n(?x) => 1"], "not by a rule", "before the colon"],
+  [["v(?x): dep(?x, $p)"], "takes no $name", "make it an argument"],
+  [["v(list(?x)): n(?x)"], "aggregate list", "in the query"],
+  [["v(?x): v(?x)"], "nothing to start from", 'from "*"'],
+  [["v(?x): n(?x)", "v(?x, ?y): dep(?x, ?y)"], "an earlier definition has v(_)", "agree"],
+  [["v(?x): n(?x) where not exists(v(?x))"], "through negation", "another view"],
+  [["v(sum(?x)): n(?x)", "v(sum(?x)): v(?x)"], "through the aggregate sum", "keep the path"],
+  [["v(min(?x)): n(?x)", "v(min(0 - ?x)): v(?x)"], "may not keep its order", "a better value"],
+  [["v(?x): n(?x)", "v(?x + 1): v(?x)"], "v kept growing", "a guard that ends it"],
+])("so is the view %j", (definitions, reason, hint) => {
+  const attempt = (views = store()) => (views.define(...definitions), views.find("v(_)"));
+  expect(refusal(attempt)).toMatchObject({
+    reason: expect.stringContaining(reason),
+    hint: expect.stringContaining(hint),
+  });
+});
