@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { random } from "./random.cjs";
+import { random } from "./random";
 
 export type Pair = [from: string, to: string];
 

@@ -1,8 +1,8 @@
 // The work for a live grouped count, left join and top list: writes that each change the answer.
 import { createHash } from "node:crypto";
-import { median } from "../harness/measure.cjs";
+import { median } from "../harness/measure";
 import { customers, orders } from "./orders";
-import { random } from "./random.cjs";
+import { random } from "./random";
 
 export const RECORDS = 20_000;
 const [WARM_WRITES, TIMED_WRITES, WRITES_A_CHECK] = [1500, 1500, 301];

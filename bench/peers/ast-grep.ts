@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { filesOf, PATTERNS, reworded, type Search, type Searched } from "../data/code-searches";
-import { timed } from "../harness/measure.cjs";
+import { timed } from "../harness/measure";
+import { peer } from "../harness/peers";
 
 interface SyntaxNode {
   findAll(pattern: string): SyntaxNode[];
   range(): { start: { line: number; column: number } };
 }
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- it is installed only when the benchmark runs
-const { parse } = require("@ast-grep/napi") as { parse(language: string, text: string): { root(): SyntaxNode } };
+const { parse } = peer<{ parse(language: string, text: string): { root(): SyntaxNode } }>("@ast-grep/napi");
 
 /** Parses each file once, and keeps the trees for all the searches. */
 export function search(project: Search): Searched {
@@ -22,7 +22,7 @@ export function search(project: Search): Searched {
   });
   const further = PATTERNS.map((pattern) => {
     const { ms, value } = timed(() => find(reworded(pattern)));
-    const found = (value as SyntaxNode[][]).flatMap((nodes, i) =>
+    const found = value.flatMap((nodes, i) =>
       nodes.map((node) => node.range().start).map(({ line, column }) => `${files[i]}:${line + 1}:${column + 1}`),
     );
     return { ms, found: found.sort() };

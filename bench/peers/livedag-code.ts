@@ -1,12 +1,11 @@
 import { spawn } from "node:child_process";
-import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { appendFileSync, cpSync, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { locate, readRoots, type Row, Store } from "../../dist/index.js";
 import { filesOf, PATTERNS, reworded, type Search, type Searched } from "../data/code-searches";
-import { timed } from "../harness/measure.cjs";
+import { temporaryFolder } from "../harness/folder";
+import { timed } from "../harness/measure";
 
 const SAVES = 21;
 
@@ -32,7 +31,7 @@ export function search(project: Search): Searched {
 
 /** Follows a copy of `folder` with the command, and times saves of files all over it, each up to its row. */
 export async function saves(folder: string): Promise<number[]> {
-  const copy = mkdtempSync(join(tmpdir(), "livedag-bench-"));
+  const copy = temporaryFolder();
   cpSync(folder, copy, { recursive: true });
   const shell = spawn(process.execPath, [
     require.resolve("../../dist/cli/main.js"),
@@ -62,6 +61,5 @@ export async function saves(folder: string): Promise<number[]> {
     return times;
   } finally {
     shell.kill();
-    rmSync(copy, { recursive: true, force: true });
   }
 }

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { PASSWORD, sql } from "../storage/cluster.cjs";
+import { PASSWORD, sql } from "../storage/cluster";
 import { describeWithServer } from "../storage/server";
 import { each } from "./call";
 import { COMMAND, eventually, linesOf, livedag } from "./command";

@@ -1,4 +1,4 @@
-import { Cluster, serverFolder } from "./cluster.cjs";
+import { Cluster, serverFolder } from "./cluster";
 
 /** A `describe` whose tests have a PostgreSQL server. Where none is installed they are skipped, except in CI. */
 export function describeWithServer(title: string, body: (cluster: Cluster) => void): void {

@@ -1,12 +1,8 @@
 import { runInNewContext } from "node:vm";
 import { digestOf, type Graph, type Pair, type Timings } from "../../data/graphs";
-import { timed } from "../../harness/measure.cjs";
-import { optionalPeer } from "../../harness/optional-peer";
-
-interface DataScript {
-  init_db(datoms: unknown[][], schema: object): unknown;
-  q(query: string, ...inputs: unknown[]): number[][];
-}
+import { timed } from "../../harness/measure";
+import { optionalPeer } from "../../harness/peers";
+import type { DataScript } from "../datascript";
 
 const RULES = '[[(reach ?a ?b) [?a "to" ?b]] [(reach ?a ?c) [?a "to" ?b] (reach ?b ?c)]]';
 const SECONDS = 30;

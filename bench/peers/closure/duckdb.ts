@@ -1,5 +1,5 @@
 import { digestOf, type Graph, type Pair, type Timing, type Timings } from "../../data/graphs";
-import { optionalPeer } from "../../harness/optional-peer";
+import { optionalPeer } from "../../harness/peers";
 import { CLOSURE } from "./sqlite";
 
 interface Connection {

@@ -1,6 +1,6 @@
 import { Store } from "../../../dist/index.js";
 import { digestOf, type Graph, type Pair, type Timings } from "../../data/graphs";
-import { megabytesHeld, timed } from "../../harness/measure.cjs";
+import { megabytesHeld, timed } from "../../harness/measure";
 
 const put = (store: Store, [from, to]: Pair): void => store.put(`${from}/${to}`, { from, to });
 
@@ -17,7 +17,7 @@ export function measure({ edges, starts, cuts }: Graph): Timings & { megabytes: 
   const count = timed(() => store.count("reach(_, _)"));
 
   store = storeOf(edges);
-  const rows = timed(() => store.find("reach(?a, ?b)").map(({ bindings: { a, b } }) => [a.value, b.value]));
+  const rows = timed(() => store.find("reach(?a, ?b)").map(({ bindings: { a, b } }) => [a.value, b.value] as Pair));
   const digest = digestOf(rows.value.splice(0));
 
   store = storeOf(edges);
@@ -43,7 +43,7 @@ export function measure({ edges, starts, cuts }: Graph): Timings & { megabytes: 
   return {
     count: { ms: count.ms, answers: [String(count.value)] },
     rows: { ms: rows.ms, answers: [digest] },
-    reach: { ms: reach.ms / starts.length, answers: reach.value.map((found: string[]) => String(found.sort())) },
+    reach: { ms: reach.ms / starts.length, answers: reach.value.map((found) => String(found.sort())) },
     cuts: { ms: edits.ms / cuts.length, answers: edits.value },
     megabytes,
   };

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Graph, Pair, Timings } from "../../data/graphs";
-import { timedProcess } from "../../harness/measure.cjs";
+import { temporaryFolder } from "../../harness/folder";
+import { timedProcess } from "../../harness/measure";
 
 // Incremental tabling evaluates again each whole table that an edit touches. So every vertex has a table of its own,
 // and an edit costs the vertices that reach it, where one table for the closure would be computed from nothing.
@@ -25,14 +25,9 @@ export function measure({ edges, cuts }: Graph): Timings {
   if (spawnSync("swipl", ["--version"]).status !== 0) return { absent: "not installed" };
   const origins = [...new Set(edges.map(([from]: Pair) => from))].map((from) => [from]);
   const facts = [factsOf("edge", edges), factsOf("origin", origins), factsOf("cut", cuts)].flat();
-  const folder = mkdtempSync(join(tmpdir(), "livedag-bench-"));
-  try {
-    const file = join(folder, "closure.pl");
-    writeFileSync(file, [PROGRAM, ...facts, ""].join("\n"));
-    const { output } = timedProcess("swipl", ["-O", "--table-space=4g", "-g", "main", "-t", "halt", file]);
-    const lines = output.trim().split("\n");
-    return { cuts: { ms: Number(lines.pop()) / cuts.length, answers: lines } };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  const file = join(temporaryFolder(), "closure.pl");
+  writeFileSync(file, [PROGRAM, ...facts, ""].join("\n"));
+  const { output } = timedProcess("swipl", ["-O", "--table-space=4g", "-g", "main", "-t", "halt", file]);
+  const lines = output.trim().split("\n");
+  return { cuts: { ms: Number(lines.pop()) / cuts.length, answers: lines } };
 }

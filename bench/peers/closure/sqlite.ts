@@ -1,6 +1,6 @@
 import Database from "better-sqlite3";
 import { digestOf, type Graph, type Pair, type Timings } from "../../data/graphs";
-import { timed } from "../../harness/measure.cjs";
+import { timed } from "../../harness/measure";
 
 /** `union`, and not `union all`, is what ends the recursion on a cycle. */
 export const CLOSURE = `with recursive reach(a, b) as (
@@ -19,10 +19,10 @@ export function measure({ edges, starts, cuts }: Graph): Timings {
 
   const size = database.prepare(`${CLOSURE} select count(*) from reach`).pluck();
   const count = timed(() => size.get());
-  const rows = timed(() => database.prepare(`${CLOSURE} select a, b from reach`).raw().all());
+  const rows = timed(() => database.prepare<[], Pair>(`${CLOSURE} select a, b from reach`).raw().all());
 
-  const fromOne = database.prepare(FROM_ONE).pluck();
-  const reachAll = (): unknown[] => starts.map((from) => fromOne.all(from));
+  const fromOne = database.prepare<[string], string>(FROM_ONE).pluck();
+  const reachAll = (): string[][] => starts.map((from) => fromOne.all(from));
   reachAll();
   const reach = timed(reachAll);
 
@@ -37,7 +37,7 @@ export function measure({ edges, starts, cuts }: Graph): Timings {
   return {
     count: { ms: count.ms, answers: [String(count.value)] },
     rows: { ms: rows.ms, answers: [digestOf(rows.value)] },
-    reach: { ms: reach.ms / starts.length, answers: reach.value.map((found: string[]) => String(found.sort())) },
+    reach: { ms: reach.ms / starts.length, answers: reach.value.map((found) => String(found.sort())) },
     cuts: { ms: edits.ms / cuts.length, answers: edits.value },
   };
 }

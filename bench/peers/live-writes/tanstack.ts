@@ -1,46 +1,12 @@
 import { type Kind, RECORDS, timeWrites } from "../../data/live-writes";
 import { customers, orders } from "../../data/orders";
-import { optionalPeer } from "../../harness/optional-peer";
-
-/** In a query's callbacks, a stand-in for each source, whose properties stand for its fields. */
-type Sources = Record<string, Record<string, unknown>>;
-
-interface Builder {
-  from(sources: object): Builder;
-  leftJoin(sources: object, on: (sources: Sources) => unknown): Builder;
-  groupBy(key: (sources: Sources) => unknown): Builder;
-  orderBy(key: (sources: Sources) => unknown, direction: string): Builder;
-  limit(count: number): Builder;
-  select(columns: (sources: Sources) => object): Builder;
-}
-
-interface Collection {
-  readonly toArray: Record<string, unknown>[];
-  preload(): Promise<void>;
-  createIndex(field: (row: Record<string, unknown>) => unknown, options: object): void;
-  subscribeChanges(listener: () => void): void;
-  update(key: number, edit: (draft: Record<string, number>) => void): { isPersisted: { promise: Promise<unknown> } };
-}
-
-interface TanStack {
-  BTreeIndex: unknown;
-  Query: new () => Builder;
-  count(value: unknown): unknown;
-  eq(a: unknown, b: unknown): unknown;
-  createCollection(options: unknown): Collection;
-  createLiveQueryCollection(options: { query: Builder }): Collection;
-  localOnlyCollectionOptions(options: { getKey(row: { id: number }): number; initialData: object[] }): unknown;
-}
+import { optionalPeer } from "../../harness/peers";
+import { type Builder, localCollection, type TanStack } from "../tanstack-api";
 
 export async function measure(kind: Kind): Promise<Awaited<ReturnType<typeof timeWrites>> | undefined> {
   const db = optionalPeer<TanStack>("@tanstack/db");
   if (!db) return undefined;
-  const collection = async (initialData: object[]): Promise<Collection> => {
-    const made = db.createCollection(db.localOnlyCollectionOptions({ getKey: ({ id }) => id, initialData }));
-    await made.preload();
-    return made;
-  };
-  const [order, customer] = [await collection(orders(RECORDS)), await collection(customers(RECORDS))];
+  const [order, customer] = [await localCollection(db, orders(RECORDS)), await localCollection(db, customers(RECORDS))];
   // An index where the query can use one, of the kind that its docs advise for many writes.
   if (kind !== "count")
     order.createIndex((row) => row[kind === "top" ? "total" : "customer"], { indexType: db.BTreeIndex });

@@ -8,7 +8,7 @@ import { connect } from "../../../src/postgres";
 import type { Store } from "../../../src/index";
 import { refusal } from "../../refusal";
 import { behavesAsAStore } from "../behaviour";
-import { freePort, PASSWORD, sql } from "../cluster.cjs";
+import { freePort, PASSWORD, sql } from "../cluster";
 import { commitsOf, contents, rejection, until, upTo, wideText } from "../observing";
 import { clientsOf, increment } from "./clients";
 import type { Fault } from "./relay";

@@ -1,7 +1,7 @@
 // Transactions that one client has under way at once share a hold of the lock, and one transaction of the server's.
 import fc from "fast-check";
 import { Store } from "../../../src/index";
-import { sql } from "../cluster.cjs";
+import { sql } from "../cluster";
 import { commitsOf, contents, printed, until, upTo, wideText } from "../observing";
 import { describeWithServer } from "../server";
 import { clientsOf, increment } from "./clients";

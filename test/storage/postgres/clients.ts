@@ -1,7 +1,7 @@
 import { Client } from "pg";
 import type { Store } from "../../../src/index";
 import { connect, type Connection, type ConnectOptions } from "../../../src/postgres";
-import { type Cluster, sql } from "../cluster.cjs";
+import { type Cluster, sql } from "../cluster";
 import { Relay } from "./relay";
 
 export const increment = (tx: Store) => {

@@ -1,7 +1,7 @@
 // What a client does when the server, its settings or the way to it go wrong in ways that show no error by themselves.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Connection } from "../../../src/postgres";
-import { PASSWORD, sql } from "../cluster.cjs";
+import { PASSWORD, sql } from "../cluster";
 import { commitsOf, contents, rejection, until } from "../observing";
 import { describeWithServer } from "../server";
 import { clientsOf, increment } from "./clients";

@@ -1,0 +1,9 @@
+/** The data that the parts work on. */
+export interface Inputs {
+  /** One formula a line. */
+  readonly corpusFile: string;
+  /** A rule set, or a folder of them. */
+  readonly rulesPath: string;
+  /** A folder of graphs. Without it, they are generated. */
+  readonly graphsPath: string | undefined;
+}

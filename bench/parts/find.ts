@@ -1,0 +1,30 @@
+// Each query's first run on the corpus, with its rows built.
+import { linesOf, queriesOf } from "../data/corpus";
+import { assertAgree } from "../harness/agreement";
+import type { Inputs } from "../harness/inputs";
+import { isolated } from "../harness/isolated";
+import { queryRows } from "../harness/queries";
+import { faster, featured, middleRow, type Row, worstRow } from "../harness/rows";
+
+const livedag = isolated<typeof import("../peers/livedag")>(require.resolve("../peers/livedag"));
+const mathjs = isolated<typeof import("../peers/mathjs")>(require.resolve("../peers/mathjs"));
+
+const MANY_ROWS = 50_000;
+
+export async function run({ corpusFile }: Inputs): Promise<Row[]> {
+  const known = queriesOf(corpusFile);
+  const [lines, queries] = [linesOf(corpusFile), known.map(({ query }) => query)];
+  const ours = await livedag.find(lines, queries);
+  const theirs = await mathjs.find(lines, queries);
+  const each = queryRows(queries, ours, theirs, { detail: "Each query, against mathjs", peer: "mathjs `filter`" });
+  known.forEach(({ query, rows }, i) => {
+    if (rows !== undefined) assertAgree(`${query}, by counts.json,`, [each[i].rows], [rows]);
+  });
+  const selective = each.filter(({ rows }) => rows < MANY_ROWS);
+  return [
+    faster(100, featured(`\`find\`: the median of ${each.length} queries`, middleRow(each))),
+    ...(selective.length > 0 ? [faster(10, featured("`find`: the worst under 50,000 rows", worstRow(selective)))] : []),
+    faster(1, featured("`find`: the worst of all", worstRow(each))),
+    ...each,
+  ];
+}
