@@ -178,6 +178,8 @@ test("each install script of a dependency is approved or denied", () => {
         encoding: "utf8",
       });
       expect([status, stderr]).toEqual([1, expect.stringContaining("npm install better-sqlite3")]);
+      const typed = spawnSync("npx", ["livedag", "--code", "imports.mts"], { cwd: app, encoding: "utf8" });
+      expect(typed.stderr).toContain("npm install oxc-parser");
     },
     4 * MINUTES,
   );

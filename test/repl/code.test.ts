@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { symlinkSync } from "node:fs";
+import { rmSync, symlinkSync } from "node:fs";
 import { each } from "./call";
 import { linesOf, livedag } from "./in-process";
 import { read, scratch, write } from "./scratch";
@@ -45,6 +45,17 @@ describe("a project", () => {
     const { status, stdout, stderr } = await livedag(each(".code .", ".keys", "undo", "count _"));
     expect([status, stdout]).toEqual([0, "a.ts\nd.js\n0\n"]);
     expect(stderr).toMatch(/^b\.ts:2:7: [^]*gzip[^]*Left out 2 files that could not be read, and loaded 2\.\n$/);
+  });
+
+  test("loads without a file that vanishes after it was listed", async () => {
+    write({ "a.js": "f()", "b.js": "g()" });
+    const fs = jest.requireMock("node:fs");
+    const { readFileSync } = fs;
+    const reading = jest.spyOn(fs, "readFileSync").mockImplementation((file, options) => {
+      if (file === "a.js") rmSync(scratch("b.js"));
+      return readFileSync(file, options);
+    });
+    expect(await keysOf(".").finally(() => reading.mockRestore())).toEqual(["a.js"]);
   });
 
   test("that is none is told", async () => {

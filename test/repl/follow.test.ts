@@ -1,6 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
 import { renameSync, rmSync, symlinkSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { COMMAND, eventually } from "./command";
 import { scratch, write } from "./scratch";
 
@@ -55,6 +56,22 @@ test("code follows saves, and a row that goes has its old place", async () => {
   await events("-out/b.js:1");
   shell.stdin.end();
   expect(await once(shell, "exit")).toEqual([0, null]);
+});
+
+test("files that come and go, and a link that loops, do no harm", async () => {
+  write({ "p/a.js": "debugger" });
+  symlinkSync(scratch("p"), scratch("p/loop"));
+  await follow(["--code", "p"], "DebuggerStatement{}", "+p/a.js:1");
+  for (let i = 0; i < 40; i++) {
+    write({ [`p/${i}/b.js`]: "f()" });
+    await sleep(i % 20);
+    rmSync(scratch(`p/${i}`), { recursive: true });
+  }
+  write({ "p/c.js": "debugger" });
+  await events("+p/c.js:1");
+  type("count Program{}");
+  await events("2");
+  expect(errors).toBe("");
 });
 
 test("a checkout is one commit or a few", async () => {

@@ -21,6 +21,17 @@ atTerminal("at a terminal", () => {
     await terminal.shows(/exit 0$/);
   });
 
+  test("an export over a program's original waits to be told again", async () => {
+    write({ "a.js": "f( 1 ) // note" });
+    const terminal = await Terminal.open("livedag --code a.js");
+    terminal.type('rewrite js"f($A)" => js"g($A)"\r.export a.js\r');
+    await terminal.shows(/loses its comments[^]*give the command again\nlivedag>$/);
+    expect(read("a.js")).toBe("f( 1 ) // note");
+    terminal.type(".export a.js\r.exit\r");
+    await terminal.shows(/exit 0$/);
+    expect(read("a.js")).toBe("g(1);\n");
+  });
+
   test("an error ends neither the shell nor its transaction", async () => {
     const terminal = await Terminal.open();
     terminal.type("begin\rput a: 1\rput b: 2x\rcount _\r");

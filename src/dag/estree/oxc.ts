@@ -40,17 +40,27 @@ let library: Library | undefined;
 /** Whether trees are read straight from the parser's memory, which is faster than by way of JSON. */
 let rawTransfer = false;
 
-/** Parses source that is one of `types`. Where it may be either, it is a script unless it has a module's syntax. */
-export function parseWithOxc(text: string, lang: Language, types: readonly SourceType[]): Tree | Refusal {
+/**
+ * Parses source that is one of `types`. Where it may be either, it is a script unless it has a module's syntax.
+ * The faults whose messages are `harmless` are passed over.
+ */
+export function parseWithOxc(
+  text: string,
+  lang: Language,
+  types: readonly SourceType[],
+  harmless?: RegExp,
+): Tree | Refusal {
   const refusal = library ? undefined : load();
   if (refusal) return refusal;
   const sourceType = types.includes("script") ? "unambiguous" : "module";
   const options: Options = { lang, sourceType, astType: "ts", preserveParens: false, rawTransfer };
   if (mayNestDeeply(text, SAFE_DEPTH) && endsProcess(text, options)) return depthRefusal(0);
-  const first = attempt(text, options);
+  const first = attempt(text, options, harmless);
   if ("root" in first || sourceType === "module") return first;
   // As in Node, a script may return.
-  const second = first.reason.includes("'return'") ? attempt(text, { ...options, sourceType: "commonjs" }) : first;
+  const second = first.reason.includes("'return'")
+    ? attempt(text, { ...options, sourceType: "commonjs" }, harmless)
+    : first;
   return "root" in second || second.offset > first.offset ? second : first;
 }
 
@@ -70,10 +80,10 @@ function load(): Refusal | undefined {
   }
 }
 
-function attempt(text: string, options: Options): Tree | Refusal {
+function attempt(text: string, options: Options, harmless: RegExp | undefined): Tree | Refusal {
   try {
     const result = library!.parseSync("source", text, options);
-    const faults = result.errors.filter(({ severity }) => severity === "Error");
+    const faults = result.errors.filter(({ severity, message }) => severity === "Error" && !harmless?.test(message));
     if (faults.length > 0) {
       // An error that the parser got over comes first, so that the others may be its consequences.
       const [{ message, labels }] = faults;
@@ -86,7 +96,7 @@ function attempt(text: string, options: Options): Tree | Refusal {
     if (!options.rawTransfer) throw error;
     // It reserves gigabytes of address space, which a process may be denied.
     rawTransfer = false;
-    return attempt(text, { ...options, rawTransfer });
+    return attempt(text, { ...options, rawTransfer }, harmless);
   }
 }
 

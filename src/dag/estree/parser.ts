@@ -25,6 +25,8 @@ export interface CodeOptions {
   readonly parse?: JavaScriptParser;
   /** Further options for acorn. */
   readonly leniencies?: object;
+  /** The messages of the faults that oxc is to pass over. */
+  readonly harmless?: RegExp;
 }
 
 const NO_PARSER: Refusal = {
@@ -36,8 +38,8 @@ const NO_PARSER: Refusal = {
 
 /** Parses source. acorn reads JavaScript, and oxc reads TypeScript, JSX and decorators. */
 export function parseCode(text: string, options: CodeOptions): Tree | Refusal {
-  const { language, types } = options;
-  if (oxc && language !== "js") return oxc(text, language, types);
+  const { language, types, harmless } = options;
+  if (oxc && language !== "js") return oxc(text, language, types, harmless);
   const plain = parseWithAcorn(text, options);
   if ("root" in plain || plain.code !== "syntax" || !/[<@:]/.test(text[plain.offset] ?? "")) return plain;
   if (!oxc) return { ...plain, hint: "in a browser, TypeScript and JSX need a parseJavaScript that reads them" };

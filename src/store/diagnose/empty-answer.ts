@@ -8,6 +8,7 @@ import { COMPARISON, INFIX } from "../../dag/operators";
 import { print, showField, showName } from "../../dag/printer";
 import type { Term } from "../../dag/term";
 import { type Branch, partsOf, type Syntax } from "../../query/syntax/syntax";
+import { isCode, slipInCode } from "./code-slips";
 import { meantName } from "./misspelling";
 import type { PatternPart, QueryParts } from "./query-parts";
 import type { Vocabulary } from "./vocabulary";
@@ -25,6 +26,10 @@ export function* causesIn(parts: QueryParts, evidence: Evidence): Generator<Misr
   function* candidates(): Generator<Misreading | undefined> {
     for (const syntax of parts.values) yield substringSearch(syntax, parts.patterns, vocabulary);
     for (const part of parts.patterns) {
+      if (isCode(part, parts.text)) {
+        yield slipInCode(part, parts.text, vocabulary) ?? wrongKind(part, vocabulary);
+        continue;
+      }
       yield testInPattern(part, vocabulary) ?? unknownHead(part, evidence) ?? wrongKind(part, vocabulary);
       yield* unknownFields(part.syntax, parts.text, vocabulary);
     }

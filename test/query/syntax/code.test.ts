@@ -105,6 +105,9 @@ const TYPESCRIPT: Case[] = [
   ["import type { $$$ } from $M", ["import type { A } from 'm'"], ["import { A } from 'm'"]],
   ["private $A: $T", ["class A { private readonly a: T }"], ["class A { a: T }"]],
   ["<$T a={$B as any} />", ["<p a={b as any} />"], []],
+  ["void", ["let a: void"], ["class A { void }"]],
+  ["declare module $M { $$$ }", ["declare module 'm' { const a: T }"], ["declare namespace m {}"]],
+  ["declare global { $$$ }", ["declare global { interface A {} }"], ["declare namespace m {}"]],
   ["@sealed", ["@sealed class A {}"], []],
 ];
 
@@ -161,9 +164,26 @@ describe("bad code is refused", () => {
     expect(refusal(() => compile(query)).hint).toContain('js"');
   });
 
+  test.each(['js"f("', 'ts"import $M"'])("and %s is not told of the code around it", (query) => {
+    expect(refusal(() => compile(query)).reason).toBe("In this code: more is due at its end.");
+  });
+
   test("and a type in js gets a hint", () => {
     for (const code of ["let a: T", "$A as any"]) expect(refusal(() => compile(literal(code))).hint).toContain('ts"');
   });
+});
+
+test.each([
+  [`js"require('$M')"`, ["slot-in-string"]],
+  [`js"f('$HOME', 1)"`, []],
+  [`js"import '$M'"`, []],
+  ['ts"any"', ["type-as-name"]],
+  ['ts"a.any"', []],
+  ['ts"never"', []],
+  ['js"for ($A in $B) $C"', []],
+])("%s has the warnings %j", (query, codes) => {
+  const { warnings } = storeOf("let a: any = require('m'); for (a of b) f('$HOME')").explain(query);
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
 });
 
 test("in a browser the store brings the parser", () => {

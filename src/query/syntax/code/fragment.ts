@@ -55,6 +55,8 @@ const ALSO = new Map([
 
 /** A fragment does not declare what it uses. */
 const LENIENCIES = { allowImportExportEverywhere: true, allowSuperOutsideMethod: true, checkPrivateFields: false };
+/** The slot in `declare module "m" { $$$ }` looks like a statement, where only declarations may stand. */
+const HARMLESS = /^Statements are not allowed in ambient contexts/;
 
 const SEVERAL: Refusal = {
   code: "syntax",
@@ -89,11 +91,16 @@ export function parseFragment(code: string, typed: boolean, parse: JavaScriptPar
       }
     }
   }
-  return { ...furthest, offset: furthest === SEVERAL ? 0 : Math.max(0, furthest.offset) };
+  if (furthest === SEVERAL) return { ...SEVERAL, offset: 0 };
+  // At the end, the parser has met the surroundings, and would speak of those.
+  if (furthest.offset === code.length && !furthest.hint) return { ...furthest, reason: "More is due at its end." };
+  return { ...furthest, offset: Math.max(0, furthest.offset) };
 }
 
 /** The contexts that are worth trying. To fail in one costs more than to succeed. */
 function contextsFor(code: string, typed: boolean): Context[] {
+  // A class could have a field of this name.
+  if (typed && code.trim() === "void") return [TYPE];
   const all = typed ? [...CONTEXTS, ...TYPE_CONTEXTS] : CONTEXTS;
   if (/^\s*(?:case\b(?!\s*:)|default\s*:)/.test(code)) return [CASE, PROPERTY];
   return STATEMENT_START.test(code) ? all.filter((context) => !NAMED_CONTEXTS.includes(context)) : all;
@@ -110,7 +117,8 @@ function otherReading(node: Term, code: string, attempt: Attempt): Term[] {
 /** The one node of `code` in a context. It gives nothing if the program is valid, but has no such node. */
 function readAsWritten(code: string, { context, language, type, parse }: Attempt): Term | Refusal | undefined {
   const before = context.before.replace("for (;;)", (loop) => missingLabels(code) + loop);
-  const parsed = parseCode(before + code + context.after, { language, types: [type], parse, leniencies: LENIENCIES });
+  const options = { language, types: [type], parse, leniencies: LENIENCIES, harmless: HARMLESS };
+  const parsed = parseCode(before + code + context.after, options);
   if (!("root" in parsed)) return { ...parsed, offset: Math.min(parsed.offset - before.length, code.length) };
   const found = outermost(parsed, before.length, before.length + code.length);
   if (!found.every(({ parent, node }) => context.place.test(`${String(parent.type)}>${String(node.type)}`)))
