@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { call, number, symbol } from "../../../src/dag/build";
 import { LivedagError } from "../../../src/dag/error";
 import { fold } from "../../../src/dag/fold";
+import { parse } from "../../../src/dag/reader";
 import type { Term } from "../../../src/dag/term";
 import { writeFormula } from "../../../src/formats/notations/write-formula";
 import { terms } from "../../arbitraries";
@@ -111,6 +112,10 @@ describe.each(NOTATIONS)("%s", (notation) => {
     };
     fc.assert(fc.property(formula, edits, law), SEED);
   });
+});
+
+test.each(["abs(pmod(a and b, n))", "`+`(x, y, nabla) * mathbf(v)"])("%s reads back from LaTeX", (text) => {
+  expectSameValue(parse(text), "latex");
 });
 
 test("one formula gives one term", () => {

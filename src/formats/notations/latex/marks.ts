@@ -1,4 +1,6 @@
 // What the marks between operands mean.
+import { CALL } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
 import * as P from "../precedence";
 import { ADDITIONS, MULTIPLICATIONS, RELATIONS } from "./commands";
 
@@ -35,7 +37,13 @@ export function isRelation(mark: string): boolean {
 }
 
 /** The heads of the terms that state something, and have no value to compute with. */
-export const STATEMENTS: ReadonlySet<string> = new Set([
+const STATEMENTS: ReadonlySet<string> = new Set([
   ...[...INFIXES.values()].filter(({ precedence: p }) => p >= P.CHOICE && p <= P.COMPARISON).map(({ head }) => head),
   "not",
 ]);
+
+/** Whether `term` is an equation or another statement. */
+export function states(term: Term): boolean {
+  const { kind, name } = term.label;
+  return kind === CALL && STATEMENTS.has(name === "pmod" ? (term.first?.head ?? "") : name);
+}

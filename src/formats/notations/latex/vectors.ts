@@ -12,5 +12,5 @@ export function isVector(term: Term, levels = 5): boolean {
   if (head === "vec" || head === "mathbf" || head === "Matrix" || head === "cross") return true;
   if (head === "hat") return /^[ijk](?:math)?$/.test(first.name ?? "") || first.head === "mathbf";
   if (levels === 0 || !LINEAR.has(head) || (head === "dot" && second)) return false;
-  return (second !== undefined && head !== "/" && isVector(second, levels - 1)) || isVector(first, levels - 1);
+  return head === "/" ? isVector(first, levels - 1) : term.childArray().some((child) => isVector(child, levels - 1));
 }

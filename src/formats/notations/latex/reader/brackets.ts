@@ -5,8 +5,8 @@ import type { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
 import * as P from "../../precedence";
 import { cases } from "./environments";
-import { INFIXES } from "../marks";
-import { type LatexParser, states } from "./parser";
+import { INFIXES, states } from "../marks";
+import type { LatexParser } from "./parser";
 
 /** For each opener that makes a call of one operand: its closer, and the head. */
 export const FENCES: ReadonlyMap<string, readonly [closer: string, head: string]> = new Map([

@@ -4,7 +4,8 @@ import type { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
 import * as P from "../../precedence";
 import { INFIXES } from "../marks";
-import { type LatexParser, states } from "./parser";
+import { states } from "../marks";
+import type { LatexParser } from "./parser";
 import { scripts, subscript } from "./scripts";
 
 export const BIG_OPERATORS: ReadonlyMap<string, string> = new Map([

@@ -2,7 +2,8 @@ import { call, list } from "../../../../dag/build";
 import type { LivedagError } from "../../../../dag/error";
 import type { Term } from "../../../../dag/term";
 import type { LatexToken } from "../lexer/token";
-import { type LatexParser, states } from "./parser";
+import { states } from "../marks";
+import type { LatexParser } from "./parser";
 
 /**
  * The term for several formulas in a row, which is a list. In `x = 1, 2` and in `a, b > 0`, the list is one side of

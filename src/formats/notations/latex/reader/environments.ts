@@ -4,7 +4,8 @@ import type { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
 import * as P from "../../precedence";
 import { ALIGNMENTS } from "../commands";
-import { type LatexParser, states } from "./parser";
+import { states } from "../marks";
+import type { LatexParser } from "./parser";
 
 export function* environment(parser: LatexParser): Descent<Term> {
   const { text: name } = parser.token;

@@ -1,12 +1,12 @@
 // What all parts of the LaTeX reader need: brackets' scopes, TeX's arguments, and where a product goes on.
 import { call, symbol } from "../../../../dag/build";
 import type { LivedagError, Spot } from "../../../../dag/error";
-import { CALL, NUMBER } from "../../../../dag/label";
+import { NUMBER } from "../../../../dag/label";
 import { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
 import { decimal, Parser, type Reading } from "../../parser";
 import * as P from "../../precedence";
-import { INFIXES, isRelation, STATEMENTS } from "../marks";
+import { INFIXES, isRelation, states } from "../marks";
 import type { LatexToken } from "../lexer/token";
 
 /** What holds inside the innermost bracket. */
@@ -206,10 +206,4 @@ export abstract class LatexParser extends Parser<LatexToken> {
 /** Whether `term` is a number of degrees, or one with primes, as for minutes or feet. */
 function isMeasure({ head, first }: Term): boolean {
   return (head === "degree" || head === "prime") && first?.label.kind === NUMBER;
-}
-
-/** Whether `term` is an equation or another statement. */
-export function states(term: Term): boolean {
-  const { kind, name } = term.label;
-  return kind === CALL && (name === "pmod" ? STATEMENTS.has(term.first?.head ?? "") : STATEMENTS.has(name));
 }

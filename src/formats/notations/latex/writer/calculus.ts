@@ -2,7 +2,7 @@
 import type { Term } from "../../../../dag/term";
 import * as P from "../../precedence";
 import { type Form, form, operand, type Piece } from "../../printer";
-import { STATEMENTS } from "../marks";
+import { states } from "../marks";
 import { isList, isVariable, OPEN_ENDED } from "./shapes";
 
 export function calculusForm(head: string, operands: Term[]): Form | undefined {
@@ -30,7 +30,7 @@ function integral(body: Term, [variable, from, to]: Term[]): Form {
 }
 
 function derivative(sign: string, body: Term, [variable, order, more]: Term[]): Form | undefined {
-  if (more || STATEMENTS.has(body.head ?? "")) return undefined;
+  if (more || states(body)) return undefined;
   const power = order ? ["^{", operand(order), "}"] : [];
   const below: Piece[] = [`}{${sign} `, operand(variable), ...power, "}"];
   if (body.name !== undefined) return form(P.POWER, `\\frac{${sign}`, ...power, " ", operand(body), ...below);

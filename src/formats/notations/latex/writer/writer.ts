@@ -5,7 +5,7 @@ import { decimal } from "../../parser";
 import * as P from "../../precedence";
 import { enclosed, type Form, form, infix, operand, type Piece, Printer, SIGNS } from "../../printer";
 import { ACCENTS } from "../commands";
-import { INFIXES, STATEMENTS } from "../marks";
+import { INFIXES, states } from "../marks";
 import { isVector } from "../vectors";
 import { calculusForm } from "./calculus";
 import { productSign, raisesName } from "./products";
@@ -102,7 +102,7 @@ export class LatexPrinter extends Printer {
     const [a, b] = operands;
     const fence = FENCES.get(`${head}/${operands.length}`);
     // Bars around a matrix would read as its determinant.
-    if (fence && !(head === "abs" && a.head === "Matrix") && !STATEMENTS.has(a.head ?? "")) {
+    if (fence && !(head === "abs" && a.head === "Matrix") && !states(a)) {
       return enclosed([fence[0]], operands, fence[1]);
     }
     if (head === "apply" && a) return this.application(a, operands.slice(1), term);
