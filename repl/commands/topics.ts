@@ -47,6 +47,7 @@ A pattern is tried at every node of every root.`,
   P, Q                a join on the common slots; see .help joins
   strict              sharing must agree too
   modulo comm(+)      operands in any order; also assoc(+), and ac(+) for both
+  modulo algebra      also - and /; see .help algebra
   where GUARD         see .help guards
   select ?x, ?y       columns and groups; see .help select
   order by ?n desc
@@ -56,6 +57,22 @@ A pattern is tried at every node of every root.`,
       "find sin(?x)^_ + cos(?x)^_ modulo ac(+)",
       "find _ ^ ?n order by ?n desc limit 1",
       "find sin(?x), cos(?x)",
+    ],
+  },
+  {
+    name: "algebra",
+    summary: "one pattern for the many ways to write a formula",
+    details: `  modulo algebra    sums and products in any order, with their - and /
+  ?a? + P           ?a is the rest of the sum, or 0
+  ?a? * P           ?a is the rest of the product, or 1
+  P ^ ?n?           ?n is the exponent, or 1
+  canonical(?f)     one term for all the ways to write ?f
+
+Nothing is expanded, collected or cancelled.`,
+    examples: [
+      "put a: [sqrt(x), sqrt(1 - x), sqrt(-x + 1), sqrt(c + 3*x/2)]",
+      "find sqrt(?a? + ?b? * x) modulo algebra",
+      "find sqrt(?u) modulo algebra select canonical(?u) as ?form, count() as ?n",
     ],
   },
   {

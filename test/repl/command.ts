@@ -39,15 +39,16 @@ export const linesOf = (args: string[], input?: string | Uint8Array) => printed(
 
 /**
  * Runs the lines of a transcript that start with "> " or "… " as a piped script that goes on after an error, and gives
- * the transcript as it came out. The folder that it runs in has `examples/formulas.txt` and `examples/shop`.
+ * the transcript as it came out. The folder that it runs in has the data files of `examples`.
  *
  * @example
  * expect(replay(transcript)).toBe(transcript.trimEnd());
  */
 export function replay(transcript: string) {
   if (!existsSync(REPLAYER)) bundle("test/repl/replayer.ts", REPLAYER);
-  cpSync(join(ROOT, "examples", "formulas.txt"), scratch("examples/formulas.txt"));
-  cpSync(join(ROOT, "examples", "shop"), scratch("examples/shop"), { recursive: true });
+  for (const name of ["formulas.txt", "integrals.csv", "shop"]) {
+    cpSync(join(ROOT, "examples", name), scratch(`examples/${name}`), { recursive: true });
+  }
   const file = openSync(scratch(".transcript"), "w");
   const options = { input: transcript, env, cwd: scratch(), timeout: 50_000 };
   spawnSync(process.execPath, [REPLAYER], { ...options, stdio: ["pipe", file, file] });

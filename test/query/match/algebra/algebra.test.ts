@@ -1,7 +1,7 @@
 import { compile, parse } from "../../../../src/index";
 import { doublingText } from "../../../arbitraries";
 import { refusal } from "../../../refusal";
-import { contents, showRow, storeOf } from "../../../stores";
+import { contents, recorded, showRow, storeOf } from "../../../stores";
 
 const values = (query: string, term: string) =>
   storeOf({ k: `f(${term})` })
@@ -75,6 +75,19 @@ test("joins and guards compare under algebra", () => {
   expect(store.find("g(?u), f(?u) modulo algebra").map(({ key }) => key)).toEqual(["b"]);
   expect(store.find("g(?u) modulo algebra where exists(f(?u))").map(({ key }) => key)).toEqual(["b"]);
   expect(store.count("?n at root modulo algebra where contains(?n, ?_? - q / 2)")).toBe(2);
+});
+
+test("groups, views and nested sources take algebra, and follow edits", () => {
+  const store = storeOf({ a: "[sqrt(1 - x), sqrt(-x + c)]", b: "sqrt(x / 2)" });
+  store.define("slope(key(?r), ?b): ?r at root, sqrt(?_? + ?b? * x) under ?r modulo algebra");
+  const terms = (rows) => rows.map(({ term }) => String(term));
+  const slopes = recorded(store.live("sqrt(?a? + ?b? * x) modulo algebra select ?b, count() as ?n"));
+  const facts = recorded(store.live("slope(?key, ?b)"));
+  expect(terms(slopes.at(-1))).toEqual(["{b: -1, n: 2}", "{b: 1 / 2, n: 1}"]);
+  expect(terms(facts.at(-1))).toEqual(['slope("a", -1)']);
+  store.set("a", [0, 0], "1 / 2 * x - 3");
+  expect(terms(slopes.at(-1))).toEqual(["{b: -1, n: 1}", "{b: 1 / 2, n: 2}"]);
+  expect(terms(facts.at(-1))).toEqual(['slope("a", -1)', 'slope("a", 1 / 2)']);
 });
 
 test("canonical gives one term, written with - and /", () => {
