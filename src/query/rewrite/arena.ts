@@ -113,7 +113,8 @@ export class Arena {
     return children;
   }
 
-  private node(symbol: number, left: number, right: number): number {
+  /** The node with this left and right, either of which may be 0. Afterwards `nodes` may be another array. */
+  node(symbol: number, left: number, right: number): number {
     const { nodes, table, used } = this;
     const place = Math.max(left, right) + PARENTS + ((symbol + (Math.min(left, right) >> 3)) & 3);
     let node = nodes[place];

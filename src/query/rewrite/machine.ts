@@ -10,7 +10,7 @@ import type { Steps } from "./steps";
 
 // As local constants these are folded into the code; read off their modules they would be loads.
 const { SYMBOL, LEFT, RIGHT, NORMAL } = Arenas;
-const { OPEN, TEST, MAKE, TAIL, STEP, LENGTH } = Programs;
+const { OPEN, TEST, MAKE, NO_CHILD, TAIL, STEP, LENGTH } = Programs;
 const { CALLER, CALLERS_BASE, SUBJECT, CHILDREN } = Programs;
 
 /** In place of a normal form: it is being sought. */
@@ -24,6 +24,11 @@ const MAX_STACK = 1 << 28;
 const LONG_RUN = 1000;
 const HIGH_LIMIT = 100_000_000;
 const SAMPLE_BITS = 5;
+// Such a run also does without remembering a symbol's other calls while they end within a few steps, as adding 1 to a binary
+// number does. A call from a remembered frame earns the symbol credit, and one from a forgotten frame spends it. Once
+// that runs out, its calls are remembered for good. So forgetting never costs more than a few steps for each call.
+const CREDIT_A_CALL = 3;
+const MAX_CREDIT = 256;
 
 /** Normalizes by classical rules. It gives what the reducer gives, many times faster. */
 export class Machine {
@@ -31,6 +36,8 @@ export class Machine {
   /** The room that is kept above the stack: for its top frame to become any other, and for one more. */
   private readonly margin: number;
   private stack: Int32Array<ArrayBuffer>;
+  /** By symbol. */
+  private readonly credits: Int32Array;
   /** Each input's normal form; negative if that is another term. */
   private readonly inputs = new Memo<Term, number>();
 
@@ -41,6 +48,7 @@ export class Machine {
     for (const [label, arity] of program.symbols) this.arena.symbolOf(label, arity);
     this.margin = 2 * this.program.sizes.reduce((most, size) => Math.max(most, size), 0) + this.program.widest;
     this.stack = new Int32Array(this.margin);
+    this.credits = new Int32Array(program.starts.length).fill(MAX_CREDIT);
   }
 
   /** Whether it can be trusted with `root`. It compares nodes, and so cannot tell that 7.0 is 7. */
@@ -73,7 +81,7 @@ export class Machine {
    * of its time waiting for this to be compiled, so it is kept small, and the arrays start so small that they grow early.
    */
   private reduce(node: number, children: Int32Array, steps: Steps): number {
-    const { arena } = this;
+    const { arena, credits, margin } = this;
     const { code, lists, starts, sizes } = this.program;
     const { counts, limit } = steps;
     const sampleFrom = limit >= HIGH_LIMIT ? LONG_RUN : limit;
@@ -81,23 +89,25 @@ export class Machine {
     const deepest = 2 * steps.allowance;
     let { stack } = this;
     let { nodes } = arena;
+    let symbol = nodes[node + SYMBOL];
     let pc = 0;
     let base = 0;
     let top = 0;
     let depth = 0;
-    let calls = 0;
+    let work = 0;
     stack.set(children, CHILDREN);
-    // The children of `node` stand above the top of the stack, where its frame will have them.
+    // The children of the call stand above the top of the stack, where its frame will have them. If the call is not to
+    // be remembered, `node` is 0, whose normal form nobody reads.
     enter: for (;;) {
       stack[top + CALLER] = pc;
       stack[top + CALLERS_BASE] = base;
       stack[top + SUBJECT] = node;
       nodes[node + NORMAL] = BUSY;
       base = top;
-      top += sizes[nodes[node + SYMBOL]];
-      pc = starts[nodes[node + SYMBOL]];
-      if (top + this.margin > stack.length) stack = this.grow(top + this.margin);
-      if (++depth > deepest) throw steps.looping(this.rulesSince(0, pc, base));
+      top += sizes[symbol];
+      pc = starts[symbol];
+      if (top + margin > stack.length) stack = this.grow(top + margin);
+      if (++depth > deepest) throw steps.looping(this.rulesSince(-1, pc, base));
       for (;;) {
         const op = code[pc];
         if (op === OPEN) {
@@ -111,24 +121,44 @@ export class Machine {
         } else if (op === STEP) {
           if (steps.taken++ === limit) throw steps.overLimit(code[pc + 1]);
           counts[code[pc + 1]]++;
-        } else if (op >= MAKE) {
-          const symbol = code[pc + 1];
+        } else if (op === MAKE) {
+          const left = code[pc + 2] === NO_CHILD ? 0 : stack[base + code[pc + 2]];
+          const right = code[pc + 3] === NO_CHILD ? 0 : stack[base + code[pc + 3]];
+          stack[base + code[pc + 4]] = arena.node(code[pc + 1], left, right);
+          nodes = arena.nodes;
+          work++;
+        } else if (op > MAKE) {
+          symbol = code[pc + 1];
           const arity = code[pc + 3];
-          let hash = symbol;
-          for (let i = 0; i < arity; i++) {
-            hash = Math.imul(hash ^ (stack[top + CHILDREN + i] = stack[base + lists[code[pc + 2] + i]]), 0x9e3779b1);
+          for (let i = 0, list = code[pc + 2]; i < arity; i++)
+            stack[top + CHILDREN + i] = stack[base + lists[list + i]];
+          if (++work >= TICK_EVERY) {
+            this.meter.tick(work);
+            work = 0;
           }
-          if ((calls = (calls + 1) & (TICK_EVERY - 1)) === 0) this.meter.tick(TICK_EVERY);
-          const passing = op === TAIL && steps.taken > sampleFrom && code[stack[base + CALLER]] === TAIL;
-          if (passing && hash >>> (32 - SAMPLE_BITS) !== 0) {
-            for (let i = 0; i < arity; i++) stack[base + CHILDREN + i] = stack[top + CHILDREN + i];
-            top = base + sizes[symbol];
-            pc = starts[symbol];
-            continue;
+          if (steps.taken > sampleFrom) {
+            if (op !== TAIL) {
+              const credit = credits[symbol];
+              if (credit > 0) {
+                if (stack[base + SUBJECT] === 0) credits[symbol] = credit - 1;
+                else if (credit < MAX_CREDIT) credits[symbol] = credit + CREDIT_A_CALL;
+                node = 0;
+                continue enter;
+              }
+            } else if (code[stack[base + CALLER]] === TAIL) {
+              let hash = symbol;
+              for (let i = 0; i < arity; i++) hash = Math.imul(hash ^ stack[top + CHILDREN + i], 0x9e3779b1);
+              if (hash >>> (32 - SAMPLE_BITS) !== 0) {
+                for (let i = 0; i < arity; i++) stack[base + CHILDREN + i] = stack[top + CHILDREN + i];
+                top = base + sizes[symbol];
+                pc = starts[symbol];
+                continue;
+              }
+            }
           }
           node = arena.over(symbol, stack, top + CHILDREN, arity);
           nodes = arena.nodes;
-          const normal = op === MAKE ? node : nodes[node + NORMAL];
+          const normal = nodes[node + NORMAL];
           if (normal === 0) continue enter;
           if (normal === BUSY) throw steps.looping(this.rulesSince(node, pc, base));
           stack[base + code[pc + 4]] = normal;

@@ -15,9 +15,13 @@ export const TEST = 1;
 export const STEP = 2;
 /** [register, -, -, -]: the normal form of the frame's call. */
 const RETURN = 3;
-/** [symbol, list, arity, out]: a node in normal form. Its children's registers stand in `lists` from `list` on. */
+/**
+ * [symbol, left, right, out]: a node in normal form, over the nodes in two registers; NO_CHILD stands for none. As in the
+ * arena, the second and later children of a wider node hang from pairs.
+ */
 export const MAKE = 4;
-/** The same for a node that there are rules for, which gives its normal form. */
+export const NO_CHILD = -1;
+/** [symbol, list, arity, out]: the normal form of a call. Its children's registers stand in `lists` from `list` on. */
 export const CALL = 5;
 /** A call that is the last thing that a rule does. */
 export const TAIL = 6;
@@ -106,11 +110,10 @@ export function programOf(rewrites: readonly Rewrite[]): Program {
     }
     // No rule applies, so the call is its own normal form. It may not be the frame's subject, which an earlier one was.
     const children = Array.from({ length: arena.arities[symbol] }, (_, i) => CHILDREN + i);
-    instructions.push(
-      [MAKE, symbol, lists.push(...children) - children.length, children.length, RESULT],
-      [RETURN, RESULT, 0, 0, 0],
-    );
-    owners.push(0, 0);
+    for (const instruction of [...making(symbol, children, RESULT), [RETURN, RESULT, 0, 0, 0] as Instruction]) {
+      instructions.push(instruction);
+      owners.push(0);
+    }
   }
   const widest = arena.arities.reduce((most, arity) => Math.max(most, arity));
   const symbols = arena.labels.flatMap((label, i): Program["symbols"] => (label ? [[label, arena.arities[i]]] : []));
@@ -123,6 +126,15 @@ export function programOf(rewrites: readonly Rewrite[]): Program {
     owners,
     widest,
   };
+}
+
+/** The instructions that put a node over the `children`'s registers into the register `out`. */
+function making(symbol: number, children: readonly number[], out: number): Instruction[] {
+  const instructions: Instruction[] = [];
+  let right = children.length > 1 ? children.at(-1)! : NO_CHILD;
+  for (let i = children.length - 2; i > 0; i--, right = out) instructions.push([MAKE, PAIR, children[i], right, out]);
+  instructions.push([MAKE, symbol, children[0] ?? NO_CHILD, right, out]);
+  return instructions;
 }
 
 /** Compiles one rule. */
@@ -155,12 +167,12 @@ class Writer {
     this.instructions.push([RETURN, result, 0, 0, 0]);
   }
 
-  /** Matches the children of a node, whose left and right are in `register` and the one after it. */
-  private children(patterns: readonly Pattern[], register: number): void {
-    patterns.forEach((pattern, i) => {
+  /** Matches the children of a node, whose left and right are in `register` and the one after it. Gives their registers. */
+  private children(patterns: readonly Pattern[], register: number): number[] {
+    return patterns.map((pattern, i) => {
       const isLast = i > 0 && i === patterns.length - 1;
       if (i > 0 && !isLast) register = this.open(register + 1, PAIR);
-      this.match(pattern, isLast ? register + 1 : register);
+      return this.match(pattern, isLast ? register + 1 : register);
     });
   }
 
@@ -169,13 +181,19 @@ class Writer {
     return (this.registers += 2) - 2;
   }
 
-  private match(pattern: Pattern, register: number): void {
+  /** Gives the register by which a template knows the node. */
+  private match(pattern: Pattern, register: number): number {
     if (pattern.type === "shape") {
-      this.children(pattern.children, this.open(register, this.arena.symbolOf(pattern.label, pattern.children.length)));
+      const symbol = this.arena.symbolOf(pattern.label, pattern.children.length);
+      const parts = this.children(pattern.children, this.open(register, symbol));
+      // A template that writes this part of the pattern again need not build it: it is here, and in normal form.
+      for (const op of [MAKE, CALL]) this.built.set(String([op, symbol, parts]), register);
     } else if (pattern.type === "slot") {
       if (this.slots.has(pattern.slot)) this.instructions.push([TEST, this.slots.get(pattern.slot)!, register, 2, 0]);
       else this.slots.set(pattern.slot, register);
+      return this.slots.get(pattern.slot)!;
     }
+    return register;
   }
 
   /** Gives the register of a template's value. What a slot binds is in normal form already. */
@@ -188,7 +206,9 @@ class Writer {
     const op = normal && this.defined.has(symbol) ? CALL : MAKE;
     const key = String([op, symbol, parts]);
     if (!this.built.has(key)) {
-      this.instructions.push([op, symbol, this.lists.push(...parts) - parts.length, parts.length, this.registers]);
+      if (op === MAKE)
+        for (const instruction of making(symbol, parts, this.registers)) this.instructions.push(instruction);
+      else this.instructions.push([op, symbol, this.lists.push(...parts) - parts.length, parts.length, this.registers]);
       this.built.set(key, this.registers++);
     }
     return this.built.get(key)!;

@@ -107,6 +107,40 @@ describe.each(ENGINES)("with %s, normalize", (_, more) => {
   });
 });
 
+describe("under a high limit, a long run of classical rules", () => {
+  const limit = 1e9;
+  const COUNTER = {
+    incEnd: "inc(end) => i(end)",
+    incO: "inc(o(?n)) => i(?n)",
+    incI: "inc(i(?n)) => o(inc(?n))",
+    done: "count(z, ?m, ?then) => t(?m, ?then, done)",
+    next: "count(s(?n), ?m, ?then) => count(?n, inc(?m), ?then)",
+  };
+  /** Counts to 3,000 in binary, and then works out `then`, so that this comes late in the run. */
+  const late = (then: string) => storeOf({ k: `pair(count(${chainText(3000)}, end, a), ${then})` });
+
+  test("gives the normal form of a run that remembers everything", () => {
+    const [forgetful, exact] = [late(`fib(${chainText(15)})`), late(`fib(${chainText(15)})`)];
+    const [more, fewer] = [
+      forgetful.normalize({ ...COUNTER, ...PEANO }, { limit }),
+      exact.normalize({ ...COUNTER, ...PEANO }),
+    ];
+    expect(contents(forgetful)).toEqual(contents(exact));
+    expect(more.steps).toBeGreaterThan(fewer.steps);
+  });
+
+  test("still remembers calls that would take exponential time", () => {
+    const tree = { leaf: "d(z) => z", fork: "d(s(?n)) => both(d(?n), e(?n))", e: "e(?n) => same(d(?n))" };
+    const rules = { ...COUNTER, ...tree, both: "both(?x, ?x) => ?x", same: "same(?x) => ?x" };
+    expect(late(`d(${chainText(200)})`).normalize(rules, { limit }).steps).toBeLessThan(20_000);
+  });
+
+  test("still notices a loop", () => {
+    const { message } = refusal(() => late("x").normalize({ ...COUNTER, again: "x => f(g(x))" }, { limit }));
+    expect(message).toMatch(/the rule again loops/);
+  });
+});
+
 test("both engines agree with rewriting by the definition", () => {
   const rules = {
     a: "f(?x, ?x) => ?x",
