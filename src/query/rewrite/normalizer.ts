@@ -3,7 +3,7 @@ import { hasSharing, share } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import type { MatchContext } from "../match/state";
 import type { Meter } from "../meter";
-import { Machine } from "./machine";
+import { Machine } from "./machine/machine";
 import { Reducer } from "./reducer";
 import type { Rule } from "./rule";
 import { RuleSet } from "./rule-set";

@@ -4,7 +4,8 @@ import { ChainDemands } from "../match/chain-demands";
 import { Net } from "../match/net";
 import type { Source } from "../match/source";
 import { Contexts, ROOT } from "./contexts";
-import { isClassical, type Program, programOf } from "./program";
+import { isClassical } from "./machine/classical";
+import { type Program, programOf } from "./machine/program";
 import { RowRules } from "./rows/row-rules";
 import type { Rule } from "./rule";
 

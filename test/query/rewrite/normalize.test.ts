@@ -230,3 +230,27 @@ test.each([
     message: expect.stringMatching(/^<rule mine>:1:/),
   });
 });
+
+test("classical rules that overlap are tried in the order given", () => {
+  const shapes = (leaves: string[]) =>
+    fc.letrec<{ shape: string }>((tie) => ({
+      shape: fc.oneof(
+        { maxDepth: 2 },
+        fc.constantFrom(...leaves),
+        tie("shape").map((a) => `s(${a})`),
+        fc.tuple(tie("shape"), tie("shape"), tie("shape")).map((parts) => `t(${parts})`),
+      ),
+    })).shape;
+  const calls = (leaves: string[], count: number) =>
+    fc.array(fc.tuple(shapes(leaves), shapes(leaves)), { minLength: count, maxLength: count });
+  const check = (patterns: string[][], subjects: string[][]) => {
+    const rules = Object.fromEntries(patterns.map((parts, i) => [`r${i}`, `f(${parts}) => ${i}`]));
+    const [byMachine, byMatcher] = [{}, GENERAL].map((more) => {
+      const store = storeOf({ k: `[${subjects.map((parts) => `f(${parts})`)}]` });
+      store.normalize({ ...rules, ...more });
+      return String(store.get("k"));
+    });
+    expect(byMachine).toBe(byMatcher);
+  };
+  fc.assert(fc.property(calls(["a", "b", "_", "?x", "?y"], 8), calls(["a", "b"], 30), check), { seed: 2, numRuns: 40 });
+});

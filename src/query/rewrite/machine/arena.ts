@@ -1,7 +1,7 @@
-import { Memo } from "../../dag/fold";
-import { outOfMemory } from "../../dag/heap";
-import type { Label } from "../../dag/label";
-import { Term } from "../../dag/term";
+import { Memo } from "../../../dag/fold";
+import { outOfMemory } from "../../../dag/heap";
+import type { Label } from "../../../dag/label";
+import { Term } from "../../../dag/term";
 
 // A node is eight numbers in a row, and is known by the offset of the first. 0 is no node.
 export const SYMBOL = 0;
@@ -26,6 +26,10 @@ const MAX_LENGTH = 1 << 29;
 function hashOf(symbol: number, left: number, right: number): number {
   const hash = Math.imul(Math.imul(Math.imul(symbol, 0x2c1b3c6d) ^ left, 0x9e3779b1) ^ right, 0x85ebca6b);
   return (hash ^ (hash >>> 15)) & 0x3fffffff;
+}
+
+function holds(nodes: Int32Array, node: number, symbol: number, left: number, right: number): boolean {
+  return nodes[node + LEFT] === left && nodes[node + RIGHT] === right && nodes[node + SYMBOL] === symbol;
 }
 
 /** Trees as numbers in one typed array, each distinct tree once. A symbol is a label together with an arity. */
@@ -59,7 +63,13 @@ export class Arena {
     return this.labels.push(label) - 1;
   }
 
-  /** The node whose `arity` children stand in `values` from `start` on. Afterwards `nodes` may be another array. */
+  /** Makes room for `count` more nodes, which `node` and `over` do not. Afterwards `nodes` may be another array. */
+  reserve(count: number): void {
+    if (this.used + WIDTH * count > this.nodes.length) this.grow(this.used + WIDTH * count);
+    while (2 * (this.tabled + count) > this.table.length) this.growTable();
+  }
+
+  /** The node whose `arity` children stand in `values` from `start` on. */
   over(symbol: number, values: Int32Array, start: number, arity: number): number {
     let node = arity > 1 ? values[start + arity - 1] : 0;
     for (let i = arity > 2 ? arity - 2 : 0; i >= 0; i--)
@@ -113,37 +123,36 @@ export class Arena {
     return children;
   }
 
-  /** The node with this left and right, either of which may be 0. Afterwards `nodes` may be another array. */
+  /** The node with this left and right, either of which may be 0. */
   node(symbol: number, left: number, right: number): number {
     const { nodes, table, used } = this;
-    const place = Math.max(left, right) + PARENTS + ((symbol + (Math.min(left, right) >> 3)) & 3);
+    const place = (Math.max(left, right) + PARENTS + ((symbol + (Math.min(left, right) >> 3)) & 3)) | 0;
     let node = nodes[place];
     if (node === 0) nodes[place] = used;
     else {
-      let slot = hashOf(symbol, left, right);
-      do {
-        if (nodes[node + LEFT] === left && nodes[node + RIGHT] === right && nodes[node + SYMBOL] === symbol)
-          return node;
-        node = table[(slot = (slot + 1) & (table.length - 1))];
-      } while (node !== 0);
+      if (holds(nodes, node, symbol, left, right)) return node;
+      const mask = table.length - 1;
+      let slot = hashOf(symbol, left, right) & mask;
+      for (; (node = table[slot]) !== 0; slot = (slot + 1) & mask) {
+        if (holds(nodes, node, symbol, left, right)) return node;
+      }
       table[slot] = used;
       this.tabled++;
     }
     nodes[used + SYMBOL] = symbol;
     nodes[used + LEFT] = left;
     nodes[used + RIGHT] = right;
-    if ((this.used += WIDTH) === nodes.length) this.grow();
-    if (2 * this.tabled === table.length) this.growTable();
+    this.used = (used + WIDTH) | 0;
     return used;
   }
 
-  private grow(): void {
-    if (this.used >= MAX_LENGTH) {
+  private grow(length: number): void {
+    if (length > MAX_LENGTH) {
       throw outOfMemory("Normalizing passes the limit of 67 million distinct terms", "normalize fewer roots at once");
     }
     // Pages that are never written cost nothing, so a large step spares copies.
-    const nodes = new Int32Array(Math.min(4 * this.used, MAX_LENGTH));
-    nodes.set(this.nodes);
+    const nodes = new Int32Array(Math.min(Math.max(4 * this.nodes.length, length), MAX_LENGTH));
+    nodes.set(this.nodes.subarray(0, this.used));
     this.nodes = nodes;
   }
 
@@ -154,7 +163,7 @@ export class Arena {
     for (let i = 0; i < old.length; i++) {
       const node = old[i];
       if (node === 0) continue;
-      let slot = (hashOf(nodes[node + SYMBOL], nodes[node + LEFT], nodes[node + RIGHT]) + 1) & mask;
+      let slot = hashOf(nodes[node + SYMBOL], nodes[node + LEFT], nodes[node + RIGHT]) & mask;
       while (table[slot] !== 0) slot = (slot + 1) & mask;
       table[slot] = node;
     }
