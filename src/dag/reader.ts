@@ -1,3 +1,4 @@
+import type { BracketCache } from "./bracket-cache";
 import { leaf, make, record } from "./build";
 import { LivedagError, placed, quote, type Spot } from "./error";
 import { CALL, firstRepeat, type Label, labelOf, LIST, normalName, NUMBER, STRING, SYMBOL } from "./label";
@@ -13,6 +14,8 @@ const [OPEN_LIST, CLOSE_LIST, BACKTICK, OPEN_RECORD, CLOSE_RECORD, TRUE_MINUS] =
 
 // What waits on the stack is an operator, known by its precedence, or one of these open brackets.
 const [TOP, GROUP, ARGUMENTS, ELEMENTS, FIELDS, BINDING] = [-1, -2, -3, -4, -5, -6];
+/** In place of a start: the second bracket of `f(a)(b)`, whose term depends on what stands before it. */
+const APPLIED = -1;
 
 /**
  * Reads the text of a term.
@@ -25,9 +28,12 @@ export function parse(text: string): Term {
   return read({ file: "<term>", text, offset: 0 });
 }
 
-/** Reads a term from `start` to the end of its text. The bare names in `holes` stand for their terms. */
-export function read(start: Spot, holes?: ReadonlyMap<string, Term>): Term {
-  const reader = new Reader(start, holes);
+/**
+ * Reads a term from `start` to the end of its text. The bare names in `holes` stand for their terms. `brackets` speeds up
+ * the reading of many texts without holes.
+ */
+export function read(start: Spot, holes?: ReadonlyMap<string, Term>, brackets?: BracketCache): Term {
+  const reader = new Reader(start, holes, brackets?.start(start.text) ? brackets : undefined);
   try {
     return reader.term();
   } catch (error) {
@@ -46,6 +52,8 @@ class Reader {
   private readonly labels: (Label | undefined)[] = [undefined];
   /** For each open bracket, the number of operands before it. */
   private readonly bases: number[] = [];
+  /** Where each open round bracket starts. */
+  private readonly starts: number[] = [];
   /** For each open record and `let`, the names so far. */
   private readonly names: string[][] = [];
   /** Where each field of the open records starts. */
@@ -56,6 +64,7 @@ class Reader {
   constructor(
     start: Spot,
     private readonly holes: ReadonlyMap<string, Term> | undefined,
+    private brackets: BracketCache | undefined,
   ) {
     this.scanner = new Scanner(start);
   }
@@ -89,7 +98,7 @@ class Reader {
     if (code === QUOTE) return this.push(leaf(labelOf(STRING, scanner.quoted())));
     if (code === BACKTICK) return this.named(scanner.quoted(), false);
     scanner.offset++;
-    if (code === OPEN) return this.wait(GROUP);
+    if (code === OPEN) return this.recall(undefined) || this.wait(GROUP);
     if (code === MINUS || code === TRUE_MINUS) return this.minus();
     if (code === OPEN_LIST) return this.open(ELEMENTS, labelOf(LIST, ""), CLOSE_LIST);
     if (code === OPEN_RECORD) return this.openRecord("");
@@ -101,10 +110,37 @@ class Reader {
     const { scanner } = this;
     const hole = bare ? this.holes?.get(name) : undefined;
     if (hole) return this.push(hole);
-    if (scanner.take(OPEN)) return this.open(ARGUMENTS, labelOf(CALL, name), CLOSE) && this.applied();
+    if (scanner.take(OPEN)) return this.call(labelOf(CALL, name)) && this.applied();
     if (scanner.take(OPEN_RECORD)) return this.openRecord(name);
     const label = labelOf(SYMBOL, name);
     return this.push(this.scope?.get(label.name)?.at(-1) ?? leaf(label));
+  }
+
+  /** After the `(` of a call. */
+  private call(head: Label): boolean {
+    if (this.recall(head)) return true;
+    if (!this.open(ARGUMENTS, head, CLOSE)) return false;
+    this.starts.pop();
+    return true;
+  }
+
+  /** After a `(`: takes the whole bracket if it has been read before, and otherwise notes where it starts. */
+  private recall(head: Label | undefined): boolean {
+    const start = this.scanner.offset - 1;
+    const known = this.brackets?.find(start, head);
+    if (known === undefined) {
+      this.starts.push(start);
+      return false;
+    }
+    this.scanner.offset = start + this.brackets!.length;
+    return this.push(known);
+  }
+
+  /** After a `)`: the last operand is what the bracket gave. */
+  private remember(head: Label | undefined): void {
+    const start = this.starts.pop()!;
+    if (start !== APPLIED)
+      this.brackets?.add(start, this.scanner.offset, head, this.operands[this.operands.length - 1]);
   }
 
   private keyword(word: string): false {
@@ -117,6 +153,8 @@ class Reader {
       throw unexpected(this.scanner.spot(this.token), "a term", hint);
     }
     this.scope ??= new Map();
+    // From here on, the same text may mean different terms.
+    this.brackets = undefined;
     this.names.push([]);
     this.bindingName();
     return this.wait(BINDING);
@@ -153,6 +191,7 @@ class Reader {
     while (this.scanner.take(OPEN)) {
       if (!this.scanner.take(CLOSE)) {
         this.bases.push(this.operands.length - 1);
+        this.starts.push(APPLIED);
         return this.wait(ARGUMENTS, labelOf(CALL, "apply"));
       }
       this.push(make(labelOf(CALL, "apply"), [this.operands.pop()!]));
@@ -264,11 +303,16 @@ class Reader {
     }
     this.waiting.pop();
     const label = this.labels.pop()!;
-    if (bracket === GROUP) return true;
+    if (bracket === GROUP) {
+      this.remember(undefined);
+      return true;
+    }
     const base = this.bases.pop()!;
     if (bracket === FIELDS) return this.closeRecord(label.name, operands.splice(base));
     if (operands.length === base + 1) this.push(new Term(label, operands.pop(), undefined, undefined, false));
     else this.push(make(label, operands.splice(base)));
-    return bracket !== ARGUMENTS || this.applied();
+    if (bracket !== ARGUMENTS) return true;
+    this.remember(label);
+    return this.applied();
   }
 }

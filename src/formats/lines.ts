@@ -56,7 +56,7 @@ function* eachLine(source: Source, readLine: (at: Spot) => Omit<Found, "offset">
 function termAt(source: Source, at: Spot): Term {
   let term: Term;
   try {
-    term = readFormula(at);
+    term = readFormula(at, "livedag", source.brackets);
   } catch (error) {
     throw ruinedCell(at) ?? (otherNotation(at) ? undefined : looseKey(at)) ?? error;
   }

@@ -96,6 +96,8 @@ export function* readRoots(
   if (bad.length > 0) throw listing(bad);
   if (empty) source.warnings.add("no-roots", `The file ${quote(name)} holds no roots.`);
   source.warnings.finish();
+  // JavaScript keeps the last text that a regular expression matched, as `RegExp.input`. That should not be a whole file.
+  /^/.test("");
 }
 
 function warnOfEncoding(source: Source): void {

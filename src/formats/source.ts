@@ -1,3 +1,4 @@
+import { BracketCache } from "../dag/bracket-cache";
 import { LivedagError, type Spot } from "../dag/error";
 import type { Term } from "../dag/term";
 import type { Notation } from "./notations/notation";
@@ -20,8 +21,12 @@ export type Findings = Iterable<Found | LivedagError>;
 /** The hint for a decimal comma, which any format may meet. */
 export const DECIMAL_POINT = "a decimal takes a point, not a comma, as in 1.5";
 
+/** A shorter text is read before a `BracketCache` has paid for itself. */
+const LONG_TEXT = 100_000;
+
 /** The text of a file. It finds lines from the last one asked for, so a pass through the file takes linear time. */
 export class Source {
+  private cache: BracketCache | undefined;
   private line = 1;
   private start = 0;
   private end: number;
@@ -34,6 +39,11 @@ export class Source {
     readonly notation: Notation = "livedag",
   ) {
     this.end = this.endOfLine(0);
+  }
+
+  /** What speeds up the reading of its formulas. */
+  get brackets(): BracketCache | undefined {
+    return this.text.length > LONG_TEXT ? (this.cache ??= new BracketCache()) : undefined;
   }
 
   /** The offset of the next line feed, or of the text's end. */

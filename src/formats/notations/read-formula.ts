@@ -1,3 +1,4 @@
+import type { BracketCache } from "../../dag/bracket-cache";
 import { LivedagError, type Spot } from "../../dag/error";
 import { read } from "../../dag/reader";
 import type { Term } from "../../dag/term";
@@ -30,9 +31,9 @@ export function readerOf(notation: Notation): (at: Spot) => Term {
 }
 
 /** Reads the text from `at` to its end as a formula. If that fails and it looks like another notation, the hint says so. */
-export function readFormula(at: Spot, notation: Notation = "livedag"): Term {
+export function readFormula(at: Spot, notation: Notation = "livedag", brackets?: BracketCache): Term {
   try {
-    return READERS[notation](at);
+    return notation === "livedag" ? read(at, undefined, brackets) : READERS[notation](at);
   } catch (error) {
     if (!(error instanceof LivedagError)) throw error;
     const hint = otherNotation(at, notation);

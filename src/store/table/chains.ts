@@ -4,6 +4,7 @@ const SMALLEST = 64;
 
 // Each id has two numbers in a row.
 const NEXT = 0;
+/** The complement of its hash, which is never 0; 0 for an id that is in no chain. */
 const HASH = 1;
 
 /**
@@ -22,7 +23,7 @@ export class Chains {
 
   /** An id with this hash, or 0. */
   first(hash: number): number {
-    return this.seek(this.firsts[hash & (this.firsts.length - 1)], hash);
+    return this.seek(this.firsts[hash & (this.firsts.length - 1)], ~hash);
   }
 
   /** The next id with the hash of this one, or 0. */
@@ -32,43 +33,39 @@ export class Chains {
 
   add(id: number, hash: number): void {
     if (++this.size > this.firsts.length) this.spread();
-    this.links[2 * id + HASH] = hash;
+    this.links[2 * id + HASH] = ~hash;
     this.link(id);
   }
 
   remove(id: number): void {
     const { firsts, links } = this;
-    const chain = links[2 * id + HASH] & (firsts.length - 1);
+    const chain = ~links[2 * id + HASH] & (firsts.length - 1);
     let before = firsts[chain];
     if (before === id) firsts[chain] = links[2 * id + NEXT];
     else {
       while (links[2 * before + NEXT] !== id) before = links[2 * before + NEXT];
       links[2 * before + NEXT] = links[2 * id + NEXT];
     }
+    links[2 * id + HASH] = 0;
     this.size--;
   }
 
-  private seek(id: number, hash: number): number {
+  private seek(id: number, complement: number): number {
     const { links } = this;
-    while (id !== 0 && links[2 * id + HASH] !== hash) id = links[2 * id + NEXT];
+    while (id !== 0 && links[2 * id + HASH] !== complement) id = links[2 * id + NEXT];
     return id;
   }
 
   private link(id: number): void {
-    const chain = this.links[2 * id + HASH] & (this.firsts.length - 1);
+    const chain = ~this.links[2 * id + HASH] & (this.firsts.length - 1);
     this.links[2 * id + NEXT] = this.firsts[chain];
     this.firsts[chain] = id;
   }
 
-  /** Doubles the number of chains. */
+  /** Doubles the number of chains. Going by id reads memory in order, which going by chain would not. */
   private spread(): void {
-    const { firsts, links } = this;
-    this.firsts = new Int32Array(2 * firsts.length);
-    for (let chain = 0; chain < firsts.length; chain++) {
-      for (let id = firsts[chain], next; id !== 0; id = next) {
-        next = links[2 * id + NEXT];
-        this.link(id);
-      }
-    }
+    const { links } = this;
+    this.firsts = new Int32Array(2 * this.firsts.length);
+    for (let id = 1; 2 * id < links.length; id++) if (links[2 * id + HASH] !== 0) this.link(id);
   }
 }

@@ -1,14 +1,19 @@
 import type { Term } from "../../dag/term";
 
-// An edge is four numbers in a row, and is known by the offset of the first. 0 is no edge.
-const PARENT = 0;
-const NEXT = 1;
-const PREVIOUS = 2;
-const SIBLING = 3;
-const WIDTH = 4;
+// The edges that lead to one entry are a doubly linked list. An edge is known by a number, and 0 is no edge.
+//  - Most entries have one or two children. Their edges are `2 * id` and `2 * id + 1`, which tells the parent for free.
+//  - The edges of a wider entry come from a pool, and have negative numbers: minus their offset in it.
 
-/** The lowest bit beside a parent's id tells that it has many children. */
-const WIDE = 1;
+// What every edge holds.
+const NEXT = 0;
+const PREVIOUS = 1;
+// What an edge in the pool holds as well: its parent's id, and the edge to that parent's next child.
+const PARENT = 2;
+const SIBLING = 3;
+const POOL_WIDTH = 4;
+
+/** The lowest bit beside a parent's id in the pool tells that it has `MANY` children. */
+const HAS_MANY = 1;
 /** Among this many children, a search does not look for the marked ones one by one. */
 export const MANY = 256;
 
@@ -21,19 +26,20 @@ export function grown(array: Int32Array, length: number): Int32Array {
 
 /** For each entry of a table, the entries that have it as a child. Adding or removing an edge takes constant time. */
 export class Edges {
-  /** By id: the first edge that leads to it, the first that leaves it, and how many lead to it. */
+  /** By id: the first edge that leads to it, and how many do. */
   private incoming: Int32Array = new Int32Array(0);
-  private outgoing: Int32Array = new Int32Array(0);
   private degrees: Int32Array = new Int32Array(0);
-  private fields: Int32Array = new Int32Array(64 * WIDTH);
-  private used = WIDTH;
+  /** Two numbers for each positive edge. A wide entry has no use for its own, and keeps its first pooled edge there. */
+  private links: Int32Array = new Int32Array(0);
+  private pool: Int32Array = new Int32Array(16 * POOL_WIDTH);
+  private used = POOL_WIDTH;
   private free = 0;
 
   /** Makes room for the ids below `capacity`. */
   reserve(capacity: number): void {
     this.incoming = grown(this.incoming, capacity);
-    this.outgoing = grown(this.outgoing, capacity);
     this.degrees = grown(this.degrees, capacity);
+    this.links = grown(this.links, 4 * capacity);
   }
 
   degree(id: number): number {
@@ -42,11 +48,12 @@ export class Edges {
 
   /** Puts those parents of `id` into `found` whose fingerprints have `bits` under `mask`, each once. */
   parents(id: number, fingerprints: Int32Array, mask: number, bits: number, found: number[]): void {
-    const { fields } = this;
+    const { links, pool } = this;
     // One parent's edges to a child come one after the other.
-    for (let edge = this.incoming[id], last = 0; edge !== 0; edge = fields[edge + NEXT]) {
-      const parent = fields[edge + PARENT] >> 1;
+    for (let edge = this.incoming[id], last = 0; edge !== 0;) {
+      const parent = (edge > 0 ? edge : pool[PARENT - edge]) >> 1;
       if (parent !== last && (fingerprints[parent] & mask) === bits) found.push((last = parent));
+      edge = edge > 0 ? links[2 * edge + NEXT] : pool[NEXT - edge];
     }
   }
 
@@ -55,64 +62,87 @@ export class Edges {
    * For each edge that it takes to a parent of many children, it puts the parent and the child into `wide`.
    */
   markAncestors(marked: Int32Array, count: number, marks: Uint8Array, mark: number, wide: number[]): number {
-    const { fields, incoming } = this;
+    const { links, pool, incoming } = this;
     for (let i = 0; i < count; i++) {
-      for (let edge = incoming[marked[i]]; edge !== 0; edge = fields[edge + NEXT]) {
-        const parent = fields[edge + PARENT] >> 1;
-        if (fields[edge + PARENT] & WIDE) wide.push(parent, marked[i]);
+      for (let edge = incoming[marked[i]]; edge !== 0;) {
+        const parent = (edge > 0 ? edge : pool[PARENT - edge]) >> 1;
+        if (edge < 0 && pool[PARENT - edge] & HAS_MANY) wide.push(parent, marked[i]);
         if (marks[parent] === 0) marked[count++] = parent;
         marks[parent] |= mark;
+        edge = edge > 0 ? links[2 * edge + NEXT] : pool[NEXT - edge];
       }
     }
     return count;
   }
 
   /** Adds the edges from `term` to its children. */
-  link(term: Term): void {
-    const { incoming, degrees } = this;
-    const parent = (term.id << 1) | (term.arity >= MANY ? WIDE : 0);
-    let sibling = 0;
-    for (let i = term.arity - 1; i >= 0; i--) {
-      const edge = this.allocate();
-      const { fields } = this;
-      const { id } = term.child(i);
-      const next = incoming[id];
-      fields[edge + PARENT] = parent;
-      fields[edge + NEXT] = next;
-      fields[edge + PREVIOUS] = 0;
-      fields[edge + SIBLING] = sibling;
-      fields[next + PREVIOUS] = edge;
-      incoming[id] = sibling = edge;
-      degrees[id]++;
+  link({ id, first, second, all }: Term): void {
+    if (all === undefined) {
+      if (second !== undefined) this.attach(2 * id + 1, second.id);
+      if (first !== undefined) this.attach(2 * id, first.id);
+      return;
     }
-    this.outgoing[term.id] = sibling;
+    let sibling = 0;
+    for (let i = all.length - 1; i >= 0; i--) {
+      const edge = this.allocate();
+      this.pool[PARENT - edge] = (id << 1) | (all.length >= MANY ? HAS_MANY : 0);
+      this.pool[SIBLING - edge] = sibling;
+      this.attach(edge, all[i].id);
+      sibling = edge;
+    }
+    this.links[4 * id] = sibling;
   }
 
   /** Removes the edges from `term`, and puts the children that are left with no parent into `orphans`. */
-  unlink(term: Term, orphans: Term[]): void {
-    const { fields, incoming, degrees } = this;
-    for (let edge = this.outgoing[term.id], i = 0; edge !== 0; i++) {
-      const child = term.child(i);
-      const next = fields[edge + NEXT];
-      const previous = fields[edge + PREVIOUS];
-      if (previous === 0) incoming[child.id] = next;
-      else fields[previous + NEXT] = next;
-      fields[next + PREVIOUS] = previous;
-      if (--degrees[child.id] === 0) orphans.push(child);
-      fields[edge + NEXT] = this.free;
+  unlink({ id, first, second, all }: Term, orphans: Term[]): void {
+    if (all === undefined) {
+      if (first !== undefined) this.detach(2 * id, first, orphans);
+      if (second !== undefined) this.detach(2 * id + 1, second, orphans);
+      return;
+    }
+    for (let edge = this.links[4 * id], i = 0; edge !== 0; edge = this.pool[SIBLING - edge]) {
+      this.detach(edge, all[i++], orphans);
+      this.pool[NEXT - edge] = this.free;
       this.free = edge;
-      edge = fields[edge + SIBLING];
     }
   }
 
+  private attach(edge: number, child: number): void {
+    const next = this.incoming[child];
+    this.set(edge, NEXT, next);
+    this.set(edge, PREVIOUS, 0);
+    this.set(next, PREVIOUS, edge);
+    this.incoming[child] = edge;
+    this.degrees[child]++;
+  }
+
+  private detach(edge: number, child: Term, orphans: Term[]): void {
+    const next = this.get(edge, NEXT);
+    const previous = this.get(edge, PREVIOUS);
+    if (previous === 0) this.incoming[child.id] = next;
+    else this.set(previous, NEXT, next);
+    this.set(next, PREVIOUS, previous);
+    if (--this.degrees[child.id] === 0) orphans.push(child);
+  }
+
+  private get(edge: number, field: number): number {
+    return edge >= 0 ? this.links[2 * edge + field] : this.pool[field - edge];
+  }
+
+  /** Edge 0 may be written to, to no effect. */
+  private set(edge: number, field: number, value: number): void {
+    if (edge >= 0) this.links[2 * edge + field] = value;
+    else this.pool[field - edge] = value;
+  }
+
   private allocate(): number {
-    const { free } = this;
+    const { free, used } = this;
     if (free !== 0) {
-      this.free = this.fields[free + NEXT];
+      this.free = this.pool[NEXT - free];
       return free;
     }
-    if (this.used === this.fields.length)
-      this.fields = grown(this.fields, WIDTH * Math.ceil((1.5 * this.used) / WIDTH));
-    return (this.used += WIDTH) - WIDTH;
+    if (used === this.pool.length) this.pool = grown(this.pool, POOL_WIDTH * Math.ceil((1.5 * used) / POOL_WIDTH));
+    this.used += POOL_WIDTH;
+    return -used;
   }
 }

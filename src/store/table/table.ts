@@ -186,6 +186,9 @@ export class Table {
   /** The entry that prints like a tree whose children are entries. */
   private find({ hash, label, first, second, all }: Term): Term | undefined {
     this.meter.work++;
+    // Most new nodes stand over a new child. That spares them the lookup, whose memory is seldom in the processor's cache.
+    if (second !== undefined && this.edges.degree(second.id) === 0) return undefined;
+    if (first !== undefined && this.edges.degree(first.id) === 0) return undefined;
     for (let id = this.chains.first(hash); id !== 0; id = this.chains.next(id)) {
       const entry = this.terms[id]!;
       if (entry.first !== first || entry.second !== second) continue;
