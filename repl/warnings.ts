@@ -28,7 +28,7 @@ export function warnOfQuery(session: Audience, store: ReadonlyStore, query: Frag
 }
 
 /** What `explain` takes for slips in a query or a rule. */
-export function slipsIn(store: ReadonlyStore, { text }: Fragment): readonly LivedagError[] {
+export function slipsIn(store: ReadonlyStore, { text }: Pick<Fragment, "text">): readonly LivedagError[] {
   try {
     return store.explain(text).warnings ?? [];
   } catch (error) {

@@ -132,7 +132,7 @@ export const QUERIES: Command[] = [
     examples: ["put a: 2 * x + 1", "why a: 1 + ?rest", "why a [0]: ?n * x", "view factor(?n): ?n * _", "why factor(2)"],
     completes: "key",
     run(session, statement) {
-      if (startsWithFact(statement)) return whyFact(session, statement);
+      if (startsWithFact(statement, session.views.names())) return whyFact(session, statement);
       const [key] = session.takeRoot(statement);
       const start = statement.path();
       const { mark } = statement;

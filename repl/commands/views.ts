@@ -3,7 +3,7 @@ import { recordLayout } from "../display/layout";
 import { counted } from "../display/text";
 import { Fragment, type Statement } from "../script/statement";
 import { didYouMean } from "../suggestion";
-import { warnOfText } from "../warnings";
+import { showWarnings, slipsIn, warnOfText } from "../warnings";
 import type { Command } from "./command";
 
 const NAME = /`(?:\\.|[^`\\\n])*`|%?[\p{L}_][\p{L}\p{M}\p{N}_']*/uy;
@@ -14,9 +14,10 @@ function takeName(statement: Statement): string {
   return new Fragment(statement, statement.mark, statement.offset).read(parse).name!;
 }
 
-/** Whether the statement goes on with a call, as a fact does and a key cannot. */
-export function startsWithFact({ text, offset }: Statement): boolean {
-  return new RegExp(`^\\s*(?:${NAME.source})\\s*\\(`, "u").test(text.slice(offset));
+/** Whether the statement goes on with a call, as a fact does and a key cannot, or with just the name of a view. */
+export function startsWithFact({ text, offset }: Statement, views: readonly string[]): boolean {
+  const rest = text.slice(offset).trim();
+  return views.includes(rest) || new RegExp(`^(?:${NAME.source})\\s*\\(`, "u").test(rest);
 }
 
 /** The statements that define views. */
@@ -39,10 +40,16 @@ export const VIEWS: Command[] = [
     completes: "query",
     run(session, statement) {
       const name = takeName(statement);
+      const anyFact = `${statement.text.slice(statement.mark, statement.offset)}(...)`;
       const definition = new Fragment(statement, statement.mark);
       const count = session.views.add(session.database, name, definition);
       session.confirm(`The view ${name} has ${counted(count, "definition")}.`);
-      warnOfText(session, definition);
+      // A script may well define its views before it loads their data, or before the views that they read.
+      if (!session.prompted) return warnOfText(session, definition);
+      const slips = slipsIn(session.database.reader, { text: anyFact }).filter(
+        ({ at }) => at?.text === definition.text,
+      );
+      showWarnings(session, definition, slips);
     },
   },
   {
@@ -53,10 +60,11 @@ export const VIEWS: Command[] = [
     examples: ["view square(?x): ?x ^ 2", "unview square"],
     knownAs: ["undefine"],
     completes: "view",
-    run({ views, database }, statement) {
+    run(session, statement) {
+      const { views, database } = session;
       const name = takeName(statement);
       statement.end();
-      if (views.drop(database, name)) return;
+      if (views.drop(database, name)) return session.confirm(`The view ${name} is dropped.`);
       const hint = didYouMean(closest(name, views.names())) ?? ".views lists those that are defined";
       throw statement.error("missing-view", `There is no view ${name}.`, hint);
     },

@@ -172,6 +172,29 @@ async function drop(...files) {
     }
   });
 
+  test("a view's fact is drawn with its derivation, and follows a new edge", async () => {
+    await button("Graph").click();
+    await shows(
+      ".bindings code",
+      ["html", "http", "log", "openssl", "pay"].map((lib) => `?lib ${lib}`),
+    );
+    await page.locator(".match").nth(3).click();
+    await shows(".node.in-match", ["shop", "pay", "http"]);
+    await shows(".node.slot", ["?lib openssl()"]);
+    expect(await page.locator(".why").textContent()).toContain(
+      "from dep(shop, pay), dep(pay, http), dep(http, openssl)",
+    );
+    await button("At risk").click();
+    await total("3");
+    await enter("New root", "Dep{from: html, to: http}");
+    await shows(".match.fresh > code", ["needs(blog, openssl)", "needs(html, openssl)"]);
+    await button("Groups").click();
+    await becomes(async () => (await texts(".bindings code")).slice(2, 4), ["?lib openssl", "?users 5"]);
+    await box("Query").fill("Advisory{name: ?name} | Dep{to: ?to}");
+    await shows(".bindings code", ["?name openssl", "?to no value", "?name no value", "?to http"]);
+    await shows(".node.slot", ["?name openssl"]);
+  });
+
   test("it works by keyboard alone", async () => {
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);

@@ -12,6 +12,8 @@ export interface Sample {
   readonly file?: { readonly name: string; readonly text: string };
   /** What the box for a new root suggests. */
   readonly suggestion: string;
+  /** The definitions of the views that its queries can read. */
+  readonly views?: readonly string[];
   readonly lessons: readonly Lesson[];
 }
 
@@ -32,6 +34,11 @@ half-adder: let p = a, q = b in {sum: xor(p, q), carry: p and q}
 full-adder: let h = xor(a, b) in {sum: xor(h, c), carry: a and b or h and c}
 and-of-nands: let n = nand(a, b) in nand(n, n)
 and-with-a-copy: nand(nand(a, b), nand(a, b))
+`;
+
+const PACKAGES = `
+packages: let log = log(), http = http(openssl(), log), html = html(log) in [shop(pay(http), html), blog(html)]
+advisories/1: Advisory{name: openssl}
 `;
 
 /** The collection that dropped files go to. */
@@ -76,6 +83,40 @@ export const SAMPLES: Readonly<Record<string, Sample>> = {
         "Users without an order. Add an order for user 3, and the row goes.",
       ),
       lesson("Top two", "Order{total: ?total} order by ?total desc limit 2", "Delete the first, and the list refills."),
+    ],
+  },
+  Graph: {
+    file: { name: "graph.txt", text: PACKAGES },
+    suggestion: "Dep{from: html, to: http}",
+    views: [
+      "dep(?a, ?b): ?a(..., ?b(...), ...)",
+      "dep(?a, ?b): Dep{from: ?a, to: ?b}",
+      "needs(?a, ?b): dep(?a, ?b)",
+      "needs(?a, ?c): needs(?a, ?b), dep(?b, ?c)",
+      "hops(?a, ?b, min(1)): dep(?a, ?b)",
+      "hops(?a, ?c, min(?n + 1)): hops(?a, ?b, ?n), dep(?b, ?c)",
+    ],
+    lessons: [
+      lesson(
+        "Reach",
+        "needs(shop, ?lib)",
+        "A view is a set of computed facts, and may read itself. Click a row to see why it holds.",
+      ),
+      lesson(
+        "At risk",
+        "needs(?user, ?lib), Advisory{name: ?lib}",
+        "Add the root Dep{from: html, to: http}, and blog is at risk too.",
+      ),
+      lesson(
+        "Shortest",
+        "hops(shop, ?lib, ?n) order by ?n desc",
+        "min keeps the shortest way. Cycles do no harm: try Dep{from: log, to: shop}.",
+      ),
+      lesson(
+        "Groups",
+        "needs(_, ?lib) select ?lib, count() as ?users order by ?users desc",
+        "The columns without an aggregate are the group.",
+      ),
     ],
   },
   Circuits: {

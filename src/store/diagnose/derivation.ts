@@ -109,7 +109,7 @@ export function whyFact(plan: Plan, catalog: Catalog, environment: Environment, 
 
 function notAFact({ text, sources: [{ at, pattern }] }: Statement, { definitions }: Catalog): LivedagError {
   const refusal = (hint: string): LivedagError => faultAt(text, at, "bad-view", "This is not a fact of a view.", hint);
-  const head = pattern?.type === "branch" ? pattern.head : "";
+  const head = pattern?.type === "branch" ? pattern.head : pattern?.type === "leaf" ? pattern.term.label.name : "";
   if (definitions.has(head))
     return refusal(`ask for one fact, ${showName(head)}(…), with no other source and no select`);
   const near = closest(head, definitions.keys());

@@ -98,6 +98,7 @@ test("a fact may be given by its definition alone, or not hold", () => {
 
 test.each([
   ["neds(a, b)", "did you mean needs?"],
+  ["needs", "needs(…)"],
   ["dep(a, b)", "the views are needs"],
   ["needs(a, ?b) select ?b", "no select"],
   ["needs(a, ?b), dep(?b, _)", "no other source"],

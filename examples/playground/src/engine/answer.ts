@@ -1,4 +1,4 @@
-import { compile, type Row } from "livedag";
+import { outline, type Row } from "livedag";
 import { concat, map, type Observable, of, switchMap } from "rxjs";
 import { brief } from "./brief";
 import type { Collection } from "./collection";
@@ -11,8 +11,8 @@ export interface Match {
   readonly key: string;
   readonly text: string;
   readonly latex: string | undefined;
-  /** The slots' values, in the order of `slots`. */
-  readonly values: readonly string[];
+  /** The slots' values, in the order of `slots`; undefined for one that has none. */
+  readonly values: readonly (string | undefined)[];
   /** Whether the last commit brought it. */
   readonly fresh: boolean;
 }
@@ -30,11 +30,14 @@ export interface Answer {
   readonly change?: number;
 }
 
-/** A name for each row that outlasts an edit inside the match: its places, and its rank among the rows there. */
-export function idsOf(rows: readonly Row[]): string[] {
+/**
+ * A name for each row that outlasts an edit inside the match: its places, and its rank among the rows there.
+ * A row that has no place goes by its term.
+ */
+export function idsOf(rows: readonly Row[], placed: boolean): string[] {
   const seen = new Map<string, number>();
   return rows.map((row) => {
-    const places = JSON.stringify((row.sites ?? [row]).map(({ key, path }) => [key, path]));
+    const places = placed ? JSON.stringify((row.sites ?? [row]).map(({ key, path }) => [key, path])) : `${row.term} `;
     seen.set(places, (seen.get(places) ?? 0) + 1);
     return places + seen.get(places);
   });
@@ -46,19 +49,19 @@ export function idsOf(rows: readonly Row[]): string[] {
  */
 export function answers(collection: Collection, text: string, limit: number): Observable<Answer> {
   const query = queryOf(text);
-  const { slots } = compile(query);
+  const { slots, sites } = outline(query, collection.views);
   let known: Set<string> | undefined;
   let lastTotal: number | undefined;
 
   function firstRows(): Answer {
     const rows = collection.rows(query, limit);
-    const ids = idsOf(rows);
+    const ids = idsOf(rows, sites > 0);
     const matches = rows.map(({ key, term, bindings }, i) => ({
       id: ids[i],
       key,
       text: brief(term),
-      latex: latexOf(term),
-      values: slots.map((slot) => brief(bindings[slot], 80)),
+      latex: sites > 0 ? latexOf(term) : undefined,
+      values: slots.map((slot) => (Object.hasOwn(bindings, slot) ? brief(bindings[slot], 80) : undefined)),
       fresh: known?.has(ids[i]) === false,
     }));
     known = new Set(ids);

@@ -23,6 +23,8 @@ export class Collection {
   readonly feed$ = new BehaviorSubject<readonly Entry[]>([]);
   /** Emits at once, and after each commit. */
   readonly versions$: Observable<unknown> = this.store.changes$.pipe(startWith(undefined));
+  /** The names of its views. */
+  readonly views: readonly string[];
   private action = "";
   private last: { asked: string; rows: readonly Row[] } | undefined;
 
@@ -31,7 +33,9 @@ export class Collection {
       const entry = { version, action: this.action, ...summary(changes) };
       this.feed$.next([entry, ...this.feed$.value].slice(0, FEED_LENGTH));
     });
-    const { file } = SAMPLES[name];
+    const { file, views = [] } = SAMPLES[name];
+    this.store.define(...views);
+    this.views = views.map((definition) => definition.split("(")[0]);
     if (file) this.write("load", (store) => store.putAll(readRoots(file.text, { name: file.name })));
   }
 

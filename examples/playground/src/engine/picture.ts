@@ -1,7 +1,8 @@
-import { compile, type Path, type Row, Store, TermNode } from "livedag";
+import { compile, outline, type Path, type Row, Store, TermNode } from "livedag";
 import { idsOf } from "./answer";
 import { brief } from "./brief";
 import type { Collection } from "./collection";
+import { nodesUsed, slotsNaming, summaryOf } from "./derivation";
 import { excerpt, type Shown } from "./excerpt";
 import { interrupt } from "./interruption";
 import { arrange, type Box, type Link } from "./layout";
@@ -55,7 +56,7 @@ export interface Picture {
   readonly edges: readonly DrawnEdge[];
   readonly width: number;
   readonly height: number;
-  /** Why the query does not match this root. */
+  /** Why the query does not match this root, or why the chosen fact of a view holds. */
   readonly why?: string;
 }
 
@@ -66,11 +67,11 @@ export function picture(collection: Collection, text: string, limit: number, cho
   const { store } = collection;
   const query = queryOf(text);
   const rows = query ? collection.rows(query, limit) : [];
-  const wanted = [choice.key, rows[0]?.key, choice.otherwise];
-  const key = wanted.find((key) => key !== undefined && store.has(key)) ?? store.keys().next().value;
+  if (query && outline(query, collection.views).sites === 0) return placeless(collection, rows, choice);
+  const key = firstStored(store, [choice.key, rows[0]?.key, choice.otherwise]);
   if (key === undefined) return undefined;
 
-  const ids = idsOf(rows);
+  const ids = idsOf(rows, true);
   const chosen = ids.indexOf(choice.match ?? "");
   const index = chosen >= 0 ? chosen : rows.findIndex((row) => row.key === key);
   const row = rows[index] ?? (rows.length === limit ? unlisted(store, query, key) : undefined);
@@ -89,6 +90,38 @@ export function picture(collection: Collection, text: string, limit: number, cho
     text: brief(store.get(key)!, 300),
     why: diagnosis && diagnosis.reason + (diagnosis.hint ? ` Hint: ${diagnosis.hint}.` : ""),
     ...draw(shown, row ? paints(shown, root, query, row) : new Map()),
+  };
+}
+
+function firstStored(store: Store, keys: readonly (string | undefined)[]): string | undefined {
+  return keys.find((key) => key !== undefined && store.has(key)) ?? store.keys().next().value;
+}
+
+/** The drawing for rows that are no stored nodes. If the chosen one is a view's fact, it shows the derivation. */
+function placeless({ store, views }: Collection, rows: readonly Row[], choice: Choice): Picture | undefined {
+  const ids = idsOf(rows, false);
+  const index = Math.max(0, ids.indexOf(choice.match ?? ""));
+  const row = rows.at(index);
+  const why = row?.term.kind === "call" && views.includes(row.term.head!) ? store.whyFact(String(row.term)) : undefined;
+  const first = why?.derivation.flatMap(({ sites }) => sites)[0];
+  const key = firstStored(store, [choice.key, first?.key, choice.otherwise]);
+  if (key === undefined) return undefined;
+
+  const root = TermNode.from(store.get(key)!);
+  const along = nodesAlong(root, choice.zoom?.path ?? []);
+  const painted = new Map<TermNode, Paint>();
+  for (const node of why ? nodesUsed(why, key, root) : []) {
+    const tags = slotsNaming(node, row!);
+    painted.set(node, { inMatch: true, ...(tags.length > 0 && { tags, slot: tags[0] }) });
+  }
+  return {
+    key,
+    version: store.version,
+    match: ids[index],
+    top: choice.zoom?.path.slice(0, along.length - 1) ?? [],
+    text: brief(store.get(key)!, 300),
+    why: why && summaryOf(why),
+    ...draw(excerpt(along.slice(-1), choice.zoom?.skip ?? 0), painted),
   };
 }
 
@@ -161,7 +194,7 @@ function draw(shown: Map<TermNode, Shown>, painted: Map<TermNode, Paint>) {
   });
   const edges = links.map((link, id): DrawnEdge => {
     const [{ inMatch, slot }, to] = [nodes[link.from], nodes[link.to]];
-    return { ...link, ...curves[id], inMatch, slot: slot === to.slot ? slot : undefined };
+    return { ...link, ...curves[id], inMatch: inMatch && to.inMatch, slot: slot === to.slot ? slot : undefined };
   });
   return { nodes, edges, width, height };
 }

@@ -1,6 +1,6 @@
 /** Strings, quoted names and comments come first, so that nothing inside them is taken for a keyword. */
 const TOKEN = /"(?:\\.|[^"\\])*"|`(?:\\.|[^`\\])*`|#.*|=>|[?$]?[\p{L}\p{N}_']+|[()[\]{}]/gu;
-const CLAUSES = new Set(["at", "from", "strict", "modulo", "where", "order", "limit"]);
+const CLAUSES = new Set(["at", "from", "strict", "modulo", "where", "order", "limit", "offset"]);
 
 /**
  * The query that finds what a rule would replace. The template is blanked out, so that errors keep their places.

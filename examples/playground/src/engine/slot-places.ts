@@ -42,11 +42,16 @@ class Overlay {
     if (pattern.isSlot()) return pattern.label === "_" ? [] : this.holding(pattern.label)(node);
     const [slot, inner] = childrenOf(pattern);
     // `compile` gives the forms that a DAG has no word for as calls with these heads.
+    if (pattern.kind === "call" && pattern.label === "|")
+      return childrenOf(pattern).reduce<SlotPlace[] | undefined>(
+        (places, side) => places ?? this.fit(side, node),
+        undefined,
+      );
     switch (pattern.kind === "call" && slot?.isSlot() && pattern.label) {
       case "@":
         return joined(this.fit(slot, node), this.fit(inner, node));
       case "?": {
-        if (this.bindings[slot.label].name !== node.label) return undefined;
+        if (this.bindings[slot.label]?.name !== node.label) return undefined;
         return joined([{ slot: slot.label, node, headOnly: true }], this.fit(inner, node, true));
       }
       case "{...}": {
@@ -65,7 +70,7 @@ class Overlay {
   }
 
   private holding(slot: string, value = this.bindings[slot]): Part {
-    return (node) => (this.steps++ < BUDGET && this.same(value, node) ? [{ slot, node }] : undefined);
+    return (node) => (value && this.steps++ < BUDGET && this.same(value, node) ? [{ slot, node }] : undefined);
   }
 
   private fields(pattern: TermNode, node: TermNode): SlotPlace[] | undefined {

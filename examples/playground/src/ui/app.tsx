@@ -21,7 +21,7 @@ export function App() {
       <header className="top">
         <img src="/icon.svg" alt="" width={24} height={24} />
         <h1>livedag</h1>
-        <p>Ask with a pattern. The answer stays current.</p>
+        <p>Ask with a pattern. Answers stay current.</p>
         <nav aria-label="Collections">
           {Object.keys(SAMPLES).map((name) => (
             <button key={name} aria-pressed={name === collection} onClick={() => setCollection(name)}>

@@ -37,13 +37,13 @@ export function Matches({ answer, state, chosen, onChoose, onMore }: Props) {
             aria-current={match.id === chosen}
             onClick={() => onChoose(match)}
           >
-            <span className="key">{match.key}</span>
+            {match.key && <span className="key">{match.key}</span>}
             <Typeset latex={match.latex} />
             <code>{match.text}</code>
             <span className="bindings">
               {slots.map((slot, i) => (
                 <code key={slot} className={colourOf(slot)}>
-                  <b>?{slot}</b> {match.values[i]}
+                  <b>?{slot}</b> {match.values[i] ?? <i>no value</i>}
                 </code>
               ))}
             </span>

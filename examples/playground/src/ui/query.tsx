@@ -6,12 +6,13 @@ interface Props {
   text: string;
   fault: Fault | undefined;
   lessons: readonly Lesson[];
+  views: readonly string[] | undefined;
   onChange(text: string): void;
   /** Is given if the text is a rule. */
   onRewrite: (() => void) | undefined;
 }
 
-export function Query({ text, fault, lessons, onChange, onRewrite }: Props) {
+export function Query({ text, fault, lessons, views, onChange, onRewrite }: Props) {
   const lesson = lessons.find(({ query }) => query === text);
   return (
     <section className="panel query" aria-label="Ask">
@@ -39,6 +40,15 @@ export function Query({ text, fault, lessons, onChange, onRewrite }: Props) {
       </form>
       {!fault && (
         <p className="note">{lesson?.note ?? "?x matches any term, _ anything, and ... any run of children."}</p>
+      )}
+      {views && (
+        <ul className="views" aria-label="Views">
+          {views.map((definition) => (
+            <li key={definition}>
+              <code>view {definition}</code>
+            </li>
+          ))}
+        </ul>
       )}
     </section>
   );

@@ -88,6 +88,7 @@ export function Workbench({ collection, text, onText, onNotice }: Props) {
         text={text}
         fault={asked.fault ?? ruleFault ?? drawn.fault}
         lessons={SAMPLES[collection].lessons}
+        views={SAMPLES[collection].views}
         onChange={change}
         onRewrite={answer?.isRule ? rewrite : undefined}
       />
