@@ -40,6 +40,13 @@ describeWithServer("the shell on PostgreSQL", (cluster) => {
     expect(linesOf(each(`.open ${url}`, ".export -"))).toEqual(["a: g(1)", "b: g(3)"]);
   });
 
+  test("a transaction reads views, and its commit repeats a rewrite with the views of that time", () => {
+    const before = ["put a: [f(1), f(2)]", "view chosen(1)", "begin", "view other(2)", "count chosen(_), other(_)"];
+    const rewrite = ["rewrite f(?x) => g(?x) where exists(chosen(?x))", "unview chosen", "view chosen(2)", "commit"];
+    const statements = each(...before, ...rewrite, "get a", "count chosen(2), other(2)");
+    expect(linesOf(["--db", url, ...statements])).toEqual(["1", "[g(1), f(2)]", "1"]);
+  });
+
   test("a transaction that only wrote follows another client's commit, which its watcher has seen", async () => {
     const first = client(url);
     await first.says("begin\nrewrite f(?x) => g(?x)\nwatch count f(_)", /count 0/);

@@ -214,6 +214,21 @@ atTerminal("at a terminal", () => {
     await terminal.shows(/Interrupted\.\nlivedag> get a\nn\(0, 0\)\nlivedag>$/);
   });
 
+  test("a view's slips show as it is typed, Tab knows its name, and Ctrl-C stops one that keeps growing", async () => {
+    const terminal = await Terminal.open("livedag --budget 1e12");
+    terminal.type("put a: Start{value: 0}\rview number(?n):\rStart{valeu: ?n}\r");
+    await terminal.shows(/has 1 definition\.\nwarning: [^]*did you mean value\?\nlivedag>$/);
+    terminal.type("view number(0)\rview number(?n + 1): number(?n)\r");
+    await terminal.shows(/has 3 definitions\.\nlivedag>$/);
+    terminal.type("why numb");
+    terminal.press("Tab");
+    await terminal.shows(/why number\($/);
+    terminal.type(`${CLEAR_LINE}count number(_)\r`);
+    await terminal.shows(/count number\(_\)$/);
+    terminal.press("C-c");
+    await terminal.shows(/Interrupted\.\nlivedag>$/);
+  });
+
   test("Ctrl-C stops a long query, and long printing", async () => {
     write({ "a.txt": Array.from({ length: 3000 }, (_, i) => `f(${i}, "${"x".repeat(20)}")`).join("\n") });
     const terminal = await Terminal.open("livedag --load a.txt");
