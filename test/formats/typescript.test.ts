@@ -19,6 +19,11 @@ describe("code without types prints alike from any file", () => {
     expect(String(program(sample, name))).toBe(String(program(sample, "a.js")));
   });
 
+  test("short or long, though the parser hands these over in different ways", () => {
+    const source = "x = ['\\ud800😀', 1e999, 10n, /a/ig, `\\r${a}`]";
+    for (const text of [source, source.padEnd(5000)]) expect(String(program(text))).toBe(String(program(text, "a.js")));
+  });
+
   test.each(["papaparse", "astring"])("and so does %s", (library) => {
     const source = readFileSync(require.resolve(library), "utf8");
     expect(String(program(source, "a.jsx"))).toBe(String(program(source, "a.js")));

@@ -37,8 +37,10 @@ const SAFE_DEPTH = 1500;
 const PACKAGE = "oxc-parser";
 
 let library: Library | undefined;
-/** Whether trees are read straight from the parser's memory, which is faster than by way of JSON. */
-let rawTransfer = false;
+/** Whether trees can be read straight from the parser's memory, which is faster than by way of JSON. */
+let hasRawTransfer = false;
+/** For shorter text, such as a pattern, JSON is the quicker way: its reader is native, and so needs no warming up. */
+const RAW_FROM_LENGTH = 1000;
 
 /**
  * Parses source that is one of `types`. Where it may be either, it is a script unless it has a module's syntax.
@@ -53,6 +55,7 @@ export function parseWithOxc(
   const refusal = library ? undefined : load();
   if (refusal) return refusal;
   const sourceType = types.includes("script") ? "unambiguous" : "module";
+  const rawTransfer = hasRawTransfer && text.length >= RAW_FROM_LENGTH;
   const options: Options = { lang, sourceType, astType: "ts", preserveParens: false, rawTransfer };
   if (mayNestDeeply(text, SAFE_DEPTH) && endsProcess(text, options)) return depthRefusal(0);
   const first = attempt(text, options, harmless);
@@ -67,7 +70,7 @@ export function parseWithOxc(
 function load(): Refusal | undefined {
   try {
     library = require(PACKAGE) as Library;
-    rawTransfer = library.rawTransferSupported();
+    hasRawTransfer = library.rawTransferSupported();
     return undefined;
   } catch (error) {
     const missing = (error as { code?: unknown }).code === "MODULE_NOT_FOUND";
@@ -95,8 +98,8 @@ function attempt(text: string, options: Options, harmless: RegExp | undefined): 
     if (/call stack/.test(String(error))) return depthRefusal(0);
     if (!options.rawTransfer) throw error;
     // It reserves gigabytes of address space, which a process may be denied.
-    rawTransfer = false;
-    return attempt(text, { ...options, rawTransfer }, harmless);
+    hasRawTransfer = false;
+    return attempt(text, { ...options, rawTransfer: false }, harmless);
   }
 }
 
