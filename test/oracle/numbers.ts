@@ -1,6 +1,6 @@
 import { call, number } from "../../src/dag/build";
 import type { Term } from "../../src/index";
-import { isCall } from "./nodes";
+import { isCall, remembered } from "./nodes";
 
 /** In lowest terms, with a positive denominator. */
 export type Fraction = readonly [numerator: bigint, denominator: bigint];
@@ -15,16 +15,18 @@ function fraction(p: bigint, q: bigint): Fraction | undefined {
 }
 
 /** The value of a number, or of a quotient of two integers. */
-export function fractionOf(term: Term | undefined): Fraction | undefined {
-  if (term?.kind === "number") {
+export const fractionOf = (term: Term | undefined): Fraction | undefined => term && valueOfTerm(term);
+
+const valueOfTerm = remembered((term: Term): Fraction | undefined => {
+  if (term.kind === "number") {
     const [, sign, whole, decimals = "", exponent = "0"] = /^(-?)(\d*)(?:\.(\d*))?(?:e(.*))?$/i.exec(String(term));
     const [digits, shift] = [BigInt(sign + whole + decimals), BigInt(Number(exponent) - decimals.length)];
     return shift < 0n ? fraction(digits, 10n ** -shift) : [digits * 10n ** shift, 1n];
   }
-  if (!term || !isCall(term, "/") || term.children.length !== 2) return undefined;
+  if (!isCall(term, "/") || term.children.length !== 2) return undefined;
   const [p, q] = term.children.map((child) => (child.kind === "number" ? fractionOf(child) : undefined));
   return p?.[1] === 1n && q?.[1] === 1n ? fraction(p[0], q[0]) : undefined;
-}
+});
 
 /** A decimal if one is exact, and else `p / q`. */
 export function termOf([p, q]: Fraction): Term {

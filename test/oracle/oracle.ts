@@ -4,7 +4,7 @@ import { parseStatement, parseView } from "../../src/query/syntax/parser";
 import type { SourceSyntax, Statement, ViewSyntax } from "../../src/query/syntax/syntax";
 import { globbed } from "./functions";
 import { type Laws, Matcher, slotsIn } from "./matcher";
-import { type Bound, descendants, made, type Node, nodesOf, TooLarge, uniqueBy } from "./nodes";
+import { type Bound, descendants, made, type Node, nodesOf, remembered, TooLarge, uniqueBy } from "./nodes";
 import { identityOf, lexically } from "./order";
 import { finished, type Row } from "./select";
 import { type Context, holds, valueOf } from "./values";
@@ -23,7 +23,11 @@ type Match = Row & { position: number; rank: number };
 type Joined = { matches: (Match | undefined)[]; bound: Bound };
 
 const NO_LAWS: Laws = { comm: new Set(), assoc: new Set() };
-const MOST_ROWS = 2000;
+export const MOST_ROWS = 2000;
+/** How many nodes and facts one answer may try. */
+const MOST_TRIES = 20_000;
+
+const nodeOfFact = remembered(made);
 
 /** The slots that a source binds. */
 function slotsOf({ pattern, query }: SourceSyntax): string[] {
@@ -43,6 +47,7 @@ export class Oracle {
   private readonly params: Record<string, Term>;
   private nodes: Node[];
   private views: Views;
+  private tries: number;
 
   constructor({ query, params = {}, views = [] }: Question) {
     this.query = parseStatement(query);
@@ -52,6 +57,7 @@ export class Oracle {
 
   /** The query's rows over these roots. */
   answer(roots: [string, Term][]): Row[] {
+    this.tries = 0;
     this.nodes = roots.flatMap(([key, term]) => nodesOf(key, term));
     this.views = new Views(this.definitions, (query, values) => {
       const context = this.contextOf(query, NO_LAWS, new Map());
@@ -105,6 +111,7 @@ export class Oracle {
     const independent = source.pattern && !source.under && !source.in && this.matchesOf(source, outer, left);
     return rows.flatMap(({ matches, bound }) => {
       const candidates = independent || this.matchesOf(source, outer, new Map([...only(furtherLeft, bound), ...left]));
+      if ((this.tries += candidates.length) > MOST_TRIES) throw new TooLarge();
       const partners = candidates.flatMap((match) =>
         slots
           .reduce((ways, name) => ways.flatMap((way) => outer.matcher.bind(name, match.bound.get(name), way)), [bound])
@@ -124,9 +131,11 @@ export class Oracle {
       return rows.map((row, i) => ({ ...row, position: i, rank: i }));
     }
     let rank = 0;
-    return this.nodesFor(source, { ...outer, bound: new Map([...outer.bound, ...left]) }).flatMap((node, i) =>
+    const nodes = this.nodesFor(source, { ...outer, bound: new Map([...outer.bound, ...left]) });
+    if ((this.tries += nodes.length) > MOST_TRIES) throw new TooLarge();
+    return nodes.flatMap((node, i) =>
       outer.matcher.match(pattern, node, outer.bound, true).map((bound) => {
-        const position = node.key === undefined ? i : this.nodes.indexOf(node);
+        const position = node.key === undefined ? i : node.id;
         return { sites: node.key === undefined ? [] : [node], term: node.term, bound, position, rank: rank++ };
       }),
     );
@@ -134,7 +143,7 @@ export class Oracle {
 
   /** The nodes at which a source's pattern is tried. */
   private nodesFor(source: SourceSyntax, context: Context): Node[] {
-    if (this.views.has(calledBy(source))) return this.views.factsOf(calledBy(source)).map(made);
+    if (this.views.has(calledBy(source))) return this.views.factsOf(calledBy(source)).map(nodeOfFact);
     if (source.in) {
       const value = valueOf(source.in, context);
       return (value?.kind === "list" ? value : list([])).children.map(made);
@@ -142,8 +151,7 @@ export class Oracle {
     const isPlace = (node: Node) => context.matcher.isPlace(node);
     if (source.under?.type === "slot") {
       const top = context.bound.get(source.under.name);
-      const below = top ? descendants(top) : new Set<Node>();
-      return (top?.key === undefined ? [...below] : this.nodes.filter((node) => below.has(node))).filter(isPlace);
+      return top ? descendants(top).filter(isPlace) : [];
     }
     const glob = source.from && valueOf(source.from, context).value;
     return this.nodes.filter(

@@ -30,10 +30,10 @@ export function inOrder(a: Value, b: Value): number {
   return a.kind === "list" ? lexically(a.children, b.children, inOrder) : byCodePoints(textOf(a), textOf(b));
 }
 
-/** The order of distinct rows, groups and facts: by their columns, and by text where that ties. */
+/** The order of distinct rows, groups and facts: by each column in turn, and by its text where that ties. */
 export function byColumns(a: readonly Value[], b: readonly Value[]): number {
   const byText = (x: Value, y: Value) => (x && y ? byCodePoints(String(x), String(y)) : Number(!x) - Number(!y));
-  return lexically(a, b, inOrder) || lexically(a, b, byText);
+  return lexically(a, b, (x, y) => inOrder(x, y) || byText(x, y));
 }
 
 /** A guard's `==`: numbers by value, and all else as by `equals`. */

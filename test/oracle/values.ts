@@ -7,7 +7,7 @@ import { counts, FUNCTIONS, TESTS, truth } from "./functions";
 import type { Matcher } from "./matcher";
 import type { Bound, Node } from "./nodes";
 import { ARITHMETIC, compute } from "./numbers";
-import type { Value } from "./order";
+import { areEqual, type Value } from "./order";
 
 /** What a value is computed from. */
 export interface Context {
@@ -34,6 +34,12 @@ export function valueOf(syntax: Syntax, context: Context): Value {
   const branch = syntax as Branch;
   const name = syntax.type === "test" ? syntax.operator : branch.head;
   if (Object.hasOwn(FORMS, name)) return FORMS[name](branch, context);
+  const options = name === "in" && (branch.children[1] as Branch);
+  // Of a list that is written out, `in` tries each part that has a value.
+  if (options && KINDS[options.kind] === "list") {
+    const [value, ...parts] = [branch.children[0], ...options.children].map((child) => valueOf(child, context));
+    return truth(parts.some((part) => value && part && areEqual(value, part)));
+  }
   const values = branch.children.map((child) => valueOf(child, context));
   if (KINDS[branch.kind] === "record") {
     const kept = [...values.keys()].filter((i) => values[i] || branch.forms?.[i] !== "optional");
@@ -71,7 +77,7 @@ const FORMS: Record<string, (call: Branch, context: Context) => Value> = {
   },
   same({ children }, context) {
     const [a, b] = children.map((slot) => nodeOf(slot, context));
-    return truth(a?.key !== undefined && a === b);
+    return truth(a?.key !== undefined && a.id === b?.id);
   },
   matches({ children: [slot, pattern] }, context) {
     const node = nodeOf(slot, context);

@@ -22,7 +22,7 @@ export function selectiveQuestion(dice: Dice): Question {
       comparison,
       () => `${comparison()} and ${comparison()}`,
       () => `?c == ${dice.pick("$c", "2", "1")}`,
-      () => `?t in ${dice.pick("$list", "[39, 0, 39 / 2]", "[]")}`,
+      () => `?t in ${dice.pick("$list", "[39, 0, 39 / 2]", "[]", "[$low, 1 / 0, $high]")}`,
       () => `${dice.pick("", "not ")}(${comparison()} or ${comparison()})`,
       () => `?id ${dice.pick("< 20", ">= 100", "% 7 == 0")}`,
       () => `[?t, ?id] ${dice.pick(">", "<=")} [$low, 70]`,
@@ -44,7 +44,13 @@ export function selectiveQuestion(dice: Dice): Question {
   );
   const joined = () => dice.shuffled([record, "band(?b, ?from, ?to)"]).join(", ");
   const on = () =>
-    dice.pick("?t == ?from", "?t >= ?from and ?t < ?from + 2", "?c == ?b and ?t > ?to", "?id == ?to + 1");
+    dice.pick(
+      "?t == ?from",
+      "?t >= ?from and ?t < ?from + 2",
+      "?c == ?b and ?t > ?to",
+      "?id == ?to + 1",
+      "?t in [?from + 1, ?to]",
+    );
   const partners = () =>
     `R{c: ?c, t: ?t, id: ?id}${dice.maybe(2, () => ` where ${dice.pick("?t > ?from", "?t == ?to")}`)}`;
   const query = dice.any(

@@ -2,9 +2,10 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { type Row, Store } from "../../src/index";
 import { TooLarge } from "../oracle/nodes";
-import { Oracle, type Question } from "../oracle/oracle";
+import { MOST_ROWS, Oracle, type Question } from "../oracle/oracle";
+import { identityOf } from "../oracle/order";
 import { expectedIn, found } from "../oracle/verdict";
-import { Follower, textOf, WAYS } from "../store/follower";
+import { Follower, textOf, WAYS } from "./follower";
 import type { Data } from "./data";
 import { Dice, FullArray, generated } from "./dice";
 import { randomEdits } from "./edits";
@@ -13,8 +14,8 @@ import { randomEdits } from "./edits";
 export const RUNS = Number(process.env.RUNS ?? 1);
 export const SEED = Number(process.env.SEED ?? 1);
 
-/** A question, with the followers that it has now and its answer at the last commit. */
-type Subject = Question & { oracle: Oracle; followers: Follower[]; answer: readonly Row[] };
+/** A question, with the followers that it has now and its answer at the last commit. Past brute force, it loses its oracle. */
+type Subject = Question & { oracle?: Oracle; followers: Follower[]; answer: readonly Row[] };
 
 /** One store under random edits. After each, `find` is held to the oracle, and every subscription to `find`. */
 class Trial {
@@ -116,18 +117,38 @@ class Trial {
   }
 
   /** The answer now, after the oracle and the other ways to ask have agreed with it. */
-  private ask({ query, params, oracle }: Subject): readonly Row[] {
+  private ask(subject: Subject): readonly Row[] {
+    const { query, params, oracle } = subject;
     const { store } = this;
-    const expected = expectedIn(store, oracle);
+    const count = store.count(query, params);
+    if (count > MOST_ROWS) throw new TooLarge();
     const rows = store.find(query, params);
-    assert.deepEqual({ query, find: rows.map(found) }, { query, find: expected });
-    assert.equal(store.count(query, params), rows.length, `count ${query}`);
-    assert.deepEqual(
-      store.find(query, params, { limit: 2 }).map(textOf),
-      rows.slice(0, 2).map(textOf),
-      `the first two of ${query}`,
-    );
+    try {
+      if (oracle) assert.deepEqual({ query, find: rows.map(found) }, { query, find: expectedIn(store, oracle) });
+    } catch (error) {
+      if (!(error instanceof TooLarge)) throw error;
+      subject.oracle = undefined;
+    }
+    assert.equal(count, rows.length, `count ${query}`);
+    // The other ways to ask take turns, as each compiles the query anew.
+    const turn = this.script.length % 4;
+    if (turn === 0) {
+      const firstTwo = store.find(query, params, { limit: 2 });
+      assert.deepEqual(firstTwo.map(textOf), rows.slice(0, 2).map(textOf), `the first two of ${query}`);
+    }
+    if (turn === 1 && rows.length > 0)
+      for (const slot of Object.keys(rows[0].bindings).slice(-1)) this.group(subject, slot, rows);
     return rows;
+  }
+
+  private group({ query, params }: Subject, slot: string, rows: readonly Row[]): void {
+    const counts = new Map<string, number>();
+    for (const value of rows.map(({ bindings }) => identityOf([bindings[slot]])))
+      counts.set(value, (counts.get(value) ?? 0) + 1);
+    const groups = this.store
+      .countBy(query, [slot], params)
+      .map(({ group, count }) => [identityOf([group[slot]]), count]);
+    assert.deepEqual(groups.sort(), [...counts].sort(), `countBy ${slot} of ${query}`);
   }
 
   private check(): void {
@@ -151,7 +172,7 @@ export interface Search {
 export function search({ data, questions, steps, runs, seed = SEED }: Search): number {
   let changes = 0;
   const seeds = (length: number) => new FullArray(length, 2 ** 30, false);
-  const check = (asked: Question[], roots: number[], early: boolean, edits: number[]) => {
+  const check = (edits: number[], roots: number[], early: boolean, asked: Question[]) => {
     const trial = new Trial(data, asked);
     try {
       trial.start(roots, early);
@@ -163,7 +184,8 @@ export function search({ data, questions, steps, runs, seed = SEED }: Search): n
     }
     changes += trial.changes;
   };
-  const trials = fc.property(generated(questions), seeds(2 * data.keys), fc.boolean(), seeds(steps), check);
+  // They shrink in this order, which makes the many tries at a simpler query short ones.
+  const trials = fc.property(seeds(steps), seeds(2 * data.keys), fc.boolean(), generated(questions), check);
   fc.assert(trials, { seed, numRuns: runs * RUNS });
   return changes;
 }

@@ -1,9 +1,9 @@
-import { replaceAt } from "../../src/dag/path";
-import { parse } from "../../src/dag/reader";
-import { TermNode } from "../../src/dag/term-node";
-import { Handles, type Host } from "../../src/store/commit/handles";
-import { at } from "../dag/gate";
-import { refusal } from "../refusal";
+import { replaceAt } from "../../../src/dag/path";
+import { parse } from "../../../src/dag/reader";
+import { TermNode } from "../../../src/dag/term-node";
+import { Handles, type Host } from "../../../src/store/commit/handles";
+import { at } from "../../dag/gate";
+import { refusal } from "../../refusal";
 
 // What a store in memory never does: fail to commit, or catch up with another process.
 

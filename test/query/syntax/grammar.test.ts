@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { compile, parse, Store, TermNode } from "../../src/index";
-import { ODD, terms } from "../arbitraries";
-import { refusal } from "../refusal";
-import { showRow, storeOf } from "../stores";
+import { compile, parse, Store, TermNode } from "../../../src/index";
+import { ODD, terms } from "../../arbitraries";
+import { refusal } from "../../refusal";
+import { showRow, storeOf } from "../../stores";
 
 const byOhm = (text: string) => String(compile(text).patterns[0].toTerm());
 const outcome = (work: () => string) => {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { parse, Store, TermNode } from "../../src/index";
 import { MIXED, pathIn, rolls, SMALL, terms } from "../arbitraries";
 import { RUNS } from "../random/trial";
-import { Follower } from "./follower";
+import { Follower } from "../random/follower";
 
 // The law of live queries: after any commit, the deltas so far add up to what find returns.
 

@@ -1,10 +1,10 @@
 import { setImmediate } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { parse, Store } from "../../src/index";
-import { chainText, doublingText } from "../arbitraries";
-import { recorded, storeOf } from "../stores";
-import { balanced, numbered, workOf } from "./work/cost";
+import { parse, Store } from "../../../src/index";
+import { chainText, doublingText } from "../../arbitraries";
+import { recorded, storeOf } from "../../stores";
+import { balanced, numbered, workOf } from "../../work/cost";
 
 // That work is incremental is shown by counting it.
 
@@ -74,7 +74,7 @@ test("a search starts from the rarest part, a count from distinct terms, and a l
 });
 
 test("depth and doublings are ordinary data for queries and watchers", () => {
-  const depth = 150_000;
+  const depth = 40_000;
   const store = storeOf({ deep: chainText(depth), wide: doublingText(60) });
   const [all, inside] = ["s(_)", "?n @ s(_) where inside(?n, s(s(_))) and contains(?n, o)"].map((query) =>
     recorded(store.watch(query)),

@@ -1,7 +1,7 @@
-import { parse, Store } from "../../src/index";
-import { doublingText } from "../arbitraries";
-import { refusal } from "../refusal";
-import { showRow, storeOf } from "../stores";
+import { parse, Store } from "../../../src/index";
+import { doublingText } from "../../arbitraries";
+import { refusal } from "../../refusal";
+import { showRow, storeOf } from "../../stores";
 
 const holds = (x: string, guard: string) => storeOf({ "dir/k": x }).count(`?x at root where ${guard}`) === 1;
 

@@ -3,11 +3,11 @@ import { setImmediate } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
-import { type Commit, parse, Store, TermNode } from "../../src/index";
-import { chainText, doublingText, MIXED, pathIn, rolls, SMALL, terms } from "../arbitraries";
-import { at, Gate } from "../dag/gate";
-import { attempt, Model, pick, steps } from "../dag/model";
-import { refusal } from "../refusal";
+import { type Commit, parse, Store, TermNode } from "../../../src/index";
+import { chainText, doublingText, MIXED, pathIn, rolls, SMALL, terms } from "../../arbitraries";
+import { at, Gate } from "../../dag/gate";
+import { attempt, Model, pick, steps } from "../../dag/model";
+import { refusal } from "../../refusal";
 
 const { from } = TermNode;
 

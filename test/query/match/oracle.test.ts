@@ -1,9 +1,9 @@
 import fc from "fast-check";
-import { compile, Store, TermNode } from "../../src/index";
-import { MIXED, SMALL, terms, type Vocabulary } from "../arbitraries";
-import { TooLarge } from "../oracle/nodes";
-import { verdictOn } from "../oracle/verdict";
-import { recorded, showRow } from "../stores";
+import { compile, Store, TermNode } from "../../../src/index";
+import { MIXED, SMALL, terms, type Vocabulary } from "../../arbitraries";
+import { TooLarge } from "../../oracle/nodes";
+import { verdictOn } from "../../oracle/verdict";
+import { recorded, showRow } from "../../stores";
 
 /** For a longer search than the tests have time for. */
 const RUNS = Number(process.env.RUNS ?? 1);

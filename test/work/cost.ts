@@ -1,4 +1,4 @@
-import type { Store } from "../../../src/index";
+import type { Store } from "../../src/index";
 
 /** The nodes, index entries and rows that the store visits for `action`. */
 export function workOf(store: Store, action: () => unknown): number {
