@@ -4,7 +4,7 @@ import { Planner } from "../flow/planner";
 import { type Tuple, weightOf } from "../flow/tuple";
 import type { Term } from "../dag/term";
 import { limited } from "../query/plan/block";
-import type { AggregateNode, Layout, PlanNode } from "../query/plan/logical";
+import { type AggregateNode, ascending, type Layout, type PlanNode } from "../query/plan/logical";
 import type { Plan } from "../query/plan/plan";
 import { compareOrder } from "../query/values/value";
 import { bindingsOf, type Row, RowMaker } from "./row";
@@ -48,10 +48,12 @@ export function shownOf({ offset, limit }: Plan, rows: number): number {
 }
 
 export function countRows(plan: Plan, runtime: Runtime): number {
-  // Under a limit it is quicker to stop early than to count copies, provided that nothing must be sorted for it.
-  const stops = plan.limit !== Infinity;
+  // Under a limit it is quicker to stop early than to count copies. Their order does not change their number.
+  const { unlimited } = plan;
   const node =
-    plan.onlySource && stops ? limited({ ...plan, node: plan.unlimited }, plan.offset + plan.limit) : plan.unlimited;
+    unlimited.op === "match" && plan.limit !== Infinity
+      ? limited({ node: unlimited, order: [ascending(unlimited.place)], written: 0 }, plan.offset + plan.limit)
+      : unlimited;
   const { operator, copies } = new Planner(new Flow(runtime, plan.layout)).plan(node, true);
   let rows = 0;
   if (plan.limit > 0)

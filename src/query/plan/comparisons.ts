@@ -1,5 +1,7 @@
+import { list } from "../../dag/build";
 import { CALL, LIST } from "../../dag/label";
 import type { Syntax } from "../syntax/syntax";
+import { asTerm } from "../values/value";
 import type { Compiler, Names } from "./compiler";
 import { compileValue } from "./formula";
 import { type Comparison, type Computed, type Condition, isCheap } from "./logical";
@@ -64,8 +66,8 @@ function impliedByAlternatives(syntax: Syntax): [Syntax, Operator, Syntax][] {
   }
   const slots = new Set(pairs.map(([slot]) => slot.type === "slot" && slot.name));
   const children = pairs.map(([, value]) => value);
-  const list: Syntax = { type: "branch", at: syntax.at, kind: LIST, head: "", headIsSlot: false, children, fields: [] };
-  return slots.size === 1 ? [[pairs[0][0], "in", list]] : [];
+  const all: Syntax = { type: "branch", at: syntax.at, kind: LIST, head: "", headIsSlot: false, children, fields: [] };
+  return slots.size === 1 ? [[pairs[0][0], "in", all]] : [];
 }
 
 /** What an index can make of a condition. */
@@ -74,9 +76,13 @@ export function relationshipsOf(compiler: Compiler, condition: Condition, names:
   return implied(condition.syntax).flatMap(([left, operator, right]): Relationship[] => {
     const column = left.type === "slot" ? names.slots.get(left.name) : undefined;
     if (column === undefined && (operator !== "==" || condition.used.size < 2)) return [];
-    // A list with a part that has no value has none itself, while `in` would still try its other parts.
-    if (operator === "in" && listed(right).length > 0 && condition.used.size > 1) return [];
     const [a, b] = [left, right].map((side) => compileValue(compiler, side, names));
-    return [{ left: a, column, operator, right: b }];
+    if (operator !== "in" || listed(right).every(({ type }) => type === "leaf")) {
+      return [{ left: a, column, operator, right: b }];
+    }
+    // A list with a part that has no value has none itself, while `in` still tries its other parts.
+    const parts = listed(right).map((part) => compileValue(compiler, part, names));
+    const value: Computed["value"] = (state) => list(parts.flatMap((part) => asTerm(part.value(state)) ?? []));
+    return [{ left: a, column, operator, right: { ...b, value } }];
   });
 }

@@ -1,6 +1,7 @@
 import type { TermNode } from "../../dag/term-node";
 import { lawsOf } from "../match/lawful-pattern";
 import type { Laws } from "../match/laws";
+import { surelyBound } from "../match/pattern";
 import { type SourceSyntax, type Statement, statementOf, type Syntax, usesIn } from "../syntax/syntax";
 import { conjuncts, isCall } from "../values/guard";
 import { relationshipsOf } from "./comparisons";
@@ -9,6 +10,7 @@ import { BY_VALUE, equalityUnder } from "./equality";
 import { compileCondition, compileValue } from "./formula";
 import { JoinTree, type Part } from "./join-tree";
 import { ascending, type MatchNode, type PlanNode } from "./logical";
+import { meetsConstants } from "./outer-constants";
 import { factsNode, factsReadBy, matchNode, type NamedPattern, namedPattern, plainSource } from "./sources";
 
 /** What one written source adds to its query's rows. */
@@ -102,7 +104,9 @@ export class From {
     } else {
       added = this.match(first, named, syntax, template);
     }
-    this.bind(slots, facts?.demand ? undefined : laws);
+    const homes = this.constantsPassedOver(named);
+    if (homes.size > 0) tree.where(meetsConstants(plainSource(compiler, named), added.term!, homes));
+    this.bind(new Map([...slots].filter(([, slot]) => !homes.has(slot))), facts?.demand ? undefined : laws);
     return { ...added, slots };
   }
 
@@ -126,6 +130,16 @@ export class From {
 
   private names(laws: Laws): Names {
     return { slots: this.slots, constants: this.outer.constants, laws };
+  }
+
+  /** The slots of a pattern that are constants from around the query, and that a match need not bind; each with its column. */
+  private constantsPassedOver({ pattern, repeated }: NamedPattern): Map<number, number> {
+    const homes = new Map<number, number>();
+    for (const slot of repeated) {
+      const home = this.outer.constants.get(this.compiler.names[slot]!);
+      if (home !== undefined && !surelyBound(pattern).includes(slot)) homes.set(slot, home);
+    }
+    return homes;
   }
 
   /** Gives names their columns. A name that has one already is joined on, by `laws` or without any by value. */

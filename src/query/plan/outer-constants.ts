@@ -1,0 +1,32 @@
+import { equal } from "../../dag/equality";
+import type { Term } from "../../dag/term";
+import type { Source } from "../match/source";
+import { MatchState, type Values } from "../match/state";
+import type { Condition } from "./logical";
+
+/**
+ * The condition on a pattern that names an outer slot where a match may pass it over: on one side of `|`, or in an
+ * optional field. The slot is a constant there, so such a match counts, which it would not in a join.
+ *
+ * `homes` has the outer column for each such slot of `source`, and `term` is the column of what the source has matched.
+ */
+export function meetsConstants(source: Source, term: number, homes: ReadonlyMap<number, number>): Condition {
+  const optional = [...homes.keys()];
+  const others = source.slots.filter((slot) => !homes.has(slot));
+  const same = (slot: number, a: Term | undefined, b: Term | undefined): boolean =>
+    a && b ? (source.outer.includes(slot) ? source.agree(slot, a, b) : equal(a, b)) : a === b;
+
+  function holds({ values: row, context, meter, budget }: MatchState): boolean {
+    const fits = (values: Values): boolean =>
+      optional.every((slot) => !values[slot] || source.agree(slot, values[slot], row[homes.get(slot)!]));
+    if (!fits(row)) return false;
+    // Matches that differ only in whether they have come by a constant are one row, and the first stands for it.
+    const first = source
+      .matchesAt(row[term]!, undefined, new MatchState(row.length, context, meter, budget))
+      .find(({ values }) => fits(values) && others.every((slot) => same(slot, values[slot], row[slot])));
+    return !first || optional.every((slot) => !first.values[slot] === !row[slot]);
+  }
+
+  const used = new Set([term, ...source.slots, ...homes.values()]);
+  return { syntax: undefined, used, needs: new Map(), subqueries: [], placed: [], holds };
+}
