@@ -7,7 +7,7 @@ import { Proposal } from "./proposal";
 import { Replica } from "./replica";
 import type { Stamp } from "./rows";
 import { Session, SessionError } from "./session";
-import { PostgresTables } from "./tables";
+import { type Access, PostgresTables } from "./tables";
 
 /** The pause between two tries to reach the server starts at the first of these, and doubles up to the second. */
 const [SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS] = [20, 1000];
@@ -22,6 +22,8 @@ export class PostgresBackend implements Backend {
   private tables!: PostgresTables;
   /** When a transaction first failed to reach the server, if none has reached it since. */
   private lostAt: number | undefined;
+  /** Whether several commits of others came in while this client last waited for the lock. */
+  private contended = false;
   private trimmed = -Infinity;
 
   constructor(
@@ -42,14 +44,14 @@ export class PostgresBackend implements Backend {
   }
 
   async catchUp(): Promise<void> {
-    await this.explained("read", () => this.fetch(false));
+    await this.explained("read", () => this.fetch("read"));
   }
 
   async lock(since: number): Promise<Batch> {
     await this.explained("written", () =>
       this.persistently(
         since,
-        () => this.fetch(true),
+        () => this.takeLock(),
         (error) => error.passing,
       ),
     );
@@ -65,6 +67,17 @@ export class PostgresBackend implements Backend {
 
   close(): void {
     this.tables?.session.close();
+  }
+
+  /**
+   * Among many writers, each has the commits of all the others to take in, and should not hold the lock meanwhile. So
+   * they queue, and the first in the queue catches up while the writer before it commits. That leaves one commit.
+   */
+  private async takeLock(): Promise<void> {
+    const { version } = this.replica.stamp!;
+    if (this.contended) await this.fetch("queue");
+    await this.fetch("lock");
+    this.contended = this.replica.stamp!.version > version + 1;
   }
 
   private async commit({ commits }: Proposal): Promise<void> {
@@ -91,7 +104,7 @@ export class PostgresBackend implements Backend {
     try {
       stamps = await this.persistently(
         performance.now(),
-        () => this.fetch(false),
+        () => this.fetch("read"),
         () => true,
       );
     } catch (error) {
@@ -146,22 +159,22 @@ export class PostgresBackend implements Backend {
       },
     });
     let ready = false;
-    this.tables = new PostgresTables(session, this.only);
+    this.tables = new PostgresTables(session, this.timeout, this.only);
     await session.open();
-    await this.tables.enter(this.identity, this.timeout);
+    await this.tables.enter(this.identity);
     if (!this.replica.stamp) await this.tables.prepare();
     await this.tables.listen();
     ready = true;
   }
 
   /** Brings the store up to date, and gives the commits that the server still knows from its former version on. */
-  private async fetch(lock: boolean): Promise<Stamp[]> {
+  private async fetch(access: Access): Promise<Stamp[]> {
     if (!this.tables.session.alive) await this.dial();
     const { version, token } = this.replica.stamp!;
-    const news = await this.tables.since(version, lock);
+    const news = await this.tables.since(version, access);
     const [first] = news.stamps;
     if (first?.token === token) this.replica.follow(news);
-    else if (first?.version > version) await this.load(lock);
+    else if (first?.version > version) await this.load(access === "lock");
     else throw replaced(this.place, "has been replaced, or has gone back to an earlier version,");
     this.lostAt = undefined;
     return news.stamps;

@@ -18,8 +18,17 @@ const [SHORTEST_WAIT_MS, LONGEST_WAIT_MS] = [4000, 20_000];
 
 // Trimming takes no lock, so a writer too needs one snapshot for all that it reads. That is taken by the first query,
 // once the lock is held. Unlike the lock on a row that is being updated, a table's lock is granted in order.
-const LOCK = "BEGIN ISOLATION LEVEL REPEATABLE READ; LOCK TABLE livedag_store IN EXCLUSIVE MODE;";
+const BEGIN = "BEGIN ISOLATION LEVEL REPEATABLE READ;";
+const LOCK = "LOCK TABLE livedag_store IN EXCLUSIVE MODE;";
 const SNAPSHOT = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;";
+
+const FORMAT_QUERY = "SELECT format FROM livedag_store";
+const COMMITS_QUERY = "SELECT version, token, next_rank FROM livedag_commits";
+
+// Reading the news is planned once, since planning takes longer than the read. That plan must suit tables of any size,
+// so it is held to the indexes. The cost that the planner then gives to the scan of livedag_store would turn on JIT.
+const PLANNING = `SET plan_cache_mode = force_generic_plan; SET enable_seqscan = off; SET enable_bitmapscan = off;
+  SET jit = off; SET max_parallel_workers_per_gather = 0;`;
 
 const SCHEMA = `
   CREATE TABLE livedag_store (format integer NOT NULL);
@@ -39,14 +48,27 @@ export interface News {
   readonly writes: StoredWrite[];
 }
 
+/**
+ * What a session waits for before it reads the news:
+ * - `read`: nothing.
+ * - `queue`: to be first in a queue of writers, which it stays until it has the lock. The queue is only for speed, and a
+ *   writer may pass it by.
+ * - `lock`: the write lock, in a transaction that stays open.
+ */
+export type Access = "read" | "queue" | "lock";
+
 /** The tables of a store on PostgreSQL, as one session sees them. */
 export class PostgresTables {
   private readonly filter: string;
-  private channel = "";
+  /** The table livedag_store's. It names the store's channel and its queue, since several may share a database. */
+  private oid = 0;
+  /** While this session is first in the queue: how much longer it may wait for the lock, in milliseconds. */
+  private waitLeft: number | undefined;
 
   /** `only` is the glob of the keys to read. */
   constructor(
     readonly session: Session,
+    private readonly timeout: number,
     only: string | undefined,
   ) {
     const pattern = only === undefined ? undefined : globPieces(only).map((piece) => piece.replace(/[\\%_]/g, "\\$&"));
@@ -57,7 +79,8 @@ export class PostgresTables {
    * Sets the session up. Every session of one client holds the advisory lock `identity`. So once this returns, the
    * client's previous session is over, and a commit that it had sent has either happened or never will.
    */
-  async enter(identity: bigint, timeout: number): Promise<void> {
+  async enter(identity: bigint): Promise<void> {
+    const { timeout } = this;
     // A machine may vanish while it holds the write lock, or waits for it. The keepalives end its session if that is
     // idle. They are not sent while an answer is on its way, and then the server would retransmit for many minutes.
     const wait = Math.max(SHORTEST_WAIT_MS, Math.min(Math.floor((2 * timeout) / 3), LONGEST_WAIT_MS));
@@ -85,7 +108,7 @@ export class PostgresTables {
         if (await missing()) await session.run(SCHEMA);
         await session.run(`SELECT pg_advisory_unlock(${LOCK_CLASS}, 0)`);
       }
-      const [[format]] = await session.run("SELECT format FROM livedag_store");
+      const [[format]] = await session.run(FORMAT_QUERY);
       expectFormat(session.place, Number(format?.[0]));
     } catch (error) {
       // A table exists already, or lacks its column.
@@ -94,32 +117,50 @@ export class PostgresTables {
     }
   }
 
-  /** Each store has a channel of its own, though several may share a database. */
+  /** Subscribes to the store's notifications, and prepares the statements that read the news. */
   async listen(): Promise<void> {
     const [[[oid]]] = await this.session.run("SELECT 'livedag_store'::regclass::oid");
-    this.channel = `livedag_${Number(oid)}`;
-    await this.session.run(`LISTEN ${this.channel}`);
+    this.oid = Number(oid);
+    await this.session.run(`LISTEN livedag_${this.oid}; ${PLANNING}
+      PREPARE stored_format AS ${FORMAT_QUERY};
+      PREPARE commits_from (bigint) AS ${COMMITS_QUERY} WHERE version >= $1 ORDER BY version;
+      PREPARE writes_after (bigint) AS ${this.writesQuery("version > $1")}`);
   }
 
-  /** The last commit, and the writes that the roots are made of. `locked` says that `lock` has been called. */
+  /** The last commit, and the writes that the roots are made of. `locked` says that this session has the lock. */
   current(locked: boolean): Promise<News> {
-    return this.read(locked ? "" : SNAPSHOT, "ORDER BY version DESC LIMIT 1", "superseded IS NULL", locked);
+    const reads = `SET LOCAL enable_seqscan = on;
+      ${FORMAT_QUERY}; ${COMMITS_QUERY} ORDER BY version DESC LIMIT 1; ${this.writesQuery("superseded IS NULL")};`;
+    return this.read(locked ? reads : `${SNAPSHOT} ${reads} COMMIT`);
   }
 
-  /** The commits from `version` on, and the writes after it. With `lock`, a transaction begins and takes the lock. */
-  since(version: number, lock: boolean): Promise<News> {
-    // Until a table has been analysed, the planner uses its index only for a range with two ends.
-    const from = (first: number): string => `version BETWEEN ${first} AND ${Number.MAX_SAFE_INTEGER}`;
-    return this.read(lock ? LOCK : SNAPSHOT, `WHERE ${from(version)} ORDER BY version`, from(version + 1), lock);
+  /** The commits from `version` on, and the writes after it. */
+  async since(version: number, access: Access): Promise<News> {
+    const reads = `EXECUTE stored_format; EXECUTE commits_from(${version}); EXECUTE writes_after(${version});`;
+    const queue = `${LOCK_CLASS}, ${this.oid | 0}`;
+    if (access === "read") return this.read(`${SNAPSHOT} ${reads} COMMIT`);
+    if (access === "queue") {
+      const start = performance.now();
+      const news = await this.read(`BEGIN; SELECT pg_advisory_lock(${queue}); COMMIT; ${SNAPSHOT} ${reads} COMMIT`, 1);
+      this.waitLeft = Math.max(1, Math.ceil(start + this.timeout - performance.now()));
+      return news;
+    }
+    const { waitLeft } = this;
+    this.waitLeft = undefined;
+    if (waitLeft === undefined) return this.read(`${BEGIN} ${LOCK} ${reads}`);
+    return this.read(
+      `${BEGIN} SET LOCAL lock_timeout = ${waitLeft}; ${LOCK} ${reads} SELECT pg_advisory_unlock(${queue})`,
+    );
   }
 
-  private async read(begin: string, whichCommits: string, whichWrites: string, staysOpen: boolean): Promise<News> {
-    const [[format], commits, writes] = await this.session.run(`${begin}
-      SELECT format FROM livedag_store;
-      SELECT version, token, next_rank FROM livedag_commits ${whichCommits};
-      SELECT version, position, key, credit, block FROM livedag_writes WHERE ${whichWrites} AND ${this.filter}
-        ORDER BY version, position;
-      ${staysOpen ? "" : "COMMIT"}`);
+  private writesQuery(condition: string): string {
+    return `SELECT version, position, key, credit, block FROM livedag_writes WHERE ${condition} AND ${this.filter}
+      ORDER BY version, position`;
+  }
+
+  /** Runs a script that reads the format, commits and writes, after `skipped` other queries. */
+  private async read(script: string, skipped = 0): Promise<News> {
+    const [[format], commits, writes] = (await this.session.run(script)).slice(skipped);
     expectFormat(this.session.place, Number(format?.[0]));
     const stamps = commits.map(([version, token, nextRank]) => ({
       version: Number(version),
@@ -162,7 +203,7 @@ export class PostgresTables {
     });
     return `${insertion.script()}
       INSERT INTO livedag_commits VALUES ${stamps};
-      NOTIFY ${this.channel}, '${commits.at(-1)!.stamp.version}';
+      NOTIFY livedag_${this.oid}, '${commits.at(-1)!.stamp.version}';
       COMMIT`;
   }
 

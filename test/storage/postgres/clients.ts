@@ -2,6 +2,7 @@ import { Client } from "pg";
 import type { Store } from "../../../src/index";
 import { connect, type Connection, type ConnectOptions } from "../../../src/postgres";
 import { type Cluster, sql } from "../cluster";
+import { until } from "../observing";
 import { Relay } from "./relay";
 
 export const increment = (tx: Store) => {
@@ -16,6 +17,7 @@ export function clientsOf(cluster: Cluster, onNewSchema: (url: string) => void) 
   const opened: { close(): Promise<void> }[] = [];
   const closedLater = <T extends (typeof opened)[0]>(thing: T) => (opened.unshift(thing), thing);
   const open = async (options?: ConnectOptions, at = url) => closedLater(await connect(at, options));
+  const valueOf = async (query: string) => Number(Object.values((await sql(url, query))[0])[0]);
   beforeEach(async () => onNewSchema((url = await cluster.newUrl())));
   afterEach(async () => {
     for (const thing of opened.splice(0)) await thing.close();
@@ -34,6 +36,9 @@ export function clientsOf(cluster: Cluster, onNewSchema: (url: string) => void) 
       await client.query(script);
       return client;
     },
-    valueOf: async (query: string) => Number(Object.values((await sql(url, query))[0])[0]),
+    valueOf,
+    /** Resolves once `count` sessions wait for locks. */
+    waiting: (count: number) =>
+      until(async () => (await valueOf("SELECT count(*) FROM pg_locks WHERE NOT granted")) >= count),
   };
 }

@@ -15,9 +15,7 @@ function statesOf(db: Connection): string[] {
 
 describeWithServer("faults on PostgreSQL", (cluster) => {
   let url: string;
-  const { open, relayed, session, valueOf } = clientsOf(cluster, (each) => (url = each));
-  const waiting = (count: number) =>
-    until(async () => (await valueOf("SELECT count(*) FROM pg_locks WHERE NOT granted")) >= count);
+  const { open, relayed, session, valueOf, waiting } = clientsOf(cluster, (each) => (url = each));
 
   test("a writer that was away misses no delete, though history is trimmed between its reads", async () => {
     const [writer, [away, relay]] = [await open(), await relayed()];
