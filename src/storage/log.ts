@@ -5,8 +5,6 @@ import type { Store } from "../store/store";
 import { BlockWriter, Replay } from "./codec/block";
 import { Damage } from "./codec/bytes";
 
-/** Waste of this size is never worth a compaction, and this much of the log always outlives one. */
-const SLACK = 512 << 10;
 /** A smaller commit counts as waste itself: in a snapshot its subterms are shared with other roots, and load faster. */
 const SMALL_ENTRY = 64 << 10;
 
@@ -15,7 +13,7 @@ const commitName = (version: number): string => `commit ${version}`;
 const partName = (version: number, part: number): string => `snapshot ${version} part ${part}`;
 
 /** A row of the log. */
-export interface Entry {
+export interface LogEntry {
   readonly version: number;
   /** Roughly the bytes that a new snapshot would save, thanks to this commit. It only decides when to compact. */
   readonly stale: number;
@@ -28,7 +26,7 @@ export function entryOf(
   writes: readonly Write[],
   rowBytes: number,
   largest: number,
-): Entry | undefined {
+): LogEntry | undefined {
   const writer = new BlockWriter();
   let stale = 0;
   for (const write of writes) {
@@ -40,14 +38,14 @@ export function entryOf(
 }
 
 /** The writes of the commit that follows the version of `store`. */
-export function writesOf({ version, block }: Entry, store: Store): ForeignWrite[] {
+export function writesOf({ version, block }: LogEntry, store: Store): ForeignWrite[] {
   const replay = new Replay((key) => store.get(key));
   replay.read(commitName(version), block);
   return replay.writes();
 }
 
 /** The roots that the snapshot at `version` and the commits after it add up to. */
-export function rootsOf(version: number, parts: Iterable<Uint8Array>, entries: readonly Entry[]): Root[] {
+export function rootsOf(version: number, parts: Iterable<Uint8Array>, entries: readonly LogEntry[]): Root[] {
   const replay = new Replay();
   let part = 0;
   for (const block of parts) replay.read(partName(version, part++), block);
@@ -56,19 +54,9 @@ export function rootsOf(version: number, parts: Iterable<Uint8Array>, entries: r
   return replay.roots();
 }
 
-export function expectUnbroken(entries: readonly Entry[], after: number): void {
+export function expectUnbroken(entries: readonly LogEntry[], after: number): void {
   const gap = entries.findIndex((entry, i) => entry?.version !== after + 1 + i);
   if (gap >= 0) throw new Damage(`${commitName(after + 1 + gap)} is missing`);
-}
-
-/** Whether to compact. Waiting until half is waste spreads the cost over as many bytes of commits as it writes. */
-export function isWasteful(bytes: number, stale: number): boolean {
-  return stale > Math.max(SLACK, bytes / 2);
-}
-
-/** How many bytes of the log outlive a compaction, for the readers that have yet to see them. */
-export function keptBytes(snapshotBytes: number): number {
-  return Math.max(SLACK, snapshotBytes / 4);
 }
 
 /** Writes roots as a snapshot, in parts of about `partBytes`, and hands each to `take`. */

@@ -3,7 +3,7 @@ import { FORMAT } from "./codec/block";
 
 // `place` names a database as the subject of a sentence: `The file "a.db"`.
 
-export function foreign(place: string, why: string): LivedagError {
+export function notAStore(place: string, why: string): LivedagError {
   return new LivedagError("not-a-store", `${place} is not a livedag store: ${why}.`);
 }
 
@@ -32,10 +32,10 @@ export function stillLocked(place: string, timeout: number): LivedagError {
 const FAILURES = { opened: "cannot-open", read: "read-failed", written: "write-failed" };
 
 /** What a back end was doing with its database when that failed. */
-export type Attempt = keyof typeof FAILURES;
+export type Operation = keyof typeof FAILURES;
 
-export function failed(place: string, attempt: Attempt, why: string, cause: unknown): LivedagError {
-  return new LivedagError(FAILURES[attempt], `${place} cannot be ${attempt}: ${why}.`, { cause });
+export function failed(place: string, operation: Operation, why: string, cause: unknown): LivedagError {
+  return new LivedagError(FAILURES[operation], `${place} cannot be ${operation}: ${why}.`, { cause });
 }
 
 const LASTING = new Set(["not-a-store", "damaged", "newer-format", "store-replaced", "root-limit"]);

@@ -9,7 +9,7 @@ import type { ForeignWrite } from "../../store/commit/transactions";
 import type { Root, Write } from "../../store/commit/storage";
 import { TermReader, TermWriter } from "./term-code";
 
-/** The version of the stored format, which docs/storage.md describes. */
+/** The version of the stored format, which docs/storage-format.md describes. */
 export const FORMAT = 1;
 
 // The order of the ops, and the numbers of the forms, are in users' files.

@@ -5,7 +5,7 @@ import { Term } from "../../dag/term";
 import { type ByteReader, type ByteWriter, Damage, entryAt } from "./bytes";
 
 // Terms are stored as code for a stack machine, children first. An instruction is `operand * 4 + tag`.
-// docs/storage.md is the reference. These numbers, and those of the kinds, are in users' files: they never change.
+// docs/storage-format.md is the reference. These numbers, and those of the kinds, are in users' files: they never change.
 const [TREE, PINNED, AGAIN, CONTROL] = [0, 1, 2, 3];
 const [END, LABEL, COPY, LINK] = [0, 1, 2, 3];
 

@@ -4,16 +4,20 @@ import type { Store } from "../../store/store";
 import type { Backend, Batch, Follower } from "../client/backend";
 import { Damage } from "../codec/bytes";
 import { differences } from "../differences";
-import { type Entry, entryOf, expectUnbroken, rootsOf, writesOf } from "../log";
-import { type Attempt, damaged, failed, isLasting, replaced, stillLocked } from "../refusals";
+import { type LogEntry, entryOf, expectUnbroken, rootsOf, writesOf } from "../log";
+import { type Operation, damaged, failed, isLasting, replaced, stillLocked } from "../refusals";
+import { Usage } from "../usage";
 import type { Database } from "./api";
-import { encodeSnapshot, ROW_BYTES, Usage } from "./compaction";
 import { deleted, openDatabase } from "./opening";
+import { encodeSnapshot } from "./snapshot";
 import { type Head, IndexedDbTables } from "./tables";
 
+/** What a row of the log costs beside its block: in room, and more so in the time that it takes to open a store. */
+const ROW_BYTES = 200;
+
 /** A commit that the database has yet to take. */
-interface Proposal {
-  readonly entry: Entry;
+interface PendingCommit {
+  readonly entry: LogEntry;
   readonly writes: readonly Write[];
 }
 
@@ -22,7 +26,7 @@ export class IndexedDbBackend implements Backend {
   /** How errors name the database. */
   private readonly place: string;
   private readonly store: Store;
-  private readonly usage = new Usage();
+  private readonly usage = new Usage(ROW_BYTES);
   /** Tells the other tabs of a commit. */
   private channel: InstanceType<typeof BroadcastChannel> | undefined;
   /** Undefined while the browser has the connection closed. */
@@ -56,10 +60,10 @@ export class IndexedDbBackend implements Backend {
 
   async lock(): Promise<Batch> {
     const tables = await this.fetch("written");
-    const proposals: Proposal[] = [];
+    const pending: PendingCommit[] = [];
     return {
-      add: (version, writes) => proposals.push({ entry: entryOf(version, writes, ROW_BYTES, Infinity)!, writes }),
-      commit: () => this.commit(tables, proposals),
+      add: (version, writes) => pending.push({ entry: entryOf(version, writes, ROW_BYTES, Infinity)!, writes }),
+      commit: () => this.commit(tables, pending),
       rollback: async () => tables.abort(),
     };
   }
@@ -72,17 +76,17 @@ export class IndexedDbBackend implements Backend {
     this.db = undefined;
   }
 
-  private async commit(tables: IndexedDbTables, proposals: readonly Proposal[]): Promise<void> {
+  private async commit(tables: IndexedDbTables, pending: readonly PendingCommit[]): Promise<void> {
     const { db } = this;
     try {
-      for (const { entry } of proposals) tables.append(entry);
+      for (const { entry } of pending) tables.append(entry);
       await tables.commit();
     } catch (error) {
       tables.abort();
       throw await this.whyAborted(error, db);
     }
-    this.channel!.postMessage(proposals.at(-1)!.entry.version);
-    for (const { entry, writes } of proposals) {
+    this.channel!.postMessage(pending.at(-1)!.entry.version);
+    for (const { entry, writes } of pending) {
       this.store.absorb(entry.version, writes);
       this.usage.count(entry);
     }
@@ -105,18 +109,18 @@ export class IndexedDbBackend implements Backend {
   }
 
   /** Brings the store up to date. For a write it does so under the lock, and leaves the transaction open. */
-  private async fetch(attempt: Attempt): Promise<IndexedDbTables> {
+  private async fetch(operation: Operation): Promise<IndexedDbTables> {
     let tables: IndexedDbTables | undefined;
     try {
-      tables = await this.begin(attempt === "written" ? "readwrite" : "readonly");
+      tables = await this.begin(operation === "written" ? "readwrite" : "readonly");
       const absorb = await this.read(tables);
       // Decoding may take long, and meanwhile even a reader would keep the other tabs from writing.
-      if (attempt !== "written") void tables.commit();
+      if (operation !== "written") void tables.commit();
       absorb();
       return tables;
     } catch (error) {
       tables?.abort();
-      throw this.explain(error, attempt);
+      throw this.explain(error, operation);
     }
   }
 
@@ -189,7 +193,7 @@ export class IndexedDbBackend implements Backend {
 
   /** No commit waits for a compaction, and none fails with it: the log has them all in any case. */
   private compactIfDue(): void {
-    if (this.compacting || !this.usage.isWasteful) return;
+    if (this.compacting || !this.usage.isWasteful()) return;
     this.compacting = true;
     this.compact().then(
       (done) => {
@@ -223,11 +227,11 @@ export class IndexedDbBackend implements Backend {
     }
   }
 
-  private explain(error: unknown, attempt: Attempt): unknown {
+  private explain(error: unknown, operation: Operation): unknown {
     if (error instanceof Damage) return damaged(this.place, error.message);
     if (!(error instanceof DOMException)) return error;
     const full = error.name === "QuotaExceededError";
     const why = full ? "the browser's quota for this site is used up" : error.message.replace(/\.$/, "");
-    return failed(this.place, attempt, why, error);
+    return failed(this.place, operation, why, error);
   }
 }

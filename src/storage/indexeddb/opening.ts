@@ -1,4 +1,4 @@
-import { expectFormat, foreign, replaced } from "../refusals";
+import { expectFormat, notAStore, replaced } from "../refusals";
 import { type Database, resultOf, scope } from "./api";
 import { IndexedDbTables, isOurs } from "./tables";
 
@@ -15,7 +15,7 @@ export async function openDatabase(name: string, place: string, create: boolean)
   };
   const db = await resultOf(request).catch((error) => Promise.reject(missing ? deleted(place) : error));
   try {
-    if (!isOurs(db)) throw foreign(place, "it is another program's IndexedDB database");
+    if (!isOurs(db)) throw notAStore(place, "it is another program's IndexedDB database");
     expectFormat(place, db.version);
     return db;
   } catch (error) {

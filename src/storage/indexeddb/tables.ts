@@ -1,5 +1,5 @@
 import { Damage } from "../codec/bytes";
-import { type Entry, SnapshotWriter } from "../log";
+import { type LogEntry, SnapshotWriter } from "../log";
 import { type Database, resultOf, scope, type Transaction } from "./api";
 
 const [HEAD, SNAPSHOT, LOG] = ["livedag_head", "livedag_snapshot", "livedag_log"];
@@ -59,15 +59,15 @@ export class IndexedDbTables {
     return parts;
   }
 
-  entriesAfter(version: number): Promise<Entry[]> {
-    return resultOf(this.transaction.objectStore<Entry>(LOG).getAll(scope.IDBKeyRange.lowerBound(version, true)));
+  entriesAfter(version: number): Promise<LogEntry[]> {
+    return resultOf(this.transaction.objectStore<LogEntry>(LOG).getAll(scope.IDBKeyRange.lowerBound(version, true)));
   }
 
   async hasEntry(version: number): Promise<boolean> {
     return (await resultOf(this.transaction.objectStore(LOG).count(version))) > 0;
   }
 
-  append(entry: Entry): void {
+  append(entry: LogEntry): void {
     this.transaction.objectStore(LOG).add(entry, entry.version);
   }
 

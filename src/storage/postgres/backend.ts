@@ -2,12 +2,13 @@ import { LivedagError } from "../../dag/error";
 import { crypto } from "../builtins";
 import type { Backend, Batch, Follower } from "../client/backend";
 import { Damage } from "../codec/bytes";
-import { type Attempt, damaged, failed, isLasting, replaced, stillLocked } from "../refusals";
-import { Proposal } from "./proposal";
+import { type Operation, damaged, failed, isLasting, replaced, stillLocked } from "../refusals";
+import { type Access, Fetcher } from "./fetcher";
+import { PendingCommits } from "./pending-commits";
 import { Replica } from "./replica";
-import type { Stamp } from "./rows";
+import type { CommitHeader } from "./rows";
 import { Session, SessionError } from "./session";
-import { type Access, PostgresTables } from "./tables";
+import { PostgresTables } from "./tables";
 
 /** The pause between two tries to reach the server starts at the first of these, and doubles up to the second. */
 const [SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS] = [20, 1000];
@@ -20,6 +21,7 @@ export class PostgresBackend implements Backend {
   private readonly identity = crypto.randomBytes(8).readBigUInt64BE() >> 1n;
   private readonly replica: Replica;
   private tables!: PostgresTables;
+  private fetcher!: Fetcher;
   /** When a transaction first failed to reach the server, if none has reached it since. */
   private lostAt: number | undefined;
   /** Whether several commits of others came in while this client last waited for the lock. */
@@ -55,11 +57,11 @@ export class PostgresBackend implements Backend {
         (error) => error.passing,
       ),
     );
-    const proposal = new Proposal(this.replica, this.only);
+    const pending = new PendingCommits(this.replica, this.only);
     return {
-      nextRank: this.replica.stamp!.nextRank,
-      add: (version, writes) => proposal.add(version, writes),
-      commit: () => this.explained("written", () => this.commit(proposal)),
+      nextRank: this.replica.header!.nextRank,
+      add: (version, writes) => pending.add(version, writes),
+      commit: () => this.explained("written", () => this.commit(pending)),
       // If this fails the session ends, which lets go of the lock just as well.
       rollback: async () => void (await this.tables.session.run("ROLLBACK").catch(() => {})),
     };
@@ -74,20 +76,20 @@ export class PostgresBackend implements Backend {
    * they queue, and the first in the queue catches up while the writer before it commits. That leaves one commit.
    */
   private async takeLock(): Promise<void> {
-    const { version } = this.replica.stamp!;
+    const { version } = this.replica.header!;
     if (this.contended) await this.fetch("queue");
     await this.fetch("lock");
-    this.contended = this.replica.stamp!.version > version + 1;
+    this.contended = this.replica.header!.version > version + 1;
   }
 
-  private async commit({ commits }: Proposal): Promise<void> {
+  private async commit({ commits }: PendingCommits): Promise<void> {
     const { session } = this.tables;
     const script = await this.tables.stage(commits);
     try {
       await session.run(script);
     } catch (error) {
       if (session.unreplicated) throw this.unreplicated();
-      if (await this.hasHappened(commits.at(-1)!.stamp)) return;
+      if (await this.hasHappened(commits.at(-1)!.header)) return;
       throw error;
     }
     if (session.unreplicated) throw this.unreplicated();
@@ -99,10 +101,10 @@ export class PostgresBackend implements Backend {
   }
 
   /** Looks up a commit that got no answer. If it has happened, the store has it afterwards. */
-  private async hasHappened({ version, token }: Stamp): Promise<boolean> {
-    let [stamps, cause]: [Stamp[], unknown] = [[], undefined];
+  private async hasHappened({ version, token }: CommitHeader): Promise<boolean> {
+    let [headers, cause]: [CommitHeader[], unknown] = [[], undefined];
     try {
-      stamps = await this.persistently(
+      headers = await this.persistently(
         performance.now(),
         () => this.fetch("read"),
         () => true,
@@ -111,12 +113,12 @@ export class PostgresBackend implements Backend {
       cause = this.explain(error, "read");
       if (isLasting(cause)) this.follower.hint(Infinity);
     }
-    if (!(stamps[0]?.version <= version)) {
+    if (!(headers[0]?.version <= version)) {
       const reason = `${this.place} gave no answer to a commit, and cannot be asked whether it has happened.`;
       const hint = "once the server is back, changes$ shows it if it has";
       throw new LivedagError("commit-unknown", reason, { hint, cause });
     }
-    if (!stamps.some((stamp) => stamp.token === token)) return false;
+    if (!headers.some((header) => header.token === token)) return false;
     // The old session may have ended while it waited for a standby, and then its warning was lost with its answer.
     await this.tables.awaitStandbys(version).catch((error: unknown) => Promise.reject(this.unreplicated(error)));
     if (this.tables.session.unreplicated) throw this.unreplicated();
@@ -159,31 +161,31 @@ export class PostgresBackend implements Backend {
       },
     });
     let ready = false;
-    this.tables = new PostgresTables(session, this.timeout, this.only);
+    this.tables = new PostgresTables(session);
     await session.open();
-    await this.tables.enter(this.identity);
-    if (!this.replica.stamp) await this.tables.prepare();
-    await this.tables.listen();
+    await this.tables.enter(this.identity, this.timeout);
+    if (!this.replica.header) await this.tables.prepare();
+    this.fetcher = new Fetcher(session, await this.tables.listen(), this.timeout, this.only);
     ready = true;
   }
 
   /** Brings the store up to date, and gives the commits that the server still knows from its former version on. */
-  private async fetch(access: Access): Promise<Stamp[]> {
+  private async fetch(access: Access): Promise<CommitHeader[]> {
     if (!this.tables.session.alive) await this.dial();
-    const { version, token } = this.replica.stamp!;
-    const news = await this.tables.since(version, access);
-    const [first] = news.stamps;
-    if (first?.token === token) this.replica.follow(news);
+    const { version, token } = this.replica.header!;
+    const fetched = await this.fetcher.since(version, access);
+    const [first] = fetched.headers;
+    if (first?.token === token) this.replica.follow(fetched);
     else if (first?.version > version) await this.load(access === "lock");
     else throw replaced(this.place, "has been replaced, or has gone back to an earlier version,");
     this.lostAt = undefined;
-    return news.stamps;
+    return fetched.headers;
   }
 
   private async load(locked: boolean): Promise<void> {
-    const news = await this.tables.current(locked);
-    if (news.stamps.length === 0) throw new Damage("it has no commits");
-    this.replica.load(news);
+    const fetched = await this.fetcher.current(locked);
+    if (fetched.headers.length === 0) throw new Damage("it has no commits");
+    this.replica.load(fetched);
   }
 
   private get place(): string {
@@ -191,24 +193,24 @@ export class PostgresBackend implements Backend {
   }
 
   /** Runs `work`. If that fails, it ends the session, which may hold the lock, and throws the error for users. */
-  private async explained<T>(attempt: Attempt, work: () => Promise<T>): Promise<T> {
+  private async explained<T>(operation: Operation, work: () => Promise<T>): Promise<T> {
     try {
       return await work();
     } catch (error) {
       this.close();
-      throw this.explain(error, attempt);
+      throw this.explain(error, operation);
     }
   }
 
-  private explain(error: unknown, attempt: Attempt): unknown {
+  private explain(error: unknown, operation: Operation): unknown {
     if (error instanceof Damage) return damaged(this.place, error.message);
     if (!(error instanceof SessionError)) return error;
     const { place } = this;
     const { state, message, cause } = error;
     if (state === "55P03") return stillLocked(place, this.timeout);
     if (state === "42P01" || state === "42703") return damaged(place, message);
-    if (!error.passing || attempt === "opened") return failed(place, attempt, message, cause);
-    if (attempt === "read") {
+    if (!error.passing || operation === "opened") return failed(place, operation, message, cause);
+    if (operation === "read") {
       return new LivedagError("connection-lost", `${place} is out of reach: ${message}.`, { cause });
     }
     const reason = `${place} is out of reach, and nothing was written: ${message}.`;

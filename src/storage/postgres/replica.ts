@@ -2,12 +2,12 @@ import type { ForeignWrite } from "../../store/commit/transactions";
 import type { Store } from "../../store/store";
 import { Replay } from "../codec/block";
 import { differences } from "../differences";
-import { blockName, type Stamp, type StoredWrite } from "./rows";
-import type { News } from "./tables";
+import { blockName, type CommitHeader, type StoredWrite } from "./rows";
+import type { Fetched } from "./fetcher";
 
 /** A commit that the server has: its rows, and what they mean. */
 interface StoredCommit {
-  readonly stamp: Stamp;
+  readonly header: CommitHeader;
   readonly rows: readonly StoredWrite[];
   readonly writes: readonly ForeignWrite[];
 }
@@ -15,7 +15,7 @@ interface StoredCommit {
 /** Takes the server's rows into a client's store, and notes what its next commit must know of them. */
 export class Replica {
   /** The commit that the store is at. */
-  stamp: Stamp | undefined;
+  header: CommitHeader | undefined;
   private readonly credits = new Map<string, number>();
 
   constructor(private readonly store: Store) {}
@@ -26,30 +26,30 @@ export class Replica {
   }
 
   /** Takes the server's current state, as one net commit. */
-  load({ stamps: [stamp], writes: rows }: News): void {
+  load({ headers: [header], writes: rows }: Fetched): void {
     const roots = replayed(rows, new Replay()).roots();
     this.credits.clear();
-    this.advance({ stamp, rows, writes: differences(this.store.roots(), roots) });
+    this.advance({ header, rows, writes: differences(this.store.roots(), roots) });
   }
 
   /** Takes the commits after the first, which is the one that the store is at. */
-  follow({ stamps, writes }: News): void {
+  follow({ headers, writes }: Fetched): void {
     let end = 0;
-    for (const stamp of stamps.slice(1)) {
+    for (const header of headers.slice(1)) {
       const start = end;
-      while (writes[end]?.version === stamp.version) end++;
+      while (writes[end]?.version === header.version) end++;
       const rows = writes.slice(start, end);
-      this.advance({ stamp, rows, writes: replayed(rows, new Replay((key) => this.store.get(key))).writes() });
+      this.advance({ header, rows, writes: replayed(rows, new Replay((key) => this.store.get(key))).writes() });
     }
   }
 
-  advance({ stamp, rows, writes }: StoredCommit): void {
+  advance({ header, rows, writes }: StoredCommit): void {
     for (const { key, credit } of rows) {
       if (credit > 0) this.credits.set(key, credit);
       else this.credits.delete(key);
     }
-    this.store.absorb(stamp.version, writes);
-    this.stamp = stamp;
+    this.store.absorb(header.version, writes);
+    this.header = header;
   }
 }
 

@@ -1,10 +1,10 @@
-// The rows of the tables on PostgreSQL, which docs/storage.md describes.
+// The rows of the tables on PostgreSQL, which docs/storage-format.md describes.
 
 /** The name that a block's checksum covers. It is part of the format. */
 export const blockName = (version: number, position: number): string => `commit ${version} write ${position}`;
 
 /** A row of livedag_commits. */
-export interface Stamp {
+export interface CommitHeader {
   readonly version: number;
   /** Random, in hexadecimal. By it a writer knows its own commit, and a reader the history that it has followed. */
   readonly token: string;
@@ -33,6 +33,6 @@ export interface NewWrite extends StoredWrite {
 
 /** A commit, as its writer has it. */
 export interface NewCommit {
-  readonly stamp: Stamp;
+  readonly header: CommitHeader;
   readonly rows: readonly NewWrite[];
 }

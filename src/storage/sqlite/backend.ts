@@ -2,9 +2,10 @@ import type { Store } from "../../store/store";
 import type { ForeignWrite } from "../../store/commit/transactions";
 import { differences } from "../differences";
 import { checksumOf } from "../codec/block";
-import { type Entry, entryOf, expectUnbroken, isWasteful, keptBytes, writesOf } from "../log";
+import { type LogEntry, entryOf, expectUnbroken, writesOf } from "../log";
 import { isLasting, replaced } from "../refusals";
 import type { Storage, Write } from "../../store/commit/storage";
+import { keptBytes, Usage } from "../usage";
 import type { SqliteFile } from "./file";
 import { SqliteTables } from "./tables";
 
@@ -27,10 +28,7 @@ export class SqliteBackend implements Storage {
   private edition: string | undefined;
   /** Commits that have been fetched but not yet absorbed, the next one last. */
   private backlog: { version: number; writes: () => ForeignWrite[] }[] = [];
-  /** The snapshot's version, the bytes in it and in the log since, and how many of those are needless. */
-  private usage = { snapshot: -1, bytes: 0, stale: 0 };
-  /** After a compaction has failed, the waste at which to try again. */
-  private postponedTo = 0;
+  private readonly usage = new Usage(ROW_BYTES);
   private failure: unknown;
 
   constructor(
@@ -64,10 +62,10 @@ export class SqliteBackend implements Storage {
     const entry = entryOf(version, writes, ROW_BYTES, LARGEST_ENTRY);
     try {
       if (!entry) this.compact(version);
-      else if (!this.isWasteful(entry) || !this.tryToCompact(entry)) {
+      else if (!this.usage.isWasteful(entry) || !this.tryToCompact(entry)) {
         this.tables.append(entry);
         this.file.commit();
-        this.count(entry);
+        this.usage.count(entry);
       }
     } catch (error) {
       throw this.noted(error);
@@ -152,8 +150,8 @@ export class SqliteBackend implements Storage {
         writes: () => differences(store.roots(), roots),
       });
     }
-    if (head.version !== this.usage.snapshot) this.usage = { snapshot: head.version, bytes: head.bytes, stale: 0 };
-    for (const entry of entries) if (entry.version > head.version) this.count(entry);
+    this.usage.rebase(head);
+    for (const entry of entries) this.usage.count(entry);
     this.backlog = backlog.reverse();
     this.checksum = entries.length > 0 ? checksumOf(entries.at(-1)!.block) : tables.checksumAt(tables.latest());
     this.edition = edition;
@@ -172,24 +170,14 @@ export class SqliteBackend implements Storage {
     return differences(this.store.roots(), roots).length === 0;
   }
 
-  private count({ block, stale }: Entry): void {
-    this.usage.bytes += block.length + ROW_BYTES;
-    this.usage.stale += stale;
-  }
-
-  private isWasteful({ block, stale }: Entry): boolean {
-    const waste = this.usage.stale + stale;
-    return waste > this.postponedTo && isWasteful(this.usage.bytes + block.length, waste);
-  }
-
   /** A disk with no room for a snapshot may have room for the commit. Gives false, with the lock held, if so. */
-  private tryToCompact(entry: Entry): boolean {
+  private tryToCompact(entry: LogEntry): boolean {
     try {
       this.compact(entry.version, entry);
       return true;
     } catch (error) {
       if (isLasting(this.noted(error))) throw error;
-      this.postponedTo = 1.5 * (this.usage.stale + entry.stale);
+      this.usage.postpone(entry);
       this.file.rollback();
       this.file.lock();
       if (this.file.changed()) throw error;
@@ -198,7 +186,7 @@ export class SqliteBackend implements Storage {
   }
 
   /** Commits by writing a new snapshot. The end of the log stays, for the readers that have yet to see it. */
-  private compact(version: number, entry?: Entry): void {
+  private compact(version: number, entry?: LogEntry): void {
     const { tables } = this;
     const bytes = tables.writeSnapshot(version, this.store.roots());
     const kept = keptBytes(bytes);
@@ -206,8 +194,7 @@ export class SqliteBackend implements Storage {
     if (keeps) tables.append(entry);
     tables.trimLog(keeps ? kept : 0, ROW_BYTES);
     this.file.commit();
-    this.usage = { snapshot: version, bytes, stale: 0 };
-    this.postponedTo = 0;
+    this.usage.rebase({ version, bytes });
     this.file.shrink();
   }
 }

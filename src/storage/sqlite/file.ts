@@ -4,7 +4,7 @@ import { LivedagError, quote } from "../../dag/error";
 import { fs, paths } from "../builtins";
 import { loadDriver } from "../driver";
 import { Damage } from "../codec/bytes";
-import { type Attempt, damaged, failed, foreign, replaced, stillLocked } from "../refusals";
+import { type Operation, damaged, failed, notAStore, replaced, stillLocked } from "../refusals";
 
 const SMALLEST_DATABASE = 512;
 const PAUSE = new Int32Array(new SharedArrayBuffer(4));
@@ -56,7 +56,7 @@ export class SqliteFile {
     if (!fs.existsSync(paths.dirname(path))) throw new Error("its folder does not exist");
     if (found && !found.isFile()) throw new Error(found.isDirectory() ? "it is a folder" : "it is no plain file");
     // SQLite would take a file of one byte for an empty database, and overwrite it.
-    if (found && found.size > 0 && found.size < SMALLEST_DATABASE) throw foreign(this.place, "it is no SQLite file");
+    if (found && found.size > 0 && found.size < SMALLEST_DATABASE) throw notAStore(this.place, "it is no SQLite file");
     // Even to read, SQLite makes two files beside the database. Where it may not write, that fails, or leaves files
     // that lock the owner out. Without them nobody has the database open, so a copy in memory is as good.
     const db =
@@ -179,20 +179,20 @@ export class SqliteFile {
   }
 
   /** The error for users, if `error` is about the file. */
-  explain(error: unknown, attempt: Attempt): unknown {
+  explain(error: unknown, operation: Operation): unknown {
     if (error instanceof Damage) return damaged(this.place, error.message);
     const code = codeOf(error);
-    if (code === "SQLITE_NOTADB") return foreign(this.place, "it is no SQLite file");
+    if (code === "SQLITE_NOTADB") return notAStore(this.place, "it is no SQLite file");
     if (code.startsWith("SQLITE_CORRUPT")) return damaged(this.place, "SQLite finds it malformed");
     // Our statements are sound, so they fail to compile only where a table is not as we made it.
     if (code === "SQLITE_ERROR") return damaged(this.place, `SQLite reports ${quote((error as Error).message)}`);
-    return code === "" ? error : this.failure(attempt, error as Error);
+    return code === "" ? error : this.failure(operation, error as Error);
   }
 
-  private failure(attempt: Attempt, cause: Error): LivedagError {
+  private failure(operation: Operation, cause: Error): LivedagError {
     const code = codeOf(cause);
     const why = CAUSES.find(([start]) => code.startsWith(start))?.[1] ?? cause.message;
-    return failed(this.place, attempt, why, cause);
+    return failed(this.place, operation, why, cause);
   }
 
   close(): void {

@@ -1,8 +1,9 @@
 import { checksumOf, FORMAT } from "../codec/block";
 import { Damage } from "../codec/bytes";
-import { type Entry, rootsOf, SnapshotWriter } from "../log";
-import { expectFormat, foreign } from "../refusals";
+import { type LogEntry, rootsOf, SnapshotWriter } from "../log";
+import { expectFormat, notAStore } from "../refusals";
 import type { Root } from "../../store/commit/storage";
+import type { SnapshotSize } from "../usage";
 import type { SqliteFile } from "./file";
 
 /** "LDAG", in the file's header. */
@@ -57,7 +58,7 @@ export class SqliteTables {
   expectOurs(): void {
     const { file } = this;
     if (file.value("PRAGMA application_id") !== APPLICATION_ID) {
-      throw foreign(file.place, "it is another program's SQLite database");
+      throw notAStore(file.place, "it is another program's SQLite database");
     }
     expectFormat(file.place, file.value("PRAGMA user_version") as number);
   }
@@ -67,8 +68,7 @@ export class SqliteTables {
     if (this.file.value("PRAGMA quick_check(1)") !== "ok") throw new Damage("SQLite finds it malformed");
   }
 
-  /** The snapshot's version and size. */
-  head(): { version: number; bytes: number } {
+  head(): SnapshotSize {
     const heads = this.file.sql("SELECT version, parts FROM head").all() as { version: number; parts: number }[];
     const found = this.file.sql("SELECT count(*) AS parts, total(length(block)) AS bytes FROM snapshot").get();
     const { parts, bytes } = found as { parts: number; bytes: number };
@@ -77,7 +77,7 @@ export class SqliteTables {
   }
 
   /** The roots that the snapshot, whose version is `version`, and the commits after it add up to. */
-  roots(version: number, entries: readonly Entry[]): Root[] {
+  roots(version: number, entries: readonly LogEntry[]): Root[] {
     const parts = this.file.sql("SELECT block FROM snapshot ORDER BY part").pluck().iterate();
     return rootsOf(version, parts as Iterable<Uint8Array>, entries);
   }
@@ -87,8 +87,8 @@ export class SqliteTables {
     return this.file.value("SELECT max(version, coalesce((SELECT max(version) FROM log), 0)) FROM head") as number;
   }
 
-  entriesAfter(version: number): Entry[] {
-    return this.file.sql("SELECT * FROM log WHERE version > ? ORDER BY version").all(version) as Entry[];
+  entriesAfter(version: number): LogEntry[] {
+    return this.file.sql("SELECT * FROM log WHERE version > ? ORDER BY version").all(version) as LogEntry[];
   }
 
   /** The checksum of a commit, if the log has it. */
@@ -97,7 +97,7 @@ export class SqliteTables {
     return Buffer.isBuffer(start) ? checksumOf(start) : undefined;
   }
 
-  append({ version, stale, block }: Entry): void {
+  append({ version, stale, block }: LogEntry): void {
     this.file.sql("INSERT INTO log VALUES (?, ?, ?)").run(version, stale, block);
   }
 

@@ -1,6 +1,6 @@
-import { connect } from "../../src/indexeddb";
+import { connect } from "../../../src/indexeddb";
 import { describeInBrowser, type Tab } from "./browser";
-import { rejection, upTo } from "./observing";
+import { rejection, upTo } from "../observing";
 
 test("a wrong argument, and a place without IndexedDB, are refused", async () => {
   for (const [name, options] of [[""], [undefined], ["a", { timeout: 0 }], ["a", { only: "a/*" }]]) {

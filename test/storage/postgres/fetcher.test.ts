@@ -1,17 +1,18 @@
+import { Fetcher } from "../../../src/storage/postgres/fetcher";
 import { Session } from "../../../src/storage/postgres/session";
 import { PostgresTables } from "../../../src/storage/postgres/tables";
 import { describeWithServer } from "../server";
 
-describeWithServer("the tables on PostgreSQL", (cluster) => {
-  test("the news is read by index, even if that was planned while the tables were tiny", async () => {
+describeWithServer("reading from PostgreSQL", (cluster) => {
+  test("new commits are read by index, even if that was planned while the tables were tiny", async () => {
     const session = new Session(await cluster.newUrl(), 30_000, { notified() {}, ended() {} });
-    const tables = new PostgresTables(session, 30_000, "physics/*");
+    const tables = new PostgresTables(session);
     await session.open();
-    await tables.enter(1n);
+    await tables.enter(1n, 30_000);
     await tables.prepare();
     await session.run("VACUUM ANALYZE livedag_commits, livedag_writes");
-    await tables.listen();
-    await tables.since(0, "lock");
+    const fetcher = new Fetcher(session, await tables.listen(), 30_000, "physics/*");
+    await fetcher.since(0, "lock");
     const scans = async () => {
       const [[sums]] = await session.run(
         "SELECT sum(seq_scan), sum(idx_scan) FROM pg_stat_xact_user_tables WHERE relname <> 'livedag_store'",
@@ -19,7 +20,7 @@ describeWithServer("the tables on PostgreSQL", (cluster) => {
       return sums.map(Number);
     };
     const [whole, byIndex] = await scans();
-    await tables.since(0, "lock");
+    await fetcher.since(0, "lock");
     const later = await scans();
     session.close();
     expect(later).toEqual([whole, byIndex + 2]);

@@ -57,7 +57,7 @@ export class Browser {
   private readonly servers: Server[] = [];
 
   async start(): Promise<void> {
-    const stdin = { contents: PAGE_SCRIPT, resolveDir: join(__dirname, "../..") };
+    const stdin = { contents: PAGE_SCRIPT, resolveDir: join(__dirname, "../../..") };
     this.script = buildSync({ stdin, bundle: true, platform: "browser", write: false }).outputFiles[0].text;
     this.origin = await this.newOrigin();
     this.profile = mkdtempSync(join(tmpdir(), "livedag-chromium-"));

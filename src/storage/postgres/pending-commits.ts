@@ -12,7 +12,7 @@ const ROW_BYTES = 100;
 const LARGEST_BLOCK = 200 << 20;
 
 /** Commits that the server has yet to take, as the rows that will hold them. Each builds on those before. */
-export class Proposal {
+export class PendingCommits {
   readonly commits: (NewCommit & { readonly writes: readonly Write[] })[] = [];
   /** By rank: the rows of a root in these commits that are not superseded, and whether its stored rows are. */
   private readonly roots = new Map<number, { rows: NewWrite[]; rewritten: boolean }>();
@@ -26,12 +26,12 @@ export class Proposal {
   add(version: number, writes: readonly Write[]): void {
     if (this.only !== undefined) expectWithin(this.only, writes);
     const rows = writes.map((write, position) => this.rowOf(write, version, position));
-    let nextRank = (this.commits.at(-1)?.stamp ?? this.replica.stamp!).nextRank;
+    let nextRank = (this.commits.at(-1)?.header ?? this.replica.header!).nextRank;
     for (const row of rows) {
       nextRank = Math.max(nextRank, row.rank + 1);
       this.note(row);
     }
-    this.commits.push({ stamp: { version, token: crypto.randomUUID().replaceAll("-", ""), nextRank }, rows, writes });
+    this.commits.push({ header: { version, token: crypto.randomUUID().replaceAll("-", ""), nextRank }, rows, writes });
   }
 
   /** Marks the earlier rows here that `row` supersedes. That leaves at most one update of a root's stored rows. */

@@ -1,15 +1,15 @@
 import fc from "fast-check";
-import { call, list, number, record, symbol } from "../../src/dag/build";
-import { identical } from "../../src/dag/equality";
-import { replaceAt } from "../../src/dag/path";
-import { parse } from "../../src/dag/reader";
-import { copy } from "../../src/dag/sharing";
-import type { Term } from "../../src/dag/term";
-import { ByteReader } from "../../src/storage/codec/bytes";
-import { Draft } from "../../src/storage/codec/draft";
-import { diff } from "../../src/storage/codec/patch";
-import { chainText, doublingText } from "../arbitraries";
-import { edits, roots } from "./edits";
+import { call, list, number, record, symbol } from "../../../src/dag/build";
+import { identical } from "../../../src/dag/equality";
+import { replaceAt } from "../../../src/dag/path";
+import { parse } from "../../../src/dag/reader";
+import { copy } from "../../../src/dag/sharing";
+import type { Term } from "../../../src/dag/term";
+import { ByteReader } from "../../../src/storage/codec/bytes";
+import { Draft } from "../../../src/storage/codec/draft";
+import { diff } from "../../../src/storage/codec/patch";
+import { chainText, doublingText } from "../../arbitraries";
+import { edits, roots } from "../edits";
 
 function patched(draft: Draft, before: Term, after: Term): number {
   const { bytes } = diff(before, after);

@@ -15,13 +15,13 @@ import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
 import fc from "fast-check";
-import { type OpenOptions, openStore } from "../../src/sqlite";
-import { loadDriver } from "../../src/storage/driver";
-import { LivedagError, parse, type Store, term } from "../../src/index";
-import { refusal } from "../refusal";
-import { behavesAsAStore } from "./behaviour";
-import { commitsOf, contents, until, wideText } from "./observing";
-import { newPath, run, runBlocking, start } from "./scratch";
+import { type OpenOptions, openStore } from "../../../src/sqlite";
+import { loadDriver } from "../../../src/storage/driver";
+import { LivedagError, parse, type Store, term } from "../../../src/index";
+import { refusal } from "../../refusal";
+import { behavesAsAStore } from "../behaviour";
+import { commitsOf, contents, until, wideText } from "../observing";
+import { newPath, run, runBlocking, start } from "../scratch";
 
 let path: string;
 /** Script that opens `path` as `store`. */
@@ -483,8 +483,8 @@ describe("opening", () => {
 
   // This file was written by the first release. Never write it again: users' files are like it.
   test("a file of format version 1 opens, and takes new commits", () => {
-    copyFileSync(join(__dirname, "fixtures", "version-1.db"), path);
-    const expected = JSON.parse(readFileSync(join(__dirname, "fixtures", "version-1.json"), "utf8"));
+    copyFileSync(join(__dirname, "../fixtures", "version-1.db"), path);
+    const expected = JSON.parse(readFileSync(join(__dirname, "../fixtures", "version-1.json"), "utf8"));
     const store = open();
     expect({ version: store.version, roots: contents(store) }).toEqual(expected);
     store.put("later", "1");
