@@ -97,12 +97,12 @@ export abstract class DAG {
 
   /** The root of the DAG that this node is a part of. */
   getRoot(): DAG {
-    return nodeOf(this.#vertex.home.root);
+    return nodeOf(this.#vertex.component.root);
   }
 
   /** Whether the two have the same root. */
   aliasOf(other: DAG): boolean {
-    return this.#vertex.home === argument(other, "aliasOf").home;
+    return this.#vertex.component === argument(other, "aliasOf").component;
   }
 
   /** Whether that very node is this one, or lies below it. */

@@ -5,7 +5,7 @@ import { chainText, doublingText } from "../arbitraries";
 import { refusal } from "../refusal";
 import { CLASSES, Gate } from "./gate";
 
-/** The edges that searches cross, and the vertices that change their home, during `work`. */
+/** The edges that searches cross, and the vertices that change their component, during `work`. */
 function stepsOf(work: () => void): number {
   let steps = 0;
   const { flood } = floods;

@@ -85,7 +85,7 @@ test("only the path that is walked unfolds", () => {
   const root = from(tree);
   const copy = root.clone();
   at(root, ...new Array(60).fill(1)).substitute(from("y"));
-  expect(root.vertex.home.size).toBe(61);
+  expect(root.vertex.component.size).toBe(61);
   expect([root.toTerm().depth, root.similar(copy), copy.congruent(from(tree)), at(root, 0).coupled()]).toEqual([
     61,
     false,

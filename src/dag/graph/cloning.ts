@@ -1,6 +1,6 @@
 import { LivedagError } from "../error";
 import { attach } from "./linking";
-import type { Home, Vertex } from "./vertex";
+import type { Component, Vertex } from "./vertex";
 
 /** A DAG of its own that is congruent to `top`. Its slots keep their associated DAGs. */
 export function clone(top: Vertex): Vertex {
@@ -10,13 +10,13 @@ export function clone(top: Vertex): Vertex {
 /** A clone of `pattern` with a copy of each slot's value, made once, wherever that slot stands. */
 export function instantiate(pattern: Vertex): Vertex {
   const values = new Map<Vertex, Vertex>();
-  return copyBelow(pattern, undefined, (holder, home) => {
+  return copyBelow(pattern, undefined, (holder, component) => {
     if (!holder.held) {
       throw new LivedagError("empty-slot", "A slot of this pattern has no value.", {
         hint: "match, weakMatch and setSlotValue give it one",
       });
     }
-    if (!values.has(holder)) values.set(holder, copyBelow(holder.held, home));
+    if (!values.has(holder)) values.set(holder, copyBelow(holder.held, component));
     return values.get(holder)!;
   });
 }
@@ -24,23 +24,27 @@ export function instantiate(pattern: Vertex): Vertex {
 /** The user's copy of one node, checked, since all that follows relies on it. */
 export function copyTip(original: Vertex): Vertex {
   const copy = original.copyNode();
-  const fresh = copy && copy !== original && copy.home.size === 1 && !copy.home.keeper && copy.isLeaf();
+  const fresh = copy && copy !== original && copy.component.size === 1 && !copy.component.handler && copy.isLeaf();
   if (fresh && copy.held === undefined && copy.children.length >= original.children.length) return copy;
   throw new LivedagError("bad-node-copy", "nodeCopy must return a new node of the same arity, without children.", {
     hint: "pass this.maxIndex() + 1 on to the constructor of DAG",
   });
 }
 
-function copyBelow(top: Vertex, home?: Home, fill?: (holder: Vertex, home: Home | undefined) => Vertex): Vertex {
+function copyBelow(
+  top: Vertex,
+  component?: Component,
+  fill?: (holder: Vertex, component: Component | undefined) => Vertex,
+): Vertex {
   const shared = new Map<Vertex, Vertex>();
   const pending: [original: Vertex, copy: Vertex][] = [];
   const copyOf = (original: Vertex): Vertex => {
-    if (fill && original.holder) return fill(original.holder, home);
+    if (fill && original.holder) return fill(original.holder, component);
     if (shared.has(original)) return shared.get(original)!;
     const copy = copyTip(original);
     if (original.mayRecurBelow(top)) shared.set(original, copy);
-    if (home) copy.enter(home);
-    else home = copy.home;
+    if (component) copy.enter(component);
+    else component = copy.component;
     copy.rank = 0;
     copy.holder = original.holder;
     copy.foldLike?.(original);

@@ -30,7 +30,7 @@ export function setChild(parent: Vertex, index: number, child: Vertex | null, co
 export function substitute(target: Vertex, other: Vertex, copied: boolean): void {
   expectEditable(target);
   if (target.incoming === 0) {
-    const hint = target.home.keeper && "store.put replaces a whole root";
+    const hint = target.component.handler && "store.put replaces a whole root";
     throw new LivedagError("root", "A root has no parents, so nothing can be substituted for it.", { hint });
   }
   if (copied) other = clone(other);
@@ -59,7 +59,7 @@ export function cutChildren(parent: Vertex): void {
 
 export function makeSlot(target: Vertex, holder: Vertex): void {
   expectEditable(target);
-  if (target.home.keeper || typeof holder.home.keeper === "object") {
+  if (target.component.handler || typeof holder.component.handler === "object") {
     throw new LivedagError("live-node", "A live node cannot be a slot, or be associated with one.", {
       hint: "build the pattern from a clone()",
     });
@@ -70,7 +70,7 @@ export function makeSlot(target: Vertex, holder: Vertex): void {
   }
   holder.held ??= null;
   target.holder = holder;
-  target.touch?.();
+  target.invalidate?.();
 }
 
 /** Refuses an index that is not one of the first `arity`. */
@@ -90,16 +90,16 @@ export function departed(): LivedagError {
 }
 
 function commit(target: Vertex, links: readonly Link[]): void {
-  const { keeper } = target.home;
+  const { handler } = target.component;
   // A user's nodeCopy has run since the first check.
-  if (keeper === "departed") throw departed();
-  if (keeper) keeper.edit(target, links);
+  if (handler === "departed") throw departed();
+  if (handler) handler.edit(target, links);
   else applyLinks(target, links);
 }
 
-function expectEditable({ home, held }: Vertex): void {
-  if (home.keeper === "departed") throw departed();
-  if (home.loose) {
+function expectEditable({ component, held }: Vertex): void {
+  if (component.handler === "departed") throw departed();
+  if (component.loose) {
     throw new LivedagError(
       "read-only",
       "This piece was cut off but still points into another DAG, so it is read-only.",
@@ -120,16 +120,16 @@ function expectPlace(parent: Vertex, index: number): void {
 function expectMovable(vertex: Vertex, place: Vertex): void {
   const hint = "embedCopy and substituteCopy take any DAG";
   let entries = [vertex];
-  if (vertex.home !== place.home) {
+  if (vertex.component !== place.component) {
     if (vertex.incoming > 0) throw new LivedagError("foreign-node", "This node is a part of another DAG.", { hint });
-    if (typeof vertex.home.keeper === "object") {
+    if (typeof vertex.component.handler === "object") {
       throw new LivedagError("live-node", "A root of the store cannot become a part of another DAG.", { hint });
     }
     if (vertex.held !== undefined) {
       throw new LivedagError("bad-holder", "A slot's associated DAG must stay a root.", { hint });
     }
-    entries = vertex.home.loose?.map(([, child]) => child) ?? [];
-    if (entries.some((entry) => entry.home !== place.home)) {
+    entries = vertex.component.loose?.map(([, child]) => child) ?? [];
+    if (entries.some((entry) => entry.component !== place.component)) {
       throw new LivedagError("foreign-node", "This piece still points into another DAG.", { hint });
     }
   }

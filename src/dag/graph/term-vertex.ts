@@ -48,7 +48,7 @@ export class TermVertex extends DagVertex {
 
   /** A new vertex for `term`, in the same DAG as this one. */
   private folding(term: Term): TermVertex {
-    return this.node.blank(term.label, term.arity).vertex.standFor(term).enter(this.home);
+    return this.node.blank(term.label, term.arity).vertex.standFor(term).enter(this.component);
   }
 
   override child(index: number): Vertex | null {
@@ -72,7 +72,7 @@ export class TermVertex extends DagVertex {
     }
   }
 
-  override touch(): void {
+  override invalidate(): void {
     if (this.stale) return;
     const pending: Vertex[] = [this];
     for (let vertex; (vertex = pending.pop());) {
@@ -82,9 +82,9 @@ export class TermVertex extends DagVertex {
     }
   }
 
-  override mingle(): void {
+  override onJoin(): void {
     // The other side may have unfolded from the same term, and the two must not turn into one shared node.
-    if (this.source?.pinned) this.touch();
+    if (this.source?.pinned) this.invalidate();
   }
 
   override sameNode(other: Vertex): boolean {

@@ -14,13 +14,13 @@ type StandIn = (misfit: Vertex | null, path: () => Path) => Term;
 /** The term that `top` stands for. It costs the vertices that have changed since the last time. */
 export function termOf(top: TermVertex): Term {
   // A read-only piece is not told when the nodes that it points to change, nor do those know that it shares them.
-  return refresh(top.home.loose ? (clone(top) as TermVertex) : top, refuse);
+  return refresh(top.component.loose ? (clone(top) as TermVertex) : top, refuse);
 }
 
 /** The text of `top`, with its slots and holes. */
 export function textOf(top: TermVertex, width?: number): string {
   // A clone takes the stand-ins, so that no vertex in use remembers them.
-  return print(top.stale || top.home.loose ? refresh(clone(top) as TermVertex, describe) : top.source!, width);
+  return print(top.stale || top.component.loose ? refresh(clone(top) as TermVertex, describe) : top.source!, width);
 }
 
 /** The step that leads to the child at `index`. */

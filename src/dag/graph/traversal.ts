@@ -29,13 +29,13 @@ export function contains(top: Vertex, vertex: Vertex): boolean {
   if (top === vertex) return true;
   top = top.held ?? top;
   // Ranks say nothing of loose edges.
-  if (top.home.loose) return closure([top], DOWN).has(vertex);
-  return top.home === vertex.home && (top.incoming === 0 || reaches(top, vertex));
+  if (top.component.loose) return closure([top], DOWN).has(vertex);
+  return top.component === vertex.component && (top.incoming === 0 || reaches(top, vertex));
 }
 
 /** Whether every edge to a vertex strictly below `top` starts at or below `top`. */
 export function coupled(top: Vertex): boolean {
-  if (top.incoming === 0 && !top.home.loose) return true;
+  if (top.incoming === 0 && !top.component.loose) return true;
   const inside = closure([top], DOWN);
   for (const vertex of inside) {
     if (vertex !== top) for (const parent of vertex.parents()) if (!inside.has(parent)) return false;

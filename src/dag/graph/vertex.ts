@@ -8,17 +8,17 @@ export interface Link {
 }
 
 /** Whoever must see the edits of a DAG: the store, for a live one. */
-export interface Keeper {
+export interface EditHandler {
   /** Applies `links`, which were asked of `target` and are known to be allowed, or throws and changes nothing. */
   edit(target: Vertex, links: readonly Link[]): void;
 }
 
-/** What the nodes of one DAG have in common. When DAGs join or split, only the smaller side changes its home. */
-export class Home {
+/** What the nodes of one DAG have in common. When DAGs join or split, only the smaller side changes its component. */
+export class Component {
   /** The vertices that exist so far. */
   size = 1;
   /** "departed" once the nodes have left the store. */
-  keeper: Keeper | "departed" | undefined = undefined;
+  handler: EditHandler | "departed" | undefined = undefined;
   /** The edges that lead into other DAGs, if any do. They make this one read-only, and no child knows of them. */
   loose: [parent: Vertex, child: Vertex][] | undefined = undefined;
 
@@ -32,7 +32,7 @@ export abstract class Vertex {
   abstract readonly node: object;
   /** `undefined` is a child that is not unfolded yet: a plain tree, of whose nodes nobody knows. */
   readonly children: (Vertex | null | undefined)[];
-  home: Home = new Home(this);
+  component: Component = new Component(this);
   /** Never less than a parent's. See ranks.ts. */
   rank = 0;
   /** The edges that lead here from the same DAG. */
@@ -62,7 +62,7 @@ export abstract class Vertex {
 
   /** Whether a walk down from `top` could come here twice. Loose edges are not counted, so past them it always could. */
   mayRecurBelow(top: Vertex): boolean {
-    return this.incoming > 1 || this.home !== top.home;
+    return this.incoming > 1 || this.component !== top.component;
   }
 
   /** The tree that stands for the child at `index`, while that is not unfolded. */
@@ -72,10 +72,10 @@ export abstract class Vertex {
   foldLike?(original: Vertex): void;
 
   /** Hears that this vertex, or what lies below it, is no longer what it was. */
-  touch?(): void;
+  invalidate?(): void;
 
   /** Hears that this vertex has come into one DAG with vertices of another origin. */
-  mingle?(): void;
+  onJoin?(): void;
 
   /** Whether the two nodes are equal, children aside. */
   abstract sameNode(other: Vertex): boolean;
@@ -83,10 +83,10 @@ export abstract class Vertex {
   /** The vertex of what the node gives as its copy, if that is a node at all. */
   abstract copyNode(): Vertex | undefined;
 
-  /** Moves a new vertex into `home`. */
-  enter(home: Home): this {
-    this.home = home;
-    home.size++;
+  /** Moves a new vertex into `component`. */
+  enter(component: Component): this {
+    this.component = component;
+    component.size++;
     return this;
   }
 

@@ -13,10 +13,11 @@ export function anyOf(options: readonly Part[], top: boolean): Part {
     }
     return false;
   };
-  if (!options.every(({ silent }) => silent)) return { search, test: undefined, fits, silent: false, loose: undefined };
+  if (!options.every(({ bindsNothing }) => bindsNothing))
+    return { search, test: undefined, fits, bindsNothing: false, plainSlot: undefined };
   // No option binds anything, so the first that matches will do.
   const test: Test = (term, state, site) => search(term, state, site, () => true);
-  return { search: searchBy(test), test, fits, silent: true, loose: undefined };
+  return { search: searchBy(test), test, fits, bindsNothing: true, plainSlot: undefined };
 }
 
 /**

@@ -2,7 +2,7 @@ import { CALL } from "../../dag/label";
 import { partsOf, type Syntax, usesIn } from "../syntax/syntax";
 import { ARITHMETIC, Rational } from "../values/rational";
 import type { Laws } from "./laws";
-import { BEFORE_RUNS } from "./part";
+import { BEFORE_SEQUENCES } from "./part";
 import { type Pattern, surelyBound, walk } from "./pattern";
 import type { MatchState } from "./state";
 
@@ -82,22 +82,24 @@ export function earlyGuards(
     const whenBound: Condition = (state) => used.some((slot) => state.values[slot] === undefined) || holds(state);
     for (const slot of used) add(slot, used.length === 1 ? holds : whenBound);
   }
-  const late = beforeRuns(pattern, conjuncts);
-  return late ? guards.set(BEFORE_RUNS, late) : guards;
+  const late = beforeSequences(pattern, conjuncts);
+  return late ? guards.set(BEFORE_SEQUENCES, late) : guards;
 }
 
 /**
  * The other conditions, such as a user's function, wait until the pattern's other slots are all bound. But unless they
  * read a sequence slot, they need not wait for its list, which takes time in proportion to its length.
  */
-function beforeRuns(pattern: Pattern, conjuncts: readonly Conjunct[]): Condition | undefined {
-  const runs = new Set(walk(pattern).flatMap((part) => (part.type === "sequence" ? [part.slot] : [])));
+function beforeSequences(pattern: Pattern, conjuncts: readonly Conjunct[]): Condition | undefined {
+  const sequences = new Set(walk(pattern).flatMap((part) => (part.type === "sequence" ? [part.slot] : [])));
   // In the order written, since an earlier condition may keep a function from a term that it cannot take.
-  const end = conjuncts.findIndex(({ syntax, scope }) => !syntax || [...scope.used].some((slot) => runs.has(slot)));
+  const end = conjuncts.findIndex(
+    ({ syntax, scope }) => !syntax || [...scope.used].some((slot) => sequences.has(slot)),
+  );
   const ready = end < 0 ? conjuncts : conjuncts.slice(0, end);
-  if (runs.size === 0 || ready.every(isHarmless)) return undefined;
+  if (sequences.size === 0 || ready.every(isHarmless)) return undefined;
   const needed = [...surelyBound(pattern), ...ready.flatMap(({ scope }) => [...scope.used])];
-  const others = needed.filter((slot) => !runs.has(slot));
+  const others = needed.filter((slot) => !sequences.has(slot));
   return (state) =>
     state.earlyGuards !== "all" ||
     others.some((slot) => state.values[slot] === undefined) ||

@@ -37,7 +37,7 @@ export function flexibleRecord(head: string | undefined, fields: readonly FieldP
       return index < 0 ? optional : part.fits(term.child(index));
     });
   };
-  const silent = !bindRest && fields.every(({ slot, part }) => slot === NONE && part.silent);
+  const bindsNothing = !bindRest && fields.every(({ slot, part }) => slot === NONE && part.bindsNothing);
 
   const search: Search = (term, state, site, next) => {
     if (!fits(term)) return false;
@@ -89,5 +89,5 @@ export function flexibleRecord(head: string | undefined, fields: readonly FieldP
   };
   const oneWay = fields.every(({ name, part }) => name !== undefined && part.test);
   const test: Test | undefined = oneWay ? (term, state, site) => search(term, state, site, () => true) : undefined;
-  return { search, test, fits, silent, loose: undefined };
+  return { search, test, fits, bindsNothing, plainSlot: undefined };
 }

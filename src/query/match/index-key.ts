@@ -117,13 +117,14 @@ function read(pattern: Pattern, laws: Laws): Indexing {
     const anyHead = part.headSlot !== NONE;
     const chain = label.kind !== RECORD && (anyHead ? laws.assoc.size > 0 : laws.associates(label));
     const operands = operandsOf(part, laws);
-    const firstRun = operands.findIndex(({ type }) => type === "sequence");
+    const firstSequence = operands.findIndex(({ type }) => type === "sequence");
     const lawful = chain || (label.kind !== RECORD && (anyHead ? laws.any : laws.commutes(label)));
     const [a, b] = operands;
     indexKey.twins =
       !laws.any && label.kind !== RECORD && a?.type === "slot" && b?.type === "slot" && a.slot === b.slot;
     const terms = operands.map((operand, i) => {
-      const step = label.kind === RECORD ? fields[i] : lawful || (firstRun >= 0 && i > firstRun) ? undefined : i;
+      const step =
+        label.kind === RECORD ? fields[i] : lawful || (firstSequence >= 0 && i > firstSequence) ? undefined : i;
       return visit(operand, [...route, { shape: part, step, chain }]);
     });
     for (const field of part.allFields ?? []) {

@@ -128,6 +128,7 @@ export class Laws {
     return parentsOf(term, top).every(linksBelow);
   }
 
+  /** Whether the node at a site is no place to match. */
   isLink({ term, parent, step, top }: Site): boolean {
     if (!this.any || parent === undefined || typeof step !== "number" || step === NO_STEP) return false;
     return this.isInner(term, this.chainAround(parent.term, step)) && (!term.pinned || this.alwaysLinks(term, top));

@@ -8,7 +8,16 @@ import { anyOf, separateChains } from "./alternatives";
 import { inAnyOrder } from "./operands/commutative";
 import { flexibleRecord, otherFields } from "./fields";
 import { flatten, type Laws } from "./laws";
-import { BEFORE_RUNS, type Next, type Operands, type Part, type Run, type Search, searchBy, type Test } from "./part";
+import {
+  BEFORE_SEQUENCES,
+  type Next,
+  type Operands,
+  type Part,
+  type SequencePart,
+  type Search,
+  searchBy,
+  type Test,
+} from "./part";
 import { callPattern, checkRoomFor, hasHead, NONE, type Pattern, type Shape, valuePattern } from "./pattern";
 import { inOrder } from "./operands/sequence";
 import { NO_STEP, Site } from "./site";
@@ -24,10 +33,10 @@ export interface Setting {
 
 const always = (): boolean => true;
 const ANY: Pattern = { type: "any" };
-const SINK: Run = { slot: NONE, accept: always };
+const UNNAMED_SEQUENCE: SequencePart = { slot: NONE, accept: always };
 
-function certain(test: Test, fits: Part["fits"], silent: boolean, loose?: number): Part {
-  return { search: searchBy(test), test, fits, silent, loose };
+function deterministic(test: Test, fits: Part["fits"], bindsNothing: boolean, plainSlot?: number): Part {
+  return { search: searchBy(test), test, fits, bindsNothing, plainSlot };
 }
 
 /** The children of a call, with the chain flattened if its head is associative. */
@@ -49,24 +58,24 @@ export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part 
   if (algebraic) return algebraic;
   switch (pattern.type) {
     case "any":
-      return certain(always, always, true, NONE);
+      return deterministic(always, always, true, NONE);
     case "slot":
     case "optional":
     case "sequence":
-      return certain(binder(pattern.slot, setting), always, false, pattern.slot);
+      return deterministic(binder(pattern.slot, setting), always, false, pattern.slot);
     case "again": {
       const test: Test = (term, { values }) => {
         const first = values[pattern.slot];
         return !first || (laws.strict ? first === term && term.pinned : laws.same(first, term));
       };
-      return certain(test, always, false);
+      return deterministic(test, always, false);
     }
     case "value": {
       const { label } = pattern.term;
       // As a chain of one operand it is opened like any other, and so may match part of a longer one.
       if (top && laws.associates(label)) return shapeMatcher(callPattern(label, [pattern]), setting, top);
       const fits = (term: Term): boolean => laws.same(pattern.term, term);
-      return certain(fits, fits, true);
+      return deterministic(fits, fits, true);
     }
     case "bind": {
       const first = after(binder(pattern.slot, setting), matcherOf(pattern.pattern, setting, top));
@@ -96,16 +105,16 @@ function algebraicMatcher(pattern: Pattern, setting: Setting, top: boolean): Par
   const part = algebraMatcher(pattern, top, {
     laws: setting.laws,
     part: (below) => matcherOf(below, setting, false),
-    run: (slot) => runOf(slot, setting),
+    sequence: (slot) => sequenceOf(slot, setting),
     binder: (slot) => binder(slot, setting),
   });
-  return part && firstWayIfSilent(part);
+  return part && firstWayOnly(part);
 }
 
-function firstWayIfSilent(part: Part): Part {
-  if (!part.silent || part.test) return part;
+function firstWayOnly(part: Part): Part {
+  if (!part.bindsNothing || part.test) return part;
   const { search, fits } = part;
-  return certain((term, state, site) => search(term, state, site, always), fits, true);
+  return deterministic((term, state, site) => search(term, state, site, always), fits, true);
 }
 
 function binder(slot: number, { laws, bags, filters }: Setting): Test {
@@ -120,13 +129,18 @@ function binder(slot: number, { laws, bags, filters }: Setting): Test {
 }
 
 /** `first`, and then `part`, on the same term. */
-function after(first: Test, part: Part, silent = false): Part {
+function after(first: Test, part: Part, bindsNothing = false): Part {
   const { test, search, fits } = part;
-  if (test) return certain((term, state, site) => first(term, state, site) && test(term, state, site), fits, silent);
+  if (test)
+    return deterministic(
+      (term, state, site) => first(term, state, site) && test(term, state, site),
+      fits,
+      bindsNothing,
+    );
   const enter = searchBy(first);
   const both: Search = (term, state, site, next) =>
     fits(term) && enter(term, state, site, () => search(term, state, site, next));
-  return { search: both, test: undefined, fits, silent, loose: undefined };
+  return { search: both, test: undefined, fits, bindsNothing, plainSlot: undefined };
 }
 
 /** Binds a slot to a value that is no node, but belongs to the node at `site`. */
@@ -150,12 +164,12 @@ function shapeMatcher(shape: Shape, setting: Setting, top: boolean): Part {
   if (restSlot !== NONE && !shape.allFields)
     part = after(checked(derived(restSlot, setting, (term) => otherFields(term, fields))), part);
   if (headSlot !== NONE) part = after(checked(derived(headSlot, setting, (term) => symbol(term.label.name))), part);
-  return laws.strict ? after((term, state) => state.take(term), part) : firstWayIfSilent(part);
+  return laws.strict ? after((term, state) => state.take(term), part) : firstWayOnly(part);
 }
 
 /** A node whose children are matched one to one. `indexes` gives them, or undefined if the node will not do. */
 function fixed(parts: readonly Part[], indexes: (term: Term) => readonly number[] | undefined): Part {
-  const silent = parts.every((part) => part.silent);
+  const bindsNothing = parts.every((part) => part.bindsNothing);
   const fits = (term: Term): boolean => {
     const at = indexes(term);
     if (at === undefined) return false;
@@ -170,7 +184,7 @@ function fixed(parts: readonly Part[], indexes: (term: Term) => readonly number[
       for (let i = 0; i < tests.length; i++) if (!tests[i](term.child(at[i]), state, site?.child(at[i]))) return false;
       return true;
     };
-    return certain(test, fits, silent);
+    return deterministic(test, fits, bindsNothing);
   }
   const ordered = inOrder(parts);
   const search: Search = (term, state, site, next) => {
@@ -182,7 +196,7 @@ function fixed(parts: readonly Part[], indexes: (term: Term) => readonly number[
       next,
     );
   };
-  return { search, test: undefined, fits, silent, loose: undefined };
+  return { search, test: undefined, fits, bindsNothing, plainSlot: undefined };
 }
 
 function recordMatcher(shape: Shape, setting: Setting): Part {
@@ -209,12 +223,12 @@ function recordMatcher(shape: Shape, setting: Setting): Part {
   });
 }
 
-function runOf(slot: number, setting: Setting): Run {
-  if (slot === NONE) return SINK;
+function sequenceOf(slot: number, setting: Setting): SequencePart {
+  if (slot === NONE) return UNNAMED_SEQUENCE;
   const bind = derived(slot, setting, (list) => list);
   return {
     slot,
-    admits: setting.filters?.get(BEFORE_RUNS),
+    admits: setting.filters?.get(BEFORE_SEQUENCES),
     accept: (list, state, site, unordered) => {
       const bound = state.values[slot];
       return bound && unordered ? setting.laws.sameBag(bound, list) : bind(list, state, site);
@@ -228,8 +242,8 @@ function callMatcher(shape: Shape, setting: Setting, top: boolean): Part {
   const { label } = shape;
   const anyHead = shape.headSlot !== NONE;
   const children = operandsOf(shape, laws);
-  const hasRun = children.some((child) => child.type === "sequence");
-  if (!hasRun && !(anyHead ? laws.any : laws.commutes(label) || laws.associates(label))) {
+  const hasSequence = children.some((child) => child.type === "sequence");
+  if (!hasSequence && !(anyHead ? laws.any : laws.commutes(label) || laws.associates(label))) {
     const indexes = children.map((_, i) => i);
     return fixed(
       children.map((child) => matcherOf(child, setting, false)),
@@ -240,10 +254,10 @@ function callMatcher(shape: Shape, setting: Setting, top: boolean): Part {
   }
 
   const own = children.map((child) =>
-    child.type === "sequence" ? runOf(child.slot, setting) : matcherOf(child, setting, false),
+    child.type === "sequence" ? sequenceOf(child.slot, setting) : matcherOf(child, setting, false),
   );
-  const partial = top && !hasRun && !anyHead && own.length > 0 && laws.associates(label);
-  const items = partial ? [SINK, ...own, SINK] : own;
+  const partial = top && !hasSequence && !anyHead && own.length > 0 && laws.associates(label);
+  const items = partial ? [UNNAMED_SEQUENCE, ...own, UNNAMED_SEQUENCE] : own;
   const patterns = partial ? [ANY, ...children, ANY] : children;
   const ordered = inOrder(items, { patterns, laws });
   const unordered = anyHead || laws.commutes(label) ? inAnyOrder(items, patterns, laws) : ordered;
@@ -259,8 +273,8 @@ function callMatcher(shape: Shape, setting: Setting, top: boolean): Part {
     };
     return (commutes ? unordered : ordered)(operands, state, note);
   };
-  const silent = own.every((item) => ("silent" in item ? item.silent : item.slot === NONE));
-  return { search, test: undefined, fits, silent, loose: undefined };
+  const bindsNothing = own.every((item) => ("bindsNothing" in item ? item.bindsNothing : item.slot === NONE));
+  return { search, test: undefined, fits, bindsNothing, plainSlot: undefined };
 }
 
 function operandsAt(term: Term, site: Site | undefined, laws: Laws, state: MatchState): Operands {

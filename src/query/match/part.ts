@@ -18,14 +18,14 @@ export interface Part {
   readonly test: Test | undefined;
   /** A quick look that binds nothing: false means no match. */
   readonly fits: (term: Term) => boolean;
-  /** Whether all its ways to match one term come to the same. */
-  readonly silent: boolean;
-  /** For a plain slot its number, for `_` NONE, and otherwise undefined. */
-  readonly loose: number | undefined;
+  /** If so, all its ways to match one term come to the same, and the first will do. */
+  readonly bindsNothing: boolean;
+  /** If the part is just a slot, its number; if it is `_`, NONE. */
+  readonly plainSlot: number | undefined;
 }
 
 /** A sequence slot among the children of a call or list. */
-export interface Run {
+export interface SequencePart {
   /** NONE if it has no name. */
   readonly slot: number;
   /** What can be told before the list is built: false means no match. */
@@ -35,9 +35,9 @@ export interface Run {
 }
 
 /** Among the early guards, in place of a slot: what to try before the lists of sequence slots are built. */
-export const BEFORE_RUNS = -2;
+export const BEFORE_SEQUENCES = -2;
 
-export function isRun(item: Part | Run): item is Run {
+export function isSequence(item: Part | SequencePart): item is SequencePart {
   return "accept" in item;
 }
 

@@ -80,9 +80,9 @@ export class Source implements Probe {
 
   /** Whether the pattern could match at `term`, guards aside. It never backtracks. */
   mayMatch(term: Term, state: MatchState): boolean {
-    const { test, fits, silent } = this.part;
+    const { test, fits, bindsNothing } = this.part;
     state.reset();
-    return test && !silent ? test(term, state, undefined) : fits(term);
+    return test && !bindsNothing ? test(term, state, undefined) : fits(term);
   }
 
   matches(term: Term, state: MatchState): boolean {

@@ -82,7 +82,7 @@ export class MatchState {
     this.trail.push(slot);
   }
 
-  /** Claims a node for one node of the pattern. A tree is claimed by its parent's being so. */
+  /** Under `strict`, claims a node for one node of the pattern. Only a pinned node can be reached twice, and so refused. */
   take(term: Term): boolean {
     if (!term.pinned) return true;
     if (this.taken.includes(term, this.takenFrom)) return false;

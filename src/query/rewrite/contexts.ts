@@ -14,7 +14,7 @@ export function bitOf(context: number): number {
   return context === PLAIN ? 0 : 1 << Math.min(context, 29);
 }
 
-/** The places for a term that some rules tell apart. */
+/** Numbers the contexts that make a difference to some rules. */
 export class Contexts {
   /** For each context in a chain, a parent whose first child is in it. */
   private readonly parents: Term[] = [];
@@ -58,7 +58,7 @@ export class Contexts {
   }
 
   /** The contexts in which some rule is not tried at `term`. */
-  barring(term: Term): number {
+  excludedIn(term: Term): number {
     let bits = this.isChain(term.label) ? bitOf(this.byHead.get(term.label.name)!) : 0;
     for (const laws of this.special) {
       for (let context = FIRST_CHAIN; context < FIRST_CHAIN + this.parents.length; context++) {

@@ -30,7 +30,7 @@ export class Normalizer {
     private readonly budget: number,
   ) {}
 
-  /** The normal form of the root under `key`, or without a key of a loose term; undefined if no rule touches it. */
+  /** The normal form of the root under `key`, or without a key that of a term in a guard; undefined if no rule touches it. */
   normalize(key: string | undefined, term: Term): Term | undefined {
     const set = RuleSet.of(this.rules).reaching(key);
     if (set.rules.length === 0) return undefined;

@@ -2,49 +2,50 @@ import type { Term } from "../../dag/term";
 import { type MatchContext, MatchState, type Values } from "../match/state";
 import type { Meter } from "../meter";
 import { bitOf, PLAIN, ROOT } from "./contexts";
-import { BUSY, Entries, type Entry, isPlainIn, normalIn } from "./entries";
+import { BUSY, MemoTable, type MemoEntry, isPlainIn, normalIn } from "./memo-table";
 import { replacement } from "./replacement";
-import { OpenRow } from "./rows/open-row";
-import { MIN_ROW } from "./rows/row-rules";
+import { OperandList } from "./operand-list/operand-list";
+import { MIN_OPERANDS } from "./operand-list/list-rules";
 import type { RuleSet } from "./rule-set";
 import type { Steps } from "./steps";
 
 /** A term on its way to its normal form. */
 interface Frame {
-  entry: Entry;
+  entry: MemoEntry;
   readonly context: number;
-  /** What must be in normal form before the next step: the entry's children, or the new operands of `row`. */
-  needed: readonly Entry[];
+  /** What must be in normal form before the next step: the entry's children, or the new operands of `list`. */
+  needed: readonly MemoEntry[];
   /** Their normal forms so far. */
-  done: Entry[];
-  /** What it has been. These all get its normal form. */
-  readonly former: Entry[];
+  done: MemoEntry[];
+  /** The terms that it has passed through. They all get its normal form. */
+  readonly former: MemoEntry[];
   /** The rules that have applied, or whose conditions are being worked on. */
   readonly rules: number[];
   /** Whether it is the argument of a `normal`, and no child. */
   readonly asked: boolean;
-  /** Whether the last step was a local rule's on a long row, so that more of the kind are likely. */
-  opens: boolean;
-  row: OpenRow | undefined;
+  /** Whether the last step was a local rule's on a long list, so that more of the kind are likely. */
+  usesList: boolean;
+  list: OperandList | undefined;
 }
 
 /** Thrown through a guard that needs a normal form which is not known yet. The rule is tried again once it is. */
-class Wanted {
-  constructor(readonly entry: Entry) {}
+class NormalFormNeeded {
+  constructor(readonly entry: MemoEntry) {}
 }
 
-// A step that builds more than any before it, and than the root has, is a sign of growth. These are the children that
-// one such step, and all of them together, may build for each step that is allowed.
+// Rules that grow a term without end would take too long to reach the limit on steps. A sign of them is a step that builds
+// more children than the root has, and than any step before it. For each step of the limit, one such step may build
+// GROWTH_AT_ONCE children more than the last, and all of them together GROWTH_IN_ALL.
 const GROWTH_AT_ONCE = 1;
 const GROWTH_IN_ALL = 16;
 
-/** Normalizes by any rules, with the one matcher. It sees terms as trees. */
+/** Normalizes by rules of any kind, with the matcher that queries use. It sees terms as trees. */
 export class Reducer implements MatchContext {
-  private readonly entries: Entries;
+  private readonly entries: MemoTable;
   /** By rule, once it has been tried. */
   private readonly states = new Map<number, MatchState>();
-  /** The most children that any step on this root has built, and the sum of such records. */
-  private record = 0;
+  /** The most children that any step on this root has built, and the sum of all that have been the most in their time. */
+  private largest = 0;
   private growth = 0;
 
   constructor(
@@ -53,7 +54,7 @@ export class Reducer implements MatchContext {
     private readonly meter: Meter,
     private readonly budget: number,
   ) {
-    this.entries = new Entries(meter);
+    this.entries = new MemoTable(meter);
   }
 
   ask(subquery: object, values: Values): Term | undefined {
@@ -63,7 +64,7 @@ export class Reducer implements MatchContext {
   normal(term: Term): Term {
     const entry = this.entries.of(term);
     const normal = entry.normal[PLAIN];
-    if (normal === undefined || normal === BUSY) throw new Wanted(entry);
+    if (normal === undefined || normal === BUSY) throw new NormalFormNeeded(entry);
     return normal.term;
   }
 
@@ -71,7 +72,7 @@ export class Reducer implements MatchContext {
   run(root: Term, steps: Steps): Term | undefined {
     this.entries.built = this.growth = 0;
     const start = this.entries.of(root);
-    this.record = this.entries.built;
+    this.largest = this.entries.built;
     const frames = [frameOf(start, steps.key !== undefined && this.set.hasRootRule ? ROOT : PLAIN, false)];
     let conditions = 0;
     for (;;) {
@@ -92,7 +93,7 @@ export class Reducer implements MatchContext {
           continue;
         }
         const next = this.advance(frame, steps);
-        if (next instanceof Wanted) {
+        if (next instanceof NormalFormNeeded) {
           conditions++;
           frames.push(frameOf(next.entry, PLAIN, true));
         } else if (next === entry) throw steps.looping(frame.rules);
@@ -108,13 +109,13 @@ export class Reducer implements MatchContext {
     }
   }
 
-  /** Gives all that a frame has been its normal form: for every context that would have led the same way. */
-  private remember({ entry, context, former }: Frame, normal: Entry): void {
+  /** Notes the normal form of each term that a frame has passed through, for every context that would have led the same way. */
+  private remember({ entry, context, former }: Frame, normal: MemoEntry): void {
     const wasKnown = former.at(-1) !== entry;
     let exceptions = !wasKnown ? bitOf(ROOT) : isPlainIn(entry, context) ? entry.exceptions : -1;
     for (let i = former.length - 1; i >= 0; i--) {
       const was = former[i];
-      exceptions |= this.set.contexts.barring(was.term);
+      exceptions |= this.set.contexts.excludedIn(was.term);
       was.normal[context] = normal;
       if ((exceptions & bitOf(context)) !== 0) continue;
       was.normal[PLAIN] = normal;
@@ -123,19 +124,19 @@ export class Reducer implements MatchContext {
   }
 
   /** What a frame becomes, now that all that it needed is in normal form. Undefined if it is in normal form itself. */
-  private advance(frame: Frame, steps: Steps): Entry | Wanted | "again" | undefined {
-    const { entry, needed, done, row } = frame;
-    if (row) return this.stepInRow(frame, row, steps);
+  private advance(frame: Frame, steps: Steps): MemoEntry | NormalFormNeeded | "again" | undefined {
+    const { entry, needed, done, list } = frame;
+    if (list) return this.stepInList(frame, list, steps);
     if (done.some((child, i) => child !== needed[i])) return this.entries.over(entry.term, done);
-    if (!frame.opens) return this.step(frame, steps);
-    const rules = this.set.forRow(entry.term.label);
-    frame.row = new OpenRow(entry.term, rules, frame.context === ROOT, this.stateOf, this.meter);
-    [frame.opens, frame.needed, frame.done] = [false, [], []];
+    if (!frame.usesList) return this.step(frame, steps);
+    const rules = this.set.forOperandsOf(entry.term.label);
+    frame.list = new OperandList(entry.term, rules, frame.context === ROOT, this.stateOf, this.meter);
+    [frame.usesList, frame.needed, frame.done] = [false, [], []];
     return "again";
   }
 
   /** Applies the first rule that matches, if any does. */
-  private step(frame: Frame, steps: Steps): Entry | Wanted | undefined {
+  private step(frame: Frame, steps: Steps): MemoEntry | NormalFormNeeded | undefined {
     const { term } = frame.entry;
     const { set } = this;
     for (const index of set.candidates(term, steps.key ?? "", frame.context)) {
@@ -147,11 +148,11 @@ export class Reducer implements MatchContext {
         const result = replacement(rule, term, match.chain, state);
         noteRule(frame, index);
         steps.take(index);
-        const mayBeLong = result.label.equals(term.label) && Math.max(result.depth, result.arity) >= MIN_ROW;
-        frame.opens = mayBeLong && set.forRow(term.label).isLocal(index);
+        const mayBeLong = result.label.equals(term.label) && Math.max(result.depth, result.arity) >= MIN_OPERANDS;
+        frame.usesList = mayBeLong && set.forOperandsOf(term.label).isLocal(index);
         return this.grown(result, steps);
       } catch (error) {
-        if (!(error instanceof Wanted)) throw error;
+        if (!(error instanceof NormalFormNeeded)) throw error;
         noteRule(frame, index);
         return error;
       }
@@ -159,25 +160,25 @@ export class Reducer implements MatchContext {
     return undefined;
   }
 
-  private stepInRow(frame: Frame, row: OpenRow, steps: Steps): Entry | Wanted | "again" {
-    row.settle(frame.done.map(({ term }) => term));
+  private stepInList(frame: Frame, list: OperandList, steps: Steps): MemoEntry | NormalFormNeeded | "again" {
+    list.settle(frame.done.map(({ term }) => term));
     let operands: Term[] | undefined;
     try {
-      operands = row.step();
+      operands = list.step();
     } catch (error) {
-      if (!(error instanceof Wanted)) throw error;
-      noteRule(frame, row.rule);
+      if (!(error instanceof NormalFormNeeded)) throw error;
+      noteRule(frame, list.rule);
       [frame.needed, frame.done] = [[], []];
       return error;
     }
     if (operands) {
-      noteRule(frame, row.rule);
-      steps.take(row.rule);
+      noteRule(frame, list.rule);
+      steps.take(list.rule);
       [frame.needed, frame.done] = [operands.map((operand) => this.grown(operand, steps)), []];
       return "again";
     }
-    const closed = row.close();
-    [frame.row, frame.needed, frame.done] = [undefined, [], []];
+    const closed = list.close();
+    [frame.list, frame.needed, frame.done] = [undefined, [], []];
     return closed ? this.grown(closed, steps) : "again";
   }
 
@@ -190,22 +191,22 @@ export class Reducer implements MatchContext {
   };
 
   /** Takes in the result of a step. */
-  private grown(result: Term, steps: Steps): Entry {
+  private grown(result: Term, steps: Steps): MemoEntry {
     this.entries.built = 0;
     const entry = this.entries.of(result);
-    const [{ built }, { record }] = [this.entries, this];
-    if (built <= record) return entry;
-    this.record = built;
+    const [{ built }, { largest }] = [this.entries, this];
+    if (built <= largest) return entry;
+    this.largest = built;
     this.growth += built;
-    if (built - record > GROWTH_AT_ONCE * steps.allowance || this.growth > GROWTH_IN_ALL * steps.allowance)
+    if (built - largest > GROWTH_AT_ONCE * steps.allowance || this.growth > GROWTH_IN_ALL * steps.allowance)
       throw steps.overgrown();
     return entry;
   }
 }
 
-function frameOf(entry: Entry, context: number, asked: boolean): Frame {
+function frameOf(entry: MemoEntry, context: number, asked: boolean): Frame {
   const needed = entry.children;
-  return { entry, context, needed, done: [], former: [], rules: [], asked, opens: false, row: undefined };
+  return { entry, context, needed, done: [], former: [], rules: [], asked, usesList: false, list: undefined };
 }
 
 function noteRule({ rules }: Frame, rule: number): void {
@@ -213,7 +214,7 @@ function noteRule({ rules }: Frame, rule: number): void {
 }
 
 /** The rules at work since `entry` was first taken up. */
-function rulesSince(entry: Entry, frames: readonly Frame[]): number[] {
+function rulesSince(entry: MemoEntry, frames: readonly Frame[]): number[] {
   const first = frames.findIndex(({ former }) => former.includes(entry));
   return frames.slice(Math.max(0, first)).flatMap(({ rules }) => rules);
 }

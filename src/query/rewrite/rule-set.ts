@@ -1,12 +1,12 @@
 import type { Label } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import { ChainDemands } from "../match/chain-demands";
-import { Net } from "../match/net";
+import { ChainFeatures } from "../match/net/chain-features";
+import { Net } from "../match/net/net";
 import type { Source } from "../match/source";
 import { Contexts, ROOT } from "./contexts";
 import { isClassical } from "./machine/classical";
 import { type Program, programOf } from "./machine/program";
-import { RowRules } from "./rows/row-rules";
+import { ListRules } from "./operand-list/list-rules";
 import type { Rule } from "./rule";
 
 type RuleNet = Net<{ source: Source; index: number }>;
@@ -26,7 +26,7 @@ export class RuleSet {
   private readonly subsets = new Map<string, RuleSet>();
   /** The net for whole terms has no key. That for the inner links of a chain has the chain's head. */
   private readonly nets = new Map<string | undefined, RuleNet>();
-  private readonly rows = new Map<string, RowRules>();
+  private readonly lists = new Map<string, ListRules>();
 
   static of(rules: readonly Rule[]): RuleSet {
     if (!sets.has(rules)) sets.set(rules, new RuleSet(rules));
@@ -62,10 +62,10 @@ export class RuleSet {
   }
 
   /** The rules that bear on a long chain, call or list with this label. */
-  forRow(label: Label): RowRules {
+  forOperandsOf(label: Label): ListRules {
     const name = `${label.kind} ${label.name}`;
-    if (!this.rows.has(name)) this.rows.set(name, new RowRules(this.rules, label, this.contexts.isChain(label)));
-    return this.rows.get(name)!;
+    if (!this.lists.has(name)) this.lists.set(name, new ListRules(this.rules, label, this.contexts.isChain(label)));
+    return this.lists.get(name)!;
   }
 
   private netFor(link: Label | undefined): RuleNet {
@@ -73,8 +73,8 @@ export class RuleSet {
     const items = this.rules
       .map(({ source }, index) => ({ source, index }))
       .filter(({ source }) => !link || !source.laws.associates(link));
-    const demands = items.filter(({ source }) => source.laws.hasChains).length > FEW ? new ChainDemands() : undefined;
-    for (const item of items) net.add(item, demands?.of);
+    const tests = items.filter(({ source }) => source.laws.hasChains).length > FEW ? new ChainFeatures() : undefined;
+    for (const item of items) net.add(item, tests?.of);
     return net;
   }
 }

@@ -68,7 +68,7 @@ function placesOf(edits: readonly Edit[], root: Vertex): Map<Vertex, Map<number,
   const places = new Map<Vertex, Map<number, Edit[]>>();
   for (const edit of edits) {
     for (const { parent, index } of edit) {
-      if (parent.home !== root.home) continue;
+      if (parent.component !== root.component) continue;
       if (!places.has(parent)) places.set(parent, new Map());
       const byIndex = places.get(parent)!;
       if (!byIndex.has(index)) byIndex.set(index, []);

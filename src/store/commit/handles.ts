@@ -3,7 +3,7 @@ import { departed } from "../../dag/graph/edits";
 import { applyLinks, reversal } from "../../dag/graph/linking";
 import { TermVertex } from "../../dag/graph/term-vertex";
 import { termOf } from "../../dag/graph/to-term";
-import type { Keeper, Vertex } from "../../dag/graph/vertex";
+import type { EditHandler, Vertex } from "../../dag/graph/vertex";
 import { follow, type Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
@@ -22,7 +22,7 @@ export interface Host {
 }
 
 /** A root of the store, unfolded as far as its live nodes have walked. They hold on to it, and nothing else does. */
-interface LiveRoot extends Keeper {
+interface LiveRoot extends EditHandler {
   readonly key: string;
   top: TermVertex;
 }
@@ -93,7 +93,7 @@ export class Handles {
     if (!root) return;
     this.roots.delete(key);
     this.waiting.delete(root);
-    root.top.home.keeper = "departed";
+    root.top.component.handler = "departed";
   }
 
   /** Forgets the edits that wait, and drops their roots. */
@@ -119,7 +119,7 @@ export class Handles {
   }
 
   private keep(root: LiveRoot): void {
-    root.top.home.keeper = root;
+    root.top.component.handler = root;
     this.roots.set(root.key, new WeakRef(root));
   }
 
@@ -144,7 +144,7 @@ export class Handles {
     try {
       this.host.transact(() => {
         // Catching up with other processes may just have dropped the root.
-        if (target.home.keeper !== root) throw departed();
+        if (target.component.handler !== root) throw departed();
         apply(root, target, edit);
         try {
           this.write(root, { top, edits: [edit] });
@@ -159,7 +159,7 @@ export class Handles {
         takeBack();
         const now = this.host.get(key);
         if (now && identical(now, before) && (this.live(key) ?? root) === root) this.keep(root);
-        else top.home.keeper = "departed";
+        else top.component.handler = "departed";
       }
       throw error;
     }
@@ -175,7 +175,7 @@ export class Handles {
 
 function apply(root: LiveRoot, target: Vertex, edit: Edit): void {
   applyLinks(target, edit);
-  root.top = root.top.home.root as TermVertex;
+  root.top = root.top.component.root as TermVertex;
 }
 
 /** The vertex at `path`, if there is one. */

@@ -9,7 +9,7 @@ import type { Meter } from "../../query/meter";
 import { isAtom } from "../../query/match/pattern";
 import { Rational } from "../../query/values/rational";
 import { hashValue } from "../../query/values/value";
-import { Chains } from "./chains";
+import { HashIndex } from "./hash-index";
 import { Edges, grown } from "./edges";
 import { Scratch } from "./scratch";
 import { type Outline, pick, fingerprintOf } from "./fingerprint";
@@ -39,7 +39,7 @@ export class Table {
   private fingerprints: Int32Array = new Int32Array(0);
   private free = 0;
   /** The trees. Equal ones have one hash, however they are spelled. */
-  private chains = new Chains();
+  private byHash = new HashIndex();
   /** All but the trees that are atoms, by `headKey`. */
   private readonly byHead = new Map<number, number[]>();
   /** The quotients of two integers, by `hashValue`. It is made when a number is first sought by value. */
@@ -80,7 +80,7 @@ export class Table {
   /** The ids of the trees that equal `term`. */
   treesEqualTo(term: Term): number[] {
     const found: number[] = [];
-    for (let id = this.chains.first(term.hash); id !== 0; id = this.chains.next(id)) {
+    for (let id = this.byHash.first(term.hash); id !== 0; id = this.byHash.next(id)) {
       if (equal(this.terms[id]!, term)) found.push(id);
     }
     return found;
@@ -189,7 +189,7 @@ export class Table {
     // Most new nodes stand over a new child. That spares them the lookup, whose memory is seldom in the processor's cache.
     if (second !== undefined && this.edges.degree(second.id) === 0) return undefined;
     if (first !== undefined && this.edges.degree(first.id) === 0) return undefined;
-    for (let id = this.chains.first(hash); id !== 0; id = this.chains.next(id)) {
+    for (let id = this.byHash.first(hash); id !== 0; id = this.byHash.next(id)) {
       const entry = this.terms[id]!;
       if (entry.first !== first || entry.second !== second) continue;
       if (!entry.label.spelledAs(label) || entry.all?.length !== all?.length) continue;
@@ -204,7 +204,7 @@ export class Table {
     this.free = this.free === 0 ? 0 : this.positions[this.free];
     this.terms[term.id] = term;
     this.size++;
-    if (!term.pinned) this.chains.add(term.id, term.hash);
+    if (!term.pinned) this.byHash.add(term.id, term.hash);
     this.edges.link(term);
     this.fingerprints[term.id] = fingerprintOf(term, this.fingerprints);
     if (!isListed(term)) return term;
@@ -218,7 +218,7 @@ export class Table {
 
   private remove(term: Term): void {
     const { id } = term;
-    if (!term.pinned) this.chains.remove(id);
+    if (!term.pinned) this.byHash.remove(id);
     if (isListed(term)) {
       if (this.quotients) this.noteQuotient(term, false);
       const key = headKey(term.label, term.pinned);
@@ -246,7 +246,7 @@ export class Table {
     this.fingerprints = grown(this.fingerprints, capacity);
     this.holds = grown(this.holds, capacity);
     this.positions = grown(this.positions, capacity);
-    this.chains.reserve(capacity);
+    this.byHash.reserve(capacity);
     this.edges.reserve(capacity);
   }
 
@@ -256,7 +256,7 @@ export class Table {
     const entries = terms.filter((term) => term !== undefined);
     this.terms = [undefined, ...entries];
     this.free = 0;
-    this.chains = new Chains();
+    this.byHash = new HashIndex();
     this.edges = new Edges();
     for (const scratch of [this.bytes, this.integers, this.doubles]) scratch.drop();
     this.holds = this.positions = this.fingerprints = new Int32Array(0);
@@ -273,7 +273,7 @@ export class Table {
         ids.map((id) => terms[id]!.id),
       );
     for (const term of entries) {
-      if (!term.pinned) this.chains.add(term.id, term.hash);
+      if (!term.pinned) this.byHash.add(term.id, term.hash);
       this.edges.link(term);
     }
   }

@@ -1,4 +1,5 @@
-import { patternOf, Slots, surelyBound } from "../../../src/query/match/pattern";
+import { Slots, surelyBound } from "../../../src/query/match/pattern";
+import { patternOf } from "../../../src/query/match/pattern-from-dag";
 import { showPattern, showStatement } from "../../../src/query/plan/show";
 import { parseStatement } from "../../../src/query/syntax/parser";
 import { compile, Store } from "../../../src/index";

@@ -279,7 +279,7 @@ describe("size", () => {
       return store.stats().work - before;
     };
     edit(0);
-    expect(root.vertex.home.size).toBe(15);
+    expect(root.vertex.component.size).toBe(15);
     for (let id = 1; id < 300; id++) expect(edit(id * 50)).toBeLessThan(200);
     expect(root.toTerm()).toBe(store.get("k"));
   });

@@ -21,8 +21,8 @@ export const PATTERNS: Tree<Pattern> = {
   label(pattern): Label | undefined {
     if (pattern.type === "value") return pattern.term.label;
     if (pattern.type !== "shape" || pattern.headSlot !== NONE) return undefined;
-    const hasRun = pattern.children.some(({ type }) => type === "sequence");
-    return hasRun && (pattern.label.name === "-" || pattern.label.name === "/") ? undefined : pattern.label;
+    const hasSequence = pattern.children.some(({ type }) => type === "sequence");
+    return hasSequence && (pattern.label.name === "-" || pattern.label.name === "/") ? undefined : pattern.label;
   },
   arity: (pattern) =>
     pattern.type === "value" ? pattern.term.arity : pattern.type === "shape" ? pattern.children.length : 0,

@@ -31,8 +31,8 @@ export function algebraFault(root: Pattern, laws: Laws): Fault | undefined {
     const power = hasLaws ? optionalPower(pattern) : undefined;
     if (chain) {
       const { head, items, optional } = chain;
-      const runs = items.filter(({ type }) => type === "sequence");
-      if (optional.length > 0 && optional.length + runs.length > 1) return TWO;
+      const sequences = items.filter(({ type }) => type === "sequence");
+      if (optional.length > 0 && optional.length + sequences.length > 1) return TWO;
       if (optional.length > 0 && items.length === 0) return MISPLACED;
       const namesPart = (item: Pattern): boolean =>
         item.type === "either" ? item.options.some(namesPart) : item.type === "bind" && spansOperands(item, head, laws);

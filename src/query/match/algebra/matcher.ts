@@ -3,7 +3,7 @@ import { CALL } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 import type { Laws } from "../laws";
 import { inAnyOrder } from "../operands/commutative";
-import { ELEMENTS_A_STEP, type Next, type Part, type Run, type Search, searchBy, type Test } from "../part";
+import { ELEMENTS_A_STEP, type Next, type Part, type SequencePart, type Search, searchBy, type Test } from "../part";
 import { NONE, type Pattern } from "../pattern";
 import { NO_STEP, Site } from "../site";
 import type { MatchState } from "../state";
@@ -25,8 +25,8 @@ import { chainHeadOf, isReciprocal, numberIn, PLUS, readChain, TIMES } from "./w
 export interface Compiler {
   readonly laws: Laws;
   part(pattern: Pattern): Part;
-  /** For NONE, a run that takes what is left and binds nothing. */
-  run(slot: number): Run;
+  /** For NONE, a sequence that takes what is left and binds nothing. */
+  sequence(slot: number): SequencePart;
   binder(slot: number): Test;
 }
 
@@ -57,8 +57,8 @@ export function algebraMatcher(pattern: Pattern, top: boolean, compiler: Compile
   return { ...part, search };
 }
 
-function searching(search: Search, fits: Part["fits"], silent: boolean): Part {
-  return { search, test: undefined, fits, silent, loose: undefined };
+function searching(search: Search, fits: Part["fits"], bindsNothing: boolean): Part {
+  return { search, test: undefined, fits, bindsNothing, plainSlot: undefined };
 }
 
 /** Binds the slot of a `?a?`, which may have no name. */
@@ -74,7 +74,7 @@ function powerMatcher(base: Part, slot: number, compiler: Compiler): Part {
     isPower(term)
       ? base.search(term.first!, state, site?.child(0), () => bind(term.second!, state, site?.child(1), next))
       : base.search(term, state, site, () => bind(one, state, site && new Site(one, site, NO_STEP), next));
-  return searching(search, (term) => base.fits(isPower(term) ? term.first! : term), base.silent && slot === NONE);
+  return searching(search, (term) => base.fits(isPower(term) ? term.first! : term), base.bindsNothing && slot === NONE);
 }
 
 /** The operand `1 / P`. */
@@ -94,7 +94,7 @@ function reciprocalMatcher(divisor: Part): Part {
     const found = asReciprocal(term, TERMS);
     return found !== undefined && divisor.fits(found.second!);
   };
-  return searching(search, fits, divisor.silent);
+  return searching(search, fits, divisor.bindsNothing);
 }
 
 /** `-P`, where `P` takes the whole term without its minus. */
@@ -110,7 +110,7 @@ function negationMatcher(part: Part): Part {
   }
   const search: Search = (term, state, site, next) =>
     fits(term) && (site ? searchIn(site, sitesIn(site), state, next) : searchIn(term, TERMS, state, next));
-  return searching(search, fits, part.silent);
+  return searching(search, fits, part.bindsNothing);
 }
 
 /** A sum or a product. Its parts take operands in any order, as under `ac`. */
@@ -118,12 +118,13 @@ function chainMatcher(chain: ChainPattern, top: boolean, compiler: Compiler): Pa
   const { laws } = compiler;
   const { head, items, negated } = chain;
   const optional: Pattern & { slot: number } = chain.optional[0];
-  const own = items.map((item) => (item.type === "sequence" ? compiler.run(item.slot) : compiler.part(item)));
+  const own = items.map((item) => (item.type === "sequence" ? compiler.sequence(item.slot) : compiler.part(item)));
   const partial = top && !optional && items.length > 0 && items.every(({ type }) => type !== "sequence");
   const bindsRest = optional !== undefined && optional.slot !== NONE;
-  const assign = inAnyOrder(partial || optional ? [...own, compiler.run(NONE)] : own, items, laws, bindsRest);
+  const assign = inAnyOrder(partial || optional ? [...own, compiler.sequence(NONE)] : own, items, laws, bindsRest);
   const bindRest = binderOf(optional?.slot ?? NONE, compiler);
-  const silent = !bindsRest && own.every((item) => ("silent" in item ? item.silent : item.slot === NONE));
+  const bindsNothing =
+    !bindsRest && own.every((item) => ("bindsNothing" in item ? item.bindsNothing : item.slot === NONE));
 
   const lone = matchesOneOperand(chain) && own.length === 1 && !negated ? (own[0] as Part) : undefined;
   const fits = (term: Term): boolean =>
@@ -172,5 +173,5 @@ function chainMatcher(chain: ChainPattern, top: boolean, compiler: Compiler): Pa
 
   const search: Search = (term, state, site, next) =>
     fits(term) && (site ? searchIn(site, sitesIn(site), state, next) : searchIn(term, TERMS, state, next));
-  return searching(search, fits, silent);
+  return searching(search, fits, bindsNothing);
 }

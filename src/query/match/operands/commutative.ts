@@ -4,18 +4,18 @@ import { RECORD } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 import type { Laws } from "../laws";
 import { OperandIndex } from "./operand-index";
-import { ELEMENTS_A_STEP, isRun, type Next, type Operands, type Part, type Run } from "../part";
+import { ELEMENTS_A_STEP, isSequence, type Next, type Operands, type Part, type SequencePart } from "../part";
 import { NONE, type Pattern, slotsIn } from "../pattern";
 import type { MatchState } from "../state";
 
-/** Matches parts and runs against operands in any order. `next` is told which operand each part took. */
+/** Matches parts and sequences against operands in any order. `next` is told which operand each part took. */
 type InAnyOrder = (operands: Operands, state: MatchState, next: (taken: readonly number[]) => boolean) => boolean;
 
 /** Up to this many operands, looking ahead and hashing cost more than they save. */
 const FEW = 4;
 
 /** A part, with what is known of it before any operand is seen. */
-interface Taker {
+interface PlannedPart {
   readonly part: Part;
   readonly slots: readonly number[];
   /** The term that it stands for, if it leaves nothing open. */
@@ -24,7 +24,7 @@ interface Taker {
   readonly earlierTwin: number;
   laterTwins: number;
   /** Whether neither it nor a later part binds a slot. */
-  silentFromHere: boolean;
+  restBindsNothing: boolean;
 }
 
 function constantOf(pattern: Pattern): Term | undefined {
@@ -37,46 +37,47 @@ function constantOf(pattern: Pattern): Term | undefined {
   return children.every((child) => child !== undefined) ? make(pattern.label, children) : undefined;
 }
 
-function takersOf(items: readonly (Part | Run)[], patterns: readonly Pattern[], laws: Laws): Taker[] {
-  const takers: Taker[] = [];
+function plan(items: readonly (Part | SequencePart)[], patterns: readonly Pattern[], laws: Laws): PlannedPart[] {
+  const planned: PlannedPart[] = [];
   const lastByHash = new Map<number, number>();
   items.forEach((part, i) => {
-    if (isRun(part)) return;
+    if (isSequence(part)) return;
     const constant = laws.strict ? undefined : constantOf(patterns[i]);
     const last = constant && lastByHash.get(constant.hash);
-    const earlierTwin = last !== undefined && equal(takers[last].constant!, constant!) ? last : NONE;
-    if (constant) lastByHash.set(constant.hash, takers.length);
-    takers.push({ part, slots: slotsIn(patterns[i]), constant, earlierTwin, laterTwins: 0, silentFromHere: false });
+    const earlierTwin = last !== undefined && equal(planned[last].constant!, constant!) ? last : NONE;
+    if (constant) lastByHash.set(constant.hash, planned.length);
+    planned.push({ part, slots: slotsIn(patterns[i]), constant, earlierTwin, laterTwins: 0, restBindsNothing: false });
   });
-  for (let i = takers.length - 1; i >= 0; i--) {
-    const taker = takers[i];
-    taker.silentFromHere = taker.part.silent && (takers[i + 1]?.silentFromHere ?? true);
-    if (taker.earlierTwin !== NONE) takers[taker.earlierTwin].laterTwins = taker.laterTwins + 1;
+  for (let i = planned.length - 1; i >= 0; i--) {
+    const entry = planned[i];
+    entry.restBindsNothing = entry.part.bindsNothing && (planned[i + 1]?.restBindsNothing ?? true);
+    if (entry.earlierTwin !== NONE) planned[entry.earlierTwin].laterTwins = entry.laterTwins + 1;
   }
-  return takers;
+  return planned;
 }
 
 /**
- * Each part takes one operand, earlier ones first, and the runs divide the others. `patterns` are those of the items.
+ * Each part takes one operand, earlier ones first, and the sequences divide the others. `patterns` are those of the items.
  * With `restCounts`, `next` looks at the operands that are left.
  */
 export function inAnyOrder(
-  items: readonly (Part | Run)[],
+  items: readonly (Part | SequencePart)[],
   patterns: readonly Pattern[],
   laws: Laws,
   restCounts = false,
 ): InAnyOrder {
-  const takers = takersOf(items, patterns, laws);
-  const runs = items.filter((item): item is Run => isRun(item) && item.slot !== NONE);
-  const hasSink = items.some((item) => isRun(item) && item.slot === NONE);
-  const all = takers.map((_, i) => i);
+  const planned = plan(items, patterns, laws);
+  const sequences = items.filter((item): item is SequencePart => isSequence(item) && item.slot !== NONE);
+  const hasUnnamed = items.some((item) => isSequence(item) && item.slot === NONE);
+  const all = planned.map((_, i) => i);
   return (operands, state, next) => {
     const { length } = operands.terms;
-    if (runs.length > 0 || hasSink ? length < takers.length : length !== takers.length) return false;
-    const assignment = new Assignment(takers, restCounts || runs.length > 0, operands, state, laws);
+    if (sequences.length > 0 || hasUnnamed ? length < planned.length : length !== planned.length) return false;
+    const assignment = new Assignment(planned, restCounts || sequences.length > 0, operands, state, laws);
     const finish: Next = () => next(assignment.taken);
-    const divide: Next = () => runs[0].admits?.(state) !== false && assignment.divide(runs, 0, hasSink, finish);
-    return assignment.possible() && assignment.assign(all, 0, true, runs.length > 0 ? divide : finish);
+    const divide: Next = () =>
+      sequences[0].admits?.(state) !== false && assignment.divide(sequences, 0, hasUnnamed, finish);
+    return assignment.possible() && assignment.assign(all, 0, true, sequences.length > 0 ? divide : finish);
   };
 }
 
@@ -111,7 +112,7 @@ class Assignment {
   private hopeless = false;
 
   constructor(
-    private readonly takers: readonly Taker[],
+    private readonly planned: readonly PlannedPart[],
     /** Whether it shows which operands are left over. */
     private readonly restCounts: boolean,
     private readonly operands: Operands,
@@ -122,14 +123,14 @@ class Assignment {
   }
 
   possible(): boolean {
-    const { takers, candidates, laws } = this;
+    const { planned, candidates, laws } = this;
     const { terms } = this.operands;
     let byHash: Map<number, number[]> | undefined;
-    for (const { part, constant, earlierTwin, laterTwins } of takers) {
+    for (const { part, constant, earlierTwin, laterTwins } of planned) {
       let fitting = earlierTwin === NONE ? undefined : candidates[earlierTwin];
-      if (!fitting && constant && takers.length > FEW) {
+      if (!fitting && constant && planned.length > FEW) {
         fitting = (byHash ??= this.operandsByHash()).get(laws.hash(constant)) ?? [];
-      } else if (!fitting && part.loose === undefined) {
+      } else if (!fitting && part.plainSlot === undefined) {
         const found: number[] = (fitting = []);
         for (let i = 0; i < terms.length; i++) if (part.fits(terms[i])) found.push(i);
         if (terms.length > FEW) this.state.meter.tick(terms.length);
@@ -142,19 +143,20 @@ class Assignment {
 
   private operandsByHash(): Map<number, number[]> {
     const byHash = new Map<number, number[]>();
-    for (const { constant } of this.takers) if (constant) byHash.set(this.laws.hash(constant), []);
+    for (const { constant } of this.planned) if (constant) byHash.set(this.laws.hash(constant), []);
     this.operands.terms.forEach((term, i) => byHash.get(this.laws.hash(term))?.push(i));
     this.state.meter.tick(this.operands.terms.length);
     return byHash;
   }
 
-  private isChoosy({ loose }: Part): boolean {
-    return loose === undefined || (loose !== NONE && this.state.values[loose] !== undefined);
+  /** Whether a part can refuse an operand. A slot that is still unbound takes any. */
+  private isSelective({ plainSlot }: Part): boolean {
+    return plainSlot === undefined || (plainSlot !== NONE && this.state.values[plainSlot] !== undefined);
   }
 
   /** The operands that a part could take now. */
   private options(index: number): readonly number[] | undefined {
-    const { part, slots } = this.takers[index];
+    const { part, slots } = this.planned[index];
     const { terms } = this.operands;
     const fitting = this.candidates[index];
     if (slots.length === 0 || !OperandIndex.suits(fitting?.length ?? terms.length)) return fitting;
@@ -164,11 +166,11 @@ class Assignment {
     return positions ?? fitting;
   }
 
-  /** Whether the choosy parts from `at` on can all be placed. Without this, free slots would be permuted in vain. */
-  private choosyOnesFit(order: readonly number[], at: number): boolean {
-    const choosy = order.slice(at).filter((index) => this.isChoosy(this.takers[index].part));
+  /** Whether the selective parts from `at` on can all be placed. Without this, free slots would be permuted in vain. */
+  private selectiveOnesFit(order: readonly number[], at: number): boolean {
+    const selective = order.slice(at).filter((index) => this.isSelective(this.planned[index].part));
     const mark = this.state.mark();
-    const fit = this.assign(choosy, 0, false, () => true);
+    const fit = this.assign(selective, 0, false, () => true);
     this.state.undo(mark);
     return fit;
   }
@@ -176,9 +178,10 @@ class Assignment {
   /**
    * Gives operands to the parts that `order` lists from `from` on. A parameter can have thousands of operands, so the
    * choices stand on a stack of their own. Only a part that matches in several ways makes this recurse.
+   * `inEarnest` is false during the look-ahead of `selectiveOnesFit`, whose assignments are no matches.
    */
   assign(order: readonly number[], from: number, inEarnest: boolean, done: Next): boolean {
-    const { takers, used, state } = this;
+    const { planned, used, state } = this;
     const { terms, sites } = this.operands;
     const choices: Choice[] = [];
     let stop = false;
@@ -188,15 +191,15 @@ class Assignment {
         if (inEarnest) this.finished++;
         if ((stop = done())) break;
       } else if (at !== NONE) {
-        const looksAhead = inEarnest && terms.length > FEW && !this.isChoosy(takers[order[at]].part);
-        if (!looksAhead || this.choosyOnesFit(order, at + 1)) choices.push(this.choiceFor(order[at], at));
+        const looksAhead = inEarnest && terms.length > FEW && !this.isSelective(planned[order[at]].part);
+        if (!looksAhead || this.selectiveOnesFit(order, at + 1)) choices.push(this.choiceFor(order[at], at));
       }
       at = NONE;
       if (choices.length === 0) break;
       const choice = choices[choices.length - 1];
-      const { part, silentFromHere } = takers[order[choice.at]];
+      const { part, restBindsNothing } = planned[order[choice.at]];
       state.undo(choice.mark);
-      const repeats = inEarnest && silentFromHere && !this.restCounts && this.finished > choice.finishedBefore;
+      const repeats = inEarnest && restBindsNothing && !this.restCounts && this.finished > choice.finishedBefore;
       const i = this.moveOn(choice, order[choice.at], repeats || this.hopeless);
       if (i === NONE) choices.pop();
       else if (part.test) at = part.test(terms[i], state, sites?.[i]) ? choice.at + 1 : NONE;
@@ -207,7 +210,7 @@ class Assignment {
   }
 
   private choiceFor(index: number, at: number): Choice {
-    const { earlierTwin, laterTwins } = this.takers[index];
+    const { earlierTwin, laterTwins } = this.planned[index];
     const options = this.options(index);
     return {
       at,
@@ -251,12 +254,12 @@ class Assignment {
     return true;
   }
 
-  /** Divides the operands that are left among the runs from `at` on. A sink takes what they leave. */
-  divide(runs: readonly Run[], at: number, hasSink: boolean, done: Next): boolean {
-    if (at === runs.length) return done();
+  /** Divides the operands that are left among the sequences from `at` on. An unnamed one takes what they leave. */
+  divide(sequences: readonly SequencePart[], at: number, hasUnnamed: boolean, done: Next): boolean {
+    if (at === sequences.length) return done();
     const { used, state } = this;
     const { terms, site } = this.operands;
-    const run = runs[at];
+    const sequence = sequences[at];
     const free: number[] = [];
     for (let i = 0; i < terms.length; i++) if (!used[i]) free.push(i);
     const offer = (chosen: readonly number[]): boolean => {
@@ -264,13 +267,13 @@ class Assignment {
       const mark = state.mark();
       for (const i of chosen) used[i] = true;
       const value = list(chosen.map((i) => terms[i]));
-      const stop = run.accept(value, state, site, true) && this.divide(runs, at + 1, hasSink, done);
+      const stop = sequence.accept(value, state, site, true) && this.divide(sequences, at + 1, hasUnnamed, done);
       for (const i of chosen) used[i] = false;
       if (!stop) state.undo(mark);
       return stop;
     };
-    if (at === runs.length - 1 && !hasSink) return offer(free);
-    const bound = state.values[run.slot];
+    if (at === sequences.length - 1 && !hasUnnamed) return offer(free);
+    const bound = state.values[sequence.slot];
     const wanted = bound && new Set(bound.childArray().map((term) => this.laws.hash(term)));
     const pool = wanted ? free.filter((i) => wanted.has(this.laws.hash(terms[i]))) : free;
     for (let size = bound?.arity ?? 0; size <= Math.min(bound?.arity ?? Infinity, pool.length); size++) {

@@ -61,7 +61,7 @@ export function keysAt(
 }
 
 /** The positions of some operands by key, and of those that could have any key. */
-interface Buckets {
+interface Positions {
   readonly byKey: Map<number, number[]>;
   readonly anyKey: number[];
 }
@@ -70,7 +70,7 @@ interface Buckets {
 export class OperandIndex {
   private lookups = 0;
   /** By the slots that were bound. Those differ from one lookup to the next only after alternatives. */
-  private readonly indexes = new Map<string, Buckets>();
+  private readonly indexes = new Map<string, Positions>();
 
   /** Whether an index could pay off for so many operands. */
   static suits(operands: number): boolean {
@@ -102,10 +102,10 @@ export class OperandIndex {
     return anyKey.length === 0 ? bucket : bucket.concat(anyKey).sort((a, b) => a - b);
   }
 
-  private build(bound: readonly number[], state: MatchState): Buckets {
+  private build(bound: readonly number[], state: MatchState): Positions {
     const { terms, part, laws } = this;
     if (terms.length > MANY) checkHeap(BYTES_AN_ENTRY * terms.length);
-    const { byKey, anyKey }: Buckets = { byKey: new Map(), anyKey: [] };
+    const { byKey, anyKey }: Positions = { byKey: new Map(), anyKey: [] };
     for (let i = 0; i < terms.length; i++) {
       const keys = keysAt(part, terms[i], bound, bound.length === 0, state, laws);
       if (!keys) anyKey.push(i);

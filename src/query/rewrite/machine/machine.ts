@@ -22,19 +22,21 @@ const MOST_FUEL = 4096;
 const FUEL_A_TICK = 4;
 const MAX_STACK = 1 << 28;
 
-// Remembering costs far more than a step. So a long run, under a limit so high that a few more steps cannot matter,
-// remembers only the first of the terms that it passes through on the way to a normal form, and then one in 32. These
-// are picked by their hashes, so a run that joins an earlier one's track still meets a remembered term soon.
+// Remembering a call's normal form costs far more than a step. So a run is forgetful once it has taken LONG_RUN steps, if
+// its limit is so high that a few repeated steps cannot matter. It forgets two kinds of call.
+//
+// In a chain of tail calls, it remembers the first, and then one in 32. These are picked by their hashes, so a chain that
+// joins the track of an earlier one still meets a remembered call soon.
 const LONG_RUN = 1000;
 const HIGH_LIMIT = 100_000_000;
 const SAMPLE_BITS = 5;
-// Such a run also does without remembering a symbol's other calls while they end within a few steps, as adding 1 to a binary
-// number does. A call from a remembered frame earns the symbol credit, and one from a forgotten frame spends it. Once
-// that runs out, its calls are remembered for good. So forgetting never costs more than a few steps for each call.
+// It forgets a symbol's other calls for as long as they end within a few steps, as adding 1 to a binary number does. A
+// call from a remembered frame earns the symbol credit, and one from a forgotten frame spends it. Once the credit runs out,
+// the symbol's calls are remembered for good. So forgetting never costs more than a few steps for each call.
 const CREDIT_A_CALL = 3;
 const MAX_CREDIT = 256;
 
-/** Normalizes by classical rules. It gives what the reducer gives, many times faster. */
+/** Normalizes by classical rules, by running their `Program`. It gives what the `Reducer` gives, many times faster. */
 export class Machine {
   private readonly arena = new Arena();
   /** The room that is kept above the stack: for its top frame to become any other, and for one more. */

@@ -1,5 +1,6 @@
 import type { Bound } from "../../../flow/operator";
-import { Net, type SlotBound } from "../../../query/match/net";
+import type { SlotBound } from "../../../query/match/net/features";
+import { Net } from "../../../query/match/net/net";
 import type { Source } from "../../../query/match/source";
 import type { Write } from "../../commit/storage";
 import type { Cursor } from "../cursor";

@@ -7,24 +7,24 @@ import { bitOf, PLAIN } from "./contexts";
 /** In place of a normal form: it is being sought. */
 export const BUSY = Symbol("busy");
 
-/** A distinct tree. */
-export interface Entry {
+/** A distinct tree, and what is known of its normal form. */
+export interface MemoEntry {
   readonly term: Term;
-  readonly children: readonly Entry[];
+  readonly children: readonly MemoEntry[];
   /** The next with the same hash. */
-  readonly next: Entry | undefined;
+  readonly next: MemoEntry | undefined;
   /** Its normal form, by context. */
-  readonly normal: (Entry | typeof BUSY | undefined)[];
+  readonly normal: (MemoEntry | typeof BUSY | undefined)[];
   /** The contexts in which the plain normal form does not hold, as a set of `bitOf`. */
   exceptions: number;
 }
 
 /** Whether the plain normal form of an entry is known, and holds in `context`. */
-export function isPlainIn({ normal, exceptions }: Entry, context: number): boolean {
+export function isPlainIn({ normal, exceptions }: MemoEntry, context: number): boolean {
   return normal[PLAIN] !== undefined && normal[PLAIN] !== BUSY && (exceptions & bitOf(context)) === 0;
 }
 
-export function normalIn(entry: Entry, context: number): Entry["normal"][number] {
+export function normalIn(entry: MemoEntry, context: number): MemoEntry["normal"][number] {
   return entry.normal[isPlainIn(entry, context) ? PLAIN : context];
 }
 
@@ -32,18 +32,18 @@ export function normalIn(entry: Entry, context: number): Entry["normal"][number]
 const SHALLOW = 12;
 
 /** Keeps one entry for each distinct tree. */
-export class Entries {
+export class MemoTable {
   /** Counts the children of the nodes that are taken in. */
   built = 0;
-  private readonly byTerm = new Memo<Term, Entry>();
-  private readonly byHash = new Memo<number, Entry>();
+  private readonly byTerm = new Memo<Term, MemoEntry>();
+  private readonly byHash = new Memo<number, MemoEntry>();
 
   constructor(private readonly meter: Meter) {}
 
-  of(root: Term, level = 0): Entry {
+  of(root: Term, level = 0): MemoEntry {
     const known = this.byTerm.get(root);
     if (known) return known;
-    if (level === SHALLOW || root.pinned) return fold<Entry, Term>(root, this.add, (term) => this.byTerm.get(term));
+    if (level === SHALLOW || root.pinned) return fold<MemoEntry, Term>(root, this.add, (term) => this.byTerm.get(term));
     return this.add(
       root,
       root.childArray().map((child) => this.of(child, level + 1)),
@@ -51,7 +51,7 @@ export class Entries {
   }
 
   /** The entry with the label of `like`, over these children. */
-  over(like: Term, children: readonly Entry[]): Entry {
+  over(like: Term, children: readonly MemoEntry[]): MemoEntry {
     const usable = !like.pinned && children.every((child, i) => child.term === like.child(i));
     const term = usable
       ? like
@@ -66,13 +66,13 @@ export class Entries {
       const alike = entry.term.label.spelledAs(term.label) && entry.children.length === children.length;
       if (alike && entry.children.every((child, i) => child === children[i])) return entry;
     }
-    const entry: Entry = { term, children, next, normal: [undefined, undefined, undefined], exceptions: 0 };
+    const entry: MemoEntry = { term, children, next, normal: [undefined, undefined, undefined], exceptions: 0 };
     this.byHash.set(term.hash, entry);
     this.byTerm.set(term, entry);
     return entry;
   }
 
-  private readonly add = (term: Term, children: Entry[]): Entry => {
+  private readonly add = (term: Term, children: MemoEntry[]): MemoEntry => {
     const entry = this.over(term, children);
     // The store's own terms come again in other roots. What a template has built does not.
     if (term.id >= 0 && entry.term !== term) this.byTerm.set(term, entry);

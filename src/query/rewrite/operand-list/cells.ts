@@ -1,6 +1,6 @@
 import type { Term } from "../../../dag/term";
 
-/** One operand of an open row. */
+/** One operand of an `OperandList`. */
 export interface Cell {
   term: Term;
   /** Grows from left to right. A new cell gets a number between those of its neighbours. */
@@ -23,7 +23,7 @@ function seek(length: number, order: number, cellAt: (index: number) => Cell): n
   return low;
 }
 
-/** Some cells of a row, from left to right. A cell that has been removed from the row drops out when it is next met. */
+/** Some cells of a list, from left to right. A cell that has been removed from the list drops out when it is next met. */
 export class CellSet {
   /** No chunk is empty. */
   private readonly chunks: Cell[][] = [];

@@ -51,7 +51,7 @@ const underLaws = fc
 test.each([
   ["sum", underLaws, (some: string[]) => some.join(" + ")],
   ["list", fc.constantFrom(...ON_LISTS), (some: string[]) => `[${some}]`],
-])("on a long %s, rules take the steps that they take on whole terms", (_, rule, row) => {
+])("on a long %s, rules take the steps that they take on whole terms", (_, rule, termOver) => {
   const outcome = (texts: string[], root: string) => {
     const store = storeOf({ k: root });
     const { work } = store.stats();
@@ -60,11 +60,11 @@ test.each([
   };
   let cheaper = 0;
   const check = (texts: string[], some: string[]) => {
-    // A rule that names the whole row needs it as a term at every step.
+    // A rule that names the whole list needs it as a term at every step.
     const [open, whole] = ["", "?whole @ "].map((prefix) =>
       outcome(
         texts.map((text) => prefix + text),
-        row(some),
+        termOver(some),
       ),
     );
     expect(open.result).toEqual(whole.result);

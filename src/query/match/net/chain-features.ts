@@ -1,30 +1,30 @@
-import { indexOfStep } from "../../dag/path";
-import type { Term } from "../../dag/term";
-import type { IndexKey, Rung } from "./index-key";
-import type { Demand } from "./net";
-import { hasHead } from "./pattern";
+import { indexOfStep } from "../../../dag/path";
+import type { Term } from "../../../dag/term";
+import type { IndexKey, Rung } from "../index-key";
+import type { FeatureTest } from "./features";
+import { hasHead } from "../pattern";
 
-/** More demands than this hardly ever tell two sources apart. */
-const MAX_DEMANDS = 8;
+/** More tests than this hardly ever tell two sources apart. */
+const MAX_TESTS = 8;
 
 /**
- * Lets a discrimination net tell sources apart by the heads that they want among the operands of a chain. Reading those
+ * Lets a discrimination net tell sources apart by the heads that they want among the operands of a chain. Feature those
  * walks the chain. So it suits rules, which are tried once at a whole chain, and not watchers, which hear of every link.
  */
-export class ChainDemands {
+export class ChainFeatures {
   /** By route. The sources that go the same way share what was read. */
-  private readonly readings = new Map<string, Demand["read"]>();
+  private readonly features = new Map<string, FeatureTest["read"]>();
 
-  readonly of = (indexKeys: readonly IndexKey[]): Demand[] => {
+  readonly of = (indexKeys: readonly IndexKey[]): FeatureTest[] => {
     return indexKeys
       .filter(({ route }) => route.some(({ chain }) => chain) && route.every(isReadable))
-      .slice(0, MAX_DEMANDS)
+      .slice(0, MAX_TESTS)
       .map(({ route, label }) => {
         const name = JSON.stringify(
           route.map(({ shape, step, chain, through }) => (chain ? [shape.label.name, through?.length] : step)),
         );
-        if (!this.readings.has(name)) this.readings.set(name, headsAlong(route));
-        return { name: `chain ${name}`, read: this.readings.get(name)!, value: label.headHash };
+        if (!this.features.has(name)) this.features.set(name, headsAlong(route));
+        return { name: `chain ${name}`, read: this.features.get(name)!, value: label.headHash };
       });
   };
 }
@@ -33,7 +33,7 @@ function isReadable({ shape, chain }: Rung): boolean {
   return !chain || hasHead(shape);
 }
 
-function headsAlong(route: readonly Rung[]): Demand["read"] {
+function headsAlong(route: readonly Rung[]): FeatureTest["read"] {
   const known = new WeakMap<Term, Set<number>>();
   return (top) => {
     if (!known.has(top)) {

@@ -3,11 +3,11 @@ import type { MatchState } from "../../match/state";
 import { type Cell, CellSet } from "./cells";
 import type { LocalRule } from "./local-rule";
 
-// These find the match that the matcher would find first in the row as it is now. They remember where the rule has
+// These find the match that the matcher would find first in the list as it is now. They remember where the rule has
 // failed, and look there again only after an edit that could change the outcome.
 
-/** Seeks one local rule in a row that changes. */
-export interface RowSearch {
+/** Seeks one local rule in a list that changes. */
+export interface ListSearch {
   added(cell: Cell): void;
   /** The cell still has its neighbours. */
   removed(cell: Cell): void;
@@ -18,12 +18,12 @@ export interface RowSearch {
   find(effort: number): readonly Cell[] | "none" | "given up";
 }
 
-export function rowSearchOf(local: LocalRule, state: MatchState): RowSearch {
+export function listSearchOf(local: LocalRule, state: MatchState): ListSearch {
   return local.inAnyOrder ? new SearchInAnyOrder(local, state) : new SearchInOrder(local, state);
 }
 
 /** The parts take neighbours. */
-class SearchInOrder implements RowSearch {
+class SearchInOrder implements ListSearch {
   /** The cells at which a match could start. */
   private readonly untried = new CellSet();
 
@@ -79,7 +79,7 @@ interface LaterPart {
 }
 
 /** Each part takes any cell, the leftmost first. */
-class SearchInAnyOrder implements RowSearch {
+class SearchInAnyOrder implements ListSearch {
   /** The cells that the first part could take in a match. */
   private readonly untried = new CellSet();
   private readonly later: LaterPart[];

@@ -6,25 +6,25 @@ import type { Source } from "../../match/source";
 import type { Rule } from "../rule";
 import { LocalRule, MAX_PARTS } from "./local-rule";
 
-/** A shorter row is not worth opening. */
-export const MIN_ROW = 2 * MAX_PARTS;
+/** A shorter list is not worth opening. */
+export const MIN_OPERANDS = 2 * MAX_PARTS;
 
-/** A rule that could apply to a long row. */
-export interface RowRule {
+/** A rule that could apply to a long list. */
+export interface ListRule {
   readonly index: number;
   readonly atRoot: boolean;
-  /** Undefined if the rule needs the whole row as a term. */
+  /** Undefined if the rule needs the whole list as a term. */
   readonly local: LocalRule | undefined;
-  /** Whether it could apply at the inner links of a chain, which an open row does not have. */
+  /** Whether it could apply at the inner links of a chain, which an `OperandList` does not have. */
   readonly seesLinks: boolean;
 }
 
-/** The rules that could apply to the long rows with one label. */
-export class RowRules {
+/** The rules that could apply to the long lists with one label. */
+export class ListRules {
   /** Those that want no particular head among the operands. */
-  readonly general: RowRule[] = [];
+  readonly general: ListRule[] = [];
   /** The others, each under the hash of one head that it wants: the one that the fewest rules do. */
-  readonly byHead = new Map<number, RowRule[]>();
+  readonly byHead = new Map<number, ListRule[]>();
   private readonly local = new Set<number>();
 
   constructor(
@@ -40,11 +40,11 @@ export class RowRules {
       if (!heads) return;
       const { laws, atRoot } = rule.source;
       const seesLinks = isChain && !laws.associates(label);
-      const rowRule = { index, atRoot, seesLinks, local: seesLinks ? undefined : LocalRule.of(rule) };
-      if (rowRule.local) this.local.add(index);
+      const listRule = { index, atRoot, seesLinks, local: seesLinks ? undefined : LocalRule.of(rule) };
+      if (listRule.local) this.local.add(index);
       const [rarest] = heads.sort((a, b) => demand.get(a)! - demand.get(b)!);
-      if (rarest === undefined) this.general.push(rowRule);
-      else if (!this.byHead.get(rarest)?.push(rowRule)) this.byHead.set(rarest, [rowRule]);
+      if (rarest === undefined) this.general.push(listRule);
+      else if (!this.byHead.get(rarest)?.push(listRule)) this.byHead.set(rarest, [listRule]);
     });
   }
 
@@ -52,7 +52,7 @@ export class RowRules {
     return this.local.has(index);
   }
 
-  /** The heads that a row's operands must include for `source` to match. Undefined if it never does. */
+  /** The heads that a list's operands must include for `source` to match. Undefined if it never does. */
   private headsWanted({ pattern, laws }: Source): number[] | undefined {
     const { label, isChain } = this;
     const top = unbound(pattern);
@@ -69,7 +69,7 @@ export class RowRules {
     if (operands.every(({ type }) => type !== "sequence")) {
       const atLinks = isChain && !laws.associates(label) && operands.length === 2;
       const inPart = laws.associates(label) && hasHead(top);
-      if (!atLinks && !inPart && operands.length < MIN_ROW) return undefined;
+      if (!atLinks && !inPart && operands.length < MIN_OPERANDS) return undefined;
     }
     // Under algebra, an operand can match a part with another head.
     return laws.algebra || walk(top).some(({ type }) => type === "optional")

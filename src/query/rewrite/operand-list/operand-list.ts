@@ -4,18 +4,18 @@ import { flatten } from "../../match/laws";
 import type { MatchState } from "../../match/state";
 import type { Meter } from "../../meter";
 import type { Cell } from "./cells";
-import { MIN_ROW, type RowRule, type RowRules } from "./row-rules";
-import { type RowSearch, rowSearchOf } from "./row-search";
+import { MIN_OPERANDS, type ListRule, type ListRules } from "./list-rules";
+import { type ListSearch, listSearchOf } from "./list-search";
 
-/** A search may try this many cells for each that the row has. */
+/** A search may try this many cells for each that the list has. */
 const EFFORT = 8;
 
 /**
  * The operands of a long chain, call or list, while local rules work on them. A term cannot change, so each step on it
- * copies the row and searches it anew, and n steps cost n². Here a step edits a linked list, and each rule's search
+ * copies the list and searches it anew, and n steps cost n². Here a step edits a linked list, and each rule's search
  * goes on from what it knew. The steps, and so the result, are those that the rules would take on the term.
  */
-export class OpenRow {
+export class OperandList {
   /** The rule that was tried last. */
   rule = -1;
   private steps = 0;
@@ -24,19 +24,19 @@ export class OpenRow {
   private size = 0;
   /** The cells of the last step, whose terms are not in normal form yet. */
   private fresh: Cell[] = [];
-  /** Whether the row must become a term again before the next step. */
+  /** Whether the list must become a term again before the next step. */
   private mustClose = false;
   /** As many steps as it had operands pay for closing it. The terms in between show whether the rules loop. */
   private readonly maxSteps: number;
   /** The rules whose heads have been among the operands, in order. */
-  private readonly active: RowRule[] = [];
+  private readonly active: ListRule[] = [];
   private readonly heads = new Set<number>();
-  private readonly searches = new Map<RowRule, RowSearch>();
+  private readonly searches = new Map<ListRule, ListSearch>();
 
   /** The operands of `term` are in normal form. */
   constructor(
     term: Term,
-    private readonly rules: RowRules,
+    private readonly rules: ListRules,
     private readonly isRoot: boolean,
     private readonly stateOf: (rule: number) => MatchState,
     private readonly meter: Meter,
@@ -48,7 +48,7 @@ export class OpenRow {
 
   /** Applies the first rule that matches, and gives the new operands. Undefined means that it is time to close. */
   step(): Term[] | undefined {
-    if (this.mustClose || this.size < MIN_ROW || this.steps === this.maxSteps) return undefined;
+    if (this.mustClose || this.size < MIN_OPERANDS || this.steps === this.maxSteps) return undefined;
     for (const rule of this.active) {
       if (!rule.local) return undefined;
       this.rule = rule.index;
@@ -79,7 +79,7 @@ export class OpenRow {
     for (const cell of this.fresh.splice(0)) if (!this.mustClose) this.announce(cell);
   }
 
-  /** The row as a term, or undefined if no rule has applied. */
+  /** The list as a term, or undefined if no rule has applied. */
   close(): Term | undefined {
     if (this.steps === 0) return undefined;
     const { isChain, label } = this.rules;
@@ -88,10 +88,10 @@ export class OpenRow {
     return isChain ? terms.reduce((left, right) => make(label, [left, right])) : make(label, terms);
   }
 
-  private searchFor(rule: RowRule): RowSearch {
+  private searchFor(rule: ListRule): ListSearch {
     let search = this.searches.get(rule);
     if (!search) {
-      this.searches.set(rule, (search = rowSearchOf(rule.local!, this.stateOf(rule.index))));
+      this.searches.set(rule, (search = listSearchOf(rule.local!, this.stateOf(rule.index))));
       this.meter.tick(this.size);
       for (let cell = this.first; cell; cell = cell.next) search.added(cell);
     }
@@ -105,7 +105,7 @@ export class OpenRow {
     for (const search of this.searches.values()) search.added(cell);
   }
 
-  private activate(rules: readonly RowRule[] | undefined): void {
+  private activate(rules: readonly ListRule[] | undefined): void {
     if (!rules) return;
     for (const rule of rules) {
       if (rule.atRoot && !this.isRoot) continue;
