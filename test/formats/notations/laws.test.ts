@@ -114,9 +114,12 @@ describe.each(NOTATIONS)("%s", (notation) => {
   });
 });
 
-test.each(["abs(pmod(a and b, n))", "`+`(x, y, nabla) * mathbf(v)"])("%s reads back from LaTeX", (text) => {
-  expectSameValue(parse(text), "latex");
-});
+test.each(["abs(pmod(a and b, n))", "`+`(x, y, nabla) * mathbf(v)", "vec(v) * 2 * vec(w)"])(
+  "%s reads back from LaTeX",
+  (text) => {
+    expectSameValue(parse(text), "latex");
+  },
+);
 
 test("one formula gives one term", () => {
   const texts = {

@@ -27,8 +27,8 @@ export function productSign(left: Term, right: Term): string {
   // Before brackets, (f + g) would be a function.
   const callee = last.first?.name === "f" && last.second?.name === "g";
   if (!prefix && !callee && FOLLOWERS[lookOf(last)].includes(lookOf(right))) return " ";
-  // After a vector, \cdot would read as the dot product.
-  return isVector(left) && (isVector(right) || left.name === "nabla") ? " * " : " \\cdot ";
+  // After a vector, \cdot would read as the dot product if any of the factors that follow were a vector too.
+  return isVector(left) ? " * " : " \\cdot ";
 }
 
 function baseOf(term: Term): Term {
