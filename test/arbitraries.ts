@@ -30,14 +30,14 @@ export const oddText = fc.string({
 });
 
 /** Names that are bare, reserved, like the printer's own, like JavaScript's, or in need of backticks. */
-export const oddName = fc.oneof(
+const oddName = fc.oneof(
   fc.constantFrom("a", "x1", "%e", "_subst", "f'", "θ", "s1", "s2", "e5", "apply", "true", "__proto__", "constructor"),
   fc.constantFrom("and", "or", "not", "let", "in", "_", "", "+", "-", "!", "%", "||", "**", "×", "1", "a b"),
   oddText,
 );
 
 /** The text of a number, in any spelling. */
-export const numberText = fc.oneof(
+const numberText = fc.oneof(
   fc.constantFrom("0", "1", "2", "-1", "-0", "1.0", "100.", ".5", "-.5", "007", "6.02e23", "1E-3", "1e+2"),
   fc.bigInt().map(String),
 );

@@ -1,11 +1,21 @@
 import type { Observable } from "rxjs";
-import { type Row, Store, type StoreOptions } from "../src/index";
+import { type Row, Store, type StoreOptions, type Term } from "../src/index";
 
 export function storeOf(roots: Record<string, string>, options?: StoreOptions) {
   const store = new Store(options);
   store.putAll(Object.entries(roots));
   return store;
 }
+
+/** A store with these roots, under the keys k0, k1 and so on. */
+export function storeWith(...roots: Term[]) {
+  const store = new Store();
+  store.putAll(roots.map((root, i) => [`k${i}`, root]));
+  return store;
+}
+
+/** Rules under the names r0, r1 and so on. */
+export const byName = (texts: string[]) => Object.fromEntries(texts.map((text, i) => [`r${i}`, text]));
 
 /** A row as `key [path] term | slot=value, …`. */
 export function showRow({ key, path, term, bindings }: Row) {

@@ -10,7 +10,7 @@ const [WARM_WRITES, TIMED_WRITES, WRITES_A_CHECK] = [1500, 1500, 301];
 export type Kind = "count" | "join" | "top";
 
 /** A database with one live query. */
-export interface Subject {
+interface Subject {
   /** Subscribes. `notify` is for every change to the answer. Gives a function that shows the answer as it is then. */
   watch(notify: () => void): Promise<() => string[]>;
   write(id: number, field: "customer" | "total", value: number): unknown;

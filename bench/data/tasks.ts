@@ -7,7 +7,7 @@ const TASKS_AN_OWNER = 10;
 const FIRST_UNWATCHED = 1000;
 const [WARM_WRITES, TIMED_WRITES] = [4000, 4000];
 
-export interface Task {
+interface Task {
   id: number;
   title: string;
   owner: number;

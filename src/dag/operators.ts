@@ -2,7 +2,7 @@
 
 export const LET = 0;
 const OR = 2;
-export const AND = 3;
+const AND = 3;
 export const NOT = 4;
 export const COMPARISON = 5;
 const SUM = 6;

@@ -20,7 +20,7 @@ interface Group {
   output: Tuple | undefined;
 }
 
-export interface AggregateInput {
+interface AggregateInput {
   readonly operator: Operator;
   readonly columns: readonly number[];
   /** The columns that hold `Copies`. */

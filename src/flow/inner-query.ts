@@ -23,7 +23,7 @@ export interface Answer<Asker = unknown> extends Holder {
 }
 
 /** The operators of an inner query. */
-export interface InnerPlan {
+interface InnerPlan {
   readonly operator: Operator;
   readonly parameters: Parameters;
   readonly columns: readonly number[];

@@ -1,7 +1,7 @@
 import type { Comparison, Condition, Equality, JoinNode } from "../query/plan/logical";
 
 /** A link, seen from the input that is joined next: its column `to` must agree with the known column `from`. */
-export interface Probe {
+interface Probe {
   readonly from: number;
   readonly to: number;
   readonly equality: Equality | undefined;

@@ -4,7 +4,7 @@ import type { Parameters, Partition } from "./parameters";
 import { TupleTable } from "./state/tuple-table";
 import { Copies, type Tuple } from "./tuple";
 
-export interface MaterializeOptions {
+interface MaterializeOptions {
   readonly columns: readonly number[];
   /** The column that holds `Copies`, if exactly one does. */
   readonly copies: number | undefined;

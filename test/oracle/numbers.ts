@@ -3,7 +3,7 @@ import type { Term } from "../../src/index";
 import { isCall, remembered } from "./nodes";
 
 /** In lowest terms, with a positive denominator. */
-export type Fraction = readonly [numerator: bigint, denominator: bigint];
+type Fraction = readonly [numerator: bigint, denominator: bigint];
 
 const abs = (n: bigint) => (n < 0n ? -n : n);
 const gcd = (a: bigint, b: bigint) => (b === 0n ? abs(a) : gcd(b, a % b));

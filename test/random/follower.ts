@@ -18,7 +18,7 @@ function isSubsequence(part: string[], whole: string[]): boolean {
   return part.every((item) => (from = whole.indexOf(item, from) + 1) > 0);
 }
 
-export type Way = "watch" | "live" | "watchCount";
+type Way = "watch" | "live" | "watchCount";
 export const WAYS: Way[] = ["watch", "live", "watchCount"];
 
 /** Subscribes to a query, and holds what it emits to the law of live queries. */

@@ -7,7 +7,7 @@ export interface Lesson {
   readonly note: string;
 }
 
-export interface Sample {
+interface Sample {
   /** The file that the collection starts from. */
   readonly file?: { readonly name: string; readonly text: string };
   /** What the box for a new root suggests. */

@@ -11,7 +11,7 @@ export interface Columns {
   readonly keyColumn?: string;
 }
 
-export interface Layout {
+interface Layout {
   readonly delimiter: string;
   /** The offset of the header, or without one of the first row. */
   readonly start: number;

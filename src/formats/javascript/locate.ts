@@ -10,7 +10,7 @@ import { LineStarts } from "./line-starts";
 import { codeOptions, treeOf } from "./reader";
 
 /** Where a node stands in its source, in UTF-16 units. */
-export interface Location {
+interface Location {
   /** From 1. */
   readonly line: number;
   /** From 1. */
@@ -22,7 +22,7 @@ export interface Location {
 }
 
 /** How `locate` reads the source: as `readRoots` did. */
-export interface LocateOptions {
+interface LocateOptions {
   /** The file's name. Its extension tells TypeScript and JSX from JavaScript. */
   readonly name?: string;
   /** An extension that counts in the place of the name's. */

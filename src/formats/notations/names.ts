@@ -104,7 +104,7 @@ export function namesIn(column: Column): Name[] {
 }
 
 /** Translates the names of one notation. A name is translated only with the right number of operands. */
-export class Vocabulary {
+class Vocabulary {
   private tables: Record<"name" | "head", Map<string, Name[]>> | undefined;
 
   constructor(private readonly column: Column) {}

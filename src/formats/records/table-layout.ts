@@ -7,7 +7,7 @@ import { NO_DELIMITER, type Row } from "../csv/rows";
 import type { Source } from "../source";
 import { unguarded } from "../spreadsheet";
 
-export interface RecordLayout {
+interface RecordLayout {
   readonly delimiter: string;
   readonly header: Row;
   /** The field of each column. */

@@ -12,7 +12,7 @@ import type { MatchState } from "./state";
 type Condition = (state: MatchState) => boolean;
 
 /** One of the conditions that `and` joins in a guard. */
-export interface Conjunct {
+interface Conjunct {
   readonly syntax?: Syntax;
   readonly holds: Condition;
   /** The slots that it reads, and what else it relies on. */

@@ -5,7 +5,7 @@ import type { Part, Search, Test } from "./part";
 import { type Field, NONE } from "./pattern";
 
 /** A field of a record pattern, compiled. */
-export interface FieldPart extends Omit<Field, "pattern"> {
+interface FieldPart extends Omit<Field, "pattern"> {
   readonly part: Part;
   /** Binds `slot` to a name. It is given the site of the record. */
   readonly bindName: Test | undefined;

@@ -35,7 +35,7 @@ export interface MatchContext {
 }
 
 /** Equal to no term. Bound to a slot that has no value, it keeps a pattern from binding that slot afresh. */
-export const NO_VALUE = placeholder("no value");
+const NO_VALUE = placeholder("no value");
 
 /** The steps that a trial match of one operand may take. */
 const TRIAL_BUDGET = 1000;

@@ -140,7 +140,7 @@ export interface JoinNode {
 }
 
 /** Each row of the input, with each row that an inner query gives for it. With `optional`, it is a left join. */
-export interface LateralNode {
+interface LateralNode {
   readonly op: "lateral";
   readonly input: PlanNode;
   readonly subquery: Subquery;
@@ -148,7 +148,7 @@ export interface LateralNode {
 }
 
 /** A condition that is `exists(…)` or `not exists(…)` makes this a semi join or an anti join. */
-export interface FilterNode {
+interface FilterNode {
   readonly op: "filter";
   readonly input: PlanNode;
   readonly conditions: readonly Condition[];
@@ -162,7 +162,7 @@ export interface ProjectNode {
 }
 
 /** The rows of all inputs. `tag` is the column for the number of the input, which keeps equal rows apart. */
-export interface UnionNode {
+interface UnionNode {
   readonly op: "union";
   readonly inputs: readonly PlanNode[];
   readonly tag: number;

@@ -97,7 +97,7 @@ function alternativesAtTop(syntax: Syntax): readonly Syntax[] {
 }
 
 /** A view, or a relation of the program that is being compiled. */
-export interface Facts {
+interface Facts {
   readonly view: View | number;
   readonly arity: number;
   readonly demand: boolean;

@@ -23,7 +23,7 @@ export const EITHER = new Label(CALL, "|");
 /** A record with an optional or slot-named field, over the empty record with its head and then each field. */
 export const FIELDS = new Label(CALL, "{:}");
 /** A field of such a record, over its name (a string, or a slot) and its pattern. */
-export const FIELD = new Label(CALL, ":");
+const FIELD = new Label(CALL, ":");
 /** The same for an optional field. */
 export const OPTIONAL_FIELD = new Label(CALL, "?:");
 

@@ -4,18 +4,18 @@
 type Handler = (() => void) | null;
 declare const brand: unique symbol;
 
-export interface KeyRange {
+interface KeyRange {
   readonly [brand]: true;
 }
 
-export interface Request<T> {
+interface Request<T> {
   readonly result: T;
   readonly error: Error | null;
   onsuccess: Handler;
   onerror: Handler;
 }
 
-export interface OpenRequest extends Request<Database> {
+interface OpenRequest extends Request<Database> {
   readonly transaction: Transaction | null;
   onupgradeneeded: Handler;
 }
@@ -39,7 +39,7 @@ export interface Transaction {
   abort(): void;
 }
 
-export interface ObjectStore<T> {
+interface ObjectStore<T> {
   get(key: number): Request<T | undefined>;
   getAll(range?: KeyRange): Request<T[]>;
   count(key: number): Request<number>;

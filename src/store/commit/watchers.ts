@@ -9,7 +9,7 @@ import type { Snapshot } from "../table/snapshot";
 import type { Report, ReportMaker } from "./reports";
 
 /** Where a watcher's values go. */
-export interface Outlet<T> {
+interface Outlet<T> {
   next(value: T): void;
   /** The watcher has failed, and has been removed. */
   error(error: unknown): void;

@@ -28,7 +28,7 @@ import type { Place } from "../sources/place";
 import { counted } from "./plan-printer";
 
 /** One step of a derivation: a fact, and what it follows from. */
-export interface DerivationStep {
+interface DerivationStep {
   readonly fact: Term;
   /** The text of the definition that gives it. For a `count`, `sum` or `avg`, that of the first row. */
   readonly definition: string;

@@ -14,7 +14,7 @@ import type { PatternPart, QueryParts } from "./query-parts";
 import type { Vocabulary } from "./vocabulary";
 
 /** What a query is held against. */
-export interface Evidence {
+interface Evidence {
   readonly vocabulary: Vocabulary;
   readonly views: { has(name: string): boolean; keys(): Iterable<string> };
   keys(): Iterable<string>;

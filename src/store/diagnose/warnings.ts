@@ -11,7 +11,7 @@ import { QueryParts } from "./query-parts";
 import { Vocabulary } from "./vocabulary";
 
 /** The store that a query is meant for. */
-export interface WarningContext {
+interface WarningContext {
   readonly table: Table;
   readonly roots: Roots;
   /** The user's functions, which hide the built-in ones. */

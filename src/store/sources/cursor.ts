@@ -5,7 +5,7 @@ import { Site } from "../../query/match/site";
 import { PathNode, Place } from "./place";
 
 /** What a walk must know of the root that it is in. A value that is no node of the store has no key. */
-export interface Origin {
+interface Origin {
   readonly key: string | undefined;
   readonly term: Term;
   readonly rank: number;

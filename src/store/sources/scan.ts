@@ -6,7 +6,7 @@ import { ABOVE, type Candidates, HIT } from "./candidates";
 import { Cursor } from "./cursor";
 
 /** What a visit to a node says: go on; no place of this term is worth a visit; or stop. */
-export type Verdict = "on" | "never" | "stop";
+type Verdict = "on" | "never" | "stop";
 
 /** Visits the nodes where a source could match: in pre-order, and a shared node at its first path. */
 export class Scan {

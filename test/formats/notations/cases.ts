@@ -7,7 +7,7 @@ import { refusal } from "../../refusal";
 export const read = (text: string, notation: Notation) => readFormula({ file: "f", text, offset: 0 }, notation);
 
 /** The rows of a table whose columns are parted by ⟶. */
-export const rows = (table: string) =>
+const rows = (table: string) =>
   table
     .trim()
     .split("\n")

@@ -3,7 +3,7 @@ import { compile, Store, TermNode } from "../../../src/index";
 import { MIXED, SMALL, terms, type Vocabulary } from "../../arbitraries";
 import { TooLarge } from "../../oracle/nodes";
 import { verdictOn } from "../../oracle/verdict";
-import { recorded, showRow } from "../../stores";
+import { recorded, showRow, storeWith } from "../../stores";
 
 /** For a longer search than the tests have time for. */
 const RUNS = Number(process.env.RUNS ?? 1);
@@ -14,11 +14,7 @@ const CHAINS: Vocabulary = {
   lists: true,
 };
 
-const storeOf = (roots) => {
-  const store = new Store();
-  store.putAll(roots.map((root, i) => [`k${i}`, root]));
-  return store;
-};
+const storeOf = (roots) => storeWith(...roots);
 const stores = (vocabulary, size = 7) =>
   fc.array(terms(vocabulary, { size }), { minLength: 1, maxLength: 3 }).map(storeOf);
 

@@ -1,14 +1,13 @@
 import fc from "fast-check";
 import { Store } from "../../../src/index";
 import { refusal } from "../../refusal";
-import { storeOf } from "../../stores";
+import { byName, storeOf } from "../../stores";
 
 const RUNS = Number(process.env.RUNS ?? 1);
 
 const times = <T>(n: number, item: (i: number) => T) => Array.from({ length: n }, (_, i) => item(i));
 const sum = (n: number, operand: (i: number) => unknown, operator = " + ") => times(n, operand).join(operator);
 const listOf = (n: number, element: (i: number) => unknown) => `[${times(n, element)}]`;
-const byName = (texts: string[]) => Object.fromEntries(texts.map((text, i) => [`r${i}`, text]));
 
 const ON_SUMS = [
   "?x + 0 => ?x",

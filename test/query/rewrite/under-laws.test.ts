@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { parse, Store, type Term } from "../../../src/index";
 import { terms, type Vocabulary } from "../../arbitraries";
 import { TooLarge } from "../../oracle/nodes";
-import { contents, showRow, storeOf } from "../../stores";
+import { byName, contents, showRow, storeOf } from "../../stores";
 import { normalized, rewritten } from "./by-definition";
 
 /** For a longer search than the tests have time for. */
@@ -15,7 +15,6 @@ const SUMS: Vocabulary = {
 };
 const trees = terms(SUMS, { size: 5, sharing: false });
 const laws = fc.constantFrom("ac(+)", "ac(+, *)", "assoc(+)", "assoc(+) ac(*)", "comm(+)");
-const byName = (texts: string[]) => Object.fromEntries(texts.map((text, i) => [`r${i}`, text]));
 
 /** Any choice of these comes to an end. */
 const RULES = [

@@ -47,7 +47,7 @@ const PAGE_SCRIPT = `
   });`;
 
 /** Chromium with a profile on the disk, and one page that is served on loopback. */
-export class Browser {
+class Browser {
   origin = "";
   /** The errors that no script has caught. */
   readonly uncaught: string[] = [];

@@ -5,7 +5,7 @@ import { brief } from "./brief";
 import { interrupt, stoppable } from "./interruption";
 
 /** A commit, as the feed shows it. */
-export interface Entry {
+interface Entry {
   readonly version: number;
   readonly action: string;
   /** The key of the one root that changed, or how many did. */

@@ -2,7 +2,7 @@
 import { type Row, type Term, TermNode } from "livedag";
 import { edgesOf } from "./nodes";
 
-export interface SlotPlace {
+interface SlotPlace {
   readonly slot: string;
   readonly node: TermNode;
   /** The slot holds the node's head, and nothing below it. */

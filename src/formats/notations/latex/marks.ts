@@ -5,7 +5,7 @@ import * as P from "../precedence";
 import { ADDITIONS, MULTIPLICATIONS, RELATIONS } from "./commands";
 
 /** An infix operator. A `negated` one is the `not` of its head. */
-export interface Infix {
+interface Infix {
   readonly head: string;
   readonly precedence: number;
   readonly negated?: boolean;

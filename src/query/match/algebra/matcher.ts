@@ -22,7 +22,7 @@ import { type Summands, summandsOf, sumOf } from "./sums";
 import { chainHeadOf, isReciprocal, numberIn, PLUS, readChain, TIMES } from "./written";
 
 /** What the ordinary matcher does for the parts of a sum, a product or a power. */
-export interface Compiler {
+interface Compiler {
   readonly laws: Laws;
   part(pattern: Pattern): Part;
   /** For NONE, a sequence that takes what is left and binds nothing. */
@@ -97,6 +97,17 @@ function reciprocalMatcher(divisor: Part): Part {
   return searching(search, fits, divisor.bindsNothing);
 }
 
+/** A part whose search is written once, for sites where the match has them, and else for bare terms. */
+function searchingNodes(
+  searchIn: <N>(node: N, nodes: Nodes<N>, state: MatchState, next: Next) => boolean,
+  fits: (term: Term) => boolean,
+  bindsNothing: boolean,
+): Part {
+  const search: Search = (term, state, site, next) =>
+    fits(term) && (site ? searchIn(site, sitesIn(site), state, next) : searchIn(term, TERMS, state, next));
+  return searching(search, fits, bindsNothing);
+}
+
 /** `-P`, where `P` takes the whole term without its minus. */
 function negationMatcher(part: Part): Part {
   const fits = (term: Term): boolean => isNegative(term, TERMS) || chainHeadOf(term.label, term.arity) === "*";
@@ -108,9 +119,7 @@ function negationMatcher(part: Part): Part {
     const product = productOf(positive, nodes);
     return part.search(nodes.term(product), state, nodes.site(product), next);
   }
-  const search: Search = (term, state, site, next) =>
-    fits(term) && (site ? searchIn(site, sitesIn(site), state, next) : searchIn(term, TERMS, state, next));
-  return searching(search, fits, part.bindsNothing);
+  return searchingNodes(searchIn, fits, part.bindsNothing);
 }
 
 /** A sum or a product. Its parts take operands in any order, as under `ac`. */
@@ -171,7 +180,5 @@ function chainMatcher(chain: ChainPattern, top: boolean, compiler: Compiler): Pa
     });
   }
 
-  const search: Search = (term, state, site, next) =>
-    fits(term) && (site ? searchIn(site, sitesIn(site), state, next) : searchIn(term, TERMS, state, next));
-  return searching(search, fits, bindsNothing);
+  return searchingNodes(searchIn, fits, bindsNothing);
 }

@@ -49,7 +49,7 @@ export function isReciprocal<N>(node: N, tree: Tree<N>): boolean {
 }
 
 /** A chain as it is written, from left to right. */
-export interface Written<N> {
+interface Written<N> {
   readonly nodes: N[];
   /** Whether each is subtracted, or divided by. */
   readonly inverse: boolean[];

@@ -21,7 +21,7 @@ import {
 import type { Rewrite } from "../rule";
 
 /** An instruction of one rule, whose jumps are not known yet. Its `SWITCH` is `register, out, symbol`: a single case. */
-export type Instruction = [op: number, ...operands: number[]];
+type Instruction = [op: number, ...operands: number[]];
 
 /** The instructions that put a node over the `children`'s registers into the register `out`. */
 export function making(symbol: number, children: readonly number[], out: number): Instruction[] {

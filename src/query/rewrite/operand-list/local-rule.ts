@@ -19,7 +19,7 @@ const CARRIED = list([symbol("...")]);
 const CARRIED_SEQUENCE = list([CARRIED]);
 
 /** The new operands of a list, by where they go. */
-export interface Insertions {
+interface Insertions {
   readonly atStart: readonly Term[];
   /** Where the first operand that was taken stood. */
   readonly inPlace: readonly Term[];

@@ -11,7 +11,7 @@ import type { Listener, Listeners } from "./listeners";
 type Pair = readonly [old: Cursor | undefined, now: Cursor | undefined];
 
 /** The nodes at which a source must be matched: those that have gone, and those that have come. */
-export interface Sides {
+interface Sides {
   readonly nodes: readonly [gone: Cursor[], come: Cursor[]];
   /** The same for nodes with all that lies below them. */
   readonly subtrees: readonly [gone: Cursor[], come: Cursor[]];

@@ -51,7 +51,7 @@ function withoutMinus(operands: Term[]): Term[] | undefined {
 }
 
 /** The same text for terms that are the same under the laws. With `loosely`, `1 * (1 / b)` is `1 / b` too. */
-export function formOf(term: Term, loosely = false): string {
+function formOf(term: Term, loosely = false): string {
   const forms = (terms: readonly Term[]) => terms.map((each) => formOf(each, loosely));
   if (term.kind === "list") return `[${forms(term.children).sort()}]`;
   if (isSum(term)) return `sum(${forms(summands(term)).sort()})`;

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { parse, Store, type Term } from "../../../../src/index";
 import { pathIn, rolls, terms, type Vocabulary } from "../../../arbitraries";
 import { TooLarge } from "../../../oracle/nodes";
-import { contents, recorded, showRow } from "../../../stores";
+import { contents, recorded, showRow, storeWith } from "../../../stores";
 import { rowsOf, showLoosely } from "./oracle";
 
 /** For a longer search than the tests have time for. */
@@ -24,12 +24,6 @@ function patterns(depth: number, runs: boolean): fc.Arbitrary<string> {
   return fc
     .tuple(fc.constantFrom(...forms), part, part)
     .map(([form, a, b]) => `(${form.replace("A", `(${a})`).replace("B", `(${b})`)})`);
-}
-
-function storeWith(...roots: Term[]): Store {
-  const store = new Store();
-  store.putAll(roots.map((root, i) => [`k${i}`, root]));
-  return store;
 }
 
 /** Runs a check that gives how many rows it has seen, and makes sure that there were some. */

@@ -20,7 +20,7 @@ const WORD_MARKS = new Map([
 ]);
 
 /** A token that is yet to get its place. */
-export type Piece = readonly [kind: Kind, text: string, loose?: boolean];
+type Piece = readonly [kind: Kind, text: string, loose?: boolean];
 
 /** `raw` with a plain space for each spacing command. */
 export function withSpaces(raw: string): string {
