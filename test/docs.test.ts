@@ -1,5 +1,5 @@
 // Every code block of the manual runs here, against the built package.
-//  - ts is a whole program. A comment after a console.log, or one that starts with "prints:", is a line of its output.
+//  - ts or tsx is a whole program. A comment after a console.log, or one that starts with "prints:", is a line of its output.
 //  - livedag is a session of the shell, with what it prints.
 //  - sh is run in the project's folder, and must print just what the text block after it says, or else nothing.
 //    The commands that install are run by package.test.ts and .ci/run.
@@ -32,6 +32,7 @@ const BLOCKS = PAGES.flatMap((page) =>
   }),
 );
 const blocksIn = (wanted: string) => BLOCKS.filter(({ language }) => language === wanted);
+const PROGRAMS = [...blocksIn("ts"), ...blocksIn("tsx")];
 
 /** A project of a user's, with the package installed. */
 let app: string;
@@ -39,9 +40,10 @@ const fileOf = (place: string, extension: string) => join(app, place.replace(/\W
 
 beforeAll(() => {
   app = mkdtempSync(join(tmpdir(), "livedag-docs-"));
+  writeFileSync(join(app, "package.json"), '{ "type": "module" }');
   mkdirSync(join(app, "node_modules"));
   symlinkSync(ROOT, join(app, "node_modules", "livedag"));
-  for (const name of ["rxjs", "acorn", "@types"])
+  for (const name of ["rxjs", "acorn", "react", "react-dom", "@types"])
     symlinkSync(join(ROOT, "node_modules", name), join(app, "node_modules", name));
 });
 afterAll(() => rmSync(app, { recursive: true, force: true }));
@@ -52,23 +54,33 @@ function run(program: string, args: string[], cwd: string, env = process.env) {
 }
 
 test("every block is of a kind that is run, or is plain text", () => {
-  expect(BLOCKS.filter(({ language }) => !["ts", "livedag", "sh", "text"].includes(language))).toEqual([]);
+  expect(BLOCKS.filter(({ language }) => !["ts", "tsx", "livedag", "sh", "text"].includes(language))).toEqual([]);
 });
 
 test("the programs have the right types", () => {
-  const files = blocksIn("ts").map(({ place, code }) => {
-    writeFileSync(fileOf(place, ".mts"), code);
-    return fileOf(place, ".mts");
+  const files = PROGRAMS.map(({ place, language, code }) => {
+    writeFileSync(fileOf(place, `.${language}`), code);
+    return fileOf(place, `.${language}`);
   });
-  const options = ["--noEmit", "--strict", "--module", "node20", "--types", "node", "--skipLibCheck"];
+  const options = [
+    "--noEmit",
+    "--strict",
+    "--module",
+    "node20",
+    "--types",
+    "node",
+    "--skipLibCheck",
+    "--jsx",
+    "react-jsx",
+  ];
   expect(run(process.execPath, [require.resolve("typescript/bin/tsc"), ...options, ...files], app)).toMatchObject({
     status: 0,
     stdout: "",
   });
 }, 120_000);
 
-function checkProgram({ place, code }, env = process.env) {
-  writeFileSync(fileOf(place, ".mjs"), transformSync(code, { loader: "ts" }).code);
+function checkProgram({ place, language, code }, env = process.env) {
+  writeFileSync(fileOf(place, ".mjs"), transformSync(code, { loader: language, jsx: "automatic" }).code);
   const comments = code.matchAll(/\/\/ prints: (.*)|console\.log\(.*; \/\/ (?:prints: )?(.*)/g);
   const stdout = Array.from(comments, (match) => `${match[1] ?? match[2]}\n`).join("");
   expect(run(process.execPath, [fileOf(place, ".mjs")], app, env)).toEqual({ status: 0, stdout, stderr: "" });
@@ -76,12 +88,12 @@ function checkProgram({ place, code }, env = process.env) {
 
 const needsServer = ({ code }) => code.includes("DATABASE_URL");
 
-test.each(blocksIn("ts").filter((block) => !needsServer(block)))("the program at $place prints what it says", (block) =>
+test.each(PROGRAMS.filter((block) => !needsServer(block)))("the program at $place prints what it says", (block) =>
   checkProgram(block),
 );
 
 describeWithServer("on PostgreSQL", (cluster) => {
-  test.each(blocksIn("ts").filter(needsServer))("the program at $place prints what it says", async (block) => {
+  test.each(PROGRAMS.filter(needsServer))("the program at $place prints what it says", async (block) => {
     checkProgram(block, { ...process.env, DATABASE_URL: await cluster.newUrl() });
   });
 });

@@ -1,0 +1,133 @@
+// The example tracker with 100,000 issues: livedag's share of a keystroke and of an edit, with all the app's queries live.
+import assert from "node:assert/strict";
+import { type Query, Store } from "livedag";
+import type { Subscription } from "rxjs";
+import * as issues from "../examples/tracker/data/issues";
+import * as queries from "../examples/tracker/data/queries";
+import { addSamples } from "../examples/tracker/data/samples";
+import { wordsOf } from "../examples/tracker/data/words";
+import { median, timed } from "./harness/measure.cjs";
+import { atMost, featured, worstRow } from "./harness/rows.cjs";
+
+const ISSUES = 100_000;
+const FRAME_MS = 16;
+const SEARCHES = ["fix the login form", "safari calendar", "cache webhooks at midnight", "the zebra", "retry redesign"];
+
+/** What a call of `useLive` costs the store: a `find` to render, and then a subscription in place of the last one. */
+class Hook {
+  values: readonly Readonly<Record<string, unknown>>[] = [];
+  private subscription: Subscription | undefined;
+
+  constructor(private readonly store: Store) {}
+
+  ask(query: Query, params?: object): this {
+    this.values = this.store.find(query, params).map((row) => row.values);
+    this.subscription?.unsubscribe();
+    this.subscription = this.store
+      .live(query, params)
+      .subscribe((rows) => (this.values = rows.map((row) => row.values)));
+    return this;
+  }
+}
+
+/** The app without its components. */
+class Tracker {
+  readonly store = new Store({ history: 0 });
+  filter: queries.Filter = { search: "", page: 0 };
+  readonly list = new Hook(this.store);
+  private readonly panel = [queries.ISSUE, queries.BLOCKERS, queries.WAITING].map((query) => ({
+    query,
+    hook: new Hook(this.store),
+  }));
+
+  constructor() {
+    this.store.define(...queries.VIEWS);
+    this.store.transact((tx) => addSamples(tx, ISSUES));
+  }
+
+  mount(): void {
+    for (const query of [queries.STATUS_COUNTS, queries.LABEL_COUNTS]) new Hook(this.store).ask(query);
+    this.narrow({});
+  }
+
+  narrow(change: Partial<queries.Filter>): void {
+    this.filter = { ...this.filter, page: 0, ...change };
+    const { query, params } = queries.pageOf(this.filter);
+    this.list.ask(query, params);
+  }
+
+  open(id: number): void {
+    for (const { query, hook } of this.panel) hook.ask(query, { id });
+  }
+}
+
+/** The ids that the list should show, by a filter over plain objects. */
+function expectedIds(all: readonly issues.Issue[], { search, status, label, page }: queries.Filter): number[] {
+  const words = wordsOf(search);
+  const fitting = all.filter(
+    (issue) =>
+      (status ?? issue.status) === issue.status &&
+      (label === undefined || issue.labels.includes(label)) &&
+      words.every((word) => issue.prefixes.includes(word)),
+  );
+  const start = page * queries.PAGE_SIZE;
+  return fitting
+    .reverse()
+    .slice(start, start + queries.PAGE_SIZE + 1)
+    .map(({ id }) => id);
+}
+
+export function run(): object[] {
+  const tracker = new Tracker();
+  const { store, list } = tracker;
+  const mounted = timed(() => tracker.mount()).ms;
+  const stored = (id: number): issues.Issue => store.get(`issue/${id}`)!.toJS() as issues.Issue;
+  const all = Array.from({ length: ISSUES }, (_, i) => stored(i + 1));
+
+  const times = new Map<string, number[]>();
+  function measure(kind: string, work: () => void): void {
+    times.set(kind, [...(times.get(kind) ?? []), timed(work).ms]);
+  }
+  function narrow(kind: string, change: Partial<queries.Filter>): void {
+    measure(kind, () => tracker.narrow(change));
+    assert.deepEqual(
+      list.values.map(({ id }) => id),
+      expectedIds(all, tracker.filter),
+    );
+  }
+  const edit = (kind: string, work: (tx: Store) => void): void => measure(kind, () => store.transact(work));
+
+  for (const chosen of [{}, { status: "doing" }, { label: "security" }] as const) {
+    narrow("Choose a status or a label", { search: "", ...chosen });
+    for (let page = 1; page <= 10; page++) narrow("Turn a page", { page });
+    for (const search of SEARCHES) {
+      for (let length = 1; length <= search.length; length++)
+        narrow("A keystroke", { search: search.slice(0, length) });
+    }
+  }
+
+  tracker.narrow({ search: "", status: "todo", label: undefined });
+  for (let round = 0; round < 50; round++) {
+    const id = list.values[round % queries.PAGE_SIZE].id as number;
+    measure("Open an issue", () => tracker.open(id));
+    edit("An edit", (tx) => issues.renameIssue(tx, id, `Rename issue ${round}`));
+    edit("An edit", (tx) => issues.addLabel(tx, id, "urgent"));
+    edit("An edit", (tx) => issues.addBlocker(tx, id, id - 1000));
+    edit("An edit", (tx) => issues.addIssue(tx, `Add issue ${round}`, { status: "doing" }));
+    edit("An edit", (tx) => issues.editIssue(tx, id, (issue) => (issue.status = "done")));
+    if (round % 2 === 0) edit("An edit", (tx) => issues.deleteIssue(tx, id));
+    assert.ok(list.values.length > queries.PAGE_SIZE && list.values.every((row) => row.id !== id));
+  }
+
+  const detail = "The issue tracker with 100,000 issues, against a frame";
+  const row = (work: string, ours: number): object =>
+    atMost(1, { detail, work, peer: "a frame", ours, theirs: FRAME_MS, unit: "ms" });
+  const slowest = (kind: string): object =>
+    row(`${kind}, slowest of ${times.get(kind)!.length}`, Math.max(...times.get(kind)!));
+  const worst = worstRow(["A keystroke", "An edit"].map(slowest));
+  return [
+    featured("The slowest keystroke or edit in the issue tracker, with 100,000 issues", worst),
+    ...[...times].flatMap(([kind, each]) => [row(`${kind}, median`, median(each)), slowest(kind)]),
+    { detail, work: "The first render, which counts all issues and builds an index", ours: mounted, unit: "ms" },
+  ];
+}
