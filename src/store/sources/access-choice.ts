@@ -2,18 +2,20 @@ import { globPieces } from "../../dag/glob";
 import { CALL, LIST, RECORD } from "../../dag/label";
 import { Term } from "../../dag/term";
 import type { Bound, Ordering } from "../../flow/operator";
-import { indexingOf, type Position, positionOf } from "../../query/match/index-key";
+import { indexingOf, type IndexKey, type Position, positionOf } from "../../query/match/index-key";
 import { hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
 import { Source } from "../../query/match/source";
 import type { MatchState } from "../../query/match/state";
 import type { MatchNode } from "../../query/plan/logical";
 import { isAtomic, rankOf } from "../../query/values/value";
 import type { Snapshot } from "../table/snapshot";
-import { accessOf } from "./access-path";
+import { type Access, accessOf } from "./access-path";
 import type { Start } from "./candidates";
 import type { Indexes } from "./indexes";
 import { groupOf, type IndexSpec, type OrderedIndex, type Span } from "./ordered-index";
 import type { Place } from "./place";
+import { requiredConstants } from "./required-constants";
+import { sampled, type SampledAccess } from "./sampling";
 
 /** How a source is read: by a scan from `start`, or along a span of an ordered index. */
 export type Choice = {
@@ -29,6 +31,8 @@ const FEW = 32;
 const COPIES_FOR_A_RANGE = 1024;
 const COPIES_FOR_AN_ORDER = 1 << 20;
 const MAX_EQUAL_PARTS = 4;
+/** Matching a list with runs costs about as much as testing this many nodes for its constants. */
+const TESTS_A_MATCH = 16;
 
 /** Chooses how to read one source in the store, for given bounds and order. */
 export class AccessChooser {
@@ -40,7 +44,9 @@ export class AccessChooser {
 
   choose(snapshot: Snapshot, bounds: readonly Bound[], order: Ordering | undefined): Choice {
     const inPlaceOrder = order?.keys[0].column === this.node.place;
-    const scan = this.scan(snapshot, bounds, inPlaceOrder && order.wanted !== Infinity);
+    const isLimited = order !== undefined && order.wanted !== Infinity;
+    const access = this.access(snapshot, bounds, isLimited && !inPlaceOrder);
+    const scan = this.scan(snapshot, access, inPlaceOrder && isLimited);
     const { rows } = scan;
     const sorted = inPlaceOrder && !order.resumable ? 1 : 0;
     if (rows <= FEW || (!order && bounds.every(({ operator }) => operator === "==")) || !this.top())
@@ -56,15 +62,31 @@ export class AccessChooser {
     }
     if (!wantsOrder || best.rows <= Math.max(FEW, 2 * order.wanted)) return best;
     const choice = this.ordered(snapshot, bounds, ranges, order, 4 * rows + COPIES_FOR_AN_ORDER);
+    if (!choice) return best;
     // Along the index, it passes over the nodes that the other way would not have read.
-    return choice && order.wanted * choice.rows <= 2 * best.rows * best.rows ? choice : best;
+    const matches = best.rows * (access?.selectivity ?? 1);
+    const passed = choice.rows * Math.min(1, order.wanted / matches);
+    return passed <= best.rows + matches * (this.parts().length > 0 ? TESTS_A_MATCH : 1) ? choice : best;
+  }
+
+  /** The constants that a node can be tested for before it is matched. */
+  parts(): readonly IndexKey[] {
+    return requiredConstants(indexingOf(this.node.source).keys);
+  }
+
+  /** A sample costs too much for each row of a join. It is taken for a top k, and where a list must hold a constant. */
+  private access({ table, size }: Snapshot, bounds: readonly Bound[], isTop: boolean): SampledAccess | undefined {
+    const { source } = this.node;
+    const access = accessOf(source, bounds, table);
+    if (!access || !(isTop || (bounds.length === 0 && this.parts().length > 1))) return access;
+    const top = this.top();
+    return top ? sampled(access, source.atRoot ? size : table.withHead(top.label, false).length, table) : access;
   }
 
   /** With `early`, the scan is likely to stop after a few rows. */
-  private scan(snapshot: Snapshot, bounds: readonly Bound[], early: boolean): { start: Start; rows: number } {
+  private scan(snapshot: Snapshot, access: Access | undefined, early: boolean): { start: Start; rows: number } {
     const { source } = this.node;
     const { table } = snapshot;
-    const access = accessOf(source, bounds, table);
     const [key, more] = source.glob === undefined ? ["", "*"] : globPieces(source.glob);
     if (more === undefined) {
       const root = snapshot.get(key);

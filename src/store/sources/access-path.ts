@@ -1,5 +1,5 @@
 import { type Label, LIST } from "../../dag/label";
-import { indexOfStep, type Step } from "../../dag/path";
+import { indexOfStep } from "../../dag/path";
 import { Term } from "../../dag/term";
 import type { Bound } from "../../flow/operator";
 import { alternativesOf, type Indexing, indexingOf, type IndexKey, type Rung } from "../../query/match/index-key";
@@ -9,6 +9,7 @@ import type { Meter } from "../../query/meter";
 import { asNumber, byValue } from "../../query/values/value";
 import { type Outline, outlineAt } from "../table/fingerprint";
 import type { Table } from "../table/table";
+import { hasParts, partsBeside, requiredConstants } from "./required-constants";
 
 /** An index key that a search starts from, and the ids of the entries that could be it. */
 export interface AccessPath {
@@ -40,7 +41,7 @@ export function accessOf(source: Source, bounds: readonly Bound[], table: Table)
   return each.every((access) => access !== undefined) ? cheaper(common, together(each)) : common;
 }
 
-function cheaper(a: Access | undefined, b: Access): Access {
+export function cheaper(a: Access | undefined, b: Access): Access {
   return a && a.cost <= b.cost ? a : b;
 }
 
@@ -87,7 +88,12 @@ function cheapest(
   return best;
 }
 
-function byKey(indexKey: IndexKey, indexKeys: readonly IndexKey[], table: Table, more?: readonly number[]): Access {
+export function byKey(
+  indexKey: IndexKey,
+  indexKeys: readonly IndexKey[],
+  table: Table,
+  more?: readonly number[],
+): Access {
   const { label, term } = indexKey;
   const seeds = [term ? table.treesEqualTo(term) : table.withHead(label, false), table.withHead(label, true)];
   if (more?.length) seeds.push(more);
@@ -133,6 +139,7 @@ export function candidatesOf({ paths }: Access, table: Table, meter: Meter): Ter
 function climbFrom(path: AccessPath, table: Table, meter: Meter): Term[] {
   const { route } = path.indexKey;
   const outline = outlinesOf(path);
+  const parts = requiredConstants(path.indexKeys);
   let terms: Term[] = [];
   for (const ids of path.seeds) {
     meter.tick(Math.ceil(ids.length / FINGERPRINTS_A_FETCH));
@@ -143,13 +150,14 @@ function climbFrom(path: AccessPath, table: Table, meter: Meter): Term[] {
     terms = through
       ? climbThrough(terms, through, table, meter)
       : climb(terms, route[depth], outline[depth], table, meter);
+    const beside = parts.length > 0 ? partsBeside(parts, route, depth) : parts;
+    if (beside.length > 0) terms = terms.filter((term) => hasParts(term, beside, depth));
   }
   return terms;
 }
 
-function climb(terms: Term[], { shape, step, chain }: Rung, outline: Outline, table: Table, meter: Meter): Term[] {
-  const { kind } = shape.label;
-  const headHash = hasHead(shape) ? shape.label.headHash : undefined;
+function climb(terms: Term[], rung: Rung, outline: Outline, table: Table, meter: Meter): Term[] {
+  const { step, chain } = rung;
   const parents: Term[] = [];
   const seen = step === undefined ? new Set<Term>() : undefined;
   const ids: number[] = [];
@@ -160,8 +168,7 @@ function climb(terms: Term[], { shape, step, chain }: Rung, outline: Outline, ta
       table.parents(term, outline, ids);
       for (; done < ids.length; done++) {
         const parent = table.term(ids[done]);
-        if (headHash === undefined ? parent.label.kind !== kind : parent.label.headHash !== headHash) continue;
-        if (seen ? seen.size < seen.add(parent).size : isChild(term, parent, step!)) parents.push(parent);
+        if (fitsRung(parent, rung, term) && (!seen || seen.size < seen.add(parent).size)) parents.push(parent);
       }
     }
   }
@@ -184,7 +191,11 @@ function climbThrough(terms: readonly Term[], heads: readonly Label[], table: Ta
   return [...reached];
 }
 
-function isChild(term: Term, parent: Term, step: Step): boolean {
+/** Whether a parent of `child` has the rung's head, and the child at the rung's step. */
+export function fitsRung(parent: Term, { shape, step }: Rung, child: Term): boolean {
+  const { kind, headHash } = shape.label;
+  if (hasHead(shape) ? parent.label.headHash !== headHash : parent.label.kind !== kind) return false;
+  if (step === undefined) return true;
   const index = indexOfStep(parent, step);
-  return index >= 0 && parent.child(index) === term;
+  return index >= 0 && parent.child(index) === child;
 }

@@ -9,6 +9,7 @@ import { Cursor } from "./cursor";
 import { countPlaces } from "./multiplicity";
 import type { IndexEntry, OrderedIndex } from "./ordered-index";
 import { Place } from "./place";
+import { hasParts } from "./required-constants";
 import { Scan } from "./scan";
 import { type StoreAccess, StoreSource } from "./store-source";
 
@@ -41,7 +42,12 @@ export class MatchSource extends StoreSource {
     if (!choice) return false;
     if (choice.index) {
       this.use(choice.index);
-      return choice.index.entries.some((entry) => this.visitEntry(entry, visit), choice.span.from, choice.span.to);
+      const parts = this.chooser.parts();
+      return choice.index.entries.some(
+        (entry) => (hasParts(entry.term, parts, 0) ? this.visitEntry(entry, visit) : (this.state.meter.tick(1), false)),
+        choice.span.from,
+        choice.span.to,
+      );
     }
     const { source, state } = this;
     const { snapshot } = this.store;

@@ -57,6 +57,15 @@ export class Edges {
     }
   }
 
+  /** The parents at the ends of the latest `most` edges to `id`. */
+  someParents(id: number, most: number): number[] {
+    const { fields } = this;
+    const found: number[] = [];
+    for (let edge = this.incoming[id]; edge !== 0 && found.length < most; edge = fields[edge + NEXT])
+      found.push(fields[edge + PARENT] >> 1);
+    return found;
+  }
+
   /**
    * Sets `mark` on all above the first `count` ids in `marked`, adds those that had no mark yet, and gives the new count.
    * For each edge that it takes to a parent of many children, it puts the parent and the child into `wide`.
