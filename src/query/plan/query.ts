@@ -54,13 +54,17 @@ function patternsOf({ sources, text }: Statement): TermNode[] {
 /** The types that were stated for a query's names. */
 export type TypesOf<Q> = Q extends Query<string, infer Types> ? Types : unknown;
 
+/** A component may call `compile` at each render, so a statement is checked only once. */
+const checkedSlots = new WeakMap<Statement, readonly string[]>();
+
 class CompiledQuery implements Query {
   readonly text: string;
   readonly slots: readonly string[];
 
   constructor(readonly statement: Statement) {
     this.text = statement.text;
-    this.slots = Object.freeze([...planOf(statement, undefined).slots.keys()]);
+    this.slots = checkedSlots.get(statement) ?? Object.freeze([...planOf(statement, undefined).slots.keys()]);
+    checkedSlots.set(statement, this.slots);
   }
 
   get patterns(): TermNode[] {
