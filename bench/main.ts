@@ -22,6 +22,7 @@ const PARTS: Record<string, string> = {
   plans: "selective queries, subscriptions and writes, among ten times the records",
   graphs: "recursive views, against SQLite, DuckDB, DataScript and SWI-Prolog",
   writes: "a write under a live grouped count, left join and top list, against TanStack DB",
+  tracker: "a keystroke and an edit in the example app, with 100,000 issues",
   rules: "rule sets, against Maude",
   start: "starting the shell, against Node",
   scale: "loading ten times the corpus",

@@ -1,13 +1,13 @@
 // The example tracker with 100,000 issues: livedag's share of a keystroke and of an edit, with all the app's queries live.
 import assert from "node:assert/strict";
-import { type Query, Store } from "livedag";
+import { type Query, Store } from "../..";
 import type { Subscription } from "rxjs";
-import * as issues from "../examples/tracker/data/issues";
-import * as queries from "../examples/tracker/data/queries";
-import { addSamples } from "../examples/tracker/data/samples";
-import { wordsOf } from "../examples/tracker/data/words";
-import { median, timed } from "./harness/measure.cjs";
-import { atMost, featured, worstRow } from "./harness/rows.cjs";
+import * as issues from "../../examples/tracker/data/issues";
+import * as queries from "../../examples/tracker/data/queries";
+import { addSamples } from "../../examples/tracker/data/samples";
+import { wordsOf } from "../../examples/tracker/data/words";
+import { median, timed } from "../harness/measure";
+import { featured, type Row, under, worstRow } from "../harness/rows";
 
 const ISSUES = 100_000;
 const FRAME_MS = 16;
@@ -77,12 +77,14 @@ function expectedIds(all: readonly issues.Issue[], { search, status, label, page
     .map(({ id }) => id);
 }
 
-export function run(): object[] {
+export function run(): Row[] {
   const tracker = new Tracker();
   const { store, list } = tracker;
   const mounted = timed(() => tracker.mount()).ms;
   const stored = (id: number): issues.Issue => store.get(`issue/${id}`)!.toJS() as issues.Issue;
   const all = Array.from({ length: ISSUES }, (_, i) => stored(i + 1));
+  // Collecting what the check has just made is no part of the app's time.
+  globalThis.gc?.();
 
   const times = new Map<string, number[]>();
   function measure(kind: string, work: () => void): void {
@@ -119,10 +121,9 @@ export function run(): object[] {
     assert.ok(list.values.length > queries.PAGE_SIZE && list.values.every((row) => row.id !== id));
   }
 
-  const detail = "The issue tracker with 100,000 issues, against a frame";
-  const row = (work: string, ours: number): object =>
-    atMost(1, { detail, work, peer: "a frame", ours, theirs: FRAME_MS, unit: "ms" });
-  const slowest = (kind: string): object =>
+  const detail = "The issue tracker with 100,000 issues";
+  const row = (work: string, ours: number): Row => under(FRAME_MS, { detail, work, ours, unit: "ms" });
+  const slowest = (kind: string): Row =>
     row(`${kind}, slowest of ${times.get(kind)!.length}`, Math.max(...times.get(kind)!));
   const worst = worstRow(["A keystroke", "An edit"].map(slowest));
   return [
