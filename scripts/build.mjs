@@ -1,5 +1,5 @@
-// Builds dist: the library for Node with its types, the library for browsers, and the command.
-// With --bundles it builds only the last two, which do not need TypeScript.
+// Builds dist: the library for Node with its types, the whole and the lean library for browsers, and the command.
+// With --bundles it leaves out the first, which needs TypeScript.
 // Builds may run at the same time: each works in a folder of its own, and then moves whole files into dist.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -8,6 +8,7 @@ import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { build } from "esbuild";
 import { grammar } from "ohm-js";
+import { lean } from "./lean.mjs";
 
 const require = createRequire(import.meta.url);
 const started = new Date();
@@ -38,7 +39,7 @@ async function nodeLibrary() {
 }
 
 /** One ES module for each source file, so that a bundler drops those that an app does not use. */
-async function browserLibrary() {
+async function browserLibrary(folder = "browser", plugins = []) {
   const options = { bundle: true, format: "esm", platform: "browser", target: "es2022", logLevel: "warning" };
   const imports = (filter, onResolve) => ({
     name: "imports",
@@ -57,18 +58,20 @@ async function browserLibrary() {
     outdir: stage,
     write: false,
     metafile: true,
-    plugins: [toTwins],
+    plugins: [toTwins, ...plugins],
   });
   await build({
     ...options,
     entryPoints: Object.keys(metafile.inputs).filter((file) => file.startsWith("src/")),
     outbase: "src",
-    outdir: join(stage, "browser"),
+    outdir: join(stage, folder),
     outExtension: { ".js": ".mjs" },
     packages: "external",
-    plugins: [toModules],
+    plugins: [toModules, ...plugins],
   });
 }
+
+const leanLibrary = () => browserLibrary("lean", [lean]);
 
 /** One file starts several times faster than the hundreds that rxjs and the library are made of. */
 async function command() {
@@ -138,7 +141,7 @@ async function attempt(step) {
 try {
   await attempt(recipe);
   const whole = !process.argv.includes("--bundles");
-  await Promise.all([...(whole ? [nodeLibrary] : []), browserLibrary, command].map(attempt));
+  await Promise.all([...(whole ? [nodeLibrary] : []), browserLibrary, leanLibrary, command].map(attempt));
   publish({ prune: whole && !process.exitCode });
 } finally {
   fs.rmSync(stage, { recursive: true, force: true });

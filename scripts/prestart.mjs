@@ -42,7 +42,7 @@ function packagesIn(folder) {
 
 function isBuilt() {
   const changed = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const built = Math.min(changed("dist/cli/main.js"), changed("dist/browser/index.mjs"));
+  const built = Math.min(changed("dist/cli/main.js"), changed("dist/lean/index.mjs"));
   return ["src", "repl"]
     .flatMap((folder) => fs.readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
     .every((file) => !/(?<!\.generated)\.(ts|ohm)$/.test(file) || changed(file) <= built);

@@ -13,6 +13,8 @@ const bundler = await context({
   write: false,
   bundle: true,
   format: "esm",
+  // The tracker needs none of what the lean build leaves out.
+  conditions: ["livedag-lean", "module"],
   // This also picks React's production build.
   minify: true,
   sourcemap: true,
