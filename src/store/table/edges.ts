@@ -59,10 +59,12 @@ export class Edges {
 
   /** The parents at the ends of the latest `most` edges to `id`. */
   someParents(id: number, most: number): number[] {
-    const { fields } = this;
+    const { links, pool } = this;
     const found: number[] = [];
-    for (let edge = this.incoming[id]; edge !== 0 && found.length < most; edge = fields[edge + NEXT])
-      found.push(fields[edge + PARENT] >> 1);
+    for (let edge = this.incoming[id]; edge !== 0 && found.length < most;) {
+      found.push((edge > 0 ? edge : pool[PARENT - edge]) >> 1);
+      edge = edge > 0 ? links[2 * edge + NEXT] : pool[NEXT - edge];
+    }
     return found;
   }
 
