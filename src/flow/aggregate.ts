@@ -5,7 +5,7 @@ import type { Term } from "../dag/term";
 import type { AggregateNode } from "../query/plan/logical";
 import { plainSpelling } from "../query/values/spelling";
 import { asTerm } from "../query/values/value";
-import { type Accumulator, accumulatorOf, type Rows } from "./accumulators";
+import { type Accumulator, accumulatorOf, type Rows } from "./state/accumulators";
 import type { Flow } from "./flow";
 import { Changes, type Emit, type Operator, type Request, type Visit } from "./operator";
 import type { Parameters, Partition } from "./parameters";

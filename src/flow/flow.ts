@@ -5,7 +5,7 @@ import type { Meter } from "../query/meter";
 import type { Layout, MatchNode, View } from "../query/plan/logical";
 import type { Operator } from "./operator";
 import type { Detail, Tuple } from "./tuple";
-import type { Relation } from "./views/relation";
+import type { Relation } from "./views/facts/relation";
 
 /** What must hear of a commit: a watcher, or a view that watchers share. */
 export interface Dependent {
@@ -50,6 +50,8 @@ export interface Runtime {
   /** Has `dependent` updated in the commit in hand, or else in the next one. */
   wake(dependent: Dependent): void;
   afterTurn(work: () => void): void;
+  /** What queries that run once leave for each other. It is emptied when the store changes. */
+  readonly cache: WeakMap<object, object> | undefined;
   /** The normal form of a term, in a rule's guard. */
   normal(term: Term): Term;
 }

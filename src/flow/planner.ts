@@ -223,7 +223,7 @@ function keepsState(node: PlanNode): boolean {
 }
 
 /** Whether reading all of a node's rows is out of the question: those of a view may be endless, and so may those `under`. */
-function readsOnDemand(node: PlanNode): boolean {
+export function readsOnDemand(node: PlanNode): boolean {
   if (node.op === "match") return node.ancestor !== undefined;
   return (
     node.op === "facts" ||
@@ -232,7 +232,7 @@ function readsOnDemand(node: PlanNode): boolean {
 }
 
 /** Whether a node can find the rows for a value of a column without reading the others. */
-function canSeek(node: PlanNode, column: number): boolean {
+export function canSeek(node: PlanNode, column: number): boolean {
   switch (node.op) {
     case "match":
       if (node.ancestor !== undefined) return column === node.ancestor;

@@ -2,7 +2,7 @@ import type { FactsNode } from "../../query/plan/logical";
 import type { Flow } from "../flow";
 import type { Emit, Request, Visit } from "../operator";
 import { FactSource } from "./fact-source";
-import { ACTIVE, type Relation } from "./relation";
+import { ACTIVE, type Relation } from "./facts/relation";
 
 /** In a view's rule: the facts of a relation that is being computed with it. Each round pushes those of the last. */
 export class CycleSource extends FactSource {

@@ -1,13 +1,17 @@
 import { LivedagError } from "../../dag/error";
 import { showName } from "../../dag/printer";
 import type { Term } from "../../dag/term";
-import type { Program, ProgramRule, RelationSpec } from "../../query/plan/logical";
+import type { EdgeSpec, LinearJoin, Program, ProgramRule, RelationSpec } from "../../query/plan/logical";
 import { compareTerms } from "../../query/values/value";
 import { type Dependent, Flow, type Runtime } from "../flow";
-import { type Emit, EVERYTHING, type Operator } from "../operator";
+import { type Emit, EVERYTHING } from "../operator";
 import { Planner } from "../planner";
-import { Dictionary } from "./dictionary";
-import { ACTIVE, FLAGS, Relation, SHOWN, SUPPORT, TOTAL, TOUCHED } from "./relation";
+import { edgesFor } from "./edge-cache";
+import { EdgeSource } from "./edge-source";
+import { Adjacency } from "./facts/adjacency";
+import type { Dictionary } from "./facts/dictionary";
+import { ACTIVE, FLAGS, Relation, SHOWN, SUPPORT, TOTAL, TOUCHED } from "./facts/relation";
+import { type Head, LinearRule } from "./linear-rule";
 
 /** A relation, with the rows that are waiting for something. */
 interface Table {
@@ -41,9 +45,12 @@ const STEPS_A_VALUE = 8;
  */
 export class Fixpoint {
   readonly output: Relation;
-  private readonly dictionary = new Dictionary();
+  private readonly dictionary: Dictionary;
+  private readonly adjacencies: Map<EdgeSpec, Adjacency>;
+  private readonly sources = new Map<EdgeSpec, EdgeSource>();
   private readonly tables: readonly Table[];
-  private readonly rules: { readonly operator: Operator; readonly emit: Emit }[] = [];
+  /** For each rule, what pushes the changes of its inputs through it. */
+  private readonly rules: (() => void)[] = [];
   private readonly flows: Flow[] = [];
   private readonly ids: Int32Array;
   private clock = 0;
@@ -57,6 +64,7 @@ export class Fixpoint {
     private readonly runtime: Runtime,
     private readonly owner: Dependent,
   ) {
+    ({ dictionary: this.dictionary, adjacencies: this.adjacencies } = edgesFor(program, runtime));
     this.tables = program.relations.map((spec) => {
       const others = Array.from({ length: spec.arity }, (_, i) => i).filter((i) => i !== spec.best?.position);
       const relation = new Relation(spec.arity, this.dictionary);
@@ -78,10 +86,11 @@ export class Fixpoint {
     const { runtime, program } = this;
     if (this.turn !== runtime.turn) [this.turn, this.steps] = [runtime.turn, 0];
     try {
-      while (this.rules.length < program.rules.length) this.start(program.rules[this.rules.length]);
+      while (this.rules.length < program.rules.length) this.rules.push(this.start(program.rules[this.rules.length]));
+      for (const source of this.sources.values()) source.push();
       for (let rounds = 0; ;) {
         const { volume } = this.dictionary;
-        for (const { operator, emit } of this.rules) operator.push(emit);
+        for (const push of this.rules) push();
         if (program.grows) this.spend(STEPS_A_VALUE * (this.dictionary.volume - volume));
         if (this.retract()) continue;
         if (!this.activate()) break;
@@ -94,30 +103,45 @@ export class Fixpoint {
   }
 
   dispose(): void {
-    for (const flow of this.flows) flow.dispose();
+    for (const part of [...this.flows, ...this.sources.values()]) part.dispose();
   }
 
-  private start({ relation, layout, plan, head, ranks }: ProgramRule): void {
+  private start(rule: ProgramRule): () => void {
     const { dictionary, ids } = this;
-    const table = this.tables[relation];
-    const flow = new Flow(
-      this.runtime,
-      layout,
-      this.owner,
-      this.tables.map((each) => each.relation),
-    );
-    this.flows.push(flow);
+    const { head, ranks } = rule;
+    const table = this.tables[rule.relation];
+    if (rule.linear) return this.startLinear(table, rule.linear);
     const emit: Emit = (tuple, sign) => {
       for (let i = 0; i < head.length; i++) if (tuple[head[i]] === undefined) return;
       for (let i = 0; i < head.length; i++) ids[i] = dictionary.idOf(tuple[head[i]] as Term);
       let rank = 0;
       for (let i = 0; i < ranks.length; i++) rank = Math.max(rank, (tuple[ranks[i]] as number | undefined) ?? 0);
-      if (sign > 0) this.spend(1);
-      this.count(table, rank, sign);
+      this.derive(table, rank, sign);
     };
-    const { operator } = new Planner(flow).plan(plan);
-    this.rules.push({ operator, emit });
+    const relations = this.tables.map(({ relation }) => relation);
+    const flow = new Flow(this.runtime, rule.layout, this.owner, relations);
+    this.flows.push(flow);
+    const { operator } = new Planner(flow).plan(rule.plan);
     operator.fetch(EVERYTHING, (tuple) => (emit(tuple, 1), false));
+    return () => operator.push(emit);
+  }
+
+  private startLinear(table: Table, join: LinearJoin): () => void {
+    const { adjacencies, sources, runtime, ids } = this;
+    const { edges, key } = join;
+    const { relation } = this.tables[join.relation];
+    if (!adjacencies.has(edges)) adjacencies.set(edges, new Adjacency(edges.columns.length, this.dictionary));
+    if (!sources.has(edges)) sources.set(edges, new EdgeSource(edges, adjacencies.get(edges)!, runtime, this.owner));
+    // A changed edge looks its facts up by this index. It is built now, so that no commit has to wait for it.
+    if (runtime.live && key) relation.chainsOn([key.position]);
+    const head: Head = { ids, derive: (rank, sign) => this.derive(table, rank, sign) };
+    const rule = new LinearRule(join, relation, sources.get(edges)!, head, runtime.meter);
+    return () => rule.push();
+  }
+
+  private derive(table: Table, rank: number, sign: 1 | -1): void {
+    if (sign > 0) this.spend(1);
+    this.count(table, rank, sign);
   }
 
   /** Counts a derivation, from facts up to `rank`, of the fact whose arguments are in `ids`. */

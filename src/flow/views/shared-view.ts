@@ -4,7 +4,7 @@ import type { View } from "../../query/plan/logical";
 import { byValue, equalValues } from "../../query/values/value";
 import type { Dependent, FactReader, Runtime, ViewState } from "../flow";
 import { Fixpoint } from "./fixpoint";
-import { hashOfValues, type Relation } from "./relation";
+import { hashOfValues, type Relation } from "./facts/relation";
 
 /** One set of values for the bound arguments, and who has asked for it. */
 interface Demand {

@@ -7,7 +7,7 @@ import type { FactReader, Flow, ViewState } from "../flow";
 import { type Bound, Changes, type Emit, type Request, type Visit } from "../operator";
 import { type Holder, TupleMap } from "../state/tuple-map";
 import { FactSource, type Known } from "./fact-source";
-import { type Relation, SHOWN } from "./relation";
+import { type Relation, SHOWN } from "./facts/relation";
 
 // What a view is taken to cost before it has been computed. These only rank it among the other sources of a join.
 const WHOLE = 1e7;

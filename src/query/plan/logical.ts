@@ -264,6 +264,27 @@ export interface ProgramRule {
   readonly head: readonly number[];
   /** The columns with the ranks of the facts that it is derived from. */
   readonly ranks: readonly number[];
+  readonly linear: LinearJoin | undefined;
+}
+
+/**
+ * The plan of a rule that only joins one relation of its program with one input from outside it, on at most one value.
+ * Most recursion is of this kind, and it can be run on ids alone.
+ */
+export interface LinearJoin {
+  readonly relation: number;
+  readonly edges: EdgeSpec;
+  /** The relation's argument that must agree with an edge's first column: by `equals`, or else as by a guard's `==`. */
+  readonly key: { readonly position: number; readonly byValue: boolean } | undefined;
+  /** For each argument of the derived fact: a position in the relation, or else `~i` for an edge's `i`th column. */
+  readonly head: readonly number[];
+}
+
+/** Some columns of a plan's rows, which a linear rule follows as the edges of a graph. */
+export interface EdgeSpec {
+  readonly plan: PlanNode;
+  readonly layout: Layout;
+  readonly columns: readonly number[];
 }
 
 /** The nodes directly below one, its inner queries aside. */

@@ -33,6 +33,10 @@ export class StoreRuntime implements Runtime, StoreAccess, MatchContext {
     return this.listeners !== undefined;
   }
 
+  get cache(): WeakMap<object, object> | undefined {
+    return this.live || this.snapshot.older ? undefined : this.snapshot.cache;
+  }
+
   source(node: MatchNode, flow: Flow, columns: readonly number[], counted: boolean): Operator {
     return node.ancestor === undefined
       ? new MatchSource(node, flow, columns, this, counted)

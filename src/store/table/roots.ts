@@ -19,6 +19,8 @@ export class Roots {
   nextRank = 0;
   /** Is told of each key, and its root, before that changes. */
   onChange: ((key: string, old: Root | undefined) => void) | undefined;
+  /** What has been worked out from the roots as they are. Any change drops it. */
+  cache: WeakMap<object, object> | undefined;
   private byKey = new Map<string, Root>();
   /** But for these keys, which have come back to an old rank, `byKey` is in order. They are merged in as it is read. */
   private readonly misplaced = new Set<string>();
@@ -46,6 +48,7 @@ export class Roots {
   set(key: string, root: Root | undefined): void {
     const old = this.byKey.get(key);
     this.onChange?.(key, old);
+    this.cache = undefined;
     if (old) this.forget(old);
     if (old?.rank !== root?.rank && this.late && (this.misplaced.has(key) || (root && root.rank < this.nextRank)))
       this.late = undefined;

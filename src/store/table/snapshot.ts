@@ -19,6 +19,11 @@ export class Snapshot {
     return this.roots.size;
   }
 
+  /** For what holds only until one of the current roots changes. */
+  get cache(): WeakMap<object, object> {
+    return (this.roots.cache ??= new WeakMap());
+  }
+
   get(key: string): Root | undefined {
     return this.older?.has(key) ? this.older.get(key) : this.roots.get(key);
   }

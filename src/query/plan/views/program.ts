@@ -8,6 +8,7 @@ import { columnFor, project } from "../select";
 import { showSyntax } from "../show";
 import type { Component } from "./cycle";
 import { type Clause, compileClause, type Definition } from "./definition";
+import { LinearJoins } from "./linear";
 import { atom } from "./synthesis";
 
 /** A program in the making: its relations, and the rules that are compiled for them. */
@@ -15,6 +16,7 @@ export class ProgramBuilder implements Cycle {
   readonly queries: Cycle["queries"];
   private readonly relations: RelationSpec[] = [];
   private readonly rules: ProgramRule[] = [];
+  private readonly linearJoins = new LinearJoins();
   private readonly demands = new Set<number>();
   /** The relation that each call reads in the rule that is compiled next. */
   private readonly targets = new Map<Branch, number>();
@@ -108,7 +110,8 @@ export class ProgramBuilder implements Cycle {
   }
 
   private add(relation: number, { names, used, insides, ranks }: Compiler, plan: PlanNode, head: number[]): void {
-    this.rules.push({ relation, layout: { names, used, insides }, plan, head, ranks });
+    const rule = { relation, layout: { names, used, insides }, plan, head, ranks };
+    this.rules.push({ ...rule, linear: this.linearJoins.of(rule) });
   }
 
   private signCheck(

@@ -1,14 +1,14 @@
-import { Buckets } from "../dag/buckets";
-import { list } from "../dag/build";
-import { equal } from "../dag/equality";
-import type { Term } from "../dag/term";
-import type { AggregateCall } from "../query/plan/logical";
-import { Rational } from "../query/values/rational";
-import { plainSpelling } from "../query/values/spelling";
-import { asNumber, compareTerms, type Value } from "../query/values/value";
-import { SortedList } from "./state/sorted-list";
-import { SortedTuples } from "./state/sorted-tuples";
-import type { Comparator, Tuple } from "./tuple";
+import { Buckets } from "../../dag/buckets";
+import { list } from "../../dag/build";
+import { equal } from "../../dag/equality";
+import type { Term } from "../../dag/term";
+import type { AggregateCall } from "../../query/plan/logical";
+import { Rational } from "../../query/values/rational";
+import { plainSpelling } from "../../query/values/spelling";
+import { asNumber, compareTerms, type Value } from "../../query/values/value";
+import { SortedList } from "./sorted-list";
+import { SortedTuples } from "./sorted-tuples";
+import type { Comparator, Tuple } from "../tuple";
 
 /** The state of one aggregate in one group. */
 export interface Accumulator {

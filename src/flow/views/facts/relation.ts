@@ -1,8 +1,9 @@
-import { mix } from "../../dag/hash";
-import type { Term } from "../../dag/term";
-import { equalValues, hashValue } from "../../query/values/value";
+import { mix } from "../../../dag/hash";
+import type { Term } from "../../../dag/term";
+import { equalValues, hashValue } from "../../../query/values/value";
 import type { Dictionary } from "./dictionary";
 import { atLeast, HashChains } from "./hash-chains";
+import { HashSlots } from "./hash-slots";
 
 // A fact is a row of integers: three fields, and then the ids of its arguments.
 
@@ -34,6 +35,12 @@ export function hashOfValues(values: readonly Term[]): number {
   return hash;
 }
 
+function hashOfIds(ids: Int32Array, start: number, count: number): number {
+  let hash = 0;
+  for (let i = 0; i < count; i++) hash = mix(hash, ids[start + i]);
+  return hash;
+}
+
 /** A set of facts, each known by the number of its row, with a hash index for each way in which it has been looked up. */
 export class Relation {
   /** The rows in use. */
@@ -48,15 +55,15 @@ export class Relation {
   /** A bound on the rows. 0 is no row. */
   private span = 1;
   private readonly free: number[] = [];
-  /** The first is on all arguments. */
-  private readonly indexes: Index[];
+  /** By the ids of all arguments. */
+  private readonly byIds = new HashSlots();
+  private readonly indexes: Index[] = [];
 
   constructor(
     readonly arity: number,
     readonly dictionary: Dictionary,
   ) {
     this.width = ARGUMENTS + arity;
-    this.indexes = [{ positions: Array.from({ length: arity }, (_, i) => i), chains: new HashChains() }];
   }
 
   get(row: number, field: number): number {
@@ -80,8 +87,11 @@ export class Relation {
     return this.dictionary.terms[this.id(row, position)]!;
   }
 
-  values(row: number, positions: readonly number[] = this.indexes[0].positions): Term[] {
-    return positions.map((position) => this.value(row, position));
+  /** A row's arguments: all, or those at some positions. */
+  values(row: number, positions?: readonly number[]): Term[] {
+    const values = new Array<Term>(positions?.length ?? this.arity);
+    for (let i = 0; i < values.length; i++) values[i] = this.value(row, positions ? positions[i] : i);
+    return values;
   }
 
   rank(row: number): number {
@@ -97,12 +107,9 @@ export class Relation {
 
   /** The row with these ids for its arguments. If there is none, it is added, without derivations. */
   rowFor(ids: Int32Array): number {
-    const { arity, width, data } = this;
-    const { chains } = this.indexes[0];
-    const { hashes } = this.dictionary;
-    let hash = 0;
-    for (let i = 0; i < arity; i++) hash = mix(hash, hashes[ids[i]]);
-    for (let row = chains.first(hash); row !== 0; row = chains.next(row)) {
+    const { arity, width, data, byIds } = this;
+    const hash = hashOfIds(ids, 0, arity);
+    for (let row = byIds.first(hash); row !== 0; row = byIds.next(hash)) {
       let same = 0;
       while (same < arity && data[row * width + ARGUMENTS + same] === ids[same]) same++;
       if (same === arity) return row;
@@ -112,6 +119,7 @@ export class Relation {
 
   /** Gives up a row that has no derivations and no flags. */
   remove(row: number): void {
+    this.byIds.remove(row, hashOfIds(this.data, row * this.width + ARGUMENTS, this.arity));
     for (const { chains } of this.indexes) chains.remove(row);
     for (let i = 0; i < this.arity; i++) this.dictionary.release(this.id(row, i));
     this.data.fill(0, row * this.width, (row + 1) * this.width);
@@ -119,14 +127,18 @@ export class Relation {
     this.size--;
   }
 
+  /** All the rows with `flag`. */
+  rows(flag = USED): number[] {
+    const rows: number[] = [];
+    for (let row = 1; row < this.span; row++) if (this.has(row, flag)) rows.push(row);
+    return rows;
+  }
+
   /** The rows with `flag` whose arguments at `positions` have these values, as by `==`. */
   lookUp(positions: readonly number[], values: readonly Term[], flag: number): number[] {
+    if (positions.length === 0) return this.rows(flag);
     const rows: number[] = [];
-    if (positions.length === 0) {
-      for (let row = 1; row < this.span; row++) if (this.has(row, flag)) rows.push(row);
-      return rows;
-    }
-    const { chains } = this.index(positions);
+    const chains = this.chainsOn(positions);
     for (let row = chains.first(hashOfValues(values)); row !== 0; row = chains.next(row)) {
       let same = this.has(row, flag) ? 0 : -1;
       while (same >= 0 && same < values.length) {
@@ -146,18 +158,32 @@ export class Relation {
 
   /** About how many rows `lookUp` would read. */
   count(positions: readonly number[], values: readonly Term[]): number {
-    return positions.length === 0 ? this.size : this.index(positions).chains.count(hashOfValues(values));
+    return positions.length === 0 ? this.size : this.chainsOn(positions).count(hashOfValues(values));
+  }
+
+  /** The rows by `hashOfValues` of their arguments at `positions`. The first call builds this index. */
+  chainsOn(positions: readonly number[]): HashChains {
+    for (const index of this.indexes) {
+      if (index.positions.length === positions.length && index.positions.every((each, i) => each === positions[i]))
+        return index.chains;
+    }
+    const chains = new HashChains();
+    for (let row = 1; row < this.span; row++) if (this.has(row, USED)) chains.add(row, this.hash(row, positions));
+    this.indexes.push({ positions, chains });
+    return chains;
   }
 
   private insert(ids: Int32Array, hash: number): number {
     const { width, indexes } = this;
     const row = this.free.pop() ?? this.span++;
-    this.data = atLeast(this.data, (row + 1) * width);
-    this.ranks = atLeast(this.ranks, row + 1);
+    if (row >= this.ranks.length) {
+      this.ranks = atLeast(this.ranks, row + 1);
+      this.data = atLeast(this.data, this.ranks.length * width);
+    }
     this.data[row * width + FLAGS] = USED;
     for (let i = 0; i < this.arity; i++) this.dictionary.hold((this.data[row * width + ARGUMENTS + i] = ids[i]));
-    indexes[0].chains.add(row, hash);
-    for (let i = 1; i < indexes.length; i++) indexes[i].chains.add(row, this.hash(row, indexes[i].positions));
+    this.byIds.add(row, hash);
+    for (let i = 0; i < indexes.length; i++) indexes[i].chains.add(row, this.hash(row, indexes[i].positions));
     this.size++;
     return row;
   }
@@ -166,16 +192,5 @@ export class Relation {
     let hash = 0;
     for (let i = 0; i < positions.length; i++) hash = mix(hash, this.dictionary.hashes[this.id(row, positions[i])]);
     return hash;
-  }
-
-  private index(positions: readonly number[]): Index {
-    for (const index of this.indexes) {
-      if (index.positions.length === positions.length && index.positions.every((each, i) => each === positions[i]))
-        return index;
-    }
-    const index = { positions, chains: new HashChains() };
-    for (let row = 1; row < this.span; row++) if (this.has(row, USED)) index.chains.add(row, this.hash(row, positions));
-    this.indexes.push(index);
-    return index;
   }
 }

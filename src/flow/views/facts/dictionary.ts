@@ -1,8 +1,8 @@
-import { equal } from "../../dag/equality";
-import type { Term } from "../../dag/term";
-import { plainSpelling } from "../../query/values/spelling";
-import { hashValue } from "../../query/values/value";
-import { HashChains } from "./hash-chains";
+import { equal } from "../../../dag/equality";
+import type { Term } from "../../../dag/term";
+import { plainSpelling } from "../../../query/values/spelling";
+import { hashValue } from "../../../query/values/value";
+import { HashSlots } from "./hash-slots";
 
 /** Numbers the values that facts are made of. Equal terms have one id, which lasts while a fact has it. */
 export class Dictionary {
@@ -14,17 +14,18 @@ export class Dictionary {
   volume = 0;
   private readonly uses: number[] = [0];
   private readonly free: number[] = [];
-  private readonly chains = new HashChains();
+  private readonly byHash = new HashSlots();
 
   idOf(term: Term): number {
-    const { chains, terms } = this;
-    for (let id = chains.first(term.hash); id !== 0; id = chains.next(id)) if (equal(terms[id]!, term)) return id;
+    const { byHash, terms } = this;
+    const { hash } = term;
+    for (let id = byHash.first(hash); id !== 0; id = byHash.next(hash)) if (equal(terms[id]!, term)) return id;
     const id = this.free.pop() ?? terms.length;
     terms[id] = plainSpelling(term);
     this.hashes[id] = hashValue(term);
     this.uses[id] = 0;
     this.volume += 1 + (term.arity >> 4) + (term.label.name.length >> 6);
-    chains.add(id, term.hash);
+    byHash.add(id, hash);
     return id;
   }
 
@@ -34,7 +35,7 @@ export class Dictionary {
 
   release(id: number): void {
     if (--this.uses[id] > 0) return;
-    this.chains.remove(id);
+    this.byHash.remove(id, this.terms[id]!.hash);
     this.terms[id] = undefined;
     this.free.push(id);
   }

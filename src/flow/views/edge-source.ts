@@ -1,0 +1,124 @@
+import type { Term } from "../../dag/term";
+import { BY_VALUE } from "../../query/plan/equality";
+import type { EdgeSpec } from "../../query/plan/logical";
+import { equalValues } from "../../query/values/value";
+import { Flow, type Dependent, type Runtime } from "../flow";
+import { EVERYTHING, type Request } from "../operator";
+import { type Built, canSeek, Planner, readsOnDemand } from "../planner";
+import { type Tuple, weightOf } from "../tuple";
+import type { Adjacency } from "./facts/adjacency";
+
+// Costs, in units of the meter's work.
+const A_LOOKUP = 48;
+const A_ROW = 4;
+
+/** A rule that joins its facts with edges. */
+export interface EdgeReader {
+  /** Whether one of its facts has the key with this id. */
+  uses(key: number): boolean;
+  /** An edge has come, or is about to go. */
+  hear(edge: number, sign: 1 | -1): void;
+}
+
+/**
+ * Fills an adjacency from the store, and keeps it current. It fetches the edges of a key when a fact first has that key.
+ * Once that has cost as much as reading all the edges would, it reads them all.
+ */
+export class EdgeSource {
+  readonly readers: EdgeReader[] = [];
+  private readonly ids: Int32Array;
+  private flow: Flow | undefined;
+  private built: Built | undefined;
+  private turn = -1;
+
+  constructor(
+    private readonly spec: EdgeSpec,
+    readonly adjacency: Adjacency,
+    private readonly runtime: Runtime,
+    private readonly owner: Dependent,
+  ) {
+    this.ids = new Int32Array(spec.columns.length);
+  }
+
+  /** Takes in what a commit has changed. */
+  push(): void {
+    if (this.runtime.live) this.input.operator.push((tuple, sign) => this.change(tuple, sign));
+  }
+
+  /** Fetches the edges of the keys with these ids. */
+  load(keys: ReadonlySet<number>): void {
+    const { adjacency, runtime } = this;
+    const { plan, columns } = this.spec;
+    if (!canSeek(plan, columns[0])) return this.loadAll();
+    if (runtime.live && this.turn !== runtime.turn) [this.turn, adjacency.spent] = [runtime.turn, 0];
+    const limit = readsOnDemand(plan) ? Infinity : A_ROW * this.input.operator.estimate(EVERYTHING);
+    let left = keys.size;
+    for (const key of keys) {
+      if (adjacency.spent + A_LOOKUP * left-- > limit) return this.loadAll();
+      // Two ids may have one value, as 1.5 and 3/2 do.
+      if (adjacency.first(key) !== 0) continue;
+      const [column, value, before] = [columns[0], adjacency.edges.dictionary.terms[key]!, runtime.meter.work];
+      const tuples = this.fetch({ bounds: [{ column, operator: "==", value, equality: BY_VALUE }] });
+      this.store(tuples.filter((tuple) => equalValues(tuple[column] as Term, value)));
+      adjacency.spent += A_LOOKUP + runtime.meter.work - before;
+    }
+  }
+
+  loadAll(): void {
+    const tuples = this.fetch(EVERYTHING);
+    this.adjacency.recount();
+    this.store(tuples);
+    this.adjacency.complete = true;
+  }
+
+  dispose(): void {
+    this.flow?.dispose();
+  }
+
+  /** The operators are made on first use: a query may find all its edges in the cache. */
+  private get input(): Built {
+    const { layout, columns, plan } = this.spec;
+    this.flow ??= new Flow(this.runtime, layout, this.owner);
+    return (this.built ??= new Planner(this.flow, columns).plan(plan, true));
+  }
+
+  private change(tuple: Tuple, sign: 1 | -1): void {
+    if (!this.hasValues(tuple)) return;
+    const { adjacency, readers } = this;
+    const edge = this.edgeFor(tuple);
+    const key = adjacency.edges.id(edge, 0);
+    // A key that no fact has, and that has no edges here, will be fetched if it is ever needed.
+    if (adjacency.complete || adjacency.has(key) || readers.some((reader) => reader.uses(key))) {
+      const weight = weightOf(tuple, this.input.copies);
+      if (adjacency.count(edge, sign * weight) === (sign > 0 ? weight : 0))
+        for (const reader of readers) reader.hear(edge, sign);
+    }
+    if (adjacency.count(edge, 0) === 0) adjacency.edges.remove(edge);
+  }
+
+  /** A fetch can be interrupted, so nothing is stored until it has ended. */
+  private fetch(request: Request): Tuple[] {
+    const tuples: Tuple[] = [];
+    this.input.operator.fetch(request, (tuple) => (this.hasValues(tuple) && tuples.push(tuple), false));
+    return tuples;
+  }
+
+  private store(tuples: readonly Tuple[]): void {
+    const { copies } = this.input;
+    for (let i = 0; i < tuples.length; i++) this.adjacency.count(this.edgeFor(tuples[i]), weightOf(tuples[i], copies));
+  }
+
+  private hasValues(tuple: Tuple): boolean {
+    const { columns } = this.spec;
+    for (let i = 0; i < columns.length; i++) if (tuple[columns[i]] === undefined) return false;
+    return true;
+  }
+
+  private edgeFor(tuple: Tuple): number {
+    const { ids } = this;
+    const { columns } = this.spec;
+    const { edges } = this.adjacency;
+    for (let i = 0; i < columns.length; i++) ids[i] = edges.dictionary.idOf(tuple[columns[i]] as Term);
+    return edges.rowFor(ids);
+  }
+}

@@ -1,0 +1,89 @@
+import type { LinearJoin } from "../../query/plan/logical";
+import type { Meter } from "../../query/meter";
+import type { EdgeReader, EdgeSource } from "./edge-source";
+import { ACTIVE, type Relation } from "./facts/relation";
+
+/** Where a rule's derivations go. */
+export interface Head {
+  /** The ids of the derived fact's arguments are put here. */
+  readonly ids: Int32Array;
+  /** Counts a derivation from a fact of this rank. */
+  derive(rank: number, sign: 1 | -1): void;
+}
+
+/**
+ * Runs a linear rule, such as `reach(?a, ?c): reach(?a, ?b), Edge{from: ?b, to: ?c}`, on ids alone. The edges change only
+ * at the start of a commit's first round, and the facts only between rounds, so each change is joined with a side at rest.
+ */
+export class LinearRule implements EdgeReader {
+  constructor(
+    private readonly join: LinearJoin,
+    private readonly facts: Relation,
+    private readonly source: EdgeSource,
+    private readonly head: Head,
+    private readonly meter: Meter,
+  ) {
+    source.readers.push(this);
+  }
+
+  /** Derives what follows from the facts that have come, or gone, in the last round. */
+  push(): void {
+    const { facts, source } = this;
+    const { delta, deltaSign } = facts;
+    const { adjacency } = source;
+    if (delta.length === 0) return;
+    if (!adjacency.complete && deltaSign > 0) this.load(delta);
+    if (!this.join.key) {
+      for (const edge of adjacency.edges.rows()) for (const row of delta) this.derive(row, edge, deltaSign);
+      return;
+    }
+    const { position, byValue } = this.join.key;
+    for (let i = 0; i < delta.length; i++) {
+      const key = facts.id(delta[i], position);
+      for (let edge = adjacency.first(key); edge !== 0; edge = adjacency.next(edge, key))
+        if (byValue || adjacency.edges.id(edge, 0) === key) this.derive(delta[i], edge, deltaSign);
+    }
+  }
+
+  uses(key: number): boolean {
+    return this.factsWith(key).length > 0;
+  }
+
+  hear(edge: number, sign: 1 | -1): void {
+    const { facts } = this;
+    const { key } = this.join;
+    const id = this.source.adjacency.edges.id(edge, 0);
+    for (const row of this.factsWith(id))
+      if (!key || key.byValue || facts.id(row, key.position) === id) this.derive(row, edge, sign);
+  }
+
+  /** The facts whose key has the value of the one with this id. */
+  private factsWith(id: number): number[] {
+    const { facts } = this;
+    const { key } = this.join;
+    return key ? facts.lookUp([key.position], [facts.dictionary.terms[id]!], ACTIVE) : facts.rows(ACTIVE);
+  }
+
+  /** Has the edges fetched that these facts need. */
+  private load(rows: readonly number[]): void {
+    const { facts, source } = this;
+    const { key } = this.join;
+    if (!key) return source.loadAll();
+    const missing = new Set<number>();
+    for (let i = 0; i < rows.length; i++) {
+      const id = facts.id(rows[i], key.position);
+      if (source.adjacency.first(id) === 0) missing.add(id);
+    }
+    if (missing.size > 0) source.load(missing);
+  }
+
+  private derive(row: number, edge: number, sign: 1 | -1): void {
+    const { facts, head } = this;
+    const { edges } = this.source.adjacency;
+    const from = this.join.head;
+    for (let i = 0; i < from.length; i++)
+      head.ids[i] = from[i] >= 0 ? facts.id(row, from[i]) : edges.id(edge, ~from[i]);
+    this.meter.tick(1);
+    head.derive(facts.rank(row), sign);
+  }
+}

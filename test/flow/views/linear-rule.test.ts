@@ -1,0 +1,84 @@
+import { Store } from "../../../src";
+
+const REACH = ["reach(?a, ?b): edge(?a, ?b)", "reach(?a, ?c): reach(?a, ?b), edge(?b, ?c)"];
+
+function chain(length, options?) {
+  const store = new Store(options);
+  for (let i = 0; i < length; i++) store.put(`e${i}`, `edge(${i}, ${i + 1})`);
+  store.define(...REACH);
+  return store;
+}
+
+const ends = (store, from) => store.find("reach($from, ?b)", { from }).map(({ bindings }) => String(bindings.b));
+
+function workOf(store, run) {
+  const before = store.stats().work;
+  run();
+  return store.stats().work - before;
+}
+
+test("a query leaves the edges that it has read for the next one", () => {
+  const store = chain(1000);
+  const first = workOf(store, () => ends(store, 980));
+  expect(workOf(store, () => expect(ends(store, 981)).toHaveLength(19))).toBeLessThan(first / 2);
+});
+
+test("kept edges are dropped by a write, by one in a transaction, and by a rollback", () => {
+  const store = chain(3);
+  expect(ends(store, 0)).toEqual(["1", "2", "3"]);
+  store.delete("e2");
+  expect(ends(store, 0)).toEqual(["1", "2"]);
+  const transaction = store.begin();
+  store.delete("e1");
+  expect(ends(store, 0)).toEqual(["1"]);
+  transaction.rollback();
+  expect(ends(store, 0)).toEqual(["1", "2"]);
+});
+
+test("edges that a user's function has chosen are not kept", () => {
+  let closed = "9";
+  const store = chain(3, { functions: { open: (term) => String(term) !== closed } });
+  store.define(...REACH.map((definition) => `${definition} where open(?b)`));
+  expect(ends(store, 0)).toEqual(["1", "2", "3"]);
+  closed = "1";
+  expect(ends(store, 0)).toEqual([]);
+});
+
+test("an interrupted query leaves no half-read edges", () => {
+  let stop = false;
+  const store = chain(0, { interrupt: () => stop });
+  store.transact(() => {
+    for (let i = 1; i <= 20_000; i++) store.put(`e${i}`, `edge(0, ${i})`);
+  });
+  for (const query of ["reach(0, _)", "reach(_, _)"]) {
+    stop = true;
+    expect(() => store.count(query)).toThrow("Interrupted");
+    stop = false;
+    expect(store.count(query)).toBe(20_000);
+  }
+});
+
+test("an edge counts until its last copy has gone", () => {
+  const store = chain(0);
+  store.put("a", "[edge(0, 1), edge(0, 1)]");
+  store.put("b", "edge(0, 1.0)");
+  const counts = [];
+  store.watchCount("reach(0, _)").subscribe((count) => counts.push(count));
+  store.put("a", "[edge(0, 1)]");
+  store.delete("a");
+  expect(counts).toEqual([1]);
+  store.delete("b");
+  expect(counts).toEqual([1, 0]);
+});
+
+test("a repeated slot joins by equals, though a guard's == finds an edge by value", () => {
+  const store = chain(0);
+  const counts = [];
+  store.put("a", "edge(s, 1.5)");
+  store.watchCount("reach(s, _)").subscribe((count) => counts.push(count));
+  store.put("b", "edge(3 / 2, t)");
+  expect(store.find("reach(s, ?b)").map(({ bindings }) => String(bindings.b))).toEqual(["1.5"]);
+  expect(store.count("reach(?a, t) where ?a == 1.5")).toBe(1);
+  store.put("c", "edge(1.50, u)");
+  expect(counts).toEqual([1, 2]);
+});
