@@ -28,6 +28,7 @@ const PARTS: Record<string, string> = {
   scale: "loading ten times the corpus",
   files: "reading and writing files",
   notations: "reading LaTeX, Python and Mathematica",
+  algebra: "patterns modulo algebra, against plain ones modulo ac",
   storage: "SQLite, against its bare driver and against text",
   postgres: "commits a second on PostgreSQL",
 };
