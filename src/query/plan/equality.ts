@@ -4,7 +4,7 @@ import { equalValues, hashValue } from "../values/value";
 import type { Equality } from "./logical";
 
 /** `Term.equals`. */
-const EQUALS: Equality = { kind: "equals", hash: ({ hash }) => hash, same: equal };
+export const EQUALS: Equality = { kind: "equals", hash: ({ hash }) => hash, same: equal };
 
 /** A guard's `==`, under which `3/2` is `1.5`. */
 export const BY_VALUE: Equality = { kind: "value", hash: hashValue, same: equalValues };
