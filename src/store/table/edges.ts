@@ -87,7 +87,8 @@ export class Edges {
   }
 
   /** Adds the edges from `term` to its children. */
-  link({ id, first, second, all }: Term): void {
+  link(term: Term): void {
+    const { id, first, second, all } = term;
     if (all === undefined) {
       if (second !== undefined) this.attach(2 * id + 1, second.id);
       if (first !== undefined) this.attach(2 * id, first.id);
@@ -105,7 +106,8 @@ export class Edges {
   }
 
   /** Removes the edges from `term`, and puts the children that are left with no parent into `orphans`. */
-  unlink({ id, first, second, all }: Term, orphans: Term[]): void {
+  unlink(term: Term, orphans: Term[]): void {
+    const { id, first, second, all } = term;
     if (all === undefined) {
       if (first !== undefined) this.detach(2 * id, first, orphans);
       if (second !== undefined) this.detach(2 * id + 1, second, orphans);
