@@ -31,7 +31,7 @@ const family = store.find(`
   select distinct key(?entry) as ?key, ?f, ?a, ?b`);
 const formulas = new Map<string, Term>();
 for (const { bindings } of family) {
-  const key = bindings.key.toJS() as string;
+  const key = bindings.key!.toJS() as string;
   console.log(`${key} has the root of a linear term: a = ${bindings.a}, b = ${bindings.b}`);
   formulas.set(key, bindings.f);
 }
