@@ -12,7 +12,7 @@ export interface Data {
 }
 
 /** One of five vertices. A few are spelled otherwise: `1.0` equals 1, while `4 / 2` is 2 only to a guard. */
-export const vertex = (dice: Dice) => (dice.oneIn(14) ? dice.pick("1.0", "4 / 2") : String(dice.below(5)));
+const vertex = (dice: Dice) => (dice.oneIn(14) ? dice.pick("1.0", "4 / 2") : String(dice.below(5)));
 const text = (dice: Dice) => dice.pick('"a"', '"Ab"', '"b"', "ab", '"😀a"', '"\uff5e"');
 
 /** Mostly numbers, with ties, and one or two of every other kind. */
@@ -81,7 +81,7 @@ export const GRAPH: Data = {
 };
 
 /** A total from 0 to 39, so that there are ties, or now and then something else. */
-export const total = (dice: Dice) =>
+const total = (dice: Dice) =>
   dice.oneIn(12)
     ? dice.pick("19.5", "39 / 2", "39.0", "78 / 2", "-1", "1e2", '"a"', '"b"', "x", "null", "[1]", "g(1)", "{x: 1}")
     : String(dice.below(40));

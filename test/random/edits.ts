@@ -3,7 +3,7 @@ import type { Data } from "./data";
 import type { Dice } from "./dice";
 
 /** A call of one of the store's methods. */
-export type Edit = [method: "put" | "set" | "delete", ...args: unknown[]];
+type Edit = [method: "put" | "set" | "delete", ...args: unknown[]];
 
 /** The nodes of a term, with their paths. */
 function placesIn(term: Term, path: Path = []): { term: Term; path: Path }[] {

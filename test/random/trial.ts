@@ -159,7 +159,7 @@ class Trial {
   }
 }
 
-export interface Search {
+interface Search {
   data: Data;
   /** The queries that run together in one store. They share the views of the first. */
   questions(dice: Dice): Question[];

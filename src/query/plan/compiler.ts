@@ -78,7 +78,7 @@ export interface Block {
 }
 
 /** An inner query that is being compiled. The columns below `first` are outer ones. */
-export interface Frame {
+interface Frame {
   readonly first: number;
   readonly parameters: ParametersNode;
   /** How often it has read an outer column so far. */

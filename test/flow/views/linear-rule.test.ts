@@ -1,4 +1,5 @@
 import { Store } from "../../../src";
+import { workOf } from "../../stores";
 
 const REACH = ["reach(?a, ?b): edge(?a, ?b)", "reach(?a, ?c): reach(?a, ?b), edge(?b, ?c)"];
 
@@ -10,12 +11,6 @@ function chain(length, options?) {
 }
 
 const ends = (store, from) => store.find("reach($from, ?b)", { from }).map(({ bindings }) => String(bindings.b));
-
-function workOf(store, run) {
-  const before = store.stats().work;
-  run();
-  return store.stats().work - before;
-}
 
 test("a query leaves the edges that it has read for the next one", () => {
   const store = chain(1000);

@@ -4,7 +4,7 @@ import { showPattern, showStatement } from "../../../src/query/plan/show";
 import { parseStatement } from "../../../src/query/syntax/parser";
 import { compile, Store } from "../../../src/index";
 import { refusal } from "../../refusal";
-import { recorded, showRow, storeOf } from "../../stores";
+import { recorded, showRow, storeOf, workOf } from "../../stores";
 
 const found = (root: string, query: string) =>
   storeOf({ k: root })
@@ -69,11 +69,7 @@ test("a slot without a value matches nothing in a guard's pattern", () => {
 test("alternatives start from the index, and a write that concerns none wakes no watcher", () => {
   const store = new Store();
   store.putAll(Array.from({ length: 2000 }, (_, i) => [`k${i}`, `T{id: ${i}, of: f${i}(x)}`]));
-  const work = (run: () => unknown) => {
-    const before = store.stats().work;
-    run();
-    return store.stats().work - before;
-  };
+  const work = (run: () => unknown) => workOf(store, run);
   expect(work(() => expect(store.count("f7(_) | f8(_) | T{id: 1 | 2}")).toBe(4))).toBeLessThan(100);
   const watchers = Array.from({ length: 300 }, (_, i) => recorded(store.watchCount(`f${i}(y) | g${i}(_)`)));
   expect(work(() => store.put("new", "g5(z)"))).toBeLessThan(50);

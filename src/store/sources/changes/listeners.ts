@@ -13,7 +13,7 @@ export interface Listener {
   hear(cursor: Cursor, sign: 1 | -1, other: Cursor | undefined): void;
 }
 
-export type SharingListener = NonNullable<Witness["shares"]>;
+type SharingListener = NonNullable<Witness["shares"]>;
 
 /** The sources of all live queries. A commit reaches only those whose constants and ranges its changes could meet. */
 export class Listeners implements Witness {
