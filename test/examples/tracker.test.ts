@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Page } from "playwright-core";
-import { describeInBrowser } from "../storage/browser";
+import { describeInBrowser } from "../storage/indexeddb/browser";
 import { repository } from "./example";
 
 /** The app in one tab, as a person uses it. */
