@@ -17,13 +17,6 @@ export function storeWith(...roots: Term[]) {
 /** Rules under the names r0, r1 and so on. */
 export const byName = (texts: string[]) => Object.fromEntries(texts.map((text, i) => [`r${i}`, text]));
 
-/** The work that the store counts while `run` runs. */
-export function workOf(store: Store, run: () => unknown) {
-  const before = store.stats().work;
-  run();
-  return store.stats().work - before;
-}
-
 /** A row as `key [path] term | slot=value, …`. */
 export function showRow({ key, path, term, bindings }: Row) {
   const values = Object.entries(bindings).map(([name, value]) => `${name}=${value}`);

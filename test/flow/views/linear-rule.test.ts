@@ -1,5 +1,5 @@
 import { Store } from "../../../src";
-import { workOf } from "../../stores";
+import { workOf } from "../../work/cost";
 
 const REACH = ["reach(?a, ?b): edge(?a, ?b)", "reach(?a, ?c): reach(?a, ?b), edge(?b, ?c)"];
 

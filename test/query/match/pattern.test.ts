@@ -4,7 +4,8 @@ import { showPattern, showStatement } from "../../../src/query/plan/show";
 import { parseStatement } from "../../../src/query/syntax/parser";
 import { compile, Store } from "../../../src/index";
 import { refusal } from "../../refusal";
-import { recorded, showRow, storeOf, workOf } from "../../stores";
+import { recorded, showRow, storeOf } from "../../stores";
+import { workOf } from "../../work/cost";
 
 const found = (root: string, query: string) =>
   storeOf({ k: root })
