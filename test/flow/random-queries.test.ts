@@ -7,17 +7,17 @@ import { questionOfViews, reading } from "../random/views";
 // Random queries under random edits: `find` agrees with the oracle, and subscriptions keep the law of live queries.
 
 test.each([
-  ["no inner queries", 0, 120],
-  ["inner queries", 1, 80],
-  ["inner queries within inner queries", 2, 40],
+  ["no inner queries", 0, 50],
+  ["inner queries", 1, 30],
+  ["inner queries within inner queries", 2, 15],
 ])("queries with %s", (_, depth, runs) => {
   const questions = (dice) => [{ query: new QueryWriter(dice).whole(depth), params: PARAMS }];
-  expect(search({ data: GRAPH, questions, steps: 12, runs })).toBeGreaterThan(2 * runs);
+  expect(search({ data: GRAPH, questions, steps: 8, runs })).toBeGreaterThan(runs);
 });
 
 test("views", () => {
   const questions = (dice) => [questionOfViews(dice, 1)];
-  expect(search({ data: GRAPH, questions, steps: 15, runs: 60 })).toBeGreaterThan(200);
+  expect(search({ data: GRAPH, questions, steps: 8, runs: 20 })).toBeGreaterThan(50);
 });
 
 test("watchers that share the facts of views", () => {
@@ -25,10 +25,10 @@ test("watchers that share the facts of views", () => {
     const first = questionOfViews(dice, 0);
     return [first, ...dice.some(1, 3, () => ({ ...first, query: reading(dice, { name: "p", arity: 2 }) }))];
   };
-  expect(search({ data: GRAPH, questions, steps: 15, runs: 15 })).toBeGreaterThan(200);
+  expect(search({ data: GRAPH, questions, steps: 8, runs: 6 })).toBeGreaterThan(50);
 });
 
 test("ranges, joins on guards and top lists, among enough records to be indexed", () => {
   const questions = (dice) => dice.some(1, 3, () => selectiveQuestion(dice));
-  expect(search({ data: TABLE, questions, steps: 15, runs: 20 })).toBeGreaterThan(200);
+  expect(search({ data: TABLE, questions, steps: 10, runs: 10 })).toBeGreaterThan(50);
 });

@@ -137,9 +137,9 @@ export class Matcher {
     }
     if (items.length ** operands.length > 2000) throw new TooLarge();
     for (const item of items) if (anyOrder && item.type === "sequence" && item.name) this.bags.add(item.name);
-    // Later bins first: so an earlier sequence takes as few as it can.
-    return assignments(operands.length, items.length)
-      .reverse()
+    // In written order, later bins first: so an earlier sequence takes as few as it can.
+    const all = assignments(operands.length, items.length);
+    return (anyOrder ? all : all.reverse())
       .filter((bins) => anyOrder || bins.every((bin, i) => i === 0 || bins[i - 1] <= bin))
       .flatMap((bins) =>
         items.reduce(

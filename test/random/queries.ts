@@ -261,9 +261,11 @@ export class QueryWriter {
       () => `${dice.pick("number", "integer", "string", "symbol")}(${slot("vs")})`,
       () => `matches(${slot("vn")}, ${dice.pick("g(_)", `edge(${id()}, _)`, `${id()} | [...]`)})`,
       () => `contains(${slot("nl")}, ${id()}${stop()})`,
-      () => `inside(${slot()}, ${dice.pick("g(_)", "[...]", `N{id: ${id()}}`)}${stop()})`,
-      () => `shared(${slot("nv")})`,
-      () => `same(${slot("ni")}, ${slot("ni")})`,
+      // The oracle gives no place to a field's name or to a sequence.
+      ofKind(scope.visible, "ivn").length > 0 &&
+        (() => `inside(${slot("ivn")}, ${dice.pick("g(_)", "[...]", `N{id: ${id()}}`)}${stop()})`),
+      ofKind(scope.visible, "nv").length > 0 && (() => `shared(${slot("nv")})`),
+      ofKind(scope.visible, "ni").length > 0 && (() => `same(${slot("ni")}, ${slot("ni")})`),
       () => `includes(${this.text(scope)}, ${dice.pick('"a"', '"1"')})`,
       () => `${this.text(scope)} ${dice.pick('glob "*1"', '< "b"', '== "a"')}`,
       () => `canonical(${slot("nv")}) == canonical(${slot("nv")})`,
