@@ -7,7 +7,7 @@ import { hasHead } from "../../query/match/pattern";
 import type { Source } from "../../query/match/source";
 import type { Meter } from "../../query/meter";
 import { asNumber, byValue } from "../../query/values/value";
-import { type Outline, outlineAt } from "../table/fingerprint";
+import { type FingerprintFilter, filterAt } from "../table/fingerprint";
 import type { Table } from "../table/table";
 import { hasParts, partsBeside, requiredConstants } from "./required-constants";
 
@@ -110,21 +110,21 @@ function estimated(path: AccessPath, table: Table): Access {
         ids.length > FINGERPRINTS_A_FETCH ? ids.length : ids.reduce((sum, id) => sum + table.edges.degree(id), 0);
   }
   // Where the fingerprint tells more than the head, few entries are left to fetch.
-  const telling = count > FINGERPRINTS_A_FETCH && outlinesOf(path)[route.length].mask >>> 8 !== 0;
+  const telling = count > FINGERPRINTS_A_FETCH && filtersOf(path)[route.length].mask >>> 8 !== 0;
   const fetched = telling ? FINGERPRINTS_A_FETCH + count / FINGERPRINTS_A_FETCH : count;
   return { paths: [path], cost: fetched * (1 + route.length) + parents, rows: parents || count };
 }
 
 /** By route. A join climbs the same one for each of its rows. */
-const outlines = new WeakMap<readonly Rung[], readonly Outline[]>();
+const filters = new WeakMap<readonly Rung[], readonly FingerprintFilter[]>();
 
-/** The outline of each node on a path's route, from the top. */
-function outlinesOf({ indexKey: { route }, indexKeys }: AccessPath): readonly Outline[] {
-  let known = outlines.get(route);
+/** The filter of each node on a path's route, from the top. */
+function filtersOf({ indexKey: { route }, indexKeys }: AccessPath): readonly FingerprintFilter[] {
+  let known = filters.get(route);
   if (!known)
-    outlines.set(
+    filters.set(
       route,
-      (known = Array.from({ length: route.length + 1 }, (_, depth) => outlineAt(route, depth, indexKeys))),
+      (known = Array.from({ length: route.length + 1 }, (_, depth) => filterAt(route, depth, indexKeys))),
     );
   return known;
 }
@@ -138,25 +138,25 @@ export function candidatesOf({ paths }: Access, table: Table, meter: Meter): Ter
 
 function climbFrom(path: AccessPath, table: Table, meter: Meter): Term[] {
   const { route } = path.indexKey;
-  const outline = outlinesOf(path);
+  const filter = filtersOf(path);
   const parts = requiredConstants(path.indexKeys);
   let terms: Term[] = [];
   for (const ids of path.seeds) {
     meter.tick(Math.ceil(ids.length / FINGERPRINTS_A_FETCH));
-    table.fetch(ids, outline[route.length], terms);
+    table.fetch(ids, filter[route.length], terms);
   }
   for (let depth = route.length - 1; depth >= 0 && terms.length > 0; depth--) {
     const { through } = route[depth];
     terms = through
       ? climbThrough(terms, through, table, meter)
-      : climb(terms, route[depth], outline[depth], table, meter);
+      : climb(terms, route[depth], filter[depth], table, meter);
     const beside = parts.length > 0 ? partsBeside(parts, route, depth) : parts;
     if (beside.length > 0) terms = terms.filter((term) => hasParts(term, beside, depth));
   }
   return terms;
 }
 
-function climb(terms: Term[], rung: Rung, outline: Outline, table: Table, meter: Meter): Term[] {
+function climb(terms: Term[], rung: Rung, filter: FingerprintFilter, table: Table, meter: Meter): Term[] {
   const { step, chain } = rung;
   const parents: Term[] = [];
   const seen = step === undefined ? new Set<Term>() : undefined;
@@ -165,7 +165,7 @@ function climb(terms: Term[], rung: Rung, outline: Outline, table: Table, meter:
   for (const list of chain ? [terms, parents] : [terms]) {
     for (let i = 0, done = ids.length; i < list.length; i++) {
       const term = list[i];
-      table.parents(term, outline, ids);
+      table.parents(term, filter, ids);
       for (; done < ids.length; done++) {
         const parent = table.term(ids[done]);
         if (fitsRung(parent, rung, term) && (!seen || seen.size < seen.add(parent).size)) parents.push(parent);

@@ -13,17 +13,17 @@ const SHIFTS = [0, 8, 20];
 const FIRST_CHILD = (63 << 8) | (63 << 20);
 
 /** What a node's fingerprint must have: `bits`, under `mask`; and under `twins`, the same for its first two children. */
-export interface Outline {
+export interface FingerprintFilter {
   readonly mask: number;
   readonly bits: number;
   readonly twins: number;
 }
 
-/** Puts the `items` of those `ids` into `found` whose fingerprints fit the outline. */
+/** Puts the `items` of those `ids` into `found` whose fingerprints pass the filter. */
 export function pick<T>(
   ids: readonly number[],
   fingerprints: Int32Array,
-  { mask, bits, twins }: Outline,
+  { mask, bits, twins }: FingerprintFilter,
   items: readonly T[],
   found: T[],
 ): void {
@@ -44,8 +44,8 @@ export function fingerprintOf(term: Term, fingerprints: Int32Array): number {
   return (label.headHash & 255) | (children << 8) | (grandchildren << 20);
 }
 
-/** The outline of the part of a pattern that the first `depth` rungs of `route` lead to. */
-export function outlineAt(route: IndexKey["route"], depth: number, indexKeys: readonly IndexKey[]): Outline {
+/** The filter of the part of a pattern that the first `depth` rungs of `route` lead to. */
+export function filterAt(route: IndexKey["route"], depth: number, indexKeys: readonly IndexKey[]): FingerprintFilter {
   let mask = 0;
   let bits = 0;
   let twins = 0;

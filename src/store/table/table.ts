@@ -12,7 +12,7 @@ import { hashValue } from "../../query/values/value";
 import { HashIndex } from "./hash-index";
 import { Edges, grown } from "./edges";
 import { Scratch } from "./scratch";
-import { type Outline, pick, fingerprintOf } from "./fingerprint";
+import { type FingerprintFilter, pick, fingerprintOf } from "./fingerprint";
 
 const SMALLEST = 64;
 /** An array cannot grow much past this. */
@@ -67,13 +67,13 @@ export class Table {
     return held;
   }
 
-  /** Puts those of the entries with these ids into `found` that fit the outline. */
-  fetch(ids: readonly number[], outline: Outline, found: Term[]): void {
-    pick(ids, this.fingerprints, outline, this.terms, found);
+  /** Puts those of the entries with these ids into `found` that pass the filter. */
+  fetch(ids: readonly number[], filter: FingerprintFilter, found: Term[]): void {
+    pick(ids, this.fingerprints, filter, this.terms, found);
   }
 
-  /** Puts the ids of those parents of an entry into `found` that fit the outline. */
-  parents(entry: Term, { mask, bits }: Outline, found: number[]): void {
+  /** Puts the ids of those parents of an entry into `found` that pass the filter. */
+  parents(entry: Term, { mask, bits }: FingerprintFilter, found: number[]): void {
     this.edges.parents(entry.id, this.fingerprints, mask, bits, found);
   }
 
