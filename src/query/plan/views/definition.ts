@@ -17,7 +17,7 @@ export interface Clause {
   readonly statement: Statement;
 }
 
-export interface HeadAggregate {
+interface HeadAggregate {
   readonly name: AggregateName;
   readonly distinct: boolean;
 }

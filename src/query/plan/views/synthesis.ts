@@ -8,7 +8,7 @@ import { slotNamesIn } from "../from";
 
 const NO_SCOPE = { atRoot: false, from: undefined, under: undefined, in: undefined, optional: false };
 
-export function patternSource(pattern: Syntax): SourceSyntax {
+function patternSource(pattern: Syntax): SourceSyntax {
   return { ...NO_SCOPE, at: pattern.at, pattern, query: undefined };
 }
 
