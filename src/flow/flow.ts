@@ -33,6 +33,9 @@ export interface ViewState {
   has(values: readonly Term[]): boolean;
   /** Computes them if need be, and tells `reader` of their changes until it leaves. */
   demand(values: readonly Term[], reader: FactReader): void;
+  /** Takes one demand back. Facts that nobody has a demand for are dropped. */
+  release(values: readonly Term[], reader: FactReader): void;
+  /** Takes back all of a reader's demands. */
   leave(reader: FactReader): void;
 }
 

@@ -24,6 +24,8 @@ export interface JoinInput {
   readonly place: number | undefined;
   /** Whether it has just one tuple for each partition. */
   readonly single: boolean;
+  /** Is told of each tuple that has gone from it, once the join has dealt with that. */
+  readonly onRemoved: ((tuple: Tuple) => void) | undefined;
 }
 
 /** An input's changes in the commit in hand. With them, its present rows also tell what it had before. */
@@ -130,6 +132,7 @@ export class Join implements Operator {
         }
       }
     }
+    this.inputs.forEach(({ onRemoved }, i) => onRemoved && overlays![i]?.changes.removed.forEach(onRemoved));
   }
 
   estimate(request: Request): number {

@@ -1,5 +1,4 @@
-import { alternativesOf } from "../query/match/index-key";
-import { inputsOf, type JoinNode, type PlanNode, type Subquery, subqueriesOf } from "../query/plan/logical";
+import { type JoinNode, type PlanNode, type Subquery, subqueriesOf } from "../query/plan/logical";
 import { Aggregate } from "./aggregate";
 import { Apply } from "./apply";
 import { Filter } from "./filter";
@@ -10,13 +9,14 @@ import { Lateral } from "./lateral";
 import { Materialize } from "./materialize";
 import type { Operator } from "./operator";
 import { Parameters } from "./parameters";
+import { canSeek, isParameters, keepsState, placeOf, readsOnDemand, sourceOf } from "./plan-properties";
 import { Project } from "./project";
 import { type Asker, Askers } from "./state/askers";
 import { Top } from "./top";
 import { Union } from "./union";
 import { Unnest } from "./unnest";
 import { CycleSource } from "./views/cycle-source";
-import { argumentPositions } from "./views/fact-source";
+import { releaseOf } from "./views/release";
 import { ViewSource } from "./views/view-source";
 
 /** An operator, with what its consumer must know of its tuples. */
@@ -32,6 +32,7 @@ export interface Built {
 export class Planner {
   /** The one partition of all that reads no outer values. */
   private readonly whole: Parameters;
+  private readonly views = new Map<PlanNode, ViewSource>();
 
   /** `wanted` are the columns that the consumer reads. */
   constructor(
@@ -79,8 +80,10 @@ export class Planner {
           ...(direct ? [] : [...source.slots, node.ordinal]),
           ...(this.isRead(term) ? [term] : []),
         ];
-        if (typeof view !== "number")
-          return { operator: new ViewSource(node, flow, columns, view), columns, copies: [] };
+        if (typeof view !== "number") {
+          this.views.set(node, new ViewSource(node, flow, columns, view));
+          return { operator: this.views.get(node)!, columns, copies: [] };
+        }
         columns.push(node.rank);
         return { operator: new CycleSource(node, flow, columns, flow.relations![view]), columns, copies: [] };
       }
@@ -181,18 +184,27 @@ export class Planner {
         operator === "==" && operand.used.size > 0 ? [column] : [],
       ),
     ];
+    // A lookup that names no partition can be answered from a table alone.
+    const needsTable = node.inputs.map(
+      (input, i) =>
+        keepsState(input) || joined.some((column) => built[i].columns.includes(column) && !canSeek(input, column)),
+    );
+    const views = new Map<PlanNode, ViewSource>();
+    for (const input of flow.runtime.live ? node.inputs.filter((_, i) => !needsTable[i]) : [])
+      if (this.views.has(sourceOf(input))) views.set(input, this.views.get(sourceOf(input))!);
     const inputs = node.inputs.map((input, i): JoinInput => {
       const { columns, copies } = built[i];
       const parameters = this.partitioning(built[i], around);
       const seeks = (column: number): boolean => canSeek(input, column);
-      const blind = joined.some((column) => columns.includes(column) && !seeks(column));
-      // A lookup that names no partition can be answered from a table alone.
-      const always = blind || keepsState(input);
+      const always = needsTable[i];
       const direct = !always && (parameters !== this.whole || readsOnDemand(input));
       const options = { columns, copies: copies.length === 1 ? copies[0] : undefined, parameters, seeks, always };
       const operator =
         direct || input.op === "parameters" ? built[i].operator : new Materialize(built[i].operator, flow, options);
-      return { operator, columns, place: copies.length > 0 ? undefined : placeOf(input), single: isParameters(input) };
+      const onRemoved = views.size > 0 ? releaseOf(node, input, built[i], views) : undefined;
+      const single = isParameters(input);
+      if (onRemoved && single) around.onClose(({ tuple }) => onRemoved(tuple));
+      return { operator, columns, place: copies.length > 0 ? undefined : placeOf(input), single, onRemoved };
     });
     const columns = [...new Set(built.flatMap((input) => input.columns))];
     return {
@@ -200,55 +212,5 @@ export class Planner {
       columns,
       copies: built.flatMap((input) => input.copies),
     };
-  }
-}
-
-/** The node below any filters and projections. */
-function sourceOf(node: PlanNode): PlanNode {
-  return node.op === "filter" || node.op === "project" ? sourceOf(node.input) : node;
-}
-
-function isParameters(node: PlanNode): boolean {
-  const source = sourceOf(node);
-  return source.op === "parameters" && source.key !== undefined;
-}
-
-function placeOf(node: PlanNode): number | undefined {
-  const source = sourceOf(node);
-  return source.op === "match" ? source.place : undefined;
-}
-
-function keepsState(node: PlanNode): boolean {
-  return node.op === "aggregate" || node.op === "top" || inputsOf(node).some(keepsState);
-}
-
-/** Whether reading all of a node's rows is out of the question: those of a view may be endless, and so may those `under`. */
-export function readsOnDemand(node: PlanNode): boolean {
-  if (node.op === "match") return node.ancestor !== undefined;
-  return (
-    node.op === "facts" ||
-    (node.op !== "aggregate" && inputsOf(node).some((input) => input.op !== "match" && readsOnDemand(input)))
-  );
-}
-
-/** Whether a node can find the rows for a value of a column without reading the others. */
-export function canSeek(node: PlanNode, column: number): boolean {
-  switch (node.op) {
-    case "match":
-      if (node.ancestor !== undefined) return column === node.ancestor;
-      return alternativesOf(node.source).every(({ routes }) => routes.has(column));
-    case "facts":
-      return argumentPositions(node).has(column);
-    case "parameters":
-      return column === node.key || node.columns.has(column);
-    case "aggregate":
-    case "top":
-      return false;
-    case "join": {
-      const under = node.inputs.find((input) => input.op === "match" && input.ancestor !== undefined);
-      return node.inputs.some((input) => input !== under && canSeek(input, column));
-    }
-    default:
-      return inputsOf(node).some((input) => canSeek(input, column));
   }
 }

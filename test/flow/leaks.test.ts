@@ -60,6 +60,9 @@ test.each([
   `picked(?c), ${ORDER} optional`,
   `picked(?c) select all(Order{customer: ?d, id: ?id} where ?d >= ?c select ?id) as ?ids`,
   "picked(?c) where exists(near(?c, 25))",
+  "picked(?c), near(?c, ?d)",
+  "picked(?c), near(?c, ?d) optional",
+  "picked(?c) select all(near(?c, ?d) select ?d) as ?ends",
 ])("%s keeps nothing current for rows that have gone", (query) => {
   const live = store();
   live.watch(query).subscribe();

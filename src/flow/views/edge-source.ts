@@ -4,7 +4,8 @@ import type { EdgeSpec } from "../../query/plan/logical";
 import { equalValues } from "../../query/values/value";
 import { Flow, type Dependent, type Runtime } from "../flow";
 import { EVERYTHING, type Request } from "../operator";
-import { type Built, canSeek, Planner, readsOnDemand } from "../planner";
+import { canSeek, readsOnDemand } from "../plan-properties";
+import { type Built, Planner } from "../planner";
 import { type Tuple, weightOf } from "../tuple";
 import type { Adjacency } from "./facts/adjacency";
 

@@ -33,7 +33,7 @@ class SharedView implements ViewState, Dependent {
   readonly level: number;
   private fixpoint: Fixpoint;
   private readonly demands = new Buckets<Demand>();
-  private readonly byReader = new Map<FactReader, Demand[]>();
+  private readonly byReader = new Map<FactReader, Set<Demand>>();
   private closed = false;
 
   constructor(
@@ -58,19 +58,19 @@ class SharedView implements ViewState, Dependent {
     const demand = this.find(values) ?? this.compute(values);
     if (!this.runtime.live || demand.readers.has(reader)) return;
     demand.readers.add(reader);
-    if (!this.byReader.get(reader)?.push(demand)) this.byReader.set(reader, [demand]);
+    if (!this.byReader.get(reader)?.add(demand)) this.byReader.set(reader, new Set([demand]));
+  }
+
+  release(values: readonly Term[], reader: FactReader): void {
+    const demand = this.find(values);
+    if (demand && this.byReader.get(reader)?.delete(demand)) this.drop(demand, reader);
   }
 
   leave(reader: FactReader): void {
     const demands = this.byReader.get(reader) ?? [];
     this.byReader.delete(reader);
     if (this.byReader.size === 0) return this.close();
-    for (const demand of demands) {
-      if (!demand.readers.delete(reader) || demand.readers.size > 0) continue;
-      this.demands.delete(hashOfValues(demand.values), demand);
-      this.fixpoint.seed(demand.values, -1);
-      this.runtime.wake(this);
-    }
+    for (const demand of demands) this.drop(demand, reader);
   }
 
   update(): void {
@@ -85,6 +85,14 @@ class SharedView implements ViewState, Dependent {
     } catch (error) {
       this.fail(error);
     }
+  }
+
+  private drop(demand: Demand, reader: FactReader): void {
+    demand.readers.delete(reader);
+    if (demand.readers.size > 0 || this.closed) return;
+    this.demands.delete(hashOfValues(demand.values), demand);
+    this.fixpoint.seed(demand.values, -1);
+    this.runtime.wake(this);
   }
 
   private find(values: readonly Term[]): Demand | undefined {

@@ -1,7 +1,7 @@
 import { LIST } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { FactsNode, View } from "../../query/plan/logical";
-import { compareTerms } from "../../query/values/value";
+import { compareTerms, equalValues } from "../../query/values/value";
 import { ValueSet } from "../../query/values/value-set";
 import type { FactReader, Flow, ViewState } from "../flow";
 import { type Bound, Changes, type Emit, type Request, type Visit } from "../operator";
@@ -74,6 +74,17 @@ export class ViewSource extends FactSource implements FactReader {
     const { keys, wanted } = order!;
     const own = args.every((column, i) => keys[i]?.column === column && keys[i].byText && !keys[i].descending);
     return own && wanted === Infinity && !this.listIn(bounds) ? args.length : 0;
+  }
+
+  /** Stops following the facts that were computed for this value of a column, which no row can be joined with any more. */
+  release(bound: Bound): void {
+    const known = this.known([bound]);
+    const position = this.positions.get(bound.column)!;
+    if (!equalValues(valuesAt([position], known)[0], bound.value as Term)) return;
+    for (const state of this.states) {
+      if (state.bound.includes(position) && state.bound.every((each) => known.positions.includes(each)))
+        state.release(valuesAt(state.bound, known), this);
+    }
   }
 
   hear(values: readonly Term[], sign: 1 | -1): void {

@@ -23,7 +23,7 @@ export class LinearJoins {
     const byValue = link?.equality?.kind === "value";
     if (link && link.equality !== EQUALS && !byValue) return undefined;
     const { args } = facts;
-    const [own, ...other] = !link ? [] : args.includes(link.a) ? [link.a, link.b] : [link.b, link.a];
+    const [own, ...other]: number[] = !link ? [] : args.includes(link.a) ? [link.a, link.b] : [link.b, link.a];
     const columns = [...new Set([...other, ...head.filter((column) => !args.includes(column))])];
     if (columns.length === 0 || (link && !args.includes(own))) return undefined;
     return {
