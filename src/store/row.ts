@@ -38,9 +38,9 @@ const EAGER_DEPTH = 48;
 const NO_PATH: Path = Object.freeze([]);
 
 /** The values of some columns by name. One without a value is left out. */
-export function bindingsOf(slots: Iterable<readonly [string, number]>, tuple: Tuple): Row["bindings"] {
+export function bindingsOf(slots: readonly (readonly [string, number])[], tuple: Tuple): Row["bindings"] {
   const bindings: Record<string, Term> = {};
-  for (const [name, column] of slots) if (tuple[column]) define(bindings, name, tuple[column]);
+  for (let i = 0; i < slots.length; i++) if (tuple[slots[i][1]]) define(bindings, slots[i][0], tuple[slots[i][1]]);
   return Object.freeze(bindings);
 }
 
