@@ -10,6 +10,7 @@ const livedag = isolated<typeof import("../peers/livedag")>(require.resolve("../
 const mathjs = isolated<typeof import("../peers/mathjs")>(require.resolve("../peers/mathjs"));
 
 const MANY_ROWS = 50_000;
+const [FROM_ROWS, TO_ROWS] = [3000, 32_000];
 
 export async function run({ corpusFile }: Inputs): Promise<Row[]> {
   const known = queriesOf(corpusFile);
@@ -21,8 +22,11 @@ export async function run({ corpusFile }: Inputs): Promise<Row[]> {
     if (rows !== undefined) assertAgree(`${query}, by counts.json,`, [each[i].rows], [rows]);
   });
   const selective = each.filter(({ rows }) => rows < MANY_ROWS);
+  const middling = each.filter(({ rows }) => rows >= FROM_ROWS && rows <= TO_ROWS);
+  const title = `\`find\`: the median of the ${middling.length} with 3,000 to 32,000 rows`;
   return [
     faster(100, featured(`\`find\`: the median of ${each.length} queries`, middleRow(each))),
+    ...(middling.length > 0 ? [faster(100, featured(title, middleRow(middling)))] : []),
     ...(selective.length > 0 ? [faster(10, featured("`find`: the worst under 50,000 rows", worstRow(selective)))] : []),
     faster(1, featured("`find`: the worst of all", worstRow(each))),
     ...each,

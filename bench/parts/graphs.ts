@@ -33,12 +33,15 @@ async function rowsFor(graph: Graph): Promise<Row[]> {
   const counting = `Count the closure of ${graph.name}: ${size}`;
   const listing = `List the closure of ${graph.name}`;
   const cutting = `Delete an edge and put it back, under a live closure of ${graph.name}`;
+  const reach = row(`Reach from one vertex of ${graph.name}`, "reach", "sqlite", ", prepared");
   const allowed = Math.round(pairs * MEGABYTES_A_PAIR);
   return [
     faster(3, row(counting, "count", "sqlite")),
     row(counting, "count", "duckdb"),
-    ...(["sqlite", "duckdb", "datascript"] as const).map((peer) => row(listing, "rows", peer)),
-    atMost(3, row(`Reach from one vertex of ${graph.name}`, "reach", "sqlite", ", prepared")),
+    faster(3, row(listing, "rows", "sqlite")),
+    ...(["duckdb", "datascript"] as const).map((peer) => row(listing, "rows", peer)),
+    atMost(3, reach),
+    { ...reach, work: `${reach.work}, straight after a commit`, ours: 1000 * ours.msAfterCommit },
     faster(200, row(cutting, "cuts", "sqlite", ", computing it again")),
     row(cutting, "cuts", "prolog", ", incremental tabling"),
     under(allowed, { work: "Memory that this live closure holds", ours: ours.megabytes, unit: "MB" }),

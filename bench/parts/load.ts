@@ -13,14 +13,14 @@ export async function run({ corpusFile }: Inputs): Promise<Row[]> {
   assertAgree("the numbers of roots and nodes", [ours.roots, ours.nodes], [theirs.roots, theirs.nodes]);
   const [roots, nodes] = [ours.roots, ours.nodes].map(numeral);
   return [
-    faster(3, {
+    faster(6, {
       work: `Load and index the corpus: ${roots} roots, ${nodes} nodes`,
       peer: "mathjs `parse`",
       ours: ours.ms,
       theirs: theirs.ms,
       unit: "ms",
     }),
-    atMost(0.25, {
+    atMost(0.2, {
       work: "Memory held after that",
       peer: "mathjs",
       ours: ours.megabytes,

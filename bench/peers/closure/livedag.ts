@@ -12,7 +12,7 @@ function storeOf(edges: Pair[]): Store {
 }
 
 /** Each kind of work has a new store, so that none finds facts or indexes that another has left. */
-export function measure({ edges, starts, cuts }: Graph): Timings & { megabytes: number } {
+export function measure({ edges, starts, cuts }: Graph): Timings & { megabytes: number; msAfterCommit: number } {
   let store = storeOf(edges);
   const count = timed(() => store.count("reach(_, _)"));
 
@@ -25,6 +25,11 @@ export function measure({ edges, starts, cuts }: Graph): Timings & { megabytes: 
     starts.map((from) => store.find("reach($from, ?b)", { from }).map(({ bindings }) => bindings.b.value!));
   reachAll();
   const reach = timed(reachAll);
+  // A commit drops the edges that earlier queries have left.
+  const afterCommits = starts.map((from, i) => {
+    store.put("other", i);
+    return timed(() => store.find("reach($from, ?b)", { from })).ms;
+  });
 
   store = storeOf(edges);
   const before = megabytesHeld();
@@ -46,5 +51,6 @@ export function measure({ edges, starts, cuts }: Graph): Timings & { megabytes: 
     reach: { ms: reach.ms / starts.length, answers: reach.value.map((found) => String(found.sort())) },
     cuts: { ms: edits.ms / cuts.length, answers: edits.value },
     megabytes,
+    msAfterCommit: afterCommits.reduce((sum, ms) => sum + ms) / starts.length,
   };
 }
