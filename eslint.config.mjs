@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
+import noImportCycles from "./scripts/no-import-cycles.mjs";
 
 /** The layer rule: files may not import what `patterns` name. */
 const layer = (files, patterns, ignores = []) => ({
@@ -31,6 +32,11 @@ export default defineConfig(
   {
     files: ["src/**/*.ts", "repl/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["**/*.{ts,tsx}"],
+    plugins: { livedag: { rules: { "no-import-cycles": noImportCycles } } },
+    rules: { "livedag/no-import-cycles": "error" },
   },
   layer(["src/dag/**"], [only("dag"), rxjs, node]),
   layer(["src/formats/**"], [only("formats", "dag"), rxjs, node]),
