@@ -3,7 +3,7 @@ import { EVERYTHING, type Visit } from "../flow/operator";
 import { Planner } from "../flow/planner";
 import { type Tuple, weightOf } from "../flow/tuple";
 import type { Term } from "../dag/term";
-import { limited } from "../query/plan/block";
+import { limited } from "../query/plan/limit";
 import { type AggregateNode, ascending, type Layout, type PlanNode } from "../query/plan/logical";
 import type { Plan } from "../query/plan/plan";
 import { compareOrder } from "../query/values/value";

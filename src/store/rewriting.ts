@@ -7,7 +7,7 @@ import { DEFAULT_LIMIT } from "../query/rewrite/steps";
 import { NONE } from "../query/match/pattern";
 import { Flow, load, locate, waysOf } from "../flow/flow";
 import type { Detail } from "../flow/tuple";
-import { limited } from "../query/plan/block";
+import { limited } from "../query/plan/limit";
 import type { Params } from "../query/plan/compiler";
 import type { Plan } from "../query/plan/plan";
 import { Pass } from "../query/rewrite/pass";

@@ -48,16 +48,16 @@ export type Listed = Pick<Issue, "id" | "title" | "status" | "labels"> & { block
 export function pageOf({ search, status, label, page }: Filter) {
   // Sorted as an issue's prefixes are, so that one pattern finds them all.
   const words = wordsOf(search).sort();
-  // The page is cut first, so that blockers are looked up only for its rows.
   const query = compile(`
-    ({
+    {
       id: ?id, title: ?title, blockedBy: ?blockers,
       status: ?status ${status === undefined ? "" : "@ $status"},
       labels: ?labels ${label === undefined ? "" : "@ [..., $label, ...]"},
       prefixes: [${words.map((_, i) => `..., $word${i}, `).join("")}...]
-    } at root order by ?id desc limit $limit offset $offset)
+    } at root
     select ?id, ?title, ?status, ?labels,
-      exists(?blocker in ?blockers, {id: ?blocker, status: ?its} at root where ?its != "done") as ?blocked`).as<Listed>();
+      exists(?blocker in ?blockers, {id: ?blocker, status: ?its} at root where ?its != "done") as ?blocked
+    order by ?id desc limit $limit offset $offset`).as<Listed>();
   const wordParams = Object.fromEntries(words.map((word, i) => [`word${i}`, word]));
   return { query, params: { status, label, ...wordParams, limit: PAGE_SIZE + 1, offset: page * PAGE_SIZE } };
 }

@@ -3,6 +3,7 @@ import type { Statement, Syntax } from "../syntax/syntax";
 import { Rational } from "../values/rational";
 import type { Block, Compiler, Names, SubqueryCompiler } from "./compiler";
 import { From, lawsWithin } from "./from";
+import { limited, topOf } from "./limit";
 import type { MatchNode, ParametersNode, PlanNode, Subquery } from "./logical";
 import { Select } from "./select";
 
@@ -77,7 +78,7 @@ function blockOf(compiler: Compiler, statement: Statement, outer: Names, options
     ...(statement.select
       ? { slots: select.columns, sites: [], term: undefined }
       : { slots: rows.slots, sites: rows.sites, term: rows.term }),
-    node: offset > 0 || limit < Infinity ? { op: "top", input: node, order, written, offset, limit } : node,
+    node: offset > 0 || limit < Infinity ? topOf(node, { order, written, offset, limit }) : node,
     unlimited: withoutProjections(node),
   };
 }
@@ -92,15 +93,6 @@ function count(compiler: Compiler, clause: string, syntax: Syntax | undefined): 
   const number = Rational.of(term);
   if (number?.isInteger && number.numerator >= 0n) return Number(number.numerator / number.denominator);
   throw compiler.fault(syntax!.at, "syntax", `${clause} takes a whole number.`, `it counts rows, as in ${clause} 10`);
-}
-
-/** The plan of a block that gives at most `most` rows. */
-export function limited(
-  { node, order, written }: Pick<WholeBlock, "node" | "order" | "written">,
-  most: number,
-): PlanNode {
-  if (node.op === "top") return { ...node, limit: Math.min(node.limit, most) };
-  return { op: "top", input: node, order, written, offset: 0, limit: most };
 }
 
 /** Compiles an inner query that reads slots from around it. */

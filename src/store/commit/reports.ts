@@ -5,7 +5,7 @@ import { Planner } from "../../flow/planner";
 import { SortedList } from "../../flow/state/sorted-list";
 import { TupleMap } from "../../flow/state/tuple-map";
 import { comparatorOf, type Tuple, weightOf, withoutDetails } from "../../flow/tuple";
-import { limited } from "../../query/plan/block";
+import { limited } from "../../query/plan/limit";
 import { isPlaced } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
 import { shownOf } from "../answers";

@@ -1,7 +1,7 @@
 import { showName } from "../../dag/printer";
 import type { Ordering } from "../../flow/operator";
 import { argumentPositions, constantArguments } from "../../flow/views/fact-source";
-import { limited } from "../../query/plan/block";
+import { limited } from "../../query/plan/limit";
 import {
   type Condition,
   type FactsNode,

@@ -5,7 +5,7 @@ import { Flow } from "../../flow/flow";
 import type { Operator } from "../../flow/operator";
 import type { Tuple } from "../../flow/tuple";
 import type { Site } from "../../query/match/site";
-import { limited } from "../../query/plan/block";
+import { limited } from "../../query/plan/limit";
 import type { Environment } from "../../query/plan/compiler";
 import type { MatchNode } from "../../query/plan/logical";
 import { type Plan, planOf } from "../../query/plan/plan";
@@ -228,7 +228,7 @@ export class Inquiry {
 }
 
 function given([{ slots }, tuple]: Found, only?: ReadonlySet<string>): string {
-  const bindings = Object.entries(bindingsOf(slots, tuple)).filter(([name]) => only?.has(name) ?? true);
+  const bindings = Object.entries(bindingsOf([...slots], tuple)).filter(([name]) => only?.has(name) ?? true);
   return bindings.length === 0
     ? ""
     : ` with ${bindings.map(([name, value]) => `?${name} = ${brief(value)}`).join(", ")}`;
