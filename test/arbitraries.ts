@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { make, record } from "../src/dag/build";
 import { CALL, labelOf, LIST, NUMBER, STRING, SYMBOL } from "../src/dag/label";
-import { INFIX } from "../src/dag/operators";
+import { INFIX } from "../src/dag/text/operators";
 import { stepTo, type Path } from "../src/dag/path";
 import { copy } from "../src/dag/sharing";
 import type { Term } from "../src/dag/term";

@@ -4,7 +4,7 @@ import { TermVertex } from "./graph/term-vertex";
 import { termOf, textOf } from "./graph/to-term";
 import type { Vertex } from "./graph/vertex";
 import { type Kind, KINDS, type Label, normalName } from "./label";
-import { parse } from "./reader";
+import { parse } from "./text/reader";
 import { Term } from "./term";
 
 /**

@@ -1,12 +1,12 @@
 import { congruent, equal } from "./equality";
 import { LivedagError } from "./error";
-import { fromJS, recordFromData } from "./from-js";
+import { fromJS, recordFromData } from "./js/from-js";
 import { mix } from "./hash";
 import { checkHeap } from "./heap";
 import { CALL, KINDS, type Kind, type Label, RECORD, STRING, SYMBOL } from "./label";
-import { print } from "./printer";
+import { print } from "./text/printer";
 import { share } from "./sharing";
-import { toJS } from "./to-js";
+import { toJS } from "./js/to-js";
 import { HUGE } from "./tree";
 
 /** Counts terms, so that whatever builds many of them stops before the heap is full. */

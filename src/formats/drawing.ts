@@ -3,7 +3,7 @@ import { quote } from "../dag/error";
 import { Memo } from "../dag/fold";
 import { CALL, LIST, RECORD } from "../dag/label";
 import { MAX_NODES, tooManyNodes } from "../dag/limits";
-import { print, showField, showName } from "../dag/printer";
+import { print, showField, showName } from "../dag/text/printer";
 import { sizeOf } from "../dag/sharing";
 import type { Term } from "../dag/term";
 import type { Writer } from "./output";

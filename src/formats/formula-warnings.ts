@@ -1,6 +1,6 @@
 // What a formula may have lost in being read, wherever in a file it stands.
 import type { Spot } from "../dag/error";
-import { type Misreading, misreadingsIn, withoutQuoted } from "../dag/misreading";
+import { type Misreading, misreadingsIn, withoutQuoted } from "../dag/text/misreading";
 import type { Notation } from "./notations/notation";
 import type { Source } from "./source";
 import { errorValueAt } from "./spreadsheet";

@@ -1,7 +1,7 @@
 import { LivedagError, quote, type Spot } from "../dag/error";
 import { normalName } from "../dag/label";
-import { print } from "../dag/printer";
-import { readQuoted } from "../dag/quoted";
+import { print } from "../dag/text/printer";
+import { readQuoted } from "../dag/text/quoted";
 import type { Term } from "../dag/term";
 import { quoteKey } from "./escapes";
 import { warnOfFormula } from "./formula-warnings";

@@ -1,9 +1,9 @@
 import { LivedagError } from "../dag/error";
 import { MAX_NODES, tooManyNodes } from "../dag/limits";
-import { print } from "../dag/printer";
+import { print } from "../dag/text/printer";
 import { unfoldedSize } from "../dag/sharing";
 import type { Term } from "../dag/term";
-import { TextBuffer } from "../dag/text-buffer";
+import { TextBuffer } from "../dag/text/text-buffer";
 
 /** How a format writes a file. */
 export interface Writer {

@@ -1,4 +1,4 @@
-import { BracketCache } from "../dag/bracket-cache";
+import { BracketCache } from "../dag/text/bracket-cache";
 import { LivedagError, type Spot } from "../dag/error";
 import type { Term } from "../dag/term";
 import type { Notation } from "./notations/notation";

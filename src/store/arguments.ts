@@ -1,9 +1,9 @@
 import { DAG } from "../dag/dag";
 import { LivedagError, quote } from "../dag/error";
-import { fromData } from "../dag/from-js";
+import { fromData } from "../dag/js/from-js";
 import { normalName } from "../dag/label";
 import { MAX_NODES, tooManyNodes } from "../dag/limits";
-import { parse } from "../dag/reader";
+import { parse } from "../dag/text/reader";
 import { copy, sizeOf } from "../dag/sharing";
 import { closest } from "../dag/suggestion";
 import { Term } from "../dag/term";

@@ -1,5 +1,5 @@
 import type { Term } from "../dag/term";
-import { define, toData } from "../dag/to-js";
+import { define, toData } from "../dag/js/to-js";
 
 interface WithBindings {
   readonly bindings: Readonly<Partial<Record<string, Term>>>;

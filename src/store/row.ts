@@ -1,7 +1,7 @@
 import { hashText } from "../dag/hash";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
-import { define } from "../dag/to-js";
+import { define } from "../dag/js/to-js";
 import { type Detail, hashTuple, sameTuple, type Tuple } from "../flow/tuple";
 import type { MatchNode } from "../query/plan/logical";
 import type { Plan } from "../query/plan/plan";

@@ -1,5 +1,5 @@
 import { DAG } from "../../src/dag/dag";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import { TermNode } from "../../src/dag/term-node";
 
 /** A user's subclass. Its fields have names that a careless base class would take for itself. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { follow, replaceAt } from "../../src/dag/path";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import { chainText, doublingText, MIXED, pathIn, rolls, terms } from "../arbitraries";
 import { refusal } from "../refusal";
 import { Model } from "./model";

@@ -2,7 +2,7 @@ import { inspect } from "node:util";
 import fc from "fast-check";
 import { call, symbol } from "../../src/dag/build";
 import { CALL, Label } from "../../src/dag/label";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import { Term } from "../../src/dag/term";
 import { TermNode } from "../../src/dag/term-node";
 import { ODD, terms } from "../arbitraries";

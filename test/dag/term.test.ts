@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import { sizeOf, unfoldedSize } from "../../src/dag/sharing";
-import { term } from "../../src/dag/tag";
+import { term } from "../../src/dag/text/tag";
 import { Term } from "../../src/dag/term";
 import { chainText, doublingText, MIXED, SMALL, terms } from "../arbitraries";
 import { refusal } from "../refusal";

@@ -1,5 +1,5 @@
 import { writeRoots } from "../../src/formats/write-roots";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import { doublingText } from "../arbitraries";
 import { save } from "./files";
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parse as acornParse } from "acorn";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import { refusal } from "../refusal";
 import { complaint, fault, load, save, termsOf } from "./files";
 

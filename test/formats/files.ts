@@ -1,6 +1,6 @@
 import { type ReadOptions, readRoots } from "../../src/formats/read-roots";
 import { writeRoots } from "../../src/formats/write-roots";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import type { Term } from "../../src/dag/term";
 import { refusal } from "../refusal";
 

@@ -3,7 +3,7 @@ import { formatOf } from "../../src/formats/format";
 import { readRoots } from "../../src/formats/read-roots";
 import { writeRoots } from "../../src/formats/write-roots";
 import { LivedagError } from "../../src/dag/error";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import { doublingText, ODD, oddText, terms } from "../arbitraries";
 import { refusal } from "../refusal";
 import { complaint, fault, load, save, skippingBad, termsOf } from "./files";

@@ -1,4 +1,4 @@
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import { sizeOf } from "../../src/dag/sharing";
 import { refusal } from "../refusal";
 import { save, skippingBad, termsOf } from "./files";

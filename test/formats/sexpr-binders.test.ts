@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { call, list, number, string, symbol } from "../../src/dag/build";
 import { LivedagError } from "../../src/dag/error";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import { copy } from "../../src/dag/sharing";
 import type { Term } from "../../src/dag/term";
 import { pin } from "../../src/dag/tree";

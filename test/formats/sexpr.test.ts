@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { LivedagError } from "../../src/dag/error";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import type { Term } from "../../src/dag/term";
 import { ODD, terms } from "../arbitraries";
 import { refusal } from "../refusal";

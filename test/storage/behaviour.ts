@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { identical } from "../../src/dag/equality";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import { TermNode } from "../../src/dag/term-node";
 import { type ReadonlyStore, Store } from "../../src/index";
 import { chainText, doublingText, ODD, oddText, pathIn, rolls, terms } from "../arbitraries";

@@ -3,7 +3,7 @@ import { call, list, make, record } from "../../src/dag/build";
 import { fold, mapPinned } from "../../src/dag/fold";
 import { CALL, labelOf, LIST } from "../../src/dag/label";
 import { follow, replaceAt } from "../../src/dag/path";
-import { parse } from "../../src/dag/reader";
+import { parse } from "../../src/dag/text/reader";
 import { copy } from "../../src/dag/sharing";
 import type { Term } from "../../src/dag/term";
 import { pin, withChildren } from "../../src/dag/tree";

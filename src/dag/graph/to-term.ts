@@ -2,7 +2,7 @@ import { make, placeholder } from "../build";
 import { LivedagError } from "../error";
 import { RECORD, recordLabel } from "../label";
 import { type Path, showPath, type Step } from "../path";
-import { print, showName } from "../printer";
+import { print, showName } from "../text/printer";
 import type { Term } from "../term";
 import { clone } from "./cloning";
 import { TermVertex } from "./term-vertex";

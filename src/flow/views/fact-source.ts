@@ -2,7 +2,7 @@ import { make } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import type { Label } from "../../dag/label";
 import { Term } from "../../dag/term";
-import { alternativesOf, indexingOf, type Rung } from "../../query/match/index-key";
+import { alternativesOf, indexingOf, type RouteStep } from "../../query/match/index-key";
 import { type Shape, unbound } from "../../query/match/pattern";
 import type { MatchState } from "../../query/match/state";
 import type { FactsNode } from "../../query/plan/logical";
@@ -17,7 +17,7 @@ export interface Known {
 }
 
 /** The argument that a route leads to, if it leads to just one. */
-function argumentAt(route: readonly Rung[] | undefined): number | undefined {
+function argumentAt(route: readonly RouteStep[] | undefined): number | undefined {
   return route?.length === 1 && !route[0].chain && typeof route[0].step === "number" ? route[0].step : undefined;
 }
 

@@ -1,5 +1,5 @@
 import { LivedagError } from "../../dag/error";
-import { showName } from "../../dag/printer";
+import { showName } from "../../dag/text/printer";
 import type { Term } from "../../dag/term";
 import type { EdgeSpec, LinearJoin, Program, ProgramRule, RelationSpec } from "../../query/plan/logical";
 import { compareTerms } from "../../query/values/value";

@@ -4,7 +4,7 @@ import { canonicalDecimal, isDecimal } from "../../dag/decimal";
 import { LivedagError, quote } from "../../dag/error";
 import { fold } from "../../dag/fold";
 import { CALL, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
-import { print } from "../../dag/printer";
+import { print } from "../../dag/text/printer";
 import type { Term } from "../../dag/term";
 import { pin } from "../../dag/tree";
 import { descend, type Descent } from "../descent";

@@ -1,7 +1,7 @@
 import { list, number, record, string, symbol } from "../../dag/build";
 import { LivedagError, quote } from "../../dag/error";
 import { firstRepeat, normalName } from "../../dag/label";
-import { readQuoted } from "../../dag/quoted";
+import { readQuoted } from "../../dag/text/quoted";
 import type { Term } from "../../dag/term";
 import { DECIMAL_POINT, type Findings, type Found, type Source } from "../source";
 

@@ -4,7 +4,7 @@ import { LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
 import { MAX_NODES, tooManyNodes } from "../../dag/limits";
 import { unfoldedSize } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
-import { TextBuffer } from "../../dag/text-buffer";
+import { TextBuffer } from "../../dag/text/text-buffer";
 import { cannotHold } from "../output";
 import { AND, ATOM, COMPARISON, LOOSEST, NEGATION, OR, POWER, PRODUCT, SUM } from "./precedence";
 

@@ -1,6 +1,6 @@
-import type { BracketCache } from "../../dag/bracket-cache";
+import type { BracketCache } from "../../dag/text/bracket-cache";
 import { LivedagError, type Spot } from "../../dag/error";
-import { read } from "../../dag/reader";
+import { read } from "../../dag/text/reader";
 import type { Term } from "../../dag/term";
 import { readLatex } from "./latex/reader/reader";
 import { readMathematica } from "./mathematica/reader";

@@ -1,4 +1,4 @@
-import { print } from "../../dag/printer";
+import { print } from "../../dag/text/printer";
 import type { Term } from "../../dag/term";
 import type { Writer } from "../output";
 import { LatexPrinter } from "./latex/writer/writer";

@@ -1,7 +1,7 @@
 import { make, record } from "../../dag/build";
 import { LivedagError, quote } from "../../dag/error";
 import { LIST, normalName, NUMBER, RECORD, STRING } from "../../dag/label";
-import { print } from "../../dag/printer";
+import { print } from "../../dag/text/printer";
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
 import { withChildren } from "../../dag/tree";

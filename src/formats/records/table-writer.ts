@@ -1,7 +1,7 @@
 import { plainDecimal } from "../../dag/decimal";
 import { LivedagError, quote } from "../../dag/error";
 import { type Label, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
-import { print } from "../../dag/printer";
+import { print } from "../../dag/text/printer";
 import type { Term } from "../../dag/term";
 import { quotedCell } from "../csv/writer";
 import type { Notation } from "../notations/notation";

@@ -2,7 +2,7 @@ import { make } from "../../dag/build";
 import { type Label, RECORD } from "../../dag/label";
 import { indexOfStep, type Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import { hasOtherSpellings, looseRungOf, topHeadsOf } from "./algebra/indexing";
+import { hasOtherSpellings, looseStepOf, topHeadsOf } from "./algebra/indexing";
 import { variantsOf } from "./alternatives";
 import type { Laws } from "./laws";
 import { operandsOf } from "./matcher";
@@ -10,7 +10,7 @@ import { hasHead, NONE, type Pattern, type Shape } from "./pattern";
 import type { Source } from "./source";
 
 /** One level of the way from a pattern's top down to one of its parts. */
-export interface Rung {
+export interface RouteStep {
   readonly shape: Shape;
   /** Undefined where the part may be any child. */
   readonly step: Step | undefined;
@@ -25,7 +25,7 @@ export interface Rung {
 
 /** A node that every match of a pattern must have. The indexes of the store and of its watchers go by these. */
 export interface IndexKey {
-  readonly route: readonly Rung[];
+  readonly route: readonly RouteStep[];
   readonly label: Label;
   /** The whole node, if the pattern leaves nothing open in it. */
   term: Term | undefined;
@@ -40,7 +40,7 @@ export interface Indexing {
   /** The index keys that every match has, in pre-order. */
   readonly keys: readonly IndexKey[];
   /** For each slot whose value is sure to be a stored node, the way down to that. Once the value is known, it is a key too. */
-  readonly routes: ReadonlyMap<number, readonly Rung[]>;
+  readonly routes: ReadonlyMap<number, readonly RouteStep[]>;
 }
 
 /** The steps from a node down to one of its parts. */
@@ -72,7 +72,7 @@ export function alternativesOf(source: Source): readonly Indexing[] {
 }
 
 /** The steps of a route, if it leads to just one part. */
-export function positionOf(route: readonly Rung[] | undefined): Position | undefined {
+export function positionOf(route: readonly RouteStep[] | undefined): Position | undefined {
   const steps = route?.map(({ step, chain }) => (chain ? undefined : step));
   return steps?.every((step) => step !== undefined) ? steps : undefined;
 }
@@ -88,16 +88,16 @@ export function partAt(term: Term, position: Position): Term | undefined {
 
 function read(pattern: Pattern, laws: Laws): Indexing {
   const indexKeys: IndexKey[] = [];
-  const routes = new Map<number, readonly Rung[]>();
+  const routes = new Map<number, readonly RouteStep[]>();
 
-  function value(term: Term, route: readonly Rung[]): Term | undefined {
+  function value(term: Term, route: readonly RouteStep[]): Term | undefined {
     if (laws.algebra && hasOtherSpellings(term)) return undefined;
     const whole = laws.any && term.first !== undefined ? undefined : term;
     indexKeys.push({ route, label: term.label, term: whole, spelledOut: false });
     return whole;
   }
 
-  function visit(part: Pattern, route: readonly Rung[]): Term | undefined {
+  function visit(part: Pattern, route: readonly RouteStep[]): Term | undefined {
     if (part.type === "value") return value(part.term, route);
     // Under algebra, a slot's value need not be a stored node; and under `assoc`, `@` may name part of a chain.
     const isNode = part.type === "slot" ? !laws.algebra : part.type === "bind" && !laws.any;
@@ -105,7 +105,7 @@ function read(pattern: Pattern, laws: Laws): Indexing {
       routes.set(part.slot, route);
     if (part.type === "bind") return visit(part.pattern, route);
     if (part.type !== "shape") return undefined;
-    const loose = looseRungOf(part, laws, route.at(-1)?.through !== undefined);
+    const loose = looseStepOf(part, laws, route.at(-1)?.through !== undefined);
     if (loose) {
       const { parts, through } = loose;
       for (const below of parts) visit(below, [...route, { shape: part, step: undefined, chain: true, through }]);

@@ -1,7 +1,7 @@
 import { make, placeholder } from "../../dag/build";
 import { CALL, labelOf, RECORD } from "../../dag/label";
-import { INFIX } from "../../dag/operators";
-import { print, showField, showName } from "../../dag/printer";
+import { INFIX } from "../../dag/text/operators";
+import { print, showField, showName } from "../../dag/text/printer";
 import type { Term } from "../../dag/term";
 import { type Field, NONE, type Pattern } from "../match/pattern";
 import type { Branch, SourceSyntax, Statement, Syntax } from "../syntax/syntax";

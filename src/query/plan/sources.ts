@@ -1,5 +1,5 @@
 import { CALL, STRING } from "../../dag/label";
-import { showName } from "../../dag/printer";
+import { showName } from "../../dag/text/printer";
 import type { TermNode } from "../../dag/term-node";
 import { earlyGuards } from "../match/early-guards";
 import type { Laws } from "../match/laws";

@@ -1,7 +1,7 @@
 import { number } from "../../dag/build";
 import { CALL, NUMBER } from "../../dag/label";
-import { ALIASES, COMPARISON, goesFirst, INFIX, NEGATION, NOT } from "../../dag/operators";
-import { CHAINED, LOOSE_NOT } from "../../dag/syntax-error";
+import { ALIASES, COMPARISON, goesFirst, INFIX, NEGATION, NOT } from "../../dag/text/operators";
+import { CHAINED, LOOSE_NOT } from "../../dag/text/syntax-error";
 import { type Branch, faultAt, type Syntax } from "./syntax";
 
 /** An operator as it was written. */

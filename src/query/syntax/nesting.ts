@@ -1,6 +1,6 @@
 import { placing } from "../../dag/error";
 import { checkHeap } from "../../dag/heap";
-import { ALIASES, ATOM, INFIX } from "../../dag/operators";
+import { ALIASES, ATOM, INFIX } from "../../dag/text/operators";
 import { faultAt } from "./syntax";
 
 /** Ohm recurses, and would overflow the stack on deeper text. */

@@ -1,7 +1,7 @@
 import type { LivedagError, Spot } from "../../dag/error";
-import { readQuoted } from "../../dag/quoted";
+import { readQuoted } from "../../dag/text/quoted";
 import { closest } from "../../dag/suggestion";
-import { likelyCause, openBracket, unexpected } from "../../dag/syntax-error";
+import { likelyCause, openBracket, unexpected } from "../../dag/text/syntax-error";
 
 const WORDS = "at from strict modulo where order limit desc under optional select having offset".split(" ");
 const WANTS: [before: RegExp, expected: string, hint?: string][] = [

@@ -1,6 +1,6 @@
 import { list, record } from "../../dag/build";
 import { CALL, LIST, STRING, SYMBOL } from "../../dag/label";
-import { showName } from "../../dag/printer";
+import { showName } from "../../dag/text/printer";
 import { Term } from "../../dag/term";
 import type { MatchState } from "../match/state";
 import { type Branch, ordinaryCall, type Syntax } from "../syntax/syntax";

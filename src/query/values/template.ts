@@ -1,6 +1,6 @@
 import { make, record } from "../../dag/build";
 import { CALL, type Label, labelOf, LIST, normalName, RECORD, STRING, SYMBOL } from "../../dag/label";
-import { print } from "../../dag/printer";
+import { print } from "../../dag/text/printer";
 import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import { pin } from "../../dag/tree";

@@ -1,6 +1,6 @@
 import { equal } from "../../dag/equality";
 import { CALL, LIST, NUMBER, STRING, SYMBOL } from "../../dag/label";
-import { print } from "../../dag/printer";
+import { print } from "../../dag/text/printer";
 import { Term } from "../../dag/term";
 import { Rational } from "./rational";
 import { plainSpelling } from "./spelling";

@@ -1,7 +1,7 @@
 // The likely causes of no rows in a pattern that is written as code.
 import { string } from "../../dag/build";
 import { RECORD } from "../../dag/label";
-import type { Misreading } from "../../dag/misreading";
+import type { Misreading } from "../../dag/text/misreading";
 import { placeholderNamed } from "../../query/syntax/code/placeholders";
 import type { PatternPart } from "./query-parts";
 import type { Vocabulary } from "./vocabulary";

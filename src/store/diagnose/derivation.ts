@@ -3,7 +3,7 @@ import { call } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import type { LivedagError } from "../../dag/error";
 import { showPath } from "../../dag/path";
-import { showName } from "../../dag/printer";
+import { showName } from "../../dag/text/printer";
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
 import { Flow, type Runtime } from "../../flow/flow";

@@ -1,7 +1,7 @@
 import { type LivedagError, quote } from "../../dag/error";
 import { CALL, KINDS, RECORD } from "../../dag/label";
-import { INFIX } from "../../dag/operators";
-import { showName } from "../../dag/printer";
+import { INFIX } from "../../dag/text/operators";
+import { showName } from "../../dag/text/printer";
 import { sizeOf } from "../../dag/sharing";
 import { Flow } from "../../flow/flow";
 import type { Ordering } from "../../flow/operator";

@@ -1,6 +1,6 @@
 import { symbol } from "../../dag/build";
 import { CALL, KINDS, LIST, RECORD } from "../../dag/label";
-import { showField, showName } from "../../dag/printer";
+import { showField, showName } from "../../dag/text/printer";
 import type { MatchState } from "../../query/match/state";
 import { flatten } from "../../query/match/laws";
 import { matcherOf, operandsOf } from "../../query/match/matcher";

@@ -1,4 +1,4 @@
-import { showName } from "../../dag/printer";
+import { showName } from "../../dag/text/printer";
 import type { Ordering } from "../../flow/operator";
 import { argumentPositions, constantArguments } from "../../flow/views/fact-source";
 import { limited } from "../../query/plan/limit";

@@ -1,6 +1,6 @@
 import { CALL, LIST } from "../../dag/label";
-import { INFIX } from "../../dag/operators";
-import { showName } from "../../dag/printer";
+import { INFIX } from "../../dag/text/operators";
+import { showName } from "../../dag/text/printer";
 import { showSyntax } from "../../query/plan/show";
 import { type Branch, type Statement, type Syntax, usesIn } from "../../query/syntax/syntax";
 

@@ -1,6 +1,6 @@
 import { LivedagError } from "../../dag/error";
 import { CALL } from "../../dag/label";
-import { type Misreading, misreadingsIn } from "../../dag/misreading";
+import { type Misreading, misreadingsIn } from "../../dag/text/misreading";
 import { TermNode } from "../../dag/term-node";
 import type { Statement, ViewSyntax } from "../../query/syntax/syntax";
 import type { Roots } from "../table/roots";

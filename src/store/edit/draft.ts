@@ -1,7 +1,7 @@
 // Drafts: proxies that show a list or a record as a JavaScript array or object, and note what is written to it.
 
 import { LivedagError, quote } from "../../dag/error";
-import { AS_TERM } from "../../dag/from-js";
+import { AS_TERM } from "../../dag/js/from-js";
 import { normalName } from "../../dag/label";
 import { Term } from "../../dag/term";
 

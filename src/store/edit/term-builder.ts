@@ -1,9 +1,9 @@
 import { make, record } from "../../dag/build";
-import { atom, cycleAt, definedFields } from "../../dag/from-js";
+import { atom, cycleAt, definedFields } from "../../dag/js/from-js";
 import { type Label, labelOf, LIST, normalName, RECORD } from "../../dag/label";
 import type { Step } from "../../dag/path";
 import { Term } from "../../dag/term";
-import { isContainer, toData } from "../../dag/to-js";
+import { isContainer, toData } from "../../dag/js/to-js";
 import { type Draft, draftOf, type DraftScope, RecordDraft } from "./draft";
 
 /** What an update knows of the terms in its drafts. */

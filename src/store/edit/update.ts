@@ -4,7 +4,7 @@ import { RECORD } from "../../dag/label";
 import { type Path, type Step, stepTo } from "../../dag/path";
 import { copy, incomingEdges } from "../../dag/sharing";
 import { Term } from "../../dag/term";
-import { isContainer, toData } from "../../dag/to-js";
+import { isContainer, toData } from "../../dag/js/to-js";
 import { badArgument } from "../arguments";
 import { type Draft, draftOf, ListDraft, RecordDraft } from "./draft";
 import type { EditedRoot } from "./edited-root";

@@ -2,7 +2,7 @@ import { type Label, LIST } from "../../dag/label";
 import { indexOfStep } from "../../dag/path";
 import { Term } from "../../dag/term";
 import type { Bound } from "../../flow/operator";
-import { alternativesOf, type Indexing, indexingOf, type IndexKey, type Rung } from "../../query/match/index-key";
+import { alternativesOf, type Indexing, indexingOf, type IndexKey, type RouteStep } from "../../query/match/index-key";
 import { hasHead } from "../../query/match/pattern";
 import type { Source } from "../../query/match/source";
 import type { Meter } from "../../query/meter";
@@ -56,7 +56,7 @@ function cheapest(
   bounds: readonly Bound[],
   table: Table,
 ): Access | undefined {
-  const to = (route: readonly Rung[], value: Term, isByValue: boolean): Access => {
+  const to = (route: readonly RouteStep[], value: Term, isByValue: boolean): Access => {
     const isNumber = isByValue && asNumber(value) !== undefined;
     const sought = isNumber ? byValue(value) : value;
     // Under laws, a compound value also stands for terms that are not equal to it.
@@ -116,7 +116,7 @@ function estimated(path: AccessPath, table: Table): Access {
 }
 
 /** By route. A join climbs the same one for each of its rows. */
-const filters = new WeakMap<readonly Rung[], readonly FingerprintFilter[]>();
+const filters = new WeakMap<readonly RouteStep[], readonly FingerprintFilter[]>();
 
 /** The filter of each node on a path's route, from the top. */
 function filtersOf({ indexKey: { route }, indexKeys }: AccessPath): readonly FingerprintFilter[] {
@@ -156,8 +156,8 @@ function climbFrom(path: AccessPath, table: Table, meter: Meter): Term[] {
   return terms;
 }
 
-function climb(terms: Term[], rung: Rung, filter: FingerprintFilter, table: Table, meter: Meter): Term[] {
-  const { step, chain } = rung;
+function climb(terms: Term[], routeStep: RouteStep, filter: FingerprintFilter, table: Table, meter: Meter): Term[] {
+  const { step, chain } = routeStep;
   const parents: Term[] = [];
   const seen = step === undefined ? new Set<Term>() : undefined;
   const ids: number[] = [];
@@ -168,7 +168,7 @@ function climb(terms: Term[], rung: Rung, filter: FingerprintFilter, table: Tabl
       table.parents(term, filter, ids);
       for (; done < ids.length; done++) {
         const parent = table.term(ids[done]);
-        if (fitsRung(parent, rung, term) && (!seen || seen.size < seen.add(parent).size)) parents.push(parent);
+        if (fitsRung(parent, routeStep, term) && (!seen || seen.size < seen.add(parent).size)) parents.push(parent);
       }
     }
   }
@@ -191,8 +191,8 @@ function climbThrough(terms: readonly Term[], heads: readonly Label[], table: Ta
   return [...reached];
 }
 
-/** Whether a parent of `child` has the rung's head, and the child at the rung's step. */
-export function fitsRung(parent: Term, { shape, step }: Rung, child: Term): boolean {
+/** Whether a parent of `child` has the route step's head, and the child at the route step's step. */
+export function fitsRung(parent: Term, { shape, step }: RouteStep, child: Term): boolean {
   const { kind, headHash } = shape.label;
   if (hasHead(shape) ? parent.label.headHash !== headHash : parent.label.kind !== kind) return false;
   if (step === undefined) return true;

@@ -2,7 +2,7 @@
 import { equal } from "../../dag/equality";
 import { indexOfStep } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import type { IndexKey, Rung } from "../../query/match/index-key";
+import type { IndexKey, RouteStep } from "../../query/match/index-key";
 
 /** Whether an index key is a constant at a known depth, which it is not in a chain. */
 export function isConstant({ term, route }: IndexKey): boolean {
@@ -14,7 +14,7 @@ export function isSmallestConstant(indexKey: IndexKey): boolean {
   return isConstant(indexKey) && (!indexKey.spelledOut || !indexKey.term!.first);
 }
 
-const isAmongRuns = ({ shape, step }: Rung): boolean =>
+const isAmongRuns = ({ shape, step }: RouteStep): boolean =>
   step === undefined && shape.children.some(({ type }) => type === "sequence");
 
 const known = new WeakMap<readonly IndexKey[], readonly IndexKey[]>();
@@ -29,8 +29,12 @@ export function requiredConstants(indexKeys: readonly IndexKey[]): readonly Inde
   return parts;
 }
 
-/** Those of `parts` that leave `route` at the node which its first `depth` rungs lead to. */
-export function partsBeside(parts: readonly IndexKey[], route: readonly Rung[], depth: number): readonly IndexKey[] {
+/** Those of `parts` that leave `route` at the node which its first `depth` route steps lead to. */
+export function partsBeside(
+  parts: readonly IndexKey[],
+  route: readonly RouteStep[],
+  depth: number,
+): readonly IndexKey[] {
   return parts.filter((part) => part.route[depth - 1] === route[depth - 1] && part.route[depth] !== route[depth]);
 }
 

@@ -1,7 +1,7 @@
 // The table holds equal terms once, so the few lists that hold "bug" may stand in thousands of records. The counts of
 // an access path do not show that, since they go up one level. A sample of the whole climb does.
 import type { Term } from "../../dag/term";
-import type { Rung } from "../../query/match/index-key";
+import type { RouteStep } from "../../query/match/index-key";
 import type { Table } from "../table/table";
 import { type Access, type AccessPath, byKey, cheaper, fitsRung } from "./access-path";
 import { hasParts, isConstant, isSmallestConstant, partsBeside, requiredConstants } from "./required-constants";
@@ -25,7 +25,7 @@ export function sampled(access: Access, population: number, table: Table): Sampl
   const others = indexKeys.filter((other) => other !== indexKey && isSmallestConstant(other));
   if ([indexKey, ...others].every(({ route }) => route.length < 2)) return access;
   // For each child of the top, the rarest constant in it.
-  const rarest = new Map<Rung, Access>([[indexKey.route[0], access]]);
+  const rarest = new Map<RouteStep, Access>([[indexKey.route[0], access]]);
   for (const other of others)
     rarest.set(other.route[0], cheaper(rarest.get(other.route[0]), byKey(other, indexKeys, table)));
   const climbs = Array.from(rarest.values(), ({ paths }) => climbSample(paths[0], table));

@@ -44,14 +44,14 @@ export function fingerprintOf(term: Term, fingerprints: Int32Array): number {
   return (label.headHash & 255) | (children << 8) | (grandchildren << 20);
 }
 
-/** The filter of the part of a pattern that the first `depth` rungs of `route` lead to. */
+/** The filter of the part of a pattern that the first `depth` route steps of `route` lead to. */
 export function filterAt(route: IndexKey["route"], depth: number, indexKeys: readonly IndexKey[]): FingerprintFilter {
   let mask = 0;
   let bits = 0;
   let twins = 0;
   for (const other of indexKeys) {
     const level = other.route.length - depth;
-    // The index keys below one rung have that very object in their routes.
+    // The index keys below one route step have that very object in their routes.
     if (level < 0 || level >= BITS.length || other.route[depth - 1] !== route[depth - 1]) continue;
     if (level === 0 && other.twins) twins = FIRST_CHILD;
     const below = other.route.slice(depth);

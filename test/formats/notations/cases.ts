@@ -1,4 +1,4 @@
-import { parse } from "../../../src/dag/reader";
+import { parse } from "../../../src/dag/text/reader";
 import type { Notation } from "../../../src/formats/notations/notation";
 import { readFormula } from "../../../src/formats/notations/read-formula";
 import { writeFormula } from "../../../src/formats/notations/write-formula";

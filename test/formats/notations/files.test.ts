@@ -1,4 +1,4 @@
-import { parse } from "../../../src/dag/reader";
+import { parse } from "../../../src/dag/text/reader";
 import { readRoots } from "../../../src/formats/read-roots";
 import { writeRoots } from "../../../src/formats/write-roots";
 import { refusal } from "../../refusal";

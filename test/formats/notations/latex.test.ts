@@ -1,4 +1,4 @@
-import { parse } from "../../../src/dag/reader";
+import { parse } from "../../../src/dag/text/reader";
 import { writeFormula } from "../../../src/formats/notations/write-formula";
 import { refusal } from "../../refusal";
 import { reads, refuses, writes } from "./cases";

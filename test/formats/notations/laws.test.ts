@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { call, number, symbol } from "../../../src/dag/build";
 import { LivedagError } from "../../../src/dag/error";
 import { fold } from "../../../src/dag/fold";
-import { parse } from "../../../src/dag/reader";
+import { parse } from "../../../src/dag/text/reader";
 import type { Term } from "../../../src/dag/term";
 import { writeFormula } from "../../../src/formats/notations/write-formula";
 import { terms } from "../../arbitraries";

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { parse } from "../../../src/dag/reader";
+import { parse } from "../../../src/dag/text/reader";
 import { Term } from "../../../src/dag/term";
 import { readRoots } from "../../../src/formats/read-roots";
 import { writeRoots } from "../../../src/formats/write-roots";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { call, list, number, record, symbol } from "../../../src/dag/build";
 import { identical } from "../../../src/dag/equality";
 import { replaceAt } from "../../../src/dag/path";
-import { parse } from "../../../src/dag/reader";
+import { parse } from "../../../src/dag/text/reader";
 import { copy } from "../../../src/dag/sharing";
 import type { Term } from "../../../src/dag/term";
 import { ByteReader } from "../../../src/storage/codec/bytes";

@@ -1,5 +1,5 @@
 import { replaceAt } from "../../../src/dag/path";
-import { parse } from "../../../src/dag/reader";
+import { parse } from "../../../src/dag/text/reader";
 import { TermNode } from "../../../src/dag/term-node";
 import { Handles, type Host } from "../../../src/store/commit/handles";
 import { at } from "../../dag/gate";

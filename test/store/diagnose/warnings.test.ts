@@ -1,4 +1,4 @@
-import { parse } from "../../../src/dag/reader";
+import { parse } from "../../../src/dag/text/reader";
 import { Meter } from "../../../src/query/meter";
 import { parseStatement, parseView } from "../../../src/query/syntax/parser";
 import { meantName } from "../../../src/store/diagnose/misspelling";

@@ -17,7 +17,7 @@ export function hasOtherSpellings({ label, arity }: Term): boolean {
  * For a part of a pattern whose own label the index cannot go by: the `parts` below it that it can, and the heads that
  * may lie between. `isOperand` says whether the part may be matched against a term that algebra has made up.
  */
-export function looseRungOf(
+export function looseStepOf(
   shape: Shape,
   laws: Laws,
   isOperand: boolean,

@@ -1,6 +1,6 @@
 import { indexOfStep } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
-import type { IndexKey, Rung } from "../index-key";
+import type { IndexKey, RouteStep } from "../index-key";
 import type { FeatureTest } from "./features";
 import { hasHead } from "../pattern";
 
@@ -29,11 +29,11 @@ export class ChainFeatures {
   };
 }
 
-function isReadable({ shape, chain }: Rung): boolean {
+function isReadable({ shape, chain }: RouteStep): boolean {
   return !chain || hasHead(shape);
 }
 
-function headsAlong(route: readonly Rung[]): FeatureTest["read"] {
+function headsAlong(route: readonly RouteStep[]): FeatureTest["read"] {
   const known = new WeakMap<Term, Set<number>>();
   return (top) => {
     if (!known.has(top)) {
@@ -44,8 +44,8 @@ function headsAlong(route: readonly Rung[]): FeatureTest["read"] {
   };
 }
 
-/** The distinct nodes that one rung leads to. */
-function below(terms: ReadonlySet<Term>, { shape, step, chain, through }: Rung): Set<Term> {
+/** The distinct nodes that one route step leads to. */
+function below(terms: ReadonlySet<Term>, { shape, step, chain, through }: RouteStep): Set<Term> {
   const parents = new Set(terms);
   if (through) {
     for (const parent of parents) {

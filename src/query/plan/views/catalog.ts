@@ -1,4 +1,4 @@
-import { showName } from "../../../dag/printer";
+import { showName } from "../../../dag/text/printer";
 import { faultAt, type ViewSyntax } from "../../syntax/syntax";
 import type { GuardFunction } from "../../values/scope";
 import type { Program, View } from "../logical";

@@ -1,4 +1,4 @@
-import { showName } from "../../../dag/printer";
+import { showName } from "../../../dag/text/printer";
 import { type Branch, faultAt, type Statement, type Syntax } from "../../syntax/syntax";
 import { topCall } from "../sources";
 import type { Clause, Definition } from "./definition";

@@ -1,6 +1,6 @@
 import { LivedagError } from "../../../dag/error";
 import { CALL } from "../../../dag/label";
-import { showName } from "../../../dag/printer";
+import { showName } from "../../../dag/text/printer";
 import { type Branch, faultAt, type Statement, statementOf, type Syntax, type ViewSyntax } from "../../syntax/syntax";
 import type { GuardFunction } from "../../values/scope";
 import { compileBlock, compileSubquery } from "../block";

@@ -1,4 +1,4 @@
-import { showName } from "../../../dag/printer";
+import { showName } from "../../../dag/text/printer";
 import type { Branch, SourceSyntax, Syntax } from "../../syntax/syntax";
 import type { Environment } from "../compiler";
 import type { Program } from "../logical";

@@ -1,4 +1,4 @@
-import { showName } from "../../../dag/printer";
+import { showName } from "../../../dag/text/printer";
 import { callSyntax } from "../../syntax/grouping";
 import type { Statement, Syntax } from "../../syntax/syntax";
 import { isCall } from "../../values/guard";

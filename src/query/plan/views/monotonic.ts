@@ -1,5 +1,5 @@
 import { CALL } from "../../../dag/label";
-import { showName } from "../../../dag/printer";
+import { showName } from "../../../dag/text/printer";
 import { type Branch, faultAt, partsOf, partsOfStatement, type Statement, type Syntax } from "../../syntax/syntax";
 import { Rational } from "../../values/rational";
 import type { Definition } from "./definition";

@@ -1,4 +1,4 @@
-import { showName } from "../../../dag/printer";
+import { showName } from "../../../dag/text/printer";
 import { type Branch, faultAt, type Syntax } from "../../syntax/syntax";
 import { asNumber } from "../../values/value";
 import { compileSubquery } from "../block";

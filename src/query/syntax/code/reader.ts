@@ -1,6 +1,6 @@
 import { placing, type Spot } from "../../../dag/error";
 import type { JavaScriptParser } from "../../../dag/estree/parser";
-import { readQuoted } from "../../../dag/quoted";
+import { readQuoted } from "../../../dag/text/quoted";
 import type { Term } from "../../../dag/term";
 import { MAX_PATTERN_DEPTH, TOO_DEEP } from "../nesting";
 import { faultAt, type Syntax } from "../syntax";

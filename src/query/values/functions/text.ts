@@ -1,6 +1,6 @@
 import { list, string } from "../../../dag/build";
 import { LivedagError } from "../../../dag/error";
-import { print } from "../../../dag/printer";
+import { print } from "../../../dag/text/printer";
 import { Rational } from "../rational";
 import { condition, type Expression, fault, NOUNS } from "../scope";
 import { asList, asTerm, asText, type Value } from "../value";

@@ -1,5 +1,5 @@
 // Text that is a valid term, but most likely not the one that its writer had in mind.
-import { LivedagError } from "./error";
+import { LivedagError } from "../error";
 
 /** A place where the text probably means something else than it was read as. */
 export interface Misreading {

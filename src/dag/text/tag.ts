@@ -1,6 +1,6 @@
-import { LivedagError } from "./error";
+import { LivedagError } from "../error";
 import { read } from "./reader";
-import { Term } from "./term";
+import { Term } from "../term";
 
 /**
  * Builds a term from text and values. A JavaScript string becomes a string, never source text, and each value is

@@ -1,12 +1,12 @@
-import { quote } from "./error";
-import { fold, mapPinned } from "./fold";
-import { CALL, type Label, LIST, NUMBER, PLACEHOLDER, RECORD, STRING, SYMBOL } from "./label";
-import { MAX_NODES, tooManyNodes } from "./limits";
+import { quote } from "../error";
+import { fold, mapPinned } from "../fold";
+import { CALL, type Label, LIST, NUMBER, PLACEHOLDER, RECORD, STRING, SYMBOL } from "../label";
+import { MAX_NODES, tooManyNodes } from "../limits";
 import { ATOM, COMPARISON, FACTORIAL, INFIX, LET, NEGATION, NOT, POWER, RESERVED } from "./operators";
 import { NAME_PATTERN } from "./scanner";
-import { incomingEdges, sizeOf } from "./sharing";
+import { incomingEdges, sizeOf } from "../sharing";
 import { TextBuffer } from "./text-buffer";
-import type { Tree } from "./tree";
+import type { Tree } from "../tree";
 
 let bareName: RegExp | undefined;
 const isBare = (name: string): boolean => (bareName ??= new RegExp(`^${NAME_PATTERN}$`, "u")).test(name);

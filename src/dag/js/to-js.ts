@@ -1,8 +1,8 @@
-import { canonicalDecimal, decimalOf } from "./decimal";
-import { CALL, type Label, LIST, NUMBER, RECORD, STRING, SYMBOL } from "./label";
-import { MAX_NODES, tooManyNodes } from "./limits";
-import { sizeOf } from "./sharing";
-import type { Tree } from "./tree";
+import { canonicalDecimal, decimalOf } from "../decimal";
+import { CALL, type Label, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../label";
+import { MAX_NODES, tooManyNodes } from "../limits";
+import { sizeOf } from "../sharing";
+import type { Tree } from "../tree";
 
 const CONSTANTS = new Map<string, unknown>([
   ["true", true],

@@ -1,4 +1,4 @@
-import { LivedagError } from "./error";
+import { LivedagError } from "../error";
 
 /** The longest string that V8 makes, less a margin. */
 const MAX_LENGTH = 500_000_000;

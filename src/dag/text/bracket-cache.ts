@@ -1,5 +1,5 @@
-import type { Label } from "./label";
-import type { Term } from "./term";
+import type { Label } from "../label";
+import type { Term } from "../term";
 
 const [OPEN, CLOSE] = [40, 41];
 const SLOTS = 1 << 14;

@@ -1,4 +1,4 @@
-import { LivedagError, quote, type Spot } from "./error";
+import { LivedagError, quote, type Spot } from "../error";
 
 // What is wrong at a place in a term, told from the text around it. Both readers word their errors here.
 

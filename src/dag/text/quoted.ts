@@ -1,4 +1,4 @@
-import { LivedagError, type Spot } from "./error";
+import { LivedagError, type Spot } from "../error";
 
 const ESCAPES: Record<string, string> = { '"': '"', "\\": "\\", "/": "/", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
 

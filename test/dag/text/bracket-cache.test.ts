@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { BracketCache } from "../../src/dag/bracket-cache";
-import { read } from "../../src/dag/reader";
+import { BracketCache } from "../../../src/dag/text/bracket-cache";
+import { read } from "../../../src/dag/text/reader";
 
 const readWith = (brackets: BracketCache | undefined, text: string) =>
   read({ file: "f", text, offset: 0 }, undefined, brackets);

@@ -1,9 +1,9 @@
-import { LivedagError } from "./error";
-import { Memo } from "./fold";
-import { KINDS, labelOf, LIST, NUMBER, RECORD, recordLabel, STRING, SYMBOL } from "./label";
-import { type Path, showPath } from "./path";
-import { copy } from "./sharing";
-import { type Maker, pin, type Tree } from "./tree";
+import { LivedagError } from "../error";
+import { Memo } from "../fold";
+import { KINDS, labelOf, LIST, NUMBER, RECORD, recordLabel, STRING, SYMBOL } from "../label";
+import { type Path, showPath } from "../path";
+import { copy } from "../sharing";
+import { type Maker, pin, type Tree } from "../tree";
 
 /** An object or array whose values are being converted. */
 interface Open<T> {

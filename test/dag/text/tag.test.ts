@@ -1,7 +1,7 @@
-import { parse } from "../../src/dag/reader";
-import { term } from "../../src/dag/tag";
-import { TermNode } from "../../src/dag/term-node";
-import { refusal } from "../refusal";
+import { parse } from "../../../src/dag/text/reader";
+import { term } from "../../../src/dag/text/tag";
+import { TermNode } from "../../../src/dag/term-node";
+import { refusal } from "../../refusal";
 
 const sum = parse("a + b");
 const shared = parse("let s = a in f(s, s)");

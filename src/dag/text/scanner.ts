@@ -1,5 +1,5 @@
-import type { Spot } from "./error";
-import { CALL, Label } from "./label";
+import type { Spot } from "../error";
+import { CALL, Label } from "../label";
 import { ALIASES, INFIX } from "./operators";
 import { readQuoted } from "./quoted";
 

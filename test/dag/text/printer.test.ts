@@ -1,9 +1,9 @@
 import { inspect } from "node:util";
 import fc from "fast-check";
-import { identical } from "../../src/dag/equality";
-import { print } from "../../src/dag/printer";
-import { parse } from "../../src/dag/reader";
-import { chainText, doublingText, ODD, terms } from "../arbitraries";
+import { identical } from "../../../src/dag/equality";
+import { print } from "../../../src/dag/text/printer";
+import { parse } from "../../../src/dag/text/reader";
+import { chainText, doublingText, ODD, terms } from "../../arbitraries";
 
 test.each([
   "a - (b - c) + d * (e + f)",

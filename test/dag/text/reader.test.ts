@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { LivedagError } from "../../src/dag/error";
-import { parse } from "../../src/dag/reader";
-import { sizeOf } from "../../src/dag/sharing";
-import { refusal } from "../refusal";
+import { LivedagError } from "../../../src/dag/error";
+import { parse } from "../../../src/dag/text/reader";
+import { sizeOf } from "../../../src/dag/sharing";
+import { refusal } from "../../refusal";
 
 /** A term with every call in prefix form, so that no precedence is left to trust. */
 const prefix = (term) =>

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
-import { fromData } from "../../src/dag/from-js";
-import { parse } from "../../src/dag/reader";
-import { sizeOf } from "../../src/dag/sharing";
-import { Term } from "../../src/dag/term";
-import { refusal } from "../refusal";
+import { fromData } from "../../../src/dag/js/from-js";
+import { parse } from "../../../src/dag/text/reader";
+import { sizeOf } from "../../../src/dag/sharing";
+import { Term } from "../../../src/dag/term";
+import { refusal } from "../../refusal";
 
 test.each([
   [{ name: "a + b", tags: [1, -0.5, true, false, null] }, '{name: "a + b", tags: [1, -0.5, true, false, null]}'],

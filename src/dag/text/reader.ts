@@ -1,13 +1,13 @@
 import type { BracketCache } from "./bracket-cache";
-import { leaf, make, record } from "./build";
-import { LivedagError, placed, quote, type Spot } from "./error";
-import { CALL, firstRepeat, type Label, labelOf, LIST, normalName, NUMBER, STRING, SYMBOL } from "./label";
+import { leaf, make, record } from "../build";
+import { LivedagError, placed, quote, type Spot } from "../error";
+import { CALL, firstRepeat, type Label, labelOf, LIST, normalName, NUMBER, STRING, SYMBOL } from "../label";
 import { COMPARISON, goesFirst, LET, NEGATION, NOT, RESERVED } from "./operators";
 import { END, Scanner } from "./scanner";
-import { copy } from "./sharing";
+import { copy } from "../sharing";
 import { CHAINED, LOOSE_NOT, unexpected } from "./syntax-error";
-import { Term } from "./term";
-import { pin } from "./tree";
+import { Term } from "../term";
+import { pin } from "../tree";
 
 const [QUOTE, OPEN, CLOSE, COMMA, MINUS, COLON, EQUALS] = [34, 40, 41, 44, 45, 58, 61];
 const [OPEN_LIST, CLOSE_LIST, BACKTICK, OPEN_RECORD, CLOSE_RECORD, TRUE_MINUS] = [91, 93, 96, 123, 125, 0x2212];
