@@ -17,7 +17,7 @@ const OPTIONS: readonly Option[] = [
 ];
 
 /** What the command line asks for. */
-export interface Call {
+export interface CommandLine {
   readonly show: "help" | "version" | undefined;
   readonly database: string | undefined;
   readonly loads: readonly string[];
@@ -29,11 +29,11 @@ export interface Call {
   readonly json: boolean;
   readonly budget: number | undefined;
   /** Whether statements come from standard input once all the above is done. */
-  readonly goesOn: boolean;
+  readonly readsInput: boolean;
 }
 
 /** Reads the arguments. Whatever it throws is a wrong call. */
-export function readCall(args: readonly string[]): Call {
+export function readCommandLine(args: readonly string[]): CommandLine {
   const words = sortWords(args, OPTIONS);
   const { plain: scripts, values } = words;
   const [loads, statements] = [values.get("--load") ?? [], values.get("--eval") ?? []];
@@ -56,7 +56,7 @@ export function readCall(args: readonly string[]): Call {
     statements,
     json: values.has("--json"),
     budget: stepsIn(single(words, "--budget")),
-    goesOn: values.has("--interactive") || values.has("--follow") || scripts.length + statements.length === 0,
+    readsInput: values.has("--interactive") || values.has("--follow") || scripts.length + statements.length === 0,
   };
 }
 

@@ -8,7 +8,7 @@ const POLL_MS = 50;
 const interruption = (): LivedagError => new LivedagError("interrupted", "Interrupted.");
 
 /** Ends the running statement, as the store would, if the user has asked for that. */
-export function heed(interrupt: Interrupt): void {
+export function throwIfInterrupted(interrupt: Interrupt): void {
   if (interrupt()) throw interruption();
 }
 

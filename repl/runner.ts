@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { formatOf, LivedagError } from "../src/index";
 import { readBytes, reading } from "./files/paths";
-import { heed, isInterruption } from "./interruption";
+import { throwIfInterrupted, isInterruption } from "./interruption";
 import { ScriptReader, statementsOf } from "./script/reader";
 import type { Statement } from "./script/statement";
 import type { Session } from "./session";
@@ -28,7 +28,7 @@ export async function runStatement(session: Session, statement: Statement, promp
 export async function runScript(session: Session, statements: Iterable<Statement>): Promise<void> {
   for (const statement of statements) {
     if (session.ended) return;
-    heed(session.interrupt);
+    throwIfInterrupted(session.interrupt);
     await runStatement(session, statement);
   }
 }

@@ -5,7 +5,7 @@ import { Progress } from "../display/progress";
 import { counted, grouped } from "../display/text";
 import { fileError } from "../files/file-error";
 import type { Loaded, Origin } from "../follow/origin";
-import { heed } from "../interruption";
+import { throwIfInterrupted } from "../interruption";
 import type { Session } from "../session";
 import { Project } from "./project";
 import type { SourceFile } from "./sources";
@@ -34,7 +34,7 @@ async function loadOnce(session: Session, paths: readonly string[]): Promise<Loa
   let count = 0;
   function* roots(note: (key: string, file: SourceFile) => void): Generator<[string, Term]> {
     for (const [i, name] of names.entries()) {
-      heed(session.interrupt);
+      throwIfInterrupted(session.interrupt);
       progress.update(name, i / names.length, count);
       const file = attempt(name, faults);
       if (!file) continue;

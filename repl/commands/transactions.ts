@@ -16,7 +16,7 @@ function ending(name: "commit" | "rollback", summary: string): Command {
   };
 }
 
-function travelling(name: "undo" | "redo", summary: string): Command {
+function undoCommand(name: "undo" | "redo", summary: string): Command {
   return {
     name,
     summary,
@@ -24,7 +24,7 @@ function travelling(name: "undo" | "redo", summary: string): Command {
     examples: ["put a: 1", "put a: 2", "undo", "get a", "redo", "get a"],
     run(session, statement) {
       statement.end();
-      const changes = session.database.travel(name);
+      const changes = session.database.undoOrRedo(name);
       if (changes) session.confirm(`${name === "undo" ? "Undone" : "Redone"}: ${summaryOf(changes)}.`);
       else session.output.warn(`There is nothing to ${name}.`);
     },
@@ -54,6 +54,6 @@ export const TRANSACTIONS: Command[] = [
   },
   ending("commit", "make the transaction's writes one commit"),
   { ...ending("rollback", "drop the transaction's writes"), knownAs: ["abort"] },
-  travelling("undo", "take back the last commit"),
-  travelling("redo", "make the last undone commit again"),
+  undoCommand("undo", "take back the last commit"),
+  undoCommand("redo", "make the last undone commit again"),
 ];

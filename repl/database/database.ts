@@ -32,7 +32,7 @@ export interface Database {
   /** Ends the innermost transaction, which must exist. */
   end(how: "commit" | "rollback"): void | Promise<void>;
   /** Gives the changes that it made, or nothing if there is no commit to undo or redo. */
-  travel(way: "undo" | "redo"): readonly Change[] | undefined;
+  undoOrRedo(way: "undo" | "redo"): readonly Change[] | undefined;
   /** Drops what is not committed. */
   close(): void | Promise<void>;
 }

@@ -43,7 +43,7 @@ export class LocalDatabase implements Database {
     this.transactions.pop()![how]();
   }
 
-  travel(way: "undo" | "redo"): readonly Change[] | undefined {
+  undoOrRedo(way: "undo" | "redo"): readonly Change[] | undefined {
     let changes: readonly Change[] = [];
     const subscription = this.reader.changes$.subscribe({ next: (commit) => (changes = commit.changes), error() {} });
     try {

@@ -1,6 +1,6 @@
 import { LivedagError, Store } from "../../src/index";
 import type { Connection } from "../../src/postgres";
-import { heed, interruptible } from "../interruption";
+import { throwIfInterrupted, interruptible } from "../interruption";
 import type { Database, Entries, Settings } from "./database";
 import { LocalDatabase } from "./local";
 import { switchViews, type ViewTexts } from "./views";
@@ -103,7 +103,7 @@ export class RemoteDatabase implements Database {
     });
   }
 
-  travel(way: "undo" | "redo"): never {
+  undoOrRedo(way: "undo" | "redo"): never {
     const hint = "to try a change first, make it between begin and rollback";
     throw new LivedagError("unsupported", `There is no ${way} on PostgreSQL, where other clients share the data.`, {
       hint,
@@ -123,7 +123,7 @@ export class RemoteDatabase implements Database {
     let [begun, givenUp] = [false, false];
     const interrupt = (): boolean => !begun && (givenUp ||= this.settings.interrupt());
     const transaction = this.committed.transact((store) => {
-      heed(interrupt);
+      throwIfInterrupted(interrupt);
       begun = true;
       return work(store);
     });

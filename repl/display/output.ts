@@ -1,7 +1,7 @@
 import { fstatSync, writeSync } from "node:fs";
 import { LivedagError } from "../../src/index";
 import { fileError } from "../files/file-error";
-import { heed, type Interrupt, isInterruption } from "../interruption";
+import { throwIfInterrupted, type Interrupt, isInterruption } from "../interruption";
 import { withoutPasswords } from "../secrets";
 import { DIM, paintFor, RED, type Style, YELLOW } from "./colour";
 import { escaped, wrapped } from "./text";
@@ -108,7 +108,7 @@ export class Output {
     for (let sent = 0; sent < bytes.length; sent += CHUNK) {
       if (sent > 0 && this.interrupt()) {
         stream.write("\n");
-        heed(this.interrupt);
+        throwIfInterrupted(this.interrupt);
       }
       stream.write(bytes.subarray(sent, sent + CHUNK));
     }

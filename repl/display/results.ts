@@ -1,5 +1,5 @@
 import { Term } from "../../src/index";
-import { heed, type Interrupt } from "../interruption";
+import { throwIfInterrupted, type Interrupt } from "../interruption";
 import type { Layout } from "./layout";
 import { inNotation, type Notation } from "./notation";
 import type { Output, Screen } from "./output";
@@ -74,7 +74,7 @@ export class Results {
     if (sample.length > 0) {
       const printItem = this.start(sample, layout);
       const print = (item: T): void => {
-        heed(this.interrupt);
+        throwIfInterrupted(this.interrupt);
         printItem(item);
         printed++;
       };
@@ -104,7 +104,7 @@ export class Results {
     }
     const { output, screen } = this;
     const cellsOf = (item: T): Cell[] => (
-      heed(this.interrupt),
+      throwIfInterrupted(this.interrupt),
       layout.cells(item, screen !== undefined, this.notation)
     );
     const cells = sample.map(cellsOf);

@@ -1,5 +1,5 @@
 import { LivedagError, type Path, type Term, TermNode } from "../../src/index";
-import { heed, type Interrupt } from "../interruption";
+import { throwIfInterrupted, type Interrupt } from "../interruption";
 import { showKey, showPath } from "../script/spelling";
 import { DIM, slotStyle } from "./colour";
 import type { Layout } from "./layout";
@@ -48,7 +48,7 @@ export function treeOf(key: string, root: Term, path: Path, interrupt: Interrupt
 function* placesBelow(top: Place, interrupt: Interrupt): Generator<Place> {
   const opened = new Set<TermNode>();
   for (let place, pending = [top]; (place = pending.pop());) {
-    heed(interrupt);
+    throwIfInterrupted(interrupt);
     if (place.node) place.again = opened.size === opened.add(place.node).size;
     yield place;
     if (!place.again) for (const child of childrenOf(place).reverse()) pending.push(child);

@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { LivedagError, type Term, writeRoots } from "../../src/index";
 import { warnOfOverwriting } from "../code/overwriting";
-import { heed } from "../interruption";
+import { throwIfInterrupted } from "../interruption";
 import { type Option, single, type Words } from "../options";
 import type { Session } from "../session";
 import { fileError } from "./file-error";
@@ -24,7 +24,7 @@ export function exportRoots(session: Session, file: string, words: Words): numbe
   let count = 0;
   function* entries(): Generator<[string, Term]> {
     for (const key of database.reader.keys()) {
-      heed(interrupt);
+      throwIfInterrupted(interrupt);
       const root = database.reader.get(key)!;
       if (head !== undefined && (root.kind !== "record" || root.head !== head.normalize())) continue;
       count++;
@@ -34,7 +34,7 @@ export function exportRoots(session: Session, file: string, words: Words): numbe
   const [format, notation] = [single(words, "--format"), single(words, "--notation")];
   const onWarning = (warning: LivedagError): void => session.output.warning(warning);
   const text = writeRoots(entries(), format, { name: file, records, keyColumn, notation, onWarning });
-  heed(interrupt);
+  throwIfInterrupted(interrupt);
   if (head !== undefined && count === 0)
     throw new LivedagError("no-records", `No root is a record with the head ${head}.`);
   save(session, file, text);

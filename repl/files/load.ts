@@ -3,7 +3,7 @@ import { LivedagError, readRoots, type Term } from "../../src/index";
 import { Progress } from "../display/progress";
 import { counted, grouped } from "../display/text";
 import type { Contents, Loaded, Origin } from "../follow/origin";
-import { heed, isInterruption } from "../interruption";
+import { throwIfInterrupted, isInterruption } from "../interruption";
 import { showKey } from "../script/spelling";
 import type { Session } from "../session";
 import { type Input, inputsAt, standardInput } from "./inputs";
@@ -120,12 +120,12 @@ class Loader {
     const { places, session } = this;
     let line = 0;
     const onRoot = (root: { line: number; fraction: number }): void => {
-      heed(session.interrupt);
+      throwIfInterrupted(session.interrupt);
       line = root.line;
       this.progress.update(name, (this.bytesDone + root.fraction * size) / this.bytes, places.size);
     };
     const onBad = (error: LivedagError): void => {
-      heed(session.interrupt);
+      throwIfInterrupted(session.interrupt);
       if (!skipBad) throw error;
       this.leftOut.push(error);
     };

@@ -4,7 +4,7 @@ import type { Flow } from "./flow";
 import type { InnerQuery } from "./inner-query";
 import { Changes, type Emit, type Request, Unary, type Visit } from "./operator";
 import type { RowByRow } from "./row-by-row";
-import type { Asker, Askers } from "./state/askers";
+import type { OuterRow, OuterRows } from "./state/outer-rows";
 import { sameTuple, type Tuple } from "./tuple";
 
 /**
@@ -14,22 +14,22 @@ import { sameTuple, type Tuple } from "./tuple";
 export class Apply extends Unary {
   private readonly state: MatchState;
   /** The row that is being computed. */
-  private asker: Asker | undefined;
+  private outerRow: OuterRow | undefined;
 
   /** `computed` are the columns that `step` adds. */
   constructor(
     private readonly step: RowByRow,
     flow: Flow,
-    private readonly queries: ReadonlyMap<Subquery, InnerQuery<Asker>>,
+    private readonly queries: ReadonlyMap<Subquery, InnerQuery<OuterRow>>,
     private readonly computed: readonly number[],
-    private readonly askers: Askers | undefined,
+    private readonly outerRows: OuterRows | undefined,
   ) {
     super(step.input);
     this.state = flow.state({
       normal: (term) => flow.runtime.normal(term),
       ask: (subquery, values) => {
         const answer = queries.get(subquery as Subquery)!.ask(values);
-        askers?.depend(this.asker!, answer);
+        outerRows?.depend(this.outerRow!, answer);
         return answer.value;
       },
     });
@@ -43,35 +43,35 @@ export class Apply extends Unary {
   }
 
   push(emit: Emit): void {
-    const { askers } = this;
+    const { outerRows } = this;
     const input = Changes.of(this.input);
     const answers = [...this.queries.values()].flatMap((query) => [...query.push().keys()]);
     if (!input && answers.length === 0) return;
     const changes = new Changes();
     const note = (tuple: Tuple | undefined, sign: 1 | -1): void => tuple && changes.add(tuple, sign);
-    for (const tuple of input?.removed ?? []) note(askers?.take(tuple)?.output, -1);
-    askers?.tidy(true);
-    for (const asker of new Set(answers.flatMap((answer) => answer.askers))) {
-      const before = asker.output;
-      askers!.withdraw(asker);
-      const after = this.compute(asker);
+    for (const tuple of input?.removed ?? []) note(outerRows?.take(tuple)?.output, -1);
+    outerRows?.dropUnused(true);
+    for (const outerRow of new Set(answers.flatMap((answer) => answer.dependents))) {
+      const before = outerRow.output;
+      outerRows!.withdraw(outerRow);
+      const after = this.compute(outerRow);
       if (before && after && sameTuple(before, after, this.computed)) continue;
       note(before, -1);
       note(after, 1);
     }
     for (const tuple of input?.added ?? []) note(this.outputOf(tuple), 1);
-    askers?.tidy();
+    outerRows?.dropUnused();
     changes.replay(emit);
   }
 
   private outputOf(tuple: Tuple): Tuple | undefined {
-    if (!this.askers) return this.step.transform(tuple, this.state);
-    const known = this.askers.get(tuple);
-    return known ? known.output : this.compute(this.askers.add(tuple));
+    if (!this.outerRows) return this.step.transform(tuple, this.state);
+    const known = this.outerRows.get(tuple);
+    return known ? known.output : this.compute(this.outerRows.add(tuple));
   }
 
-  private compute(asker: Asker): Tuple | undefined {
-    this.asker = asker;
-    return (asker.output = this.step.transform(asker.tuple, this.state));
+  private compute(outerRow: OuterRow): Tuple | undefined {
+    this.outerRow = outerRow;
+    return (outerRow.output = this.step.transform(outerRow.tuple, this.state));
   }
 }

@@ -103,7 +103,7 @@ export class Flow {
   }
 }
 
-/** Makes a tuple's cells the values of `state`, so that formulas can be computed from it. */
+/** Makes a tuple's cells the values of `state`, so that expressions can be computed from it. */
 export function load(state: MatchState, tuple: Tuple): MatchState {
   state.reset();
   state.values = tuple as Values;

@@ -6,20 +6,20 @@ import type { Flow } from "./flow";
 import { Changes, type Operator } from "./operator";
 import type { Parameters, Partition } from "./parameters";
 import { SortedTuples } from "./state/sorted-tuples";
-import { type Holder, TupleMap } from "./state/tuple-map";
+import { type TupleItem, TupleMap } from "./state/tuple-map";
 import { type Comparator, comparatorOf, sameCell, type Tuple, weightOf } from "./tuple";
 
 /** What an inner query gives for one set of outer values. */
-export interface Answer<Asker = unknown> extends Holder {
-  readonly query: InnerQuery<Asker>;
+export interface Answer<OuterRow = unknown> extends TupleItem {
+  readonly query: InnerQuery<OuterRow>;
   readonly partition: Partition;
   /** Its rows. `exists` only counts them. */
-  readonly rows: SortedTuples<Holder> | undefined;
+  readonly rows: SortedTuples<TupleItem> | undefined;
   count: number;
   /** For `exists`, `first` and `all`. */
   value: Term | undefined;
   /** Those whose rows depend on it. It is kept current while there are any. */
-  readonly askers: Asker[];
+  readonly dependents: OuterRow[];
 }
 
 /** The operators of an inner query. */
@@ -36,11 +36,11 @@ const MAX_ANSWERS = 1 << 16;
 const [TRUE, FALSE] = [symbol("true"), symbol("false")];
 
 /** An inner query, with its answers for the outer values that it has been asked with. */
-export class InnerQuery<Asker> {
+export class InnerQuery<OuterRow> {
   /** Whether its answers are kept current. */
   readonly follows: boolean;
-  private answers: TupleMap<Answer<Asker>>;
-  private readonly byPartition: Map<Partition, Answer<Asker>>;
+  private answers: TupleMap<Answer<OuterRow>>;
+  private readonly byPartition: Map<Partition, Answer<OuterRow>>;
   private readonly compare: Comparator;
 
   constructor(
@@ -56,7 +56,7 @@ export class InnerQuery<Asker> {
   }
 
   /** The answer for the outer values in a tuple. */
-  ask(outer: Tuple): Answer<Asker> {
+  ask(outer: Tuple): Answer<OuterRow> {
     const known = this.answers.get(outer);
     if (known) return known;
     if (!this.follows && this.answers.size >= MAX_ANSWERS)
@@ -64,14 +64,14 @@ export class InnerQuery<Asker> {
     const { operator, parameters, columns } = this.plan;
     const partition = parameters.open(outer);
     const rows = this.subquery.kind === "exists" ? undefined : new SortedTuples(columns, this.compare);
-    const answer: Answer<Asker> = {
+    const answer: Answer<OuterRow> = {
       query: this,
       tuple: partition.tuple,
       partition,
       rows,
       count: 0,
       value: undefined,
-      askers: [],
+      dependents: [],
     };
     const oneIsEnough = !rows && !this.follows;
     operator.fetch(partition.request, (tuple) => (this.apply(answer, tuple, 1), oneIsEnough));
@@ -85,15 +85,15 @@ export class InnerQuery<Asker> {
   }
 
   /** Drops an answer, unless somebody depends on it. */
-  forget(answer: Answer<Asker>): void {
-    if (answer.askers.length > 0 || !this.byPartition.has(answer.partition)) return;
+  forget(answer: Answer<OuterRow>): void {
+    if (answer.dependents.length > 0 || !this.byPartition.has(answer.partition)) return;
     this.answers.delete(answer);
     this.plan.parameters.close(answer.partition);
   }
 
   /** Takes in a commit, and gives the answers that it has changed, each with the changes of its rows. */
-  push(): ReadonlyMap<Answer<Asker>, Changes> {
-    const changed = new Map<Answer<Asker>, Changes>();
+  push(): ReadonlyMap<Answer<OuterRow>, Changes> {
+    const changed = new Map<Answer<OuterRow>, Changes>();
     if (!this.follows) return changed;
     this.plan.operator.push((tuple, sign) => {
       const answer = this.byPartition.get(this.plan.parameters.partitionOf(tuple))!;
@@ -109,14 +109,14 @@ export class InnerQuery<Asker> {
     return changed;
   }
 
-  private apply(answer: Answer<Asker>, tuple: Tuple, sign: 1 | -1): boolean {
+  private apply(answer: Answer<OuterRow>, tuple: Tuple, sign: 1 | -1): boolean {
     if (sign > 0) answer.rows?.add({ tuple });
     else if (answer.rows && !answer.rows.take(tuple)) return false;
     answer.count += sign * weightOf(tuple, this.plan.copies);
     return true;
   }
 
-  private valueOf({ rows, count }: Answer<Asker>): Term | undefined {
+  private valueOf({ rows, count }: Answer<OuterRow>): Term | undefined {
     const { kind, result } = this.subquery;
     if (kind === "exists" || kind === "join") return count > 0 ? TRUE : FALSE;
     const values = rows!.list.map(({ tuple }) =>

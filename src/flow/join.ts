@@ -13,7 +13,7 @@ import {
   type Request,
   type Visit,
 } from "./operator";
-import { type Holder, TupleMap } from "./state/tuple-map";
+import { type TupleItem, TupleMap } from "./state/tuple-map";
 import { TupleTable } from "./state/tuple-table";
 import { comparatorOf, copyColumns, sameCell, type Tuple } from "./tuple";
 
@@ -30,7 +30,7 @@ export interface JoinInput {
 
 /** An input's changes in the commit in hand. With them, its present rows also tell what it had before. */
 class Overlay {
-  private addedSet: TupleMap<Holder> | undefined;
+  private addedSet: TupleMap<TupleItem> | undefined;
   private removedTable: TupleTable | undefined;
 
   constructor(

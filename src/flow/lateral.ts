@@ -1,7 +1,7 @@
 import type { Flow } from "./flow";
 import type { Answer, InnerQuery } from "./inner-query";
 import { Changes, type Emit, type Operator, type Request, Unary, type Visit } from "./operator";
-import type { Asker, Askers } from "./state/askers";
+import type { OuterRow, OuterRows } from "./state/outer-rows";
 import { copyColumns, type Tuple } from "./tuple";
 
 /** Each tuple, with each row that an inner query gives for it. With `optional` it is a left join: a tuple without any stays. */
@@ -10,10 +10,10 @@ export class Lateral extends Unary {
   constructor(
     input: Operator,
     private readonly flow: Flow,
-    private readonly query: InnerQuery<Asker>,
+    private readonly query: InnerQuery<OuterRow>,
     private readonly columns: readonly number[],
     private readonly optional: boolean,
-    private readonly askers: Askers | undefined,
+    private readonly outerRows: OuterRows | undefined,
   ) {
     super(input);
   }
@@ -23,36 +23,36 @@ export class Lateral extends Unary {
   }
 
   push(emit: Emit): void {
-    const [askers, input, changes] = [this.askers!, Changes.of(this.input), new Changes()];
+    const [outerRows, input, changes] = [this.outerRows!, Changes.of(this.input), new Changes()];
     const noting =
       (sign: 1 | -1): Visit =>
       (tuple) => (changes.add(tuple, sign), false);
     // The answers still are as they were, which is what the rows that have gone were joined with.
     for (const tuple of input?.removed ?? []) {
-      const asker = askers.take(tuple);
-      if (asker) this.expand(asker.tuple, asker.asked[0].answer, noting(-1));
+      const outerRow = outerRows.take(tuple);
+      if (outerRow) this.expand(outerRow.tuple, outerRow.answers[0].answer, noting(-1));
     }
     for (const [answer, rows] of this.query.push()) {
       const [had, has] = [answer.count - rows.added.length + rows.removed.length > 0, answer.count > 0];
-      for (const { tuple } of answer.askers) {
+      for (const { tuple } of answer.dependents) {
         rows.replay((row, sign) => changes.add(this.combine(tuple, row), sign));
         if (this.optional && had !== has) changes.add(tuple, has ? -1 : 1);
       }
     }
-    askers.tidy(true);
+    outerRows.dropUnused(true);
     for (const tuple of input?.added ?? []) this.expand(tuple, this.answerFor(tuple), noting(1));
-    askers.tidy();
+    outerRows.dropUnused();
     changes.replay(emit);
   }
 
-  private answerFor(tuple: Tuple): Answer<Asker> {
-    const { askers } = this;
+  private answerFor(tuple: Tuple): Answer<OuterRow> {
+    const { outerRows } = this;
     const answer = this.query.ask(tuple);
-    if (askers && !askers.get(tuple)) askers.depend(askers.add(tuple), answer);
+    if (outerRows && !outerRows.get(tuple)) outerRows.depend(outerRows.add(tuple), answer);
     return answer;
   }
 
-  private expand(tuple: Tuple, { rows, count }: Answer<Asker>, visit: Visit): boolean {
+  private expand(tuple: Tuple, { rows, count }: Answer<OuterRow>, visit: Visit): boolean {
     return count === 0
       ? this.optional && visit(tuple)
       : rows!.list.some((row) => visit(this.combine(tuple, row.tuple)));

@@ -11,7 +11,7 @@ import type { Operator } from "./operator";
 import { Parameters } from "./parameters";
 import { canSeek, isParameters, keepsState, placeOf, readsOnDemand, sourceOf } from "./plan-properties";
 import { Project } from "./project";
-import { type Asker, Askers } from "./state/askers";
+import { type OuterRow, OuterRows } from "./state/outer-rows";
 import { Top } from "./top";
 import { Union } from "./union";
 import { Unnest } from "./unnest";
@@ -50,7 +50,7 @@ export class Planner {
   }
 
   /** The operators for an inner query that is asked from outside a plan. */
-  planInner(subquery: Subquery): InnerQuery<Asker> {
+  planInner(subquery: Subquery): InnerQuery<OuterRow> {
     const query = this.inner(subquery);
     this.whole.open([]);
     return query;
@@ -110,8 +110,8 @@ export class Planner {
         const input = this.build(node.input, around, counted && !flow.incremental);
         const query = this.inner(node.subquery);
         const added = query.plan.columns.filter((column) => !query.plan.parameters.columns.includes(column));
-        const askers = query.follows ? new Askers(input.columns, this.partitioning(input, around)) : undefined;
-        const operator = new Lateral(input.operator, flow, query, added, node.optional, askers);
+        const outerRows = query.follows ? new OuterRows(input.columns, this.partitioning(input, around)) : undefined;
+        const operator = new Lateral(input.operator, flow, query, added, node.optional, outerRows);
         return { ...input, operator, columns: [...input.columns, ...added] };
       }
       case "filter":
@@ -127,8 +127,8 @@ export class Planner {
         const columns = [...input.columns, ...added];
         if (subqueries.length === 0) return { ...input, operator: step, columns };
         const queries = new Map(subqueries.map((subquery) => [subquery, this.inner(subquery)]));
-        const askers = remembers ? new Askers(input.columns, this.partitioning(input, around)) : undefined;
-        return { ...input, operator: new Apply(step, flow, queries, added, askers), columns };
+        const outerRows = remembers ? new OuterRows(input.columns, this.partitioning(input, around)) : undefined;
+        return { ...input, operator: new Apply(step, flow, queries, added, outerRows), columns };
       }
       case "aggregate": {
         const input = this.build(
@@ -161,7 +161,7 @@ export class Planner {
     return columns.includes(around.column!) ? around : this.whole;
   }
 
-  private inner(subquery: Subquery): InnerQuery<Asker> {
+  private inner(subquery: Subquery): InnerQuery<OuterRow> {
     const { key, columns } = subquery.parameters;
     const parameters = new Parameters(this.flow, key, [key!, ...columns]);
     return new InnerQuery(

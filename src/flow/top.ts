@@ -3,12 +3,12 @@ import type { Flow } from "./flow";
 import { Changes, type Emit, type Operator, type Ordering, type Request, type Visit } from "./operator";
 import type { Parameters, Partition } from "./parameters";
 import { SortedTuples } from "./state/sorted-tuples";
-import type { Holder } from "./state/tuple-map";
+import type { TupleItem } from "./state/tuple-map";
 import { type Comparator, comparatorOf, type Tuple } from "./tuple";
 
 /** The first rows of a partition, without a gap. */
 interface Window {
-  readonly rows: SortedTuples<Holder>;
+  readonly rows: SortedTuples<TupleItem>;
   /** Whether they are all of its rows. */
   complete: boolean;
   /** When it has this many rows, it tries to drop some. */
@@ -76,8 +76,8 @@ export class Top implements Operator {
     });
     if (byPartition.size === 0) return;
     // A row may enter the shown part and leave it again in one commit.
-    const net = new Map<Holder, number>();
-    const note = (row: Holder | undefined, sign: number): void =>
+    const net = new Map<TupleItem, number>();
+    const note = (row: TupleItem | undefined, sign: number): void =>
       void (row && net.set(row, (net.get(row) ?? 0) + sign));
     for (const [partition, changes] of byPartition) this.update(partition, changes, note);
     for (const wanted of [-1, 1] as const)
@@ -99,7 +99,7 @@ export class Top implements Operator {
   private update(
     partition: Partition,
     { removed, added }: Changes,
-    note: (row: Holder | undefined, sign: number) => void,
+    note: (row: TupleItem | undefined, sign: number) => void,
   ): void {
     const { end } = this;
     const { offset } = this.node;

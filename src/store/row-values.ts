@@ -6,7 +6,7 @@ interface WithBindings {
 }
 
 /** A constructor that returns its argument makes a subclass put its private fields on that object. */
-class Existing {
+class ReturnsItsArgument {
   constructor(object: object) {
     return object;
   }
@@ -16,7 +16,7 @@ class Existing {
  * Remembers a row's values in a private field, which can be set on a frozen object and which nothing else can see.
  * A row thus stays a plain object: an instance of a class would print with that name, and not equal an object literal.
  */
-class Remembered extends Existing {
+class ValuesCache extends ReturnsItsArgument {
   #values: object | undefined;
 
   static values(row: WithBindings): object {
@@ -28,7 +28,7 @@ class Remembered extends Existing {
 /** One getter for all rows, so that they keep one hidden class. A closure for each row is several times slower. */
 const VALUES: PropertyDescriptor = {
   get(this: WithBindings): object {
-    return Remembered.values(this);
+    return ValuesCache.values(this);
   },
 };
 
@@ -40,6 +40,6 @@ function valuesOf({ bindings }: WithBindings): object {
 
 /** Finishes a new row, in place of `Object.freeze`: gives it `values`, which is not enumerable, and freezes it. */
 export function freezeRow<R extends WithBindings>(row: R): Readonly<R> {
-  new Remembered(row);
+  new ValuesCache(row);
   return Object.freeze(Object.defineProperty(row, "values", VALUES));
 }

@@ -53,7 +53,7 @@ import type { DeltaOf, RowOf } from "./row-types";
 import type { Root, Storage } from "./commit/storage";
 import { type ForeignWrite, type Rehearsal, type Transaction, Transactions } from "./commit/transactions";
 import { withWarnings } from "./diagnose/warnings";
-import { type Diagnosis, Inquiry } from "./diagnose/why";
+import { type Diagnosis, Diagnoser } from "./diagnose/why";
 
 export interface StoreOptions {
   /** How many commits can be undone; 100 by default. */
@@ -168,7 +168,7 @@ export class Store implements ReadonlyStore {
     this.#transactions.run(() => {
       for (const entry of entries) {
         if (!Array.isArray(entry)) throw refusal();
-        this.#transactions.handles.settle();
+        this.#transactions.liveNodes.settle();
         this.#transactions.replace(checkKey(entry[0]), ownTerm(entry[1]));
       }
     });
@@ -221,7 +221,7 @@ export class Store implements ReadonlyStore {
    * store.node("kinetic", [0, 1]).embedCopy(TermNode.from("3"), 1);
    */
   node(key: string, path: Path = []): TermNode {
-    return this.#transactions.handles.node(checkKey(key), path);
+    return this.#transactions.liveNodes.node(checkKey(key), path);
   }
 
   /**
@@ -241,12 +241,12 @@ export class Store implements ReadonlyStore {
 
   /** Takes the last commit back, as a new commit. Tells whether there was one. */
   undo(): boolean {
-    return this.#transactions.travel("undo");
+    return this.#transactions.undoOrRedo("undo");
   }
 
   /** Takes the last undo back, as a new commit. Tells whether there was one. */
   redo(): boolean {
-    return this.#transactions.travel("redo");
+    return this.#transactions.undoOrRedo("redo");
   }
 
   find<Q extends QueryLike>(query: Q, params?: Params, options?: FindOptions): RowOf<Q>[] {
@@ -285,7 +285,7 @@ export class Store implements ReadonlyStore {
 
   why(query: QueryLike, key: string, path: Path = [], params?: Params): Diagnosis {
     const [plan, environment] = [this.#plan(query, params), this.#environment(params)];
-    return this.#read((runtime) => new Inquiry(plan, environment, runtime, this.#root(key), path).diagnosis());
+    return this.#read((runtime) => new Diagnoser(plan, environment, runtime, this.#root(key), path).diagnosis());
   }
 
   /**
@@ -399,7 +399,7 @@ export class Store implements ReadonlyStore {
   }
 
   #roots(): Roots {
-    this.#transactions.handles.settle();
+    this.#transactions.liveNodes.settle();
     return this.#transactions.journal.roots;
   }
 
@@ -428,7 +428,7 @@ export class Store implements ReadonlyStore {
 
   #read<T>(work: (runtime: StoreRuntime) => T, budget = this.#budget): T {
     const transactions = this.#transactions;
-    transactions.handles.settle();
+    transactions.liveNodes.settle();
     return transactions.reading(() =>
       work(new StoreRuntime(transactions.journal.current(), this.#indexes, this.#meter, budget)),
     );

@@ -1,12 +1,12 @@
 import type { Comparator, Tuple } from "../tuple";
 import { SortedList } from "./sorted-list";
-import { type Holder, TupleMap } from "./tuple-map";
+import { type TupleItem, TupleMap } from "./tuple-map";
 
 /**
  * Items in the order of their tuples. One that has gone is found by its values, and then deleted by the tuple that was
  * kept for it: a place from before a commit cannot always be compared with one from after it.
  */
-export class SortedTuples<T extends Holder> {
+export class SortedTuples<T extends TupleItem> {
   readonly list: SortedList<T>;
   readonly map: TupleMap<T>;
 

@@ -2,7 +2,7 @@ import { Buckets } from "../../dag/buckets";
 import { hashTuple, sameTuple, type Tuple } from "../tuple";
 
 /** Something that is kept for one tuple. */
-export interface Holder {
+export interface TupleItem {
   readonly tuple: Tuple;
 }
 
@@ -10,7 +10,7 @@ export interface Holder {
 const FEW = 8;
 
 /** Items by the values of their tuples in some columns. */
-export class TupleMap<T extends Holder> {
+export class TupleMap<T extends TupleItem> {
   private kept: T[] | Buckets<T> = [];
 
   constructor(private readonly columns: readonly number[]) {}

@@ -5,7 +5,7 @@ import { compareTerms, equalValues } from "../../query/values/value";
 import { ValueSet } from "../../query/values/value-set";
 import type { FactReader, Flow, ViewState } from "../flow";
 import { type Bound, Changes, type Emit, type Request, type Visit } from "../operator";
-import { type Holder, TupleMap } from "../state/tuple-map";
+import { type TupleItem, TupleMap } from "../state/tuple-map";
 import { FactSource, type Known } from "./fact-source";
 import { type Relation, SHOWN } from "./facts/relation";
 
@@ -52,7 +52,7 @@ export class ViewSource extends FactSource implements FactReader {
     this.news = undefined;
     if (!news || this.states.size === 1) return news?.replay(emit);
     // A fact may have been asked for from both ends, and then it has been heard of twice.
-    const seen = [new TupleMap<Holder>(this.columns), new TupleMap<Holder>(this.columns)];
+    const seen = [new TupleMap<TupleItem>(this.columns), new TupleMap<TupleItem>(this.columns)];
     news.replay((tuple, sign) => {
       if (!seen[+(sign > 0)].get(tuple)) emit(seen[+(sign > 0)].add({ tuple }).tuple, sign);
     });

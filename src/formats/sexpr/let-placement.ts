@@ -8,7 +8,7 @@ import type { Construct, Scope } from "./construct";
 import { LET } from "./dialect";
 import { Dominance } from "./dominance";
 import { depthOf, forEachName } from "./free-names";
-import { Survey } from "./survey";
+import { BoundNames } from "./bound-names";
 import type { Syntax } from "./syntax";
 
 /**
@@ -104,13 +104,13 @@ class Valuation implements Scope {
   /** The variables in scope, innermost last, and the innermost of each name. */
   private readonly variables: Variable[] = [];
   private readonly byName: (Variable | undefined)[] = [];
-  private readonly survey: Survey;
+  private readonly boundNames: BoundNames;
 
   constructor(
     root: Term,
     private readonly syntax: Syntax,
   ) {
-    this.survey = new Survey(root, syntax);
+    this.boundNames = new BoundNames(root, syntax);
     descend(this.valueOf(root));
   }
 
@@ -138,7 +138,7 @@ class Valuation implements Scope {
       value.outer = this.innermostValue(value.term);
       this.latest.set(value.term, value);
     }
-    if (this.values.push(value) <= this.survey.nodes + MAX_REPEATS) return value;
+    if (this.values.push(value) <= this.boundNames.nodes + MAX_REPEATS) return value;
     throw new LivedagError("node-limit", "Its binders would have more than a million shared nodes written again.", {
       hint: "the formats lines and dag keep all sharing",
     });
@@ -151,7 +151,7 @@ class Valuation implements Scope {
   }
 
   enter({ variables }: Construct, index: number): void {
-    const name = this.survey.numbers.get(variables[index])!;
+    const name = this.boundNames.numbers.get(variables[index])!;
     this.byName[name] = { name, level: this.regions.length, outer: this.byName[name] };
     this.variables.push(this.byName[name]);
   }
@@ -164,7 +164,7 @@ class Valuation implements Scope {
   /** The region of the innermost variable that is free in `term`. It looks through the shorter of the two lists. */
   private regionOf(term: Term): Region {
     const { variables, regions } = this;
-    const names = variables.length > 0 ? this.survey.freeIn(term) : undefined;
+    const names = variables.length > 0 ? this.boundNames.freeIn(term) : undefined;
     for (let back = 1; back <= (names?.size ?? 0); back++) {
       if (back > variables.length) return regions[0];
       if (depthOf(names, variables.at(-back)!.name) !== undefined) return regions[variables.at(-back)!.level];

@@ -68,8 +68,8 @@ function blockOf(compiler: Compiler, statement: Statement, outer: Names, options
   const { node, order } = select.build(joined, rows.order);
 
   for (const { within } of compiler.reads.slice(since)) within.push(statement);
-  if (select.hasAggregates) compiler.bar(since, "an aggregate");
-  if (statement.limit || statement.offset) compiler.bar(since, statement.limit ? "limit" : "offset");
+  if (select.hasAggregates) compiler.markBarrier(since, "an aggregate");
+  if (statement.limit || statement.offset) compiler.markBarrier(since, statement.limit ? "limit" : "offset");
   const written = select.keys.length;
   const block = { order, written, offset, limit, onlySource: onlySource === joined ? onlySource : undefined };
   if (block.onlySource) block.onlySource.most = offset + limit;

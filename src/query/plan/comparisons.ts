@@ -3,7 +3,7 @@ import { CALL, LIST } from "../../dag/label";
 import type { Syntax } from "../syntax/syntax";
 import { asTerm } from "../values/value";
 import type { Compiler, Names } from "./compiler";
-import { compileValue } from "./formula";
+import { compileValue } from "./expression";
 import { type Comparison, type Computed, type Condition, isCheap } from "./logical";
 
 type Operator = Comparison["operator"];

@@ -13,7 +13,7 @@ import { nodesOf } from "../syntax/marks";
 import { type Branch, faultAt, type Statement, type Syntax, usesIn } from "../syntax/syntax";
 import type { Expression, GuardFunction, Need } from "../values/scope";
 import {
-  type Formula,
+  type CompiledExpression,
   isContextual,
   type Layout,
   type MatchNode,
@@ -142,16 +142,16 @@ export class Compiler implements Layout {
     return column;
   }
 
-  /** Notes that a formula is computed from rows, which must therefore carry all that it reads. */
-  feed<F extends Formula>(formula: F): F {
-    for (const column of formula.used) this.use(column);
-    for (const source of formula.placed) {
+  /** Notes that an expression is computed from rows, which must therefore carry all that it reads. */
+  useInputsOf<F extends CompiledExpression>(expression: F): F {
+    for (const column of expression.used) this.use(column);
+    for (const source of expression.placed) {
       this.use(source.place);
       this.use(source.detail);
-      source.contextual ||= isContextual(formula);
+      source.contextual ||= isContextual(expression);
       for (const frame of this.frames) frame.parameters.placed ||= source.place < frame.first;
     }
-    return formula;
+    return expression;
   }
 
   /** Compiles a pattern. Its slots get new columns, but for those in `known`. */
@@ -194,7 +194,7 @@ export class Compiler implements Layout {
   }
 
   /** Says of the reads from the `since`th on that `barrier` lies above them. */
-  bar(since: number, barrier: string): void {
+  markBarrier(since: number, barrier: string): void {
     for (const read of this.reads.slice(since)) read.barrier ??= barrier;
   }
 

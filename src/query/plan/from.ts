@@ -7,7 +7,7 @@ import { conjuncts, isCall } from "../values/guard";
 import { relationshipsOf } from "./comparisons";
 import type { Block, Compiler, Names } from "./compiler";
 import { BY_VALUE, equalityUnder } from "./equality";
-import { compileCondition, compileValue } from "./formula";
+import { compileCondition, compileValue } from "./expression";
 import { JoinTree, type Part } from "./join-tree";
 import { ascending, type MatchNode, type PlanNode } from "./logical";
 import { meetsConstants } from "./outer-constants";
@@ -77,7 +77,7 @@ export class From {
   pattern(given: Syntax | TermNode, syntax: SourceSyntax | undefined, laws: Laws, template?: Syntax): Contribution {
     const { compiler, tree } = this;
     const first = compiler.names.length;
-    const list = syntax?.in && compiler.feed(compileValue(compiler, syntax.in, this.names(laws)));
+    const list = syntax?.in && compiler.useInputsOf(compileValue(compiler, syntax.in, this.names(laws)));
     const facts = syntax && factsReadBy(compiler, syntax);
     const named = namedPattern(compiler, given, laws, this.slots);
     const slots = new Map(named.slots.map((slot) => [compiler.names[slot]!, slot]));
@@ -224,7 +224,7 @@ export class From {
     const { compiler } = this;
     const [first, since] = [compiler.names.length, compiler.reads.length];
     const { subquery, block } = compiler.compileSubquery(compiler, "join", statement, this.names(laws));
-    if (optional) compiler.bar(since, "optional");
+    if (optional) compiler.markBarrier(since, "optional");
     const over = (input: PlanNode): PlanNode => ({ op: "lateral", input, subquery, optional });
     this.tree.add(first, { reads: subquery.parameters.columns, over, last: optional });
     for (const [name, column] of block.slots) if (!this.slots.has(name)) this.slots.set(name, column);
@@ -249,7 +249,7 @@ export class From {
   private branches(syntax: Syntax, names: Names, counter = { branches: 0 }): (input: PlanNode) => PlanNode {
     const { compiler } = this;
     if (!this.readsCycle(syntax)) {
-      const conditions = [compiler.feed(compileCondition(compiler, syntax, names))];
+      const conditions = [compiler.useInputsOf(compileCondition(compiler, syntax, names))];
       return (input) => ({ op: "filter", input, conditions });
     }
     if (!isCall(syntax, "and", 2) && !isCall(syntax, "or", 2)) {

@@ -98,7 +98,7 @@ export class JoinTree {
         home.node.conditions.push(condition);
         home.node.contextual ||= isContextual(condition);
       } else {
-        this.conditions.push(this.compiler.feed(condition));
+        this.conditions.push(this.compiler.useInputsOf(condition));
       }
       for (const relationship of relationships) this.relate(relationship);
     }

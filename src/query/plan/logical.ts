@@ -47,7 +47,7 @@ export interface Link {
 }
 
 /** A compiled piece of a guard, with what it relies on. */
-export interface Formula {
+export interface CompiledExpression {
   readonly syntax: Syntax | undefined;
   /** The columns whose values it reads. */
   readonly used: ReadonlySet<number>;
@@ -57,11 +57,11 @@ export interface Formula {
   readonly placed: readonly MatchNode[];
 }
 
-export interface Condition extends Formula {
+export interface Condition extends CompiledExpression {
   readonly holds: (state: MatchState) => boolean;
 }
 
-export interface Computed extends Formula {
+export interface Computed extends CompiledExpression {
   readonly value: (state: MatchState) => Value;
 }
 
@@ -303,17 +303,17 @@ export function ascending(column: number, byText = false): SortKey {
   return { column, descending: false, byText };
 }
 
-/** Whether a formula's value depends on what lies around a node. */
-export function isContextual({ needs }: Pick<Formula, "needs">): boolean {
+/** Whether an expression's value depends on what lies around a node. */
+export function isContextual({ needs }: Pick<CompiledExpression, "needs">): boolean {
   return needs.has("inside") || needs.has("shared") || needs.has("same");
 }
 
-/** Whether a formula asks where a node is. */
-export function isPlaced(formula: Pick<Formula, "needs">): boolean {
-  return isContextual(formula) || formula.needs.has("key");
+/** Whether an expression asks where a node is. */
+export function isPlaced(expression: Pick<CompiledExpression, "needs">): boolean {
+  return isContextual(expression) || expression.needs.has("key");
 }
 
-/** Whether a formula is cheap and cannot fail, so that it may be computed early, and for rows that come to nothing. */
-export function isCheap({ needs }: Formula): boolean {
+/** Whether an expression is cheap and cannot fail, so that it may be computed early, and for rows that come to nothing. */
+export function isCheap({ needs }: CompiledExpression): boolean {
   return needs.size === 0;
 }

@@ -7,8 +7,8 @@ import { templateOf } from "../values/guard";
 import type { Template } from "../values/template";
 import { type BlockOptions, compileBlock, compileSubquery, type WholeBlock } from "./block";
 import { Compiler, type Environment, type Names } from "./compiler";
-import { compileFormula } from "./formula";
-import type { Formula, Layout } from "./logical";
+import { compileExpression } from "./expression";
+import type { CompiledExpression, Layout } from "./logical";
 
 /** A query or rule, compiled for its parameters, functions and views. */
 export interface Plan extends WholeBlock {
@@ -18,7 +18,7 @@ export interface Plan extends WholeBlock {
   /** Each need of any part, with the offset where it first arose. */
   readonly needs: ReadonlyMap<Need, number>;
   /** A rule's right side, and what that reads. */
-  readonly template: (Template & Formula) | undefined;
+  readonly template: (Template & CompiledExpression) | undefined;
 }
 
 /** What a query sees that nothing surrounds. */
@@ -38,9 +38,9 @@ export function planOf(query: Statement | TermNode, environment: Environment | u
   const also: BlockOptions["also"] = ({ tree }, names) => {
     const syntax = statement.template;
     if (!syntax) return;
-    const [compiled, formula] = compileFormula(compiler, undefined, names, (scope) => templateOf(syntax, scope));
-    template = { ...compiled, ...compiler.feed(formula) };
-    if (compiled.computable) tree.where({ ...formula, holds: compiled.computable });
+    const [compiled, expression] = compileExpression(compiler, undefined, names, (scope) => templateOf(syntax, scope));
+    template = { ...compiled, ...compiler.useInputsOf(expression) };
+    if (compiled.computable) tree.where({ ...expression, holds: compiled.computable });
   };
   const names = noNames(statement);
   const block = compileBlock(compiler, statement, names, { byHand, inline, also });

@@ -4,14 +4,14 @@ import { conjuncts } from "../values/guard";
 import type { Expression } from "../values/scope";
 import { asTerm } from "../values/value";
 import type { Compiler, Names } from "./compiler";
-import { compileCondition, compileValue } from "./formula";
+import { compileCondition, compileValue } from "./expression";
 import {
   type AggregateCall,
   type AggregateName,
   ascending,
   type Computed,
   type Condition,
-  type Formula,
+  type CompiledExpression,
   type PlanNode,
   type ProjectNode,
   type SortKey,
@@ -26,7 +26,7 @@ export function project(rows: PlanNode, columns: Columns): PlanNode {
 
 /** The column that holds a value: a slot's own, or a new one that `columns` will compute. */
 export function columnFor(compiler: Compiler, computed: Computed, columns: Columns, name?: string): number {
-  compiler.feed(computed);
+  compiler.useInputsOf(computed);
   const { syntax, used } = computed;
   if (syntax?.type === "slot") return [...used][0];
   const column = compiler.column(name);
@@ -77,7 +77,7 @@ export class Select {
     this.distinct = !!selection?.distinct && !compiler.environment?.cycle?.queries.has(statement);
     for (const { name, value } of selection?.columns ?? []) this.column(name, value);
     for (const syntax of conjuncts(selection?.having)) {
-      this.having.push(compiler.feed(compileCondition(compiler, syntax, this.visible())));
+      this.having.push(compiler.useInputsOf(compileCondition(compiler, syntax, this.visible())));
     }
     const order = statement.order.map(({ value, descending }) => {
       const computed = compileValue(compiler, value, this.visible());
@@ -153,7 +153,7 @@ export class Select {
     return { column, type: name === "list" ? "compound" : name === "min" || name === "max" ? "any" : "number" };
   }
 
-  private checkSeesColumns({ used, syntax }: Formula, where: string): void {
+  private checkSeesColumns({ used, syntax }: CompiledExpression, where: string): void {
     const slots = [...used].filter((column) => column >= this.first && this.compiler.names[column] !== undefined);
     const stray = slots.find((slot) => !this.group.has(slot) && !this.aggregated.has(slot));
     if (stray === undefined) return;

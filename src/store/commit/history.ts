@@ -19,7 +19,7 @@ export class History {
   }
 
   /** Notes that `writes` have taken back the last commit of `way`. */
-  travelled(way: "undo" | "redo", writes: readonly Write[]): void {
+  recordUndoOrRedo(way: "undo" | "redo", writes: readonly Write[]): void {
     const [from, to] = way === "undo" ? [this.done, this.undone] : [this.undone, this.done];
     from.pop();
     to.push(writes);

@@ -6,7 +6,7 @@ export interface Recipient<T = never> {
   readonly subscriber: Pick<Subscriber<T>, "next" | "error" | "complete">;
 }
 
-interface Letter {
+interface Delivery {
   readonly serial: number;
   readonly deliver: () => void;
 }
@@ -16,8 +16,8 @@ export class Outbox {
   private readonly recipients = new Set<Recipient>();
   private serials = 0;
   /** Of the commit in hand, in any order. */
-  private posted: Letter[] = [];
-  private queue: Letter[] = [];
+  private posted: Delivery[] = [];
+  private queue: Delivery[] = [];
   private delivering = false;
 
   /** Notes a subscriber until it unsubscribes. */
@@ -45,7 +45,7 @@ export class Outbox {
   /** Queues what has been posted for one commit. */
   seal(): void {
     if (this.posted.length > 1) this.posted.sort((a, b) => a.serial - b.serial);
-    for (const letter of this.posted) this.queue.push(letter);
+    for (const delivery of this.posted) this.queue.push(delivery);
     this.posted = [];
   }
 
@@ -68,10 +68,10 @@ export class Outbox {
     this.delivering = true;
     try {
       while (this.queue.length > 0) {
-        const letters = this.queue;
+        const deliveries = this.queue;
         this.queue = [];
         // rxjs catches what a subscriber throws, and reports it on a timer.
-        for (const { deliver } of letters) deliver();
+        for (const { deliver } of deliveries) deliver();
       }
     } finally {
       this.delivering = false;

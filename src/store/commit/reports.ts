@@ -40,9 +40,9 @@ export const countReport: ReportMaker<number> = (plan, flow) => {
 
 /** For `watch`. */
 export const deltaReport: ReportMaker<Delta> = (plan, flow) => {
-  const answer = new Answer(plan, flow);
-  const rowsOf = (entries: readonly Entry[]): readonly Row[] => Object.freeze(entries.map(({ row }) => row));
-  const delta = (version: number, added: Entry[], removed: Entry[]): Delta =>
+  const answer = new LiveRows(plan, flow);
+  const rowsOf = (entries: readonly LiveRow[]): readonly Row[] => Object.freeze(entries.map(({ row }) => row));
+  const delta = (version: number, added: LiveRow[], removed: LiveRow[]): Delta =>
     Object.freeze({ version, added: rowsOf(added), removed: rowsOf(removed) });
   return {
     start: (version) => delta(version, answer.start(), []),
@@ -59,7 +59,7 @@ export const deltaReport: ReportMaker<Delta> = (plan, flow) => {
 
 /** For `live`. */
 export const rowsReport: ReportMaker<readonly Row[]> = (plan, flow) => {
-  const answer = new Answer(plan, flow);
+  const answer = new LiveRows(plan, flow);
   const entries = new SortedList(answer.compare);
   let shown: readonly Row[] = [];
   const rows = (): Row[] => entries.map(({ row }) => row);
@@ -89,7 +89,7 @@ export const rowsReport: ReportMaker<readonly Row[]> = (plan, flow) => {
 };
 
 /** A row of the answer. */
-interface Entry {
+interface LiveRow {
   readonly tuple: Tuple;
   row: Row;
   /** Whether the commit in hand has taken its tuple, but given another that makes the same row. */
@@ -97,11 +97,11 @@ interface Entry {
 }
 
 /** The rows of a live query. A row that goes and comes back in one commit stays the same object. */
-class Answer {
-  readonly compare: (a: Entry, b: Entry) => number;
+class LiveRows {
+  readonly compare: (a: LiveRow, b: LiveRow) => number;
   private readonly maker: RowMaker;
   private readonly operator: Operator;
-  private readonly entries: TupleMap<Entry>;
+  private readonly entries: TupleMap<LiveRow>;
   private readonly hasDetails: boolean;
 
   constructor(plan: Plan, flow: Flow) {
@@ -115,18 +115,18 @@ class Answer {
   }
 
   /** All the rows, in order. */
-  start(): Entry[] {
-    const all: Entry[] = [];
+  start(): LiveRow[] {
+    const all: LiveRow[] = [];
     this.operator.fetch(EVERYTHING, (tuple) => (all.push(this.add(tuple, undefined)), false));
     return all;
   }
 
-  update(): { gone: Entry[]; come: Entry[] } | undefined {
+  update(): { gone: LiveRow[]; come: LiveRow[] } | undefined {
     const changes = Changes.of(this.operator);
     if (!changes) return undefined;
     const { maker, entries } = this;
     const gone = changes.removed.map((tuple) => entries.take(tuple)!);
-    const twins = gone.length > 0 && changes.added.length > 0 ? new Buckets<Entry>() : undefined;
+    const twins = gone.length > 0 && changes.added.length > 0 ? new Buckets<LiveRow>() : undefined;
     for (const entry of gone) {
       entry.stays = false;
       twins?.add(maker.hash(entry.tuple), entry);
@@ -140,11 +140,11 @@ class Answer {
     return { gone, come };
   }
 
-  isSameRow(a: Entry, b: Entry): boolean {
+  isSameRow(a: LiveRow, b: LiveRow): boolean {
     return a.row === b.row || this.maker.same(a.tuple, b.tuple);
   }
 
-  private add(tuple: Tuple, twin: Entry | undefined): Entry {
+  private add(tuple: Tuple, twin: LiveRow | undefined): LiveRow {
     const row = twin?.row ?? this.maker.rowOf(tuple);
     return this.entries.add({ tuple: this.hasDetails ? withoutDetails(tuple) : tuple, row, stays: twin !== undefined });
   }

@@ -5,7 +5,7 @@ import type { Meter } from "../../query/meter";
 import { checkSize, missingKey } from "../arguments";
 import type { EditedRoot } from "../edit/edited-root";
 import type { Feeds } from "./feeds";
-import { Handles } from "./handles";
+import { LiveNodes } from "./live-nodes";
 import { History } from "./history";
 import { commonPath, Journal } from "./journal";
 import type { Storage, Write } from "./storage";
@@ -30,7 +30,7 @@ const asyncRefused = (): LivedagError =>
 
 /** The way from a write to a commit: nesting, storage, history, live nodes and notifications. */
 export class Transactions {
-  readonly handles: Handles;
+  readonly liveNodes: LiveNodes;
   version = 0;
   /** How many commits the rehearsal that is under way has made. */
   rehearsed = 0;
@@ -52,7 +52,7 @@ export class Transactions {
     private readonly meter: Meter,
   ) {
     this.history = new History(history);
-    this.handles = new Handles({
+    this.liveNodes = new LiveNodes({
       get: (key) => this.journal.roots.get(key)?.term,
       write: (key, term, path) => void this.journal.write(key, checkSize(key, term), path),
       transact: (work) => this.run(work),
@@ -77,20 +77,20 @@ export class Transactions {
   /** In a transaction: puts or deletes a root, which its live nodes cannot follow. Tells whether that changed it. */
   replace(key: string, term: Term | undefined, path?: Path, rank?: number): boolean {
     const changed = this.journal.write(key, term && checkSize(key, term), path, rank);
-    if (changed) this.handles.drop(key);
+    if (changed) this.liveNodes.drop(key);
     return changed;
   }
 
   /** One put or delete. It is whole or nothing by itself, and is no read, so the holes of other roots may stay open. */
   put(key: string, term: Term | undefined): boolean {
-    if (!this.busy || this.handles.isWaiting(key)) return this.run(() => this.replace(key, term));
+    if (!this.busy || this.liveNodes.isWaiting(key)) return this.run(() => this.replace(key, term));
     this.checkIdle();
     return this.replace(key, term);
   }
 
   /** Makes what `edit` gives for a root a `set`. The root's live nodes follow if they can. */
   edit(key: string, edit: (root: Term) => EditedRoot): void {
-    const { journal, handles } = this;
+    const { journal, liveNodes } = this;
     const current = (): Term | undefined => journal.roots.get(key)?.term;
     this.run(() => {
       const before = current();
@@ -102,8 +102,8 @@ export class Transactions {
       }
       const path = paths.reduce((a, b) => commonPath(a, b)!);
       if (!journal.write(key, checkSize(key, root), path)) return;
-      if (touchesSharing) handles.drop(key);
-      else handles.followSets(key, paths, current()!);
+      if (touchesSharing) liveNodes.drop(key);
+      else liveNodes.followSets(key, paths, current()!);
     });
   }
 
@@ -138,7 +138,7 @@ export class Transactions {
     return { commit: () => this.commit(token), rollback: () => this.rollback(token) };
   }
 
-  travel(way: "undo" | "redo"): boolean {
+  undoOrRedo(way: "undo" | "redo"): boolean {
     if (this.busy) throw refusal(`There is no ${way} inside a transaction.`, "commit or roll back first");
     return this.run(() => {
       const writes = this.history.last(way);
@@ -211,7 +211,7 @@ export class Transactions {
   private enter(): object {
     this.checkIdle();
     if (this.ended) throw this.ended();
-    if (this.busy) this.handles.settle();
+    if (this.busy) this.liveNodes.settle();
     else if (this.storage) this.lock(this.storage);
     const token = {};
     this.open.push(token);
@@ -238,7 +238,7 @@ export class Transactions {
     let writes: Write[];
     try {
       if (open.at(-1) !== token) throw refusal("A transaction inside this one is still open, so both are rolled back.");
-      this.handles.settle();
+      this.liveNodes.settle();
       if (open.length > 1) {
         open.pop();
         return journal.merge();
@@ -251,7 +251,7 @@ export class Transactions {
       throw error;
     }
     open.pop();
-    if (writes.length > 0 && way) this.history.travelled(way, writes);
+    if (writes.length > 0 && way) this.history.recordUndoOrRedo(way, writes);
     else if (writes.length > 0) this.history.record(writes);
     this.publish(this.version + Math.sign(writes.length), writes);
     this.feeds.deliver();
@@ -274,8 +274,8 @@ export class Transactions {
   private rollback(token: object): void {
     if (!this.open.includes(token)) return;
     this.checkIdle();
-    this.handles.abandon();
-    do for (const key of this.journal.revert()) this.handles.drop(key);
+    this.liveNodes.abandon();
+    do for (const key of this.journal.revert()) this.liveNodes.drop(key);
     while (this.open.pop() !== token);
     if (this.busy) return;
     this.storage?.rollback();

@@ -5,7 +5,7 @@ import { limited } from "../../query/plan/limit";
 import {
   type Condition,
   type FactsNode,
-  type Formula,
+  type CompiledExpression,
   inputsOf,
   type JoinNode,
   type Layout,
@@ -206,7 +206,7 @@ export class PlanPrinter {
   }
 }
 
-function text({ syntax, used }: Formula, names: (columns: Iterable<number>) => string): string {
+function text({ syntax, used }: CompiledExpression, names: (columns: Iterable<number>) => string): string {
   return syntax ? showSyntax(syntax).replaceAll("·", "") : names(used);
 }
 

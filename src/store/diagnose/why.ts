@@ -65,7 +65,7 @@ class AtOneNode extends StoreRuntime {
 type Found = readonly [Plan, Tuple];
 
 /** Finds out why a query has no row at a node, by asking smaller and looser queries. */
-export class Inquiry {
+export class Diagnoser {
   private readonly site: Cursor;
   /** The query up to its guard. What `select` makes of rows has no place. */
   private readonly plan: Plan;

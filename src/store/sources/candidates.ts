@@ -23,7 +23,7 @@ export class Candidates {
   /** In order. Some may lie outside the source's glob. */
   readonly roots: Iterable<Root>;
   /** Whether every entry starts out marked, as nothing is known about it. */
-  readonly blind: boolean;
+  readonly isFullScan: boolean;
   readonly initial: number;
   /** By id, the marks that differ from `initial`. */
   readonly marks: Uint8Array;
@@ -43,8 +43,8 @@ export class Candidates {
     const terms = start.access && candidatesOf(start.access, table, state.meter);
     this.marks = table.bytes.borrow();
     this.marked = table.integers.borrow();
-    this.blind = !start.access;
-    this.initial = this.blind ? HIT | ABOVE : 0;
+    this.isFullScan = !start.access;
+    this.initial = this.isFullScan ? HIT | ABOVE : 0;
     this.roots = start.access ? this.climb(source, terms!, state) : start.roots;
   }
 
@@ -64,7 +64,7 @@ export class Candidates {
   }
 
   clear(term: Term, mark: number): void {
-    if (this.blind && this.marks[term.id] === 0) this.marked[this.count++] = term.id;
+    if (this.isFullScan && this.marks[term.id] === 0) this.marked[this.count++] = term.id;
     this.marks[term.id] = (this.marksOf(term) & ~mark) ^ this.initial;
   }
 

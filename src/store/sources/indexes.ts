@@ -83,9 +83,9 @@ export class Indexes {
       return cursor && (!atRoot || cursor.depth === 0) && part.fits(cursor.term) ? index.entryFor(cursor) : undefined;
     };
     let nodes = 0;
-    const differs = (old: Cursor | undefined, now: Cursor | undefined, stirred: boolean): void => {
+    const differs = (old: Cursor | undefined, now: Cursor | undefined, sameTerm: boolean): void => {
       nodes++;
-      if (stirred) return;
+      if (sameTerm) return;
       for (const index of byName.values()) {
         const [gone, come] = [entryIn(index, old), entryIn(index, now)];
         if (gone) index.delete(gone);

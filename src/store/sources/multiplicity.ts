@@ -20,7 +20,7 @@ export function countPlaces(
   const stopsAt = (term: Term, places: number): boolean =>
     places > 0 &&
     (candidates.marksOf(term) & HIT) !== 0 &&
-    (!candidates.blind || source.part.fits(term)) &&
+    (!candidates.isFullScan || source.part.fits(term)) &&
     visit(term, places);
   // Copies are handed down from trees to their children. A parent is deeper than its child, so going by depth, a
   // tree has all of its copies by the time that its turn comes.

@@ -78,7 +78,7 @@ export class Scan {
   private stops(cursor: Cursor): boolean {
     const { candidates, source } = this;
     if (source.laws.any && source.laws.isLink(cursor)) return false;
-    const verdict = candidates.blind && !source.part.fits(cursor.term) ? "never" : this.visit(cursor);
+    const verdict = candidates.isFullScan && !source.part.fits(cursor.term) ? "never" : this.visit(cursor);
     if (verdict === "never") candidates.clear(cursor.term, HIT);
     return verdict === "stop";
   }

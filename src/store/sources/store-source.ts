@@ -2,7 +2,7 @@ import { sizeOf } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import type { Flow } from "../../flow/flow";
 import { type Bound, boundOf, type Emit, type Operator, type Request, type Visit } from "../../flow/operator";
-import { type Holder, TupleMap } from "../../flow/state/tuple-map";
+import { type TupleItem, TupleMap } from "../../flow/state/tuple-map";
 import { type Cell, Detail, type Tuple } from "../../flow/tuple";
 import type { Source } from "../../query/match/source";
 import type { MatchState } from "../../query/match/state";
@@ -11,7 +11,7 @@ import type { Snapshot } from "../table/snapshot";
 import { accessOf } from "./access-path";
 import { Candidates } from "./candidates";
 import type { Listeners } from "./changes/listeners";
-import { News } from "./changes/news";
+import { PendingChanges } from "./changes/pending-changes";
 import type { Cursor } from "./cursor";
 import type { Indexes } from "./indexes";
 import { NodeRef } from "./node-ref";
@@ -43,7 +43,7 @@ export abstract class StoreSource implements Operator {
   private readonly nodes: readonly (readonly [slot: number, column: number])[];
   private readonly hasTerm: boolean;
   private readonly hasDetail: boolean;
-  private readonly news: News | undefined;
+  private readonly pending: PendingChanges | undefined;
 
   constructor(
     protected readonly node: MatchNode,
@@ -60,8 +60,9 @@ export abstract class StoreSource implements Operator {
     this.nodes = [...node.nodes].filter(([, column]) => columns.includes(column));
     this.hasTerm = columns.includes(node.term);
     this.hasDetail = columns.includes(node.detail);
-    this.news =
-      (listens && store.listeners && this.bounds && new News(node, this.bounds, store.listeners, flow)) || undefined;
+    this.pending =
+      (listens && store.listeners && this.bounds && new PendingChanges(node, this.bounds, store.listeners, flow)) ||
+      undefined;
   }
 
   abstract fetch(request: Request, visit: Visit): boolean;
@@ -71,7 +72,7 @@ export abstract class StoreSource implements Operator {
   protected abstract changedAt(cursor: Cursor, visit: Visit): void;
 
   push(emit: Emit): void {
-    const sides = this.news?.take(this.state);
+    const sides = this.pending?.take(this.state);
     if (!sides) return;
     const { laws, atRoot } = this.source;
     const [removed, added] = [0, 1].map((side) => {
@@ -134,7 +135,7 @@ export abstract class StoreSource implements Operator {
 
   /** Emits the changes, less the tuples that have both gone and come. */
   private emitNet(removed: readonly Tuple[], added: readonly Tuple[], emit: Emit): void {
-    const gone = new TupleMap<Holder & { count: number }>(this.columns);
+    const gone = new TupleMap<TupleItem & { count: number }>(this.columns);
     for (const tuple of removed) (gone.get(tuple) ?? gone.add({ tuple, count: 0 })).count++;
     const come = added.filter((tuple) => {
       const twin = gone.get(tuple);

@@ -5,7 +5,7 @@ import { type Branch, faultAt, type Statement, statementOf, type Syntax, type Vi
 import type { GuardFunction } from "../../values/scope";
 import { compileBlock, compileSubquery } from "../block";
 import { Compiler, type Read } from "../compiler";
-import { compileValue, isAggregate } from "../formula";
+import { compileValue, isAggregate } from "../expression";
 import { type AggregateName, type Computed, isPlaced, type MatchNode, type PlanNode } from "../logical";
 import { noNames } from "../plan";
 import { argumentOf } from "../select";
@@ -42,7 +42,7 @@ export function compileClause(
   compiler.text = statement.text;
   const names = noNames(statement);
   const { node, slots, sites } = compileBlock(compiler, statement, names);
-  const values = args.map((arg) => compiler.feed(compileValue(compiler, arg, { ...names, slots })));
+  const values = args.map((arg) => compiler.useInputsOf(compileValue(compiler, arg, { ...names, slots })));
   compiler.finish();
   return { rows: node, values, sites };
 }

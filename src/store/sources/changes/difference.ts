@@ -5,12 +5,12 @@ import { Cursor } from "../cursor";
 import { Alignment } from "./alignment";
 
 /** Is told how a root has changed. */
-export interface Witness {
+export interface DiffVisitor {
   /**
-   * The node at one path was `old`, and is `now`. With `stirred` it is the same term, but may have become, or ceased to
+   * The node at one path was `old`, and is `now`. With `sameTerm` it is the same term, but may have become, or ceased to
    * be, an inner link of a chain. A node that has only moved in the order of rows differs like any other.
    */
-  differs(old: Cursor | undefined, now: Cursor | undefined, stirred: boolean): void;
+  differs(old: Cursor | undefined, now: Cursor | undefined, sameTerm: boolean): void;
   /** The root had or has sharing. With `reshaped`, what is shared, or what lies above that, has changed. */
   shares?(old: Cursor | undefined, now: Cursor | undefined, reshaped: boolean): void;
 }
@@ -28,20 +28,20 @@ const TREES = new Alignment(undefined, undefined);
  * Walks a root's old and new term side by side, in pre-order. Trees that print alike are one entry of the table, so it
  * skips each tree that has stayed; it does visit every pinned node.
  */
-export function compareRoots(before: Root | undefined, after: Root | undefined, witness: Witness): void {
+export function compareRoots(before: Root | undefined, after: Root | undefined, visitor: DiffVisitor): void {
   const alignment = before?.term.pinned || after?.term.pinned ? new Alignment(before?.term, after?.term) : TREES;
   const top = {
     old: before && Cursor.atTop(before),
     now: after && Cursor.atTop(after),
     moved: before?.rank !== after?.rank,
   };
-  if (alignment !== TREES) witness.shares?.(top.old, top.now, alignment.reshaped);
+  if (alignment !== TREES) visitor.shares?.(top.old, top.now, alignment.reshaped);
   const pending: Pair[] = [top];
   for (let pair; (pair = pending.pop());) {
     const { old, now } = pair;
     const [was, is] = [old?.term, now?.term];
     const same = !pair.moved && was !== undefined && is !== undefined && alignment.same(was, is);
-    if (!same || !is.pinned || alignment.reshaped) witness.differs(old, now, same);
+    if (!same || !is.pinned || alignment.reshaped) visitor.differs(old, now, same);
     if (same && !is.pinned) continue;
     const relabelled = was !== undefined && is !== undefined && !was.label.spelledAs(is.label);
     const moved = pair.moved || (relabelled && isReordered(was.label, is.label));

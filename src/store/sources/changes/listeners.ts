@@ -4,7 +4,7 @@ import { Net } from "../../../query/match/net/net";
 import type { Source } from "../../../query/match/source";
 import type { Write } from "../../commit/storage";
 import type { Cursor } from "../cursor";
-import { compareRoots, type Witness } from "./difference";
+import { compareRoots, type DiffVisitor } from "./difference";
 
 /** Wants to hear of the nodes where a source could match. */
 export interface Listener {
@@ -13,10 +13,10 @@ export interface Listener {
   hear(cursor: Cursor, sign: 1 | -1, other: Cursor | undefined): void;
 }
 
-type SharingListener = NonNullable<Witness["shares"]>;
+type SharingListener = NonNullable<DiffVisitor["shares"]>;
 
 /** The sources of all live queries. A commit reaches only those whose constants and ranges its changes could meet. */
-export class Listeners implements Witness {
+export class Listeners implements DiffVisitor {
   private readonly net = new Net<Listener>();
   private readonly ofSharing = new Set<SharingListener>();
   private readonly found: Listener[] = [];
@@ -40,17 +40,17 @@ export class Listeners implements Witness {
     if (!this.net.isEmpty) for (const { before, after } of writes) compareRoots(before, after, this);
   }
 
-  differs(old: Cursor | undefined, now: Cursor | undefined, stirred: boolean): void {
+  differs(old: Cursor | undefined, now: Cursor | undefined, sameTerm: boolean): void {
     this.tick();
-    if (old) this.tell(old, -1, now, stirred);
-    if (now) this.tell(now, 1, old, stirred);
+    if (old) this.tell(old, -1, now, sameTerm);
+    if (now) this.tell(now, 1, old, sameTerm);
   }
 
   shares(old: Cursor | undefined, now: Cursor | undefined, reshaped: boolean): void {
     for (const listener of this.ofSharing) listener(old, now, reshaped);
   }
 
-  private tell(cursor: Cursor, sign: 1 | -1, other: Cursor | undefined, stirred: boolean): void {
+  private tell(cursor: Cursor, sign: 1 | -1, other: Cursor | undefined, sameTerm: boolean): void {
     const { found } = this;
     const { key, depth } = cursor;
     if (found.length > 0) found.length = 0;
@@ -58,7 +58,7 @@ export class Listeners implements Witness {
     for (let i = 0; i < found.length; i++) {
       // The net goes by hashes, so the scope is still to be asked.
       const { laws, atRoot, takesKey } = found[i].source;
-      if ((stirred && !laws.hasChains) || (atRoot && depth > 0) || takesKey?.(key) === false) continue;
+      if ((sameTerm && !laws.hasChains) || (atRoot && depth > 0) || takesKey?.(key) === false) continue;
       found[i].hear(cursor, sign, other);
     }
   }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { mayNestDeeply } from "../../src/dag/estree/nesting";
-import { refusal } from "../refusal";
-import { complaint, fault, save, termsOf } from "./files";
+import { mayNestDeeply } from "../../../src/dag/estree/nesting";
+import { refusal } from "../../refusal";
+import { complaint, fault, save, termsOf } from "../files";
 
 const program = (source: string, name = "a.ts") => termsOf(name, source)[0];
 const statement = (source: string, name?: string) => String(program(source, name).children[0].children[0]);

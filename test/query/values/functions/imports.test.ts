@@ -1,4 +1,4 @@
-import { Store } from "../../../src/index";
+import { Store } from "../../../../src/index";
 
 const store = new Store();
 store.put("one", "1");

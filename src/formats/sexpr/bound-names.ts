@@ -9,7 +9,7 @@ import { type FreeNames, only, union, without } from "./free-names";
 import type { Syntax } from "./syntax";
 
 /** Which names the pinned nodes of a root bind, and where those are free. No other binder has a shared node below it. */
-export class Survey implements Scope {
+export class BoundNames implements Scope {
   /** How many pinned nodes there are. */
   readonly nodes: number;
   /** A number for each of the names. */

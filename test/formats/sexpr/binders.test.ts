@@ -1,11 +1,11 @@
 import fc from "fast-check";
-import { call, list, number, string, symbol } from "../../src/dag/build";
-import { LivedagError } from "../../src/dag/error";
-import { parse } from "../../src/dag/text/reader";
-import { copy } from "../../src/dag/sharing";
-import type { Term } from "../../src/dag/term";
-import { pin } from "../../src/dag/tree";
-import { save, termsOf } from "./files";
+import { call, list, number, string, symbol } from "../../../src/dag/build";
+import { LivedagError } from "../../../src/dag/error";
+import { parse } from "../../../src/dag/text/reader";
+import { copy } from "../../../src/dag/sharing";
+import type { Term } from "../../../src/dag/term";
+import { pin } from "../../../src/dag/tree";
+import { save, termsOf } from "../files";
 
 const DIALECTS = ["smt2", "fpcore", "sexp"];
 const back = (dialect: string, term: Term) => termsOf(`a.${dialect}`, save(dialect, term))[0];

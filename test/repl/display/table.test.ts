@@ -1,9 +1,9 @@
 import fc from "fast-check";
-import { slotStyle } from "../../repl/display/colour";
-import { Table } from "../../repl/display/table";
-import { termCell } from "../../repl/display/term-cell";
-import { widthOf, wrapped } from "../../repl/display/text";
-import { parse } from "../../src/index";
+import { slotStyle } from "../../../repl/display/colour";
+import { Table } from "../../../repl/display/table";
+import { termCell } from "../../../repl/display/term-cell";
+import { widthOf, wrapped } from "../../../repl/display/text";
+import { parse } from "../../../src/index";
 
 test("wide and combining characters are measured as a terminal draws them", () => {
   expect(["abc", "漢字", "e\u0301", "😀"].map(widthOf)).toEqual([3, 4, 1, 2]);

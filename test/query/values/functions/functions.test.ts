@@ -1,7 +1,7 @@
-import { compile, parse, Store, type Term } from "../../../src/index";
-import { doublingText } from "../../arbitraries";
-import { refusal } from "../../refusal";
-import { recorded, storeOf } from "../../stores";
+import { compile, parse, Store, type Term } from "../../../../src/index";
+import { doublingText } from "../../../arbitraries";
+import { refusal } from "../../../refusal";
+import { recorded, storeOf } from "../../../stores";
 
 /** The text of a value, or "none". `?x` is the term given, and `?none` has no value. */
 function valueOf(value: string, x = "0", clauses = "") {

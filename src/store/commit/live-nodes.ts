@@ -34,7 +34,7 @@ interface Batch {
 }
 
 /** The live nodes of a store. Each root has at most one unfolding, so a node has one handle. */
-export class Handles {
+export class LiveNodes {
   private readonly roots = new Map<string, WeakRef<LiveRoot>>();
   private readonly collected = new FinalizationRegistry<string>((key) => {
     if (!this.live(key)) this.roots.delete(key);

@@ -21,11 +21,11 @@ interface Sides {
  * What one source has heard of the commit in hand. Mostly that is the changed nodes. But a guard such as `inside` can
  * change its answer at a node that has stayed, and then all the rows in a subtree go and come anew.
  */
-export class News implements Listener {
+export class PendingChanges implements Listener {
   readonly source: Source;
   private sides: Sides | undefined;
   /** The nodes at which a pattern of `inside` may have started or stopped matching. */
-  private suspects: Map<Cursor, [Pair, Set<Source>]> | undefined;
+  private rechecks: Map<Cursor, [Pair, Set<Source>]> | undefined;
   private stale: Set<Cursor> | undefined;
 
   constructor(
@@ -41,12 +41,12 @@ export class News implements Listener {
     const ofSharing = (old: Cursor | undefined, now: Cursor | undefined, reshaped: boolean): void => {
       if (!old || !now || source.takesKey?.(now.key) === false) return;
       // The sites that rows carry name shared nodes by their objects, which any edit may replace.
-      if (contextual ? reshaped || source.keepsWays : old.term.pinned !== now.term.pinned) this.stir([old, now]);
+      if (contextual ? reshaped || source.keepsWays : old.term.pinned !== now.term.pinned) this.invalidate([old, now]);
     };
     flow.onDispose(listeners.addForSharing(ofSharing));
     for (const pattern of contextual ? flow.layout.insides : []) {
       const hear: Listener["hear"] = (cursor, sign, other) =>
-        other && this.suspect(sign > 0 ? [other, cursor] : [cursor, other], pattern);
+        other && this.recheck(sign > 0 ? [other, cursor] : [cursor, other], pattern);
       flow.onDispose(listeners.add({ source: pattern, hear }));
     }
   }
@@ -57,13 +57,13 @@ export class News implements Listener {
 
   /** What it has heard since the last call. No node is there twice, also not by way of a subtree. */
   take(state: MatchState): Sides | undefined {
-    for (const [[old, now], patterns] of this.suspects?.values() ?? []) {
+    for (const [[old, now], patterns] of this.rechecks?.values() ?? []) {
       if (![...patterns].some((pattern) => differs(pattern, old!, now!, state))) continue;
       // A shared node below may have its rows anywhere in the root.
-      this.stir(old!.term.pinned || now!.term.pinned ? [old!.top, now!.top] : [old, now]);
+      this.invalidate(old!.term.pinned || now!.term.pinned ? [old!.top, now!.top] : [old, now]);
     }
     const { sides, stale } = this;
-    this.sides = this.suspects = this.stale = undefined;
+    this.sides = this.rechecks = this.stale = undefined;
     if (!sides || !stale) return sides;
     const known = new Map<Cursor, boolean>();
     const isCovered = (start: Cursor | undefined): boolean => {
@@ -88,15 +88,15 @@ export class News implements Listener {
     return (this.sides ??= { nodes: [[], []], subtrees: [[], []] });
   }
 
-  private suspect(pair: Pair, pattern: Source): void {
+  private recheck(pair: Pair, pattern: Source): void {
     const now = pair[1]!;
     if (this.source.takesKey?.(now.key) === false) return;
     this.open();
-    this.suspects ??= new Map();
-    if (!this.suspects.get(now)?.[1].add(pattern)) this.suspects.set(now, [pair, new Set([pattern])]);
+    this.rechecks ??= new Map();
+    if (!this.rechecks.get(now)?.[1].add(pattern)) this.rechecks.set(now, [pair, new Set([pattern])]);
   }
 
-  private stir(pair: Pair): void {
+  private invalidate(pair: Pair): void {
     const stale = (this.stale ??= new Set());
     pair.forEach(
       (cursor, side) => cursor && stale.size < stale.add(cursor).size && this.open().subtrees[side].push(cursor),

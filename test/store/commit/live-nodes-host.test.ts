@@ -1,14 +1,14 @@
 import { replaceAt } from "../../../src/dag/path";
 import { parse } from "../../../src/dag/text/reader";
 import { TermNode } from "../../../src/dag/term-node";
-import { Handles, type Host } from "../../../src/store/commit/handles";
+import { LiveNodes, type Host } from "../../../src/store/commit/live-nodes";
 import { at } from "../../dag/gate";
 import { refusal } from "../../refusal";
 
 // What a store in memory never does: fail to commit, or catch up with another process.
 
 class Disk implements Host {
-  readonly handles = new Handles(this);
+  readonly liveNodes = new LiveNodes(this);
   full = false;
   catchUp = () => {};
 
@@ -27,8 +27,8 @@ class Disk implements Host {
     const result = work();
     if (!this.full) return result;
     this.root = root;
-    this.handles.abandon();
-    this.handles.drop("k");
+    this.liveNodes.abandon();
+    this.liveNodes.drop("k");
     throw new Error("disk full");
   }
 }
@@ -43,12 +43,12 @@ test.each<[string, (root, extra) => void]>([
   ["insertNodeCopy on the root", (root, extra) => root.insertNodeCopy(extra, 0)],
 ])("%s is taken back if its commit fails, and can be tried again", (_, edit) => {
   const disk = new Disk(parse(TEXT));
-  const [root, extra, plain] = [disk.handles.node("k", []), TermNode.from("k(x)"), TermNode.from(TEXT)];
+  const [root, extra, plain] = [disk.liveNodes.node("k", []), TermNode.from("k(x)"), TermNode.from(TEXT)];
   const nodes = [...root];
   disk.full = true;
   expect(() => edit(root, extra)).toThrow("disk full");
   expect([String(root), root.isRoot(), extra.isRoot()]).toEqual([TEXT, true, true]);
-  expect([...disk.handles.node("k", [])].every((node, i) => node === nodes[i] && node.getRoot() === root)).toBe(true);
+  expect([...disk.liveNodes.node("k", [])].every((node, i) => node === nodes[i] && node.getRoot() === root)).toBe(true);
 
   disk.full = false;
   edit(plain, extra.clone());
@@ -58,22 +58,22 @@ test.each<[string, (root, extra) => void]>([
 
 test("an edit is refused if catching up has changed its root", () => {
   const disk = new Disk(parse(TEXT));
-  const root = disk.handles.node("k", []);
+  const root = disk.liveNodes.node("k", []);
   disk.catchUp = () => {
     disk.root = parse("theirs");
-    disk.handles.drop("k");
+    disk.liveNodes.drop("k");
   };
   expect(refusal(() => root.cutoff()).code).toBe("stale-node");
-  expect([String(root), String(disk.root), String(disk.handles.node("k", []))]).toEqual([TEXT, "theirs", "theirs"]);
+  expect([String(root), String(disk.root), String(disk.liveNodes.node("k", []))]).toEqual([TEXT, "theirs", "theirs"]);
 });
 
-test("handles come to stand on the host's own objects", () => {
+test("liveNodes come to stand on the host's own objects", () => {
   const disk = new Disk(parse(TEXT));
-  const [root, shared] = [disk.handles.node("k", []), disk.handles.node("k", [1])];
+  const [root, shared] = [disk.liveNodes.node("k", []), disk.liveNodes.node("k", [1])];
   shared.embed(TermNode.from("b"), 0);
   expect(shared.toTerm()).toBe(disk.root.child(1));
   disk.root = replaceAt(disk.root, [0], parse("z"));
-  disk.handles.followSets("k", [[0]], disk.root);
+  disk.liveNodes.followSets("k", [[0]], disk.root);
   expect(root.toTerm()).toBe(disk.root);
   expect(String(at(root, 0))).toBe("z");
 });

@@ -1,6 +1,6 @@
 // Equal lists are stored once, so few lists can stand for many records.
-import { Store } from "../../src/index";
-import { expectFlat, numbered, workOf } from "./cost";
+import { Store } from "../../../src/index";
+import { expectFlat, numbered, workOf } from "../../work/cost";
 
 const tagsOf = (i: number) => [`a${i % 4}`, `b${i % 5}`, "common", ...(i < 3 ? ["rare"] : [])];
 

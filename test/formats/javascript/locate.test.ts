@@ -1,5 +1,5 @@
-import { locate, readRoots, Store } from "../../src/index";
-import { refusal } from "../refusal";
+import { locate, readRoots, Store } from "../../../src/index";
+import { refusal } from "../../refusal";
 
 function places(source: string | Uint8Array, query: string, name = "a.ts") {
   const store = new Store();

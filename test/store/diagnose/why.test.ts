@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { compile } from "../../src/index";
-import { MIXED, pathIn, rolls, terms } from "../arbitraries";
-import { refusal } from "../refusal";
-import { storeOf } from "../stores";
+import { compile } from "../../../src/index";
+import { MIXED, pathIn, rolls, terms } from "../../arbitraries";
+import { refusal } from "../../refusal";
+import { storeOf } from "../../stores";
 
 test.each<[string, string, string, string?]>([
   ["f(a, g(b))", "f(?x, g(?y))", "It matches with ?x = a, ?y = b."],

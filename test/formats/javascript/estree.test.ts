@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { parse as acornParse } from "acorn";
-import { parse } from "../../src/dag/text/reader";
-import { refusal } from "../refusal";
-import { complaint, fault, load, save, termsOf } from "./files";
+import { parse } from "../../../src/dag/text/reader";
+import { refusal } from "../../refusal";
+import { complaint, fault, load, save, termsOf } from "../files";
 
 const program = (source: string, name = "a.js") => termsOf(name, source)[0];
 const expression = (source: string) => String(program(`(${source})`).fields!.get("body")!.children[0].children[0]);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { ScriptReader, statementsOf } from "../../repl/script/reader";
-import { showKey, showPath } from "../../repl/script/spelling";
-import { Statement } from "../../repl/script/statement";
+import { ScriptReader, statementsOf } from "../../../repl/script/reader";
+import { showKey, showPath } from "../../../repl/script/spelling";
+import { Statement } from "../../../repl/script/statement";
 
 const texts = (script: string) => Array.from(statementsOf("a.dag", script), ({ text }) => text);
 

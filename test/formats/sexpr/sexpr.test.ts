@@ -1,11 +1,11 @@
 import fc from "fast-check";
-import { LivedagError } from "../../src/dag/error";
-import { parse } from "../../src/dag/text/reader";
-import type { Term } from "../../src/dag/term";
-import { ODD, terms } from "../arbitraries";
-import { refusal } from "../refusal";
-import { complaint, fault, load, save, skippingBad, termsOf } from "./files";
-import { formulas } from "./formulas";
+import { LivedagError } from "../../../src/dag/error";
+import { parse } from "../../../src/dag/text/reader";
+import type { Term } from "../../../src/dag/term";
+import { ODD, terms } from "../../arbitraries";
+import { refusal } from "../../refusal";
+import { complaint, fault, load, save, skippingBad, termsOf } from "../files";
+import { formulas } from "../formulas";
 
 const read = (dialect: string, text: string) => termsOf(`a.${dialect}`, text).at(-1)!;
 const again = (dialect: string, text: string) => save(dialect, read(dialect, text)).trimEnd();

@@ -1,5 +1,5 @@
-import { livedag } from "./in-process";
-import { write } from "./scratch";
+import { livedag } from "../in-process";
+import { write } from "../scratch";
 
 test("a reader's warning goes to standard error, and changes no result", async () => {
   write({ "a.txt": "4!=24" });

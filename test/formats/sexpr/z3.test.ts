@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fc from "fast-check";
-import { save, termsOf } from "./files";
-import { formulas } from "./formulas";
+import { save, termsOf } from "../files";
+import { formulas } from "../formulas";
 
 const present = spawnSync("z3", ["--version"]).status === 0;
 const run = present || process.env.CI === "true";

@@ -1,6 +1,6 @@
-import { each } from "./call";
-import { linesOf, livedag } from "./in-process";
-import { read, write } from "./scratch";
+import { each } from "../call";
+import { linesOf, livedag } from "../in-process";
+import { read, write } from "../scratch";
 
 const LAWS = "name,lhs,rhs,year\nohm,U,R * I,1827\ngas,p * V,n * R * T,\n";
 const OPTIONS = "--head Law --parse lhs --parse rhs --key-column name";

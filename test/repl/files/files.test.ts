@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
-import { each } from "./call";
-import { linesOf, livedag } from "./in-process";
-import { read, scratch, write } from "./scratch";
+import { each } from "../call";
+import { linesOf, livedag } from "../in-process";
+import { read, scratch, write } from "../scratch";
 
 describe("loading", () => {
   test("a folder gives its known files, with their paths in the keys", async () => {

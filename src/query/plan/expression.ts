@@ -5,7 +5,7 @@ import { AGGREGATES, type Branch, innerQuery, partsOf, type Syntax, TAKES_QUERY 
 import { conditionOf, expressionOf } from "../values/guard";
 import type { Expression, Scope } from "../values/scope";
 import type { Compiler, Names } from "./compiler";
-import { type Computed, type Condition, type Formula, isPlaced, type Subquery } from "./logical";
+import { type Computed, type Condition, type CompiledExpression, isPlaced, type Subquery } from "./logical";
 
 /** `let` can make a short guard stand for a huge one. */
 const MAX_SIZE = 100_000;
@@ -13,24 +13,24 @@ const MAX_SIZE = 100_000;
 /** Compiles one condition of a guard. */
 export function compileCondition(compiler: Compiler, syntax: Syntax, names: Names): Condition {
   checkSize(compiler, syntax);
-  const [holds, formula] = compileFormula(compiler, syntax, names, (scope) => conditionOf(syntax, scope));
-  return { ...formula, holds };
+  const [holds, expression] = compileExpression(compiler, syntax, names, (scope) => conditionOf(syntax, scope));
+  return { ...expression, holds };
 }
 
 /** Compiles a value. */
 export function compileValue(compiler: Compiler, syntax: Syntax, names: Names): Computed {
   checkSize(compiler, syntax);
-  const [{ value }, formula] = compileFormula(compiler, syntax, names, (scope) => expressionOf(syntax, scope));
-  return { ...formula, value };
+  const [{ value }, expression] = compileExpression(compiler, syntax, names, (scope) => expressionOf(syntax, scope));
+  return { ...expression, value };
 }
 
 /** Gives what `compile` makes in a new scope, and what that turned out to rely on. */
-export function compileFormula<T>(
+export function compileExpression<T>(
   compiler: Compiler,
   syntax: Syntax | undefined,
   names: Names,
   compile: (scope: Scope) => T,
-): [T, Formula] {
+): [T, CompiledExpression] {
   const subqueries: Subquery[] = [];
   const scope: Scope = {
     text: compiler.text,
@@ -63,7 +63,7 @@ export function compileFormula<T>(
     const since = compiler.reads.length;
     const inner = { slots: names.slots, constants: names.slots, laws: names.laws };
     const { subquery } = compiler.compileSubquery(compiler, kind, innerQuery(call, compiler.text), inner);
-    if (!names.positive?.has(call)) compiler.bar(since, kind === "exists" ? "negation" : kind);
+    if (!names.positive?.has(call)) compiler.markBarrier(since, kind === "exists" ? "negation" : kind);
     subqueries.push(subquery);
     for (const column of subquery.parameters.columns) scope.used.add(column);
     if (!scope.needs.has("query")) scope.needs.set("query", call.at);
