@@ -1,5 +1,5 @@
 // Warnings about a statement that has run. They go to standard error, and change no result.
-import { LivedagError, type ReadonlyStore, type Row, textWarnings } from "../src/index";
+import { LivedagError, outline, type ReadonlyStore, type Row, textWarnings } from "../src/index";
 import type { Output } from "./display/output";
 import { isInterruption } from "./interruption";
 import type { Fragment } from "./script/statement";
@@ -24,15 +24,30 @@ export function warnOfText(session: Audience, fragment: Fragment): void {
 /** Warns of a query's slips. The store is asked for them only if the answer was `empty`: any other speaks for itself. */
 export function warnOfQuery(session: Audience, store: ReadonlyStore, query: Fragment, empty: boolean): void {
   if (empty) showWarnings(session, query, slipsIn(store, query));
-  else warnOfText(session, query);
+  else warnOfQueryText(session, query);
+}
+
+/** Warns of the slips that a query's text shows by itself. */
+export function warnOfQueryText(session: Audience, query: Fragment): void {
+  warnOfText(session, query);
+  if (/\b(?:where|select|order)\b/.test(query.text))
+    showWarnings(
+      session,
+      query,
+      diagnosed(() => outline(query.text).warnings),
+    );
 }
 
 /** What `explain` takes for slips in a query or a rule. */
 export function slipsIn(store: ReadonlyStore, { text }: Pick<Fragment, "text">): readonly LivedagError[] {
+  return diagnosed(() => store.explain(text).warnings ?? []);
+}
+
+function diagnosed(diagnose: () => readonly LivedagError[]): readonly LivedagError[] {
   try {
-    return store.explain(text).warnings ?? [];
+    return diagnose();
   } catch (error) {
-    // The statement has succeeded, and a limit that its diagnosis meets must not turn that into a failure.
+    // The statement has succeeded, and a diagnosis that is refused must not turn that into a failure.
     if (error instanceof LivedagError && !isInterruption(error)) return [];
     throw error;
   }

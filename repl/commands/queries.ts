@@ -4,7 +4,7 @@ import { rowsOf } from "../display/rows";
 import { wrapped } from "../display/text";
 import { Fragment, type Statement } from "../script/statement";
 import type { Session } from "../session";
-import { isEmptyAnswer, showWarnings, slipsIn, warnOfQuery, warnOfText } from "../warnings";
+import { isEmptyAnswer, showWarnings, slipsIn, warnOfQuery, warnOfQueryText } from "../warnings";
 import type { Command } from "./command";
 import { startsWithFact } from "./views";
 
@@ -98,7 +98,7 @@ export const QUERIES: Command[] = [
       if (slips.length === 0) return;
       const empty = isEmptyAnswer(query.read((text) => database.committed.find(text, undefined, { limit: 2 })));
       if (empty) showWarnings(session, query, slips);
-      else warnOfText(session, query);
+      else warnOfQueryText(session, query);
     },
   },
   {

@@ -29,7 +29,7 @@ export function showPath(path: Path): string {
 export function follow<T extends Tree>(root: T, path: Path): { terms: T[]; indexes: number[] } {
   const isStep = (step: unknown): boolean => typeof step === "string" || typeof step === "number";
   if (!Array.isArray(path) || !path.every(isStep))
-    throw new LivedagError("bad-path", "A path is an array of indexes and field names.");
+    throw new LivedagError("bad-path", "A path is an array of indexes and field names.", { hint: 'write ["tags", 0]' });
   const terms = [root];
   const indexes: number[] = [];
   for (const step of path as Path) {
@@ -40,6 +40,7 @@ export function follow<T extends Tree>(root: T, path: Path): { terms: T[]; index
       throw new LivedagError(
         "bad-path",
         `There is no node at ${showPath(path)}: the node at ${where} ${offer(parent)}.`,
+        { hint: typeof step === "string" && parent.label.kind === RECORD ? "insert adds a new field" : undefined },
       );
     }
     indexes.push(index);

@@ -24,6 +24,7 @@ export function checkKey(key: string): string {
   if (typeof key === "string") return key;
   throw badArgument(
     `A key is a string, and this is ${key === null || key === undefined ? key : `of the type ${typeof key}`}.`,
+    typeof key === "number" ? "String(id) makes a key of a number" : undefined,
   );
 }
 
@@ -90,11 +91,13 @@ export function entriesOf<T>(
 /** The numbers of the slots with these names, which may start with `?`. */
 export function slotsNamed(names: readonly string[], slots: ReadonlyMap<string, number>): [string, number][] {
   if (!Array.isArray(names) || names.some((name) => typeof name !== "string"))
-    throw badArgument("The slots to group by are given as an array of names.");
+    throw badArgument("The slots to group by are given as an array of names.", 'write ["x"] for ?x');
   return names.map((given) => {
     const name = normalName(given.replace(/^\?/, ""));
     if (slots.has(name)) return [name, slots.get(name)!];
     const near = closest(name, slots.keys());
-    throw new LivedagError("unbound-slot", `Nothing binds ?${name}.`, { hint: near && `did you mean ?${near}?` });
+    throw new LivedagError("unbound-slot", `Nothing binds ?${name}.`, {
+      hint: near ? `did you mean ?${near}?` : "the groups are slots of the query, or columns of its select",
+    });
   });
 }

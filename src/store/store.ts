@@ -188,7 +188,11 @@ export class Store implements ReadonlyStore {
    */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only the caller knows the shape of a root.
   update<T = any>(key: string, edit: (draft: T) => unknown): void {
-    if (typeof edit !== "function") throw badArgument("update takes a function, which edits a draft of the root.");
+    if (typeof edit !== "function")
+      throw badArgument(
+        "update takes a function, which edits a draft of the root.",
+        "write update(key, (draft) => { draft.done = true; })",
+      );
     const transactions = this.#transactions;
     transactions.edit(checkKey(key), (root) => updated(root, (draft) => transactions.transact(edit, draft as T)));
   }
@@ -415,6 +419,11 @@ export class Store implements ReadonlyStore {
   }
 
   #environment(params: Params | undefined): Environment {
+    if (typeof params === "function")
+      throw badArgument(
+        "The params are given as an object.",
+        "a listener goes to subscribe, as in live(query).subscribe(…)",
+      );
     return { params, functions: this.#functions, views: this.#views };
   }
 

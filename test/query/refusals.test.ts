@@ -37,6 +37,24 @@ test.each([
   ["dep(?a, _) where ?a is null", 'found "is"', "bound(?x)"],
   ['dep(?a, _) where ?a like "a%"', 'found "like"', "includes"],
   ["dep(?a, ?b) where ?a <> ?b", 'found ">"', "!="],
+  ["dep(?a, _) under ?a", "Nothing binds ?a", "further left"],
+  ["?o @ {} where ?o.total > 1", 'found "."', "{total: ?total}"],
+  ["{by.name: ?n}", 'found "."', "patterns nest"],
+  ["n(?l) where ?l.length > 1", 'found "."', "length(?x)"],
+  ["n(?l) select ?l[0] as ?x", 'found "["', "[?first, ...]"],
+  ["{id, title}", 'found ","', "{id: ?id}"],
+  ["{?id}", 'found "}"', "{id: ?id}"],
+  ["{$field: ?v}", 'found "$field"', "?k == $name"],
+  ["n(?a) where ?a === 1", 'found "="', "write =="],
+  ["n(?a) where !?a", 'found "!"', "written not"],
+  ["n(?a) where ?a > 0 AND ?a < 2", 'found "AND"', "lower case"],
+  ["n(?a) select ?a > 1 ? 1 : 2 as ?x", 'found "?"', "if(test, a, b)"],
+  ["n(?a) select ?a ?? 0 as ?x", 'found "?"', "coalesce"],
+  ['n(?a) select ?a + "!" as ?x', "This is a string", "concat"],
+  ["n(?a) select _ as ?x", "needs a value", "binds nothing"],
+  ["n(?a) order by ?a desc nulls last", 'found "nulls"', "bound(?x) desc"],
+  ["n(?a);", 'found ";"', "semicolon"],
+  ["[:find ?e :where [?e :id 1]]", 'found ":"', "select ?t"],
   ["n(?a) where ?a between 1 and 3", 'found "between"', ">="],
 ])("%s is refused with its cause and a hint", (query, reason, hint) => {
   expect(refusal(() => store().find(query))).toMatchObject({
@@ -48,6 +66,8 @@ test.each([
 
 test.each([
   [["v(X) :- dep(X, _)."], "Expected a query", "a variable is a slot"],
+  [["v(?x) :- n(?x)"], "and not :-", "leave the minus out"],
+  [["v(?x):-n(?x)"], "and not :-", "put a space"],
   [["v(?x)"], "Nothing binds ?x", "after a view's colon"],
   [["v(?x): n(?x) => 1"], "not by a rule", "before the colon"],
   [["v(?x): dep(?x, $p)"], "takes no $name", "make it an argument"],
@@ -64,4 +84,22 @@ test.each([
     reason: expect.stringContaining(reason),
     hint: expect.stringContaining(hint),
   });
+});
+
+test("a view's pattern may start with a minus, after a space", () => {
+  const negated = storeOf({ a: "-f(1)" });
+  negated.define("v(?x): -f(?x)");
+  expect(negated.count("v(1)")).toBe(1);
+});
+
+test.each([
+  ["a listener in place of params", () => store().live("n(_)", (() => {}) as never), "subscribe"],
+  ["a parameter that is undefined", () => store().find("n($x)", { x: undefined }), "pass null"],
+  ["a $ in the name of a parameter", () => store().find("n($x)", { $x: 1 }), "has no $"],
+  ["an object in place of an edit", () => store().update("a", {} as never), "(draft) =>"],
+  ["a name in place of a path", () => store().set("a", "done" as never, 1), '["tags", 0]'],
+  ["setting a field that is not there", () => storeOf({ a: "{}" }).set("a", ["due"], 1), "insert"],
+  ["select in a rule", () => store().rewrite("n(?x) => 1 select ?x"), "its template"],
+])("%s gets a hint", (_, call, hint) => {
+  expect(refusal(call).hint).toContain(hint);
 });

@@ -179,7 +179,9 @@ export class Compiler implements Layout {
     const given = Object.keys(params).find((key) => normalName(key) === name);
     if (given === undefined || params[given] === undefined) {
       const near = given === undefined ? closest(name, Object.keys(params)) : undefined;
-      const hint = near ? `did you mean $${near}?` : `pass it in params, as in { ${name}: 1 }`;
+      let hint = near ? `did you mean $${near}?` : `pass it in params, as in { ${name}: 1 }`;
+      if (given !== undefined) hint = "it is undefined in params; pass null for none";
+      else if (`$${name}` in params) hint = `in params its name has no $, as in { ${name}: 1 }`;
       throw this.fault(offset, "missing-parameter", `The parameter $${name} has no value.`, hint);
     }
     const term = placing({ file: "<query>", text: this.text, offset }, () => Term.fromJS(params[given]));

@@ -1,7 +1,15 @@
 import { LivedagError } from "../../dag/error";
 import { slotsIn } from "../match/pattern";
 import { Source } from "../match/source";
-import { AGGREGATES, type Branch, innerQuery, partsOf, type Syntax, TAKES_QUERY } from "../syntax/syntax";
+import {
+  AGGREGATES,
+  type Branch,
+  innerQuery,
+  partsOf,
+  type SourceSyntax,
+  type Syntax,
+  TAKES_QUERY,
+} from "../syntax/syntax";
 import { conditionOf, expressionOf } from "../values/guard";
 import type { Expression, Scope } from "../values/scope";
 import type { Compiler, Names } from "./compiler";
@@ -92,10 +100,14 @@ export function compileExpression<T>(
 }
 
 function whyUnseen({ names, statements }: Compiler, name: string): string | undefined {
-  const { select, limit, offset } = statements.at(-1) ?? {};
+  const { sources, select, limit, offset } = statements.at(-1) ?? {};
   if (select?.columns.some((column) => column.name === name && column.value.type !== "slot"))
     return `?${name} is a column, which only later columns, having and order by can use`;
   if (!names.includes(name)) return undefined;
+  const needsIt = (source: SourceSyntax): boolean =>
+    [source.under, source.in].some((value) => value?.type === "slot" && value.name === name);
+  if (statements.length === 1 && sources?.some(needsIt))
+    return "the slots after under and in come from sources further left";
   const local = "a slot that is new in a guard's pattern is local to that pattern, and likewise in an inner query";
   if (statements.length < 2 || !(select ?? limit ?? offset)) return local;
   return "with select, limit or offset, a query in parentheses sees no slot from outside; write ?x in all(…) for one that does";

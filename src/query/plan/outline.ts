@@ -1,6 +1,8 @@
 import { LivedagError } from "../../dag/error";
 import { CALL } from "../../dag/label";
+import { bareNames } from "../syntax/bare-names";
 import { parseGrouping } from "../syntax/parser";
+import { QueryParts } from "../syntax/query-parts";
 import type { SourceSyntax, Statement } from "../syntax/syntax";
 import { compile, readQuery } from "./query";
 
@@ -10,6 +12,8 @@ interface Outline {
   readonly slots: readonly string[];
   /** The most nodes that a row has: 0 if rows have no place, 1 for a plain query, and more in a join's `sites`. */
   readonly sites: number;
+  /** The slips that show without a store, and that spoil an answer even if it has rows. */
+  readonly warnings: readonly LivedagError[];
   /** If the text ends in `by ?x, …`, as after the shell's `count`: the offset of that word, and the slots' names. */
   readonly by?: { readonly at: number; readonly slots: readonly string[] };
 }
@@ -19,7 +23,7 @@ interface Outline {
  * the key of a row without a place is `""`, which a root may have too. `views` are the names of the store's views.
  *
  * @example
- * outline("pay(?who, ?n) select ?who, sum(?n) as ?total"); // { slots: ["who", "total"], sites: 0 }
+ * outline("pay(?who, ?n) select ?who, sum(?n) as ?total"); // { slots: ["who", "total"], sites: 0, warnings: [] }
  */
 export function outline(text: string, views: Iterable<string> = []): Outline {
   if (typeof text !== "string") throw new LivedagError("bad-argument", "outline takes the text of a query.");
@@ -28,7 +32,12 @@ export function outline(text: string, views: Iterable<string> = []): Outline {
     const query = text.slice(0, by?.at);
     const statement = readQuery(query) as Statement;
     const slots = statement.select?.columns.map(({ name }) => name) ?? compile(query).slots;
-    return { slots, sites: sitesOf(statement, new Set(views)), ...(by && { by }) };
+    const warnings = Array.from(
+      bareNames(new QueryParts(statement, () => false)),
+      ({ offset, code, reason, hint }) =>
+        new LivedagError(code, reason, { at: { file: "<query>", text, offset }, hint }),
+    );
+    return { slots, sites: sitesOf(statement, new Set(views)), warnings, ...(by && { by }) };
   } catch (error) {
     if (!by || !(error instanceof LivedagError) || !error.at) throw error;
     throw new LivedagError(error.code, error.reason, { at: { ...error.at, text }, hint: error.hint });

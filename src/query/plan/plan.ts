@@ -50,7 +50,9 @@ export function planOf(query: Statement | TermNode, environment: Environment | u
     const reason = select
       ? "A rule cannot have a select."
       : "A rule replaces what its first source matches, and this has no place.";
-    const hint = select ? undefined : 'begin with a pattern in the store; from "*" reads stored calls, and not a view';
+    const hint = select
+      ? "its template says what it gives; an inner query may have a select"
+      : 'begin with a pattern in the store; from "*" reads stored calls, and not a view';
     throw compiler.fault((select ?? sources[0]).at, "bad-rule", reason, hint);
   }
   const { names: columns, used, insides, needs } = compiler;

@@ -40,6 +40,12 @@ const MISPLACED: [text: RegExp, hint: string][] = [
   [/^\(?i?like\b/i, 'write ?x glob "a*", or includes(?x, "a")'],
   [/^\(?between\b/i, "write ?x >= 1 and ?x <= 9"],
   [/^\(?(de|a)scending\b/i, "write order by ?x desc, or asc"],
+  [/^\(?nulls\b/i, "what has no value sorts last; order by bound(?x) desc, ?x desc keeps it there under desc too"],
+  [/^[([{]?(AND|OR|NOT|IN|AS|ASC|DESC)\b/, "the words of a query are written in lower case"],
+  [/^[([{]?\?\?/, "coalesce(?x, 0) gives the first that has a value"],
+  [/^[([{]?\?\s/, "a choice is written if(test, a, b)"],
+  [/^;/, "a query ends without a semicolon"],
+  [/^\[:/, "a query lists patterns, and then its columns, as in {title: ?t, year: 1987} select ?t"],
   [/^=>/, "a rule reads pattern => template, and then its clauses"],
 ];
 
@@ -58,17 +64,29 @@ export function queryError(failed: Spot): LivedagError {
   if (/\bcount\s*\($/.test(before) && text[at.offset] === "*") return unexpected(at, "a value", "count() counts rows");
   if (looksLikeCode(text, at.offset))
     return unexpected(at, wanted ?? "an operator", 'code stands in quotes, as in js"a.b($$$ARGS)"');
+  if (text[at.offset] === "!" && wanted) return unexpected(at, wanted, "negation is written not");
   const clause = word && word.length > 1 && !open && !wanted ? closest(word, WORDS) : undefined;
   if (wanted && advice) return unexpected(at, wanted, advice);
   const expected = wanted ?? (open ? "an operator, a comma or a closing bracket" : "an operator, a clause or the end");
   const after = text.slice(at.offset, at.offset + 20);
   const hint =
-    MISPLACED.find(([pattern]) => pattern.test(`${open ?? ""}${after}`))?.[1] ?? causeBefore(before, after, !open);
+    MISPLACED.find(([pattern]) => pattern.test(`${open ?? ""}${after}`))?.[1] ?? causeBefore(before, after, open);
   return unexpected(at, expected, hint ?? (clause && clause !== word ? `did you mean ${clause}?` : likelyCause(at)));
 }
 
 /** A hint for the slips that show in the text before the place where reading fails. */
-function causeBefore(before: string, after: string, atTop: boolean): string | undefined {
+function causeBefore(before: string, after: string, open: string | undefined): string | undefined {
+  const atTop = open === undefined;
+  const field = /^\.(\p{L}\w*)/u.exec(after)?.[1];
+  if (field === "length") return "write length(?x)";
+  if (field && /[\p{L}\p{N}]$/u.test(before))
+    return `a pattern reads a field, as in {${field}: ?${field}}, and patterns nest`;
+  if (/\?[\w']+$/.test(before) && after.startsWith("[")) return "a pattern reads an element, as in [?first, ...]";
+  if (open === "{" && /[{,]\s*\??[\p{L}_]\w*$/u.test(before) && /^[,}]/.test(after))
+    return "a field has a name and a pattern, as in {id: ?id}";
+  if (open === "{" && /[{,]$/.test(before) && /^\$\w+\s*:/.test(after))
+    return "a field's name cannot be a $name; write {?k: ?v} where ?k == $name";
+  if (/[=!]=$/.test(before) && after.startsWith("=")) return "write == or !=";
   if (/^\s*select(\s+distinct)?(\s+\*)?$/i.test(before)) return "the pattern comes first, as in f(?x, ?y) select ?x";
   if (before.endsWith("<") && after.startsWith(">")) return "an inequality is written !=";
   if (atTop && /^\.\s*$/.test(after)) return "a query ends without a full stop";

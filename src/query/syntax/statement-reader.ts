@@ -43,6 +43,11 @@ export class StatementReader extends TermReader {
     const args = bracketed(brackets).map((node) => this.whole(node));
     const [query] = body.children;
     const statement = query ? this.statement(query) : statementOf(this.text, []);
+    // Datalog's `:-` would read as a colon, and a minus in front of the first pattern.
+    if (query && this.text.startsWith(":-", offsetOf(query) - 1)) {
+      const hint = "leave the minus out; if the pattern starts with one, put a space in front of it";
+      throw this.fault(query, "A view's query follows a colon, and not :-.", hint);
+    }
     if (statement.template) {
       const hint = "what it gives stands before the colon, as in twice(?n * 2): f(?n)";
       throw this.fault(query.child(3).child(0), "A view is defined by a query, not by a rule.", hint);

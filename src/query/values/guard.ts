@@ -81,6 +81,7 @@ export function expressionOf(syntax: Syntax, scope: Scope): Expression {
 
 function insteadOfPattern(syntax: Syntax): string {
   if (syntax.type === "either") return "| joins patterns; for conditions write or, and for values ?x in [a, b]";
+  if (syntax.type === "any") return "_ binds nothing; write a slot such as ?x, here and in a pattern";
   if (syntax.type === "sequence" && syntax.name) {
     return `the list is ?${syntax.name}, without the dots; inside term(…) they splice it`;
   }
@@ -218,7 +219,7 @@ function numberOf(syntax: Syntax, scope: Scope): (state: MatchState) => Rational
       syntax,
       "bad-guard",
       `This is ${NOUNS[type]}, so arithmetic on it never has a value.`,
-      USE_MATCHES,
+      type === "string" ? "concat(a, b) joins texts, and a number is written without quotes" : USE_MATCHES,
     );
   }
   if (syntax.type !== "leaf") return (state) => asNumber(value(state));

@@ -3,7 +3,7 @@ import { string } from "../../dag/build";
 import { RECORD } from "../../dag/label";
 import type { Misreading } from "../../dag/text/misreading";
 import { placeholderNamed } from "../../query/syntax/code/placeholders";
-import type { PatternPart } from "./query-parts";
+import type { PatternPart } from "../../query/syntax/query-parts";
 import type { Vocabulary } from "./vocabulary";
 
 /** Whether the part comes from a `js"…"` or a `ts"…"`. The user has then not written its heads and fields. */

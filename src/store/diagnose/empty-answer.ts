@@ -10,7 +10,7 @@ import type { Term } from "../../dag/term";
 import { type Branch, partsOf, type Syntax } from "../../query/syntax/syntax";
 import { isCode, slipInCode } from "./code-slips";
 import { meantName } from "./misspelling";
-import type { PatternPart, QueryParts } from "./query-parts";
+import type { PatternPart, QueryParts } from "../../query/syntax/query-parts";
 import type { Vocabulary } from "./vocabulary";
 
 /** What a query is held against. */

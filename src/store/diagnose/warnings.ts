@@ -2,12 +2,13 @@ import { LivedagError } from "../../dag/error";
 import { CALL } from "../../dag/label";
 import { type Misreading, misreadingsIn } from "../../dag/text/misreading";
 import { TermNode } from "../../dag/term-node";
+import { bareNames } from "../../query/syntax/bare-names";
+import { QueryParts } from "../../query/syntax/query-parts";
 import type { Statement, ViewSyntax } from "../../query/syntax/syntax";
 import type { Roots } from "../table/roots";
 import type { Table } from "../table/table";
 import { droppedFields } from "./dropped-fields";
 import { causesIn } from "./empty-answer";
-import { QueryParts } from "./query-parts";
 import { Vocabulary } from "./vocabulary";
 
 /** The store that a query is meant for. */
@@ -46,6 +47,7 @@ export function warningsOf(query: Statement, context: WarningContext): LivedagEr
     yield* misreadingsIn(statement.text);
     yield* droppedFields(statement);
     const parts = new QueryParts(statement, (name) => functions.has(name));
+    yield* bareNames(parts);
     yield* causesIn(parts, evidence);
     for (const { syntax, mayReadView } of parts.patterns) {
       if (!mayReadView || syntax.type !== "branch" || syntax.kind !== CALL || syntax.headIsSlot) continue;

@@ -44,6 +44,12 @@ test.each([
   ["neds(?a, ?b)", "unknown-head: did you mean the view needs?"],
   ["f(needs(?a, ?b))", "unknown-head: the view needs is read only by"],
   ["late(?t)", "unknown-head: did you mean Task?"],
+  ["Task{} order by title desc", "bare-name: write ?title"],
+  ["Task{p: ?p} select sum(p) as ?sum", "bare-name: write ?p"],
+  ['Task{} where title == "a"', "bare-name: write ?title"],
+  ["Task{} where done == false", "bare-name: write ?done"],
+  ["Task{} where id in [1, 2]", "bare-name: write ?id"],
+  ["Law{} where exists(Task{} where 2 < id)", "bare-name: write ?id"],
   ["{staus: _}", "unknown-field: did you mean status?"],
   ["Task{Status: _}", "unknown-field: did you mean status?"],
   ["Task{owner: {nmae: _}}", "unknown-field: did you mean name?"],
@@ -161,4 +167,8 @@ test.each(["next week", "ada@example.org", "12:30", ""])("set says how to store 
   const store = new Store();
   store.put("k", "Task{due: 1}");
   expect(refusal(() => store.set("k", ["due"], text)).hint).toContain("Term.fromJS");
+});
+
+test("a symbol that is compared with a slot, or that is a result, is no bare name", () => {
+  expect(slips("sinh(?x) where ?x == x and x in [?x] select if(?x == y, x, y) as ?z, max(true) as ?m")).toEqual([]);
 });

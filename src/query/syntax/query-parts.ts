@@ -1,5 +1,5 @@
 import { CALL, RECORD } from "../../dag/label";
-import { type Branch, partsOf, type Statement, type Syntax, TAKES_QUERY } from "../../query/syntax/syntax";
+import { type Branch, partsOf, type Statement, type Syntax, TAKES_QUERY } from "./syntax";
 
 /** A piece of a pattern, and where it stands. */
 export interface PatternPart {
@@ -24,6 +24,8 @@ export class QueryParts {
   readonly patterns: PatternPart[] = [];
   /** The pieces of guards, columns and other values. Calls of a user's functions are left out. */
   readonly values: Syntax[] = [];
+  /** The values that follow each `order by`. */
+  readonly sortKeys: Syntax[] = [];
   /** What follows each `from`. */
   readonly globs: Syntax[] = [];
   readonly text: string;
@@ -53,6 +55,7 @@ export class QueryParts {
     }
     for (const value of [guard, select?.having]) this.addValue(value);
     for (const { value } of [...(select?.columns ?? []), ...order]) this.addValue(value);
+    this.sortKeys.push(...order.map(({ value }) => value));
   }
 
   private addPattern(part: PatternPart): void {
