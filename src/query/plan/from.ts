@@ -60,7 +60,13 @@ export class From {
     }
     for (const source of sources) {
       if (!source.optional) continue;
-      added.set(source, this.lateral(statementOf(statement.text, [{ ...source, optional: false }]), laws, true));
+      // This query is joined on the slots that it has in common with those further left, so a row needs a value for them.
+      const isJoinedOn = (name: string): boolean =>
+        this.outer.slots.has(name) &&
+        !this.outer.constants.has(name) &&
+        ![...added.values()].some(({ slots }) => slots.has(name));
+      const alone = statementOf(statement.text, [{ ...source, optional: false }]);
+      added.set(source, this.lateral(alone, laws, { unless: isJoinedOn }));
     }
     const names = { ...this.names(laws), positive: underAndOr(guard) };
     for (const syntax of conjuncts(guard)) this.condition(syntax, names);
@@ -201,7 +207,7 @@ export class From {
     const { compiler } = this;
     const { select, limit, offset, order, sources } = statement;
     if (!select && !limit && !offset) {
-      if (order.length > 0 || sources.some(({ optional }) => optional)) return this.lateral(statement, outer, false);
+      if (order.length > 0 || sources.some(({ optional }) => optional)) return this.lateral(statement, outer);
       const since = compiler.reads.length;
       const added = this.add(statement, lawsWithin(statement, outer));
       for (const { within } of compiler.reads.slice(since)) within.push(statement);
@@ -219,14 +225,15 @@ export class From {
     return { ...block, term };
   }
 
-  /** Adds a query that is run for each row of the sources before it. */
-  private lateral(statement: Statement, laws: Laws, optional: boolean): Contribution {
+  /** Adds a query that is run for each row of the sources before it. `optional` does not hold if it binds such a slot. */
+  private lateral(statement: Statement, laws: Laws, optional?: { unless: (slot: string) => boolean }): Contribution {
     const { compiler } = this;
     const [first, since] = [compiler.names.length, compiler.reads.length];
     const { subquery, block } = compiler.compileSubquery(compiler, "join", statement, this.names(laws));
     if (optional) compiler.markBarrier(since, "optional");
-    const over = (input: PlanNode): PlanNode => ({ op: "lateral", input, subquery, optional });
-    this.tree.add(first, { reads: subquery.parameters.columns, over, last: optional });
+    const mayBeAbsent = !!optional && ![...block.slots.keys()].some(optional.unless);
+    const over = (input: PlanNode): PlanNode => ({ op: "lateral", input, subquery, optional: mayBeAbsent });
+    this.tree.add(first, { reads: subquery.parameters.columns, over, last: !!optional });
     for (const [name, column] of block.slots) if (!this.slots.has(name)) this.slots.set(name, column);
     return block;
   }
