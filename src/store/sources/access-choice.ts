@@ -6,7 +6,7 @@ import { indexingOf, type IndexKey, type Position, positionOf } from "../../quer
 import { hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
 import { Source } from "../../query/match/source";
 import type { MatchState } from "../../query/match/state";
-import type { MatchNode } from "../../query/plan/logical";
+import { ascending, type MatchNode } from "../../query/plan/logical";
 import { isAtomic, rankOf } from "../../query/values/value";
 import type { Snapshot } from "../table/snapshot";
 import { type Access, accessOf } from "./access-path";
@@ -15,7 +15,7 @@ import type { Indexes } from "./indexes";
 import { groupOf, type IndexSpec, type OrderedIndex, type Span } from "./ordered-index";
 import type { Place } from "./place";
 import { requiredConstants } from "./required-constants";
-import { sampled, type SampledAccess } from "./sampling";
+import { climbSample, sampled, type SampledAccess } from "./sampling";
 
 /** How a source is read: by a scan from `start`, or along a span of an ordered index. */
 export type Choice = {
@@ -30,6 +30,8 @@ const FEW = 32;
 /** An index has an entry for each copy of a term. These are the most copies that a range, and an order, are worth. */
 const COPIES_FOR_A_RANGE = 1024;
 const COPIES_FOR_AN_ORDER = 1 << 20;
+/** A value with this many parents may be worth an index on the field that it is sought in. */
+const COMMON = 128;
 const MAX_EQUAL_PARTS = 4;
 /** Matching a list with runs costs about as much as testing this many nodes for its constants. */
 const TESTS_A_MATCH = 16;
@@ -47,13 +49,12 @@ export class AccessChooser {
     const isLimited = order !== undefined && order.wanted !== Infinity;
     const access = this.access(snapshot, bounds, isLimited && !inPlaceOrder);
     const scan = this.scan(snapshot, access, inPlaceOrder && isLimited);
-    const { rows } = scan;
     const sorted = inPlaceOrder && !order.resumable ? 1 : 0;
-    if (rows <= FEW || (!order && bounds.every(({ operator }) => operator === "==")) || !this.top())
-      return { ...scan, sorted };
+    let best: Choice = { ...(this.byField(snapshot, bounds, access) ?? scan), sorted };
+    const { rows } = best;
+    if (rows <= FEW || (!order && bounds.every(({ operator }) => operator === "==")) || !this.top()) return best;
     const ranges = bounds.filter(({ operator, value }) => /^[<>]/.test(operator) && isAtomic(value as Term));
     const wantsOrder = order !== undefined && !sorted && order.wanted < rows / 2;
-    let best: Choice = { ...scan, sorted };
     for (const column of new Set(ranges.map((range) => range.column))) {
       if (wantsOrder && column === order.keys[0].column) continue;
       const keys = [{ column, descending: false, byText: false }];
@@ -81,6 +82,24 @@ export class AccessChooser {
     if (!access || !(isTop || (bounds.length === 0 && this.parts().length > 1))) return access;
     const top = this.top();
     return top ? sampled(access, source.atRoot ? size : table.withHead(top.label, false).length, table) : access;
+  }
+
+  /**
+   * The way up from a value leads to all that holds it, in any field: from `id: 1`, also to each `quantity: 1`. When such
+   * detours have cost a good part of what an index on the field would, that index is built.
+   */
+  private byField(snapshot: Snapshot, bounds: readonly Bound[], access: Access | undefined): Choice | undefined {
+    if (!access || access.rows < COMMON || access.paths.length > 1 || access.paths[0].indexKey.route.length !== 1)
+      return;
+    const { table, size } = snapshot;
+    const top = this.top();
+    if (top?.label.kind !== RECORD || this.node.source.glob !== undefined) return undefined;
+    const records = hasHead(top) ? table.withHead(top.label, false).length : size;
+    const isDue = (name: string): boolean =>
+      8 * climbSample(access.paths[0], table).rows < access.rows && this.indexes.waste(name, access.rows) > records / 2;
+    const keys = [ascending(this.node.place)];
+    const choice = this.ordered(snapshot, bounds, [], { keys }, 4 * records + COPIES_FOR_A_RANGE, isDue);
+    return choice && 2 * choice.rows < access.rows ? choice : undefined;
   }
 
   /** With `early`, the scan is likely to stop after a few rows. */
@@ -115,6 +134,7 @@ export class AccessChooser {
     ranges: readonly Bound[],
     { keys, from }: Pick<Ordering, "keys"> & Partial<Ordering>,
     most: number,
+    isDue?: (name: string) => boolean,
   ): Choice | undefined {
     const { source, place } = this.node;
     const { routes } = indexingOf(source);
@@ -130,6 +150,7 @@ export class AccessChooser {
     const top = this.top()!;
     const positions = equal.map(([position]) => position);
     const name = JSON.stringify([top.label.kind, top.label.name, source.atRoot, positions, order]);
+    if (isDue && !this.indexes.has(name) && !isDue(name)) return undefined;
     const index = this.indexes.get(
       name,
       () => ({ nodes: allLike(top, source), equal: positions, order }),

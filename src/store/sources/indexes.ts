@@ -22,6 +22,7 @@ export class Indexes {
   private readonly byName = new Map<string, OrderedIndex>();
   /** For those that would have been too large: how large they could have been, and the size of the table at the time. */
   private readonly refused = new Map<string, { readonly most: number; readonly size: number }>();
+  private readonly wasted = new Map<string, number>();
   /** The roots that have changed since the indexes were last brought up to date, as they were then. */
   private behind = new Map<string, Root | undefined>();
 
@@ -29,6 +30,17 @@ export class Indexes {
     private readonly roots: Roots,
     private readonly meter: Meter,
   ) {}
+
+  has(name: string): boolean {
+    return this.byName.has(name);
+  }
+
+  /** Notes work that an index would have saved, and gives the sum since that was last built. */
+  waste(name: string, work: number): number {
+    if (this.wasted.size > 4 * MAX_IDLE) this.wasted.clear();
+    this.wasted.set(name, work + (this.wasted.get(name) ?? 0));
+    return this.wasted.get(name)!;
+  }
 
   /** The index called `name`, which is built if need be; or undefined if it would have more than `most` entries. */
   get(
@@ -45,6 +57,7 @@ export class Indexes {
     else {
       const [refusal, { size }] = [this.refused.get(name), snapshot.table];
       if (refusal && most <= 2 * refusal.most && size > refusal.size / 2) return undefined;
+      this.wasted.delete(name);
       index = build(spec(), most, snapshot, state);
       if (this.refused.size > MAX_IDLE) this.refused.clear();
       if (!index) return void this.refused.set(name, { most, size });

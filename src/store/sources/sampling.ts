@@ -38,7 +38,8 @@ export function sampled(access: Access, population: number, table: Table): Sampl
 /** An entry, and the number of entries that it stands for. */
 type Weighted = [term: Term, weight: number];
 
-function climbSample(path: AccessPath, table: Table): Access {
+/** An access path with the figures that a sample of its climb suggests. */
+export function climbSample(path: AccessPath, table: Table): Access {
   const { route } = path.indexKey;
   const parts = requiredConstants(path.indexKeys);
   let sample = path.seeds.flatMap((ids) =>

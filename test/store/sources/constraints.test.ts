@@ -141,3 +141,18 @@ test("triangles around a hub cost about their edges", () => {
   };
   expect(cost(2000)).toBeLessThan(12 * cost(200));
 });
+
+test.each(["Item{id: 1}", "Item{id: ?id} where ?id == 1", "{id: 1}", "pick(?id), Item{id: ?id}"])(
+  "%s does not pay for the other fields that hold the same value",
+  (query) => {
+    const cost = (size: number) => {
+      const store = new Store();
+      store.putAll(numbered(size, (i) => [`i${i}`, `Item{id: ${i}, quantity: ${i % 2}}`]));
+      store.put("pick", "pick(1)");
+      store.find(query);
+      store.put("twin", "Item{id: 1.0}");
+      return workOf(store, () => expect(store.count(query)).toBe(2));
+    };
+    expectFlat(cost, SMALL, LARGE);
+  },
+);
