@@ -1,4 +1,4 @@
-import { type JoinNode, type PlanNode, type Subquery, subqueriesOf } from "../query/plan/logical";
+import { type JoinNode, type PlanNode, type Subquery, subqueriesOf, takesAllFacts } from "../query/plan/logical";
 import { Aggregate } from "./aggregate";
 import { Apply } from "./apply";
 import { Filter } from "./filter";
@@ -17,6 +17,7 @@ import { Union } from "./union";
 import { Unnest } from "./unnest";
 import { CycleSource } from "./views/cycle-source";
 import { releaseOf } from "./views/release";
+import { ViewCount } from "./views/view-count";
 import { ViewSource } from "./views/view-source";
 
 /** An operator, with what its consumer must know of its tuples. */
@@ -80,6 +81,8 @@ export class Planner {
           ...(direct ? [] : [...source.slots, node.ordinal]),
           ...(this.isRead(term) ? [term] : []),
         ];
+        if (typeof view !== "number" && counted && takesAllFacts(node) && !columns.some((each) => this.isRead(each)))
+          return { operator: new ViewCount(flow, view, node.rank), columns: [node.rank], copies: [node.rank] };
         if (typeof view !== "number") {
           this.views.set(node, new ViewSource(node, flow, columns, view));
           return { operator: this.views.get(node)!, columns, copies: [] };

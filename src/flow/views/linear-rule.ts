@@ -1,29 +1,31 @@
 import type { LinearJoin } from "../../query/plan/logical";
-import type { Meter } from "../../query/meter";
 import type { EdgeReader, EdgeSource } from "./edge-source";
+import type { DerivedFacts } from "./facts/derived-facts";
+import { atLeast } from "./facts/hash-chains";
 import { ACTIVE, type Relation } from "./facts/relation";
 
-/** Where a rule's derivations go. */
-export interface Head {
-  /** The ids of the derived fact's arguments are put here. */
-  readonly ids: Int32Array;
-  /** Counts a derivation from a fact of this rank. */
-  derive(rank: number, sign: 1 | -1): void;
-}
+/** Derivations are counted in batches. Each batch is done with before another rule runs, so all share these arrays. */
+const BATCH = 256;
+const [ROWS, RANKS] = [new Int32Array(BATCH), new Float64Array(BATCH)];
+let batchIds = new Int32Array(4 * BATCH);
 
 /**
  * Runs a linear rule, such as `reach(?a, ?c): reach(?a, ?b), Edge{from: ?b, to: ?c}`, on ids alone. The edges change only
  * at the start of a commit's first round, and the facts only between rounds, so each change is joined with a side at rest.
  */
 export class LinearRule implements EdgeReader {
+  private batched = 0;
+
+  /** `charge` is told how many derivations have come or gone. */
   constructor(
     private readonly join: LinearJoin,
     private readonly facts: Relation,
     private readonly source: EdgeSource,
-    private readonly head: Head,
-    private readonly meter: Meter,
+    private readonly target: DerivedFacts,
+    private readonly charge: (derivations: number, sign: 1 | -1) => void,
   ) {
     source.readers.push(this);
+    batchIds = atLeast(batchIds, join.head.length * BATCH);
   }
 
   /** Derives what follows from the facts that have come, or gone, in the last round. */
@@ -35,7 +37,7 @@ export class LinearRule implements EdgeReader {
     if (!adjacency.complete && deltaSign > 0) this.load(delta);
     if (!this.join.key) {
       for (const edge of adjacency.edges.rows()) for (const row of delta) this.derive(row, edge, deltaSign);
-      return;
+      return this.flush(deltaSign);
     }
     const { position, byValue } = this.join.key;
     for (let i = 0; i < delta.length; i++) {
@@ -43,6 +45,7 @@ export class LinearRule implements EdgeReader {
       for (let edge = adjacency.first(key); edge !== 0; edge = adjacency.next(edge, key))
         if (byValue || adjacency.edges.id(edge, 0) === key) this.derive(delta[i], edge, deltaSign);
     }
+    this.flush(deltaSign);
   }
 
   uses(key: number): boolean {
@@ -55,6 +58,7 @@ export class LinearRule implements EdgeReader {
     const id = this.source.adjacency.edges.id(edge, 0);
     for (const row of this.factsWith(id))
       if (!key || key.byValue || facts.id(row, key.position) === id) this.derive(row, edge, sign);
+    this.flush(sign);
   }
 
   /** The facts whose key has the value of the one with this id. */
@@ -78,12 +82,20 @@ export class LinearRule implements EdgeReader {
   }
 
   private derive(row: number, edge: number, sign: 1 | -1): void {
-    const { facts, head } = this;
+    const { facts, batched } = this;
     const { edges } = this.source.adjacency;
-    const from = this.join.head;
-    for (let i = 0; i < from.length; i++)
-      head.ids[i] = from[i] >= 0 ? facts.id(row, from[i]) : edges.id(edge, ~from[i]);
-    this.meter.tick(1);
-    head.derive(facts.rank(row), sign);
+    const { head } = this.join;
+    for (let i = 0, at = batched * head.length; i < head.length; i++)
+      batchIds[at + i] = head[i] >= 0 ? facts.id(row, head[i]) : edges.id(edge, ~head[i]);
+    RANKS[batched] = facts.rank(row);
+    if (++this.batched === BATCH) this.flush(sign);
+  }
+
+  private flush(sign: 1 | -1): void {
+    const { target, batched } = this;
+    this.batched = 0;
+    target.relation.rowsFor(batchIds, batched, ROWS);
+    for (let i = 0; i < batched; i++) target.count(ROWS[i], RANKS[i], sign);
+    this.charge(batched, sign);
   }
 }

@@ -299,6 +299,12 @@ export function subqueriesOf(node: PlanNode): readonly Subquery[] {
   return node.op === "project" ? node.columns.flatMap(({ computed }) => computed.subqueries) : [];
 }
 
+/** Whether a source gives one row for every fact, since its arguments are only different slots and `_`. */
+export function takesAllFacts({ direct, comparisons, source: { pattern } }: FactsNode): boolean {
+  if (!direct || comparisons.length > 0 || pattern.type !== "shape") return false;
+  return pattern.children.every(({ type }) => type === "slot" || type === "any");
+}
+
 export function ascending(column: number, byText = false): SortKey {
   return { column, descending: false, byText };
 }

@@ -103,3 +103,16 @@ test("a further watcher of the same facts does not derive them again", () => {
   expect(Math.max(...numbered(10, subscribe))).toBeLessThan(first / 5);
   expect(edit()).toBeLessThan(2 * alone);
 });
+
+test("a count of all the facts of a view does not read them", () => {
+  const store = new Store();
+  for (let i = 0; i < 60; i++) store.put(`e${i}`, `edge(${i}, ${i + 1})`);
+  store.define("reach(?a, ?b): edge(?a, ?b)", "reach(?a, ?c): reach(?a, ?b), edge(?b, ?c)");
+  const counts = [];
+  store.watchCount("reach(?a, ?b)").subscribe((count) => counts.push(count));
+  expect(workOf(store, () => store.watchCount("reach(_, _)").subscribe((count) => counts.push(count)))).toBeLessThan(
+    10,
+  );
+  store.delete("e0");
+  expect(counts).toEqual([1830, 1830, 1770, 1770]);
+});

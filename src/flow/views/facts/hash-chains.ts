@@ -8,7 +8,7 @@ const [FIRST, LENGTH, CHAIN] = [0, 1, 2];
 export function atLeast<T extends Int32Array | Float64Array>(array: T, length: number): T {
   if (array.length >= length) return array;
   // A new array is costly however small it is, so small ones grow faster.
-  const grown = array.length < 1 << 14 ? 4 * array.length + 24 : Math.ceil(1.5 * array.length);
+  const grown = array.length < 1 << 14 ? 4 * array.length + 24 : 2 * array.length;
   const larger = new (array.constructor as new (length: number) => T)(Math.max(length, grown));
   larger.set(array);
   return larger;

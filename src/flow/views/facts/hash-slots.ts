@@ -27,6 +27,15 @@ export class HashSlots {
     return slots[at];
   }
 
+  /** Reads the slots of the first `count` hashes, so that they are in the processor's cache for the searches that follow. */
+  prefetch(hashes: Int32Array, count: number): void {
+    const { slots, mask } = this;
+    let sum = 0;
+    for (let i = 0; i < count; i++) sum |= slots[(hashes[i] << 1) & mask];
+    // The result is kept only so that the reads are not optimized away.
+    this.cursor = sum & mask;
+  }
+
   add(id: number, hash: number): void {
     if (3 * ++this.size > this.slots.length) this.spread();
     this.put(id, hash);

@@ -45,6 +45,8 @@ function hashOfIds(ids: Int32Array, start: number, count: number): number {
 export class Relation {
   /** The rows in use. */
   size = 0;
+  /** The rows that queries see. */
+  shown = 0;
   /** The facts that have become active, or ceased to be, in the last round. */
   delta: readonly number[] = [];
   deltaSign: 1 | -1 = 1;
@@ -53,7 +55,7 @@ export class Relation {
   private ranks = new Float64Array(0);
   private readonly width: number;
   /** A bound on the rows. 0 is no row. */
-  private span = 1;
+  span = 1;
   private readonly free: number[] = [];
   /** By the ids of all arguments. */
   private readonly byIds = new HashSlots();
@@ -105,16 +107,31 @@ export class Relation {
     this.data[row * this.width + SUPPORT] = this.get(row, TOTAL);
   }
 
-  /** The row with these ids for its arguments. If there is none, it is added, without derivations. */
-  rowFor(ids: Int32Array): number {
+  setShown(row: number, shown: boolean): void {
+    this.add(row, FLAGS, shown ? SHOWN : -SHOWN);
+    this.shown += shown ? 1 : -1;
+  }
+
+  /**
+   * `rowFor` for `count` facts, whose ids follow each other in `ids`. Their slots are first read in one short loop, which
+   * lets the processor fetch many from memory at once.
+   */
+  rowsFor(ids: Int32Array, count: number, rows: Int32Array): void {
+    const { arity } = this;
+    for (let i = 0; i < count; i++) rows[i] = hashOfIds(ids, i * arity, arity);
+    this.byIds.prefetch(rows, count);
+    for (let i = 0; i < count; i++) rows[i] = this.rowFor(ids, i * arity, rows[i]);
+  }
+
+  /** The row whose arguments have the ids from `start` on. If there is none, it is added, without derivations. */
+  rowFor(ids: Int32Array, start = 0, hash = hashOfIds(ids, start, this.arity)): number {
     const { arity, width, data, byIds } = this;
-    const hash = hashOfIds(ids, 0, arity);
     for (let row = byIds.first(hash); row !== 0; row = byIds.next(hash)) {
       let same = 0;
-      while (same < arity && data[row * width + ARGUMENTS + same] === ids[same]) same++;
+      while (same < arity && data[row * width + ARGUMENTS + same] === ids[start + same]) same++;
       if (same === arity) return row;
     }
-    return this.insert(ids, hash);
+    return this.insert(ids, start, hash);
   }
 
   /** Gives up a row that has no derivations and no flags. */
@@ -173,7 +190,7 @@ export class Relation {
     return chains;
   }
 
-  private insert(ids: Int32Array, hash: number): number {
+  private insert(ids: Int32Array, start: number, hash: number): number {
     const { width, indexes } = this;
     const row = this.free.pop() ?? this.span++;
     if (row >= this.ranks.length) {
@@ -181,7 +198,8 @@ export class Relation {
       this.data = atLeast(this.data, this.ranks.length * width);
     }
     this.data[row * width + FLAGS] = USED;
-    for (let i = 0; i < this.arity; i++) this.dictionary.hold((this.data[row * width + ARGUMENTS + i] = ids[i]));
+    for (let i = 0; i < this.arity; i++)
+      this.dictionary.hold((this.data[row * width + ARGUMENTS + i] = ids[start + i]));
     this.byIds.add(row, hash);
     for (let i = 0; i < indexes.length; i++) indexes[i].chains.add(row, this.hash(row, indexes[i].positions));
     this.size++;

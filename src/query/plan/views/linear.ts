@@ -8,6 +8,7 @@ import {
   type PlanNode,
   type ProgramRule,
   subqueriesOf,
+  takesAllFacts,
 } from "../logical";
 
 /** Finds the linear rules of one program. Those that read the same edges get the same `EdgeSpec`. */
@@ -50,9 +51,7 @@ function readsProgram(node: PlanNode): boolean {
 
 /** Whether a source takes all the facts of a relation of its program, each as it is. */
 function takesAll(node: PlanNode): node is FactsNode & { view: number } {
-  if (node.op !== "facts" || typeof node.view !== "number" || !node.direct || node.comparisons.length > 0) return false;
-  const { pattern } = node.source;
-  return pattern.type === "shape" && pattern.children.every(({ type }) => type === "slot" || type === "any");
+  return node.op === "facts" && typeof node.view === "number" && takesAllFacts(node);
 }
 
 /** For a flat pattern without a guard: a text that is the same for all that give the same edges, whatever their slots' names. */
