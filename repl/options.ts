@@ -10,7 +10,9 @@ export interface Option {
   readonly summary: string;
 }
 
-/** The words that are no options, and each option's values in order. A switch has an empty one. */
+/**
+ * The words that are not options, and each option's values in order. An option that takes no value has an empty string.
+ */
 export interface Words {
   readonly plain: string[];
   readonly values: Map<string, string[]>;

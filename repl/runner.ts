@@ -6,7 +6,7 @@ import { ScriptReader, statementsOf } from "./script/reader";
 import type { Statement } from "./script/statement";
 import type { Session } from "./session";
 
-/** Runs one statement. An error in a script that has no place of its own gets that of the statement. */
+/** Runs one statement. In a script, an error without a place of its own gets the place of the statement. */
 export async function runStatement(session: Session, statement: Statement, prompted = false): Promise<void> {
   const started = session.timer ? process.hrtime.bigint() : undefined;
   session.prompted = prompted;

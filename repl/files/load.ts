@@ -85,7 +85,7 @@ class Loader {
   readonly warnings = new LoadWarnings();
   /** Where each key was given. */
   readonly places = new Map<string, [file: string, line: number]>();
-  /** How many of the keys were taken. They are counted only for a person at the prompt. */
+  /** How many of the keys were in the store already. They are counted only for a person at the prompt. */
   replaced = 0;
   private readonly leftOut: LivedagError[] = [];
   private readonly bytes: number;

@@ -5,7 +5,7 @@ import type { Term } from "../dag/term";
 import type { AggregateNode } from "../query/plan/logical";
 import { plainSpelling } from "../query/values/spelling";
 import { asTerm } from "../query/values/value";
-import { type Accumulator, accumulatorOf, type Rows } from "./state/accumulators";
+import { type Accumulator, accumulatorOf, type InputShape } from "./state/accumulators";
 import type { Flow } from "./flow";
 import { Changes, type Emit, type Operator, type Request, type Visit } from "./operator";
 import type { Parameters, Partition } from "./parameters";
@@ -32,7 +32,7 @@ const isNull = ({ label }: Term): boolean => label.kind === SYMBOL && label.name
 /** One row for each group of the input's rows. It keeps each group's accumulators, and no rows but those that `list` needs. */
 export class Aggregate implements Operator {
   private readonly partitions: Map<Partition, Buckets<Group>>;
-  private readonly rows: Rows;
+  private readonly shape: InputShape;
   private readonly results: readonly number[];
 
   constructor(
@@ -42,7 +42,7 @@ export class Aggregate implements Operator {
     private readonly parameters: Parameters,
   ) {
     this.partitions = parameters.states();
-    this.rows = { incremental: flow.incremental, columns: input.columns, compare: comparatorOf(node.order) };
+    this.shape = { incremental: flow.incremental, columns: input.columns, compare: comparatorOf(node.order) };
     this.results = node.aggregates.map(({ column }) => column);
   }
 
@@ -102,7 +102,7 @@ export class Aggregate implements Operator {
     const own = partition.tuple.slice();
     for (const column of columns)
       own[column] = asSpelled || !tuple[column] ? tuple[column] : plainSpelling(tuple[column] as Term);
-    const accumulators = aggregates.map((call) => accumulatorOf(call, this.rows));
+    const accumulators = aggregates.map((call) => accumulatorOf(call, this.shape));
     return groups.add(hash, { tuple: own, accumulators, rows: 0, output: undefined });
   }
 

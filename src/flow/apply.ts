@@ -16,7 +16,10 @@ export class Apply extends Unary {
   /** The row that is being computed. */
   private outerRow: OuterRow | undefined;
 
-  /** `computed` are the columns that `step` adds. */
+  /**
+   * `step` is the filter or the projection, and `computed` are the columns that it adds. `outerRows` is given in a live
+   * query.
+   */
   constructor(
     private readonly step: RowByRow,
     flow: Flow,

@@ -7,7 +7,7 @@ import { Detail, type Tuple } from "./tuple";
 
 /** The tuples for which all conditions hold. */
 export class Filter extends RowByRow {
-  /** The sources whose slots the conditions ask the place of. */
+  /** The sources for whose slots a condition needs the place, as `inside(?x, …)` and `key(?x)` do. */
   private readonly placed: readonly MatchNode[];
 
   constructor(
@@ -24,8 +24,9 @@ export class Filter extends RowByRow {
   }
 
   /**
-   * A pattern can give the same values in several ways, with its slots at other nodes. The tuple passes if one choice of
-   * ways does, for the sources from the `from`th on, and then it keeps just that choice.
+   * A pattern can bind the same values in several ways, each with its slots at other nodes, and a condition such as
+   * `inside` may hold for only some of them. This tries each combination of ways, for the sources in `placed` from the
+   * index `from` on. The tuple passes if one combination does, and then keeps just that one.
    */
   private admit(tuple: Tuple, state: MatchState, from: number): Tuple | undefined {
     if (from === this.placed.length) {

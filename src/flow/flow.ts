@@ -7,7 +7,7 @@ import type { Operator } from "./operator";
 import type { Detail, Tuple } from "./tuple";
 import type { Relation } from "./views/facts/relation";
 
-/** What must hear of a commit: a watcher, or a view that watchers share. */
+/** Something that is updated after a commit: a watcher, or a view that watchers share. */
 export interface Dependent {
   /** Those of a lower level are updated first. */
   readonly level: number;
@@ -45,21 +45,27 @@ export interface Runtime {
   readonly budget: number;
   /** Whether the store may change, so that sources must listen to it. */
   readonly live: boolean;
-  /** Goes up for each subscription and each commit. Budgets start anew then. */
+  /**
+   * Counts the turns. A turn is the start of one subscription, or the handling of one commit. Each has a new budget.
+   */
   readonly turn: number;
-  /** The operator for a source in the store. It fills `columns`; with `counted`, it may give `Copies` for places. */
+  /**
+   * The operator for a source in the store, which fills `columns`. With `counted` the consumer needs no places, so the
+   * operator may give one tuple for many equal rows, with their number as `Copies`.
+   */
   source(node: MatchNode, flow: Flow, columns: readonly number[], counted: boolean): Operator;
   view(view: View, bound: readonly number[]): ViewState;
   /** Has `dependent` updated in the commit in hand, or else in the next one. */
   wake(dependent: Dependent): void;
+  /** Runs `work` when the present turn ends. */
   afterTurn(work: () => void): void;
-  /** What queries that run once leave for each other. It is emptied when the store changes. */
+  /** A cache that the queries that run once share. It is emptied when the store changes. */
   readonly cache: WeakMap<object, object> | undefined;
   /** The normal form of a term, in a rule's guard. */
   normal(term: Term): Term;
 }
 
-/** What the operators of one plan have in common. */
+/** The context that the operators of one plan share: the runtime, the columns, and what to clean up at the end. */
 export class Flow {
   /** Whether `push` will be called, so that operators must keep what they need for it. */
   readonly incremental: boolean;
@@ -89,7 +95,7 @@ export class Flow {
     return new MatchState(this.empty.length, context, runtime.meter, runtime.budget);
   }
 
-  /** Says that a source has changes to push. */
+  /** A source calls this when it has changes to push, so that the owner of the plan is updated. */
   wake(): void {
     this.runtime.wake(this.owner!);
   }

@@ -16,9 +16,9 @@ export interface Answer<OuterRow = unknown> extends TupleItem {
   /** Its rows. `exists` only counts them. */
   readonly rows: SortedTuples<TupleItem> | undefined;
   count: number;
-  /** For `exists`, `first` and `all`. */
+  /** The result of `exists`, `first` or `all`. */
   value: Term | undefined;
-  /** Those whose rows depend on it. It is kept current while there are any. */
+  /** The outer rows that depend on it. It is kept current while there are any. */
   readonly dependents: OuterRow[];
 }
 
@@ -84,7 +84,7 @@ export class InnerQuery<OuterRow> {
     return this.ask(outer).value;
   }
 
-  /** Drops an answer, unless somebody depends on it. */
+  /** Drops an answer, unless an outer row depends on it. */
   forget(answer: Answer<OuterRow>): void {
     if (answer.dependents.length > 0 || !this.byPartition.has(answer.partition)) return;
     this.answers.delete(answer);

@@ -9,14 +9,14 @@ interface Probe {
 
 /** Joining one more input, after some others. */
 export class Step {
-  /** All that must agree. */
+  /** The links between this input and those that have been joined. */
   readonly checks: Probe[] = [];
   /** One of the checks for each column, to look the input up by. */
   readonly probes: readonly Probe[];
   readonly comparisons: readonly Comparison[];
   /** The conditions that become decidable with this input. */
   readonly conditions: readonly Condition[];
-  /** Whether each of its tuples is a step of the budget. Those that a join starts from are not. */
+  /** Whether its tuples count against the step budget. Those of the input that a join starts from do not. */
   readonly counts: boolean;
   private following: Stage | undefined;
 
@@ -63,14 +63,14 @@ export class Step {
 export class Stage {
   /** The columns that have their values. */
   readonly known: ReadonlySet<number>;
-  /** For each input that is left. */
+  /** One step for each input that has not been joined yet. */
   readonly steps: readonly Step[];
-  /** The steps that are worth considering. */
+  /** The steps to choose from: those that are no cross product, or all of them if each is one. */
   readonly choices: readonly Step[];
 
   constructor(
     readonly node: JoinNode,
-    /** Those of each input. */
+    /** The columns of each input. */
     readonly columns: readonly (readonly number[])[],
     readonly partition: number | undefined,
     readonly done: readonly number[] = [],

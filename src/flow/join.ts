@@ -20,15 +20,18 @@ import { comparatorOf, copyColumns, sameCell, type Tuple } from "./tuple";
 export interface JoinInput {
   readonly operator: Operator;
   readonly columns: readonly number[];
-  /** The column that tells its tuples apart by itself, if one does. */
+  /** The column of its places, if it has one. No two of its tuples have the same place. */
   readonly place: number | undefined;
-  /** Whether it has just one tuple for each partition. */
+  /** Whether it is the source of the outer values, which has just one tuple for each partition. */
   readonly single: boolean;
   /** Is told of each tuple that has gone from it, once the join has dealt with that. */
   readonly onRemoved: ((tuple: Tuple) => void) | undefined;
 }
 
-/** An input's changes in the commit in hand. With them, its present rows also tell what it had before. */
+/**
+ * An input's changes in the present commit. Its rows before the commit are its present rows, without those that were
+ * added, and with those that were removed.
+ */
 class Overlay {
   private addedSet: TupleMap<TupleItem> | undefined;
   private removedTable: TupleTable | undefined;
@@ -59,7 +62,7 @@ class Overlay {
 interface Search {
   /** The combination so far. */
   readonly row: Tuple;
-  /** What the join itself has been asked for. */
+  /** The bounds of the request that the join's consumer has made. */
   readonly bounds: readonly Bound[];
   visit: Visit;
   /** In a push: the changes of each input, the input whose change is being joined, and whether that has come or gone. */
@@ -167,7 +170,10 @@ export class Join implements Operator {
     return { row: this.flow.blank(), bounds, visit, overlays, origin: -1, sign: 1 };
   }
 
-  /** The stage to start at: in one partition of an inner query, the outer values are known from the first. */
+  /**
+   * The stage to start at. If the request names a partition of an inner query, its outer values are joined first. Gives
+   * undefined if they already fail a condition.
+   */
   private enter(search: Search): Stage | undefined {
     if (!search.bounds.some(({ column }) => column === this.partition)) return this.start;
     const step = this.start.steps.find(({ input }) => this.inputs[input].single);
@@ -249,7 +255,7 @@ export class Join implements Operator {
     return false;
   }
 
-  /** The same in the order of `keys`, so that a limit can stop it before it has found them all. */
+  /** Like `extend`, but in the order of `keys`, so that a limit can stop it before it has found them all. */
   private extendInOrder(stage: Stage, search: Search, keys: readonly SortKey[]): boolean {
     const step = stage.stepFor(keys[0].column);
     const own = step ? this.ownKeys(step, keys) : [];

@@ -22,9 +22,12 @@ const A_ROW = 3;
 const FAIR = 24;
 
 /**
- * An input of a join, which is looked up once for each row of the others. At first the lookups go to the input. When
- * they have cost as much as reading all of it would, it is read into a hash table: the join becomes a hash join.
- * A live query keeps that table only if the lookups were wasteful, and not if there were merely many.
+ * Wraps an input of a join, which is looked up once for each row of the other inputs. At first the lookups go to the
+ * input. When they have cost as much as reading all of it would, it is read into a hash table: the join becomes a hash
+ * join.
+ *
+ * A live query keeps that table past the present turn only if the lookups were wasteful, which means that they did much
+ * work for the rows that they gave. If there were merely many of them, as for the first answer, it is dropped.
  */
 export class Materialize extends Unary {
   private table: TupleTable | undefined;

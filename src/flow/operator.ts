@@ -12,10 +12,11 @@ export type Visit = (tuple: Tuple) => boolean;
 export type Emit = (tuple: Tuple, sign: 1 | -1) => void;
 
 /**
- * One step of a running query.
+ * One step of a running query. `find` only fetches from it. A live query fetches its first answer, and calls `push`
+ * after each commit that concerns it.
  *
- * An operator need not report changes to rows that nobody has fetched. So whoever keeps rows must have fetched, at some
- * time, with a request that covers them.
+ * An operator need not report changes to rows that nobody has fetched. So a consumer that keeps rows must have fetched
+ * them at some time, with a request that covers them.
  */
 export interface Operator {
   /** Visits its present rows, in no set order unless the request has one. It tells whether `visit` has stopped it. */
@@ -27,23 +28,23 @@ export interface Operator {
   push(emit: Emit): void;
   /** About how many rows `fetch` would read. It must be quick. */
   estimate(request: Request): number;
-  /** How many of the request's first sort keys it is worth `fetch` following. */
+  /** How many leading keys of the request's order it can follow cheaply in `fetch`. The caller sorts by the others. */
   sorts(request: Request): number;
 }
 
 export interface Request {
-  /** Rows that fail one of these are not wanted. An operator may give them all the same. */
+  /** Rows that fail one of these are not wanted. They are only a hint, so the consumer must still check each row. */
   readonly bounds: readonly Bound[];
   /** For `fetch`, only the keys that `sorts` has accepted. */
   readonly order?: Ordering;
 }
 
-/** A column's value stands in this relation to `value`. For `in`, that is a list. */
+/** A constraint on one column, such as `== 7` or `< 3`. For `in`, the value is a list. */
 export interface Bound {
   readonly column: number;
   readonly operator: Comparison["operator"];
   readonly value: NonNullable<Cell>;
-  /** For `==`. Without one, the two are identical. */
+  /** How `==` compares. Without one, the two values must be identical. */
   readonly equality: Equality | undefined;
 }
 

@@ -5,7 +5,10 @@ import { copyColumns, type Token, type Tuple } from "./tuple";
 
 let serials = 0;
 
-/** One run of an inner query, for one set of outer values. Each of its tuples has it in a column, and state is kept by it. */
+/**
+ * One run of an inner query, for one set of outer values. Every tuple of that run holds its partition in a column, and
+ * operators keep separate state for each partition.
+ */
 export class Partition implements Token {
   readonly hash = (serials = (serials + 1) & 0x3fffffff);
   /** The request for all of its rows. */
@@ -27,8 +30,9 @@ export class Partition implements Token {
 }
 
 /**
- * The source of an inner query that has one tuple for each of its partitions. Joining the other sources with this one
- * makes one plan serve all outer values, and leads each change to the partitions that it concerns.
+ * The source that gives an inner query its outer values: it has one tuple for each partition. The other sources are
+ * joined with it. So one plan serves all outer values, and a change in a source finds the partitions that it concerns
+ * as in any join.
  */
 export class Parameters implements Operator {
   private readonly table: TupleTable;

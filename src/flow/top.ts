@@ -6,7 +6,7 @@ import { SortedTuples } from "./state/sorted-tuples";
 import type { TupleItem } from "./state/tuple-map";
 import { type Comparator, comparatorOf, type Tuple } from "./tuple";
 
-/** The first rows of a partition, without a gap. */
+/** The rows that a live query keeps of one partition: its first ones in order, with none left out between them. */
 interface Window {
   readonly rows: SortedTuples<TupleItem>;
   /** Whether they are all of its rows. */

@@ -32,16 +32,19 @@ abstract class Annotation implements Token {
   }
 }
 
-/** In place of a place: the tuple stands for this many rows. It lets a count skip the copies of a term. */
+/**
+ * Stands in the column of a place, and says that the tuple stands for this many equal rows. So a count need not visit
+ * each copy of a term.
+ */
 export class Copies extends Annotation {
   constructor(readonly count: number) {
     super();
   }
 }
 
-/** How a pattern has matched at a node. */
+/** How a pattern has matched at a node: where its slots stand, and which operands of a chain it has taken. */
 export class Detail extends Annotation {
-  /** Free for a consumer's use. All the copies of a term share one detail, so they can share what is made of it too. */
+  /** A cache for the consumer. All the copies of a term share one detail, so they can share their `bindings` too. */
   made: unknown = undefined;
 
   constructor(readonly match: Match) {
@@ -49,7 +52,10 @@ export class Detail extends Annotation {
   }
 }
 
-/** A tuple to be kept for long. A detail leads to its root as it was, which must not stay in memory for that. */
+/**
+ * A copy of a tuple that is safe to keep. A `Detail` refers to its whole root as it was, and would keep that in memory
+ * after an edit.
+ */
 export function withoutDetails(tuple: Tuple): Tuple {
   return tuple.map((cell) => (cell instanceof Detail ? undefined : cell));
 }

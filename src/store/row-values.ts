@@ -5,7 +5,10 @@ interface WithBindings {
   readonly bindings: Readonly<Partial<Record<string, Term>>>;
 }
 
-/** A constructor that returns its argument makes a subclass put its private fields on that object. */
+/**
+ * The base of `ValuesCache`. Since its constructor returns its argument, a subclass puts its private fields on that
+ * object.
+ */
 class ReturnsItsArgument {
   constructor(object: object) {
     return object;

@@ -17,17 +17,17 @@ export interface Accumulator {
   result(): Value;
 }
 
-/** What the accumulators of one operator have in common. */
-export interface Rows {
+/** What the accumulators of one operator must know of its input. */
+export interface InputShape {
   /** Whether rows may be taken out. */
   readonly incremental: boolean;
   readonly columns: readonly number[];
   readonly compare: Comparator;
 }
 
-export function accumulatorOf({ name, distinct }: AggregateCall, rows: Rows): Accumulator {
-  if (name === "min" || name === "max") return rows.incremental ? new Distinct(new Sorted(name)) : new Extreme(name);
-  if (name === "list") return distinct ? new Distinct(new Sorted(name)) : new InRowOrder(rows);
+export function accumulatorOf({ name, distinct }: AggregateCall, shape: InputShape): Accumulator {
+  if (name === "min" || name === "max") return shape.incremental ? new Distinct(new Sorted(name)) : new Extreme(name);
+  if (name === "list") return distinct ? new Distinct(new Sorted(name)) : new InRowOrder(shape);
   const accumulator = name === "count" ? new Count() : new Sum(name === "avg");
   return distinct ? new Distinct(accumulator) : accumulator;
 }
@@ -119,10 +119,11 @@ class Sorted implements Accumulator {
   }
 }
 
+/** `list`, whose values come in the order of their rows. */
 class InRowOrder implements Accumulator {
   private readonly rows: SortedTuples<{ readonly tuple: Tuple; readonly value: Term }>;
 
-  constructor({ columns, compare }: Rows) {
+  constructor({ columns, compare }: InputShape) {
     this.rows = new SortedTuples(columns, compare);
   }
 

@@ -3,19 +3,25 @@ import type { Parameters, Partition } from "../parameters";
 import type { Tuple } from "../tuple";
 import { TupleMap } from "./tuple-map";
 
-/** An outer row that has asked inner queries. */
+/** A row of the outer query, for which inner queries have been run. */
 export interface OuterRow {
   readonly tuple: Tuple;
-  /** Each answer that it has had, and its own index among that answer's outerRows. */
+  /** The answers that it depends on, each with this row's index in that answer's `dependents`. */
   answers: { readonly answer: Answer<OuterRow>; index: number }[];
-  /** What has been made of it. */
+  /** The tuple that `Apply` has computed from it, or undefined if a filter has dropped it. */
   output: Tuple | undefined;
 }
 
-/** The rows that an operator has run inner queries for. It keeps each answer alive while one of them depends on it. */
+/**
+ * The rows that an operator has run inner queries for, and which answers each of them depends on. When a commit changes
+ * an answer, just those rows are computed again. An answer is kept for as long as a row depends on it.
+ */
 export class OuterRows {
   private readonly partitions: Map<Partition, TupleMap<OuterRow>>;
-  /** The answers that have lost an outerRow. A row that is only edited asks again at once, and should find them. */
+  /**
+   * The answers that have lost their last dependent. They are not dropped at once: an edit removes a row and adds it
+   * again, and the new row can then reuse them.
+   */
   private abandoned: Answer<OuterRow>[] = [];
 
   constructor(
@@ -38,7 +44,9 @@ export class OuterRows {
     return this.partitions.get(partition)!.add({ tuple, answers: [], output: undefined });
   }
 
-  /** Forgets the row for a tuple, and gives it with what it had asked. One that nobody has fetched is not known. */
+  /**
+   * Removes the row for a tuple, and gives it with the answers that it had. A row that was never fetched is unknown.
+   */
   take(tuple: Tuple): OuterRow | undefined {
     const outerRow = this.partitions.get(this.parameters.partitionOf(tuple))?.take(tuple);
     if (!outerRow) return undefined;
@@ -66,7 +74,10 @@ export class OuterRows {
     outerRow.answers = [];
   }
 
-  /** Drops the answers that nobody depends on. With `placedOnly`, just those that a row must not find again. */
+  /**
+   * Drops the answers that no row depends on. With `placedOnly`, it drops just those that depend on where an outer slot
+   * stands: an edit may have changed what lies around that node, so the new row must not reuse them.
+   */
   dropUnused(placedOnly = false): void {
     const { abandoned } = this;
     if (abandoned.length === 0) return;

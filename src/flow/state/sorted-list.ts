@@ -45,7 +45,7 @@ export class SortedList<T> {
     const { chunks, compare } = this;
     let [at, index] = this.locate((other) => compare(other, item) >= 0);
     for (; index >= chunks[at].length || !isIt(chunks[at][index]); index++) {
-      // It goes round, so that even an item whose order has gone astray is found.
+      // The search wraps around, so that it finds the item even if that no longer compares as it did when added.
       if (index >= chunks[at].length - 1) [at, index] = [(at + 1) % chunks.length, -1];
     }
     const position = indexed ? this.start(at) + index : -1;

@@ -1,7 +1,7 @@
 import { Buckets } from "../../dag/buckets";
 import { hashTuple, sameTuple, type Tuple } from "../tuple";
 
-/** Something that is kept for one tuple. */
+/** An item of a `TupleMap`. Its key is its tuple. */
 export interface TupleItem {
   readonly tuple: Tuple;
 }

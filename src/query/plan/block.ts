@@ -11,7 +11,7 @@ import { Select } from "./select";
 export interface BlockOptions {
   /** A pattern built by hand, in place of the statement's sources. */
   readonly byHand?: TermNode;
-  /** Whether it is a whole inner query, which has a row of parameters even if it reads none of them. */
+  /** Whether it is the top of an inner query. That is joined with its outer values even if it reads none of them. */
   readonly keyed?: boolean;
   /** Whether its one source decides the whole guard, as in a rule for `normalize`. */
   readonly inline?: boolean;
@@ -27,7 +27,7 @@ export interface WholeBlock extends Block {
   readonly written: number;
   readonly offset: number;
   readonly limit: number;
-  /** Its one source, if each match of that is a row, in its turn. */
+  /** Its source, if it has only one, and the matches of that are exactly its rows, in their order. */
   readonly onlySource: MatchNode | undefined;
 }
 

@@ -70,7 +70,7 @@ function impliedByAlternatives(syntax: Syntax): [Syntax, Operator, Syntax][] {
   return slots.size === 1 ? [[pairs[0][0], "in", all]] : [];
 }
 
-/** What an index can make of a condition. */
+/** The comparisons that a condition implies, which an index or a hash join can use. */
 export function relationshipsOf(compiler: Compiler, condition: Condition, names: Names): Relationship[] {
   if (!condition.syntax || !compiler.environment || !isCheap(condition)) return [];
   return implied(condition.syntax).flatMap(([left, operator, right]): Relationship[] => {

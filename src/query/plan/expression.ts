@@ -118,7 +118,10 @@ export function isAggregate({ head, children, headIsSlot }: Branch): boolean {
   return !headIsSlot && AGGREGATES.has(head) && (children.length < 2 || (head !== "min" && head !== "max"));
 }
 
-/** While a query is only checked, a built-in name may yet turn out to be a function of the user's. */
+/**
+ * While a query is only checked, the user's functions are unknown, and one of them may hide a built-in name. So a call
+ * is accepted if it compiles either as the built-in or as an ordinary call.
+ */
 function eitherReading(builtin: () => Expression, ordinary: () => Expression): Expression {
   try {
     return { ...builtin(), type: "any" };

@@ -10,6 +10,7 @@ import {
   type Link,
   type ParametersNode,
   type PlanNode,
+  readingColumns,
 } from "./logical";
 
 /** One source of a query. It stands alone as a `node`, or depends on other sources and is built `over` their rows. */
@@ -17,7 +18,7 @@ export interface Part {
   node?: PlanNode;
   readonly reads?: ReadonlySet<number>;
   readonly over?: (rows: PlanNode) => PlanNode;
-  /** Whether it is joined after all that are not. */
+  /** Whether it is joined after the other sources, as an optional one is. */
   readonly last?: boolean;
 }
 
@@ -39,7 +40,7 @@ export class JoinTree {
   private readonly parts: (Part & { readonly columns: Set<number> })[] = [];
   private readonly guard: [Condition, readonly Relationship[]][] = [];
   private readonly finishers: ((rows: PlanNode) => PlanNode)[] = [];
-  // What has not found its place yet.
+  // What has not been put into the tree yet.
   private links: Link[] = [];
   private conditions: Condition[] = [];
   private comparisons: Comparison[] = [];
@@ -53,17 +54,13 @@ export class JoinTree {
     this.parts.push({ ...part, columns });
   }
 
-  /** A new column of the last source, for the record of some others. */
+  /** Adds a column to the last source that holds a record of `slots`, and gives that column. */
   record(slots: ReadonlyMap<string, number>): number {
     const { compiler } = this;
     const [part, column] = [this.parts.at(-1)!, compiler.column()];
     part.columns.add(column);
     const computed: Computed = {
-      syntax: undefined,
-      used: new Set(slots.values()),
-      needs: new Map(),
-      subqueries: [],
-      placed: [],
+      ...readingColumns(slots.values()),
       value: ({ values }) => rowRecord(slots, values),
     };
     if (this.parts.length === 1) part.node = { op: "project", input: part.node!, columns: [{ column, computed }] };
@@ -193,11 +190,7 @@ export class JoinTree {
 
 function conditionOfLink({ a, b, equality }: Link): Condition {
   return {
-    syntax: undefined,
-    used: new Set([a, b]),
-    needs: new Map(),
-    subqueries: [],
-    placed: [],
+    ...readingColumns([a, b]),
     holds: ({ values }) => values[a] !== undefined && values[b] !== undefined && equality!.same(values[a], values[b]),
   };
 }

@@ -46,14 +46,14 @@ export interface Link {
   readonly equality: Equality | undefined;
 }
 
-/** A compiled piece of a guard, with what it relies on. */
+/** A compiled condition or value, with what it relies on. */
 export interface CompiledExpression {
   readonly syntax: Syntax | undefined;
   /** The columns whose values it reads. */
   readonly used: ReadonlySet<number>;
   readonly needs: ReadonlyMap<Need, number>;
   readonly subqueries: readonly Subquery[];
-  /** The sources whose slots it asks the place of. */
+  /** The sources for whose slots it needs the place, as `inside(?x, …)` and `key(?x)` do. */
   readonly placed: readonly MatchNode[];
 }
 
@@ -86,11 +86,11 @@ export interface MatchNode {
   readonly nodes: ReadonlyMap<number, number>;
   /** The conditions that its matcher decides. */
   readonly conditions: Condition[];
-  /** Those whose operands are constant. */
+  /** The comparisons with a constant, which an index may serve. */
   readonly comparisons: Comparison[];
   /** Whether its rows depend on what lies around their nodes, through `inside`, `shared` or `same`. */
   contextual: boolean;
-  /** How many matches at one node can ever be shown. */
+  /** The matcher may stop after this many matches at one node, since a limit would cut off the others. */
   most: number;
 }
 
@@ -228,7 +228,7 @@ export interface View {
   readonly arity: number;
   /** Higher than that of every view that it reads, those of its own cycle aside. */
   readonly level: number;
-  /** Of the arguments whose values are known, those by which it is worth computing less. */
+  /** Of the arguments whose values are known, those that narrow the computation. */
   narrowing(known: readonly number[]): readonly number[];
   /** The rules that compute it for given values of some arguments, which `narrowing` has chosen. */
   program(bound: readonly number[]): Program;
@@ -303,6 +303,11 @@ export function subqueriesOf(node: PlanNode): readonly Subquery[] {
 export function takesAllFacts({ direct, comparisons, source: { pattern } }: FactsNode): boolean {
   if (!direct || comparisons.length > 0 || pattern.type !== "shape") return false;
   return pattern.children.every(({ type }) => type === "slot" || type === "any");
+}
+
+/** An expression that the compiler makes up. It has no text, and only reads the values of some columns. */
+export function readingColumns(columns: Iterable<number>): CompiledExpression {
+  return { syntax: undefined, used: new Set(columns), needs: new Map(), subqueries: [], placed: [] };
 }
 
 export function ascending(column: number, byText = false): SortKey {

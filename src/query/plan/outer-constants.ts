@@ -2,11 +2,12 @@ import { equal } from "../../dag/equality";
 import type { Term } from "../../dag/term";
 import type { Source } from "../match/source";
 import { MatchState, type Values } from "../match/state";
-import type { Condition } from "./logical";
+import { type Condition, readingColumns } from "./logical";
 
 /**
- * The condition on a pattern that names an outer slot where a match may pass it over: on one side of `|`, or in an
- * optional field. The slot is a constant there, so such a match counts, which it would not in a join.
+ * The condition for a pattern in an inner query that names an outer slot which a match need not bind: on one side of
+ * `|`, or in an optional field. A join on that slot would drop the matches that leave it unbound. But an outer slot is
+ * a constant, so they must stay, and only the matches that do bind it must agree with its value.
  *
  * `homes` has the outer column for each such slot of `source`, and `term` is the column of what the source has matched.
  */
@@ -20,13 +21,12 @@ export function meetsConstants(source: Source, term: number, homes: ReadonlyMap<
     const fits = (values: Values): boolean =>
       optional.every((slot) => !values[slot] || source.agree(slot, values[slot], row[homes.get(slot)!]));
     if (!fits(row)) return false;
-    // Matches that differ only in whether they have come by a constant are one row, and the first stands for it.
+    // Matches that differ only in whether they have bound such a slot make one row, so only the first is kept.
     const first = source
       .matchesAt(row[term]!, undefined, new MatchState(row.length, context, meter, budget))
       .find(({ values }) => fits(values) && others.every((slot) => same(slot, values[slot], row[slot])));
     return !first || optional.every((slot) => !first.values[slot] === !row[slot]);
   }
 
-  const used = new Set([term, ...source.slots, ...homes.values()]);
-  return { syntax: undefined, used, needs: new Map(), subqueries: [], placed: [], holds };
+  return { ...readingColumns([term, ...source.slots, ...homes.values()]), holds };
 }

@@ -99,7 +99,7 @@ export class Select {
     return this.hasAggregates || this.distinct;
   }
 
-  /** Whether each row of the sources is a row of the query, in its turn. */
+  /** Whether the rows of the sources are exactly those of the query, in their order. */
   get keepsRows(): boolean {
     return !this.groups && this.having.length + this.keys.length === 0;
   }

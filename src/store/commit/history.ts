@@ -13,7 +13,7 @@ export class History {
     if (this.done.push(writes) > this.length) this.done.shift();
   }
 
-  /** The commit that `way` would take back: for a redo, that is an undo. */
+  /** The commit that an undo or a redo would take back. A redo takes back an undo. */
   last(way: "undo" | "redo"): readonly Write[] | undefined {
     return (way === "undo" ? this.done : this.undone).at(-1);
   }

@@ -33,7 +33,7 @@ interface Batch {
   readonly edits: Edit[];
 }
 
-/** The live nodes of a store. Each root has at most one unfolding, so a node has one handle. */
+/** The live nodes of a store. Each root is unfolded at most once, so a stored node has just one `TermNode`. */
 export class LiveNodes {
   private readonly roots = new Map<string, WeakRef<LiveRoot>>();
   private readonly collected = new FinalizationRegistry<string>((key) => {

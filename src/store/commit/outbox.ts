@@ -15,7 +15,7 @@ interface Delivery {
 export class Outbox {
   private readonly recipients = new Set<Recipient>();
   private serials = 0;
-  /** Of the commit in hand, in any order. */
+  /** The notifications of the present commit, in any order. */
   private posted: Delivery[] = [];
   private queue: Delivery[] = [];
   private delivering = false;
@@ -49,7 +49,10 @@ export class Outbox {
     this.posted = [];
   }
 
-  /** Gives a new subscriber its first value. The news of what it writes meanwhile waits until it has returned. */
+  /**
+   * Gives a new subscriber its first value. If it writes to the store then, those notifications wait until it has
+   * returned.
+   */
   deliverAtOnce(first: () => void): void {
     const { delivering } = this;
     const waiting = this.queue.length;

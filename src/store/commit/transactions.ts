@@ -21,7 +21,10 @@ export interface Transaction {
 /** A write that another process has made. */
 export type ForeignWrite = Omit<Write, "before">;
 
-/** Runs `work` as one transaction of a rehearsal. If that writes, `take` gets its commit, and may throw to refuse it. */
+/**
+ * Runs `work` as one transaction of a rehearsal. If it writes anything, `take` gets its commit, and may throw to refuse
+ * it.
+ */
 export type Rehearsal<S> = <T>(work: (tx: S) => T, take: (version: number, writes: readonly Write[]) => void) => T;
 
 const refusal = (reason: string, hint?: string): LivedagError => new LivedagError("bad-transaction", reason, { hint });
@@ -42,7 +45,10 @@ export class Transactions {
   private readonly open: object[] = [];
   /** How many queries are running. Their guards are users' code, which must not change what is being read. */
   private readers = 0;
-  /** While the storage catches up for a transaction, whose lock subscribers must not run under. */
+  /**
+   * Set while the storage takes its lock and catches up. The commits that it brings in are delivered later, since
+   * subscribers must not run under the lock.
+   */
   private locking = false;
 
   constructor(
@@ -150,8 +156,9 @@ export class Transactions {
   }
 
   /**
-   * Lets `series` run transactions, each on top of those before, and then takes them all back.
-   * New keys get their ranks from `nextRank` on, if that is given.
+   * A rehearsal is a dry run. `series` runs transactions, each on top of those before, and then all are taken back. A
+   * connection uses it to learn what they write, which must not show until the database has it. New keys get their
+   * ranks from `nextRank` on, if that is given.
    */
   rehearse<S>(tx: S, nextRank: number | undefined, series: (transact: Rehearsal<S>) => void): void {
     const { journal } = this;

@@ -22,7 +22,7 @@ export type Start = { readonly access: Access } | { readonly access?: undefined;
 export class Candidates {
   /** In order. Some may lie outside the source's glob. */
   readonly roots: Iterable<Root>;
-  /** Whether every entry starts out marked, as nothing is known about it. */
+  /** Whether no index narrows the search, so that every entry starts out marked. */
   readonly isFullScan: boolean;
   readonly initial: number;
   /** By id, the marks that differ from `initial`. */

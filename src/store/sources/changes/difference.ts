@@ -4,7 +4,7 @@ import type { Root } from "../../commit/storage";
 import { Cursor } from "../cursor";
 import { Alignment } from "./alignment";
 
-/** Is told how a root has changed. */
+/** Is told of each difference that `compareRoots` finds. */
 export interface DiffVisitor {
   /**
    * The node at one path was `old`, and is `now`. With `sameTerm` it is the same term, but may have become, or ceased to

@@ -18,8 +18,9 @@ interface Sides {
 }
 
 /**
- * What one source has heard of the commit in hand. Mostly that is the changed nodes. But a guard such as `inside` can
- * change its answer at a node that has stayed, and then all the rows in a subtree go and come anew.
+ * The nodes at which one source must be matched again, collected during a commit. Mostly these are the changed nodes.
+ * But a guard such as `inside` can change its answer at a node that has stayed. Then a whole subtree is invalidated,
+ * and all its rows go and come anew.
  */
 export class PendingChanges implements Listener {
   readonly source: Source;
