@@ -18,13 +18,24 @@ type Completion = [candidates: string[], typed: string];
 const LISTED = 100;
 /** The most nodes that are searched for heads, so that Tab answers at once in any store. */
 const SEARCHED = 1_000_000;
+/** The most records whose fields are read, besides the first of each head. */
+const SEARCHED_RECORDS = 20_000;
+const PLAIN_NAME = /^[\p{L}_][\p{L}\p{M}\p{N}_']*$/u;
 const NAME_AT_END = /[?$]?[\p{L}\p{M}\p{N}_']*$/u;
 
 const spaced = (word: string): string => `${word} `;
 
+/** The names in the store. */
+interface Names {
+  /** Each with its opening bracket. */
+  readonly heads: Set<string>;
+  /** By the head of their records, each with its colon. Those of all records are under "". */
+  readonly fields: Map<string, Set<string>>;
+}
+
 /** What Tab offers. */
 export class Completer {
-  private heads: { of: object; version: number; names: Set<string> } | undefined;
+  private cached: { of: object; version: number; names: Names } | undefined;
 
   constructor(private readonly session: Session) {}
 
@@ -56,7 +67,9 @@ export class Completer {
     if (glob !== undefined) return among(this.session.database.reader.keys(), glob);
     const word = NAME_AT_END.exec(text)![0];
     if (word.startsWith("?")) return among(text.slice(0, -word.length).match(/\?[\p{L}\p{M}\p{N}_']+/gu) ?? [], word);
-    const heads = this.knownHeads();
+    const { heads, fields } = this.knownNames();
+    const record = recordAtField(text.slice(0, text.length - word.length));
+    if (record !== undefined) return among(fields.get(record) ?? fields.get("")!, word);
     const words = inQuery && word !== "" && word !== text ? QUERY_WORDS : [];
     return among([...heads, ...(inQuery ? this.viewHeads() : []), ...words], word);
   }
@@ -65,24 +78,44 @@ export class Completer {
     return this.session.views.names().map((name) => `${name}(`);
   }
 
-  /** The heads in the store, each with its opening bracket. */
-  private knownHeads(): Set<string> {
+  private knownNames(): Names {
     const { reader, depth } = this.session.database;
-    if (depth === 0 && this.heads?.of === reader && this.heads.version === reader.version) return this.heads.names;
-    const names = new Set<string>();
+    if (depth === 0 && this.cached?.of === reader && this.cached.version === reader.version) return this.cached.names;
+    const heads = new Set<string>();
+    const fields = new Map([["", new Set<string>()]]);
     // Level by level, so that every root has its turn before the search ends.
     const terms = new Set<Term>(Array.from(reader.keys(), (key) => reader.get(key)!));
-    for (const { kind, head, children } of terms) {
-      if (head) names.add(head + (kind === "call" ? "(" : "{"));
+    let records = 0;
+    for (const term of terms) {
+      const { kind, head = "", children } = term;
+      if (head) heads.add(head + (kind === "call" ? "(" : "{"));
+      if (kind === "record" && (!fields.has(head) || records++ < SEARCHED_RECORDS)) {
+        if (!fields.has(head)) fields.set(head, new Set());
+        for (const name of term.fields!.keys())
+          if (PLAIN_NAME.test(name)) for (const owner of [head, ""]) fields.get(owner)!.add(`${name}: `);
+      }
       if (terms.size < SEARCHED)
         for (const child of children)
           if (child.head || child.kind === "list" || child.kind === "record") terms.add(child);
     }
-    for (const name of names)
-      if (!/^(?!(?:and|or|not)\()[\p{L}_][\p{L}\p{M}\p{N}_']*.$/u.test(name)) names.delete(name);
-    this.heads = depth === 0 ? { of: reader, version: reader.version, names } : undefined;
+    for (const name of heads)
+      if (!PLAIN_NAME.test(name.slice(0, -1)) || /^(?:and|or|not)\(/.test(name)) heads.delete(name);
+    const names = { heads, fields };
+    this.cached = depth === 0 ? { of: reader, version: reader.version, names } : undefined;
     return names;
   }
+}
+
+/** If a field's name is due after `text`: the head of its record, or "" if it has none. */
+function recordAtField(text: string): string | undefined {
+  if (!/[{,]\s*$/.test(text)) return undefined;
+  const open: (string | undefined)[] = [];
+  for (const { 1: head, 2: bracket } of text.matchAll(/"(?:\\.|[^"\\])*"|([\p{L}\p{M}\p{N}_']*)([()[\]{}])/gu)) {
+    if (bracket === undefined) continue;
+    if ("([{".includes(bracket)) open.push(bracket === "{" ? head : undefined);
+    else open.pop();
+  }
+  return open.at(-1);
 }
 
 function among(names: Iterable<string>, typed: string): Completion {

@@ -70,7 +70,7 @@ atTerminal("at a terminal", () => {
     await second.shows(/livedag> put a: 1$/);
   });
 
-  test("Tab completes commands, keys, heads, slots, files and topics", async () => {
+  test("Tab completes commands, keys, heads, fields, slots, files and topics", async () => {
     write({ "my data/notes.txt": "kinetic: arctan(x) + arcsin(y)", "a.js": "render()" });
     const terminal = await Terminal.open("livedag --load 'my data' --code a.js");
     for (const [typed, completed] of [
@@ -81,6 +81,9 @@ atTerminal("at a terminal", () => {
       ["find 1 + arct", "find 1 + arctan("],
       ["find ?base ^ 2 whe", "find ?base ^ 2 where"],
       ["find ?base + ?b", "find ?base + ?base"],
+      ["find CallExpression{callee: f(a, b), arg", "find CallExpression{callee: f(a, b), arguments:"],
+      ["find {cal", "find {callee:"],
+      ["find CallExpression{callee: [1, arct", "find CallExpression{callee: [1, arctan("],
       [".cod", ".code"],
       ['find js"f($LEFT, $L', 'find js"f($LEFT, $LEFT'],
       ['find js"1 + ren', 'find js"1 + render'],

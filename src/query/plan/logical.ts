@@ -248,8 +248,8 @@ export interface Program {
 export interface RelationSpec {
   /** The view that it belongs to. */
   readonly view: string;
-  /** For `explain`. */
-  readonly title: string;
+  /** One of its facts in words, for `explain`, given the texts of the arguments. */
+  readonly describe: (args: readonly string[]) => string;
   readonly arity: number;
   /** In a cycle with `min` or `max`: that argument. Only the best fact of each group is shown. */
   readonly best: { readonly name: "min" | "max"; readonly position: number } | undefined;

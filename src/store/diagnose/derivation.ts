@@ -87,7 +87,12 @@ export function whyFact(plan: Plan, catalog: Catalog, environment: Environment, 
   eachTuple(runtime, plan.layout, limited(plan, 1), [node.term], (tuple) => !!(fact = tuple[node.term] as Term));
   if (!fact) {
     const pattern = showWholePattern(node.source.pattern, plan.layout.names);
-    return { holds: false, derivation: [], text: `No definition of the view gives ${pattern}.` };
+    const aggregate =
+      typeof node.view === "number" ? undefined : catalog.definitions.get(node.view.name)![0].aggregates.find(Boolean);
+    const text = aggregate
+      ? `The view has no fact ${pattern}. It keeps only the ${aggregate.name} of each group.`
+      : `No definition of the view gives ${pattern}.`;
+    return { holds: false, derivation: [], text };
   }
   const derivation = stepsTo(new Search(catalog, environment, runtime).prove(fact));
   const lines = derivation.map(({ fact, premises, sites }, i) => {

@@ -1,6 +1,7 @@
 import { showName } from "../../dag/text/printer";
 import type { Ordering } from "../../flow/operator";
 import { argumentPositions, constantArguments } from "../../flow/views/fact-source";
+import type { Pattern } from "../../query/match/pattern";
 import { limited } from "../../query/plan/limit";
 import {
   type Condition,
@@ -12,12 +13,13 @@ import {
   type MatchNode,
   type PlanNode,
   type Program,
+  type ProgramRule,
   type SortKey,
   subqueriesOf,
   type View,
 } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
-import { showSyntax, showWholePattern } from "../../query/plan/show";
+import { brief, showSyntax, showWholePattern } from "../../query/plan/show";
 import { isCall } from "../../query/values/guard";
 
 /** How a source in the store is read, in words. */
@@ -75,13 +77,18 @@ export class PlanPrinter {
   }
 
   private program(program: Program): Item {
-    const { relations, rules, output } = program;
-    const below = rules.map(({ relation, layout, plan }): Item => {
-      const { title, best } = relations[relation];
-      const body = this.item(plan, { layout, joined: [], depth: Infinity, program });
-      return { title: `derive ${title}${best ? `, keeping the ${best.name}` : ""}`, below: [body] };
+    const { relations, rules, demand, output } = program;
+    const below = rules.map((rule): Item => {
+      const { describe, best } = relations[rule.relation];
+      const body = this.item(rule.plan, { layout: rule.layout, joined: [], depth: Infinity, program });
+      return { title: `derive ${describe(headOf(rule))}${best ? `, keeping the ${best.name}` : ""}`, below: [body] };
     });
-    return { title: `fixpoint for the view ${relations[output].title}`, below };
+    const { arity, describe } = relations[demand];
+    return {
+      title: `fixpoint for the view ${showName(relations[output].view)}`,
+      notes: arity > 0 ? [`answers ${describe(Array<string>(arity).fill("given"))}`] : [],
+      below,
+    };
   }
 
   private item(node: PlanNode, above: Above): Item {
@@ -181,7 +188,7 @@ export class PlanPrinter {
   private facts(node: FactsNode, { layout, joined, depth, program }: Above): Item {
     const pattern = showWholePattern(node.source.pattern, layout.names).replaceAll("·", "");
     if (typeof node.view === "number")
-      return { title: `read ${program!.relations[node.view].title} as ${pattern.slice(pattern.indexOf("("))}` };
+      return { title: `read ${program!.relations[node.view].describe(argumentsOf(node.source.pattern, layout))}` };
     const view: View = node.view;
     const positions = argumentPositions(node);
     const positionsOf = (columns: readonly number[]): number[] =>
@@ -208,6 +215,28 @@ export class PlanPrinter {
 
 function text({ syntax, used }: CompiledExpression, names: (columns: Iterable<number>) => string): string {
   return syntax ? showSyntax(syntax).replaceAll("·", "") : names(used);
+}
+
+/** The arguments of the fact that a rule derives. */
+function headOf({ head, plan, layout }: ProgramRule): string[] {
+  return head.map((column) => {
+    const name = layout.names[column];
+    if (name) return `?${name.replace("·", "")}`;
+    if (plan.op === "aggregate") {
+      const call = plan.aggregates.find((each) => each.column === column);
+      if (call) return `${call.name}(…)`;
+    }
+    const computed = plan.op === "project" && plan.columns.find((each) => each.column === column)?.computed;
+    return computed ? text(computed, () => "…") : "…";
+  });
+}
+
+/** The arguments of a pattern that reads a relation. */
+function argumentsOf(pattern: Pattern, layout: Layout): string[] {
+  if (pattern.type === "bind") return argumentsOf(pattern.pattern, layout);
+  if (pattern.type === "value") return pattern.term.children.map(brief);
+  if (pattern.type !== "shape") return ["…"];
+  return pattern.children.map((child) => showWholePattern(child, layout.names).replaceAll("·", ""));
 }
 
 function joinedBy({ links, comparisons }: JoinNode): number[] {

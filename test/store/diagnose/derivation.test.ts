@@ -108,3 +108,11 @@ test.each([
     hint: expect.stringContaining(hint),
   });
 });
+
+test("a value that a definition gives, but that is not the least, is not said to be underivable", () => {
+  const store = storeOf({ a: "[road(a, b, 1), road(a, b, 5)]" });
+  store.define("way(?x, ?y, min(?d)): road(?x, ?y, ?d)");
+  expect(store.whyFact("way(a, b, 5)").text).toBe(
+    "The view has no fact way(a, b, 5). It keeps only the min of each group.",
+  );
+});

@@ -52,3 +52,22 @@ test("explaining a view that never ends computes nothing", () => {
   endless.define("n(0)", "n(?i + 1): n(?i)");
   expect(endless.explain("n(?i)").text).toContain("is computed whole");
 });
+
+test("a view's plans say what each derives and reads, in the definition's own slots", () => {
+  const ways = storeOf({ a: "road(a, b, 1)" });
+  ways.define("way(?x, ?y, min(?d)): road(?x, ?y, ?d)", "way(?x, ?z, min(?d + ?e)): way(?x, ?y, ?d), road(?y, ?z, ?e)");
+  const steps = (query: string) => ways.explain(query).text.match(/(answers|derive|read) .*/g);
+  expect(steps("way(a, _, _)")).toEqual([
+    "answers the question way(given, _, _)",
+    "derive way(?x, ?y, ?d), keeping the min",
+    "read the question way(?x, _, _)",
+    "derive way(?x, ?z, ?d + ?e), keeping the min",
+    "read way(?x, ?y, ?d)",
+  ]);
+  expect(steps("way(_, b, _)")).toEqual(
+    expect.arrayContaining([
+      "derive a path from ?start to ?y, of length ?e + ?cost, keeping the min",
+      "read a path from ?start to ?z, of length ?cost",
+    ]),
+  );
+});

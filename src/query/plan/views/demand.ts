@@ -35,17 +35,15 @@ export function programOf(
 
   function demanded(view: string, positions: readonly number[]): Demanded {
     const arity = component.clauses.get(view)![0].args.length;
-    const title = `${showName(view)}(${Array.from({ length: arity }, (_, i) => (positions.includes(i) ? "given" : "_")).join(", ")})`;
-    if (!known.has(title)) {
-      const facts = builder.relation(view, title, arity, component.aggregateAt(view));
-      known.set(title, {
-        view,
-        bound: positions,
-        facts,
-        demand: builder.demand(view, `demand for ${title}`, positions.length),
-      });
+    const key = `${view} ${positions.join()}`;
+    if (!known.has(key)) {
+      const fact = (args: readonly string[]): string => `${showName(view)}(${args.join(", ")})`;
+      const question = (given: readonly string[]): string =>
+        `the question ${fact(Array.from({ length: arity }, (_, i) => given[positions.indexOf(i)] ?? "_"))}`;
+      const facts = builder.relation(view, fact, arity, component.aggregateAt(view));
+      known.set(key, { view, bound: positions, facts, demand: builder.demand(view, question, positions.length) });
     }
-    return known.get(title)!;
+    return known.get(key)!;
   }
 
   const start = demanded(name, bound);

@@ -1,4 +1,3 @@
-import { showName } from "../../../dag/text/printer";
 import { callSyntax } from "../../syntax/grouping";
 import type { Statement, Syntax } from "../../syntax/syntax";
 import { isCall } from "../../values/guard";
@@ -75,10 +74,13 @@ export function factor(
   if (!steps.every((step) => step !== undefined)) return false;
 
   // `reached(start, end, cost)`: the facts for `end` are facts for `start` too, at that cost.
-  const start = bound.map((i) => freshSlot(`given${i}`));
+  const start = bound.map((i) => freshSlot(bound.length > 1 ? `start${i + 1}` : "start"));
   const soFar = bestAt < 0 ? [] : [freshSlot("cost")];
   const width = 2 * bound.length;
-  const reached = builder.relation(view, `steps of ${showName(view)}`, width + soFar.length, bestAt < 0 ? -1 : width);
+  const describe = (args: readonly string[]): string =>
+    `a path from ${args.slice(0, bound.length).join(", ")} to ${args.slice(bound.length, width).join(", ")}` +
+    (bestAt < 0 ? "" : `, of length ${args[width]}`);
+  const reached = builder.relation(view, describe, width + soFar.length, bestAt < 0 ? -1 : width);
   const plus = (cost: Syntax): Syntax => callSyntax("+", [cost, soFar[0]], cost.at);
   const further = (statement: Statement, end: Syntax[]): Statement =>
     joinedWith(statement, builder.read(reached, [...start, ...end, ...soFar]));

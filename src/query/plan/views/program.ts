@@ -29,12 +29,12 @@ export class ProgramBuilder implements Cycle {
   }
 
   /** A new relation. With `bestAt`, that argument is the cycle's `min` or `max`. */
-  relation(view: string, title: string, arity: number, bestAt = -1): number {
+  relation(view: string, describe: RelationSpec["describe"], arity: number, bestAt = -1): number {
     const { best } = this.component;
     return (
       this.relations.push({
         view,
-        title,
+        describe,
         arity,
         best: best && bestAt >= 0 ? { name: best, position: bestAt } : undefined,
       }) - 1
@@ -42,8 +42,8 @@ export class ProgramBuilder implements Cycle {
   }
 
   /** A new relation for the values with which some arguments of a view are asked for. */
-  demand(view: string, title: string, arity: number): number {
-    const relation = this.relation(view, title, arity);
+  demand(view: string, describe: RelationSpec["describe"], arity: number): number {
+    const relation = this.relation(view, describe, arity);
     this.demands.add(relation);
     return relation;
   }
