@@ -10,7 +10,7 @@ const OPTIONS: readonly Option[] = [
   { name: "--follow", summary: "keep in step with the files while standard input is open" },
   { name: "--eval", short: "-e", value: "STATEMENT", summary: "run a statement; repeatable" },
   { name: "--json", summary: "print results as JSON, one value a line" },
-  { name: "--budget", value: "N", summary: "the most steps for a match or a join; 1e7 by default" },
+  { name: "--budget", value: "N", summary: "the most steps for a match, join or view; 1e7 by default" },
   { name: "--interactive", short: "-i", summary: "go on to read standard input after the scripts and -e" },
   { name: "--help", short: "-h", summary: "print this text" },
   { name: "--version", short: "-v", summary: "print the version" },
@@ -73,7 +73,7 @@ export function usage(): string {
     `  ${`${short ? `${short}, ` : ""}${name} ${value}`.padEnd(22)}${summary}`;
   return `Usage: livedag [FILE.dag …] [OPTIONS]
 
-A reactive database of rooted DAGs. It opens the database, then loads, then runs
+A reactive graph database. It opens the database, then loads, then runs
 the scripts, then each -e. With no script and no -e it reads standard input:
 with a prompt at a terminal, and as a script from a pipe.
 

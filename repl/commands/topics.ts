@@ -139,7 +139,7 @@ The columns without an aggregate are the group. All of it can be watched.`,
   $$$A   $$$                   any run of arguments, elements, properties or statements
   resolve(key(?i), ?text)      the keys that an import may mean
 
-A final ; makes a statement. Quotes, parentheses and comments do not count. Types, async, modifiers, else and finally may be there unwritten. explain shows the record pattern.
+A final ; makes a statement. Quotes, parentheses and comments do not count. The code may have types, async, modifiers, else and finally that the pattern leaves out. explain shows the record pattern.
 
 .code loads a project, and livedag --follow keeps it in step with your saves. A tree has no comments and no layout, so an export loses both.`,
     examples: [

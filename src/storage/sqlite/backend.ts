@@ -9,7 +9,7 @@ import { keptBytes, Usage } from "../usage";
 import type { SqliteFile } from "./file";
 import { SqliteTables } from "./tables";
 
-/** SQLite cannot wake another process, so each looks for news this often. A look takes a few microseconds. */
+/** SQLite cannot wake another process, so each looks for new commits this often. A look takes a few microseconds. */
 const POLL_MS = 20;
 /** What a row of the log takes beside its writes. */
 const ROW_BYTES = 16;

@@ -8,8 +8,8 @@ const NEXT = 0;
 const HASH = 1;
 
 /**
- * Ids by hash, with separate chaining. An id's hash lies beside its link, so a lookup passes over the others in its chain without fetching
- * their terms, which in a large store are seldom in the processor's cache. 0 is no id.
+ * Ids by hash, with separate chaining. An id's hash lies beside its link, so a lookup passes over the others in its
+ * chain without fetching their terms, which in a large store are seldom in the processor's cache. The id 0 means none.
  */
 export class HashIndex {
   private firsts: Int32Array = new Int32Array(SMALLEST);

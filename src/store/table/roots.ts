@@ -22,9 +22,12 @@ export class Roots {
   /** What has been worked out from the roots as they are. Any change drops it. */
   cache: WeakMap<object, object> | undefined;
   private byKey = new Map<string, Root>();
-  /** But for these keys, which have come back to an old rank, `byKey` is in order. They are merged in as it is read. */
+  /**
+   * The keys that have come back to an old rank, as by an undo. Apart from them, `byKey` is in order. They are merged
+   * in when it is read.
+   */
   private readonly misplaced = new Set<string>();
-  /** Their roots in order, if those are known. */
+  /** The roots of the `misplaced` keys in order, if that has been worked out. */
   private late: readonly Root[] | undefined;
   private readonly byTerm = new Map<Term, Root | Set<Root>>();
 

@@ -3,7 +3,10 @@ import type { Root } from "../commit/storage";
 import { byRank, type Roots } from "./roots";
 import type { Table } from "./table";
 
-/** The roots that a query runs over: the store's current ones, but for some keys those from before a transaction. */
+/**
+ * The roots that a query runs over: the store's current ones, except that `older` may give some keys the roots that
+ * they had before a transaction.
+ */
 export class Snapshot {
   private olderByTerm: Map<Term, Root[]> | undefined;
 
@@ -19,7 +22,7 @@ export class Snapshot {
     return this.roots.size;
   }
 
-  /** For what holds only until one of the current roots changes. */
+  /** A cache that is emptied when one of the current roots changes. */
   get cache(): WeakMap<object, object> {
     return (this.roots.cache ??= new WeakMap());
   }

@@ -34,7 +34,7 @@ export class Table {
   /** By id. 0 is no id. */
   private terms: (Term | undefined)[] = [undefined];
   private holds: Int32Array = new Int32Array(0);
-  /** Where it stands in its list of `byHead`. For a free id, the next one. */
+  /** For each id, its index in its list in `byHead`. For a free id, the next free one. */
   private positions: Int32Array = new Int32Array(0);
   private fingerprints: Int32Array = new Int32Array(0);
   private free = 0;
@@ -47,7 +47,7 @@ export class Table {
   private readonly open: Term[] = [];
   private readonly done: number[] = [];
 
-  /** It counts its work, but never stops halfway. */
+  /** The table counts its work on `meter`, but cannot be interrupted, which would leave it half changed. */
   constructor(private readonly meter: Pick<Meter, "work">) {}
 
   /** A bound on the ids. */

@@ -89,13 +89,17 @@ const BETWEEN_CYCLES = "only joins and exists may lie on a cycle; compute the cy
 const OVER_PATHS =
   "a cycle takes only min or max; to add up over paths, keep the path in the fact, and sum outside the cycle";
 
-/** The pattern for the argument at `position`. With a sequence slot it is not known which that is. */
+/**
+ * The pattern for the argument at `position`, as a list of at most one. If a sequence slot may cover it, that is given.
+ */
 function valueIn({ children }: Branch, position: number): Syntax[] {
   const run = children.findIndex(({ type }) => type === "sequence");
   return children.slice(run >= 0 && run <= position ? run : position).slice(0, 1);
 }
 
-/** Whether the argument of a clause has its value before the guard, so that a join on it can narrow the clause. */
+/**
+ * Whether an argument of a clause is a constant or is bound by its sources, so that a join on it can narrow the clause.
+ */
 export function isJoinable(arg: Syntax, { statement }: Clause): boolean {
   return arg.type === "leaf" || (arg.type === "slot" && namesBoundBy(statement.sources).has(arg.name));
 }

@@ -4,7 +4,7 @@ import { callSyntax } from "../../syntax/grouping";
 import { type Branch, partsOfStatement, type SourceSyntax, type Statement, type Syntax } from "../../syntax/syntax";
 import { slotNamesIn } from "../from";
 
-// Pieces of syntax for the rules that nobody has written, and the questions that making them asks of written ones.
+// Builds the syntax of the rules that are generated for a view, and inspects the written definitions that they come from.
 
 const NO_SCOPE = { atRoot: false, from: undefined, under: undefined, in: undefined, optional: false };
 

@@ -1,8 +1,8 @@
-import type { Flow } from "./flow";
-import { type Emit, EVERYTHING, type Operator, type Request, Unary, type Visit } from "./operator";
-import type { Parameters, Partition } from "./parameters";
-import { TupleTable } from "./state/tuple-table";
-import { Copies, type Tuple } from "./tuple";
+import type { Flow } from "../flow";
+import { type Emit, EVERYTHING, type Operator, type Request, Unary, type Visit } from "../operator";
+import type { Parameters, Partition } from "../parameters";
+import { TupleTable } from "../state/tuple-table";
+import { Copies, type Tuple } from "../tuple";
 
 interface MaterializeOptions {
   readonly columns: readonly number[];

@@ -1,9 +1,9 @@
-import type { MatchState } from "../query/match/state";
-import type { Condition, MatchNode } from "../query/plan/logical";
-import { type Flow, load, locate, waysOf } from "./flow";
-import type { Operator } from "./operator";
+import type { MatchState } from "../../query/match/state";
+import type { Condition, MatchNode } from "../../query/plan/logical";
+import { type Flow, load, locate, waysOf } from "../flow";
+import type { Operator } from "../operator";
 import { RowByRow } from "./row-by-row";
-import { Detail, type Tuple } from "./tuple";
+import { Detail, type Tuple } from "../tuple";
 
 /** The tuples for which all conditions hold. */
 export class Filter extends RowByRow {

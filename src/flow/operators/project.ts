@@ -1,10 +1,10 @@
-import type { MatchState } from "../query/match/state";
-import type { MatchNode, ProjectNode } from "../query/plan/logical";
-import { asTerm } from "../query/values/value";
-import { type Flow, load, locate, waysOf } from "./flow";
-import type { Operator } from "./operator";
+import type { MatchState } from "../../query/match/state";
+import type { MatchNode, ProjectNode } from "../../query/plan/logical";
+import { asTerm } from "../../query/values/value";
+import { type Flow, load, locate, waysOf } from "../flow";
+import type { Operator } from "../operator";
 import { RowByRow } from "./row-by-row";
-import type { Tuple } from "./tuple";
+import type { Tuple } from "../tuple";
 
 /** Each tuple, with more columns computed. */
 export class Project extends RowByRow {

@@ -1,10 +1,10 @@
-import type { TopNode } from "../query/plan/logical";
-import type { Flow } from "./flow";
-import { Changes, type Emit, type Operator, type Ordering, type Request, type Visit } from "./operator";
-import type { Parameters, Partition } from "./parameters";
-import { SortedTuples } from "./state/sorted-tuples";
-import type { TupleItem } from "./state/tuple-map";
-import { type Comparator, comparatorOf, type Tuple } from "./tuple";
+import type { TopNode } from "../../query/plan/logical";
+import type { Flow } from "../flow";
+import { Changes, type Emit, type Operator, type Ordering, type Request, type Visit } from "../operator";
+import type { Parameters, Partition } from "../parameters";
+import { SortedTuples } from "../state/sorted-tuples";
+import type { TupleItem } from "../state/tuple-map";
+import { type Comparator, comparatorOf, type Tuple } from "../tuple";
 
 /** The rows that a live query keeps of one partition: its first ones in order, with none left out between them. */
 interface Window {

@@ -1,11 +1,11 @@
-import type { MatchState } from "../query/match/state";
-import type { Subquery } from "../query/plan/logical";
-import type { Flow } from "./flow";
-import type { InnerQuery } from "./inner-query";
-import { Changes, type Emit, type Request, Unary, type Visit } from "./operator";
+import type { MatchState } from "../../query/match/state";
+import type { Subquery } from "../../query/plan/logical";
+import type { Flow } from "../flow";
+import type { InnerQuery } from "../inner-query";
+import { Changes, type Emit, type Request, Unary, type Visit } from "../operator";
 import type { RowByRow } from "./row-by-row";
-import type { OuterRow, OuterRows } from "./state/outer-rows";
-import { sameTuple, type Tuple } from "./tuple";
+import type { OuterRow, OuterRows } from "../state/outer-rows";
+import { sameTuple, type Tuple } from "../tuple";
 
 /**
  * A filter or a projection that runs inner queries: a semi join for `exists`, an anti join for `not exists`, and so on.

@@ -1,4 +1,4 @@
-import { Changes, type Emit, type Operator, type Request, type Visit } from "./operator";
+import { Changes, type Emit, type Operator, type Request, type Visit } from "../operator";
 
 /** The tuples of all inputs, each with the number of its input in the column `tag`. */
 export class Union implements Operator {

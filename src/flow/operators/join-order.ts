@@ -1,4 +1,4 @@
-import type { Comparison, Condition, Equality, JoinNode } from "../query/plan/logical";
+import type { Comparison, Condition, Equality, JoinNode } from "../../query/plan/logical";
 
 /** A link, seen from the input that is joined next: its column `to` must agree with the known column `from`. */
 interface Probe {

@@ -1,7 +1,7 @@
-import type { Term } from "../dag/term";
-import { type MatchState, overBudget } from "../query/match/state";
-import type { JoinNode, SortKey } from "../query/plan/logical";
-import { type Flow, load } from "./flow";
+import type { Term } from "../../dag/term";
+import { type MatchState, overBudget } from "../../query/match/state";
+import type { JoinNode, SortKey } from "../../query/plan/logical";
+import { type Flow, load } from "../flow";
 import { Stage, type Step } from "./join-order";
 import {
   type Bound,
@@ -12,10 +12,10 @@ import {
   type Operator,
   type Request,
   type Visit,
-} from "./operator";
-import { type TupleItem, TupleMap } from "./state/tuple-map";
-import { TupleTable } from "./state/tuple-table";
-import { comparatorOf, copyColumns, sameCell, type Tuple } from "./tuple";
+} from "../operator";
+import { type TupleItem, TupleMap } from "../state/tuple-map";
+import { TupleTable } from "../state/tuple-table";
+import { comparatorOf, copyColumns, sameCell, type Tuple } from "../tuple";
 
 export interface JoinInput {
   readonly operator: Operator;

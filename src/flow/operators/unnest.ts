@@ -1,10 +1,10 @@
-import { LIST } from "../dag/label";
-import type { Term } from "../dag/term";
-import type { MatchState } from "../query/match/state";
-import type { UnnestNode } from "../query/plan/logical";
-import type { Flow } from "./flow";
-import { type Emit, type Operator, type Request, Unary, type Visit } from "./operator";
-import { copyColumns, type Tuple } from "./tuple";
+import { LIST } from "../../dag/label";
+import type { Term } from "../../dag/term";
+import type { MatchState } from "../../query/match/state";
+import type { UnnestNode } from "../../query/plan/logical";
+import type { Flow } from "../flow";
+import { type Emit, type Operator, type Request, Unary, type Visit } from "../operator";
+import { copyColumns, type Tuple } from "../tuple";
 
 /** More than the matches that one element can have within any budget that memory allows. */
 const MATCHES_AN_ELEMENT = 2 ** 26;

@@ -1,7 +1,7 @@
-import type { MatchState } from "../query/match/state";
-import type { Flow } from "./flow";
-import { type Emit, type Operator, type Request, Unary, type Visit } from "./operator";
-import type { Tuple } from "./tuple";
+import type { MatchState } from "../../query/match/state";
+import type { Flow } from "../flow";
+import { type Emit, type Operator, type Request, Unary, type Visit } from "../operator";
+import type { Tuple } from "../tuple";
 
 /** An operator that makes at most one tuple of each, from that tuple alone. It keeps nothing. */
 export abstract class RowByRow extends Unary {

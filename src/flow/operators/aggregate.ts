@@ -1,15 +1,15 @@
-import { Buckets } from "../dag/buckets";
-import { equal } from "../dag/equality";
-import { SYMBOL } from "../dag/label";
-import type { Term } from "../dag/term";
-import type { AggregateNode } from "../query/plan/logical";
-import { plainSpelling } from "../query/values/spelling";
-import { asTerm } from "../query/values/value";
-import { type Accumulator, accumulatorOf, type InputShape } from "./state/accumulators";
-import type { Flow } from "./flow";
-import { Changes, type Emit, type Operator, type Request, type Visit } from "./operator";
-import type { Parameters, Partition } from "./parameters";
-import { comparatorOf, hashTuple, sameTuple, type Tuple, weightOf } from "./tuple";
+import { Buckets } from "../../dag/buckets";
+import { equal } from "../../dag/equality";
+import { SYMBOL } from "../../dag/label";
+import type { Term } from "../../dag/term";
+import type { AggregateNode } from "../../query/plan/logical";
+import { plainSpelling } from "../../query/values/spelling";
+import { asTerm } from "../../query/values/value";
+import { type Accumulator, accumulatorOf, type InputShape } from "../state/accumulators";
+import type { Flow } from "../flow";
+import { Changes, type Emit, type Operator, type Request, type Visit } from "../operator";
+import type { Parameters, Partition } from "../parameters";
+import { comparatorOf, hashTuple, sameTuple, type Tuple, weightOf } from "../tuple";
 
 interface Group {
   /** The partition's columns and the group's. */
