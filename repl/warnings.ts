@@ -21,7 +21,7 @@ export function warnOfText(session: Audience, fragment: Fragment): void {
   showWarnings(session, fragment, textWarnings(fragment.text));
 }
 
-/** Warns of a query's slips. The store is asked for them only if the answer was `empty`: any other speaks for itself. */
+/** Warns of likely mistakes in a query. The store is searched for their causes only if the answer was `empty`. */
 export function warnOfQuery(session: Audience, store: ReadonlyStore, query: Fragment, empty: boolean): void {
   if (empty) showWarnings(session, query, slipsIn(store, query));
   else warnOfQueryText(session, query);

@@ -60,7 +60,7 @@ export interface StoreOptions {
   readonly history?: number;
   /** Guard functions of your own, by name. */
   readonly functions?: Readonly<Record<string, GuardFunction>>;
-  /** The most steps for the matches at one node, and for one join; 10,000,000 by default. */
+  /** The most steps for the matches at one node, for one join, and for one view; 10,000,000 by default. */
   readonly budget?: number;
   /** Is asked often during long work. If it gives true, that work fails with the code `interrupted`. */
   readonly interrupt?: () => boolean;

@@ -1,10 +1,10 @@
 import { LivedagError } from "../../dag/error";
-import { CALL } from "../../dag/label";
 import { bareNames } from "../syntax/bare-names";
 import { parseGrouping } from "../syntax/parser";
 import { QueryParts } from "../syntax/query-parts";
 import type { SourceSyntax, Statement } from "../syntax/syntax";
 import { compile, readQuery } from "./query";
+import { topCall } from "./sources";
 
 /** What the rows of a query will look like. */
 interface Outline {
@@ -53,9 +53,6 @@ function sitesOf({ sources, select }: Statement, views: ReadonlySet<string>): nu
 }
 
 function readsView({ pattern, atRoot, from, under }: SourceSyntax, views: ReadonlySet<string>): boolean {
-  let top = pattern!;
-  while (top.type === "bind") top = top.pattern;
-  return (
-    !atRoot && !from && !under && top.type === "branch" && top.kind === CALL && !top.headIsSlot && views.has(top.head)
-  );
+  const call = topCall(pattern!);
+  return !atRoot && !from && !under && call !== undefined && views.has(call.head);
 }
