@@ -39,6 +39,7 @@ test.each([
   ["dep(?a, ?b) where ?a <> ?b", 'found ">"', "!="],
   ["dep(?a, _) under ?a", "Nothing binds ?a", "further left"],
   ["?o @ {} where ?o.total > 1", 'found "."', "{total: ?total}"],
+  ["np.exp(_)", 'found "."', "exp(…), with no dot"],
   ["{by.name: ?n}", 'found "."', "patterns nest"],
   ["n(?l) where ?l.length > 1", 'found "."', "length(?x)"],
   ["n(?l) select ?l[0] as ?x", 'found "["', "[?first, ...]"],

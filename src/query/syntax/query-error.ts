@@ -79,6 +79,8 @@ function causeBefore(before: string, after: string, open: string | undefined): s
   const atTop = open === undefined;
   const field = /^\.(\p{L}\w*)/u.exec(after)?.[1];
   if (field === "length") return "write length(?x)";
+  if (field && /^\.\w+\(/.test(after))
+    return `a call is written ${field}(…), with no dot; JavaScript stands in quotes, as in js"a.${field}($$$)"`;
   if (field && /[\p{L}\p{N}]$/u.test(before))
     return `a pattern reads a field, as in {${field}: ?${field}}, and patterns nest`;
   if (/\?[\w']+$/.test(before) && after.startsWith("[")) return "a pattern reads an element, as in [?first, ...]";

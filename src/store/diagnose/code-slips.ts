@@ -1,9 +1,10 @@
 // The likely causes of no rows in a pattern that is written as code.
 import { string } from "../../dag/build";
-import { RECORD } from "../../dag/label";
+import { CALL, RECORD, STRING } from "../../dag/label";
 import type { Misreading } from "../../dag/text/misreading";
 import { placeholderNamed } from "../../query/syntax/code/placeholders";
-import type { PatternPart } from "../../query/syntax/query-parts";
+import type { PatternPart, QueryParts } from "../../query/syntax/query-parts";
+import type { Syntax } from "../../query/syntax/syntax";
 import type { Vocabulary } from "./vocabulary";
 
 /** Whether the part comes from a `js"…"` or a `ts"…"`. The user has then not written its heads and fields. */
@@ -32,4 +33,33 @@ export function slipInCode(
   if (!type || !vocabulary.hasHead(RECORD, `TS${type}Keyword`)) return undefined;
   const hint = `the type is TS${type}Keyword{}, or stands in code such as ts"$A as ${text}"`;
   return { offset, code: "type-as-name", reason: `Here ${text} is a variable's name, and not a type.`, hint };
+}
+
+/** `js"$F()" where ?F glob "use*"`, in which `?F` is a node, and not its source text. */
+export function nodeAsText(value: Syntax, { patterns, text }: QueryParts): Misreading | undefined {
+  for (const operand of textOperands(value)) {
+    if (operand.type !== "slot") continue;
+    const { name, at } = operand;
+    const binds = ({ syntax }: PatternPart): boolean =>
+      (syntax.type === "slot" || syntax.type === "bind") && syntax.name === name;
+    // `from '$M'` binds the string inside the literal.
+    if (!patterns.some((part) => binds(part) && isCode(part, text) && part.parent?.head !== "Literal")) continue;
+    const hint = `add the source {name: ?name} in [?${name}] for its name, or {value: ?value} in [?${name}] for a literal's value`;
+    return { offset: at, code: "node-as-text", reason: `?${name} is a node of the syntax tree, and no text.`, hint };
+  }
+  return undefined;
+}
+
+/** The operands that a value reads as text. */
+function textOperands(value: Syntax): readonly Syntax[] {
+  const isString = (syntax: Syntax): boolean => syntax.type === "leaf" && syntax.term.label.kind === STRING;
+  if (value.type === "test") {
+    const [operand, list] = value.children;
+    return value.operator === "glob" || (list.type === "branch" && list.children.some(isString)) ? [operand] : [];
+  }
+  if (value.type !== "branch" || value.kind !== CALL) return [];
+  const { head, children } = value;
+  if (head === "==" || head === "=") return children.some(isString) ? children : [];
+  if (head === "resolve") return children.slice(1);
+  return head === "lower" || head === "upper" || (head === "includes" && children.some(isString)) ? children : [];
 }

@@ -8,7 +8,7 @@ import { COMPARISON, INFIX } from "../../dag/text/operators";
 import { print, showField, showName } from "../../dag/text/printer";
 import type { Term } from "../../dag/term";
 import { type Branch, partsOf, type Syntax } from "../../query/syntax/syntax";
-import { isCode, slipInCode } from "./code-slips";
+import { isCode, nodeAsText, slipInCode } from "./code-slips";
 import { meantName } from "./misspelling";
 import type { PatternPart, QueryParts } from "../../query/syntax/query-parts";
 import type { Vocabulary } from "./vocabulary";
@@ -24,7 +24,8 @@ interface Evidence {
 export function* causesIn(parts: QueryParts, evidence: Evidence): Generator<Misreading> {
   const { vocabulary } = evidence;
   function* candidates(): Generator<Misreading | undefined> {
-    for (const syntax of parts.values) yield substringSearch(syntax, parts.patterns, vocabulary);
+    for (const syntax of parts.values)
+      yield nodeAsText(syntax, parts) ?? substringSearch(syntax, parts.patterns, vocabulary);
     for (const part of parts.patterns) {
       if (isCode(part, parts.text)) {
         yield slipInCode(part, parts.text, vocabulary) ?? wrongKind(part, vocabulary);

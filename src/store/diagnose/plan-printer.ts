@@ -270,5 +270,5 @@ function linesOf({ title, notes = [], below = [] }: Item): string[] {
     const [first, later] = i < below.length - 1 ? ["├ ", "│ "] : ["└ ", "  "];
     return linesOf(item).map((line, at) => (at === 0 ? first : later) + line);
   });
-  return [title, ...notes.map((note) => `  ${note}`), ...branches];
+  return [title, ...notes.map((note) => `${below.length > 0 ? "│" : " "} ${note}`), ...branches];
 }

@@ -168,6 +168,10 @@ describe("bad code is refused", () => {
     expect(refusal(() => compile(query)).reason).toBe("In this code: more is due at its end.");
   });
 
+  test("and a ?slot in code gets a hint", () => {
+    expect(refusal(() => compile('js"f(?x)"')).hint).toContain("$X");
+  });
+
   test("and a type in js gets a hint", () => {
     for (const code of ["let a: T", "$A as any"]) expect(refusal(() => compile(literal(code))).hint).toContain('ts"');
   });
@@ -177,6 +181,11 @@ test.each([
   [`js"require('$M')"`, ["slot-in-string"]],
   [`js"f('$HOME', 1)"`, []],
   [`js"import '$M'"`, []],
+  ['js"$F($$$)" where ?F glob "req*"', ["node-as-text"]],
+  ['js"require($M)" where ?M == "m"', ["node-as-text"]],
+  ['?i @ js"import $A from $M", ?k in resolve(key(?i), ?M)', ["node-as-text"]],
+  [`js"import '$M'" where ?M glob "m*"`, []],
+  ['js"$F($$$)", {name: ?name} in [?F] where ?name glob "req*"', []],
   ['ts"any"', ["type-as-name"]],
   ['ts"a.any"', []],
   ['ts"never"', []],

@@ -62,8 +62,9 @@ export class CodeReader {
     let offset = at + 3;
     for (let i = 0; i < found.offset && text[offset] !== '"'; i++)
       offset += text[offset] !== "\\" ? 1 : text[offset + 1] === "u" ? 6 : 2;
-    const hint =
-      !typed && Array.isArray(parseFragment(code, true, this.parse)) ? 'types are written in ts"…"' : found.hint;
+    let { hint } = found;
+    if (/^\?\p{L}/u.test(code.slice(found.offset))) hint = "in code a slot is written in capitals, as $X or $$$XS";
+    else if (!typed && Array.isArray(parseFragment(code, true, this.parse))) hint = 'types are written in ts"…"';
     throw faultAt(
       text,
       offset,
