@@ -45,6 +45,7 @@ export class Top implements Operator {
     const partition = this.parameters.partitionIn(request)!;
     if (end === 0) return false;
     if (!windows) {
+      if (offset === 0 && end === Infinity) return !this.read(partition, this.ordering(end, false), visit);
       let [index, stopped] = [0, false];
       this.read(
         partition,
@@ -162,8 +163,10 @@ export class Top implements Operator {
   private read({ request }: Partition, order: Ordering, take: Visit): boolean {
     const { keys, wanted, resumable, from } = order;
     const { compare, input } = this;
-    const sorted = keys.length > 0 ? input.sorts({ ...request, order }) : 0;
-    const asked = sorted > 0 ? { ...request, order: { ...order, keys: keys.slice(0, sorted) } } : request;
+    const sorted = keys.length > 0 ? input.sorts({ bounds: request.bounds, order }) : 0;
+    const followed = sorted === keys.length ? order : { keys: keys.slice(0, sorted), wanted, resumable, from };
+    const asked = sorted > 0 ? { bounds: request.bounds, order: followed } : request;
+    if (sorted === keys.length && !from && wanted === Infinity) return !input.fetch(asked, take);
     const isNew = (tuple: Tuple): boolean => !from || compare(tuple, from) > 0;
     let taken = 0;
     if (sorted === keys.length)

@@ -7,7 +7,6 @@ import { variantsOf } from "./alternatives";
 import type { Laws } from "./laws";
 import { operandsOf } from "./matcher";
 import { hasHead, NONE, type Pattern, type Shape } from "./pattern";
-import type { Source } from "./source";
 
 /** One level of the way from a pattern's top down to one of its parts. */
 export interface RouteStep {
@@ -46,29 +45,32 @@ export interface Indexing {
 /** The steps from a node down to one of its parts. */
 export type Position = readonly Step[];
 
-const MAX_VARIANTS = 256;
-const known = new WeakMap<Source, { whole?: Indexing; alternatives?: readonly Indexing[] }>();
-
-function cacheOf(source: Source): NonNullable<ReturnType<typeof known.get>> {
-  return known.get(source) ?? known.set(source, {}).get(source)!;
+/** A pattern that has room for what is worked out here. A `Source` is one. */
+export interface Indexed {
+  readonly pattern: Pattern;
+  readonly laws: Laws;
+  readonly derived: { indexing: Indexing | undefined; alternatives: readonly Indexing[] | undefined };
 }
 
+const MAX_VARIANTS = 256;
 /** For all the matches of a source. Alternatives and optional fields add nothing to it. */
-export function indexingOf(source: Source): Indexing {
-  return (cacheOf(source).whole ??= read(source.pattern, source.laws));
+export function indexingOf(source: Indexed): Indexing {
+  return (source.derived.indexing ??= read(source.pattern, source.laws));
 }
 
 /** For each alternative of a source: every match fits at least one. Without `|` there is just that of `indexingOf`. */
-export function alternativesOf(source: Source): readonly Indexing[] {
+export function alternativesOf(source: Indexed): readonly Indexing[] {
   const { pattern, laws } = source;
-  return (cacheOf(source).alternatives ??= variantsOf(pattern, MAX_VARIANTS).flatMap((variant) => {
-    const indexing = variant === pattern ? indexingOf(source) : read(variant, laws);
-    const withHead = (label: Label): Indexing => ({
-      ...indexing,
-      keys: [{ route: [], label, term: undefined, spelledOut: true }, ...indexing.keys],
-    });
-    return topHeadsOf(variant, laws)?.map(withHead) ?? indexing;
-  }));
+  return (source.derived.alternatives ??= ([] as Indexing[]).concat(
+    ...variantsOf(pattern, MAX_VARIANTS).map((variant) => {
+      const indexing = variant === pattern ? indexingOf(source) : read(variant, laws);
+      const withHead = (label: Label): Indexing => ({
+        ...indexing,
+        keys: [{ route: [], label, term: undefined, spelledOut: true }, ...indexing.keys],
+      });
+      return topHeadsOf(variant, laws)?.map(withHead) ?? indexing;
+    }),
+  ));
 }
 
 /** The steps of a route, if it leads to just one part. */

@@ -121,7 +121,8 @@ export function patternOf(root: TermNode, slots: Slots, parameter: (name: string
       if (tag === BIND) return slot === NONE ? pattern : { type: "bind", slot, pattern };
       return { ...(pattern as Shape), [tag === REST ? "restSlot" : "headSlot"]: slot };
     }
-    const indexes = node.isLeaf() ? [] : Array.from({ length: node.maxIndex() + 1 }, (_, at) => tag.indexAt(at));
+    const indexes: number[] = [];
+    for (let at = 0, last = node.isLeaf() ? -1 : node.maxIndex(); at <= last; at++) indexes.push(tag.indexAt(at));
     const children = indexes.map((index) => below(node, index));
     const fields = tag.kind === CALL || tag.kind === LIST ? [] : indexes.map((index) => tag.fields[index]);
     return { type: "shape", label: tag, children, fields, headSlot: NONE, restSlot: NONE };

@@ -100,7 +100,9 @@ function ownSlots(part: Pattern): number[] {
 
 /** The slots that a pattern mentions, hidden ones too. */
 export function slotsIn(pattern: Pattern): number[] {
-  return [...new Set(walk(pattern).flatMap(ownSlots))].filter((slot) => slot !== NONE);
+  const slots = new Set<number>();
+  for (const part of walk(pattern)) for (const slot of ownSlots(part)) if (slot !== NONE) slots.add(slot);
+  return [...slots];
 }
 
 /** Those of `slotsIn` that every match binds. The others may be left without a value. */

@@ -5,6 +5,7 @@ import type { Term } from "../../dag/term";
 import type { MatchState, PartOfChain, Probe, Values } from "./state";
 import { globTest } from "../../dag/glob";
 import { wholeChainsOf } from "./algebra/chain-pattern";
+import type { Indexed } from "./index-key";
 import type { Laws } from "./laws";
 import { matcherOf, type Setting } from "./matcher";
 import type { Part } from "./part";
@@ -42,7 +43,7 @@ export const NO_MATCHES: readonly Match[] = [];
 const STEPS_A_MATCH = 4;
 
 /** A pattern with its scope and its own guard, ready to be tried at a node. */
-export class Source implements Probe {
+export class Source implements Probe, Indexed {
   readonly pattern: Pattern;
   readonly part: Part;
   readonly setting: Setting;
@@ -58,6 +59,7 @@ export class Source implements Probe {
   private readonly guard: SourceParts["guard"];
   readonly keepsWays: boolean;
   readonly bags: ReadonlySet<number>;
+  readonly derived: Indexed["derived"] = { indexing: undefined, alternatives: undefined };
 
   constructor(parts: SourceParts) {
     this.pattern = parts.pattern;

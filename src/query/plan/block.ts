@@ -71,13 +71,17 @@ function blockOf(compiler: Compiler, statement: Statement, outer: Names, options
   if (select.hasAggregates) compiler.markBarrier(since, "an aggregate");
   if (statement.limit || statement.offset) compiler.markBarrier(since, statement.limit ? "limit" : "offset");
   const written = select.keys.length;
-  const block = { order, written, offset, limit, onlySource: onlySource === joined ? onlySource : undefined };
-  if (block.onlySource) block.onlySource.most = offset + limit;
+  const { slots, sites, term } = statement.select ? { slots: select.columns, sites: [], term: undefined } : rows;
+  if (onlySource === joined) onlySource.most = offset + limit;
   return {
-    ...block,
-    ...(statement.select
-      ? { slots: select.columns, sites: [], term: undefined }
-      : { slots: rows.slots, sites: rows.sites, term: rows.term }),
+    slots,
+    sites,
+    term,
+    order,
+    written,
+    offset,
+    limit,
+    onlySource: onlySource === joined ? onlySource : undefined,
     node: offset > 0 || limit < Infinity ? topOf(node, { order, written, offset, limit }) : node,
     unlimited: withoutProjections(node),
   };

@@ -96,6 +96,9 @@ export type SubqueryCompiler = (
 /** `let` can make a short text stand for a huge number of inner queries. */
 const MAX_COLUMNS = 100_000;
 
+/** A query with parameters is compiled again for each set of values, but the DAGs of its patterns stay the same. */
+const patternDags = new WeakMap<Syntax, TermNode>();
+
 /** What the parts of one query share while it is compiled: its columns, its parameters, and what reads what. */
 export class Compiler implements Layout {
   readonly names: (string | undefined)[] = [];
@@ -160,7 +163,7 @@ export class Compiler implements Layout {
     if (!(given instanceof TermNode) && this.text.includes("$")) {
       for (const part of usesIn(given).keys()) if (part.type === "parameter") this.parameter(part.name, part.at);
     }
-    const node = given instanceof TermNode ? given : nodesOf(given, this.text);
+    const node = given instanceof TermNode ? given : this.nodesOf(given);
     const slots = new Slots(this.names, new Map(known));
     const pattern = patternOf(node, slots, (name) => this.parameter(name, at) ?? symbol(name));
     if (pattern.type === "sequence")
@@ -170,6 +173,12 @@ export class Compiler implements Layout {
     checkUnderLaws(pattern, laws, this.text, at);
     for (const slot of bagSlots(pattern, laws)) this.bags.add(slot);
     return pattern;
+  }
+
+  private nodesOf(syntax: Syntax): TermNode {
+    if (!this.text.includes("$")) return nodesOf(syntax, this.text);
+    if (!patternDags.has(syntax)) patternDags.set(syntax, nodesOf(syntax, this.text));
+    return patternDags.get(syntax)!;
   }
 
   /** The value of a `$name`, or undefined while the query is only checked. */

@@ -9,7 +9,7 @@ import type { Block, Compiler, Names } from "./compiler";
 import { BY_VALUE, equalityUnder } from "./equality";
 import { compileCondition, compileValue } from "./expression";
 import { JoinTree, type Part } from "./join-tree";
-import { ascending, type MatchNode, type PlanNode } from "./logical";
+import { ascending, type MatchNode, type PlanNode, type SortKey } from "./logical";
 import { meetsConstants } from "./outer-constants";
 import { factsNode, factsReadBy, matchNode, type NamedPattern, namedPattern, plainSource } from "./sources";
 
@@ -68,15 +68,19 @@ export class From {
       const alone = statementOf(statement.text, [{ ...source, optional: false }]);
       added.set(source, this.lateral(alone, laws, { unless: isJoinedOn }));
     }
-    const names = { ...this.names(laws), positive: underAndOr(guard) };
-    for (const syntax of conjuncts(guard)) this.condition(syntax, names);
-    const all = sources.map((source) => added.get(source)!);
-    return {
-      slots: new Map(all.flatMap(({ slots }) => [...slots.keys()].map((name) => [name, this.slots.get(name)!]))),
-      order: all.flatMap(({ order }) => order),
-      sites: all[0]?.sites.length > 0 ? all.flatMap(({ sites }) => sites) : [],
-      term: all[0]?.term,
-    };
+    if (guard) {
+      const names = { ...this.names(laws), positive: underAndOr(guard) };
+      for (const syntax of conjuncts(guard)) this.condition(syntax, names);
+    }
+    const first = added.get(sources[0]);
+    const [slots, order, sites] = [new Map<string, number>(), [] as SortKey[], [] as MatchNode[]];
+    for (const source of sources) {
+      const own = added.get(source)!;
+      for (const name of own.slots.keys()) slots.set(name, this.slots.get(name)!);
+      order.push(...own.order);
+      if (first!.sites.length > 0) sites.push(...own.sites);
+    }
+    return { slots, order, sites, term: first?.term };
   }
 
   /** Adds a source that is a pattern. One that is built by hand has no `syntax`. */
@@ -112,8 +116,9 @@ export class From {
     }
     const homes = this.constantsPassedOver(named);
     if (homes.size > 0) tree.where(meetsConstants(plainSource(compiler, named), added.term!, homes));
-    this.bind(new Map([...slots].filter(([, slot]) => !homes.has(slot))), facts?.demand ? undefined : laws);
-    return { ...added, slots };
+    const joined = homes.size > 0 ? new Map([...slots].filter(([, slot]) => !homes.has(slot))) : slots;
+    this.bind(joined, facts?.demand ? undefined : laws);
+    return { slots, order: added.order, sites: added.sites, term: added.term };
   }
 
   /** The links between the columns of one name. Call it once all patterns are known, since a later one can make a bag. */

@@ -49,9 +49,10 @@ export class JoinTree {
   constructor(private readonly compiler: Compiler) {}
 
   /** Adds a source, which has the columns from `first` on. */
-  add(first: number, part: Part): void {
-    const columns = new Set(Array.from({ length: this.compiler.names.length - first }, (_, i) => first + i));
-    this.parts.push({ ...part, columns });
+  add(first: number, { node, reads, over, last }: Part): void {
+    const columns = new Set<number>();
+    for (let column = first; column < this.compiler.names.length; column++) columns.add(column);
+    this.parts.push({ node, reads, over, last, columns });
   }
 
   /** Adds a column to the last source that holds a record of `slots`, and gives that column. */
@@ -108,6 +109,7 @@ export class JoinTree {
 
   /** The plan. `parameters` has the columns from around the query, if it reads any. */
   build(parameters: ParametersNode | undefined): PlanNode {
+    if (!parameters && this.isOneMatch && !this.parts[0].over) return this.parts[0].node!;
     let outer = parameters && { node: parameters as PlanNode, columns: parameters.columns };
     let pieces: Piece[] = [];
     for (const { node, reads, over, last, columns } of this.parts.toSorted((a, b) => +!!a.last - +!!b.last)) {

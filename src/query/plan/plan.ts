@@ -56,5 +56,11 @@ export function planOf(query: Statement | TermNode, environment: Environment | u
     throw compiler.fault((select ?? sources[0]).at, "bad-rule", reason, hint);
   }
   const { names: columns, used, insides, needs } = compiler;
-  return { ...block, statement, laws: names.laws, layout: { names: columns, used, insides }, needs, template };
+  return Object.assign(block, {
+    statement,
+    laws: names.laws,
+    layout: { names: columns, used, insides },
+    needs,
+    template,
+  });
 }

@@ -48,9 +48,10 @@ export class AccessChooser {
     const inPlaceOrder = order?.keys[0].column === this.node.place;
     const isLimited = order !== undefined && order.wanted !== Infinity;
     const access = this.access(snapshot, bounds, isLimited && !inPlaceOrder);
-    const scan = this.scan(snapshot, access, inPlaceOrder && isLimited);
     const sorted = inPlaceOrder && !order.resumable ? 1 : 0;
-    let best: Choice = { ...(this.byField(snapshot, bounds, access) ?? scan), sorted };
+    const scan = this.scan(snapshot, access, inPlaceOrder && isLimited);
+    const byField = this.byField(snapshot, bounds, access);
+    let best: Choice = byField ? { ...byField, sorted } : { start: scan.start, rows: scan.rows, sorted };
     const { rows } = best;
     if (rows <= FEW || (!order && bounds.every(({ operator }) => operator === "==")) || !this.top()) return best;
     const ranges = bounds.filter(({ operator, value }) => /^[<>]/.test(operator) && isAtomic(value as Term));

@@ -116,16 +116,14 @@ function estimated(path: AccessPath, table: Table): Access {
 }
 
 /** By route. A join climbs the same one for each of its rows. */
-const filters = new WeakMap<readonly RouteStep[], readonly FingerprintFilter[]>();
+const filters = new WeakMap<readonly RouteStep[], FingerprintFilter[]>();
 
 /** The filter of each node on a path's route, from the top. */
 function filtersOf({ indexKey: { route }, indexKeys }: AccessPath): readonly FingerprintFilter[] {
   let known = filters.get(route);
-  if (!known)
-    filters.set(
-      route,
-      (known = Array.from({ length: route.length + 1 }, (_, depth) => filterAt(route, depth, indexKeys))),
-    );
+  if (known) return known;
+  filters.set(route, (known = []));
+  for (let depth = 0; depth <= route.length; depth++) known.push(filterAt(route, depth, indexKeys));
   return known;
 }
 

@@ -2,13 +2,14 @@ import type { Term } from "../../dag/term";
 import type { Source } from "../../query/match/source";
 import type { MatchState } from "../../query/match/state";
 import type { Root } from "../commit/storage";
+import { FIRST_CHILD, SECOND_CHILD } from "../table/edges";
 import type { Snapshot } from "../table/snapshot";
 import { type Access, candidatesOf } from "./access-path";
 
 /** The source could match at this entry. */
 export const HIT = 1;
 /** It could match somewhere below this entry. */
-export const ABOVE = 2;
+export const ABOVE = FIRST_CHILD | SECOND_CHILD;
 
 const FEW = 100;
 
@@ -79,7 +80,7 @@ export class Candidates {
       marks[term.id] = HIT;
       marked[this.count++] = term.id;
     }
-    if (!source.atRoot) this.count = table.edges.markAncestors(marked, this.count, marks, ABOVE, wide);
+    if (!source.atRoot) this.count = table.edges.markAncestors(marked, this.count, marks, wide);
     state.meter.tick(this.count);
     if (wide.length > 0) this.noteStops(wide, state);
     return this.snapshot.withTerms(table.heldAmong(marked, this.count));

@@ -69,6 +69,7 @@ export class Cursor extends Site {
 
   pathNode(): PathNode {
     if (this.node) return this.node;
+    if (this.parent!.node) return (this.node = new PathNode(this.parent!.node, this.step, this.record));
     const pending: Cursor[] = [];
     for (let cursor = this as Cursor; !cursor.node; cursor = cursor.parent!) pending.push(cursor);
     for (const cursor of pending.reverse()) cursor.node = new PathNode(cursor.parent!.node, cursor.step, cursor.record);

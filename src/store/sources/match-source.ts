@@ -67,6 +67,10 @@ export class MatchSource extends StoreSource {
   }
 
   sorts(request: Request): number {
+    const { keys, resumable } = request.order!;
+    // With no bound to lead it to an ordered index, it scans, and that goes by place.
+    if (keys[0].column === this.node.place && !resumable && this.bounds?.length === 0 && request.bounds.length === 0)
+      return 1;
     return this.choose(request)?.sorted ?? 0;
   }
 

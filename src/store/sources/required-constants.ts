@@ -22,11 +22,9 @@ const known = new WeakMap<readonly IndexKey[], readonly IndexKey[]>();
 /** The constants that are worth testing. A pattern whose constants all have fixed positions fails quickly by itself. */
 export function requiredConstants(indexKeys: readonly IndexKey[]): readonly IndexKey[] {
   let parts = known.get(indexKeys);
-  if (!parts) {
-    const pays = indexKeys.some(({ term, route }) => term && route.some(isAmongRuns));
-    known.set(indexKeys, (parts = pays ? indexKeys.filter(isSmallestConstant) : []));
-  }
-  return parts;
+  if (!parts && indexKeys.some(({ term, route }) => term && route.some(isAmongRuns)))
+    known.set(indexKeys, (parts = indexKeys.filter(isSmallestConstant)));
+  return parts ?? [];
 }
 
 /** Those of `parts` that leave `route` at the node which its first `depth` route steps lead to. */

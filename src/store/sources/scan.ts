@@ -1,7 +1,7 @@
 import type { Term } from "../../dag/term";
 import type { Source } from "../../query/match/source";
 import type { Meter } from "../../query/meter";
-import { MANY } from "../table/edges";
+import { FIRST_CHILD, MANY } from "../table/edges";
 import { ABOVE, type Candidates, HIT } from "./candidates";
 import { Cursor } from "./cursor";
 
@@ -57,6 +57,8 @@ export class Scan {
         continue;
       }
       const index = parent.label.indexAt(position++);
+      // The parent's marks spare a look at a child that has none, which is seldom in the processor's cache.
+      if (index < 2 && !((marks[parent.id] ^ initial) & (FIRST_CHILD << index))) continue;
       const term = parent.child(index);
       const mark = marks[term.id] ^ initial;
       if (mark === 0) continue;

@@ -17,6 +17,9 @@ const HAS_MANY = 1;
 /** Among this many children, a search does not look for the marked ones one by one. */
 export const MANY = 256;
 
+/** The marks of an entry that lies above a marked one, by the child that leads there. A wider entry gets both. */
+export const [FIRST_CHILD, SECOND_CHILD] = [2, 4];
+
 /** A copy of `array` with room for `length` numbers. */
 export function grown(array: Int32Array, length: number): Int32Array {
   const larger = new Int32Array(length);
@@ -69,17 +72,17 @@ export class Edges {
   }
 
   /**
-   * Sets `mark` on all above the first `count` ids in `marked`, adds those that had no mark yet, and gives the new count.
+   * Marks all above the first `count` ids in `marked`, adds those that had no mark yet, and gives the new count.
    * For each edge that it takes to a parent of many children, it puts the parent and the child into `wide`.
    */
-  markAncestors(marked: Int32Array, count: number, marks: Uint8Array, mark: number, wide: number[]): number {
+  markAncestors(marked: Int32Array, count: number, marks: Uint8Array, wide: number[]): number {
     const { links, pool, incoming } = this;
     for (let i = 0; i < count; i++) {
       for (let edge = incoming[marked[i]]; edge !== 0;) {
         const parent = (edge > 0 ? edge : pool[PARENT - edge]) >> 1;
         if (edge < 0 && pool[PARENT - edge] & HAS_MANY) wide.push(parent, marked[i]);
         if (marks[parent] === 0) marked[count++] = parent;
-        marks[parent] |= mark;
+        marks[parent] |= edge > 0 ? FIRST_CHILD << (edge & 1) : FIRST_CHILD | SECOND_CHILD;
         edge = edge > 0 ? links[2 * edge + NEXT] : pool[NEXT - edge];
       }
     }
