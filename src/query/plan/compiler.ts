@@ -43,16 +43,22 @@ export interface Cycle {
   readonly queries: ReadonlySet<Statement>;
 }
 
-/** A source whose top is a call, and which therefore reads the view of that name whenever there is one. */
+/**
+ * A source whose top is a call, and which therefore reads the view of that name if there is one. These are noted so
+ * that a cycle of views can be checked.
+ */
 export interface Read {
   readonly call: Branch;
   /** The queries around it. */
   readonly within: Statement[];
-  /** What lies between it and the answer, if more facts can then mean fewer rows. */
+  /**
+   * The clause above it by which more facts can mean fewer rows, such as "negation" or "limit". A cycle of views may
+   * not pass through one.
+   */
   barrier: string | undefined;
 }
 
-/** What a piece of a query can see. */
+/** The slots and laws that are in scope for a piece of a query. */
 export interface Names {
   /** The column of each slot. */
   readonly slots: ReadonlyMap<string, number>;
@@ -104,7 +110,10 @@ export class Compiler implements Layout {
   readonly names: (string | undefined)[] = [];
   readonly used = new Set<number>();
   readonly insides: Source[] = [];
-  /** Each need of any part, with the offset where it first arose. */
+  /**
+   * What the query uses beyond plain values, such as `inside` or an inner query, each with its first offset in the
+   * text.
+   */
   readonly needs = new Map<Need, number>();
   /** The sequence slots that stand under `comm`. */
   readonly bags = new Set<number>();
@@ -116,7 +125,10 @@ export class Compiler implements Layout {
   readonly reads: Read[] = [];
   /** The columns with the ranks of a cycle's facts. */
   readonly ranks: number[] = [];
-  /** Work that must wait until all parts have said what they need of a source. It is done last to first. */
+  /**
+   * Work that must wait until the whole query is compiled, since a later part may need more of a source. `finish` does
+   * it, last to first.
+   */
   readonly deferred: (() => void)[] = [];
   private readonly values = new Map<string, Term>();
 
@@ -204,7 +216,7 @@ export class Compiler implements Layout {
     return syntax?.type === "leaf" ? syntax.term : undefined;
   }
 
-  /** Says of the reads from the `since`th on that `barrier` lies above them. */
+  /** Notes that `barrier` lies above the reads from the index `since` on. */
   markBarrier(since: number, barrier: string): void {
     for (const read of this.reads.slice(since)) read.barrier ??= barrier;
   }

@@ -15,13 +15,13 @@ export interface Plan extends WholeBlock {
   readonly statement: Statement;
   readonly laws: Laws;
   readonly layout: Layout;
-  /** Each need of any part, with the offset where it first arose. */
+  /** What it uses beyond plain values, such as `inside` or an inner query, each with its first offset in the text. */
   readonly needs: ReadonlyMap<Need, number>;
   /** A rule's right side, and what that reads. */
   readonly template: (Template & CompiledExpression) | undefined;
 }
 
-/** What a query sees that nothing surrounds. */
+/** The scope of an outermost query, which has no outer slots. */
 export function noNames(statement: Statement): Names {
   return { slots: new Map(), constants: new Map(), laws: lawsOf(statement) };
 }
