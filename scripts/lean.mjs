@@ -7,6 +7,7 @@ import { dirname, relative, resolve, sep } from "node:path";
 const LEFT_OUT = {
   "explain, why and whyFact": ["explain", "warnings", "why", "derivation"].map((name) => `store/diagnose/${name}`),
   "rewrite and normalize": ["store/rewriting", "query/rewrite/rule"],
+  "matching modulo laws": ["query/match/algebra/matcher", "query/match/operands/commutative"],
   "patterns that are written as code": ["fragment", "pattern", "template"].map((name) => `query/syntax/code/${name}`),
 };
 

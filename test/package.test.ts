@@ -111,7 +111,8 @@ describe("in a browser", () => {
     ['normalize({ f: "f(?x) => ?x" })', "left-out"],
     ["find('js\"f($A)\"')", "left-out"],
     ['find("v(?x) select count() as ?n")[0].values.n', 1],
-    ['count("f(?x) modulo algebra")', 1],
+    ['count("f(?x) modulo algebra")', "left-out"],
+    ['count("f(?x) modulo comm(f)")', "left-out"],
   ])("in the lean build, %s gives %s and changes nothing", (call, outcome) => {
     const script = `store.define("v(?x): f(?x)");
       try { report(store.${call}); } catch (error) { report(error.code); }

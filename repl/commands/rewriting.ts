@@ -37,10 +37,10 @@ export const REWRITING: Command[] = [
       );
       session.confirm(`${counted(rewrites, "rewrite")} in ${counted(roots, "root")}.`);
       const { database } = session;
-      warnOfQuery(session, database.reader, rule, rewrites === 0);
+      warnOfQuery(session, database.diagnosed, rule, rewrites === 0);
       if (rewrites === 0 || !rule.text.includes("{")) return;
       // The other slips would be about the store as it is now, after the rule has done its work.
-      const dropped = slipsIn(database.reader, rule).filter(({ code }) => code === "dropped-field");
+      const dropped = slipsIn(database.diagnosed, rule).filter(({ code }) => code === "dropped-field");
       showWarnings(session, rule, dropped);
     },
   },

@@ -46,7 +46,7 @@ export const VIEWS: Command[] = [
       session.confirm(`The view ${name} has ${counted(count, "definition")}.`);
       // A script may well define its views before it loads their data, or before the views that they read.
       if (!session.prompted) return warnOfText(session, definition);
-      const slips = slipsIn(session.database.reader, { text: anyFact }).filter(
+      const slips = slipsIn(session.database.diagnosed, { text: anyFact }).filter(
         ({ at }) => at?.text === definition.text,
       );
       showWarnings(session, definition, slips);

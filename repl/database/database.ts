@@ -17,6 +17,8 @@ export interface Database {
   readonly name: string;
   /** What reads see: the open transaction, if there is one. */
   readonly reader: ReadonlyStore & Pick<Store, "whyFact">;
+  /** The same for the diagnosis behind a warning. No write depends on that, so it cannot make a transaction conflict. */
+  readonly diagnosed: ReadonlyStore;
   /** What watchers follow: the commits. */
   readonly committed: ReadonlyStore;
   /** Why others' commits do not arrive, each time that changes; undefined when they do. */

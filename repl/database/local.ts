@@ -14,6 +14,10 @@ export class LocalDatabase implements Database {
     readonly behind$: Observable<LivedagError | undefined> = NEVER,
   ) {}
 
+  get diagnosed(): Store {
+    return this.reader;
+  }
+
   get committed(): Store {
     return this.reader;
   }

@@ -36,6 +36,10 @@ export class RemoteDatabase implements Database {
     return this.draft.copy.reader;
   }
 
+  get diagnosed(): Database["diagnosed"] {
+    return this.draft?.copy.reader ?? this.committed;
+  }
+
   get behind$(): Connection["behind$"] {
     return this.committed.behind$;
   }

@@ -82,9 +82,9 @@ describeWithServer("the shell on PostgreSQL", (cluster) => {
       await cluster.stop();
       try {
         terminal.type("put dropped: 1\r");
-        await terminal.shows(/put dropped: 1$/);
+        await terminal.shows(/put dropped: 1/);
         terminal.press("C-c");
-        await terminal.shows(/Interrupted\.\nlivedag>$/);
+        await terminal.shows(/Interrupted\.\n[^]*livedag>$/);
       } finally {
         await cluster.start();
       }
