@@ -86,9 +86,10 @@ async function command() {
     // These are loaded only when they are used.
     external: ["acorn", "astring", "chokidar", "ignore", "oxc-parser", "papaparse", "better-sqlite3", "pg"],
     minifyWhitespace: true,
+    minifySyntax: true,
     logLevel: "warning",
   });
-  const licences = { "ohm-js": "LICENSE", rxjs: "LICENSE.txt" };
+  const licences = { rxjs: "LICENSE.txt" };
   const texts = Object.entries(licences).map(
     ([name, file]) => `main.js includes ${name}:\n\n${fs.readFileSync(join(folderOf(name), file))}`,
   );

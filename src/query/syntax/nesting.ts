@@ -3,14 +3,14 @@ import { checkHeap } from "../../dag/heap";
 import { ALIASES, ATOM, INFIX } from "../../dag/text/operators";
 import { faultAt } from "./syntax";
 
-/** Ohm recurses, and would overflow the stack on deeper text. */
+/** The parser recurses, and would overflow the stack on deeper text. */
 const MAX_NESTING = 64;
 /** Patterns are compiled by recursion. Only a long chain of operators, or a pattern built by hand, gets this deep. */
 export const MAX_PATTERN_DEPTH = 1000;
 export const TOO_DEEP = "This query passes the limit of 1,000 levels of operators.";
 export const USE_A_PARAMETER = "a large term can be passed as a $parameter";
 
-/** What Ohm keeps for each token and for each character, with a margin. It cannot be stopped once it has started. */
+/** What the parser keeps for each token and for each character, with a margin. It cannot be stopped once it has started. */
 const BYTES_A_TOKEN = 3500;
 const BYTES_A_CHARACTER = 700;
 /** Shorter text neither has too long a chain, nor needs much memory. */

@@ -1,10 +1,13 @@
 import type { JavaScriptParser } from "../../dag/estree/parser";
 import { checkNesting } from "./nesting";
-import { parseByGrammar } from "./peg/libraries";
+import { packratParser } from "./peg/packrat";
+import { RECIPE } from "./recipe.generated";
 import type { Node } from "./peg/parse-tree";
 import { countError, queryError, viewError } from "./query-error";
 import { StatementReader } from "./statement-reader";
 import type { Statement, ViewSyntax } from "./syntax";
+
+const parseByGrammar = /* @__PURE__ */ packratParser(RECIPE);
 
 /** Reads a query or a rule. `parseJavaScript` stands in for acorn, to read the patterns that are written as code. */
 export function parseStatement(text: string, parseJavaScript?: JavaScriptParser): Statement {

@@ -23,7 +23,7 @@ function lonePrimary({ children: [first, infixes] }: Node): Node | undefined {
   return infixes.numChildren + prefixes.numChildren + bangs.numChildren === 0 ? primary.child(0) : undefined;
 }
 
-/** Turns Ohm's tree for a query, a rule or a view into syntax. */
+/** Turns the parse tree for a query, a rule or a view into syntax. */
 export class StatementReader extends TermReader {
   /** By offset. Arguments may be read twice, which would take exponential time if calls within them were too. */
   private readonly callsWithQuery = new Map<number, Branch>();

@@ -23,7 +23,7 @@ export const bracketed = ({ children: [, first, , rest] }: Node): Node[] =>
 export const offsetOf = (node: Node): number => node.source.startIdx;
 const tokenOf = (node: Node): Token => ({ text: node.sourceString, at: offsetOf(node) });
 
-/** Turns Ohm's tree for a pattern, value or template into syntax. It goes top down, since `let` binds names for what follows. */
+/** Turns the parse tree for a pattern, value or template into syntax. It goes top down, since `let` binds names for what follows. */
 export abstract class TermReader {
   private readonly scope: [name: string, value: Syntax][] = [];
   private readonly depths = new Map<Syntax, number>();

@@ -4,7 +4,7 @@ import { ODD, terms } from "../../arbitraries";
 import { refusal } from "../../refusal";
 import { showRow, storeOf } from "../../stores";
 
-const byOhm = (text: string) => String(compile(text).patterns[0].toTerm());
+const byGrammar = (text: string) => String(compile(text).patterns[0].toTerm());
 const outcome = (work: () => string) => {
   try {
     return work();
@@ -13,14 +13,14 @@ const outcome = (work: () => string) => {
   }
 };
 
-test("Ohm reads what the printer writes as the data reader does", () => {
+test("the grammar reads what the printer writes as the data reader does", () => {
   fc.assert(
-    fc.property(terms(ODD), (term) => byOhm(String(term)) === String(term)),
+    fc.property(terms(ODD), (term) => byGrammar(String(term)) === String(term)),
     { seed: 2, numRuns: 500 },
   );
 });
 
-test("Ohm and the data reader accept the same runs of tokens, and read them alike", () => {
+test("the grammar and the data reader accept the same runs of tokens, and read them alike", () => {
   const operand = fc.constantFrom(
     "a",
     "2",
@@ -83,7 +83,7 @@ test("Ohm and the data reader accept the same runs of tokens, and read them alik
   const check = (text: string) => {
     const expected = outcome(() => String(parse(text)));
     if (expected !== "LivedagError") accepted++;
-    expect(outcome(() => byOhm(text))).toBe(expected);
+    expect(outcome(() => byGrammar(text))).toBe(expected);
   };
   fc.assert(fc.property(texts, check), { seed: 4, numRuns: 1500 });
   expect(accepted).toBeGreaterThan(500);

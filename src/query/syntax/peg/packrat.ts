@@ -1,4 +1,6 @@
-// A packrat parser for an Ohm recipe. It has what grammar.ohm uses: no left recursion, no rule descriptions, no `#`,
+// Runs a grammar that Ohm has compiled to a recipe. Ohm's own runtime would add 24 KB gzipped to an app's bundle and 20 ms to
+// each start, so this packrat parser stands in for it, and a test holds it to Ohm's trees and error offsets.
+// It has what grammar.ohm uses: no left recursion, no rule descriptions, no `#`,
 // and of the built-in rules only `any` and `end`.
 import type { Node, Parse } from "./parse-tree";
 
@@ -20,6 +22,7 @@ interface Application {
 }
 
 const apply = (rule: string): Expression => ["app", undefined, rule, []];
+const SPACES = apply("spaces");
 
 class TreeNode implements Node {
   readonly source: { readonly startIdx: number };
@@ -53,10 +56,12 @@ class TreeNode implements Node {
 
 /** How many children an expression adds to its rule's node. A repetition adds a column for each. */
 function arityOf(expression: Expression): number {
-  const [kind, , ...parts] = expression as [string, unknown, ...Expression[]];
+  const kind = expression[0];
   if (kind === "not") return 0;
-  if (kind === "seq") return parts.reduce((sum, part) => sum + arityOf(part), 0);
-  return ["alt", "star", "plus", "opt", "lookahead"].includes(kind) ? arityOf(parts[0]) : 1;
+  if (kind === "terminal" || kind === "range" || kind === "param" || kind === "app") return 1;
+  let sum = 0;
+  for (let i = 2; i < (kind === "seq" ? expression.length : 3); i++) sum += arityOf(expression[i] as Expression);
+  return sum;
 }
 
 /** The parsing of one text. */
@@ -65,6 +70,8 @@ class Packrat {
   /** The furthest offset at which something has failed to match, outside of a `~`. */
   furthest = -1;
   private offset = 0;
+  /** By offset: where the spaces that start there end. */
+  private readonly afterSpaces: number[] = [];
   /** By offset and rule. */
   private readonly memo: Map<string, { node: TreeNode | undefined; furthest: number }>[] = [];
 
@@ -75,13 +82,13 @@ class Packrat {
 
   /** Adds the expression's nodes and moves on, or else changes nothing but `furthest`. */
   match(expression: Expression, within: Application): boolean {
-    const [{ offset }, { length }] = [this, this.nodes];
-    const [kind] = expression;
-    if (within.skipsSpaces && (kind === "app" || kind === "terminal" || kind === "range")) {
-      this.quietly(apply("spaces"), within);
-    }
+    const { offset, nodes } = this;
+    const { length } = nodes;
+    const kind = expression[0];
+    if (within.skipsSpaces && (kind === "app" || kind === "terminal" || kind === "range")) this.skipSpaces(within);
     if (this.attempt(expression, within)) return true;
-    [this.offset, this.nodes.length] = [offset, length];
+    this.offset = offset;
+    if (nodes.length > length) nodes.length = length;
     return false;
   }
 
@@ -97,9 +104,11 @@ class Packrat {
       case "app":
         return this.application(expression[2], expression[3]);
       case "alt":
-        return (expression.slice(2) as Expression[]).some((option) => this.match(option, within));
+        for (let i = 2; i < expression.length; i++) if (this.match(expression[i] as Expression, within)) return true;
+        return false;
       case "seq":
-        return (expression.slice(2) as Expression[]).every((part) => this.match(part, within));
+        for (let i = 2; i < expression.length; i++) if (!this.match(expression[i] as Expression, within)) return false;
+        return true;
       case "not":
         return !this.quietly(expression[2], within, within.skipsSpaces) || this.fail(offset);
       case "lookahead":
@@ -109,9 +118,16 @@ class Packrat {
     }
   }
 
+  private skipSpaces(within: Application): void {
+    const { offset, afterSpaces } = this;
+    if (afterSpaces[offset] === undefined) this.quietly(SPACES, within);
+    this.offset = afterSpaces[offset] ??= this.offset;
+  }
+
   /** Matches without adding nodes, and without noting where it failed. */
   private quietly(expression: Expression, { args }: Application, skipsSpaces = false): boolean {
-    const [{ furthest }, { length }] = [this, this.nodes];
+    const { furthest } = this;
+    const { length } = this.nodes;
     const matched = this.match(expression, { args, skipsSpaces });
     [this.furthest, this.nodes.length] = [furthest, length];
     return matched;
@@ -143,7 +159,7 @@ class Packrat {
     const found = nodes.splice(length);
     const [start, end] = [found[0]?.source.startIdx ?? offset, found.at(-1)?.end ?? offset];
     for (let column = 0, arity = arityOf(body); column < arity; column++) {
-      const children = found.filter((_, index) => index % arity === column);
+      const children = arity === 1 ? found : found.filter((_, index) => index % arity === column);
       nodes.push(new TreeNode("_iter", children, this.text, start, end));
     }
     return kind !== "plus" || times > 0;
@@ -175,8 +191,9 @@ class Packrat {
 }
 
 export function packratParser(recipe: string): Parse {
-  const rules = (JSON.parse(recipe) as [string, unknown, string, unknown, string, Rules])[5];
+  let rules: Rules | undefined;
   return (text, rule) => {
+    rules ??= (JSON.parse(recipe) as [string, unknown, string, unknown, string, Rules])[5];
     const parser = new Packrat(rules, text);
     const whole = parser.match(["seq", undefined, apply(rule), apply("end")], { args: [], skipsSpaces: true });
     if (!whole) return parser.furthest;

@@ -1,9 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { parseByGrammar as byOhm } from "../../../../src/query/syntax/peg/libraries";
-import { parseByGrammar as byPackrat } from "../../../../src/query/syntax/peg/libraries.browser";
+import { byOhm } from "./ohm";
+import { packratParser } from "../../../../src/query/syntax/peg/packrat";
 import { RECIPE } from "../../../../src/query/syntax/recipe.generated";
+import { RECIPE } from "../../../../src/query/syntax/recipe.generated";
+
+const byPackrat = packratParser(RECIPE);
 
 const shown = (node) =>
   typeof node === "number"

@@ -1,9 +1,8 @@
-// What runs the grammar in Node. The build gives browsers libraries.browser.ts instead.
+// The grammar as Ohm itself runs it.
 import { type Grammar, makeRecipe, type Semantics } from "ohm-js";
-import { RECIPE } from "../recipe.generated";
-import type { Node, Parse } from "./parse-tree";
+import { RECIPE } from "../../../../src/query/syntax/recipe.generated";
+import type { Node, Parse } from "../../../../src/query/syntax/peg/parse-tree";
 
-/** @internal */
 declare module "ohm-js" {
   /** Ohm exports this, but its types leave it out. */
   export function makeRecipe(recipe: unknown): Grammar;
@@ -11,7 +10,7 @@ declare module "ohm-js" {
 
 let ohm: { grammar: Grammar; semantics: Semantics } | undefined;
 
-export const parseByGrammar: Parse = (text, rule) => {
+export const byOhm: Parse = (text, rule) => {
   if (!ohm) {
     const grammar = makeRecipe(JSON.parse(RECIPE));
     const actions = {
