@@ -30,7 +30,8 @@ export function eachTuple(
 
 /** The first `most` rows. */
 export function findRows(plan: Plan, most: number, runtime: Runtime): Row[] {
-  const [maker, rows]: [RowMaker, Row[]] = [new RowMaker(plan, true), []];
+  const maker = new RowMaker(plan, true);
+  const rows: Row[] = [];
   if (plan.onlySource) plan.onlySource.most = plan.offset + Math.min(plan.limit, most);
   eachTuple(
     runtime,

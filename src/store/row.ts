@@ -114,7 +114,8 @@ export class RowMaker {
   /** Whether two tuples make the same row. They may differ in where that stands in the order. */
   same(a: Tuple, b: Tuple): boolean {
     const atOneNode = ({ place }: MatchNode): boolean => {
-      const [x, y] = [a[place] as Place | undefined, b[place] as Place | undefined];
+      const x = a[place] as Place | undefined;
+      const y = b[place] as Place | undefined;
       return x?.key === undefined || !y ? x?.key === y?.key : x.isAt(y);
     };
     return this.plan.sites.every(atOneNode) && sameTuple(a, b, this.terms);

@@ -255,7 +255,8 @@ export class Store implements ReadonlyStore {
 
   find<Q extends QueryLike>(query: Q, params?: Params, options?: FindOptions): RowOf<Q>[] {
     const { limit, budget } = checkOptions(options);
-    const [plan, most] = [this.#plan(query, params), checkCount("limit", limit, Infinity)];
+    const plan = this.#plan(query, params);
+    const most = checkCount("limit", limit, Infinity);
     return this.#read(
       (runtime) => findRows(plan, most, runtime) as RowOf<Q>[],
       checkCount("budget", budget, this.#budget),
@@ -288,7 +289,8 @@ export class Store implements ReadonlyStore {
   }
 
   why(query: QueryLike, key: string, path: Path = [], params?: Params): Diagnosis {
-    const [plan, environment] = [this.#plan(query, params), this.#environment(params)];
+    const plan = this.#plan(query, params);
+    const environment = this.#environment(params);
     return this.#read((runtime) => new Diagnoser(plan, environment, runtime, this.#root(key), path).diagnosis());
   }
 
@@ -304,7 +306,8 @@ export class Store implements ReadonlyStore {
   }
 
   explain(query: QueryLike, params?: Params): Explanation {
-    const [statement, functions] = [readQueryOrRule(query, this.#parser), this.#functions];
+    const statement = readQueryOrRule(query, this.#parser);
+    const functions = this.#functions;
     const plan = planOf(statement, this.#environment(params));
     const { table, roots } = this.#transactions.journal;
     const views = new Map(
@@ -444,7 +447,8 @@ export class Store implements ReadonlyStore {
   }
 
   #observe<T>(query: QueryLike, params: Params | undefined, makeReport: ReportMaker<T>): Observable<T> {
-    const [transactions, { watchers }] = [this.#transactions, this.#feeds];
+    const transactions = this.#transactions;
+    const { watchers } = this.#feeds;
     return this.#feeds.observe(this.#plan(query, params), makeReport, (start) =>
       transactions.reading(() => watchers.subscribing(transactions.journal.committed(), transactions.version, start)),
     );

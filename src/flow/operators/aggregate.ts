@@ -130,7 +130,8 @@ export class Aggregate implements Operator {
 /** Groups are told apart by `equals`, and "no value" is a group too. */
 function isInGroup(tuple: Tuple, group: Tuple, columns: readonly number[]): boolean {
   for (let i = 0; i < columns.length; i++) {
-    const [a, b] = [tuple[columns[i]] as Term | undefined, group[columns[i]] as Term | undefined];
+    const a = tuple[columns[i]] as Term | undefined;
+    const b = group[columns[i]] as Term | undefined;
     if (a !== b && !(a && b && equal(a, b))) return false;
   }
   return true;

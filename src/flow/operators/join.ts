@@ -129,7 +129,8 @@ export class Join implements Operator {
     for (const sign of [-1, 1] as const) {
       for (const step of this.start.steps) {
         const changes = overlays[step.input]?.changes;
-        [search.origin, search.sign] = [step.input, sign];
+        search.origin = step.input;
+        search.sign = sign;
         for (const tuple of (sign > 0 ? changes?.added : changes?.removed) ?? []) {
           if (this.accept(step, search, tuple)) this.extend(step.next, search);
         }
@@ -153,10 +154,8 @@ export class Join implements Operator {
     const asked = step && this.requestFor(step, search);
     if (!stage || !asked) return 0;
     const { operator, place } = this.inputs[step.input];
-    const [rows, fewest] = [
-      operator.estimate(asked),
-      Math.min(...stage.choices.map((each) => this.cost(each, search))),
-    ];
+    const rows = operator.estimate(asked);
+    const fewest = Math.min(...stage.choices.map((each) => this.cost(each, search)));
     if (rows === Infinity || Math.min(rows, (wanted * rows) / Math.max(1, fewest)) > 2 * fewest + 16) return 0;
     const own = this.ownKeys(step, keys);
     const sorted = operator.sorts({ ...asked, order: { ...request.order!, keys: own } });
@@ -220,7 +219,8 @@ export class Join implements Operator {
     const { checks, conditions } = step;
     for (let i = 0; i < checks.length; i++) {
       const { from, to, equality } = checks[i];
-      const [a, b] = [row[from], tuple[to]];
+      const a = row[from];
+      const b = tuple[to];
       if (a === undefined || b === undefined) return false;
       if (a !== b && !(equality ? equality.same(a as Term, b as Term) : sameCell(a, b))) return false;
     }
@@ -237,7 +237,10 @@ export class Join implements Operator {
       let least = Infinity;
       for (let i = 0; i < choices.length && least > 1; i++) {
         const cost = this.cost(choices[i], search);
-        if (cost < least) [step, least] = [choices[i], cost];
+        if (cost < least) {
+          step = choices[i];
+          least = cost;
+        }
       }
     }
     const request = this.requestFor(step, search);

@@ -23,7 +23,9 @@ export class Lateral extends Unary {
   }
 
   push(emit: Emit): void {
-    const [outerRows, input, changes] = [this.outerRows!, Changes.of(this.input), new Changes()];
+    const outerRows = this.outerRows!;
+    const input = Changes.of(this.input);
+    const changes = new Changes();
     const noting =
       (sign: 1 | -1): Visit =>
       (tuple) => (changes.add(tuple, sign), false);
@@ -33,7 +35,8 @@ export class Lateral extends Unary {
       if (outerRow) this.expand(outerRow.tuple, outerRow.answers[0].answer, noting(-1));
     }
     for (const [answer, rows] of this.query.push()) {
-      const [had, has] = [answer.count - rows.added.length + rows.removed.length > 0, answer.count > 0];
+      const had = answer.count - rows.added.length + rows.removed.length > 0;
+      const has = answer.count > 0;
       for (const { tuple } of answer.dependents) {
         rows.replay((row, sign) => changes.add(this.combine(tuple, row), sign));
         if (this.optional && had !== has) changes.add(tuple, has ? -1 : 1);

@@ -92,7 +92,10 @@ export class Materialize extends Unary {
     if (parameters.column !== undefined) return always;
     const equations = request.bounds.filter(({ operator }) => operator === "==");
     if (equations.length > 0 && !equations.some(({ column }) => seeks(column))) return true;
-    if (this.turn !== runtime.turn) [this.turn, this.spent] = [runtime.turn, 0];
+    if (this.turn !== runtime.turn) {
+      this.turn = runtime.turn;
+      this.spent = 0;
+    }
     if (this.spent + this.wasted <= this.limit) return false;
     this.limit = FAIR + A_ROW * this.input.estimate(EVERYTHING);
     if (this.wasted > this.limit) return true;
@@ -104,7 +107,8 @@ export class Materialize extends Unary {
   /** Fetches from the input, and notes what that costs apart from the visits. */
   private metered(request: Request, visit: Visit): boolean {
     const { meter } = this.flow.runtime;
-    let [cost, rows] = [-meter.work, 0];
+    let cost = -meter.work;
+    let rows = 0;
     const stopped = this.input.fetch(request, (tuple) => {
       rows++;
       cost += meter.work;
@@ -130,7 +134,8 @@ export class Materialize extends Unary {
   }
 
   private apply(tuple: Tuple, sign: 1 | -1): void {
-    const [table, { copies }] = [this.table!, this.options];
+    const table = this.table!;
+    const { copies } = this.options;
     this.flow.runtime.meter.tick(1);
     const known = sign < 0 || copies !== undefined ? table.find(tuple) : undefined;
     if (known) table.delete(known);

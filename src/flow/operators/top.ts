@@ -46,7 +46,8 @@ export class Top implements Operator {
     if (end === 0) return false;
     if (!windows) {
       if (offset === 0 && end === Infinity) return !this.read(partition, this.ordering(end, false), visit);
-      let [index, stopped] = [0, false];
+      let index = 0;
+      let stopped = false;
       this.read(
         partition,
         this.ordering(end, false),

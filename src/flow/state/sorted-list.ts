@@ -2,7 +2,8 @@ const CHUNK = 256;
 
 /** The first index for which `isPast` holds; it holds from there on. */
 function boundary(length: number, isPast: (index: number) => boolean): number {
-  let [low, high] = [0, length];
+  let low = 0;
+  let high = length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (isPast(middle)) high = middle;
@@ -46,7 +47,10 @@ export class SortedList<T> {
     let [at, index] = this.locate((other) => compare(other, item) >= 0);
     for (; index >= chunks[at].length || !isIt(chunks[at][index]); index++) {
       // The search wraps around, so that it finds the item even if that no longer compares as it did when added.
-      if (index >= chunks[at].length - 1) [at, index] = [(at + 1) % chunks.length, -1];
+      if (index >= chunks[at].length - 1) {
+        at = (at + 1) % chunks.length;
+        index = -1;
+      }
     }
     const position = indexed ? this.start(at) + index : -1;
     chunks[at].splice(index, 1);
@@ -76,7 +80,10 @@ export class SortedList<T> {
     if (from >= end) return false;
     let at = this.chunkOf(from);
     for (let i = from, index = from - this.starts[at]; i < end; i++, index++) {
-      if (index === this.chunks[at].length) [at, index] = [at + 1, 0];
+      if (index === this.chunks[at].length) {
+        at = at + 1;
+        index = 0;
+      }
       if (visit(this.chunks[at][index])) return true;
     }
     return false;

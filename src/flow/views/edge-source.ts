@@ -51,14 +51,19 @@ export class EdgeSource {
     const { adjacency, runtime } = this;
     const { plan, columns } = this.spec;
     if (!canSeek(plan, columns[0])) return this.loadAll();
-    if (runtime.live && this.turn !== runtime.turn) [this.turn, adjacency.spent] = [runtime.turn, 0];
+    if (runtime.live && this.turn !== runtime.turn) {
+      this.turn = runtime.turn;
+      adjacency.spent = 0;
+    }
     const limit = readsOnDemand(plan) ? Infinity : A_ROW * this.input.operator.estimate(EVERYTHING);
     let left = keys.size;
     for (const key of keys) {
       if (adjacency.spent + A_LOOKUP * left-- > limit) return this.loadAll();
       // Two ids may have one value, as 1.5 and 3/2 do.
       if (adjacency.first(key) !== 0) continue;
-      const [column, value, before] = [columns[0], adjacency.edges.dictionary.terms[key]!, runtime.meter.work];
+      const column = columns[0];
+      const value = adjacency.edges.dictionary.terms[key]!;
+      const before = runtime.meter.work;
       const tuples = this.fetch({ bounds: [{ column, operator: "==", value, equality: BY_VALUE }] });
       this.store(tuples.filter((tuple) => equalValues(tuple[column] as Term, value)));
       adjacency.spent += A_LOOKUP + runtime.meter.work - before;

@@ -60,7 +60,10 @@ export class Fixpoint {
   /** Takes in all changes, and tells `report` of each row of the output that is now shown, or no longer. */
   run(report?: (row: number, sign: 1 | -1) => void): void {
     const { runtime, program } = this;
-    if (this.turn !== runtime.turn) [this.turn, this.steps] = [runtime.turn, 0];
+    if (this.turn !== runtime.turn) {
+      this.turn = runtime.turn;
+      this.steps = 0;
+    }
     try {
       while (this.rules.length < program.rules.length) this.rules.push(this.start(program.rules[this.rules.length]));
       for (const source of this.sources.values()) source.push();
@@ -128,7 +131,11 @@ export class Fixpoint {
   private activate(): boolean {
     const rank = ++this.clock;
     let any = false;
-    for (const table of this.tables) if (table.activate(rank)) [any, this.growing] = [true, table.spec.view];
+    for (const table of this.tables)
+      if (table.activate(rank)) {
+        any = true;
+        this.growing = table.spec.view;
+      }
     return any;
   }
 

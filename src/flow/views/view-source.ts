@@ -165,7 +165,8 @@ function inOrder(rows: readonly number[], facts: Relation): Iterable<number> {
   const ids = [...terms.keys()].filter((id) => terms[id]).sort((a, b) => compareTerms(terms[a], terms[b]));
   const ranks = new Int32Array(terms.length);
   ids.forEach((id, rank) => (ranks[id] = rank));
-  let [from, to] = [Int32Array.from(rows), new Int32Array(rows.length)];
+  let from = Int32Array.from(rows);
+  let to = new Int32Array(rows.length);
   for (let position = facts.arity - 1; position >= 0; position--) {
     const starts = new Int32Array(ids.length + 1);
     for (let i = 0; i < from.length; i++) starts[ranks[facts.id(from[i], position)] + 1]++;

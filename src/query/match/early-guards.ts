@@ -50,7 +50,8 @@ function numericSlots(conjuncts: readonly Conjunct[], template: Syntax | undefin
 }
 
 function isArithmetic(syntax: Syntax): boolean {
-  const [head, { length }] = [headOf(syntax), partsOf(syntax)];
+  const head = headOf(syntax);
+  const { length } = partsOf(syntax);
   return ARITHMETIC.has(head) && (length === 2 || (length === 1 && head === "-"));
 }
 

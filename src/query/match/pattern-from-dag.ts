@@ -104,7 +104,8 @@ export function patternOf(root: TermNode, slots: Slots, parameter: (name: string
   function withFields(node: TermNode): Shape {
     const allFields = Array.from({ length: node.maxIndex() }, (_, i) => field(node.getReference(i + 1)!));
     const required = allFields.filter(({ name, optional }) => name !== undefined && !optional);
-    const [fields, children] = [required.map(({ name }) => name!), required.map(({ pattern }) => pattern)];
+    const fields = required.map(({ name }) => name!);
+    const children = required.map(({ pattern }) => pattern);
     const label = recordLabel(node.getReference(0)!.tag.name, fields);
     return { type: "shape", label, children, fields, headSlot: NONE, restSlot: NONE, allFields };
   }

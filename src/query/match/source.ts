@@ -152,7 +152,8 @@ export class Source implements Probe, Indexed {
 
   private sameBindings(a: Values, b: Values): boolean {
     return this.slots.every((slot) => {
-      const [x, y] = [a[slot], b[slot]];
+      const x = a[slot];
+      const y = b[slot];
       if (x === undefined || y === undefined) return x === y;
       return this.outer.includes(slot) ? this.agree(slot, x, y) : equal(x, y);
     });

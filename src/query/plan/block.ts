@@ -47,7 +47,9 @@ export function compileBlock(
 }
 
 function blockOf(compiler: Compiler, statement: Statement, outer: Names, options: BlockOptions): WholeBlock {
-  const [first, since, frame] = [compiler.names.length, compiler.reads.length, compiler.frames.at(-1)];
+  const first = compiler.names.length;
+  const since = compiler.reads.length;
+  const frame = compiler.frames.at(-1);
   const uses = frame?.uses;
   const laws = lawsWithin(statement, outer.laws);
   const from = new From(compiler, outer, (inner, names) => compileBlock(compiler, inner, names));
@@ -55,10 +57,8 @@ function blockOf(compiler: Compiler, statement: Statement, outer: Names, options
   const names = { slots: from.slots, constants: outer.constants, laws };
   options.also?.(from, names);
   const select = new Select(compiler, statement, names, first);
-  const [offset, limit] = [
-    count(compiler, "offset", statement.offset) ?? 0,
-    count(compiler, "limit", statement.limit) ?? Infinity,
-  ];
+  const offset = count(compiler, "offset", statement.offset) ?? 0;
+  const limit = count(compiler, "limit", statement.limit) ?? Infinity;
 
   from.link();
   from.tree.distribute(!frame, options.inline ?? false);

@@ -38,7 +38,8 @@ function sidesOf(syntax: Syntax, head?: string): readonly Syntax[] | undefined {
 function implied(syntax: Syntax): [Syntax, Operator, Syntax][] {
   if (syntax.type === "test") return syntax.operator === "in" ? [[syntax.children[0], "in", syntax.children[1]]] : [];
   if (sidesOf(syntax, "or")) return impliedByAlternatives(syntax);
-  const [sides, operators] = [sidesOf(syntax), syntax.type === "branch" && OPERATORS.get(syntax.head)];
+  const sides = sidesOf(syntax);
+  const operators = syntax.type === "branch" && OPERATORS.get(syntax.head);
   if (!sides || !operators) return [];
   // Lists compare by their first elements first, which is how a page goes on from its last row.
   const firsts = sides.map((side) => listed(side)[0]);

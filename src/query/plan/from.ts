@@ -73,7 +73,9 @@ export class From {
       for (const syntax of conjuncts(guard)) this.condition(syntax, names);
     }
     const first = added.get(sources[0]);
-    const [slots, order, sites] = [new Map<string, number>(), [] as SortKey[], [] as MatchNode[]];
+    const slots = new Map<string, number>();
+    const order: SortKey[] = [];
+    const sites: MatchNode[] = [];
     for (const source of sources) {
       const own = added.get(source)!;
       for (const name of own.slots.keys()) slots.set(name, this.slots.get(name)!);
@@ -93,7 +95,9 @@ export class From {
     const slots = new Map(named.slots.map((slot) => [compiler.names[slot]!, slot]));
     let added: Omit<Contribution, "slots">;
     if (list) {
-      const [column, place, term] = [compiler.column(), compiler.column(), compiler.column()];
+      const column = compiler.column();
+      const place = compiler.column();
+      const term = compiler.column();
       const source = plainSource(compiler, named);
       tree.add(first, {
         reads: list.used,
@@ -233,7 +237,8 @@ export class From {
   /** Adds a query that is run for each row of the sources before it. `optional` does not hold if it binds such a slot. */
   private lateral(statement: Statement, laws: Laws, optional?: { unless: (slot: string) => boolean }): Contribution {
     const { compiler } = this;
-    const [first, since] = [compiler.names.length, compiler.reads.length];
+    const first = compiler.names.length;
+    const since = compiler.reads.length;
     const { subquery, block } = compiler.compileSubquery(compiler, "join", statement, this.names(laws));
     if (optional) compiler.markBarrier(since, "optional");
     const mayBeAbsent = !!optional && ![...block.slots.keys()].some(optional.unless);

@@ -58,7 +58,8 @@ export class JoinTree {
   /** Adds a column to the last source that holds a record of `slots`, and gives that column. */
   record(slots: ReadonlyMap<string, number>): number {
     const { compiler } = this;
-    const [part, column] = [this.parts.at(-1)!, compiler.column()];
+    const part = this.parts.at(-1)!;
+    const column = compiler.column();
     part.columns.add(column);
     const computed: Computed = {
       ...readingColumns(slots.values()),

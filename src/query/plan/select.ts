@@ -147,7 +147,8 @@ export class Select {
     const plain = [...this.columns].filter(([, column]) => !this.aggregated.has(column));
     const names = { ...this.names, slots: new Map([...plain, ...this.names.slots]) };
     const argument = syntax && columnFor(compiler, compileValue(compiler, syntax, names), this.before);
-    const [name, column] = [call.head as AggregateName, compiler.column()];
+    const name = call.head as AggregateName;
+    const column = compiler.column();
     this.aggregates.push({ name, distinct: call.distinct ?? false, argument, column });
     this.aggregated.add(column);
     return { column, type: name === "list" ? "compound" : name === "min" || name === "max" ? "any" : "number" };

@@ -139,7 +139,9 @@ export function factsNode(compiler: Compiler, named: NamedPattern, { view, arity
     const part = direct ? parts[i] : undefined;
     return part?.type === "slot" ? part.slot : compiler.column();
   });
-  const [term, ordinal, rank] = [compiler.column(), compiler.column(), compiler.column()];
+  const term = compiler.column();
+  const ordinal = compiler.column();
+  const rank = compiler.column();
   if (typeof view === "number") compiler.ranks.push(rank);
   return {
     op: "facts",

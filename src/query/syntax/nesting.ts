@@ -31,7 +31,8 @@ class Chain {
   next(token: string): number {
     const precedence = INFIX.get(ALIASES.get(token) ?? token);
     if (this.afterOperand && precedence !== undefined) {
-      [this.clinging, this.afterOperand] = [0, false];
+      this.clinging = 0;
+      this.afterOperand = false;
       return ++this.infixes.fill(0, precedence + 1)[precedence];
     }
     if (this.afterOperand ? token === "!" || token === "(" : /^(-|−|not)$/.test(token)) return ++this.clinging;
@@ -55,7 +56,8 @@ export function checkNesting(text: string): void {
   for (const { 0: token, index } of text.matchAll(TOKENS)) {
     if (token.startsWith("#")) continue;
     tokens++;
-    const [opens, closes] = [/^[([{]$/.test(token), /^[)\]}]$/.test(token)];
+    const opens = /^[([{]$/.test(token);
+    const closes = /^[)\]}]$/.test(token);
     if (opens || token === "let" || token === "@") levels.push(token);
     else if (token === ",") while (levels.at(-1) === "@") levels.pop();
     else if (closes) while (/let|@/.test(levels.pop() ?? ""));

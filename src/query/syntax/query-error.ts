@@ -99,7 +99,8 @@ function causeBefore(before: string, after: string, open: string | undefined): s
 
 /** JavaScript without its `js"…"`, as in `console.log($A)` or `f($$$)`, or with other quotes. */
 function looksLikeCode(text: string, offset: number): boolean {
-  const [before, after] = [text.slice(0, offset), text.slice(offset)];
+  const before = text.slice(0, offset);
+  const after = text.slice(offset);
   if (/\b[jt]s\s*$/.test(before)) return /^["`]/.test(after);
   return /^\$\$/.test(after) || (/^\.[\w$]/.test(after) && /\$[A-Z$]/.test(text));
 }

@@ -96,7 +96,8 @@ export class Watchers extends StoreRuntime {
   subscribing<T>(committed: Snapshot, version: number, start: () => T): T {
     // A guard of the user's may subscribe, in the middle of another turn.
     const outer = this.snapshot;
-    [this.snapshot, this.version] = [committed, version];
+    this.snapshot = committed;
+    this.version = version;
     try {
       return this.inTurn(start);
     } finally {
@@ -108,7 +109,8 @@ export class Watchers extends StoreRuntime {
   follow(version: number, writes: readonly Write[]): void {
     this.indexes.catchUp();
     if (this.size === 0) return this.awakeViews.clear();
-    [this.snapshot, this.version] = [this.current, version];
+    this.snapshot = this.current;
+    this.version = version;
     this.inTurn(() => {
       this.listeners.announce(writes);
       // A view wakes only those of a higher level.

@@ -15,7 +15,8 @@ export function replaced(root: Term, path: Path, value: Term): EditedRoot {
 /** `root` with `value` as a new child at `path`: before the one that has that index, or as a record's last field. */
 export function inserted(root: Term, path: Path, value: Term): EditedRoot {
   const above = parentPath(root, path, "put stores a whole root");
-  const [parent, step] = [follow(root, above).terms.at(-1)!, path.at(-1)!];
+  const parent = follow(root, above).terms.at(-1)!;
+  const step = path.at(-1)!;
   const { label, arity } = parent;
   const refusal = (what: string, hint?: string): LivedagError =>
     new LivedagError(
@@ -49,7 +50,8 @@ export function inserted(root: Term, path: Path, value: Term): EditedRoot {
 export function removed(root: Term, path: Path): EditedRoot {
   const above = parentPath(root, path, "delete takes out a whole root");
   const { terms, indexes } = follow(root, path);
-  const [parent, index] = [terms.at(-2)!, indexes.at(-1)!];
+  const parent = terms.at(-2)!;
+  const index = indexes.at(-1)!;
   const { label } = parent;
   if (label.kind !== RECORD)
     return withParent(root, above, parent, make(label, parent.childArray().toSpliced(index, 1)));

@@ -154,7 +154,9 @@ function nextToBuild(entries: readonly unknown[], index: number): number {
  * moves a number by reading and writing it, and this is how it gets its spelling back.
  */
 function displacedNumbers(list: Term, entries: readonly unknown[]): Map<unknown, Term[]> {
-  let [start, end, entriesEnd] = [0, list.arity, entries.length];
+  let start = 0;
+  let end = list.arity;
+  let entriesEnd = entries.length;
   while (start < end && entries[start] === list.child(start)) start++;
   for (; end > start && entriesEnd > start && entries[entriesEnd - 1] === list.child(end - 1); end--) entriesEnd--;
   const middle = entries.slice(start, entriesEnd);

@@ -81,7 +81,8 @@ function cheapest(
   if (best && best.cost <= CHEAP) return best;
   for (const indexKey of keys) best = cheaper(best, byKey(indexKey, keys, table));
   for (const { column, operator, value } of bounds) {
-    const [route, list] = [operator === "in" ? routes.get(column) : undefined, value as Term];
+    const route = operator === "in" ? routes.get(column) : undefined;
+    const list = value as Term;
     if (!route || list.label.kind !== LIST || (best && best.cost <= list.arity)) continue;
     best = cheaper(best, together(list.childArray().map((element) => to(route, element, true))));
   }
@@ -102,7 +103,8 @@ export function byKey(
 
 function estimated(path: AccessPath, table: Table): Access {
   const { term, route } = path.indexKey;
-  let [count, parents] = [0, 0];
+  let count = 0;
+  let parents = 0;
   for (const ids of path.seeds) {
     count += ids.length;
     if (term && route.length > 0)

@@ -55,7 +55,8 @@ export class Indexes {
     let index = this.byName.get(name);
     if (index) this.byName.delete(name);
     else {
-      const [refusal, { size }] = [this.refused.get(name), snapshot.table];
+      const refusal = this.refused.get(name);
+      const { size } = snapshot.table;
       if (refusal && most <= 2 * refusal.most && size > refusal.size / 2) return undefined;
       this.wasted.delete(name);
       index = build(spec(), most, snapshot, state);
@@ -100,7 +101,8 @@ export class Indexes {
       nodes++;
       if (sameTerm) return;
       for (const index of byName.values()) {
-        const [gone, come] = [entryIn(index, old), entryIn(index, now)];
+        const gone = entryIn(index, old);
+        const come = entryIn(index, now);
         if (gone) index.delete(gone);
         if (come) added.push([index, come]);
       }

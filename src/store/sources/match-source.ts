@@ -107,7 +107,8 @@ export class MatchSource extends StoreSource {
     const { integers } = this.store.snapshot.table;
     // By id, where a term's matches are in `found`.
     const numbers = integers.borrow();
-    const [found, ids]: [(readonly Detail[])[], number[]] = [[[]], []];
+    const found: (readonly Detail[])[] = [[]];
+    const ids: number[] = [];
     const matchesAt = (term: Term): readonly Detail[] => {
       if (numbers[term.id] !== 0) return found[numbers[term.id]];
       const details = this.matchesAt(term, undefined);

@@ -8,7 +8,8 @@ let serials = 0;
 const writtenPositions = new WeakMap<Label, number[]>();
 
 function positionOf(label: Label, field: string): number {
-  const [index, { order }] = [label.indexOf(field), label];
+  const index = label.indexOf(field);
+  const { order } = label;
   if (index < 0 || !order) return index;
   if (order.length < 16) return order.indexOf(index);
   if (!writtenPositions.has(label)) {
@@ -57,7 +58,8 @@ export class PathNode {
 
   static same(a: PathNode, b: PathNode): boolean {
     if (a.hash !== b.hash || a.depth !== b.depth) return false;
-    let [x, y] = [a, b];
+    let x = a;
+    let y = b;
     for (; x.equivalence !== y.equivalence; x = x.parent!, y = y.parent!) if (x.step !== y.step) return false;
     for (; a !== x; a = a.parent!, b = b.parent!)
       a.equivalence = b.equivalence = Math.min(a.equivalence, b.equivalence);
@@ -78,7 +80,8 @@ export class PathNode {
     if (!a.record || !b.record) return a.record ? 1 : b.record ? -1 : (a.step as number) - (b.step as number);
     // Other fields may have come and gone since the older path was made. The newer one's label has both.
     for (const label of a.serial > b.serial ? [a.record, b.record] : [b.record, a.record]) {
-      const [first, second] = [positionOf(label, a.step as string), positionOf(label, b.step as string)];
+      const first = positionOf(label, a.step as string);
+      const second = positionOf(label, b.step as string);
       if (first >= 0 && second >= 0) return first - second;
     }
     return a.step < b.step ? -1 : 1;

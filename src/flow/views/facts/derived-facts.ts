@@ -65,7 +65,8 @@ export class DerivedFacts {
   activate(rank: number): boolean {
     const { relation, candidates, firstOfRound } = this;
     if (candidates.length === 0 && firstOfRound === relation.span) return false;
-    [this.candidates, this.firstOfRound] = [[], relation.span];
+    this.candidates = [];
+    this.firstOfRound = relation.span;
     let rows = withRange(candidates, firstOfRound, relation.span);
     if (this.spec.best) rows = this.groupsOf(rows).map((group) => this.bestOf(group));
     let kept = 0;
@@ -76,7 +77,8 @@ export class DerivedFacts {
       rows[kept++] = row;
     }
     rows.length = kept;
-    [relation.delta, relation.deltaSign] = [rows, 1];
+    relation.delta = rows;
+    relation.deltaSign = 1;
     return kept > 0;
   }
 
@@ -85,7 +87,8 @@ export class DerivedFacts {
     const { relation, touched, firstOfRun } = this;
     const { span } = relation;
     if (touched.length === 0 && firstOfRun === span) return;
-    [this.touched, this.firstOfRun] = [[], span];
+    this.touched = [];
+    this.firstOfRun = span;
     const setShown = (row: number, shown: boolean): void => {
       if (relation.has(row, SHOWN) === shown) return;
       relation.setShown(row, shown);
@@ -119,7 +122,8 @@ export class DerivedFacts {
   private groupsOf(rows: readonly number[]): number[][] {
     const { arity, best } = this.spec;
     const others = Array.from({ length: arity }, (_, i) => i).filter((i) => i !== best!.position);
-    const [groups, seen] = [[] as number[][], new Set<number>()];
+    const groups: number[][] = [];
+    const seen = new Set<number>();
     for (const row of rows) {
       if (seen.has(row)) continue;
       groups.push(this.relation.group(row, others));

@@ -46,7 +46,8 @@ export class HashChains {
   remove(id: number): void {
     const { chains, links } = this;
     const chain = CHAIN * (links[LINK * id + HASH] & this.mask);
-    const [next, previous] = [links[LINK * id + NEXT], links[LINK * id + PREVIOUS]];
+    const next = links[LINK * id + NEXT];
+    const previous = links[LINK * id + PREVIOUS];
     if (previous === 0) chains[chain + FIRST] = next;
     else links[LINK * previous + NEXT] = next;
     links[LINK * next + PREVIOUS] = previous;

@@ -68,7 +68,8 @@ function binderOf(slot: number, compiler: Compiler): Search {
 
 /** `P ^ ?n?`. */
 function powerMatcher(base: Part, slot: number, compiler: Compiler): Part {
-  const [bind, one] = [binderOf(slot, compiler), number("1")];
+  const bind = binderOf(slot, compiler);
+  const one = number("1");
   const isPower = ({ label, arity }: Term): boolean => label.name === "^" && label.kind === CALL && arity === 2;
   const search: Search = (term, state, site, next) =>
     isPower(term)

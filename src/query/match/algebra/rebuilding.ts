@@ -27,7 +27,8 @@ export function withTemplate(
   built: Term,
   keep: (operand: Term) => Term,
 ): Term {
-  const [gone, first] = [new Set(taken), taken.reduce((a, b) => Math.min(a, b))];
+  const gone = new Set(taken);
+  const first = taken.reduce((a, b) => Math.min(a, b));
   const operands: Term[] = [];
   const subtracted: (Term | undefined)[] = [];
   chain.operands.forEach((operand, i) => {

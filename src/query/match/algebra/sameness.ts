@@ -19,7 +19,8 @@ export function asFlatChain(term: Term): { label: Label; operands: Term[] } | un
 
 /** Whether two terms with different labels could be the same: `a - b` and `-b + a`, or `-(2)` and `-2`. */
 export function mayBeRewritten(a: Term, b: Term): boolean {
-  const [first, second] = [chainHeadOf(a.label, a.arity), chainHeadOf(b.label, b.arity)];
+  const first = chainHeadOf(a.label, a.arity);
+  const second = chainHeadOf(b.label, b.arity);
   if (a.label.kind === NUMBER) return second === "*" && b.arity === 1;
   if (b.label.kind === NUMBER) return first === "*" && a.arity === 1;
   return first !== undefined && first === second;

@@ -64,7 +64,8 @@ const BYTES_A_NODE = 96;
 /** Reads `root` as a chain of one kind; any other node is its only operand. Without `algebra`, only `head` links. */
 export function readChain<N>(root: N, head: ChainHead, algebra: boolean, tree: Tree<N>): Written<N> {
   const written: Written<N> = { nodes: [], inverse: [], minuses: 0 };
-  const [pending, whole] = [[root], [false]];
+  const pending = [root];
+  const whole = [false];
   for (let visited = 0, reserved = LONG_CHAIN; pending.length > 0; visited++) {
     if (visited === reserved) checkHeap((reserved *= 2) * BYTES_A_NODE);
     if (visited > MAX_NODES) throw tooManyNodes(`This chain of ${head}, unfolded,`, "match it without laws");

@@ -33,7 +33,8 @@ class NetNode<T> {
   /** Adds an item, and gives the function that takes it out again. */
   add(item: T, range: Range | undefined): () => void {
     if (!range) return (this.items.add(item), () => void this.items.delete(item));
-    const [ranged, name] = [(this.ranged ??= new Map()), JSON.stringify(range.position)];
+    const ranged = (this.ranged ??= new Map());
+    const name = JSON.stringify(range.position);
     if (!ranged.has(name)) ranged.set(name, { position: range.position, intervals: new Intervals() });
     const { intervals } = ranged.get(name)!;
     const remove = intervals.add(range, item);

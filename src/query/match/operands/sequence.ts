@@ -98,7 +98,8 @@ export function inOrder(
 
 /** The index of the first of some ascending numbers that is at least `least`. */
 function firstFrom(numbers: readonly number[], least: number): number {
-  let [low, high] = [0, numbers.length];
+  let low = 0;
+  let high = numbers.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (numbers[middle] < least) low = middle + 1;

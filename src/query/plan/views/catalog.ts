@@ -89,7 +89,8 @@ function checkAgree(first: Definition, other: Definition): void {
 
 /** The groups of views that depend on each other, each after all that it reads. This is Tarjan's algorithm. */
 function componentsOf(definitions: ReadonlyMap<string, readonly Definition[]>): string[][] {
-  const [components, stack]: [string[][], string[]] = [[], []];
+  const components: string[][] = [];
+  const stack: string[] = [];
   /** Each view's position on the stack, or Infinity once its component is known. */
   const positions = new Map<string, number>();
   const visit = (name: string): number => {

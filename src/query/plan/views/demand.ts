@@ -98,7 +98,8 @@ function passDemandOn(
   const callAt = ({ pattern }: SourceSyntax): Branch | undefined =>
     calls.find((call) => pattern && topCall(pattern) === call);
   const left = new Set(statement.sources.filter(({ pattern, optional }) => pattern && !optional));
-  const [chain, waiting] = [[] as SourceSyntax[], new Set(calls)];
+  const chain: SourceSyntax[] = [];
+  const waiting = new Set(calls);
   const given = own.children.map(slotName);
   let implied = false;
 

@@ -25,7 +25,8 @@ const callOf = (syntax: Syntax): Branch | undefined =>
 function alike(a: Syntax, b: Syntax): boolean {
   if (a.type === "slot") return a.name === slotName(b);
   if (a.type === "leaf") return b.type === "leaf" && a.term.equals(b.term);
-  const [x, y] = [callOf(a), callOf(b)];
+  const x = callOf(a);
+  const y = callOf(b);
   if (!x || x.query || x.head !== y?.head || x.children.length !== y.children.length) return false;
   return x.children.every((child, i) => alike(child, y.children[i]));
 }

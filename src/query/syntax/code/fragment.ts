@@ -162,7 +162,8 @@ function readRepaired(code: string, attempt: Attempt): Term | Refusal | undefine
       found = readAsWritten(repaired, attempt);
       const growth = repaired.length - code.length;
       if (found === undefined || ("reason" in found && found.offset <= refusal.offset + growth)) continue;
-      [better, added] = [repaired, added + growth];
+      better = repaired;
+      added = added + growth;
       break;
     }
     if (better === undefined) return { ...refusal, offset: refusal.offset - added };

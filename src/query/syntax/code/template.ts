@@ -42,7 +42,8 @@ export function templateOf(
       return slot(placeholder);
     const isKept = node === root && head === patternHead;
     const own = [...node.fields!].filter(([field]) => !isKept || !isUnwritten(node, field));
-    const [fields, children] = [own.map(([field]) => field), own.map(([, value]) => convert(value))];
+    const fields = own.map(([field]) => field);
+    const children = own.map(([, value]) => convert(value));
     const named = placeholderAt(node);
     if (named?.name === undefined) return { type: "branch", at, kind, head, headIsSlot: false, children, fields };
     throw new LivedagError("bad-template", `In a template, $${named.name} cannot be given a type.`);

@@ -129,7 +129,8 @@ class Packrat {
     const { furthest } = this;
     const { length } = this.nodes;
     const matched = this.match(expression, { args, skipsSpaces });
-    [this.furthest, this.nodes.length] = [furthest, length];
+    this.furthest = furthest;
+    this.nodes.length = length;
     return matched;
   }
 
@@ -157,7 +158,8 @@ class Packrat {
     let times = 0;
     while ((kind !== "opt" || times === 0) && this.match(body, within)) times++;
     const found = nodes.splice(length);
-    const [start, end] = [found[0]?.source.startIdx ?? offset, found.at(-1)?.end ?? offset];
+    const start = found[0]?.source.startIdx ?? offset;
+    const end = found.at(-1)?.end ?? offset;
     for (let column = 0, arity = arityOf(body); column < arity; column++) {
       const children = arity === 1 ? found : found.filter((_, index) => index % arity === column);
       nodes.push(new TreeNode("_iter", children, this.text, start, end));

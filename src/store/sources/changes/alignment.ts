@@ -58,7 +58,8 @@ export class Alignment {
       let alike = term.label.spelledAs(image.label);
       let same = term.arity === image.arity;
       for (let i = Math.max(term.arity, image.arity) - 1; alike && i >= 0; i--) {
-        const [was, now] = [i < term.arity ? term.child(i) : undefined, i < image.arity ? image.child(i) : undefined];
+        const was = i < term.arity ? term.child(i) : undefined;
+        const now = i < image.arity ? image.child(i) : undefined;
         if (was?.pinned || now?.pinned) alike = was !== undefined && now !== undefined && images.get(was) === now;
         same &&= was!.pinned ? this.unchanged.has(was!) : was === now;
       }

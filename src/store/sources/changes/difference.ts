@@ -39,7 +39,8 @@ export function compareRoots(before: Root | undefined, after: Root | undefined, 
   const pending: Pair[] = [top];
   for (let pair; (pair = pending.pop());) {
     const { old, now } = pair;
-    const [was, is] = [old?.term, now?.term];
+    const was = old?.term;
+    const is = now?.term;
     const same = !pair.moved && was !== undefined && is !== undefined && alignment.same(was, is);
     if (!same || !is.pinned || alignment.reshaped) visitor.differs(old, now, same);
     if (same && !is.pinned) continue;

@@ -75,7 +75,8 @@ export class PendingChanges implements Listener {
       for (const each of climbed) known.set(each, covered);
       return covered;
     };
-    const [[gone, come], [old, now]] = [sides.nodes, sides.subtrees];
+    const [gone, come] = sides.nodes;
+    const [old, now] = sides.subtrees;
     const outside = (cursor: Cursor): boolean => !isCovered(cursor);
     const outermost = (cursor: Cursor): boolean => !isCovered(cursor.parent);
     return {
@@ -112,7 +113,8 @@ function differs(pattern: Source, old: Cursor, now: Cursor, state: MatchState): 
   );
   const alike = ({ values }: Match, i: number): boolean =>
     pattern.outer.every((slot) => {
-      const [a, b] = [values[slot], after[i].values[slot]];
+      const a = values[slot];
+      const b = after[i].values[slot];
       return a && b ? identical(a, b) : a === b;
     });
   return before.length !== after.length || !before.every(alike);
