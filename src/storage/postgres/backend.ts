@@ -24,8 +24,6 @@ export class PostgresBackend implements Backend {
   private fetcher!: Fetcher;
   /** When a transaction first failed to reach the server, if none has reached it since. */
   private lostAt: number | undefined;
-  /** Whether several commits of others came in while this client last waited for the lock. */
-  private contended = false;
   private trimmed = -Infinity;
 
   constructor(
@@ -53,7 +51,7 @@ export class PostgresBackend implements Backend {
     await this.explained("written", () =>
       this.persistently(
         since,
-        () => this.takeLock(),
+        () => this.fetch("lock"),
         (error) => error.passing,
       ),
     );
@@ -69,17 +67,6 @@ export class PostgresBackend implements Backend {
 
   close(): void {
     this.tables?.session.close();
-  }
-
-  /**
-   * Among many writers, each has the commits of all the others to take in, and should not hold the lock meanwhile. So
-   * they queue, and the first in the queue catches up while the writer before it commits. That leaves one commit.
-   */
-  private async takeLock(): Promise<void> {
-    const { version } = this.replica.header!;
-    if (this.contended) await this.fetch("queue");
-    await this.fetch("lock");
-    this.contended = this.replica.header!.version > version + 1;
   }
 
   private async commit({ commits }: PendingCommits): Promise<void> {
@@ -165,7 +152,8 @@ export class PostgresBackend implements Backend {
     await session.open();
     await this.tables.enter(this.identity, this.timeout);
     if (!this.replica.header) await this.tables.prepare();
-    this.fetcher = new Fetcher(session, await this.tables.listen(), this.timeout, this.only);
+    await this.tables.listen();
+    this.fetcher = new Fetcher(session, this.only);
     ready = true;
   }
 

@@ -4,7 +4,7 @@ import { expectFormat } from "../refusals";
 import { bytesOf, literal } from "./bytea";
 import type { CommitHeader, StoredWrite } from "./rows";
 import type { Session } from "./session";
-import { FORMAT_QUERY, LOCK_CLASS } from "./tables";
+import { FORMAT_QUERY } from "./tables";
 
 // Trimming takes no lock, so a writer too needs one snapshot for all that it reads. That is taken by the first query,
 // once the lock is held. Unlike the lock on a row that is being updated, a table's lock is granted in order.
@@ -20,34 +20,21 @@ export interface Fetched {
   readonly writes: StoredWrite[];
 }
 
-/**
- * What a session waits for before it reads new commits:
- * - `read`: nothing.
- * - `queue`: to be first in a queue of writers, which it stays until it has the lock. The queue is only for speed, and a
- *   writer may pass it by.
- * - `lock`: the write lock, in a transaction that stays open.
- */
-export type Access = "read" | "queue" | "lock";
+/** With `lock`, a session first waits for the write lock, in a transaction that stays open. */
+export type Access = "read" | "lock";
 
 /** Reads commits over one session, and takes the write lock in the same round trip. */
 export class Fetcher {
   private readonly filter: string;
-  /** The key of the advisory lock that the first in the queue holds. */
-  private readonly queue: string;
   private prepared = false;
-  /** While this session is first in the queue: how much longer it may wait for the lock, in milliseconds. */
-  private waitLeft: number | undefined;
 
-  /** `storeId` tells the store from others in its database, and `only` is the glob of the keys to read. */
+  /** `only` is the glob of the keys to read. */
   constructor(
     private readonly session: Session,
-    storeId: number,
-    private readonly timeout: number,
     only: string | undefined,
   ) {
     const pattern = only === undefined ? undefined : globPieces(only).map((piece) => piece.replace(/[\\%_]/g, "\\$&"));
     this.filter = pattern ? `key LIKE ${literal(Buffer.from(pattern.join("%")))}::bytea` : "true";
-    this.queue = `${LOCK_CLASS}, ${storeId | 0}`;
   }
 
   /** The last commit, and the writes that the roots are made of. `locked` says that this session has the lock. */
@@ -60,25 +47,7 @@ export class Fetcher {
   /** The commits from `version` on, and the writes after it. */
   since(version: number, access: Access): Promise<Fetched> {
     const reads = this.readsSince(version);
-    if (access === "lock") return this.lock(reads);
-    return access === "queue" ? this.joinQueue(reads) : this.read(`${SNAPSHOT} ${reads} COMMIT`);
-  }
-
-  private async joinQueue(reads: string): Promise<Fetched> {
-    const deadline = performance.now() + this.timeout;
-    // The wait has a transaction of its own, so that the snapshot is taken after it.
-    const wait = `BEGIN; SELECT pg_advisory_lock(${this.queue}); COMMIT;`;
-    const fetched = await this.read(`${wait} ${SNAPSHOT} ${reads} COMMIT`, 1);
-    this.waitLeft = Math.max(1, Math.ceil(deadline - performance.now()));
-    return fetched;
-  }
-
-  private lock(reads: string): Promise<Fetched> {
-    const { waitLeft } = this;
-    this.waitLeft = undefined;
-    if (waitLeft === undefined) return this.read(`${BEGIN} ${LOCK} ${reads}`);
-    const leaveQueue = `SELECT pg_advisory_unlock(${this.queue})`;
-    return this.read(`${BEGIN} SET LOCAL lock_timeout = ${waitLeft}; ${LOCK} ${reads} ${leaveQueue}`);
+    return this.read(access === "lock" ? `${BEGIN} ${LOCK} ${reads}` : `${SNAPSHOT} ${reads} COMMIT`);
   }
 
   /** The statements for `since`. The first time, they prepare their queries as they go. */
@@ -97,9 +66,9 @@ export class Fetcher {
       ORDER BY version, position`;
   }
 
-  /** Runs a script that reads the format, commits and writes, after `skipped` other queries. */
-  private async read(script: string, skipped = 0): Promise<Fetched> {
-    const [[format], commits, writes] = (await this.session.run(script)).slice(skipped);
+  /** Runs a script that reads the format, commits and writes. */
+  private async read(script: string): Promise<Fetched> {
+    const [[format], commits, writes] = await this.session.run(script);
     expectFormat(this.session.place, Number(format?.[0]));
     const headers = commits.map(([version, token, nextRank]) => ({
       version: Number(version),

@@ -10,7 +10,7 @@ import { Upload } from "./upload";
 // So nothing enters one but numbers, and bytes in hexadecimal.
 
 /** "LDAG": the first half of the key of each advisory lock that livedag takes. */
-export const LOCK_CLASS = 0x4c444147;
+const LOCK_CLASS = 0x4c444147;
 /** The bounds on how long the server waits for a client's machine to acknowledge what it has sent. */
 const [SHORTEST_WAIT_MS, LONGEST_WAIT_MS] = [4000, 20_000];
 
@@ -81,12 +81,11 @@ export class PostgresTables {
     }
   }
 
-  /** Subscribes to the store's commits, and gives a number that tells it from other stores in the database. */
-  async listen(): Promise<number> {
+  /** Subscribes to the store's commits. */
+  async listen(): Promise<void> {
     const [[[oid]]] = await this.session.run("SELECT 'livedag_store'::regclass::oid");
     this.channel = `livedag_${Number(oid)}`;
     await this.session.run(`LISTEN ${this.channel}`);
-    return Number(oid);
   }
 
   /** Sends the writes of some commits, and gives the script that will complete them. Until that is sent, none is sure. */

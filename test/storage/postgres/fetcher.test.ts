@@ -11,7 +11,7 @@ describeWithServer("reading from PostgreSQL", (cluster) => {
     await tables.enter(1n, 30_000);
     await tables.prepare();
     await session.run("VACUUM ANALYZE livedag_commits, livedag_writes");
-    const fetcher = new Fetcher(session, await tables.listen(), 30_000, "physics/*");
+    const fetcher = new Fetcher(session, "physics/*");
     await fetcher.since(0, "lock");
     const scans = async () => {
       const [[sums]] = await session.run(
