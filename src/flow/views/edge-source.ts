@@ -64,16 +64,16 @@ export class EdgeSource {
       const column = columns[0];
       const value = adjacency.edges.dictionary.terms[key]!;
       const before = runtime.meter.work;
-      const tuples = this.fetch({ bounds: [{ column, operator: "==", value, equality: BY_VALUE }] });
-      this.store(tuples.filter((tuple) => equalValues(tuple[column] as Term, value)));
+      const bounds = [{ column, operator: "==", value, equality: BY_VALUE } as const];
+      this.store(this.fetch({ bounds }, (tuple) => equalValues(tuple[column] as Term, value)));
       adjacency.spent += A_LOOKUP + runtime.meter.work - before;
     }
   }
 
   loadAll(): void {
-    const tuples = this.fetch(EVERYTHING);
+    const edges = this.fetch(EVERYTHING);
     this.adjacency.recount();
-    this.store(tuples);
+    this.store(edges);
     this.adjacency.complete = true;
   }
 
@@ -102,16 +102,27 @@ export class EdgeSource {
     if (adjacency.count(edge, 0) === 0) adjacency.edges.remove(edge);
   }
 
-  /** A fetch can be interrupted, so nothing is stored until it has ended. */
-  private fetch(request: Request): Tuple[] {
-    const tuples: Tuple[] = [];
-    this.input.operator.fetch(request, (tuple) => (this.hasValues(tuple) && tuples.push(tuple), false));
-    return tuples;
+  /** Each edge's ids and then its copies, all in one list. A fetch can be interrupted, so it stores nothing itself. */
+  private fetch(request: Request, isWanted?: (tuple: Tuple) => boolean): number[] {
+    const { operator, copies } = this.input;
+    const { columns } = this.spec;
+    const { dictionary } = this.adjacency.edges;
+    const edges: number[] = [];
+    operator.fetch(request, (tuple) => {
+      if (!this.hasValues(tuple) || isWanted?.(tuple) === false) return false;
+      for (let i = 0; i < columns.length; i++) edges.push(dictionary.idOf(tuple[columns[i]] as Term));
+      edges.push(weightOf(tuple, copies));
+      return false;
+    });
+    return edges;
   }
 
-  private store(tuples: readonly Tuple[]): void {
-    const { copies } = this.input;
-    for (let i = 0; i < tuples.length; i++) this.adjacency.count(this.edgeFor(tuples[i]), weightOf(tuples[i], copies));
+  private store(edges: readonly number[]): void {
+    const { adjacency, ids } = this;
+    for (let at = 0; at < edges.length; at++) {
+      for (let i = 0; i < ids.length; i++) ids[i] = edges[at++];
+      adjacency.count(adjacency.edges.rowFor(ids), edges[at]);
+    }
   }
 
   private hasValues(tuple: Tuple): boolean {

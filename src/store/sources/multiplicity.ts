@@ -30,6 +30,7 @@ export function countPlaces(
   const links = laws.hasChains ? table.doubles.borrow() : undefined;
   const reach = (term: Term, parent: Term | undefined, index: number, times: number): void => {
     if (candidates.marksOf(term) === 0) return;
+    if (candidates.isFullScan && term.first === undefined && !source.part.fits(term)) return;
     while (levels.length <= term.depth) levels.push(undefined);
     if (copies[term.id] === 0) {
       (levels[term.depth] ??= []).push(term);
