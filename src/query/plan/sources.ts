@@ -3,7 +3,7 @@ import { showName } from "../../dag/text/printer";
 import type { TermNode } from "../../dag/term-node";
 import { earlyGuards } from "../match/early-guards";
 import type { Laws } from "../match/laws";
-import { type Pattern, slotsIn } from "../match/pattern";
+import { isAtom, type Pattern, slotsIn } from "../match/pattern";
 import { Source } from "../match/source";
 import type { Branch, SourceSyntax, Syntax } from "../syntax/syntax";
 import type { Compiler } from "./compiler";
@@ -160,5 +160,5 @@ export function factsNode(compiler: Compiler, named: NamedPattern, { view, arity
 function isPlainArgument(part: Pattern): boolean {
   if (part.type === "value") return part.term.first === undefined;
   if (part.type !== "shape") return part.type === "slot" || part.type === "any";
-  return part.label.kind < CALL;
+  return isAtom(part.label);
 }

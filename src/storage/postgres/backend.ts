@@ -3,7 +3,7 @@ import { crypto } from "../builtins";
 import type { Backend, Batch, Follower } from "../client/backend";
 import { Damage } from "../codec/bytes";
 import { type Operation, damaged, failed, isLasting, replaced, stillLocked } from "../refusals";
-import { type Access, Fetcher } from "./fetcher";
+import { Fetcher } from "./fetcher";
 import { PendingCommits } from "./pending-commits";
 import { Replica } from "./replica";
 import type { CommitHeader } from "./rows";
@@ -44,14 +44,14 @@ export class PostgresBackend implements Backend {
   }
 
   async catchUp(): Promise<void> {
-    await this.explained("read", () => this.fetch("read"));
+    await this.explained("read", () => this.fetch(false));
   }
 
   async lock(since: number): Promise<Batch> {
     await this.explained("written", () =>
       this.persistently(
         since,
-        () => this.fetch("lock"),
+        () => this.fetch(true),
         (error) => error.passing,
       ),
     );
@@ -93,7 +93,7 @@ export class PostgresBackend implements Backend {
     try {
       headers = await this.persistently(
         performance.now(),
-        () => this.fetch("read"),
+        () => this.fetch(false),
         () => true,
       );
     } catch (error) {
@@ -158,13 +158,13 @@ export class PostgresBackend implements Backend {
   }
 
   /** Brings the store up to date, and gives the commits that the server still knows from its former version on. */
-  private async fetch(access: Access): Promise<CommitHeader[]> {
+  private async fetch(lock: boolean): Promise<CommitHeader[]> {
     if (!this.tables.session.alive) await this.dial();
     const { version, token } = this.replica.header!;
-    const fetched = await this.fetcher.since(version, access);
+    const fetched = await this.fetcher.since(version, lock);
     const [first] = fetched.headers;
     if (first?.token === token) this.replica.follow(fetched);
-    else if (first?.version > version) await this.load(access === "lock");
+    else if (first?.version > version) await this.load(lock);
     else throw replaced(this.place, "has been replaced, or has gone back to an earlier version,");
     this.lostAt = undefined;
     return fetched.headers;

@@ -20,9 +20,6 @@ export interface Fetched {
   readonly writes: StoredWrite[];
 }
 
-/** With `lock`, a session first waits for the write lock, in a transaction that stays open. */
-export type Access = "read" | "lock";
-
 /** Reads commits over one session, and takes the write lock in the same round trip. */
 export class Fetcher {
   private readonly filter: string;
@@ -44,10 +41,10 @@ export class Fetcher {
     return this.read(locked ? reads : `${SNAPSHOT} ${reads} COMMIT`);
   }
 
-  /** The commits from `version` on, and the writes after it. */
-  since(version: number, access: Access): Promise<Fetched> {
+  /** The commits from `version` on, and the writes after it. With `lock`, it first takes the write lock, and keeps it. */
+  since(version: number, lock: boolean): Promise<Fetched> {
     const reads = this.readsSince(version);
-    return this.read(access === "lock" ? `${BEGIN} ${LOCK} ${reads}` : `${SNAPSHOT} ${reads} COMMIT`);
+    return this.read(lock ? `${BEGIN} ${LOCK} ${reads}` : `${SNAPSHOT} ${reads} COMMIT`);
   }
 
   /** The statements for `since`. The first time, they prepare their queries as they go. */

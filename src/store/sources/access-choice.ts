@@ -3,7 +3,7 @@ import { CALL, LIST, RECORD } from "../../dag/label";
 import { Term } from "../../dag/term";
 import type { Bound, Ordering } from "../../flow/operator";
 import { indexingOf, type IndexKey, type Position, positionOf } from "../../query/match/index-key";
-import { hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
+import { callPattern, hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
 import { Source } from "../../query/match/source";
 import type { MatchState } from "../../query/match/state";
 import { ascending, type MatchNode } from "../../query/plan/logical";
@@ -58,7 +58,7 @@ export class AccessChooser {
     const wantsOrder = order !== undefined && !sorted && order.wanted < rows / 2;
     for (const column of new Set(ranges.map((range) => range.column))) {
       if (wantsOrder && column === order.keys[0].column) continue;
-      const keys = [{ column, descending: false, byText: false }];
+      const keys = [ascending(column)];
       const choice = this.ordered(snapshot, bounds, ranges, { keys }, 4 * rows + COPIES_FOR_A_RANGE);
       if (choice && 2 * choice.rows < best.rows) best = { ...choice, sorted: 0 };
     }
@@ -192,6 +192,6 @@ export class AccessChooser {
 /** A source for all the nodes with the head of `top`. */
 function allLike({ label }: Shape, { laws, atRoot }: Source): Source {
   const children = label.kind === RECORD ? [] : [{ type: "sequence", slot: NONE } as const];
-  const pattern: Shape = { type: "shape", label, children, fields: [], headSlot: NONE, restSlot: NONE };
+  const pattern = callPattern(label, children);
   return new Source({ pattern, setting: { laws: laws.lenient(), bags: new Set() }, slots: [], outer: [], atRoot });
 }

@@ -12,7 +12,7 @@ describeWithServer("reading from PostgreSQL", (cluster) => {
     await tables.prepare();
     await session.run("VACUUM ANALYZE livedag_commits, livedag_writes");
     const fetcher = new Fetcher(session, "physics/*");
-    await fetcher.since(0, "lock");
+    await fetcher.since(0, true);
     const scans = async () => {
       const [[sums]] = await session.run(
         "SELECT sum(seq_scan), sum(idx_scan) FROM pg_stat_xact_user_tables WHERE relname <> 'livedag_store'",
@@ -20,7 +20,7 @@ describeWithServer("reading from PostgreSQL", (cluster) => {
       return sums.map(Number);
     };
     const [whole, byIndex] = await scans();
-    await fetcher.since(0, "lock");
+    await fetcher.since(0, true);
     const later = await scans();
     session.close();
     expect(later).toEqual([whole, byIndex + 2]);
