@@ -84,7 +84,17 @@ async function command() {
     // From rxjs's ES modules, the unused operators can be left out.
     alias: { rxjs: join(folderOf("rxjs"), "dist/esm/index.js") },
     // These are loaded only when they are used.
-    external: ["acorn", "astring", "chokidar", "ignore", "oxc-parser", "papaparse", "better-sqlite3", "pg"],
+    external: [
+      "acorn",
+      "acorn-jsx",
+      "astring",
+      "chokidar",
+      "ignore",
+      "oxc-parser",
+      "papaparse",
+      "better-sqlite3",
+      "pg",
+    ],
     minifyWhitespace: true,
     minifySyntax: true,
     logLevel: "warning",

@@ -1,5 +1,6 @@
 // oxc gives every node all the fields that TypeScript may fill, and in an order of its own. With the empty ones left
 // out, code without types is the very term that acorn's tree gives.
+import { decodeEntities } from "./jsx-entities";
 import type { Dialect, Node } from "./tree";
 
 /** The fields of acorn's nodes, in its order, where that is not oxc's. */
@@ -54,8 +55,16 @@ function amend(node: Node): Node {
     case "JSXElement":
     case "JSXFragment":
       return { ...node, children: (node.children as Node[]).filter((child) => !isLayout(child)) };
-    case "JSXText":
-      return withoutLineBreaks(node);
+    case "JSXText": {
+      // The layout goes first, so that a space that is written as an entity stays.
+      const text = withoutLineBreaks(node);
+      return { ...text, value: decodeEntities(text.value as string) };
+    }
+    case "JSXAttribute": {
+      const text = node.value as Node | null;
+      if (text?.type !== "Literal") return node;
+      return { ...node, value: { ...text, value: decodeEntities(text.value as string) } };
+    }
     default:
       return node;
   }

@@ -60,8 +60,8 @@ export function parseWithOxc(
   if (mayNestDeeply(text, SAFE_DEPTH) && endsProcess(text, options)) return depthRefusal(0);
   const first = attempt(text, options, harmless);
   if ("root" in first || sourceType === "module") return first;
-  // As in Node, a script may return.
-  const second = first.reason.includes("'return'")
+  // As in Node, a script is the body of a function.
+  const second = /'return'|new\.target/.test(first.reason)
     ? attempt(text, { ...options, sourceType: "commonjs" }, harmless)
     : first;
   return "root" in second || second.offset > first.offset ? second : first;

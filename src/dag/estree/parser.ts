@@ -1,6 +1,7 @@
 import { acorn, oxc } from "./libraries";
 import {
   depthRefusal,
+  type JavaScriptParser,
   type Language,
   type Node,
   PLAIN,
@@ -10,11 +11,7 @@ import {
   type Tree,
 } from "./tree";
 
-/** A function like acorn's `parse`. */
-export type JavaScriptParser = (
-  text: string,
-  options: { ecmaVersion: "latest"; sourceType: "script" | "module"; allowReturnOutsideFunction: boolean },
-) => object;
+export type { JavaScriptParser };
 
 /** What is known of a text before it is parsed. */
 export interface CodeOptions {
@@ -41,7 +38,7 @@ export function parseCode(text: string, options: CodeOptions): Tree | Refusal {
   const { language, types, harmless } = options;
   if (oxc && language !== "js") return oxc(text, language, types, harmless);
   const plain = parseWithAcorn(text, options);
-  if ("root" in plain || plain.code !== "syntax" || !/[<@:]/.test(text[plain.offset] ?? "")) return plain;
+  if ("root" in plain || plain.code !== "syntax" || !isBeyondAcorn(text, plain.offset)) return plain;
   if (!oxc) return { ...plain, hint: "in a browser, TypeScript and JSX need a parseJavaScript that reads them" };
   if (text[plain.offset] === ":") return { ...plain, hint: "types are read only in TypeScript, as in a .ts file" };
   const extended = oxc(text, "jsx", types);
@@ -49,11 +46,15 @@ export function parseCode(text: string, options: CodeOptions): Tree | Refusal {
   return extended.code === "no-parser" ? { ...plain, hint: "JSX and decorators need the package oxc-parser" } : plain;
 }
 
+/** Whether acorn has stopped at JSX, a decorator, a type, or an import with a phase, such as `import source a`. */
+function isBeyondAcorn(text: string, offset: number): boolean {
+  const [before, after] = [text.slice(Math.max(0, offset - 40), offset), text.slice(offset, offset + 6)];
+  if (/^[<@:]/.test(after) || /\bimport\s+(?:source|defer)\s+$/.test(before)) return true;
+  return before.endsWith("import.") && /^(?:source|defer)/.test(after);
+}
+
 /** The tree under the first of `types` that fits. If none does, the refusal is of the one that got furthest. */
-export function parseWithAcorn(
-  text: string,
-  { types, parse = acorn()?.parse, leniencies }: CodeOptions,
-): Tree | Refusal {
+export function parseWithAcorn(text: string, { types, parse = acorn(), leniencies }: CodeOptions): Tree | Refusal {
   if (!parse) return NO_PARSER;
   let [message, offset] = ["", -1];
   for (const sourceType of types) {

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { compileFunction } from "node:vm";
 import { parse as acornParse } from "acorn";
 import { parse } from "../../../src/dag/text/reader";
 import { refusal } from "../../refusal";
@@ -42,6 +43,51 @@ describe("reading", () => {
     expect(complaint("a.cjs", "export {}")).toMatch(/^a\.cjs:1:1: /);
     expect(complaint("a.mjs", "with (a);")).toMatch(/^a\.mjs:1:1: /);
     expect(complaint("a.js", 'import "a";\nlet b = ;')).toBe("a.js:2:9: Unexpected token.");
+  });
+
+  test.each([
+    ["a.mjs", 'import a from "a" assert { type: "json" }; export * from "b" assert { type: "json" }'],
+    ["a.js", 'export { default } from "a" assert { type: "json" }'],
+    ["a.js", 'import assert from "assert"\nassert(1)'],
+  ])("in %s, %s is read as with attributes", (name, source) => {
+    expect(String(program(source, name))).toBe(String(program(source.replaceAll("assert {", "with {"), name)));
+  });
+
+  test.each([
+    "new.target",
+    "() => new.target",
+    "f() = 1",
+    "f()++",
+    "f() += 1",
+    "for (f() in a);",
+    "[f()] = a",
+    "({ a: f() } = b)",
+    "f() ||= 1",
+    "(f()) => 1",
+    "a?.() = 1",
+    "new f() = 1",
+  ])("%s loads if Node compiles it", (source) => {
+    const succeeds = (work: () => unknown) => {
+      try {
+        return Boolean(work());
+      } catch {
+        return false;
+      }
+    };
+    expect(succeeds(() => program(source, "a.cjs"))).toBe(succeeds(() => compileFunction(source)));
+  });
+
+  test.each(['import source a from "a"', 'import defer * as a from "a"', 'import.source("a")'])(
+    "%s loads",
+    (source) => {
+      expect(String(program(source))).toMatch(/phase: "(source|defer)"/);
+    },
+  );
+
+  test("a chain of operators may have any length, and groups as acorn has it", () => {
+    expect(program(Array(30_000).fill("a").join(" + ")).depth).toBeGreaterThan(30_000);
+    const source = "a ** b ** c * d + e * (f - g - h) ** i - j < k == l || m && n && o || (p ?? q ?? r) in s";
+    expect(String(program(source))).toBe(String(termsOf("a.js", source, { parseJavaScript: acornParse })[0]));
   });
 
   test("what the parser cannot nest is refused by name", () => {

@@ -1,4 +1,6 @@
 import { readFileSync } from "node:fs";
+import { runInNewContext } from "node:vm";
+import { transformSync } from "esbuild";
 import { mayNestDeeply } from "../../../src/dag/estree/nesting";
 import { refusal } from "../../refusal";
 import { complaint, fault, save, termsOf } from "../files";
@@ -29,9 +31,12 @@ describe("code without types prints alike from any file", () => {
     expect(String(program(source, "a.jsx"))).toBe(String(program(source, "a.js")));
   });
 
-  test.each(["f()", "return", "await x", "#!/bin/sh\nf()", ""])("and %j is the same kind of program", (source) => {
-    expect(String(program(source))).toBe(String(program(source, "a.js")));
-  });
+  test.each(["f()", "return", "new.target", "await x", "#!/bin/sh\nf()", ""])(
+    "and %j is the same kind of program",
+    (source) => {
+      expect(String(program(source))).toBe(String(program(source, "a.js")));
+    },
+  );
 });
 
 test("types and modifiers are fields only where they are written", () => {
@@ -58,6 +63,23 @@ describe("JSX", () => {
   test("has neither line breaks nor comments among its children", () => {
     const spread = "<p>\n  one\n  two <b /> {x}\n  {/* note */}\n</p>";
     expect(statement(spread, "a.jsx")).toBe(statement("<p>one two <b /> {x}</p>", "a.jsx"));
+  });
+
+  test.each([
+    "a &amp; b &lt;&gt; &quot;&apos; &copy;&nbsp;&hearts;",
+    "&#65;&#x41;&#x1F600;&#010;",
+    "&amp;lt; &check; &constructor; &amp &; &#; &#xZ; & b",
+    "&#32;a&#32;",
+  ])("has the entities in %s decoded as a compiler does", (text) => {
+    const source = `<p title="${text}">\n  ${text}\n</p>`;
+    const { code } = transformSync(source, { loader: "jsx", jsxFactory: "Array.of" });
+    const [, { title }, child] = runInNewContext(code);
+    const { openingElement, children } = program(source, "a.jsx").toJS().body[0].expression;
+    expect([openingElement.attributes[0].value.value, children[0].value]).toEqual([title, child]);
+  });
+
+  test("keeps entities in strings of code, and one beyond Unicode", () => {
+    expect(statement('<p a={"&amp;"}>&#x110000;</p>', "a.jsx")).toMatch(/"&amp;".*"&#x110000;"/);
   });
 
   test("in a .js file does not hide a later fault", () => {
