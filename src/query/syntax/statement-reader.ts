@@ -29,7 +29,10 @@ export class StatementReader extends TermReader {
   private readonly callsWithQuery = new Map<number, Branch>();
 
   statement({ children: [first, , others, template, clauses] }: Node): Statement {
-    const statement = this.query(listed(first, others).map((source) => this.source(source)));
+    const isRule = template.children.length > 0;
+    const statement = this.query(
+      listed(first, others).map((source, i) => this.code.forPattern(isRule && i === 0, () => this.source(source))),
+    );
     for (const { children } of template.children) {
       const [, term, scopes, , joined] = children;
       statement.template = this.code.forTemplate(statement.sources[0].pattern, () => this.whole(term));

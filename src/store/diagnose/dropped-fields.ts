@@ -15,7 +15,12 @@ export function droppedFields(rule: Statement): Misreading[] {
   function compare(left: Syntax, right: Syntax): Misreading[] {
     if (seen.size === seen.add(left).size) return [];
     if (left.type === "bind") return carried.has(left.name) ? [] : compare(left.pattern, right);
-    if (left.type === "either") return left.children.flatMap((choice) => compare(choice, right));
+    if (left.type === "either") {
+      // Alternatives that all start at one place come from code. They are spellings of one thing, as a and "a" are of a key.
+      const isSpelling = left.children.every(({ at }) => at === left.children[0].at);
+      const alike = left.children.find((choice) => isRecord(choice) && isRecord(right) && choice.head === right.head);
+      return (isSpelling && alike ? [alike] : left.children).flatMap((choice) => compare(choice, right));
+    }
     if (!isRecord(left) || !isRecord(right) || isConversion(left, right, carried) || isRemoval(left, right)) return [];
     return left.children.flatMap((child, i) => {
       const field = left.fields[i];

@@ -62,6 +62,36 @@ const JAVASCRIPT: Record<string, Case[]> = {
     ["function $F() $BODY", ["function f() { a; b }"], ["function f(a) {}"]],
     ["this.#$A", ["class A { #a = this.#a }"], ["this.a"]],
   ],
+  "an import may have its other part": [
+    ["import { $$$ } from $M", ["import d, { a } from 'm'"], ["import d, * as n from 'm'"]],
+    ["import { a, $$$ } from $M", ["import d, { a, b } from 'm'"], ["import a from 'm'", "import d, { b } from 'm'"]],
+    ["import { $$$A, b } from $M", ["import d, { a, b } from 'm'"], ["import b from 'm'"]],
+    ["import { $A } from $M", ["import d, { a } from 'm'"], ["import d, { a, b } from 'm'"]],
+    ["import * as $N from $M", ["import d, * as n from 'm'"], ["import d, { n } from 'm'"]],
+    ["import d from $M", ["import d, { a } from 'm'", "import d, * as n from 'm'"], ["import { d } from 'm'"]],
+    ["import $D, { a } from $M", ["import d, { a as b } from 'm'"], ["import { a } from 'm'", "import d from 'm'"]],
+    ["import 'm'", ["import 'm'"], ["import d from 'm'"]],
+  ],
+  "what is taken by its name may be given another": [
+    ["import { a } from $M", ["import d, { a as b } from 'm'", "import type { a as b } from 'm'", "import { type a as b } from 'm'"], ["import { b as a } from 'm'"]],
+    ["import { a as b } from $M", ["import { 'a' as b } from 'm'"], ["import { a } from 'm'", "import { a as c } from 'm'"]],
+    ["export { a } from $M", ["export { a as default } from 'm'", "export { 'a' as 'b c' } from 'm'"], ["export { b as a } from 'm'"]],
+    ["const { a } = $_", ["const { a: b } = o", "const { 'a': [b] } = o", "const { a = 1 } = o"], ["const { b: a } = o", "const { [a]: b } = o"]],
+    ["({ a = 1 }) => $_", ["({ a = 1 }) => 0", "({ a: b = 1 }) => 0"], ["({ a }) => 0", "({ a: b = 2 }) => 0"]],
+    ["({ a }) => a", ["({ a }) => a"], ["({ a: b }) => a"]],
+    ["f({ a })", ["f({ a })"], ["f({ a: b })"]],
+  ],
+  "the quotes of a key do not count": [
+    ["f({ 'a': $_ })", ["f({ a: 1 })", "f({ 'a': 1 })"], ["f({ [a]: 1 })", "f({ ['a']: 1 })"]],
+    ["f({ [a]: $_ })", ["f({ [a]: 1 })"], ["f({ ['a']: 1 })"]],
+    ["f({ 16: a, '1.5': b })", ["f({ '16': a, 1.50: b })", "f({ 0x10: a, '1.5': b })"], ["f({ '0x10': a, 1.5: b })"]],
+    ["f({ '01': a })", ["f({ '01': a })"], ["f({ 1: a })"]],
+    ["run() {}", ["x = { 'run'() {} }", "class A { 'run'() {} }"], ["class A { #run() {} }"]],
+    ["class $_ { a = 1; get b() {} }", ["class A { 'a' = 1; get 'b'() {} }"], []],
+    ["const { a: $B } = $_", ["const { 'a': b } = o"], []],
+    ["import $_ from $_ with { type: 'json' }", ["import a from 'm' with { 'type': 'json' }"], []],
+    ["export * as a from $M", ["export * as 'a' from 'm'"], ["export * from 'm'"]],
+  ],
   "dots, optional dots and brackets differ": [
     ["a.$B", ["a.b"], ["a?.b", "a[b]"]],
     ["a?.b", ["a?.b", "a?.b.c()"], ["a.b", "a?.[b]"]],
@@ -91,6 +121,7 @@ const JAVASCRIPT: Record<string, Case[]> = {
   "JSX has slots": [
     ["<$T $$$ key={$K} $$$ />", ["<a.b c key={1} />"], ["<a key={1}></a>", "<a />"]],
     ["<ul>$$$<li>$A</li></ul>", ["<ul>\n  <b />\n  <li>{a}</li>\n</ul>"], ["<ul><li></li></ul>"]],
+    ["<a b='<'>&#38;</a>", ["<a b='&lt;'>&amp;</a>"], ["<a b='&amp;lt;'>&amp;</a>"]],
     ["<a href=$V />", ["<a href='b' />", "<a href={b} />"], ["<a href />"]],
   ],
 };
@@ -103,6 +134,10 @@ const TYPESCRIPT: Case[] = [
   ["$T[]", ["let a: number[]"], ["a[0]"]],
   ["interface $A { $$$; id: $T }", ["interface A<T> extends B { a(): void; readonly id?: T }"], ["interface A {}"]],
   ["import type { $$$ } from $M", ["import type { A } from 'm'"], ["import { A } from 'm'"]],
+  ["import { type A } from $M", ["import d, { type A as B } from 'm'"], ["import { A as B } from 'm'"]],
+  ["interface $_ { a: $T; 'b'(): void }", ["interface A { 'a': T; b(): void }"], ["interface A { [a]: T; b(): void }"]],
+  ["enum $_ { A = 1 }", ["enum E { 'A' = 1 }"], []],
+  ["abstract class $_ { abstract a: T }", ["abstract class A { abstract 'a': T }"], []],
   ["private $A: $T", ["class A { private readonly a: T }"], ["class A { a: T }"]],
   ["<$T a={$B as any} />", ["<p a={b as any} />"], []],
   ["void", ["let a: void"], ["class A { void }"]],
@@ -139,11 +174,29 @@ test.each([
   ['js"$A && $A.$B" => js"$A?.$B"', "x = a && a.b", "x = a?.b"],
   ['js"log($$$ARGS)" => js"console.info(1, $$$ARGS)"', "log(a, b)", "console.info(1, a, b)"],
   ['js"if (!!$A) $B" => js"if ($A) { $B }"', "if (!!a) return; else c", "if (a) { return } else c"],
+  ['js"f({ a: 1 })" => js"f({ a: 2 })"', "f({ 'a': 1 })", "f({ a: 2 })"],
   ['js"void $A;" => js"{ $A; }"', "void f()", "{ f() }"],
 ])("code is a template in %s", (rule, before, after) => {
   const store = storeOf(before, "a.js");
   store.rewrite(rule);
   expect(writeRoots([["a.js", store.get("a.js")!]], "js")).toBe(writeRoots([["a.js", tree(after, "a.js")]], "js"));
+});
+
+test.each([
+  ["import { a } from 'm'", "import { a as b } from 'm'"],
+  ["import { a } from 'm'", "import d, { a } from 'm'"],
+  ["import { $$$ } from 'm'", "import d, { a } from 'm'"],
+  ["import d from 'm'", "import d, { a } from 'm'"],
+  ["const { a } = m", "const { a: b } = m"],
+])("a rule for %s leaves %s alone, since it would drop a name", (code, source) => {
+  const store = storeOf(source, "a.js");
+  store.rewrite(`${literal(code)} => js"import 'n'"`);
+  expect(String(store.get("a.js"))).toBe(String(tree(source, "a.js")));
+  expect(store.count(literal(code))).toBe(1);
+});
+
+test("the other spelling of a key is not taken for a field that a rule drops", () => {
+  expect(storeOf("f({ a: 1 })").explain('js"a: 1" => js"a: 2"').warnings).toEqual([]);
 });
 
 describe("bad code is refused", () => {

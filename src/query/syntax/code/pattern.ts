@@ -2,6 +2,7 @@ import { LivedagError } from "../../../dag/error";
 import type { Term } from "../../../dag/term";
 import type { Branch, Syntax } from "../syntax";
 import { SyntaxBuilder } from "./builder";
+import { aliasField, mayBeRenamed, spellingsOf } from "./member-names";
 import { isOpen } from "./open-fields";
 import {
   fieldOf,
@@ -39,11 +40,15 @@ export class PatternExpansion extends SyntaxBuilder {
   private readonly places: SlotPlaces;
   private nodes = 0;
 
-  /** `wrappers` learns which slots stand for more than a name, as for a statement, with that node's head. */
+  /**
+   * `wrappers` learns which slots stand for more than a name, as for a statement, with that node's head. In a pattern that
+   * `isReplaced` by a rule, the code may have no other name and no other import than is written: the rule would drop them.
+   */
   constructor(
     private readonly root: Term,
     at: number,
     private readonly wrappers: Map<string, string>,
+    private readonly isReplaced: boolean,
   ) {
     super(at);
     this.places = slotPlacesIn(root);
@@ -69,6 +74,7 @@ export class PatternExpansion extends SyntaxBuilder {
     if (placeholder && (placeholderAt(node) || !this.places.justNames.has(placeholder.name))) {
       return this.slot(placeholder, node, place);
     }
+    if (!this.isReplaced && mayBeRenamed(node, place.parent, this.root)) return this.underAnyName(node);
     if (place === TOP || place.parent === "ChainExpression" || isChainLink(place)) {
       return this.shape(node);
     }
@@ -130,21 +136,47 @@ export class PatternExpansion extends SyntaxBuilder {
     const source = fieldOf(node, "source");
     const quoted = source?.head === "Literal" && head !== "ImportExpression" && placeholderNamed(source.child(0).value);
     if (quoted && !quoted.isWhole) fields.source = this.record("Literal", { value: this.named(quoted.name) });
-    if (head === "ImportDeclaration")
-      fields.specifiers = this.specifiers(fieldOf(node, "specifiers")!, fields.specifiers);
+    if (head === "ImportDeclaration") fields.specifiers = this.specifiers(fieldOf(node, "specifiers")!);
     if (head === "MethodDefinition" && fieldOf(node, "kind")!.value === "constructor") {
       fields.value = this.constructorValue(fieldOf(node, "value")!);
     }
     return this.record(head, fields);
   }
 
-  /** `import { $$$ }` is neither `import a` nor `import * as a`. Those would come first. */
-  private specifiers(list: Term, usual: Syntax): Syntax {
-    const run =
-      list.arity === 1 && list.child(0).head === "ImportSpecifier" ? placeholderFor(list.child(0)) : undefined;
-    if (!run) return usual;
-    const inBraces = this.listOf([this.record("ImportSpecifier", {}), this.run(undefined)]);
-    return this.named(run.name, this.either([inBraces, this.listOf([])]));
+  /** `a` for `a as b` too, or in destructuring for `a: b`. A default value that is written must be there. */
+  private underAnyName(node: Term): Syntax {
+    const free = [aliasField(node), "shorthand", "value"];
+    const fields = this.fields(node, (field) => !free.includes(field) && !isOpen(node, field));
+    const value = fieldOf(node, "value");
+    if (value?.head === "AssignmentPattern") {
+      fields.value = this.record(
+        value.head,
+        this.fields(value, (field) => field !== "left"),
+      );
+    }
+    return this.record(node.head!, fields);
+  }
+
+  /** A default import may stand beside the names in braces or a `* as`, and a pattern may ask for either part alone. */
+  private specifiers(list: Term): Syntax {
+    const written = (): Syntax => this.list(list, { parent: "ImportDeclaration", field: "specifiers" });
+    if (list.arity === 0) return written();
+    const first = list.child(0);
+    const any = (head: string): Syntax => this.record(head, {});
+    const run = placeholderFor(first);
+    if (run?.isRun) {
+      if (list.arity > 1 || first.head !== "ImportSpecifier") return written();
+      // `import { $$$ }` is neither `import a` nor `import * as a`. Like any run at the start, it holds the default import.
+      const inBraces = (): Syntax[] => [any("ImportSpecifier"), this.run(undefined)];
+      const beside = this.isReplaced ? [] : [[any("ImportDefaultSpecifier"), ...inBraces()]];
+      return this.named(run.name, this.either([inBraces(), [], ...beside].map((children) => this.listOf(children))));
+    }
+    if (this.isReplaced) return written();
+    const { children } = written() as Branch;
+    if (first.head === "ImportDefaultSpecifier") {
+      return this.listOf(list.arity === 1 ? [...children, this.run(undefined)] : [...children]);
+    }
+    return this.either([written(), this.listOf([any("ImportDefaultSpecifier"), ...children])]);
   }
 
   /** A modifier, as in `constructor(private a)`, puts a node around the parameter. */
@@ -164,8 +196,14 @@ export class PatternExpansion extends SyntaxBuilder {
 
   /** The patterns of those fields that `counts` picks, in written order. */
   private fields(node: Term, counts: (field: string) => boolean): Record<string, Syntax> {
-    const picked = [...node.fields!].filter(([field]) => counts(field));
-    return Object.fromEntries(picked.map(([field, value]) => [field, this.node(value, { parent: node.head!, field })]));
+    const picked = [...node.fields!.keys()].filter(counts);
+    return Object.fromEntries(picked.map((field) => [field, this.field(node, field)]));
+  }
+
+  private field(node: Term, field: string): Syntax {
+    const spellings = spellingsOf(node, field).map((name) => this.shape(name));
+    if (spellings.length > 0) return this.either(spellings);
+    return this.node(fieldOf(node, field)!, { parent: node.head!, field });
   }
 
   /** What `make` gives, bare or in a node with this head. It is made twice, since one object would be one shared node. */

@@ -93,8 +93,10 @@ export function isEmpty(value: Term): boolean {
 /** The placeholders that a text in JSX consists of, if it has nothing else. */
 export function placeholdersInText(node: Term): Placeholder[] | undefined {
   if (node.head !== "JSXText") return undefined;
-  const found = fieldOf(node, "value")!.value!.trim().split(/\s+/).map(placeholderNamed);
-  return found.every((placeholder) => placeholder !== undefined) ? found : undefined;
+  const found = fieldOf(node, "value")!
+    .value!.match(/[^ \t\n]+/g)
+    ?.map(placeholderNamed);
+  return found?.every((placeholder) => placeholder !== undefined) ? found : undefined;
 }
 
 export function misplacedRun(): LivedagError {

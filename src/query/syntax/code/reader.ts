@@ -12,12 +12,24 @@ import { templateOf } from "./template";
 export class CodeReader {
   /** While a rule's template is being read: the rule's pattern. */
   private rulePattern: Syntax | undefined;
+  private inRulePattern = false;
   private readonly wrappers = new Map<string, string>();
 
   constructor(
     private readonly text: string,
     private readonly parse: JavaScriptParser | undefined,
   ) {}
+
+  /** Runs `read`, in which code is the pattern of a rule if `isRule`, and else that of a query. */
+  forPattern<T>(isRule: boolean, read: () => T): T {
+    const outer = this.inRulePattern;
+    this.inRulePattern = isRule;
+    try {
+      return read();
+    } finally {
+      this.inRulePattern = outer;
+    }
+  }
 
   /** Runs `read`, in which code is a template for `pattern`; or with no pattern, is a pattern again. */
   forTemplate(pattern: Syntax | undefined, read: () => Syntax): Syntax {
@@ -35,7 +47,7 @@ export class CodeReader {
     const nodes = this.nodesAt(at);
     return placing(this.spot(at), () => {
       if (this.rulePattern) return this.template(nodes, at, headOf(this.rulePattern));
-      const options = nodes.map((node) => new PatternExpansion(node, at, this.wrappers).pattern());
+      const options = nodes.map((node) => new PatternExpansion(node, at, this.wrappers, this.inRulePattern).pattern());
       return options.length === 1 ? options[0] : { type: "either", at, children: options };
     });
   }
