@@ -5,7 +5,7 @@ import { rowKeeper } from "./hooks/row-keeper";
 import type { Params } from "./query/plan/compiler";
 import type { QueryLike } from "./query/plan/query";
 import type { ReadonlyStore } from "./store/readonly-store";
-import type { Row } from "./store/row";
+import type { Row } from "./engine/rows/row";
 import type { RowOf } from "./store/row-types";
 
 const ROWS: Answers<readonly Row[]> = {

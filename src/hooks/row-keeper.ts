@@ -1,7 +1,7 @@
 import { Buckets } from "../dag/buckets";
 import { identical } from "../dag/equality";
 import { hashText, mix } from "../dag/hash";
-import type { Row } from "../store/row";
+import type { Row } from "../engine/rows/row";
 
 type Rows = readonly Row[];
 

@@ -3,12 +3,12 @@ import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
 import type { Params } from "../query/plan/compiler";
 import type { QueryLike, SlotsOf } from "../query/plan/query";
-import type { Group } from "./answers";
-import type { Explanation } from "./diagnose/explain";
+import type { Group } from "../engine/answers";
+import type { Explanation } from "../features/diagnose/explain";
 import type { Commit } from "./commit/feeds";
-import type { Delta, Row } from "./row";
+import type { Delta, Row } from "../engine/rows/row";
 import type { DeltaOf, RowOf } from "./row-types";
-import type { Diagnosis } from "./diagnose/why";
+import type { Diagnosis } from "../features/diagnose/why";
 
 /**
  * A program's own `ReadonlyStore` may give rows without `values`, and yet callers should find them typed. So the methods

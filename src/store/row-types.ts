@@ -1,6 +1,6 @@
 import type { Term } from "../dag/term";
 import type { AbsentOf, SlotsOf, TypesOf } from "../query/plan/query";
-import type { Delta, Row } from "./row";
+import type { Delta, Row } from "../engine/rows/row";
 
 /** `Values`, with the names in `Absent` optional. */
 type Lacking<Values, Absent> = [Absent] extends [never]

@@ -7,14 +7,14 @@ import type { Term } from "../dag/term";
 import type { TermNode } from "../dag/term-node";
 import { DEFAULT_BUDGET } from "../query/match/state";
 import { Meter } from "../query/meter";
-import { DEFAULT_LIMIT } from "../query/rewrite/steps";
+import { DEFAULT_LIMIT } from "../features/rewriting/steps";
 import type { Environment, Params } from "../query/plan/compiler";
 import { type Plan, planOf } from "../query/plan/plan";
 import { Catalog } from "../query/plan/views/catalog";
 import { parseView } from "../query/syntax/parser";
 import { type QueryLike, readQuery, readQueryOrRule, readRule, type SlotsOf } from "../query/plan/query";
-import type { Rule } from "../query/rewrite/rule";
-import { RuleCache } from "../query/rewrite/rule-cache";
+import type { Rule } from "../features/rewriting/rule";
+import { RuleCache } from "../features/rewriting/rule-cache";
 import type { GuardFunction } from "../query/values/scope";
 import {
   badArgument,
@@ -30,15 +30,15 @@ import {
 } from "./arguments";
 import { inserted, removed, replaced } from "./edit/children";
 import { updated } from "./edit/update";
-import { countGroups, countRows, findRows, type Group } from "./answers";
-import { explain, type Explanation } from "./diagnose/explain";
+import { countGroups, countRows, findRows, type Group } from "../engine/answers";
+import { explain, type Explanation } from "../features/diagnose/explain";
 import { type Commit, Feeds } from "./commit/feeds";
 import { Journal } from "./commit/journal";
-import { countReport, deltaReport, type ReportMaker, rowsReport } from "./commit/reports";
-import { Watchers } from "./commit/watchers";
-import { type FactDiagnosis, whyFact } from "./diagnose/derivation";
-import { Indexes } from "./sources/indexes";
-import { StoreRuntime } from "./sources/runtime";
+import { countReport, deltaReport, type ReportMaker, rowsReport } from "../engine/live/reports";
+import { Watchers } from "../engine/live/watchers";
+import { type FactDiagnosis, whyFact } from "../features/diagnose/derivation";
+import { Indexes } from "../engine/access/indexes";
+import { StoreRuntime } from "../engine/runtime";
 import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
 import {
   normalized,
@@ -47,13 +47,13 @@ import {
   type RewriteOptions,
   rewritten,
   type Rules,
-} from "./rewriting";
-import type { Roots } from "./table/roots";
+} from "../features/rewriting/revisions";
+import type { Roots } from "../table/roots";
 import type { DeltaOf, RowOf } from "./row-types";
 import type { Root, Storage } from "./commit/storage";
 import { type ForeignWrite, type Rehearsal, type Transaction, Transactions } from "./commit/transactions";
-import { withWarnings } from "./diagnose/warnings";
-import { type Diagnosis, Diagnoser } from "./diagnose/why";
+import { withWarnings } from "../features/diagnose/warnings";
+import { type Diagnosis, Diagnoser } from "../features/diagnose/why";
 
 export interface StoreOptions {
   /** How many commits can be undone; 100 by default. */

@@ -2,8 +2,8 @@ import { Observable } from "rxjs";
 import type { Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import type { Plan } from "../../query/plan/plan";
-import type { ReportMaker } from "./reports";
-import { Watcher, type Watchers } from "./watchers";
+import type { ReportMaker } from "../../engine/live/reports";
+import { Watcher, type Watchers } from "../../engine/live/watchers";
 import { Outbox, type Recipient } from "./outbox";
 import type { Write } from "./storage";
 

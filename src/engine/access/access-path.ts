@@ -1,0 +1,201 @@
+import { type Label, LIST } from "../../dag/label";
+import { indexOfStep } from "../../dag/path";
+import { Term } from "../../dag/term";
+import type { Bound } from "../operator";
+import { alternativesOf, type Indexing, indexingOf, type IndexKey, type RouteStep } from "../../query/match/index-key";
+import { hasHead } from "../../query/match/pattern";
+import type { Source } from "../../query/match/source";
+import type { Meter } from "../../query/meter";
+import { asNumber, byValue } from "../../query/values/value";
+import { type FingerprintFilter, filterAt } from "../../table/fingerprint";
+import type { Table } from "../../table/table";
+import { hasParts, partsBeside, requiredConstants } from "./required-constants";
+
+/** An index key that a search starts from, and the ids of the entries that could be it. */
+export interface AccessPath {
+  readonly indexKey: IndexKey;
+  /** All those of its pattern. */
+  readonly indexKeys: readonly IndexKey[];
+  readonly seeds: readonly (readonly number[])[];
+}
+
+/** Access paths that together lead to every match of a source: one for each alternative, or each value of an `in`. */
+export interface Access {
+  readonly paths: readonly AccessPath[];
+  /** About how many entries the search will fetch, and at how many of them the pattern will be tried. */
+  readonly cost: number;
+  readonly rows: number;
+}
+
+/** Fetching an entry costs as much as looking at this many fingerprints. */
+const FINGERPRINTS_A_FETCH = 16;
+/** An access this cheap is taken without a look at the others. */
+const CHEAP = 8;
+
+/** The cheapest way to a source's matches through the table, by its constants or by what `bounds` say of its slots. */
+export function accessOf(source: Source, bounds: readonly Bound[], table: Table): Access | undefined {
+  const alternatives = alternativesOf(source);
+  if (alternatives.length === 1) return cheapest(source, alternatives[0], bounds, table);
+  const each = alternatives.map((indexing) => cheapest(source, indexing, bounds, table));
+  const common = cheapest(source, indexingOf(source), bounds, table);
+  return each.every((access) => access !== undefined) ? cheaper(common, together(each)) : common;
+}
+
+export function cheaper(a: Access | undefined, b: Access): Access {
+  return a && a.cost <= b.cost ? a : b;
+}
+
+function together(accesses: readonly Access[]): Access {
+  const sum = (field: "cost" | "rows"): number => accesses.reduce((total, access) => total + access[field], 0);
+  return { paths: accesses.flatMap(({ paths }) => paths), cost: sum("cost"), rows: sum("rows") };
+}
+
+function cheapest(
+  { laws }: Source,
+  { keys, routes }: Indexing,
+  bounds: readonly Bound[],
+  table: Table,
+): Access | undefined {
+  const to = (route: readonly RouteStep[], value: Term, isByValue: boolean): Access => {
+    const isNumber = isByValue && asNumber(value) !== undefined;
+    const sought = isNumber ? byValue(value) : value;
+    // Under laws, a compound value also stands for terms that are not equal to it.
+    const indexKey = {
+      route,
+      label: sought.label,
+      term: laws.any && sought.first && !isNumber ? undefined : sought,
+      spelledOut: false,
+    };
+    if (!isNumber) return byKey(indexKey, keys, table);
+    const quotients = table.quotientsLike(sought);
+    return sought.first
+      ? estimated({ indexKey, indexKeys: keys, seeds: [quotients] }, table)
+      : byKey(indexKey, keys, table, quotients);
+  };
+  let best: Access | undefined;
+  for (const { column, operator, value, equality } of bounds) {
+    const route = operator === "==" ? routes.get(column) : undefined;
+    if (!route || !(value instanceof Term) || (equality?.kind === "laws" && value.first && !laws.any)) continue;
+    best = cheaper(best, to(route, value, equality?.kind === "value"));
+  }
+  if (best && best.cost <= CHEAP) return best;
+  for (const indexKey of keys) best = cheaper(best, byKey(indexKey, keys, table));
+  for (const { column, operator, value } of bounds) {
+    const route = operator === "in" ? routes.get(column) : undefined;
+    const list = value as Term;
+    if (!route || list.label.kind !== LIST || (best && best.cost <= list.arity)) continue;
+    best = cheaper(best, together(list.childArray().map((element) => to(route, element, true))));
+  }
+  return best;
+}
+
+export function byKey(
+  indexKey: IndexKey,
+  indexKeys: readonly IndexKey[],
+  table: Table,
+  more?: readonly number[],
+): Access {
+  const { label, term } = indexKey;
+  const seeds = [term ? table.treesEqualTo(term) : table.withHead(label, false), table.withHead(label, true)];
+  if (more?.length) seeds.push(more);
+  return estimated({ indexKey, indexKeys, seeds }, table);
+}
+
+function estimated(path: AccessPath, table: Table): Access {
+  const { term, route } = path.indexKey;
+  let count = 0;
+  let parents = 0;
+  for (const ids of path.seeds) {
+    count += ids.length;
+    if (term && route.length > 0)
+      parents +=
+        ids.length > FINGERPRINTS_A_FETCH ? ids.length : ids.reduce((sum, id) => sum + table.edges.degree(id), 0);
+  }
+  // Where the fingerprint tells more than the head, few entries are left to fetch.
+  const telling = count > FINGERPRINTS_A_FETCH && filtersOf(path)[route.length].mask >>> 8 !== 0;
+  const fetched = telling ? FINGERPRINTS_A_FETCH + count / FINGERPRINTS_A_FETCH : count;
+  return { paths: [path], cost: fetched * (1 + route.length) + parents, rows: parents || count };
+}
+
+/** By route. A join climbs the same one for each of its rows. */
+const filters = new WeakMap<readonly RouteStep[], FingerprintFilter[]>();
+
+/** The filter of each node on a path's route, from the top. */
+function filtersOf({ indexKey: { route }, indexKeys }: AccessPath): readonly FingerprintFilter[] {
+  let known = filters.get(route);
+  if (known) return known;
+  filters.set(route, (known = []));
+  for (let depth = 0; depth <= route.length; depth++) known.push(filterAt(route, depth, indexKeys));
+  return known;
+}
+
+/** Climbs from the access paths to the entries where their pattern could match. They may repeat. */
+export function candidatesOf({ paths }: Access, table: Table, meter: Meter): Term[] {
+  return paths.length === 1
+    ? climbFrom(paths[0], table, meter)
+    : paths.flatMap((path) => climbFrom(path, table, meter));
+}
+
+function climbFrom(path: AccessPath, table: Table, meter: Meter): Term[] {
+  const { route } = path.indexKey;
+  const filter = filtersOf(path);
+  const parts = requiredConstants(path.indexKeys);
+  let terms: Term[] = [];
+  for (const ids of path.seeds) {
+    meter.tick(Math.ceil(ids.length / FINGERPRINTS_A_FETCH));
+    table.fetch(ids, filter[route.length], terms);
+  }
+  for (let depth = route.length - 1; depth >= 0 && terms.length > 0; depth--) {
+    const { through } = route[depth];
+    terms = through
+      ? climbThrough(terms, through, table, meter)
+      : climb(terms, route[depth], filter[depth], table, meter);
+    const beside = parts.length > 0 ? partsBeside(parts, route, depth) : parts;
+    if (beside.length > 0) terms = terms.filter((term) => hasParts(term, beside, depth));
+  }
+  return terms;
+}
+
+function climb(terms: Term[], routeStep: RouteStep, filter: FingerprintFilter, table: Table, meter: Meter): Term[] {
+  const { step, chain } = routeStep;
+  const parents: Term[] = [];
+  const seen = step === undefined ? new Set<Term>() : undefined;
+  const ids: number[] = [];
+  // In a chain each parent that is found is climbed from in its turn.
+  for (const list of chain ? [terms, parents] : [terms]) {
+    for (let i = 0, done = ids.length; i < list.length; i++) {
+      const term = list[i];
+      table.parents(term, filter, ids);
+      for (; done < ids.length; done++) {
+        const parent = table.term(ids[done]);
+        if (fitsRung(parent, routeStep, term) && (!seen || seen.size < seen.add(parent).size)) parents.push(parent);
+      }
+    }
+  }
+  meter.tick(terms.length + ids.length);
+  return parents;
+}
+
+/** `terms`, and all that lies above them by way of calls with these heads. */
+function climbThrough(terms: readonly Term[], heads: readonly Label[], table: Table, meter: Meter): Term[] {
+  const reached = new Set(terms);
+  const ids: number[] = [];
+  for (const term of reached) {
+    table.parents(term, { mask: 0, bits: 0, twins: 0 }, ids);
+    meter.tick(1 + ids.length);
+    for (const id of ids.splice(0)) {
+      const parent = table.term(id);
+      if (heads.some((head) => head.equals(parent.label))) reached.add(parent);
+    }
+  }
+  return [...reached];
+}
+
+/** Whether a parent of `child` has the route step's head, and the child at the route step's step. */
+export function fitsRung(parent: Term, { shape, step }: RouteStep, child: Term): boolean {
+  const { kind, headHash } = shape.label;
+  if (hasHead(shape) ? parent.label.headHash !== headHash : parent.label.kind !== kind) return false;
+  if (step === undefined) return true;
+  const index = indexOfStep(parent, step);
+  return index >= 0 && parent.child(index) === child;
+}

@@ -1,0 +1,107 @@
+import type { Term } from "../../dag/term";
+import type { Source } from "../../query/match/source";
+import type { MatchState } from "../../query/match/state";
+import type { Root } from "../../store/commit/storage";
+import { FIRST_CHILD, SECOND_CHILD } from "../../table/edges";
+import type { Snapshot } from "../../table/snapshot";
+import { type Access, candidatesOf } from "./access-path";
+
+/** The source could match at this entry. */
+export const HIT = 1;
+/** It could match somewhere below this entry. */
+export const ABOVE = FIRST_CHILD | SECOND_CHILD;
+
+const FEW = 100;
+
+/** Where a search starts: from the index, or else by going through roots. */
+export type Start = { readonly access: Access } | { readonly access?: undefined; readonly roots: Iterable<Root> };
+
+/**
+ * Marks the entries of the table that are worth a visit, and lists the roots that have any. No guard of a user's runs
+ * for this. It borrows arrays from the table, so it must be released.
+ */
+export class Candidates {
+  /** In order. Some may lie outside the source's glob. */
+  readonly roots: Iterable<Root>;
+  /** Whether no index narrows the search, so that every entry starts out marked. */
+  readonly isFullScan: boolean;
+  readonly initial: number;
+  /** By id, the marks that differ from `initial`. */
+  readonly marks: Uint8Array;
+  /** The ids whose marks do. */
+  private readonly marked: Int32Array;
+  private count = 0;
+  /** For entries with many children of which few are marked: the positions of those, and then the arity. */
+  private stops: Map<Term, number[]> | undefined;
+
+  constructor(
+    start: Start,
+    source: Source,
+    private readonly snapshot: Snapshot,
+    state: MatchState,
+  ) {
+    const { table } = snapshot;
+    const terms = start.access && candidatesOf(start.access, table, state.meter);
+    this.marks = table.bytes.borrow();
+    this.marked = table.integers.borrow();
+    this.isFullScan = !start.access;
+    this.initial = this.isFullScan ? HIT | ABOVE : 0;
+    this.roots = start.access ? this.climb(source, terms!, state) : start.roots;
+  }
+
+  release(): void {
+    const { bytes, integers } = this.snapshot.table;
+    bytes.giveBack(this.marks, this.marked, this.count);
+    integers.giveBack(this.marked.fill(0, 0, this.count), []);
+  }
+
+  marksOf(term: Term): number {
+    return this.marks[term.id] ^ this.initial;
+  }
+
+  /** The first written position, from `position` on, of a child that may be marked; or the arity. */
+  skip(parent: Term, position: number): number {
+    return this.stops?.get(parent)?.find((stop) => stop >= position) ?? position;
+  }
+
+  clear(term: Term, mark: number): void {
+    if (this.isFullScan && this.marks[term.id] === 0) this.marked[this.count++] = term.id;
+    this.marks[term.id] = (this.marksOf(term) & ~mark) ^ this.initial;
+  }
+
+  private climb(source: Source, terms: readonly Term[], state: MatchState): Root[] {
+    const { marks, marked } = this;
+    const { table } = this.snapshot;
+    const wide: number[] = [];
+    state.meter.tick(terms.length);
+    for (let i = 0; i < terms.length; i++) {
+      const term = terms[i];
+      if (marks[term.id] !== 0 || !source.mayMatch(term, state)) continue;
+      marks[term.id] = HIT;
+      marked[this.count++] = term.id;
+    }
+    if (!source.atRoot) this.count = table.edges.markAncestors(marked, this.count, marks, wide);
+    state.meter.tick(this.count);
+    if (wide.length > 0) this.noteStops(wide, state);
+    return this.snapshot.withTerms(table.heldAmong(marked, this.count));
+  }
+
+  /** `wide` has a parent and a child for each marked edge. Seeking a pointer is far quicker than fetching each child. */
+  private noteStops(wide: readonly number[], { meter }: MatchState): void {
+    const { table } = this.snapshot;
+    const byParent = new Map<number, number[]>();
+    for (let i = 0; i < wide.length; i += 2)
+      if (!byParent.get(wide[i])?.push(wide[i + 1])) byParent.set(wide[i], [wide[i + 1]]);
+    for (const [id, children] of byParent) {
+      const parent = table.term(id);
+      meter.tick(parent.arity >> 8);
+      if (children.length > FEW || parent.label.order) continue;
+      // The edges to one child come in a row.
+      let last = -1;
+      const stops = children.map(
+        (child, i) => (last = parent.all!.indexOf(table.term(child), child === children[i - 1] ? last + 1 : 0)),
+      );
+      (this.stops ??= new Map()).set(parent, [...stops.sort((a, b) => a - b), parent.arity]);
+    }
+  }
+}

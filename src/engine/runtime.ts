@@ -1,0 +1,61 @@
+import type { Term } from "../dag/term";
+import { type Dependent, Flow, type Runtime, type ViewState } from "./flow";
+import type { InnerQuery } from "./inner-query";
+import type { Operator } from "./operator";
+import { Planner } from "./planner";
+import { SharedViews } from "./views/shared-view";
+import type { MatchContext, Values } from "../query/match/state";
+import type { Meter } from "../query/meter";
+import type { MatchNode, Subquery, View } from "../query/plan/logical";
+import type { Snapshot } from "../table/snapshot";
+import type { Listeners } from "./sources/listeners";
+import type { Indexes } from "./access/indexes";
+import { MatchSource } from "./sources/match-source";
+import type { StoreAccess } from "./sources/store-source";
+import { UnderSource } from "./sources/under-source";
+
+/** Runs operators over one state of the store, which must not change meanwhile. */
+export class StoreRuntime implements Runtime, StoreAccess, MatchContext {
+  readonly listeners: Listeners | undefined = undefined;
+  turn = 0;
+  normal = (term: Term): Term => term;
+  private views: SharedViews | undefined;
+  private asked: Map<Subquery, Pick<InnerQuery<never>, "valueFor">> | undefined;
+
+  constructor(
+    public snapshot: Snapshot,
+    readonly indexes: Indexes,
+    readonly meter: Meter,
+    readonly budget: number,
+  ) {}
+
+  get live(): boolean {
+    return this.listeners !== undefined;
+  }
+
+  get cache(): WeakMap<object, object> | undefined {
+    return this.live || this.snapshot.older ? undefined : this.snapshot.cache;
+  }
+
+  source(node: MatchNode, flow: Flow, columns: readonly number[], counted: boolean): Operator {
+    return node.ancestor === undefined
+      ? new MatchSource(node, flow, columns, this, counted)
+      : new UnderSource(node, flow, columns, this);
+  }
+
+  view(view: View, bound: readonly number[]): ViewState {
+    return (this.views ??= new SharedViews(this)).get(view, bound);
+  }
+
+  /** Runs an inner query for a rule, whose guard or template is computed outside a plan. */
+  ask(given: object, values: Values): Term | undefined {
+    const subquery = given as Subquery;
+    const asked = (this.asked ??= new Map());
+    if (!asked.has(subquery)) asked.set(subquery, new Planner(new Flow(this, subquery.layout)).planInner(subquery));
+    return asked.get(subquery)!.valueFor(values);
+  }
+
+  // Nothing changes, so nothing is woken, and what a turn has made goes with the runtime.
+  wake: (dependent: Dependent) => void = () => {};
+  afterTurn: (work: () => void) => void = () => {};
+}

@@ -1,0 +1,138 @@
+import { Buckets } from "../../dag/buckets";
+import { list } from "../../dag/build";
+import { equal } from "../../dag/equality";
+import type { Term } from "../../dag/term";
+import type { AggregateCall } from "../../query/plan/logical";
+import { Rational } from "../../query/values/rational";
+import { plainSpelling } from "../../query/values/spelling";
+import { asNumber, compareTerms, type Value } from "../../query/values/value";
+import { SortedList } from "../../table/sorted-list";
+import { SortedTuples } from "./sorted-tuples";
+import type { Comparator, Tuple } from "../tuple";
+
+/** The state of one aggregate in one group. */
+export interface Accumulator {
+  /** Takes in `times` rows with this value; a negative number takes them out again. */
+  add(value: Term, times: number, tuple: Tuple): void;
+  result(): Value;
+}
+
+/** What the accumulators of one operator must know of its input. */
+export interface InputShape {
+  /** Whether rows may be taken out. */
+  readonly incremental: boolean;
+  readonly columns: readonly number[];
+  readonly compare: Comparator;
+}
+
+export function accumulatorOf({ name, distinct }: AggregateCall, shape: InputShape): Accumulator {
+  if (name === "min" || name === "max") return shape.incremental ? new Distinct(new Sorted(name)) : new Extreme(name);
+  if (name === "list") return distinct ? new Distinct(new Sorted(name)) : new InRowOrder(shape);
+  const accumulator = name === "count" ? new Count() : new Sum(name === "avg");
+  return distinct ? new Distinct(accumulator) : accumulator;
+}
+
+const whole = (n: number): Rational => new Rational(n);
+
+class Count implements Accumulator {
+  private count = 0;
+
+  add(_: Term, rows: number): void {
+    this.count += rows;
+  }
+
+  result(): Value {
+    return whole(this.count);
+  }
+}
+
+class Sum implements Accumulator {
+  private total = whole(0);
+  private numbers = 0;
+  private others = 0;
+
+  constructor(private readonly mean: boolean) {}
+
+  add(value: Term, rows: number): void {
+    const number = asNumber(value);
+    if (!number) return void (this.others += rows);
+    this.numbers += rows;
+    this.total = this.total.plus(rows === 1 ? number : number.times(whole(rows)));
+  }
+
+  result(): Value {
+    if (this.others > 0) return undefined;
+    return this.mean ? this.total.over(whole(this.numbers)) : this.total;
+  }
+}
+
+/** `min` or `max` of values that never leave. */
+class Extreme implements Accumulator {
+  private best: Term | undefined;
+
+  constructor(private readonly name: "min" | "max") {}
+
+  add(value: Term): void {
+    const plain = plainSpelling(value);
+    if (!this.best || compareTerms(plain, this.best) * (this.name === "min" ? -1 : 1) > 0) this.best = plain;
+  }
+
+  result(): Value {
+    return this.best;
+  }
+}
+
+/** Passes each different value on once, in plain spelling, and always as the same object. */
+class Distinct implements Accumulator {
+  private readonly values = new Buckets<{ readonly value: Term; rows: number }>();
+
+  constructor(private readonly inner: Accumulator) {}
+
+  add(value: Term, rows: number, tuple: Tuple): void {
+    const { values, inner } = this;
+    const known = values.find(value.hash, (each) => equal(each.value, value));
+    if (!known) return inner.add(values.add(value.hash, { value: plainSpelling(value), rows }).value, 1, tuple);
+    if ((known.rows += rows) > 0) return;
+    values.delete(value.hash, known);
+    inner.add(known.value, -1, tuple);
+  }
+
+  result(): Value {
+    return this.inner.result();
+  }
+}
+
+/** The first, the last or all of some different values. */
+class Sorted implements Accumulator {
+  private readonly values = new SortedList<Term>(compareTerms);
+
+  constructor(private readonly name: "min" | "max" | "list") {}
+
+  add(value: Term, rows: number): void {
+    if (rows > 0) this.values.add(value);
+    else this.values.delete(value);
+  }
+
+  result(): Value {
+    const { values, name } = this;
+    return name === "list" ? list(values.map((value) => value)) : values.at(name === "min" ? 0 : values.size - 1);
+  }
+}
+
+/** `list`, whose values come in the order of their rows. */
+class InRowOrder implements Accumulator {
+  private readonly rows: SortedTuples<{ readonly tuple: Tuple; readonly value: Term }>;
+
+  constructor({ columns, compare }: InputShape) {
+    this.rows = new SortedTuples(columns, compare);
+  }
+
+  add(value: Term, rows: number, tuple: Tuple): void {
+    if (rows > 0) this.rows.add({ tuple, value: plainSpelling(value) });
+    else this.rows.take(tuple);
+  }
+
+  result(): Value {
+    return list(this.rows.list.map(({ value }) => value));
+  }
+}

@@ -1,0 +1,216 @@
+import { Buckets } from "../../dag/buckets";
+import { call } from "../../dag/build";
+import { equal } from "../../dag/equality";
+import type { Term } from "../../dag/term";
+import { Flow, type Runtime } from "../../engine/flow";
+import { Planner } from "../../engine/planner";
+import { SortedList } from "../../table/sorted-list";
+import type { Tuple } from "../../engine/tuple";
+import { overBudget } from "../../query/match/state";
+import { compileSubquery } from "../../query/plan/block";
+import { Compiler, type Environment } from "../../query/plan/compiler";
+import { type FactsNode, inputsOf, type MatchNode, type PlanNode } from "../../query/plan/logical";
+import { noNames } from "../../query/plan/plan";
+import type { Catalog } from "../../query/plan/views/catalog";
+import { isJoinable } from "../../query/plan/views/cycle";
+import type { Definition } from "../../query/plan/views/definition";
+import { freshSlot, slotName } from "../../query/plan/views/synthesis";
+import { callSyntax } from "../../query/syntax/grouping";
+import type { Syntax } from "../../query/syntax/syntax";
+import type { RowSite } from "../../engine/rows/row";
+import type { Place } from "../../table/place";
+
+/** One step of a derivation: a fact, and what it follows from. */
+export interface DerivationStep {
+  readonly fact: Term;
+  /** The text of the definition that gives it. For a `count`, `sum` or `avg`, that of the first row. */
+  readonly definition: string;
+  /** The facts that it follows from, as indexes of earlier steps. */
+  readonly premises: readonly number[];
+  /** The stored nodes that it follows from. */
+  readonly sites: readonly RowSite[];
+}
+
+/** A fact that a derivation may need. */
+interface Goal {
+  readonly fact: Term;
+  /** The derivations that have it among their premises, once for each time. */
+  readonly uses: Derivation[];
+  /** Its shortest derivation, once that is known. */
+  best?: Derivation;
+}
+
+interface Derivation extends Omit<DerivationStep, "premises" | "fact"> {
+  readonly goal: Goal;
+  readonly premises: readonly Goal[];
+  /** How many of its premises have no derivation yet, and the number of steps that those of the others take. */
+  missing: number;
+  size: number;
+}
+
+/** The rows of one definition that could give a fact. */
+type RowFinder = (
+  fact: Term,
+) => { readonly args: readonly (Term | undefined)[]; readonly facts: Term[]; readonly sites: RowSite[] }[];
+
+/** One of the shortest derivations of a fact that holds, with the fact itself last. */
+export function shortestDerivation(
+  fact: Term,
+  catalog: Catalog,
+  environment: Environment,
+  runtime: Runtime,
+): DerivationStep[] {
+  return stepsTo(new Search(catalog, environment, runtime).prove(fact));
+}
+
+/** The sources whose matches the rows of a plan still show. */
+export function leavesOf(node: PlanNode): (MatchNode | FactsNode)[] {
+  if (node.op === "match" || node.op === "facts") return [node];
+  if (node.op === "aggregate") return [];
+  return [...new Set([...inputsOf(node), ...(node.op === "lateral" ? [node.subquery.plan] : [])].flatMap(leavesOf))];
+}
+
+/** The steps of a goal's derivation, each after those that it needs. */
+function stepsTo(goal: Goal): DerivationStep[] {
+  const [steps, numbers]: [DerivationStep[], Map<Goal, number>] = [[], new Map()];
+  for (const pending = [goal]; pending.length > 0;) {
+    const next = pending.at(-1)!;
+    const { definition, premises, sites } = next.best!;
+    const open = premises.filter((premise) => !numbers.has(premise));
+    for (const premise of open.reverse()) pending.push(premise);
+    if (open.length > 0 || numbers.has(pending.pop()!)) continue;
+    numbers.set(
+      next,
+      steps.push({ fact: next.fact, definition, premises: premises.map((premise) => numbers.get(premise)!), sites }) -
+        1,
+    );
+  }
+  return steps;
+}
+
+/** Goes back from a fact through all its derivations, and then forward along the shortest, as Dijkstra's algorithm does. */
+class Search {
+  private readonly goals = new Buckets<Goal>();
+  private readonly unexplored: Goal[] = [];
+  /** The derivations whose premises all have one, the shortest last. */
+  private readonly ready = new SortedList<Derivation>((a, b) => b.size - a.size);
+  private readonly finders = new Map<Definition, RowFinder>();
+  private steps = 0;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly environment: Environment,
+    private readonly runtime: Runtime,
+  ) {}
+
+  prove(fact: Term): Goal {
+    const target = this.goal(fact);
+    const all: Derivation[] = [];
+    for (let goal; (goal = this.unexplored.pop());) for (const derivation of this.explore(goal)) all.push(derivation);
+    while (!target.best) {
+      // Under `min`, a fact may rest on one that has since been bettered. The search then starts from such a fact as it is.
+      const next =
+        this.ready.size > 0 ? this.ready.pop() : { ...all.findLast(({ goal }) => !goal.best)!, premises: [] };
+      if (next.goal.best) continue;
+      next.goal.best = next;
+      for (const use of next.goal.uses) {
+        use.size += next.size;
+        if (--use.missing === 0) this.ready.add(use);
+      }
+    }
+    return target;
+  }
+
+  private goal(fact: Term): Goal {
+    const known = this.goals.find(fact.hash, (goal) => equal(goal.fact, fact));
+    if (!known) this.unexplored.push(this.goals.add(fact.hash, { fact, uses: [] }));
+    return known ?? this.unexplored.at(-1)!;
+  }
+
+  private explore(goal: Goal): Derivation[] {
+    const { fact } = goal;
+    const definitions = this.catalog.definitions.get(fact.label.name)!;
+    const { aggregates } = definitions[0];
+    // `min` and `max` follow from one row, and the other aggregates from all the rows of their group.
+    const isOneRow =
+      aggregates.filter(Boolean).length < 2 && aggregates.every((each) => !each || /^m(in|ax)$/.test(each.name));
+    const rows = definitions.flatMap((definition) => {
+      const gives = (value: Term | undefined, i: number): boolean =>
+        (aggregates[i] && !isOneRow) || (!!value && equal(value, fact.child(i)));
+      const found = this.finder(definition)(fact);
+      if ((this.steps += found.length) > this.runtime.budget)
+        throw overBudget("Finding a derivation", this.runtime.budget);
+      return found
+        .filter(({ args }) => args.every(gives))
+        .map((row) => ({ ...row, definition: definition.statement.text }));
+    });
+    const whole = {
+      definition: (rows[0] ?? { definition: definitions[0].statement.text }).definition,
+      facts: [],
+      sites: [],
+    };
+    const ways =
+      isOneRow && rows.length > 0
+        ? rows
+        : [{ ...whole, facts: rows.flatMap(({ facts }) => facts), sites: rows.flatMap(({ sites }) => sites) }];
+    return ways.map(({ definition, facts, sites }) => {
+      const premises = facts.map((premise) => this.goal(premise));
+      const derivation = { goal, definition, premises, sites, missing: premises.length, size: 1 };
+      for (const { uses } of premises) uses.push(derivation);
+      if (premises.length === 0) this.ready.add(derivation);
+      return derivation;
+    });
+  }
+
+  /** A definition as an inner query, whose outer values are the fact's arguments. */
+  private finder(definition: Definition): RowFinder {
+    if (this.finders.has(definition)) return this.finders.get(definition)!;
+    const { name, args, aggregates, statement } = definition;
+    const cycle = { relationOf: () => undefined, queries: this.catalog.componentOf(name).queries };
+    const compiler = new Compiler(statement.text, false, { ...this.environment, cycle }, compileSubquery);
+    const given = args.map((_, i) => freshSlot(`given${i}`));
+    const slots = new Map(given.map((slot) => [slotName(slot)!, compiler.column(slotName(slot))]));
+    const tests = args.flatMap((arg, i) =>
+      !aggregates[i] && isJoinable(arg, definition) && slotName(arg) ? [callSyntax("==", [arg, given[i]], 0)] : [],
+    );
+    const guard = tests.reduce<Syntax | undefined>(
+      (all, test) => (all ? callSyntax("and", [all, test], 0) : test),
+      statement.guard,
+    );
+    const select = {
+      at: 0,
+      distinct: false,
+      columns: args.map((value, i) => ({ at: 0, name: `argument${i}·`, value })),
+    };
+    const { subquery, block } = compileSubquery(
+      compiler,
+      "join",
+      { ...statement, guard, select },
+      { ...noNames(statement), slots },
+    );
+    const leaves = leavesOf(subquery.plan);
+    for (const leaf of leaves) if (leaf.op === "match") compiler.use(leaf.term);
+    compiler.finish();
+    const query = new Planner(new Flow(this.runtime, compiler)).planInner(subquery);
+    const rowOf = (tuple: Tuple): ReturnType<RowFinder>[number] => {
+      const [facts, sites]: [Term[], RowSite[]] = [[], []];
+      for (const leaf of leaves) {
+        const place = leaf.op === "match" ? (tuple[leaf.place] as Place | undefined) : undefined;
+        if (place?.key !== undefined)
+          sites.push({ key: place.key, path: place.path.steps(), term: tuple[leaf.term] as Term });
+        if (leaf.op !== "facts" || typeof leaf.view === "number" || !leaf.args.every((column) => tuple[column]))
+          continue;
+        facts.push(
+          call(
+            leaf.view.name,
+            leaf.args.map((column) => tuple[column] as Term),
+          ),
+        );
+      }
+      return { args: Array.from(block.slots.values(), (column) => tuple[column] as Term | undefined), facts, sites };
+    };
+    const finder: RowFinder = (fact) => query.ask(fact.childArray()).rows!.list.map(({ tuple }) => rowOf(tuple));
+    this.finders.set(definition, finder);
+    return finder;
+  }
+}

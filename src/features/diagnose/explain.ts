@@ -1,0 +1,88 @@
+import { type LivedagError, quote } from "../../dag/error";
+import { CALL, KINDS, RECORD } from "../../dag/label";
+import { INFIX } from "../../dag/text/operators";
+import { showName } from "../../dag/text/printer";
+import { sizeOf } from "../../dag/sharing";
+import { Flow } from "../../engine/flow";
+import type { Ordering } from "../../engine/operator";
+import type { IndexKey } from "../../query/match/index-key";
+import type { Layout, MatchNode } from "../../query/plan/logical";
+import type { Plan } from "../../query/plan/plan";
+import { brief } from "../../query/plan/show";
+import { type Access, candidatesOf } from "../../engine/access/access-path";
+import { MatchSource } from "../../engine/sources/match-source";
+import type { StoreRuntime } from "../../engine/runtime";
+import { counted, PlanPrinter, type SourceReading } from "./plan-printer";
+
+/** How one pattern of a query is looked for. */
+interface SourcePlan {
+  readonly pattern: string;
+  /** The index entry that the search starts from, in words. */
+  readonly start: string;
+  /** How many distinct terms, or roots, the pattern is tried at. A view is not computed for this, and has 0. */
+  readonly candidates: number;
+}
+
+/**
+ * How a query will run. The wording may change between versions.
+ *
+ * @example
+ * store.explain("log(?u) / ?u").sources[0].start; // "the head log"
+ */
+export interface Explanation {
+  /** The query's sources, and then those of its inner queries. */
+  readonly sources: readonly SourcePlan[];
+  /** The plan as a tree, for people. */
+  readonly text: string;
+  /** What is probably a slip, such as a misspelled head. A `Store` always gives this list. */
+  readonly warnings?: readonly LivedagError[];
+}
+
+export function explain(plan: Plan, runtime: StoreRuntime): Explanation {
+  const printer = new PlanPrinter((node, layout, order) => readingOf(node, layout, order, runtime));
+  const text = printer.print(plan);
+  return { sources: printer.sources, text };
+}
+
+function entryOf({ label, term }: IndexKey): string {
+  if (term) return `the ${term.first ? "term" : KINDS[label.kind]} ${brief(term)}`;
+  if (label.kind === CALL) return `the head ${INFIX.has(label.name) ? label.name : showName(label.name)}`;
+  return label.kind === RECORD ? `the record head ${showName(label.name)}` : "the lists";
+}
+
+function fromIndex(access: Access, { snapshot, meter }: StoreRuntime): SourceReading {
+  const { paths } = access;
+  const candidates = new Set(candidatesOf(access, snapshot.table, meter)).size;
+  const entries = [...new Set(paths.map(({ indexKey }) => entryOf(indexKey)))];
+  const start =
+    entries.length > 3 ? `${entries[0]} and ${entries.length - 1} others` : entries.join(" or ") || "an empty list";
+  const terms = paths.flatMap(({ seeds }) => seeds).reduce((sum, { length }) => sum + length, 0);
+  const levels = paths.reduce((most, { indexKey }) => Math.max(most, indexKey.route.length), 0);
+  return {
+    start,
+    candidates,
+    how: ` (${counted(terms, "distinct term")})${levels > 0 ? `, and climbs ${counted(levels, "level")}` : ""}`,
+  };
+}
+
+function readingOf(node: MatchNode, layout: Layout, order: Ordering | undefined, runtime: StoreRuntime): SourceReading {
+  const { source } = node;
+  const choice = new MatchSource(node, new Flow(runtime, layout), [], runtime, false).choose({ bounds: [], order });
+  if (!choice) return { start: "nothing", candidates: 0, how: ", since its guard compares with no value" };
+  if (choice.index) {
+    const keys = choice.index.spec.order.map(
+      ({ position, descending }) => JSON.stringify(position) + (descending ? " desc" : ""),
+    );
+    return {
+      start: `an ordered index on ${keys.join(", ")}`,
+      candidates: choice.rows,
+      how: choice.sorted > 0 ? ", in order" : "",
+    };
+  }
+  if (choice.start.access) return fromIndex(choice.start.access, runtime);
+  const roots = [...choice.start.roots].filter(({ key }) => source.takesKey?.(key) ?? true);
+  const start = source.glob === undefined ? "every root" : `the roots from ${quote(source.glob)}`;
+  if (source.atRoot) return { start, candidates: roots.length, how: "" };
+  const nodes = roots.reduce((sum, { term }) => sum + sizeOf(term), 0);
+  return { start, candidates: Math.min(nodes, runtime.snapshot.table.size), how: ", and goes down" };
+}

@@ -1,0 +1,274 @@
+import { showName } from "../../dag/text/printer";
+import type { Ordering } from "../../engine/operator";
+import { argumentPositions, constantArguments } from "../../engine/views/fact-source";
+import type { Pattern } from "../../query/match/pattern";
+import { limited } from "../../query/plan/limit";
+import {
+  type Condition,
+  type FactsNode,
+  type CompiledExpression,
+  inputsOf,
+  type JoinNode,
+  type Layout,
+  type MatchNode,
+  type PlanNode,
+  type Program,
+  type ProgramRule,
+  type SortKey,
+  subqueriesOf,
+  type View,
+} from "../../query/plan/logical";
+import type { Plan } from "../../query/plan/plan";
+import { brief, showSyntax, showWholePattern } from "../../query/plan/show";
+import { isCall } from "../../query/values/guard";
+
+/** How a source in the store is read, in words. */
+export interface SourceReading {
+  readonly start: string;
+  /** Goes on from `start`. */
+  readonly how: string;
+  readonly candidates: number;
+}
+
+/** One node of the printed tree. */
+interface Item {
+  readonly title: string;
+  readonly notes?: readonly string[];
+  readonly below?: readonly Item[];
+}
+
+/** What the nodes above one pass down to it. */
+interface Above {
+  readonly layout: Layout;
+  /** The order in which it may be asked for its rows. */
+  readonly order?: Ordering;
+  /** The columns that a join can look it up by. */
+  readonly joined: readonly number[];
+  /** How many inner queries lie around it, or Infinity in a view. */
+  readonly depth: number;
+  readonly program?: Program;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Prints a plan as a tree, and after it the rules of each view that it reads. */
+export class PlanPrinter {
+  private readonly found: { pattern: string; start: string; candidates: number; depth: number; at: number }[] = [];
+  private readonly programs = new Set<Program>();
+
+  constructor(
+    private readonly readingOf: (node: MatchNode, layout: Layout, order: Ordering | undefined) => SourceReading,
+  ) {}
+
+  /** Those of the query in written order, and then those of its inner queries. */
+  get sources(): { pattern: string; start: string; candidates: number }[] {
+    const own = this.found.filter(({ depth }) => depth < Infinity).sort((a, b) => a.depth - b.depth || a.at - b.at);
+    return own.map(({ pattern, start, candidates }) => ({ pattern, start, candidates }));
+  }
+
+  print(plan: Plan): string {
+    const node = plan.statement.order.length > 0 ? limited(plan, Infinity) : plan.node;
+    const items = [this.item(node, { layout: plan.layout, joined: [], depth: 0 })];
+    // This also visits the programs that are added on the way.
+    for (const program of this.programs) items.push(this.program(program));
+    return items.flatMap(linesOf).join("\n");
+  }
+
+  private program(program: Program): Item {
+    const { relations, rules, demand, output } = program;
+    const below = rules.map((rule): Item => {
+      const { describe, best } = relations[rule.relation];
+      const body = this.item(rule.plan, { layout: rule.layout, joined: [], depth: Infinity, program });
+      return { title: `derive ${describe(headOf(rule))}${best ? `, keeping the ${best.name}` : ""}`, below: [body] };
+    });
+    const { arity, describe } = relations[demand];
+    return {
+      title: `fixpoint for the view ${showName(relations[output].view)}`,
+      notes: arity > 0 ? [`answers ${describe(Array<string>(arity).fill("given"))}`] : [],
+      below,
+    };
+  }
+
+  private item(node: PlanNode, above: Above): Item {
+    const { layout } = above;
+    const name = (column: number): string => `?${layout.names[column]?.replace("·", "") ?? "_"}`;
+    const names = (columns: Iterable<number>): string =>
+      [...new Set([...columns].filter((each) => layout.names[each]).map(name))].join(", ");
+    const over = (title: string, changes: Partial<Above> = {}): Item => ({
+      title,
+      below: this.inputs(node, { ...above, ...changes }),
+    });
+    const alone = { order: undefined, joined: [] };
+    switch (node.op) {
+      case "match":
+        return this.match(node, above, names);
+      case "facts":
+        return this.facts(node, above);
+      case "parameters":
+        return { title: node.columns.size > 0 ? `the outer values ${names(node.columns)}`.trim() : "one row" };
+      case "unnest":
+        return over(`unnest ${showWholePattern(node.source.pattern, layout.names)}`);
+      case "join":
+        return over(joinTitle(node, names), { joined: [...above.joined, ...joinedBy(node)] });
+      case "lateral":
+        return over(node.optional ? "left join" : "join, for each row");
+      case "filter":
+        return over(filterTitle(node.conditions, names));
+      case "project":
+        return over(
+          `project ${node.columns.map(({ column, computed }) => text(computed, names) + (layout.names[column] ? ` as ${name(column)}` : "")).join(", ")}`,
+        );
+      case "union":
+        return over("union", { order: undefined });
+      case "aggregate": {
+        const calls = node.aggregates.map(
+          (call) =>
+            `${call.name}(${call.distinct ? "distinct " : ""}${call.argument === undefined ? "" : layout.names[call.argument] ? name(call.argument) : "…"})`,
+        );
+        const group = names(node.group);
+        return over(
+          calls.length === 0 ? `distinct ${group}` : `aggregate ${calls.join(", ")}${group && ` by ${group}`}`,
+          alone,
+        );
+      }
+      case "top": {
+        const { order: keys, offset, limit } = node;
+        const shown = (key: SortKey): string =>
+          (layout.names[key.column] ? name(key.column) : "a computed value") + (key.descending ? " desc" : "");
+        const own = keys.slice(0, node.written).map(shown).join(", ");
+        const title = `${limit === Infinity ? "sort" : `top ${limit}`}${offset > 0 ? ` after ${offset}` : ""}${own && ` by ${own}`}`;
+        return over(title, { ...alone, order: { keys, wanted: offset + limit, resumable: false, from: undefined } });
+      }
+    }
+  }
+
+  private inputs(node: PlanNode, above: Above): Item[] {
+    const inner = subqueriesOf(node).map(({ kind, plan }): Item => {
+      const item = this.item(plan, {
+        ...above,
+        order: undefined,
+        joined: [],
+        depth: above.depth + (kind === "join" ? 0 : 1),
+      });
+      return kind === "join" ? item : { title: kind, below: [item] };
+    });
+    const isEmpty = (input: PlanNode): boolean =>
+      node.op === "join" && input.op === "parameters" && input.columns.size === 0;
+    return [
+      ...inputsOf(node)
+        .filter((input) => !isEmpty(input))
+        .map((input) => this.item(input, above)),
+      ...inner,
+    ];
+  }
+
+  private match(
+    node: MatchNode,
+    { layout, order, joined, depth }: Above,
+    names: (columns: Iterable<number>) => string,
+  ): Item {
+    const { source, ancestor, conditions } = node;
+    const pattern = showWholePattern(source.pattern, layout.names);
+    const isFirst = order && [node.place, ...source.slots].includes(order.keys[0]?.column);
+    const { start, how, candidates } = this.readingOf(node, layout, isFirst ? order : undefined);
+    this.found.push({ pattern, start, candidates, depth, at: node.place });
+    const guard = conditions.flatMap(({ syntax }) => (syntax ? showSyntax(syntax) : []));
+    const keys = names(source.slots.filter((slot) => joined.includes(slot)));
+    const notes = [
+      ancestor === undefined
+        ? `starts from ${start}${how}: ${counted(candidates, "candidate")}`
+        : "is sought under each row's node",
+      ...(keys ? [`is indexed on ${keys}`] : []),
+    ];
+    return { title: `match ${pattern}${guard.length > 0 ? ` where ${guard.join(" and ")}` : ""}`, notes };
+  }
+
+  private facts(node: FactsNode, { layout, joined, depth, program }: Above): Item {
+    const pattern = showWholePattern(node.source.pattern, layout.names).replaceAll("·", "");
+    if (typeof node.view === "number")
+      return { title: `read ${program!.relations[node.view].describe(argumentsOf(node.source.pattern, layout))}` };
+    const view: View = node.view;
+    const positions = argumentPositions(node);
+    const positionsOf = (columns: readonly number[]): number[] =>
+      columns.flatMap((column) => positions.get(column) ?? []);
+    const narrowing = (known: number[]): readonly number[] => view.narrowing([...new Set(known)].sort((a, b) => a - b));
+    const compared = node.comparisons
+      .filter(({ operator }) => operator === "==" || operator === "in")
+      .map(({ column }) => column);
+    const constant = [
+      ...constantArguments(node).flatMap((term, position) => (term ? position : [])),
+      ...positionsOf(compared),
+    ];
+    const bound = narrowing(constant).length > 0 ? narrowing(constant) : narrowing(positionsOf(joined));
+    this.programs.add(view.program(bound));
+    this.found.push({ pattern, start: `the view ${showName(view.name)}`, candidates: 0, depth, at: node.term });
+    const given = `argument${bound.length > 1 ? "s" : ""} ${bound.map((position) => position + 1).join(" and ")}`;
+    const whose = narrowing(constant).length > 0 ? "the given" : "each joined row's";
+    return {
+      title: `view ${pattern}`,
+      notes: [bound.length > 0 ? `is computed only for ${whose} ${given}` : "is computed whole"],
+    };
+  }
+}
+
+function text({ syntax, used }: CompiledExpression, names: (columns: Iterable<number>) => string): string {
+  return syntax ? showSyntax(syntax).replaceAll("·", "") : names(used);
+}
+
+/** The arguments of the fact that a rule derives. */
+function headOf({ head, plan, layout }: ProgramRule): string[] {
+  return head.map((column) => {
+    const name = layout.names[column];
+    if (name) return `?${name.replace("·", "")}`;
+    if (plan.op === "aggregate") {
+      const call = plan.aggregates.find((each) => each.column === column);
+      if (call) return `${call.name}(…)`;
+    }
+    const computed = plan.op === "project" && plan.columns.find((each) => each.column === column)?.computed;
+    return computed ? text(computed, () => "…") : "…";
+  });
+}
+
+/** The arguments of a pattern that reads a relation. */
+function argumentsOf(pattern: Pattern, layout: Layout): string[] {
+  if (pattern.type === "bind") return argumentsOf(pattern.pattern, layout);
+  if (pattern.type === "value") return pattern.term.children.map(brief);
+  if (pattern.type !== "shape") return ["…"];
+  return pattern.children.map((child) => showWholePattern(child, layout.names).replaceAll("·", ""));
+}
+
+function joinedBy({ links, comparisons }: JoinNode): number[] {
+  return [
+    ...links.flatMap(({ a, b }) => [a, b]),
+    ...comparisons.filter(({ operand }) => operand.used.size > 0).map(({ column }) => column),
+  ];
+}
+
+function joinTitle(node: JoinNode, names: (columns: Iterable<number>) => string): string {
+  const on = [
+    names(node.links.map(({ a }) => a)),
+    ...node.conditions.map((condition) => text(condition, names)),
+  ].filter(Boolean);
+  if (on.length > 0) return `join on ${on.join(" and ")}`;
+  const isCross = node.links.length === 0 && node.inputs.filter(({ op }) => op === "match").length > 1;
+  return isCross ? "join with no slot in common, so every pair is tried" : "join";
+}
+
+function filterTitle(conditions: readonly Condition[], names: (columns: Iterable<number>) => string): string {
+  const [{ syntax, subqueries }, another] = conditions;
+  const isExists = !another && subqueries[0]?.kind === "exists" && syntax?.type === "branch";
+  if (isExists && syntax.head === "exists") return "semi join";
+  if (isExists && isCall(syntax, "not", 1) && (syntax.children[0] as { head?: string }).head === "exists")
+    return "anti join";
+  return `filter ${conditions.map((condition) => text(condition, names)).join(" and ")}`;
+}
+
+function linesOf({ title, notes = [], below = [] }: Item): string[] {
+  const branches = below.flatMap((item, i) => {
+    const [first, later] = i < below.length - 1 ? ["├ ", "│ "] : ["└ ", "  "];
+    return linesOf(item).map((line, at) => (at === 0 ? first : later) + line);
+  });
+  return [title, ...notes.map((note) => `${below.length > 0 ? "│" : " "} ${note}`), ...branches];
+}

@@ -1,0 +1,66 @@
+import { LivedagError } from "../../dag/error";
+import { CALL } from "../../dag/label";
+import { type Misreading, misreadingsIn } from "../../dag/text/misreading";
+import { TermNode } from "../../dag/term-node";
+import { bareNames } from "../../query/syntax/bare-names";
+import { QueryParts } from "../../query/syntax/query-parts";
+import type { Statement, ViewSyntax } from "../../query/syntax/syntax";
+import type { Roots } from "../../table/roots";
+import type { Table } from "../../table/table";
+import { droppedFields } from "./dropped-fields";
+import { causesIn } from "./empty-answer";
+import { Vocabulary } from "./vocabulary";
+
+/** The store that a query is meant for. */
+interface WarningContext {
+  readonly table: Table;
+  readonly roots: Roots;
+  /** The user's functions, which hide the built-in ones. */
+  readonly functions: { has(name: string): boolean };
+  /** The definitions of each view. A call of a view's name is no unknown head, and its definitions are checked too. */
+  readonly views?: ReadonlyMap<string, readonly ViewSyntax[]>;
+}
+
+/** More than a few at once would bury the first, which is the likeliest. */
+const MAX_WARNINGS = 5;
+
+/** An explanation with the warnings of its query, which its text ends with too. */
+export function withWarnings<T extends { readonly text: string }>(
+  explanation: T,
+  query: Statement | TermNode,
+  context: WarningContext,
+): T & { readonly warnings: readonly LivedagError[] } {
+  const warnings = query instanceof TermNode ? [] : warningsOf(query, context);
+  const lines = warnings.map(({ reason, hint }) => `warning: ${reason}\nhint: ${hint}`);
+  return { ...explanation, text: [explanation.text, ...lines].join("\n"), warnings };
+}
+
+/** What is probably a slip in a valid query or rule. Nothing is run, and only a bounded sample of the store is read. */
+export function warningsOf(query: Statement, context: WarningContext): LivedagError[] {
+  const { table, roots, functions, views = new Map<string, readonly ViewSyntax[]>() } = context;
+  const evidence = { vocabulary: new Vocabulary(table), views, keys: () => roots.keys() };
+  const warnings = new Map<string, LivedagError>();
+  // A Map's iterator also visits the entries that are added on the way: the views that the query leads to.
+  const files = new Map([[query, "<query>"]]);
+
+  function* slipsIn(statement: Statement): Generator<Misreading> {
+    yield* misreadingsIn(statement.text);
+    yield* droppedFields(statement);
+    const parts = new QueryParts(statement, (name) => functions.has(name));
+    yield* bareNames(parts);
+    yield* causesIn(parts, evidence);
+    for (const { syntax, mayReadView } of parts.patterns) {
+      if (!mayReadView || syntax.type !== "branch" || syntax.kind !== CALL || syntax.headIsSlot) continue;
+      for (const view of views.get(syntax.head) ?? []) files.set(view.statement, `<view ${view.name}>`);
+    }
+  }
+
+  for (const [statement, file] of files) {
+    for (const { offset, code, reason, hint } of slipsIn(statement)) {
+      const at = { file, text: statement.text, offset };
+      if (!warnings.has(reason)) warnings.set(reason, new LivedagError(code, reason, { at, hint }));
+      if (warnings.size === MAX_WARNINGS) return [...warnings.values()];
+    }
+  }
+  return [...warnings.values()];
+}

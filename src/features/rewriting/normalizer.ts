@@ -1,0 +1,54 @@
+import { MAX_NODES } from "../../dag/limits";
+import { hasSharing, share } from "../../dag/sharing";
+import type { Term } from "../../dag/term";
+import type { MatchContext } from "../../query/match/state";
+import type { Meter } from "../../query/meter";
+import { Machine } from "./machine/machine";
+import { Reducer } from "./reducer";
+import type { Rule } from "./rule";
+import { RuleSet } from "./rule-set";
+import { Steps } from "./steps";
+
+/** What works on the roots that one set of rules reaches. It remembers the normal forms that they have given. */
+interface Engines {
+  readonly machine: Machine | undefined;
+  reducer: Reducer | undefined;
+  readonly steps: Steps;
+}
+
+/** Applies rules innermost first, in the order given, until none applies. After an error it is of no further use. */
+export class Normalizer {
+  /** The steps taken on all roots. */
+  steps = 0;
+  private readonly engines = new Map<RuleSet, Engines>();
+
+  constructor(
+    private readonly rules: readonly Rule[],
+    private readonly limit: number,
+    private readonly context: MatchContext,
+    private readonly meter: Meter,
+    private readonly budget: number,
+  ) {}
+
+  /** The normal form of the root under `key`, or without a key that of a term in a guard; undefined if no rule touches it. */
+  normalize(key: string | undefined, term: Term): Term | undefined {
+    const set = RuleSet.of(this.rules).reaching(key);
+    if (set.rules.length === 0) return undefined;
+    const engines = this.enginesFor(set);
+    const { machine, steps } = engines;
+    steps.restart(key);
+    const normal = machine?.takes(term)
+      ? machine.run(term, steps)
+      : (engines.reducer ??= new Reducer(set, this.context, this.meter, this.budget)).run(term, steps);
+    this.steps += steps.taken;
+    return normal && (normal.weight > MAX_NODES || hasSharing(term)) ? share(normal) : normal;
+  }
+
+  private enginesFor(set: RuleSet): Engines {
+    if (!this.engines.has(set)) {
+      const machine = set.program && new Machine(set.program, this.meter);
+      this.engines.set(set, { machine, reducer: undefined, steps: new Steps(set.rules, this.limit) });
+    }
+    return this.engines.get(set)!;
+  }
+}

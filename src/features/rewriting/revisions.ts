@@ -1,0 +1,120 @@
+import { indexOfStep, type Path, type Step } from "../../dag/path";
+import { copy } from "../../dag/sharing";
+import type { Term } from "../../dag/term";
+import { globTest } from "../../dag/glob";
+import { Normalizer } from "./normalizer";
+import { DEFAULT_LIMIT } from "./steps";
+import { NONE } from "../../query/match/pattern";
+import { Flow, load, locate, waysOf } from "../../engine/flow";
+import type { Detail } from "../../engine/tuple";
+import { limited } from "../../query/plan/limit";
+import type { Params } from "../../query/plan/compiler";
+import type { Plan } from "../../query/plan/plan";
+import { Pass } from "./pass";
+import { replacement } from "./replacement";
+import { rewriteOf, type Rule } from "./rule";
+import { Site } from "../../query/match/site";
+import { eachTuple } from "../../engine/answers";
+import { PathNode, type Place } from "../../table/place";
+import type { StoreRuntime } from "../../engine/runtime";
+import type { Snapshot } from "../../table/snapshot";
+
+/** Rules by name, in the order in which they are tried. An object puts names that are whole numbers first. */
+export type Rules = Readonly<Record<string, string>> | ReadonlyMap<string, string>;
+
+export interface RewriteOptions {
+  /** The rules that `normal` goes by in the rule's guard. */
+  readonly rules?: Rules;
+}
+
+export interface NormalizeOptions {
+  /** The most steps on one root; 1,000,000 by default. */
+  readonly limit?: number;
+  /** A glob for the keys of the roots to normalize; all by default. */
+  readonly from?: string;
+  /** The values of the rules' `$names`. */
+  readonly params?: Params;
+}
+
+/** A root's new term. All are worked out before any is written, since matching reads the store. */
+export interface Revision {
+  readonly key: string;
+  readonly term: Term;
+  readonly path: Path;
+}
+
+/** One pass of a rule over the store. */
+export function rewritten(
+  plan: Plan,
+  rules: readonly Rule[],
+  runtime: StoreRuntime,
+): { revisions: Revision[]; rewrites: number } {
+  const normalizer = new Normalizer(rules, DEFAULT_LIMIT, runtime, runtime.meter, runtime.budget);
+  runtime.normal = (term) => normalizer.normalize(undefined, term) ?? term;
+  const state = new Flow(runtime, plan.layout).state(runtime);
+  const rule = rewriteOf(plan);
+  const [first] = plan.sites;
+  const own = new Set(first.source.slots);
+  const sites = new Sites(runtime.snapshot);
+  const passes = new Map<Site, Pass>();
+  // Only the first match at a node is used.
+  if (plan.onlySource && plan.node.op !== "top") first.most = 1;
+  eachTuple(runtime, plan.layout, limited(plan, Infinity), [first.detail, ...own], (tuple) => {
+    const site = sites.at(tuple[first.place] as Place);
+    if (!passes.has(site.top)) passes.set(site.top, new Pass(site.top));
+    passes.get(site.top)!.add(site, (image) => {
+      load(state, tuple);
+      for (const source of plan.template!.placed) locate(state, source, waysOf(source, tuple)[0]);
+      // What a later source has bound comes from elsewhere, and is copied.
+      return replacement(rule, site.term, (tuple[first.detail] as Detail).match.chain, state, (value, slot) =>
+        slot === NONE || own.has(slot) ? image(value) : copy(value),
+      );
+    });
+    return false;
+  });
+  const revisions = Array.from(passes, ([{ key }, pass]) => ({ key, term: pass.run(), path: pass.path() }));
+  return { revisions, rewrites: [...passes.values()].reduce((sum, { rewrites }) => sum + rewrites, 0) };
+}
+
+/** Gives one site for each place, however many searches have led to it. */
+class Sites {
+  private readonly tops = new Map<string, Site>();
+  private readonly children = new Map<Site, Map<Step, Site>>();
+  /** The sites of the paths that have been followed in the root in hand. */
+  private known = new Map<PathNode, Site>();
+
+  constructor(private readonly snapshot: Snapshot) {}
+
+  at({ key, path }: Place): Site {
+    if (!this.tops.has(key!)) this.tops.set(key!, new Site(this.snapshot.get(key!)!.term, undefined, key!));
+    if (this.known.get(PathNode.TOP)?.key !== key) this.known = new Map([[PathNode.TOP, this.tops.get(key!)!]]);
+    const pending: PathNode[] = [];
+    for (let node = path; !this.known.has(node); node = node.parent!) pending.push(node);
+    for (const node of pending.reverse()) this.known.set(node, this.child(this.known.get(node.parent!)!, node.step));
+    return this.known.get(path)!;
+  }
+
+  private child(parent: Site, step: Step): Site {
+    const children = this.children.get(parent) ?? new Map<Step, Site>();
+    if (!children.has(step))
+      this.children.set(parent, children.set(step, parent.child(indexOfStep(parent.term, step))));
+    return children.get(step)!;
+  }
+}
+
+/** The normal forms of the roots that the rules touch. */
+export function normalized(
+  rules: readonly Rule[],
+  limit: number,
+  from: string,
+  runtime: StoreRuntime,
+): { revisions: Revision[]; steps: number } {
+  const normalizer = new Normalizer(rules, limit, runtime, runtime.meter, runtime.budget);
+  const takes = globTest(from);
+  const revisions: Revision[] = [];
+  for (const { key, term } of runtime.snapshot.ordered()) {
+    const normal = takes(key) ? normalizer.normalize(key, term) : undefined;
+    if (normal) revisions.push({ key, term: normal, path: [] });
+  }
+  return { revisions, steps: normalizer.steps };
+}

@@ -1,0 +1,65 @@
+import type { JavaScriptParser } from "../../dag/estree/parser";
+import type { Environment } from "../../query/plan/compiler";
+import { planOf } from "../../query/plan/plan";
+import { readRule } from "../../query/plan/query";
+import { partsOfStatement, type Statement, usesIn } from "../../query/syntax/syntax";
+import { type Rule, ruleOf } from "./rule";
+
+/** What is kept of one rule. */
+interface Compiled {
+  readonly statement: Statement;
+  /** A rule holds the values of its `$names`, so one that has any is planned anew for each call. */
+  readonly hasParameters: boolean;
+  readonly rule: Rule;
+}
+
+/** What is kept of one call. */
+interface Compilation {
+  readonly byText: ReadonlyMap<string, Compiled>;
+  readonly rules: readonly Rule[];
+}
+
+/** For all the stores in which a rule's text is all there is to it. */
+const COMMON = new WeakMap<object, Compilation>();
+
+function hasParameters(statement: Statement): boolean {
+  if (!statement.text.includes("$")) return false;
+  return partsOfStatement(statement).some((root) => [...usesIn(root).keys()].some(({ type }) => type === "parameter"));
+}
+
+/**
+ * Programs call `normalize` again and again with the same rules, and compiling thousands of them takes seconds. So the
+ * work is kept for as long as the object that holds the rules lives, and that of the last call is kept too, for programs
+ * that make the object anew. The object may have changed since, so rules are recognized by their text.
+ */
+export class RuleCache {
+  private readonly byHolder: WeakMap<object, Compilation>;
+  private last: Compilation | undefined;
+
+  /** A cache serves one set of the names that a program has defined, such as functions. `isBare` if there are none. */
+  constructor(
+    isBare: boolean,
+    private readonly parser?: JavaScriptParser,
+  ) {
+    this.byHolder = isBare && !parser ? COMMON : new WeakMap();
+  }
+
+  /** Compiles the rules that `holder` has as `entries`. It gives the same array as before if nothing has changed. */
+  compile(holder: object, entries: readonly [name: string, text: string][], environment: Environment): readonly Rule[] {
+    const earlier = this.byHolder.get(holder) ?? this.last;
+    const byText = new Map<string, Compiled>();
+    const compile = (name: string, text: string): Compiled => {
+      const known = earlier?.byText.get(text);
+      if (known && !known.hasParameters) {
+        return known.rule.name === name ? known : { ...known, rule: { ...known.rule, name } };
+      }
+      let statement = known?.statement;
+      const rule = ruleOf(name, () => planOf((statement ??= readRule(text, this.parser)), environment, true));
+      return { statement: statement!, hasParameters: known?.hasParameters ?? hasParameters(statement!), rule };
+    };
+    const rules = entries.map(([name, text]) => byText.set(text, compile(name, text)).get(text)!.rule);
+    const unchanged = earlier?.rules.length === rules.length && rules.every((rule, i) => rule === earlier.rules[i]);
+    this.byHolder.set(holder, (this.last = unchanged ? earlier : { byText, rules }));
+    return this.last.rules;
+  }
+}

@@ -1,0 +1,294 @@
+import { Buckets } from "../dag/buckets";
+import { make } from "../dag/build";
+import { equal } from "../dag/equality";
+import { fold } from "../dag/fold";
+import { outOfMemory } from "../dag/heap";
+import { CALL, type Label, labelOf } from "../dag/label";
+import type { Term } from "../dag/term";
+import type { Meter } from "../query/meter";
+import { isAtom } from "../query/match/pattern";
+import { Rational } from "../query/values/rational";
+import { hashValue } from "../query/values/value";
+import { HashIndex } from "./hash-index";
+import { Edges, grown } from "./edges";
+import { Scratch } from "./scratch";
+import { type FingerprintFilter, pick, fingerprintOf } from "./fingerprint";
+
+const SMALLEST = 64;
+/** An array cannot grow much past this. */
+const MAX_IDS = 2 ** 26;
+const NO_IDS: readonly number[] = [];
+
+/**
+ * The nodes of a store. Trees that print alike are one entry, so comparing them is comparing pointers; a pinned node
+ * is an entry of its own. An entry lasts while it is held or has a parent. A term that leaves stays a correct value.
+ */
+export class Table {
+  edges = new Edges();
+  /** The number of entries. */
+  size = 0;
+  /** Arrays with an element for each id. */
+  readonly bytes = new Scratch<Uint8Array>(Uint8Array, this);
+  readonly integers = new Scratch<Int32Array>(Int32Array, this);
+  readonly doubles = new Scratch<Float64Array>(Float64Array, this);
+  /** By id. 0 is no id. */
+  private terms: (Term | undefined)[] = [undefined];
+  private holds: Int32Array = new Int32Array(0);
+  /** For each id, its index in its list in `byHead`. For a free id, the next free one. */
+  private positions: Int32Array = new Int32Array(0);
+  private fingerprints: Int32Array = new Int32Array(0);
+  private free = 0;
+  /** The trees. Equal ones have one hash, however they are spelled. */
+  private byHash = new HashIndex();
+  /** All but the trees that are atoms, by `headKey`. */
+  private readonly byHead = new Map<number, number[]>();
+  /** The quotients of two integers, by `hashValue`. It is made when a number is first sought by value. */
+  private quotients: Buckets<Term> | undefined;
+  private readonly open: Term[] = [];
+  private readonly done: number[] = [];
+
+  /** The table counts its work on `meter`, but cannot be interrupted, which would leave it half changed. */
+  constructor(private readonly meter: Pick<Meter, "work">) {}
+
+  /** A bound on the ids. */
+  get span(): number {
+    return this.terms.length;
+  }
+
+  term(id: number): Term {
+    return this.terms[id]!;
+  }
+
+  /** The entries with the first `count` of these ids that are held, as roots are. */
+  heldAmong(ids: Int32Array, count: number): Term[] {
+    const { holds, terms } = this;
+    const held: Term[] = [];
+    for (let i = 0; i < count; i++) if (holds[ids[i]] > 0) held.push(terms[ids[i]]!);
+    return held;
+  }
+
+  /** Puts those of the entries with these ids into `found` that pass the filter. */
+  fetch(ids: readonly number[], filter: FingerprintFilter, found: Term[]): void {
+    pick(ids, this.fingerprints, filter, this.terms, found);
+  }
+
+  /** Puts the ids of those parents of an entry into `found` that pass the filter. */
+  parents(entry: Term, { mask, bits }: FingerprintFilter, found: number[]): void {
+    this.edges.parents(entry.id, this.fingerprints, mask, bits, found);
+  }
+
+  /** The ids of the trees that equal `term`. */
+  treesEqualTo(term: Term): number[] {
+    const found: number[] = [];
+    for (let id = this.byHash.first(term.hash); id !== 0; id = this.byHash.next(id)) {
+      if (equal(this.terms[id]!, term)) found.push(id);
+    }
+    return found;
+  }
+
+  /** The ids of the quotients that have the value of a number, and rarely others. */
+  quotientsLike(number: Term): number[] {
+    if (!this.quotients) {
+      this.quotients = new Buckets();
+      const label = labelOf(CALL, "/");
+      for (const id of [...this.withHead(label, false), ...this.withHead(label, true)])
+        this.noteQuotient(this.term(id), true);
+    }
+    return Array.from(this.quotients.get(hashValue(number)), ({ id }) => id);
+  }
+
+  /** The ids of the trees, or the pinned nodes, with the head of `label`, and rarely others. Trees that are atoms are left out. */
+  withHead(label: Label, pinned: boolean): readonly number[] {
+    return this.byHead.get(headKey(label, pinned)) ?? NO_IDS;
+  }
+
+  /** The lists that `withHead` gives, for all the heads. None is empty. */
+  headLists(): Iterable<readonly number[]> {
+    return this.byHead.values();
+  }
+
+  /** Gives the entry that prints like `term`, and keeps it until `release`. */
+  hold(term: Term): Term {
+    const entry = this.has(term) ? term : this.intern(term);
+    this.holds[entry.id]++;
+    return entry;
+  }
+
+  release(entry: Term): void {
+    if (--this.holds[entry.id] > 0 || this.edges.degree(entry.id) > 0) return;
+    for (let pending = [entry], term; (term = pending.pop());) {
+      if (this.holds[term.id] > 0) continue;
+      this.edges.unlink(term, pending);
+      this.remove(term);
+    }
+    if (this.terms.length > 64 * SMALLEST && this.size < this.terms.length >> 2) this.shrink();
+  }
+
+  private noteQuotient(term: Term, present: boolean): void {
+    if (term.label.name !== "/" || !Rational.of(term)) return;
+    if (present) this.quotients!.add(hashValue(term), term);
+    else this.quotients!.delete(hashValue(term), term);
+  }
+
+  private has(term: Term): boolean {
+    return term.id >= 0 && this.terms[term.id] === term;
+  }
+
+  /**
+   * A term that is in no table becomes an entry itself, which spares a copy. Its trees are swapped for the entries
+   * that print alike, which nobody can observe, and which makes a second visit to it short.
+   */
+  private intern(root: Term): Term {
+    if (root.pinned || root.id >= 0) return this.internCopies(root);
+    const { open, done } = this;
+    const base = open.length;
+    let term = root;
+    let index = 0;
+    for (;;) {
+      if (index < term.arity) {
+        const child = term.child(index);
+        if (this.has(child)) {
+          index++;
+        } else if (child.first === undefined) {
+          setChild(term, index++, this.find(child) ?? this.add(child.id < 0 ? child : make(child.label, [])));
+        } else if (child.id >= 0) {
+          setChild(term, index++, this.internCopies(child));
+        } else {
+          open.push(term);
+          done.push(index);
+          term = child;
+          index = 0;
+        }
+        continue;
+      }
+      const entry = this.find(term) ?? this.add(term);
+      if (open.length === base) return entry;
+      term = open.pop()!;
+      index = done.pop()!;
+      setChild(term, index++, entry);
+    }
+  }
+
+  /** The slower way, for pinned nodes and for the entries of other tables, whose children must not be swapped. */
+  private internCopies(root: Term): Term {
+    return fold<Term, Term>(
+      root,
+      (term, children) => {
+        const adoptable = term.id < 0 && children.every((child, i) => !child.pinned || child === term.child(i));
+        if (adoptable) children.forEach((child, i) => setChild(term, i, child));
+        const node = adoptable ? term : make(term.label, children, term.pinned);
+        return (node.pinned ? undefined : this.find(node)) ?? this.add(node);
+      },
+      (term) => (this.has(term) ? term : term.id < 0 && !term.pinned ? this.intern(term) : undefined),
+    );
+  }
+
+  /** The entry that prints like a tree whose children are entries. */
+  private find({ hash, label, first, second, all }: Term): Term | undefined {
+    this.meter.work++;
+    // Most new nodes stand over a new child. That spares them the lookup, whose memory is seldom in the processor's cache.
+    if (second !== undefined && this.edges.degree(second.id) === 0) return undefined;
+    if (first !== undefined && this.edges.degree(first.id) === 0) return undefined;
+    for (let id = this.byHash.first(hash); id !== 0; id = this.byHash.next(id)) {
+      const entry = this.terms[id]!;
+      if (entry.first !== first || entry.second !== second) continue;
+      if (!entry.label.spelledAs(label) || entry.all?.length !== all?.length) continue;
+      if (all === undefined || sameElements(all, entry.all!)) return entry;
+    }
+    return undefined;
+  }
+
+  private add(term: Term): Term {
+    if (this.free === 0 && this.terms.length >= this.holds.length) this.reserve(Math.ceil(1.5 * this.terms.length));
+    term.id = this.free === 0 ? this.terms.length : this.free;
+    this.free = this.free === 0 ? 0 : this.positions[this.free];
+    this.terms[term.id] = term;
+    this.size++;
+    if (!term.pinned) this.byHash.add(term.id, term.hash);
+    this.edges.link(term);
+    this.fingerprints[term.id] = fingerprintOf(term, this.fingerprints);
+    if (!isListed(term)) return term;
+    if (this.quotients) this.noteQuotient(term, true);
+    const key = headKey(term.label, term.pinned);
+    const list = this.byHead.get(key);
+    this.positions[term.id] = list ? list.push(term.id) - 1 : 0;
+    if (!list) this.byHead.set(key, [term.id]);
+    return term;
+  }
+
+  private remove(term: Term): void {
+    const { id } = term;
+    if (!term.pinned) this.byHash.remove(id);
+    if (isListed(term)) {
+      if (this.quotients) this.noteQuotient(term, false);
+      const key = headKey(term.label, term.pinned);
+      const list = this.byHead.get(key)!;
+      const last = list.pop()!;
+      if (last !== id) list[(this.positions[last] = this.positions[id])] = last;
+      else if (list.length === 0) this.byHead.delete(key);
+    }
+    this.terms[id] = undefined;
+    this.positions[id] = this.free;
+    this.free = id;
+    term.id = -1;
+    this.size--;
+    this.meter.work++;
+  }
+
+  private reserve(ids: number): void {
+    if (this.terms.length >= MAX_IDS) {
+      throw outOfMemory(
+        "This store passes the limit of 67 million distinct subterms",
+        "divide it among several stores",
+      );
+    }
+    const capacity = Math.min(Math.max(ids, SMALLEST), MAX_IDS);
+    this.fingerprints = grown(this.fingerprints, capacity);
+    this.holds = grown(this.holds, capacity);
+    this.positions = grown(this.positions, capacity);
+    this.byHash.reserve(capacity);
+    this.edges.reserve(capacity);
+  }
+
+  /** Numbers the entries afresh, to give back the room of those that have left. */
+  private shrink(): void {
+    const { holds, positions, fingerprints, terms } = this;
+    const entries = terms.filter((term) => term !== undefined);
+    this.terms = [undefined, ...entries];
+    this.free = 0;
+    this.byHash = new HashIndex();
+    this.edges = new Edges();
+    for (const scratch of [this.bytes, this.integers, this.doubles]) scratch.drop();
+    this.holds = this.positions = this.fingerprints = new Int32Array(0);
+    this.reserve(this.terms.length);
+    entries.forEach((term, i) => {
+      this.holds[i + 1] = holds[term.id];
+      this.positions[i + 1] = positions[term.id];
+      this.fingerprints[i + 1] = fingerprints[term.id];
+      term.id = i + 1;
+    });
+    for (const [key, ids] of this.byHead)
+      this.byHead.set(
+        key,
+        ids.map((id) => terms[id]!.id),
+      );
+    for (const term of entries) {
+      if (!term.pinned) this.byHash.add(term.id, term.hash);
+      this.edges.link(term);
+    }
+  }
+}
+
+const headKey = ({ headHash }: Label, pinned: boolean): number => (pinned ? ~headHash : headHash);
+const isListed = (term: Term): boolean => term.pinned || !isAtom(term.label);
+
+function setChild(term: Term, index: number, child: Term): void {
+  if (index === 0) term.first = child;
+  else if (index === 1) term.second = child;
+  if (term.all !== undefined) term.all[index] = child;
+}
+
+function sameElements(a: readonly Term[], b: readonly Term[]): boolean {
+  for (let i = 2; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
