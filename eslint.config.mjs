@@ -10,7 +10,7 @@ const layer = (files, patterns, ignores = []) => ({
   ignores,
   rules: { "no-restricted-imports": ["error", { patterns }] },
 });
-const LAYERS = ["dag", "formats", "query", "flow", "store", "storage", "hooks"];
+const LAYERS = ["dag", "formats", "query", "table", "engine", "store", "features", "storage", "hooks"];
 /** Refuses imports from the entry points, the shell, and all layers but these. */
 const only = (...allowed) => ({
   regex: `^(\\.\\./)+((${[...LAYERS.filter((name) => !allowed.includes(name)), "repl"].join("|")})/|(index|sqlite|postgres|indexeddb|react)$)`,
@@ -41,9 +41,10 @@ export default defineConfig(
   layer(["src/dag/**"], [only("dag"), rxjs, node]),
   layer(["src/formats/**"], [only("formats", "dag"), rxjs, node]),
   layer(["src/query/**"], [only("query", "dag"), rxjs, node]),
-  layer(["src/flow/**"], [only("flow", "dag", "query"), rxjs, node]),
-  layer(["src/store/**"], [only("store", "dag", "query", "flow"), node]),
-  layer(["src/storage/**"], [only("storage", "dag", "store")]),
-  layer(["src/hooks/**"], [only("hooks", "dag", "query", "store"), node]),
+  layer(["src/table/**"], [only("table", "dag", "query"), rxjs, node]),
+  layer(["src/engine/**"], [only("engine", "dag", "query", "table"), rxjs, node]),
+  layer(["src/store/**"], [only("store", "dag", "query", "table", "engine", "features"), node]),
+  layer(["src/storage/**"], [only("storage", "dag", "table", "store")]),
+  layer(["src/hooks/**"], [only("hooks", "dag", "query", "engine", "store"), node]),
   layer(["repl/**"], [internals]),
 );

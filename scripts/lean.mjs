@@ -5,8 +5,8 @@ import { dirname, relative, resolve, sep } from "node:path";
 
 /** The files by which each feature is entered. All that only they import goes with them. */
 const LEFT_OUT = {
-  "explain, why and whyFact": ["explain", "warnings", "why", "derivation"].map((name) => `store/diagnose/${name}`),
-  "rewrite and normalize": ["store/rewriting", "query/rewrite/rule"],
+  "explain, why and whyFact": ["explain", "warnings", "why", "derivation"].map((name) => `features/diagnose/${name}`),
+  "rewrite and normalize": ["features/rewriting/revisions", "features/rewriting/rule"],
   "matching modulo laws": ["query/match/algebra/matcher", "query/match/operands/commutative"],
   "patterns that are written as code": ["fragment", "pattern", "template"].map((name) => `query/syntax/code/${name}`),
 };

@@ -67,7 +67,7 @@ export interface Runtime {
 
 /** The context that the operators of one plan share: the runtime, the columns, and what to clean up at the end. */
 export class Flow {
-  /** Whether `push` will be called, so that operators must keep what they need for it. */
+  /** Whether `drain` will be called, so that operators must keep what they need for it. */
   readonly incremental: boolean;
   private readonly empty: Tuple;
   private readonly cleanups: (() => void)[] = [];

@@ -92,10 +92,10 @@ export class InnerQuery<OuterRow> {
   }
 
   /** Takes in a commit, and gives the answers that it has changed, each with the changes of its rows. */
-  push(): ReadonlyMap<Answer<OuterRow>, Changes> {
+  drain(): ReadonlyMap<Answer<OuterRow>, Changes> {
     const changed = new Map<Answer<OuterRow>, Changes>();
     if (!this.follows) return changed;
-    this.plan.operator.push((tuple, sign) => {
+    this.plan.operator.drain((tuple, sign) => {
       const answer = this.byPartition.get(this.plan.parameters.partitionOf(tuple))!;
       if (!this.apply(answer, tuple, sign)) return;
       if (!changed.has(answer)) changed.set(answer, new Changes());

@@ -12,7 +12,7 @@ export type Visit = (tuple: Tuple) => boolean;
 export type Emit = (tuple: Tuple, sign: 1 | -1) => void;
 
 /**
- * One step of a running query. `find` only fetches from it. A live query fetches its first answer, and calls `push`
+ * One step of a running query. `find` only fetches from it. A live query fetches its first answer, and calls `drain`
  * after each commit that concerns it.
  *
  * An operator need not report changes to rows that nobody has fetched. So a consumer that keeps rows must have fetched
@@ -25,7 +25,7 @@ export interface Operator {
    * Takes in the changes of its inputs since the last call, and emits its own: first all that have gone, then all that
    * have come. A tuple may be among both. After a commit, this is called before any `fetch`.
    */
-  push(emit: Emit): void;
+  drain(emit: Emit): void;
   /** About how many rows `fetch` would read. It must be quick. */
   estimate(request: Request): number;
   /** How many leading keys of the request's order it can follow cheaply in `fetch`. The caller sorts by the others. */
@@ -72,9 +72,9 @@ export class Changes {
   readonly added: Tuple[] = [];
 
   /** What an operator pushes, or undefined if that is nothing. */
-  static of(operator: Pick<Operator, "push">): Changes | undefined {
+  static of(operator: Pick<Operator, "drain">): Changes | undefined {
     let changes: Changes | undefined;
-    operator.push((tuple, sign) => (changes ??= new Changes()).add(tuple, sign));
+    operator.drain((tuple, sign) => (changes ??= new Changes()).add(tuple, sign));
     return changes;
   }
 
@@ -93,7 +93,7 @@ export abstract class Unary implements Operator {
   constructor(readonly input: Operator) {}
 
   abstract fetch(request: Request, visit: Visit): boolean;
-  abstract push(emit: Emit): void;
+  abstract drain(emit: Emit): void;
 
   estimate(request: Request): number {
     return this.input.estimate(request);

@@ -97,7 +97,7 @@ export class Parameters implements Operator {
     return false;
   }
 
-  push(): void {}
+  drain(): void {}
 
   estimate(request: Request): number {
     return this.partitionIn(request) ? 0 : this.table.count(request);

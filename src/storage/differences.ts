@@ -1,6 +1,6 @@
 import { identical } from "../dag/equality";
 import type { ForeignWrite } from "../store/commit/transactions";
-import type { Root } from "../store/commit/storage";
+import type { Root } from "../table/root";
 
 /** The writes that turn the roots `held` into `stored`: one net commit, for a reader that the log has left behind. */
 export function differences(held: Iterable<Root>, stored: readonly Root[]): ForeignWrite[] {

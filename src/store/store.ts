@@ -5,17 +5,36 @@ import type { Path } from "../dag/path";
 import { copy } from "../dag/sharing";
 import type { Term } from "../dag/term";
 import type { TermNode } from "../dag/term-node";
-import { DEFAULT_BUDGET } from "../query/match/state";
-import { Meter } from "../query/meter";
-import { DEFAULT_LIMIT } from "../features/rewriting/steps";
-import type { Environment, Params } from "../query/plan/compiler";
-import { type Plan, planOf } from "../query/plan/plan";
-import { Catalog } from "../query/plan/views/catalog";
-import { parseView } from "../query/syntax/parser";
-import { type QueryLike, readQuery, readQueryOrRule, readRule, type SlotsOf } from "../query/plan/query";
+import { Indexes } from "../engine/access/indexes";
+import { countGroups, countRows, findRows, type Group } from "../engine/answers";
+import { countReport, deltaReport, type ReportMaker, rowsReport } from "../engine/live/reports";
+import { Watchers } from "../engine/live/watchers";
+import { StoreRuntime } from "../engine/runtime";
+import { type FactDiagnosis, whyFact } from "../features/diagnose/derivation";
+import { explain, type Explanation } from "../features/diagnose/explain";
+import { withWarnings } from "../features/diagnose/warnings";
+import { Diagnoser, type Diagnosis } from "../features/diagnose/why";
+import {
+  normalized,
+  type NormalizeOptions,
+  type Revision,
+  type RewriteOptions,
+  rewritten,
+  type Rules,
+} from "../features/rewriting/revisions";
 import type { Rule } from "../features/rewriting/rule";
 import { RuleCache } from "../features/rewriting/rule-cache";
+import { DEFAULT_LIMIT } from "../features/rewriting/steps";
+import { DEFAULT_BUDGET } from "../query/match/state";
+import { Meter } from "../query/meter";
+import type { Environment, Params } from "../query/plan/compiler";
+import { type Plan, planOf } from "../query/plan/plan";
+import { type QueryLike, readQuery, readQueryOrRule, readRule, type SlotsOf } from "../query/plan/query";
+import { Catalog } from "../query/plan/views/catalog";
+import { parseView } from "../query/syntax/parser";
 import type { GuardFunction } from "../query/values/scope";
+import type { Root } from "../table/root";
+import type { Roots } from "../table/roots";
 import {
   badArgument,
   checkCount,
@@ -28,32 +47,14 @@ import {
   slotsNamed,
   type TermLike,
 } from "./arguments";
-import { inserted, removed, replaced } from "./edit/children";
-import { updated } from "./edit/update";
-import { countGroups, countRows, findRows, type Group } from "../engine/answers";
-import { explain, type Explanation } from "../features/diagnose/explain";
 import { type Commit, Feeds } from "./commit/feeds";
 import { Journal } from "./commit/journal";
-import { countReport, deltaReport, type ReportMaker, rowsReport } from "../engine/live/reports";
-import { Watchers } from "../engine/live/watchers";
-import { type FactDiagnosis, whyFact } from "../features/diagnose/derivation";
-import { Indexes } from "../engine/access/indexes";
-import { StoreRuntime } from "../engine/runtime";
-import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
-import {
-  normalized,
-  type NormalizeOptions,
-  type Revision,
-  type RewriteOptions,
-  rewritten,
-  type Rules,
-} from "../features/rewriting/revisions";
-import type { Roots } from "../table/roots";
-import type { DeltaOf, RowOf } from "./row-types";
-import type { Root, Storage } from "./commit/storage";
+import type { Storage } from "./commit/storage";
 import { type ForeignWrite, type Rehearsal, type Transaction, Transactions } from "./commit/transactions";
-import { withWarnings } from "../features/diagnose/warnings";
-import { type Diagnosis, Diagnoser } from "../features/diagnose/why";
+import { inserted, removed, replaced } from "./edit/children";
+import { updated } from "./edit/update";
+import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
+import type { DeltaOf, RowOf } from "./row-types";
 
 export interface StoreOptions {
   /** How many commits can be undone; 100 by default. */

@@ -1,8 +1,8 @@
 import { type Label, RECORD } from "../dag/label";
 import { indexOfStep, stepTo } from "../dag/path";
-import type { Root } from "../store/commit/storage";
-import { Cursor } from "./cursor";
 import { Alignment } from "./alignment";
+import { Cursor } from "./cursor";
+import type { Root } from "./root";
 
 /** Is told of each difference that `compareRoots` finds. */
 export interface DiffVisitor {

@@ -1,12 +1,11 @@
 import { mix } from "../dag/hash";
 import type { Term } from "../dag/term";
-import type { Bound } from "../engine/operator";
-import { SortedList } from "./sorted-list";
 import { partAt, type Position } from "../query/match/index-key";
 import type { Source } from "../query/match/source";
 import { compareOrder, hashValue, rankOf } from "../query/values/value";
 import type { Cursor } from "./cursor";
 import { PathNode, Place } from "./place";
+import { SortedList } from "./sorted-list";
 
 /** What an ordered index is on. Like an index on several columns in SQL, it serves every query with this shape. */
 export interface IndexSpec {
@@ -29,6 +28,12 @@ export class IndexEntry extends Place {
   ) {
     super(key, rank, path, 0);
   }
+}
+
+/** One end of a range, such as `< 3`. */
+export interface RangeEnd {
+  readonly operator: string;
+  readonly value: Term;
 }
 
 /** A run of entries, by their indexes. */
@@ -70,7 +75,7 @@ export class OrderedIndex {
   }
 
   /** The entries of a group whose first value meets some ranges. */
-  span(group: number, ranges: readonly Bound[]): Span {
+  span(group: number, ranges: readonly RangeEnd[]): Span {
     const sign = this.spec.order[0]?.descending ? -1 : 1;
     const side = (entry: IndexEntry): number => entry.group - group || sign * sideOf(entry.values[0], ranges);
     const from = this.entries.indexWhere((entry) => side(entry) >= 0);
@@ -110,12 +115,12 @@ function compareNodes(a: Place, b: Place): number {
 }
 
 /** Whether a value lies below some ranges (-1), within them (0), or above them (1). They are all on one kind of value. */
-function sideOf(value: Term, ranges: readonly Bound[]): number {
+function sideOf(value: Term, ranges: readonly RangeEnd[]): number {
   if (ranges.length === 0) return 0;
-  let side = rankOf(value) - rankOf(ranges[0].value as Term);
+  let side = rankOf(value) - rankOf(ranges[0].value);
   for (let i = 0; i < ranges.length && side <= 0; i++) {
     const { operator } = ranges[i];
-    const sign = compareOrder(value, ranges[i].value as Term);
+    const sign = compareOrder(value, ranges[i].value);
     if (sign > 0 ? operator[0] === "<" : sign === 0 && operator === "<") return side < 0 ? -1 : 1;
     if (sign < 0 ? operator[0] === ">" : sign === 0 && operator === ">") side = -1;
   }

@@ -1,7 +1,6 @@
 import { hashText, mix } from "../dag/hash";
 import type { Label } from "../dag/label";
 import type { Path, Step } from "../dag/path";
-import type { Token } from "../engine/tuple";
 
 let serials = 0;
 /** For records with many fields in an order of their own: each child's written position, by its index. */
@@ -89,7 +88,7 @@ export class PathNode {
 }
 
 /** Where a match is: its root, the path to its node, and its number among the matches there. This is the order of rows. */
-export class Place implements Token {
+export class Place {
   /** A value that is no node of the store has parts too. Their places have no `key`. */
   constructor(
     readonly key: string | undefined,

@@ -1,7 +1,7 @@
 import { LivedagError } from "../dag/error";
 import { sizeOf } from "../dag/sharing";
 import type { Term } from "../dag/term";
-import type { Root } from "../store/commit/storage";
+import type { Root } from "./root";
 
 /** A `Map` holds 2^24 entries, counting those that were deleted a short while ago. */
 const MAX_ROOTS = 8_000_000;

@@ -1,5 +1,5 @@
 import type { Term } from "../dag/term";
-import type { Root } from "../store/commit/storage";
+import type { Root } from "./root";
 import { byRank, type Roots } from "./roots";
 import type { Table } from "./table";
 

@@ -5,14 +5,14 @@ import { fold } from "../dag/fold";
 import { outOfMemory } from "../dag/heap";
 import { CALL, type Label, labelOf } from "../dag/label";
 import type { Term } from "../dag/term";
-import type { Meter } from "../query/meter";
 import { isAtom } from "../query/match/pattern";
+import type { Meter } from "../query/meter";
 import { Rational } from "../query/values/rational";
 import { hashValue } from "../query/values/value";
-import { HashIndex } from "./hash-index";
 import { Edges, grown } from "./edges";
+import { type FingerprintFilter, fingerprintOf, pick } from "./fingerprint";
+import { HashIndex } from "./hash-index";
 import { Scratch } from "./scratch";
-import { type FingerprintFilter, pick, fingerprintOf } from "./fingerprint";
 
 const SMALLEST = 64;
 /** An array cannot grow much past this. */

@@ -1,19 +1,19 @@
 import { globPieces } from "../../dag/glob";
 import { CALL, LIST, RECORD } from "../../dag/label";
 import { Term } from "../../dag/term";
-import type { Bound, Ordering } from "../operator";
 import { indexingOf, type IndexKey, type Position, positionOf } from "../../query/match/index-key";
 import { callPattern, hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
 import { Source } from "../../query/match/source";
 import type { MatchState } from "../../query/match/state";
 import { ascending, type MatchNode } from "../../query/plan/logical";
 import { isAtomic, rankOf } from "../../query/values/value";
+import { groupOf, type IndexSpec, type OrderedIndex, type RangeEnd, type Span } from "../../table/ordered-index";
+import type { Place } from "../../table/place";
 import type { Snapshot } from "../../table/snapshot";
+import type { Bound, Ordering } from "../operator";
 import { type Access, accessOf } from "./access-path";
 import type { Start } from "./candidates";
 import type { Indexes } from "./indexes";
-import { groupOf, type IndexSpec, type OrderedIndex, type Span } from "../../table/ordered-index";
-import type { Place } from "../../table/place";
 import { requiredConstants } from "./required-constants";
 import { climbSample, sampled, type SampledAccess } from "./sampling";
 
@@ -164,7 +164,7 @@ export class AccessChooser {
     const own = ranges.filter(({ column }) => column === keys[0].column);
     const span = index.span(
       group,
-      own.filter(({ value }) => rankOf(value as Term) === rankOf(own[0].value as Term)),
+      own.filter(({ value }) => rankOf(value as Term) === rankOf(own[0].value as Term)) as RangeEnd[],
     );
     const values = from && order.map((_, i) => from[keys[i].column] as Term | undefined);
     const start = values

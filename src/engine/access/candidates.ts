@@ -1,8 +1,8 @@
 import type { Term } from "../../dag/term";
 import type { Source } from "../../query/match/source";
 import type { MatchState } from "../../query/match/state";
-import type { Root } from "../../store/commit/storage";
 import { FIRST_CHILD, SECOND_CHILD } from "../../table/edges";
+import type { Root } from "../../table/root";
 import type { Snapshot } from "../../table/snapshot";
 import { type Access, candidatesOf } from "./access-path";
 

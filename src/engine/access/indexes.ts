@@ -1,14 +1,14 @@
 import { LivedagError } from "../../dag/error";
 import type { MatchState } from "../../query/match/state";
 import type { Meter } from "../../query/meter";
-import type { Root } from "../../store/commit/storage";
+import type { Cursor } from "../../table/cursor";
+import { compareRoots } from "../../table/difference";
+import { type IndexEntry, type IndexSpec, OrderedIndex } from "../../table/ordered-index";
+import type { Root } from "../../table/root";
 import type { Roots } from "../../table/roots";
 import type { Snapshot } from "../../table/snapshot";
 import { accessOf } from "./access-path";
 import { Candidates } from "./candidates";
-import { compareRoots } from "../../table/difference";
-import type { Cursor } from "../../table/cursor";
-import { type IndexEntry, type IndexSpec, OrderedIndex } from "../../table/ordered-index";
 import { Scan } from "./scan";
 
 /** The most indexes that no live query is using. The one that was read longest ago goes first. */

@@ -29,7 +29,7 @@ export const countReport: ReportMaker<number> = (plan, flow) => {
     },
     update() {
       const before = shownOf(plan, rows);
-      operator.push((tuple, sign) => (rows += sign * weightOf(tuple, copies)));
+      operator.drain((tuple, sign) => (rows += sign * weightOf(tuple, copies)));
       return shownOf(plan, rows) === before ? undefined : shownOf(plan, rows);
     },
   };

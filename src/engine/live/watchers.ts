@@ -1,11 +1,11 @@
-import { type Dependent, Flow } from "../flow";
 import type { Meter } from "../../query/meter";
 import type { Plan } from "../../query/plan/plan";
-import type { Write } from "../../store/commit/storage";
-import { Listeners } from "../sources/listeners";
-import type { Indexes } from "../access/indexes";
-import { StoreRuntime } from "../runtime";
+import type { Write } from "../../table/root";
 import type { Snapshot } from "../../table/snapshot";
+import type { Indexes } from "../access/indexes";
+import { type Dependent, Flow } from "../flow";
+import { StoreRuntime } from "../runtime";
+import { Listeners } from "../sources/listeners";
 import type { Report, ReportMaker } from "./reports";
 
 /** Where a watcher's values go. */

@@ -52,9 +52,9 @@ export class Aggregate implements Operator {
     return groups.items().some((group) => visit((group.output ??= this.rowOf(group))));
   }
 
-  push(emit: Emit): void {
+  drain(emit: Emit): void {
     let touched: Map<Group, Buckets<Group>> | undefined;
-    this.input.operator.push((tuple, sign) => {
+    this.input.operator.drain((tuple, sign) => {
       const partition = this.parameters.partitionOf(tuple);
       const groups = this.partitions.get(partition);
       if (groups) (touched ??= new Map()).set(this.add(partition, groups, tuple, sign), groups);

@@ -45,10 +45,10 @@ export class Apply extends Unary {
     });
   }
 
-  push(emit: Emit): void {
+  drain(emit: Emit): void {
     const { outerRows } = this;
     const input = Changes.of(this.input);
-    const answers = [...this.queries.values()].flatMap((query) => [...query.push().keys()]);
+    const answers = [...this.queries.values()].flatMap((query) => [...query.drain().keys()]);
     if (!input && answers.length === 0) return;
     const changes = new Changes();
     const note = (tuple: Tuple | undefined, sign: 1 | -1): void => tuple && changes.add(tuple, sign);

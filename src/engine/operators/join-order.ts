@@ -8,7 +8,7 @@ interface Probe {
 }
 
 /** Joining one more input, after some others. */
-export class Step {
+export class JoinStep {
   /** The links between this input and those that have been joined. */
   readonly checks: Probe[] = [];
   /** One of the checks for each column, to look the input up by. */
@@ -64,9 +64,9 @@ export class Stage {
   /** The columns that have their values. */
   readonly known: ReadonlySet<number>;
   /** One step for each input that has not been joined yet. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly JoinStep[];
   /** The steps to choose from: those that are no cross product, or all of them if each is one. */
-  readonly choices: readonly Step[];
+  readonly choices: readonly JoinStep[];
 
   constructor(
     readonly node: JoinNode,
@@ -76,13 +76,13 @@ export class Stage {
     readonly done: readonly number[] = [],
   ) {
     this.known = new Set(done.flatMap((input) => columns[input]));
-    this.steps = [...columns.keys()].filter((input) => !done.includes(input)).map((input) => new Step(this, input));
+    this.steps = [...columns.keys()].filter((input) => !done.includes(input)).map((input) => new JoinStep(this, input));
     const connected = this.steps.filter((step) => step.isConnected);
     this.choices = connected.length > 0 ? connected : this.steps;
   }
 
   /** The step for the input that has a column, unless that has been joined. */
-  stepFor(column: number): Step | undefined {
+  stepFor(column: number): JoinStep | undefined {
     return this.known.has(column) ? undefined : this.steps.find(({ input }) => this.columns[input].includes(column));
   }
 }

@@ -2,7 +2,7 @@ import type { Term } from "../../dag/term";
 import { type MatchState, overBudget } from "../../query/match/state";
 import type { JoinNode, SortKey } from "../../query/plan/logical";
 import { type Flow, load } from "../flow";
-import { Stage, type Step } from "./join-order";
+import { Stage, type JoinStep } from "./join-order";
 import {
   type Bound,
   boundOf,
@@ -118,7 +118,7 @@ export class Join implements Operator {
     );
   }
 
-  push(emit: Emit): void {
+  drain(emit: Emit): void {
     let overlays: (Overlay | undefined)[] | undefined;
     for (let i = 0; i < this.inputs.length; i++) {
       const changes = Changes.of(this.inputs[i].operator);
@@ -184,13 +184,13 @@ export class Join implements Operator {
   }
 
   /** The leading keys that are columns of a step's input. */
-  private ownKeys({ input }: Step, keys: readonly SortKey[]): readonly SortKey[] {
+  private ownKeys({ input }: JoinStep, keys: readonly SortKey[]): readonly SortKey[] {
     const other = keys.findIndex(({ column }) => !this.inputs[input].columns.includes(column));
     return other < 0 ? keys : keys.slice(0, other);
   }
 
   /** What to ask a step's input for, or undefined if a value that it must agree with is missing. */
-  private requestFor({ probes, comparisons, input }: Step, { row, bounds: outer }: Search): Request | undefined {
+  private requestFor({ probes, comparisons, input }: JoinStep, { row, bounds: outer }: Search): Request | undefined {
     const bounds: Bound[] = [];
     for (let i = 0; i < probes.length; i++) {
       const value = row[probes[i].from];
@@ -206,13 +206,13 @@ export class Join implements Operator {
     return { bounds };
   }
 
-  private cost(step: Step, search: Search): number {
+  private cost(step: JoinStep, search: Search): number {
     const request = this.requestFor(step, search);
     return request ? this.inputs[step.input].operator.estimate(request) : 0;
   }
 
   /** Puts a tuple into the combination, if it agrees with it. */
-  private accept(step: Step, { row }: Search, tuple: Tuple): boolean {
+  private accept(step: JoinStep, { row }: Search, tuple: Tuple): boolean {
     const { meter, budget } = this.flow.runtime;
     meter.tick(1);
     if (step.counts && ++this.spent > budget) throw overBudget("This join", budget);

@@ -22,7 +22,7 @@ export class Lateral extends Unary {
     return this.input.fetch(request, (tuple) => this.expand(tuple, this.answerFor(tuple), visit));
   }
 
-  push(emit: Emit): void {
+  drain(emit: Emit): void {
     const outerRows = this.outerRows!;
     const input = Changes.of(this.input);
     const changes = new Changes();
@@ -34,7 +34,7 @@ export class Lateral extends Unary {
       const outerRow = outerRows.take(tuple);
       if (outerRow) this.expand(outerRow.tuple, outerRow.answers[0].answer, noting(-1));
     }
-    for (const [answer, rows] of this.query.push()) {
+    for (const [answer, rows] of this.query.drain()) {
       const had = answer.count - rows.added.length + rows.removed.length > 0;
       const has = answer.count > 0;
       for (const { tuple } of answer.dependents) {

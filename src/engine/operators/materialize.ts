@@ -65,9 +65,9 @@ export class Materialize extends Unary {
     return false;
   }
 
-  push(emit: Emit): void {
-    if (!this.table) return this.input.push(emit);
-    this.input.push((tuple, sign) => {
+  drain(emit: Emit): void {
+    if (!this.table) return this.input.drain(emit);
+    this.input.drain((tuple, sign) => {
       if (this.loaded.has(this.options.parameters.partitionOf(tuple))) this.apply(tuple, sign);
       emit(tuple, sign);
     });

@@ -21,8 +21,8 @@ export abstract class RowByRow extends Unary {
     });
   }
 
-  push(emit: Emit): void {
-    this.input.push((tuple, sign) => {
+  drain(emit: Emit): void {
+    this.input.drain((tuple, sign) => {
       const result = this.transform(tuple, this.state);
       if (result) emit(result, sign);
     });

@@ -66,11 +66,11 @@ export class Top implements Operator {
     return windows.get(partition)!.rows.list.some(({ tuple }) => visit(tuple), offset, end);
   }
 
-  push(emit: Emit): void {
+  drain(emit: Emit): void {
     const { windows, parameters } = this;
-    if (!windows) return this.input.push(emit);
+    if (!windows) return this.input.drain(emit);
     const byPartition = new Map<Partition, Changes>();
-    this.input.push((tuple, sign) => {
+    this.input.drain((tuple, sign) => {
       const partition = parameters.partitionOf(tuple);
       if (!windows.has(partition)) return;
       if (!byPartition.has(partition)) byPartition.set(partition, new Changes());

@@ -11,9 +11,9 @@ export class Union implements Operator {
     return this.inputs.some((input, i) => input.fetch(request, (tuple) => visit(tuple.with(this.tag, i))));
   }
 
-  push(emit: Emit): void {
+  drain(emit: Emit): void {
     const changes = new Changes();
-    this.inputs.forEach((input, i) => input.push((tuple, sign) => changes.add(tuple.with(this.tag, i), sign)));
+    this.inputs.forEach((input, i) => input.drain((tuple, sign) => changes.add(tuple.with(this.tag, i), sign)));
     changes.replay(emit);
   }
 

@@ -26,8 +26,8 @@ export class Unnest extends Unary {
     return this.input.fetch(request, (tuple) => this.expand(tuple, visit));
   }
 
-  push(emit: Emit): void {
-    this.input.push((tuple, sign) => this.expand(tuple, (result) => (emit(result, sign), false)));
+  drain(emit: Emit): void {
+    this.input.drain((tuple, sign) => this.expand(tuple, (result) => (emit(result, sign), false)));
   }
 
   private expand(tuple: Tuple, visit: Visit): boolean {

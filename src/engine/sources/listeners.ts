@@ -1,10 +1,10 @@
-import type { Bound } from "../operator";
 import type { SlotBound } from "../../query/match/net/features";
 import { Net } from "../../query/match/net/net";
 import type { Source } from "../../query/match/source";
-import type { Write } from "../../store/commit/storage";
 import type { Cursor } from "../../table/cursor";
 import { compareRoots, type DiffVisitor } from "../../table/difference";
+import type { Write } from "../../table/root";
+import type { Bound } from "../operator";
 
 /** Wants to hear of the nodes where a source could match. */
 export interface Listener {

@@ -14,7 +14,7 @@ import type { Listeners } from "./listeners";
 import { PendingChanges } from "./pending-changes";
 import type { Cursor } from "../../table/cursor";
 import type { Indexes } from "../access/indexes";
-import { NodeRef } from "./node-ref";
+import { Ancestor } from "./ancestor";
 import { Scan, walkBelow } from "../access/scan";
 
 /** What a source reads the store by. */
@@ -71,7 +71,7 @@ export abstract class StoreSource implements Operator {
   /** Visits the tuples that a commit has given or taken with the node at `cursor`. */
   protected abstract changedAt(cursor: Cursor, visit: Visit): void;
 
-  push(emit: Emit): void {
+  drain(emit: Emit): void {
     const sides = this.pending?.take(this.state);
     if (!sides) return;
     const { laws, atRoot } = this.source;
@@ -113,7 +113,7 @@ export abstract class StoreSource implements Operator {
     if (this.hasDetail) tuple[node.detail] = detail;
     for (let i = 0; i < nodes.length; i++) {
       const [slot, column] = nodes[i];
-      tuple[column] = values[slot] && NodeRef.of(values[slot], ways![0][slot], node.contextual);
+      tuple[column] = values[slot] && Ancestor.of(values[slot], ways![0][slot], node.contextual);
     }
     return tuple;
   }

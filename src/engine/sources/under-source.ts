@@ -4,7 +4,7 @@ import type { Request, Visit } from "../operator";
 import type { Cell } from "../tuple";
 import type { MatchNode } from "../../query/plan/logical";
 import { Cursor } from "../../table/cursor";
-import { NodeRef } from "./node-ref";
+import { Ancestor } from "./ancestor";
 import { walkBelow } from "../access/scan";
 import { type StoreAccess, StoreSource } from "./store-source";
 
@@ -23,7 +23,7 @@ export class UnderSource extends StoreSource {
   fetch(request: Request, visit: Visit): boolean {
     const above = this.aboveIn(request);
     if (!above || !this.bounds) return false;
-    const { place, cursor: own } = above instanceof Term ? NodeRef.of(above, undefined, false) : (above as NodeRef);
+    const { place, cursor: own } = above instanceof Term ? Ancestor.of(above, undefined, false) : (above as Ancestor);
     const visitAt = (cursor: Cursor): boolean => this.visitAt(cursor, [above], visit);
     if (own) return walkBelow(own, this.source, this.state.meter, visitAt);
     const root = this.store.snapshot.get(place.key!);
@@ -62,6 +62,6 @@ export class UnderSource extends StoreSource {
   }
 }
 
-function* ancestorsOf({ parent }: Cursor): Iterable<NodeRef> {
-  for (let cursor = parent; cursor; cursor = cursor.parent) yield NodeRef.byPlace(cursor);
+function* ancestorsOf({ parent }: Cursor): Iterable<Ancestor> {
+  for (let cursor = parent; cursor; cursor = cursor.parent) yield Ancestor.byPlace(cursor);
 }

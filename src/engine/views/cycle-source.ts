@@ -20,7 +20,7 @@ export class CycleSource extends FactSource {
     return this.relation.lookUp(positions, values, ACTIVE).some((row) => this.read(row, visit));
   }
 
-  push(emit: Emit): void {
+  drain(emit: Emit): void {
     const { delta, deltaSign } = this.relation;
     if (delta.length === 0) return;
     const visit: Visit = (tuple) => (emit(tuple, deltaSign), false);

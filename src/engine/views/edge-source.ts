@@ -42,8 +42,8 @@ export class EdgeSource {
   }
 
   /** Takes in what a commit has changed. */
-  push(): void {
-    if (this.runtime.live) this.input.operator.push((tuple, sign) => this.change(tuple, sign));
+  drain(): void {
+    if (this.runtime.live) this.input.operator.drain((tuple, sign) => this.change(tuple, sign));
   }
 
   /** Fetches the edges of the keys with these ids. */

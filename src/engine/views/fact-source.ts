@@ -67,7 +67,7 @@ export abstract class FactSource implements Operator {
   }
 
   abstract fetch(request: Request, visit: Visit): boolean;
-  abstract push(emit: Emit): void;
+  abstract drain(emit: Emit): void;
   abstract estimate(request: Request): number;
   abstract sorts(request: Request): number;
 

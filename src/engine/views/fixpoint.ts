@@ -66,7 +66,7 @@ export class Fixpoint {
     }
     try {
       while (this.rules.length < program.rules.length) this.rules.push(this.start(program.rules[this.rules.length]));
-      for (const source of this.sources.values()) source.push();
+      for (const source of this.sources.values()) source.drain();
       for (let rounds = 0; ;) {
         const { volume } = this.dictionary;
         for (const push of this.rules) push();
@@ -103,7 +103,7 @@ export class Fixpoint {
     this.flows.push(flow);
     const { operator } = new Planner(flow).plan(rule.plan);
     operator.fetch(EVERYTHING, (tuple) => (emit(tuple, 1), false));
-    return () => operator.push(emit);
+    return () => operator.drain(emit);
   }
 
   private startLinear(table: DerivedFacts, join: LinearJoin): () => void {
@@ -119,7 +119,7 @@ export class Fixpoint {
       if (sign > 0) this.spend(derivations);
     };
     const rule = new LinearRule(join, relation, sources.get(edges)!, table, charge);
-    return () => rule.push();
+    return () => rule.drain();
   }
 
   private retract(): boolean {

@@ -29,7 +29,7 @@ export class LinearRule implements EdgeReader {
   }
 
   /** Derives what follows from the facts that have come, or gone, in the last round. */
-  push(): void {
+  drain(): void {
     const { facts, source } = this;
     const { delta, deltaSign } = facts;
     const { adjacency } = source;

@@ -24,7 +24,7 @@ export class ViewCount implements Operator, FactReader {
     return state.facts.shown > 0 && visit(this.tupleFor(state.facts.shown));
   }
 
-  push(emit: Emit): void {
+  drain(emit: Emit): void {
     if (this.failure) throw this.failure.error;
     const { change } = this;
     this.change = 0;

@@ -46,7 +46,7 @@ export class ViewSource extends FactSource implements FactReader {
     return new ValueSet((list.value as Term).childArray()).distinct().some(each);
   }
 
-  push(emit: Emit): void {
+  drain(emit: Emit): void {
     if (this.failure) throw this.failure.error;
     const { news } = this;
     this.news = undefined;

@@ -1,25 +1,25 @@
-import { LivedagError, quote } from "../../dag/error";
 import { string } from "../../dag/build";
+import { LivedagError, quote } from "../../dag/error";
 import { follow, type Path, showPath } from "../../dag/path";
+import { eachTuple } from "../../engine/answers";
 import { Flow } from "../../engine/flow";
 import type { Operator } from "../../engine/operator";
+import { bindingsOf } from "../../engine/rows/row";
+import { StoreRuntime } from "../../engine/runtime";
+import { MatchSource } from "../../engine/sources/match-source";
 import type { Tuple } from "../../engine/tuple";
 import type { Site } from "../../query/match/site";
-import { limited } from "../../query/plan/limit";
 import type { Environment } from "../../query/plan/compiler";
+import { limited } from "../../query/plan/limit";
 import type { MatchNode } from "../../query/plan/logical";
 import { type Plan, planOf } from "../../query/plan/plan";
 import { brief, showStatement, showSyntax } from "../../query/plan/show";
 import { callSyntax } from "../../query/syntax/grouping";
 import { faultAt, type Statement, statementOf, usesIn } from "../../query/syntax/syntax";
 import { conjuncts } from "../../query/values/guard";
-import { eachTuple } from "../../engine/answers";
-import type { Root } from "../../store/commit/storage";
-import { bindingsOf } from "../../engine/rows/row";
 import { Cursor } from "../../table/cursor";
-import { MatchSource } from "../../engine/sources/match-source";
 import type { Place } from "../../table/place";
-import { StoreRuntime } from "../../engine/runtime";
+import type { Root } from "../../table/root";
 import { firstMismatch } from "./mismatch";
 import { remediesOf } from "./remedy";
 
@@ -54,7 +54,7 @@ class AtOneNode extends StoreRuntime {
     const source = new MatchSource(node, flow, columns, this, counted);
     return {
       fetch: (_, visit) => source.changedAt(this.cursor, visit),
-      push: () => {},
+      drain: () => {},
       estimate: () => 0,
       sorts: () => 0,
     };

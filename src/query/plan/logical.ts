@@ -5,7 +5,7 @@ import type { Syntax } from "../syntax/syntax";
 import type { Need } from "../values/scope";
 import type { Value } from "../values/value";
 
-// The logical plan: a tree of data that says what a query means. src/flow/planner.ts decides how to run it.
+// The logical plan: a tree of data that says what a query means. src/engine/planner.ts decides how to run it.
 //
 // A row is an array of numbered columns. The numbering covers the whole query, its inner queries included, and each
 // node fills in some of the columns. Each source has columns of its own, so a slot that two sources name is two

@@ -1,6 +1,6 @@
 import type { LivedagError } from "../../dag/error";
-import type { Write } from "../../store/commit/storage";
 import type { Store } from "../../store/store";
+import type { Write } from "../../table/root";
 
 /**
  * A database that is reached asynchronously, as a `Client` needs it. The client calls one method at a time.

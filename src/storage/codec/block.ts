@@ -1,12 +1,12 @@
 import { identical } from "../../dag/equality";
 import type { Term } from "../../dag/term";
+import type { ForeignWrite } from "../../store/commit/transactions";
+import type { Root, Write } from "../../table/root";
 import { bulk } from "./bulk";
 import { ByteReader, ByteWriter, Damage, entryAt } from "./bytes";
 import { Draft } from "./draft";
 import { sha256 } from "./libraries";
 import { diff } from "./patch";
-import type { ForeignWrite } from "../../store/commit/transactions";
-import type { Root, Write } from "../../store/commit/storage";
 import { TermReader, TermWriter } from "./term-code";
 
 /** The version of the stored format, which docs/storage-format.md describes. */

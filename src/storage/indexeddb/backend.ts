@@ -1,11 +1,11 @@
 import { LivedagError, quote } from "../../dag/error";
-import type { Write } from "../../store/commit/storage";
 import type { Store } from "../../store/store";
+import type { Write } from "../../table/root";
 import type { Backend, Batch, Follower } from "../client/backend";
 import { Damage } from "../codec/bytes";
 import { differences } from "../differences";
-import { type LogEntry, entryOf, expectUnbroken, rootsOf, writesOf } from "../log";
-import { type Operation, damaged, failed, isLasting, replaced, stillLocked } from "../refusals";
+import { entryOf, expectUnbroken, type LogEntry, rootsOf, writesOf } from "../log";
+import { damaged, failed, isLasting, type Operation, replaced, stillLocked } from "../refusals";
 import { Usage } from "../usage";
 import type { Database } from "./api";
 import { deleted, openDatabase } from "./opening";

@@ -1,4 +1,4 @@
-import type { Root } from "../../store/commit/storage";
+import type { Root } from "../../table/root";
 import { SnapshotWriter } from "../log";
 
 /** A part is hashed in one go, which at this size takes a few milliseconds. */

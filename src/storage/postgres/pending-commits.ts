@@ -1,6 +1,6 @@
 import { LivedagError, quote } from "../../dag/error";
 import { globTest } from "../../dag/glob";
-import type { Write } from "../../store/commit/storage";
+import type { Write } from "../../table/root";
 import { crypto } from "../builtins";
 import { BlockWriter } from "../codec/block";
 import type { Replica } from "./replica";

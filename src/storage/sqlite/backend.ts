@@ -1,10 +1,11 @@
-import type { Store } from "../../store/store";
+import type { Storage } from "../../store/commit/storage";
 import type { ForeignWrite } from "../../store/commit/transactions";
-import { differences } from "../differences";
+import type { Store } from "../../store/store";
+import type { Write } from "../../table/root";
 import { checksumOf } from "../codec/block";
-import { type LogEntry, entryOf, expectUnbroken, writesOf } from "../log";
+import { differences } from "../differences";
+import { entryOf, expectUnbroken, type LogEntry, writesOf } from "../log";
 import { isLasting, replaced } from "../refusals";
-import type { Storage, Write } from "../../store/commit/storage";
 import { keptBytes, Usage } from "../usage";
 import type { SqliteFile } from "./file";
 import { SqliteTables } from "./tables";

@@ -1,8 +1,8 @@
+import type { Root } from "../../table/root";
 import { checksumOf, FORMAT } from "../codec/block";
 import { Damage } from "../codec/bytes";
 import { type LogEntry, rootsOf, SnapshotWriter } from "../log";
 import { expectFormat, notAStore } from "../refusals";
-import type { Root } from "../../store/commit/storage";
 import type { SnapshotSize } from "../usage";
 import type { SqliteFile } from "./file";
 

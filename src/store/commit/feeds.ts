@@ -1,11 +1,11 @@
 import { Observable } from "rxjs";
 import type { Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import type { Plan } from "../../query/plan/plan";
 import type { ReportMaker } from "../../engine/live/reports";
 import { Watcher, type Watchers } from "../../engine/live/watchers";
+import type { Plan } from "../../query/plan/plan";
+import type { Write } from "../../table/root";
 import { Outbox, type Recipient } from "./outbox";
-import type { Write } from "./storage";
 
 /** The net change that a commit has made to one key. */
 export interface Change {

@@ -1,4 +1,4 @@
-import type { Write } from "./storage";
+import type { Write } from "../../table/root";
 
 /** The commits that can be undone, and those that can be redone. Their terms are plain values, in no table. */
 export class History {

@@ -2,9 +2,9 @@ import { identical } from "../../dag/equality";
 import type { Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../../query/meter";
+import type { Root, Write } from "../../table/root";
 import { Roots } from "../../table/roots";
 import { Snapshot } from "../../table/snapshot";
-import type { Root, Write } from "./storage";
 import { Table } from "../../table/table";
 
 /** What one level of a transaction has done to a key. */

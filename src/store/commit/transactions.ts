@@ -2,13 +2,14 @@ import { LivedagError, quote } from "../../dag/error";
 import type { Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../../query/meter";
+import type { Write } from "../../table/root";
 import { checkSize, missingKey } from "../arguments";
 import type { EditedRoot } from "../edit/edited-root";
 import type { Feeds } from "./feeds";
-import { LiveNodes } from "./live-nodes";
 import { History } from "./history";
-import { commonPath, Journal } from "./journal";
-import type { Storage, Write } from "./storage";
+import { commonPath, type Journal } from "./journal";
+import { LiveNodes } from "./live-nodes";
+import type { Storage } from "./storage";
 
 /** A transaction that was opened by `begin`. */
 export interface Transaction {

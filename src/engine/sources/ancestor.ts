@@ -10,28 +10,28 @@ import type { Place } from "../../table/place";
  * alone, and changes only the rows for the nodes that were edited. But where nodes are shared, or a guard looks around
  * them, the rows below do not follow from paths alone. Then it has the `cursor`, and any edit below changes it.
  */
-export class NodeRef implements Token {
+export class Ancestor implements Token {
   constructor(
     readonly place: Place,
     readonly cursor: Cursor | undefined,
   ) {}
 
-  static byPlace(cursor: Cursor): NodeRef {
-    return new NodeRef(cursor.place(0), undefined);
+  static byPlace(cursor: Cursor): Ancestor {
+    return new Ancestor(cursor.place(0), undefined);
   }
 
   /** For a slot's value and its site. A list that a sequence slot has made is no node, and has no place. */
-  static of(value: Term, site: Site | undefined, contextual: boolean): NodeRef {
+  static of(value: Term, site: Site | undefined, contextual: boolean): Ancestor {
     const cursor = site instanceof Cursor ? site : Cursor.atTop({ key: undefined, term: value, rank: 0 });
     const byPlace = cursor.top.root!.key !== undefined && !contextual && !cursor.top.term.pinned;
-    return new NodeRef(cursor.place(0), byPlace ? undefined : cursor);
+    return new Ancestor(cursor.place(0), byPlace ? undefined : cursor);
   }
 
   get hash(): number {
     return this.place.hash ^ (this.cursor?.term.hash ?? 0);
   }
 
-  isSame({ place, cursor }: NodeRef): boolean {
+  isSame({ place, cursor }: Ancestor): boolean {
     return (
       this.place.isSame(place) &&
       (this.cursor && cursor ? identical(this.cursor.term, cursor.term) : this.cursor === cursor)
