@@ -99,7 +99,7 @@ async function command() {
     minifySyntax: true,
     logLevel: "warning",
   });
-  const licences = { rxjs: "LICENSE.txt" };
+  const licences = { "ohm-js": "LICENSE", rxjs: "LICENSE.txt" };
   const texts = Object.entries(licences).map(
     ([name, file]) => `main.js includes ${name}:\n\n${fs.readFileSync(join(folderOf(name), file))}`,
   );

@@ -1,15 +1,10 @@
 import { LivedagError } from "../../dag/error";
-import { USE_A_PARAMETER } from "../syntax/nesting";
+import { isStackOverflow, USE_A_PARAMETER } from "../syntax/nesting";
 import type { Part } from "./part";
 import { type Pattern, walk } from "./pattern";
 
 /** A pattern with no more parts than this fits into any stack. */
 const SAFE_PARTS = 200;
-
-/** Firefox has an error of its own for a full stack. */
-function isStackOverflow(error: unknown): boolean {
-  return error instanceof Error && /call stack size|too much recursion/i.test(error.message);
-}
 
 /**
  * The search recurses for each part that can match in several ways, and a wide pattern may have thousands. How many fit

@@ -3,21 +3,22 @@ import { checkHeap } from "../../dag/heap";
 import { ALIASES, ATOM, INFIX } from "../../dag/text/operators";
 import { faultAt } from "./syntax";
 
-/** The parser recurses, and would overflow the stack on deeper text. */
+/** Ohm recurses, and would overflow the stack on deeper text. */
 const MAX_NESTING = 64;
 /** Patterns are compiled by recursion. Only a long chain of operators, or a pattern built by hand, gets this deep. */
 export const MAX_PATTERN_DEPTH = 1000;
 export const TOO_DEEP = "This query passes the limit of 1,000 levels of operators.";
 export const USE_A_PARAMETER = "a large term can be passed as a $parameter";
 
-/** What the parser keeps for each token and for each character, with a margin. It cannot be stopped once it has started. */
-const BYTES_A_TOKEN = 3500;
-const BYTES_A_CHARACTER = 700;
+/** What Ohm keeps for each token and for each character, with a margin. It cannot be stopped once it has started. */
+const BYTES_A_TOKEN = 4000;
+const BYTES_A_CHARACTER = 800;
 /** Shorter text neither has too long a chain, nor needs much memory. */
 const LONG_TEXT = MAX_PATTERN_DEPTH;
 
+/** Strings and comments must end where the grammar ends them, or brackets could hide in them. */
 const TOKENS =
-  /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|`[^`\\\n]*(?:\\.[^`\\\n]*)*`?|#.*|\.?\d[\d.]*(?:[eE][+-]?\d+)?|[?$]?[\p{L}\p{N}_']+|[=!<>]=|=>|\*\*|\|\||&&|\S/gu;
+  /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?|`[^`\\\n]*(?:\\[^][^`\\\n]*)*`?|#[^\n]*|\.?\d[\d.]*(?:[eE][+-]?\d+)?|[?$]?[\p{L}\p{N}_']+|[=!<>]=|=>|\*\*|\|\||&&|\S/gu;
 
 /** Counts the operators that are sure to lie one above another, in one row of operands. */
 class Chain {
@@ -77,4 +78,9 @@ export function checkNesting(text: string): void {
   placing({ file: "<query>", text, offset: 0 }, () =>
     checkHeap(tokens * BYTES_A_TOKEN + text.length * BYTES_A_CHARACTER),
   );
+}
+
+/** Firefox has an error of its own for a full stack. */
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && /call stack size|too much recursion/i.test(error.message);
 }

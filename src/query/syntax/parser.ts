@@ -1,13 +1,11 @@
+import type { Grammar, Node, Semantics } from "ohm-js";
 import type { JavaScriptParser } from "../../dag/estree/parser";
-import { checkNesting } from "./nesting";
-import { packratParser } from "./peg/packrat";
-import { RECIPE } from "./recipe.generated";
-import type { Node } from "./peg/parse-tree";
+import { ohm } from "./libraries";
+import { checkNesting, isStackOverflow, USE_A_PARAMETER } from "./nesting";
 import { countError, queryError, viewError } from "./query-error";
+import { RECIPE } from "./recipe.generated";
 import { StatementReader } from "./statement-reader";
-import type { Statement, ViewSyntax } from "./syntax";
-
-const parseByGrammar = /* @__PURE__ */ packratParser(RECIPE);
+import { faultAt, type Statement, type ViewSyntax } from "./syntax";
 
 /** Reads a query or a rule. `parseJavaScript` stands in for acorn, to read the patterns that are written as code. */
 export function parseStatement(text: string, parseJavaScript?: JavaScriptParser): Statement {
@@ -26,10 +24,25 @@ export function parseGrouping(text: string): { at: number; slots: string[] } | u
 
 const ERRORS = { Statement: queryError, View: viewError, Count: countError };
 
+let language: { grammar: Grammar; semantics: Semantics } | undefined;
+
+/** The semantics has no operations. It only gives the parse tree, which the readers walk from the top down. */
+function loadLanguage(): { grammar: Grammar; semantics: Semantics } {
+  const grammar = ohm().makeRecipe(RECIPE);
+  return { grammar, semantics: grammar.createSemantics() };
+}
+
 /** The grammar's tree for `text`. */
 function treeOf(text: string, rule: keyof typeof ERRORS): Node {
   checkNesting(text);
-  const tree = parseByGrammar(text, rule);
-  if (typeof tree !== "number") return tree;
-  throw ERRORS[rule]({ file: "<query>", text, offset: tree });
+  const { grammar, semantics } = (language ??= loadLanguage());
+  try {
+    const match = grammar.match(text, rule);
+    if (match.failed()) throw ERRORS[rule]({ file: "<query>", text, offset: match.getRightmostFailurePosition() });
+    return semantics(match) as Node;
+  } catch (error) {
+    // What `checkNesting` allows fits in Node's stack. A browser's worker, or a caller that is deep itself, has less.
+    if (!isStackOverflow(error)) throw error;
+    throw faultAt(text, 0, "nesting-limit", "This query nests too deeply for the call stack.", USE_A_PARAMETER);
+  }
 }

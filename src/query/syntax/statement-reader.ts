@@ -1,4 +1,4 @@
-import type { Node } from "./peg/parse-tree";
+import type { Node } from "ohm-js";
 import { LivedagError } from "../../dag/error";
 import { headOf } from "./grouping";
 import {
@@ -11,16 +11,10 @@ import {
   type Syntax,
   type ViewSyntax,
 } from "./syntax";
-import { bracketed, listed, offsetOf, TermReader } from "./term-reader";
+import { bracketed, listed, lonePrimary, offsetOf, TermReader } from "./term-reader";
 
 function sourceOf(at: number, pattern: Syntax | undefined, query?: Statement): SourceSyntax {
   return { at, pattern, query, atRoot: false, from: undefined, under: undefined, in: undefined, optional: false };
-}
-
-/** The one `Primary` that a `Term` or a `Guard` consists of, if it has no operator. */
-function lonePrimary({ children: [first, infixes] }: Node): Node | undefined {
-  const [prefixes, primary, bangs] = first.children;
-  return infixes.numChildren + prefixes.numChildren + bangs.numChildren === 0 ? primary.child(0) : undefined;
 }
 
 /** Turns the parse tree for a query, a rule or a view into syntax. */

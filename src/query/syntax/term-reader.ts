@@ -1,4 +1,4 @@
-import type { Node } from "./peg/parse-tree";
+import type { Node } from "ohm-js";
 import { number, string, symbol } from "../../dag/build";
 import { type LivedagError, placing, type Spot } from "../../dag/error";
 import type { JavaScriptParser } from "../../dag/estree/parser";
@@ -18,10 +18,16 @@ const NAME = new RegExp(`^(?:${NAME_PATTERN})?`, "u");
 /** The items of `first ("," rest)*`. */
 export const listed = (first: Node, rest: Node): Node[] => [first, ...rest.children];
 /** The items of `(first ("," rest)*)?` in brackets. */
-export const bracketed = ({ children: [, first, , rest] }: Node): Node[] =>
-  first.numChildren === 0 ? [] : listed(first.child(0), rest.child(0));
+export const bracketed = (node: Node): Node[] =>
+  node.child(1).numChildren === 0 ? [] : listed(node.child(1).child(0), node.child(3).child(0));
 export const offsetOf = (node: Node): number => node.source.startIdx;
 const tokenOf = (node: Node): Token => ({ text: node.sourceString, at: offsetOf(node) });
+
+/** The one `Primary` that a `Term` or a `Guard` consists of, if it has no operator. */
+export function lonePrimary(node: Node): Node | undefined {
+  const first = node.child(0).child(0);
+  return first.ctorName === "Primary" && node.child(1).numChildren === 0 ? first.child(0) : undefined;
+}
 
 /** Turns the parse tree for a pattern, value or template into syntax. It goes top down, since `let` binds names for what follows. */
 export abstract class TermReader {
@@ -61,19 +67,25 @@ export abstract class TermReader {
   }
 
   /** Reads a `Term` or a `Guard`; with `start` and `end`, only those of its operands. */
-  protected term({ children: [first, infixes, others] }: Node, start = 0, end = Infinity): Syntax {
+  protected term(node: Node, start = 0, end = Infinity): Syntax {
+    const lone = lonePrimary(node);
+    if (lone) return this.primary(lone);
+    const [first, infixes, others] = node.children;
     const operands = listed(first, others)
       .slice(start, end)
-      .map(({ children: [prefixes, primary, bangs] }): Operand => {
-        const node = primary.child(0);
-        return {
-          prefixes: prefixes.children.map(tokenOf),
-          primary: this.primary(node),
-          literal: node.ctorName === "number",
-          bangs: bangs.children.map(tokenOf),
-        };
-      });
+      .map((operand) => this.operand(operand.child(0)));
     return group(this.text, operands, infixes.children.slice(start, end - 1).map(tokenOf));
+  }
+
+  /** Reads a `Primary` or an `Affixed`. */
+  private operand(node: Node): Operand {
+    const [prefixes, primary, bangs] = node.ctorName === "Affixed" ? node.children : [undefined, node];
+    return {
+      prefixes: prefixes?.children.map(tokenOf) ?? [],
+      primary: this.primary(primary.child(0)),
+      literal: primary.child(0).ctorName === "number",
+      bangs: bangs?.children.map(tokenOf) ?? [],
+    };
   }
 
   protected terms(brackets: Node): Syntax[] {
