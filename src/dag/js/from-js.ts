@@ -4,9 +4,12 @@ import { KINDS, labelOf, LIST, NUMBER, RECORD, recordLabel, STRING, SYMBOL } fro
 import { type Path, showPath } from "../path";
 import { copy } from "../sharing";
 import { type Maker, pin, type Tree } from "../tree";
+import { hidesItsData, needsToJSON, typeOf } from "./instances";
 
 /** An object or array whose values are being converted. */
 interface Open<T> {
+  /** The object as it was given. `source` is the same, or what its `toJSON` gave. */
+  readonly given: object;
   readonly source: Record<string | number, unknown>;
   readonly names: string[] | undefined;
   readonly length: number;
@@ -52,25 +55,27 @@ function convert<T extends Tree>(maker: Maker<T>, root: unknown, repeated: Set<o
   const open: Open<T>[] = [];
   const path = (): Path => open.map(({ names, children }) => names?.[children.length] ?? children.length);
   for (let value = root; ;) {
-    let term = atom(maker, value, path);
+    const content = contentOf(maker, value, path);
+    let term = atom(maker, content, path);
     if (term === undefined) {
-      const source = value as Open<T>["source"];
-      const known = made.get(source);
+      const given = value as object;
+      const source = content as Open<T>["source"];
+      const known = made.get(given);
       if (known === null) throw cycleAt(path());
       if (known) {
-        repeated?.add(source);
+        repeated?.add(given);
         term = repeated ? known : copy(known);
       } else {
-        made.set(source, null);
+        made.set(given, null);
         const names = Array.isArray(source) ? undefined : fieldsOf(source);
-        open.push({ source, names, length: names?.length ?? (source.length as number), children: [] });
+        open.push({ given, source, names, length: names?.length ?? (source.length as number), children: [] });
       }
     }
     for (;;) {
       const top = open.at(-1);
       if (!top) return term!;
       if (term) top.children.push(term);
-      const { source, names, length, children } = top;
+      const { given, source, names, length, children } = top;
       if (children.length < length) {
         value = source[names?.[children.length] ?? children.length];
         break;
@@ -78,8 +83,8 @@ function convert<T extends Tree>(maker: Maker<T>, root: unknown, repeated: Set<o
       open.pop();
       const label = names ? recordLabel("", names) : labelOf(LIST, "");
       term = maker.make(label, label.byIndex(children));
-      if (repeated?.has(source)) term = pin(term);
-      made.set(source, term);
+      if (repeated?.has(given)) term = pin(term);
+      made.set(given, term);
     }
   }
 }
@@ -88,25 +93,64 @@ export function cycleAt(path: Path): LivedagError {
   return new LivedagError("cycle", `The value at ${showPath(path)} contains itself.`);
 }
 
+/** How many times the result of a `toJSON` may need its own `toJSON`. */
+const MAX_CONVERSIONS = 100;
+
+/** What is stored for a value: the value itself, or what its `toJSON` gives if its data is private. */
+export function contentOf<T extends Tree>(maker: Maker<T>, value: unknown, path: () => Path): unknown {
+  for (let count = 0; typeof value === "object" && value !== null && !maker.isTerm(value) && needsToJSON(value);) {
+    if (++count > MAX_CONVERSIONS) throw cycleAt(path());
+    value = value.toJSON();
+  }
+  return value;
+}
+
+/** The text of a finite number, which `toJS` reads as an equal one. */
+function numberText(value: number): string {
+  if (Object.is(value, -0)) return "-0";
+  const text = String(value);
+  // JavaScript prints 2 ** 60 as 1152921504606847000, which is another integer. With an exponent, it is read as a float.
+  const isRounded = Math.abs(value) > Number.MAX_SAFE_INTEGER && text !== String(BigInt(value));
+  return isRounded ? value.toExponential() : text;
+}
+
 /** The term for all but an array or an object of fields. `path` says where the value stands, for an error. */
 export function atom<T extends Tree>(maker: Maker<T>, value: unknown, path: () => Path): T | undefined {
   if (typeof value === "string") return maker.leaf(labelOf(STRING, value));
   if (typeof value === "boolean" || value === null) return maker.leaf(labelOf(SYMBOL, String(value)));
-  if (typeof value === "bigint" || Number.isFinite(value))
-    return maker.leaf(labelOf(NUMBER, Object.is(value, -0) ? "-0" : String(value)));
+  if (typeof value === "bigint") return maker.leaf(labelOf(NUMBER, String(value)));
+  if (Number.isFinite(value)) return maker.leaf(labelOf(NUMBER, numberText(value as number)));
   if (maker.isTerm(value)) return copy(value);
   const meant = (value as { [AS_TERM]?: T } | undefined)?.[AS_TERM];
   if (meant !== undefined) return copy(meant);
   if (Array.isArray(value)) return undefined;
-  const type = Object.prototype.toString.call(value).slice(8, -1);
+  const type = typeOf(value);
   if (type === "Object") {
     const node = value as { toTerm?: () => unknown };
-    return typeof node.toTerm === "function" ? atom(maker, node.toTerm(), path) : undefined;
+    if (typeof node.toTerm === "function") return atom(maker, node.toTerm(), path);
+    if (!hidesItsData(node)) return undefined;
   }
   if (type === "Date" && Number.isFinite(Number(value))) return atom(maker, (value as Date).toISOString(), path);
-  const what = value === undefined || typeof value === "number" ? String(value) : `a value of type ${type}`;
-  const where = path().length > 0 ? `, at ${showPath(path())}` : "";
-  throw new LivedagError("bad-value", `There is no term for ${what}${where}.`, {
-    hint: "terms are made of objects, arrays, strings, finite numbers, booleans and null",
-  });
+  throw noTermFor(value, path());
+}
+
+export function noTermFor(value: unknown, path: Path): LivedagError {
+  const type = typeOf(value);
+  const what =
+    type === "Object"
+      ? `an instance of ${(value as object).constructor?.name || "a class"}, which has no public fields`
+      : value === undefined || typeof value === "number"
+        ? String(value)
+        : `a value of type ${type}`;
+  const where = path.length > 0 ? `, at ${showPath(path)}` : "";
+  return new LivedagError("bad-value", `There is no term for ${what}${where}.`, { hint: insteadOf(value, type) });
+}
+
+function insteadOf(value: unknown, type: string): string {
+  if (type === "Object") return "give its class a method toJSON, or pass its data as a plain object";
+  if (type === "Map") return "Object.fromEntries(map) makes an object of it";
+  if (type === "Set" || (ArrayBuffer.isView(value) && type !== "DataView"))
+    return "Array.from(value) makes an array of it";
+  if (typeof value === "object" && /^(?:Number|String|Boolean|BigInt)$/.test(type)) return "valueOf() unboxes it";
+  return "terms are made of objects, arrays, strings, finite numbers, booleans and null";
 }

@@ -7,6 +7,12 @@ import { Term } from "../../dag/term";
 
 /** What the drafts of one update have in common. */
 export interface DraftScope {
+  /** The arrays and objects that have been written; see assigned-objects.ts. */
+  readonly assigned: {
+    thaw(value: unknown): unknown;
+    open(value: unknown): unknown;
+    search(list: readonly unknown[], method: string): unknown;
+  };
   /** What a term is read as: the proxy of a draft for a list or a record, and else its value. */
   open(term: Term): unknown;
   /** The entry for a value that is written. */
@@ -65,7 +71,8 @@ export abstract class Draft implements ProxyHandler<object> {
   /** The value of an entry. A list or a record is opened once, so that it has one proxy. */
   protected read(entries: unknown[], index: number): unknown {
     const entry = entries[index];
-    if (!(entry instanceof Term)) return entry;
+    if (typeof entry !== "object") return entry;
+    if (!(entry instanceof Term)) return this.scope.assigned.open((entries[index] = this.scope.assigned.thaw(entry)));
     const value = this.scope.open(entry);
     if (typeof value === "object" && value !== null) entries[index] = value;
     return value;
@@ -159,6 +166,9 @@ export class RecordDraft extends Draft {
 
 const isIndex = (name: string): boolean => /^(?:0|[1-9]\d*)$/.test(name);
 
+/** How far past its end a list may be written. The gap must be filled before the update ends. */
+const MAX_GAP = 1_000_000;
+
 export class ListDraft extends Draft {
   constructor(term: Term, scope: DraftScope) {
     super(term, scope, []);
@@ -179,6 +189,10 @@ export class ListDraft extends Draft {
 
   protected write(name: string, entry: unknown): void {
     if (name !== "length" && !isIndex(name)) throw refusal(`a list has no field ${quote(name)}`);
+    const { length } = this.entries;
+    const reach = Number(name === "length" ? entry : name);
+    if (!Number.isInteger(reach) || reach < 0) throw refusal("a list's length is a whole number");
+    if (reach - length > MAX_GAP) throw refusal(`a list has no gaps: this one ends at ${length}, far before ${reach}`);
     Reflect.set(this.entries, name, entry);
   }
 
@@ -205,7 +219,7 @@ export class ListDraft extends Draft {
       case "sort":
         return (compare = compareAsText) => (this.sort(compare), this.proxy);
       default:
-        return super.inherited(target, name);
+        return this.scope.assigned.search(this.proxy as unknown[], name) ?? super.inherited(target, name);
     }
   }
 

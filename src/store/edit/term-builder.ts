@@ -1,17 +1,18 @@
 import { make, record } from "../../dag/build";
-import { atom, cycleAt, definedFields } from "../../dag/js/from-js";
+import { atom, contentOf, cycleAt, definedFields, noTermFor } from "../../dag/js/from-js";
 import { type Label, labelOf, LIST, normalName, RECORD } from "../../dag/label";
 import type { Step } from "../../dag/path";
 import { Term } from "../../dag/term";
 import { isContainer, toData } from "../../dag/js/to-js";
+import type { AssignedObjects } from "./assigned-objects";
 import { type Draft, draftOf, type DraftScope, RecordDraft } from "./draft";
+import { formerElements } from "./former-elements";
 
 /** What an update knows of the terms in its drafts. */
 export interface Provenance extends DraftScope {
+  readonly assigned: AssignedObjects;
   /** The nodes with several parents, and the draft of each that has been opened. */
   readonly shared: ReadonlyMap<Term, Draft | undefined>;
-  /** The terms behind the numbers that were rounded when they were read. */
-  readonly rounded: ReadonlyMap<unknown, Term>;
 }
 
 /** The building of one node. It yields the building of each child that needs one, and is resumed with its term. */
@@ -47,12 +48,12 @@ export class TermBuilder {
     if (value instanceof Term) return value.pinned ? this.node(value, this.scope.shared.get(value)) : value;
     const draft = draftOf(value);
     if (draft?.scope === this.scope) return this.node(draft.term, draft);
+    const given = this.scope.assigned.unwrap(value);
+    const content = contentOf(Term, given, () => this.path);
     // A value that is written back as it was read keeps its spelling.
-    const same = former && !isContainer(former) && Object.is(toData(former), value);
-    const known = same ? former : this.scope.rounded.get(value);
-    if (known) return this.entry(known, undefined);
-    const source = value as object;
-    return atom(Term, value, () => this.path) ?? this.once(source, false, () => this.plain(source, former));
+    if (former && !isContainer(former) && Object.is(toData(former), content)) return this.entry(former, undefined);
+    const term = atom(Term, content, () => this.path);
+    return term ?? this.once(given as object, false, () => this.plain(content as object, former));
   }
 
   private node(term: Term, draft: Draft | undefined): Term | Building {
@@ -95,13 +96,14 @@ export class TermBuilder {
 
   /** An array or an object that was written. */
   private *plain(source: object, former: Term | undefined): Building {
-    const accept = (value: unknown): unknown => this.scope.accept(value);
+    const entryOf = (name: string): unknown => this.scope.accept(this.scope.assigned.field(source, name));
     if (Array.isArray(source)) {
-      const old = former?.label.kind === LIST ? former : undefined;
-      return make(LIST_LABEL, yield* this.list(Array.from(source, accept), old));
+      this.refuseGaps(source);
+      const entries = Array.from(source, (_, index) => entryOf(String(index)));
+      return make(LIST_LABEL, yield* this.list(entries, former?.label.kind === LIST ? former : undefined));
     }
     const names = definedFields(source);
-    const entries = names.map((name) => accept((source as Record<string, unknown>)[name]));
+    const entries = names.map(entryOf);
     return record("", names, yield* this.fields(names, entries, former));
   }
 
@@ -113,12 +115,15 @@ export class TermBuilder {
   }
 
   private list(entries: readonly unknown[], former: Term | undefined): Children {
-    let displaced: Map<unknown, Term[]> | undefined;
-    return this.children(entries, undefined, (index) => {
-      if (former === undefined) return undefined;
-      if (!isNumber(entries[index])) return index < former.arity ? former.child(index) : undefined;
-      return (displaced ??= displacedNumbers(former, entries)).get(entries[index])?.pop();
-    });
+    this.refuseGaps(entries);
+    const formerAt = former && formerElements(former, entries);
+    return this.children(entries, undefined, (index) => (isSpelled(entries[index]) ? undefined : formerAt?.(index)));
+  }
+
+  /** This comes before any other pass over a list, which would take as long as the gap is wide. */
+  private refuseGaps(entries: readonly unknown[]): void {
+    const gap = entries.findIndex((entry) => entry === undefined);
+    if (gap >= 0) throw noTermFor(undefined, [...this.path, gap]);
   }
 
   private *children(
@@ -141,33 +146,11 @@ type Children = Generator<Building, Term[], Term>;
 
 const LIST_LABEL: Label = labelOf(LIST, "");
 
-const isNumber = (value: unknown): boolean => typeof value === "number" || typeof value === "bigint";
+/** Whether an entry is a term or a draft, which has its own spelling. */
+const isSpelled = (entry: unknown): boolean => entry instanceof Term || draftOf(entry) !== undefined;
 
 /** The first index from `index` on whose entry is not a finished tree. */
 function nextToBuild(entries: readonly unknown[], index: number): number {
   for (let entry; (entry = entries[index]) instanceof Term && !entry.pinned;) index++;
   return index;
-}
-
-/**
- * The numbers of a list that are no longer among its entries as terms, by value and last first. `filter` or a swap
- * moves a number by reading and writing it, and this is how it gets its spelling back.
- */
-function displacedNumbers(list: Term, entries: readonly unknown[]): Map<unknown, Term[]> {
-  let start = 0;
-  let end = list.arity;
-  let entriesEnd = entries.length;
-  while (start < end && entries[start] === list.child(start)) start++;
-  for (; end > start && entriesEnd > start && entries[entriesEnd - 1] === list.child(end - 1); end--) entriesEnd--;
-  const middle = entries.slice(start, entriesEnd);
-  const displaced = new Map<unknown, Term[]>(middle.filter(isNumber).map((value) => [value, []]));
-  const present = new Map<unknown, number>();
-  for (const entry of middle) present.set(entry, (present.get(entry) ?? 0) + 1);
-  for (let index = end - 1; index >= start; index--) {
-    const child = list.child(index);
-    const count = present.get(child) ?? 0;
-    if (count > 0) present.set(child, count - 1);
-    else if (!isContainer(child)) displaced.get(toData(child))?.push(child);
-  }
-  return displaced;
 }

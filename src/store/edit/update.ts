@@ -6,25 +6,28 @@ import { copy, incomingEdges } from "../../dag/sharing";
 import { Term } from "../../dag/term";
 import { isContainer, toData } from "../../dag/js/to-js";
 import { badArgument } from "../arguments";
+import { AssignedObjects } from "./assigned-objects";
 import { type Draft, draftOf, ListDraft, RecordDraft } from "./draft";
 import type { EditedRoot } from "./edited-root";
 import { type Provenance, TermBuilder } from "./term-builder";
 
-/** A float that takes more characters than this is hardly one that a program writes by chance. */
-const ROUNDED_LENGTH = 15;
-
 /** The drafts of one call of `update`. */
 class Update implements Provenance {
   readonly shared = new Map<Term, Draft | undefined>();
-  readonly rounded = new Map<unknown, Term>();
-  /** The pinned terms that have been read, such as calls. One that is written back has moved, and is no copy. */
-  private readonly lent = new Set<Term>();
+  readonly assigned = new AssignedObjects();
+  /** The pinned terms that a draft can give, such as calls. One that is written back has moved, and is no copy. */
+  private readonly readable = new Set<Term>();
   writes = 0;
   over = false;
 
   /** Takes note of the shared nodes of a term that has none in common with the earlier ones. */
   adopt(term: Term): Term {
     for (const [node, edges] of incomingEdges(term)) if (edges > 1) this.shared.set(node, undefined);
+    const parts = new Set(term.pinned ? [term] : []);
+    for (const part of parts) {
+      if (!isContainer(part)) this.readable.add(part);
+      else for (const child of part.childArray()) if (child.pinned) parts.add(child);
+    }
     return term;
   }
 
@@ -37,16 +40,11 @@ class Update implements Provenance {
   }
 
   open(term: Term): unknown {
-    if (isContainer(term)) return this.draft(term).proxy;
-    const value = toData(term);
-    if (term.pinned) this.lent.add(term);
-    if (typeof value === "number" && !Number.isInteger(value) && String(value).length > ROUNDED_LENGTH)
-      this.rounded.set(value, term);
-    return value;
+    return isContainer(term) ? this.draft(term).proxy : toData(term);
   }
 
   accept(value: unknown): unknown {
-    return value instanceof Term && value.pinned && !this.lent.has(value) ? this.adopt(copy(value)) : value;
+    return value instanceof Term && value.pinned && !this.readable.has(value) ? this.adopt(copy(value)) : value;
   }
 
   writing(): void {

@@ -29,6 +29,74 @@ test.each([
   ["1e400", 10n ** 400n],
 ])("the number %s", (text, value) => expect(isDeepStrictEqual(parse(text).toJS(), value)).toBe(true));
 
+test("every number comes back equal, and is the term that its JSON text is", () => {
+  const large = fc.bigInt(-(2n ** 75n), 2n ** 75n).map(Number);
+  const property = fc.property(fc.oneof(large, fc.double({ noNaN: true, noDefaultInfinity: true })), (value) => {
+    const term = Term.fromJS(value);
+    const back = term.toJS();
+    return back === (typeof back === "bigint" ? BigInt(value) : value) && term.equals(parse(JSON.stringify(value)));
+  });
+  fc.assert(property, { seed: 12, numRuns: 500, examples: [[2 ** 60], [-(2 ** 63)], [2 ** 53], [1e20], [1e21]] });
+});
+
+describe("an instance", () => {
+  class Secret {
+    #value;
+    constructor(value) {
+      this.#value = value;
+    }
+    reveal() {
+      return this.#value;
+    }
+  }
+  class Told extends Secret {
+    toJSON() {
+      return this.reveal();
+    }
+  }
+  class Point {
+    x = 1;
+    toJSON() {
+      return `(${this.x})`;
+    }
+  }
+
+  test.each([
+    [new Told(5), "5"],
+    [new Told({ at: new Told([new Date(0)]) }), '{at: ["1970-01-01T00:00:00.000Z"]}'],
+    [Object.assign(new Told({ id: 1, cents: 2 }), { id: 1 }), "{id: 1, cents: 2}"],
+    [new Told(new URL("file:///a")), '"file:///a"'],
+    [{ toJSON: () => 1 }, "1"],
+    [new Point(), "{x: 1}"],
+    [new (class {})(), "{}"],
+    [Object.create(null), "{}"],
+  ])("is its public fields, or else what toJSON gives: %#", (value, text) => {
+    expect(String(Term.fromJS(value))).toBe(text);
+  });
+
+  test.each([
+    [new Secret(1), "toJSON"],
+    [new Told(new Secret(1)), "toJSON"],
+    [new Map([[1, 2]]), "fromEntries"],
+    [new Set([1]), "Array.from"],
+    [new Float64Array(1), "Array.from"],
+    [Buffer.from("a"), "Array.from"],
+    [Object(1), "valueOf"],
+    [Object("a"), "valueOf"],
+    [new Error("a"), "terms are made of"],
+  ])("whose data would be lost is refused: %#", (value, hint) => {
+    expect(refusal(() => Term.fromJS([value]))).toMatchObject({
+      code: "bad-value",
+      hint: expect.stringContaining(hint),
+    });
+  });
+
+  test("that its toJSON leads back to is a cycle", () => {
+    const [inside, itself] = [{ toJSON: () => ({ inside }) }, { toJSON: () => itself }];
+    for (const value of [inside, itself]) expect(refusal(() => Term.fromJS(value)).code).toBe("cycle");
+  });
+});
+
 test("a call or another symbol stays a term, and a record's head is left out", () => {
   const value = parse("T{sum: a + 1, x: x}").toJS() as Record<string, Term>;
   expect(Object.entries(value).map(([name, part]) => [name, part.kind])).toEqual([

@@ -33,7 +33,6 @@ describe("what is not touched stays as it was", () => {
     ["[1.0]", (d) => d.push(1), "[1.0, 1]"],
     ["{l: [1.0, 2.50, T{}]}", (d) => (d.l = d.l.filter((x) => x !== 1)), "{l: [2.50, T{}]}"],
     ["{a: {p: 2.50}}", (d) => (d.a = { ...d.a, q: 1 }), "{a: {p: 2.50, q: 1}}"],
-    ["{a: [1/3], b: []}", (d) => d.b.push(d.a.pop()), "{a: [], b: [1/3]}"],
     ["{}", (d) => (d.tags ??= []).push("x"), '{tags: ["x"]}'],
     ["{}", (d) => ((d.by = parse("U{id: 1}")), (d.by.id = 2)), "{by: U{id: 2}}"],
     ["[1, 2, 3]", (d) => (d.length = 1), "[1]"],
@@ -41,6 +40,87 @@ describe("what is not touched stays as it was", () => {
     ["{}", (d) => (d.__proto__ = { admin: true }), "{__proto__: {admin: true}}"],
     ["{é: 1}", (d) => d["e\u0301"]++, "{é: 2}"],
   ])("%s under %s", (text, edit, expected) => expect(after(text, edit)).toBe(normal(expected)));
+});
+
+describe("numbers that are read as the same float", () => {
+  const [A, B, FLOAT] = ["0.10000000000000000001", "0.10000000000000000002", "0.1"];
+  const copies = (list) => list.map((item) => ({ ...item }));
+
+  test.each<[string, (draft) => unknown, string]>([
+    [`{a: ${A}, b: ${B}}`, (d) => Object.assign(d, { ...d, c: d.a }), `{a: ${A}, b: ${B}, c: ${FLOAT}}`],
+    ["{a: [2/3], b: []}", (d) => d.b.push(d.a.pop()), `{a: [], b: [${2 / 3}]}`],
+    [`{l: [${A}, 7, ${B}]}`, (d) => (d.l = d.l.filter((n) => n < 1)), `{l: [${A}, ${B}]}`],
+    [`{l: [${A}, ${B}]}`, (d) => (d.l = d.l.slice(1)), `{l: [${FLOAT}]}`],
+    [`[${A}, ${B}]`, (d) => d.shift(), `[${B}]`],
+    [`[{p: ${A}}]`, (d) => d.unshift({ p: 0.1 }), `[{p: ${FLOAT}}, {p: ${A}}]`],
+    [`[{p: ${A}}, {p: ${B}}]`, (d) => (d[1] = { ...d[1], q: 1 }), `[{p: ${A}}, {p: ${B}, q: 1}]`],
+    [`{l: [{p: ${A}}, {p: ${B}}]}`, (d) => (d.l = copies(d.l.slice(1))), `{l: [{p: ${FLOAT}}]}`],
+    ["{l: [{p: 1/3}, {p: 1/4}, {p: 0.250}]}", (d) => (d.l = copies(d.l)), "{l: [{p: 1/3}, {p: 1/4}, {p: 0.250}]}"],
+  ])("never get each other's digits: %s under %s", (text, edit, expected) => {
+    expect(after(text, edit)).toBe(normal(expected));
+  });
+});
+
+test.each<[string, (draft, root) => unknown]>([
+  ["{a: 2/3, l: [1/7]}", (d) => ((d.b = 2 / 3), d.l.push(1 / 7))],
+  ["let s = g(x) in {a: s, b: s}", (d, root) => (d.c = root.fields.get("a"))],
+  ["{l: [{p: 1.0}, {p: 1e0}]}", (d) => d.l.splice(1, 1, { p: 1 }, Object.freeze({ p: 1 }))],
+])("what is stored does not depend on what was read: %s under %s", (text, edit) => {
+  const results = [() => {}, JSON.stringify].map((read) => {
+    const store = storeOf(text);
+    const root = store.get("k");
+    store.update("k", (draft) => void (read(draft), edit(draft, root), read(draft)));
+    return String(store.get("k"));
+  });
+  expect(results[1]).toBe(results[0]);
+});
+
+describe("an object that is assigned", () => {
+  const frozen = Object.freeze({ n: 1, l: Object.freeze([]) });
+
+  test.each<[(draft) => unknown, string]>([
+    [(d) => ((d.a = frozen), d.a.n++, d.a.l.push(1)), "{a: {n: 2, l: [1]}}"],
+    [(d) => ((d.a = d.b = frozen), d.a.l.push(1)), "{b: {n: 1, l: []}, a: {n: 1, l: [1]}}"],
+    [(d) => ((d.a = frozen), d.a.n++, (d.a = frozen)), "{a: {n: 1, l: []}}"],
+    [(d) => ((d.a = { ...frozen }), d.a.l.push(1)), "{a: {n: 1, l: [1]}}"],
+    [(d) => ((d.a = Object.seal({ n: 1 })), delete d.a.n, (d.a.m = 2)), "{a: {m: 2}}"],
+    [(d) => ((d.a = []), d.a.push(frozen, frozen), d.a[1].n++, d.a.shift()), "{a: [{n: 2, l: []}]}"],
+    [(d) => ((d.a = { f: frozen }), d.a.f.n++, (d.a.f = frozen)), "{a: {f: {n: 1, l: []}}}"],
+    [(d) => ((d.a = [0, frozen]), d.a[1].n++, (d.a = d.a.indexOf(frozen))), "{a: 1}"],
+    [(d) => ((d.a = parse("[0]")), d.a.push(frozen), (d.a = d.a.lastIndexOf(frozen))), "{a: 1}"],
+  ])("can be edited although it is frozen: %s", (edit, expected) => expect(after("{}", edit)).toBe(expected));
+
+  test("stays the caller's, and keeps its frozen parts", () => {
+    const [item, holder] = [{ n: 1 }, { frozen, n: 1 }];
+    const stored = after("[]", (d) => {
+      d.push(item, holder);
+      expect(d[0]).toBe(item);
+      d[1].frozen.n = 5;
+      item.n = holder.n = 2;
+    });
+    expect(stored).toBe("[{n: 2}, {frozen: {n: 5, l: []}, n: 2}]");
+    expect(holder.frozen).toBe(frozen);
+  });
+
+  test("is read as put reads it", () => {
+    const edit = (d) => Object.assign(d, { at: new URL("file:///a"), n: 2 ** 62 });
+    expect(after("{}", edit)).toBe('{at: "file:///a", n: 4.611686018427388e+18}');
+  });
+});
+
+test("a part in two places is one object until the commit, and then two", () => {
+  const store = storeOf("{a: {n: 1}}");
+  store.update("k", (d) => ((d.b = d.a), d.b.n++));
+  store.update("k", (d) => d.b.n++);
+  expect(String(store.get("k"))).toBe("{a: {n: 2}, b: {n: 3}}");
+});
+
+test("a gap may be filled later, but a far index is refused where it is written", () => {
+  expect(after("[0]", (d) => ((d[2] = 2), (d[1] = 1)))).toBe("[0, 1, 2]");
+  after("[0]", (d) => {
+    for (const name of [4e7, 2 ** 32, 2 ** 53]) expect(refusal(() => (d[name] = 1)).code).toBe("bad-value");
+    for (const length of [4e7, -1, 0.5]) expect(refusal(() => (d.length = length)).code).toBe("bad-value");
+  });
 });
 
 describe("sharing", () => {
@@ -174,6 +254,8 @@ test("a part of a draft prints as data, and can be stored elsewhere with its hea
 test.each<[string, (draft, store) => unknown, string]>([
   ["a function as a value", (d) => (d.l[0] = () => 1), "bad-value"],
   ["a hole", (d) => (d.l[3] = 1), "bad-value"],
+  ["a far index in a new list", (d) => ((d.l = []), (d.l[4e9] = 1)), "bad-value"],
+  ["a cycle through a frozen object", (d) => ((d.l = [Object.freeze({ d })]), d.l[0].d), "cycle"],
   ["a deleted element", (d) => delete d.l[0], "bad-value"],
   ["a field in a list", (d) => (d.l.x = 1), "bad-value"],
   ["freezing", (d) => Object.freeze(d), "bad-value"],
