@@ -1,5 +1,6 @@
 import { LivedagError, quote } from "../dag/error";
 import { closest } from "../dag/suggestion";
+import { foreignFormat } from "./foreign";
 
 const EXTENSIONS = {
   lines: ["txt"],
@@ -71,13 +72,29 @@ function choice(format: Format, file: string): Choice {
   return { format, extension: extensionOf(file), usual: formatOf(file) };
 }
 
+type Use = "read" | "write";
+
+/** The format of a file whose extension is none of livedag's. */
+function linesUnlessForeign(file: string, use: Use): Format {
+  const foreign = foreignFormat(extensionOf(file));
+  if (!foreign || (foreign.toldByBytes && use === "read" && splitName(file).suffix !== "")) return "lines";
+  const { name, via, how } = foreign;
+  const subject = splitName(file).suffix === "" ? "" : `, which is the format of ${quote(file)}`;
+  const hint =
+    use === "read"
+      ? `convert it to ${via} first${how ? `, ${how}` : ""}; for a file of formulas, give --format lines`
+      : `write ${via} and convert that; for a file of formulas, give --format lines`;
+  throw new LivedagError("unknown-format", `livedag does not ${use} ${name}${subject}.`, { hint });
+}
+
 /** Settles the format from what was asked for (a format, an extension or a file name), else from the file's name. */
-export function chooseFormat(asked: string | undefined, name = ""): Choice {
-  if (asked === undefined) return choice(formatOf(name) ?? "lines", name);
+export function chooseFormat(asked: string | undefined, name = "", use: Use = "read"): Choice {
+  if (asked === undefined) return choice(formatOf(name) ?? linesUnlessForeign(name, use), name);
   const word = String(asked).toLowerCase();
   if (FORMATS.includes(word as Format)) return choice(word as Format, name);
   const file = word.includes(".") ? word : "." + word;
-  const format = formatOf(file) ?? (word.includes(".") ? "lines" : undefined);
+  const format =
+    formatOf(file) ?? (word.includes(".") || foreignFormat(word) ? linesUnlessForeign(file, use) : undefined);
   if (format) return choice(format, file);
   if (/^(?:latex|python|mathematica)$/.test(word)) {
     throw new LivedagError("unknown-format", `There is no format ${quote(String(asked))}.`, {

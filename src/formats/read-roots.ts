@@ -24,7 +24,7 @@ import { Warnings } from "./warnings";
 
 /** How `readRoots` reads a file. */
 export interface ReadOptions extends RecordOptions {
-  /** A format or an extension. By default `name`'s extension decides, and an unknown one means `lines`. */
+  /** A format or an extension. By default `name`'s extension decides, and an unknown one means `lines`. YAML and its like are refused. */
   readonly format?: Format | (string & {});
   /** The file's name. It picks the format, shows in errors, and gives the stem of unnamed roots' keys. */
   readonly name?: string;

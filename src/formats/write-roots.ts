@@ -26,7 +26,7 @@ export interface WriteOptions {
   readonly keyColumn?: string;
   /** How the formulas in lines and cells are written. In another notation than livedag's own, a line has no key. */
   readonly notation?: Notation | (string & {});
-  /** With `records`, takes a warning for each column that will not load back as it is, such as one with the string `"5"`. */
+  /** With `records`, takes a warning for each column that livedag or a spreadsheet will read as something else, such as `"5"` or `"007"`. */
   readonly onWarning?: (warning: LivedagError) => void;
 }
 
@@ -42,7 +42,7 @@ export function writeRoots(
   format?: Format | (string & {}),
   options: WriteOptions = {},
 ): string {
-  const choice = chooseFormat(format, options.name);
+  const choice = chooseFormat(format, options.name, "write");
   if (typeof entries?.[Symbol.iterator] !== "function") throw notPairs();
   const notation = notationFor(choice, options.notation);
   const writer = options.records ? recordWriterFor(choice, options, notation) : writerFor(choice, notation);

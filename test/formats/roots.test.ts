@@ -178,3 +178,27 @@ describe("writing", () => {
     }
   });
 });
+
+describe.each([
+  ["ci.yml", "YAML"],
+  ["Cargo.TOML", "TOML"],
+  ["roads.graphml", "GraphML"],
+  ["sales.parquet", "Parquet"],
+])("%s is refused by its name", (name, format) => {
+  test("in reading, whatever it holds", () => {
+    const error = fault(name, new Uint8Array([80, 65, 82, 49, 0, 255]), { onBad() {} });
+    expect([error.code, error.reason]).toEqual([
+      "unknown-format",
+      `livedag does not read ${format}, which is the format of "${name}".`,
+    ]);
+    expect(error.hint).toMatch(/^convert it to (JSON|CSV) first/);
+    expect(fault("a.txt", "x", { format }).reason).toBe(`livedag does not read ${format}.`);
+  });
+
+  test("in writing", () => {
+    expect(() => writeRoots([], name)).toThrow(`does not write ${format}`);
+    expect(() => writeRoots([], undefined, { name })).toThrow(`does not write ${format}`);
+  });
+
+  test("unless a format is given", () => expect(load(name, "k: a - 1", { format: "lines" })).toEqual(["k: a - 1"]));
+});

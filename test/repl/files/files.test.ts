@@ -41,6 +41,18 @@ describe("loading", () => {
     });
   });
 
+  test("a well-known format that livedag lacks is neither loaded nor exported", async () => {
+    write({ "ci.yaml": "node: v-20\n" });
+    expect(await livedag(["--load", "ci.yaml", "--skip-bad"])).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/does not read YAML[^]*convert it to JSON/),
+    });
+    expect(await livedag(each("put a: 1", ".export out.xlsx"))).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/does not write a workbook[^]*write CSV/),
+    });
+  });
+
   test("- is standard input, unless the script comes from there", async () => {
     expect(await linesOf(["--load", "-", "--format", "jsonl", "-e", ".export -"], "[1]\n")).toEqual(["stdin/1: [1]"]);
     expect(await linesOf(each(".load -", "get a"), "a: 1")).toEqual(["1"]);
