@@ -40,6 +40,19 @@ export function ruinedFormula(text: string): LivedagError | undefined {
   });
 }
 
+/** A number in any spelling that a spreadsheet takes: `007`, `12E3`, `.5`, `1,000`, `5%`, `$9`, `(3)`. */
+const NUMERAL = /^\(?[$€£¥]?(?:\d+(?:,\d+)*(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?\s?[%€]?\)?$/;
+/** What passes for a day or a month, though it is no whole date: `1/2`, `3-4`, and names of genes such as `SEPT2`. */
+const PART_OF_DATE = new RegExp(
+  String.raw`^(?:(?:0?[1-9]|[12]\d|3[01])[-/](?:0?[1-9]|[12]\d|3[01])|(?:${MONTH}|March|April|Sept)-?\d\d?)$`,
+  "i",
+);
+
+/** What a spreadsheet makes of a cell that was meant as text, if it does not keep it. */
+export function spreadsheetReading(text: string): "a number" | "a date" | undefined {
+  return NUMERAL.test(text) ? "a number" : PART_OF_DATE.test(text) ? "a date" : undefined;
+}
+
 /** What a spreadsheet would compute, with any apostrophes that guard it already. */
 const ACTIVE = /^'*[=+\-@]/;
 

@@ -10,7 +10,7 @@ export interface Row {
   readonly badQuote?: number;
 }
 
-/** The delimiter of a table that has one column: no text holds it. */
+/** The delimiter of a table that has one column. Where the text holds this character, it is a part of a cell. */
 export const NO_DELIMITER = "\0";
 
 const [LEAST_WINDOW, MOST_WINDOW] = [1 << 8, 1 << 16];
@@ -42,7 +42,10 @@ function rowsIn(window: string, start: number, delimiter: string): (Row & { cutO
   // The line feed in front keeps Papa Parse from dropping a byte-order mark, which would shift the offsets.
   const before = start - 1;
   let offset = before;
-  papaParse().parse<string[]>(`\n${withQuotesFirst(window, delimiter)}\n`, {
+  // A source has no carriage return left, so one can stand in for each U+0000 while the rows are cut.
+  const masked = delimiter === NO_DELIMITER && window.includes(NO_DELIMITER);
+  const text = masked ? window.replaceAll(NO_DELIMITER, "\r") : window;
+  papaParse().parse<string[]>(`\n${withQuotesFirst(text, delimiter)}\n`, {
     delimiter,
     newline: "\n",
     step({ data, errors: [error], meta }, parser) {
@@ -50,7 +53,7 @@ function rowsIn(window: string, start: number, delimiter: string): (Row & { cutO
         rows.push({ offset, cells: [], badQuote: before + error.index! - 1, cutOff: error.code === "MissingQuotes" });
         return parser.abort();
       }
-      rows.push({ offset, cells: data });
+      rows.push({ offset, cells: masked ? data.map((cell) => cell.replaceAll("\r", NO_DELIMITER)) : data });
       offset = before + meta.cursor;
     },
   });

@@ -6,6 +6,7 @@ import { commonest, extent, isWordy, samplesOf } from "../csv/sample";
 import { NO_DELIMITER, type Row } from "../csv/rows";
 import type { Source } from "../source";
 import { unguarded } from "../spreadsheet";
+import { warnOfHeader } from "./header-doubts";
 
 interface RecordLayout {
   readonly delimiter: string;
@@ -38,10 +39,8 @@ export function recordLayoutOf(source: Source, format: string, wanted: readonly 
       titles === 1 ? "This row is taken for a title" : `The ${titles} rows from here on are taken for titles`;
     source.warn(rows[0].offset, "dropped-row", `${what} above the header, and left out.`);
   }
-  if (header.cells.some((cell) => /\d/.test(cell)) && header.cells.every((cell) => !/\p{L}/u.test(cell))) {
-    const hint = "if it is a record, put a line with the names of the columns above it";
-    source.warn(header.offset, "guessed-header", "This row is taken for the header, and gives no root.", hint);
-  }
+  // A row that has the columns which the options name is the header beyond doubt.
+  if (source.warnings.wanted && !hasAll(header, names)) warnOfHeader(source, header, rows.slice(titles + 1));
   const usualLength = commonest(rows.slice(titles + 1).map(({ cells }) => cells.length));
   return { delimiter, header, fields: fieldsOf(source, header), width: header.cells.length, usualLength };
 }

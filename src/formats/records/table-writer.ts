@@ -1,3 +1,4 @@
+import { string } from "../../dag/build";
 import { plainDecimal } from "../../dag/decimal";
 import { LivedagError, quote } from "../../dag/error";
 import { type Label, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
@@ -7,8 +8,8 @@ import { quotedCell } from "../csv/writer";
 import type { Notation } from "../notations/notation";
 import { writeFormula } from "../notations/write-formula";
 import { cannotHold, type Writer } from "../output";
-import { guarded, guardedKey } from "../spreadsheet";
-import { PLAIN_DECIMAL } from "./table-reader";
+import { guarded, guardedKey, spreadsheetReading } from "../spreadsheet";
+import { isNumberCell, PLAIN_DECIMAL } from "./numbers";
 
 /**
  * Writes each root, a record, as a row with a column for each field. The header needs all of them, so the rows wait
@@ -25,7 +26,7 @@ export function recordTableWriter(
   return {
     root(_, key, term) {
       check(key, term, rows[0]?.[1], keyColumn);
-      columns.add(key, term);
+      columns.add(term);
       rows.push([key, term]);
     },
     finish(output) {
@@ -34,8 +35,11 @@ export function recordTableWriter(
       const names = keyed ? [keyColumn, ...columns.names] : columns.names;
       const writeRow = (cells: string[]): void => output.write(`${cells.map(quotedCell).join(delimiter)}\n`);
       writeRow(names.map(guarded));
-      for (const [name, [key, value]] of columns.retyped) {
-        if (!columns.ofFormulas.has(name)) onWarning?.(changedType(name, key, value));
+      if (onWarning) {
+        for (const name of names) {
+          const warning = columns.ofFormulas.has(name) ? undefined : changeIn(name, rows, name === keyColumn);
+          if (warning) onWarning(warning);
+        }
       }
       for (const [key, term] of rows) {
         const cellOf = (name: string): string => {
@@ -63,6 +67,10 @@ function check(key: string, term: Term, first: Term | undefined, keyColumn: stri
   ) {
     throw cannotHold("a record whose row would be blank", term, "--key-column gives each row its key");
   }
+  // Among a file's first bytes, U+0000 is the sign of UTF-16.
+  if (label !== first?.label && label.fields.some((name) => name.includes("\0"))) {
+    throw cannotHold("a field with U+0000 in its name", term);
+  }
   const own = keyColumn === undefined ? -1 : label.indexOf(keyColumn);
   if (own >= 0 && term.child(own).label.name !== key) {
     throw cannotHold(
@@ -78,16 +86,12 @@ class Columns {
   readonly names: string[] = [];
   /** Those that hold more than strings, numbers, `true`, `false` and `null`. */
   readonly ofFormulas = new Set<string>();
-  /** In each column, the first value that a plain cell would not give back, with its root's key. */
-  readonly retyped = new Map<string, [key: string, value: Term]>();
   private readonly known = new Set<string>();
 
-  add(key: string, record: Term): void {
+  add(record: Term): void {
     const { label } = record;
     label.fields.forEach((name, i) => {
-      const value = record.child(i);
-      if (!isPlain(value.label)) this.ofFormulas.add(name);
-      else if (!this.retyped.has(name) && readsBackAs(value.label)) this.retyped.set(name, [key, value]);
+      if (!isPlain(record.child(i).label)) this.ofFormulas.add(name);
     });
     // A field that the first records lack, as for an empty cell, goes in after the one that it follows here.
     for (let position = 0, before: string | undefined; position < record.arity; position++) {
@@ -106,14 +110,39 @@ function isPlain({ kind, name }: Label): boolean {
 /** What a plain value becomes when its cell is read, if that is something else. */
 function readsBackAs({ kind, name }: Label): string | undefined {
   if (kind !== STRING) return kind === SYMBOL ? "a string" : undefined;
-  return name.trim() === "" ? "a missing field" : PLAIN_DECIMAL.test(name.trim()) ? "a number" : undefined;
+  if (name.trim() === "") return "a missing field";
+  if (isNumberCell(name.trim())) return "a number";
+  return name.includes("\r") ? "a string with line feeds for its carriage returns" : undefined;
 }
 
-function changedType(column: string, key: string, value: Term): LivedagError {
-  const place = `In the column ${quote(column)}, ${print(value, 40)} of the root ${quote(key)}`;
-  return new LivedagError("changed-type", `${place} will load back as ${readsBackAs(value.label)}.`, {
-    hint: "a cell has no type; the formats lines and dag keep every value as it is",
-  });
+/** The warning for a column's first value that will not load back as it is, or else for its first that a spreadsheet changes. */
+function changeIn(column: string, rows: readonly [string, Term][], holdsKeys: boolean): LivedagError | undefined {
+  const place = (key: string, value: Term): string =>
+    `In the column ${quote(column)}, ${print(value, 40)} of the root ${quote(key)}`;
+  let inSpreadsheet: LivedagError | undefined;
+  for (const [key, record] of rows) {
+    const index = record.label.indexOf(column);
+    // A key that is a plain number is the same key after a spreadsheet has saved it.
+    if (index < 0 && (!holdsKeys || PLAIN_DECIMAL.test(key))) continue;
+    const value = index < 0 ? string(key) : record.child(index);
+    const loaded = index < 0 ? undefined : readsBackAs(value.label);
+    if (loaded) {
+      return new LivedagError("changed-type", `${place(key, value)} will load back as ${loaded}.`, {
+        hint: "a cell has no type; the formats lines and dag keep every value as it is",
+      });
+    }
+    const opened = !inSpreadsheet && value.label.kind === STRING && spreadsheetReading(value.label.name.trim());
+    if (opened) {
+      inSpreadsheet = new LivedagError(
+        "changed-by-spreadsheet",
+        `${place(key, value)} will be ${opened} in a spreadsheet.`,
+        {
+          hint: "livedag loads it back as it is; in a spreadsheet, import the file and give this column the type text",
+        },
+      );
+    }
+  }
+  return inSpreadsheet;
 }
 
 /** In a column of formulas a string keeps its quotes, so that `parse` reads every cell back. */

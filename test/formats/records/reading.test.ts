@@ -12,8 +12,10 @@ function warningsOf(name: string, text: string, options: ReadOptions = records) 
 
 describe("a table", () => {
   test.each([
-    ...["0", "-3", "0.50", "36028797018963969"].map((cell) => [cell, cell]),
-    ...["007", "+1", "1e5", ".5", "5.", "1/2", "2024-01-05", "true", "#N/A", "'tis"].map((cell) => [cell, `"${cell}"`]),
+    ...["0", "-3", "0.50", "36028797018963969", "2e-07", "-6.02E+23", "47E-03", "1.0E10"].map((cell) => [cell, cell]),
+    ...["007", "+1", "1e5", "4E21", "01e-3", "1e+99999", ".5", "5.", "1/2", "2024-01-05", "true", "#N/A", "'tis"].map(
+      (cell) => [cell, `"${cell}"`],
+    ),
     ['"5"', "5"],
     ["  x y ", '"x y"'],
     [' " x ""y"" "', '" x \\"y\\" "'],
@@ -61,11 +63,65 @@ describe("a table", () => {
   });
 
   test("numbers that stay strings, and a header of numbers, get a warning", () => {
-    expect(warningsOf("t.csv", "a;b\n1,5;1e-05\n2,5;007\n")).toEqual(["number-as-string", "number-as-string"]);
+    expect(warningsOf("t.csv", "a;b\n1,5;.5\n2,5;007\n")).toEqual(["number-as-string", "number-as-string"]);
     expect(warningsOf("t.csv", "1,2\n2,3\n")).toEqual(["guessed-header"]);
   });
 
-  test.each(["$9.50", "9,50 €", "12%", "−3", "(3)", "1,200.25", "1.200,25", "#DIV/0!"])(
+  test.each([
+    "item;n\na;2.500\nb;14.000\n",
+    "item,n\na,950\nb,-2.500\n",
+    "item\tn\tprice\na\t2.500\t0,75\n",
+    "item,n\na,2.500\nb,2.500.000\n",
+  ])("in %j a point may group thousands", (text) => {
+    expect(warningsOf("t.csv", text)).toContain("guessed-decimal");
+  });
+
+  test.each(["a;2.500\nb;0.125", "a;2.500\nb;3.5", "a;2.500\nb;1234.567", "a;2.500\nb;1200", "a,2.500\nb,80.000"])(
+    "in %j it cannot, or nothing says that it does",
+    (rows) => expect(warningsOf("t.csv", `item${rows[1]}n\n${rows}\n`)).toEqual([]),
+  );
+
+  test.each([
+    "core,util\nweb,core\n",
+    "Ada,36\nBob,41\n",
+    "Ada,1815\nBob,1901\n",
+    "n1,n2\nn3,n4\n",
+    "rent,2024-01-05\nfood,2024-02-11\n",
+    "Ada,ada@example.org\nBob,b.b@example.com\n",
+    "x,1e-05\ny,2\n",
+    "time,speed\ns,m/s\n0,1.5\n1,2.5\n",
+    "# roads\n1\t2\n2\t3\n",
+    "#roads\n1,2\n2,3\n",
+    "% roads\n1 2\n2 3\n",
+    "# made on Monday, by hand\nfrom,to\na,b\n",
+    "// roads, by hand\na,b\nc,d\n",
+    "# a graph\n# Source\tTarget\n1\t2\n",
+  ])("the header of %j may be none", (text) => {
+    expect(warningsOf("t.csv", text)).toContain("guessed-header");
+  });
+
+  test.each([
+    "country,2019,2020\nDE,83,84\n",
+    "country,2020\nDE,83\n",
+    "name,1,2,3\nx,7,8,9\n",
+    ",a,b\na,1,0.5\nb,0.5,1\n",
+    "x1,x2\n1,2\n",
+    "#,name\n1,Ada\n",
+    "#id,name\n1,Ada\n",
+    "# of rooms,city\n3,Rome\n",
+    "% change,city\n3,Rome\n",
+    "column,width\nwidth,4\n",
+  ])("the header of %j is one", (text) => expect(warningsOf("t.csv", text)).toEqual([]));
+
+  test("a header that the options name is not doubted", () => {
+    expect(warningsOf("t.csv", "name,type\ntype,text\n", { records: true, keyColumn: "name" })).toEqual([]);
+  });
+
+  test("an exponent that may be a code gets a warning only in a column of numbers", () => {
+    expect(warningsOf("t.csv", "code,n\n4E21,5\nAB12,1e5\n")).toEqual(["number-as-string"]);
+  });
+
+  test.each(["$9.50", "1.200.000", "1,2E+03", "9,50 €", "12%", "−3", "(3)", "1,200.25", "1.200,25", "#DIV/0!"])(
     "%s stays a string, with a warning",
     (cell) => {
       expect(warningsOf("t.tsv", `a\tb\n1\t${cell}\n`)).toEqual(["number-as-string"]);

@@ -19,7 +19,10 @@ test("each field has a column, in the records' own order", () => {
 });
 
 test("each column that will not load back as it is gets one warning", () => {
-  const terms = ['{id: "5", ok: true, note: "", code: "007", f: "1"}', '{id: "6", f: x + 1}'];
+  const terms = [
+    '{id: "5", ok: true, note: "", code: "A7", text: "a\\r\\nb", e: "1e-05", f: "1"}',
+    '{id: "6", f: x + 1}',
+  ];
   const reasons: string[] = [];
   const onWarning = ({ reason }) => reasons.push(reason);
   writeRoots(
@@ -28,10 +31,33 @@ test("each column that will not load back as it is gets one warning", () => {
     { records: true, onWarning },
   );
   expect(reasons.sort()).toEqual([
+    'In the column "e", "1e-05" of the root "k0" will load back as a number.',
     'In the column "id", "5" of the root "k0" will load back as a number.',
     'In the column "note", "" of the root "k0" will load back as a missing field.',
     'In the column "ok", true of the root "k0" will load back as a string.',
+    'In the column "text", "a\\r\\nb" of the root "k0" will load back as a string with line feeds for its carriage returns.',
   ]);
+});
+
+function reasonsFor(key: string, value: string) {
+  const reasons: string[] = [];
+  const onWarning = ({ code, reason }) => reasons.push(`${code}: ${reason}`);
+  writeRoots([[key, Term.fromJS({ v: value })]], "csv", { records: true, keyColumn: "id", onWarning });
+  return reasons;
+}
+
+test.each([
+  ...["02134", "4E21", ".5", "1,000", "5%", "$9", "(3)"].map((text) => [text, "a number"]),
+  ...["1/2", "3-4", "SEPT2"].map((text) => [text, "a date"]),
+])("a spreadsheet takes the string or key %s for %s", (text, what) => {
+  expect(reasonsFor("k", text)).toEqual([
+    `changed-by-spreadsheet: In the column "v", "${text}" of the root "k" will be ${what} in a spreadsheet.`,
+  ]);
+  expect(reasonsFor(text, "x")).toEqual([expect.stringContaining('In the column "id"')]);
+});
+
+test.each(["+4930123", "1.2.3", "2024-01-05", "555-0100", "A7"])("%s is safe in a spreadsheet", (text) => {
+  expect(reasonsFor("7", text)).toEqual([]);
 });
 
 test("a field that holds the key is the column of the keys", () => {
@@ -44,7 +70,7 @@ test("a column of formulas reads back exactly", () => {
   expect(back.map(([, term]) => String(term))).toEqual(terms.map((text) => String(parse(text))));
 });
 
-test.each([[["x + 1"]], [["A{a: 1}", "B{a: 1}"]], [["{}"]], [['{id: "other"}'], "id"]])(
+test.each([[["x + 1"]], [["A{a: 1}", "B{a: 1}"]], [["{}"]], [['{"a\\u0000": 1}']], [['{id: "other"}'], "id"]])(
   "%j cannot be a table of records",
   (terms, keyColumn = undefined) => {
     expect(refusal(() => table(terms, keyColumn)).code).toBe("cannot-hold");
@@ -55,7 +81,7 @@ test("only a table takes the option", () =>
   expect(refusal(() => table([], undefined, "json")).code).toBe("bad-argument"));
 
 test.each(["csv", "tsv"])("random records of strings and numbers come back from %s", (format) => {
-  const text = fc.string({ unit: fc.constantFrom(..."ab é,;|\t\n\"'=-+#0("), minLength: 1, maxLength: 6 });
+  const text = fc.string({ unit: fc.constantFrom(..."ab é,;|\t\n\"'=-+#0(\0"), minLength: 1, maxLength: 6 });
   const value = fc.oneof(
     fc.integer(),
     text.filter((cell) => /\S/.test(cell) && !/^-?0$/.test(cell.trim())),
