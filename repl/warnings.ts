@@ -43,6 +43,12 @@ export function slipsIn(store: ReadonlyStore, { text }: Pick<Fragment, "text">):
   return diagnosed(() => store.explain(text).warnings ?? []);
 }
 
+/** The slips that make a rule build something other than what was meant. */
+export function slipsInTemplate(store: ReadonlyStore, rule: Fragment): readonly LivedagError[] {
+  if (!/=>[^]*(?:\{|\w\s*\()/.test(rule.text)) return [];
+  return slipsIn(store, rule).filter(({ code }) => code === "dropped-field" || code === "call-in-template");
+}
+
 function diagnosed(diagnose: () => readonly LivedagError[]): readonly LivedagError[] {
   try {
     return diagnose();

@@ -4,7 +4,7 @@ import { counted } from "../display/text";
 import { showKey } from "../script/spelling";
 import type { Session } from "../session";
 import { didYouMean } from "../suggestion";
-import { showWarnings, slipsIn, warnOfQuery, warnOfText } from "../warnings";
+import { showWarnings, slipsInTemplate, warnOfQuery, warnOfText } from "../warnings";
 import type { Command } from "./command";
 
 /** Normalizing nothing checks the rules, and does no more. */
@@ -32,16 +32,15 @@ export const REWRITING: Command[] = [
     completes: "query",
     async run(session, statement) {
       const rule = statement.rest("a rule");
+      const { database } = session;
+      // These are looked for first: afterwards the store holds what the rule has built.
+      const slips = slipsInTemplate(database.diagnosed, rule);
       const { roots, rewrites } = await withRules(session, (store, rules) =>
         rule.read((text) => store.rewrite(text, undefined, { rules })),
       );
       session.confirm(`${counted(rewrites, "rewrite")} in ${counted(roots, "root")}.`);
-      const { database } = session;
       warnOfQuery(session, database.diagnosed, rule, rewrites === 0);
-      if (rewrites === 0 || !rule.text.includes("{")) return;
-      // The other slips would be about the store as it is now, after the rule has done its work.
-      const dropped = slipsIn(database.diagnosed, rule).filter(({ code }) => code === "dropped-field");
-      showWarnings(session, rule, dropped);
+      if (rewrites > 0) showWarnings(session, rule, slips);
     },
   },
   {
@@ -60,6 +59,10 @@ export const REWRITING: Command[] = [
       rule.read((text) => (empty ??= new Store()).normalize(new Map([[name, text]])));
       session.rules.set(name, rule);
       warnOfText(session, rule);
+      // A script may define thousands of rules about formulas, and only those that build records are worth a diagnosis.
+      const slips = rule.text.includes("{") ? slipsInTemplate(session.database.diagnosed, rule) : [];
+      const calls = slips.filter(({ code }) => code === "call-in-template");
+      showWarnings(session, rule, calls);
     },
   },
   {

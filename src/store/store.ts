@@ -314,7 +314,9 @@ export class Store implements ReadonlyStore {
     const views = new Map(
       Array.from(this.#views.definitions, ([name, all]) => [name, all.map(({ written }) => written)]),
     );
-    return this.#read((runtime) => withWarnings(explain(plan, runtime), statement, { table, roots, functions, views }));
+    return this.#read((runtime) =>
+      withWarnings(explain(plan, runtime), statement, { table, roots, functions, views, params }),
+    );
   }
 
   /**

@@ -60,7 +60,7 @@ export class Vocabulary {
   }
 
   /** Nodes from all over the lists. Each head has its share, however rare it is. */
-  private sample(kind: number, head: string | undefined): Term[] {
+  sample(kind: number, head: string | undefined): Term[] {
     const lists = this.listsOf(kind, head).filter((ids) => ids.length > 0);
     const share = Math.ceil(SAMPLE / lists.length);
     return lists.flatMap((ids) => {
@@ -68,6 +68,11 @@ export class Vocabulary {
       const nodes = Array.from({ length }, (_, i) => this.table.term(ids[Math.floor((i * ids.length) / length)]));
       return nodes.filter(({ label }) => fits(label, kind, head));
     });
+  }
+
+  /** All the nodes that `sample` picks from. */
+  *all(kind: number, head: string | undefined): Generator<Term> {
+    for (const ids of this.listsOf(kind, head)) for (const id of ids) yield this.table.term(id);
   }
 
   private listsOf(kind: number, head: string | undefined): Ids[] {

@@ -1,14 +1,19 @@
 import { LivedagError } from "../../dag/error";
-import { CALL } from "../../dag/label";
+import { CALL, normalName } from "../../dag/label";
+import { Term } from "../../dag/term";
 import { type Misreading, misreadingsIn } from "../../dag/text/misreading";
 import { TermNode } from "../../dag/term-node";
 import { bareNames } from "../../query/syntax/bare-names";
+import { constantOrders } from "../../query/syntax/constant-order";
 import { QueryParts } from "../../query/syntax/query-parts";
-import type { Statement, ViewSyntax } from "../../query/syntax/syntax";
+import type { Statement, Syntax, ViewSyntax } from "../../query/syntax/syntax";
 import type { Roots } from "../../table/roots";
 import type { Table } from "../../table/table";
 import { droppedFields } from "./dropped-fields";
 import { causesIn } from "./empty-answer";
+import { mixedKinds } from "./mixed-kinds";
+import type { Setting } from "./slot-values";
+import { templateCalls } from "./template-calls";
 import { Vocabulary } from "./vocabulary";
 
 /** The store that a query is meant for. */
@@ -19,6 +24,8 @@ interface WarningContext {
   readonly functions: { has(name: string): boolean };
   /** The definitions of each view. A call of a view's name is no unknown head, and its definitions are checked too. */
   readonly views?: ReadonlyMap<string, readonly ViewSyntax[]>;
+  /** The values of the query's `$name`s, as the caller gave them. */
+  readonly params?: object;
 }
 
 /** More than a few at once would bury the first, which is the likeliest. */
@@ -35,10 +42,16 @@ export function withWarnings<T extends { readonly text: string }>(
   return { ...explanation, text: [explanation.text, ...lines].join("\n"), warnings };
 }
 
-/** What is probably a slip in a valid query or rule. Nothing is run, and only a bounded sample of the store is read. */
+/** What is probably a slip in a valid query or rule. Nothing is run, and more than a sample of the store is read only to make sure of a slip. */
 export function warningsOf(query: Statement, context: WarningContext): LivedagError[] {
   const { table, roots, functions, views = new Map<string, readonly ViewSyntax[]>() } = context;
   const evidence = { vocabulary: new Vocabulary(table), views, keys: () => roots.keys() };
+  const setting: Setting = {
+    ...evidence,
+    roots: () => roots.ordered(),
+    isUserFunction: (name) => functions.has(name),
+    constant: (syntax) => constantOf(syntax, context.params ?? {}),
+  };
   const warnings = new Map<string, LivedagError>();
   // A Map's iterator also visits the entries that are added on the way: the views that the query leads to.
   const files = new Map([[query, "<query>"]]);
@@ -46,9 +59,17 @@ export function warningsOf(query: Statement, context: WarningContext): LivedagEr
   function* slipsIn(statement: Statement): Generator<Misreading> {
     yield* misreadingsIn(statement.text);
     yield* droppedFields(statement);
+    yield* templateCalls(statement, setting);
     const parts = new QueryParts(statement, (name) => functions.has(name));
     yield* bareNames(parts);
-    yield* causesIn(parts, evidence);
+    yield* constantOrders(parts);
+    const explained = new Set<number>();
+    for (const cause of causesIn(parts, evidence)) {
+      explained.add(cause.offset);
+      yield cause;
+    }
+    // `?id == "3"` is of mixed kinds too, but the first warning says which constant was meant.
+    for (const slip of mixedKinds(statement, setting)) if (!explained.has(slip.offset)) yield slip;
     for (const { syntax, mayReadView } of parts.patterns) {
       if (!mayReadView || syntax.type !== "branch" || syntax.kind !== CALL || syntax.headIsSlot) continue;
       for (const view of views.get(syntax.head) ?? []) files.set(view.statement, `<view ${view.name}>`);
@@ -63,4 +84,10 @@ export function warningsOf(query: Statement, context: WarningContext): LivedagEr
     }
   }
   return [...warnings.values()];
+}
+
+function constantOf(syntax: Syntax, params: object): Term | undefined {
+  if (syntax.type !== "parameter") return syntax.type === "leaf" ? syntax.term : undefined;
+  const value: unknown = Object.entries(params).find(([name]) => normalName(name) === syntax.name)?.[1];
+  return value === undefined ? undefined : Term.fromJS(value);
 }

@@ -1,5 +1,6 @@
 import { LivedagError } from "../../dag/error";
 import { bareNames } from "../syntax/bare-names";
+import { constantOrders } from "../syntax/constant-order";
 import { parseGrouping } from "../syntax/parser";
 import { QueryParts } from "../syntax/query-parts";
 import type { SourceSyntax, Statement } from "../syntax/syntax";
@@ -32,8 +33,8 @@ export function outline(text: string, views: Iterable<string> = []): Outline {
     const query = text.slice(0, by?.at);
     const statement = readQuery(query) as Statement;
     const slots = statement.select?.columns.map(({ name }) => name) ?? compile(query).slots;
-    const warnings = Array.from(
-      bareNames(new QueryParts(statement, () => false)),
+    const parts = new QueryParts(statement, () => false);
+    const warnings = [...bareNames(parts), ...constantOrders(parts)].map(
       ({ offset, code, reason, hint }) =>
         new LivedagError(code, reason, { at: { file: "<query>", text, offset }, hint }),
     );

@@ -1,0 +1,30 @@
+// `order by $column` reads as if the parameter named a field, and in SQL `order by 1` names a column. Here both are values.
+import { CALL, SYMBOL } from "../../dag/label";
+import type { Misreading } from "../../dag/text/misreading";
+import type { QueryParts } from "./query-parts";
+import { AGGREGATES, type Syntax, TAKES_QUERY, usesIn } from "./syntax";
+
+/** The sort keys that are the same for every row. A symbol among them is left to `bareNames`. */
+export function* constantOrders({ sortKeys }: QueryParts): Generator<Misreading> {
+  for (const key of sortKeys) {
+    const parts = [...usesIn(key).keys()];
+    if (!parts.every(isFixed)) continue;
+    const name = parts.flatMap((part) => (part.type === "parameter" ? part.name : []))[0];
+    yield {
+      offset: key.at,
+      code: "constant-order",
+      reason: `${key.type === "parameter" ? `$${name}` : "This sort key"} is the same for every row, so it sorts nothing.`,
+      hint: name
+        ? `to sort by the field that it names, match {?field: ?value} where ?field == $${name} order by ?value`
+        : "sort by a slot, as in {due: ?due} order by ?due",
+    };
+  }
+}
+
+/** Whether a part of a value is the same for every row, given that the parts below it are. */
+function isFixed(syntax: Syntax): boolean {
+  if (syntax.type === "leaf") return syntax.term.label.kind !== SYMBOL;
+  if (syntax.type !== "branch") return syntax.type === "parameter";
+  const { kind, head, headIsSlot } = syntax;
+  return kind === CALL && !headIsSlot && !AGGREGATES.has(head) && !TAKES_QUERY.has(head);
+}
