@@ -10,7 +10,7 @@ const layer = (files, patterns, ignores = []) => ({
   ignores,
   rules: { "no-restricted-imports": ["error", { patterns }] },
 });
-const LAYERS = ["dag", "formats", "query", "table", "engine", "store", "features", "storage", "hooks"];
+const LAYERS = ["dag", "formats", "query", "table", "engine", "store", "features", "preset", "storage", "hooks"];
 /** Refuses imports from the entry points, the shell, and all layers but these. */
 const only = (...allowed) => ({
   regex: `^(\\.\\./)+((${[...LAYERS.filter((name) => !allowed.includes(name)), "repl"].join("|")})/|(index|sqlite|postgres|indexeddb|react)$)`,
@@ -43,8 +43,8 @@ export default defineConfig(
   layer(["src/query/**"], [only("query", "dag"), rxjs, node]),
   layer(["src/table/**"], [only("table", "dag", "query"), rxjs, node]),
   layer(["src/engine/**"], [only("engine", "dag", "query", "table"), rxjs, node]),
-  layer(["src/store/**"], [only("store", "dag", "query", "table", "engine", "features"), node]),
-  layer(["src/storage/**"], [only("storage", "dag", "table", "store")]),
+  layer(["src/store/**"], [only("store", "dag", "query", "table", "engine"), node]),
+  layer(["src/storage/**"], [only("storage", "dag", "table", "store", "preset")]),
   layer(["src/hooks/**"], [only("hooks", "dag", "query", "engine", "store"), node]),
   layer(["repl/**"], [internals]),
 );

@@ -51,7 +51,7 @@ async function browserLibrary(folder = "browser", plugins = []) {
     kind === "entry-point" ? undefined : { path: `${twin(path.replace(/\.js$/, ""))}.mjs`, external: true },
   );
   // The first pass finds the files that these entries reach, and fails if one of them needs Node.
-  const entryPoints = ["src/index.ts", "src/indexeddb.ts", "src/react.ts"];
+  const entryPoints = ["src/index.ts", "src/indexeddb.ts", "src/react.ts", "src/features.ts"];
   const { metafile } = await build({
     ...options,
     entryPoints,

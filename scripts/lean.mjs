@@ -5,8 +5,6 @@ import { dirname, relative, resolve, sep } from "node:path";
 
 /** The files by which each feature is entered. All that only they import goes with them. */
 const LEFT_OUT = {
-  "explain, why and whyFact": ["explain", "warnings", "why", "derivation"].map((name) => `features/diagnose/${name}`),
-  "rewrite and normalize": ["features/rewriting/revisions", "features/rewriting/rule"],
   "matching modulo laws": ["query/match/algebra/matcher", "query/match/operands/commutative"],
   "patterns that are written as code": ["fragment", "pattern", "template"].map((name) => `query/syntax/code/${name}`),
 };
@@ -34,6 +32,10 @@ export const lean = {
         names.map((name) => resolve("src", `${name}.ts`)).map((file) => [file, standIn(file, feature)]),
       ),
     );
+    build.onLoad({ filter: /default-features\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path.replace(/\.ts$/, ".lean.ts")),
+      loader: "ts",
+    }));
     build.onLoad({ filter: /\.ts$/ }, ({ path }) =>
       standIns.has(path) ? { contents: standIns.get(path) } : undefined,
     );

@@ -2,7 +2,8 @@ import { LivedagError } from "./dag/error";
 import { SqliteBackend } from "./storage/sqlite/backend";
 import { SqliteFile } from "./storage/sqlite/file";
 import { timeoutOf } from "./storage/timeout";
-import { Store, type StoreOptions } from "./store/store";
+import { Store } from "./preset/store";
+import type { StoreOptions } from "./store/store";
 
 /** What `openStore` takes beside the path. */
 export interface OpenOptions extends StoreOptions {

@@ -9,7 +9,7 @@ import ts from "typescript";
 const ROOT = join(__dirname, "..");
 
 describe("what is promised", () => {
-  const entries = ["index", "sqlite", "postgres", "indexeddb", "react"].map((name) =>
+  const entries = ["index", "sqlite", "postgres", "indexeddb", "react", "features"].map((name) =>
     join(ROOT, "dist", `${name}.d.ts`),
   );
   let program: ts.Program;
@@ -36,6 +36,7 @@ describe("what is promised", () => {
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
       "useCount useLive",
+      "Feature diagnose rewriting",
     ]);
   });
 

@@ -1,6 +1,7 @@
 import { Flow, type Runtime } from "./flow";
 import { EVERYTHING, type Visit } from "./operator";
 import { Planner } from "./planner";
+import { COUNT } from "./state/accumulators";
 import { type Tuple, weightOf } from "./tuple";
 import type { Term } from "../dag/term";
 import { limited } from "../query/plan/limit";
@@ -67,7 +68,7 @@ export function countGroups(plan: Plan, named: readonly (readonly [string, numbe
   const group = [...new Set(named.map(([, column]) => column))];
   const column = plan.layout.names.length;
   const layout = { ...plan.layout, names: [...plan.layout.names, undefined] };
-  const aggregates = [{ name: "count", distinct: false, argument: undefined, column } as const];
+  const aggregates = [{ aggregate: COUNT, distinct: false, argument: undefined, column }];
   const node: AggregateNode = { op: "aggregate", input: plan.node, group, aggregates, order: [], asSpelled: true };
   const groups: { tuple: Tuple; count: number }[] = [];
   eachTuple(

@@ -15,6 +15,7 @@ import { type OuterRow, OuterRows } from "./state/outer-rows";
 import { Top } from "./operators/top";
 import { Union } from "./operators/union";
 import { Unnest } from "./operators/unnest";
+import { keepsRows } from "./state/accumulators";
 import { CycleSource } from "./views/cycle-source";
 import { releaseOf } from "./views/release";
 import { ViewCount } from "./views/view-count";
@@ -134,11 +135,7 @@ export class Planner {
         return { ...input, operator: new Apply(step, flow, queries, added, outerRows), columns };
       }
       case "aggregate": {
-        const input = this.build(
-          node.input,
-          around,
-          !node.aggregates.some(({ name, distinct }) => name === "list" && !distinct),
-        );
+        const input = this.build(node.input, around, !node.aggregates.some(keepsRows));
         const parameters = this.partitioning(input, around);
         const columns = [
           ...new Set([...parameters.columns, ...node.group, ...node.aggregates.map(({ column }) => column)]),

@@ -1,6 +1,6 @@
 // SQLite and IndexedDB keep a store alike: as a snapshot of all roots at some version, and a log of commits.
 import type { ForeignWrite } from "../store/commit/transactions";
-import type { Store } from "../store/store";
+import type { Store } from "../preset/store";
 import type { Root, Write } from "../table/root";
 import { BlockWriter, Replay } from "./codec/block";
 import { Damage } from "./codec/bytes";

@@ -4,11 +4,10 @@ import type { Term } from "../dag/term";
 import type { Params } from "../query/plan/compiler";
 import type { QueryLike, SlotsOf } from "../query/plan/query";
 import type { Group } from "../engine/answers";
-import type { Explanation } from "../features/diagnose/explain";
 import type { Commit } from "./commit/feeds";
 import type { Delta, Row } from "../engine/rows/row";
 import type { DeltaOf, RowOf } from "./row-types";
-import type { Diagnosis } from "../features/diagnose/why";
+import type { Diagnosis, Explanation } from "./diagnosis";
 
 /**
  * A program's own `ReadonlyStore` may give rows without `values`, and yet callers should find them typed. So the methods

@@ -2,7 +2,6 @@ import type { Observable } from "rxjs";
 import type { JavaScriptParser } from "../dag/estree/parser";
 import { normalName } from "../dag/label";
 import type { Path } from "../dag/path";
-import { copy } from "../dag/sharing";
 import type { Term } from "../dag/term";
 import type { TermNode } from "../dag/term-node";
 import { Indexes } from "../engine/access/indexes";
@@ -10,26 +9,11 @@ import { countGroups, countRows, findRows, type Group } from "../engine/answers"
 import { countReport, deltaReport, type ReportMaker, rowsReport } from "../engine/live/reports";
 import { Watchers } from "../engine/live/watchers";
 import { StoreRuntime } from "../engine/runtime";
-import { type FactDiagnosis, whyFact } from "../features/diagnose/derivation";
-import { explain, type Explanation } from "../features/diagnose/explain";
-import { withWarnings } from "../features/diagnose/warnings";
-import { Diagnoser, type Diagnosis } from "../features/diagnose/why";
-import {
-  normalized,
-  type NormalizeOptions,
-  type Revision,
-  type RewriteOptions,
-  rewritten,
-  type Rules,
-} from "../features/rewriting/revisions";
-import type { Rule } from "../features/rewriting/rule";
-import { RuleCache } from "../features/rewriting/rule-cache";
-import { DEFAULT_LIMIT } from "../features/rewriting/steps";
 import { DEFAULT_BUDGET } from "../query/match/state";
 import { Meter } from "../query/meter";
 import type { Environment, Params } from "../query/plan/compiler";
 import { type Plan, planOf } from "../query/plan/plan";
-import { type QueryLike, readQuery, readQueryOrRule, readRule, type SlotsOf } from "../query/plan/query";
+import { type QueryLike, readQuery, type SlotsOf } from "../query/plan/query";
 import { Catalog } from "../query/plan/views/catalog";
 import { parseView } from "../query/syntax/parser";
 import type { GuardFunction } from "../query/values/scope";
@@ -41,7 +25,6 @@ import {
   checkKey,
   checkOptions,
   entriesOf,
-  missingKey,
   ownTerm,
   ownValue,
   slotsNamed,
@@ -51,10 +34,14 @@ import { type Commit, Feeds } from "./commit/feeds";
 import { Journal } from "./commit/journal";
 import type { Storage } from "./commit/storage";
 import { type ForeignWrite, type Rehearsal, type Transaction, Transactions } from "./commit/transactions";
+import type { Diagnosis, Explanation, FactDiagnosis } from "./diagnosis";
 import { inserted, removed, replaced } from "./edit/children";
 import { updated } from "./edit/update";
+import type { Feature, StoreContext } from "./feature";
+import { Installation, withAdded } from "./installation";
 import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
 import type { DeltaOf, RowOf } from "./row-types";
+import type { NormalizeOptions, RewriteOptions, Rules } from "./rules";
 
 export interface StoreOptions {
   /** How many commits can be undone; 100 by default. */
@@ -67,46 +54,37 @@ export interface StoreOptions {
   readonly interrupt?: () => boolean;
   /** acorn's `parse`, for `js"…"` patterns. Only a browser needs it: Node loads acorn by itself. */
   readonly parseJavaScript?: JavaScriptParser;
+  /** What to add to the lean build, from `livedag/features`. Every other build has all of them. */
+  readonly features?: readonly Feature[];
 }
 
 const DEFAULT_HISTORY = 100;
 
-/**
- * Terms under keys, with queries whose answers stay current. A string is source text as a root or a query.
- *
- * @example
- * const store = new Store();
- * store.put("kinetic", "m * v^2 / 2");
- * store.watch("?base ^ 2").subscribe(({ added }) => console.log(added.map((row) => String(row.bindings.base))));
- * store.set("kinetic", [0, 1, 0], "w");
- */
-export class Store implements ReadonlyStore {
+/** All that the public `Store` does. That only adds the build's features, which this layer does not import. */
+export class CoreStore implements ReadonlyStore {
   readonly changes$: Observable<Commit>;
-  readonly #functions: ReadonlyMap<string, GuardFunction>;
-  readonly #parser: JavaScriptParser | undefined;
+  readonly #features: Installation;
   #views: Catalog;
-  #ruleCache: RuleCache;
   readonly #budget: number;
   readonly #meter: Meter;
   readonly #indexes: Indexes;
   readonly #feeds: Feeds;
   readonly #transactions: Transactions;
 
-  constructor(options?: StoreOptions) {
-    const { history, functions = {}, budget, interrupt, parseJavaScript } = checkOptions(options);
+  constructor(options: StoreOptions | undefined, defaultFeatures: readonly Feature[]) {
+    const { history, functions = {}, budget, interrupt, parseJavaScript, features } = checkOptions(options);
     if (interrupt !== undefined && typeof interrupt !== "function")
       throw badArgument("The option interrupt is a function.");
     if (parseJavaScript !== undefined && typeof parseJavaScript !== "function")
       throw badArgument("The option parseJavaScript is a function, such as acorn's parse.");
-    this.#parser = parseJavaScript;
-    this.#functions = new Map(
-      entriesOf("function", functions, "function").map(([name, run]) => [normalName(name), run]),
-    );
-    this.#ruleCache = new RuleCache(this.#functions.size === 0, this.#parser);
+    this.#features = new Installation(withAdded(defaultFeatures, features), this.#context(), {
+      functions: new Map(entriesOf("function", functions, "function").map(([name, run]) => [normalName(name), run])),
+      parseJavaScript,
+    });
     this.#budget = checkCount("budget", budget, DEFAULT_BUDGET);
     this.#meter = new Meter(interrupt);
     const journal = new Journal(this.#meter);
-    this.#views = new Catalog(this.#functions);
+    this.#views = new Catalog(this.#features.language);
     this.#indexes = new Indexes(journal.roots, this.#meter);
     this.#feeds = new Feeds(new Watchers(journal.current(), this.#indexes, this.#meter, this.#budget));
     this.#transactions = new Transactions(
@@ -290,9 +268,7 @@ export class Store implements ReadonlyStore {
   }
 
   why(query: QueryLike, key: string, path: Path = [], params?: Params): Diagnosis {
-    const plan = this.#plan(query, params);
-    const environment = this.#environment(params);
-    return this.#read((runtime) => new Diagnoser(plan, environment, runtime, this.#root(key), path).diagnosis());
+    return this.#features.method("why")(query, key, path, params);
   }
 
   /**
@@ -302,21 +278,11 @@ export class Store implements ReadonlyStore {
    * console.log(store.whyFact("needs(app, $lib)", { lib: "openssl" }).text);
    */
   whyFact(fact: QueryLike, params?: Params): FactDiagnosis {
-    const plan = this.#plan(fact, params);
-    return this.#read((runtime) => whyFact(plan, this.#views, this.#environment(undefined), runtime));
+    return this.#features.method("whyFact")(fact, params);
   }
 
   explain(query: QueryLike, params?: Params): Explanation {
-    const statement = readQueryOrRule(query, this.#parser);
-    const functions = this.#functions;
-    const plan = planOf(statement, this.#environment(params));
-    const { table, roots } = this.#transactions.journal;
-    const views = new Map(
-      Array.from(this.#views.definitions, ([name, all]) => [name, all.map(({ written }) => written)]),
-    );
-    return this.#read((runtime) =>
-      withWarnings(explain(plan, runtime), statement, { table, roots, functions, views, params }),
-    );
+    return this.#features.method("explain")(query, params);
   }
 
   /**
@@ -329,14 +295,14 @@ export class Store implements ReadonlyStore {
     if (definitions.some((text) => typeof text !== "string")) {
       throw badArgument("define takes the text of each definition.", "to pass an array, spread it: define(...texts)");
     }
-    this.#useViews(this.#views.with(definitions.map((text) => parseView(text, this.#parser))));
+    this.#views = this.#views.with(definitions.map((text) => parseView(text, this.#features.language.syntax)));
   }
 
   /** Drops all the definitions of a view, and tells whether it had any. Live queries keep those that they started with. */
   undefine(name: string): boolean {
     if (typeof name !== "string") throw badArgument("undefine takes the name of a view.");
     const isDefined = this.#views.definitions.has(normalName(name));
-    if (isDefined) this.#useViews(this.#views.without(normalName(name)));
+    if (isDefined) this.#views = this.#views.without(normalName(name));
     return isDefined;
   }
 
@@ -347,10 +313,7 @@ export class Store implements ReadonlyStore {
    * store.rewrite("?x * 1 => ?x");
    */
   rewrite(rule: string, params?: Params, options?: RewriteOptions): { roots: number; rewrites: number } {
-    const plan = planOf(readRule(rule, this.#parser), this.#environment(params));
-    const { rules = {} } = checkOptions(options);
-    const named = plan.needs.has("normal") ? this.#rules(rules, params) : [];
-    return this.#revise((runtime) => rewritten(plan, named, runtime));
+    return this.#features.method("rewrite")(rule, params, options);
   }
 
   /**
@@ -360,11 +323,7 @@ export class Store implements ReadonlyStore {
    * store.normalize({ zero: "?x + 0 => ?x", one: "?x * 1 => ?x" }, { from: "sums/*" });
    */
   normalize(rules: Rules, options?: NormalizeOptions): { roots: number; steps: number } {
-    const { limit, from = "*", params } = checkOptions(options);
-    const most = checkCount("limit", limit, DEFAULT_LIMIT);
-    if (typeof from !== "string") throw badArgument("The option from is a glob for keys.");
-    const named = this.#rules(rules, params);
-    return this.#revise((runtime) => normalized(named, most, from, runtime));
+    return this.#features.method("normalize")(rules, options);
   }
 
   /** Rolls back what is not committed, and completes every observable. The store can still be read. */
@@ -413,32 +372,27 @@ export class Store implements ReadonlyStore {
     return this.#transactions.journal.roots;
   }
 
-  #root(key: string): Root {
-    const root = this.#roots().get(checkKey(key));
-    if (!root) throw missingKey(key);
-    return root;
+  #context(): StoreContext {
+    return {
+      environment: (params) => this.#environment(params),
+      plan: (query, params) => this.#plan(query, params),
+      roots: () => this.#roots(),
+      read: (work) => this.#read(work),
+      write: (work) => this.#transactions.run(() => work(this.#transactions)),
+    };
   }
 
-  #useViews(views: Catalog): void {
-    this.#views = views;
-    this.#ruleCache = new RuleCache(false, this.#parser);
-  }
-
-  #environment(params: Params | undefined): Environment {
+  #environment(params: Params | undefined): Environment & { readonly views: Catalog } {
     if (typeof params === "function")
       throw badArgument(
         "The params are given as an object.",
         "a listener goes to subscribe, as in live(query).subscribe(…)",
       );
-    return { params, functions: this.#functions, views: this.#views };
+    return { params, language: this.#features.language, views: this.#views };
   }
 
   #plan(query: QueryLike, params: Params | undefined): Plan {
-    return planOf(readQuery(query, this.#parser), this.#environment(params));
-  }
-
-  #rules(rules: Rules, params: Params | undefined): readonly Rule[] {
-    return this.#ruleCache.compile(rules, entriesOf("rule", rules, "string"), this.#environment(params));
+    return planOf(readQuery(query, this.#features.language), this.#environment(params));
   }
 
   #read<T>(work: (runtime: StoreRuntime) => T, budget = this.#budget): T {
@@ -455,15 +409,5 @@ export class Store implements ReadonlyStore {
     return this.#feeds.observe(this.#plan(query, params), makeReport, (start) =>
       transactions.reading(() => watchers.subscribing(transactions.journal.committed(), transactions.version, start)),
     );
-  }
-
-  #revise<T extends { revisions: Revision[] }>(
-    work: (runtime: StoreRuntime) => T,
-  ): Omit<T, "revisions"> & { roots: number } {
-    return this.#transactions.run(() => {
-      const { revisions, ...counts } = this.#read(work);
-      const changed = revisions.filter(({ key, term, path }) => this.#transactions.replace(key, copy(term), path));
-      return { roots: changed.length, ...counts };
-    });
   }
 }

@@ -1,6 +1,6 @@
 import { list } from "../../src/dag/build";
 import { Term } from "../../src/index";
-import { parseStatement, parseView } from "../../src/query/syntax/parser";
+import { parseStatement, parseView } from "../language";
 import type { SourceSyntax, Statement, ViewSyntax } from "../../src/query/syntax/syntax";
 import { globbed } from "./functions";
 import { type Laws, Matcher, slotsIn } from "./matcher";

@@ -5,7 +5,7 @@ import type { Term } from "../../dag/term";
 import type { AggregateNode } from "../../query/plan/logical";
 import { plainSpelling } from "../../query/values/spelling";
 import { asTerm } from "../../query/values/value";
-import { type Accumulator, accumulatorOf, type InputShape } from "../state/accumulators";
+import { accumulatorOf, type InputShape, type RowAccumulator } from "../state/accumulators";
 import type { Flow } from "../flow";
 import { Changes, type Emit, type Operator, type Request, type Visit } from "../operator";
 import type { Parameters, Partition } from "../parameters";
@@ -14,7 +14,7 @@ import { comparatorOf, hashTuple, sameTuple, type Tuple, weightOf } from "../tup
 interface Group {
   /** The partition's columns and the group's. */
   readonly tuple: Tuple;
-  readonly accumulators: readonly Accumulator[];
+  readonly accumulators: readonly RowAccumulator[];
   rows: number;
   /** Its row, as it was last given out. */
   output: Tuple | undefined;

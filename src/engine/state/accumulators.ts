@@ -3,6 +3,7 @@ import { list } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import type { Term } from "../../dag/term";
 import type { AggregateCall } from "../../query/plan/logical";
+import type { Accumulator, Aggregate } from "../../query/values/aggregate";
 import { Rational } from "../../query/values/rational";
 import { plainSpelling } from "../../query/values/spelling";
 import { asNumber, compareTerms, type Value } from "../../query/values/value";
@@ -10,11 +11,9 @@ import { SortedList } from "../../table/sorted-list";
 import { SortedTuples } from "./sorted-tuples";
 import type { Comparator, Tuple } from "../tuple";
 
-/** The state of one aggregate in one group. */
-export interface Accumulator {
-  /** Takes in `times` rows with this value; a negative number takes them out again. */
+/** An accumulator that may also look at the rows that its values come from. */
+export interface RowAccumulator extends Pick<Accumulator, "result"> {
   add(value: Term, times: number, tuple: Tuple): void;
-  result(): Value;
 }
 
 /** What the accumulators of one operator must know of its input. */
@@ -25,11 +24,34 @@ export interface InputShape {
   readonly compare: Comparator;
 }
 
-export function accumulatorOf({ name, distinct }: AggregateCall, shape: InputShape): Accumulator {
-  if (name === "min" || name === "max") return shape.incremental ? new Distinct(new Sorted(name)) : new Extreme(name);
-  if (name === "list") return distinct ? new Distinct(new Sorted(name)) : new InRowOrder(shape);
-  const accumulator = name === "count" ? new Count() : new Sum(name === "avg");
-  return distinct ? new Distinct(accumulator) : accumulator;
+export const COUNT: Aggregate = { name: "count", type: "number", accumulator: () => new Count() };
+
+const extreme = (name: "min" | "max"): Aggregate => ({
+  name,
+  type: "any",
+  ignoresRepeats: true,
+  accumulator: (incremental) => (incremental ? new Distinct(new Sorted(name)) : new Extreme(name)),
+});
+
+/** The aggregates that every store has. */
+export const AGGREGATES: readonly Aggregate[] = [
+  COUNT,
+  { name: "sum", type: "number", accumulator: () => new Sum(false) },
+  { name: "avg", type: "number", accumulator: () => new Sum(true) },
+  extreme("min"),
+  extreme("max"),
+  { name: "list", type: "compound", accumulator: () => new Sorted("list") },
+];
+
+/** Whether a call is `list` without `distinct`, the one aggregate that needs each row, and their order. */
+export function keepsRows({ aggregate, distinct }: AggregateCall): boolean {
+  return aggregate.name === "list" && !distinct;
+}
+
+export function accumulatorOf(call: AggregateCall, shape: InputShape): RowAccumulator {
+  if (keepsRows(call)) return new InRowOrder(shape);
+  const accumulator = call.aggregate.accumulator(shape.incremental);
+  return call.distinct && !call.aggregate.ignoresRepeats ? new Distinct(accumulator) : accumulator;
 }
 
 const whole = (n: number): Rational => new Rational(n);
@@ -88,13 +110,13 @@ class Distinct implements Accumulator {
 
   constructor(private readonly inner: Accumulator) {}
 
-  add(value: Term, rows: number, tuple: Tuple): void {
+  add(value: Term, rows: number): void {
     const { values, inner } = this;
     const known = values.find(value.hash, (each) => equal(each.value, value));
-    if (!known) return inner.add(values.add(value.hash, { value: plainSpelling(value), rows }).value, 1, tuple);
+    if (!known) return inner.add(values.add(value.hash, { value: plainSpelling(value), rows }).value, 1);
     if ((known.rows += rows) > 0) return;
     values.delete(value.hash, known);
-    inner.add(known.value, -1, tuple);
+    inner.add(known.value, -1);
   }
 
   result(): Value {
@@ -120,7 +142,7 @@ class Sorted implements Accumulator {
 }
 
 /** `list`, whose values come in the order of their rows. */
-class InRowOrder implements Accumulator {
+class InRowOrder implements RowAccumulator {
   private readonly rows: SortedTuples<{ readonly tuple: Tuple; readonly value: Term }>;
 
   constructor({ columns, compare }: InputShape) {

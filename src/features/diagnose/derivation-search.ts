@@ -18,18 +18,8 @@ import { freshSlot, slotName } from "../../query/plan/views/synthesis";
 import { callSyntax } from "../../query/syntax/grouping";
 import type { Syntax } from "../../query/syntax/syntax";
 import type { RowSite } from "../../engine/rows/row";
+import type { DerivationStep } from "../../store/diagnosis";
 import type { Place } from "../../table/place";
-
-/** One step of a derivation: a fact, and what it follows from. */
-export interface DerivationStep {
-  readonly fact: Term;
-  /** The text of the definition that gives it. For a `count`, `sum` or `avg`, that of the first row. */
-  readonly definition: string;
-  /** The facts that it follows from, as indexes of earlier steps. */
-  readonly premises: readonly number[];
-  /** The stored nodes that it follows from. */
-  readonly sites: readonly RowSite[];
-}
 
 /** A fact that a derivation may need. */
 interface Goal {

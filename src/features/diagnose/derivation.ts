@@ -11,22 +11,9 @@ import { brief, showWholePattern } from "../../query/plan/show";
 import type { Catalog } from "../../query/plan/views/catalog";
 import { faultAt, type Statement } from "../../query/syntax/syntax";
 import { eachTuple } from "../../engine/answers";
+import type { FactDiagnosis } from "../../store/diagnosis";
 import { counted } from "./plan-printer";
-import { type DerivationStep, leavesOf, shortestDerivation } from "./derivation-search";
-
-/**
- * Whether a view has a fact, and if so, why.
- *
- * @example
- * console.log(store.whyFact("needs(app, openssl)").text);
- */
-export interface FactDiagnosis {
-  readonly holds: boolean;
-  /** One of its shortest derivations, with the fact itself last. It is empty if there is no such fact. */
-  readonly derivation: readonly DerivationStep[];
-  /** All of it, for people. */
-  readonly text: string;
-}
+import { leavesOf, shortestDerivation } from "./derivation-search";
 
 /** The most stored nodes and premises that the text names in one step. */
 const MAX_SHOWN = 6;

@@ -1,4 +1,4 @@
-import { type LivedagError, quote } from "../../dag/error";
+import { quote } from "../../dag/error";
 import { CALL, KINDS, RECORD } from "../../dag/label";
 import { INFIX } from "../../dag/text/operators";
 import { showName } from "../../dag/text/printer";
@@ -12,31 +12,8 @@ import { brief } from "../../query/plan/show";
 import { type Access, candidatesOf } from "../../engine/access/access-path";
 import { MatchSource } from "../../engine/sources/match-source";
 import type { StoreRuntime } from "../../engine/runtime";
+import type { Explanation } from "../../store/diagnosis";
 import { counted, PlanPrinter, type SourceReading } from "./plan-printer";
-
-/** How one pattern of a query is looked for. */
-interface SourcePlan {
-  readonly pattern: string;
-  /** The index entry that the search starts from, in words. */
-  readonly start: string;
-  /** How many distinct terms, or roots, the pattern is tried at. A view is not computed for this, and has 0. */
-  readonly candidates: number;
-}
-
-/**
- * How a query will run. The wording may change between versions.
- *
- * @example
- * store.explain("log(?u) / ?u").sources[0].start; // "the head log"
- */
-export interface Explanation {
-  /** The query's sources, and then those of its inner queries. */
-  readonly sources: readonly SourcePlan[];
-  /** The plan as a tree, for people. */
-  readonly text: string;
-  /** What is probably a slip, such as a misspelled head. A `Store` always gives this list. */
-  readonly warnings?: readonly LivedagError[];
-}
 
 export function explain(plan: Plan, runtime: StoreRuntime): Explanation {
   const printer = new PlanPrinter((node, layout, order) => readingOf(node, layout, order, runtime));

@@ -125,7 +125,7 @@ export class PlanPrinter {
       case "aggregate": {
         const calls = node.aggregates.map(
           (call) =>
-            `${call.name}(${call.distinct ? "distinct " : ""}${call.argument === undefined ? "" : layout.names[call.argument] ? name(call.argument) : "…"})`,
+            `${call.aggregate.name}(${call.distinct ? "distinct " : ""}${call.argument === undefined ? "" : layout.names[call.argument] ? name(call.argument) : "…"})`,
         );
         const group = names(node.group);
         return over(
@@ -224,7 +224,7 @@ function headOf({ head, plan, layout }: ProgramRule): string[] {
     if (name) return `?${name.replace("·", "")}`;
     if (plan.op === "aggregate") {
       const call = plan.aggregates.find((each) => each.column === column);
-      if (call) return `${call.name}(…)`;
+      if (call) return `${call.aggregate.name}(…)`;
     }
     const computed = plan.op === "project" && plan.columns.find((each) => each.column === column)?.computed;
     return computed ? text(computed, () => "…") : "…";

@@ -4,10 +4,11 @@ import type { Term } from "../../dag/term";
 import type { Misreading } from "../../dag/text/misreading";
 import { showName } from "../../dag/text/printer";
 import { type Branch, type Statement, type Syntax, usesIn } from "../../query/syntax/syntax";
+import { nameOf } from "../../query/values/functions/table";
 import { TEXT_FUNCTIONS } from "../../query/values/functions/text";
 import { occurrencesIn, type Setting, valuesAt } from "./slot-values";
 
-const TEXT_FUNCTION_NAMES = new Set(TEXT_FUNCTIONS.map(({ usage }) => usage.split("(")[0]));
+const TEXT_FUNCTION_NAMES = new Set(TEXT_FUNCTIONS.map(nameOf));
 
 const isCall = (syntax: Syntax): syntax is Branch =>
   syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot;

@@ -3,6 +3,7 @@ import { CALL, normalName } from "../../dag/label";
 import { Term } from "../../dag/term";
 import { type Misreading, misreadingsIn } from "../../dag/text/misreading";
 import { TermNode } from "../../dag/term-node";
+import type { Language } from "../../query/language";
 import { bareNames } from "../../query/syntax/bare-names";
 import { constantOrders } from "../../query/syntax/constant-order";
 import { QueryParts } from "../../query/syntax/query-parts";
@@ -20,8 +21,7 @@ import { Vocabulary } from "./vocabulary";
 interface WarningContext {
   readonly table: Table;
   readonly roots: Roots;
-  /** The user's functions, which hide the built-in ones. */
-  readonly functions: { has(name: string): boolean };
+  readonly language: Language;
   /** The definitions of each view. A call of a view's name is no unknown head, and its definitions are checked too. */
   readonly views?: ReadonlyMap<string, readonly ViewSyntax[]>;
   /** The values of the query's `$name`s, as the caller gave them. */
@@ -44,12 +44,12 @@ export function withWarnings<T extends { readonly text: string }>(
 
 /** What is probably a slip in a valid query or rule. Nothing is run, and more than a sample of the store is read only to make sure of a slip. */
 export function warningsOf(query: Statement, context: WarningContext): LivedagError[] {
-  const { table, roots, functions, views = new Map<string, readonly ViewSyntax[]>() } = context;
+  const { table, roots, language, views = new Map<string, readonly ViewSyntax[]>() } = context;
   const evidence = { vocabulary: new Vocabulary(table), views, keys: () => roots.keys() };
   const setting: Setting = {
     ...evidence,
     roots: () => roots.ordered(),
-    isUserFunction: (name) => functions.has(name),
+    isUserFunction: (name) => language.functions.has(name),
     constant: (syntax) => constantOf(syntax, context.params ?? {}),
   };
   const warnings = new Map<string, LivedagError>();
@@ -60,7 +60,7 @@ export function warningsOf(query: Statement, context: WarningContext): LivedagEr
     yield* misreadingsIn(statement.text);
     yield* droppedFields(statement);
     yield* templateCalls(statement, setting);
-    const parts = new QueryParts(statement, (name) => functions.has(name));
+    const parts = new QueryParts(statement, language);
     yield* bareNames(parts);
     yield* constantOrders(parts);
     const explained = new Set<number>();

@@ -17,27 +17,12 @@ import { brief, showStatement, showSyntax } from "../../query/plan/show";
 import { callSyntax } from "../../query/syntax/grouping";
 import { faultAt, type Statement, statementOf, usesIn } from "../../query/syntax/syntax";
 import { conjuncts } from "../../query/values/guard";
+import type { Diagnosis } from "../../store/diagnosis";
 import { Cursor } from "../../table/cursor";
 import type { Place } from "../../table/place";
 import type { Root } from "../../table/root";
 import { firstMismatch } from "./mismatch";
 import { remediesOf } from "./remedy";
-
-/**
- * Whether a query matches at a node, and if not, why.
- *
- * @example
- * store.why("1 + ?rest", "a").hint; // "it matches with modulo comm(+)"
- */
-export interface Diagnosis {
-  readonly matches: boolean;
-  /** The first place where the match fails, from the root; or the node's path if it matches. */
-  readonly path: Path;
-  /** One sentence. */
-  readonly reason: string;
-  /** What would make it match, if a small change would. */
-  readonly hint: string | undefined;
-}
 
 /** A runtime in which one source is tried at one node alone, whatever its scope. */
 class AtOneNode extends StoreRuntime {

@@ -8,7 +8,6 @@ import { NONE } from "../../query/match/pattern";
 import { Flow, load, locate, waysOf } from "../../engine/flow";
 import type { Detail } from "../../engine/tuple";
 import { limited } from "../../query/plan/limit";
-import type { Params } from "../../query/plan/compiler";
 import type { Plan } from "../../query/plan/plan";
 import { Pass } from "./pass";
 import { replacement } from "./replacement";
@@ -18,23 +17,6 @@ import { eachTuple } from "../../engine/answers";
 import { PathNode, type Place } from "../../table/place";
 import type { StoreRuntime } from "../../engine/runtime";
 import type { Snapshot } from "../../table/snapshot";
-
-/** Rules by name, in the order in which they are tried. An object puts names that are whole numbers first. */
-export type Rules = Readonly<Record<string, string>> | ReadonlyMap<string, string>;
-
-export interface RewriteOptions {
-  /** The rules that `normal` goes by in the rule's guard. */
-  readonly rules?: Rules;
-}
-
-export interface NormalizeOptions {
-  /** The most steps on one root; 1,000,000 by default. */
-  readonly limit?: number;
-  /** A glob for the keys of the roots to normalize; all by default. */
-  readonly from?: string;
-  /** The values of the rules' `$names`. */
-  readonly params?: Params;
-}
 
 /** A root's new term. All are worked out before any is written, since matching reads the store. */
 export interface Revision {

@@ -1,4 +1,3 @@
-import type { JavaScriptParser } from "../../dag/estree/parser";
 import type { Environment } from "../../query/plan/compiler";
 import { planOf } from "../../query/plan/plan";
 import { readRule } from "../../query/plan/query";
@@ -19,8 +18,8 @@ interface Compilation {
   readonly rules: readonly Rule[];
 }
 
-/** For all the stores in which a rule's text is all there is to it. */
-const COMMON = new WeakMap<object, Compilation>();
+/** By what the rules' names refer to, and then by the object that holds the rules. */
+const COMPILATIONS = new WeakMap<object, WeakMap<object, Compilation>>();
 
 function hasParameters(statement: Statement): boolean {
   if (!statement.text.includes("$")) return false;
@@ -36,12 +35,13 @@ export class RuleCache {
   private readonly byHolder: WeakMap<object, Compilation>;
   private last: Compilation | undefined;
 
-  /** A cache serves one set of the names that a program has defined, such as functions. `isBare` if there are none. */
-  constructor(
-    isBare: boolean,
-    private readonly parser?: JavaScriptParser,
-  ) {
-    this.byHolder = isBare && !parser ? COMMON : new WeakMap();
+  /**
+   * `definitions` stands for all that a rule's names can refer to: a store's views or, if it has none, its language.
+   * Caches for the same one share their work, so a new store need not compile the rules again.
+   */
+  constructor(definitions: object) {
+    if (!COMPILATIONS.has(definitions)) COMPILATIONS.set(definitions, new WeakMap());
+    this.byHolder = COMPILATIONS.get(definitions)!;
   }
 
   /** Compiles the rules that `holder` has as `entries`. It gives the same array as before if nothing has changed. */
@@ -54,7 +54,7 @@ export class RuleCache {
         return known.rule.name === name ? known : { ...known, rule: { ...known.rule, name } };
       }
       let statement = known?.statement;
-      const rule = ruleOf(name, () => planOf((statement ??= readRule(text, this.parser)), environment, true));
+      const rule = ruleOf(name, () => planOf((statement ??= readRule(text, environment.language)), environment, true));
       return { statement: statement!, hasParameters: known?.hasParameters ?? hasParameters(statement!), rule };
     };
     const rules = entries.map(([name, text]) => byText.set(text, compile(name, text)).get(text)!.rule);

@@ -4,6 +4,7 @@ import { normalName } from "../../dag/label";
 import { closest } from "../../dag/suggestion";
 import { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
+import type { Language } from "../language";
 import { bagSlots, checkUnderLaws } from "../match/lawful-pattern";
 import type { Laws } from "../match/laws";
 import { type Pattern, Slots } from "../match/pattern";
@@ -11,7 +12,7 @@ import { patternOf } from "../match/pattern-from-dag";
 import type { Source } from "../match/source";
 import { nodesOf } from "../syntax/marks";
 import { type Branch, faultAt, type Statement, type Syntax, usesIn } from "../syntax/syntax";
-import type { Expression, GuardFunction, Need } from "../values/scope";
+import type { Expression, Need } from "../values/scope";
 import {
   type CompiledExpression,
   isContextual,
@@ -30,7 +31,7 @@ export type Params = object;
 /** What a query is run with. Without one it is only checked. */
 export interface Environment {
   readonly params: Params | undefined;
-  readonly functions: ReadonlyMap<string, GuardFunction>;
+  readonly language: Language;
   readonly views?: Pick<ReadonlyMap<string, View>, "get">;
   readonly cycle?: Cycle;
 }
@@ -131,13 +132,18 @@ export class Compiler implements Layout {
    */
   readonly deferred: (() => void)[] = [];
   private readonly values = new Map<string, Term>();
+  readonly language: Language;
+  readonly environment: Environment | undefined;
 
+  /** Given a language alone, it only checks the query. */
   constructor(
     public text: string,
     readonly isRule: boolean,
-    readonly environment: Environment | undefined,
+    context: Environment | Language,
     readonly compileSubquery: SubqueryCompiler,
-  ) {}
+  ) {
+    [this.language, this.environment] = "language" in context ? [context.language, context] : [context, undefined];
+  }
 
   /** A new column. */
   column(name?: string): number {

@@ -1,15 +1,9 @@
 import { LivedagError } from "../../dag/error";
+import type { Language } from "../language";
 import { slotsIn } from "../match/pattern";
 import { Source } from "../match/source";
-import {
-  AGGREGATES,
-  type Branch,
-  innerQuery,
-  partsOf,
-  type SourceSyntax,
-  type Syntax,
-  TAKES_QUERY,
-} from "../syntax/syntax";
+import { takesTemplate } from "../syntax/query-parts";
+import { type Branch, innerQuery, partsOf, type SourceSyntax, type Syntax, TAKES_QUERY } from "../syntax/syntax";
 import { conditionOf, expressionOf } from "../values/guard";
 import type { Expression, Scope } from "../values/scope";
 import type { Compiler, Names } from "./compiler";
@@ -45,7 +39,9 @@ export function compileExpression<T>(
     laws: names.laws,
     slots: names.slots,
     isRule: compiler.isRule,
-    functions: compiler.environment?.functions,
+    functions: compiler.environment?.language.functions,
+    builtins: compiler.language.builtins,
+    aggregates: compiler.language.aggregates,
     used: new Set(),
     needs: new Map(),
     whyUnseen: (name) => whyUnseen(compiler, name),
@@ -60,7 +56,7 @@ export function compileExpression<T>(
       return source;
     },
     overRows(call, asOrdinaryCall) {
-      const compile = TAKES_QUERY.has(call.head) ? query : isAggregate(call) ? aggregate : undefined;
+      const compile = TAKES_QUERY.has(call.head) ? query : isAggregate(call, compiler.language) ? aggregate : undefined;
       if (!compile || compiler.environment || call.ordinary === null) return compile?.(call);
       return eitherReading(() => compile(call), asOrdinaryCall);
     },
@@ -114,8 +110,8 @@ function whyUnseen({ names, statements }: Compiler, name: string): string | unde
 }
 
 /** With several arguments, `min` and `max` are plain functions. */
-export function isAggregate({ head, children, headIsSlot }: Branch): boolean {
-  return !headIsSlot && AGGREGATES.has(head) && (children.length < 2 || (head !== "min" && head !== "max"));
+export function isAggregate({ head, children, headIsSlot }: Branch, { aggregates }: Language): boolean {
+  return !headIsSlot && aggregates.has(head) && (children.length < 2 || (head !== "min" && head !== "max"));
 }
 
 /**
@@ -140,7 +136,8 @@ function checkSize(compiler: Compiler, root: Syntax): void {
   const size = (syntax: Syntax): number => {
     const head = syntax.type === "branch" ? syntax.head : "";
     // Patterns and templates keep what `let` shares, so only the values count.
-    const values = /^(matches|contains|inside)$/.test(head) ? 1 : /^(exists|normal|term)$/.test(head) ? 0 : Infinity;
+    const hasNoValue = head === "exists" || takesTemplate(head, compiler.language);
+    const values = /^(matches|contains|inside)$/.test(head) ? 1 : hasNoValue ? 0 : Infinity;
     let sum = sizes.get(syntax);
     if (sum !== undefined) return sum;
     sum = 1;

@@ -2,6 +2,7 @@ import type { Term } from "../../dag/term";
 import type { Source } from "../match/source";
 import type { MatchState } from "../match/state";
 import type { Syntax } from "../syntax/syntax";
+import type { Aggregate } from "../values/aggregate";
 import type { Need } from "../values/scope";
 import type { Value } from "../values/value";
 
@@ -168,10 +169,8 @@ interface UnionNode {
   readonly tag: number;
 }
 
-export type AggregateName = "count" | "sum" | "avg" | "min" | "max" | "list";
-
 export interface AggregateCall {
-  readonly name: AggregateName;
+  readonly aggregate: Aggregate;
   readonly distinct: boolean;
   /** The column that it reads; `count()` reads none. */
   readonly argument: number | undefined;

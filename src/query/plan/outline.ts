@@ -1,14 +1,15 @@
 import { LivedagError } from "../../dag/error";
+import type { Language } from "../language";
 import { bareNames } from "../syntax/bare-names";
 import { constantOrders } from "../syntax/constant-order";
 import { parseGrouping } from "../syntax/parser";
 import { QueryParts } from "../syntax/query-parts";
 import type { SourceSyntax, Statement } from "../syntax/syntax";
-import { compile, readQuery } from "./query";
+import { compileQuery, readQuery } from "./query";
 import { topCall } from "./sources";
 
 /** What the rows of a query will look like. */
-interface Outline {
+export interface Outline {
   /** The names in `bindings`, in order, those that may have no value included. */
   readonly slots: readonly string[];
   /** The most nodes that a row has: 0 if rows have no place, 1 for a plain query, and more in a join's `sites`. */
@@ -19,21 +20,14 @@ interface Outline {
   readonly by?: { readonly at: number; readonly slots: readonly string[] };
 }
 
-/**
- * What a tool needs to lay out a query's rows as a table, which the rows do not tell: the first may lack a slot, and
- * the key of a row without a place is `""`, which a root may have too. `views` are the names of the store's views.
- *
- * @example
- * outline("pay(?who, ?n) select ?who, sum(?n) as ?total"); // { slots: ["who", "total"], sites: 0, warnings: [] }
- */
-export function outline(text: string, views: Iterable<string> = []): Outline {
-  if (typeof text !== "string") throw new LivedagError("bad-argument", "outline takes the text of a query.");
-  const by = text.includes("by") ? parseGrouping(text) : undefined;
+/** Reads and checks a query, and tells what its rows will look like. */
+export function outlineOf(text: string, views: Iterable<string>, language: Language): Outline {
+  const by = text.includes("by") ? parseGrouping(text, language.syntax) : undefined;
   try {
     const query = text.slice(0, by?.at);
-    const statement = readQuery(query) as Statement;
-    const slots = statement.select?.columns.map(({ name }) => name) ?? compile(query).slots;
-    const parts = new QueryParts(statement, () => false);
+    const statement = readQuery(query, language) as Statement;
+    const slots = statement.select?.columns.map(({ name }) => name) ?? compileQuery(query, language).slots;
+    const parts = new QueryParts(statement, language);
     const warnings = [...bareNames(parts), ...constantOrders(parts)].map(
       ({ offset, code, reason, hint }) =>
         new LivedagError(code, reason, { at: { file: "<query>", text, offset }, hint }),

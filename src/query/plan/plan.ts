@@ -1,4 +1,5 @@
 import { TermNode } from "../../dag/term-node";
+import type { Language } from "../language";
 import { lawsOf } from "../match/lawful-pattern";
 import type { Laws } from "../match/laws";
 import { type Statement, statementOf } from "../syntax/syntax";
@@ -28,9 +29,10 @@ export function noNames(statement: Statement): Names {
 
 /**
  * Compiles a statement, or a pattern built by hand. Every fault that can be known beforehand is thrown here.
+ * Given a language in place of an environment, it only checks the statement.
  * With `inline` the one source of a rule decides its whole guard, so that it can be tried at terms outside the store.
  */
-export function planOf(query: Statement | TermNode, environment: Environment | undefined, inline = false): Plan {
+export function planOf(query: Statement | TermNode, environment: Environment | Language, inline = false): Plan {
   const byHand = query instanceof TermNode ? query : undefined;
   const statement = query instanceof TermNode ? statementOf("", []) : query;
   const compiler = new Compiler(statement.text, statement.template !== undefined, environment, compileSubquery);

@@ -1,7 +1,7 @@
 import { LivedagError } from "../../dag/error";
-import type { JavaScriptParser } from "../../dag/estree/parser";
 import { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
+import type { Language } from "../language";
 import { nodesOf } from "../syntax/marks";
 import { parseStatement } from "../syntax/parser";
 import { planOf } from "./plan";
@@ -44,7 +44,7 @@ export type AbsentOf<Q> = Q extends string
     : never;
 
 /** What `compile` gives for a text. */
-type QueryOf<Text extends string> = Query<SlotNames<Text>, unknown, OrUnknown<AbsentNames<Text>>>;
+export type QueryOf<Text extends string> = Query<SlotNames<Text>, unknown, OrUnknown<AbsentNames<Text>>>;
 type OrUnknown<Absent> = [Absent] extends [never] ? string : Absent & string;
 
 function patternsOf({ sources, text }: Statement): TermNode[] {
@@ -61,9 +61,12 @@ class CompiledQuery implements Query {
   readonly text: string;
   readonly slots: readonly string[];
 
-  constructor(readonly statement: Statement) {
+  constructor(
+    readonly statement: Statement,
+    language: Language,
+  ) {
     this.text = statement.text;
-    this.slots = checkedSlots.get(statement) ?? Object.freeze([...planOf(statement, undefined).slots.keys()]);
+    this.slots = checkedSlots.get(statement) ?? Object.freeze([...planOf(statement, language).slots.keys()]);
     checkedSlots.set(statement, this.slots);
   }
 
@@ -104,66 +107,60 @@ class UnreadQuery implements Query {
   }
 }
 
-function compiled(text: string): Query {
+/** Reads and checks a query, as far as that can be done without a store. */
+export function compileQuery(text: string, language: Language): Query {
   try {
-    return new CompiledQuery(readQuery(text) as Statement);
+    return new CompiledQuery(readQuery(text, language) as Statement, language);
   } catch (error) {
     if (error instanceof LivedagError && error.code === "no-parser") return new UnreadQuery(text, error);
     throw error;
   }
 }
 
-/**
- * Reads and checks a query once, for use in any store. Functions and parameters are checked when it runs.
- *
- * @example
- * const squares = compile("?base ^ 2");
- * store.find(squares)[0].bindings.base;
- */
-export function compile<Text extends string>(text: Text): QueryOf<Text> {
-  if (typeof text !== "string") throw new LivedagError("bad-argument", "compile takes the text of a query.");
-  return compiled(text) as QueryOf<Text>;
-}
-
 // Programs tend to run a few short texts many times, with other parameters.
 const CACHE_SIZE = 1024;
 const CACHED_LENGTH = 1000;
-const statements = new Map<string, { statement: Statement; parser: JavaScriptParser | undefined }>();
+const statements = new Map<string, Statement>();
 
-function read(text: string, parser: JavaScriptParser | undefined): Statement {
+/** Whether reading the statement's text in `language` is sure to give the same. */
+function isValidIn({ options }: Statement, language: Language): boolean {
+  return options === undefined || options === language.syntax;
+}
+
+function read(text: string, language: Language): Statement {
   const known = statements.get(text);
-  if (known && known.parser === parser) return known.statement;
-  const statement = parseStatement(text, parser);
+  if (known && isValidIn(known, language)) return known;
+  const statement = parseStatement(text, language.syntax);
   if (statements.size >= CACHE_SIZE) statements.delete(statements.keys().next().value!);
-  if (text.length <= CACHED_LENGTH) statements.set(text, { statement, parser });
+  if (text.length <= CACHED_LENGTH) statements.set(text, statement);
   return statement;
 }
 
 /** What a plan is made from, for anything that a user passes as a query. */
-export function readQuery(query: QueryLike, parser?: JavaScriptParser): Statement | TermNode {
-  if (query instanceof CompiledQuery) return query.statement;
-  if (query instanceof UnreadQuery) return read(query.text, parser);
+export function readQuery(query: QueryLike, language: Language): Statement | TermNode {
+  if (query instanceof CompiledQuery && isValidIn(query.statement, language)) return query.statement;
+  if (query instanceof CompiledQuery || query instanceof UnreadQuery) return read(query.text, language);
   if (query instanceof TermNode) return query;
   if (typeof query !== "string") {
     const hint =
       (query as unknown) instanceof Term ? 'to look for a term, pass it as a value: find("$t", { t })' : undefined;
     throw new LivedagError("bad-argument", "A query is text, the result of compile, or a TermNode.", { hint });
   }
-  const statement = read(query, parser);
+  const statement = read(query, language);
   if (!statement.template) return statement;
   const arrow = query.lastIndexOf("=>", statement.template.at);
   throw faultAt(query, arrow, "syntax", "This is a rule, and a query is due.", "rewrite and normalize take rules");
 }
 
 /** Like `readQuery`, but it takes the text of a rule too. */
-export function readQueryOrRule(query: QueryLike, parser?: JavaScriptParser): Statement | TermNode {
-  return typeof query === "string" ? read(query, parser) : readQuery(query, parser);
+export function readQueryOrRule(query: QueryLike, language: Language): Statement | TermNode {
+  return typeof query === "string" ? read(query, language) : readQuery(query, language);
 }
 
 /** Reads the text of a rule. */
-export function readRule(text: string, parser?: JavaScriptParser): Statement {
+export function readRule(text: string, language: Language): Statement {
   if (typeof text !== "string") throw new LivedagError("bad-argument", 'A rule is text, as in "?x + 0 => ?x".');
-  const statement = read(text, parser);
+  const statement = read(text, language);
   if (statement.template) return statement;
   throw faultAt(text, text.trimEnd().length, "syntax", "This rule has no template.", "write pattern => template");
 }

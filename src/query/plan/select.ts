@@ -7,7 +7,6 @@ import type { Compiler, Names } from "./compiler";
 import { compileCondition, compileValue } from "./expression";
 import {
   type AggregateCall,
-  type AggregateName,
   ascending,
   type Computed,
   type Condition,
@@ -147,11 +146,11 @@ export class Select {
     const plain = [...this.columns].filter(([, column]) => !this.aggregated.has(column));
     const names = { ...this.names, slots: new Map([...plain, ...this.names.slots]) };
     const argument = syntax && columnFor(compiler, compileValue(compiler, syntax, names), this.before);
-    const name = call.head as AggregateName;
+    const aggregate = compiler.language.aggregates.get(call.head)!;
     const column = compiler.column();
-    this.aggregates.push({ name, distinct: call.distinct ?? false, argument, column });
+    this.aggregates.push({ aggregate, distinct: call.distinct ?? false, argument, column });
     this.aggregated.add(column);
-    return { column, type: name === "list" ? "compound" : name === "min" || name === "max" ? "any" : "number" };
+    return { column, type: aggregate.type };
   }
 
   private checkSeesColumns({ used, syntax }: CompiledExpression, where: string): void {

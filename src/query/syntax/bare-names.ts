@@ -3,14 +3,15 @@ import { CALL, NUMBER, STRING, SYMBOL } from "../../dag/label";
 import type { Misreading } from "../../dag/text/misreading";
 import { showField, showName } from "../../dag/text/printer";
 import type { QueryParts } from "./query-parts";
-import { AGGREGATES, type Syntax } from "./syntax";
+import type { Syntax } from "./syntax";
 
 const COMPARISON = /^(?:[=!<>]?=|[<>])$/;
 const CONSTANTS = new Set(["true", "false", "null"]);
 
 /** The symbols that stand where only a slot makes sense: as a sort key, in an aggregate, or compared with a constant. */
-export function* bareNames({ sortKeys, values }: QueryParts): Generator<Misreading> {
-  for (const syntax of [...sortKeys, ...values.flatMap(operandsThatShouldVary)]) {
+export function* bareNames({ sortKeys, values, callees }: QueryParts): Generator<Misreading> {
+  const operands = values.flatMap((value) => operandsThatShouldVary(value, callees));
+  for (const syntax of [...sortKeys, ...operands]) {
     if (syntax.type !== "leaf") continue;
     const { kind, name } = syntax.term.label;
     if (kind !== SYMBOL || CONSTANTS.has(name)) continue;
@@ -24,11 +25,11 @@ export function* bareNames({ sortKeys, values }: QueryParts): Generator<Misreadi
   }
 }
 
-function operandsThatShouldVary(syntax: Syntax): readonly Syntax[] {
+function operandsThatShouldVary(syntax: Syntax, { aggregates }: QueryParts["callees"]): readonly Syntax[] {
   if (syntax.type === "test") return isConstant(syntax.children[1]) ? [syntax.children[0]] : [];
   if (syntax.type !== "branch" || syntax.kind !== CALL || syntax.headIsSlot) return [];
   const { head, children } = syntax;
-  if (AGGREGATES.has(head) && children.length === 1) return children;
+  if (aggregates.has(head) && children.length === 1) return children;
   if (!COMPARISON.test(head) || children.length !== 2) return [];
   return isConstant(children[1]) ? [children[0]] : isConstant(children[0]) ? [children[1]] : [];
 }

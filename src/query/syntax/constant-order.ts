@@ -2,13 +2,13 @@
 import { CALL, SYMBOL } from "../../dag/label";
 import type { Misreading } from "../../dag/text/misreading";
 import type { QueryParts } from "./query-parts";
-import { AGGREGATES, type Syntax, TAKES_QUERY, usesIn } from "./syntax";
+import { type Syntax, TAKES_QUERY, usesIn } from "./syntax";
 
 /** The sort keys that are the same for every row. A symbol among them is left to `bareNames`. */
-export function* constantOrders({ sortKeys }: QueryParts): Generator<Misreading> {
+export function* constantOrders({ sortKeys, callees }: QueryParts): Generator<Misreading> {
   for (const key of sortKeys) {
     const parts = [...usesIn(key).keys()];
-    if (!parts.every(isFixed)) continue;
+    if (!parts.every((part) => isFixed(part, callees))) continue;
     const name = parts.flatMap((part) => (part.type === "parameter" ? part.name : []))[0];
     yield {
       offset: key.at,
@@ -22,9 +22,9 @@ export function* constantOrders({ sortKeys }: QueryParts): Generator<Misreading>
 }
 
 /** Whether a part of a value is the same for every row, given that the parts below it are. */
-function isFixed(syntax: Syntax): boolean {
+function isFixed(syntax: Syntax, { aggregates }: QueryParts["callees"]): boolean {
   if (syntax.type === "leaf") return syntax.term.label.kind !== SYMBOL;
   if (syntax.type !== "branch") return syntax.type === "parameter";
   const { kind, head, headIsSlot } = syntax;
-  return kind === CALL && !headIsSlot && !AGGREGATES.has(head) && !TAKES_QUERY.has(head);
+  return kind === CALL && !headIsSlot && !aggregates.has(head) && !TAKES_QUERY.has(head);
 }

@@ -1,25 +1,25 @@
 import type { Grammar, Node, Semantics } from "ohm-js";
-import type { JavaScriptParser } from "../../dag/estree/parser";
 import { ohm } from "./libraries";
 import { checkNesting, isStackOverflow, USE_A_PARAMETER } from "./nesting";
+import type { SyntaxOptions } from "./options";
 import { countError, queryError, viewError } from "./query-error";
 import { RECIPE } from "./recipe.generated";
 import { StatementReader } from "./statement-reader";
 import { faultAt, type Statement, type ViewSyntax } from "./syntax";
 
-/** Reads a query or a rule. `parseJavaScript` stands in for acorn, to read the patterns that are written as code. */
-export function parseStatement(text: string, parseJavaScript?: JavaScriptParser): Statement {
-  return new StatementReader(text, parseJavaScript).statement(treeOf(text, "Statement"));
+/** Reads a query or a rule. */
+export function parseStatement(text: string, options: SyntaxOptions): Statement {
+  return new StatementReader(text, options).statement(treeOf(text, "Statement"));
 }
 
 /** Reads the definition of a view: `name(value, …)`, and perhaps a colon and a query. */
-export function parseView(text: string, parseJavaScript?: JavaScriptParser): ViewSyntax {
-  return new StatementReader(text, parseJavaScript).view(treeOf(text, "View"));
+export function parseView(text: string, options: SyntaxOptions): ViewSyntax {
+  return new StatementReader(text, options).view(treeOf(text, "View"));
 }
 
 /** Reads the `by ?x, …` that may follow a query in the shell's `count`: its offset, and the names of its slots. */
-export function parseGrouping(text: string): { at: number; slots: string[] } | undefined {
-  return new StatementReader(text).grouping(treeOf(text, "Count"));
+export function parseGrouping(text: string, options: SyntaxOptions): { at: number; slots: string[] } | undefined {
+  return new StatementReader(text, options).grouping(treeOf(text, "Count"));
 }
 
 const ERRORS = { Statement: queryError, View: viewError, Count: countError };

@@ -15,8 +15,19 @@ export interface PatternPart {
 
 /** The functions whose arguments after the first are patterns. */
 const TAKES_PATTERNS = new Set(["matches", "contains", "inside"]);
-/** The functions whose argument is a template. */
-const TAKES_TEMPLATE = new Set(["term", "normal"]);
+
+/** What the calls in a query refer to. A `Language` has it. */
+interface Callees {
+  /** The user's functions. */
+  readonly functions: { has(name: string): boolean };
+  readonly builtins: ReadonlyMap<string, { readonly usage: string }>;
+  readonly aggregates: { has(name: string): boolean };
+}
+
+/** Whether a built-in function's first argument is a template, as in `term(template)`. */
+export function takesTemplate(name: string, { builtins }: Callees): boolean {
+  return builtins.get(name)?.usage.startsWith(`${name}(template`) ?? false;
+}
 
 /** The pieces of a query and of its inner queries, sorted by how they are read. A rule's template is left out. */
 export class QueryParts {
@@ -34,7 +45,7 @@ export class QueryParts {
 
   constructor(
     statement: Statement,
-    private readonly isUserFunction: (name: string) => boolean,
+    readonly callees: Callees,
   ) {
     this.text = statement.text;
     this.addQuery(statement);
@@ -73,10 +84,10 @@ export class QueryParts {
   private addValue(syntax: Syntax | undefined): void {
     if (!syntax || !this.isNew(syntax)) return;
     const call = syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot ? syntax : undefined;
-    if (call && this.isUserFunction(call.head)) return call.children.forEach((child) => this.addValue(child));
+    if (call && this.callees.functions.has(call.head)) return call.children.forEach((child) => this.addValue(child));
     this.values.push(syntax);
     if (call?.query && TAKES_QUERY.has(call.head)) return this.addQuery(call.query);
-    if (call && TAKES_TEMPLATE.has(call.head)) return;
+    if (call && takesTemplate(call.head, this.callees)) return;
     partsOf(syntax).forEach((child, i) => {
       if (i > 0 && call && TAKES_PATTERNS.has(call.head)) this.addPattern({ syntax: child });
       else this.addValue(child);

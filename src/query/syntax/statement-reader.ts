@@ -33,7 +33,9 @@ export class StatementReader extends TermReader {
       this.scopes(scopes, statement.sources[0]);
       for (const source of joined.children) statement.sources.push(this.source(source));
     }
-    return this.clauses(clauses, statement);
+    this.clauses(clauses, statement);
+    if (this.usedOptions) statement.options = this.options;
+    return statement;
   }
 
   view({ children: [name, brackets, , body] }: Node): ViewSyntax {

@@ -1,5 +1,6 @@
 import { LivedagError } from "../../dag/error";
 import type { Term } from "../../dag/term";
+import type { SyntaxOptions } from "./options";
 
 /**
  * Query text as it was read: the same tree for patterns, guards and templates. `at` is an offset in the text.
@@ -87,6 +88,8 @@ export interface Statement {
   select?: Selection;
   limit?: Syntax;
   offset?: Syntax;
+  /** What it was read with, if other options might read its text in another way. */
+  options?: SyntaxOptions;
 }
 
 /** One definition of a view. For a lone fact, `statement` has no sources. */
@@ -99,7 +102,6 @@ export interface ViewSyntax {
 
 /** The functions that take a query. */
 export const TAKES_QUERY: ReadonlySet<string> = new Set(["exists", "first", "all"]);
-export const AGGREGATES: ReadonlySet<string> = new Set(["count", "sum", "avg", "min", "max", "list"]);
 
 /** A statement without clauses. */
 export function statementOf(text: string, sources: SourceSyntax[]): Statement {

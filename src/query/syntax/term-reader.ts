@@ -1,7 +1,6 @@
 import type { Node } from "ohm-js";
 import { number, string, symbol } from "../../dag/build";
 import { type LivedagError, placing, type Spot } from "../../dag/error";
-import type { JavaScriptParser } from "../../dag/estree/parser";
 import { LIST, normalName, RECORD, recordLabel } from "../../dag/label";
 import { readQuoted } from "../../dag/text/quoted";
 import { NAME_PATTERN } from "../../dag/text/scanner";
@@ -10,8 +9,9 @@ import { CodeReader } from "./code/reader";
 import { afterDistinct } from "./distinct";
 import { callSyntax, group, type Operand, type Token } from "./grouping";
 import { MAX_PATTERN_DEPTH, TOO_DEEP, USE_A_PARAMETER } from "./nesting";
+import type { SyntaxOptions } from "./options";
 import { MISPLACED_CLAUSE } from "./query-error";
-import { AGGREGATES, type Branch, faultAt, type FieldForm, partsOf, type Syntax, TAKES_QUERY } from "./syntax";
+import { type Branch, faultAt, type FieldForm, partsOf, type Syntax, TAKES_QUERY } from "./syntax";
 
 const NAME = new RegExp(`^(?:${NAME_PATTERN})?`, "u");
 
@@ -34,12 +34,14 @@ export abstract class TermReader {
   private readonly scope: [name: string, value: Syntax][] = [];
   private readonly depths = new Map<Syntax, number>();
   protected readonly code: CodeReader;
+  /** Whether `options` have decided anything so far. */
+  protected usedOptions = false;
 
   constructor(
     protected readonly text: string,
-    parseJavaScript?: JavaScriptParser,
+    protected readonly options: SyntaxOptions,
   ) {
-    this.code = new CodeReader(text, parseJavaScript);
+    this.code = new CodeReader(text, options.parseJavaScript);
   }
 
   /** Gives `bare`, a call of `exists`, `first` or `all`, the arguments in `brackets`. */
@@ -106,6 +108,7 @@ export abstract class TermReader {
     const at = offsetOf(node);
     switch (node.ctorName) {
       case "code":
+        this.usedOptions = true;
         return this.code.read(at);
       case "Named":
         return this.named(node);
@@ -164,7 +167,7 @@ export abstract class TermReader {
   private call(bare: Branch, brackets: Node): Branch {
     const head = bare.headIsSlot ? "" : bare.head;
     if (brackets.ctorName === "Distinct") {
-      if (!AGGREGATES.has(head)) {
+      if (!this.takesDistinct(head)) {
         throw this.fault(brackets.child(1), "Only an aggregate takes distinct.", "as in count(distinct ?x)");
       }
       return { ...bare, children: [this.term(brackets.child(2))], distinct: true, ordinary: null };
@@ -172,11 +175,14 @@ export abstract class TermReader {
     if (TAKES_QUERY.has(head)) return this.callWithQuery(bare, brackets);
     if (brackets.ctorName === "Inner") throw this.misplacedQuery(bare, brackets);
     const children = this.terms(brackets);
-    const value =
-      AGGREGATES.has(head) &&
-      children.length === 1 &&
-      afterDistinct(children[0], offsetOf(brackets.child(1).child(0)), this.text);
-    return value ? { ...bare, children: [value], distinct: true, ordinary: children } : { ...bare, children };
+    const value = children.length === 1 && afterDistinct(children[0], offsetOf(brackets.child(1).child(0)), this.text);
+    if (!value || !this.takesDistinct(head)) return { ...bare, children };
+    return { ...bare, children: [value], distinct: true, ordinary: children };
+  }
+
+  private takesDistinct(head: string): boolean {
+    this.usedOptions = true;
+    return this.options.takesDistinct(head);
   }
 
   private misplacedQuery({ head }: Branch, brackets: Node): LivedagError {

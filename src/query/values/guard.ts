@@ -2,10 +2,11 @@ import { list, record } from "../../dag/build";
 import { CALL, LIST, STRING, SYMBOL } from "../../dag/label";
 import { showName } from "../../dag/text/printer";
 import { Term } from "../../dag/term";
+import { FEATURE_OF_FUNCTION, leftOut } from "../left-out";
 import type { MatchState } from "../match/state";
 import { type Branch, ordinaryCall, type Syntax } from "../syntax/syntax";
 import { comparison, COMPARISONS, globbing, membership } from "./comparison";
-import { BUILTINS, isCheckedByCompile, suggestFunction, takes } from "./functions/table";
+import { isCheckedByCompile, suggestFunction, takes } from "./functions/table";
 import { ARITHMETIC, Rational } from "./rational";
 import { condition, type Expression, fault, type Need, NOUNS, type Scope, slotNumber } from "./scope";
 import { compileTemplate, type Template } from "./template";
@@ -142,25 +143,18 @@ function application(syntax: Branch, scope: Scope): Expression {
   if (scope.functions?.has(head)) return userCall(syntax, scope);
   const overRows = scope.overRows(syntax, () => userCall(syntax, scope));
   if (overRows) return overRows;
-  const builtin = BUILTINS.get(head);
-  if (!builtin) return userCall(syntax, scope);
+  const builtin = scope.builtins.get(head);
+  if (!builtin) return FEATURE_OF_FUNCTION.has(head) ? leftOutCall(syntax, scope) : userCall(syntax, scope);
   if (!scope.functions && !isCheckedByCompile(head, children.length)) {
     return builtin.quotes && takes(builtin, children.length) ? constant(undefined) : userCall(syntax, scope);
   }
   if (!takes(builtin, children.length)) {
     throw fault(scope, syntax, "bad-guard", `${head} has the wrong number of arguments.`, `write ${builtin.usage}`);
   }
-  if (head === "normal" && !scope.isRule)
-    throw fault(
-      scope,
-      syntax,
-      "bad-guard",
-      "normal has a meaning only in a rule.",
-      "canonical(v) gives one term for all that are equal under the laws",
-    );
   if (builtin.need) need(scope, builtin.need, syntax);
   return builtin.compile({
     scope,
+    call: syntax,
     syntax: children,
     value: (index) => expressionOf(children[index], scope).value,
     expression: (index) => expressionOf(children[index], scope),
@@ -168,6 +162,12 @@ function application(syntax: Branch, scope: Scope): Expression {
     condition: (index) => conditionOf(children[index], scope),
     template: (index, lenient = false) => compileTemplate(children[index], scope, numberOf, lenient).build,
   });
+}
+
+/** A call of a feature's function that is not at hand. Only a store can tell whether the feature is missing. */
+function leftOutCall({ head, at }: Branch, { functions, text }: Scope): Expression {
+  if (!functions) return constant(undefined);
+  throw leftOut(`${head}(…)`, FEATURE_OF_FUNCTION.get(head)!, { file: "<query>", text, offset: at });
 }
 
 function userCall(syntax: Branch, scope: Scope): Expression {
@@ -179,7 +179,7 @@ function userCall(syntax: Branch, scope: Scope): Expression {
     );
     const call = `${showName(head)}(…)`;
     const hint =
-      (isPattern ? undefined : suggestFunction(head, scope.functions.keys())) ??
+      (isPattern ? undefined : suggestFunction(head, scope)) ??
       `${USE_MATCHES}; exists(${call}) looks for such a node or a view's fact, and term(${call}) builds the term`;
     throw fault(scope, syntax, "unknown-function", `There is no function ${showName(head)}.`, hint);
   }

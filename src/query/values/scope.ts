@@ -6,6 +6,7 @@ import type { MatchState } from "../match/state";
 import type { Laws } from "../match/laws";
 import type { Source } from "../match/source";
 import { type Branch, faultAt, type Syntax } from "../syntax/syntax";
+import type { Rational } from "./rational";
 import type { Value } from "./value";
 
 /**
@@ -54,6 +55,9 @@ export interface Scope {
   readonly isRule: boolean;
   /** Undefined while a query is only checked, and any name will do. */
   readonly functions: ReadonlyMap<string, GuardFunction> | undefined;
+  readonly builtins: ReadonlyMap<string, Builtin>;
+  /** By name. `overRows` compiles their calls. */
+  readonly aggregates: ReadonlyMap<string, unknown>;
   /** Undefined while a query is only checked. */
   parameter(name: string, at: number): Term | undefined;
   /** The source for a pattern in a guard. */
@@ -65,6 +69,32 @@ export interface Scope {
   readonly used: Set<number>;
   /** Each need, with the offset where it first arose. */
   readonly needs: Map<Need, number>;
+}
+
+/** How a function's arguments are compiled; each function picks what each argument is. */
+export interface Arguments {
+  readonly scope: Scope;
+  /** The call as it is written, and its arguments. */
+  readonly call: Branch;
+  readonly syntax: readonly Syntax[];
+  expression(index: number): Expression;
+  value(index: number): Expression["value"];
+  number(index: number): (state: MatchState) => Rational | undefined;
+  condition(index: number): (state: MatchState) => boolean;
+  /** With `lenient`, a slot of the wrong kind for its place gives no value, and not an error. */
+  template(index: number, lenient?: boolean): (state: MatchState) => Term | undefined;
+}
+
+/** A guard function that comes with livedag: one that every store has, or one that a feature brings. */
+export interface Builtin {
+  /** How it is called. It starts with the name; a first argument that is a template is written `template`. */
+  readonly usage: string;
+  /** The fewest and the most arguments that it takes, if not just those of `usage`. */
+  readonly arity?: readonly [least: number, most: number];
+  /** Whether an argument is a pattern or a template, and so no value. */
+  readonly quotes?: boolean;
+  readonly need?: Need;
+  compile(args: Arguments): Expression;
 }
 
 export function fault({ text }: Scope, { at }: Syntax, code: string, reason: string, hint?: string): LivedagError {

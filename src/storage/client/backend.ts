@@ -1,5 +1,5 @@
 import type { LivedagError } from "../../dag/error";
-import type { Store } from "../../store/store";
+import type { Store } from "../../preset/store";
 import type { Write } from "../../table/root";
 
 /**

@@ -1,6 +1,7 @@
 import { BehaviorSubject } from "rxjs";
 import { LivedagError } from "../../dag/error";
-import { Store, type StoreOptions } from "../../store/store";
+import { Store } from "../../preset/store";
+import type { StoreOptions } from "../../store/store";
 import { isLasting } from "../refusals";
 import type { Backend, Batch, Follower } from "./backend";
 

@@ -1,7 +1,8 @@
 import type { Observable } from "rxjs";
 import type { LivedagError } from "../../dag/error";
 import type { ReadonlyStore } from "../../store/readonly-store";
-import type { Store, StoreOptions } from "../../store/store";
+import type { Store } from "../../preset/store";
+import type { StoreOptions } from "../../store/store";
 import type { Backend, Follower } from "./backend";
 import { Client } from "./client";
 

@@ -1,5 +1,5 @@
 import { LivedagError, quote } from "../../dag/error";
-import type { Store } from "../../store/store";
+import type { Store } from "../../preset/store";
 import type { Write } from "../../table/root";
 import type { Backend, Batch, Follower } from "../client/backend";
 import { Damage } from "../codec/bytes";

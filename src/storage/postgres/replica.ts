@@ -1,5 +1,5 @@
 import type { ForeignWrite } from "../../store/commit/transactions";
-import type { Store } from "../../store/store";
+import type { Store } from "../../preset/store";
 import { Replay } from "../codec/block";
 import { differences } from "../differences";
 import { blockName, type CommitHeader, type StoredWrite } from "./rows";

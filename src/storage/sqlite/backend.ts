@@ -1,6 +1,6 @@
 import type { Storage } from "../../store/commit/storage";
 import type { ForeignWrite } from "../../store/commit/transactions";
-import type { Store } from "../../store/store";
+import type { Store } from "../../preset/store";
 import type { Write } from "../../table/root";
 import { checksumOf } from "../codec/block";
 import { differences } from "../differences";

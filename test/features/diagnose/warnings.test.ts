@@ -1,9 +1,9 @@
 import { parse } from "../../../src/dag/text/reader";
 import { Meter } from "../../../src/query/meter";
-import { parseStatement, parseView } from "../../../src/query/syntax/parser";
+import { language, parseStatement, parseView } from "../../language";
 import { meantName } from "../../../src/features/diagnose/misspelling";
 import { warningsOf } from "../../../src/features/diagnose/warnings";
-import { Store } from "../../../src/store/store";
+import { Store } from "../../../src/index";
 import { Roots } from "../../../src/table/roots";
 import { Table } from "../../../src/table/table";
 import { refusal } from "../../refusal";
@@ -22,7 +22,7 @@ function contextOf(texts: string[]) {
     roots.set(key, { key, rank, term: table.hold(parse(text)) });
   });
   const views = new Map(VIEWS.map(parseView).map((view) => [view.name, [view]]));
-  return { table, roots, views, functions: new Set<string>() };
+  return { table, roots, views, language };
 }
 
 const context = contextOf(DATA);
@@ -117,7 +117,12 @@ test.each([
 ])("%s is sound", (text) => expect(slips(text)).toEqual([]));
 
 test("a user's function is not the built-in one", () => {
-  expect(slips('{title: ?t} where contains(?t, "log")', { ...context, functions: new Set(["contains"]) })).toEqual([]);
+  expect(
+    slips('{title: ?t} where contains(?t, "log")', {
+      ...context,
+      language: { ...language, functions: new Map([["contains", () => true]]) },
+    }),
+  ).toEqual([]);
 });
 
 test("a slip in a view is shown in its definition", () => {

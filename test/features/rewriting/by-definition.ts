@@ -1,6 +1,6 @@
 import { call, list, make } from "../../../src/dag/build";
 import type { Term } from "../../../src/index";
-import { parseStatement } from "../../../src/query/syntax/parser";
+import { parseStatement } from "../../language";
 import type { Branch, Statement, Syntax } from "../../../src/query/syntax/syntax";
 import { TESTS } from "../../oracle/functions";
 import { Matcher } from "../../oracle/matcher";

@@ -1,9 +1,10 @@
 import { RuleCache } from "../../../src/features/rewriting/rule-cache";
+import { language } from "../../language";
 import { refusal } from "../../refusal";
 import { storeOf } from "../../stores";
 
 const compile = (cache: RuleCache, rules: Record<string, string>) =>
-  cache.compile(rules, Object.entries(rules), { params: { n: 1 }, functions: new Map() });
+  cache.compile(rules, Object.entries(rules), { params: { n: 1 }, language });
 
 function normal(rules, options?, functions?) {
   const store = storeOf({ k: "f(1)" }, { functions });
@@ -12,12 +13,12 @@ function normal(rules, options?, functions?) {
 }
 
 test("rules are compiled once, in the same object or in a new one", () => {
-  const [cache, rules] = [new RuleCache(true), { a: "f(?x) => g($(?x + 1))", b: "g(_) => h" }];
+  const [cache, rules] = [new RuleCache(language), { a: "f(?x) => g($(?x + 1))", b: "g(_) => h" }];
   const first = compile(cache, rules);
   expect(compile(cache, { ...rules })).toBe(first);
   compile(cache, { other: "x => y" });
   expect(compile(cache, rules)).toBe(first);
-  expect(compile(new RuleCache(true), rules)).toBe(first);
+  expect(compile(new RuleCache(language), rules)).toBe(first);
   rules.b = "g(_) => i";
   expect(compile(cache, rules).map((rule, i) => rule === first[i])).toEqual([true, false]);
 });

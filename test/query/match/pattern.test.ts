@@ -1,7 +1,7 @@
 import { Slots, surelyBound } from "../../../src/query/match/pattern";
 import { patternOf } from "../../../src/query/match/pattern-from-dag";
 import { showPattern, showStatement } from "../../../src/query/plan/show";
-import { parseStatement } from "../../../src/query/syntax/parser";
+import { parseStatement } from "../../language";
 import { compile, Store } from "../../../src/index";
 import { refusal } from "../../refusal";
 import { recorded, showRow, storeOf } from "../../stores";

@@ -1,5 +1,5 @@
 import { checkNesting } from "../../../src/query/syntax/nesting";
-import { parseStatement } from "../../../src/query/syntax/parser";
+import { parseStatement } from "../../language";
 import { refusal } from "../../refusal";
 import { storeOf } from "../../stores";
 

@@ -1,5 +1,5 @@
 import { LIST, RECORD } from "../../../src/dag/label";
-import { parseStatement, parseView } from "../../../src/query/syntax/parser";
+import { parseStatement, parseView } from "../../language";
 import { type Branch, innerQuery, ordinaryCall, type Statement, type Syntax } from "../../../src/query/syntax/syntax";
 import { refusal } from "../../refusal";
 

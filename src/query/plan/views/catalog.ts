@@ -1,6 +1,6 @@
 import { showName } from "../../../dag/text/printer";
+import type { Language } from "../../language";
 import { faultAt, type ViewSyntax } from "../../syntax/syntax";
-import type { GuardFunction } from "../../values/scope";
 import type { Program, View } from "../logical";
 import { Component } from "./cycle";
 import { type Definition, definitionOf } from "./definition";
@@ -12,12 +12,12 @@ export class Catalog {
   private readonly components = new Map<string, Component>();
 
   constructor(
-    private readonly functions: ReadonlyMap<string, GuardFunction>,
+    private readonly language: Language,
     readonly definitions: ReadonlyMap<string, readonly Definition[]> = new Map(),
   ) {
     for (const names of componentsOf(definitions)) {
       const own = new Map(names.map((name) => [name, definitions.get(name)!]));
-      const component = new Component(own, (head) => functions.has(head));
+      const component = new Component(own, (head) => language.functions.has(head));
       const reads = [...own.values()].flat().flatMap(({ reads }) => reads);
       const level = reads.reduce((most, { call }) => Math.max(most, 1 + (this.views.get(call.head)?.level ?? -1)), 0);
       for (const name of names) {
@@ -30,16 +30,16 @@ export class Catalog {
   /** With these definitions in place of all earlier ones of their names. */
   with(views: readonly ViewSyntax[]): Catalog {
     const added = new Map<string, Definition[]>();
-    for (const definition of views.map((view) => definitionOf(view, this.functions))) {
+    for (const definition of views.map((view) => definitionOf(view, this.language))) {
       const earlier = added.get(definition.name) ?? [];
       if (earlier.length > 0) checkAgree(earlier[0], definition);
       added.set(definition.name, [...earlier, definition]);
     }
-    return new Catalog(this.functions, new Map([...this.definitions, ...added]));
+    return new Catalog(this.language, new Map([...this.definitions, ...added]));
   }
 
   without(name: string): Catalog {
-    return new Catalog(this.functions, new Map([...this.definitions].filter(([each]) => each !== name)));
+    return new Catalog(this.language, new Map([...this.definitions].filter(([each]) => each !== name)));
   }
 
   /** The view of that name. Its first use checks how it calls other views, which may have been defined after it. */
@@ -56,7 +56,7 @@ export class Catalog {
   private viewOf(name: string, component: Component, level: number): View {
     const programs = new Map<string, Program>();
     const narrowings = new Map<string, number[]>();
-    const environment = { params: undefined, functions: this.functions, views: this };
+    const environment = { params: undefined, language: this.language, views: this };
     return {
       name,
       arity: component.definitions.get(name)![0].args.length,

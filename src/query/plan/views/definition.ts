@@ -1,12 +1,13 @@
 import { LivedagError } from "../../../dag/error";
 import { CALL } from "../../../dag/label";
 import { showName } from "../../../dag/text/printer";
+import type { Language } from "../../language";
 import { type Branch, faultAt, type Statement, statementOf, type Syntax, type ViewSyntax } from "../../syntax/syntax";
-import type { GuardFunction } from "../../values/scope";
+import type { Aggregate } from "../../values/aggregate";
 import { compileBlock, compileSubquery } from "../block";
 import { Compiler, type Read } from "../compiler";
 import { compileValue, isAggregate } from "../expression";
-import { type AggregateName, type Computed, isPlaced, type MatchNode, type PlanNode } from "../logical";
+import { type Computed, isPlaced, type MatchNode, type PlanNode } from "../logical";
 import { noNames } from "../plan";
 import { argumentOf } from "../select";
 import { leafAt, querySource } from "./synthesis";
@@ -17,8 +18,7 @@ export interface Clause {
   readonly statement: Statement;
 }
 
-interface HeadAggregate {
-  readonly name: AggregateName;
+interface HeadAggregate extends Aggregate {
   readonly distinct: boolean;
 }
 
@@ -47,11 +47,13 @@ export function compileClause(
   return { rows: node, values, sites };
 }
 
-export function definitionOf(view: ViewSyntax, functions: ReadonlyMap<string, GuardFunction>): Definition {
+export function definitionOf(view: ViewSyntax, language: Language): Definition {
   const { text } = view.statement;
-  const compiler = new Compiler(text, false, { params: undefined, functions }, compileSubquery);
+  const compiler = new Compiler(text, false, { params: undefined, language }, compileSubquery);
   const aggregateAt = (arg: Syntax): Branch | undefined =>
-    arg.type === "branch" && arg.kind === CALL && !functions.has(arg.head) && isAggregate(arg) ? arg : undefined;
+    arg.type === "branch" && arg.kind === CALL && !language.functions.has(arg.head) && isAggregate(arg, language)
+      ? arg
+      : undefined;
   const calls = view.args.map(aggregateAt);
   const list = calls.find((call) => call?.head === "list");
   if (list) {
@@ -68,7 +70,7 @@ export function definitionOf(view: ViewSyntax, functions: ReadonlyMap<string, Gu
     throw new LivedagError("bad-view", "A view's definition takes no $name.", { at: error.at, hint });
   }
   const aggregates = calls.map(
-    (call) => call && { name: call.head as AggregateName, distinct: call.distinct ?? false },
+    (call) => call && { ...language.aggregates.get(call.head)!, distinct: call.distinct ?? false },
   );
   return {
     ...clause,

@@ -93,7 +93,8 @@ export class ProgramBuilder implements Cycle {
     const input: PlanNode = inputs.length > 1 ? { op: "union", inputs, tag: compiler.column() } : inputs[0];
     const aggregates: AggregateCall[] = [];
     const head = calls.map((call, i) => {
-      if (call) aggregates.push({ ...call, argument: args[i], column: compiler.column() });
+      if (call)
+        aggregates.push({ aggregate: call, distinct: call.distinct, argument: args[i], column: compiler.column() });
       return call ? aggregates.at(-1)!.column : args[i];
     });
     const group = args.filter((_, i) => !calls[i]);

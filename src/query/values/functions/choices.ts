@@ -1,6 +1,5 @@
-import { condition, type Expression, type Type } from "../scope";
+import { type Builtin, condition, type Expression, type Type } from "../scope";
 import { isSymbol } from "../value";
-import type { Builtin } from "./builtin";
 
 /** The type of a value that is one of `options`. */
 function commonType([first, ...others]: readonly Expression[]): Type {

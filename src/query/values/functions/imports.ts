@@ -1,6 +1,6 @@
 import { list, string } from "../../../dag/build";
 import { asText } from "../value";
-import type { Builtin } from "./builtin";
+import type { Builtin } from "../scope";
 
 /** The files that TypeScript compiles to one with this extension. An import names the compiled file. */
 const SOURCES: Readonly<Record<string, readonly string[] | undefined>> = {

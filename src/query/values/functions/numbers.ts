@@ -1,6 +1,6 @@
 import { Rational } from "../rational";
 import { asNumber, compareValues } from "../value";
-import type { Builtin } from "./builtin";
+import type { Builtin } from "../scope";
 
 const [HALF, TEN] = [new Rational(1, 2), new Rational(10)];
 

@@ -2,9 +2,9 @@ import { string } from "../../../dag/build";
 import { NO_STEP, parentsOf, sameNode, type Site } from "../../match/site";
 import type { Source } from "../../match/source";
 import type { MatchState } from "../../match/state";
-import { condition, fault, slotNumber } from "../scope";
+import { type Arguments, type Builtin, condition, fault, slotNumber } from "../scope";
 import { containsTest, insideTest } from "../surroundings";
-import { type Arguments, type Builtin, ofTerm } from "./builtin";
+import { ofTerm } from "./builtin";
 
 /** Where the slot in an argument was first bound. A slot without a value has no place, and nor has a computed one. */
 function siteOf({ scope, syntax }: Arguments, index: number): (state: MatchState) => Site | undefined {

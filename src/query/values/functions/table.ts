@@ -1,6 +1,6 @@
 import { closest } from "../../../dag/suggestion";
-import { AGGREGATES, TAKES_QUERY } from "../../syntax/syntax";
-import type { Builtin } from "./builtin";
+import { TAKES_QUERY } from "../../syntax/syntax";
+import type { Builtin, Scope } from "../scope";
 import { CHOICE_FUNCTIONS } from "./choices";
 import { IMPORT_FUNCTIONS } from "./imports";
 import { NUMBER_FUNCTIONS } from "./numbers";
@@ -8,12 +8,19 @@ import { PLACE_FUNCTIONS } from "./places";
 import { TERM_FUNCTIONS } from "./terms";
 import { TEXT_FUNCTIONS } from "./text";
 
-/** The functions that every guard knows, by name. */
-export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
-  [TERM_FUNCTIONS, PLACE_FUNCTIONS, CHOICE_FUNCTIONS, TEXT_FUNCTIONS, NUMBER_FUNCTIONS, IMPORT_FUNCTIONS]
-    .flat()
-    .map((builtin) => [builtin.usage.split("(")[0], builtin]),
-);
+/** The functions that every store has. */
+export const BUILTINS: readonly Builtin[] = [
+  TERM_FUNCTIONS,
+  PLACE_FUNCTIONS,
+  CHOICE_FUNCTIONS,
+  TEXT_FUNCTIONS,
+  NUMBER_FUNCTIONS,
+  IMPORT_FUNCTIONS,
+].flat();
+
+export function nameOf({ usage }: Builtin): string {
+  return usage.split("(")[0];
+}
 
 export function takes({ usage, arity }: Builtin, count: number): boolean {
   return arity ? arity[0] <= count && count <= arity[1] : count === usage.split(",").length;
@@ -52,12 +59,12 @@ const ELSEWHERE: readonly [names: RegExp, instead: string][] = [
   [/^(array_agg|group_concat|collect)$/, "list(?x)"],
 ];
 
-/** A hint for a call of `name`, which is neither built in nor among the user's `own` functions. */
-export function suggestFunction(name: string, own: Iterable<string>): string | undefined {
+/** A hint for a call of `name`, which is neither built in nor among the user's functions. */
+export function suggestFunction(name: string, { functions, builtins, aggregates }: Scope): string | undefined {
   const instead = ELSEWHERE.find(([names]) => names.test(name.toLowerCase()))?.[1];
   if (instead) return `write ${instead}`;
   // A single letter, as in f(?x), is hardly a slip for if.
   if (name.length === 1) return undefined;
-  const near = closest(name, [...own, ...BUILTINS.keys(), ...TAKES_QUERY, ...AGGREGATES]);
+  const near = closest(name, [...(functions?.keys() ?? []), ...builtins.keys(), ...TAKES_QUERY, ...aggregates.keys()]);
   return near && `did you mean ${near}?`;
 }

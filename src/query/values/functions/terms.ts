@@ -7,10 +7,10 @@ import { Term } from "../../../dag/term";
 import { asPeopleWrite, isSumOrProduct } from "../../match/algebra/rebuilding";
 import type { Laws } from "../../match/laws";
 import { Rational } from "../rational";
-import { condition, type Expression, type Need, type Type } from "../scope";
+import { type Arguments, type Builtin, condition, type Expression, type Need, type Type } from "../scope";
 import { plainSpelling } from "../spelling";
 import { asNumber, asTerm, compareTerms, type Value } from "../value";
-import { type Arguments, type Builtin, ofTerm } from "./builtin";
+import { ofTerm } from "./builtin";
 
 function kindTest(name: string, test: (value: Value) => boolean): Builtin {
   return {
@@ -92,20 +92,5 @@ export const TERM_FUNCTIONS: readonly Builtin[] = [
     quotes: true,
     need: "costly",
     compile: (args) => ({ type: "any", value: args.template(0, true) }),
-  },
-  {
-    usage: "normal(template)",
-    quotes: true,
-    need: "normal",
-    compile(args) {
-      const template = args.template(0);
-      return {
-        type: "any",
-        value: (state) => {
-          const term = template(state);
-          return term && state.context.normal(term);
-        },
-      };
-    },
   },
 ];

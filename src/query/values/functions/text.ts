@@ -2,10 +2,9 @@ import { list, string } from "../../../dag/build";
 import { LivedagError } from "../../../dag/error";
 import { print } from "../../../dag/text/printer";
 import { Rational } from "../rational";
-import { condition, type Expression, fault, NOUNS } from "../scope";
+import { type Arguments, type Builtin, condition, type Expression, fault, NOUNS } from "../scope";
 import { asList, asTerm, asText, type Value } from "../value";
 import { hasElement } from "../value-set";
-import type { Arguments, Builtin } from "./builtin";
 
 /** The most UTF-16 units in a computed string. A view that doubles one would otherwise fill the heap. */
 const MAX_LENGTH = 10_000_000;

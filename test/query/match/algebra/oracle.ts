@@ -1,6 +1,6 @@
 import { call, list, number } from "../../../../src/dag/build";
 import type { Term } from "../../../../src/index";
-import { parseStatement } from "../../../../src/query/syntax/parser";
+import { parseStatement } from "../../../language";
 import type { Branch, Syntax } from "../../../../src/query/syntax/syntax";
 import { type Node, nodesOf, TooLarge } from "../../../oracle/nodes";
 

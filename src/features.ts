@@ -1,0 +1,3 @@
+export { diagnose } from "./features/diagnose/feature";
+export { rewriting } from "./features/rewriting/feature";
+export type { Feature } from "./store/feature";

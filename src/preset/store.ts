@@ -1,0 +1,17 @@
+import { CoreStore, type StoreOptions } from "../store/store";
+import { DEFAULT_FEATURES } from "./default-features";
+
+/**
+ * Terms under keys, with queries whose answers stay current. A string is source text as a root or a query.
+ *
+ * @example
+ * const store = new Store();
+ * store.put("kinetic", "m * v^2 / 2");
+ * store.watch("?base ^ 2").subscribe(({ added }) => console.log(added.map((row) => String(row.bindings.base))));
+ * store.set("kinetic", [0, 1, 0], "w");
+ */
+export class Store extends CoreStore {
+  constructor(options?: StoreOptions) {
+    super(options, DEFAULT_FEATURES);
+  }
+}

@@ -1,0 +1,15 @@
+import type { SyntaxOptions } from "./syntax/options";
+import type { Aggregate } from "./values/aggregate";
+import type { Builtin, GuardFunction } from "./values/scope";
+
+/**
+ * What the queries of one store can use: what every store has, what its features bring, and the user's functions.
+ * It never changes. Stores that add nothing of their own to the build's features share one.
+ */
+export interface Language {
+  readonly syntax: SyntaxOptions;
+  /** The user's functions, which hide the built-in ones and the aggregates. */
+  readonly functions: ReadonlyMap<string, GuardFunction>;
+  readonly builtins: ReadonlyMap<string, Builtin>;
+  readonly aggregates: ReadonlyMap<string, Aggregate>;
+}

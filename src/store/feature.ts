@@ -1,0 +1,61 @@
+import type { Path } from "../dag/path";
+import type { Term } from "../dag/term";
+import type { StoreRuntime } from "../engine/runtime";
+import type { Environment, Params } from "../query/plan/compiler";
+import type { Plan } from "../query/plan/plan";
+import type { QueryLike } from "../query/plan/query";
+import type { Catalog } from "../query/plan/views/catalog";
+import type { Aggregate } from "../query/values/aggregate";
+import type { Builtin } from "../query/values/scope";
+import type { Roots } from "../table/roots";
+import type { Diagnosis, Explanation, FactDiagnosis } from "./diagnosis";
+import type { NormalizeOptions, RewriteOptions, Rules } from "./rules";
+
+/**
+ * A part of livedag that a store can do without. `livedag/features` exports them. Only the lean build leaves any out.
+ *
+ * @example
+ * import { rewriting } from "livedag/features";
+ * new Store({ features: [rewriting] }).rewrite("?x * 1 => ?x");
+ */
+export interface Feature {
+  /** The name under which `livedag/features` exports it. */
+  readonly name: string;
+  /** @internal The guard functions that are the same in every store. */
+  readonly functions?: readonly Builtin[];
+  /** @internal */
+  readonly aggregates?: readonly Aggregate[];
+  /**
+   * @internal Gives what belongs to one store, and may share state that it keeps for that store. It is called while the
+   * store is being built, so only the methods and functions that it gives may use `store`.
+   */
+  open?(store: StoreContext): { readonly methods?: Partial<FeatureMethods>; readonly functions?: readonly Builtin[] };
+}
+
+/** @internal The methods of `Store` that features carry out. They get the user's arguments unchecked. */
+export interface FeatureMethods {
+  explain(query: QueryLike, params?: Params): Explanation;
+  why(query: QueryLike, key: string, path: Path, params?: Params): Diagnosis;
+  whyFact(fact: QueryLike, params?: Params): FactDiagnosis;
+  rewrite(rule: string, params?: Params, options?: RewriteOptions): { roots: number; rewrites: number };
+  normalize(rules: Rules, options?: NormalizeOptions): { roots: number; steps: number };
+}
+
+/** @internal What a feature can ask of its store. */
+export interface StoreContext {
+  /** What a text is compiled with at present. Its `views` are a new object whenever a definition has changed. */
+  environment(params?: Params): Environment & { readonly views: Catalog };
+  /** The plan that `find` would run. */
+  plan(query: QueryLike, params?: Params): Plan;
+  roots(): Roots;
+  /** Runs `work` on the present data, which cannot be written meanwhile. */
+  read<T>(work: (runtime: StoreRuntime) => T): T;
+  /** Makes all that `work` writes one commit; if it throws, nothing. */
+  write<T>(work: (writer: Writer) => T): T;
+}
+
+/** @internal */
+export interface Writer {
+  /** Stores a root that shares no node with another, and tells whether that is a change. All that differs is below `path`. */
+  replace(key: string, term: Term, path: Path): boolean;
+}
