@@ -2,7 +2,6 @@ module.exports = {
   roots: ["<rootDir>/test"],
   testMatch: ["**/*.test.ts"],
   transform: { "\\.ts$": ["ts-jest", { diagnostics: false }] },
-  moduleNameMapper: { "^oxc-parser$": "<rootDir>/test/oxc-parser.cjs" },
   // Each use of a global goes through the sandbox, which makes tight loops several times slower.
   sandboxInjectedGlobals: ["Math"],
   // The default leaves one core free, which on two cores means no workers at all.

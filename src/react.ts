@@ -1,3 +1,5 @@
+"use client";
+
 import { useEffect, useRef, useSyncExternalStore } from "react";
 import { type Answers, LiveAnswer } from "./hooks/live-answer";
 import { Request } from "./hooks/request";

@@ -1,4 +1,5 @@
 import { LivedagError, quote } from "../dag/error";
+import { textDecoder } from "./libraries";
 
 /** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Some releases of Node 20 decode it as Latin-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -51,12 +52,13 @@ function decodeBytes(bytes: Uint8Array, file: string): Decoded {
   if (startsWith([0xef, 0xbb, 0xbf])) declared = "UTF-8";
   else if (startsWith([0xff, 0xfe]) || (unmarked && bytes[1] === 0)) declared = "UTF-16LE";
   else if (startsWith([0xfe, 0xff]) || unmarked) declared = "UTF-16BE";
+  const Decoder = textDecoder();
   try {
-    return { text: new TextDecoder(declared, { fatal: true }).decode(bytes), guessed: false };
+    return { text: new Decoder(declared, { fatal: true }).decode(bytes), guessed: false };
   } catch {
     if (declared === undefined && bytes.includes(0)) throw refusal("not text");
   }
-  const text = new TextDecoder(declared).decode(bytes);
+  const text = new Decoder(declared).decode(bytes);
   if (declared === undefined && !isMostlyUtf8(text)) return { text: windows1252(bytes), guessed: true };
   const name = declared ?? "UTF-8";
   throw new LivedagError("bad-encoding", `The file is ${name} elsewhere, but these bytes are not ${name}.`, {
@@ -81,7 +83,7 @@ function isMostlyUtf8(text: string): boolean {
 
 function windows1252(bytes: Uint8Array): string {
   // Where the decoder is right, none of the characters that this replaces is left but the five that stand for themselves.
-  const text = new TextDecoder("windows-1252").decode(bytes);
+  const text = new (textDecoder())("windows-1252").decode(bytes);
   return text.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
 }
 

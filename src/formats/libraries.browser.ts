@@ -5,3 +5,4 @@ import type * as libraries from "./libraries";
 
 export const papaParse: typeof libraries.papaParse = () => Papa;
 export const astring: typeof libraries.astring = () => undefined;
+export const textDecoder: typeof libraries.textDecoder = () => TextDecoder;

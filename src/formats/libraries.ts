@@ -4,3 +4,6 @@
 
 export const papaParse = (): Pick<typeof import("papaparse"), "parse"> => require("papaparse");
 export const astring = (): typeof import("astring") | undefined => require("astring");
+
+/** Under Jest with jsdom this is no global. */
+export const textDecoder = (): typeof TextDecoder => globalThis.TextDecoder ?? require("node:util").TextDecoder;

@@ -6,3 +6,4 @@ export const crypto = process.getBuiltinModule?.("node:crypto") ?? require("node
 export const fs = process.getBuiltinModule?.("node:fs") ?? require("node:fs");
 export const modules = process.getBuiltinModule?.("node:module") ?? require("node:module");
 export const paths = process.getBuiltinModule?.("node:path") ?? require("node:path");
+export const util = process.getBuiltinModule?.("node:util") ?? require("node:util");

@@ -1,5 +1,5 @@
 import { LivedagError } from "../dag/error";
-import { modules } from "./builtins";
+import { modules, util } from "./builtins";
 
 /**
  * Loads an optional dependency, or says what to install. `load` holds the `require`, so that bundlers see it.
@@ -8,7 +8,7 @@ import { modules } from "./builtins";
 export function loadDriver<T>(database: string, install: string, load: () => T, probe?: (driver: T) => void): T {
   const [name] = install.split("@");
   try {
-    const driver = required(name, load);
+    const driver = withTextCoders(() => required(name, load));
     probe?.(driver);
     return driver;
   } catch (cause) {
@@ -18,6 +18,17 @@ export function loadDriver<T>(database: string, install: string, load: () => T, 
       hint: absent ? `npm install ${install}` : `npm rebuild ${name}`,
       cause,
     });
+  }
+}
+
+/** pg needs these globals as it loads. Under Jest with jsdom they are missing, so they are lent for that long. */
+function withTextCoders<T>(load: () => T): T {
+  const missing = (["TextEncoder", "TextDecoder"] as const).filter((name) => !(name in globalThis));
+  for (const name of missing) Reflect.set(globalThis, name, util[name]);
+  try {
+    return load();
+  } finally {
+    for (const name of missing) Reflect.deleteProperty(globalThis, name);
   }
 }
 

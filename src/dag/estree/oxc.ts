@@ -67,9 +67,22 @@ export function parseWithOxc(
   return "root" in second || second.offset > first.offset ? second : first;
 }
 
+/** The package is an ES module, which Node can require and Jest cannot. So Node's own loader gets a second try. */
+function requireLibrary(): Library {
+  try {
+    return require(PACKAGE);
+  } catch (error) {
+    try {
+      return require("node:module").prototype.require.call(module, PACKAGE);
+    } catch {
+      throw error;
+    }
+  }
+}
+
 function load(): Refusal | undefined {
   try {
-    library = require(PACKAGE) as Library;
+    library = requireLibrary();
     hasRawTransfer = library.rawTransferSupported();
     return undefined;
   } catch (error) {

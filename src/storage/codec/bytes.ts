@@ -1,3 +1,5 @@
+import { TextDecoder, TextEncoder } from "./libraries";
+
 const LONE_SURROGATE = /\p{Cs}/u;
 const NOT_ASCII = /[^\0-\x7f]/;
 const ENCODER = new TextEncoder();

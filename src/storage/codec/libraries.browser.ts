@@ -2,6 +2,8 @@
 import { sha256 as hash } from "@noble/hashes/sha2.js";
 import type * as libraries from "./libraries";
 
+export const { TextDecoder, TextEncoder } = globalThis;
+
 const ENCODER = new TextEncoder();
 
 export const sha256: typeof libraries.sha256 = (prefix, bytes) =>

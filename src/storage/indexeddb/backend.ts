@@ -10,6 +10,7 @@ import { Usage } from "../usage";
 import type { Database } from "./api";
 import { deleted, openDatabase } from "./opening";
 import { encodeSnapshot } from "./snapshot";
+import { broadcastChannel } from "./libraries";
 import { type Head, IndexedDbTables } from "./tables";
 
 /** What a row of the log costs beside its block: in room, and more so in the time that it takes to open a store. */
@@ -48,7 +49,7 @@ export class IndexedDbBackend implements Backend {
   }
 
   async open(): Promise<void> {
-    this.channel = new BroadcastChannel(`livedag ${this.name}`);
+    this.channel = new (broadcastChannel())(`livedag ${this.name}`);
     this.channel.onmessage = (event) => this.follower.hint(Number((event as { data?: unknown }).data) || Infinity);
     await this.fetch("opened");
     this.compactIfDue();

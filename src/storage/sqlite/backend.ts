@@ -45,7 +45,9 @@ export class SqliteBackend implements Storage {
       file.closeUntouched();
       throw file.explain(error, "opened");
     }
-    this.poller = setInterval(() => this.poll(), POLL_MS).unref();
+    this.poller = setInterval(() => this.poll(), POLL_MS);
+    // Under Jest with jsdom a timer is a number, as in a browser.
+    this.poller.unref?.();
   }
 
   begin(): void {

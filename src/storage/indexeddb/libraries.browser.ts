@@ -1,0 +1,3 @@
+import type * as libraries from "./libraries";
+
+export const broadcastChannel: typeof libraries.broadcastChannel = () => BroadcastChannel;
