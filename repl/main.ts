@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { execute } from "./commands/table";
 import { Session } from "./session";
 import { runShell } from "./shell";

@@ -1,12 +1,17 @@
-// The package as users get it: its names, its types, and its size in a browser.
+// The package as users get it: its names, its types, how Node loads it, and its size in a browser.
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { subset } from "semver";
 import ts from "typescript";
 
 const ROOT = join(__dirname, "..");
+const read = (file: string) => readFileSync(join(ROOT, file), "utf8");
+const manifest = JSON.parse(read("package.json"));
+const { packages } = JSON.parse(read("package-lock.json"));
 
 describe("what is promised", () => {
   const entries = ["index", "sqlite", "postgres", "indexeddb", "react", "features"].map((name) =>
@@ -75,6 +80,103 @@ describe("what is promised", () => {
   });
 });
 
+describe("in Node", () => {
+  const ENTRIES = Object.keys(manifest.exports)
+    .filter((path) => path !== "./package.json")
+    .map((path) => `livedag${path.slice(1)}`);
+
+  /** Runs the body of an async function in a process of its own, and gives what it returns. */
+  function run(body: string) {
+    const script = `(async () => { ${body} })().then((result) => console.log(JSON.stringify(result)))`;
+    return JSON.parse(execFileSync(process.execPath, ["-e", script], { cwd: ROOT, encoding: "utf8", env: {} }));
+  }
+
+  test("a few files are loaded, and Ohm only for a query", () => {
+    const [before, after] = run(`
+      const store = new (require("livedag").Store)();
+      store.put("k", "f(a)");
+      const before = Object.keys(require.cache);
+      store.watchCount("f(?x)").subscribe();
+      return [before, Object.keys(require.cache)];`);
+    expect(after.filter((file) => !before.includes(file))).toEqual([expect.stringContaining("ohm-js")]);
+    expect(after.length).toBeLessThan(30);
+  });
+
+  test("import and require give the same values, by the same names", () => {
+    const differing = run(`
+      const differing = {};
+      for (const entry of ${JSON.stringify(ENTRIES)}) {
+        const [imported, required] = [await import(entry), require(entry)];
+        const names = Object.keys(required);
+        differing[entry] = names.length > 0 && names.filter((name) => imported[name] !== required[name]);
+      }
+      return differing;`);
+    expect(differing).toEqual(Object.fromEntries(ENTRIES.map((entry) => [entry, []])));
+  });
+
+  test("the entries share their classes, and observables are those of the user's rxjs", () => {
+    const outcomes = run(`
+      const { LivedagError, Store } = require("livedag");
+      const { firstValueFrom, map, Observable } = await import("rxjs");
+      const errors = await Promise.all([
+        (async () => require("livedag/sqlite").openStore(""))(),
+        require("livedag/postgres").connect(""),
+        require("livedag/indexeddb").connect(""),
+        (async () => require("livedag/react").useLive())(),
+      ].map((call) => call.catch((error) => error instanceof LivedagError)));
+      const count = new Store().watchCount("_");
+      return [errors, count instanceof Observable, await firstValueFrom(count.pipe(map((n) => n + 1)))];`);
+    expect(outcomes).toEqual([[true, true, true, true], true, 1]);
+  });
+
+  test("classes and stack traces have the names of the source", () => {
+    const { classes, stack } = run(`
+      const livedag = require("livedag");
+      const classes = ["DAG", "LivedagError", "Store", "Term", "TermNode"].map((name) => livedag[name].name);
+      Error.stackTraceLimit = 50;
+      try { new livedag.Store().find("f("); } catch ({ stack }) { return { classes, stack }; }`);
+    expect(classes).toEqual(["DAG", "LivedagError", "Store", "Term", "TermNode"]);
+    expect(stack).toMatch(/at parseStatement \([^]*at Store\.find \(/);
+  });
+
+  test("every entry loads, and a file is read and kept, with the globals that Jest has with jsdom", () => {
+    const outcome = run(`
+      for (const name of ["TextEncoder", "TextDecoder", "BroadcastChannel", "structuredClone"]) delete globalThis[name];
+      const setNodeInterval = setInterval;
+      globalThis.setInterval = (...args) => Number(setNodeInterval(...args));
+      for (const entry of ${JSON.stringify(ENTRIES)}) require(entry);
+
+      const folder = fs.mkdtempSync(path.join(os.tmpdir(), "livedag-"));
+      const open = () => require("livedag/sqlite").openStore(path.join(folder, "a.db"));
+      const [writer, reader] = [open(), open()];
+      writer.putAll(require("livedag").readRoots(Buffer.from("k: é + 1")));
+      reader.transact(() => {});
+      const kept = String(reader.get("k"));
+      [writer, reader].forEach((store) => store.close());
+      fs.rmSync(folder, { recursive: true });
+
+      const nowhere = "postgres://ada@" + encodeURIComponent(folder) + "/db";
+      const refusal = await require("livedag/postgres").connect(nowhere, { timeout: 1 }).catch(({ code }) => code);
+      return [kept, refusal, typeof TextEncoder];`);
+    expect(outcome).toEqual(["é + 1", "cannot-open", "undefined"]);
+  });
+
+  test("each required dependency runs on every Node that the package names", () => {
+    const required = Object.entries<{
+      dev?: boolean;
+      optional?: boolean;
+      devOptional?: boolean;
+      engines?: { node?: string };
+    }>(packages).filter(([, { dev, optional, devOptional }]) => !dev && !optional && !devOptional);
+    expect(required.map(([folder]) => folder)).toContain("node_modules/ohm-js");
+    expect(required.filter(([, { engines }]) => !subset(manifest.engines.node, engines?.node ?? "*"))).toEqual([]);
+  });
+});
+
+test.each(["react.js", "browser/react.mjs", "lean/react.mjs"])('%s says "use client"', (file) => {
+  expect(read(`dist/${file}`)).toMatch(/^("use strict";\s*)?"use client";/);
+});
+
 describe("in a browser", () => {
   /** Bundles a script that uses a store, and runs it with no shims and no eval. */
   function bundled(script: string, conditions: string[] = []) {
@@ -123,9 +225,7 @@ describe("in a browser", () => {
 });
 
 test("each install script of a dependency is approved or denied", () => {
-  const read = (file: string) => JSON.parse(readFileSync(join(ROOT, file), "utf8"));
-  const { packages } = read("package-lock.json");
   const scripted = Object.keys(packages).filter((folder) => packages[folder].hasInstallScript);
   const names = new Set(scripted.map((folder) => folder.split("node_modules/").at(-1)));
-  expect(new Set(Object.keys(read("package.json").allowScripts))).toEqual(names);
+  expect(new Set(Object.keys(manifest.allowScripts))).toEqual(names);
 });
