@@ -5,7 +5,6 @@ import { dirname, relative, resolve, sep } from "node:path";
 
 /** The files by which each feature is entered. All that only they import goes with them. */
 const LEFT_OUT = {
-  "matching modulo laws": ["query/match/algebra/matcher", "query/match/operands/commutative"],
   "patterns that are written as code": ["fragment", "pattern", "template"].map((name) => `query/syntax/code/${name}`),
 };
 

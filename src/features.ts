@@ -1,3 +1,4 @@
 export { diagnose } from "./features/diagnose/feature";
+export { laws } from "./features/laws/feature";
 export { rewriting } from "./features/rewriting/feature";
 export type { Feature } from "./store/feature";

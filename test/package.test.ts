@@ -41,7 +41,7 @@ describe("what is promised", () => {
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
       "useCount useLive",
-      "Feature diagnose rewriting",
+      "Feature diagnose laws rewriting",
     ]);
   });
 

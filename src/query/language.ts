@@ -1,3 +1,4 @@
+import type { TheoryMaker } from "./match/laws";
 import type { SyntaxOptions } from "./syntax/options";
 import type { Aggregate } from "./values/aggregate";
 import type { Builtin, GuardFunction } from "./values/scope";
@@ -12,4 +13,6 @@ export interface Language {
   readonly functions: ReadonlyMap<string, GuardFunction>;
   readonly builtins: ReadonlyMap<string, Builtin>;
   readonly aggregates: ReadonlyMap<string, Aggregate>;
+  /** What matches `modulo` laws, unless that is left out. */
+  readonly theory: TheoryMaker | undefined;
 }

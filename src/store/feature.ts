@@ -1,6 +1,7 @@
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
 import type { StoreRuntime } from "../engine/runtime";
+import type { TheoryMaker } from "../query/match/laws";
 import type { Environment, Params } from "../query/plan/compiler";
 import type { Plan } from "../query/plan/plan";
 import type { QueryLike } from "../query/plan/query";
@@ -25,6 +26,8 @@ export interface Feature {
   readonly functions?: readonly Builtin[];
   /** @internal */
   readonly aggregates?: readonly Aggregate[];
+  /** @internal Gives the laws of a `modulo` clause their meaning. */
+  readonly theory?: TheoryMaker;
   /**
    * @internal Gives what belongs to one store, and may share state that it keeps for that store. It is called while the
    * store is being built, so only the methods and functions that it gives may use `store`.

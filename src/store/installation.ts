@@ -43,6 +43,7 @@ export function languageOf(features: readonly Feature[]): Language {
     functions: new Map(),
     builtins: byName([...BUILTINS, ...features.flatMap((feature) => feature.functions ?? [])]),
     aggregates,
+    theory: features.find(({ theory }) => theory)?.theory,
   };
   languages.set(features, language);
   return language;

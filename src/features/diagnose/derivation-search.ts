@@ -176,7 +176,7 @@ class Search {
       compiler,
       "join",
       { ...statement, guard, select },
-      { ...noNames(statement), slots },
+      { ...noNames(statement, compiler.language), slots },
     );
     const leaves = leavesOf(subquery.plan);
     for (const leaf of leaves) if (leaf.op === "match") compiler.use(leaf.term);

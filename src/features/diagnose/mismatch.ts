@@ -8,7 +8,6 @@ import { type Field, hasHead, isAtom, NONE, type Pattern, type Shape, unbound } 
 import type { Plan } from "../../query/plan/plan";
 import { brief, showFieldPattern, showPattern } from "../../query/plan/show";
 import { NO_STEP, type Site } from "../../query/match/site";
-import { algebraMismatch } from "./algebra-mismatch";
 
 /** A place where a pattern fails. `clause` goes on from "At [0, 1], ". */
 interface Mismatch {
@@ -51,7 +50,7 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
     const mark = state.mark();
     const fits = (part: Pattern, { term }: Site): boolean =>
       matcherOf(part, setting, false).search(term, state, undefined, () => true) && (state.undo(mark), true);
-    const cause = algebraMismatch(pattern, site, site === top, laws, show, fits);
+    const cause = laws.theory?.mismatch(pattern, site, site === top, show, fits);
     if (cause === "apart") return apart(pattern, site);
     if (typeof cause !== "object") return cause === undefined ? undefined : { site, clause: cause };
     const below = visit(cause.part, cause.site);

@@ -14,6 +14,7 @@ import { limited } from "../../query/plan/limit";
 import type { MatchNode } from "../../query/plan/logical";
 import { type Plan, planOf } from "../../query/plan/plan";
 import { brief, showStatement, showSyntax } from "../../query/plan/show";
+import { hasLaws } from "../../query/plan/views/synthesis";
 import { callSyntax } from "../../query/syntax/grouping";
 import { faultAt, type Statement, statementOf, usesIn } from "../../query/syntax/syntax";
 import { conjuncts } from "../../query/values/guard";
@@ -184,6 +185,8 @@ export class Diagnoser {
     try {
       // A pattern built by hand has no text to change.
       for (const [changed, hint] of first?.pattern ? remediesOf(statement) : []) {
+        // A store without the feature `laws` cannot try them.
+        if (hasLaws(changed) && !this.environment.language.theory) continue;
         if (this.firstAt(planOf(changed, this.environment))) return hint;
       }
       return statement.sources.length > 1 || sites.length > 1 || needs.has("query") ? undefined : this.elsewhere();

@@ -2,7 +2,6 @@ import { make } from "../../dag/build";
 import { type Label, RECORD } from "../../dag/label";
 import { indexOfStep, type Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import { hasOtherSpellings, looseStepOf, topHeadsOf } from "./algebra/indexing";
 import { variantsOf } from "./alternatives";
 import type { Laws } from "./laws";
 import { operandsOf } from "./matcher";
@@ -68,7 +67,7 @@ export function alternativesOf(source: Indexed): readonly Indexing[] {
         ...indexing,
         keys: [{ route: [], label, term: undefined, spelledOut: true }, ...indexing.keys],
       });
-      return topHeadsOf(variant, laws)?.map(withHead) ?? indexing;
+      return laws.theory?.topHeadsOf(variant)?.map(withHead) ?? indexing;
     }),
   ));
 }
@@ -93,7 +92,7 @@ function read(pattern: Pattern, laws: Laws): Indexing {
   const routes = new Map<number, readonly RouteStep[]>();
 
   function value(term: Term, route: readonly RouteStep[]): Term | undefined {
-    if (laws.algebra && hasOtherSpellings(term)) return undefined;
+    if (laws.theory?.hasOtherSpellings(term)) return undefined;
     const whole = laws.any && term.first !== undefined ? undefined : term;
     indexKeys.push({ route, label: term.label, term: whole, spelledOut: false });
     return whole;
@@ -107,7 +106,7 @@ function read(pattern: Pattern, laws: Laws): Indexing {
       routes.set(part.slot, route);
     if (part.type === "bind") return visit(part.pattern, route);
     if (part.type !== "shape") return undefined;
-    const loose = looseStepOf(part, laws, route.at(-1)?.through !== undefined);
+    const loose = laws.theory?.looseStepOf(part, route.at(-1)?.through !== undefined);
     if (loose) {
       const { parts, through } = loose;
       for (const below of parts) visit(below, [...route, { shape: part, step: undefined, chain: true, through }]);

@@ -1,18 +1,15 @@
 import { faultAt, type Statement } from "../syntax/syntax";
-import { algebraFault } from "./algebra/check";
-import { Laws } from "./laws";
+import { Laws, type TheoryMaker } from "./laws";
 import { hasHead, NONE, type Pattern, type Shape, unbound, walk } from "./pattern";
 
 // What the laws of a query mean for its patterns, before anything is matched.
 
 /** The laws that a statement's `strict` and `modulo` give. */
-export function lawsOf({
-  strict,
-  comm,
-  assoc,
-  algebra,
-}: Pick<Laws, "comm" | "assoc"> & Pick<Statement, "strict" | "algebra">): Laws {
-  return new Laws(strict ?? false, comm, assoc, algebra);
+export function lawsOf(
+  { strict, comm, assoc, algebra }: Pick<Laws, "comm" | "assoc"> & Pick<Statement, "strict" | "algebra">,
+  makeTheory: TheoryMaker | undefined,
+): Laws {
+  return new Laws(makeTheory, strict ?? false, comm, assoc, algebra);
 }
 
 /** The calls with a written head among the parts of a pattern. */
@@ -32,7 +29,12 @@ export function checkUnderLaws(pattern: Pattern, laws: Laws, text: string, at: n
     const reason = `Under assoc, part of a chain of ${call.label.name} is no node, so @ and let cannot name it.`;
     throw faultAt(text, at, "bad-pattern", reason, "a sequence slot, as in ...?xs, binds several operands");
   }
-  const fault = algebraFault(pattern, laws);
+  const hasAc = ["+", "*"].some((head) => laws.comm.has(head) && laws.assoc.has(head));
+  if (!hasAc && walk(pattern).some(({ type }) => type === "optional")) {
+    const reason = "A slot like ?a? has a meaning only under modulo algebra, ac(+) or ac(*).";
+    throw faultAt(text, at, "bad-pattern", reason, "add modulo algebra, or write ?a for one operand");
+  }
+  const fault = laws.theory?.faultIn(pattern);
   if (fault) throw faultAt(text, at, "bad-pattern", ...fault);
 }
 

@@ -1,13 +1,11 @@
-import { make } from "../../dag/build";
 import { congruent, equal } from "../../dag/equality";
 import { fold } from "../../dag/fold";
 import { checkHeap } from "../../dag/heap";
 import { CALL, type Label, LIST } from "../../dag/label";
 import { MAX_NODES, tooManyNodes } from "../../dag/limits";
 import type { Term } from "../../dag/term";
-import { asFlatChain, mayBeRewritten } from "./algebra/sameness";
-import { chainHeadOf, staysWhole } from "./algebra/written";
 import { NO_STEP, parentsOf, type Site } from "./site";
+import type { Theory } from "./theory";
 
 /** A few shared nodes can unfold to a chain that fills the heap. So from this length on, limits are checked. */
 const LONG_CHAIN = 4096;
@@ -56,13 +54,18 @@ function checkChain(top: Term, opens?: (link: Term) => boolean): void {
   if (nodes > MAX_NODES) throw tooManyNodes(`This chain of ${top.label.name}, unfolded,`, "match it without assoc");
 }
 
+/** What the feature `laws` brings. */
+export type TheoryMaker = (laws: Laws) => Theory;
+
 /** What `strict` and `modulo` say: which terms count as the same, and which nodes are no place to match. */
 export class Laws {
   /** Whether any head has a law. */
   readonly any: boolean;
-  private forms: WeakMap<Term, Term> | undefined;
+  /** Set if there is `any` law. It is missing only in a query that is checked, and never run, without the feature. */
+  readonly theory: Theory | undefined;
 
   constructor(
+    readonly makeTheory: TheoryMaker | undefined,
     readonly strict: boolean,
     readonly comm: ReadonlySet<string>,
     readonly assoc: ReadonlySet<string>,
@@ -72,16 +75,17 @@ export class Laws {
     readonly wholeChains?: string,
   ) {
     this.any = comm.size + assoc.size > 0;
+    this.theory = this.any ? makeTheory?.(this) : undefined;
   }
 
   /** The same laws, without `strict`. */
   lenient(): Laws {
-    return new Laws(false, this.comm, this.assoc, this.algebra, this.wholeChains);
+    return new Laws(this.makeTheory, false, this.comm, this.assoc, this.algebra, this.wholeChains);
   }
 
   /** The same laws, for a pattern such as `?a? + x`, which would otherwise match both at `c + x` and at its `x`. */
   withWholeChains(head: string): Laws {
-    return new Laws(this.strict, this.comm, this.assoc, this.algebra, head);
+    return new Laws(this.makeTheory, this.strict, this.comm, this.assoc, this.algebra, head);
   }
 
   commutes({ kind, name }: Label): boolean {
@@ -99,14 +103,12 @@ export class Laws {
 
   /** The head of the chain that a node is, if it is one. Under `algebra`, that of `a - b` is `+`. */
   chainHeadOf(term: Term): string | undefined {
-    const { label, arity } = term;
-    return (this.algebra ? chainHeadOf(label, arity) : undefined) ?? (this.associates(label) ? label.name : undefined);
+    return this.theory?.chainHeadOf(term);
   }
 
   /** The head of the chain that the child of `parent` at `index` stands in, as a link or as an operand. */
   chainAround(parent: Term, index: number): string | undefined {
-    const head = this.chainHeadOf(parent);
-    return head !== parent.label.name && staysWhole(parent.label, index) ? undefined : head;
+    return this.theory?.chainAround(parent, index);
   }
 
   /** Whether `term` is no place to match where it stands in a chain of `head`. */
@@ -138,15 +140,13 @@ export class Laws {
   same(a: Term, b: Term): boolean {
     if (a === b) return true;
     if (equal(a, b)) return !this.strict || congruent(a, b);
-    const mayBe = a.label.equals(b.label) || (this.algebra && mayBeRewritten(a, b));
-    return this.any && mayBe && equal(this.form(a), this.form(b));
+    return this.theory !== undefined && this.theory.same(a, b);
   }
 
   /** Whether two lists have the same elements, in any order. */
   sameBag(a: Term, b: Term): boolean {
     if (a.label.kind !== LIST || b.label.kind !== LIST || a.arity !== b.arity) return this.same(a, b);
-    const [left, right] = [a, b].map((list) => list.childArray().sort((x, y) => order(this.form(x), this.form(y))));
-    return left.every((term, i) => this.same(term, right[i]));
+    return this.theory?.sameBag(a, b) ?? this.same(a, b);
   }
 
   /** The same for terms that are `same`. */
@@ -160,44 +160,8 @@ export class Laws {
     return term.childArray().reduce((sum, child) => (sum + this.hash(child)) & 0x3fffffff, 0);
   }
 
-  /** One term for all that are the same under the laws: chains flat, and operands sorted. */
-  form(root: Term): Term {
-    if (!this.any || root.first === undefined) return root;
-    const forms = (this.forms ??= new WeakMap());
-    const open: { term: Term; label: Label; operands: Term[]; done: number }[] = [];
-    const enter = (term: Term): number => {
-      const flat = this.algebra ? asFlatChain(term) : undefined;
-      const operands = flat?.operands ?? (this.associates(term.label) ? flatten(term) : term.childArray());
-      return open.push({ term, label: flat?.label ?? term.label, operands, done: 0 });
-    };
-    if (!forms.has(root)) enter(root);
-    for (let top; (top = open.at(-1));) {
-      const { term, label, operands } = top;
-      if (top.done === operands.length) {
-        forms.set(
-          term,
-          make(label, this.commutes(label) && !(this.algebra && label.name === "/") ? operands.sort(order) : operands),
-        );
-        open.pop();
-        continue;
-      }
-      const operand = operands[top.done];
-      const form = operand.first === undefined ? operand : forms.get(operand);
-      if (form) operands[top.done++] = form;
-      else enter(operand);
-    }
-    return forms.get(root)!;
+  /** One term for all that are `same`. */
+  form(term: Term): Term {
+    return this.theory === undefined ? term : this.theory.form(term);
   }
-}
-
-/** Some total order in which equal terms tie. */
-function order(a: Term, b: Term): number {
-  while (a.hash === b.hash && !equal(a, b)) {
-    const [x, y] = [a, b].map(({ label, arity }) => `${label.kind} ${arity} ${label.canonical}`);
-    if (x !== y) return x < y ? -1 : 1;
-    let i = 0;
-    while (equal(a.child(i), b.child(i))) i++;
-    [a, b] = [a.child(i), b.child(i)];
-  }
-  return a.hash - b.hash;
 }

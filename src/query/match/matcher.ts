@@ -2,10 +2,7 @@ import { symbol } from "../../dag/build";
 import { CALL, type Label, RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { MatchState } from "./state";
-import { spreadAlternatives } from "./algebra/chain-pattern";
-import { algebraMatcher } from "./algebra/matcher";
 import { anyOf, separateChains } from "./alternatives";
-import { inAnyOrder } from "./operands/commutative";
 import { flexibleRecord, otherFields } from "./fields";
 import { flatten, type Laws } from "./laws";
 import {
@@ -21,6 +18,7 @@ import {
 import { callPattern, checkRoomFor, hasHead, NONE, type Pattern, type Shape, valuePattern } from "./pattern";
 import { inOrder } from "./operands/sequence";
 import { NO_STEP, Site } from "./site";
+import type { PartCompiler } from "./theory";
 
 /** What a matcher needs to know of the query around its pattern. */
 export interface Setting {
@@ -54,8 +52,8 @@ export function operandsOf(shape: Shape, laws: Laws): Pattern[] {
 /** Compiles a pattern into closures. Only at its top may a chain match part of a longer one. */
 export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part {
   const { laws } = setting;
-  const algebraic = laws.any ? algebraicMatcher(pattern, setting, top) : undefined;
-  if (algebraic) return algebraic;
+  const algebraic = laws.theory?.matcherOf(pattern, top, partCompiler(setting));
+  if (algebraic) return firstWayOnly(algebraic);
   switch (pattern.type) {
     case "any":
       return deterministic(always, always, true, NONE);
@@ -99,16 +97,12 @@ export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part 
   }
 }
 
-function algebraicMatcher(pattern: Pattern, setting: Setting, top: boolean): Part | undefined {
-  const options = spreadAlternatives(pattern, setting.laws);
-  if (options) return matcherOf({ type: "either", options }, setting, top);
-  const part = algebraMatcher(pattern, top, {
-    laws: setting.laws,
-    part: (below) => matcherOf(below, setting, false),
+function partCompiler(setting: Setting): PartCompiler {
+  return {
+    part: (pattern, top = false) => matcherOf(pattern, setting, top),
     sequence: (slot) => sequenceOf(slot, setting),
     binder: (slot) => binder(slot, setting),
-  });
-  return part && firstWayOnly(part);
+  };
 }
 
 function firstWayOnly(part: Part): Part {
@@ -260,7 +254,8 @@ function callMatcher(shape: Shape, setting: Setting, top: boolean): Part {
   const items = partial ? [UNNAMED_SEQUENCE, ...own, UNNAMED_SEQUENCE] : own;
   const patterns = partial ? [ANY, ...children, ANY] : children;
   const ordered = inOrder(items, { patterns, laws });
-  const unordered = anyHead || laws.commutes(label) ? inAnyOrder(items, patterns, laws) : ordered;
+  const unordered =
+    laws.theory && (anyHead || laws.commutes(label)) ? laws.theory.inAnyOrder(items, patterns) : ordered;
   const fits = (term: Term): boolean => (anyHead ? term.label.kind === CALL : label.equals(term.label));
   const search: Search = (term, state, site, next) => {
     if (!fits(term)) return false;

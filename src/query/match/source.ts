@@ -4,7 +4,6 @@ import { mix } from "../../dag/hash";
 import type { Term } from "../../dag/term";
 import type { MatchState, PartOfChain, Probe, Values } from "./state";
 import { globTest } from "../../dag/glob";
-import { wholeChainsOf } from "./algebra/chain-pattern";
 import type { Indexed } from "./index-key";
 import type { Laws } from "./laws";
 import { matcherOf, type Setting } from "./matcher";
@@ -66,7 +65,7 @@ export class Source implements Probe, Indexed {
     this.part = withinStack(matcherOf(parts.pattern, parts.setting), parts.pattern);
     this.setting = parts.setting;
     const { laws } = parts.setting;
-    const [whole, ...others] = new Set(wholeChainsOf(parts.pattern, laws));
+    const [whole, ...others] = new Set(laws.theory?.wholeChainsOf(parts.pattern));
     this.laws = whole && others.length === 0 ? laws.withWholeChains(whole) : laws;
     this.bags = parts.setting.bags;
     this.slots = parts.slots;

@@ -5,6 +5,7 @@ import { closest } from "../../dag/suggestion";
 import { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
 import type { Language } from "../language";
+import { leftOut } from "../left-out";
 import { bagSlots, checkUnderLaws } from "../match/lawful-pattern";
 import type { Laws } from "../match/laws";
 import { type Pattern, Slots } from "../match/pattern";
@@ -188,6 +189,8 @@ export class Compiler implements Layout {
       throw new LivedagError("bad-pattern", "A sequence slot is no pattern by itself.", {
         hint: "it stands among children, as in f(...?xs)",
       });
+    if (laws.any && !laws.theory && this.environment)
+      throw leftOut("modulo", "laws", { file: "<query>", text: this.text, offset: at });
     checkUnderLaws(pattern, laws, this.text, at);
     for (const slot of bagSlots(pattern, laws)) this.bags.add(slot);
     return pattern;

@@ -24,9 +24,9 @@ const MAX_BRANCHES = 64;
 
 /** The laws of an inner query: each of `strict` and `modulo` is its own, or else that of the query around it. */
 export function lawsWithin(statement: Statement, outer: Laws): Laws {
-  const own = lawsOf(statement);
+  const own = lawsOf(statement, outer.makeTheory);
   if (!own.any && (outer.strict || !own.strict)) return outer;
-  return lawsOf({ ...(own.any ? own : outer), strict: own.strict || outer.strict });
+  return lawsOf({ ...(own.any ? own : outer), strict: own.strict || outer.strict }, outer.makeTheory);
 }
 
 /** The sources and the guard of one query. They are compiled in written order, and then put together by `tree`. */

@@ -23,8 +23,8 @@ export interface Plan extends WholeBlock {
 }
 
 /** The scope of an outermost query, which has no outer slots. */
-export function noNames(statement: Statement): Names {
-  return { slots: new Map(), constants: new Map(), laws: lawsOf(statement) };
+export function noNames(statement: Statement, language: Language): Names {
+  return { slots: new Map(), constants: new Map(), laws: lawsOf(statement, language.theory) };
 }
 
 /**
@@ -44,7 +44,7 @@ export function planOf(query: Statement | TermNode, environment: Environment | L
     template = { ...compiled, ...compiler.useInputsOf(expression) };
     if (compiled.computable) tree.where({ ...expression, holds: compiled.computable });
   };
-  const names = noNames(statement);
+  const names = noNames(statement, compiler.language);
   const block = compileBlock(compiler, statement, names, { byHand, inline, also });
   compiler.finish();
   if (template && block.sites.length === 0) {

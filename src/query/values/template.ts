@@ -5,7 +5,6 @@ import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import { pin } from "../../dag/tree";
 import type { MatchState } from "../match/state";
-import { isSumOrProduct, withCarried } from "../match/algebra/rebuilding";
 import { flatten } from "../match/laws";
 import type { Rational } from "./rational";
 import { fault, type Scope, slotNumber } from "./scope";
@@ -191,8 +190,9 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
       let terms: Term[] = [];
       parts.forEach((part, i) => {
         const value = part(filling);
-        if (children[i].type !== "sequence") terms.push(value);
-        else if (scope.laws.algebra && isSumOrProduct(label)) terms = withCarried(label, terms, value.childArray());
+        if (children[i].type !== "sequence") return void terms.push(value);
+        const joined = scope.laws.theory?.splice(label, terms, value);
+        if (joined) terms = joined;
         else for (let index = 0; index < value.arity; index++) terms.push(value.child(index));
       });
       if (!scope.laws.associates(label)) return make(label, terms);

@@ -1,5 +1,4 @@
 import { CALL, type Label } from "../../../dag/label";
-import { chainPatternOf, matchesOneOperand, optionalPower } from "../../../query/match/algebra/chain-pattern";
 import { operandsOf } from "../../../query/match/matcher";
 import { hasHead, NONE, type Pattern, unbound, walk } from "../../../query/match/pattern";
 import type { Source } from "../../../query/match/source";
@@ -56,10 +55,8 @@ export class ListRules {
   private headsWanted({ pattern, laws }: Source): number[] | undefined {
     const { label, isChain } = this;
     const top = unbound(pattern);
-    const chain = chainPatternOf(top, laws);
-    if (chain)
-      return label.name === chain.head || matchesOneOperand(chain) || /^[-/]$/.test(label.name) ? [] : undefined;
-    if (optionalPower(top)) return [];
+    const mayMatch = laws.theory?.mayMatch(top, label);
+    if (mayMatch !== undefined) return mayMatch ? [] : undefined;
     if (top.type === "value") return top.term.label.equals(label) ? [] : undefined;
     if (top.type !== "shape") return [];
     if (top.headSlot === NONE ? !top.label.equals(label) : top.label.kind !== CALL || label.kind !== CALL) {

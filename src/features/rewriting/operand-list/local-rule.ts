@@ -1,7 +1,6 @@
 import { list, symbol } from "../../../dag/build";
 import { CALL, LIST } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
-import { chainPatternOf } from "../../../query/match/algebra/chain-pattern";
 import { separateChains } from "../../../query/match/alternatives";
 import { flatten } from "../../../query/match/laws";
 import { matcherOf, operandsOf } from "../../../query/match/matcher";
@@ -44,7 +43,8 @@ export class LocalRule {
   static of(rule: Rewrite): LocalRule | undefined {
     const { pattern, laws } = rule.source;
     if (pattern.type !== "shape" || pattern.headSlot !== NONE) return undefined;
-    if (chainPatternOf(pattern, laws)) return undefined;
+    // A sum or a product of `algebra` has a matcher of its own.
+    if (laws.theory?.mayMatch(pattern, pattern.label) !== undefined) return undefined;
     if (pattern.label.kind !== CALL && pattern.label.kind !== LIST) return undefined;
     // A chain that `let` names in a template stays nested, which an `OperandList` cannot show.
     if ([...usesIn(rule.syntax.template).values()].some((uses) => uses > 1)) return undefined;

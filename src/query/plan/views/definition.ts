@@ -40,7 +40,7 @@ export function compileClause(
   { args, statement }: Clause,
 ): { rows: PlanNode; values: Computed[]; sites: readonly MatchNode[] } {
   compiler.text = statement.text;
-  const names = noNames(statement);
+  const names = noNames(statement, compiler.language);
   const { node, slots, sites } = compileBlock(compiler, statement, names);
   const values = args.map((arg) => compiler.useInputsOf(compileValue(compiler, arg, { ...names, slots })));
   compiler.finish();

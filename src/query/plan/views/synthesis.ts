@@ -1,5 +1,4 @@
 import { number } from "../../../dag/build";
-import { lawsOf } from "../../match/lawful-pattern";
 import { callSyntax } from "../../syntax/grouping";
 import { type Branch, partsOfStatement, type SourceSyntax, type Statement, type Syntax } from "../../syntax/syntax";
 import { slotNamesIn } from "../from";
@@ -55,6 +54,6 @@ export function mentions(name: string, args: readonly Syntax[], statement: State
 }
 
 /** Whether `modulo` makes terms the same that are not equal. */
-export function hasLaws(statement: Statement): boolean {
-  return lawsOf(statement).any;
+export function hasLaws({ comm, assoc }: Statement): boolean {
+  return comm.size + assoc.size > 0;
 }

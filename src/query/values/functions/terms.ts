@@ -1,15 +1,13 @@
-import { make, symbol } from "../../../dag/build";
+import { symbol } from "../../../dag/build";
 import { congruent } from "../../../dag/equality";
-import { fold } from "../../../dag/fold";
-import { CALL, type Label, RECORD, STRING, SYMBOL } from "../../../dag/label";
+import { CALL, RECORD, STRING, SYMBOL } from "../../../dag/label";
 import { sizeOf } from "../../../dag/sharing";
 import { Term } from "../../../dag/term";
-import { asPeopleWrite, isSumOrProduct } from "../../match/algebra/rebuilding";
 import type { Laws } from "../../match/laws";
 import { Rational } from "../rational";
 import { type Arguments, type Builtin, condition, type Expression, type Need, type Type } from "../scope";
 import { plainSpelling } from "../spelling";
-import { asNumber, asTerm, compareTerms, type Value } from "../value";
+import { asNumber, asTerm, type Value } from "../value";
 import { ofTerm } from "./builtin";
 
 function kindTest(name: string, test: (value: Value) => boolean): Builtin {
@@ -37,24 +35,8 @@ function measure(name: string, type: Type, of: (term: Term) => Value, need?: Nee
   return { usage: `${name}(?x)`, need, compile: (args) => mapped(args, type, of) };
 }
 
-/** The laws' own form has flat chains in the order of hashes. This one is for people: sorted, and nested to the left. */
-function canonicalUnder(laws: Laws): (term: Term) => Term {
-  if (!laws.any) return plainSpelling;
-  const known = new WeakMap<Term, Term>();
-  const joined = (label: Label, operands: Term[]): Term => {
-    if (laws.algebra && isSumOrProduct(label)) return asPeopleWrite(label, operands);
-    const isChain = laws.associates(label) && operands.length > 2;
-    return isChain ? operands.reduce((left, right) => make(label, [left, right])) : make(label, operands);
-  };
-  const combine = (form: Term, operands: Term[]): Term => {
-    const { label } = form;
-    if (operands.length === 0) return form;
-    if (laws.commutes(label)) operands.sort(compareTerms);
-    const term = joined(label, operands);
-    known.set(form, term);
-    return term;
-  };
-  return (term) => plainSpelling(fold(laws.form(term), combine, (form) => known.get(form)));
+function canonicalUnder({ theory }: Laws): (term: Term) => Term {
+  return theory ? (term) => plainSpelling(theory.canonical(term)) : plainSpelling;
 }
 
 const hasKind = (kind: number) => (value: Value) => value instanceof Term && value.label.kind === kind;

@@ -1,14 +1,10 @@
-import type { Laws } from "../laws";
-import { type Pattern, partsBelow } from "../pattern";
+import type { Laws } from "../../query/match/laws";
+import { type Pattern, partsBelow } from "../../query/match/pattern";
 import { chainPatternOf, negatedWhole, optionalPower, PATTERNS, spansOperands } from "./chain-pattern";
-import { isReciprocal, PLUS, TIMES } from "./written";
+import { isReciprocal } from "./written";
 
 type Fault = [reason: string, hint: string];
 
-const NEEDS_LAWS: Fault = [
-  "A slot like ?a? has a meaning only under modulo algebra, ac(+) or ac(*).",
-  "add modulo algebra, or write ?a for one operand",
-];
 const MISPLACED: Fault = [
   "A slot like ?a? stands only among the operands of a sum or a product, or as an exponent.",
   "a divisor and what is subtracted stay whole, so there write ?a; without algebra, the chain's head needs ac",
@@ -24,11 +20,10 @@ const NAMED_PART: Fault = [
 
 /** What is wrong with the sums, products and `?a?`s of a pattern, if anything is. */
 export function algebraFault(root: Pattern, laws: Laws): Fault | undefined {
-  const hasLaws = [PLUS, TIMES].some((head) => laws.commutes(head) && laws.associates(head));
   for (let pending = [root], pattern; (pattern = pending.pop());) {
-    if (pattern.type === "optional") return hasLaws ? MISPLACED : NEEDS_LAWS;
+    if (pattern.type === "optional") return MISPLACED;
     const chain = pattern.type === "shape" && !isReciprocal(pattern, PATTERNS) && chainPatternOf(pattern, laws);
-    const power = hasLaws ? optionalPower(pattern) : undefined;
+    const power = optionalPower(pattern);
     if (chain) {
       const { head, items, optional } = chain;
       const sequences = items.filter(({ type }) => type === "sequence");

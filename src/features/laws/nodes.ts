@@ -1,7 +1,7 @@
-import { leaf, make } from "../../../dag/build";
-import type { Label } from "../../../dag/label";
-import type { Term } from "../../../dag/term";
-import { NO_STEP, Site } from "../site";
+import { leaf, make } from "../../dag/build";
+import type { Label } from "../../dag/label";
+import type { Term } from "../../dag/term";
+import { NO_STEP, Site } from "../../query/match/site";
 import type { Tree } from "./written";
 
 /**

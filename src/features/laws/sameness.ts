@@ -1,5 +1,5 @@
-import { type Label, NUMBER } from "../../../dag/label";
-import type { Term } from "../../../dag/term";
+import { type Label, NUMBER } from "../../dag/label";
+import type { Term } from "../../dag/term";
 import { TERMS } from "./nodes";
 import { factorsOf } from "./products";
 import { summandsOf } from "./sums";

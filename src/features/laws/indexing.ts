@@ -1,7 +1,7 @@
-import { CALL, type Label, NUMBER } from "../../../dag/label";
-import type { Term } from "../../../dag/term";
-import type { Laws } from "../laws";
-import { NONE, type Pattern, type Shape, unbound } from "../pattern";
+import { CALL, type Label, NUMBER } from "../../dag/label";
+import type { Term } from "../../dag/term";
+import type { Laws } from "../../query/match/laws";
+import { NONE, type Pattern, type Shape, unbound } from "../../query/match/pattern";
 import { chainPatternOf, matchesOneOperand, optionalPower, PATTERNS } from "./chain-pattern";
 import { chainHeadOf, headsOf, isReciprocal, MINUS, OVER, PLUS, TIMES } from "./written";
 
@@ -13,10 +13,7 @@ export function hasOtherSpellings({ label, arity }: Term): boolean {
   return label.kind === NUMBER || chainHeadOf(label, arity) !== undefined;
 }
 
-/**
- * For a part of a pattern whose own label the index cannot go by: the `parts` below it that it can, and the heads that
- * may lie between. `isOperand` says whether the part may be matched against a term that algebra has made up.
- */
+/** For a part of a pattern whose own label the index cannot go by: the parts below that it can. See `Theory`. */
 export function looseStepOf(
   shape: Shape,
   laws: Laws,

@@ -1,7 +1,7 @@
-import { make } from "../../../dag/build";
-import type { Label } from "../../../dag/label";
-import type { Term } from "../../../dag/term";
-import { flatten } from "../laws";
+import { make } from "../../dag/build";
+import type { Label } from "../../dag/label";
+import type { Term } from "../../dag/term";
+import { flatten } from "../../query/match/laws";
 import { TERMS } from "./nodes";
 import { factorsOf, hasLeadingMinus, productOf, times } from "./products";
 import { plus, type Summands, summandsOf, sumOf } from "./sums";

@@ -1,7 +1,7 @@
-import { compile, parse } from "../../../../src/index";
-import { doublingText } from "../../../arbitraries";
-import { refusal } from "../../../refusal";
-import { contents, recorded, showRow, storeOf } from "../../../stores";
+import { compile, parse } from "../../../src/index";
+import { doublingText } from "../../arbitraries";
+import { refusal } from "../../refusal";
+import { contents, recorded, showRow, storeOf } from "../../stores";
 
 const values = (query: string, term: string) =>
   storeOf({ k: `f(${term})` })

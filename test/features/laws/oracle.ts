@@ -1,8 +1,8 @@
-import { call, list, number } from "../../../../src/dag/build";
-import type { Term } from "../../../../src/index";
-import { parseStatement } from "../../../language";
-import type { Branch, Syntax } from "../../../../src/query/syntax/syntax";
-import { type Node, nodesOf, TooLarge } from "../../../oracle/nodes";
+import { call, list, number } from "../../../src/dag/build";
+import type { Term } from "../../../src/index";
+import { parseStatement } from "../../language";
+import type { Branch, Syntax } from "../../../src/query/syntax/syntax";
+import { type Node, nodesOf, TooLarge } from "../../oracle/nodes";
 
 // What a pattern means `modulo algebra`, by brute force, from the rules in the manual. It shares only the parser with
 // the product. A term that it makes up is a flat call, such as `*`(-1, a, b).

@@ -1,12 +1,13 @@
-import { number } from "../../../dag/build";
-import { CALL } from "../../../dag/label";
-import type { Term } from "../../../dag/term";
-import type { Laws } from "../laws";
-import { inAnyOrder } from "../operands/commutative";
-import { ELEMENTS_A_STEP, type Next, type Part, type SequencePart, type Search, searchBy, type Test } from "../part";
-import { NONE, type Pattern } from "../pattern";
-import { NO_STEP, Site } from "../site";
-import type { MatchState } from "../state";
+import { number } from "../../dag/build";
+import { CALL } from "../../dag/label";
+import type { Term } from "../../dag/term";
+import type { Laws } from "../../query/match/laws";
+import { inAnyOrder } from "./commutative";
+import { ELEMENTS_A_STEP, type Next, type Part, type Search, searchBy } from "../../query/match/part";
+import { NONE, type Pattern } from "../../query/match/pattern";
+import { NO_STEP, Site } from "../../query/match/site";
+import type { MatchState } from "../../query/match/state";
+import type { PartCompiler } from "../../query/match/theory";
 import {
   type ChainPattern,
   chainPatternOf,
@@ -21,13 +22,8 @@ import { withTemplate } from "./rebuilding";
 import { type Summands, summandsOf, sumOf } from "./sums";
 import { chainHeadOf, isReciprocal, numberIn, PLUS, readChain, TIMES } from "./written";
 
-/** What the ordinary matcher does for the parts of a sum, a product or a power. */
-interface Compiler {
+interface Compiler extends PartCompiler {
   readonly laws: Laws;
-  part(pattern: Pattern): Part;
-  /** For NONE, a sequence that takes what is left and binds nothing. */
-  sequence(slot: number): SequencePart;
-  binder(slot: number): Test;
 }
 
 const NOTHING_SUBTRACTED: readonly undefined[] = [];

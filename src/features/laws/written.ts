@@ -1,6 +1,6 @@
-import { checkHeap } from "../../../dag/heap";
-import { CALL, type Label, labelOf, NUMBER } from "../../../dag/label";
-import { MAX_NODES, tooManyNodes } from "../../../dag/limits";
+import { checkHeap } from "../../dag/heap";
+import { CALL, type Label, labelOf, NUMBER } from "../../dag/label";
+import { MAX_NODES, tooManyNodes } from "../../dag/limits";
 
 // How sums and products are written. Terms, their sites and patterns are all read by the one walk here.
 

@@ -1,4 +1,4 @@
-import { labelOf, NUMBER } from "../../../dag/label";
+import { labelOf, NUMBER } from "../../dag/label";
 import type { Nodes } from "./nodes";
 import { chainHeadOf, isReciprocal, MINUS, numberIn, OVER, readChain, TIMES } from "./written";
 

@@ -1,8 +1,8 @@
-import { number } from "../../../dag/build";
-import { LivedagError } from "../../../dag/error";
-import { CALL, type Label } from "../../../dag/label";
-import type { Laws } from "../laws";
-import { callPattern, checkRoomFor, NONE, type Pattern, unbound, valuePattern } from "../pattern";
+import { number } from "../../dag/build";
+import { LivedagError } from "../../dag/error";
+import { CALL, type Label } from "../../dag/label";
+import type { Laws } from "../../query/match/laws";
+import { callPattern, checkRoomFor, NONE, type Pattern, unbound, valuePattern } from "../../query/match/pattern";
 import { type ChainHead, chainHeadOf, isReciprocal, MINUS, numberIn, OVER, readChain, type Tree } from "./written";
 
 /** A sum or a product in a pattern, under `algebra` or with a `?a?` in it. */

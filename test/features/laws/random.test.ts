@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { parse, Store, type Term } from "../../../../src/index";
-import { pathIn, rolls, terms, type Vocabulary } from "../../../arbitraries";
-import { TooLarge } from "../../../oracle/nodes";
-import { contents, recorded, showRow, storeWith } from "../../../stores";
+import { parse, Store, type Term } from "../../../src/index";
+import { pathIn, rolls, terms, type Vocabulary } from "../../arbitraries";
+import { TooLarge } from "../../oracle/nodes";
+import { contents, recorded, showRow, storeWith } from "../../stores";
 import { rowsOf, showLoosely } from "./oracle";
 
 /** For a longer search than the tests have time for. */

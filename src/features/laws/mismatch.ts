@@ -1,21 +1,16 @@
 import { CALL } from "../../dag/label";
-import { chainPatternOf, negatedWhole, optionalPower, PATTERNS } from "../../query/match/algebra/chain-pattern";
-import { sitesIn } from "../../query/match/algebra/nodes";
-import { factorsOf, productOf, withoutMinus } from "../../query/match/algebra/products";
-import { summandsOf } from "../../query/match/algebra/sums";
-import { isReciprocal, readChain } from "../../query/match/algebra/written";
+import { chainPatternOf, negatedWhole, optionalPower, PATTERNS } from "./chain-pattern";
+import { sitesIn } from "./nodes";
+import { factorsOf, productOf, withoutMinus } from "./products";
+import { summandsOf } from "./sums";
+import { isReciprocal, readChain } from "./written";
 import type { Laws } from "../../query/match/laws";
 import type { Pattern } from "../../query/match/pattern";
 import type { Site } from "../../query/match/site";
+import type { MismatchCause } from "../../query/match/theory";
 import { brief } from "../../query/plan/show";
 
-/** A clause that says what is wrong; a part whose own mismatch is the cause; or "apart", if each part matches alone. */
-type Cause = string | { readonly part: Pattern; readonly site: Site };
-
-/**
- * Why a pattern that `algebra` or a `?a?` gives a meaning of its own fails at `site`. Undefined for any other pattern.
- * `fits` tells whether a part matches a node, with what is bound so far.
- */
+/** Why a pattern that `algebra` or a `?a?` gives a meaning of its own fails at `site`. Undefined for any other pattern. */
 export function algebraMismatch(
   pattern: Pattern,
   site: Site,
@@ -23,7 +18,7 @@ export function algebraMismatch(
   laws: Laws,
   show: (pattern: Pattern) => string,
   fits: (part: Pattern, site: Site) => boolean,
-): Cause | undefined {
+): MismatchCause | undefined {
   const { term } = site;
   const power = optionalPower(pattern);
   if (power) {

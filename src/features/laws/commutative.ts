@@ -1,15 +1,20 @@
-import { list, make } from "../../../dag/build";
-import { equal } from "../../../dag/equality";
-import { RECORD } from "../../../dag/label";
-import type { Term } from "../../../dag/term";
-import type { Laws } from "../laws";
-import { OperandIndex } from "./operand-index";
-import { ELEMENTS_A_STEP, isSequence, type Next, type Operands, type Part, type SequencePart } from "../part";
-import { NONE, type Pattern, slotsIn } from "../pattern";
-import type { MatchState } from "../state";
-
-/** Matches parts and sequences against operands in any order. `next` is told which operand each part took. */
-type InAnyOrder = (operands: Operands, state: MatchState, next: (taken: readonly number[]) => boolean) => boolean;
+import { list, make } from "../../dag/build";
+import { equal } from "../../dag/equality";
+import { RECORD } from "../../dag/label";
+import type { Term } from "../../dag/term";
+import type { Laws } from "../../query/match/laws";
+import { OperandIndex } from "../../query/match/operands/operand-index";
+import {
+  ELEMENTS_A_STEP,
+  isSequence,
+  type Next,
+  type Operands,
+  type Part,
+  type SequencePart,
+} from "../../query/match/part";
+import { NONE, type Pattern, slotsIn } from "../../query/match/pattern";
+import type { MatchState } from "../../query/match/state";
+import type { InAnyOrder } from "../../query/match/theory";
 
 /** Up to this many operands, looking ahead and hashing cost more than they save. */
 const FEW = 4;
