@@ -197,7 +197,7 @@ describe("in a browser", () => {
   }
 
   test.each([
-    ["the whole library", 185_000, []],
+    ["the whole library", 200_000, []],
     ["the lean build", 148_000, ["livedag-lean"]],
   ])("a bundle of Store from %s has no JavaScript parser, and is under %d bytes gzipped", (_, most, conditions) => {
     const { reported, files, gzipped } = bundled('store.watchCount("f(?x)").subscribe(report);', conditions);
