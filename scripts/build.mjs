@@ -9,7 +9,6 @@ import { command, warmUp } from "./build/command.mjs";
 import { nodeLibrary } from "./build/node-library.mjs";
 import { move, publish } from "./build/publish.mjs";
 import { recipeModule } from "./build/recipe.mjs";
-import { lean } from "./lean.mjs";
 
 const started = new Date();
 const whole = !process.argv.includes("--bundles");
@@ -44,7 +43,7 @@ try {
     whole && attempt("the types", types),
     attempt("the library for Node", () => nodeLibrary(stage)),
     attempt("the library for browsers", () => browserLibrary(join(stage, "browser"))),
-    attempt("the lean library", () => browserLibrary(join(stage, "lean"), [lean])),
+    attempt("the lean library", () => browserLibrary(join(stage, "lean"), { lean: true })),
     attempt("the command", () => command(join(stage, "cli"))),
   ]);
   publish(stage, { started, prune: whole && !process.exitCode });

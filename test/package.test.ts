@@ -41,7 +41,7 @@ describe("what is promised", () => {
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
       "useCount useLive",
-      "Feature diagnose laws rewriting",
+      "Feature code diagnose laws rewriting",
     ]);
   });
 
@@ -192,7 +192,11 @@ describe("in a browser", () => {
     });
     const report = jest.fn();
     runInNewContext(outputFiles[0].text, { report }, { contextCodeGeneration: { strings: false } });
-    const [reported, files] = [report.mock.calls.flat(), Object.keys(metafile.inputs)];
+    const [{ inputs }] = Object.values(metafile.outputs);
+    const [reported, files] = [
+      report.mock.calls.flat(),
+      Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0),
+    ];
     return { reported, files, gzipped: gzipSync(outputFiles[0].contents).length };
   }
 
@@ -206,21 +210,33 @@ describe("in a browser", () => {
     expect(gzipped).toBeLessThan(most);
   });
 
-  test.each([
-    ['explain("f(?x)")', "left-out"],
-    ['why("f(?x)", "k")', "left-out"],
-    ['whyFact("v(a)")', "left-out"],
-    ['rewrite("f(?x) => ?x")', "left-out"],
-    ['normalize({ f: "f(?x) => ?x" })', "left-out"],
-    ["find('js\"f($A)\"')", "left-out"],
-    ['find("v(?x) select count() as ?n")[0].values.n', 1],
-    ['count("f(?x) modulo algebra")', "left-out"],
-    ['count("f(?x) modulo comm(f)")', "left-out"],
-  ])("in the lean build, %s gives %s and changes nothing", (call, outcome) => {
-    const script = `store.define("v(?x): f(?x)");
-      try { report(store.${call}); } catch (error) { report(error.code); }
-      report(store.version);`;
-    expect(bundled(script, ["livedag-lean"]).reported).toEqual([outcome, 1]);
+  test.each([[[]], [["diagnose"]], [["rewriting"]], [["laws"]], [["code"]]])(
+    "a lean app that adds %j has those features, and no file of another",
+    (added) => {
+      const uses = {
+        diagnose: 'explain("f(?x)")',
+        rewriting: 'rewrite("f(?x) => ?x")',
+        laws: 'count(compile("?a? + x modulo algebra"))',
+        code: `count(compile('js"f($A)"'))`,
+      };
+      const { reported, files } = bundled(
+        `import { compile } from "livedag";
+        import { ${added} } from "livedag/features";
+        import { parse } from "acorn";
+        const own = new Store({ features: [${added}], parseJavaScript: parse });
+        ${Object.values(uses)
+          .map((use) => `try { own.${use}; report("works"); } catch (error) { report(error.code); }`)
+          .join("\n")}`,
+        ["livedag-lean"],
+      );
+      expect(reported).toEqual(Object.keys(uses).map((name) => (added.includes(name) ? "works" : "left-out")));
+      expect([...new Set(files.flatMap((file) => /lean\/features\/(\w+)/.exec(file)?.[1] ?? []))]).toEqual(added);
+    },
+  );
+
+  test.each([[[]], [["livedag-lean"]]])("outline needs no parser, with the conditions %j", (conditions) => {
+    const script = `import { outline } from "livedag"; report(outline('js"f($A, $$$REST)" where ?A != ?REST').slots.join());`;
+    expect(bundled(script, conditions).reported).toEqual(["A,REST"]);
   });
 });
 

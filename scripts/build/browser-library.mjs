@@ -6,13 +6,20 @@ import { BROWSER_ENTRIES } from "./entries.mjs";
 const OPTIONS = { bundle: true, format: "esm", platform: "browser", target: "es2022", logLevel: "warning" };
 
 const imports = (filter, onResolve) => ({ name: "imports", setup: (build) => build.onResolve({ filter }, onResolve) });
-const twin = (path) => path.replace(/\/libraries$/, "/libraries.browser");
-const toTwins = imports(/\/libraries$/, ({ path, resolveDir }) => ({ path: join(resolveDir, `${twin(path)}.ts`) }));
-const toModules = imports(/^\./, ({ kind, path }) =>
-  kind === "entry-point" ? undefined : { path: `${twin(path.replace(/\.js$/, ""))}.mjs`, external: true },
-);
 
-export async function browserLibrary(outdir, plugins = []) {
+/** A file may have a twin that takes its place: `libraries.browser.ts` in a browser, `default-features.lean.ts` if lean. */
+const twinOf = (path, lean) =>
+  path.endsWith("/libraries") ? `${path}.browser` : lean && path.endsWith("/default-features") ? `${path}.lean` : path;
+const toTwins = (lean) =>
+  imports(/^\./, ({ path, resolveDir }) =>
+    twinOf(path, lean) === path ? undefined : { path: join(resolveDir, `${twinOf(path, lean)}.ts`) },
+  );
+const toModules = (lean) =>
+  imports(/^\./, ({ kind, path }) =>
+    kind === "entry-point" ? undefined : { path: `${twinOf(path.replace(/\.js$/, ""), lean)}.mjs`, external: true },
+  );
+
+export async function browserLibrary(outdir, { lean = false } = {}) {
   // The first pass finds the files that the entries reach, and fails if one of them needs Node.
   const { metafile } = await build({
     ...OPTIONS,
@@ -21,7 +28,7 @@ export async function browserLibrary(outdir, plugins = []) {
     splitting: true,
     write: false,
     metafile: true,
-    plugins: [toTwins, ...plugins],
+    plugins: [toTwins(lean)],
   });
   await build({
     ...OPTIONS,
@@ -30,6 +37,6 @@ export async function browserLibrary(outdir, plugins = []) {
     outdir,
     outExtension: { ".js": ".mjs" },
     packages: "external",
-    plugins: [toModules, ...plugins],
+    plugins: [toModules(lean)],
   });
 }

@@ -1,5 +1,5 @@
 import { LivedagError, quote } from "../dag/error";
-import type { JavaScriptParser } from "../dag/estree/parser";
+import type { JavaScriptParser } from "../dag/javascript-parser";
 import { Memo } from "../dag/fold";
 import { detached, normalName } from "../dag/label";
 import type { Term } from "../dag/term";

@@ -1,7 +1,8 @@
 // These know no store, so they check a text against the build's features, and let pass what another feature may allow.
 import { LivedagError } from "../dag/error";
 import { type Outline, outlineOf } from "../query/plan/outline";
-import { compileQuery, type QueryOf } from "../query/plan/query";
+import { compileQuery, isUnreadCode, type QueryOf } from "../query/plan/query";
+import { sketchCode } from "../query/syntax/code-sketch";
 import { languageOf } from "../store/installation";
 import { DEFAULT_FEATURES } from "./default-features";
 
@@ -26,5 +27,11 @@ export function compile<Text extends string>(text: Text): QueryOf<Text> {
  */
 export function outline(text: string, views: Iterable<string> = []): Outline {
   if (typeof text !== "string") throw new LivedagError("bad-argument", "outline takes the text of a query.");
-  return outlineOf(text, views, languageOf(DEFAULT_FEATURES));
+  const language = languageOf(DEFAULT_FEATURES);
+  try {
+    return outlineOf(text, views, language);
+  } catch (error) {
+    if (!isUnreadCode(error)) throw error;
+    return outlineOf(text, views, { ...language, syntax: { ...language.syntax, codeReader: sketchCode } });
+  }
 }

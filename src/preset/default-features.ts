@@ -1,7 +1,8 @@
+import { code } from "../features/code/feature";
 import { diagnose } from "../features/diagnose/feature";
 import { laws } from "../features/laws/feature";
 import { rewriting } from "../features/rewriting/feature";
 import type { Feature } from "../store/feature";
 
 /** What every store has. The lean build takes `default-features.lean.ts` in the place of this file. */
-export const DEFAULT_FEATURES: readonly Feature[] = [diagnose, rewriting, laws];
+export const DEFAULT_FEATURES: readonly Feature[] = [diagnose, rewriting, laws, code];

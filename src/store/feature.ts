@@ -6,6 +6,7 @@ import type { Environment, Params } from "../query/plan/compiler";
 import type { Plan } from "../query/plan/plan";
 import type { QueryLike } from "../query/plan/query";
 import type { Catalog } from "../query/plan/views/catalog";
+import type { CodeReaderMaker } from "../query/syntax/options";
 import type { Aggregate } from "../query/values/aggregate";
 import type { Builtin } from "../query/values/scope";
 import type { Roots } from "../table/roots";
@@ -28,6 +29,8 @@ export interface Feature {
   readonly aggregates?: readonly Aggregate[];
   /** @internal Gives the laws of a `modulo` clause their meaning. */
   readonly theory?: TheoryMaker;
+  /** @internal Reads `js"…"` and `ts"…"`. */
+  readonly codeReader?: CodeReaderMaker;
   /**
    * @internal Gives what belongs to one store, and may share state that it keeps for that store. It is called while the
    * store is being built, so only the methods and functions that it gives may use `store`.

@@ -39,7 +39,10 @@ export function languageOf(features: readonly Feature[]): Language {
   const isLeftOut = (name: string): boolean =>
     FEATURE_OF_FUNCTION.has(name) && !features.some((feature) => feature.name === FEATURE_OF_FUNCTION.get(name));
   const language: Language = {
-    syntax: { takesDistinct: (name) => aggregates.has(name) || isLeftOut(name) },
+    syntax: {
+      takesDistinct: (name) => aggregates.has(name) || isLeftOut(name),
+      codeReader: features.find(({ codeReader }) => codeReader)?.codeReader,
+    },
     functions: new Map(),
     builtins: byName([...BUILTINS, ...features.flatMap((feature) => feature.functions ?? [])]),
     aggregates,

@@ -1,5 +1,5 @@
 import type { Observable } from "rxjs";
-import type { JavaScriptParser } from "../dag/estree/parser";
+import type { JavaScriptParser } from "../dag/javascript-parser";
 import { normalName } from "../dag/label";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";

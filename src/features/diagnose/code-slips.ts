@@ -2,7 +2,7 @@
 import { string } from "../../dag/build";
 import { CALL, RECORD, STRING } from "../../dag/label";
 import type { Misreading } from "../../dag/text/misreading";
-import { placeholderNamed } from "../../query/syntax/code/placeholders";
+import { SLOT_IN_CODE } from "../../query/syntax/code-slots";
 import type { PatternPart, QueryParts } from "../../query/syntax/query-parts";
 import type { Syntax } from "../../query/syntax/syntax";
 import type { Vocabulary } from "./vocabulary";
@@ -11,6 +11,8 @@ import type { Vocabulary } from "./vocabulary";
 export function isCode({ syntax }: PatternPart, text: string): boolean {
   return text.startsWith('js"', syntax.at) || text.startsWith('ts"', syntax.at);
 }
+
+const SLOT = new RegExp(`^${SLOT_IN_CODE}$`);
 
 /** The types whose keyword is also a name, as in `TSAnyKeyword`. */
 const KEYWORD_TYPES = "Any BigInt Boolean Never Number Object String Symbol Undefined Unknown".split(" ");
@@ -24,7 +26,7 @@ export function slipInCode(
   const text = syntax.type === "leaf" ? syntax.term.value : undefined;
   if (typeof text !== "string") return undefined;
   const offset = syntax.at;
-  if (placeholderNamed(text) && !vocabulary.hasAtom(string(text))) {
+  if (SLOT.test(text) && !vocabulary.hasAtom(string(text))) {
     const hint = `for any value, write ${text} without quotes`;
     return { offset, code: "slot-in-string", reason: `In a string, ${text} is plain text.`, hint };
   }

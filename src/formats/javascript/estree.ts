@@ -1,6 +1,6 @@
 import { make, record, string } from "../../dag/build";
 import { LivedagError } from "../../dag/error";
-import { fromEstree, rawOf } from "../../dag/estree/conversion";
+import { fromEstree, rawOf } from "./parsers/conversion";
 import { fold } from "../../dag/fold";
 import { RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";

@@ -1,7 +1,8 @@
 // Terms hold no positions, which is why equal code is equal wherever it stands. To find one, the source is parsed again.
 import { LivedagError } from "../../dag/error";
-import { type JavaScriptParser, parseCode } from "../../dag/estree/parser";
-import type { Node, Tree } from "../../dag/estree/tree";
+import type { JavaScriptParser } from "../../dag/javascript-parser";
+import { parseCode } from "./parsers/parser";
+import type { Node, Tree } from "./parsers/tree";
 import { type Path, showPath } from "../../dag/path";
 import { decode, withLineFeeds } from "../decoding";
 import { chooseFormat } from "../format";

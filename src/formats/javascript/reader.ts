@@ -1,7 +1,8 @@
 import { LivedagError } from "../../dag/error";
-import { fromEstree } from "../../dag/estree/conversion";
-import { type CodeOptions, type JavaScriptParser, parseCode } from "../../dag/estree/parser";
-import type { Language, Refusal, SourceType, Tree } from "../../dag/estree/tree";
+import { fromEstree } from "./parsers/conversion";
+import type { JavaScriptParser } from "../../dag/javascript-parser";
+import { type CodeOptions, parseCode } from "./parsers/parser";
+import type { Language, Refusal, SourceType, Tree } from "./parsers/tree";
 import type { Findings, Source } from "../source";
 
 /** How a file's name says that its source is to be parsed. A file that may be either is a script if it can be. */

@@ -1,6 +1,6 @@
 import { LivedagError } from "../../dag/error";
-import { fromEstree } from "../../dag/estree/conversion";
-import { parseWithAcorn } from "../../dag/estree/parser";
+import { fromEstree } from "./parsers/conversion";
+import { parseWithAcorn } from "./parsers/parser";
 import { fold } from "../../dag/fold";
 import { RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";

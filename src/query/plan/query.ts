@@ -83,7 +83,12 @@ class CompiledQuery implements Query {
   }
 }
 
-/** In a browser only a store has a parser for patterns that are written as code, so such a query waits for one. */
+/** Whether `error` says that a text has code which only a store may be able to read, with its parser or its features. */
+export function isUnreadCode(error: unknown): error is LivedagError {
+  return error instanceof LivedagError && (error.code === "no-parser" || error.code === "left-out");
+}
+
+/** In a browser only a store can read the patterns that are written as code, so such a query waits for one. */
 class UnreadQuery implements Query {
   constructor(
     readonly text: string,
@@ -112,7 +117,7 @@ export function compileQuery(text: string, language: Language): Query {
   try {
     return new CompiledQuery(readQuery(text, language) as Statement, language);
   } catch (error) {
-    if (error instanceof LivedagError && error.code === "no-parser") return new UnreadQuery(text, error);
+    if (isUnreadCode(error)) return new UnreadQuery(text, error);
     throw error;
   }
 }

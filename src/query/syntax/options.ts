@@ -1,9 +1,28 @@
-import type { JavaScriptParser } from "../../dag/estree/parser";
+import type { JavaScriptParser } from "../../dag/javascript-parser";
+import type { Syntax } from "./syntax";
 
 /** The grammar is the same for all stores. This is what may differ in how they read a text. */
 export interface SyntaxOptions {
   /** Whether a call of this name may have `distinct` before its argument. */
   takesDistinct(name: string): boolean;
+  /** Undefined if the feature `code` is left out. */
+  readonly codeReader: CodeReaderMaker | undefined;
   /** Stands in for acorn, to read the patterns that are written as code. */
   readonly parseJavaScript?: JavaScriptParser;
+}
+
+/** Makes the reader for the code in the text of one query. */
+export type CodeReaderMaker = (text: string, parseJavaScript: JavaScriptParser | undefined) => CodeReader;
+
+export interface CodeReader {
+  /** The record pattern or template that the code stands for whose `js` or `ts` is at the offset `at`. */
+  read(at: number, role: CodeRole): Syntax;
+}
+
+/** What a piece of code is in its query. */
+export interface CodeRole {
+  /** Whether it is in the pattern that a rule replaces. */
+  readonly inRulePattern: boolean;
+  /** If it is in a rule's template: the rule's pattern. */
+  readonly templateFor: Syntax | undefined;
 }

@@ -2,7 +2,7 @@
 //
 // `Scan` splits the text into tokens. When a bracket closes, `Summarize` turns all that was in it into one token, which
 // says what slots it binds. So nothing here nests, and each loop is a tail call, which the checker runs 1,000 times.
-import type { CodeSlots } from "./code/slot-names";
+import type { CodeSlots } from "./code-slots";
 
 /** What a pattern or a query binds: all its names, and those that every row has. Then, whether it ends in a constant. */
 type Summary<All = unknown, Sure = unknown, Constant = boolean> = [all: All, sure: Sure, constant: Constant];

@@ -1,6 +1,5 @@
 import { LivedagError } from "../../dag/error";
 import type { Term } from "../../dag/term";
-import type { SyntaxOptions } from "./options";
 
 /**
  * Query text as it was read: the same tree for patterns, guards and templates. `at` is an offset in the text.
@@ -88,8 +87,8 @@ export interface Statement {
   select?: Selection;
   limit?: Syntax;
   offset?: Syntax;
-  /** What it was read with, if other options might read its text in another way. */
-  options?: SyntaxOptions;
+  /** The `SyntaxOptions` that it was read with, if other options might read its text in another way. */
+  options?: object;
 }
 
 /** One definition of a view. For a lone fact, `statement` has no sources. */

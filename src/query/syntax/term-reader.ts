@@ -5,7 +5,7 @@ import { LIST, normalName, RECORD, recordLabel } from "../../dag/label";
 import { readQuoted } from "../../dag/text/quoted";
 import { NAME_PATTERN } from "../../dag/text/scanner";
 import { unexpected } from "../../dag/text/syntax-error";
-import { CodeReader } from "./code/reader";
+import { CodeLiterals } from "./code-literals";
 import { afterDistinct } from "./distinct";
 import { callSyntax, group, type Operand, type Token } from "./grouping";
 import { MAX_PATTERN_DEPTH, TOO_DEEP, USE_A_PARAMETER } from "./nesting";
@@ -33,7 +33,7 @@ export function lonePrimary(node: Node): Node | undefined {
 export abstract class TermReader {
   private readonly scope: [name: string, value: Syntax][] = [];
   private readonly depths = new Map<Syntax, number>();
-  protected readonly code: CodeReader;
+  protected readonly code: CodeLiterals;
   /** Whether `options` have decided anything so far. */
   protected usedOptions = false;
 
@@ -41,7 +41,7 @@ export abstract class TermReader {
     protected readonly text: string,
     protected readonly options: SyntaxOptions,
   ) {
-    this.code = new CodeReader(text, options.parseJavaScript);
+    this.code = new CodeLiterals(text, options);
   }
 
   /** Gives `bare`, a call of `exists`, `first` or `all`, the arguments in `brackets`. */

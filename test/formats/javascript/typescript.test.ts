@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { transformSync } from "esbuild";
-import { mayNestDeeply } from "../../../src/dag/estree/nesting";
+import { mayNestDeeply } from "../../../src/formats/javascript/parsers/nesting";
 import { refusal } from "../../refusal";
 import { complaint, fault, save, termsOf } from "../files";
 

@@ -1,18 +1,16 @@
-import { placing, type Spot } from "../../../dag/error";
-import type { JavaScriptParser } from "../../../dag/estree/parser";
-import { readQuoted } from "../../../dag/text/quoted";
-import type { Term } from "../../../dag/term";
-import { MAX_PATTERN_DEPTH, TOO_DEEP } from "../nesting";
-import { faultAt, type Syntax } from "../syntax";
+import { placing, type Spot } from "../../dag/error";
+import type { JavaScriptParser } from "../../dag/javascript-parser";
+import { readQuoted } from "../../dag/text/quoted";
+import type { Term } from "../../dag/term";
+import { MAX_PATTERN_DEPTH, TOO_DEEP } from "../../query/syntax/nesting";
+import type { CodeReader, CodeRole } from "../../query/syntax/options";
+import { faultAt, type Syntax } from "../../query/syntax/syntax";
 import { parseFragment } from "./fragment";
 import { PatternExpansion } from "./pattern";
 import { templateOf } from "./template";
 
 /** Reads the `js"…"` and `ts"…"` of one query, as the record patterns that they stand for. */
-export class CodeReader {
-  /** While a rule's template is being read: the rule's pattern. */
-  private rulePattern: Syntax | undefined;
-  private inRulePattern = false;
+export class JavaScriptReader implements CodeReader {
   private readonly wrappers = new Map<string, string>();
 
   constructor(
@@ -20,34 +18,11 @@ export class CodeReader {
     private readonly parse: JavaScriptParser | undefined,
   ) {}
 
-  /** Runs `read`, in which code is the pattern of a rule if `isRule`, and else that of a query. */
-  forPattern<T>(isRule: boolean, read: () => T): T {
-    const outer = this.inRulePattern;
-    this.inRulePattern = isRule;
-    try {
-      return read();
-    } finally {
-      this.inRulePattern = outer;
-    }
-  }
-
-  /** Runs `read`, in which code is a template for `pattern`; or with no pattern, is a pattern again. */
-  forTemplate(pattern: Syntax | undefined, read: () => Syntax): Syntax {
-    const outer = this.rulePattern;
-    this.rulePattern = pattern;
-    try {
-      return read();
-    } finally {
-      this.rulePattern = outer;
-    }
-  }
-
-  /** Reads the code whose `js` or `ts` stands at `at`. */
-  read(at: number): Syntax {
+  read(at: number, { inRulePattern, templateFor }: CodeRole): Syntax {
     const nodes = this.nodesAt(at);
     return placing(this.spot(at), () => {
-      if (this.rulePattern) return this.template(nodes, at, headOf(this.rulePattern));
-      const options = nodes.map((node) => new PatternExpansion(node, at, this.wrappers, this.inRulePattern).pattern());
+      if (templateFor) return this.template(nodes, at, headOf(templateFor));
+      const options = nodes.map((node) => new PatternExpansion(node, at, this.wrappers, inRulePattern).pattern());
       return options.length === 1 ? options[0] : { type: "either", at, children: options };
     });
   }

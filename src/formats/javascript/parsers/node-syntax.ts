@@ -1,6 +1,6 @@
 // Node runs some code that the standard forbids. This teaches acorn that code, by way of its plugin mechanism.
 import type * as Acorn from "acorn";
-import type { JavaScriptParser } from "./tree";
+import type { JavaScriptParser } from "../../../dag/javascript-parser";
 
 /** The parts of acorn's parser that are used or replaced here. acorn does not declare them. */
 declare class Internals {

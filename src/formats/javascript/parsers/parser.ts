@@ -1,7 +1,7 @@
 import { acorn, oxc } from "./libraries";
+import type { JavaScriptParser } from "../../../dag/javascript-parser";
 import {
   depthRefusal,
-  type JavaScriptParser,
   type Language,
   type Node,
   PLAIN,
@@ -10,8 +10,6 @@ import {
   syntaxRefusal,
   type Tree,
 } from "./tree";
-
-export type { JavaScriptParser };
 
 /** What is known of a text before it is parsed. */
 export interface CodeOptions {

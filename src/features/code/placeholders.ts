@@ -1,6 +1,7 @@
 // `$A` and `$$$A` are valid names in JavaScript, so a parser reads them as identifiers, and they are found afterwards.
-import { LivedagError } from "../../../dag/error";
-import type { Term } from "../../../dag/term";
+import { LivedagError } from "../../dag/error";
+import type { Term } from "../../dag/term";
+import { SLOT_IN_CODE } from "../../query/syntax/code-slots";
 
 /** A `$A` or a `$$$A`. */
 export interface Placeholder {
@@ -15,7 +16,7 @@ export interface Placeholder {
 export const MARK = "ǂ";
 export const WHOLE = `${MARK}whole`;
 
-const SPELLING = String.raw`(?:\$\$\$(?<run>[A-Z_][A-Z\d_]*)?|\$(?<one>[A-Z_][A-Z\d_]*))(?<mark>${MARK}\w+)?`;
+const SPELLING = String.raw`${SLOT_IN_CODE}(?<mark>${MARK}\w+)?`;
 const EXACT = new RegExp(`^${SPELLING}$`);
 /** Finds the placeholders in code, and whatever looks like one in its strings and comments. */
 export const PLACEHOLDERS = new RegExp(String.raw`(?<![\w$])${SPELLING}(?![\w$])`, "g");

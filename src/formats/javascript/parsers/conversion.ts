@@ -1,6 +1,6 @@
-import { leaf, make, number, string, symbol } from "../build";
-import { type Label, labelOf, LIST, recordLabel } from "../label";
-import type { Term } from "../term";
+import { leaf, make, number, string, symbol } from "../../../dag/build";
+import { type Label, labelOf, LIST, recordLabel } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
 import { type Dialect, type Node, PLAIN } from "./tree";
 
 /** What a node says of its text rather than of its meaning. */

@@ -1,5 +1,5 @@
 // Where a fragment's slots stand. The same name may be spelled by different nodes in different places.
-import type { Term } from "../../../dag/term";
+import type { Term } from "../../dag/term";
 import { fieldOf, placeholderAt, placeholderFor } from "./placeholders";
 
 /** Where a node stands: the head of the nearest node above it, and that node's field. */

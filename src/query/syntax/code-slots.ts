@@ -1,4 +1,7 @@
-// The names of the slots in `js"…"`, read from its text by the type checker.
+// How the slots in `js"…"` are spelled: for regular expressions, and for the type checker.
+
+/** The source of a regular expression for `$A` or `$$$A`. The name is in the group `one` or `run`. */
+export const SLOT_IN_CODE = String.raw`(?:\$\$\$(?<run>[A-Z_][A-Z\d_]*)?|\$(?<one>[A-Z_][A-Z\d_]*))`;
 
 // prettier-ignore
 type Capital =

@@ -1,6 +1,6 @@
-import { LivedagError } from "../../../dag/error";
-import type { Term } from "../../../dag/term";
-import type { Branch, Syntax } from "../syntax";
+import { LivedagError } from "../../dag/error";
+import type { Term } from "../../dag/term";
+import type { Branch, Syntax } from "../../query/syntax/syntax";
 import { SyntaxBuilder } from "./builder";
 import { aliasField, mayBeRenamed, spellingsOf } from "./member-names";
 import { isOpen } from "./open-fields";

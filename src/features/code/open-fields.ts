@@ -1,5 +1,5 @@
 // The fields of a fragment's nodes that its pattern does not insist on.
-import type { Term } from "../../../dag/term";
+import type { Term } from "../../dag/term";
 import { fieldOf, isEmpty, placeholderAt } from "./placeholders";
 
 /** The fields that may be filled in code though a pattern leaves them empty: modifiers, types, `else` and `finally`. */

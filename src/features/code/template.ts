@@ -1,6 +1,6 @@
-import { LivedagError } from "../../../dag/error";
-import type { Term } from "../../../dag/term";
-import type { Syntax } from "../syntax";
+import { LivedagError } from "../../dag/error";
+import type { Term } from "../../dag/term";
+import type { Syntax } from "../../query/syntax/syntax";
 import { isUnwritten } from "./open-fields";
 import { misplacedRun, placeholderAt, placeholderFor, placeholdersInText, type Placeholder } from "./placeholders";
 

@@ -1,12 +1,6 @@
 /** A node of a syntax tree, as a parser gives it. */
 export type Node = Record<string, unknown>;
 
-/** A function like acorn's `parse`. */
-export type JavaScriptParser = (
-  text: string,
-  options: { ecmaVersion: "latest"; sourceType: "script" | "module"; allowReturnOutsideFunction: boolean },
-) => object;
-
 /** How the nodes of one parser are brought into the form that acorn's have. */
 export interface Dialect {
   /** The node to read in the place of `node`. */

@@ -3,7 +3,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports */
 import { parserForNode } from "./node-syntax";
 import { parseWithOxc } from "./oxc";
-import type { JavaScriptParser } from "./tree";
+import type { JavaScriptParser } from "../../../dag/javascript-parser";
 
 let parse: JavaScriptParser | undefined;
 

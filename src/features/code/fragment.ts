@@ -1,9 +1,10 @@
 // A pattern is a fragment of a program, such as `await $A`, `case 1: $$$` or a method. A parser takes whole programs, so
 // the fragment is tried in one surrounding after another.
-import { fromEstree } from "../../../dag/estree/conversion";
-import { type JavaScriptParser, parseCode } from "../../../dag/estree/parser";
-import type { Language, Node, Refusal, SourceType, Tree } from "../../../dag/estree/tree";
-import type { Term } from "../../../dag/term";
+import { fromEstree } from "../../formats/javascript/parsers/conversion";
+import type { JavaScriptParser } from "../../dag/javascript-parser";
+import { parseCode } from "../../formats/javascript/parsers/parser";
+import type { Language, Node, Refusal, SourceType, Tree } from "../../formats/javascript/parsers/tree";
+import type { Term } from "../../dag/term";
 import { MARK, PLACEHOLDERS, WHOLE } from "./placeholders";
 
 /** The code before and after a fragment, and what `parent > node` must look like for its node. */
