@@ -1,9 +1,11 @@
 import { LivedagError } from "../src/index";
+import { isPostgresUrl, SEARCH_PATH } from "./database/open";
 import { LOAD_OPTIONS, loadOptions, type LoadOptions } from "./files/load-options";
 import { type Option, single, sortWords } from "./options";
 
 const OPTIONS: readonly Option[] = [
   { name: "--db", value: "PATH|URL", summary: "an SQLite file or a postgres:// URL; memory by default" },
+  SEARCH_PATH,
   { name: "--load", value: "FILE", summary: "a file, a folder, or - for standard input; repeatable" },
   ...LOAD_OPTIONS,
   { name: "--code", value: "PATH", summary: "a project's JavaScript and TypeScript; repeatable" },
@@ -20,6 +22,7 @@ const OPTIONS: readonly Option[] = [
 export interface CommandLine {
   readonly show: "help" | "version" | undefined;
   readonly database: string | undefined;
+  readonly searchPath: string | undefined;
   readonly loads: readonly string[];
   readonly loadOptions: LoadOptions;
   readonly projects: readonly string[];
@@ -39,6 +42,10 @@ export function readCommandLine(args: readonly string[]): CommandLine {
   const [loads, statements] = [values.get("--load") ?? [], values.get("--eval") ?? []];
   const database = single(words, "--db");
   if (database === "") throw new LivedagError("usage", "--db needs a path or a URL.");
+  const searchPath = single(words, SEARCH_PATH.name);
+  if (searchPath !== undefined && !isPostgresUrl(database ?? "")) {
+    throw new LivedagError("usage", "--search-path needs --db with a postgres:// URL.");
+  }
   if (scripts.some((script) => /^[a-z][\w+.-]+:\/\//i.test(script))) {
     throw new LivedagError("usage", "A URL is no script.", { hint: "write --db before it" });
   }
@@ -48,6 +55,7 @@ export function readCommandLine(args: readonly string[]): CommandLine {
   return {
     show: values.has("--help") ? "help" : values.has("--version") ? "version" : undefined,
     database,
+    searchPath,
     loads,
     loadOptions: loadOptions(words),
     projects: values.get("--code") ?? [],

@@ -75,8 +75,8 @@ export class Session {
   }
 
   /** Goes over to another database. If that cannot be opened, the present one stays. */
-  async open(place: string): Promise<void> {
-    const database = await openDatabase(place, { interrupt: this.interrupt, budget: this.budget });
+  async open(place: string, searchPath?: string): Promise<void> {
+    const database = await openDatabase(place, { interrupt: this.interrupt, budget: this.budget }, searchPath);
     await this.close();
     this.database = database;
     this.views.defineIn(database);

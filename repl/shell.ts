@@ -16,7 +16,7 @@ const [SUCCESS, FAILURE, WRONG_CALL] = [0, 1, 2];
 async function prepare(session: Session, commandLine: CommandLine): Promise<void> {
   if (commandLine.json) session.results.mode = "json";
   session.budget = commandLine.budget;
-  await session.open(commandLine.database ?? MEMORY);
+  await session.open(commandLine.database ?? MEMORY, commandLine.searchPath);
   if (commandLine.follows) session.follower = new Follower(session);
   if (commandLine.loads.length > 0) await load(session, commandLine.loads, commandLine.loadOptions);
   else session.loadDefaults = commandLine.loadOptions;

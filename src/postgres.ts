@@ -11,6 +11,8 @@ export type { Connection };
 export interface ConnectOptions extends Omit<StoreOptions, "history"> {
   /** A key glob, such as `physics/*`. The client holds, hears of and may write just these keys. */
   readonly only?: string;
+  /** The schema that holds the store, written as PostgreSQL's `search_path` is. By default it is the role's own path. */
+  readonly searchPath?: string;
   /** How long a transaction waits for the lock, or for a server that is away, in milliseconds. 30,000 by default. */
   readonly timeout?: number;
 }
@@ -24,11 +26,14 @@ export interface ConnectOptions extends Omit<StoreOptions, "history"> {
  * await db.close();
  */
 export async function connect(url: string, options: ConnectOptions = {}): Promise<Connection> {
-  const { only } = options;
+  const { only, searchPath } = options;
   expectUrl(url);
   // The server compares UTF-8, where half a surrogate pair becomes U+FFFD, and must pick the same keys as the client.
   if (only !== undefined && (typeof only !== "string" || /[\p{Cs}\ufffd]/u.test(only))) {
     throw new LivedagError("bad-argument", "The option only is a glob for keys, in well-formed text.");
   }
-  return connectTo(options, (follower) => new PostgresBackend(follower, url, timeoutOf(options), only));
+  if (searchPath !== undefined && (typeof searchPath !== "string" || !/^[^\0\p{Cs}]+$/u.test(searchPath))) {
+    throw new LivedagError("bad-argument", "The option searchPath is the name of a schema, or several with commas.");
+  }
+  return connectTo(options, (follower) => new PostgresBackend(follower, url, timeoutOf(options), only, searchPath));
 }

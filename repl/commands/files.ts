@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { loadCode } from "../code/load-code";
-import { MEMORY } from "../database/open";
+import { isPostgresUrl, MEMORY, SEARCH_PATH } from "../database/open";
 import { counted } from "../display/text";
 import { EXPORT_OPTIONS, exportRoots } from "../files/export";
 import { load } from "../files/load";
 import { LOAD_OPTIONS, loadOptions } from "../files/load-options";
 import { expandHome } from "../files/paths";
-import { type Option, sortWords } from "../options";
+import { type Option, single, sortWords } from "../options";
 import { runFile } from "../runner";
 import type { Statement } from "../script/statement";
 import type { Command } from "./command";
@@ -101,19 +101,23 @@ export const FILES: Command[] = [
     summary: "go over to an SQLite file, or to PostgreSQL",
     details:
       `A file is made if it is missing. A URL reads postgres://user@host/database, and ${MEMORY} is an empty ` +
-      "store in memory. Watchers end, and rules stay. A password is kept out of the history.",
+      "store in memory. Watchers end, and rules stay. A password is kept out of the history. " +
+      "After a URL, --search-path NAME names the schema that holds the store.",
     examples: [`.open ${MEMORY}`],
     knownAs: ["connect", "use", "db"],
     completes: "file",
     async run(session, statement) {
-      const place = theName(statement, statement.words(), "a path or a URL");
+      const given = statement.words();
+      // Only a URL takes an option, so a file's name may start with a dash.
+      const words = given.some(isPostgresUrl) ? sortWords(given, [SEARCH_PATH]) : undefined;
+      const place = theName(statement, words?.plain ?? given, "a path or a URL");
       const { database, watchers } = session;
       if (database.depth > 0) {
         throw statement.error("in-transaction", "A transaction is open.", "commit it, or roll it back, first");
       }
       const dropped = database.name === MEMORY ? database.reader.size : 0;
       const ended = watchers.list().length;
-      await session.open(place);
+      await session.open(place, words && single(words, SEARCH_PATH.name));
       session.confirm(`Opened ${session.database.name}, which has ${counted(session.database.reader.size, "root")}.`);
       if (dropped > 0) session.confirm(`The store in memory, with ${counted(dropped, "root")}, is gone.`);
       if (session.follower) session.confirm("The files that were loaded are no longer followed.");

@@ -34,8 +34,8 @@ const FAILURES = { opened: "cannot-open", read: "read-failed", written: "write-f
 /** What a back end was doing with its database when that failed. */
 export type Operation = keyof typeof FAILURES;
 
-export function failed(place: string, operation: Operation, why: string, cause: unknown): LivedagError {
-  return new LivedagError(FAILURES[operation], `${place} cannot be ${operation}: ${why}.`, { cause });
+export function failed(place: string, operation: Operation, why: string, cause: unknown, hint?: string): LivedagError {
+  return new LivedagError(FAILURES[operation], `${place} cannot be ${operation}: ${why}.`, { cause, hint });
 }
 
 const LASTING = new Set(["not-a-store", "damaged", "newer-format", "store-replaced", "root-limit"]);

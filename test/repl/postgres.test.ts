@@ -32,6 +32,19 @@ describeWithServer("the shell on PostgreSQL", (cluster) => {
   let url: string;
   beforeEach(async () => (url = await cluster.newUrl()));
 
+  test("--search-path names the schema, also after .open", () => {
+    const [bare, schema] = [url.split("?")[0], url.split("%3D")[1]];
+    const statements = each(
+      "put a: 1",
+      `.open ${url}`,
+      "put b: 2",
+      `.open ${bare} --search-path ${schema}`,
+      ".export -",
+    );
+    expect(linesOf(["--db", bare, "--search-path", schema, ...statements])).toEqual(["a: 1", "b: 2"]);
+    expect(livedag(["--search-path", schema])).toMatchObject({ status: 2, stderr: expect.stringContaining("--db") });
+  });
+
   test("loads, rewrites and nested transactions reach the server", () => {
     write({ "a.txt": "a: f(1)" });
     const inner = ["begin", "put dropped: 0", "rollback", "begin", "set b [0]: 3", "commit"];

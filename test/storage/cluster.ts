@@ -10,7 +10,7 @@ import { Client, type QueryResultRow } from "pg";
 
 export const PASSWORD = "hunter2-s3cret";
 /** PostgreSQL refuses to run as root. */
-const OWNER = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
+export const OWNER = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
 
 /** The folder of the server's programs, if there is one. Debian keeps them off the PATH. */
 export function serverFolder(): string | undefined {

@@ -5,6 +5,7 @@ import { Damage } from "../codec/bytes";
 import { type Operation, damaged, failed, isLasting, replaced, stillLocked } from "../refusals";
 import { Fetcher } from "./fetcher";
 import { PendingCommits } from "./pending-commits";
+import { checkPooling } from "./pooling";
 import { Replica } from "./replica";
 import type { CommitHeader } from "./rows";
 import { Session, SessionError } from "./session";
@@ -31,6 +32,7 @@ export class PostgresBackend implements Backend {
     private readonly url: string,
     private readonly timeout: number,
     private readonly only: string | undefined,
+    private readonly searchPath: string | undefined,
   ) {
     this.replica = new Replica(follower.store);
   }
@@ -150,10 +152,13 @@ export class PostgresBackend implements Backend {
     let ready = false;
     this.tables = new PostgresTables(session);
     await session.open();
-    await this.tables.enter(this.identity, this.timeout);
+    const another = (): Session => new Session(this.url, session.patience, { notified() {}, ended() {} });
+    const pooled = (await checkPooling(session, another)) === "pooled";
+    const { identity, timeout, searchPath } = this;
+    await this.tables.enter({ identity, pooled, timeout, searchPath });
     if (!this.replica.header) await this.tables.prepare();
     await this.tables.listen();
-    this.fetcher = new Fetcher(session, this.only);
+    this.fetcher = new Fetcher(session, this.only, pooled ? identity : undefined);
     ready = true;
   }
 
@@ -197,7 +202,7 @@ export class PostgresBackend implements Backend {
     const { state, message, cause } = error;
     if (state === "55P03") return stillLocked(place, this.timeout);
     if (state === "42P01" || state === "42703") return damaged(place, message);
-    if (!error.passing || operation === "opened") return failed(place, operation, message, cause);
+    if (!error.passing || operation === "opened") return failed(place, operation, message, cause, error.hint);
     if (operation === "read") {
       return new LivedagError("connection-lost", `${place} is out of reach: ${message}.`, { cause });
     }

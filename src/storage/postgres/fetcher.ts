@@ -25,10 +25,11 @@ export class Fetcher {
   private readonly filter: string;
   private prepared = false;
 
-  /** `only` is the glob of the keys to read. */
+  /** `only` is the glob of the keys to read. `claim` is an advisory lock to take with the write lock, and to hold as long. */
   constructor(
     private readonly session: Session,
     only: string | undefined,
+    private readonly claim?: bigint,
   ) {
     const pattern = only === undefined ? undefined : globPieces(only).map((piece) => piece.replace(/[\\%_]/g, "\\$&"));
     this.filter = pattern ? `key LIKE ${literal(Buffer.from(pattern.join("%")))}::bytea` : "true";
@@ -44,7 +45,9 @@ export class Fetcher {
   /** The commits from `version` on, and the writes after it. With `lock`, it first takes the write lock, and keeps it. */
   since(version: number, lock: boolean): Promise<Fetched> {
     const reads = this.readsSince(version);
-    return this.read(lock ? `${BEGIN} ${LOCK} ${reads}` : `${SNAPSHOT} ${reads} COMMIT`);
+    // It comes last, since a query before the lock would take the snapshot too early.
+    const claim = this.claim === undefined ? "" : `SELECT pg_advisory_xact_lock(${this.claim})`;
+    return this.read(lock ? `${BEGIN} ${LOCK} ${reads} ${claim}` : `${SNAPSHOT} ${reads} COMMIT`);
   }
 
   /** The statements for `since`. The first time, they prepare their queries as they go. */

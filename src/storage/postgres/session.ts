@@ -24,6 +24,19 @@ export class SessionError extends Error {
   get passing(): boolean {
     return this.state === undefined || /^(08|57P0[1235]|53300|25P03)/.test(this.state);
   }
+
+  /** What to change in the URL or the options, for the failures that do not say so themselves. */
+  get hint(): string | undefined {
+    if (/unsupported startup parameter.*(?:options|search_path)/.test(this.message))
+      return "a pooler takes no options in the URL; name a schema with searchPath, or in the shell with --search-path";
+    if (this.state === "3F000")
+      return "make the schema first; a name in the search path that has capitals needs double quotes";
+    if (/does not support SSL/.test(this.message))
+      return "no sslmode falls back to plain text, not even prefer; to connect without TLS, write sslmode=disable";
+    if (this.state === undefined && /certificate|altnames/.test(this.message))
+      return "sslmode=require checks the certificate and the host's name too; give sslrootcert=FILE, or for libpq's weaker checks add uselibpqcompat=true";
+    return undefined;
+  }
 }
 
 /** One connection. Any failure ends it, so that none is ever used in a state that nobody knows. */
@@ -67,6 +80,11 @@ export class Session {
 
   async open(): Promise<void> {
     await this.watched(() => this.client.connect());
+  }
+
+  /** The id of the server process, as it was given when the session began. */
+  get announcedProcess(): number | null {
+    return (this.client as unknown as { processID: number | null }).processID;
   }
 
   /** Runs statements in one round trip, and gives the rows of each that is a query. */

@@ -33,6 +33,16 @@ const SCHEMA = `
   INSERT INTO livedag_store VALUES (${FORMAT});
   INSERT INTO livedag_commits VALUES (0, uuid_send(gen_random_uuid()), 0, now())`;
 
+/** How a session is set up. */
+export interface SessionOptions {
+  /** The key of the advisory lock by which a client knows its own sessions. */
+  readonly identity: bigint;
+  /** Whether the server process may serve another program once this client has gone. */
+  readonly pooled: boolean;
+  readonly timeout: number;
+  readonly searchPath: string | undefined;
+}
+
 /** The tables of a store on PostgreSQL, as one session sees them. */
 export class PostgresTables {
   private channel = "";
@@ -40,14 +50,21 @@ export class PostgresTables {
   constructor(readonly session: Session) {}
 
   /**
-   * Sets the session up. Every session of one client holds the advisory lock `identity`. So once this returns, the
-   * client's previous session is over, and a commit that it had sent has either happened or never will.
+   * Sets the session up. Once this returns, a commit that the client's previous session had sent has either happened
+   * or never will: it was sent under the advisory lock `identity`, whose holder is ended here, and waited for.
+   *
+   * So only a process that works for this client may ever hold that lock. A direct session holds it for life. Behind
+   * a pooler the process outlives the session, and the lock is held only within a transaction; see `Fetcher`.
    */
-  async enter(identity: bigint, timeout: number): Promise<void> {
+  async enter({ identity, pooled, timeout, searchPath }: SessionOptions): Promise<void> {
     // A machine may vanish while it holds the write lock, or waits for it. The keepalives end its session if that is
     // idle. They are not sent while an answer is on its way, and then the server would retransmit for many minutes.
     const wait = Math.max(SHORTEST_WAIT_MS, Math.min(Math.floor((2 * timeout) / 3), LONGEST_WAIT_MS));
+    const path = searchPath && `convert_from(${literal(Buffer.from(searchPath))}, 'UTF8')`;
+    // A pooler need not have cleared what an earlier client has prepared.
     await this.session.run(`
+      ${pooled ? "DEALLOCATE ALL;" : ""}
+      ${path ? `SELECT set_config('search_path', ${path}, false);` : ""}
       SET lock_timeout = ${timeout};
       SET default_transaction_isolation = 'read committed';
       ${PLANNING}
@@ -58,7 +75,7 @@ export class PostgresTables {
       SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
       SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 1
         AND classid = '${identity >> 32n}' AND objid = '${identity & 0xffffffffn}';
-      SELECT pg_advisory_lock(${identity})`);
+      SELECT ${pooled ? "pg_advisory_xact_lock" : "pg_advisory_lock"}(${identity})`);
   }
 
   /** Makes the tables if there are none, and refuses those that are not ours. */

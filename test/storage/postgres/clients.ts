@@ -24,8 +24,8 @@ export function clientsOf(cluster: Cluster, onNewSchema: (url: string) => void) 
   });
   return {
     open,
-    async relayed(options?: ConnectOptions): Promise<[Connection, Relay]> {
-      const relay = closedLater(await new Relay(url).start());
+    async relayed(options?: ConnectOptions, at = url): Promise<[Connection, Relay]> {
+      const relay = closedLater(await new Relay(at).start());
       return [await open(options, relay.url), relay];
     },
     /** A session that has run `script`, and stays open. */

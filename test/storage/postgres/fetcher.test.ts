@@ -8,7 +8,7 @@ describeWithServer("reading from PostgreSQL", (cluster) => {
     const session = new Session(await cluster.newUrl(), 30_000, { notified() {}, ended() {} });
     const tables = new PostgresTables(session);
     await session.open();
-    await tables.enter(1n, 30_000);
+    await tables.enter({ identity: 1n, pooled: false, timeout: 30_000, searchPath: undefined });
     await tables.prepare();
     await session.run("VACUUM ANALYZE livedag_commits, livedag_writes");
     const fetcher = new Fetcher(session, "physics/*");

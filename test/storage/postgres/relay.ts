@@ -25,7 +25,7 @@ export class Relay {
   private readonly sockets = new Set<Socket>();
   private readonly server = createServer((client) => this.accept(client));
 
-  constructor(private readonly target: string) {}
+  constructor(public target: string) {}
 
   async start(): Promise<this> {
     await once(this.server.listen(0, "127.0.0.1"), "listening");
