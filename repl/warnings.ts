@@ -45,8 +45,9 @@ export function slipsIn(store: ReadonlyStore, { text }: Pick<Fragment, "text">):
 
 /** The slips that make a rule build something other than what was meant. */
 export function slipsInTemplate(store: ReadonlyStore, rule: Fragment): readonly LivedagError[] {
-  if (!/=>[^]*(?:\{|\w\s*\()/.test(rule.text)) return [];
-  return slipsIn(store, rule).filter(({ code }) => code === "dropped-field" || code === "call-in-template");
+  // The fields of a pattern that is written as code are not the user's, who cannot have dropped one by mistake.
+  const codes = [rule.text.includes("{") && "dropped-field", /=>[^]*\w\s*\(/.test(rule.text) && "call-in-template"];
+  return codes.some(Boolean) ? slipsIn(store, rule).filter(({ code }) => codes.includes(code)) : [];
 }
 
 function diagnosed(diagnose: () => readonly LivedagError[]): readonly LivedagError[] {
