@@ -1,6 +1,8 @@
 // What a formula may have lost in being read, wherever in a file it stands.
 import type { Spot } from "../dag/error";
 import { type Misreading, misreadingsIn, withoutQuoted } from "../dag/text/misreading";
+import { latexDoubts } from "./notations/latex/doubts";
+import { firstCollision } from "./notations/mathematica/tokens";
 import type { Notation } from "./notations/notation";
 import type { Source } from "./source";
 import { errorValueAt } from "./spreadsheet";
@@ -8,8 +10,8 @@ import { errorValueAt } from "./spreadsheet";
 const DOUBTS: Record<Notation, (text: string) => (Misreading | undefined)[]> = {
   livedag: (text) => [...misreadingsIn(text), doubtfulComment(text), splitNumber(text)],
   python: (text) => [doubtfulComment(text), splitNumber(text)],
-  mathematica: (text) => [splitNumber(text)],
-  latex: (text) => [likelyCall(text)],
+  mathematica: (text) => [splitNumber(text), mergedNames(text)],
+  latex: latexDoubts,
 };
 
 /** Warns of the likely misreadings of `text`, which has been read. `place` finds an offset of it in the file. */
@@ -53,19 +55,15 @@ function splitNumber(text: string): Misreading | undefined {
   };
 }
 
-const LIKELY_CALL =
-  /(?<![A-Za-z\\_^])([A-Za-ei-z]|\\(?:zeta|(?:var)?phi|psi|sigma|tau|delta|chi|mu|rho|Phi|Psi))(?:\\left)?\((-?\d+|[A-Za-z](?:_\w)?)(?:\\right)?\)/;
-
-/** LaTeX's `p(x)` is a product, like `a(x + 1)`, though nobody puts a lone factor in brackets after a letter. */
-function likelyCall(text: string): Misreading | undefined {
-  const found = LIKELY_CALL.exec(text);
+/** Mathematica's `mu` and `\[Mu]` are two symbols, and so are `pi` and `Pi`. */
+function mergedNames(text: string): Misreading | undefined {
+  const found = firstCollision(text);
   if (!found) return undefined;
-  const [whole, letter, operand] = found;
-  const name = letter.replace("\\", "");
+  const [before, after, offset] = found;
   return {
-    offset: found.index,
-    code: "taken-for-product",
-    reason: `${whole} is read as the product ${name} * ${operand}.`,
-    hint: `only f, g and h take one argument in brackets; for a call, write \\operatorname{${name}}(${operand})`,
+    offset,
+    code: "name-collision",
+    reason: `${before} and ${after} are read as one name.`,
+    hint: "rename one of them",
   };
 }

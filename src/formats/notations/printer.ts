@@ -83,6 +83,9 @@ export abstract class Printer {
   /** The text of each of livedag's infix operators that the notation has, with the spaces around it. */
   protected abstract readonly signs: Readonly<Record<string, string>>;
 
+  /** The formula that is being written. */
+  protected root!: Term;
+
   protected abstract symbol(name: string, term: Term): string;
   protected abstract string(value: string, term: Term): string;
   protected abstract list(items: Term[], term: Term): Form;
@@ -103,6 +106,7 @@ export abstract class Printer {
     if (unfoldedSize(root) > MAX_NODES) {
       throw tooManyNodes("Without its sharing, it", "livedag's own notation keeps all sharing");
     }
+    this.root = root;
     const text = new TextBuffer();
     for (let next, pending = [operand(root)]; (next = pending.pop()) !== undefined;) {
       if (typeof next === "string") {

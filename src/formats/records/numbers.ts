@@ -10,7 +10,7 @@ const SCIENTIFIC = /^-?(?:0|[1-9]\d*)(?:\.\d+[eE][+-]?|[eE][+-])\d{1,4}$/;
 
 /** Whether a cell with this text, trimmed, is read as a number. */
 export function isNumberCell(text: string): boolean {
-  return PLAIN_DECIMAL.test(text) || SCIENTIFIC.test(text);
+  return text[0] <= "9" && (PLAIN_DECIMAL.test(text) || SCIENTIFIC.test(text));
 }
 
 const PARSE_IT = "name the column with --parse to read such numbers";
@@ -33,6 +33,8 @@ const STRAYS: readonly [pattern: RegExp, hint: string][] = [
   [/^(?:nan|n\/?a|null|none|-?inf|-)$/i, "leave a missing value's cell empty"],
   [/^-?[1-9]\d*[eE]\d{1,3}$/, "if it is a number and no code, give its exponent a sign, as in 1e+5"],
 ];
+/** Most strings start so, and need no closer look. `nan`, `null`, `inf` and their like do. */
+const WORD = /^(?!(?:nan|n\/?a|null|none|inf)$)[a-z]/i;
 const ONE_GROUP = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const BELOW_A_THOUSAND = /^-?\d{1,3}$/;
 
@@ -81,7 +83,7 @@ export class NumberDoubts {
   }
 
   seeString(index: number, text: string, place: () => number): void {
-    if (text.length > 40) return;
+    if (text.length > 40 || WORD.test(text)) return;
     const column = this.columns[index];
     const stray = column.stray ? undefined : STRAYS.find(([pattern]) => pattern.test(text));
     if (stray) column.stray = { offset: place(), text, hint: stray[1] };
@@ -113,7 +115,6 @@ export class NumberDoubts {
 
 /** What to do about a cell that stays a string, if it was probably meant as a number. */
 function numberHint(text: string): string | undefined {
-  if (/^[a-z]/i.test(text)) return undefined;
   if (errorValueAt(text, 0) === text) return "it is a spreadsheet's error value";
   return OTHER_NUMBERS.find(([pattern]) => pattern.test(text))?.[1];
 }

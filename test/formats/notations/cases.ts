@@ -36,3 +36,10 @@ export function writes(notation: Notation, table: string) {
     expect(writeFormula(parse(term), notation)).toBe(text);
   });
 }
+
+/** Each text in the notation `from` is written as the text beside it. */
+export function translates(from: Notation, to: Notation, table: string) {
+  test.each(rows(table))(`${from}'s %s is written as %s`, (text, expected) => {
+    expect(writeFormula(read(text, from), to)).toBe(expected);
+  });
+}

@@ -1,6 +1,7 @@
 import { parse } from "../../../src/dag/text/reader";
 import { writeFormula } from "../../../src/formats/notations/write-formula";
 import { refusal } from "../../refusal";
+import { load } from "../files";
 import { reads, refuses, writes } from "./cases";
 
 describe("numbers and products", () => {
@@ -164,6 +165,64 @@ describe("calculus", () => {
     \int x\,dx\,‸dy ⟶ No integral is left
     ‸\frac{d^2y}{dx} ⟶ orders
     \frac{d}{dx}(x+1)‸(x+2) ⟶ how far`,
+  );
+});
+
+describe("what SymPy prints", () => {
+  reads(
+    "latex",
+    String.raw`
+    u{\left(x + 1 \right)} + \theta_{1}^{2}{\left(t \right)} ⟶ u(x + 1) + theta_1(t)^2
+    g^{3}{\left(x,y \right)} + \Gamma^{2}\left(x + 1\right) ⟶ g(x, y)^3 + Gamma(x + 1)^2
+    \dot{x}{\left(t \right)} ⟶ apply(dot(x), t)
+    a {\left(b + c\right)} + a{\left(b + c\right)}^{2} ⟶ a * (b + c) + a * (b + c)^2
+    \frac{d}{d t} u{\left(t \right)} \frac{d}{d t} v{\left(t \right)} ⟶ D(u(t), t) * D(v(t), t)
+    \operatorname{atan}_{2}{\left(y,x \right)} + {\left(x\right)}_{n} ⟶ arctan2(y, x) + index(x, n)
+    p \vee \text{False} ⟶ p or false`,
+  );
+
+  test.each([
+    ...String.raw`J_{0}\left(x\right) \theta(t) \vec{r}(t) y{(t)} O\left(x^{2}\right) \delta(x-1)`
+      .split(" ")
+      .map((text) => [text, "taken-for-product"]),
+    [String.raw`m g \left(a - b\right)`, "taken-for-call"],
+    [String.raw`- x \bmod 3`, "ambiguous-sign"],
+    ...String.raw`y{\left(t\right)} \hat{f}(x) \frac{a}{b}(2) \sum_{n}(x) \zeta(s,a) a(x+1) f\left(x+1\right)`
+      .split(" ")
+      .map((text) => [text, ""]),
+  ])("%s gets the warnings [%s]", (text, expected) => {
+    const codes: string[] = [];
+    load("a.txt", text, { notation: "latex", onWarning: ({ code }) => codes.push(code) });
+    expect(codes.join()).toBe(expected);
+  });
+});
+
+describe("physics", () => {
+  reads(
+    "latex",
+    String.raw`
+    \langle a | V | b \rangle + \left\langle 0 \middle| x^2 \middle| 1 \right\rangle ⟶ braket(a, V, b) + braket(0, x^2, 1)
+    |\langle n', l \left| \hat{H} + V \right| n, l \rangle|^2 ⟶ abs(braket([prime(n), l], hat(H) + V, [n, l]))^2
+    \langle \psi_1 \mid -A \mid \phi \rangle ⟶ braket(psi_1, -A, phi)
+    \langle a | b \rangle + \langle |v|^2 \rangle ⟶ angle_brackets(mid(a, b)) + angle_brackets(abs(v)^2)
+    \langle 2|x| + 1 \rangle ⟶ angle_brackets(2 * abs(x) + 1)
+    \frac{\partial \mathbf{E}}{\partial t} \times \mathbf{B} ⟶ cross(PartialD(mathbf(E), t), mathbf(B))
+    \vec{F} \cdot \frac{d^2 \vec{r}}{dt^2} ⟶ dot(vec(F), D(vec(r), [t, 2]))
+    \vec{r} \times \sum_k \vec{F}_k ⟶ cross(vec(r), Sum(index(vec(F), k), k))
+    \hat{n} \times q \vec{v} + \vec{v} \cdot \hat{n} ⟶ cross(hat(n), q * vec(v)) + dot(vec(v), hat(n))
+    \hat{p} \cdot n q ⟶ hat(p) * n * q
+    (1, 0, 0) \times \langle a, b, c \rangle ⟶ cross([1, 0, 0], angle_brackets(a, b, c))
+    a \coloneq b ⟶ coloneqq(a, b)
+    T_{\rm far\ side} + T_\text{far side} ⟶ index(T, "far side") + index(T, "far side")
+    x_{\rm i j} + x^\mathrm{2n} + \frac{\rm 2a}{\rm 3b} + \varGamma ⟶ x_ij + x^(2 * n) + 2 * a / (3 * b) + Gamma`,
+  );
+  refuses(
+    "latex",
+    String.raw`
+    \langle j ‸\| T \| k \rangle ⟶ part a bra from a ket
+    \langle j ‸|| T || k \rangle ⟶ part a bra from a ket
+    \langle k ‸|V| -k \rangle ⟶ part a bra from a ket
+    H |a‸\rangle ⟶ Expected`,
   );
 });
 

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { call, number, symbol } from "../../../src/dag/build";
+import { call, make, number, symbol } from "../../../src/dag/build";
 import { LivedagError } from "../../../src/dag/error";
 import { fold } from "../../../src/dag/fold";
 import { parse } from "../../../src/dag/text/reader";
@@ -12,9 +12,9 @@ const NOTATIONS = ["latex", "python", "mathematica"] as const;
 const SEED = { seed: 14, numRuns: 600 };
 
 const HEADS = {
-  1: "- - ! sqrt abs floor ceil exp ln log sin cos tanh arcsin arsinh erf not f g P myFunction prime vec mathbf bar degree pm Delta",
+  1: "- - ! sqrt abs floor ceil exp ln log sin cos tanh arcsin arsinh erf not f g P myFunction prime vec hat mathbf bar degree pm Delta",
   2: "+ + - - * * * * / / ^ ^ % root log binomial max arctan2 index = < != and or f P pm dot cross cup circ approx pmod D Integrate implies evaluated",
-  3: "if max + * index Limit evaluated",
+  3: "if max + * index Limit evaluated braket",
 };
 const leaves = fc.oneof(
   fc
@@ -39,20 +39,31 @@ const { formula } = fc.letrec<{ formula: Term }>((tie) => ({
   ),
 }));
 
+/** Python has each `if` as a `Piecewise`. */
+const withoutPiecewise = (root: Term) =>
+  fold<Term, Term>(root, (term, children) => {
+    if (term.head !== "Piecewise") return children.length > 0 ? make(term.label, children) : term;
+    const [last, ...others] = children.toReversed();
+    return others.reduce((otherwise, { first, second }) => call("if", [second, first, otherwise]), last.first);
+  });
+
 /** A value in which the four operations are themselves, and every other head is some function of its own. */
 function valueOf(root: Term): number {
   const hash = (text: string) =>
     [...text].reduce((sum, char) => (sum * 31 + char.codePointAt(0)) % 9973, 7) / 9973 + 0.5;
-  return fold<number>(root, (term, values) => {
+  return fold<number>(withoutPiecewise(root), (term, values) => {
     const [a, b] = values;
     if (term.kind === "number") return Number(String(term));
     if (term.head === "+" && values.length > 1) return values.reduce((x, y) => x + y);
     if (term.head === "*" && values.length > 1) return values.reduce((x, y) => x * y);
     if (term.head === "-" && a !== undefined && values.length < 3) return b === undefined ? -a : a - b;
     if (term.head === "^" && a === 10) return a ** b;
+    if (term.name === "Degree") return Math.PI / 180;
+    if (/^(?:degree|rad)$/.test(term.head) && values.length === 1) return a * (Math.PI / 180);
+    if (term.head === "Array" && term.first?.kind === "list") return a;
     // The logarithm without a base is written with the base 10.
     const operands = term.head === "log" && values.length === 1 ? [a, 10] : values;
-    const name = term.kind + (term.head === "==" ? "=" : term.label.name);
+    const name = term.kind + (term.head === "==" ? "=" : term.label.name.replace("θ", "theta"));
     return operands.reduce((sum, value, i) => sum + Math.atan(value) * hash(name + i), hash(name));
   });
 }
@@ -144,7 +155,8 @@ test.each([
   ["latex", "\\int ", "\\,dx"],
   ["latex", "a b + ", ""],
   ["python", "f(-", ")"],
-  ["python", "a if b else ", ""],
+  ["python", "Piecewise((", ", c))"],
+  ["python", "1 + 2*(", ")/3"],
   ["python", "x**", ""],
   ["mathematica", "f[{", "}]"],
   ["mathematica", "a -> ", ""],
@@ -152,4 +164,9 @@ test.each([
   const term = read(open.repeat(DEEP) + " y" + close.repeat(DEEP), notation);
   expect(term.depth).toBeGreaterThan(DEEP);
   expect(read(writeFormula(term, notation), notation).equals(term)).toBe(true);
+});
+
+test("a long chain of Python's else is one Piecewise", () => {
+  const term = read("a if b else ".repeat(DEEP) + "y", "python");
+  expect(read(writeFormula(term, "python"), "python").arity).toBe(DEEP + 1);
 });

@@ -1,4 +1,4 @@
-import { reads, refuses, writes } from "./cases";
+import { reads, refuses, translates, writes } from "./cases";
 
 reads(
   "python",
@@ -23,10 +23,10 @@ reads(
   (a < b) < c ⟶ (a < b) < c
   ~(a > 0) | (b > 0) & c or not d ⟶ not a > 0 or b > 0 and c or not d
   a not in b ⟶ not element(a, b)
-  a if p else b if q else c ⟶ if(p, a, if(q, b, c))
+  Sum(Indexed("a", k), (k, 1, n)) ⟶ Sum(a_k, [k, 1, n])
   [(), (a,), (a), (a, b,)] ⟶ [[], [a], a, [a, b]]
   m[i, 1:].T ⟶ attribute(index(m, i, slice(1, null)), T)
-  f(x)(y) + (lambda t: t + 1) ⟶ apply(f(x), y) + Function([t], t + 1)
+  f(x)(y) + (a @ b << 2) ⟶ apply(f(x), y) + lshift(matmul(a, b), 2)
   E = m*c**2  # at rest ⟶ E = m * c^2
   f('it\'s', "\x41\n", True, None) ⟶ f("it's", "A\n", true, null)`,
 );
@@ -35,6 +35,7 @@ refuses(
   "python",
   String.raw`
   3 ‸y ⟶ write the *
+  (x > 0) ‸^ (y > 0) ⟶ Xor
   f(x‸ ⟶ the formula ends
   a if c‸ ⟶ "else"
   x[‸] ⟶ an index
@@ -51,6 +52,30 @@ writes(
   `
   arcsin(x)^-1 + abs(y) * ln(z) ⟶ asin(x)**(-1) + Abs(y)*log(z)
   log(x) + (a + b)! + 007 ⟶ log(x, 10) + factorial(a + b) + 7
+  x^2 = 4 or not p and x != 0 ⟶ Eq(x**2, 4) | ~p & Ne(x, 0)
+  0 < x and x < 1 and not true ⟶ (0 < x) & (x < 1) & Not(True)
+  x^(1 / 3) + x / 2 + 2^-1 + 2^3 + 1.0 / 3 ⟶ x**Rational(1, 3) + x/2 + Pow(2, -1) + 2**3 + 1.0/3
+  gamma * S(t) + gamma(x) + speed * E ⟶ Symbol("gamma")*Function("S")(t) + gamma(x) + speed*E
+  eval("1") + ℓ + 0.1234567890123456789 ⟶ Function("eval")("1") + Symbol("ℓ") + Float("0.1234567890123456789")
   lambda + oo + infinity ⟶ Symbol("lambda") + Symbol("oo") + oo
   \`+\`(a, b, c) * d ⟶ (a + b + c)*d`,
+);
+
+translates(
+  "python",
+  "python",
+  `
+  a if p else b if q else c ⟶ Piecewise((a, p), (b, q), (c, True))
+  lambda t: t + 1 ⟶ Lambda((t,), t + 1)
+  S.Half + beta[0] + EulerGamma ⟶ S.Half + beta[0] + EulerGamma
+  Derivative(f(x), x, 2) + Limit(y, x, 0, '-') ⟶ Derivative(f(x), x, 2) + Limit(y, x, 0, dir="-")`,
+);
+
+translates(
+  "mathematica",
+  "python",
+  `
+  Integrate[x, x, Assumptions -> a] ⟶ Function("Integrate")(x, x, Rule(Assumptions, a))
+  Sum[k, {k, 1, 9, 2}] ⟶ Function("Sum")(k, [k, 1, 9, 2])
+  BesselJ[0, x] + ComplexInfinity ⟶ besselj(0, x) + zoo`,
 );

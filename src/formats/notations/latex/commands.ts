@@ -31,13 +31,13 @@ export const FUNCTIONS: ReadonlySet<string> = new Set(
 /** Accents and fonts. Each is a call of one operand, whose head is its first spelling. */
 export const ACCENTS: ReadonlyMap<string, string> = spellings(`vec:overrightarrow bar:overline hat:widehat
   tilde:widetilde dot ddot dddot check breve acute grave mathring underline overleftarrow overleftrightarrow overarc
-  cancel:bcancel,xcancel mathbf:boldsymbol,bm,bold,pmb mathbb:Bbb mathcal mathscr mathfrak`);
+  cancel:bcancel,xcancel mathbf:boldsymbol,bm,bold,pmb,mathbfit,symbf mathbb:Bbb,mathds,mathbbm mathcal mathscr mathfrak`);
 
 /** Relations and operators that livedag has no sign for. Each is a call of two operands, named as for `ACCENTS`. */
 export const RELATIONS: ReadonlyMap<string, string> =
-  spellings(`approx equiv sim simeq cong propto ll gg prec succ preceq
+  spellings(`approx:thickapprox equiv sim:thicksim simeq cong propto:varpropto ll gg prec succ preceq
   succeq lesssim gtrsim perp:bot parallel mid subset subseteq subsetneq supset supseteq ni to:rightarrow,longrightarrow
-  mapsto:longmapsto leftarrow:gets leftrightarrow doteq triangleq coloneqq asymp`);
+  mapsto:longmapsto leftarrow:gets,longleftarrow leftrightarrow:longleftrightarrow doteq triangleq coloneqq:coloneq,colonequals,Coloneqq eqqcolon:eqcolon asymp`);
 export const ADDITIONS: ReadonlyMap<string, string> = spellings(
   "pm mp cup setminus:backslash,smallsetminus oplus ominus",
 );
@@ -49,14 +49,16 @@ export const MULTIPLICATIONS: ReadonlyMap<string, string> =
 const SYNONYMS = spellings(`frac:dfrac,tfrac,cfrac,nicefrac,sfrac binom:dbinom,tbinom boxed:fbox,framebox
   dots:ldots,cdots,dotsb,dotsc,dotsm,dotso,dotsi,vdots,ddots le:leq,leqslant,leqq ge:geq,geqslant,geqq ne:neq land:wedge
   lor:vee neg:lnot implies:Rightarrow,Longrightarrow iff:Leftrightarrow,Longleftrightarrow cdot:cdotp,centerdot
-  triangle:bigtriangleup angle:measuredangle top:intercal pmod:pod emptyset:varnothing hbar:hslash`);
+  triangle:bigtriangleup angle:measuredangle top:intercal pmod:pod emptyset:varnothing hbar:hslash
+  Gamma:varGamma Delta:varDelta Theta:varTheta Lambda:varLambda Xi:varXi Pi:varPi Sigma:varSigma Upsilon:varUpsilon
+  Phi:varPhi Psi:varPsi Omega:varOmega mu:upmu pi:uppi`);
 
 /** Commands and characters that are another way to type a mark. */
 export const MARKS: ReadonlyMap<string, string> = new Map(
   String.raw`\lt <  \gt >  \vert |  \Vert \|  \lbrace \{  \rbrace \}  \lbrack [  \rbrack ]  \colon :  \cr \\  \newline \\
     \degree °  − -  – -  × \times  · \cdot  ⋅ \cdot  ÷ \div  ≤ \le  ≥ \ge  ≠ \ne  ≈ \approx  ≡ \equiv  ± \pm  ∓ \mp  ∞ \infty
     ∈ \in  → \to  ⇒ \implies  … \dots  ⋯ \dots  ∠ \angle  ∂ \partial  ∑ \sum  ∫ \int  ′ '  ’ '  µ \mu  <= \le  >= \ge
-    := \coloneqq  ... \dots`
+    := \coloneqq  ≔ \coloneqq  \lparen (  \rparen )  ... \dots`
     .split(/\s\s+/)
     .map((pair) => pair.split(" ") as [string, string]),
 );

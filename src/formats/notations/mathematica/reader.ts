@@ -7,7 +7,8 @@ import type { Descent } from "../../descent";
 import { LATEX_NAMES, MATHEMATICA_NAMES } from "../names";
 import { decimal, type Operator, operators, Parser, type Reading } from "../parser";
 import * as P from "../precedence";
-import { tokensOf } from "./tokens";
+import { GREEK, spelledOut } from "./characters";
+import { type MathematicaToken, tokensOf } from "./tokens";
 
 type Rule = Operator<MathematicaParser>;
 
@@ -50,7 +51,7 @@ export function readMathematica(at: Spot): Term {
   return parser.all(parser.formula());
 }
 
-class MathematicaParser extends Parser {
+class MathematicaParser extends Parser<MathematicaToken> {
   *formula(): Descent<Term> {
     const term = yield this.expression(P.LOOSEST);
     this.take(";");
@@ -101,13 +102,13 @@ class MathematicaParser extends Parser {
   }
 
   private named(): Reading {
-    const name = this.next().text;
-    if (this.is("[") && !this.is("[", 1)) return this.called(name);
+    const { text: name, own } = this.next();
+    if (this.is("[") && !this.is("[", 1)) return this.called(name, own);
     if (this.is("(") && name.length > 1 && (MATHEMATICA_NAMES.isFunction(name) || LATEX_NAMES.isFunction(name))) {
       throw this.fault("A call takes square brackets.", "write it as in Sin[x]");
     }
     if (this.token.text[0] === "_" && this.token.kind === "mark" && this.touches()) return this.blank(symbol(name));
-    return symbol(MATHEMATICA_NAMES.headOf(name, 0) ?? name);
+    return symbol(own ? name : (MATHEMATICA_NAMES.headOf(name, 0) ?? name));
   }
 
   /** A pattern, such as `x_`, `x_Integer` or `a_.`. */
@@ -138,14 +139,18 @@ class MathematicaParser extends Parser {
     return string(value);
   }
 
-  private *called(name: string): Descent<Term> {
+  private *called(name: string, own = false): Descent<Term> {
     this.position++;
     const operands = yield* this.items("]");
+    if (own) return call(name, operands);
+    // Brackets keep a plain subscript from becoming a part of the name.
+    if (name === "Subscript" && operands.length === 2 && this.is(")", -2)) return call("index", operands);
     const spelled = name === "Symbol" && operands.length === 1 ? operands[0].value : undefined;
     if (spelled === undefined) return callOf(name, operands);
-    if (!this.is("[") || this.is("[", 1)) return symbol(spelled);
+    const text = isName(spelled) ? spelledOut(spelled.replace(/^Global`(?=[^`]+$)/, "")) : spelled;
+    if (!this.is("[") || this.is("[", 1)) return symbol(text);
     this.position++;
-    return call(spelled, yield* this.items("]"));
+    return call(text, yield* this.items("]"));
   }
 
   /** Arguments after what is no plain name, or a part in double brackets. */
@@ -161,7 +166,18 @@ class MathematicaParser extends Parser {
     if (this.token.kind === "number" && this.peek(-1).kind === "number" && this.touches()) {
       throw this.unexpected("an operator");
     }
+    if (this.isExponent())
+      throw this.fault("In Mathematica, this e is a factor.", "write a power of ten, as in 1.5*^-7");
     return call("*", [left, yield this.expression(P.NEGATION)]);
+  }
+
+  /** Whether the name in hand is the e of `1.5e-7` or `1e5`, as other programs write their numbers. */
+  private isExponent(): boolean {
+    const [digits, { text, end }] = [this.peek(-1), this.token];
+    if (digits.kind !== "number" || !this.touches() || !/^1$|\./.test(digits.text)) return false;
+    const signed =
+      (this.is("-", 1) || this.is("+", 1)) && this.peek(2).kind === "number" && this.peek(2).start === end + 1;
+    return (signed ? /^[eE]$/ : /^[eE]\d+$/).test(text);
   }
 
   private *group(): Descent<Term> {
@@ -182,6 +198,11 @@ class MathematicaParser extends Parser {
     this.expect(closer, `an operator, "," or "${closer}"`);
     return items;
   }
+}
+
+/** Whether Mathematica has a symbol of this name. The writer also puts other names in `Symbol["…"]`, which stay as they are. */
+function isName(text: string): boolean {
+  return /^[\p{L}$][\p{L}\p{M}\d$`]*$/u.test(text.replace(new RegExp(GREEK, "g"), "a"));
 }
 
 function applied(callee: Term, operands: Term[]): Term {

@@ -1,7 +1,14 @@
 import { LivedagError, type Spot } from "../../../dag/error";
 import type { Token } from "../parser";
+import { decoded, GREEK, SIGNS, spelledOut } from "./characters";
 
-const GREEK = String.raw`\\\[(?:Capital|Curly)?(?:Alpha|Beta|Gamma|Delta|Epsilon|Zeta|Eta|Theta|Iota|Kappa|Lambda|Mu|Nu|Xi|Omicron|Pi|Rho|Sigma|Tau|Upsilon|Phi|Chi|Psi|Omega)\]`;
+/** A token of the kind `name` is `own` if it cannot be the built-in symbol that its text spells, as with `\[CapitalPi]`. */
+export interface MathematicaToken extends Token {
+  readonly own?: boolean;
+}
+
+/** A letter by its name, or by its code. */
+const ESCAPED = String.raw`${GREEK}|\\:0[03][\da-fA-F]{2}`;
 const MARKS = String.raw`===|=!=|//[.@]|@@@|<\||\|>|[=!<>:+*/^-]=|[-:<]>|&&|\|\||/[;@/]|/\.(?!\d)|@@|;;|\+\+|--|\*\*|!!|\.\.+|::|##?\d*|_+\.?`;
 const KINDS = ["name", "number", "string", "mark"];
 
@@ -9,22 +16,13 @@ let tokenPattern: RegExp | undefined;
 const pattern = (): RegExp =>
   (tokenPattern ??= new RegExp(
     [
-      String.raw`((?:[\p{L}$]|${GREEK})(?:[\p{L}\p{M}\d$\x60]|${GREEK})*|∞)`,
+      String.raw`((?:(?![ⅇⅈⅉ])[\p{L}$]|${ESCAPED})(?:(?![ⅇⅈⅉ])[\p{L}\p{M}\d$\x60]|${ESCAPED})*|∞)`,
       String.raw`((?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:\x60\x60?[\d.]*)?(?:\*\^[+-]?\d+)?)`,
       String.raw`("[^"\\]*(?:\\[^][^"\\]*)*"?)`,
       String.raw`(${MARKS}|\\\[[A-Za-z]+\]|[^])`,
     ].join("|"),
     "uy",
   ));
-
-/** Characters that stand for an operator or a constant, as a front end shows them and as a file spells them. */
-const SIGNS = new Map(
-  `− -  × *  ÷ /  ≤ <=  ≥ >=  ≠ !=  ∧ &&  ∨ ||  ¬ !  → ->  \\[Times] *  \\[Divide] /  \\[Equal] ==  \\[NotEqual] !=
-   \\[LessEqual] <=  \\[GreaterEqual] >=  \\[And] &&  \\[Or] ||  \\[Not] !  \\[Rule] ->  \\[RuleDelayed] :>  \\[Element] ∈
-   \\[InvisibleTimes] *  \\[Pi] Pi  \\[Infinity] Infinity  \\[ExponentialE] E  \\[ImaginaryI] I  \\[Degree] Degree`
-    .split(/\s\s+/)
-    .map((pair) => pair.split(" ") as [string, string]),
-);
 
 /** The offset after the comment that opens at `start`, or -1 if it is never closed. Comments nest. */
 export function endOfComment(text: string, start: number): number {
@@ -38,9 +36,9 @@ export function endOfComment(text: string, start: number): number {
 }
 
 /** The tokens from `at` to the end of its text, without comments. */
-export function tokensOf(at: Spot): Token[] {
+export function tokensOf(at: Spot): MathematicaToken[] {
   const { text } = at;
-  const tokens: Token[] = [];
+  const tokens: MathematicaToken[] = [];
   const token = pattern();
   for (let start = at.offset; start < text.length;) {
     const char = text[start];
@@ -57,7 +55,8 @@ export function tokensOf(at: Spot): Token[] {
       const found = token.exec(text)!;
       const kind = KINDS[found.indexOf(found[0], 1) - 1];
       const plain = { kind, text: found[0], start, end: token.lastIndex };
-      tokens.push(char > "~" || (kind !== "string" && plain.text.includes("\\")) ? spelledOut(plain) : plain);
+      const spelled = (kind === "name" || kind === "mark") && /[\\`\u0080-\uffff]/.test(plain.text);
+      tokens.push(spelled ? respelled(plain) : plain);
       start = plain.end;
     }
   }
@@ -66,13 +65,30 @@ export function tokensOf(at: Spot): Token[] {
   return tokens;
 }
 
-/** `\[Alpha]` is the name `alpha`, as in LaTeX. A named character that is not known stays a mark, and so is refused. */
-function spelledOut(token: Token): Token {
-  const sign = SIGNS.get(token.text);
+/** A token in its one spelling. A named character that is not known stays a mark, and so is refused. */
+function respelled(token: Token): MathematicaToken {
+  const written = decoded(token.text);
+  // A session's own symbols are in the context Global, and the built-in ones in System.
+  const [, context, text] = /^(?:(Global|System)`(?=[^`]+$))?([^]*)/.exec(written)!;
+  const sign = SIGNS.get(text);
   if (sign) return { ...token, kind: /^\w/.test(sign) ? "name" : "mark", text: sign };
-  if (token.kind !== "name") return token;
-  const text = token.text.replace(/\\\[(Capital|Curly)?(\w+)\]/g, (_, style: string | undefined, letter: string) =>
-    style === "Capital" ? letter : (style ? "var" : "") + letter.toLowerCase(),
-  );
-  return { ...token, text };
+  if (token.kind !== "name" || !/^[\p{L}$\\∞][\p{L}\p{M}\d$`\\[\]]*$/u.test(text)) return { ...token, kind: "mark" };
+  const name = spelledOut(text);
+  return { ...token, text: name, own: context === "Global" || name !== text };
+}
+
+/** The first name in a formula that is another symbol to Mathematica than one before it, but the same in a term. */
+export function firstCollision(text: string): [before: string, after: string, offset: number] | undefined {
+  if (!/[\\\u0080-\uffff]|\bpi\b/.test(text)) return undefined;
+  const seen = new Map<string, { written: string; greek: boolean }>();
+  for (const { kind, text: name, start, end } of tokensOf({ file: "", text, offset: 0 })) {
+    if (kind !== "name" || /^(?:E|I|Infinity|Degree)$/.test(name)) continue;
+    const written = text.slice(start, end);
+    const isPi = name === "Pi" && !/Capital|Π/.test(written);
+    const [key, greek] = [isPi ? "pi" : name, isPi || written.replace(/^(?:Global|System)`/, "") !== name];
+    const before = seen.get(key);
+    if (before && before.greek !== greek) return [before.written, written, start];
+    seen.set(key, { written, greek });
+  }
+  return undefined;
 }

@@ -3,9 +3,14 @@ import { list, symbol } from "../../../dag/build";
 import { quote } from "../../../dag/error";
 import { CALL, LIST } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
-import { MATHEMATICA_NAMES } from "../names";
+import { Arrays, isMatrix } from "../arrays";
+import { isVariable } from "../calculus";
+import { MATHEMATICA_NAMES, PYTHON_NAMES } from "../names";
 import * as P from "../precedence";
 import { enclosed, type Form, form, operand, Printer, SIGNS } from "../printer";
+import { translated } from "../special-functions";
+import { calculusForm } from "./calculus";
+import { matrixForm } from "./matrices";
 
 /** The calls that the reader gives another shape, beside those in the table of names. */
 const RESHAPED = /^(?:List|Log10|Log2|CubeRoot|Inequality|Subscript|Symbol)$/;
@@ -18,10 +23,12 @@ const isPair = ({ label, arity }: Term): boolean => label.kind === LIST && arity
 
 export class MathematicaPrinter extends Printer {
   protected readonly signs = { ...SIGNS, or: " || ", and: " && ", "*": "*", "/": "/", "^": "^" };
+  private matrices: Arrays | undefined;
 
   /** An underscore would make a pattern, so `x_1` has a subscript. */
   protected symbol(name: string): string {
-    const known = MATHEMATICA_NAMES.nameOf(name, 0);
+    if (name === "Pi") return "\\[CapitalPi]";
+    const known = MATHEMATICA_NAMES.nameOf(name, 0) ?? translated(name, 0, "Mathematica");
     if (known || isPlain(name)) return known ?? name;
     const [, base = "", index] = /^([^_]+)_([^_$]+)$/.exec(name) ?? [];
     if (isPlain(base) && (/^(?:0|[1-9]\d*)$/.test(index) || (isPlain(index) && /^[\p{L}\d]+$/u.test(index)))) {
@@ -43,6 +50,9 @@ export class MathematicaPrinter extends Printer {
   }
 
   protected special(head: string, operands: Term[]): Form | undefined {
+    if (head === "+" || head === "-" || head === "/") return undefined;
+    const onMatrices = matrixForm(head, operands, (this.matrices ??= new Arrays(this.root, isMatrix)));
+    if (onMatrices || head === "*" || head === "^") return onMatrices;
     const [a, b, c] = operands;
     switch (`${head}/${operands.length}`) {
       case "not/1":
@@ -52,13 +62,36 @@ export class MathematicaPrinter extends Printer {
       case "prime/1":
         return form(P.POSTFIX, operand(a, P.POSTFIX), "'");
       case "log/1":
+      case "log10/1":
         return enclosed(["Log10["], operands, "]");
       case "log/2":
         return enclosed(["Log["], [b, a], "]");
       case "arctan2/2":
+      case "atan2/2":
         return enclosed(["ArcTan["], [b, a], "]");
-      case "Limit/3":
-        return form(P.ATOM, "Limit[", operand(a), ", ", operand(b, P.OR), " -> ", operand(c, P.OR), "]");
+      case "log2/1":
+        return enclosed(["Log2["], operands, "]");
+      case "LambertW/2":
+        return enclosed(["ProductLog["], [b, a], "]");
+      case "degree/1":
+      case "rad/1":
+        return form(P.PRODUCT, operand(a, P.PRODUCT), "*Degree");
+      case "iff/2":
+        return enclosed(["Equivalent["], operands, "]");
+      case "Subs/3":
+        return b.name === undefined
+          ? undefined
+          : form(P.ATOM, "ReplaceAll[", operand(a), ", ", operand(b), " -> ", operand(c, P.OR), "]");
+      case "N/1":
+        // The built-in N would give its variable back.
+        return isVariable(a) ? enclosed(["Global`N["], operands, "]") : undefined;
+    }
+    const shaped = calculusForm(head, operands);
+    if (shaped) return shaped;
+    if (head === "index" && b) {
+      // Without the brackets, a plain subscript would read back as a part of the name.
+      const plain = !c && a.name !== undefined && b.arity === 0;
+      return enclosed(["Subscript[", operand(a), plain ? ", (" : ", "], operands.slice(1), plain ? ")]" : "]");
     }
     if (head === "Piecewise" && a && operands.every(isPair)) {
       const complete = operands.at(-1)!.second!.name === "true";
@@ -71,7 +104,10 @@ export class MathematicaPrinter extends Printer {
 
   protected call(head: string, operands: Term[]): Form {
     const { length } = operands;
-    const known = length > 0 ? MATHEMATICA_NAMES.nameOf(head, length) : undefined;
+    // A term may have Python's name for a function, such as `asin`, if it was typed in livedag's own notation.
+    const usual = (/^[a-z]/.test(head) && PYTHON_NAMES.headOf(head, length)) || head;
+    const known =
+      length > 0 ? (MATHEMATICA_NAMES.nameOf(usual, length) ?? translated(head, length, "Mathematica")) : undefined;
     const taken =
       RESHAPED.test(head) ||
       (/^(?:Log|ArcTan)$/.test(head) && length === 2) ||

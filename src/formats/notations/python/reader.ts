@@ -28,6 +28,7 @@ const pattern = (): RegExp =>
 
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f", v: "\v", a: "\x07" };
 const MARKS: Record<string, string> = { "−": "-", "×": "*", "·": "*", "÷": "/" };
+const STATEMENT = /^(?:[<>!]?=|[<>]|and|or|not|implies|element)$/;
 
 const special = (precedence: number, read: Operator<PythonParser>["read"]): Operator<PythonParser> => ({
   head: "",
@@ -44,7 +45,8 @@ const OPERATORS = new Map<string, Operator<PythonParser>>([
   ...operators(P.SHIFT, "<< lshift  >> rshift"),
   ...operators(P.SUM, "+ +  - -"),
   ...operators(P.PRODUCT, "* *  / /  % %  @ matmul"),
-  ...operators(P.POWER, "** ^  ^ ^", "right"),
+  ...operators(P.POWER, "** ^", "right"),
+  ["^", special(P.POWER, (parser, base) => parser.caret(base))],
   ["//", { head: "", precedence: P.PRODUCT, build: (a, b) => call("floor", [call("/", [a, b])]) }],
   ["not in", negated("element")],
   ["is not", negated("is")],
@@ -169,6 +171,16 @@ class PythonParser extends Parser {
     return this.next().text;
   }
 
+  /** SymPy reads `^` as a power, but prints it for `Xor`, which binds far more loosely. */
+  *caret(base: Term): Descent<Term> {
+    const token = this.next();
+    const exponent = yield this.expression(P.POWER);
+    if (exponent.label.kind !== NUMBER && [base, exponent].some(({ head }) => STATEMENT.test(head ?? ""))) {
+      throw this.fault("This ^ may be a power or an exclusive or.", "write ** or Xor(a, b)", token);
+    }
+    return call("^", [base, exponent]);
+  }
+
   attribute(base: Term): Term {
     return call("attribute", [base, symbol(this.member())]);
   }
@@ -191,6 +203,8 @@ class PythonParser extends Parser {
         if (value) return value;
       }
     }
+    const indexes = name === "Indexed" && first?.value ? operands.slice(1).map((index) => index.name) : [];
+    if (indexes.length > 0 && !indexes.includes(undefined)) return symbol(`${first.value}_${indexes.join("")}`);
     if (operands.length === 1) {
       if (name === "log10" || name === "log2") return call("log", [first, number(name.slice(3))]);
       if (name === "cbrt") return call("root", [first, number("3")]);

@@ -15,9 +15,11 @@ const NUMBER =
 const COMMA_GROUPS = /(?:,\d{3}(?!\d))+(?:\.\d+)?/y;
 const SIGN = /<=|>=|:=|\.\.\.|\.\s\.\s\.|[^]/uy;
 const DELIMITER = /\s*(\\[A-Za-z]+|\\[^]|[^])/y;
-const OLD_FONT = /\{\s*\\(rm|bf|cal)(?![A-Za-z])\s*/y;
+const OLD_FONT = /\{\s*\\(rm|sf|tt|bf|cal)(?![A-Za-z])\s*/y;
+const CALL = /^\S\{\\left ?\(/;
+const TAKES_ARGUMENT = /^(?:[_^]|\\(?:frac|binom|sqrt|boxed))$/;
 const SIZED = /^(?:left|right|middle|[bB]igg?[lrm]?)$/;
-const TEXT = /^(?:text(?:rm|it|bf|sf|tt|up|normal)?|[mh]box)$/;
+const TEXT = /^(?:text(?:rm|it|bf|sf|tt|up|sc|sl|normal)?|[mh]box|emph)$/;
 const UPRIGHT = /^math(?:rm|sf|tt)$/;
 const SIDES: Record<string, string> = { "|": "vert", "\\|": "Vert", "<": "angle", ">": "angle", ".": "none" };
 const SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -38,6 +40,9 @@ class Lexer {
   private room: number;
   private start: number;
   private space = 0;
+  /** The index of each brace that is open, and of the one that was closed last. */
+  private readonly braces: number[] = [];
+  private closed = -1;
 
   constructor(
     at: Spot,
@@ -66,6 +71,8 @@ class Lexer {
     const token = new LatexToken(kind, text, this.start, this.source.offset);
     token.wide = this.space >= 2;
     this.space = 0;
+    if (kind === "mark" && text === "{") this.braces.push(this.tokens.length);
+    if (kind === "mark" && text === "}") this.closed = this.braces.pop() ?? -1;
     this.tokens.push(token);
     return token;
   }
@@ -86,6 +93,15 @@ class Lexer {
     const digits = char === "." || (char >= "0" && char <= "9") ? cursor.take(NUMBER) : undefined;
     if (digits) return this.number(digits[0]);
     if (char === "{" && this.oldFont()) return;
+    if (
+      char === "{" &&
+      cursor.text.startsWith("\\left", cursor.offset + 1) &&
+      CALL.test(cursor.text.slice(Math.max(0, cursor.offset - 1), cursor.offset + 8))
+    ) {
+      cursor.offset++;
+      this.push("mark", char).opensCall = true;
+      return;
+    }
     if (!"<>:.".includes(char) && char <= "~") {
       cursor.offset++;
       return void this.push("mark", char);
@@ -146,13 +162,13 @@ class Lexer {
     const { offset } = cursor;
     const font = cursor.take(OLD_FONT)?.[1];
     if (font === undefined) return false;
-    if (font !== "rm") {
+    if (font === "bf" || font === "cal") {
       this.push("accent", "math" + font);
       this.push("mark", "{");
       return true;
     }
     cursor.offset = offset;
-    this.upright(cursor.argument()?.replace(/^\s*\\rm\s*/, ""));
+    this.upright(cursor.argument()?.replace(/^\s*\\(?:rm|sf|tt)\s*/, ""));
     return true;
   }
 
@@ -177,7 +193,7 @@ class Lexer {
       if (operator === undefined) this.bad("This is no operator's name.");
       else if (operator === "mod") this.push("mark", "\\bmod");
       else this.push("function", operator);
-    } else if (name === "mathit") {
+    } else if (name === "mathit" || name === "mathnormal") {
       const text = cursor.argument();
       const symbol = nameIn(text?.trim() ?? "");
       if (symbol === undefined) this.upright(text);
@@ -250,8 +266,17 @@ class Lexer {
     const unit = this.tokens.at(-1)?.kind === "word" && /^[A-Za-z]$/.test(plain ?? "") && plain !== "d";
     if (unit) return void this.push("word", plain!);
     const wordy = plain === undefined || (!plain.includes("\\") && /[A-Za-z]{2}|^\s+[A-Za-z]/.test(plain));
-    if (wordy && !/^\s*d\s*[xyzt]?\s*$/.test(plain ?? "")) this.text(raw);
-    else this.insert(/[-+]/.test(raw!) ? `{${raw}}` : raw, "Fonts are nested too deeply here.");
+    if (wordy && !/^\s*d\s*[xyzt]?\s*$/.test(plain ?? "")) return this.text(raw);
+    const grouped = /[-+]/.test(raw!) || (raw!.trim().length > 1 && this.awaitsArgument());
+    this.insert(grouped ? `{${raw}}` : raw, "Fonts are nested too deeply here.");
+  }
+
+  /** Whether what comes next is a script or a command's argument, which must hold together when its font is left out. */
+  private awaitsArgument(): boolean {
+    const last = this.tokens.at(-1);
+    if (last?.kind !== "mark") return last?.kind === "accent";
+    if (last.text === "}") return /^\\(?:frac|binom)$/.test(this.tokens[this.closed - 1]?.text ?? "");
+    return TAKES_ARGUMENT.test(last.text);
   }
 
   private text(raw: string | undefined): void {

@@ -30,6 +30,8 @@ export class LatexToken implements Token {
   /** For an opening bracket: the index of its partner, and whether it holds what only a function's arguments would. */
   partner = -1;
   holdsArguments = false;
+  /** For a brace: whether it touches both what is before it and a `\left(`, as in SymPy's `y{\left(t \right)}`. */
+  opensCall = false;
   /** For a `bad` token, whose `text` is the reason. */
   hint: string | undefined = undefined;
 

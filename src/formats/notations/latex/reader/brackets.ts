@@ -4,6 +4,7 @@ import { NUMBER } from "../../../../dag/label";
 import type { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
 import * as P from "../../precedence";
+import { SEPARATOR } from "./bra-kets";
 import { cases } from "./environments";
 import { INFIXES, states } from "../marks";
 import type { LatexParser } from "./parser";
@@ -80,11 +81,18 @@ function needsNoGroup({ tokens, position }: LatexParser, start: number): boolean
   );
 }
 
+/** Angle brackets, or the matrix element `\langle p | H | q \rangle`. */
 export function* angled(parser: LatexParser): Descent<Term> {
   parser.position++;
-  const items = yield* parser.items("\\rangle");
+  const parts: Term[][] = [];
+  do parts.push(yield* parser.items("\\rangle"));
+  while (parser.take(SEPARATOR));
   parser.expect("\\rangle");
-  return call("angle_brackets", items);
+  if (parts.length === 1) return call("angle_brackets", parts[0]);
+  return call(
+    "braket",
+    parts.map((items) => (items.length > 1 ? list(items) : items[0])),
+  );
 }
 
 /** `\{ … \}`: a set, or the brace in front of several cases. */

@@ -164,12 +164,26 @@ export function* derivative(parser: LatexParser): Descent<Term> {
     throw parser.fault("The orders of this derivative differ.", undefined, start);
   if (!body) {
     const bracketed = parser.is("(") || parser.is("[");
-    body = yield bracketed ? parser.expression(P.NEGATION) : parser.factors();
-    if (parser.startsFactor() || parser.is("/") || states(body)) {
+    body = yield bracketed ? parser.expression(P.NEGATION) : derivand(parser);
+    if ((parser.startsFactor() && !endsDerivand(parser)) || parser.is("/") || states(body)) {
       throw parser.fault("It is not clear how far the derivative reaches.", "add brackets");
     }
   }
   return call(sign === "d" ? "D" : "PartialD", [body].concat(variables));
+}
+
+/** The factors that `\frac{d}{dx}` applies to. */
+function* derivand(parser: LatexParser): Descent<Term> {
+  let term = yield parser.expression(P.NEGATION);
+  while (parser.startsFactor() && !endsDerivand(parser)) term = yield parser.times(term);
+  return term;
+}
+
+/** SymPy prints a derivative of a call without brackets, also where it multiplies a further derivative, sum or integral. */
+function endsDerivand(parser: LatexParser): boolean {
+  if (parser.position !== parser.afterSymPyCall) return false;
+  const { text } = parser.token;
+  return BIG_OPERATORS.has(text) || INTEGRALS.has(text) || (text === "\\frac" && isDerivative(parser));
 }
 
 function hasOrder(variables: Term[], order: Term): boolean {

@@ -27,7 +27,8 @@ export function named(parser: LatexParser): Reading {
   }
   parser.position++;
   if (token.text === "Delta" && parser.token.kind === "letter" && parser.startsFactor()) return increment(parser);
-  const term = symbol(token.text);
+  const truth = token.kind === "word" && /^(?:True|False)$/.test(token.text);
+  const term = symbol(truth ? token.text.toLowerCase() : token.text);
   const callable = token.kind === "letter" ? FUNCTION_LETTER.test(token.text) : token.kind === "word" && !token.loose;
   return parser.isScript() || parser.is("(") || parser.is("[") || parser.is("{")
     ? applied(parser, term, callable)
@@ -100,17 +101,43 @@ export function* applied(parser: LatexParser, base: Term, callable: boolean): De
   ) {
     return call("index", [callee].concat(yield* bracketed(parser)));
   }
+  if (isSymPyCall(parser)) return yield symPyCall(parser, base, callee);
   const opener = parser.is("{") && holdsBrackets(parser) ? inner : token;
   if (opener.kind !== "mark" || (opener.text !== "(" && (opener.text !== "[" || base.head !== "mathbb"))) return callee;
   const raised = callee.head === "^" && callee !== base;
   if (!callable && callee.head !== "prime" && (raised || !opener.holdsArguments)) return callee;
+  if (raised && base.name === "Gamma" && /^\d+$/.test(callee.second!.label.name)) {
+    return call("^", [callOf(callee.first!, yield* bracketed(parser)), callee.second!]);
+  }
   if (raised && String(callee.second!.label.name) === "-1") {
     callee = call("inverse", [callee.first!]);
   } else if (raised && base.name !== "f" && callee.second!.kind !== "list" && !parser.is(")", 2)) {
     throw parser.fault("These brackets may hold an argument or a factor.", "to multiply, write \\cdot");
   }
-  const operands = yield* bracketed(parser);
+  return callOf(callee, yield* bracketed(parser));
+}
+
+function callOf(callee: Term, operands: Term[]): Term {
   return callee.name === undefined ? call("apply", [callee].concat(operands)) : call(callee.name, operands);
+}
+
+/** Whether arguments in SymPy's style are next. Equation editors put such braces around a power's base, too. */
+function isSymPyCall(parser: LatexParser): boolean {
+  const { opensCall, partner } = parser.token;
+  if (!opensCall || !holdsBrackets(parser)) return false;
+  const after = partner + 1 - parser.position;
+  return !parser.is("^", after) && !parser.is("_", after);
+}
+
+/** `y{\left(t \right)}` is a call whatever its letter, and `y^{2}{\left(t \right)}` is the square of that. */
+function* symPyCall(parser: LatexParser, base: Term, callee: Term): Descent<Term> {
+  const operands = yield* bracketed(parser);
+  parser.afterSymPyCall = parser.position;
+  if (callee === base || callee.head !== "^" || callee.second!.kind === "list") return callOf(callee, operands);
+  const [name, exponent] = callee.childArray();
+  return exponent.label.name === "-1"
+    ? callOf(call("inverse", [name]), operands)
+    : call("^", [callOf(name, operands), exponent]);
 }
 
 /** Whether the group in hand is just one pair of round brackets, as in SymPy's `f{\left(x \right)}`. */
@@ -160,6 +187,8 @@ export function* operation(parser: LatexParser, name: string): Descent<Term> {
   let term: Term;
   if (head === "log" && below?.length === 1 && operands.length === 1 && !primes) {
     term = call(head, [operands[0], below[0]]);
+  } else if (head === "arctan" && below?.[0].label.name === "2" && operands.length === 2 && !primes) {
+    term = call("arctan2", operands);
   } else if (below || primes) {
     let callee = below ? call("index", [symbol(head)].concat(below)) : symbol(head);
     for (let i = primes ?? 0; i > 0; i--) callee = call("prime", [callee]);
@@ -175,6 +204,7 @@ function* argumentsOf(parser: LatexParser, head: string): Items {
   if (token.kind !== "mark" || !Object.hasOwn(CLOSER, token.text)) return [yield bareArgument(parser, head)];
   const invisible = token.text === "{" && !holdsBrackets(parser);
   const operands = yield* bracketed(parser);
+  if (token.opensCall) parser.afterSymPyCall = parser.position;
   const [first] = operands;
   const letterNext =
     parser.token.kind === "letter" && parser.startsFactor() && !parser.is("^", 1) && !parser.is("(", 1);

@@ -1,5 +1,5 @@
 // What all parts of the LaTeX reader need: brackets' scopes, TeX's arguments, and where a product goes on.
-import { call, symbol } from "../../../../dag/build";
+import { call, string, symbol } from "../../../../dag/build";
 import type { LivedagError, Spot } from "../../../../dag/error";
 import { NUMBER } from "../../../../dag/label";
 import { Term } from "../../../../dag/term";
@@ -8,6 +8,7 @@ import { decimal, Parser, type Reading } from "../../parser";
 import * as P from "../../precedence";
 import { INFIXES, isRelation, states } from "../marks";
 import type { LatexToken } from "../lexer/token";
+import { BARS, markMatrixElement } from "./bra-kets";
 
 /** What holds inside the innermost bracket. */
 interface Scope {
@@ -36,6 +37,8 @@ export abstract class LatexParser extends Parser<LatexToken> {
   scope: Scope = { closer: "", integrals: 0 };
   /** The term that the last pair of visible brackets held. */
   bracketed: Term | undefined;
+  /** The position after the last call in SymPy's style, `y{\left(t \right)}`. */
+  afterSymPyCall = -1;
   /** The index of the last relation. */
   protected lastRelation = -1;
 
@@ -52,7 +55,7 @@ export abstract class LatexParser extends Parser<LatexToken> {
 
   /** Looks ahead once for all brackets, so that no reading has to be tried and taken back. */
   private pairBrackets(): void {
-    const open: { token: LatexToken; bars: LatexToken[] }[] = [];
+    const open: { token: LatexToken; bars: number[] }[] = [];
     this.tokens.forEach((token, index) => {
       const { kind, text } = token;
       const inner = open.at(-1);
@@ -62,13 +65,15 @@ export abstract class LatexParser extends Parser<LatexToken> {
         if (!inner) return;
         open.pop();
         inner.token.partner = index;
+        if (inner.token.text === "\\langle") markMatrixElement(this.tokens, inner.bars);
         // A bar without a partner, as in P(A|B).
-        if (inner.bars.length === 1 && text !== "}") [inner.bars[0].text, inner.token.holdsArguments] = ["\\mid", true];
+        const lone = inner.bars.map((bar) => this.tokens[bar]).filter((bar) => bar.text === "|");
+        if (lone.length === 1 && text !== "}") [lone[0].text, inner.token.holdsArguments] = ["\\mid", true];
       } else if (kind === "mark") {
         const relation = isRelation(text);
         if (relation) this.lastRelation = index;
-        if (text === "|") inner?.bars.push(token);
-        else if (inner && (relation || text === "," || text === "\\cap" || text === "\\cup"))
+        if (BARS.has(text)) inner?.bars.push(index);
+        if (inner && (relation || text === "," || text === "\\cap" || text === "\\cup"))
           inner.token.holdsArguments = true;
       }
     });
@@ -98,6 +103,7 @@ export abstract class LatexParser extends Parser<LatexToken> {
     if (this.take("{")) return yield this.within("}", this.expression(P.LOOSEST));
     if (token.kind === "number") return decimal(this.digit());
     if (token.kind === "letter" || token.kind === "name" || token.kind === "word") return symbol(this.next().text);
+    if (token.kind === "text") return string(this.next().text);
     if (token.kind === "accent" || (token.kind === "mark" && ARGUMENTS.has(token.text))) {
       return yield this.primary() as Descent<Term>;
     }

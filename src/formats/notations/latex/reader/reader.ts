@@ -15,7 +15,7 @@ import { joinRows } from "../lexer/rows";
 import { postfixes } from "./scripts";
 import { tokensOf } from "../lexer/lexer";
 import type { LatexToken } from "../lexer/token";
-import { isVector } from "../vectors";
+import { isVector, mayBeVector } from "../vectors";
 
 type Rule = Operator<LatexReader>;
 
@@ -28,6 +28,7 @@ const special = (head: string, precedence: number, read: Rule["read"]): Rule => 
 const JUXTAPOSITION = special("*", P.PRODUCT, (reader, left) => reader.juxtaposed(left));
 const QUOTIENT = special("/", P.PRODUCT, (reader, left) => reader.quotient(left));
 const VECTOR_PRODUCT = special("dot", P.PRODUCT, (reader, left) => reader.vectorProduct(left));
+const POSSIBLE_VECTOR_PRODUCT = special("*", P.PRODUCT, (reader, left) => reader.possibleVectorProduct(left));
 const RATIO = special("ratio", P.RATIO, (reader, left) => reader.ratio(left));
 const MODULUS = special("pmod", P.MODULUS, (reader, left) => reader.modulus(left));
 const CONNECTIVE = (precedence: number): Rule =>
@@ -178,6 +179,7 @@ class LatexReader extends LatexParser {
       if (text === "\\times" && previous === VECTOR_PRODUCT && left.head === "dot")
         throw doubt("It is not clear which product comes first.");
       if ((text === "\\cdot" || text === "\\times") && isVector(left)) return VECTOR_PRODUCT;
+      if ((text === "\\cdot" || text === "\\times") && mayBeVector(left)) return POSSIBLE_VECTOR_PRODUCT;
       if (text === "\\circ" && this.peek(1).kind === "letter" && this.is("(", 2))
         throw doubt("It is not clear which function takes these arguments.");
     } else if (rule.precedence === P.LOOSEST && states(left)) {
@@ -224,8 +226,21 @@ class LatexReader extends LatexParser {
     const head = this.next().text === "\\cdot" ? "dot" : "cross";
     const right = yield this.factors();
     const isGrid = ({ head, first }: Term): boolean => head === "Matrix" && first!.arity > 1 && first!.first!.arity > 1;
-    const vectors = (isVector(right) || left.name === "nabla") && !(head === "cross" && isGrid(left));
+    const vectors =
+      (isVector(right) || mayBeVector(right) || left.name === "nabla") && !(head === "cross" && isGrid(left));
     return call(vectors ? head : "*", [left, right]);
+  }
+
+  /** After `\hat{n}`, the sign is a vectors' product only if a plain vector follows. Otherwise it nests as usual. */
+  *possibleVectorProduct(left: Term): Descent<Term> {
+    const head = this.next().text === "\\cdot" ? "dot" : "cross";
+    let right = yield this.expression(P.NEGATION);
+    let product = call("*", [left, right]);
+    while (this.startsFactor()) {
+      right = yield this.times(right);
+      product = call("*", [product, right.second!]);
+    }
+    return isVector(right) ? call(head, [left, right]) : product;
   }
 
   /** `\pmod{n}`, `\mod n` or `(\text{mod } n)`, which qualify all that stands before them. */

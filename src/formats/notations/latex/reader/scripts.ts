@@ -110,8 +110,10 @@ function* superscript(parser: LatexParser): Generator<Descent<Term>, (base: Term
 
 /** Reads the `_` in hand. A plain subscript is a part of a symbol's name. On a number, a subscript is its base. */
 export function* subscripted(parser: LatexParser, base: Term): Descent<Term> {
+  // In brackets it is no name: (x)_n is mostly Pochhammer's symbol.
+  const bracketed = parser.is(")", -1) || (parser.is("}", -1) && parser.is(")", -2));
   parser.position++;
-  const name = base.name === undefined ? undefined : plainSubscript(parser);
+  const name = base.name === undefined || (bracketed && base === parser.bracketed) ? undefined : plainSubscript(parser);
   if (name !== undefined) return symbol(`${base.name}_${name}`);
   const indexes = yield* subscript(parser);
   return base.label.kind === NUMBER

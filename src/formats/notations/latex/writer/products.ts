@@ -2,7 +2,7 @@
 import { CALL, NUMBER } from "../../../../dag/label";
 import type { Term } from "../../../../dag/term";
 import { LATEX_NAMES } from "../../names";
-import { isVector } from "../vectors";
+import { isVector, mayBeVector } from "../vectors";
 import { isCall, isVariable } from "./shapes";
 
 /** What a factor looks like, whatever its exponent. */
@@ -26,6 +26,8 @@ export function productSign(left: Term, right: Term): string {
   const prefix = /^(?:d|Delta)$/.test(baseOf(last).name ?? "");
   // Before brackets, (f + g) would be a function.
   const callee = last.first?.name === "f" && last.second?.name === "g";
+  // An earlier \cdot after \hat{n} would reach this vector too.
+  if (isVector(right) && mayBeVector(left) && !isVector(left)) return " * ";
   if (!prefix && !callee && FOLLOWERS[lookOf(last)].includes(lookOf(right))) return " ";
   // After a vector, \cdot would read as the dot product if any of the factors that follow were a vector too.
   return isVector(left) ? " * " : " \\cdot ";

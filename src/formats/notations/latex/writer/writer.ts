@@ -105,6 +105,22 @@ export class LatexPrinter extends Printer {
     if (fence && !(head === "abs" && a.head === "Matrix") && !states(a)) {
       return enclosed([fence[0]], operands, fence[1]);
     }
+    if (head === "braket" && operands.length === 3) {
+      // The braces keep a sign or a bar within one of the parts from being taken for more.
+      const part = (inner: Term): Piece[] =>
+        isVariable(inner) ? [operand(inner)] : ["{", operand(inner, P.PRODUCT), "}"];
+      const [bra, operator, ket] = operands.map(part);
+      return form(
+        P.ATOM,
+        "\\left\\langle ",
+        ...bra,
+        " \\middle| ",
+        ...operator,
+        " \\middle| ",
+        ...ket,
+        " \\right\\rangle",
+      );
+    }
     if (head === "apply" && a) return this.application(a, operands.slice(1), term);
     const simple =
       operands.length === 1 ? unary(head, a) : operands.length === 2 ? this.binary(head, a, b, term) : undefined;
