@@ -1,4 +1,4 @@
-import { type Stats, statSync } from "node:fs";
+import { statsOf } from "./file-state";
 import type { FileEvent } from "./folder-watch";
 
 /** The pause after which one save is taken to be over. Each further file adds as much, since a checkout may falter. */
@@ -24,6 +24,10 @@ export class Batch {
     this.events.set(event.file, { ...event, inPlace });
     this.saving = !event.stats?.size || (this.saving && this.events.size > 1);
     this.wait();
+  }
+
+  has(file: string): boolean {
+    return this.events.has(file);
   }
 
   cancel(): void {
@@ -56,13 +60,5 @@ export class Batch {
     this.events = new Map();
     this.saving = false;
     this.onPause(events);
-  }
-}
-
-function statsOf(file: string): Stats | undefined {
-  try {
-    return statSync(file);
-  } catch {
-    return undefined;
   }
 }

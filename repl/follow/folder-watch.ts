@@ -1,7 +1,8 @@
-import { realpathSync, type Stats, statSync } from "node:fs";
+import type { Stats } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import type { FSWatcher } from "chokidar";
 import { LivedagError } from "../../src/index";
+import { realPathOf, statsOf } from "./file-state";
 import type { Origin } from "./origin";
 
 /** Something has happened to `file`, an absolute path. `stats` are missing if it is gone. */
@@ -45,7 +46,11 @@ export class FolderWatch {
     const watcher = watch(real, options);
     watcher.on("all", (event, file, stats) => {
       if (this.origin.changesFilter?.(below(file))) return void this.reopen();
-      this.onEvent({ file: resolve(this.path, below(file)), stats, inPlace: event === "change" });
+      this.onEvent({
+        file: resolve(this.path, below(file)),
+        stats,
+        inPlace: event === "change" && !stats?.isDirectory(),
+      });
     });
     watcher.on("error", (error) => this.fail(error));
     await new Promise<void>((ready) => watcher.once("ready", ready));
@@ -60,8 +65,8 @@ export class FolderWatch {
     await this.watcher?.close();
   }
 
-  /** Under new rules other folders are to be watched, and other files are to be listed. */
-  private async reopen(): Promise<void> {
+  /** Watches what the path means now, under the present rules, and then has its files listed anew. */
+  async reopen(): Promise<void> {
     if (this.reopening !== "no") return void (this.reopening = "again");
     do {
       this.reopening = "running";
@@ -82,10 +87,6 @@ export class FolderWatch {
 }
 
 function realFileOrFolder(path: string): string | undefined {
-  try {
-    const stats = statSync(path);
-    return stats.isFile() || stats.isDirectory() ? realpathSync(path) : undefined;
-  } catch {
-    return undefined;
-  }
+  const stats = statsOf(path);
+  return stats?.isFile() || stats?.isDirectory() ? realPathOf(path) : undefined;
 }

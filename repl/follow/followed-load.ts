@@ -1,7 +1,7 @@
-import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { LivedagError, type ReadonlyStore, type Term } from "../../src/index";
 import type { FileEvent } from "./folder-watch";
+import { filesOf, type Ledger } from "./ledger";
 import type { Contents, Loaded, Origin, OriginFile } from "./origin";
 
 /** A file of a load, with the roots that it had when it was last good. */
@@ -24,11 +24,13 @@ export class FollowedLoad {
   /** By absolute path. */
   readonly files = new Map<string, FollowedFile>();
   private listed: Map<string, OriginFile> | undefined;
+  private failedLooks = 0;
 
   /** Of two loads that give one key, that with the higher `rank` has it. */
   constructor(
     readonly origin: Origin,
     readonly rank: number,
+    private readonly ledger: Ledger,
     loaded: Loaded,
     store: ReadonlyStore,
   ) {
@@ -42,7 +44,8 @@ export class FollowedLoad {
     for (const [path, { blocked }] of this.files) if (blocked) due.add(path);
     if (due.size === 0) return [];
     if (!this.listed || mine.some(({ file, inPlace }) => !inPlace || !this.files.has(file))) {
-      if (!attempt(() => (this.listed = this.list()), onBad)) return [];
+      if (!attempt(() => (this.listed = filesOf(this.origin)), onBad)) return [];
+      this.ledger.keepOnly(this.listed!);
     }
     const revisions: Revision[] = [];
     for (const [path, file] of this.files) {
@@ -51,6 +54,7 @@ export class FollowedLoad {
     for (const [path, { name, read }] of this.listed!) {
       if (this.files.has(path) && !due.has(path)) continue;
       const file = this.files.get(path) ?? this.add(name);
+      this.ledger.note(path, name);
       attempt(
         () => revisions.push({ file, contents: read() }),
         (error) => onBad(error, file),
@@ -59,17 +63,23 @@ export class FollowedLoad {
     return revisions;
   }
 
+  /** The files that are not as they were when they were read. If they cannot be listed, `onFault` hears of that once. */
+  outOfStep(onFault: (error: unknown) => void): string[] {
+    try {
+      const files = this.ledger.changes();
+      this.failedLooks = 0;
+      return files;
+    } catch (error) {
+      // One failure may be that of a folder which vanished while it was being listed.
+      if (++this.failedLooks === 2) onFault(error);
+      return [];
+    }
+  }
+
   private add(name: string): FollowedFile {
     const file = { name, load: this, roots: new Map(), blocked: false };
     this.files.set(resolve(name), file);
     return file;
-  }
-
-  private list(): Map<string, OriginFile> {
-    const files = this.origin.paths.flatMap((path) => (existsSync(path) ? this.origin.list(path) : []));
-    const listed = new Map<string, OriginFile>();
-    for (const file of files) if (!listed.has(resolve(file.name))) listed.set(resolve(file.name), file);
-    return listed;
   }
 }
 

@@ -6,9 +6,12 @@ import type { Database } from "../database/database";
 import type { Output } from "../display/output";
 import { showKey } from "../script/spelling";
 import { Batch } from "./batch";
+import { statsOf } from "./file-state";
 import { type FileEvent, FolderWatch } from "./folder-watch";
 import { type FollowedFile, FollowedLoad, type Revision } from "./followed-load";
+import { Ledger } from "./ledger";
 import type { Loaded, Origin } from "./origin";
+import { Patrol } from "./patrol";
 
 /** What following needs of the session. */
 interface Shell {
@@ -22,12 +25,17 @@ const POLL_MS = 25;
 
 /** Keeps the roots that were loaded from files in step with those files. */
 export class Follower {
-  private readonly loads = new Map<FollowedLoad, FolderWatch[]>();
+  private readonly loads = new Map<FollowedLoad, { watches: FolderWatch[]; patrol: Patrol }>();
   /** The file that each key has come from. */
   private readonly owners = new Map<string, FollowedFile>();
-  private readonly batch = new Batch((events) => (this.turn = this.turn.then(() => this.take(events))));
+  private readonly batch = new Batch((events) => {
+    this.waiting++;
+    this.turn = this.turn.then(() => this.take(events));
+  });
   /** Batches are taken one after the other. */
   private turn = Promise.resolve();
+  /** How many batches are over, and have not been read yet. */
+  private waiting = 0;
   private loading = 0;
   private ranks = 0;
 
@@ -42,10 +50,11 @@ export class Follower {
     this.loading++;
     try {
       await Promise.all(watches.map((watch) => watch.open()));
-      const followed = new FollowedLoad(origin, this.ranks++, await load(), this.shell.database.reader);
+      const ledger = new Ledger(origin);
+      const followed = new FollowedLoad(origin, this.ranks++, ledger, await load(), this.shell.database.reader);
       for (const file of followed.files.values()) for (const key of file.roots.keys()) this.owners.set(key, file);
       await this.stop((earlier) => earlier.origin.id === origin.id);
-      this.loads.set(followed, watches);
+      this.loads.set(followed, { watches, patrol: this.patrol(followed, watches) });
     } catch (error) {
       await Promise.all(watches.map((watch) => watch.close()));
       throw error;
@@ -64,14 +73,34 @@ export class Follower {
 
   private async stop(test: (load: FollowedLoad) => boolean): Promise<void> {
     const ending = [...this.loads].filter(([load]) => test(load));
-    for (const [load] of ending) this.loads.delete(load);
-    await Promise.all(ending.flatMap(([, watches]) => watches.map((watch) => watch.close())));
+    for (const [load, { patrol }] of ending) {
+      this.loads.delete(load);
+      patrol.stop();
+    }
+    await Promise.all(ending.flatMap(([, { watches }]) => watches.map((watch) => watch.close())));
+  }
+
+  private patrol(load: FollowedLoad, watches: readonly FolderWatch[]): Patrol {
+    const look = (): string[] => {
+      if (this.waiting > 0) return [];
+      const files = load.outOfStep((error) => {
+        this.shell.output.error(error);
+        this.shell.output.warn(`The store cannot keep in step with ${load.origin.paths.join(", ")} while this lasts.`);
+      });
+      return files.filter((file) => !this.batch.has(file));
+    };
+    return new Patrol(look, async (files) => {
+      // Watchers that have missed one change would miss the next one too.
+      await Promise.all(watches.map((watch) => watch.reopen()));
+      for (const file of files) this.batch.add({ file, stats: statsOf(file), inPlace: false });
+    });
   }
 
   private async take(events: readonly FileEvent[]): Promise<void> {
     const { output } = this.shell;
     // A save must not become part of the user's transaction, which may be rolled back.
     while (this.loading > 0 || (this.loads.size > 0 && this.shell.database.depth > 0)) await sleep(POLL_MS);
+    this.waiting--;
     try {
       const revisions = [...this.loads.keys()].flatMap((load) =>
         load.revisions(events, (error, file) => this.refuse(error.message, file)),

@@ -40,6 +40,46 @@ describe("a project", () => {
     expect(await loaded("out")).toEqual(["out/a.js"]);
   });
 
+  describe("has the files that git lists", () => {
+    const sh = (script: string) => execFileSync("sh", ["-ec", script], { cwd: scratch(), encoding: "utf8" });
+    const REPOSITORY = "git init -q main; cd main; git -c user.name=a -c user.email=a@b commit -q --allow-empty -m a";
+    const WORKTREE = "git worktree add -q ../p";
+
+    test.each([
+      ["a linked worktree", `${WORKTREE}; echo a.js > .git/info/exclude`],
+      [
+        "a worktree's own settings",
+        `${WORKTREE}; git config extensions.worktreeConfig true; cd ../p; git config --worktree core.excludesFile .mine; echo sub > .mine`,
+      ],
+      [
+        "a git folder that lies elsewhere",
+        "git init -q --separate-git-dir ../data ../p; echo /a.js > ../data/info/exclude",
+      ],
+      [
+        "core.ignorecase",
+        `${WORKTREE}; git config core.ignorecase yes; echo A.JS > .git/info/exclude; printf 'SUB/*\\n!sub/B.js' > ../p/.gitignore`,
+      ],
+      [
+        "an included configuration",
+        `${WORKTREE}; git config include.path more; git config -f .git/more core.excludesFile "$PWD/rules"; echo b.js > rules`,
+      ],
+      ["letters beyond ASCII", `${WORKTREE}; git config core.ignorecase true; printf '?.js\\nÉ.js' > ../p/.gitignore`],
+      ["a link into a repository", "mkdir src; ln -s main/src ../p; echo src/sub > .gitignore"],
+      [
+        "a .gitignore that is a link",
+        `${WORKTREE}; echo b.js > .git/info/exclude; echo a.js > ../p/.rules; ln -s .rules ../p/.gitignore`,
+      ],
+    ])("with %s", async (_, setup) => {
+      sh(`${REPOSITORY}; ${setup}`);
+      write(empty("p/a.js", "p/b.js", "p/c.js", "p/sub/a.js", "p/sub/b.js", "p/é.js"));
+      const byGit = sh("cd p; git -c core.quotePath=false ls-files --others --exclude-standard '*.js' 2> /dev/null")
+        .trim()
+        .split("\n");
+      expect(byGit.length).toBeLessThan(6);
+      expect(await keysOf("p")).toEqual(byGit.map((name) => `p/${name}`));
+    });
+  });
+
   test("loads without its bad files, as one commit", async () => {
     write({ "a.ts": "f()", "b.ts": "f();\nconst = 1", "c.js": new Uint8Array([0x1f, 0x8b]), "d.js": "g()" });
     const { status, stdout, stderr } = await livedag(each(".code .", ".keys", "undo", "count _"));

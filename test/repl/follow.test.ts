@@ -1,4 +1,4 @@
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, execSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { renameSync, rmSync, symlinkSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -72,6 +72,55 @@ test("files that come and go, and a link that loops, do no harm", async () => {
   type("count Program{}");
   await events("2");
   expect(errors).toBe("");
+});
+
+const sh = (script: string) => execSync(script, { cwd: scratch() });
+const counts = (expected: number) => eventually(() => expect(printed().at(-1)).toBe(String(expected)));
+
+test("changes of what a path means are followed, and so are the saves after them", async () => {
+  write({ "v1/src/a.js": "1", "v1/src/in/b.js": "1", "v2/src/in/b.js": "1; 1; 1; 1; 1; 1; 1" });
+  sh("ln -s v1 now");
+  await follow(["--code", "now/src"], "count Literal{}", "2");
+  for (const [step, count] of [
+    ["rm v1/src/a.js; mkdir v1/src/a.js; echo '1; 1' > v1/src/a.js/c.js", 3],
+    ["echo '1; 1; 1' > v1/src/a.js/c.js", 4],
+    ["mkdir -p new/in; echo 1 > new/in/b.js; mv v1/src old; mv new v1/src", 1],
+    ["echo '1; 1' > v1/src/in/b.js", 2],
+    ["ln -sfn v2 now", 7],
+    ["mv v2 gone", 0],
+    ["mv gone v2", 7],
+  ] as const) {
+    sh(step);
+    await counts(count);
+  }
+  expect(errors).toBe("");
+});
+
+test("so are the ignore rules that lie outside the folder", async () => {
+  write({ "src/a.js": "1", "src/in/b.js": "1; 1", "src/c.js": "1; 1; 1; 1", ".mine": "C.js" });
+  sh("git init -q; git config core.ignorecase false");
+  await follow(["--code", "src"], "count Literal{}", "7");
+  for (const [step, count] of [
+    ["echo in/ > .gitignore", 5],
+    ["echo a.js > .git/info/exclude", 4],
+    ["git config core.excludesFile .mine; git config core.ignorecase true", 0],
+    ["rm -r .git", 7],
+  ] as const) {
+    sh(step);
+    await counts(count);
+  }
+});
+
+test("a file of data is followed through its links, and a bad one is reported once", async () => {
+  write({ "one.txt": "k: 1", "two.txt": "k: 2" });
+  sh("ln -s one.txt a.txt; mkdir far; ln two.txt far/same.txt");
+  await follow(["--load", "a.txt"], "_ at root", "+k 1");
+  sh("ln -sfn two.txt a.txt");
+  await events("-k 1", "+k 2");
+  write({ "far/same.txt": "k: (" });
+  await reported("keeps its last good roots");
+  await sleep(1200);
+  expect(errors.match(/keeps its last/g)).toHaveLength(1);
 });
 
 test("a checkout is one commit or a few", async () => {
