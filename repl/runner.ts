@@ -2,26 +2,40 @@ import { realpathSync, statSync } from "node:fs";
 import { formatOf, LivedagError } from "../src/index";
 import { readBytes, reading } from "./files/paths";
 import { throwIfInterrupted, isInterruption } from "./interruption";
-import { ScriptReader, statementsOf } from "./script/reader";
+import { startsWithClause } from "./script/continuation";
+import { statementsOf } from "./script/reader";
 import type { Statement } from "./script/statement";
+import { statementsFrom } from "./script/stream";
 import type { Session } from "./session";
+import { warnOfOption } from "./warnings";
 
 /** Runs one statement. In a script, an error without a place of its own gets the place of the statement. */
 export async function runStatement(session: Session, statement: Statement, prompted = false): Promise<void> {
   const started = session.timer ? process.hrtime.bigint() : undefined;
   session.prompted = prompted;
+  if (session.lastStatementRan && startsWithClause(statement.text)) throw lateClause(statement);
   try {
     await session.execute(session, statement);
+    if (!statement.text.trimStart().startsWith(".")) session.lastStatementRan = true;
   } catch (thrown) {
+    session.lastStatementRan = false;
     const error = session.views.place(thrown);
     if (prompted || !(error instanceof LivedagError) || error.at || isInterruption(error)) throw error;
     throw statement.error(error.code, error.reason, error.hint);
   }
+  warnOfOption(session, statement);
   session.output.flush();
   if (started !== undefined && session.timer && !session.ended) {
     const ms = Number(process.hrtime.bigint() - started) / 1e6;
     session.output.note(ms < 1000 ? `Took ${ms.toFixed(1)} ms.` : `Took ${(ms / 1000).toFixed(2)} s.`);
   }
+}
+
+function lateClause(statement: Statement): LivedagError {
+  const reason = "This clause comes too late: the statement before it has run without it.";
+  const hint =
+    "give a statement and its clauses at once, or on one line; if it has changed the store, undo takes that back";
+  return statement.error("late-clause", reason, hint, statement.text.search(/\S/));
 }
 
 /** Runs statements up to the first error, which it throws, or up to `.exit`. */
@@ -65,10 +79,8 @@ function looksLikeData(file: string, { code, at, hint }: LivedagError): boolean 
 export async function runStandardInput(session: Session): Promise<void> {
   if (session.inputTaken) return;
   session.inputTaken = true;
-  const reader = new ScriptReader("<stdin>");
-  for await (const chunk of process.stdin) {
-    await runScript(session, reader.push(chunk as Buffer));
+  for await (const statements of statementsFrom("<stdin>", process.stdin)) {
+    await runScript(session, statements);
     if (session.ended) return;
   }
-  await runScript(session, reader.end());
 }

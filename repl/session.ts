@@ -39,6 +39,8 @@ export class Session {
   loadDefaults: LoadOptions = {};
   /** Whether the running statement was typed at the prompt. */
   prompted = false;
+  /** Whether the last statement has run to its end. A dot-command takes no clauses, and does not count. */
+  lastStatementRan = false;
   /** Whether standard input holds statements, or has been loaded already. */
   inputTaken = false;
   timer = false;

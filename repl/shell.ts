@@ -7,7 +7,7 @@ import { isTerminal } from "./display/output";
 import { load } from "./files/load";
 import { Follower } from "./follow/follower";
 import { runFile, runScript, runStandardInput } from "./runner";
-import { statementsOf } from "./script/reader";
+import { statementsOfOptions } from "./script/reader";
 import type { Session } from "./session";
 
 const [SUCCESS, FAILURE, WRONG_CALL] = [0, 1, 2];
@@ -24,9 +24,7 @@ async function prepare(session: Session, commandLine: CommandLine): Promise<void
   for (const script of commandLine.scripts) {
     if (!session.ended) await (script === "-" ? runStandardInput(session) : runFile(session, script));
   }
-  for (const [i, text] of commandLine.statements.entries()) {
-    await runScript(session, statementsOf(commandLine.statements.length > 1 ? `<-e ${i + 1}>` : "<-e>", text));
-  }
+  await runScript(session, statementsOfOptions(commandLine.statements));
 }
 
 /** Whether a person can type: on standard input, or at the terminal itself while a pipe brings the data. */

@@ -2,7 +2,7 @@
 import { LivedagError, outline, type ReadonlyStore, type Row, textWarnings } from "../src/index";
 import type { Output } from "./display/output";
 import { isInterruption } from "./interruption";
-import type { Fragment } from "./script/statement";
+import type { Fragment, Statement } from "./script/statement";
 import type { Views } from "./views";
 
 /** Where warnings go, and the definitions that they may be about. */
@@ -19,6 +19,25 @@ export function showWarnings({ output, views }: Audience, fragment: Fragment, wa
 /** Warns of what the text of a term, a query or a rule may have been misread as. */
 export function warnOfText(session: Audience, fragment: Fragment): void {
   showWarnings(session, fragment, textWarnings(fragment.text));
+}
+
+/** Passes over quotations and comments, and captures a `--word` that follows an operand. */
+const STRAY_OPTION =
+  /"(?:\\.|[^"\\])*"|`(?:\\.|[^`\\])*`|#.*|(?=--)(?<=[\p{L}\d_)\]}"`!']\s+)(-- *\p{L}{2}[\p{L}\d-]*)/gu;
+
+/** Warns of an option or an SQL comment in a statement, as in `rewrite a => b --dry-run`, which is `b - -dry - run`. */
+export function warnOfOption({ output }: Audience, statement: Statement): void {
+  const { text } = statement;
+  if (!text.includes("--") || text.trimStart().startsWith(".")) return;
+  // What follows the command at once is a key or a negation.
+  const start = /^\s*\S+\s*/.exec(text)![0].length;
+  for (const { 1: option, index } of text.matchAll(STRAY_OPTION)) {
+    if (option === undefined || index <= start) continue;
+    const reason = `${option} is read as a subtraction, not as ${option[2] === " " ? "a comment" : "an option"}.`;
+    const hint =
+      "a statement takes no options, and a comment starts with #; if it has changed the store, undo takes that back";
+    return output.warning(statement.error("stray-option", reason, hint, index));
+  }
 }
 
 /** Warns of likely mistakes in a query. The store is searched for their causes only if the answer was `empty`. */

@@ -65,7 +65,7 @@ export const QUERIES: Command[] = [
       const { database, results, output } = session;
       const { reader } = database;
       const whole = statement.rest("a query");
-      const by = whole.text.includes("by") ? whole.read(outline).by : undefined;
+      const { by, warnings = [] } = whole.text.includes("by") ? whole.read(outline) : {};
       if (by === undefined) {
         const count = whole.read((text) => reader.count(text));
         output.line(String(count));
@@ -78,6 +78,8 @@ export const QUERIES: Command[] = [
       const groups = query.read((text) => reader.countBy(text, slots));
       results.list(groups, groupLayout(slots));
       warnOfQuery(session, reader, query, groups.length === 0);
+      const cuts = warnings.filter(({ code }) => code === "limit-before-by");
+      showWarnings(session, whole, cuts);
     },
   },
   {

@@ -1,3 +1,4 @@
+import { whatComes } from "./continuation";
 import { Splitter } from "./splitter";
 import type { Statement } from "./statement";
 
@@ -18,7 +19,12 @@ export class ScriptReader {
     this.splitter = new Splitter(file);
   }
 
-  /** The statements that `chunk` completes. */
+  /** Whether the text so far ends in the middle of a line. */
+  get inLine(): boolean {
+    return this.unfinishedLine !== "";
+  }
+
+  /** The statements that `chunk` shows to be whole. The last one waits for the next line, for `pause` or for `end`. */
   push(chunk: Uint8Array | string): Generator<Statement> {
     if (typeof chunk === "string") return this.split(chunk);
     const bytes = this.held.length > 0 ? Buffer.concat([this.held, chunk]) : chunk;
@@ -28,11 +34,17 @@ export class ScriptReader {
     return this.split(end > 0 ? this.decode(bytes.subarray(0, end), true) : "");
   }
 
-  /** The last statement, if the script ends in the middle of one or without a line break. */
+  /** For when no more input is ready: the last statement, if it is finished and no clause for it has begun to arrive. */
+  pause(): Statement[] {
+    const next = whatComes(this.unfinishedLine);
+    return next === "clause" || next === "part" ? [] : this.splitter.release();
+  }
+
+  /** The statements that are left when the script ends, finished or not. */
   *end(): Generator<Statement> {
     yield* this.split(this.decode(this.held, false));
-    const statement = this.splitter.push(this.unfinishedLine) ?? this.splitter.end();
-    if (statement) yield statement;
+    yield* this.splitter.push(this.unfinishedLine);
+    yield* this.splitter.end();
   }
 
   private *split(piece: string): Generator<Statement> {
@@ -41,9 +53,9 @@ export class ScriptReader {
     this.afterReturn = piece.endsWith("\r");
     let start = 0;
     for (let end; (end = text.indexOf("\n", start)) >= 0; start = end + 1) {
-      const statement = this.splitter.push(this.unfinishedLine + text.slice(start, end));
+      const whole = this.splitter.push(this.unfinishedLine + text.slice(start, end));
       this.unfinishedLine = "";
-      if (statement) yield statement;
+      for (const statement of whole) yield statement;
     }
     this.unfinishedLine += text.slice(start);
   }
@@ -67,4 +79,12 @@ export function* statementsOf(file: string, script: Uint8Array | string): Genera
   const reader = new ScriptReader(file);
   yield* reader.push(script);
   yield* reader.end();
+}
+
+/** The statements of the texts after `-e`. Each is a script of its own, unless it starts with a clause for the one before. */
+export function* statementsOfOptions(texts: readonly string[]): Generator<Statement> {
+  for (let first = 0, next = 1; first < texts.length; first = next++) {
+    while (next < texts.length && ["clause", "nothing"].includes(whatComes(texts[next]))) next++;
+    yield* statementsOf(texts.length > 1 ? `<-e ${first + 1}>` : "<-e>", texts.slice(first, next).join("\n"));
+  }
 }

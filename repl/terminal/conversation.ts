@@ -4,6 +4,7 @@ import { BOLD, paintFor } from "../display/colour";
 import { isTerminal } from "../display/output";
 import { isInterruption } from "../interruption";
 import { runStatement } from "../runner";
+import { whatComes } from "../script/continuation";
 import { Splitter } from "../script/splitter";
 import type { Session } from "../session";
 import { banner } from "./banner";
@@ -11,6 +12,9 @@ import { Completer } from "./completion";
 import { History } from "./history";
 import { Keyboard } from "./keyboard";
 import { DROPPED, ENDED, Prompt } from "./prompt";
+
+/** A terminal hands over a long paste in pieces. This is long for the gap between two, and short for a person. */
+const PASTE_GAP_MS = 20;
 
 /**
  * Runs `prepare`, and then statements from the prompt until the user leaves. Ctrl-C stops `prepare` too, and the
@@ -48,24 +52,42 @@ function dotted(line: string): string {
   return line.replace(/^\s*(?:help|\?)(?=\s|$)/, ".help").replace(/^\s*\.?(?:exit|quit)\s*$/, ".exit");
 }
 
+/** Whether a clause for the line that was just entered has been pasted behind it. */
+async function clauseFollows(keyboard: Keyboard): Promise<boolean> {
+  for (;;) {
+    const next = whatComes(keyboard.typed);
+    if (next === "clause" || next === "statement") return next === "clause";
+    if (!(await keyboard.hasMore(PASTE_GAP_MS))) return false;
+  }
+}
+
 async function takeStatements(session: Session, keyboard: Keyboard): Promise<void> {
   const { output } = session;
   const screen = isTerminal(2) || !isTerminal(1) ? process.stderr : process.stdout;
   const paint = paintFor(screen.isTTY);
   const completer = new Completer(session);
   let splitter = new Splitter("<prompt>");
-  const prompt = new Prompt(keyboard, screen, new History(), (line) => completer.complete(line, splitter.pending));
+  const prompt = new Prompt(keyboard, screen, new History(), (line) => completer.complete(line, splitter.begun));
   while (!session.ended) {
     const label = session.database.depth > 0 ? "livedag*> " : "livedag> ";
     output.overlay = prompt;
-    const line = await prompt.ask(paint(BOLD, splitter.pending ? "… ".padStart(label.length) : label));
+    const line = await prompt.ask(paint(BOLD, splitter.begun ? "… ".padStart(label.length) : label));
     if (line === ENDED) break;
-    if (line === DROPPED && prompt.droppedNothing && !splitter.pending) output.note("Ctrl-D or .exit leaves.");
-    const statement = line === DROPPED ? undefined : splitter.push(splitter.pending ? line : dotted(line));
-    if (line === DROPPED || !splitter.pending) splitter = new Splitter("<prompt>");
-    if (!statement) continue;
-    await keyboard.during(() => runStatement(session, statement, true)).catch((error: unknown) => output.error(error));
+    if (line === DROPPED && prompt.droppedNothing && !splitter.begun) output.note("Ctrl-D or .exit leaves.");
+    if (line === DROPPED) {
+      splitter = new Splitter("<prompt>");
+      continue;
+    }
+    const statements = splitter.push(splitter.unfinished ? line : dotted(line));
+    if (splitter.begun && !splitter.unfinished && !(await clauseFollows(keyboard))) statements.push(...splitter.end());
+    // Each statement counts its lines from 1.
+    if (!splitter.begun) splitter = new Splitter("<prompt>");
+    for (const statement of statements) {
+      await keyboard
+        .during(() => runStatement(session, statement, true))
+        .catch((error: unknown) => output.error(error));
+    }
   }
-  if (splitter.pending) output.warn("The unfinished statement is dropped.");
+  if (splitter.begun) output.warn("The unfinished statement is dropped.");
   prompt.close();
 }

@@ -1,5 +1,6 @@
 import { constants, openSync, readSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import type { ReadStream } from "node:tty";
 
 const CTRL_C = "\x03";
@@ -45,6 +46,15 @@ export class Keyboard {
     } finally {
       this.state = "idle";
     }
+  }
+
+  /** Waits up to `ms` for more keys, and tells whether any came. */
+  async hasMore(ms: number): Promise<boolean> {
+    const { length } = this.typed;
+    await sleep(ms);
+    // A timer runs before the event loop polls for input.
+    await nextTurn();
+    return this.typed.length > length;
   }
 
   interrupted(): boolean {

@@ -73,6 +73,17 @@ describe("pipes", () => {
     });
   });
 
+  test("a clause that comes after its statement has run is an error", async () => {
+    const child = spawn(process.execPath, [COMMAND]);
+    let [stdout, stderr] = ["", ""];
+    child.stdout.on("data", (text) => (stdout += text));
+    child.stderr.on("data", (text) => (stderr += text));
+    child.stdin.write("put a: f(1, 2)\ncount ?x\n  where ?x == 1\n");
+    await eventually(() => expect(stdout).toBe("1\n")).finally(() => child.stdin.end("  or ?x == 2\nget a\n"));
+    expect([await once(child, "close"), stdout]).toEqual([[1, null], "1\n"]);
+    expect(stderr).toMatch(/^<stdin>:4:3: .*has run without it/);
+  });
+
   test("each statement is answered as it arrives, even when a character comes in two pieces", async () => {
     const child = spawn(process.execPath, [COMMAND]);
     let stdout = "";

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { execute } from "../../repl/commands/table";
 import { runStatement } from "../../repl/runner";
+import { whatComes } from "../../repl/script/continuation";
 import { Splitter } from "../../repl/script/splitter";
 import type { Statement } from "../../repl/script/statement";
 import { Session } from "../../repl/session";
@@ -10,10 +11,13 @@ async function main() {
   const session = new Session(execute);
   const { output } = session;
   const splitter = new Splitter("<stdin>");
-  const run = (statement?: Statement) =>
-    statement && runStatement(session, statement).catch((error) => output.error(error));
+  async function run(statements: Statement[]) {
+    for (const statement of statements) await runStatement(session, statement).catch((error) => output.error(error));
+  }
   for (const line of readFileSync(0, "utf8").match(/^[>…]( .*)?$/gm) ?? []) {
-    output.line((splitter.pending ? "…" : ">") + line.slice(1));
+    // A line with "…" comes together with the one before it, as in a paste.
+    if (line[0] === ">" || whatComes(line.slice(1)) === "statement") await run(splitter.release());
+    output.line((splitter.begun ? "…" : ">") + line.slice(1));
     await run(splitter.push(line.slice(2)));
   }
   await run(splitter.end());

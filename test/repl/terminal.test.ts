@@ -49,6 +49,16 @@ atTerminal("at a terminal", () => {
     await terminal.shows(/dropped\^C\nlivedag> \^C\nCtrl-D or \.exit leaves\.\nlivedag> get a\nf\(1, 2\)\nlivedag>$/);
   });
 
+  test("a pasted clause belongs to its statement, and one that is typed later is too late", async () => {
+    const terminal = await Terminal.open();
+    terminal.type("put a: [y / y, 0 / 0]\rrewrite ?n / ?n => 1\r\r# why\r\twhere ?n != 0");
+    await terminal.shows(/=> 1\n +…\n +… # why\n +… +where \?n != 0$/);
+    terminal.type("\rget a\r");
+    await terminal.shows(/1 rewrite in 1 root\.\nlivedag> get a\n\[1, 0 \/ 0]\nlivedag>$/);
+    terminal.type("limit 1\r");
+    await terminal.shows(/has run\swithout it[^]*livedag>$/);
+  });
+
   test("a paste lands at the cursor", async () => {
     const terminal = await Terminal.open();
     terminal.type("put a: f()");

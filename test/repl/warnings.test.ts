@@ -22,6 +22,12 @@ test.each([
   ["rule r: today => 2026-12-25", "", "subtraction"],
   ["count {id: ?i} where ?i != 2026-01-05", "1\n", "subtraction"],
   ["count {id: 2026-01-05}", "0\n", "subtraction"],
+  ["rewrite 3 => g(4) --dry-run", "", "--dry-run is read as a subtraction, not as an option"],
+  ['put j: "a" --force', "", "--force is read as"],
+  ["put j: a -- first", "", "not as a comment"],
+  ["count {id: _} --json", "0\n", "--json is read as"],
+  ["count {id: ?i} limit 1 by ?i", "?i  count\n3   1\n", "This limit cuts the rows"],
+  ["count {id: ?i} offset 0 by ?i", "?i  count\n3   1\n", "This offset cuts the rows"],
 ])("%s warns once, and keeps its result", async (statement, stdout, words) => {
   const outcome = await run(statement);
   expect(outcome).toEqual({ status: 0, stdout, stderr: expect.stringContaining(words) });
@@ -38,6 +44,9 @@ test.each([
   "count Task{} where not exists(Tsak{})",
   "rewrite Task{id: ?i} => Tasks{id: ?i}",
   'set k ["id"]: "2026-01-05"',
+  'put --key: ["a --bc", --xy, a --b, a - -bc] # a --bc',
+  "count ({id: ?i} limit 1) by ?i",
+  "count {id: ?i} order by ?i limit 1",
 ])("%s is quiet", async (statement) => expect(await run(statement)).toMatchObject({ status: 0, stderr: "" }));
 
 test("words that are no term are offered as a string", async () => {

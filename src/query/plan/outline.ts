@@ -1,4 +1,5 @@
 import { LivedagError } from "../../dag/error";
+import type { Misreading } from "../../dag/text/misreading";
 import type { Language } from "../language";
 import { bareNames } from "../syntax/bare-names";
 import { constantOrders } from "../syntax/constant-order";
@@ -28,7 +29,7 @@ export function outlineOf(text: string, views: Iterable<string>, language: Langu
     const statement = readQuery(query, language) as Statement;
     const slots = statement.select?.columns.map(({ name }) => name) ?? compileQuery(query, language).slots;
     const parts = new QueryParts(statement, language);
-    const warnings = [...bareNames(parts), ...constantOrders(parts)].map(
+    const warnings = [...bareNames(parts), ...constantOrders(parts), ...(by ? cutBeforeGrouping(statement) : [])].map(
       ({ offset, code, reason, hint }) =>
         new LivedagError(code, reason, { at: { file: "<query>", text, offset }, hint }),
     );
@@ -37,6 +38,17 @@ export function outlineOf(text: string, views: Iterable<string>, language: Langu
     if (!by || !(error instanceof LivedagError) || !error.at) throw error;
     throw new LivedagError(error.code, error.reason, { at: { ...error.at, text }, hint: error.hint });
   }
+}
+
+/** In `count P limit 3 by ?x`, the limit belongs to the query. */
+function cutBeforeGrouping({ limit, offset }: Statement): Misreading[] {
+  const cut = limit ?? offset;
+  if (!cut) return [];
+  const reason = `This ${limit ? "limit" : "offset"} cuts the rows before they are grouped, and not the groups.`;
+  const hint =
+    "for the largest groups, write find … select ?x, count() as ?n order by ?n desc limit N; " +
+    "if the rows are meant, put the query in parentheses";
+  return [{ offset: cut.at, code: "limit-before-by", reason, hint }];
 }
 
 function sitesOf({ sources, select }: Statement, views: ReadonlySet<string>): number {

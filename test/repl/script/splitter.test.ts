@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { ScriptReader, statementsOf } from "../../../repl/script/reader";
+import { LACKS_PART, type LacksPart } from "../../../repl/script/continuation";
+import { ScriptReader, statementsOf, statementsOfOptions } from "../../../repl/script/reader";
 import { showKey, showPath } from "../../../repl/script/spelling";
 import { Statement } from "../../../repl/script/statement";
 
@@ -30,6 +31,50 @@ test.each([
   "find ?glob",
   "find ?x where ?x == glob",
 ])("%s ends with its line", (line) => expect(texts(`${line}\nb`)).toEqual([line, "b"]));
+
+test.each([
+  ..."where and or select having order limit offset modulo strict from at by under in optional"
+    .split(" ")
+    .map((word) => `${word} x`),
+  ..."=> x;&& x;|| x;| x;, x;set ?x.a = 1;delete ?x;where(x);strict".split(";"),
+])("a line that starts with %s goes on with the statement before it", (clause) => {
+  const statement = `find a # one\n\n  # two\n\t${clause}`;
+  const statements = Array.from(statementsOf("a.dag", `\n${statement}\n\n# three\nget b\n# four`));
+  expect(statements.map(({ line, text }) => [line, text])).toEqual([
+    [2, statement],
+    [8, "get b"],
+  ]);
+});
+
+test.each(["set k [0]: 1", "delete k", "delete where", "orders", "at_", "byθ", "select * from t", "- 1", ".mode csv"])(
+  "a line that starts with %s does not",
+  (line) => expect(texts(`find a\n${line}`)).toEqual(["find a", line]),
+);
+
+test("a clause may itself go on, and follows any statement but a dot-command", () => {
+  for (const script of ["find a\nwhere f(\nb) and\nc\nlimit 1", "delete a/\nwhere b", "view p(?a):\nq(?a)\nwhere b"]) {
+    expect(texts(`${script}\nget a`)).toEqual([script, "get a"]);
+  }
+  expect(texts(".keys\nlimit 1")).toEqual([".keys", "limit 1"]);
+});
+
+test("a command's own rule sees the statement without comments and without what is nested", () => {
+  const rule = jest
+    .spyOn(LACKS_PART, "get")
+    .mockReturnValueOnce(((skeleton) => skeleton !== 'do f() ""\n[] end') as LacksPart);
+  const statement = 'do f(a; # b\n"c") "d;"# e\n[1] end';
+  expect(texts(`${statement}\nget a`)).toEqual([statement, "get a"]);
+  rule.mockRestore();
+});
+
+test("an -e that starts with a clause goes on with the one before it, and no other does", () => {
+  const statements = statementsOfOptions(["find a", "# note", "where b", "find f(", "get c"]);
+  expect(Array.from(statements, ({ file, text }) => [file, text])).toEqual([
+    ["<-e 1>", "find a\n# note\nwhere b"],
+    ["<-e 4>", "find f("],
+    ["<-e 5>", "get c"],
+  ]);
+});
 
 const SCRIPT = '# é\r\nput a: f(é,\r  "😀")\n\r\nget é';
 

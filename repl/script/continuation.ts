@@ -1,0 +1,47 @@
+// When a statement goes on in the next line: because of how a line ends, how the next one starts, or what a command lacks.
+
+const ENDS_OPEN = /(?:[-+*/%^=<>,@×·−÷|]|&&|(?<![\p{L}\p{M}\p{N}_'?$%])(?:and|or|in))$/u;
+/** `glob` is not reserved, and is an operator only after an operand. */
+const ENDS_IN_GLOB = /(?:[)"]\s*|\?[\p{L}\p{M}\p{N}_']+\s+)glob$/u;
+
+/** Whether a line, without its comment, ends in an operator or a comma. */
+export function endsOpen(code: string): boolean {
+  return ENDS_OPEN.test(code.slice(-6)) || (code.endsWith("glob") && ENDS_IN_GLOB.test(code));
+}
+
+/**
+ * Tells whether a statement still lacks a part. It is given the statement's skeleton: its text so far, without comments,
+ * and with nothing inside its brackets and quotes. That of `view p(?a): q{b: "c"} # note` is `view p(): q{}`.
+ */
+export type LacksPart = (skeleton: string) => boolean;
+
+const endsInColon: LacksPart = (skeleton) => skeleton.endsWith(":");
+
+/** The commands whose statements can be unfinished at the end of a line that looks complete. */
+export const LACKS_PART: ReadonlyMap<string, LacksPart> = new Map([["view", endsInColon]]);
+
+// No command starts like a clause, so a script that is valid line by line is never read otherwise.
+const WORDS = "where and or select having order limit offset modulo strict from at by under in optional".split(" ");
+const SIGNS = ["=>", "&&", "|", ",", "set ?", "delete ?"];
+/** `select *` is SQL, and gets the hint for that. */
+const CLAUSE = new RegExp(
+  String.raw`^\s*(?!select\s*\*)(?:(?:${WORDS.join("|")})(?![\p{L}\p{M}\p{N}_'])|` +
+    `${SIGNS.map((sign) => sign.replace(/[|?]/, "\\$&").replace(" ", "\\s*")).join("|")})`,
+  "u",
+);
+
+/** Whether a line starts with a clause, and so belongs to the statement before it. */
+export function startsWithClause(line: string): boolean {
+  return CLAUSE.test(line);
+}
+
+/**
+ * What the first line with code in `text` starts with. The text is input that may be cut anywhere, so it may hold
+ * `"nothing"` but blank lines and comments, or end in a `"part"` of a clause's first word, such as `whe`.
+ */
+export function whatComes(text: string): "clause" | "statement" | "part" | "nothing" {
+  const code = text.slice(/^(?:\s|#[^\r\n]*)*/.exec(text)![0].length);
+  if (code === "") return "nothing";
+  if (startsWithClause(code)) return "clause";
+  return [...WORDS, ...SIGNS].some((start) => start.startsWith(code)) ? "part" : "statement";
+}
