@@ -8,7 +8,7 @@ import type { Syntax } from "../../query/syntax/syntax";
 import type { Vocabulary } from "./vocabulary";
 
 /** Whether the part comes from a `js"…"` or a `ts"…"`. The user has then not written its heads and fields. */
-export function isCode({ syntax }: PatternPart, text: string): boolean {
+export function isCode({ syntax }: Pick<PatternPart, "syntax">, text: string): boolean {
   return text.startsWith('js"', syntax.at) || text.startsWith('ts"', syntax.at);
 }
 

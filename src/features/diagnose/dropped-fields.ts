@@ -3,6 +3,7 @@ import { RECORD } from "../../dag/label";
 import type { Misreading } from "../../dag/text/misreading";
 import { showField } from "../../dag/text/printer";
 import { type Branch, partsOfStatement, type Statement, type Syntax, usesIn } from "../../query/syntax/syntax";
+import { isCode } from "./code-slips";
 
 /** The fields by which a rule selects records, and which it then drops, most likely without meaning to. */
 export function droppedFields(rule: Statement): Misreading[] {
@@ -14,13 +15,10 @@ export function droppedFields(rule: Statement): Misreading[] {
 
   function compare(left: Syntax, right: Syntax): Misreading[] {
     if (seen.size === seen.add(left).size) return [];
+    // The user has written no fields there, and could not add one to the template.
+    if (isCode({ syntax: left }, rule.text) && isCode({ syntax: right }, rule.text)) return [];
     if (left.type === "bind") return carried.has(left.name) ? [] : compare(left.pattern, right);
-    if (left.type === "either") {
-      // Alternatives that all start at one place come from code. They are spellings of one thing, as a and "a" are of a key.
-      const isSpelling = left.children.every(({ at }) => at === left.children[0].at);
-      const alike = left.children.find((choice) => isRecord(choice) && isRecord(right) && choice.head === right.head);
-      return (isSpelling && alike ? [alike] : left.children).flatMap((choice) => compare(choice, right));
-    }
+    if (left.type === "either") return left.children.flatMap((choice) => compare(choice, right));
     if (!isRecord(left) || !isRecord(right) || isConversion(left, right, carried) || isRemoval(left, right)) return [];
     return left.children.flatMap((child, i) => {
       const field = left.fields[i];
