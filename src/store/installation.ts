@@ -16,7 +16,8 @@ const FEATURE_OF_METHOD: Readonly<Record<keyof FeatureMethods, string>> = {
 };
 
 /** The build's features, and those of the user's option that are not among them. */
-export function withAdded(defaults: readonly Feature[], added: readonly Feature[] = []): readonly Feature[] {
+export function withAdded(defaults: readonly Feature[], added: readonly Feature[] | undefined): readonly Feature[] {
+  if (added === undefined) return defaults;
   if (!Array.isArray(added) || [...added].some((each) => typeof each !== "object" || typeof each?.name !== "string")) {
     const hint = 'import { rewriting } from "livedag/features", and write { features: [rewriting] }';
     throw badArgument("The option features is an array of what livedag/features exports.", hint);
@@ -62,12 +63,15 @@ type Own = Pick<Language, "functions"> & Pick<Language["syntax"], "parseJavaScri
 /** @internal The features of one store, opened for it. */
 export class Installation {
   readonly language: Language;
-  private readonly methods: Partial<FeatureMethods>;
+  private readonly methods: Partial<FeatureMethods>[] = [];
 
   constructor(features: readonly Feature[], store: StoreContext, { functions, parseJavaScript }: Own) {
-    const opened = features.flatMap((feature) => feature.open?.(store) ?? []);
-    this.methods = Object.assign({}, ...opened.map(({ methods }) => methods));
-    const builtins = opened.flatMap((each) => each.functions ?? []);
+    const builtins: Builtin[] = [];
+    for (const feature of features) {
+      const opened = feature.open?.(store);
+      if (opened?.methods) this.methods.push(opened.methods);
+      if (opened?.functions) builtins.push(...opened.functions);
+    }
     let language = languageOf(features);
     if (functions.size > 0) language = { ...language, functions };
     if (builtins.length > 0) language = { ...language, builtins: new Map([...language.builtins, ...byName(builtins)]) };
@@ -76,7 +80,7 @@ export class Installation {
   }
 
   method<Name extends keyof FeatureMethods>(name: Name): FeatureMethods[Name] {
-    const method = this.methods[name];
+    const method = this.methods.find((methods) => methods[name])?.[name];
     if (!method) throw leftOut(name, FEATURE_OF_METHOD[name]);
     return method;
   }
