@@ -1,6 +1,6 @@
 import { LivedagError } from "../src/index";
 import { isPostgresUrl, SEARCH_PATH } from "./database/open";
-import { LOAD_OPTIONS, loadOptions, type LoadOptions } from "./files/load-options";
+import { LOAD_OPTIONS, loadOptions, type LoadOptions } from "./load-options";
 import { type Option, single, sortWords } from "./options";
 
 const OPTIONS: readonly Option[] = [

@@ -1,6 +1,6 @@
 import { realpathSync, statSync } from "node:fs";
 import { formatOf, LivedagError } from "../src/index";
-import { readBytes, reading } from "./files/paths";
+import { readBytes, reading } from "./paths";
 import { throwIfInterrupted, isInterruption } from "./interruption";
 import { startsWithClause } from "./script/continuation";
 import { statementsOf } from "./script/reader";

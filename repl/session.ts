@@ -6,7 +6,7 @@ import { MEMORY, openDatabase } from "./database/open";
 import { reportStaleness } from "./database/staleness";
 import { Output } from "./display/output";
 import { Results } from "./display/results";
-import type { LoadOptions } from "./files/load-options";
+import type { LoadOptions } from "./load-options";
 import type { Follower } from "./follow/follower";
 import type { Interrupt } from "./interruption";
 import { showKey } from "./script/spelling";

@@ -1,6 +1,6 @@
 import { closeSync, openSync } from "node:fs";
 import { version } from "../package.json";
-import { loadCode } from "./code/load-code";
+import { loadCode } from "./files/load-code";
 import { type CommandLine, readCommandLine, usage } from "./command-line";
 import { MEMORY } from "./database/open";
 import { isTerminal } from "./display/output";

@@ -1,6 +1,6 @@
 import type { Observable, Subscription } from "rxjs";
 import { type Delta, LivedagError, outline, type ReadonlyStore } from "../src/index";
-import { withPositions } from "./code/row-layout";
+import { withPositions } from "./display/code-layout";
 import type { Sources } from "./code/sources";
 import { eventLayout, type Outline, type RowEvent, rowLayout } from "./display/layout";
 import type { Output } from "./display/output";

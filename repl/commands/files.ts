@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
-import { loadCode } from "../code/load-code";
+import { loadCode } from "../files/load-code";
 import { isPostgresUrl, MEMORY, SEARCH_PATH } from "../database/open";
 import { counted } from "../display/text";
 import { EXPORT_OPTIONS, exportRoots } from "../files/export";
 import { load } from "../files/load";
-import { LOAD_OPTIONS, loadOptions } from "../files/load-options";
-import { expandHome } from "../files/paths";
+import { LOAD_OPTIONS, loadOptions } from "../load-options";
+import { expandHome } from "../paths";
 import { type Option, single, sortWords } from "../options";
 import { runFile } from "../runner";
 import type { Statement } from "../script/statement";

@@ -1,5 +1,5 @@
 import { LivedagError, outline, type ReadonlyStore, type Row } from "../../src/index";
-import { withPositions } from "../code/row-layout";
+import { withPositions } from "./code-layout";
 import type { Locator } from "../code/sources";
 import { rowLayout } from "./layout";
 import type { Listing } from "./results";

@@ -1,12 +1,12 @@
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { LivedagError, type Term, writeRoots } from "../../src/index";
-import { warnOfOverwriting } from "../code/overwriting";
+import { warnOfOverwriting } from "./overwriting";
 import { throwIfInterrupted } from "../interruption";
 import { type Option, single, type Words } from "../options";
 import type { Session } from "../session";
-import { fileError } from "./file-error";
-import { FORMAT_OPTION, headIn, NOTATION_OPTION } from "./load-options";
+import { fileError } from "../file-error";
+import { FORMAT_OPTION, headIn, NOTATION_OPTION } from "../load-options";
 
 export const EXPORT_OPTIONS: readonly Option[] = [
   FORMAT_OPTION,

@@ -2,7 +2,7 @@ import { readdirSync, realpathSync, statSync } from "node:fs";
 import { extname, join } from "node:path";
 import { LivedagError } from "../../src/index";
 import { chooseFiles, describeLeftOut } from "./folder-choice";
-import { readBytes, reading } from "./paths";
+import { readBytes, reading } from "../paths";
 
 /** One file of a load. */
 export interface Input {

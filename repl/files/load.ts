@@ -7,7 +7,7 @@ import { throwIfInterrupted, isInterruption } from "../interruption";
 import { showKey } from "../script/spelling";
 import type { Session } from "../session";
 import { type Input, inputsAt, standardInput } from "./inputs";
-import type { LoadOptions } from "./load-options";
+import type { LoadOptions } from "../load-options";
 import { LoadWarnings } from "./load-warnings";
 
 /** How many of the roots that were left out are shown with their caret. The others get a line each. */

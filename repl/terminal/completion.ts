@@ -6,8 +6,8 @@ import { QUERY_WORDS, TOPICS } from "../commands/topics";
 import { NOTATIONS } from "../display/notation";
 import { escaped } from "../display/text";
 import { EXPORT_OPTIONS } from "../files/export";
-import { FORMATS, LOAD_OPTIONS } from "../files/load-options";
-import { expandHome, namesIn } from "../files/paths";
+import { FORMATS, LOAD_OPTIONS } from "../load-options";
+import { expandHome, namesIn } from "../paths";
 import { showKey } from "../script/spelling";
 import type { Session } from "../session";
 

@@ -3,12 +3,12 @@ import { basename, resolve } from "node:path";
 import { LivedagError, readRoots, type Term } from "../../src/index";
 import { Progress } from "../display/progress";
 import { counted, grouped } from "../display/text";
-import { fileError } from "../files/file-error";
+import { fileError } from "../file-error";
 import type { Loaded, Origin } from "../follow/origin";
 import { throwIfInterrupted } from "../interruption";
 import type { Session } from "../session";
-import { Project } from "./project";
-import type { SourceFile } from "./sources";
+import { Project } from "../code/project";
+import type { SourceFile } from "../code/sources";
 
 /** How many of the files that were left out are shown with their caret. The others get a line each. */
 const IN_FULL = 5;

@@ -1,12 +1,12 @@
 import type { Row } from "../../src/index";
-import { slotStyle } from "../display/colour";
-import type { Layout } from "../display/layout";
-import { type Cell, heading } from "../display/table";
-import { preview } from "../display/term-cell";
-import { escaped } from "../display/text";
+import { slotStyle } from "./colour";
+import type { Layout } from "./layout";
+import { type Cell, heading } from "./table";
+import { preview } from "./term-cell";
+import { escaped } from "./text";
 import { showKey, showPath } from "../script/spelling";
 import { excerpt, excerptOf } from "./excerpts";
-import type { Locator, Site } from "./sources";
+import type { Locator, Site } from "../code/sources";
 
 /**
  * `plain`, a layout of rows like `first`, with the position and the source text of each node that has them. A table

@@ -1,8 +1,8 @@
-import { closest } from "../../src/index";
+import { closest } from "../src/index";
 import { readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname } from "node:path";
-import { didYouMean } from "../suggestion";
+import { didYouMean } from "./suggestion";
 import { fileError } from "./file-error";
 
 /** `path` with a leading `~` spelt out, as the system's shell would have done. */

@@ -1,5 +1,5 @@
-import { type Format, LivedagError, readRoots } from "../../src/index";
-import { type Option, single, type Words } from "../options";
+import { type Format, LivedagError, readRoots } from "../src/index";
+import { type Option, single, type Words } from "./options";
 
 /** How files are to be read. */
 export interface LoadOptions {
