@@ -8,6 +8,7 @@ import { entryOf, expectUnbroken, type LogEntry, rootsOf, writesOf } from "../lo
 import { damaged, failed, isLasting, type Operation, replaced, stillLocked } from "../refusals";
 import { Usage } from "../usage";
 import type { Database } from "./api";
+import { Freezing } from "./freezing";
 import { deleted, openDatabase } from "./opening";
 import { encodeSnapshot } from "./snapshot";
 import { broadcastChannel } from "./libraries";
@@ -21,6 +22,8 @@ interface PendingCommit {
   readonly entry: LogEntry;
   readonly writes: readonly Write[];
 }
+
+const closed = (): LivedagError => new LivedagError("closed", "This store is closed.");
 
 /** A store in a browser's IndexedDB, which the tabs and workers of one origin share. */
 export class IndexedDbBackend implements Backend {
@@ -36,6 +39,9 @@ export class IndexedDbBackend implements Backend {
   private head: Head | undefined;
   /** Ends the wait for the browser that is under way. */
   private giveUp: ((error: unknown) => void) | undefined;
+  /** The latest transaction of each kind, which may still be open. */
+  private readonly latest: { fetch?: IndexedDbTables; compaction?: IndexedDbTables } = {};
+  private readonly freezing = new Freezing(() => this.letGo());
   private compacting = false;
   private closed = false;
 
@@ -49,6 +55,7 @@ export class IndexedDbBackend implements Backend {
   }
 
   async open(): Promise<void> {
+    this.freezing.start();
     this.channel = new (broadcastChannel())(`livedag ${this.name}`);
     this.channel.onmessage = (event) => this.follower.hint(Number((event as { data?: unknown }).data) || Infinity);
     await this.fetch("opened");
@@ -71,10 +78,21 @@ export class IndexedDbBackend implements Backend {
 
   close(): void {
     this.closed = true;
-    this.giveUp?.(new LivedagError("closed", "This store is closed."));
+    this.freezing.stop();
+    this.giveUp?.(closed());
     this.channel?.close();
     this.db?.close();
     this.db = undefined;
+  }
+
+  /**
+   * Aborts the transactions that wait for a callback. No function of the user's has run in one of those: it runs, and
+   * its commit is handed over, in a single task. A commit that has been handed over goes on without the page.
+   */
+  private letGo(): void {
+    this.latest.fetch?.abort();
+    this.latest.compaction?.abort();
+    this.giveUp?.(new DOMException("the page is frozen", "AbortError"));
   }
 
   private async commit(tables: IndexedDbTables, pending: readonly PendingCommit[]): Promise<void> {
@@ -111,17 +129,23 @@ export class IndexedDbBackend implements Backend {
 
   /** Brings the store up to date. For a write it does so under the lock, and leaves the transaction open. */
   private async fetch(operation: Operation): Promise<IndexedDbTables> {
-    let tables: IndexedDbTables | undefined;
-    try {
-      tables = await this.begin(operation === "written" ? "readwrite" : "readonly");
-      const absorb = await this.read(tables);
-      // Decoding may take long, and meanwhile even a reader would keep the other tabs from writing.
-      if (operation !== "written") void tables.commit();
-      absorb();
-      return tables;
-    } catch (error) {
-      tables?.abort();
-      throw this.explain(error, operation);
+    for (let brief = operation !== "written"; ;) {
+      while (this.freezing.over) await this.freezing.over;
+      const freezes = this.freezing.count;
+      let tables: IndexedDbTables | undefined;
+      try {
+        if (this.closed) throw closed();
+        tables = this.latest.fetch = await this.begin(operation === "written" ? "readwrite" : "readonly");
+        const absorb = await this.read(tables, brief);
+        // Decoding may take long, and meanwhile even a reader would keep the other tabs from writing.
+        if (operation !== "written") void tables.commit();
+        absorb?.();
+        if (absorb) return tables;
+        brief = false;
+      } catch (error) {
+        tables?.abort();
+        if (this.freezing.count === freezes) throw this.explain(error, operation);
+      }
     }
   }
 
@@ -147,17 +171,21 @@ export class IndexedDbBackend implements Backend {
     return IndexedDbTables.begin(db, mode);
   }
 
-  /** Reads what the store lacks, and gives the function that takes it in. */
-  private async read(tables: IndexedDbTables): Promise<() => void> {
+  /**
+   * Reads what the store lacks, and gives the function that takes it in. A `brief` read makes all its requests at once,
+   * so it ends even if this tab stops without notice. It gives undefined if that was not enough.
+   */
+  private async read(tables: IndexedDbTables, brief: boolean): Promise<(() => void) | undefined> {
     const { store, usage } = this;
     if (!this.head) return this.readWhole(tables, await this.patiently(tables.head()));
     const { version } = store;
-    const [head, entries, logged] = await this.patiently(
-      Promise.all([tables.head(), tables.entriesAfter(version), tables.hasEntry(version)]),
-    );
+    const answers = Promise.all([tables.head(), tables.entriesAfter(version), tables.hasEntry(version)]);
+    if (brief) void tables.commit();
+    const [head, entries, logged] = await this.patiently(answers);
     if (head.id !== this.head.id) throw deleted(this.place);
     if (head.version < version && !logged) throw replaced(this.place, "has gone back to an earlier version");
-    if (head.version > version && entries[0]?.version !== version + 1) return this.readWhole(tables, head);
+    if (head.version > version && entries[0]?.version !== version + 1)
+      return brief ? undefined : this.readWhole(tables, head);
     expectUnbroken(entries, version);
     return () => {
       usage.rebase((this.head = head));
@@ -213,8 +241,8 @@ export class IndexedDbBackend implements Backend {
     const [{ version }, old] = [this.store, this.head!];
     const wanted = (): boolean => !this.closed && this.head!.version === old.version;
     const parts = await encodeSnapshot(version, [...this.store.roots()], wanted);
-    if (!parts || !this.db) return false;
-    const tables = IndexedDbTables.begin(this.db, "readwrite");
+    if (!parts || !this.db || this.freezing.over) return false;
+    const tables = (this.latest.compaction = IndexedDbTables.begin(this.db, "readwrite"));
     try {
       const found = await tables.head();
       if (found.id !== old.id || found.version !== old.version) return false;

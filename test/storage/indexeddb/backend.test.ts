@@ -164,6 +164,59 @@ describeInBrowser("in Chromium", (browser) => {
     ]);
   });
 
+  describe("a tab that stops keeps no other from writing", () => {
+    /** Two tabs. The second has the lock until it runs `held = false`, so the first one's transactions wait. */
+    async function tabs() {
+      const [stopping, other] = [await open(), await open()];
+      await other.run(`db = await connect(NAME, { timeout: 5000 }); held = true;
+        await new Promise((locked) => raw(NAME, async ({ log }) => { while (held) locked(await resultOf(log.count())); }));`);
+      return [stopping, other];
+    }
+
+    test.each([
+      ["before it is frozen", "write()"],
+      ["as it is frozen, by a listener that comes first", `addEventListener("freeze", write, { capture: true })`],
+      ["as it is frozen, by a listener that comes last", `document.addEventListener("freeze", write)`],
+    ])("if it calls transact %s, and that runs once when it wakes", async (_, call) => {
+      const [frozen, other] = await tabs();
+      await frozen.run(`runs = 0; write = () => void (done = db.transact((tx) => (runs++, increment(tx)))); ${call}`);
+      const wake = await frozen.freeze();
+      expect(await other.run("held = false; return db.transact(increment)")).toBe(1);
+      await wake();
+      expect(await frozen.run("return [await done, runs, db.behind]")).toEqual([2, 1, undefined]);
+    });
+
+    test("if it is frozen at any moment, and no commit is lost or made twice", async () => {
+      const [frozen, other] = await tabs();
+      await other.run("held = false");
+      // Commits this large keep a compaction going.
+      await frozen.run(`count = 0; going = true; done = (async () => {
+        for (; going; count++) await db.transact((tx) => (increment(tx), tx.put("pad", [String(count).padEnd(200000, ".")])));
+      })()`);
+      for (let round = 0; round < 5; round++) {
+        await frozen.run("const before = count; await until(() => count > before)");
+        const wake = await frozen.freeze();
+        await other.run("await db.transact(increment)");
+        await wake();
+      }
+      const count = await frozen.run("going = false; await done; return count");
+      expect(await other.run("return db.transact(increment)")).toBe(count + 6);
+    });
+
+    test("if it stops without notice while it reads", async () => {
+      const [paused, other] = await tabs();
+      const tools = await paused.tools();
+      await tools.send("Debugger.enable");
+      const stopped = new Promise((resolve) => tools.once("Debugger.paused", resolve));
+      // A word of a commit makes it read, and that read waits for the lock.
+      await paused.run(`new BroadcastChannel("livedag " + NAME).postMessage(1); setTimeout(() => { debugger; }, 300)`);
+      await stopped;
+      expect(await other.run("held = false; return db.transact(increment)")).toBe(1);
+      await tools.send("Debugger.resume");
+      await paused.run("await until(() => db.version === 1)");
+    });
+  });
+
   test("a full quota fails the commit, loses none that has resolved, and the store goes on", async () => {
     const tab = await browser.newTab();
     const tools = await tab.tools();

@@ -56,8 +56,8 @@ class Browser {
   private script = "";
   private readonly servers: Server[] = [];
 
-  async start(): Promise<void> {
-    const stdin = { contents: PAGE_SCRIPT, resolveDir: join(__dirname, "../../..") };
+  async start(moreScript: string): Promise<void> {
+    const stdin = { contents: PAGE_SCRIPT + moreScript, resolveDir: join(__dirname, "../../..") };
     this.script = buildSync({ stdin, bundle: true, platform: "browser", write: false }).outputFiles[0].text;
     this.origin = await this.newOrigin();
     this.profile = mkdtempSync(join(tmpdir(), "livedag-chromium-"));
@@ -109,21 +109,33 @@ export class Tab {
     return this.page.evaluate(`(async () => { ${script} })()`);
   }
 
+  /** Freezes the tab as the browser does in the background, and gives the function that wakes it. */
+  async freeze(): Promise<() => Promise<unknown>> {
+    // Only a hidden page can be frozen. Playwright keeps all in focus, and only its own session can undo that.
+    const { _connection } = this.page as unknown as { _connection };
+    const session = _connection.toImpl(this.page).delegate._mainFrameSession._client;
+    await session.send("Emulation.setFocusEmulationEnabled", { enabled: false });
+    const frozen = this.page.waitForEvent("console", (message) => message.text() === "frozen");
+    await this.run(`document.addEventListener("freeze", () => console.log("frozen"), { once: true })`);
+    await Promise.all([frozen, session.send("Page.setWebLifecycleState", { state: "frozen" })]);
+    return () => session.send("Page.setWebLifecycleState", { state: "active" });
+  }
+
   /** A session of the browser's developer tools. */
   tools() {
     return this.page.context().newCDPSession(this.page);
   }
 }
 
-/** A `describe` whose tests have a browser. Where none is installed they are skipped, except in CI. */
-export function describeInBrowser(title: string, body: (browser: Browser) => void): void {
+/** A `describe` whose tests have a browser, and `moreScript` in each tab. Without one they are skipped, except in CI. */
+export function describeInBrowser(title: string, body: (browser: Browser) => void, moreScript = ""): void {
   const skipped = !executablePath && process.env.CI !== "true";
   if (skipped) process.stderr.write(`Skipped the tests "${title}": there is no Chromium on PATH.\n`);
   (skipped ? describe.skip : describe)(title, () => {
     const browser = new Browser();
     beforeAll(async () => {
       if (!executablePath) throw new Error("In CI, Chromium must be installed.");
-      await browser.start();
+      await browser.start(moreScript);
     });
     afterEach(async () => {
       await browser.closeTabs();
