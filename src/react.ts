@@ -1,8 +1,9 @@
 "use client";
 
-import { useEffect, useRef, useSyncExternalStore } from "react";
+import { useEffect, useInsertionEffect, useRef, useSyncExternalStore, useTransition } from "react";
+import { noteFirstServerState, noteServerState } from "./hooks/hydration";
 import { type Answers, LiveAnswer } from "./hooks/live-answer";
-import { Request } from "./hooks/request";
+import { checkStore, Request } from "./hooks/request";
 import { rowKeeper } from "./hooks/row-keeper";
 import type { Params } from "./query/plan/compiler";
 import type { QueryLike } from "./query/plan/query";
@@ -22,13 +23,38 @@ const COUNT: Answers<number> = {
   keeper: () => (count) => count,
 };
 
+/**
+ * Whether this render makes HTML, as `renderToString` does in a browser too. React asks for the server's snapshot both
+ * then and to hydrate, and does not say which. But where nothing can be updated, all transitions share one stub.
+ */
+function useMakesHtml(): boolean {
+  return useTransition()[1] === useTransition()[1];
+}
+
 function useAnswer<T>(answers: Answers<T>, request: Request): T {
   // It is set only by an effect, so a render that React throws away leaves no trace.
   const shown = useRef<LiveAnswer<T> | undefined>(undefined);
   const last = shown.current;
   const answer = last?.request.equals(request) ? last : new LiveAnswer(answers, request, last?.value);
   useEffect(() => void (shown.current = answer), [answer]);
-  return useSyncExternalStore(answer.subscribe, answer.read, answer.read);
+  // This kind of effect runs before all those that may write.
+  useInsertionEffect(() => {
+    if (answer.hydratedWith !== undefined) noteFirstServerState(answer.request.store);
+  }, [answer]);
+  return useSyncExternalStore(answer.subscribe, answer.read, useMakesHtml() ? answer.read : answer.readAsOnServer);
+}
+
+/**
+ * Says that the store now has the data that the server has rendered. Components hydrate with that data, however late
+ * they do so, and then catch up. Without this call, the data counts as it is when the first hook has been hydrated.
+ *
+ * @example
+ * store.putAll(serverData);
+ * beginHydration(store);
+ * hydrateRoot(container, app);
+ */
+export function beginHydration(store: ReadonlyStore): void {
+  noteServerState(checkStore(store, "beginHydration's argument"));
 }
 
 /**

@@ -1,9 +1,10 @@
 import type { Observable } from "rxjs";
+import { asOnServer } from "./hydration";
 import type { Request } from "./request";
 
 /** How one kind of answer, rows or a count, is had from a store. */
 export interface Answers<T> {
-  now(request: Request): T;
+  now(request: Pick<Request, "store" | "query" | "params">): T;
   live(request: Request): Observable<T>;
   /**
    * Makes a function for one `now` or one subscription. It takes each answer in turn and gives an equal one, which
@@ -17,6 +18,8 @@ export interface Answers<T> {
  * is thrown away leaves a watcher behind.
  */
 export class LiveAnswer<T> {
+  /** The answer that the server's page shows, if the component has been hydrated with it. */
+  hydratedWith: T | undefined;
   private subscribed = false;
   /** The store's version when `value` was last asked for, unless a subscription has changed it since. */
   private version: number | undefined;
@@ -38,6 +41,15 @@ export class LiveAnswer<T> {
       this.version = version;
     }
     return this.value!;
+  };
+
+  /** Once the component is hydrated, React calls `read`, and renders again if that gives another answer. */
+  readonly readAsOnServer = (): T => {
+    if (this.hydratedWith !== undefined) return this.hydratedWith;
+    const { store, query, params } = this.request;
+    const then = asOnServer(store);
+    this.value = then === store ? this.read() : this.answers.now({ store: then, query, params });
+    return (this.hydratedWith = this.value);
   };
 
   readonly subscribe = (changed: () => void): (() => void) => {

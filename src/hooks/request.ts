@@ -14,10 +14,7 @@ export class Request {
     readonly query: QueryLike,
     params: Params = {},
   ) {
-    if (typeof store?.live !== "function") {
-      const hint = store instanceof Promise ? "await connect() before you render" : undefined;
-      throw new LivedagError("bad-argument", "A hook's first argument is a store or a connection.", { hint });
-    }
+    checkStore(store, "A hook's first argument");
     if (typeof params !== "object") throw new LivedagError("bad-argument", "The params are given as an object.");
     const given = Object.entries(params ?? {}).filter(([, value]) => value !== undefined);
     this.params = Object.fromEntries(given.map(([name, value]) => [name, asTerm(value)]));
@@ -32,6 +29,12 @@ export class Request {
       names.every((name) => equalValues(this.params[name], other.params[name]))
     );
   }
+}
+
+export function checkStore(store: ReadonlyStore, what: string): ReadonlyStore {
+  if (typeof store?.live === "function") return store;
+  const hint = store instanceof Promise ? "await connect() before you render" : undefined;
+  throw new LivedagError("bad-argument", `${what} is a store or a connection.`, { hint });
 }
 
 /** A value that no term can hold stays as it is: the store refuses it if the query uses it, and else ignores it. */

@@ -42,6 +42,7 @@ import { Installation, withAdded } from "./installation";
 import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
 import type { DeltaOf, RowOf } from "./row-types";
 import type { NormalizeOptions, RewriteOptions, Rules } from "./rules";
+import { TWIN } from "./twin";
 
 export interface StoreOptions {
   /** How many commits can be undone; 100 by default. */
@@ -70,6 +71,7 @@ export class CoreStore implements ReadonlyStore {
   readonly #indexes: Indexes;
   readonly #feeds: Feeds;
   readonly #transactions: Transactions;
+  readonly #makeEmpty: () => CoreStore;
 
   constructor(options: StoreOptions | undefined, defaultFeatures: readonly Feature[]) {
     const { history, functions = {}, budget, interrupt, parseJavaScript, features } = checkOptions(options);
@@ -94,6 +96,7 @@ export class CoreStore implements ReadonlyStore {
       this.#meter,
     );
     this.changes$ = this.#feeds.changes$;
+    this.#makeEmpty = () => new CoreStore({ ...options, history: 0 }, defaultFeatures);
   }
 
   get size(): number {
@@ -360,6 +363,14 @@ export class CoreStore implements ReadonlyStore {
   /** @internal Lets `series` run transactions, and takes them all back. `nextRank` is for the next new key. */
   rehearse(nextRank: number | undefined, series: (transact: Rehearsal<this>) => void): void {
     this.#transactions.rehearse(this, nextRank, series);
+  }
+
+  /** @internal See `HasTwin`. */
+  [TWIN](roots: Iterable<readonly [string, Term]>): ReadonlyStore {
+    const twin = this.#makeEmpty();
+    twin.define(...[...this.#views.definitions.values()].flat().map(({ written }) => written.statement.text));
+    twin.putAll(roots);
+    return twin;
   }
 
   /** @internal In order. */

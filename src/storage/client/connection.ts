@@ -3,6 +3,7 @@ import type { LivedagError } from "../../dag/error";
 import type { ReadonlyStore } from "../../store/readonly-store";
 import type { Store } from "../../preset/store";
 import type { StoreOptions } from "../../store/store";
+import { type HasTwin, TWIN } from "../../store/twin";
 import type { Backend, Follower } from "./backend";
 import { Client } from "./client";
 
@@ -41,7 +42,7 @@ export async function connectTo(
   const client = new Client(options, backendFor);
   await client.start();
   const { store } = client;
-  return {
+  const connection: Connection & HasTwin = {
     get size() {
       return store.size;
     },
@@ -70,5 +71,7 @@ export async function connectTo(
     undefine: store.undefine.bind(store),
     transact: (work) => client.transact(work),
     close: () => client.close(),
+    [TWIN]: (roots) => store[TWIN](roots),
   };
+  return connection;
 }
