@@ -40,7 +40,7 @@ describe("what is promised", () => {
       "OpenOptions openStore",
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
-      "useCount useLive",
+      "beginHydration useCount useLive",
       "Feature code diagnose laws rewriting",
     ]);
   });
