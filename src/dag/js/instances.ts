@@ -8,7 +8,7 @@ export const typeOf = (value: unknown): string => Object.prototype.toString.call
 /** Whether an object has no class. That of another frame has another `Object.prototype`. */
 export function isPlainObject(value: object): boolean {
   const prototype = Object.getPrototypeOf(value) as object | null;
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** An object of the same class with the same public fields, and nothing else. */

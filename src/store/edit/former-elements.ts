@@ -1,7 +1,8 @@
 // `filter`, `map` or a swap moves the numbers of a list by reading them and writing them back, as JavaScript values.
 // This finds the terms that they were read from, so that they get their spelling and all their digits back.
 import { isContainer, toData } from "../../dag/js/to-js";
-import type { Term } from "../../dag/term";
+import { CALL, NUMBER } from "../../dag/label";
+import { Term } from "../../dag/term";
 import { equalValues } from "../../query/values/value";
 import { draftOf } from "./draft";
 
@@ -16,6 +17,7 @@ export function formerElements(list: Term, entries: readonly unknown[]): (index:
   let numbers: Map<unknown, Term[]> | undefined;
   let doubtful: Set<Term> | undefined;
   return (index) => {
+    if (index >= list.arity && !isNumber(entries[index])) return undefined;
     displaced ??= displacedElements(list, entries);
     if (isNumber(entries[index])) return (numbers ??= numbersByValue(displaced, entries)).get(entries[index])?.pop();
     const former = displaced.get(index);
@@ -25,9 +27,10 @@ export function formerElements(list: Term, entries: readonly unknown[]): (index:
 
 /** The elements that are no longer among the entries, as terms or as drafts, by their index. */
 function displacedElements(list: Term, entries: readonly unknown[]): Map<number, Term> {
-  const termAt = (index: number): unknown => draftOf(entries[index])?.term ?? entries[index];
+  const termAt = (index: number): unknown =>
+    entries[index] instanceof Term ? entries[index] : draftOf(entries[index])?.term;
   let [start, end, entriesEnd] = [0, list.arity, entries.length];
-  while (start < end && termAt(start) === list.child(start)) start++;
+  while (start < end && (entries[start] === list.child(start) || termAt(start) === list.child(start))) start++;
   for (; end > start && entriesEnd > start && termAt(entriesEnd - 1) === list.child(end - 1); end--) entriesEnd--;
   const present = new Map<unknown, number>();
   for (let index = start; index < entriesEnd; index++)
@@ -58,7 +61,7 @@ function numbersByValue(displaced: ReadonlyMap<number, Term>, entries: readonly 
 function confusable(elements: readonly Term[]): Set<Term> {
   const containers = elements.filter(isContainer);
   const uses = new Map<unknown, { number: Term; element: Term }[]>();
-  for (const element of containers.length > 1 ? containers : []) {
+  for (const element of containers.length > 1 && mayHoldRounded(containers) ? containers : []) {
     const parts = new Set([element]);
     for (const part of parts) {
       if (isContainer(part)) {
@@ -77,4 +80,15 @@ function confusable(elements: readonly Term[]): Set<Term> {
       all.some(({ element }) => element !== all[0].element),
   );
   return new Set(mixed.flat().map(({ element }) => element));
+}
+
+/** A float tells apart all decimals of up to 15 digits. Most data has no others, and this quick walk is all it pays. */
+function mayHoldRounded(containers: readonly Term[]): boolean {
+  for (let pending = [...containers], term; (term = pending.pop());) {
+    const { kind, name } = term.label;
+    if (term.pinned || (kind === CALL && name === "/") || (kind === NUMBER && (name.length > 15 || /e/i.test(name))))
+      return true;
+    if (isContainer(term)) for (let index = 0; index < term.arity; index++) pending.push(term.child(index));
+  }
+  return false;
 }

@@ -122,8 +122,8 @@ export class TermBuilder {
 
   /** This comes before any other pass over a list, which would take as long as the gap is wide. */
   private refuseGaps(entries: readonly unknown[]): void {
-    const gap = entries.findIndex((entry) => entry === undefined);
-    if (gap >= 0) throw noTermFor(undefined, [...this.path, gap]);
+    if (!entries.includes(undefined)) return;
+    throw noTermFor(undefined, [...this.path, entries.findIndex((entry) => entry === undefined)]);
   }
 
   private *children(
