@@ -5,7 +5,7 @@ import { noteFirstServerState, noteServerState } from "./hooks/hydration";
 import { type Answers, LiveAnswer } from "./hooks/live-answer";
 import { checkStore, Request } from "./hooks/request";
 import { rowKeeper } from "./hooks/row-keeper";
-import type { Params } from "./query/plan/compiler";
+import type { Params } from "./query/plan/specialization";
 import type { QueryLike } from "./query/plan/query";
 import type { ReadonlyStore } from "./store/readonly-store";
 import type { Row } from "./engine/rows/row";

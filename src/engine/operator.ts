@@ -1,7 +1,7 @@
 import type { Term } from "../dag/term";
 import type { MatchState } from "../query/match/state";
 import { BY_VALUE } from "../query/plan/equality";
-import type { Comparison, Equality, SortKey } from "../query/plan/logical";
+import { type Comparison, type Equality, PARAMETERS, type SortKey } from "../query/plan/logical";
 import { asTerm } from "../query/values/value";
 import type { Cell, Tuple } from "./tuple";
 
@@ -26,14 +26,15 @@ export interface Operator {
    * have come. A tuple may be among both. After a commit, this is called before any `fetch`.
    */
   drain(emit: Emit): void;
-  /** About how many rows `fetch` would read. It must be quick. */
+  /** About how many rows `fetch` would read. Like `sorts`, it must be quick, and must build and change nothing. */
   estimate(request: Request): number;
   /** How many leading keys of the request's order it can follow cheaply in `fetch`. The caller sorts by the others. */
   sorts(request: Request): number;
 }
 
 export interface Request {
-  /** Rows that fail one of these are not wanted. They are only a hint, so the consumer must still check each row. */
+  /** Rows that fail one of these are not wanted. They are only a hint, so the consumer must still check each row. But a
+   * bound that names a partition is always met. */
   readonly bounds: readonly Bound[];
   /** For `fetch`, only the keys that `sorts` has accepted. */
   readonly order?: Ordering;
@@ -59,6 +60,14 @@ export interface Ordering {
 }
 
 export const EVERYTHING: Request = { bounds: [] };
+
+/** The request without the bound that names a set of parameters. */
+export function withoutSet(request: Request): Request {
+  const { bounds } = request;
+  for (let i = 0; i < bounds.length; i++)
+    if (bounds[i].column === PARAMETERS) return { ...request, bounds: bounds.toSpliced(i, 1) };
+  return request;
+}
 
 /** The bound that a comparison gives for the values in `state`; or undefined if its operand has none, so that no row passes. */
 export function boundOf({ column, operator, operand }: Comparison, state: MatchState): Bound | undefined {

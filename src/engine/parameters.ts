@@ -1,27 +1,33 @@
-import type { Flow } from "./flow";
+import type { ParameterValues } from "../query/match/state";
+import { PARAMETERS } from "../query/plan/logical";
 import { EVERYTHING, type Operator, type Request, type Visit } from "./operator";
 import { TupleTable } from "./state/tuple-table";
-import { copyColumns, type Token, type Tuple } from "./tuple";
+import { Tally } from "./tally";
+import type { Token, Tuple } from "./tuple";
 
 let serials = 0;
 
 /**
- * One run of an inner query, for one set of outer values. Every tuple of that run holds its partition in a column, and
- * operators keep separate state for each partition.
+ * One run of a plan: of an inner query for one set of outer values, or of a shared query for one set of parameters.
+ * Every tuple of that run holds its partition in a column, and operators keep separate state for each partition.
  */
 export class Partition implements Token {
   readonly hash = (serials = (serials + 1) & 0x3fffffff);
-  /** The request for all of its rows. */
-  readonly request: Request;
 
-  /** `tuple` has the outer values. The whole query is a partition too, which needs no column. */
+  /** `tuple` has the outer values. What reads none is a partition too, which needs no column. */
   constructor(
     readonly tuple: Tuple,
-    column: number | undefined,
+    private readonly column: number | undefined,
   ) {
-    this.request =
-      column === undefined ? EVERYTHING : { bounds: [{ column, operator: "==", value: this, equality: undefined }] };
     if (column !== undefined) tuple[column] = this;
+  }
+
+  /** The request for all of its rows. */
+  get request(): Request {
+    const { column } = this;
+    return column === undefined
+      ? EVERYTHING
+      : { bounds: [{ column, operator: "==", value: this, equality: undefined }] };
   }
 
   isSame(other: Token): boolean {
@@ -29,51 +35,67 @@ export class Partition implements Token {
   }
 }
 
-/**
- * The source that gives an inner query its outer values: it has one tuple for each partition. The other sources are
- * joined with it. So one plan serves all outer values, and a change in a source finds the partitions that it concerns
- * as in any join.
- */
-export class Parameters implements Operator {
-  private readonly table: TupleTable;
-  private readonly openers: ((partition: Partition) => void)[] = [];
-  private readonly closers: ((partition: Partition) => void)[] = [];
-  /** Without a column there is just one partition. */
-  private only: Partition | undefined;
+/** The values of the `$names` with which some watchers have subscribed. Its column is `PARAMETERS`. */
+export class ParameterSet extends Partition {
+  readonly tally = new Tally();
 
+  constructor(readonly values: ParameterValues) {
+    super([undefined], PARAMETERS);
+  }
+}
+
+/** The set of parameters that a tuple belongs to, if it belongs to just one. */
+export function setOf(tuple: Tuple): ParameterSet | undefined {
+  return tuple[PARAMETERS] as ParameterSet | undefined;
+}
+
+/**
+ * The source that has one tuple for each partition. The other sources are joined with it. So one tree of operators
+ * serves all outer values, or all watchers, and a change in a source finds the partitions that it concerns as in any join.
+ */
+export class Parameters<P extends Partition = Partition> implements Operator {
+  private readonly table: TupleTable | undefined;
+  private readonly openers: ((partition: P) => void)[] = [];
+  private readonly closers: ((partition: P) => void)[] = [];
+  /** Without a column there is just one partition. */
+  private only: P | undefined;
+
+  /** Unless it `follows` changes, it is only ever asked for one partition at a time, and keeps none. */
   constructor(
-    private readonly flow: Flow,
     readonly column: number | undefined,
     readonly columns: readonly number[],
+    follows: boolean,
   ) {
-    this.table = new TupleTable(columns);
+    this.table = follows && column !== undefined ? new TupleTable(columns) : undefined;
   }
 
-  /** Starts a partition for the outer values in `outer`. Its rows are not pushed: the caller fetches them. */
-  open(outer: Tuple): Partition {
-    const partition = new Partition(copyColumns(outer, this.flow.blank(), this.columns), this.column);
+  get size(): number {
+    return this.table?.size ?? 1;
+  }
+
+  /** Starts a partition. Its rows are not reported as changes: the caller fetches them, and closes it if this throws. */
+  open(partition: P): void {
     if (this.column === undefined) this.only = partition;
-    else if (this.flow.incremental) this.table.add(partition.tuple);
+    this.table?.add(partition.tuple);
     for (const opener of this.openers) opener(partition);
-    return partition;
   }
 
-  close(partition: Partition): void {
-    if (this.flow.incremental) this.table.delete(partition.tuple);
+  close(partition: P): void {
+    this.table?.delete(partition.tuple);
     for (const closer of this.closers) closer(partition);
   }
 
-  onOpen(opener: (partition: Partition) => void): void {
+  onOpen(opener: (partition: P) => void): void {
     this.openers.push(opener);
   }
 
-  onClose(closer: (partition: Partition) => void): void {
+  onClose(closer: (partition: P) => void): void {
     this.closers.push(closer);
   }
 
   /** A map for an operator's state, from which a partition is deleted when it is closed. */
-  states<T>(dispose?: (state: T) => void): Map<Partition, T> {
-    const states = new Map<Partition, T>();
+  states<T>(dispose?: (state: T) => void): Map<P, T> {
+    const states = new Map<P, T>();
     this.onClose((partition) => {
       if (dispose && states.has(partition)) dispose(states.get(partition)!);
       states.delete(partition);
@@ -81,29 +103,41 @@ export class Parameters implements Operator {
     return states;
   }
 
-  partitionOf(tuple: Tuple): Partition {
-    return this.only ?? (tuple[this.column!] as Partition);
+  /** Visits the open partitions, and tells whether `visit` has stopped it. */
+  some(visit: (partition: P) => boolean): boolean {
+    return this.fetch(EVERYTHING, (tuple) => visit(this.partitionOf(tuple)));
+  }
+
+  partitionOf(tuple: Tuple): P {
+    return this.only ?? (tuple[this.column!] as P);
   }
 
   /** The partition that a request is for, if it names one. */
-  partitionIn({ bounds }: Request): Partition | undefined {
-    return this.only ?? (bounds.find(({ column }) => column === this.column)?.value as Partition | undefined);
+  partitionIn({ bounds }: Request): P | undefined {
+    if (this.only) return this.only;
+    for (let i = 0; i < bounds.length; i++) if (bounds[i].column === this.column) return bounds[i].value as P;
+    return undefined;
   }
 
   fetch(request: Request, visit: Visit): boolean {
     const partition = this.partitionIn(request);
     if (partition) return visit(partition.tuple);
-    for (const tuple of this.table.lookUp(request)) if (visit(tuple)) return true;
+    for (const tuple of this.table?.lookUp(request) ?? []) if (visit(tuple)) return true;
     return false;
   }
 
   drain(): void {}
 
   estimate(request: Request): number {
-    return this.partitionIn(request) ? 0 : this.table.count(request);
+    return this.partitionIn(request) ? 0 : (this.table?.count(request) ?? 0);
   }
 
   sorts(): number {
     return 0;
   }
+}
+
+/** The sets of parameters of a shared query or view, with none open yet. */
+export function parameterSets(): Parameters<ParameterSet> {
+  return new Parameters(PARAMETERS, [PARAMETERS], true);
 }

@@ -1,24 +1,34 @@
-import { type JoinNode, type PlanNode, type Subquery, subqueriesOf, takesAllFacts } from "../query/plan/logical";
+import {
+  type Comparison,
+  type FactsNode,
+  type JoinNode,
+  PARAMETERS,
+  type PlanNode,
+  readsParameters,
+  subqueriesOf,
+  type Subquery,
+  takesAllFacts,
+} from "../query/plan/logical";
+import type { Flow } from "./flow";
+import { follows, InnerQuery } from "./inner-query";
+import type { Operator } from "./operator";
 import { Aggregate } from "./operators/aggregate";
 import { Apply } from "./operators/apply";
 import { Filter } from "./operators/filter";
-import type { Flow } from "./flow";
-import { InnerQuery } from "./inner-query";
+import { ForEachSet } from "./operators/for-each-set";
 import { Join, type JoinInput } from "./operators/join";
 import { Lateral } from "./operators/lateral";
 import { Materialize } from "./operators/materialize";
-import type { Operator } from "./operator";
-import { Parameters } from "./parameters";
-import { canSeek, isParameters, keepsState, placeOf, readsOnDemand, sourceOf } from "./plan-properties";
 import { Project } from "./operators/project";
-import { type OuterRow, OuterRows } from "./state/outer-rows";
 import { Top } from "./operators/top";
 import { Union } from "./operators/union";
 import { Unnest } from "./operators/unnest";
+import { Parameters, Partition } from "./parameters";
+import { canSeek, isParameters, keepsState, placeOf, readsOnDemand, sourceOf } from "./plan-properties";
 import { keepsRows } from "./state/accumulators";
+import { type OuterRow, OuterRows } from "./state/outer-rows";
 import { CycleSource } from "./views/cycle-source";
 import { releaseOf } from "./views/release";
-import { ViewCount } from "./views/view-count";
 import { ViewSource } from "./views/view-source";
 
 /** An operator, with what its consumer must know of its tuples. */
@@ -30,37 +40,49 @@ export interface Built {
   readonly copies: readonly number[];
 }
 
-/** Chooses the operators for a logical plan. */
+/**
+ * Chooses the operators for a logical plan.
+ *
+ * If several sets of parameters share the flow, an operator's tuples carry their set from the point on where a `$name`
+ * is first read. All that lies below that point is computed once for all sets.
+ */
 export class Planner {
-  /** The one partition of all that reads no outer values. */
-  private readonly whole: Parameters;
+  /** The one partition of all that reads neither outer values nor parameters. */
+  private readonly whole = new Parameters(undefined, [], false);
   private readonly views = new Map<PlanNode, ViewSource>();
 
   /** `wanted` are the columns that the consumer reads. */
   constructor(
     private readonly flow: Flow,
     private readonly wanted: readonly number[] = [],
-  ) {
-    this.whole = new Parameters(flow, undefined, []);
-  }
+  ) {}
 
   /** The operators for a whole plan. With `counted`, the consumer needs neither the order of its rows nor their places. */
   plan(node: PlanNode, counted = false): Built {
-    const built = this.build(node, this.whole, counted);
-    this.whole.open([]);
+    const built = this.forEachSet(this.build(node, this.whole, counted));
+    this.whole.open(new Partition([], undefined));
     return built;
   }
 
   /** The operators for an inner query that is asked from outside a plan. */
   planInner(subquery: Subquery): InnerQuery<OuterRow> {
     const query = this.inner(subquery);
-    this.whole.open([]);
+    this.whole.open(new Partition([], undefined));
     return query;
   }
 
   /** `around` has the partitions of the inner query that the node is part of. */
   private build(node: PlanNode, around: Parameters, counted: boolean): Built {
     const { flow } = this;
+    /** The input of the node, with the sets of parameters if the node reads those. */
+    const inputOf = (input: PlanNode, counted: boolean): Built => {
+      const built = this.build(input, around, counted);
+      if (!(node.op === "lateral" ? this.isParameterized(node.subquery) : readsParameters(node))) return built;
+      return this.forEachSet(
+        built,
+        node.op === "filter" ? node.conditions.flatMap((each) => each.comparisons ?? []) : [],
+      );
+    };
     switch (node.op) {
       case "parameters": {
         const operator = node.key === undefined ? this.whole : around;
@@ -71,47 +93,33 @@ export class Planner {
         const own = [...source.slots, node.term, node.detail, ...node.nodes.values()].filter((column) =>
           this.isRead(column),
         );
-        const columns = [place, ...own, ...(ancestor === undefined ? [] : [ancestor])];
+        const columns = [
+          place,
+          ...own,
+          ...(ancestor === undefined ? [] : [ancestor]),
+          ...this.setColumn(readsParameters(node)),
+        ];
         counted &&= !source.placed && ancestor === undefined && !this.isRead(node.detail);
         return { operator: flow.runtime.source(node, flow, columns, counted), columns, copies: counted ? [place] : [] };
       }
-      case "facts": {
-        const { view, args, direct, source, term } = node;
-        const columns = [
-          ...args,
-          ...(direct ? [] : [...source.slots, node.ordinal]),
-          ...(this.isRead(term) ? [term] : []),
-        ];
-        if (typeof view !== "number" && counted && takesAllFacts(node) && !columns.some((each) => this.isRead(each)))
-          return { operator: new ViewCount(flow, view, node.rank), columns: [node.rank], copies: [node.rank] };
-        if (typeof view !== "number") {
-          this.views.set(node, new ViewSource(node, flow, columns, view));
-          return { operator: this.views.get(node)!, columns, copies: [] };
-        }
-        columns.push(node.rank);
-        return { operator: new CycleSource(node, flow, columns, flow.relations![view]), columns, copies: [] };
-      }
+      case "facts":
+        return this.facts(node, counted);
       case "join":
         return this.join(node, around, counted);
       case "union": {
-        const inputs = node.inputs.map((input) => this.build(input, around, false));
+        let inputs = node.inputs.map((input) => this.build(input, around, false));
+        if (inputs.some(hasSets)) inputs = inputs.map((input) => this.forEachSet(input));
         const columns = [...new Set([...inputs.flatMap((input) => input.columns), node.tag])];
-        return {
-          operator: new Union(
-            inputs.map(({ operator }) => operator),
-            node.tag,
-          ),
-          columns,
-          copies: [],
-        };
+        const operators = inputs.map(({ operator }) => operator);
+        return { operator: new Union(operators, node.tag), columns, copies: [] };
       }
       case "unnest": {
-        const input = this.build(node.input, around, counted);
+        const input = inputOf(node.input, counted);
         const columns = [...input.columns, node.place, node.term, ...node.source.slots];
         return { ...input, operator: new Unnest(input.operator, flow, node), columns };
       }
       case "lateral": {
-        const input = this.build(node.input, around, counted && !flow.incremental);
+        const input = inputOf(node.input, counted && flow.mode === "once");
         const query = this.inner(node.subquery);
         const added = query.plan.columns.filter((column) => !query.plan.parameters.columns.includes(column));
         const outerRows = query.follows ? new OuterRows(input.columns, this.partitioning(input, around)) : undefined;
@@ -121,8 +129,8 @@ export class Planner {
       case "filter":
       case "project": {
         const subqueries = subqueriesOf(node);
-        const remembers = subqueries.length > 0 && flow.runtime.live;
-        const input = this.build(node.input, around, counted && !remembers);
+        const remembers = subqueries.length > 0 && flow.mode === "live";
+        const input = inputOf(node.input, counted && !remembers);
         const added = node.op === "project" ? node.columns.map(({ column }) => column) : [];
         const step =
           node.op === "project"
@@ -132,10 +140,11 @@ export class Planner {
         if (subqueries.length === 0) return { ...input, operator: step, columns };
         const queries = new Map(subqueries.map((subquery) => [subquery, this.inner(subquery)]));
         const outerRows = remembers ? new OuterRows(input.columns, this.partitioning(input, around)) : undefined;
-        return { ...input, operator: new Apply(step, flow, queries, added, outerRows), columns };
+        const thresholds = node.op === "filter" ? node.conditions.flatMap(({ threshold }) => threshold ?? []) : [];
+        return { ...input, operator: new Apply(step, flow, queries, added, outerRows, thresholds), columns };
       }
       case "aggregate": {
-        const input = this.build(node.input, around, !node.aggregates.some(keepsRows));
+        const input = inputOf(node.input, !node.aggregates.some(keepsRows));
         const parameters = this.partitioning(input, around);
         const columns = [
           ...new Set([...parameters.columns, ...node.group, ...node.aggregates.map(({ column }) => column)]),
@@ -143,7 +152,7 @@ export class Planner {
         return { operator: new Aggregate(input, flow, node, parameters), columns, copies: [] };
       }
       case "top": {
-        const input = this.build(node.input, around, false);
+        const input = inputOf(node.input, false);
         return {
           ...input,
           operator: new Top(input.operator, flow, node, input.columns, this.partitioning(input, around)),
@@ -156,19 +165,52 @@ export class Planner {
     return this.flow.layout.used.has(column) || this.wanted.includes(column);
   }
 
-  /** What reads no outer values is computed once, for all partitions. */
-  private partitioning({ columns }: Built, around: Parameters): Parameters {
-    return columns.includes(around.column!) ? around : this.whole;
+  /** In a view's rule a join may read the facts of the cycle, each of which belongs to one set of parameters. */
+  private isParameterized({ parameterized, kind }: Subquery): boolean {
+    return parameterized || (kind === "join" && this.flow.relations !== undefined);
+  }
+
+  /** The column for the set of parameters, as a list, if what is `parameterized` needs one. */
+  private setColumn(parameterized: boolean): number[] {
+    return parameterized && this.flow.sets ? [PARAMETERS] : [];
+  }
+
+  private forEachSet(built: Built, comparisons: readonly Comparison[] = []): Built {
+    if (!this.flow.sets || hasSets(built)) return built;
+    const operator = new ForEachSet(built.operator, this.flow, comparisons);
+    return { ...built, operator, columns: [...built.columns, PARAMETERS] };
+  }
+
+  /** State is kept for each run of an inner query, else for each set of parameters, else once. */
+  private partitioning(built: Built, around: Parameters): Parameters {
+    if (built.columns.includes(around.column!)) return around;
+    return hasSets(built) ? (this.flow.sets as unknown as Parameters) : this.whole;
   }
 
   private inner(subquery: Subquery): InnerQuery<OuterRow> {
+    const { flow } = this;
     const { key, columns } = subquery.parameters;
-    const parameters = new Parameters(this.flow, key, [key!, ...columns]);
-    return new InnerQuery(
-      subquery,
-      { ...this.build(subquery.plan, parameters, subquery.kind === "exists"), parameters },
-      this.flow,
-    );
+    const all = [key!, ...columns, ...this.setColumn(this.isParameterized(subquery))];
+    const parameters = new Parameters(key, all, flow.mode !== "once");
+    // An `exists` that is kept current must know its witness when that goes.
+    const counted = subquery.kind === "exists" && !follows(subquery, flow);
+    return new InnerQuery(subquery, { ...this.build(subquery.plan, parameters, counted), parameters }, flow);
+  }
+
+  private facts(node: FactsNode, counted: boolean): Built {
+    const { flow } = this;
+    const { view, args, direct, source, term, round } = node;
+    const columns = [...args, ...(direct ? [] : [...source.slots, node.ordinal]), ...(this.isRead(term) ? [term] : [])];
+    if (typeof view === "number") {
+      columns.push(round, ...this.setColumn(true));
+      return { operator: new CycleSource(node, flow, columns, flow.relations![view], flow.keys), columns, copies: [] };
+    }
+    const sets = this.setColumn(readsParameters(node));
+    if (counted && sets.length === 0 && takesAllFacts(node) && !columns.some((each) => this.isRead(each)))
+      return { operator: new ViewSource(node, flow, [round], view), columns: [round], copies: [round] };
+    columns.push(...sets);
+    this.views.set(node, new ViewSource(node, flow, columns, view));
+    return { operator: this.views.get(node)!, columns, copies: [] };
   }
 
   private join(node: JoinNode, around: Parameters, counted: boolean): Built {
@@ -176,7 +218,7 @@ export class Planner {
     // To take a change apart from what has stayed, a join of inputs that change must tell their rows apart.
     const changing = node.inputs.filter((input) => !isParameters(input)).length;
     const built = node.inputs.map((input) =>
-      this.build(input, around, counted && (!flow.incremental || changing === 1)),
+      this.build(input, around, counted && (flow.mode === "once" || changing === 1)),
     );
     const joined = [
       ...node.links.flatMap(({ a, b }) => [a, b]),
@@ -190,27 +232,38 @@ export class Planner {
         keepsState(input) || joined.some((column) => built[i].columns.includes(column) && !canSeek(input, column)),
     );
     const views = new Map<PlanNode, ViewSource>();
-    for (const input of flow.runtime.live ? node.inputs.filter((_, i) => !needsTable[i]) : [])
+    for (const input of flow.mode === "live" ? node.inputs.filter((_, i) => !needsTable[i]) : [])
       if (this.views.has(sourceOf(input))) views.set(input, this.views.get(sourceOf(input))!);
     const inputs = node.inputs.map((input, i): JoinInput => {
       const { columns, copies } = built[i];
       const parameters = this.partitioning(built[i], around);
       const seeks = (column: number): boolean => canSeek(input, column);
       const always = needsTable[i];
-      const direct = !always && (parameters !== this.whole || readsOnDemand(input));
+      const direct = !always && ((parameters === around && around !== this.whole) || readsOnDemand(input));
       const options = { columns, copies: copies.length === 1 ? copies[0] : undefined, parameters, seeks, always };
       const operator =
         direct || input.op === "parameters" ? built[i].operator : new Materialize(built[i].operator, flow, options);
       const onRemoved = views.size > 0 ? releaseOf(node, input, built[i], views) : undefined;
-      const single = isParameters(input);
-      if (onRemoved && single) around.onClose(({ tuple }) => onRemoved(tuple));
-      return { operator, columns, place: copies.length > 0 ? undefined : placeOf(input), single, onRemoved };
+      const partitions = isParameters(input) ? around.column : undefined;
+      if (onRemoved && partitions !== undefined) around.onClose(({ tuple }) => onRemoved(tuple));
+      return { operator, columns, place: copies.length > 0 ? undefined : placeOf(input), partitions, onRemoved };
     });
-    const columns = [...new Set(built.flatMap((input) => input.columns))];
+    if (flow.sets && readsParameters(node))
+      inputs.push({
+        operator: flow.sets,
+        columns: [PARAMETERS],
+        place: undefined,
+        partitions: PARAMETERS,
+        onRemoved: undefined,
+      });
     return {
       operator: new Join(inputs, flow, node, around.column),
-      columns,
+      columns: [...new Set(inputs.flatMap((input) => input.columns))],
       copies: built.flatMap((input) => input.copies),
     };
   }
+}
+
+function hasSets({ columns }: Built): boolean {
+  return columns.includes(PARAMETERS);
 }

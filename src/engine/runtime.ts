@@ -1,23 +1,25 @@
 import type { Term } from "../dag/term";
+import { type MatchContext, NO_PARAMETERS, type Values } from "../query/match/state";
+import type { Meter } from "../query/meter";
+import type { MatchNode, Subquery, View } from "../query/plan/logical";
+import type { Snapshot } from "../table/snapshot";
+import type { Indexes } from "./access/indexes";
 import { type Dependent, Flow, type Runtime, type ViewState } from "./flow";
 import type { InnerQuery } from "./inner-query";
 import type { Operator } from "./operator";
 import { Planner } from "./planner";
-import { SharedViews } from "./views/shared-view";
-import type { MatchContext, Values } from "../query/match/state";
-import type { Meter } from "../query/meter";
-import type { MatchNode, Subquery, View } from "../query/plan/logical";
-import type { Snapshot } from "../table/snapshot";
 import type { Listeners } from "./sources/listeners";
-import type { Indexes } from "./access/indexes";
 import { MatchSource } from "./sources/match-source";
 import type { StoreAccess } from "./sources/store-source";
 import { UnderSource } from "./sources/under-source";
+import { SharedViews } from "./views/shared-view";
 
 /** Runs operators over one state of the store, which must not change meanwhile. */
 export class StoreRuntime implements Runtime, StoreAccess, MatchContext {
   readonly listeners: Listeners | undefined = undefined;
   turn = 0;
+  allowance = 0;
+  parameters = NO_PARAMETERS;
   normal = (term: Term): Term => term;
   private views: SharedViews | undefined;
   private asked: Map<Subquery, Pick<InnerQuery<never>, "valueFor">> | undefined;
@@ -26,7 +28,7 @@ export class StoreRuntime implements Runtime, StoreAccess, MatchContext {
     public snapshot: Snapshot,
     readonly indexes: Indexes,
     readonly meter: Meter,
-    readonly budget: number,
+    public budget: number,
   ) {}
 
   get live(): boolean {
@@ -47,6 +49,27 @@ export class StoreRuntime implements Runtime, StoreAccess, MatchContext {
     return (this.views ??= new SharedViews(this)).get(view, bound);
   }
 
+  again(work: () => void): void {
+    const { meter, allowance } = this;
+    const { muted } = meter;
+    meter.muted = true;
+    this.allowance = Infinity;
+    try {
+      work();
+    } finally {
+      meter.muted = muted;
+      this.allowance = allowance;
+      // What it has taken does not count against the work that follows.
+      this.turn++;
+    }
+  }
+
+  /** Drops what the last run has computed, before the store may change. */
+  reset(): void {
+    this.views = this.asked = undefined;
+    this.parameters = NO_PARAMETERS;
+  }
+
   /** Runs an inner query for a rule, whose guard or template is computed outside a plan. */
   ask(given: object, values: Values): Term | undefined {
     const subquery = given as Subquery;
@@ -58,4 +81,5 @@ export class StoreRuntime implements Runtime, StoreAccess, MatchContext {
   // Nothing changes, so nothing is woken, and what a turn has made goes with the runtime.
   wake: (dependent: Dependent) => void = () => {};
   afterTurn: (work: () => void) => void = () => {};
+  failTogether: (steps: number) => void = () => {};
 }

@@ -1,7 +1,7 @@
 import { LivedagError } from "../dag/error";
 import { Term } from "../dag/term";
-import type { Params } from "../query/plan/compiler";
 import type { QueryLike } from "../query/plan/query";
+import type { Params } from "../query/plan/specialization";
 import type { ReadonlyStore } from "../store/readonly-store";
 
 /** The arguments of a hook, in a form that can be compared with those of the last render. */

@@ -3,11 +3,12 @@ import { LivedagError, quote } from "../dag/error";
 import { fromData } from "../dag/js/from-js";
 import { normalName } from "../dag/label";
 import { MAX_NODES, tooManyNodes } from "../dag/limits";
-import { parse } from "../dag/text/reader";
 import { copy, sizeOf } from "../dag/sharing";
 import { closest } from "../dag/suggestion";
 import { Term } from "../dag/term";
 import { TermNode } from "../dag/term-node";
+import { parse } from "../dag/text/reader";
+import type { Params } from "../query/plan/specialization";
 
 // The store is called from plain JavaScript too, so it checks what it is given.
 
@@ -65,6 +66,14 @@ export function checkSize(key: string, root: Term): Term {
 export function checkOptions<T extends object>(options: T | undefined, what = "options"): Partial<T> {
   if (options === undefined || (typeof options === "object" && options !== null)) return options ?? {};
   throw badArgument(`The ${what} are given as an object.`);
+}
+
+export function checkParams(params: Params | undefined): Params | undefined {
+  if (typeof params !== "function") return params;
+  throw badArgument(
+    "The params are given as an object.",
+    "a listener goes to subscribe, as in live(query).subscribe(…)",
+  );
 }
 
 /** An option that counts something. */

@@ -1,10 +1,12 @@
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
+import type { PlanCache } from "../engine/once/plan-cache";
 import type { StoreRuntime } from "../engine/runtime";
 import type { TheoryMaker } from "../query/match/laws";
-import type { Environment, Params } from "../query/plan/compiler";
-import type { Plan } from "../query/plan/plan";
+import type { ParameterValues } from "../query/match/state";
+import type { Environment } from "../query/plan/compiler";
 import type { QueryLike } from "../query/plan/query";
+import type { Params, Specialization } from "../query/plan/specialization";
 import type { Catalog } from "../query/plan/views/catalog";
 import type { CodeReaderMaker } from "../query/syntax/options";
 import type { Aggregate } from "../query/values/aggregate";
@@ -49,13 +51,16 @@ export interface FeatureMethods {
 
 /** @internal What a feature can ask of its store. */
 export interface StoreContext {
-  /** What a text is compiled with at present. Its `views` are a new object whenever a definition has changed. */
-  environment(params?: Params): Environment & { readonly views: Catalog };
-  /** The plan that `find` would run. */
-  plan(query: QueryLike, params?: Params): Plan;
+  /**
+   * What a text is compiled with for one call, with the values of its `$names` as constants. Its `views` are a new object
+   * whenever a definition has changed.
+   */
+  environment(params?: Params): Environment & { readonly views: Catalog; readonly parameters: Specialization };
+  /** The store's plans, each of which serves many calls. */
+  plans(): PlanCache;
   roots(): Roots;
   /** Runs `work` on the present data, which cannot be written meanwhile. */
-  read<T>(work: (runtime: StoreRuntime) => T): T;
+  read<T>(parameters: ParameterValues, work: (runtime: StoreRuntime) => T): T;
   /** Makes all that `work` writes one commit; if it throws, nothing. */
   write<T>(work: (writer: Writer) => T): T;
 }

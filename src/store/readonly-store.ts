@@ -1,13 +1,13 @@
 import type { Observable } from "rxjs";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
-import type { Params } from "../query/plan/compiler";
-import type { QueryLike, SlotsOf } from "../query/plan/query";
-import type { Group } from "../engine/answers";
-import type { Commit } from "./commit/feeds";
+import type { Group } from "../engine/once/prepared-query";
 import type { Delta, Row } from "../engine/rows/row";
-import type { DeltaOf, RowOf } from "./row-types";
+import type { QueryLike, SlotsOf } from "../query/plan/query";
+import type { Params } from "../query/plan/specialization";
+import type { Commit } from "./commit/feeds";
 import type { Diagnosis, Explanation } from "./diagnosis";
+import type { DeltaOf, RowOf } from "./row-types";
 
 /**
  * A program's own `ReadonlyStore` may give rows without `values`, and yet callers should find them typed. So the methods

@@ -1,5 +1,5 @@
 // What `rewrite` and `normalize` take.
-import type { Params } from "../query/plan/compiler";
+import type { Params } from "../query/plan/specialization";
 
 /** Rules by name, in the order in which they are tried. An object puts names that are whole numbers first. */
 export type Rules = Readonly<Record<string, string>> | ReadonlyMap<string, string>;

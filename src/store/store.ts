@@ -5,15 +5,16 @@ import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
 import type { TermNode } from "../dag/term-node";
 import { Indexes } from "../engine/access/indexes";
-import { countGroups, countRows, findRows, type Group } from "../engine/answers";
-import { countReport, deltaReport, type ReportMaker, rowsReport } from "../engine/live/reports";
-import { Watchers } from "../engine/live/watchers";
+import { countReport, deltaReport, rowsReport } from "../engine/live/reports";
+import { type Commits, Watchers } from "../engine/live/watchers";
+import type { Database } from "../engine/once/execution";
+import { type Call, PlanCache } from "../engine/once/plan-cache";
+import type { Group } from "../engine/once/prepared-query";
 import { StoreRuntime } from "../engine/runtime";
 import { DEFAULT_BUDGET } from "../query/match/state";
 import { Meter } from "../query/meter";
-import type { Environment, Params } from "../query/plan/compiler";
-import { type Plan, planOf } from "../query/plan/plan";
-import { type QueryLike, readQuery, type SlotsOf } from "../query/plan/query";
+import type { QueryLike, SlotsOf } from "../query/plan/query";
+import { type Params, Specialization } from "../query/plan/specialization";
 import { Catalog } from "../query/plan/views/catalog";
 import { parseView } from "../query/syntax/parser";
 import type { GuardFunction } from "../query/values/scope";
@@ -24,6 +25,7 @@ import {
   checkCount,
   checkKey,
   checkOptions,
+  checkParams,
   entriesOf,
   ownTerm,
   ownValue,
@@ -65,10 +67,9 @@ const DEFAULT_HISTORY = 100;
 export class CoreStore implements ReadonlyStore {
   readonly changes$: Observable<Commit>;
   readonly #features: Installation;
-  #views: Catalog;
+  #plans: PlanCache;
   readonly #budget: number;
-  readonly #meter: Meter;
-  readonly #indexes: Indexes;
+  readonly #database: Database;
   readonly #feeds: Feeds;
   readonly #transactions: Transactions;
   readonly #makeEmpty: () => CoreStore;
@@ -84,17 +85,20 @@ export class CoreStore implements ReadonlyStore {
       parseJavaScript,
     });
     this.#budget = checkCount("budget", budget, DEFAULT_BUDGET);
-    this.#meter = new Meter(interrupt);
-    const journal = new Journal(this.#meter);
-    this.#views = new Catalog(this.#features.language);
-    this.#indexes = new Indexes(journal.roots, this.#meter);
-    this.#feeds = new Feeds(new Watchers(journal.current(), this.#indexes, this.#meter, this.#budget));
-    this.#transactions = new Transactions(
-      journal,
-      checkCount("history", history, DEFAULT_HISTORY),
-      this.#feeds,
-      this.#meter,
-    );
+    const meter = new Meter(interrupt);
+    const journal = new Journal(meter);
+    const indexes = new Indexes(journal.roots, meter);
+    const current = journal.current();
+    const { language } = this.#features;
+    this.#database = { indexes, meter, snapshot: current };
+    this.#plans = new PlanCache(this.#database, language, new Catalog(language));
+    const commits: Commits = {
+      version: () => this.#transactions.version,
+      committed: () => journal.committed(),
+      reading: (work) => this.#transactions.reading(work),
+    };
+    this.#feeds = new Feeds(new Watchers(current, commits, indexes, meter, this.#budget));
+    this.#transactions = new Transactions(journal, checkCount("history", history, DEFAULT_HISTORY), this.#feeds, meter);
     this.changes$ = this.#feeds.changes$;
     this.#makeEmpty = () => new CoreStore({ ...options, history: 0 }, defaultFeatures);
   }
@@ -127,7 +131,7 @@ export class CoreStore implements ReadonlyStore {
       nodes,
       distinct: table.size,
       watchers: this.#feeds.watchers.size,
-      work: this.#meter.work,
+      work: this.#database.meter.work,
     };
   }
 
@@ -237,16 +241,15 @@ export class CoreStore implements ReadonlyStore {
 
   find<Q extends QueryLike>(query: Q, params?: Params, options?: FindOptions): RowOf<Q>[] {
     const { limit, budget } = checkOptions(options);
-    const plan = this.#plan(query, params);
+    const { variant, parameters } = this.#call(query, params);
     const most = checkCount("limit", limit, Infinity);
-    return this.#read(
-      (runtime) => findRows(plan, most, runtime) as RowOf<Q>[],
-      checkCount("budget", budget, this.#budget),
-    );
+    const steps = checkCount("budget", budget, this.#budget);
+    return this.#read(() => variant.find(parameters, steps, most) as RowOf<Q>[]);
   }
 
   count(query: QueryLike, params?: Params): number {
-    return this.#read((runtime) => countRows(this.#plan(query, params), runtime));
+    const { variant, parameters } = this.#call(query, params);
+    return this.#read(() => variant.count(parameters, this.#budget));
   }
 
   countBy<Q extends QueryLike, Slot extends SlotsOf<Q>>(
@@ -254,20 +257,20 @@ export class CoreStore implements ReadonlyStore {
     slots: readonly Slot[],
     params?: Params,
   ): Group<Slot>[] {
-    const plan = this.#plan(query, params);
-    return this.#read((runtime) => countGroups(plan, slotsNamed(slots, plan.slots), runtime));
+    const { variant, parameters } = this.#call(query, params);
+    return this.#read(() => variant.countBy(parameters, this.#budget, slotsNamed(slots, variant.plan.slots)));
   }
 
   watch<Q extends QueryLike>(query: Q, params?: Params): Observable<DeltaOf<RowOf<Q>>> {
-    return this.#observe(query, params, deltaReport) as Observable<DeltaOf<RowOf<Q>>>;
+    return this.#feeds.observe(this.#call(query, params), deltaReport) as Observable<DeltaOf<RowOf<Q>>>;
   }
 
   live<Q extends QueryLike>(query: Q, params?: Params): Observable<readonly RowOf<Q>[]> {
-    return this.#observe(query, params, rowsReport) as Observable<readonly RowOf<Q>[]>;
+    return this.#feeds.observe(this.#call(query, params), rowsReport) as Observable<readonly RowOf<Q>[]>;
   }
 
   watchCount(query: QueryLike, params?: Params): Observable<number> {
-    return this.#observe(query, params, countReport);
+    return this.#feeds.observe(this.#call(query, params), countReport);
   }
 
   why(query: QueryLike, key: string, path: Path = [], params?: Params): Diagnosis {
@@ -298,14 +301,14 @@ export class CoreStore implements ReadonlyStore {
     if (definitions.some((text) => typeof text !== "string")) {
       throw badArgument("define takes the text of each definition.", "to pass an array, spread it: define(...texts)");
     }
-    this.#views = this.#views.with(definitions.map((text) => parseView(text, this.#features.language.syntax)));
+    this.#useViews(this.#plans.views.with(definitions.map((text) => parseView(text, this.#features.language.syntax))));
   }
 
   /** Drops all the definitions of a view, and tells whether it had any. Live queries keep those that they started with. */
   undefine(name: string): boolean {
     if (typeof name !== "string") throw badArgument("undefine takes the name of a view.");
-    const isDefined = this.#views.definitions.has(normalName(name));
-    if (isDefined) this.#views = this.#views.without(normalName(name));
+    const isDefined = this.#plans.views.definitions.has(normalName(name));
+    if (isDefined) this.#useViews(this.#plans.views.without(normalName(name)));
     return isDefined;
   }
 
@@ -385,40 +388,33 @@ export class CoreStore implements ReadonlyStore {
 
   #context(): StoreContext {
     return {
-      environment: (params) => this.#environment(params),
-      plan: (query, params) => this.#plan(query, params),
+      environment: (params) => ({
+        parameters: new Specialization(checkParams(params), true),
+        language: this.#features.language,
+        views: this.#plans.views,
+      }),
+      plans: () => this.#plans,
       roots: () => this.#roots(),
-      read: (work) => this.#read(work),
+      read: (parameters, work) => {
+        const { snapshot, indexes, meter } = this.#database;
+        return this.#read(() =>
+          work(Object.assign(new StoreRuntime(snapshot, indexes, meter, this.#budget), { parameters })),
+        );
+      },
       write: (work) => this.#transactions.run(() => work(this.#transactions)),
     };
   }
 
-  #environment(params: Params | undefined): Environment & { readonly views: Catalog } {
-    if (typeof params === "function")
-      throw badArgument(
-        "The params are given as an object.",
-        "a listener goes to subscribe, as in live(query).subscribe(…)",
-      );
-    return { params, language: this.#features.language, views: this.#views };
+  #useViews(views: Catalog): void {
+    this.#plans = new PlanCache(this.#database, this.#features.language, views);
   }
 
-  #plan(query: QueryLike, params: Params | undefined): Plan {
-    return planOf(readQuery(query, this.#features.language), this.#environment(params));
+  #call(query: QueryLike, params: Params | undefined): Call {
+    return this.#plans.query(query, checkParams(params));
   }
 
-  #read<T>(work: (runtime: StoreRuntime) => T, budget = this.#budget): T {
-    const transactions = this.#transactions;
-    transactions.liveNodes.settle();
-    return transactions.reading(() =>
-      work(new StoreRuntime(transactions.journal.current(), this.#indexes, this.#meter, budget)),
-    );
-  }
-
-  #observe<T>(query: QueryLike, params: Params | undefined, makeReport: ReportMaker<T>): Observable<T> {
-    const transactions = this.#transactions;
-    const { watchers } = this.#feeds;
-    return this.#feeds.observe(this.#plan(query, params), makeReport, (start) =>
-      transactions.reading(() => watchers.subscribing(transactions.journal.committed(), transactions.version, start)),
-    );
+  #read<T>(work: () => T): T {
+    this.#transactions.liveNodes.settle();
+    return this.#transactions.reading(work);
   }
 }

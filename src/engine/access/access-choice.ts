@@ -4,83 +4,120 @@ import { Term } from "../../dag/term";
 import { indexingOf, type IndexKey, type Position, positionOf } from "../../query/match/index-key";
 import { callPattern, hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
 import { Source } from "../../query/match/source";
-import type { MatchState } from "../../query/match/state";
-import { ascending, type MatchNode } from "../../query/plan/logical";
+import { ascending } from "../../query/plan/logical";
 import { isAtomic, rankOf } from "../../query/values/value";
 import { groupOf, type IndexSpec, type OrderedIndex, type RangeEnd, type Span } from "../../table/ordered-index";
 import type { Place } from "../../table/place";
 import type { Snapshot } from "../../table/snapshot";
-import type { Bound, Ordering } from "../operator";
+import {
+  COMMON_VALUE,
+  COPIES_FOR_A_RANGE,
+  COPIES_FOR_AN_ORDER,
+  EARLY_END,
+  FEW_NODES,
+  TESTS_A_MATCH,
+  UNINDEXED_ROWS,
+} from "../costs";
+import type { Bound, Ordering, Request } from "../operator";
 import { type Access, accessOf } from "./access-path";
 import type { Start } from "./candidates";
 import type { Indexes } from "./indexes";
 import { requiredConstants } from "./required-constants";
 import { climbSample, sampled, type SampledAccess } from "./sampling";
 
-/** How a source is read: by a scan from `start`, or along a span of an ordered index. */
-export type Choice = {
+/** What reading a source comes to. */
+export interface Estimate {
   /** About how many nodes it is tried at. */
   readonly rows: number;
   /** How many of the wanted sort keys its rows come in. */
   readonly sorted: number;
-} & ({ readonly start: Start; readonly index?: undefined } | { readonly index: OrderedIndex; readonly span: Span });
+}
 
-/** Reading and sorting this many nodes costs too little for an index to be worth having. */
-const FEW = 32;
-/** An index has an entry for each copy of a term. These are the most copies that a range, and an order, are worth. */
-const COPIES_FOR_A_RANGE = 1024;
-const COPIES_FOR_AN_ORDER = 1 << 20;
-/** A value with this many parents may be worth an index on the field that it is sought in. */
-const COMMON = 128;
+/** How a source is read: by a scan from `start`, or along a span of an ordered index. */
+export type Choice = Estimate &
+  ({ readonly start: Start; readonly index?: undefined } | { readonly index: OrderedIndex; readonly span: Span });
+
+interface Readable {
+  readonly snapshot: Snapshot;
+  readonly indexes: Indexes;
+}
+
 const MAX_EQUAL_PARTS = 4;
-/** Matching a list with runs costs about as much as testing this many nodes for its constants. */
-const TESTS_A_MATCH = 16;
+
+/**
+ * The usual case, which needs no weighing: a value that is known leads straight to a few nodes. Further down in a
+ * pattern that is not enough, since one list may stand in thousands of records.
+ */
+export function directChoice(
+  source: Source,
+  bounds: readonly Bound[],
+  { table }: Snapshot,
+  order: Ordering | undefined,
+  place: number,
+): Choice | undefined {
+  const access = bounds.length > 0 && source.glob === undefined ? accessOf(source, bounds, table) : undefined;
+  if (!access || access.cost >= FEW_NODES || access.paths.some(({ indexKey }) => indexKey.route.length > 1)) return;
+  return { start: { access }, rows: access.rows, sorted: order?.keys[0].column === place && !order.resumable ? 1 : 0 };
+}
 
 /** Chooses how to read one source in the store, for given bounds and order. */
 export class AccessChooser {
-  constructor(
-    private readonly node: MatchNode,
+  /** `place` is the column of the source's places. An index is built only if `builds`; else its figures are guessed. */
+  private constructor(
+    private readonly source: Source,
+    private readonly place: number,
     private readonly indexes: Indexes,
-    private readonly state: MatchState,
+    private readonly snapshot: Snapshot,
+    private readonly builds: boolean,
   ) {}
 
-  choose(snapshot: Snapshot, bounds: readonly Bound[], order: Ordering | undefined): Choice {
-    const inPlaceOrder = order?.keys[0].column === this.node.place;
+  static choose(source: Source, place: number, { indexes, snapshot }: Readable, { bounds, order }: Request): Choice {
+    return new AccessChooser(source, place, indexes, snapshot, true).best(bounds, order) as Choice;
+  }
+
+  /** The figures of what `choose` would give. It builds nothing. */
+  static estimate(
+    source: Source,
+    place: number,
+    { indexes, snapshot }: Readable,
+    { bounds, order }: Request,
+  ): Estimate {
+    return new AccessChooser(source, place, indexes, snapshot, false).best(bounds, order);
+  }
+
+  private best(bounds: readonly Bound[], order: Ordering | undefined): Estimate {
+    const inPlaceOrder = order?.keys[0].column === this.place;
     const isLimited = order !== undefined && order.wanted !== Infinity;
-    const access = this.access(snapshot, bounds, isLimited && !inPlaceOrder);
+    const access = this.access(bounds, isLimited && !inPlaceOrder);
     const sorted = inPlaceOrder && !order.resumable ? 1 : 0;
-    const scan = this.scan(snapshot, access, inPlaceOrder && isLimited);
-    const byField = this.byField(snapshot, bounds, access);
-    let best: Choice = byField ? { ...byField, sorted } : { start: scan.start, rows: scan.rows, sorted };
+    let best: Estimate = { ...(this.byField(bounds, access) ?? this.scan(access, inPlaceOrder && isLimited)), sorted };
     const { rows } = best;
-    if (rows <= FEW || (!order && bounds.every(({ operator }) => operator === "==")) || !this.top()) return best;
+    if (rows <= FEW_NODES || (!order && bounds.every(({ operator }) => operator === "==")) || !this.top()) return best;
+
     const ranges = bounds.filter(({ operator, value }) => /^[<>]/.test(operator) && isAtomic(value as Term));
     const wantsOrder = order !== undefined && !sorted && order.wanted < rows / 2;
     for (const column of new Set(ranges.map((range) => range.column))) {
       if (wantsOrder && column === order.keys[0].column) continue;
-      const keys = [ascending(column)];
-      const choice = this.ordered(snapshot, bounds, ranges, { keys }, 4 * rows + COPIES_FOR_A_RANGE);
+      const choice = this.ordered(bounds, ranges, { keys: [ascending(column)] }, 4 * rows + COPIES_FOR_A_RANGE);
       if (choice && 2 * choice.rows < best.rows) best = { ...choice, sorted: 0 };
     }
-    if (!wantsOrder || best.rows <= Math.max(FEW, 2 * order.wanted)) return best;
-    const choice = this.ordered(snapshot, bounds, ranges, order, 4 * rows + COPIES_FOR_AN_ORDER);
+    if (!wantsOrder || best.rows <= Math.max(FEW_NODES, 2 * order.wanted)) return best;
+    const choice = this.ordered(bounds, ranges, order, 4 * rows + COPIES_FOR_AN_ORDER);
     if (!choice) return best;
     // Along the index, it passes over the nodes that the other way would not have read.
     const matches = best.rows * (access?.selectivity ?? 1);
     const passed = choice.rows * Math.min(1, order.wanted / matches);
-    return passed <= best.rows + matches * (this.parts().length > 0 ? TESTS_A_MATCH : 1) ? choice : best;
-  }
-
-  /** The constants that a node can be tested for before it is matched. */
-  parts(): readonly IndexKey[] {
-    return requiredConstants(indexingOf(this.node.source).keys);
+    return passed <= best.rows + matches * (testedConstants(this.source).length > 0 ? TESTS_A_MATCH : 1)
+      ? choice
+      : best;
   }
 
   /** A sample costs too much for each row of a join. It is taken for a top k, and where a list must hold a constant. */
-  private access({ table, size }: Snapshot, bounds: readonly Bound[], isTop: boolean): SampledAccess | undefined {
-    const { source } = this.node;
+  private access(bounds: readonly Bound[], isTop: boolean): SampledAccess | undefined {
+    const { source } = this;
+    const { table, size } = this.snapshot;
     const access = accessOf(source, bounds, table);
-    if (!access || !(isTop || (bounds.length === 0 && this.parts().length > 1))) return access;
+    if (!access || !(isTop || (bounds.length === 0 && testedConstants(source).length > 1))) return access;
     const top = this.top();
     return top ? sampled(access, source.atRoot ? size : table.withHead(top.label, false).length, table) : access;
   }
@@ -89,23 +126,24 @@ export class AccessChooser {
    * The way up from a value leads to all that holds it, in any field: from `id: 1`, also to each `quantity: 1`. When such
    * detours have cost a good part of what an index on the field would, that index is built.
    */
-  private byField(snapshot: Snapshot, bounds: readonly Bound[], access: Access | undefined): Choice | undefined {
-    if (!access || access.rows < COMMON || access.paths.length > 1 || access.paths[0].indexKey.route.length !== 1)
+  private byField(bounds: readonly Bound[], access: Access | undefined): Estimate | undefined {
+    if (!access || access.rows < COMMON_VALUE || access.paths.length > 1 || access.paths[0].indexKey.route.length !== 1)
       return;
-    const { table, size } = snapshot;
+    const { table, size } = this.snapshot;
     const top = this.top();
-    if (top?.label.kind !== RECORD || this.node.source.glob !== undefined) return undefined;
+    if (top?.label.kind !== RECORD || this.source.glob !== undefined) return undefined;
     const records = hasHead(top) ? table.withHead(top.label, false).length : size;
     const isDue = (name: string): boolean =>
-      8 * climbSample(access.paths[0], table).rows < access.rows && this.indexes.waste(name, access.rows) > records / 2;
-    const keys = [ascending(this.node.place)];
-    const choice = this.ordered(snapshot, bounds, [], { keys }, 4 * records + COPIES_FOR_A_RANGE, isDue);
+      this.builds &&
+      8 * climbSample(access.paths[0], table).rows < access.rows &&
+      this.indexes.waste(name, access.rows) > records / 2;
+    const choice = this.ordered(bounds, [], { keys: [ascending(this.place)] }, 4 * records + COPIES_FOR_A_RANGE, isDue);
     return choice && 2 * choice.rows < access.rows ? choice : undefined;
   }
 
   /** With `early`, the scan is likely to stop after a few rows. */
-  private scan(snapshot: Snapshot, access: Access | undefined, early: boolean): { start: Start; rows: number } {
-    const { source } = this.node;
+  private scan(access: Access | undefined, early: boolean): { start: Start; rows: number } {
+    const { source, snapshot } = this;
     const { table } = snapshot;
     const [key, more] = source.glob === undefined ? ["", "*"] : globPieces(source.glob);
     if (more === undefined) {
@@ -114,15 +152,15 @@ export class AccessChooser {
       if (access && nodes > 1 && access.cost < nodes) return { start: { access }, rows: access.rows };
       return { start: { roots: root ? [root] : [] }, rows: Math.min(nodes, access?.rows ?? table.size) };
     }
-    const sweep = source.atRoot ? snapshot.size : early ? table.size / 16 : Infinity;
+    const sweep = source.atRoot ? snapshot.size : early ? table.size * EARLY_END : Infinity;
     const rows = Math.min(access?.rows ?? table.size, source.atRoot ? snapshot.size : Infinity);
-    if (access && access.cost < Math.max(sweep, FEW)) return { start: { access }, rows };
+    if (access && access.cost < Math.max(sweep, FEW_NODES)) return { start: { access }, rows };
     return { start: { roots: { [Symbol.iterator]: () => snapshot.ordered()[Symbol.iterator]() } }, rows };
   }
 
   /** The top of the pattern, if the nodes with its head can be indexed. Under laws, a part has no one position. */
   private top(): Shape | undefined {
-    const { pattern, laws } = this.node.source;
+    const { pattern, laws } = this.source;
     const top = unbound(pattern);
     if (laws.any || top.type !== "shape") return undefined;
     const { kind } = top.label;
@@ -130,14 +168,15 @@ export class AccessChooser {
   }
 
   private ordered(
-    snapshot: Snapshot,
     bounds: readonly Bound[],
     ranges: readonly Bound[],
     { keys, from }: Pick<Ordering, "keys"> & Partial<Ordering>,
     most: number,
     isDue?: (name: string) => boolean,
-  ): Choice | undefined {
-    const { source, place } = this.node;
+  ): Choice | Estimate | undefined {
+    const { source, place, indexes, snapshot } = this;
+    // The indexes follow the writes of an open transaction, which such a snapshot leaves out.
+    if (snapshot.older) return undefined;
     const { routes } = indexingOf(source);
     const order: IndexSpec["order"][number][] = [];
     for (const { column, descending, byText } of keys) {
@@ -147,35 +186,32 @@ export class AccessChooser {
     }
     const byPlace = keys[order.length]?.column === place;
     if (order.length === 0 && !byPlace) return undefined;
+    const sorted = order.length + +byPlace;
     const equal = this.equalParts(bounds);
     const top = this.top()!;
     const positions = equal.map(([position]) => position);
     const name = JSON.stringify([top.label.kind, top.label.name, source.atRoot, positions, order]);
-    if (isDue && !this.indexes.has(name) && !isDue(name)) return undefined;
-    const index = this.indexes.get(
-      name,
-      () => ({ nodes: allLike(top, source), equal: positions, order }),
-      most,
-      snapshot,
-      this.state,
-    );
-    if (!index) return undefined;
+    if (isDue && !indexes.peek(name) && !isDue(name)) return undefined;
+    const spec = (): IndexSpec => ({ nodes: allLike(top, source), equal: positions, order });
+    const index = this.builds ? indexes.get(name, spec, most, snapshot) : indexes.peek(name);
+    if (!index)
+      return !this.builds && indexes.wouldBuild(name, most, snapshot) ? { rows: UNINDEXED_ROWS, sorted } : undefined;
     const group = groupOf(equal.map(([, value]) => value));
-    const own = ranges.filter(({ column }) => column === keys[0].column);
+    const own = ranges.filter(({ column }) => column === keys[0].column) as RangeEnd[];
     const span = index.span(
       group,
-      own.filter(({ value }) => rankOf(value as Term) === rankOf(own[0].value as Term)) as RangeEnd[],
+      own.filter(({ value }) => rankOf(value) === rankOf(own[0].value)),
     );
     const values = from && order.map((_, i) => from[keys[i].column] as Term | undefined);
     const start = values
       ? Math.max(span.from, index.seek(group, values, byPlace ? (from[place] as Place) : undefined))
       : span.from;
-    return { index, span: { from: start, to: span.to }, rows: span.to - span.from, sorted: order.length + +byPlace };
+    return { index, span: { from: start, to: span.to }, rows: span.to - span.from, sorted };
   }
 
   /** The parts of the pattern that have one value, with those values. */
   private equalParts(bounds: readonly Bound[]): [Position, Term][] {
-    const { keys, routes } = indexingOf(this.node.source);
+    const { keys, routes } = indexingOf(this.source);
     const parts = new Map<string, [Position, Term]>();
     const add = (position: Position | undefined, value: unknown): void => {
       if (position?.length && value instanceof Term && parts.size < MAX_EQUAL_PARTS)
@@ -187,6 +223,11 @@ export class AccessChooser {
     for (const { route, term, spelledOut } of keys) if (!spelledOut || !term?.first) add(positionOf(route), term);
     return [...parts].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, part]) => part);
   }
+}
+
+/** The constants that a node can be tested for before it is matched. */
+export function testedConstants(source: Source): readonly IndexKey[] {
+  return requiredConstants(indexingOf(source).keys);
 }
 
 /** A source for all the nodes with the head of `top`. */

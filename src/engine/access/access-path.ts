@@ -1,14 +1,22 @@
 import { type Label, LIST } from "../../dag/label";
 import { indexOfStep } from "../../dag/path";
 import { Term } from "../../dag/term";
-import type { Bound } from "../operator";
-import { alternativesOf, type Indexing, indexingOf, type IndexKey, type RouteStep } from "../../query/match/index-key";
+import {
+  alternativesOf,
+  type Indexing,
+  indexingOf,
+  type IndexKey,
+  type RouteStep,
+  toElements,
+} from "../../query/match/index-key";
 import { hasHead } from "../../query/match/pattern";
 import type { Source } from "../../query/match/source";
 import type { Meter } from "../../query/meter";
 import { asNumber, byValue } from "../../query/values/value";
-import { type FingerprintFilter, filterAt } from "../../table/fingerprint";
+import { filterAt, type FingerprintFilter } from "../../table/fingerprint";
 import type { Table } from "../../table/table";
+import { CHEAP_ACCESS, FINGERPRINTS_A_FETCH } from "../costs";
+import type { Bound } from "../operator";
 import { hasParts, partsBeside, requiredConstants } from "./required-constants";
 
 /** An index key that a search starts from, and the ids of the entries that could be it. */
@@ -26,11 +34,6 @@ export interface Access {
   readonly cost: number;
   readonly rows: number;
 }
-
-/** Fetching an entry costs as much as looking at this many fingerprints. */
-const FINGERPRINTS_A_FETCH = 16;
-/** An access this cheap is taken without a look at the others. */
-const CHEAP = 8;
 
 /** The cheapest way to a source's matches through the table, by its constants or by what `bounds` say of its slots. */
 export function accessOf(source: Source, bounds: readonly Bound[], table: Table): Access | undefined {
@@ -78,10 +81,14 @@ function cheapest(
     if (!route || !(value instanceof Term) || (equality?.kind === "laws" && value.first && !laws.any)) continue;
     best = cheaper(best, to(route, value, equality?.kind === "value"));
   }
-  if (best && best.cost <= CHEAP) return best;
+  if (best && best.cost <= CHEAP_ACCESS) return best;
   for (const indexKey of keys) best = cheaper(best, byKey(indexKey, keys, table));
   for (const { column, operator, value } of bounds) {
-    const route = operator === "in" ? routes.get(column) : undefined;
+    const route = operator === "in" || operator === "has" ? routes.get(column) : undefined;
+    if (route && operator === "has") {
+      best = cheaper(best, to(toElements(route), value as Term, true));
+      continue;
+    }
     const list = value as Term;
     if (!route || list.label.kind !== LIST || (best && best.cost <= list.arity)) continue;
     best = cheaper(best, together(list.childArray().map((element) => to(route, element, true))));

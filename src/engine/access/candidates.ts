@@ -1,6 +1,7 @@
 import type { Term } from "../../dag/term";
 import type { Source } from "../../query/match/source";
 import type { MatchState } from "../../query/match/state";
+import type { Meter } from "../../query/meter";
 import { FIRST_CHILD, SECOND_CHILD } from "../../table/edges";
 import type { Root } from "../../table/root";
 import type { Snapshot } from "../../table/snapshot";
@@ -34,14 +35,16 @@ export class Candidates {
   /** For entries with many children of which few are marked: the positions of those, and then the arity. */
   private stops: Map<Term, number[]> | undefined;
 
+  /** Without a `state`, the values of the source's `$names` are not known, and any will do. */
   constructor(
     start: Start,
     source: Source,
     private readonly snapshot: Snapshot,
-    state: MatchState,
+    private readonly meter: Meter,
+    state?: MatchState,
   ) {
     const { table } = snapshot;
-    const terms = start.access && candidatesOf(start.access, table, state.meter);
+    const terms = start.access && candidatesOf(start.access, table, meter);
     this.marks = table.bytes.borrow();
     this.marked = table.integers.borrow();
     this.isFullScan = !start.access;
@@ -69,32 +72,32 @@ export class Candidates {
     this.marks[term.id] = (this.marksOf(term) & ~mark) ^ this.initial;
   }
 
-  private climb(source: Source, terms: readonly Term[], state: MatchState): Root[] {
-    const { marks, marked } = this;
+  private climb(source: Source, terms: readonly Term[], state: MatchState | undefined): Root[] {
+    const { marks, marked, meter } = this;
     const { table } = this.snapshot;
     const wide: number[] = [];
-    state.meter.tick(terms.length);
+    meter.tick(terms.length);
     for (let i = 0; i < terms.length; i++) {
       const term = terms[i];
-      if (marks[term.id] !== 0 || !source.mayMatch(term, state)) continue;
+      if (marks[term.id] !== 0 || !(state ? source.mayMatch(term, state) : source.part.fits(term))) continue;
       marks[term.id] = HIT;
       marked[this.count++] = term.id;
     }
     if (!source.atRoot) this.count = table.edges.markAncestors(marked, this.count, marks, wide);
-    state.meter.tick(this.count);
-    if (wide.length > 0) this.noteStops(wide, state);
+    meter.tick(this.count);
+    if (wide.length > 0) this.noteStops(wide);
     return this.snapshot.withTerms(table.heldAmong(marked, this.count));
   }
 
   /** `wide` has a parent and a child for each marked edge. Seeking a pointer is far quicker than fetching each child. */
-  private noteStops(wide: readonly number[], { meter }: MatchState): void {
+  private noteStops(wide: readonly number[]): void {
     const { table } = this.snapshot;
     const byParent = new Map<number, number[]>();
     for (let i = 0; i < wide.length; i += 2)
       if (!byParent.get(wide[i])?.push(wide[i + 1])) byParent.set(wide[i], [wide[i + 1]]);
     for (const [id, children] of byParent) {
       const parent = table.term(id);
-      meter.tick(parent.arity >> 8);
+      this.meter.tick(parent.arity >> 8);
       if (children.length > FEW || parent.label.order) continue;
       // The edges to one child come in a row.
       let last = -1;

@@ -1,5 +1,4 @@
 import { LivedagError } from "../../dag/error";
-import type { MatchState } from "../../query/match/state";
 import type { Meter } from "../../query/meter";
 import type { Cursor } from "../../table/cursor";
 import { compareRoots } from "../../table/difference";
@@ -7,14 +6,10 @@ import { type IndexEntry, type IndexSpec, OrderedIndex } from "../../table/order
 import type { Root } from "../../table/root";
 import type { Roots } from "../../table/roots";
 import type { Snapshot } from "../../table/snapshot";
+import { INDEX_GRACE, MAX_IDLE_INDEXES } from "../costs";
 import { accessOf } from "./access-path";
 import { Candidates } from "./candidates";
 import { Scan } from "./scan";
-
-/** The most indexes that no live query is using. The one that was read longest ago goes first. */
-const MAX_IDLE = 16;
-/** Keeping an index current may cost this much, and as much as building it would, before it is dropped unread. */
-const GRACE = 4096;
 
 /** A store's ordered indexes. Each is built when a query first needs it, and dropped when it has not been read for long. */
 export class Indexes {
@@ -31,38 +26,37 @@ export class Indexes {
     private readonly meter: Meter,
   ) {}
 
-  has(name: string): boolean {
-    return this.byName.has(name);
+  /** The index called `name` as it is, for an estimate. Inside a transaction it may lack the latest writes. */
+  peek(name: string): OrderedIndex | undefined {
+    return this.byName.get(name);
+  }
+
+  /** Whether `get` would try to build an index that is missing. */
+  wouldBuild(name: string, most: number, { table }: Snapshot): boolean {
+    const refusal = this.refused.get(name);
+    return !refusal || most > 2 * refusal.most || table.size <= refusal.size / 2;
   }
 
   /** Notes work that an index would have saved, and gives the sum since that was last built. */
   waste(name: string, work: number): number {
-    if (this.wasted.size > 4 * MAX_IDLE) this.wasted.clear();
+    if (this.wasted.size > 4 * MAX_IDLE_INDEXES) this.wasted.clear();
     this.wasted.set(name, work + (this.wasted.get(name) ?? 0));
     return this.wasted.get(name)!;
   }
 
   /** The index called `name`, which is built if need be; or undefined if it would have more than `most` entries. */
-  get(
-    name: string,
-    spec: () => IndexSpec,
-    most: number,
-    snapshot: Snapshot,
-    state: MatchState,
-  ): OrderedIndex | undefined {
-    if (snapshot.older) return undefined;
+  get(name: string, spec: () => IndexSpec, most: number, snapshot: Snapshot): OrderedIndex | undefined {
     this.catchUp();
     let index = this.byName.get(name);
     if (index) this.byName.delete(name);
     else {
-      const refusal = this.refused.get(name);
+      if (!this.wouldBuild(name, most, snapshot)) return undefined;
       const { size } = snapshot.table;
-      if (refusal && most <= 2 * refusal.most && size > refusal.size / 2) return undefined;
       this.wasted.delete(name);
-      index = build(spec(), most, snapshot, state);
-      if (this.refused.size > MAX_IDLE) this.refused.clear();
+      index = build(spec(), most, snapshot, this.meter);
+      if (this.refused.size > MAX_IDLE_INDEXES) this.refused.clear();
       if (!index) return void this.refused.set(name, { most, size });
-      for (const [idle] of [...this.byName].filter(([, { users }]) => users === 0).slice(0, 1 - MAX_IDLE))
+      for (const [idle] of [...this.byName].filter(([, { users }]) => users === 0).slice(0, 1 - MAX_IDLE_INDEXES))
         this.byName.delete(idle);
     }
     index.upkeep = 0;
@@ -112,23 +106,23 @@ export class Indexes {
     for (const [index, entry] of added) index.entries.add(entry);
     meter.tick(nodes + added.length);
     for (const [name, index] of byName) {
-      if ((index.upkeep += nodes) > GRACE + 4 * index.entries.size && index.users === 0) byName.delete(name);
+      if ((index.upkeep += nodes) > INDEX_GRACE + 4 * index.entries.size && index.users === 0) byName.delete(name);
     }
   }
 }
 
-function build(spec: IndexSpec, most: number, snapshot: Snapshot, state: MatchState): OrderedIndex | undefined {
+function build(spec: IndexSpec, most: number, snapshot: Snapshot, meter: Meter): OrderedIndex | undefined {
   const index = new OrderedIndex(spec);
   const entries: IndexEntry[] = [];
   const access = accessOf(spec.nodes, [], snapshot.table);
-  const candidates = new Candidates(access ? { access } : { roots: snapshot.ordered() }, spec.nodes, snapshot, state);
+  const candidates = new Candidates(access ? { access } : { roots: snapshot.ordered() }, spec.nodes, snapshot, meter);
   try {
-    const scan = new Scan(spec.nodes, candidates, state.meter, (cursor) => {
+    const scan = new Scan(spec.nodes, candidates, meter, (cursor) => {
       const entry = index.entryFor(cursor);
       return !entry ? "never" : entries.push(entry) > most ? "stop" : "on";
     });
     if (scan.roots()) return undefined;
-    state.meter.tick(entries.length);
+    meter.tick(entries.length);
   } catch (error) {
     if (error instanceof LivedagError && error.code === "memory-limit") return undefined;
     throw error;

@@ -1,13 +1,8 @@
 import { Buckets } from "../../dag/buckets";
-import type { Flow } from "../flow";
-import { Changes, EVERYTHING, type Operator } from "../operator";
-import { Planner } from "../planner";
+import { Changes } from "../operator";
+import type { Row, RowMaker } from "../rows/row";
 import { TupleMap } from "../state/tuple-map";
-import { comparatorOf, type Tuple, withoutDetails } from "../tuple";
-import { limited } from "../../query/plan/limit";
-import { isPlaced } from "../../query/plan/logical";
-import type { Plan } from "../../query/plan/plan";
-import { type Row, RowMaker } from "../rows/row";
+import { type Tuple, withoutDetails } from "../tuple";
 
 /** A row of the answer. */
 export interface LiveRow {
@@ -17,35 +12,35 @@ export interface LiveRow {
   stays: boolean;
 }
 
-/** The rows of a live query. A row that goes and comes back in one commit stays the same object. */
-export class LiveRows {
+/** How the tuples of one query become rows. All its answers share this. */
+export interface RowFormat {
+  readonly maker: RowMaker;
   readonly compare: (a: LiveRow, b: LiveRow) => number;
-  private readonly maker: RowMaker;
-  private readonly operator: Operator;
-  private readonly entries: TupleMap<LiveRow>;
-  private readonly hasDetails: boolean;
+  /** The columns by which tuples are told apart. */
+  readonly columns: readonly number[];
+  readonly hasDetails: boolean;
+}
 
-  constructor(plan: Plan, flow: Flow) {
-    const compare = comparatorOf(plan.order);
-    this.compare = (a, b) => compare(a.tuple, b.tuple);
-    this.maker = new RowMaker(plan, false);
-    const { operator, columns } = new Planner(flow, this.maker.columns).plan(limited(plan, Infinity));
-    this.operator = operator;
-    this.entries = new TupleMap(columns);
-    this.hasDetails = isPlaced(plan);
+/** The rows of one answer. A row that goes and comes back in one commit stays the same object. */
+export abstract class LiveRows<T> {
+  protected readonly entries: TupleMap<LiveRow>;
+
+  constructor(protected readonly format: RowFormat) {
+    this.entries = new TupleMap(format.columns);
   }
 
-  /** All the rows, in order. */
-  start(): LiveRow[] {
-    const all: LiveRow[] = [];
-    this.operator.fetch(EVERYTHING, (tuple) => (all.push(this.add(tuple, undefined)), false));
-    return all;
+  abstract update(changes: Changes, version: number): T | undefined;
+
+  replace(tuples: readonly Tuple[], version: number): T | undefined {
+    const changes = new Changes();
+    for (const { tuple } of this.entries.items()) changes.add(tuple, -1);
+    for (const tuple of tuples) changes.add(tuple, 1);
+    return this.update(changes, version);
   }
 
-  update(): { gone: LiveRow[]; come: LiveRow[] } | undefined {
-    const changes = Changes.of(this.operator);
-    if (!changes) return undefined;
-    const { maker, entries } = this;
+  protected apply(changes: Changes): { gone: LiveRow[]; come: LiveRow[] } {
+    const { entries } = this;
+    const { maker } = this.format;
     const gone = changes.removed.map((tuple) => entries.take(tuple)!);
     const twins = gone.length > 0 && changes.added.length > 0 ? new Buckets<LiveRow>() : undefined;
     for (const entry of gone) {
@@ -61,12 +56,9 @@ export class LiveRows {
     return { gone, come };
   }
 
-  isSameRow(a: LiveRow, b: LiveRow): boolean {
-    return a.row === b.row || this.maker.same(a.tuple, b.tuple);
-  }
-
-  private add(tuple: Tuple, twin: LiveRow | undefined): LiveRow {
-    const row = twin?.row ?? this.maker.rowOf(tuple);
-    return this.entries.add({ tuple: this.hasDetails ? withoutDetails(tuple) : tuple, row, stays: twin !== undefined });
+  protected add(tuple: Tuple, twin?: LiveRow): LiveRow {
+    const { maker, hasDetails } = this.format;
+    const row = twin?.row ?? maker.rowOf(tuple);
+    return this.entries.add({ tuple: hasDetails ? withoutDetails(tuple) : tuple, row, stays: twin !== undefined });
   }
 }

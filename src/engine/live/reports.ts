@@ -1,86 +1,167 @@
-import type { Flow } from "../flow";
-import { EVERYTHING } from "../operator";
-import { Planner } from "../planner";
-import { SortedList } from "../../table/sorted-list";
-import { weightOf } from "../tuple";
+import type { ParameterValues } from "../../query/match/state";
+import { limited, rowsWithin } from "../../query/plan/limit";
+import { isPlaced, PARAMETERS, type Window } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
-import { shownOf } from "../answers";
-import type { Delta, Row } from "../rows/row";
-import { type LiveRow, LiveRows } from "./live-rows";
+import { SortedList } from "../../table/sorted-list";
+import type { Flow } from "../flow";
+import type { Changes, Operator } from "../operator";
+import { Planner } from "../planner";
+import { type Delta, type Row, RowMaker } from "../rows/row";
+import { comparatorOf, type Tuple, weightOf } from "../tuple";
+import { type LiveRow, LiveRows, type RowFormat } from "./live-rows";
 
-/** The top of a live query: it turns the changes of the operators into values for a subscriber. */
+/** The answer of a live query for one set of parameters. It turns the changes of the operators into values for subscribers. */
 export interface Report<T> {
-  /** The first value. */
-  start(version: number): T;
-  /** Pushes a commit through, and gives a value if the answer has changed. */
-  update(version: number): T | undefined;
+  /** Takes the first rows, in order, and gives the first value. */
+  start(tuples: readonly Tuple[], version: number): T;
+  /** The first value for a subscriber who comes later. */
+  current(version: number): T;
+  /** Takes in a commit, and gives a value if the answer has changed. */
+  update(changes: Changes, version: number): T | undefined;
+  /** The same for a commit that is known only by the rows that it has left. */
+  replace(tuples: readonly Tuple[], version: number): T | undefined;
 }
 
-export type ReportMaker<T> = (plan: Plan, flow: Flow) => Report<T>;
+/** One of the ways to follow a query: it builds the operators, and gives what makes the report for a set of parameters. */
+export type ReportKind<T> = (
+  plan: Plan,
+  flow: Flow,
+) => { operator: Operator; report(parameters: ParameterValues): Report<T> };
 
-/** For `watchCount`. It keeps one number. */
-export const countReport: ReportMaker<number> = (plan, flow) => {
+/** For `watchCount`. */
+export const countReport: ReportKind<number> = (plan, flow) => {
   const { operator, copies } = new Planner(flow).plan(plan.unlimited, true);
-  let rows = 0;
-  return {
-    start() {
-      operator.fetch(EVERYTHING, (tuple) => ((rows += weightOf(tuple, copies)), false));
-      return shownOf(plan, rows);
-    },
-    update() {
-      const before = shownOf(plan, rows);
-      operator.drain((tuple, sign) => (rows += sign * weightOf(tuple, copies)));
-      return shownOf(plan, rows) === before ? undefined : shownOf(plan, rows);
-    },
-  };
+  return { operator, report: (parameters) => new CountReport(plan.window, parameters, copies) };
 };
 
 /** For `watch`. */
-export const deltaReport: ReportMaker<Delta> = (plan, flow) => {
-  const answer = new LiveRows(plan, flow);
-  const rowsOf = (entries: readonly LiveRow[]): readonly Row[] => Object.freeze(entries.map(({ row }) => row));
-  const delta = (version: number, added: LiveRow[], removed: LiveRow[]): Delta =>
-    Object.freeze({ version, added: rowsOf(added), removed: rowsOf(removed) });
-  return {
-    start: (version) => delta(version, answer.start(), []),
-    update(version) {
-      const change = answer.update();
-      if (!change) return undefined;
-      const [added, removed] = [change.come, change.gone].map((all) =>
-        all.filter(({ stays }) => !stays).sort(answer.compare),
-      );
-      return added.length + removed.length > 0 ? delta(version, added, removed) : undefined;
-    },
-  };
+export const deltaReport: ReportKind<Delta> = (plan, flow) => {
+  const { operator, format } = rowsOf(plan, flow);
+  return { operator, report: () => new DeltaReport(format) };
 };
 
 /** For `live`. */
-export const rowsReport: ReportMaker<readonly Row[]> = (plan, flow) => {
-  const answer = new LiveRows(plan, flow);
-  const entries = new SortedList(answer.compare);
-  let shown: readonly Row[] = [];
-  const rows = (): Row[] => entries.map(({ row }) => row);
-  return {
-    start() {
-      for (const entry of answer.start()) entries.append(entry);
-      return (shown = Object.freeze(rows()));
-    },
-    update() {
-      const change = answer.update();
-      if (!change) return undefined;
-      const { gone, come } = change;
-      // If every row stays, the answer has changed only if they stand in another order.
-      const before =
-        gone.length === come.length && come.every(({ stays }) => stays) ? entries.map((entry) => entry) : undefined;
-      for (const entry of gone) entries.delete(entry);
-      for (const entry of come) entries.add(entry);
-      let i = 0;
-      if (before && !entries.some((entry) => !answer.isSameRow(entry, before[i++]))) {
-        // Equal rows may have changed places, and each place keeps the object that the subscriber has for it.
-        i = 0;
-        return void entries.some((entry) => ((entry.row = shown[i++]), false));
-      }
-      return (shown = Object.freeze(rows()));
-    },
-  };
+export const rowsReport: ReportKind<readonly Row[]> = (plan, flow) => {
+  const { operator, format } = rowsOf(plan, flow);
+  return { operator, report: () => new RowsReport(format) };
 };
+
+function rowsOf(plan: Plan, flow: Flow): { operator: Operator; format: RowFormat } {
+  const maker = new RowMaker(plan, false);
+  const compare = comparatorOf(plan.order);
+  const { operator, columns } = new Planner(flow, maker.columns).plan(limited(plan));
+  const format: RowFormat = {
+    maker,
+    compare: (a, b) => compare(a.tuple, b.tuple),
+    // A report outlasts its operators if those are built afresh, and with them its set of parameters.
+    columns: columns.filter((column) => column !== PARAMETERS),
+    hasDetails: isPlaced(plan),
+  };
+  return { operator, format };
+}
+
+/** It keeps one number. */
+class CountReport implements Report<number> {
+  private rows = 0;
+
+  constructor(
+    private readonly window: Window,
+    private readonly parameters: ParameterValues,
+    private readonly copies: readonly number[],
+  ) {}
+
+  start(tuples: readonly Tuple[]): number {
+    this.rows = this.weigh(tuples);
+    return this.current();
+  }
+
+  current(): number {
+    return rowsWithin(this.window, this.parameters, this.rows);
+  }
+
+  update({ added, removed }: Changes): number | undefined {
+    const before = this.current();
+    this.rows += this.weigh(added) - this.weigh(removed);
+    return this.current() === before ? undefined : this.current();
+  }
+
+  replace(tuples: readonly Tuple[]): number | undefined {
+    const before = this.current();
+    return this.start(tuples) === before ? undefined : this.current();
+  }
+
+  private weigh(tuples: readonly Tuple[]): number {
+    let rows = 0;
+    for (let i = 0; i < tuples.length; i++) rows += weightOf(tuples[i], this.copies);
+    return rows;
+  }
+}
+
+const NO_ROWS: readonly Row[] = Object.freeze([]);
+
+function frozenRows(entries: readonly LiveRow[]): readonly Row[] {
+  return entries.length === 0 ? NO_ROWS : Object.freeze(entries.map(({ row }) => row));
+}
+
+function delta(version: number, added: readonly LiveRow[], removed: readonly LiveRow[]): Delta {
+  return Object.freeze({ version, added: frozenRows(added), removed: frozenRows(removed) });
+}
+
+class DeltaReport extends LiveRows<Delta> implements Report<Delta> {
+  start(tuples: readonly Tuple[], version: number): Delta {
+    return delta(
+      version,
+      tuples.map((tuple) => this.add(tuple)),
+      [],
+    );
+  }
+
+  current(version: number): Delta {
+    return delta(version, this.entries.items().sort(this.format.compare), []);
+  }
+
+  update(changes: Changes, version: number): Delta | undefined {
+    const { gone, come } = this.apply(changes);
+    const [added, removed] = [this.net(come), this.net(gone)];
+    return added.length + removed.length > 0 ? delta(version, added, removed) : undefined;
+  }
+
+  private net(entries: readonly LiveRow[]): LiveRow[] {
+    const changed = entries.filter(({ stays }) => !stays);
+    return changed.length > 1 ? changed.sort(this.format.compare) : changed;
+  }
+}
+
+class RowsReport extends LiveRows<readonly Row[]> implements Report<readonly Row[]> {
+  private readonly sorted = new SortedList(this.format.compare);
+  private shown = NO_ROWS;
+
+  start(tuples: readonly Tuple[]): readonly Row[] {
+    for (const tuple of tuples) this.sorted.append(this.add(tuple));
+    return this.show();
+  }
+
+  current(): readonly Row[] {
+    return this.shown;
+  }
+
+  update(changes: Changes): readonly Row[] | undefined {
+    const { sorted, shown } = this;
+    const { gone, come } = this.apply(changes);
+    // If every row stays, the answer has changed only if they stand in another order.
+    const allStay = gone.length === come.length && come.every(({ stays }) => stays);
+    const before = allStay ? sorted.map((entry) => entry) : undefined;
+    for (const entry of gone) sorted.delete(entry);
+    for (const entry of come) sorted.add(entry);
+    const isSameRow = (a: LiveRow, b: LiveRow): boolean => a.row === b.row || this.format.maker.same(a.tuple, b.tuple);
+    let i = 0;
+    if (!before || sorted.some((entry) => !isSameRow(entry, before[i++]))) return this.show();
+    // Equal rows may have changed places, and each place keeps the object that the subscriber has for it.
+    i = 0;
+    return void sorted.some((entry) => ((entry.row = shown[i++]), false));
+  }
+
+  private show(): readonly Row[] {
+    return (this.shown = Object.freeze(this.sorted.map(({ row }) => row)));
+  }
+}

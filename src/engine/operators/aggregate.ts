@@ -5,11 +5,11 @@ import type { Term } from "../../dag/term";
 import type { AggregateNode } from "../../query/plan/logical";
 import { plainSpelling } from "../../query/values/spelling";
 import { asTerm } from "../../query/values/value";
-import { accumulatorOf, type InputShape, type RowAccumulator } from "../state/accumulators";
 import type { Flow } from "../flow";
 import { Changes, type Emit, type Operator, type Request, type Visit } from "../operator";
 import type { Parameters, Partition } from "../parameters";
-import { comparatorOf, hashTuple, sameTuple, type Tuple, weightOf } from "../tuple";
+import { accumulatorOf, type InputShape, type RowAccumulator } from "../state/accumulators";
+import { comparatorOf, copyColumns, hashTuple, sameTuple, type Tuple, weightOf } from "../tuple";
 
 interface Group {
   /** The partition's columns and the group's. */
@@ -42,7 +42,7 @@ export class Aggregate implements Operator {
     private readonly parameters: Parameters,
   ) {
     this.partitions = parameters.states();
-    this.shape = { incremental: flow.incremental, columns: input.columns, compare: comparatorOf(node.order) };
+    this.shape = { incremental: flow.mode !== "once", columns: input.columns, compare: comparatorOf(node.order) };
     this.results = node.aggregates.map(({ column }) => column);
   }
 
@@ -89,7 +89,7 @@ export class Aggregate implements Operator {
     const groups = new Buckets<Group>();
     if (this.node.group.length === 0) this.groupFor(partition, groups, partition.tuple);
     this.input.operator.fetch(partition.request, (tuple) => (this.add(partition, groups, tuple, 1), false));
-    if (!this.flow.incremental) return groups;
+    if (this.flow.mode === "once") return groups;
     for (const group of groups.items()) group.output = this.rowOf(group);
     this.partitions.set(partition, groups);
     return groups;
@@ -99,7 +99,7 @@ export class Aggregate implements Operator {
     const { group: columns, aggregates, asSpelled } = this.node;
     const hash = hashTuple(tuple, columns);
     for (const group of groups.get(hash)) if (isInGroup(tuple, group.tuple, columns)) return group;
-    const own = partition.tuple.slice();
+    const own = copyColumns(partition.tuple, this.flow.blank(), this.parameters.columns);
     for (const column of columns)
       own[column] = asSpelled || !tuple[column] ? tuple[column] : plainSpelling(tuple[column] as Term);
     const accumulators = aggregates.map((call) => accumulatorOf(call, this.shape));
@@ -122,7 +122,10 @@ export class Aggregate implements Operator {
 
   private rowOf({ tuple, accumulators }: Group): Tuple {
     const row = tuple.slice();
-    this.results.forEach((column, i) => (row[column] = asTerm(accumulators[i].result())));
+    this.results.forEach((column, i) => {
+      const result = (row[column] = asTerm(accumulators[i].result()));
+      if (this.node.aggregates[i].aggregate.name === "list") this.flow.runtime.meter.tick(result!.arity);
+    });
     return row;
   }
 }

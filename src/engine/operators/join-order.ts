@@ -1,4 +1,11 @@
-import type { Comparison, Condition, Equality, JoinNode } from "../../query/plan/logical";
+import {
+  type Comparison,
+  type CompiledExpression,
+  type Condition,
+  type Equality,
+  type JoinNode,
+  PARAMETERS,
+} from "../../query/plan/logical";
 
 /** A link, seen from the input that is joined next: its column `to` must agree with the known column `from`. */
 interface Probe {
@@ -18,6 +25,8 @@ export class JoinStep {
   readonly conditions: readonly Condition[];
   /** Whether its tuples count against the step budget. Those of the input that a join starts from do not. */
   readonly counts: boolean;
+  /** Whether what is known narrows the input. If not, joining it is a cross product. */
+  readonly isConnected: boolean;
   private following: Stage | undefined;
 
   constructor(
@@ -26,28 +35,28 @@ export class JoinStep {
   ) {
     const { node, known } = stage;
     const own = new Set(stage.columns[input]);
-    this.counts = stage.done.some((other) => node.inputs[other].op !== "parameters");
-    // Inputs that read the same outer values have the partition's column in common.
-    const shared = stage.partition !== undefined && known.has(stage.partition) && own.has(stage.partition);
-    if (shared) this.checks.push({ from: stage.partition, to: stage.partition, equality: undefined });
+    const isRows = (other: number): boolean => other < node.inputs.length && node.inputs[other].op !== "parameters";
+    this.counts = input < node.inputs.length && stage.done.some(isRows);
+    // Inputs that read the same outer values, or the `$names`, have the column of that partition in common.
+    for (const column of new Set([stage.partition ?? PARAMETERS, PARAMETERS]))
+      if (known.has(column) && own.has(column)) this.checks.push({ from: column, to: column, equality: undefined });
     for (const { a, b, equality } of node.links) {
       if (known.has(a) && own.has(b)) this.checks.push({ from: a, to: b, equality });
       else if (known.has(b) && own.has(a)) this.checks.push({ from: b, to: a, equality });
     }
     this.probes = this.checks.filter(({ to }, i) => this.checks.findIndex((other) => other.to === to) === i);
     const isKnown = (column: number): boolean => known.has(column);
+    const readBy = ({ used, parameterized }: CompiledExpression): number[] =>
+      parameterized && stage.columns.length > node.inputs.length ? [...used, PARAMETERS] : [...used];
     this.comparisons = node.comparisons.filter(
-      ({ column, operand }) => own.has(column) && [...operand.used].every(isKnown),
+      ({ column, operand }) => own.has(column) && readBy(operand).every(isKnown),
     );
-    this.conditions = node.conditions.filter(({ used }) => {
-      const decided = stage.done.length > 0 && [...used].every(isKnown);
-      return !decided && [...used].every((column) => known.has(column) || own.has(column));
+    this.conditions = node.conditions.filter((condition) => {
+      const decided = stage.done.length > 0 && readBy(condition).every(isKnown);
+      return !decided && readBy(condition).every((column) => known.has(column) || own.has(column));
     });
-  }
-
-  /** Whether what is known narrows the input. If not, joining it is a cross product. */
-  get isConnected(): boolean {
-    return this.probes.length > 0 || this.comparisons.some(({ operand }) => operand.used.size > 0);
+    this.isConnected =
+      this.probes.some(({ to }) => to !== PARAMETERS) || this.comparisons.some(({ operand }) => operand.used.size > 0);
   }
 
   get next(): Stage {
@@ -70,7 +79,7 @@ export class Stage {
 
   constructor(
     readonly node: JoinNode,
-    /** The columns of each input. */
+    /** The columns of each input. If the join reads a `$name` in a live query, the sets of parameters are one more input. */
     readonly columns: readonly (readonly number[])[],
     readonly partition: number | undefined,
     readonly done: readonly number[] = [],

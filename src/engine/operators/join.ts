@@ -2,7 +2,6 @@ import type { Term } from "../../dag/term";
 import { type MatchState, overBudget } from "../../query/match/state";
 import type { JoinNode, SortKey } from "../../query/plan/logical";
 import { type Flow, load } from "../flow";
-import { Stage, type JoinStep } from "./join-order";
 import {
   type Bound,
   boundOf,
@@ -13,17 +12,19 @@ import {
   type Request,
   type Visit,
 } from "../operator";
+import { setOf } from "../parameters";
 import { type TupleItem, TupleMap } from "../state/tuple-map";
 import { TupleTable } from "../state/tuple-table";
 import { comparatorOf, copyColumns, sameCell, type Tuple } from "../tuple";
+import { type JoinStep, Stage } from "./join-order";
 
 export interface JoinInput {
   readonly operator: Operator;
   readonly columns: readonly number[];
   /** The column of its places, if it has one. No two of its tuples have the same place. */
   readonly place: number | undefined;
-  /** Whether it is the source of the outer values, which has just one tuple for each partition. */
-  readonly single: boolean;
+  /** If it is a source with just one tuple for each partition, the column of those. */
+  readonly partitions: number | undefined;
   /** Is told of each tuple that has gone from it, once the join has dealt with that. */
   readonly onRemoved: ((tuple: Tuple) => void) | undefined;
 }
@@ -86,7 +87,7 @@ export class Join implements Operator {
     private readonly inputs: readonly JoinInput[],
     private readonly flow: Flow,
     node: JoinNode,
-    private readonly partition: number | undefined,
+    partition: number | undefined,
   ) {
     this.start = new Stage(
       node,
@@ -97,6 +98,7 @@ export class Join implements Operator {
   }
 
   fetch(request: Request, visit: Visit): boolean {
+    this.spent = 0;
     const search = this.search(request.bounds, visit);
     const stage = this.enter(search);
     if (!stage) return false;
@@ -125,6 +127,7 @@ export class Join implements Operator {
       if (changes) (overlays ??= [])[i] = new Overlay(changes, this.inputs[i].columns);
     }
     if (!overlays) return;
+    this.spent = 0;
     const search: Search = this.search(EVERYTHING.bounds, (tuple) => (emit(tuple, search.sign), false), overlays);
     for (const sign of [-1, 1] as const) {
       for (const step of this.start.steps) {
@@ -165,22 +168,23 @@ export class Join implements Operator {
   }
 
   private search(bounds: readonly Bound[], visit: Visit, overlays?: Search["overlays"]): Search {
-    this.spent = 0;
     return { row: this.flow.blank(), bounds, visit, overlays, origin: -1, sign: 1 };
   }
 
   /**
-   * The stage to start at. If the request names a partition of an inner query, its outer values are joined first. Gives
+   * The stage to start at. If the request names a partition, its outer values or parameters are joined first. Gives
    * undefined if they already fail a condition.
    */
   private enter(search: Search): Stage | undefined {
-    if (!search.bounds.some(({ column }) => column === this.partition)) return this.start;
-    const step = this.start.steps.find(({ input }) => this.inputs[input].single);
-    if (!step) return this.start;
-    const { operator } = this.inputs[step.input];
-    return operator.fetch({ bounds: search.bounds }, (tuple) => this.accept(step, search, tuple))
-      ? step.next
-      : undefined;
+    let stage = this.start;
+    for (const { column } of search.bounds) {
+      const step = stage.steps.find(({ input }) => this.inputs[input].partitions === column);
+      if (!step) continue;
+      const { operator } = this.inputs[step.input];
+      if (!operator.fetch({ bounds: search.bounds }, (tuple) => this.accept(step, search, tuple))) return undefined;
+      stage = step.next;
+    }
+    return stage;
   }
 
   /** The leading keys that are columns of a step's input. */
@@ -212,10 +216,14 @@ export class Join implements Operator {
   }
 
   /** Puts a tuple into the combination, if it agrees with it. */
-  private accept(step: JoinStep, { row }: Search, tuple: Tuple): boolean {
-    const { meter, budget } = this.flow.runtime;
-    meter.tick(1);
-    if (step.counts && ++this.spent > budget) throw overBudget("This join", budget);
+  private accept(step: JoinStep, { row, sign }: Search, tuple: Tuple): boolean {
+    const { flow } = this;
+    const { runtime } = flow;
+    if (this.inputs[step.input].partitions === undefined) runtime.meter.tick(1);
+    if (step.counts) {
+      if (++this.spent > runtime.budget + runtime.allowance) throw overBudget("This join", runtime.budget);
+      if (flow.mode === "live") (setOf(tuple) ?? setOf(row) ?? flow).tally.add(sign, runtime.turn);
+    }
     const { checks, conditions } = step;
     for (let i = 0; i < checks.length; i++) {
       const { from, to, equality } = checks[i];

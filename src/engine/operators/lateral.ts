@@ -34,9 +34,10 @@ export class Lateral extends Unary {
       const outerRow = outerRows.take(tuple);
       if (outerRow) this.expand(outerRow.tuple, outerRow.answers[0].answer, noting(-1));
     }
-    for (const [answer, rows] of this.query.drain()) {
-      const had = answer.count - rows.added.length + rows.removed.length > 0;
-      const has = answer.count > 0;
+    for (const [answer, { rows }] of this.query.drain()) {
+      const { size } = answer.rows!.list;
+      const had = size - rows.added.length + rows.removed.length > 0;
+      const has = size > 0;
       for (const { tuple } of answer.dependents) {
         rows.replay((row, sign) => changes.add(this.combine(tuple, row), sign));
         if (this.optional && had !== has) changes.add(tuple, has ? -1 : 1);
@@ -55,8 +56,8 @@ export class Lateral extends Unary {
     return answer;
   }
 
-  private expand(tuple: Tuple, { rows, count }: Answer<OuterRow>, visit: Visit): boolean {
-    return count === 0
+  private expand(tuple: Tuple, { rows }: Answer<OuterRow>, visit: Visit): boolean {
+    return rows!.list.size === 0
       ? this.optional && visit(tuple)
       : rows!.list.some((row) => visit(this.combine(tuple, row.tuple)));
   }

@@ -1,5 +1,7 @@
+import { PARAMETERS } from "../../query/plan/logical";
+import { A_LOADED_ROW, A_LOOKUP, FAIR_LOOKUP } from "../costs";
 import type { Flow } from "../flow";
-import { type Emit, EVERYTHING, type Operator, type Request, Unary, type Visit } from "../operator";
+import { type Emit, EVERYTHING, type Operator, type Request, Unary, type Visit, withoutSet } from "../operator";
 import type { Parameters, Partition } from "../parameters";
 import { TupleTable } from "../state/tuple-table";
 import { Copies, type Tuple } from "../tuple";
@@ -15,11 +17,8 @@ interface MaterializeOptions {
   readonly always: boolean;
 }
 
-// Costs, in units of the meter's work.
-const A_LOOKUP = 8;
-const A_ROW = 3;
-/** A lookup may cost this much, and as much again for each row, before it counts as wasteful. */
-const FAIR = 24;
+/** What a request is for: one partition, or with undefined all of them. */
+type Scope = Partition | undefined;
 
 /**
  * Wraps an input of a join, which is looked up once for each row of the other inputs. At first the lookups go to the
@@ -31,11 +30,13 @@ const FAIR = 24;
  */
 export class Materialize extends Unary {
   private table: TupleTable | undefined;
-  private readonly loaded = new Set<Partition>();
+  private readonly loaded = new Set<Scope>();
+  /** What lookups have wasted since the start. Most scopes have wasted nothing, and have no entry. */
+  private readonly wasted = new Map<Scope, number>();
+  // What the lookups in one scope have cost in this turn, and what they may cost before that scope is loaded.
+  private scope: Scope;
   private turn = -1;
-  /** What lookups have cost in this turn, and what they have wasted since the start. */
   private spent = 0;
-  private wasted = 0;
   private limit = 0;
 
   constructor(
@@ -45,23 +46,28 @@ export class Materialize extends Unary {
   ) {
     super(input);
     const { parameters, always } = options;
-    if (always && flow.incremental) parameters.onOpen((partition) => this.load(partition));
+    if (always && flow.mode !== "once") this.loaded.add(undefined);
+    parameters.onOpen((partition) => this.loaded.has(undefined) && this.load(partition));
     parameters.onClose((partition) => {
-      if (this.loaded.delete(partition))
-        for (const tuple of [...this.table!.lookUp(partition.request)]) this.table!.delete(tuple);
+      this.unload(partition);
+      this.wasted.delete(partition);
+    });
+    flow.onReset(() => {
+      this.unload(undefined);
+      if (this.wasted.size > 0) this.wasted.clear();
+      this.turn = -1;
     });
   }
 
   fetch(request: Request, visit: Visit): boolean {
     if (request.order) return this.input.fetch(request, visit);
-    const partition = this.options.parameters.partitionIn(request);
-    if (partition && !this.loaded.has(partition)) {
-      if (!this.isWorthLoading(request)) return this.metered(request, visit);
-      this.load(partition);
+    const scope = this.options.parameters.partitionIn(request);
+    if (!this.loaded.has(scope)) {
+      if (!this.isWorthLoading(request, scope)) return this.metered(request, scope, visit);
+      this.load(scope);
     }
-    if (!this.table) return !this.options.always && this.input.fetch(request, visit);
-    if (this.prefersInput(request)) return this.input.fetch(request, visit);
-    for (const tuple of this.table.lookUp(request)) if (visit(tuple)) return true;
+    if (this.prefersInput(request, scope)) return this.input.fetch(request, visit);
+    for (const tuple of this.table?.lookUp(request) ?? []) if (visit(tuple)) return true;
     return false;
   }
 
@@ -74,38 +80,54 @@ export class Materialize extends Unary {
   }
 
   override estimate(request: Request): number {
-    const partition = this.options.parameters.partitionIn(request);
-    const known = this.table && (!partition || this.loaded.has(partition)) && !this.prefersInput(request);
+    const scope = this.table && this.options.parameters.partitionIn(request);
+    const known = this.table && this.loaded.has(scope) && !this.prefersInput(request, scope);
     return known ? this.table!.count(request) : this.input.estimate(request);
   }
 
   /** A hash table is no help with a range, but an ordered index may be. */
-  private prefersInput({ bounds }: Request): boolean {
+  private prefersInput(request: Request, scope: Scope): boolean {
     const { seeks, always } = this.options;
+    const { bounds } = withoutSet(request);
     if (always || bounds.length === 0 || bounds.some(({ operator }) => operator === "==")) return false;
-    return this.wasted <= this.limit && bounds.some(({ column }) => seeks(column));
+    return (this.wasted.get(scope) ?? 0) <= this.limit && bounds.some(({ column }) => seeks(column));
   }
 
-  private isWorthLoading(request: Request): boolean {
-    const { runtime, incremental, relations } = this.flow;
-    const { seeks, parameters, always } = this.options;
-    if (parameters.column !== undefined) return always;
-    const equations = request.bounds.filter(({ operator }) => operator === "==");
-    if (equations.length > 0 && !equations.some(({ column }) => seeks(column))) return true;
-    if (this.turn !== runtime.turn) {
+  private isWorthLoading(request: Request, scope: Scope): boolean {
+    const { runtime, mode, relations } = this.flow;
+    if (this.options.always || !this.canSeek(request)) return true;
+    if (this.turn !== runtime.turn || this.scope !== scope) {
       this.turn = runtime.turn;
+      this.scope = scope;
       this.spent = 0;
+      // A few lookups are always cheaper than the estimate that would tell.
+      this.limit = FAIR_LOOKUP;
     }
-    if (this.spent + this.wasted <= this.limit) return false;
-    this.limit = FAIR + A_ROW * this.input.estimate(EVERYTHING);
-    if (this.wasted > this.limit) return true;
-    if (this.spent <= this.limit || this.prefersInput(request)) return false;
-    if (incremental && !relations && this.wasted < this.limit / 2) runtime.afterTurn(() => this.drop());
+    const wasted = this.wasted.get(scope) ?? 0;
+    if (this.spent + wasted <= this.limit) return false;
+    this.limit = FAIR_LOOKUP + A_LOADED_ROW * this.input.estimate(scope?.request ?? EVERYTHING);
+    if (wasted > this.limit) return true;
+    if (this.spent <= this.limit || this.prefersInput(request, scope)) return false;
+    if (mode === "live" && !relations && wasted < this.limit / 2) {
+      // A partition stays in a table that has come to hold them all.
+      runtime.afterTurn(() => (scope && this.loaded.has(undefined)) || this.unload(scope));
+    }
     return true;
   }
 
+  /** False if the request has equations, and the input could use none of them. */
+  private canSeek({ bounds }: Request): boolean {
+    let any = false;
+    for (const { column, operator } of bounds) {
+      if (operator !== "==" || column === PARAMETERS) continue;
+      if (this.options.seeks(column)) return true;
+      any = true;
+    }
+    return !any;
+  }
+
   /** Fetches from the input, and notes what that costs apart from the visits. */
-  private metered(request: Request, visit: Visit): boolean {
+  private metered(request: Request, scope: Scope, visit: Visit): boolean {
     const { meter } = this.flow.runtime;
     let cost = -meter.work;
     let rows = 0;
@@ -118,19 +140,36 @@ export class Materialize extends Unary {
     });
     cost += meter.work;
     this.spent += cost + A_LOOKUP;
-    this.wasted += Math.max(0, cost - FAIR * (rows + 1));
+    const wasted = cost - FAIR_LOOKUP * (rows + 1);
+    if (wasted > 0) this.wasted.set(scope, wasted + (this.wasted.get(scope) ?? 0));
     return stopped;
   }
 
-  private load(partition: Partition): void {
+  private load(scope: Scope): void {
+    if (!scope) {
+      this.options.parameters.some((partition) => (this.loaded.has(partition) || this.load(partition), false));
+      return void this.loaded.add(undefined);
+    }
     this.table ??= new TupleTable(this.options.columns);
-    this.loaded.add(partition);
-    this.input.fetch(partition.request, (tuple) => (this.apply(tuple, 1), false));
+    this.loaded.add(scope);
+    try {
+      this.input.fetch(scope.request, (tuple) => (this.apply(tuple, 1), false));
+    } catch (error) {
+      // Other watchers go on with this operator.
+      this.unload(scope);
+      throw error;
+    }
   }
 
-  private drop(): void {
-    this.table = undefined;
-    this.loaded.clear();
+  private unload(scope: Scope): void {
+    const { table, loaded } = this;
+    if (!table) return;
+    if (scope && this.options.parameters.column !== undefined) {
+      if (loaded.delete(scope)) for (const tuple of [...table.lookUp(scope.request)]) table.delete(tuple);
+    } else {
+      this.table = undefined;
+      loaded.clear();
+    }
   }
 
   private apply(tuple: Tuple, sign: 1 | -1): void {

@@ -1,13 +1,18 @@
+import { endOf, isLimited, startOf } from "../../query/plan/limit";
 import type { TopNode } from "../../query/plan/logical";
+import { SPARE_ROWS } from "../costs";
 import type { Flow } from "../flow";
 import { Changes, type Emit, type Operator, type Ordering, type Request, type Visit } from "../operator";
-import type { Parameters, Partition } from "../parameters";
+import { type Parameters, type Partition, setOf } from "../parameters";
 import { SortedTuples } from "../state/sorted-tuples";
 import type { TupleItem } from "../state/tuple-map";
 import { type Comparator, comparatorOf, type Tuple } from "../tuple";
 
 /** The rows that a live query keeps of one partition: its first ones in order, with none left out between them. */
-interface Window {
+interface Kept {
+  /** The rows from the index `offset` up to `end` are shown. */
+  readonly offset: number;
+  readonly end: number;
   readonly rows: SortedTuples<TupleItem>;
   /** Whether they are all of its rows. */
   complete: boolean;
@@ -15,17 +20,14 @@ interface Window {
   crowded: number;
 }
 
-/** Rows that are kept past the limit, so that not every delete needs a fetch. */
-const SPARE = 4;
-
 /**
  * Rows in order, from an offset up to a limit. In a live query it keeps the rows that it has had to read: if the input
  * can give them in order, that is a few more than it shows, and it fetches the next ones when those run out.
  */
 export class Top implements Operator {
   private readonly compare: Comparator;
-  private readonly end: number;
-  private readonly windows: Map<Partition, Window> | undefined;
+
+  private readonly windows: Map<Partition, Kept> | undefined;
 
   constructor(
     private readonly input: Operator,
@@ -35,14 +37,15 @@ export class Top implements Operator {
     private readonly parameters: Parameters,
   ) {
     this.compare = comparatorOf(node.order);
-    this.end = node.limit === 0 ? 0 : node.offset + node.limit;
-    this.windows = flow.runtime.live && (node.offset > 0 || node.limit < Infinity) ? parameters.states() : undefined;
+
+    this.windows = flow.mode === "live" && isLimited(node.window) ? parameters.states() : undefined;
   }
 
   fetch(request: Request, visit: Visit): boolean {
-    const { end, windows } = this;
-    const { offset } = this.node;
+    const { windows } = this;
     const partition = this.parameters.partitionIn(request)!;
+    const parameters = this.flow.parametersOf(setOf(partition.tuple));
+    const [offset, end] = [startOf(this.node.window, parameters), endOf(this.node.window, parameters)];
     if (end === 0) return false;
     if (!windows) {
       if (offset === 0 && end === Infinity) return !this.read(partition, this.ordering(end, false), visit);
@@ -56,12 +59,10 @@ export class Top implements Operator {
       return stopped;
     }
     if (!windows.has(partition)) {
-      windows.set(partition, {
-        rows: new SortedTuples(this.columns, this.compare),
-        complete: false,
-        crowded: 2 * (end + SPARE),
-      });
-      this.refill(partition, windows.get(partition)!);
+      const rows = new SortedTuples(this.columns, this.compare);
+      const window = { offset, end, rows, complete: false, crowded: 0 };
+      this.refill(partition, window);
+      windows.set(partition, window);
     }
     return windows.get(partition)!.rows.list.some(({ tuple }) => visit(tuple), offset, end);
   }
@@ -87,7 +88,9 @@ export class Top implements Operator {
   }
 
   estimate(request: Request): number {
-    return Math.min(this.node.limit, this.input.estimate(this.parameters.partitionIn(request)?.request ?? request));
+    const partition = this.parameters.partitionIn(request);
+    const rows = this.input.estimate(partition?.request ?? request);
+    return partition ? Math.min(rows, endOf(this.node.window, this.flow.parametersOf(setOf(partition.tuple)))) : rows;
   }
 
   sorts(): number {
@@ -103,9 +106,8 @@ export class Top implements Operator {
     { removed, added }: Changes,
     note: (row: TupleItem | undefined, sign: number) => void,
   ): void {
-    const { end } = this;
-    const { offset } = this.node;
     const window = this.windows!.get(partition)!;
+    const { offset, end } = window;
     const { list, map } = window.rows;
     this.flow.runtime.meter.tick(removed.length + added.length);
     for (const tuple of removed) {
@@ -133,22 +135,22 @@ export class Top implements Operator {
     }
   }
 
-  private refill(partition: Partition, window: Window): void {
+  private refill(partition: Partition, window: Kept): void {
     const { list, map } = window.rows;
-    const wanted = this.end + SPARE - list.size;
+    const wanted = window.end + SPARE_ROWS - list.size;
     const from = list.at(list.size - 1)?.tuple;
     window.complete = this.read(
       partition,
       this.ordering(wanted, true, from),
       (tuple) => (list.append(map.add({ tuple })), false),
     );
-    window.crowded = 2 * Math.max(list.size, this.end + SPARE);
+    window.crowded = 2 * Math.max(list.size, window.end + SPARE_ROWS);
   }
 
   /** Drops the rows far past the limit, if they could be fetched again cheaply. */
-  private trim(partition: Partition, window: Window): void {
+  private trim(partition: Partition, window: Kept): void {
     const { list, map } = window.rows;
-    const keep = this.end + SPARE;
+    const keep = window.end + SPARE_ROWS;
     const request = { ...partition.request, order: this.ordering(keep, true) };
     if (this.input.sorts(request) === this.node.order.length) {
       while (list.size > keep) map.delete(list.pop());

@@ -2,7 +2,7 @@ import { LIST } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { MatchState } from "../../query/match/state";
 import type { UnnestNode } from "../../query/plan/logical";
-import type { Flow } from "../flow";
+import { type Flow, withParametersOf } from "../flow";
 import { type Emit, type Operator, type Request, Unary, type Visit } from "../operator";
 import { copyColumns, type Tuple } from "../tuple";
 
@@ -35,7 +35,7 @@ export class Unnest extends Unary {
     const list = tuple[column] as Term | undefined;
     if (list?.label.kind !== LIST) return false;
     for (let index = 0; index < list.arity; index++) {
-      const matches = source.matchesAt(list.child(index), undefined, this.state);
+      const matches = source.matchesAt(list.child(index), undefined, withParametersOf(tuple, this.state));
       for (let ordinal = 0; ordinal < matches.length; ordinal++) {
         const result = copyColumns(matches[ordinal].values, tuple.slice(), source.slots);
         result[place] = index * MATCHES_AN_ELEMENT + ordinal;

@@ -1,4 +1,4 @@
-import type { SlotBound } from "../../query/match/net/features";
+import { placementsOf, type SlotBound } from "../../query/match/net/features";
 import { Net } from "../../query/match/net/net";
 import type { Source } from "../../query/match/source";
 import type { Cursor } from "../../table/cursor";
@@ -26,7 +26,9 @@ export class Listeners implements DiffVisitor {
 
   /** Adds a listener for the matches that meet `bounds`, and gives the function that takes it out again. */
   add(listener: Listener, bounds: readonly Bound[] = []): () => void {
-    return this.net.add(listener, undefined, bounds as readonly SlotBound[]);
+    const placements = placementsOf(listener.source, bounds as readonly SlotBound[]);
+    this.net.add(listener, placements);
+    return () => this.net.delete(listener, placements);
   }
 
   /** The same, for one that hears of every changed root with sharing. */

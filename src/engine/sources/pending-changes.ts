@@ -1,10 +1,12 @@
 import { identical } from "../../dag/equality";
-import type { Flow } from "../flow";
-import type { Bound } from "../operator";
 import { type Match, NO_MATCHES, type Source } from "../../query/match/source";
 import type { MatchState } from "../../query/match/state";
 import type { MatchNode } from "../../query/plan/logical";
 import type { Cursor } from "../../table/cursor";
+import { Constraints } from "../constraints";
+import type { Flow } from "../flow";
+import type { Bound } from "../operator";
+import { type SetIndex, setIndexOf } from "../set-index";
 import type { Listener, Listeners } from "./listeners";
 
 /** One path of a root, before and after a commit. */
@@ -28,12 +30,15 @@ export class PendingChanges implements Listener {
   /** The nodes at which a pattern of `inside` may have started or stopped matching. */
   private rechecks: Map<Cursor, [Pair, Set<Source>]> | undefined;
   private stale: Set<Cursor> | undefined;
+  /** For the patterns of `inside` that have `$names`. */
+  private readonly setIndexes = new Map<Source, SetIndex>();
 
   constructor(
     node: MatchNode,
     bounds: readonly Bound[],
     listeners: Listeners,
     private readonly flow: Flow,
+    private readonly setIndex: SetIndex | undefined,
   ) {
     const { source, contextual, ancestor } = node;
     this.source = source;
@@ -49,17 +54,21 @@ export class PendingChanges implements Listener {
       const hear: Listener["hear"] = (cursor, sign, other) =>
         other && this.recheck(sign > 0 ? [other, cursor] : [cursor, other], pattern);
       flow.onDispose(listeners.add({ source: pattern, hear }));
+      if (pattern.parameters.length === 0) continue;
+      const constraints = new Constraints([], pattern.parameters, flow);
+      this.setIndexes.set(pattern, setIndexOf(pattern, constraints, flow.sets!));
     }
   }
 
   hear(cursor: Cursor, sign: 1 | -1): void {
+    if (this.setIndex?.concerned(cursor.term, cursor.key).length === 0) return;
     this.open().nodes[sign > 0 ? 1 : 0].push(cursor);
   }
 
   /** What it has heard since the last call. No node is there twice, also not by way of a subtree. */
   take(state: MatchState): Sides | undefined {
     for (const [[old, now], patterns] of this.rechecks?.values() ?? []) {
-      if (![...patterns].some((pattern) => differs(pattern, old!, now!, state))) continue;
+      if (![...patterns].some((pattern) => this.differs(pattern, old!, now!, state))) continue;
       // A shared node below may have its rows anywhere in the root.
       this.invalidate(old!.term.pinned || now!.term.pinned ? [old!.top, now!.top] : [old, now]);
     }
@@ -85,6 +94,16 @@ export class PendingChanges implements Listener {
     };
   }
 
+  /** Whether the pattern of an `inside` matches otherwise at a node than it did, for some set of parameters. */
+  private differs(pattern: Source, old: Cursor, now: Cursor, state: MatchState): boolean {
+    const index = this.setIndexes.get(pattern);
+    if (!index) return differs(pattern, old, now, state);
+    return [...index.concerned(old.term), ...index.concerned(now.term)].some(({ values }) => {
+      state.parameters = values;
+      return differs(pattern, old, now, state);
+    });
+  }
+
   private open(): Sides {
     if (!this.sides) this.flow.wake();
     return (this.sides ??= { nodes: [[], []], subtrees: [[], []] });
@@ -106,7 +125,6 @@ export class PendingChanges implements Listener {
   }
 }
 
-/** Whether the pattern of an `inside` matches otherwise at a node than it did. */
 function differs(pattern: Source, old: Cursor, now: Cursor, state: MatchState): boolean {
   const [before, after] = [old, now].map((cursor) =>
     pattern.laws.isLink(cursor) ? NO_MATCHES : pattern.matchesAt(cursor.term, cursor, state),

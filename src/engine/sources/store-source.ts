@@ -1,21 +1,27 @@
+import { globTest } from "../../dag/glob";
 import { sizeOf } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
-import type { Flow } from "../flow";
-import { type Bound, boundOf, type Emit, type Operator, type Request, type Visit } from "../operator";
-import { type TupleItem, TupleMap } from "../state/tuple-map";
-import { type Cell, Detail, type Tuple } from "../tuple";
 import type { Source } from "../../query/match/source";
-import type { MatchState } from "../../query/match/state";
-import type { MatchNode } from "../../query/plan/logical";
+import type { MatchState, ParameterValues } from "../../query/match/state";
+import { endOf } from "../../query/plan/limit";
+import { type MatchNode, PARAMETERS } from "../../query/plan/logical";
+import type { Cursor } from "../../table/cursor";
 import type { Snapshot } from "../../table/snapshot";
 import { accessOf } from "../access/access-path";
 import { Candidates } from "../access/candidates";
+import type { Indexes } from "../access/indexes";
+import { Scan, walkBelow } from "../access/scan";
+import { Constraints } from "../constraints";
+import { SMALL_SUBTREE } from "../costs";
+import type { Flow } from "../flow";
+import type { Bound, Emit, Operator, Request, Visit } from "../operator";
+import type { ParameterSet } from "../parameters";
+import { type SetIndex, setIndexOf } from "../set-index";
+import { type TupleItem, TupleMap } from "../state/tuple-map";
+import { type Cell, Detail, type Tuple } from "../tuple";
+import { Ancestor } from "./ancestor";
 import type { Listeners } from "./listeners";
 import { PendingChanges } from "./pending-changes";
-import type { Cursor } from "../../table/cursor";
-import type { Indexes } from "../access/indexes";
-import { Ancestor } from "./ancestor";
-import { Scan, walkBelow } from "../access/scan";
 
 /** What a source reads the store by. */
 export interface StoreAccess {
@@ -26,8 +32,6 @@ export interface StoreAccess {
 }
 
 const NO_DETAILS: readonly Detail[] = [];
-/** A subtree up to this size is walked without a look at the index. */
-const SMALL = 64;
 
 /**
  * An operator that matches a pattern in the store. It keeps nothing: the rows that a commit takes are found by matching
@@ -36,14 +40,17 @@ const SMALL = 64;
 export abstract class StoreSource implements Operator {
   protected readonly source: Source;
   protected readonly state: MatchState;
-  /** What the guard says of the slots, or undefined if it can never hold. */
-  protected readonly bounds: readonly Bound[] | undefined;
+  protected readonly constraints: Constraints;
+  /** Present if it reads a `$name` and several sets of parameters share it. Each of its tuples then belongs to one. */
+  protected readonly setIndex: SetIndex | undefined;
   // The columns that it fills, by kind.
   private readonly slots: readonly number[];
   private readonly nodes: readonly (readonly [slot: number, column: number])[];
   private readonly hasTerm: boolean;
   private readonly hasDetail: boolean;
   private readonly pending: PendingChanges | undefined;
+  /** What `given` has made last. */
+  private last: { readonly parameters: ParameterValues; readonly source: Source } | undefined;
 
   constructor(
     protected readonly node: MatchNode,
@@ -54,22 +61,23 @@ export abstract class StoreSource implements Operator {
   ) {
     this.source = node.source;
     this.state = flow.state();
-    const bounds = node.comparisons.map((comparison) => boundOf(comparison, this.state));
-    this.bounds = bounds.every((bound) => bound !== undefined) ? bounds : undefined;
+    this.constraints = new Constraints(node.comparisons, node.source.parameters, flow);
+    this.setIndex = columns.includes(PARAMETERS) ? setIndexOf(node.source, this.constraints, flow.sets!) : undefined;
     this.slots = node.source.slots.filter((slot) => columns.includes(slot));
     this.nodes = [...node.nodes].filter(([, column]) => columns.includes(column));
     this.hasTerm = columns.includes(node.term);
     this.hasDetail = columns.includes(node.detail);
-    this.pending =
-      (listens && store.listeners && this.bounds && new PendingChanges(node, this.bounds, store.listeners, flow)) ||
-      undefined;
+    const { common } = this.constraints;
+    if (listens && store.listeners && common)
+      this.pending = new PendingChanges(node, common, store.listeners, flow, this.setIndex);
+    flow.onReset(() => (this.last = undefined));
   }
 
   abstract fetch(request: Request, visit: Visit): boolean;
   abstract estimate(request: Request): number;
   abstract sorts(request: Request): number;
   /** Visits the tuples that a commit has given or taken with the node at `cursor`. */
-  protected abstract changedAt(cursor: Cursor, visit: Visit): void;
+  protected abstract changedAt(cursor: Cursor, set: ParameterSet | undefined, visit: Visit): boolean;
 
   drain(emit: Emit): void {
     const sides = this.pending?.take(this.state);
@@ -78,11 +86,11 @@ export abstract class StoreSource implements Operator {
     const [removed, added] = [0, 1].map((side) => {
       const tuples: Tuple[] = [];
       const collect: Visit = (tuple) => (tuples.push(tuple), false);
-      const visit = (cursor: Cursor): boolean => (this.changedAt(cursor, collect), false);
+      const visit = (cursor: Cursor): boolean => this.forEachSet(cursor, (set) => this.changedAt(cursor, set, collect));
       for (const cursor of sides.nodes[side]) if (!laws.isLink(cursor)) visit(cursor);
       for (const cursor of sides.subtrees[side]) {
         if (!laws.isLink(cursor) && (!atRoot || cursor.depth === 0)) visit(cursor);
-        if (!atRoot) this.scanBelow(cursor, this.bounds!, visit);
+        if (!atRoot) this.scanBelow(cursor, this.constraints.common!, visit);
       }
       return tuples;
     });
@@ -93,20 +101,44 @@ export abstract class StoreSource implements Operator {
     for (const tuple of added) emit(tuple, 1);
   }
 
-  protected allBounds({ bounds }: Request): readonly Bound[] {
-    return bounds.length === 0 ? this.bounds! : this.bounds!.length === 0 ? bounds : [...this.bounds!, ...bounds];
+  /** The set of parameters that a request names, if its tuples belong to one. */
+  protected setIn(request: Request): ParameterSet | undefined {
+    return this.setIndex && this.flow.sets!.partitionIn(request);
+  }
+
+  /** Visits each set of parameters that a node could concern; or just undefined, if its tuples belong to none. */
+  protected forEachSet(cursor: Cursor, visit: (set: ParameterSet | undefined) => boolean): boolean {
+    const { setIndex, source } = this;
+    if (!setIndex) return visit(undefined);
+    const { key, term } = cursor;
+    const { globParameter } = source;
+    for (const set of setIndex.concerned(term, key)) {
+      if (globParameter !== undefined && !globTest(set.values.get(globParameter)!.label.name)(key)) continue;
+      if (visit(set)) return true;
+    }
+    return false;
+  }
+
+  /** The source with the values of its `$names` as constants, from which the most can be told about where it matches. */
+  protected given(parameters: ParameterValues): Source {
+    if (this.last?.parameters !== parameters) this.last = { parameters, source: this.source.given(parameters) };
+    return this.last.source;
   }
 
   /** The matches at a node. A source that asks where its slots are needs the `cursor`. */
-  protected matchesAt(term: Term, cursor: Cursor | undefined): readonly Detail[] {
-    const matches = this.source.matchesAt(term, cursor, this.state, this.node.most);
+  protected matchesAt(term: Term, cursor: Cursor | undefined, set: ParameterSet | undefined): readonly Detail[] {
+    const { state } = this;
+    const { window } = this.node;
+    if (set) state.parameters = set.values;
+    const matches = this.source.matchesAt(term, cursor, state, window && endOf(window, state.parameters));
     return matches.length === 0 ? NO_DETAILS : matches.map((match) => new Detail(match));
   }
 
-  protected tupleOf(detail: Detail, term: Term, place: Cell): Tuple {
+  protected tupleOf(detail: Detail, term: Term, place: Cell, set: ParameterSet | undefined): Tuple {
     const { slots, nodes, node } = this;
     const { values, ways } = detail.match;
     const tuple = this.flow.blank();
+    tuple[PARAMETERS] = set;
     tuple[node.place] = place;
     for (let i = 0; i < slots.length; i++) tuple[slots[i]] = values[slots[i]];
     if (this.hasTerm) tuple[node.term] = term;
@@ -123,9 +155,9 @@ export abstract class StoreSource implements Operator {
     const { source, state } = this;
     const { snapshot } = this.store;
     const size = sizeOf(top.term);
-    const access = size > SMALL ? accessOf(source, bounds, snapshot.table) : undefined;
+    const access = size > SMALL_SUBTREE ? accessOf(source, bounds, snapshot.table) : undefined;
     if (!access || access.cost > size) return walkBelow(top, source, state.meter, visit);
-    const candidates = new Candidates({ access }, source, snapshot, state);
+    const candidates = new Candidates({ access }, source, snapshot, state.meter, this.setIndex ? undefined : state);
     try {
       return new Scan(source, candidates, state.meter, (cursor) => (visit(cursor) ? "stop" : "on")).below(top);
     } finally {

@@ -55,15 +55,30 @@ export class OuterRows {
     return gone;
   }
 
+  /** Adds a row for a tuple, and has `compute` ask its inner queries. If that fails, the row is not kept. */
+  start(tuple: Tuple, compute: (outerRow: OuterRow) => void): OuterRow {
+    const outerRow = this.add(tuple);
+    try {
+      compute(outerRow);
+    } catch (error) {
+      this.take(tuple);
+      this.dropUnused();
+      throw error;
+    }
+    return outerRow;
+  }
+
   /** Notes that a row depends on an answer. */
   depend(outerRow: OuterRow, answer: Answer<OuterRow>): void {
     if (outerRow.answers.some((each) => each.answer === answer)) return;
     outerRow.answers = outerRow.answers.concat({ answer, index: answer.dependents.push(outerRow) - 1 });
+    answer.sorted?.add(outerRow);
   }
 
   /** Ends all of a row's dependencies. */
   withdraw(outerRow: OuterRow): void {
     for (const { answer, index } of outerRow.answers) {
+      answer.sorted?.delete(outerRow);
       const last = answer.dependents.pop()!;
       if (last !== outerRow) {
         answer.dependents[index] = last;

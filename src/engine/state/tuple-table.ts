@@ -1,6 +1,7 @@
 import { Buckets } from "../../dag/buckets";
 import { mix } from "../../dag/hash";
 import type { Term } from "../../dag/term";
+import { UNINDEXED_ROWS } from "../costs";
 import type { Bound, Request } from "../operator";
 import { type Cell, hashCell, hashTuple, sameTuple, type Tuple } from "../tuple";
 
@@ -21,6 +22,10 @@ export class TupleTable {
   private byIdentity: HashIndex | undefined;
 
   constructor(private readonly columns: readonly number[]) {}
+
+  get size(): number {
+    return this.tuples.size;
+  }
 
   add(tuple: Tuple): void {
     this.tuples.add(tuple);
@@ -46,9 +51,11 @@ export class TupleTable {
     return equations.length === 0 ? this.tuples : this.index(equations).buckets.get(hashOfValues(equations));
   }
 
+  /** About how many tuples `lookUp` would give. It builds no index. */
   count({ bounds }: Request): number {
     const equations = this.equations(bounds);
-    return equations.length === 0 ? this.tuples.size : this.index(equations).buckets.count(hashOfValues(equations));
+    if (equations.length === 0) return this.size;
+    return this.existing(equations)?.buckets.count(hashOfValues(equations)) ?? Math.min(this.size, UNINDEXED_ROWS);
   }
 
   private equations(bounds: readonly Bound[]): readonly Bound[] {
@@ -62,11 +69,15 @@ export class TupleTable {
     return hash;
   }
 
-  private index(wanted: readonly IndexColumn[]): HashIndex {
+  private existing(wanted: readonly IndexColumn[]): HashIndex | undefined {
     const isWanted = ({ column, equality }: IndexColumn, i: number): boolean =>
       column === wanted[i].column && equality === wanted[i].equality;
-    for (const index of this.indexes)
-      if (index.columns.length === wanted.length && index.columns.every(isWanted)) return index;
+    return this.indexes.find(({ columns }) => columns.length === wanted.length && columns.every(isWanted));
+  }
+
+  private index(wanted: readonly IndexColumn[]): HashIndex {
+    const known = this.existing(wanted);
+    if (known) return known;
     const index = {
       columns: wanted.map(({ column, equality }) => ({ column, equality })),
       buckets: new Buckets<Tuple>(),

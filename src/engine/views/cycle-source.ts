@@ -1,7 +1,8 @@
 import type { FactsNode } from "../../query/plan/logical";
-import type { Flow } from "../flow";
+import { joinedBounds } from "../constraints";
+import type { Flow, ParameterKeys } from "../flow";
 import type { Emit, Request, Visit } from "../operator";
-import { FactSource } from "./fact-source";
+import { FactSource, type Known } from "./fact-source";
 import { ACTIVE, type Relation } from "./facts/relation";
 
 /** In a view's rule: the facts of a relation that is being computed with it. Each round pushes those of the last. */
@@ -11,12 +12,13 @@ export class CycleSource extends FactSource {
     flow: Flow,
     columns: readonly number[],
     private readonly relation: Relation,
+    private readonly keys: ParameterKeys | undefined,
   ) {
     super(node, flow, columns);
   }
 
-  fetch({ bounds }: Request, visit: Visit): boolean {
-    const { positions, values } = this.known(bounds);
+  fetch(request: Request, visit: Visit): boolean {
+    const { positions, values } = this.knownBy(request);
     return this.relation.lookUp(positions, values, ACTIVE).some((row) => this.read(row, visit));
   }
 
@@ -27,8 +29,8 @@ export class CycleSource extends FactSource {
     for (let i = 0; i < delta.length; i++) this.read(delta[i], visit);
   }
 
-  estimate({ bounds }: Request): number {
-    const { positions, values } = this.known(bounds);
+  estimate(request: Request): number {
+    const { positions, values } = this.knownBy(request);
     return this.relation.count(positions, values);
   }
 
@@ -36,11 +38,20 @@ export class CycleSource extends FactSource {
     return 0;
   }
 
+  private knownBy(request: Request): Known {
+    const { constraints, flow, keys } = this;
+    const set = flow.sets?.partitionIn(request);
+    const own = keys && !set ? constraints.common : constraints.for(flow.parametersOf(set));
+    return this.known(joinedBounds(own ?? [], request.bounds), set && keys!.keyOf(set));
+  }
+
   private read(row: number, visit: Visit): boolean {
-    const { relation, node } = this;
-    const tuple = this.blank();
+    const { relation, node, keys } = this;
+    const set = keys?.setFor(relation.value(row, node.args.length));
+    if (keys && !set) return false;
+    const tuple = this.blank(set);
     for (let i = 0; i < node.args.length; i++) tuple[node.args[i]] = relation.value(row, i);
-    tuple[node.rank] = relation.rank(row);
+    tuple[node.round] = relation.round(row);
     return this.match(tuple, visit);
   }
 }

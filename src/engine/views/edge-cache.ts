@@ -1,4 +1,4 @@
-import type { EdgeSpec, Program } from "../../query/plan/logical";
+import { type EdgeSpec, type Program, readsParameters } from "../../query/plan/logical";
 import type { Runtime } from "../flow";
 import type { Adjacency } from "./facts/adjacency";
 import { Dictionary } from "./facts/dictionary";
@@ -25,11 +25,11 @@ export function edgesFor(program: Program, runtime: Runtime): Edges {
   return edges;
 }
 
-/** Whether all that a program reads is edges that depend on the store alone. A user's function may depend on more. */
+/** Whether all that a program reads is edges that depend on the store alone, and not on a `$name` or a user's function. */
 function isCacheable({ rules }: Program): boolean {
   return rules.every(({ linear }) => {
     const plan = linear?.edges.plan;
-    return plan?.op === "match" && !plan.conditions.some(({ needs }) => needs.has("user"));
+    return plan?.op === "match" && !readsParameters(plan) && !plan.conditions.some(({ needs }) => needs.has("user"));
   });
 }
 

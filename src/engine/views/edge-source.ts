@@ -2,16 +2,13 @@ import type { Term } from "../../dag/term";
 import { BY_VALUE } from "../../query/plan/equality";
 import type { EdgeSpec } from "../../query/plan/logical";
 import { equalValues } from "../../query/values/value";
-import { Flow, type Dependent, type Runtime } from "../flow";
+import { A_LOADED_EDGE, AN_EDGE_LOOKUP } from "../costs";
+import { type Dependent, Flow, type Runtime } from "../flow";
 import { EVERYTHING, type Request } from "../operator";
 import { canSeek, readsOnDemand } from "../plan-properties";
 import { type Built, Planner } from "../planner";
 import { type Tuple, weightOf } from "../tuple";
 import type { Adjacency } from "./facts/adjacency";
-
-// Costs, in units of the meter's work.
-const A_LOOKUP = 48;
-const A_ROW = 4;
 
 /** A rule that joins its facts with edges. */
 export interface EdgeReader {
@@ -55,10 +52,10 @@ export class EdgeSource {
       this.turn = runtime.turn;
       adjacency.spent = 0;
     }
-    const limit = readsOnDemand(plan) ? Infinity : A_ROW * this.input.operator.estimate(EVERYTHING);
+    const limit = readsOnDemand(plan) ? Infinity : A_LOADED_EDGE * this.input.operator.estimate(EVERYTHING);
     let left = keys.size;
     for (const key of keys) {
-      if (adjacency.spent + A_LOOKUP * left-- > limit) return this.loadAll();
+      if (adjacency.spent + AN_EDGE_LOOKUP * left-- > limit) return this.loadAll();
       // Two ids may have one value, as 1.5 and 3/2 do.
       if (adjacency.first(key) !== 0) continue;
       const column = columns[0];
@@ -66,7 +63,7 @@ export class EdgeSource {
       const before = runtime.meter.work;
       const bounds = [{ column, operator: "==", value, equality: BY_VALUE } as const];
       this.store(this.fetch({ bounds }, (tuple) => equalValues(tuple[column] as Term, value)));
-      adjacency.spent += A_LOOKUP + runtime.meter.work - before;
+      adjacency.spent += AN_EDGE_LOOKUP + runtime.meter.work - before;
     }
   }
 
@@ -84,7 +81,7 @@ export class EdgeSource {
   /** The operators are made on first use: a query may find all its edges in the cache. */
   private get input(): Built {
     const { layout, columns, plan } = this.spec;
-    this.flow ??= new Flow(this.runtime, layout, this.owner);
+    this.flow ??= new Flow(this.runtime, layout, { owner: this.owner });
     return (this.built ??= new Planner(this.flow, columns).plan(plan, true));
   }
 

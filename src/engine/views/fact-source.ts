@@ -2,12 +2,15 @@ import { make } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import type { Label } from "../../dag/label";
 import { Term } from "../../dag/term";
-import { alternativesOf, indexingOf, type RouteStep } from "../../query/match/index-key";
+import { alternativesOf, indexingOf } from "../../query/match/index-key";
 import { type Shape, unbound } from "../../query/match/pattern";
 import type { MatchState } from "../../query/match/state";
-import type { FactsNode } from "../../query/plan/logical";
-import type { Flow } from "../flow";
-import { type Bound, boundOf, type Emit, type Operator, type Request, type Visit } from "../operator";
+import { type FactsNode, PARAMETERS } from "../../query/plan/logical";
+import { argumentAt } from "../../query/plan/sources";
+import { Constraints } from "../constraints";
+import { type Flow, withParametersOf } from "../flow";
+import type { Bound, Emit, Operator, Request, Visit } from "../operator";
+import type { ParameterSet } from "../parameters";
 import type { Tuple } from "../tuple";
 
 /** The values that some of a fact's arguments must have. */
@@ -16,16 +19,10 @@ export interface Known {
   readonly values: Term[];
 }
 
-/** The argument that a route leads to, if it leads to just one. */
-function argumentAt(route: readonly RouteStep[] | undefined): number | undefined {
-  return route?.length === 1 && !route[0].chain && typeof route[0].step === "number" ? route[0].step : undefined;
-}
-
-/** For each slot that is a whole argument of the fact, which argument. */
-export function argumentPositions({ source, direct, args }: FactsNode): Map<number, number> {
-  if (direct) return new Map(args.map((column, position) => [column, position]));
+/** For each column, slot or `$name` that is a whole argument of the fact, which argument. */
+export function argumentPositions({ source, args }: FactsNode): Map<number, number> {
   const alternatives = alternativesOf(source);
-  const positions = new Map<number, number>();
+  const positions = new Map(args.map((column, position) => [column, position]));
   for (const [slot, route] of alternatives[0].routes) {
     const position = argumentAt(route);
     if (position !== undefined && alternatives.every(({ routes }) => argumentAt(routes.get(slot)) === position))
@@ -45,8 +42,7 @@ export function constantArguments({ source, args }: FactsNode): (Term | undefine
 /** A source that matches its pattern against facts. */
 export abstract class FactSource implements Operator {
   protected readonly positions: ReadonlyMap<number, number>;
-  /** What the guard says of the slots, or undefined if it can never hold. */
-  protected readonly bounds: readonly Bound[] | undefined;
+  protected readonly constraints: Constraints;
   private readonly constants: (Term | undefined)[];
   private readonly label: Label;
   private readonly needsTerm: boolean;
@@ -59,8 +55,7 @@ export abstract class FactSource implements Operator {
   ) {
     this.positions = argumentPositions(node);
     this.state = flow.state();
-    const bounds = node.comparisons.map((comparison) => boundOf(comparison, this.state));
-    this.bounds = bounds.every((bound) => bound !== undefined) ? bounds : undefined;
+    this.constraints = new Constraints(node.comparisons, node.source.parameters, flow);
     this.constants = constantArguments(node);
     this.label = (unbound(node.source.pattern) as Shape).label;
     this.needsTerm = !node.direct || columns.includes(node.term);
@@ -71,16 +66,14 @@ export abstract class FactSource implements Operator {
   abstract estimate(request: Request): number;
   abstract sorts(request: Request): number;
 
-  /** What the pattern, the guard and some more bounds say of the arguments. */
-  protected known(more: readonly Bound[]): Known {
-    const all = this.constants.slice();
-    for (const bounds of [this.bounds ?? [], more]) {
-      for (const { column, operator, value, equality } of bounds) {
-        const position = operator === "==" && value instanceof Term ? this.positions.get(column) : undefined;
-        // Under laws, a compound value also stands for terms that are not equal to it.
-        if (position !== undefined && (equality?.kind !== "laws" || (value as Term).first === undefined))
-          all[position] ??= value as Term;
-      }
+  /** What the pattern's constants and some bounds say of the arguments. A `key` is the argument after the last. */
+  protected known(bounds: readonly Bound[], key: Term | undefined): Known {
+    const all = [...this.constants, key];
+    for (const { column, operator, value, equality } of bounds) {
+      const position = operator === "==" && value instanceof Term ? this.positions.get(column) : undefined;
+      // Under laws, a compound value also stands for terms that are not equal to it.
+      if (position !== undefined && (equality?.kind !== "laws" || (value as Term).first === undefined))
+        all[position] ??= value as Term;
     }
     const known: Known = { positions: [], values: [] };
     for (let position = 0; position < all.length; position++) {
@@ -92,9 +85,11 @@ export abstract class FactSource implements Operator {
   }
 
   /** A tuple for a fact, whose arguments the caller puts in. */
-  protected blank(): Tuple {
+  protected blank(set: ParameterSet | undefined): Tuple {
     this.flow.runtime.meter.tick(1);
-    return this.flow.blank();
+    const tuple = this.flow.blank();
+    tuple[PARAMETERS] = set;
+    return tuple;
   }
 
   /** Visits the tuples for the fact whose arguments are in `tuple`. */
@@ -103,6 +98,11 @@ export abstract class FactSource implements Operator {
     const { args } = node;
     for (let i = 0; i < args.length; i++)
       if (constants[i] && !equal(constants[i]!, tuple[args[i]] as Term)) return false;
+    const { parameters } = withParametersOf(tuple, this.state);
+    if (node.direct) {
+      for (const { name, column } of node.source.parameters)
+        if (!equal(parameters.get(name)!, tuple[args[this.positions.get(column)!]] as Term)) return false;
+    }
     if (this.needsTerm)
       tuple[node.term] = make(
         this.label,

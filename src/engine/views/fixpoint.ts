@@ -1,10 +1,13 @@
 import { LivedagError } from "../../dag/error";
-import { showName } from "../../dag/text/printer";
 import type { Term } from "../../dag/term";
+import { showName } from "../../dag/text/printer";
+import type { ParameterValues } from "../../query/match/state";
 import type { EdgeSpec, LinearJoin, Program, ProgramRule } from "../../query/plan/logical";
 import { type Dependent, Flow, type Runtime } from "../flow";
-import { type Emit, EVERYTHING } from "../operator";
+import { type Emit, EVERYTHING, type Request } from "../operator";
+import { type ParameterSet, setOf } from "../parameters";
 import { Planner } from "../planner";
+import { Tally } from "../tally";
 import { edgesFor } from "./edge-cache";
 import { EdgeSource } from "./edge-source";
 import { Adjacency } from "./facts/adjacency";
@@ -12,11 +15,19 @@ import { DerivedFacts } from "./facts/derived-facts";
 import type { Dictionary } from "./facts/dictionary";
 import type { Relation } from "./facts/relation";
 import { LinearRule } from "./linear-rule";
+import { ViewParameters } from "./view-parameters";
 
 /** A cycle that computes may take this part of the budget in rounds. */
 const ROUNDS_A_STEP = 1 / 100;
 /** In such a cycle a new value counts as this many derivations, since it takes that much more time and memory. */
 const STEPS_A_VALUE = 8;
+
+interface RunningRule {
+  /** Takes the changes of its inputs through it. */
+  drain(): void;
+  /** Counts, or takes back, all that it derives for one set of parameters. */
+  count?(set: ParameterSet, sign: 1 | -1): void;
+}
 
 /**
  * Applies the rules of a program until nothing changes, and keeps the result current.
@@ -28,8 +39,11 @@ export class Fixpoint {
   private readonly adjacencies: Map<EdgeSpec, Adjacency>;
   private readonly sources = new Map<EdgeSpec, EdgeSource>();
   private readonly tables: readonly DerivedFacts[];
-  /** For each rule, what pushes the changes of its inputs through it. */
-  private readonly rules: (() => void)[] = [];
+  private readonly rules: RunningRule[] = [];
+  /** Present if the program reads a `$name`, and live queries share it. Every relation then has one more argument. */
+  private readonly parameters: ViewParameters | undefined;
+  /** The steps that its present facts have taken. */
+  readonly tally = new Tally();
   private readonly flows: Flow[] = [];
   private readonly ids: Int32Array;
   private clock = 0;
@@ -44,17 +58,30 @@ export class Fixpoint {
     private readonly owner: Dependent,
   ) {
     ({ dictionary: this.dictionary, adjacencies: this.adjacencies } = edgesFor(program, runtime));
-    this.tables = program.relations.map((spec) => new DerivedFacts(spec, this.dictionary, runtime.meter));
+    this.parameters = program.parameterized && runtime.live ? new ViewParameters() : undefined;
+    const more = this.parameters ? 1 : 0;
+    this.tables = program.relations.map(
+      (spec) => new DerivedFacts({ ...spec, arity: spec.arity + more }, this.dictionary, runtime.meter),
+    );
     this.output = this.tables[program.output].relation;
     this.growing = program.relations[program.output].view;
-    this.ids = new Int32Array(Math.max(...program.relations.map(({ arity }) => arity)));
+    this.ids = new Int32Array(Math.max(...this.tables.map(({ relation }) => relation.arity)));
   }
 
-  /** Adds or takes away the demand for some values of the bound arguments. It takes effect in the next run. */
-  seed(values: readonly Term[], sign: 1 | -1): void {
-    values.forEach((value, i) => (this.ids[i] = this.dictionary.idOf(value)));
-    const table = this.tables[this.program.demand];
-    table.count(table.relation.rowFor(this.ids), 0, sign);
+  /** Adds the demand for some values of the bound arguments. It takes effect in the next run. */
+  demand(values: readonly Term[], parameters: ParameterValues): void {
+    if (this.parameters) {
+      this.startRules();
+      const set = this.parameters.hold(values.at(-1)!, parameters);
+      // Without any demand, a rule derives nothing but an aggregate over no rows.
+      if (set) for (const rule of this.rules) rule.count!(set, 1);
+    }
+    this.seed(values, 1);
+  }
+
+  release(values: readonly Term[]): void {
+    this.parameters?.release(values.at(-1)!);
+    this.seed(values, -1);
   }
 
   /** Takes in all changes, and tells `report` of each row of the output that is now shown, or no longer. */
@@ -65,15 +92,19 @@ export class Fixpoint {
       this.steps = 0;
     }
     try {
-      while (this.rules.length < program.rules.length) this.rules.push(this.start(program.rules[this.rules.length]));
+      this.startRules();
       for (const source of this.sources.values()) source.drain();
       for (let rounds = 0; ;) {
         const { volume } = this.dictionary;
-        for (const push of this.rules) push();
+        for (const rule of this.rules) rule.drain();
         if (program.grows) this.spend(STEPS_A_VALUE * (this.dictionary.volume - volume));
         if (this.retract()) continue;
-        if (!this.activate()) break;
-        if (program.grows && ++rounds > 2 + ROUNDS_A_STEP * runtime.budget) throw this.overBudget();
+        if (
+          !this.activate() &&
+          !this.parameters?.closeIdle((set) => this.rules.forEach((rule) => rule.count!(set, -1)))
+        )
+          break;
+        if (program.grows && ++rounds > 2 + ROUNDS_A_STEP * runtime.budget + runtime.allowance) throw this.overBudget();
       }
     } catch (error) {
       throw this.named(error);
@@ -85,28 +116,42 @@ export class Fixpoint {
     for (const part of [...this.flows, ...this.sources.values()]) part.dispose();
   }
 
-  private start(rule: ProgramRule): () => void {
-    const { dictionary, ids } = this;
-    const { head, ranks } = rule;
+  private seed(values: readonly Term[], sign: 1 | -1): void {
+    values.forEach((value, i) => (this.ids[i] = this.dictionary.idOf(value)));
+    const table = this.tables[this.program.demand];
+    table.count(table.relation.rowFor(this.ids), 0, sign);
+  }
+
+  private startRules(): void {
+    const { rules, program } = this;
+    while (rules.length < program.rules.length) rules.push(this.start(program.rules[rules.length]));
+  }
+
+  private start(rule: ProgramRule): RunningRule {
+    const { dictionary, ids, parameters: keys } = this;
+    const { head, rounds } = rule;
     const table = this.tables[rule.relation];
-    if (rule.linear) return this.startLinear(table, rule.linear);
+    if (rule.linear && !keys) return this.startLinear(table, rule.linear);
     const emit: Emit = (tuple, sign) => {
       for (let i = 0; i < head.length; i++) if (tuple[head[i]] === undefined) return;
       for (let i = 0; i < head.length; i++) ids[i] = dictionary.idOf(tuple[head[i]] as Term);
-      let rank = 0;
-      for (let i = 0; i < ranks.length; i++) rank = Math.max(rank, (tuple[ranks[i]] as number | undefined) ?? 0);
-      if (sign > 0) this.spend(1);
-      table.count(table.relation.rowFor(ids), rank, sign);
+      if (keys) ids[head.length] = dictionary.idOf(keys.keyOf(setOf(tuple)!));
+      let round = 0;
+      for (let i = 0; i < rounds.length; i++) round = Math.max(round, (tuple[rounds[i]] as number | undefined) ?? 0);
+      this.spend(sign);
+      table.count(table.relation.rowFor(ids), round, sign);
     };
     const relations = this.tables.map(({ relation }) => relation);
-    const flow = new Flow(this.runtime, rule.layout, this.owner, relations);
+    const flow = new Flow(this.runtime, rule.layout, { owner: this.owner, relations, keys });
     this.flows.push(flow);
     const { operator } = new Planner(flow).plan(rule.plan);
-    operator.fetch(EVERYTHING, (tuple) => (emit(tuple, 1), false));
-    return () => operator.drain(emit);
+    const count = (request: Request, sign: 1 | -1): boolean =>
+      operator.fetch(request, (tuple) => (emit(tuple, sign), false));
+    if (!keys) count(EVERYTHING, 1);
+    return { drain: () => operator.drain(emit), count: (set, sign) => count(set.request, sign) };
   }
 
-  private startLinear(table: DerivedFacts, join: LinearJoin): () => void {
+  private startLinear(table: DerivedFacts, join: LinearJoin): RunningRule {
     const { adjacencies, sources, runtime } = this;
     const { edges, key } = join;
     const { relation } = this.tables[join.relation];
@@ -116,10 +161,9 @@ export class Fixpoint {
     if (runtime.live && key) relation.chainsOn([key.position]);
     const charge = (derivations: number, sign: 1 | -1): void => {
       runtime.meter.tick(derivations);
-      if (sign > 0) this.spend(derivations);
+      this.spend(sign * derivations);
     };
-    const rule = new LinearRule(join, relation, sources.get(edges)!, table, charge);
-    return () => rule.drain();
+    return new LinearRule(join, relation, sources.get(edges)!, table, charge);
   }
 
   private retract(): boolean {
@@ -129,18 +173,21 @@ export class Fixpoint {
   }
 
   private activate(): boolean {
-    const rank = ++this.clock;
+    const round = ++this.clock;
     let any = false;
     for (const table of this.tables)
-      if (table.activate(rank)) {
+      if (table.activate(round)) {
         any = true;
         this.growing = table.spec.view;
       }
     return any;
   }
 
+  /** Steps below zero are those of derivations that have gone, which the budget does not count. */
   private spend(steps: number): void {
-    if ((this.steps += steps) > this.runtime.budget) throw this.overBudget();
+    const { runtime } = this;
+    this.tally.add(steps, runtime.turn);
+    if (steps > 0 && (this.steps += steps) > runtime.budget + runtime.allowance) throw this.overBudget();
   }
 
   private overBudget(): LivedagError {

@@ -6,7 +6,7 @@ import { ACTIVE, type Relation } from "./facts/relation";
 
 /** Derivations are counted in batches. Each batch is done with before another rule runs, so all share these arrays. */
 const BATCH = 256;
-const [ROWS, RANKS] = [new Int32Array(BATCH), new Float64Array(BATCH)];
+const [ROWS, ROUNDS] = [new Int32Array(BATCH), new Float64Array(BATCH)];
 let batchIds = new Int32Array(4 * BATCH);
 
 /**
@@ -87,7 +87,7 @@ export class LinearRule implements EdgeReader {
     const { head } = this.join;
     for (let i = 0, at = batched * head.length; i < head.length; i++)
       batchIds[at + i] = head[i] >= 0 ? facts.id(row, head[i]) : edges.id(edge, ~head[i]);
-    RANKS[batched] = facts.rank(row);
+    ROUNDS[batched] = facts.round(row);
     if (++this.batched === BATCH) this.flush(sign);
   }
 
@@ -95,7 +95,7 @@ export class LinearRule implements EdgeReader {
     const { target, batched } = this;
     this.batched = 0;
     target.relation.rowsFor(batchIds, batched, ROWS);
-    for (let i = 0; i < batched; i++) target.count(ROWS[i], RANKS[i], sign);
+    for (let i = 0; i < batched; i++) target.count(ROWS[i], ROUNDS[i], sign);
     this.charge(batched, sign);
   }
 }

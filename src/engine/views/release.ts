@@ -1,8 +1,9 @@
 import type { Term } from "../../dag/term";
 import { BY_VALUE } from "../../query/plan/equality";
-import { type JoinNode, type PlanNode, subqueriesOf } from "../../query/plan/logical";
+import { type JoinNode, PARAMETERS, type PlanNode, subqueriesOf } from "../../query/plan/logical";
 import { equalValues } from "../../query/values/value";
 import type { Bound, Operator } from "../operator";
+import { setOf } from "../parameters";
 import { canSeek, sourceOf } from "../plan-properties";
 import type { Tuple } from "../tuple";
 import type { ViewSource } from "./view-source";
@@ -18,22 +19,28 @@ export function releaseOf(
   { operator, columns }: { readonly operator: Operator; readonly columns: readonly number[] },
   views: ReadonlyMap<PlanNode, ViewSource>,
 ): ((removed: Tuple) => void) | undefined {
-  if (!alwaysListens(input)) return undefined;
+  if (!isStateless(input)) return undefined;
+  const source = sourceOf(input);
   const links = join.links.flatMap(({ a, b, equality }) => {
     const [own, other] = columns.includes(a) ? [a, b] : [b, a];
-    const partner = join.inputs.find((each) => views.has(each) && canSeek(each, other));
+    const partner = join.inputs.find((each) => each !== input && views.has(each) && canSeek(each, other));
     const usable = partner && equality?.kind === "equals" && columns.includes(own) && canSeek(input, own);
     return usable && isStateless(partner) ? [{ own, other, view: views.get(partner)! }] : [];
   });
   if (links.length === 0) return undefined;
   return (removed) => {
+    // The input must report the value if that comes back. A view that is only computed for the other's facts would not.
+    if (source.op === "match" ? source.ancestor !== undefined : source.op === "facts" && !views.get(input)?.hearsAll)
+      return;
     for (const { own, other, view } of links) {
       const value = removed[own];
       if (value === undefined) continue;
       // A demand goes by value, so any row that `==` finds equal keeps it.
       const bound: Bound = { column: own, operator: "==", value, equality: BY_VALUE };
-      const isWanted = operator.fetch({ bounds: [bound] }, (tuple) => equalValues(tuple[own] as Term, value as Term));
-      if (!isWanted) view.release({ ...bound, column: other });
+      const set = columns.includes(PARAMETERS) && view.belongsToSets ? setOf(removed) : undefined;
+      const bounds = set ? [bound, ...set.request.bounds] : [bound];
+      const isWanted = operator.fetch({ bounds }, (tuple) => equalValues(tuple[own] as Term, value as Term));
+      if (!isWanted) view.release({ ...bound, column: other }, set);
     }
   };
 }
@@ -42,10 +49,4 @@ export function releaseOf(
 function isStateless(node: PlanNode): boolean {
   if (node.op === "filter" || node.op === "project") return subqueriesOf(node).length === 0 && isStateless(node.input);
   return node.op === "match" || node.op === "facts" || node.op === "parameters";
-}
-
-/** Whether a node reports every new row, asked for or not. If two views relied on each other for that, neither would. */
-function alwaysListens(node: PlanNode): boolean {
-  const source = sourceOf(node);
-  return isStateless(node) && (source.op === "parameters" || (source.op === "match" && source.ancestor === undefined));
 }

@@ -1,16 +1,12 @@
 import { Buckets } from "../../dag/buckets";
 import type { Term } from "../../dag/term";
-import type { View } from "../../query/plan/logical";
+import type { ParameterValues } from "../../query/match/state";
+import type { Program, View } from "../../query/plan/logical";
 import { byValue, equalValues } from "../../query/values/value";
-import type { Dependent, FactReader, Runtime, ViewState } from "../flow";
-import { Fixpoint } from "./fixpoint";
+import type { Demand, Dependent, FactReader, Runtime, ViewState } from "../flow";
 import { hashOfValues, type Relation } from "./facts/relation";
-
-/** One set of values for the bound arguments, and who has asked for it. */
-interface Demand {
-  readonly values: readonly Term[];
-  readonly readers: Set<FactReader>;
-}
+import { Fixpoint } from "./fixpoint";
+import { hasParameterKey } from "./parameter-key";
 
 /** The views that one runtime has computed, each for some of its arguments being known. */
 export class SharedViews {
@@ -28,118 +24,122 @@ export class SharedViews {
   }
 }
 
+class SharedDemand implements Demand {
+  /** How often each reader holds it. */
+  readonly readers = new Map<FactReader, number>();
+
+  constructor(
+    private readonly view: SharedView,
+    readonly values: readonly Term[],
+    readonly parameters: ParameterValues,
+  ) {}
+
+  hold(reader: FactReader): void {
+    this.readers.set(reader, (this.readers.get(reader) ?? 0) + 1);
+  }
+
+  release(reader: FactReader): void {
+    const holds = this.readers.get(reader)! - 1;
+    if (holds > 0) this.readers.set(reader, holds);
+    else if (this.readers.delete(reader) && this.readers.size === 0) this.view.drop(this);
+  }
+}
+
 /** A view's facts for all the values that its readers have asked for. Each hears of the changes for its own values. */
 class SharedView implements ViewState, Dependent {
   readonly level: number;
+  /** With the position of the `parameterKey`, if its facts have one. */
+  readonly bound: readonly number[];
+  private readonly program: Program;
   private fixpoint: Fixpoint;
-  private readonly demands = new Buckets<Demand>();
-  private readonly byReader = new Map<FactReader, Set<Demand>>();
-  private closed = false;
+  private readonly demands = new Buckets<SharedDemand>();
+  isClosed = false;
 
   constructor(
-    private readonly view: View,
-    readonly bound: readonly number[],
+    view: View,
+    bound: readonly number[],
     private readonly runtime: Runtime,
     private readonly forget: () => void,
   ) {
     this.level = view.level;
-    this.fixpoint = new Fixpoint(view.program(bound), runtime, this);
+    this.program = view.program(bound);
+    this.bound = hasParameterKey(view, runtime) ? [...bound, view.arity] : bound;
+    this.fixpoint = new Fixpoint(this.program, runtime, this);
   }
 
   get facts(): Relation {
     return this.fixpoint.output;
   }
 
-  has(values: readonly Term[]): boolean {
-    return this.find(values) !== undefined;
-  }
-
-  demand(values: readonly Term[], reader: FactReader): void {
-    const demand = this.find(values) ?? this.compute(values);
-    if (!this.runtime.live || demand.readers.has(reader)) return;
-    demand.readers.add(reader);
-    if (!this.byReader.get(reader)?.add(demand)) this.byReader.set(reader, new Set([demand]));
-  }
-
-  release(values: readonly Term[], reader: FactReader): void {
-    const demand = this.find(values);
-    if (demand && this.byReader.get(reader)?.delete(demand)) this.drop(demand, reader);
-  }
-
-  leave(reader: FactReader): void {
-    const demands = this.byReader.get(reader) ?? [];
-    this.byReader.delete(reader);
-    if (this.byReader.size === 0) return this.close();
-    for (const demand of demands) this.drop(demand, reader);
-  }
-
-  update(): void {
-    if (this.closed) return;
-    const { facts, bound } = this;
-    try {
-      this.fixpoint.run((row, sign) => {
-        const readers = this.find(facts.values(row, bound))?.readers;
-        const values = readers && facts.values(row);
-        for (const reader of readers ?? []) reader.hear(values!, sign);
-      });
-    } catch (error) {
-      this.fail(error);
-    }
-  }
-
-  private drop(demand: Demand, reader: FactReader): void {
-    demand.readers.delete(reader);
-    if (demand.readers.size > 0 || this.closed) return;
-    this.demands.delete(hashOfValues(demand.values), demand);
-    this.fixpoint.seed(demand.values, -1);
-    this.runtime.wake(this);
-  }
-
-  private find(values: readonly Term[]): Demand | undefined {
+  find(values: readonly Term[]): SharedDemand | undefined {
     return this.demands.find(hashOfValues(values), (demand) =>
       demand.values.every((value, i) => equalValues(value, values[i])),
     );
   }
 
   /** The facts for earlier demands are complete, so a new one changes nothing that anybody has read. */
-  private compute(given: readonly Term[]): Demand {
+  demand(given: readonly Term[], parameters: ParameterValues): Demand {
+    const known = this.find(given);
+    if (known) return known;
     const values = given.map(byValue);
     try {
-      this.fixpoint.seed(values, 1);
+      this.fixpoint.demand(values, parameters);
       this.fixpoint.run();
     } catch (error) {
       this.recover();
       throw error;
     }
-    return this.demands.add(hashOfValues(values), { values, readers: new Set() });
+    return this.demands.add(hashOfValues(values), new SharedDemand(this, values, parameters));
   }
 
-  /** One reader's demand has failed, or been interrupted, halfway. The others' facts are computed anew. */
-  private recover(): void {
-    if (this.byReader.size === 0) return this.close();
-    const { fixpoint: broken, runtime } = this;
-    const { muted } = runtime.meter;
-    runtime.meter.muted = true;
+  update(): void {
+    if (this.isClosed) return;
+    const { facts, bound } = this;
     try {
-      this.fixpoint = new Fixpoint(this.view.program(this.bound), runtime, this);
-      for (const { values } of this.demands.items()) this.fixpoint.seed(values, 1);
-      this.fixpoint.run();
+      this.fixpoint.run((row, sign) => {
+        const readers = this.find(facts.values(row, bound))?.readers;
+        const values = readers && facts.values(row);
+        for (const reader of readers?.keys() ?? []) reader.hear(values!, sign);
+      });
     } catch (error) {
+      if (this.demands.size > 1) this.runtime.failTogether(this.fixpoint.tally.before(this.runtime.turn));
       this.fail(error);
-    } finally {
-      runtime.meter.muted = muted;
-      broken.dispose();
     }
   }
 
   fail(error: unknown): void {
     this.close();
-    for (const reader of this.byReader.keys()) reader.fail(error);
+    for (const { readers } of this.demands.items()) for (const reader of readers.keys()) reader.fail(error);
+  }
+
+  drop(demand: SharedDemand): void {
+    if (this.isClosed) return;
+    this.demands.delete(hashOfValues(demand.values), demand);
+    if (this.demands.size === 0) return this.close();
+    this.fixpoint.release(demand.values);
+    this.runtime.wake(this);
+  }
+
+  /** One demand has failed, or been interrupted, halfway. The facts of the others are computed anew. */
+  private recover(): void {
+    const { fixpoint: broken, runtime } = this;
+    if (this.demands.size === 0 || !runtime.live) return this.close();
+    try {
+      runtime.again(() => {
+        this.fixpoint = new Fixpoint(this.program, runtime, this);
+        for (const { values, parameters } of this.demands.items()) this.fixpoint.demand(values, parameters);
+        this.fixpoint.run();
+      });
+    } catch (error) {
+      this.fail(error);
+    } finally {
+      broken.dispose();
+    }
   }
 
   private close(): void {
-    if (this.closed) return;
-    this.closed = true;
+    if (this.isClosed) return;
+    this.isClosed = true;
     this.forget();
     this.fixpoint.dispose();
   }

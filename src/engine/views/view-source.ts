@@ -1,101 +1,178 @@
+import { list } from "../../dag/build";
+import { equal } from "../../dag/equality";
 import { LIST } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import type { FactsNode, View } from "../../query/plan/logical";
-import { compareTerms, equalValues } from "../../query/values/value";
+import { alternativesOf, toElement } from "../../query/match/index-key";
+import { NONE } from "../../query/match/pattern";
+import { EQUALS } from "../../query/plan/equality";
+import { type FactsNode, PARAMETERS, type View } from "../../query/plan/logical";
+import { equalValues } from "../../query/values/value";
 import { ValueSet } from "../../query/values/value-set";
-import type { FactReader, Flow, ViewState } from "../flow";
-import { type Bound, Changes, type Emit, type Request, type Visit } from "../operator";
+import { joinedBounds } from "../constraints";
+import { FEW_SETS, MAX_NARROWER_DEMANDS, VIEW_BY_CONSTANTS, VIEW_BY_JOIN, WHOLE_VIEW } from "../costs";
+import type { Demand, FactReader, Flow, ViewState } from "../flow";
+import { type Bound, Changes, type Emit, EVERYTHING, type Request, type Visit } from "../operator";
+import type { ParameterSet } from "../parameters";
+import { placementsIn, SetIndex } from "../set-index";
 import { type TupleItem, TupleMap } from "../state/tuple-map";
+import { Copies, type Tuple } from "../tuple";
 import { FactSource, type Known } from "./fact-source";
+import { sortedRows } from "./facts/order";
 import { type Relation, SHOWN } from "./facts/relation";
+import { hasParameterKey, parameterKey } from "./parameter-key";
 
-// What a view is taken to cost before it has been computed. These only rank it among the other sources of a join.
-const WHOLE = 1e7;
-const BY_CONSTANTS = 64;
-const BY_JOIN = 16;
-
-/** After this many requests that its constants would have covered, a source has all the facts for those computed. */
-const MAX_NARROWER = 64;
+/** Stands for the `parameterKey` among the columns that a set of parameters puts bounds on. */
+const KEY = NONE;
 
 /** The facts of a view. It has them computed when they are first asked for, and only for the values that are known. */
 export class ViewSource extends FactSource implements FactReader {
   private readonly states = new Set<ViewState>();
-  /** The arguments that its constants narrow the view by. */
-  private readonly fixed: readonly number[];
+  /** The demands that it holds, for each set of parameters if its tuples belong to one. */
+  private readonly held = new Map<ParameterSet | undefined, Set<Demand>>();
+  private readonly setIndex: SetIndex | undefined;
+  /** The sets for which the view has not been computed by their own values alone. */
+  private readonly undemanded = new Set<ParameterSet>();
+  private readonly hasKey: boolean;
+  /** Whether its consumer only counts all the facts. It then gives one tuple, with their number as `Copies`. */
+  private readonly counts: boolean;
   private requests = 0;
+  /** The facts that it has heard of, as tuples of their arguments. */
   private news: Changes | undefined;
   private failure: { readonly error: unknown } | undefined;
 
   constructor(
     node: FactsNode,
     flow: Flow,
-    private readonly columns: readonly number[],
+    columns: readonly number[],
     private readonly view: View,
   ) {
     super(node, flow, columns);
-    this.fixed = view.narrowing(this.known([]).positions);
-    flow.onDispose(() => this.states.forEach((state) => state.leave(this)));
+    this.hasKey = hasParameterKey(view, flow.runtime);
+    this.counts = columns.includes(node.round);
+    flow.onDispose(() => [...this.held.keys()].forEach((set) => this.releaseAll(set)));
+    flow.onReset(() => {
+      this.states.clear();
+      this.requests = 0;
+    });
+    if (!columns.includes(PARAMETERS)) return;
+    const alternatives = alternativesOf(node.source).map(({ routes }) => ({
+      routes: new Map([...routes, ...[...node.args, KEY].map((column, i) => [column, toElement(i)] as const)]),
+    }));
+    this.setIndex = new SetIndex(flow.sets!, (set) => {
+      const bounds = this.constraints.own(set.values);
+      if (this.hasKey) bounds?.push({ column: KEY, operator: "==", value: this.keyOf(set)!, equality: EQUALS });
+      return placementsIn(alternatives, node.source.laws.any, bounds);
+    });
+    flow.sets!.onOpen((set) => this.undemanded.add(set));
+    flow.sets!.onClose((set) => {
+      this.undemanded.delete(set);
+      this.releaseAll(set);
+    });
   }
 
-  fetch({ bounds, order }: Request, visit: Visit): boolean {
-    if (!this.bounds) return false;
-    const list = this.listIn(bounds);
-    if (!list) return this.read(this.known(bounds), order !== undefined, visit);
-    const each = (value: Term): boolean =>
-      this.read(this.known([...bounds, { ...list, operator: "==", value }]), false, visit);
-    return new ValueSet((list.value as Term).childArray()).distinct().some(each);
+  /** Whether each of its tuples belongs to one set of parameters. */
+  get belongsToSets(): boolean {
+    return this.setIndex !== undefined;
+  }
+
+  /** Whether it hears of all its facts, whatever a join has asked it for. */
+  get hearsAll(): boolean {
+    const bounds = this.setIndex ? undefined : this.constraints.common;
+    if (!bounds) return false;
+    const known = this.known(bounds, undefined);
+    const state = this.covering(known);
+    return !!state && !!this.held.get(undefined)?.has(state.find(valuesAt(state.bound, known))!);
+  }
+
+  fetch(request: Request, visit: Visit): boolean {
+    const set = this.setIn(request);
+    if (this.setIndex && !set) return this.fetchForAll(request, visit);
+    const bounds = this.boundsFor(set, request);
+    if (!bounds) return false;
+    return this.demandsFor(bounds, set).some((known) => {
+      const { facts } = this.stateFor(known, set);
+      if (this.counts) return facts.shown > 0 && visit(this.copies(facts.shown));
+      const rows = facts.lookUp(known.positions, known.values, SHOWN);
+      for (const row of request.order ? sortedRows(rows, facts) : rows)
+        if (this.read(facts, row, set, visit)) return true;
+      return false;
+    });
   }
 
   drain(emit: Emit): void {
     if (this.failure) throw this.failure.error;
     const { news } = this;
     this.news = undefined;
-    if (!news || this.states.size === 1) return news?.replay(emit);
-    // A fact may have been asked for from both ends, and then it has been heard of twice.
-    const seen = [new TupleMap<TupleItem>(this.columns), new TupleMap<TupleItem>(this.columns)];
-    news.replay((tuple, sign) => {
-      if (!seen[+(sign > 0)].get(tuple)) emit(seen[+(sign > 0)].add({ tuple }).tuple, sign);
-    });
+    if (!news) return;
+    if (this.counts) {
+      const change = news.added.length - news.removed.length;
+      return change === 0 ? undefined : emit(this.copies(Math.abs(change)), change > 0 ? 1 : -1);
+    }
+    const all = [...Array(this.view.arity + +this.hasKey).keys()];
+    for (const [facts, sign] of [
+      [news.removed, -1],
+      [news.added, 1],
+    ] as const) {
+      const visit: Visit = (tuple) => (emit(tuple, sign), false);
+      // A fact may have been asked for from both ends, and then it has been heard of twice.
+      const seen = this.states.size > 1 ? new TupleMap<TupleItem>(all) : undefined;
+      for (const values of facts) {
+        if (seen?.get(values)) continue;
+        seen?.add({ tuple: values });
+        this.route(values as Term[], visit);
+      }
+    }
   }
 
-  estimate({ bounds }: Request): number {
-    const known = this.known(bounds);
+  estimate(request: Request): number {
+    if (this.counts) return 1;
+    const set = this.setIn(request);
+    if (this.setIndex && !set) return VIEW_BY_JOIN * (request.bounds.length > 0 ? 1 : this.flow.sets!.size);
+    const bounds = this.boundsFor(set, request);
+    if (!bounds) return 0;
+    const known = this.known(bounds, this.keyOf(set));
     const state = this.covering(known);
     if (state) return state.facts.count(known.positions, known.values);
     const list = this.listIn(bounds);
-    if (list) return BY_JOIN * (list.value as Term).arity;
-    const { length } = this.view.narrowing(known.positions);
-    return length === 0 ? WHOLE : known.positions.length > this.fixed.length ? BY_JOIN : BY_CONSTANTS;
+    if (list) return VIEW_BY_JOIN * (list.value as Term).arity;
+    if (this.narrowingBy(known).length === 0) return WHOLE_VIEW;
+    return known.positions.length > this.fixed(set).length + +this.hasKey ? VIEW_BY_JOIN : VIEW_BY_CONSTANTS;
   }
 
   /** Its own order is quicker to sort by, on ids. But it reads all its facts for that, so a live limit had better keep them. */
-  sorts({ bounds, order }: Request): number {
+  sorts(request: Request): number {
     const { args } = this.node;
-    const { keys, wanted } = order!;
+    const { keys, wanted } = request.order!;
     const own = args.every((column, i) => keys[i]?.column === column && keys[i].byText && !keys[i].descending);
-    return own && wanted === Infinity && !this.listIn(bounds) ? args.length : 0;
+    return own && wanted === Infinity && !this.listIn(this.boundsFor(this.setIn(request), request) ?? [])
+      ? args.length
+      : 0;
   }
 
-  /** Stops following the facts that were computed for this value of a column, which no row can be joined with any more. */
-  release(bound: Bound): void {
-    const known = this.known([bound]);
+  /**
+   * Stops following the facts that were computed for this value of a column, which no row can be joined with any more:
+   * in one set of parameters, or with undefined in any.
+   */
+  release(bound: Bound, within: ParameterSet | undefined): void {
     const position = this.positions.get(bound.column)!;
-    if (!equalValues(valuesAt([position], known)[0], bound.value as Term)) return;
-    for (const state of this.states) {
-      if (state.bound.includes(position) && state.bound.every((each) => known.positions.includes(each)))
-        state.release(valuesAt(state.bound, known), this);
+    for (const set of within ? [within] : [...this.held.keys()]) {
+      const known = this.known(this.boundsFor(set, { bounds: [bound] }) ?? [bound], this.keyOf(set));
+      if (!equalValues(valuesAt([position], known)[0], bound.value as Term)) continue;
+      for (const state of this.states) {
+        const isNarrowed =
+          state.bound.includes(position) && state.bound.every((each) => known.positions.includes(each));
+        const demand = isNarrowed && state.find(valuesAt(state.bound, known));
+        if (!demand || !this.held.get(set)?.delete(demand)) continue;
+        this.flow.demands--;
+        demand.release(this);
+        if (set) this.undemanded.add(set);
+      }
     }
   }
 
   hear(values: readonly Term[], sign: 1 | -1): void {
-    const tuple = this.flow.blank();
-    this.node.args.forEach((column, i) => (tuple[column] = values[i]));
-    try {
-      this.match(tuple, (matched) => ((this.news ??= new Changes()).add(matched, sign), false));
-      if (this.news) this.flow.wake();
-    } catch (error) {
-      this.fail(error);
-    }
+    (this.news ??= new Changes()).add(values as Tuple, sign);
+    this.flow.wake();
   }
 
   fail(error: unknown): void {
@@ -103,76 +180,154 @@ export class ViewSource extends FactSource implements FactReader {
     this.flow.wake();
   }
 
+  private setIn(request: Request): ParameterSet | undefined {
+    return this.setIndex && this.flow.sets!.partitionIn(request);
+  }
+
+  private keyOf(set: ParameterSet | undefined): Term | undefined {
+    return this.hasKey ? parameterKey(this.view, set!.values) : undefined;
+  }
+
+  /** All that is known of the columns, or undefined if its guard can never hold. */
+  private boundsFor(set: ParameterSet | undefined, { bounds }: Request): readonly Bound[] | undefined {
+    const own = this.constraints.for(this.flow.parametersOf(set));
+    return own && joinedBounds(own, bounds);
+  }
+
+  /** What to have the view computed for: the known values, or those with each element of a list that narrows it. */
+  private demandsFor(bounds: readonly Bound[], set: ParameterSet | undefined): Known[] {
+    const key = this.keyOf(set);
+    const list = this.listIn(bounds);
+    if (!list) return [this.known(bounds, key)];
+    const values = new ValueSet((list.value as Term).childArray()).distinct();
+    return values.map((value) => this.known([...bounds, { ...list, operator: "==", value }], key));
+  }
+
   /** An `in` that narrows the view, if nothing else does. */
   private listIn(bounds: readonly Bound[]): Bound | undefined {
-    const narrows = ({ operator, column, value }: Bound): boolean =>
-      operator === "in" &&
-      this.positions.has(column) &&
-      (value as Term).label.kind === LIST &&
-      this.view.narrowing([this.positions.get(column)!]).length > 0;
-    const list = this.bounds?.find(narrows) ?? bounds.find(narrows);
-    return list && this.view.narrowing(this.known(bounds).positions).length === 0 ? list : undefined;
+    const list = bounds.find(
+      ({ operator, column, value }) =>
+        operator === "in" &&
+        this.positions.has(column) &&
+        (value as Term).label.kind === LIST &&
+        this.view.narrowing([this.positions.get(column)!]).length > 0,
+    );
+    return list && this.narrowingBy(this.known(bounds, undefined)).length === 0 ? list : undefined;
+  }
+
+  private narrowingBy({ positions }: Known): readonly number[] {
+    return this.view.narrowing(positions.at(-1) === this.view.arity ? positions.slice(0, -1) : positions);
+  }
+
+  /** The arguments that its constants and `$names` narrow the view by. */
+  private fixed(set: ParameterSet | undefined): readonly number[] {
+    return this.narrowingBy(this.known(this.boundsFor(set, EVERYTHING) ?? [], undefined));
   }
 
   /** A state that it has used, and that has the facts for these values already. */
   private covering(known: Known): ViewState | undefined {
     for (const state of this.states) {
-      if (
-        state.bound.every((position) => known.positions.includes(position)) &&
-        state.has(valuesAt(state.bound, known))
-      )
-        return state;
+      const fits = !state.isClosed && state.bound.every((position) => known.positions.includes(position));
+      if (fits && state.find(valuesAt(state.bound, known))) return state;
     }
     return undefined;
   }
 
-  private narrowing({ positions }: Known): readonly number[] {
-    const { fixed } = this;
-    const bound = this.view.narrowing(positions);
-    const useFixed =
-      fixed.length > 0 && (++this.requests > MAX_NARROWER || !fixed.every((position) => bound.includes(position)));
-    return useFixed ? fixed : bound;
+  /** A state with the facts for these values, which it follows from now on. */
+  private stateFor(known: Known, set: ParameterSet | undefined): ViewState {
+    const state = this.covering(known) ?? this.newState(known, set);
+    this.hold(state, known, set);
+    return state;
   }
 
-  private read(known: Known, sorted: boolean, visit: Visit): boolean {
-    const state = this.covering(known) ?? this.flow.runtime.view(this.view, this.narrowing(known));
-    this.states.add(state);
-    state.demand(valuesAt(state.bound, known), this);
-    const { facts } = state;
-    const { args } = this.node;
-    const rows = facts.lookUp(known.positions, known.values, SHOWN);
-    for (const row of sorted ? inOrder(rows, facts) : rows) {
-      const tuple = this.blank();
-      for (let i = 0; i < args.length; i++) tuple[args[i]] = facts.value(row, i);
-      if (this.match(tuple, visit)) return true;
+  private newState(known: Known, set: ParameterSet | undefined): ViewState {
+    const [fixed, bound] = [this.fixed(set), this.narrowingBy(known)];
+    const isWider = (): boolean => !fixed.every((position) => bound.includes(position));
+    const useFixed = fixed.length > 0 && (++this.requests > MAX_NARROWER_DEMANDS || isWider());
+    return this.flow.runtime.view(this.view, useFixed ? fixed : bound);
+  }
+
+  private hold(state: ViewState, known: Known, set: ParameterSet | undefined): void {
+    const { flow, states, held } = this;
+    const demand = state.demand(valuesAt(state.bound, known), flow.parametersOf(set));
+    if (!states.has(state)) {
+      for (const old of states) if (old.isClosed) states.delete(old);
+      states.add(state);
     }
-    return false;
+    if (flow.mode !== "live" || held.get(set)?.has(demand)) return;
+    if (!held.get(set)?.add(demand)) held.set(set, new Set([demand]));
+    flow.demands++;
+    demand.hold(this);
+  }
+
+  private releaseAll(set: ParameterSet | undefined): void {
+    for (const demand of this.held.get(set) ?? []) {
+      this.flow.demands--;
+      demand.release(this);
+    }
+    this.held.delete(set);
+  }
+
+  /**
+   * The tuples of all sets of parameters, as a change in another input of a join asks for. A few sets are asked one by
+   * one. For more, the view is computed for each set's own values, and each fact that fits the request leads to its sets.
+   */
+  private fetchForAll(request: Request, visit: Visit): boolean {
+    const sets = this.flow.sets!;
+    const { common } = this.constraints;
+    if (!common) return false;
+    const eachSet = (): boolean =>
+      sets.some((set) => this.fetch({ bounds: [...request.bounds, ...set.request.bounds] }, visit));
+    if (sets.size <= FEW_SETS || !this.demandForAll()) return eachSet();
+    const known = this.known(joinedBounds(common, request.bounds), undefined);
+    const seen = new TupleMap<TupleItem>([...Array(this.view.arity + +this.hasKey).keys()]);
+    return [...this.states].some(({ facts, isClosed }) =>
+      (isClosed ? [] : facts.lookUp(known.positions, known.values, SHOWN)).some((row) => {
+        const values = facts.values(row);
+        this.flow.runtime.meter.tick(1);
+        return !seen.get(values) && this.route(seen.add({ tuple: values }).tuple as Term[], visit);
+      }),
+    );
+  }
+
+  /** Has the view computed for each set's own values. False if that could be endless, since those do not narrow it. */
+  private demandForAll(): boolean {
+    for (const set of this.undemanded) {
+      const bounds = this.boundsFor(set, EVERYTHING);
+      for (const known of bounds ? this.demandsFor(bounds, set) : []) {
+        const bound = this.narrowingBy(known);
+        if (bound.length === 0 && this.view.recursive) return false;
+        this.hold(this.covering(known) ?? this.flow.runtime.view(this.view, bound), known, set);
+      }
+      this.undemanded.delete(set);
+    }
+    return true;
+  }
+
+  /** Visits the tuples for a fact, in each set of parameters that it concerns. */
+  private route(values: readonly Term[], visit: Visit): boolean {
+    const { args } = this.node;
+    const concerned = this.setIndex?.concerned(list([...values])) ?? [undefined];
+    return concerned.some((set) => {
+      if (this.hasKey && !equal(this.keyOf(set)!, values[args.length])) return false;
+      const tuple = this.blank(set);
+      for (let i = 0; i < args.length; i++) tuple[args[i]] = values[i];
+      return this.match(tuple, visit);
+    });
+  }
+
+  private read(facts: Relation, row: number, set: ParameterSet | undefined, visit: Visit): boolean {
+    const { args } = this.node;
+    const tuple = this.blank(set);
+    for (let i = 0; i < args.length; i++) tuple[args[i]] = facts.value(row, i);
+    return this.match(tuple, visit);
+  }
+
+  private copies(facts: number): Tuple {
+    return this.flow.blank().with(this.node.round, new Copies(facts));
   }
 }
 
 function valuesAt(wanted: readonly number[], { positions, values }: Known): Term[] {
   return wanted.map((position) => values[positions.indexOf(position)]);
-}
-
-/** Rows in the order of their arguments. Each different value is compared only to rank it; a counting sort does the rest. */
-function inOrder(rows: readonly number[], facts: Relation): Iterable<number> {
-  const { terms } = facts.dictionary;
-  if (rows.length < terms.length / 16) {
-    const compare = (a: number, b: number, at = 0): number =>
-      at === facts.arity ? 0 : compareTerms(facts.value(a, at), facts.value(b, at)) || compare(a, b, at + 1);
-    return rows.toSorted((a, b) => compare(a, b));
-  }
-  const ids = [...terms.keys()].filter((id) => terms[id]).sort((a, b) => compareTerms(terms[a], terms[b]));
-  const ranks = new Int32Array(terms.length);
-  ids.forEach((id, rank) => (ranks[id] = rank));
-  let from = Int32Array.from(rows);
-  let to = new Int32Array(rows.length);
-  for (let position = facts.arity - 1; position >= 0; position--) {
-    const starts = new Int32Array(ids.length + 1);
-    for (let i = 0; i < from.length; i++) starts[ranks[facts.id(from[i], position)] + 1]++;
-    for (let rank = 1; rank < starts.length; rank++) starts[rank] += starts[rank - 1];
-    for (let i = 0; i < from.length; i++) to[starts[ranks[facts.id(from[i], position)]]++] = from[i];
-    [from, to] = [to, from];
-  }
-  return from;
 }

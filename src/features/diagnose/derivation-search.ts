@@ -4,7 +4,7 @@ import { equal } from "../../dag/equality";
 import type { Term } from "../../dag/term";
 import { Flow, type Runtime } from "../../engine/flow";
 import { Planner } from "../../engine/planner";
-import { SortedList } from "../../table/sorted-list";
+import type { RowSite } from "../../engine/rows/row";
 import type { Tuple } from "../../engine/tuple";
 import { overBudget } from "../../query/match/state";
 import { compileSubquery } from "../../query/plan/block";
@@ -17,9 +17,9 @@ import type { Definition } from "../../query/plan/views/definition";
 import { freshSlot, slotName } from "../../query/plan/views/synthesis";
 import { callSyntax } from "../../query/syntax/grouping";
 import type { Syntax } from "../../query/syntax/syntax";
-import type { RowSite } from "../../engine/rows/row";
 import type { DerivationStep } from "../../store/diagnosis";
 import type { Place } from "../../table/place";
+import { SortedList } from "../../table/sorted-list";
 
 /** A fact that a derivation may need. */
 interface Goal {
@@ -199,7 +199,8 @@ class Search {
       }
       return { args: Array.from(block.slots.values(), (column) => tuple[column] as Term | undefined), facts, sites };
     };
-    const finder: RowFinder = (fact) => query.ask(fact.childArray()).rows!.list.map(({ tuple }) => rowOf(tuple));
+    const finder: RowFinder = (fact) =>
+      query.ask([undefined, ...fact.childArray()]).rows!.list.map(({ tuple }) => rowOf(tuple));
     this.finders.set(definition, finder);
     return finder;
   }

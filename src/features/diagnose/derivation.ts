@@ -1,19 +1,19 @@
 import type { LivedagError } from "../../dag/error";
 import { showPath } from "../../dag/path";
-import { showName } from "../../dag/text/printer";
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
+import { showName } from "../../dag/text/printer";
 import type { Runtime } from "../../engine/flow";
-import { limited } from "../../query/plan/limit";
+import { eachTuple } from "../../engine/once/execution";
 import type { Environment } from "../../query/plan/compiler";
+import { limited } from "../../query/plan/limit";
 import type { Plan } from "../../query/plan/plan";
 import { brief, showWholePattern } from "../../query/plan/show";
 import type { Catalog } from "../../query/plan/views/catalog";
 import { faultAt, type Statement } from "../../query/syntax/syntax";
-import { eachTuple } from "../../engine/answers";
 import type { FactDiagnosis } from "../../store/diagnosis";
-import { counted } from "./plan-printer";
 import { leavesOf, shortestDerivation } from "./derivation-search";
+import { counted } from "./plan-printer";
 
 /** The most stored nodes and premises that the text names in one step. */
 const MAX_SHOWN = 6;

@@ -1,22 +1,22 @@
 import { quote } from "../../dag/error";
 import { CALL, KINDS, RECORD } from "../../dag/label";
+import { sizeOf } from "../../dag/sharing";
 import { INFIX } from "../../dag/text/operators";
 import { showName } from "../../dag/text/printer";
-import { sizeOf } from "../../dag/sharing";
+import { type Access, candidatesOf } from "../../engine/access/access-path";
 import { Flow } from "../../engine/flow";
 import type { Ordering } from "../../engine/operator";
+import type { StoreRuntime } from "../../engine/runtime";
+import { MatchSource } from "../../engine/sources/match-source";
 import type { IndexKey } from "../../query/match/index-key";
 import type { Layout, MatchNode } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
 import { brief } from "../../query/plan/show";
-import { type Access, candidatesOf } from "../../engine/access/access-path";
-import { MatchSource } from "../../engine/sources/match-source";
-import type { StoreRuntime } from "../../engine/runtime";
 import type { Explanation } from "../../store/diagnosis";
 import { counted, PlanPrinter, type SourceReading } from "./plan-printer";
 
 export function explain(plan: Plan, runtime: StoreRuntime): Explanation {
-  const printer = new PlanPrinter((node, layout, order) => readingOf(node, layout, order, runtime));
+  const printer = new PlanPrinter((node, layout, order) => readingOf(node, layout, order, runtime), runtime.parameters);
   const text = printer.print(plan);
   return { sources: printer.sources, text };
 }
@@ -43,7 +43,7 @@ function fromIndex(access: Access, { snapshot, meter }: StoreRuntime): SourceRea
 }
 
 function readingOf(node: MatchNode, layout: Layout, order: Ordering | undefined, runtime: StoreRuntime): SourceReading {
-  const { source } = node;
+  const source = node.source.given(runtime.parameters);
   const choice = new MatchSource(node, new Flow(runtime, layout), [], runtime, false).choose({ bounds: [], order });
   if (!choice) return { start: "nothing", candidates: 0, how: ", since its guard compares with no value" };
   if (choice.index) {

@@ -1,5 +1,5 @@
 import { planOf } from "../../query/plan/plan";
-import { readQueryOrRule } from "../../query/plan/query";
+import { readQuery, readQueryOrRule } from "../../query/plan/query";
 import { checkKey, missingKey } from "../../store/arguments";
 import type { Feature } from "../../store/feature";
 import { whyFact } from "./derivation";
@@ -25,23 +25,28 @@ export const diagnose: Feature = {
         const views = new Map(
           Array.from(catalog.definitions, ([name, all]) => [name, all.map(({ written }) => written)]),
         );
-        return store.read((runtime) => {
+        return store.read(environment.parameters.values, (runtime) => {
           const context = { table: runtime.snapshot.table, roots: store.roots(), language, views, params };
           return withWarnings(explain(plan, runtime), statement, context);
         });
       },
 
       why(query, key, path, params) {
-        const plan = store.plan(query, params);
+        const environment = store.environment(params);
+        const plan = planOf(readQuery(query, environment.language), environment);
         const root = store.roots().get(checkKey(key));
         if (!root) throw missingKey(key);
-        return store.read((runtime) => new Diagnoser(plan, store.environment(params), runtime, root, path).diagnosis());
+        return store.read(environment.parameters.values, (runtime) =>
+          new Diagnoser(plan, environment, runtime, root, path).diagnosis(),
+        );
       },
 
       whyFact(fact, params) {
-        const plan = store.plan(fact, params);
-        const environment = store.environment();
-        return store.read((runtime) => whyFact(plan, environment.views, environment, runtime));
+        const environment = store.environment(params);
+        const plan = planOf(readQuery(fact, environment.language), environment);
+        return store.read(environment.parameters.values, (runtime) =>
+          whyFact(plan, environment.views, environment, runtime),
+        );
       },
     },
   }),

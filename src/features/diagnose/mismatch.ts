@@ -1,13 +1,13 @@
 import { symbol } from "../../dag/build";
 import { CALL, KINDS, LIST, RECORD } from "../../dag/label";
 import { showField, showName } from "../../dag/text/printer";
-import type { MatchState } from "../../query/match/state";
 import { flatten } from "../../query/match/laws";
 import { matcherOf, operandsOf } from "../../query/match/matcher";
 import { type Field, hasHead, isAtom, NONE, type Pattern, type Shape, unbound } from "../../query/match/pattern";
+import { NO_STEP, type Site } from "../../query/match/site";
+import type { MatchState } from "../../query/match/state";
 import type { Plan } from "../../query/plan/plan";
 import { brief, showFieldPattern, showPattern } from "../../query/plan/show";
-import { NO_STEP, type Site } from "../../query/match/site";
 
 /** A place where a pattern fails. `clause` goes on from "At [0, 1], ". */
 interface Mismatch {
@@ -39,7 +39,7 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
     const found = `the term is ${brief(site.term)}`;
     if (pattern.type === "shape") return algebraic(pattern, site) ?? shape(pattern, site);
     if (pattern.type === "either") return nearest(pattern, site);
-    if (pattern.type === "value" || pattern.type === "any")
+    if (pattern.type === "value" || pattern.type === "parameter" || pattern.type === "any")
       return { site, clause: `the pattern wants ${show(pattern)}, but ${found}` };
     if (pattern.type !== "bind" || !matches({ type: "slot", slot: pattern.slot }, site))
       return repeated(pattern.slot, site, found);

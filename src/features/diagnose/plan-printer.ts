@@ -2,11 +2,13 @@ import { showName } from "../../dag/text/printer";
 import type { Ordering } from "../../engine/operator";
 import { argumentPositions, constantArguments } from "../../engine/views/fact-source";
 import type { Pattern } from "../../query/match/pattern";
-import { limited } from "../../query/plan/limit";
+import type { ParameterValues } from "../../query/match/state";
+import { endOf, limited } from "../../query/plan/limit";
 import {
+  type Amount,
+  type CompiledExpression,
   type Condition,
   type FactsNode,
-  type CompiledExpression,
   inputsOf,
   type JoinNode,
   type Layout,
@@ -60,6 +62,7 @@ export class PlanPrinter {
 
   constructor(
     private readonly readingOf: (node: MatchNode, layout: Layout, order: Ordering | undefined) => SourceReading,
+    private readonly parameters: ParameterValues,
   ) {}
 
   /** Those of the query in written order, and then those of its inner queries. */
@@ -69,7 +72,7 @@ export class PlanPrinter {
   }
 
   print(plan: Plan): string {
-    const node = plan.statement.order.length > 0 ? limited(plan, Infinity) : plan.node;
+    const node = plan.statement.order.length > 0 ? limited(plan) : plan.node;
     const items = [this.item(node, { layout: plan.layout, joined: [], depth: 0 })];
     // This also visits the programs that are added on the way.
     for (const program of this.programs) items.push(this.program(program));
@@ -134,12 +137,25 @@ export class PlanPrinter {
         );
       }
       case "top": {
-        const { order: keys, offset, limit } = node;
+        const { order: keys, window } = node;
+        // Only a view's plan still has `$names` here.
+        const amount = (each: Amount): string => (typeof each === "string" ? `$${each}` : String(each));
+        const numbers = window.limits.filter((each) => typeof each === "number");
+        const limit = numbers.length > 0 ? Math.min(...numbers) : window.limits[0];
+        const { offset } = window;
         const shown = (key: SortKey): string =>
           (layout.names[key.column] ? name(key.column) : "a computed value") + (key.descending ? " desc" : "");
         const own = keys.slice(0, node.written).map(shown).join(", ");
-        const title = `${limit === Infinity ? "sort" : `top ${limit}`}${offset > 0 ? ` after ${offset}` : ""}${own && ` by ${own}`}`;
-        return over(title, { ...alone, order: { keys, wanted: offset + limit, resumable: false, from: undefined } });
+        const title = `${limit === undefined ? "sort" : `top ${amount(limit)}`}${offset !== 0 ? ` after ${amount(offset)}` : ""}${own && ` by ${own}`}`;
+        return over(title, {
+          ...alone,
+          order: {
+            keys,
+            wanted: limit === undefined ? Infinity : endOf(window, this.parameters),
+            resumable: false,
+            from: undefined,
+          },
+        });
       }
     }
   }
@@ -199,7 +215,7 @@ export class PlanPrinter {
       .map(({ column }) => column);
     const constant = [
       ...constantArguments(node).flatMap((term, position) => (term ? position : [])),
-      ...positionsOf(compared),
+      ...positionsOf([...compared, ...node.source.parameters.map(({ column }) => column)]),
     ];
     const bound = narrowing(constant).length > 0 ? narrowing(constant) : narrowing(positionsOf(joined));
     this.programs.add(view.program(bound));

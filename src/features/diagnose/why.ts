@@ -1,8 +1,8 @@
 import { string } from "../../dag/build";
 import { LivedagError, quote } from "../../dag/error";
 import { follow, type Path, showPath } from "../../dag/path";
-import { eachTuple } from "../../engine/answers";
 import { Flow } from "../../engine/flow";
+import { eachTuple } from "../../engine/once/execution";
 import type { Operator } from "../../engine/operator";
 import { bindingsOf } from "../../engine/rows/row";
 import { StoreRuntime } from "../../engine/runtime";
@@ -10,7 +10,7 @@ import { MatchSource } from "../../engine/sources/match-source";
 import type { Tuple } from "../../engine/tuple";
 import type { Site } from "../../query/match/site";
 import type { Environment } from "../../query/plan/compiler";
-import { limited } from "../../query/plan/limit";
+import { FIRST_ROW, limited } from "../../query/plan/limit";
 import type { MatchNode } from "../../query/plan/logical";
 import { type Plan, planOf } from "../../query/plan/plan";
 import { brief, showStatement, showSyntax } from "../../query/plan/show";
@@ -28,18 +28,26 @@ import { remediesOf } from "./remedy";
 /** A runtime in which one source is tried at one node alone, whatever its scope. */
 class AtOneNode extends StoreRuntime {
   constructor(
-    { snapshot, indexes, meter, budget }: StoreRuntime,
+    { snapshot, indexes, meter, budget, parameters }: StoreRuntime,
     private readonly node: MatchNode,
     private readonly cursor: Cursor,
+    private readonly isOnlySource: boolean,
   ) {
     super(snapshot, indexes, meter, budget);
+    this.parameters = parameters;
   }
 
   override source(node: MatchNode, flow: Flow, columns: readonly number[], counted: boolean): Operator {
     if (node !== this.node) return super.source(node, flow, columns, counted);
-    const source = new MatchSource(node, flow, columns, this, counted);
+    const source = new MatchSource(
+      { ...node, window: this.isOnlySource ? FIRST_ROW : undefined },
+      flow,
+      columns,
+      this,
+      counted,
+    );
     return {
-      fetch: (_, visit) => source.changedAt(this.cursor, visit),
+      fetch: (_, visit) => source.changedAt(this.cursor, undefined, visit),
       drain: () => {},
       estimate: () => 0,
       sorts: () => 0,
@@ -111,30 +119,17 @@ export class Diagnoser {
       return (shown =
         place.isAt(here) || (site.term.pinned && place.key === here.key && tuple[first.term] === site.term));
     });
-    const clauses = [
-      plan.limit < Infinity && `past limit ${plan.limit}`,
-      plan.offset > 0 && `before offset ${plan.offset}`,
-    ];
+    const { offset, limits } = plan.window;
+    const clauses = [limits.length > 0 && `past limit ${limits[0]}`, offset !== 0 && `before offset ${offset}`];
     return shown ? undefined : `its rows lie ${clauses.filter(Boolean).join(" or ")}`;
   }
 
   private firstAt(plan: Plan): Found | undefined {
     const [first] = plan.sites;
-    const { most } = first;
+    const rows = plan.node.op === "top" ? plan.node.input : plan.node;
+    const runtime = new AtOneNode(this.runtime, first, this.site, plan.onlySource !== undefined);
     let found: Found | undefined;
-    first.most = plan.onlySource ? 1 : Infinity;
-    try {
-      const rows = plan.node.op === "top" ? plan.node.input : plan.node;
-      eachTuple(
-        new AtOneNode(this.runtime, first, this.site),
-        plan.layout,
-        rows,
-        [...plan.slots.values()],
-        (tuple) => !!(found = [plan, tuple]),
-      );
-    } finally {
-      first.most = most;
-    }
+    eachTuple(runtime, plan.layout, rows, [...plan.slots.values()], (tuple) => !!(found = [plan, tuple]));
     return found;
   }
 
@@ -207,7 +202,7 @@ export class Diagnoser {
       ? planOf({ ...statement, sources: [{ ...first, from }], order: [], offset: undefined }, this.environment)
       : this.plan;
     let path: Path | undefined;
-    eachTuple(this.runtime, plan.layout, limited(plan, Infinity), [], (tuple) => {
+    eachTuple(this.runtime, plan.layout, limited(plan), [], (tuple) => {
       const place = tuple[plan.sites[0].place] as Place;
       return place.key === this.site.key && !!(path = place.path.steps());
     });

@@ -1,8 +1,6 @@
 import { copy } from "../../dag/sharing";
 import type { StoreRuntime } from "../../engine/runtime";
-import type { Params } from "../../query/plan/compiler";
-import { planOf } from "../../query/plan/plan";
-import { readRule } from "../../query/plan/query";
+import type { ParameterValues } from "../../query/match/state";
 import type { Catalog } from "../../query/plan/views/catalog";
 import { badArgument, checkCount, checkOptions, entriesOf } from "../../store/arguments";
 import type { Feature, FeatureMethods, StoreContext } from "../../store/feature";
@@ -28,19 +26,20 @@ export const rewriting: Feature = {
 function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "normalize"> {
   let kept: { readonly views: Catalog; readonly cache: RuleCache } | undefined;
 
-  function compile(rules: Rules, params: Params | undefined): readonly Rule[] {
+  /** A set of rules is applied very many times in one call, and is indexed by its constants. So its `$names` become constants. */
+  function compile(rules: Rules, environment: ReturnType<StoreContext["environment"]>): readonly Rule[] {
     const entries = entriesOf("rule", rules, "string");
-    const environment = store.environment(params);
     const { language, views } = environment;
     if (kept?.views !== views) kept = { views, cache: new RuleCache(views.definitions.size > 0 ? views : language) };
     return kept.cache.compile(rules, entries, environment);
   }
 
   function revise<T extends { revisions: Revision[] }>(
+    parameters: ParameterValues,
     work: (runtime: StoreRuntime) => T,
   ): Omit<T, "revisions"> & { roots: number } {
     return store.write((writer) => {
-      const { revisions, ...counts } = store.read(work);
+      const { revisions, ...counts } = store.read(parameters, work);
       const changed = revisions.filter(({ key, term, path }) => writer.replace(key, copy(term), path));
       return { roots: changed.length, ...counts };
     });
@@ -49,18 +48,22 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
   return {
     rewrite(rule, params, options) {
       const environment = store.environment(params);
-      const plan = planOf(readRule(rule, environment.language), environment);
+      const { variant, parameters } = store.plans().rule(rule, params);
+      const { plan } = variant;
       const { rules = {} } = checkOptions(options);
-      const named = plan.needs.has("normal") ? compile(rules, params) : [];
-      return revise((runtime) => rewritten(plan, named, runtime));
+      const named = plan.needs.has("normal") ? compile(rules, environment) : [];
+      return revise(new Map([...environment.parameters.values, ...parameters]), (runtime) =>
+        rewritten(plan, named, runtime),
+      );
     },
 
     normalize(rules, options) {
       const { limit, from = "*", params } = checkOptions(options);
       const most = checkCount("limit", limit, DEFAULT_LIMIT);
       if (typeof from !== "string") throw badArgument("The option from is a glob for keys.");
-      const named = compile(rules, params);
-      return revise((runtime) => normalized(named, most, from, runtime));
+      const environment = store.environment(params);
+      const named = compile(rules, environment);
+      return revise(environment.parameters.values, (runtime) => normalized(named, most, from, runtime));
     },
   };
 }

@@ -1,22 +1,22 @@
+import { globTest } from "../../dag/glob";
 import { indexOfStep, type Path, type Step } from "../../dag/path";
 import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
-import { globTest } from "../../dag/glob";
-import { Normalizer } from "./normalizer";
-import { DEFAULT_LIMIT } from "./steps";
-import { NONE } from "../../query/match/pattern";
 import { Flow, load, locate, waysOf } from "../../engine/flow";
+import { eachTuple } from "../../engine/once/execution";
+import type { StoreRuntime } from "../../engine/runtime";
 import type { Detail } from "../../engine/tuple";
-import { limited } from "../../query/plan/limit";
+import { NONE } from "../../query/match/pattern";
+import { Site } from "../../query/match/site";
+import { FIRST_ROW, limited } from "../../query/plan/limit";
 import type { Plan } from "../../query/plan/plan";
+import { PathNode, type Place } from "../../table/place";
+import type { Snapshot } from "../../table/snapshot";
+import { Normalizer } from "./normalizer";
 import { Pass } from "./pass";
 import { replacement } from "./replacement";
 import { rewriteOf, type Rule } from "./rule";
-import { Site } from "../../query/match/site";
-import { eachTuple } from "../../engine/answers";
-import { PathNode, type Place } from "../../table/place";
-import type { StoreRuntime } from "../../engine/runtime";
-import type { Snapshot } from "../../table/snapshot";
+import { DEFAULT_LIMIT } from "./steps";
 
 /** A root's new term. All are worked out before any is written, since matching reads the store. */
 export interface Revision {
@@ -40,8 +40,8 @@ export function rewritten(
   const sites = new Sites(runtime.snapshot);
   const passes = new Map<Site, Pass>();
   // Only the first match at a node is used.
-  if (plan.onlySource && plan.node.op !== "top") first.most = 1;
-  eachTuple(runtime, plan.layout, limited(plan, Infinity), [first.detail, ...own], (tuple) => {
+  const node = plan.node === plan.onlySource ? { ...first, window: FIRST_ROW } : plan.node;
+  eachTuple(runtime, plan.layout, limited({ ...plan, node }), [first.detail, ...own], (tuple) => {
     const site = sites.at(tuple[first.place] as Place);
     if (!passes.has(site.top)) passes.set(site.top, new Pass(site.top));
     passes.get(site.top)!.add(site, (image) => {

@@ -1,7 +1,7 @@
 import type { Environment } from "../../query/plan/compiler";
 import { planOf } from "../../query/plan/plan";
 import { readRule } from "../../query/plan/query";
-import { partsOfStatement, type Statement, usesIn } from "../../query/syntax/syntax";
+import type { Statement } from "../../query/syntax/syntax";
 import { type Rule, ruleOf } from "./rule";
 
 /** What is kept of one rule. */
@@ -20,11 +20,6 @@ interface Compilation {
 
 /** By what the rules' names refer to, and then by the object that holds the rules. */
 const COMPILATIONS = new WeakMap<object, WeakMap<object, Compilation>>();
-
-function hasParameters(statement: Statement): boolean {
-  if (!statement.text.includes("$")) return false;
-  return partsOfStatement(statement).some((root) => [...usesIn(root).keys()].some(({ type }) => type === "parameter"));
-}
 
 /**
  * Programs call `normalize` again and again with the same rules, and compiling thousands of them takes seconds. So the
@@ -54,8 +49,9 @@ export class RuleCache {
         return known.rule.name === name ? known : { ...known, rule: { ...known.rule, name } };
       }
       let statement = known?.statement;
+      const { reads } = environment.parameters!;
       const rule = ruleOf(name, () => planOf((statement ??= readRule(text, environment.language)), environment, true));
-      return { statement: statement!, hasParameters: known?.hasParameters ?? hasParameters(statement!), rule };
+      return { statement: statement!, hasParameters: environment.parameters!.reads > reads, rule };
     };
     const rules = entries.map(([name, text]) => byText.set(text, compile(name, text)).get(text)!.rule);
     const unchanged = earlier?.rules.length === rules.length && rules.every((rule, i) => rule === earlier.rules[i]);

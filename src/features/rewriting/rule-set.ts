@@ -1,6 +1,7 @@
 import type { Label } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import { ChainFeatures } from "../../query/match/net/chain-features";
+import { placementsOf } from "../../query/match/net/features";
 import { Net } from "../../query/match/net/net";
 import type { Source } from "../../query/match/source";
 import { Contexts, ROOT } from "./contexts";
@@ -74,7 +75,7 @@ export class RuleSet {
       .map(({ source }, index) => ({ source, index }))
       .filter(({ source }) => !link || !source.laws.associates(link));
     const tests = items.filter(({ source }) => source.laws.hasChains).length > FEW ? new ChainFeatures() : undefined;
-    for (const item of items) net.add(item, tests?.of);
+    for (const item of items) net.add(item, placementsOf(item.source, [], tests?.of));
     return net;
   }
 }

@@ -1,11 +1,11 @@
 import { make } from "../../dag/build";
-import { type Label, RECORD } from "../../dag/label";
+import { type Label, labelOf, LIST, RECORD } from "../../dag/label";
 import { indexOfStep, type Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { variantsOf } from "./alternatives";
 import type { Laws } from "./laws";
 import { operandsOf } from "./matcher";
-import { hasHead, NONE, type Pattern, type Shape } from "./pattern";
+import { callPattern, hasHead, NONE, type Pattern, type Shape } from "./pattern";
 
 /** One level of the way from a pattern's top down to one of its parts. */
 export interface RouteStep {
@@ -37,7 +37,7 @@ export interface IndexKey {
 export interface Indexing {
   /** The index keys that every match has, in pre-order. */
   readonly keys: readonly IndexKey[];
-  /** For each slot whose value is sure to be a stored node, the way down to that. Once the value is known, it is a key too. */
+  /** For each slot or `$name` whose value is sure to be a stored node, the way down to that. Once the value is known, it is a key too. */
   readonly routes: ReadonlyMap<number, readonly RouteStep[]>;
 }
 
@@ -78,6 +78,24 @@ export function positionOf(route: readonly RouteStep[] | undefined): Position | 
   return steps?.every((step) => step !== undefined) ? steps : undefined;
 }
 
+const ANY_ELEMENT: RouteStep = {
+  shape: callPattern(labelOf(LIST, ""), [{ type: "sequence", slot: NONE }]),
+  step: undefined,
+  chain: false,
+};
+const elementRoutes = new WeakMap<readonly RouteStep[], readonly RouteStep[]>();
+
+/** The route to any element of the list that `route` leads to. It is the same object each time. */
+export function toElements(route: readonly RouteStep[]): readonly RouteStep[] {
+  if (!elementRoutes.has(route)) elementRoutes.set(route, [...route, ANY_ELEMENT]);
+  return elementRoutes.get(route)!;
+}
+
+/** The route from a list to its element at `index`. */
+export function toElement(index: number): readonly RouteStep[] {
+  return [{ ...ANY_ELEMENT, step: index }];
+}
+
 export function partAt(term: Term, position: Position): Term | undefined {
   for (let i = 0; i < position.length; i++) {
     const index = indexOfStep(term, position[i]);
@@ -101,9 +119,10 @@ function read(pattern: Pattern, laws: Laws): Indexing {
   function visit(part: Pattern, route: readonly RouteStep[]): Term | undefined {
     if (part.type === "value") return value(part.term, route);
     // Under algebra, a slot's value need not be a stored node; and under `assoc`, `@` may name part of a chain.
-    const isNode = part.type === "slot" ? !laws.algebra : part.type === "bind" && !laws.any;
-    if (isNode && "slot" in part && !routes.has(part.slot) && route.every(({ through }) => !through))
-      routes.set(part.slot, route);
+    const isNode =
+      part.type === "slot" || part.type === "parameter" ? !laws.algebra : part.type === "bind" && !laws.any;
+    const slot = part.type === "parameter" ? part.column : "slot" in part ? part.slot : NONE;
+    if (isNode && !routes.has(slot) && route.every(({ through }) => !through)) routes.set(slot, route);
     if (part.type === "bind") return visit(part.pattern, route);
     if (part.type !== "shape") return undefined;
     const loose = laws.theory?.looseStepOf(part, route.at(-1)?.through !== undefined);

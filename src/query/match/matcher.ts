@@ -1,23 +1,23 @@
 import { symbol } from "../../dag/build";
 import { CALL, type Label, RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import type { MatchState } from "./state";
 import { anyOf, separateChains } from "./alternatives";
 import { flexibleRecord, otherFields } from "./fields";
 import { flatten, type Laws } from "./laws";
+import { inOrder } from "./operands/sequence";
 import {
   BEFORE_SEQUENCES,
   type Next,
   type Operands,
   type Part,
-  type SequencePart,
   type Search,
   searchBy,
+  type SequencePart,
   type Test,
 } from "./part";
 import { callPattern, checkRoomFor, hasHead, NONE, type Pattern, type Shape, valuePattern } from "./pattern";
-import { inOrder } from "./operands/sequence";
 import { NO_STEP, Site } from "./site";
+import type { MatchState } from "./state";
 import type { PartCompiler } from "./theory";
 
 /** What a matcher needs to know of the query around its pattern. */
@@ -75,6 +75,8 @@ export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part 
       const fits = (term: Term): boolean => laws.same(pattern.term, term);
       return deterministic(fits, fits, true);
     }
+    case "parameter":
+      return deterministic((term, { parameters }) => laws.same(parameters.get(pattern.name)!, term), always, true);
     case "bind": {
       const first = after(binder(pattern.slot, setting), matcherOf(pattern.pattern, setting, top));
       if (!pattern.again) return first;

@@ -2,7 +2,6 @@ import type { DAG } from "../../dag/dag";
 import { LivedagError } from "../../dag/error";
 import { CALL, LIST, recordLabel, SYMBOL } from "../../dag/label";
 import { showPath } from "../../dag/path";
-import type { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
 import {
   ANY_HEAD,
@@ -22,7 +21,7 @@ import { type Field, NONE, type Pattern, type Shape, type Slots } from "./patter
 const MAX_REPEATS = 10_000;
 
 /** The pattern that a DAG with slots stands for. Its slots are named by their associated symbols; their values play no part. */
-export function patternOf(root: TermNode, slots: Slots, parameter: (name: string) => Term): Pattern {
+export function patternOf(root: TermNode, slots: Slots, parameter: (name: string) => Pattern): Pattern {
   const uses = new Map<DAG, number>();
   const count = (dag: DAG): void => void uses.set(dag, (uses.get(dag) ?? 0) + 1);
   for (const node of root) {
@@ -69,7 +68,7 @@ export function patternOf(root: TermNode, slots: Slots, parameter: (name: string
     const { tag } = node;
     if (tag === SEQUENCE) return { type: "sequence", slot: node.isLeaf() ? NONE : slotOf(node.getReference(0)!) };
     if (tag === OPTIONAL_SLOT) return { type: "optional", slot: slotOf(node.getReference(0)!) };
-    if (tag === PARAMETER) return { type: "value", term: parameter((node.getReference(0) as TermNode).tag.name) };
+    if (tag === PARAMETER) return parameter((node.getReference(0) as TermNode).tag.name);
     if ((uses.get(node) ?? 0) < 2) return unshared(node);
     if (reached.has(node)) return { type: "again", slot: hidden.get(node)! };
     reached.add(node);

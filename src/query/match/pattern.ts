@@ -6,7 +6,7 @@ import type { Term } from "../../dag/term";
 export const NONE = -1;
 
 /**
- * A pattern as the matcher takes it: a tree with numbered slots, and with its parameters filled in.
+ * A pattern as the matcher takes it: a tree with numbered slots.
  * A shared node is bound to a hidden slot where it first stands, and is `again` elsewhere. If that first place may be
  * passed over, as in one of several alternatives, the later ones are `bind`s too, marked `again`.
  */
@@ -17,7 +17,16 @@ export type Pattern =
   | { readonly type: "bind"; readonly slot: number; readonly pattern: Pattern; readonly again?: true }
   | { readonly type: "either"; readonly options: readonly Pattern[] }
   | { readonly type: "value"; readonly term: Term }
+  | ParameterPattern
   | Shape;
+
+/** A `$name`, whose value the matcher takes from its state. */
+export interface ParameterPattern {
+  readonly type: "parameter";
+  readonly name: string;
+  /** Indexes treat this use of the name as a slot with a known value. It is in no tuple, so its number is below `NONE`. */
+  readonly column: number;
+}
 
 /** A node that is no slot. A record's children are those of `fields`, which it must have, in written order. */
 export interface Shape {
@@ -90,6 +99,18 @@ export function walk(pattern: Pattern, into: Pattern[] = []): Pattern[] {
   into.push(pattern);
   for (const part of partsBelow(pattern)) walk(part, into);
   return into;
+}
+
+/** The pattern with the values of its `$names` in their places. */
+export function withValues(pattern: Pattern, values: ReadonlyMap<string, Term>): Pattern {
+  const filled = (part: Pattern): Pattern => withValues(part, values);
+  if (pattern.type === "parameter") return valuePattern(values.get(pattern.name)!);
+  if (pattern.type === "bind") return { ...pattern, pattern: filled(pattern.pattern) };
+  if (pattern.type === "either") return { ...pattern, options: pattern.options.map(filled) };
+  if (pattern.type !== "shape") return pattern;
+  const allFields = pattern.allFields?.map((field) => ({ ...field, pattern: filled(field.pattern) }));
+  const required = allFields?.filter(({ name, optional }) => name !== undefined && !optional);
+  return { ...pattern, allFields, children: required?.map((field) => field.pattern) ?? pattern.children.map(filled) };
 }
 
 /** The slots that one part mentions itself. Some may be NONE. */

@@ -1,16 +1,16 @@
 import { Buckets } from "../../dag/buckets";
 import { equal } from "../../dag/equality";
+import { globTest } from "../../dag/glob";
 import { mix } from "../../dag/hash";
 import type { Term } from "../../dag/term";
-import type { MatchState, PartOfChain, Probe, Values } from "./state";
-import { globTest } from "../../dag/glob";
 import type { Indexed } from "./index-key";
 import type { Laws } from "./laws";
 import { matcherOf, type Setting } from "./matcher";
 import type { Part } from "./part";
-import type { Pattern } from "./pattern";
+import { type ParameterPattern, type Pattern, walk, withValues } from "./pattern";
 import { withinStack } from "./recursion";
 import type { Site } from "./site";
+import type { MatchState, ParameterValues, PartOfChain, Probe, Values } from "./state";
 
 /** One distinct set of bindings at a node. */
 export interface Match {
@@ -30,6 +30,8 @@ interface SourceParts {
   readonly outer: readonly number[];
   readonly atRoot?: boolean;
   readonly glob?: string;
+  /** The `$name` after `from`, in place of `glob`. */
+  readonly globParameter?: string;
   readonly guard?: (state: MatchState) => boolean;
   /** Whether `guard` asks where slots are. */
   readonly guardIsPlaced?: boolean;
@@ -52,6 +54,9 @@ export class Source implements Probe, Indexed {
   readonly outer: readonly number[];
   readonly atRoot: boolean;
   readonly glob: string | undefined;
+  readonly globParameter: string | undefined;
+  /** The `$names` in its pattern. */
+  readonly parameters: readonly ParameterPattern[];
   readonly takesKey: ((key: string) => boolean) | undefined;
   /** Whether its matches depend on where a term stands, and not on the term alone. */
   readonly placed: boolean;
@@ -60,9 +65,14 @@ export class Source implements Probe, Indexed {
   readonly bags: ReadonlySet<number>;
   readonly derived: Indexed["derived"] = { indexing: undefined, alternatives: undefined };
 
-  constructor(parts: SourceParts) {
+  /** `part` is the matcher, if that has been compiled already. */
+  constructor(
+    private readonly parts: SourceParts,
+    part?: Part,
+  ) {
     this.pattern = parts.pattern;
-    this.part = withinStack(matcherOf(parts.pattern, parts.setting), parts.pattern);
+    this.part = part ?? withinStack(matcherOf(parts.pattern, parts.setting), parts.pattern);
+    this.parameters = walk(parts.pattern).filter((part) => part.type === "parameter");
     this.setting = parts.setting;
     const { laws } = parts.setting;
     const [whole, ...others] = new Set(laws.theory?.wholeChainsOf(parts.pattern));
@@ -72,6 +82,7 @@ export class Source implements Probe, Indexed {
     this.outer = parts.outer;
     this.atRoot = parts.atRoot ?? false;
     this.glob = parts.glob;
+    this.globParameter = parts.globParameter;
     this.takesKey = parts.glob === undefined ? undefined : globTest(parts.glob);
     this.guard = parts.guard;
     this.keepsWays = parts.keepsWays ?? false;
@@ -79,11 +90,22 @@ export class Source implements Probe, Indexed {
     this.placed = this.keepsWays || (parts.guardIsPlaced ?? false) || others.length > 0;
   }
 
+  /** The same source as indexes see it for one call: with the values of its `$names` as constants. */
+  given(parameters: ParameterValues): Source {
+    const { parts, globParameter } = this;
+    if (this.parameters.length === 0 && globParameter === undefined) return this;
+    const glob = globParameter === undefined ? parts.glob : parameters.get(globParameter)!.label.name;
+    return new Source(
+      { ...parts, pattern: withValues(parts.pattern, parameters), glob, globParameter: undefined },
+      this.part,
+    );
+  }
+
   /** Whether the pattern could match at `term`, guards aside. It never backtracks. */
   mayMatch(term: Term, state: MatchState): boolean {
     const { test, fits, bindsNothing } = this.part;
     state.reset();
-    return test && !bindsNothing ? test(term, state, undefined) : fits(term);
+    return test && (!bindsNothing || state.parameters.size > 0) ? test(term, state, undefined) : fits(term);
   }
 
   matches(term: Term, state: MatchState): boolean {

@@ -10,6 +10,10 @@ export const DEFAULT_BUDGET = 10_000_000;
 /** Each slot's value, by number. */
 export type Values = (Term | undefined)[];
 
+/** The value of each `$name`. */
+export type ParameterValues = ReadonlyMap<string, Term>;
+export const NO_PARAMETERS: ParameterValues = new Map();
+
 /** The operands of a chain that a pattern matched only in part, and the positions that it took. */
 export interface PartOfChain {
   readonly operands: readonly Term[];
@@ -34,6 +38,9 @@ export interface MatchContext {
   normal(term: Term): Term;
 }
 
+/** For what runs no inner query, and asks for no normal form. */
+export const NO_CONTEXT: MatchContext = { ask: () => undefined, normal: (term) => term };
+
 /** Equal to no term. Bound to a slot that has no value, it keeps a pattern from binding that slot afresh. */
 const NO_VALUE = placeholder("no value");
 
@@ -46,6 +53,7 @@ const TAKEN = -1;
 /** The state of a match in progress: what is bound so far, how to take it back, and the steps spent. */
 export class MatchState {
   values: Values;
+  parameters = NO_PARAMETERS;
   /** Where each slot was first bound, if the match was given a site. */
   readonly sites: (Site | undefined)[];
   /** Set by a chain at the top of a pattern. */
@@ -55,6 +63,8 @@ export class MatchState {
   spent = 0;
   /** Which conditions of the guard are tried during the search. A trial knows too little for all of them. */
   earlyGuards: "all" | "harmless" | "none" = "all";
+  /** The array that `values` starts as. An operator puts a tuple in its place, to compute values from that. */
+  private readonly own: Values;
   private forTrials: MatchState | undefined;
   private readonly trail: number[] = [];
   /** Under `strict`, the pinned nodes that the pattern's nodes stand for. Those from `takenFrom` on count. */
@@ -65,9 +75,9 @@ export class MatchState {
     slots: number,
     readonly context: MatchContext,
     readonly meter: Meter,
-    readonly budget: number,
+    public budget: number,
   ) {
-    this.values = new Array<Term | undefined>(slots).fill(undefined);
+    this.values = this.own = new Array<Term | undefined>(slots).fill(undefined);
     this.sites = new Array<Site | undefined>(slots).fill(undefined);
   }
 
@@ -111,10 +121,22 @@ export class MatchState {
     this.chain = undefined;
   }
 
+  /** Lets go of every term, so that a state which waits for its next use keeps none alive. */
+  clear(): void {
+    this.reset();
+    if (this.notes.size > 0) this.notes.clear();
+    this.parameters = NO_PARAMETERS;
+    this.forTrials = undefined;
+    this.values = this.own;
+    const { sites } = this;
+    for (let slot = 0; slot < sites.length; slot++) sites[slot] = undefined;
+  }
+
   /** A state with nothing bound and a small budget, to see what a part would bind. It is good until the next call. */
   trial(guarded: boolean): MatchState {
     const trial = (this.forTrials ??= new MatchState(this.values.length, this.context, this.meter, TRIAL_BUDGET));
     trial.reset();
+    trial.parameters = this.parameters;
     trial.earlyGuards = guarded && this.earlyGuards !== "none" ? "harmless" : "none";
     return trial;
   }

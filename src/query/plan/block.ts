@@ -1,10 +1,11 @@
+import type { Term } from "../../dag/term";
 import type { TermNode } from "../../dag/term-node";
 import type { Statement, Syntax } from "../syntax/syntax";
 import { Rational } from "../values/rational";
 import type { Block, Compiler, Names, SubqueryCompiler } from "./compiler";
 import { From, lawsWithin } from "./from";
-import { limited, topOf } from "./limit";
-import type { MatchNode, ParametersNode, PlanNode, Subquery } from "./logical";
+import { isLimited, limited, topOf } from "./limit";
+import type { Amount, MatchNode, ParametersNode, PlanNode, Subquery, Window } from "./logical";
 import { Select } from "./select";
 
 /** How a query is compiled, beyond what its text says. */
@@ -25,8 +26,7 @@ export interface WholeBlock extends Block {
   readonly unlimited: PlanNode;
   /** How many keys of its order `order by` has named. */
   readonly written: number;
-  readonly offset: number;
-  readonly limit: number;
+  readonly window: Window;
   /** Its source, if it has only one, and the matches of that are exactly its rows, in their order. */
   readonly onlySource: MatchNode | undefined;
 }
@@ -57,8 +57,8 @@ function blockOf(compiler: Compiler, statement: Statement, outer: Names, options
   const names = { slots: from.slots, constants: outer.constants, laws };
   options.also?.(from, names);
   const select = new Select(compiler, statement, names, first);
-  const offset = count(compiler, "offset", statement.offset) ?? 0;
-  const limit = count(compiler, "limit", statement.limit) ?? Infinity;
+  const offset = statement.offset ? amountOf(compiler, "offset", statement.offset) : 0;
+  const window = { offset, limits: statement.limit ? [amountOf(compiler, "limit", statement.limit)] : [] };
 
   from.link();
   from.tree.distribute(!frame, options.inline ?? false);
@@ -72,17 +72,16 @@ function blockOf(compiler: Compiler, statement: Statement, outer: Names, options
   if (statement.limit || statement.offset) compiler.markBarrier(since, statement.limit ? "limit" : "offset");
   const written = select.keys.length;
   const { slots, sites, term } = statement.select ? { slots: select.columns, sites: [], term: undefined } : rows;
-  if (onlySource === joined) onlySource.most = offset + limit;
+  if (onlySource === joined && window.limits.length > 0) onlySource.window = window;
   return {
     slots,
     sites,
     term,
     order,
     written,
-    offset,
-    limit,
+    window,
     onlySource: onlySource === joined ? onlySource : undefined,
-    node: offset > 0 || limit < Infinity ? topOf(node, { order, written, offset, limit }) : node,
+    node: isLimited(window) ? topOf(node, { order, written, window }) : node,
     unlimited: withoutProjections(node),
   };
 }
@@ -91,12 +90,18 @@ function withoutProjections(node: PlanNode): PlanNode {
   return node.op === "project" ? withoutProjections(node.input) : node;
 }
 
-function count(compiler: Compiler, clause: string, syntax: Syntax | undefined): number | undefined {
-  const term = compiler.constant(syntax);
-  if (!term) return undefined;
+function amountOf(compiler: Compiler, clause: string, syntax: Syntax): Amount {
+  const argument = compiler.argument(syntax, isCount);
+  if (argument === false)
+    throw compiler.fault(syntax.at, "syntax", `${clause} takes a whole number.`, `it counts rows, as in ${clause} 10`);
+  if (typeof argument === "string") return argument;
+  const { numerator, denominator } = Rational.of(argument)!;
+  return Number(numerator / denominator);
+}
+
+function isCount(term: Term): boolean {
   const number = Rational.of(term);
-  if (number?.isInteger && number.numerator >= 0n) return Number(number.numerator / number.denominator);
-  throw compiler.fault(syntax!.at, "syntax", `${clause} takes a whole number.`, `it counts rows, as in ${clause} 10`);
+  return number !== undefined && number.isInteger && number.numerator >= 0n;
 }
 
 /** Compiles an inner query that reads slots from around it. */
@@ -104,18 +109,16 @@ export const compileSubquery: SubqueryCompiler = (compiler, kind, statement, nam
   const first = compiler.names.length;
   const parameters: ParametersNode = { op: "parameters", key: compiler.column(), columns: new Set(), placed: false };
   compiler.frames.push({ first, parameters, uses: 0 });
+  const { parameterUses } = compiler;
   try {
     const block = compileBlock(compiler, statement, names, { keyed: true });
-    const { slots, order, term, offset, limit } = block;
+    const { slots, order, term, window } = block;
+    const keepsFirst = window.offset === 0 && window.limits.every((limit) => typeof limit === "number" && limit > 0);
     const result: Subquery["result"] = term ?? (slots.size === 1 ? [...slots.values()][0] : slots);
     if (term !== undefined && (kind === "first" || kind === "all")) compiler.use(term);
-    const plan =
-      kind === "first"
-        ? limited(block, 1)
-        : kind === "exists" && offset === 0 && limit > 0
-          ? block.unlimited
-          : block.node;
-    return { subquery: { kind, layout: compiler, parameters, plan, order, result }, block };
+    const plan = kind === "first" ? limited(block, 1) : kind === "exists" && keepsFirst ? block.unlimited : block.node;
+    const parameterized = compiler.parameterUses > parameterUses;
+    return { subquery: { kind, layout: compiler, parameters, parameterized, plan, order, result }, block };
   } finally {
     compiler.frames.pop();
   }

@@ -1,12 +1,18 @@
 import { list } from "../../dag/build";
+import { LivedagError } from "../../dag/error";
 import { CALL, LIST } from "../../dag/label";
+import { MatchState, NO_CONTEXT } from "../match/state";
+import { Meter } from "../meter";
 import type { Syntax } from "../syntax/syntax";
+import { conjuncts } from "../values/guard";
 import { asTerm } from "../values/value";
 import type { Compiler, Names } from "./compiler";
-import { compileValue } from "./expression";
+import { compileCondition, compileValue } from "./expression";
 import { type Comparison, type Computed, type Condition, isCheap } from "./logical";
 
 type Operator = Comparison["operator"];
+
+type Implication = [left: Syntax, operator: Operator, right: Syntax];
 
 /** A condition of the form `left operator right`. `column` is set if `left` is a plain slot. */
 export interface Relationship {
@@ -35,9 +41,18 @@ function sidesOf(syntax: Syntax, head?: string): readonly Syntax[] | undefined {
 }
 
 /** What must be true if `syntax` is, as comparisons. Each comes once for each of its sides. */
-function implied(syntax: Syntax): [Syntax, Operator, Syntax][] {
-  if (syntax.type === "test") return syntax.operator === "in" ? [[syntax.children[0], "in", syntax.children[1]]] : [];
-  if (sidesOf(syntax, "or")) return impliedByAlternatives(syntax);
+function implied(syntax: Syntax, isRuledOut: (option: Syntax) => boolean): Implication[] {
+  if (syntax.type === "test") {
+    const [element, list] = syntax.children;
+    return syntax.operator === "in"
+      ? [
+          [element, "in", list],
+          [list, "has", element],
+        ]
+      : [];
+  }
+  if (sidesOf(syntax, "and")) return conjuncts(syntax).flatMap((part) => implied(part, isRuledOut));
+  if (sidesOf(syntax, "or")) return impliedByAlternatives(syntax, isRuledOut);
   const sides = sidesOf(syntax);
   const operators = syntax.type === "branch" && OPERATORS.get(syntax.head);
   if (!sides || !operators) return [];
@@ -52,18 +67,17 @@ function implied(syntax: Syntax): [Syntax, Operator, Syntax][] {
   ];
 }
 
-/** `?x == 1 or ?x == 2` says that `?x` is in `[1, 2]`. */
-function impliedByAlternatives(syntax: Syntax): [Syntax, Operator, Syntax][] {
-  const options = new Set([syntax]);
+/** `?x == 1 or ?x == 2` says that `?x` is in `[1, 2]`. And `$x == null or ?x == $x` says `?x == $x` if `$x` is not null. */
+function impliedByAlternatives(syntax: Syntax, isRuledOut: (option: Syntax) => boolean): Implication[] {
+  const parts = new Set([syntax]);
+  for (const part of parts) for (const side of sidesOf(part, "or") ?? []) parts.add(side);
+  const options = [...parts].filter((part) => !sidesOf(part, "or") && !isRuledOut(part));
+  if (options.length === 1) return implied(options[0], isRuledOut);
   const pairs: [Syntax, Syntax][] = [];
   for (const option of options) {
-    const sides = sidesOf(option, "or");
-    const [equation] = sides
-      ? []
-      : implied(option).filter(([{ type }, operator]) => type === "slot" && operator === "==");
-    if (sides) for (const side of sides) options.add(side);
-    else if (equation && /^(leaf|parameter)$/.test(equation[2].type)) pairs.push([equation[0], equation[2]]);
-    else return [];
+    const equation = implied(option, isRuledOut).find(([{ type }, operator]) => type === "slot" && operator === "==");
+    if (!equation || !/^(leaf|parameter)$/.test(equation[2].type)) return [];
+    pairs.push([equation[0], equation[2]]);
   }
   const slots = new Set(pairs.map(([slot]) => slot.type === "slot" && slot.name));
   const children = pairs.map(([, value]) => value);
@@ -74,16 +88,45 @@ function impliedByAlternatives(syntax: Syntax): [Syntax, Operator, Syntax][] {
 /** The comparisons that a condition implies, which an index or a hash join can use. */
 export function relationshipsOf(compiler: Compiler, condition: Condition, names: Names): Relationship[] {
   if (!condition.syntax || !compiler.environment || !isCheap(condition)) return [];
-  return implied(condition.syntax).flatMap(([left, operator, right]): Relationship[] => {
-    const column = left.type === "slot" ? names.slots.get(left.name) : undefined;
-    if (column === undefined && (operator !== "==" || condition.used.size < 2)) return [];
-    const [a, b] = [left, right].map((side) => compileValue(compiler, side, names));
-    if (operator !== "in" || listed(right).every(({ type }) => type === "leaf")) {
-      return [{ left: a, column, operator, right: b }];
+  return implied(condition.syntax, (option) => isRuledOut(compiler, option, names)).flatMap(
+    ([left, operator, right]): Relationship[] => {
+      const column = left.type === "slot" ? names.slots.get(left.name) : undefined;
+      if (column === undefined && (operator !== "==" || condition.used.size < 2)) return [];
+      const [a, b] = [left, right].map((side) => compileValue(compiler, side, names));
+      if (operator === "has" && b.used.size > 0) return [];
+      if (operator !== "in" || listed(right).every(({ type }) => type === "leaf")) {
+        return [{ left: a, column, operator, right: b }];
+      }
+      // A list with a part that has no value has none itself, while `in` still tries its other parts.
+      const parts = listed(right).map((part) => compileValue(compiler, part, names));
+      const value: Computed["value"] = (state) => list(parts.flatMap((part) => asTerm(part.value(state)) ?? []));
+      return [{ left: a, column, operator, right: { ...b, value } }];
+    },
+  );
+}
+
+/** Whether a test reads nothing but `$names`, and fails for those in hand. The plan is specialized to the answer. */
+function isRuledOut(compiler: Compiler, test: Syntax, names: Names): boolean {
+  const { parameters } = compiler.environment!;
+  // The guard has been compiled already, so all that it reads has its value.
+  const { used, holds } = compileCondition(compiler, test, names);
+  if (!parameters || used.size > 0) return false;
+  const state = new MatchState(0, NO_CONTEXT, new Meter(), 0);
+  return parameters.assume((values) => {
+    state.parameters = values;
+    try {
+      return !holds(state);
+    } catch (error) {
+      // A limit that the test passes is met when a row is tested, if ever.
+      if (error instanceof LivedagError) return false;
+      throw error;
     }
-    // A list with a part that has no value has none itself, while `in` still tries its other parts.
-    const parts = listed(right).map((part) => compileValue(compiler, part, names));
-    const value: Computed["value"] = (state) => list(parts.flatMap((part) => asTerm(part.value(state)) ?? []));
-    return [{ left: a, column, operator, right: { ...b, value } }];
   });
+}
+
+/** What some relationships say of single columns in terms of `$names`. */
+export function parameterComparisons(relationships: readonly Relationship[]): Comparison[] {
+  return relationships.flatMap(({ column, operator, right: operand }) =>
+    column !== undefined && operand.parameterized && operand.used.size === 0 ? [{ column, operator, operand }] : [],
+  );
 }

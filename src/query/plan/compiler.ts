@@ -1,16 +1,17 @@
 import { symbol } from "../../dag/build";
-import { LivedagError, placing } from "../../dag/error";
-import { normalName } from "../../dag/label";
-import { closest } from "../../dag/suggestion";
-import { Term } from "../../dag/term";
+import { identical } from "../../dag/equality";
+import { LivedagError } from "../../dag/error";
+import { NUMBER } from "../../dag/label";
+import type { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
 import type { Language } from "../language";
 import { leftOut } from "../left-out";
 import { bagSlots, checkUnderLaws } from "../match/lawful-pattern";
 import type { Laws } from "../match/laws";
-import { type Pattern, Slots } from "../match/pattern";
+import { isAtom, NONE, type Pattern, Slots, valuePattern } from "../match/pattern";
 import { patternOf } from "../match/pattern-from-dag";
 import type { Source } from "../match/source";
+import type { MatchState } from "../match/state";
 import { nodesOf } from "../syntax/marks";
 import { type Branch, faultAt, type Statement, type Syntax, usesIn } from "../syntax/syntax";
 import type { Expression, Need } from "../values/scope";
@@ -25,15 +26,14 @@ import {
   type Subquery,
   type View,
 } from "./logical";
-
-/** The values of a query's `$names`. A JavaScript string here is a string, never source text. */
-export type Params = object;
+import type { Specialization } from "./specialization";
 
 /** What a query is run with. Without one it is only checked. */
 export interface Environment {
-  readonly params: Params | undefined;
+  /** Undefined while a view is checked, since only the query that reads it has them. */
+  readonly parameters: Specialization | undefined;
   readonly language: Language;
-  readonly views?: Pick<ReadonlyMap<string, View>, "get">;
+  readonly views?: { get(name: string, parameters: Specialization): View | undefined };
   readonly cycle?: Cycle;
 }
 
@@ -104,12 +104,10 @@ export type SubqueryCompiler = (
 /** `let` can make a short text stand for a huge number of inner queries. */
 const MAX_COLUMNS = 100_000;
 
-/** A query with parameters is compiled again for each set of values, but the DAGs of its patterns stay the same. */
-const patternDags = new WeakMap<Syntax, TermNode>();
-
 /** What the parts of one query share while it is compiled: its columns, its parameters, and what reads what. */
 export class Compiler implements Layout {
-  readonly names: (string | undefined)[] = [];
+  /** The first is `PARAMETERS`. */
+  readonly names: (string | undefined)[] = [undefined];
   readonly used = new Set<number>();
   readonly insides: Source[] = [];
   /**
@@ -125,14 +123,15 @@ export class Compiler implements Layout {
   /** The queries that are being compiled, the innermost last. */
   readonly statements: Statement[] = [];
   readonly reads: Read[] = [];
-  /** The columns with the ranks of a cycle's facts. */
-  readonly ranks: number[] = [];
+  /** The columns with the rounds of a cycle's facts. */
+  readonly rounds: number[] = [];
   /**
    * Work that must wait until the whole query is compiled, since a later part may need more of a source. `finish` does
    * it, last to first.
    */
   readonly deferred: (() => void)[] = [];
-  private readonly values = new Map<string, Term>();
+  /** How often a `$name` has been read so far. A part reads one if this grows while it is compiled. */
+  parameterUses = 0;
   readonly language: Language;
   readonly environment: Environment | undefined;
 
@@ -180,11 +179,11 @@ export class Compiler implements Layout {
   pattern(given: Syntax | TermNode, laws: Laws, known: ReadonlyMap<string, number> = new Map()): Pattern {
     const at = given instanceof TermNode ? 0 : given.at;
     if (!(given instanceof TermNode) && this.text.includes("$")) {
-      for (const part of usesIn(given).keys()) if (part.type === "parameter") this.parameter(part.name, part.at);
+      for (const part of usesIn(given).keys()) if (part.type === "parameter") this.valueOf(part.name, part.at);
     }
-    const node = given instanceof TermNode ? given : this.nodesOf(given);
+    const node = given instanceof TermNode ? given : nodesOf(given, this.text);
     const slots = new Slots(this.names, new Map(known));
-    const pattern = patternOf(node, slots, (name) => this.parameter(name, at) ?? symbol(name));
+    const pattern = patternOf(node, slots, (name) => this.parameterPattern(name, at, laws));
     if (pattern.type === "sequence")
       throw new LivedagError("bad-pattern", "A sequence slot is no pattern by itself.", {
         hint: "it stands among children, as in f(...?xs)",
@@ -196,33 +195,52 @@ export class Compiler implements Layout {
     return pattern;
   }
 
-  private nodesOf(syntax: Syntax): TermNode {
-    if (!this.text.includes("$")) return nodesOf(syntax, this.text);
-    if (!patternDags.has(syntax)) patternDags.set(syntax, nodesOf(syntax, this.text));
-    return patternDags.get(syntax)!;
+  /** Gives the value of a `$name`. */
+  parameter(name: string, at: number): (state: MatchState) => Term | undefined {
+    const value = this.valueOf(name, at);
+    if (this.environment?.parameters?.literal) return () => value;
+    this.parameterUses++;
+    return ({ parameters }) => parameters.get(name);
   }
 
-  /** The value of a `$name`, or undefined while the query is only checked. */
-  parameter(name: string, offset: number): Term | undefined {
-    if (!this.environment || this.values.has(name)) return this.values.get(name);
-    const params = (this.environment.params ?? {}) as Readonly<Record<string, unknown>>;
-    const given = Object.keys(params).find((key) => normalName(key) === name);
-    if (given === undefined || params[given] === undefined) {
-      const near = given === undefined ? closest(name, Object.keys(params)) : undefined;
-      let hint = near ? `did you mean $${near}?` : `pass it in params, as in { ${name}: 1 }`;
-      if (given !== undefined) hint = "it is undefined in params; pass null for none";
-      else if (`$${name}` in params) hint = `in params its name has no $, as in { ${name}: 1 }`;
-      throw this.fault(offset, "missing-parameter", `The parameter $${name} has no value.`, hint);
+  /** Answers a question about the value of a `$name`, and specializes the plan to that answer. Undefined without values. */
+  shapeOf<T>(name: string, at: number, question: (value: Term) => T): T | undefined {
+    this.valueOf(name, at);
+    return this.environment?.parameters?.assume((parameters) => question(parameters.get(name)!));
+  }
+
+  /** What follows `limit`, `offset` or `from`: a literal's term, or the name of a parameter. False if it fails `isValid`. */
+  argument(syntax: Syntax, isValid: (value: Term) => boolean): Term | string | false {
+    if (syntax.type !== "parameter") return syntax.type === "leaf" && isValid(syntax.term) && syntax.term;
+    if (this.shapeOf(syntax.name, syntax.at, isValid) === false) return false;
+    if (this.environment?.parameters?.literal) return this.valueOf(syntax.name, syntax.at)!;
+    this.parameterUses++;
+    return syntax.name;
+  }
+
+  /** The view of that name, as it is for the parameters in hand. */
+  view(name: string): View | undefined {
+    const { views, parameters } = this.environment ?? {};
+    const view = parameters && views?.get(name, parameters);
+    if (view?.signature.names.length) this.parameterUses++;
+    return view;
+  }
+
+  private valueOf(name: string, at: number): Term | undefined {
+    return this.environment?.parameters?.read(name, this.text, at);
+  }
+
+  private parameterPattern(name: string, at: number, laws: Laws): Pattern {
+    const value = this.valueOf(name, at);
+    if (!value) return valuePattern(symbol(name));
+    // Under laws a value matches as if it were written there: a sum is opened into its operands, and a number's sign moves.
+    const isSpelledOut = ({ label }: Term): boolean => !isAtom(label) || (laws.algebra && label.kind === NUMBER);
+    if (this.environment!.parameters!.literal) return valuePattern(value);
+    if (laws.any && this.shapeOf(name, at, isSpelledOut)) {
+      this.shapeOf(name, at, (other) => identical(other, value));
+      return valuePattern(value);
     }
-    const term = placing({ file: "<query>", text: this.text, offset }, () => Term.fromJS(params[given]));
-    this.values.set(name, term);
-    return term;
-  }
-
-  /** The value of a literal or a `$name`. */
-  constant(syntax: Syntax | undefined): Term | undefined {
-    if (syntax?.type === "parameter") return this.parameter(syntax.name, syntax.at);
-    return syntax?.type === "leaf" ? syntax.term : undefined;
+    return { type: "parameter", name, column: NONE - ++this.parameterUses };
   }
 
   /** Notes that `barrier` lies above the reads from the index `since` on. */

@@ -4,10 +4,11 @@ import { slotsIn } from "../match/pattern";
 import { Source } from "../match/source";
 import { takesTemplate } from "../syntax/query-parts";
 import { type Branch, innerQuery, partsOf, type SourceSyntax, type Syntax, TAKES_QUERY } from "../syntax/syntax";
-import { conditionOf, expressionOf } from "../values/guard";
+import { asCondition, expressionOf } from "../values/guard";
 import type { Expression, Scope } from "../values/scope";
 import type { Compiler, Names } from "./compiler";
-import { type Computed, type Condition, type CompiledExpression, isPlaced, type Subquery } from "./logical";
+import { type CompiledExpression, type Computed, type Condition, isPlaced, type Subquery } from "./logical";
+import { thresholdOf } from "./threshold";
 
 /** `let` can make a short guard stand for a huge one. */
 const MAX_SIZE = 100_000;
@@ -15,8 +16,11 @@ const MAX_SIZE = 100_000;
 /** Compiles one condition of a guard. */
 export function compileCondition(compiler: Compiler, syntax: Syntax, names: Names): Condition {
   checkSize(compiler, syntax);
-  const [holds, expression] = compileExpression(compiler, syntax, names, (scope) => conditionOf(syntax, scope));
-  return { ...expression, holds };
+  const [{ holds, sides }, expression] = compileExpression(compiler, syntax, names, (scope) => {
+    const test = expressionOf(syntax, scope);
+    return { holds: asCondition(test, syntax, scope), sides: test.sides };
+  });
+  return { ...expression, holds, threshold: sides && thresholdOf(syntax, sides, expression) };
 }
 
 /** Compiles a value. */
@@ -34,6 +38,7 @@ export function compileExpression<T>(
   compile: (scope: Scope) => T,
 ): [T, CompiledExpression] {
   const subqueries: Subquery[] = [];
+  const { parameterUses } = compiler;
   const scope: Scope = {
     text: compiler.text,
     laws: names.laws,
@@ -46,6 +51,7 @@ export function compileExpression<T>(
     needs: new Map(),
     whyUnseen: (name) => whyUnseen(compiler, name),
     parameter: (name, at) => compiler.parameter(name, at),
+    shapeOf: (name, at, question) => compiler.shapeOf(name, at, question),
     probe(syntax, use) {
       const known = compiler.names.length;
       const pattern = compiler.pattern(syntax, names.laws, names.slots);
@@ -92,7 +98,8 @@ export function compileExpression<T>(
   const { used, needs } = scope;
   for (const [need, at] of needs) if (!compiler.needs.has(need)) compiler.needs.set(need, at);
   const placed = isPlaced(scope) ? [...new Set([...used].flatMap((slot) => compiler.owners.get(slot) ?? []))] : [];
-  return [compiled, { syntax, used, needs, subqueries, placed }];
+  const parameterized = compiler.parameterUses > parameterUses;
+  return [compiled, { syntax, used, needs, parameterized, subqueries, placed }];
 }
 
 function whyUnseen({ names, statements }: Compiler, name: string): string | undefined {

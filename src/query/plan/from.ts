@@ -4,14 +4,14 @@ import type { Laws } from "../match/laws";
 import { surelyBound } from "../match/pattern";
 import { type SourceSyntax, type Statement, statementOf, type Syntax, usesIn } from "../syntax/syntax";
 import { conjuncts, isCall } from "../values/guard";
-import { relationshipsOf } from "./comparisons";
+import { parameterComparisons, relationshipsOf } from "./comparisons";
 import type { Block, Compiler, Names } from "./compiler";
 import { BY_VALUE, equalityUnder } from "./equality";
 import { compileCondition, compileValue } from "./expression";
 import { JoinTree, type Part } from "./join-tree";
 import { ascending, type MatchNode, type PlanNode, type SortKey } from "./logical";
 import { meetsConstants } from "./outer-constants";
-import { factsNode, factsReadBy, matchNode, type NamedPattern, namedPattern, plainSource } from "./sources";
+import { factsNode, factsReadBy, matchNode, namedPattern, type NamedPattern, plainSource } from "./sources";
 
 /** What one written source adds to its query's rows. */
 type Contribution = Omit<Block, "node">;
@@ -251,7 +251,8 @@ export class From {
   private condition(syntax: Syntax, names: Names): void {
     if (this.readsCycle(syntax)) return this.tree.finally(this.branches(syntax, names));
     const condition = compileCondition(this.compiler, syntax, names);
-    this.tree.where(condition, relationshipsOf(this.compiler, condition, names));
+    const relationships = relationshipsOf(this.compiler, condition, names);
+    this.tree.where({ ...condition, comparisons: parameterComparisons(relationships) }, relationships);
   }
 
   private readsCycle(syntax: Syntax): boolean {

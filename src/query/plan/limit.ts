@@ -1,5 +1,42 @@
-import type { PlanNode, ProjectNode, SortKey, TopNode } from "./logical";
+import { NUMBER } from "../../dag/label";
+import type { ParameterValues } from "../match/state";
+import { Rational } from "../values/rational";
+import type { Amount, MatchNode, PlanNode, ProjectNode, SortKey, TopNode, Window } from "./logical";
 import { project } from "./select";
+
+/** All the rows. */
+export const UNLIMITED: Window = { offset: 0, limits: [] };
+
+export const FIRST_ROW: Window = { offset: 0, limits: [1] };
+
+export function isLimited({ offset, limits }: Window): boolean {
+  return offset !== 0 || limits.length > 0;
+}
+
+function amountOf(amount: Amount, parameters: ParameterValues): number {
+  if (typeof amount === "number") return amount;
+  const term = parameters.get(amount)!;
+  if (term.label.kind === NUMBER) return Number(term.label.name);
+  const { numerator, denominator } = Rational.of(term)!;
+  return Number(numerator / denominator);
+}
+
+/** The index of a window's first row. */
+export function startOf({ offset }: Window, parameters: ParameterValues): number {
+  return amountOf(offset, parameters);
+}
+
+/** The index after a window's last row, or 0 if it holds none. */
+export function endOf({ offset, limits }: Window, parameters: ParameterValues): number {
+  let limit = Infinity;
+  for (let i = 0; i < limits.length; i++) limit = Math.min(limit, amountOf(limits[i], parameters));
+  return limit === 0 ? 0 : amountOf(offset, parameters) + limit;
+}
+
+/** How many of some rows lie in a window. */
+export function rowsWithin(window: Window, parameters: ParameterValues, rows: number): number {
+  return Math.max(0, Math.min(rows, endOf(window, parameters)) - startOf(window, parameters));
+}
 
 /**
  * The rows of `input` in order, within an offset and a limit. If its columns run inner queries, those that the order does
@@ -18,17 +55,29 @@ export function topOf(input: PlanNode, top: Omit<TopNode, "op" | "input">): Plan
   return project({ op: "top", input: project(rows, early), ...top }, late);
 }
 
-/** The plan of a query that gives its first `most` rows, in order. */
-export function limited(
-  { node, order, written }: { node: PlanNode; order: readonly SortKey[]; written: number },
-  most: number,
-): PlanNode {
+/** What `limited` needs of a query. */
+interface Ordered {
+  readonly node: PlanNode;
+  readonly order: readonly SortKey[];
+  readonly written: number;
+  readonly onlySource?: MatchNode;
+}
+
+/** The plan of a query that gives its rows in order: all of them, or the first `most`. */
+export function limited({ node, order, written, onlySource }: Ordered, most?: Amount): PlanNode {
+  const narrowed = (window = UNLIMITED): Window =>
+    most === undefined ? window : { ...window, limits: [...window.limits, most] };
+  const sooner = (rows: PlanNode): PlanNode => {
+    if (most === undefined || !onlySource) return rows;
+    if (rows === onlySource) return { ...rows, window: narrowed(rows.window) };
+    return "input" in rows ? { ...rows, input: sooner(rows.input) } : rows;
+  };
   const top = node.op === "project" ? node.input : node;
   // A top with another order is that of an inner query.
   if (top.op !== "top" || top.order !== order) {
-    const own = { order, written, offset: 0, limit: most };
-    return most === Infinity ? { op: "top", input: node, ...own } : topOf(node, own);
+    const own = { order, written, window: narrowed() };
+    return most === undefined ? { op: "top", input: node, ...own } : topOf(sooner(node), own);
   }
-  const shorter = { ...top, limit: Math.min(top.limit, most) };
+  const shorter = { ...top, input: sooner(top.input), window: narrowed(top.window) };
   return node.op === "project" ? { ...node, input: shorter } : shorter;
 }

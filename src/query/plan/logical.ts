@@ -5,12 +5,19 @@ import type { Syntax } from "../syntax/syntax";
 import type { Aggregate } from "../values/aggregate";
 import type { Need } from "../values/scope";
 import type { Value } from "../values/value";
+import type { Signature } from "./specialization";
 
 // The logical plan: a tree of data that says what a query means. src/engine/planner.ts decides how to run it.
 //
 // A row is an array of numbered columns. The numbering covers the whole query, its inner queries included, and each
 // node fills in some of the columns. Each source has columns of its own, so a slot that two sources name is two
 // columns and a `Link`.
+
+/**
+ * The first column of every plan. The watchers of one query share their operators, and there it tells which set of
+ * parameters a row belongs to. A row that is the same for all of them has nothing there.
+ */
+export const PARAMETERS = 0;
 
 export type PlanNode =
   | MatchNode
@@ -53,6 +60,8 @@ export interface CompiledExpression {
   /** The columns whose values it reads. */
   readonly used: ReadonlySet<number>;
   readonly needs: ReadonlyMap<Need, number>;
+  /** Whether it reads a `$name`, also by way of a pattern or an inner query. */
+  readonly parameterized: boolean;
   readonly subqueries: readonly Subquery[];
   /** The sources for whose slots it needs the place, as `inside(?x, …)` and `key(?x)` do. */
   readonly placed: readonly MatchNode[];
@@ -60,6 +69,21 @@ export interface CompiledExpression {
 
 export interface Condition extends CompiledExpression {
   readonly holds: (state: MatchState) => boolean;
+  /** What it says of single columns in terms of `$names`. That leads from a row to the parameters for which it may hold. */
+  readonly comparisons?: readonly Comparison[];
+  readonly threshold?: Threshold;
+}
+
+/**
+ * A comparison of a row's own value with what one inner query gives, as in `?n > first(…)`. When that answer changes,
+ * only the rows between the old and the new limit need another test.
+ */
+export interface Threshold {
+  readonly subquery: Subquery;
+  /** Whether it is `==` or `!=`, so that just the rows at the two limits do. */
+  readonly isEquation: boolean;
+  readonly subject: (state: MatchState) => Value;
+  readonly limit: (state: MatchState) => Value;
 }
 
 export interface Computed extends CompiledExpression {
@@ -69,7 +93,8 @@ export interface Computed extends CompiledExpression {
 /** What a guard says about one column, in a form that an index can use. The guard is still checked. */
 export interface Comparison {
   readonly column: number;
-  readonly operator: "==" | "in" | "<" | "<=" | ">" | ">=";
+  /** With `in` the operand is a list, and with `has` the column is. */
+  readonly operator: "==" | "in" | "has" | "<" | "<=" | ">" | ">=";
   readonly operand: Computed;
 }
 
@@ -91,8 +116,17 @@ export interface MatchNode {
   readonly comparisons: Comparison[];
   /** Whether its rows depend on what lies around their nodes, through `inside`, `shared` or `same`. */
   contextual: boolean;
-  /** The matcher may stop after this many matches at one node, since a limit would cut off the others. */
-  most: number;
+  /** If its matches are exactly the rows of a query with a limit: that limit. The matcher may stop there at each node. */
+  window: Window | undefined;
+}
+
+/** A number of rows, or the `$name` that gives it. */
+export type Amount = number | string;
+
+/** The rows from `offset` on, up to the least of `limits`. */
+export interface Window {
+  readonly offset: Amount;
+  readonly limits: readonly Amount[];
 }
 
 /** The facts of a view that a pattern matches. In a view's own rules, `view` is the number of a relation. */
@@ -104,10 +138,10 @@ export interface FactsNode {
   readonly direct: boolean;
   /** The column of each argument. If the pattern is `direct`, these are its slots. */
   readonly args: readonly number[];
-  /** The columns for the fact as a term, for the number of the match at that fact, and for its rank. */
+  /** The columns for the fact as a term, for the number of the match at that fact, and for its round. */
   readonly term: number;
   readonly ordinal: number;
-  readonly rank: number;
+  readonly round: number;
   readonly comparisons: Comparison[];
 }
 
@@ -189,15 +223,14 @@ export interface AggregateNode {
   readonly asSpelled?: boolean;
 }
 
-/** The rows in order, from `offset` on and at most `limit`. No two rows tie in `order`. */
+/** The rows in order that lie in a window. No two rows tie in `order`. */
 export interface TopNode {
   readonly op: "top";
   readonly input: PlanNode;
   readonly order: readonly SortKey[];
   /** How many of those keys `order by` has named. The others break ties. */
   readonly written: number;
-  readonly offset: number;
-  readonly limit: number;
+  readonly window: Window;
 }
 
 /** An inner query that is run once for each set of values of the outer columns that it reads. */
@@ -205,6 +238,8 @@ export interface Subquery {
   readonly kind: "exists" | "first" | "all" | "join";
   readonly layout: Layout;
   readonly parameters: ParametersNode;
+  /** Whether anything in it reads a `$name`. */
+  readonly parameterized: boolean;
   readonly plan: PlanNode;
   readonly order: readonly SortKey[];
   /** What a row stands for in `first` and `all`: one column's value, or a record of several. */
@@ -225,6 +260,10 @@ export interface Layout {
 export interface View {
   readonly name: string;
   readonly arity: number;
+  /** The `$names` that it reads, also by way of other views. */
+  readonly signature: Signature;
+  /** Whether it lies on a cycle, so that computing it whole may never end. */
+  readonly recursive: boolean;
   /** Higher than that of every view that it reads, those of its own cycle aside. */
   readonly level: number;
   /** Of the arguments whose values are known, those that narrow the computation. */
@@ -242,6 +281,8 @@ export interface Program {
   readonly output: number;
   /** Whether a cycle computes new values, so that it may never end. */
   readonly grows: boolean;
+  /** Whether it reads a `$name`. */
+  readonly parameterized: boolean;
 }
 
 export interface RelationSpec {
@@ -261,8 +302,8 @@ export interface ProgramRule {
   readonly plan: PlanNode;
   /** The columns of the fact's arguments. */
   readonly head: readonly number[];
-  /** The columns with the ranks of the facts that it is derived from. */
-  readonly ranks: readonly number[];
+  /** The columns with the rounds of the facts that it is derived from. */
+  readonly rounds: readonly number[];
   readonly linear: LinearJoin | undefined;
 }
 
@@ -298,6 +339,22 @@ export function subqueriesOf(node: PlanNode): readonly Subquery[] {
   return node.op === "project" ? node.columns.flatMap(({ computed }) => computed.subqueries) : [];
 }
 
+/** Whether a node itself reads a `$name`, whatever its inputs do. */
+export function readsParameters(node: PlanNode): boolean {
+  const any = (expressions: readonly CompiledExpression[]): boolean => expressions.some((each) => each.parameterized);
+  const compared = "comparisons" in node && any(node.comparisons.map(({ operand }) => operand));
+  if (compared || ("conditions" in node && any(node.conditions))) return true;
+  if ("source" in node && (node.source.parameters.length > 0 || node.source.globParameter !== undefined)) return true;
+  if ("window" in node && node.window && isParameterized(node.window)) return true;
+  if (node.op === "facts") return typeof node.view !== "number" && node.view.signature.names.length > 0;
+  if (node.op === "project") return any(node.columns.map(({ computed }) => computed));
+  return node.op === "lateral" && node.subquery.parameterized;
+}
+
+function isParameterized({ offset, limits }: Window): boolean {
+  return [offset, ...limits].some((amount) => typeof amount === "string");
+}
+
 /** Whether a source gives one row for every fact, since its arguments are only different slots and `_`. */
 export function takesAllFacts({ direct, comparisons, source: { pattern } }: FactsNode): boolean {
   if (!direct || comparisons.length > 0 || pattern.type !== "shape") return false;
@@ -306,7 +363,14 @@ export function takesAllFacts({ direct, comparisons, source: { pattern } }: Fact
 
 /** An expression that the compiler makes up. It has no text, and only reads the values of some columns. */
 export function readingColumns(columns: Iterable<number>): CompiledExpression {
-  return { syntax: undefined, used: new Set(columns), needs: new Map(), subqueries: [], placed: [] };
+  return {
+    syntax: undefined,
+    used: new Set(columns),
+    needs: new Map(),
+    parameterized: false,
+    subqueries: [],
+    placed: [],
+  };
 }
 
 export function ascending(column: number, byText = false): SortKey {

@@ -17,16 +17,21 @@ export function meetsConstants(source: Source, term: number, homes: ReadonlyMap<
   const same = (slot: number, a: Term | undefined, b: Term | undefined): boolean =>
     a && b ? (source.outer.includes(slot) ? source.agree(slot, a, b) : equal(a, b)) : a === b;
 
-  function holds({ values: row, context, meter, budget }: MatchState): boolean {
+  function holds({ values: row, parameters, context, meter, budget }: MatchState): boolean {
     const fits = (values: Values): boolean =>
       optional.every((slot) => !values[slot] || source.agree(slot, values[slot], row[homes.get(slot)!]));
     if (!fits(row)) return false;
     // Matches that differ only in whether they have bound such a slot make one row, so only the first is kept.
+    const state = Object.assign(new MatchState(row.length, context, meter, budget), { parameters });
     const first = source
-      .matchesAt(row[term]!, undefined, new MatchState(row.length, context, meter, budget))
+      .matchesAt(row[term]!, undefined, state)
       .find(({ values }) => fits(values) && others.every((slot) => same(slot, values[slot], row[slot])));
     return !first || optional.every((slot) => !first.values[slot] === !row[slot]);
   }
 
-  return { ...readingColumns([term, ...source.slots, ...homes.values()]), holds };
+  return {
+    ...readingColumns([term, ...source.slots, ...homes.values()]),
+    parameterized: source.parameters.length > 0,
+    holds,
+  };
 }

@@ -3,18 +3,20 @@ import type { Language } from "../language";
 import { lawsOf } from "../match/lawful-pattern";
 import type { Laws } from "../match/laws";
 import { type Statement, statementOf } from "../syntax/syntax";
-import type { Need } from "../values/scope";
 import { templateOf } from "../values/guard";
+import type { Need } from "../values/scope";
 import type { Template } from "../values/template";
 import { type BlockOptions, compileBlock, compileSubquery, type WholeBlock } from "./block";
 import { Compiler, type Environment, type Names } from "./compiler";
 import { compileExpression } from "./expression";
 import type { CompiledExpression, Layout } from "./logical";
+import type { Signature } from "./specialization";
 
-/** A query or rule, compiled for its parameters, functions and views. */
+/** A query or rule, compiled for a store's functions and views, and for one shape of its parameters. It never changes. */
 export interface Plan extends WholeBlock {
   readonly statement: Statement;
   readonly laws: Laws;
+  readonly signature: Signature;
   readonly layout: Layout;
   /** What it uses beyond plain values, such as `inside` or an inner query, each with its first offset in the text. */
   readonly needs: ReadonlyMap<Need, number>;
@@ -61,6 +63,7 @@ export function planOf(query: Statement | TermNode, environment: Environment | L
   return Object.assign(block, {
     statement,
     laws: names.laws,
+    signature: compiler.environment?.parameters?.signature ?? { names: [], assumptions: [] },
     layout: { names: columns, used, insides },
     needs,
     template,

@@ -4,9 +4,9 @@ import { TermNode } from "../../dag/term-node";
 import type { Language } from "../language";
 import { nodesOf } from "../syntax/marks";
 import { parseStatement } from "../syntax/parser";
-import { planOf } from "./plan";
 import type { AbsentNames, SlotNames } from "../syntax/slot-names";
 import { faultAt, type Statement } from "../syntax/syntax";
+import { planOf } from "./plan";
 
 /** A compiled query. It belongs to no store, and holds no parameters. */
 export interface Query<Slot extends string = string, Types = unknown, Absent extends string = string> {
@@ -168,4 +168,9 @@ export function readRule(text: string, language: Language): Statement {
   const statement = read(text, language);
   if (statement.template) return statement;
   throw faultAt(text, text.trimEnd().length, "syntax", "This rule has no template.", "write pattern => template");
+}
+
+/** The text of a query, unless it is a pattern that was built by hand. */
+export function textOf(query: QueryLike): string | undefined {
+  return typeof query === "string" ? query : query instanceof CompiledQuery ? query.text : undefined;
 }

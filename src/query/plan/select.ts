@@ -1,16 +1,17 @@
-import { plainSpelling } from "../values/spelling";
-import type { Branch, Selection, Statement, Syntax } from "../syntax/syntax";
+import { type Branch, type Selection, type Statement, type Syntax, usesIn } from "../syntax/syntax";
 import { conjuncts } from "../values/guard";
 import type { Expression } from "../values/scope";
+import { plainSpelling } from "../values/spelling";
 import { asTerm } from "../values/value";
+import { parameterComparisons, relationshipsOf } from "./comparisons";
 import type { Compiler, Names } from "./compiler";
-import { compileCondition, compileValue } from "./expression";
+import { compileCondition, compileValue, isAggregate } from "./expression";
 import {
   type AggregateCall,
   ascending,
+  type CompiledExpression,
   type Computed,
   type Condition,
-  type CompiledExpression,
   type PlanNode,
   type ProjectNode,
   type SortKey,
@@ -76,7 +77,13 @@ export class Select {
     this.distinct = !!selection?.distinct && !compiler.environment?.cycle?.queries.has(statement);
     for (const { name, value } of selection?.columns ?? []) this.column(name, value);
     for (const syntax of conjuncts(selection?.having)) {
-      this.having.push(compiler.useInputsOf(compileCondition(compiler, syntax, this.visible())));
+      const condition = compiler.useInputsOf(compileCondition(compiler, syntax, this.visible()));
+      // Compiling a side again would add its aggregates again.
+      const isPlain =
+        condition.parameterized &&
+        ![...usesIn(syntax).keys()].some((part) => part.type === "branch" && isAggregate(part, compiler.language));
+      const comparisons = isPlain ? parameterComparisons(relationshipsOf(compiler, condition, this.visible())) : [];
+      this.having.push({ ...condition, comparisons });
     }
     const order = statement.order.map(({ value, descending }) => {
       const computed = compileValue(compiler, value, this.visible());

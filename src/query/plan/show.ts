@@ -1,8 +1,8 @@
 import { make, placeholder } from "../../dag/build";
 import { CALL, labelOf, RECORD } from "../../dag/label";
+import type { Term } from "../../dag/term";
 import { INFIX } from "../../dag/text/operators";
 import { print, showField, showName } from "../../dag/text/printer";
-import type { Term } from "../../dag/term";
 import { type Field, NONE, type Pattern } from "../match/pattern";
 import type { Branch, SourceSyntax, Statement, Syntax } from "../syntax/syntax";
 
@@ -64,6 +64,8 @@ function patternTerm(pattern: Pattern, names: SlotNames, isOperand: boolean, wid
       return placeholder(pattern.slot === NONE ? "..." : `...${slotText(pattern.slot, names)}`);
     case "value":
       return pattern.term;
+    case "parameter":
+      return placeholder(`$${pattern.name}`);
     case "either": {
       const options = pattern.options.map((option) => text(patternTerm(option, names, option.type === "bind", width)));
       return loose(options.join(" | "), isOperand);

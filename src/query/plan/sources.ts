@@ -1,13 +1,24 @@
+import { list } from "../../dag/build";
 import { CALL, STRING } from "../../dag/label";
-import { showName } from "../../dag/text/printer";
+import type { Term } from "../../dag/term";
 import type { TermNode } from "../../dag/term-node";
+import { showName } from "../../dag/text/printer";
 import { earlyGuards } from "../match/early-guards";
+import { alternativesOf, type RouteStep } from "../match/index-key";
 import type { Laws } from "../match/laws";
 import { isAtom, type Pattern, slotsIn } from "../match/pattern";
 import { Source } from "../match/source";
 import type { Branch, SourceSyntax, Syntax } from "../syntax/syntax";
 import type { Compiler } from "./compiler";
-import { type FactsNode, isPlaced, type MatchNode, type View } from "./logical";
+import {
+  type Comparison,
+  type Computed,
+  type FactsNode,
+  isPlaced,
+  type MatchNode,
+  readingColumns,
+  type View,
+} from "./logical";
 
 // The leaves of a plan: a pattern that is matched in the store, and one that is matched against a view's facts.
 
@@ -57,9 +68,10 @@ export function matchNode(
     conditions: [],
     comparisons: [],
     contextual: false,
-    most: Infinity,
+    window: undefined,
   };
   for (const slot of slots) compiler.owners.set(slot, node);
+  const from = syntax?.from && fromOf(compiler, syntax.from);
   compiler.deferred.push(() => {
     const guard = node.conditions;
     const conjuncts = guard.map(({ syntax, holds, ...scope }) => ({ syntax, holds, scope }));
@@ -70,7 +82,8 @@ export function matchNode(
       slots,
       outer: repeated,
       atRoot: syntax?.atRoot,
-      glob: globOf(compiler, syntax?.from),
+      glob: typeof from === "string" ? undefined : from?.label.name,
+      globParameter: typeof from === "string" ? from : undefined,
       guard: guard.length > 1 ? (state) => guard.every(({ holds }) => holds(state)) : guard[0]?.holds,
       guardIsPlaced: guard.some(isPlaced),
       keepsWays: [node.detail, ...node.nodes.values()].some((column) => compiler.used.has(column)),
@@ -79,10 +92,10 @@ export function matchNode(
   return node;
 }
 
-function globOf(compiler: Compiler, syntax: Syntax | undefined): string | undefined {
-  const term = compiler.constant(syntax);
-  if (!term || term.label.kind === STRING) return term?.label.name;
-  throw compiler.fault(syntax!.at, "syntax", "from takes a string.", 'write from "a/*"');
+function fromOf(compiler: Compiler, syntax: Syntax): Term | string {
+  const argument = compiler.argument(syntax, ({ label }) => label.kind === STRING);
+  if (argument !== false) return argument;
+  throw compiler.fault(syntax.at, "syntax", "from takes a string.", 'write from "a/*"');
 }
 
 /** The call at the top of a pattern, under any `?n @`. */
@@ -106,12 +119,12 @@ interface Facts {
 /** The facts that a source reads, unless it reads the store. */
 export function factsReadBy(compiler: Compiler, source: SourceSyntax): Facts | undefined {
   if (source.atRoot || source.from || source.under || source.in) return undefined;
-  const { views, cycle } = compiler.environment ?? {};
+  const cycle = compiler.environment?.cycle;
   const alternatives = alternativesAtTop(source.pattern!);
   for (const call of alternatives.flatMap((alternative) => topCall(alternative) ?? [])) {
     compiler.reads.push({ call, within: [], barrier: undefined });
     const own = cycle?.relationOf(call);
-    const view = own ? undefined : views?.get(call.head);
+    const view = own ? undefined : compiler.view(call.head);
     if (!own && !view) continue;
     const name = showName(call.head);
     if (alternatives.length > 1) {
@@ -134,30 +147,47 @@ export function factsNode(compiler: Compiler, named: NamedPattern, { view, arity
   const { pattern, laws } = named;
   const parts = pattern.type === "shape" && !laws.any ? pattern.children : undefined;
   const slots = (parts ?? []).flatMap((part) => (part.type === "slot" ? [part.slot] : []));
-  const direct = parts !== undefined && parts.every(isPlainArgument) && new Set(slots).size === slots.length;
+  const direct =
+    parts !== undefined && parts.every((part) => isPlainArgument(part, laws)) && new Set(slots).size === slots.length;
   const args = Array.from({ length: arity }, (_, i) => {
     const part = direct ? parts[i] : undefined;
     return part?.type === "slot" ? part.slot : compiler.column();
   });
   const term = compiler.column();
   const ordinal = compiler.column();
-  const rank = compiler.column();
-  if (typeof view === "number") compiler.ranks.push(rank);
-  return {
-    op: "facts",
-    view,
-    source: plainSource(compiler, named),
-    direct,
-    args,
-    term,
-    ordinal,
-    rank,
-    comparisons: [],
-  };
+  const round = compiler.column();
+  if (typeof view === "number") compiler.rounds.push(round);
+  const source = plainSource(compiler, named);
+  return { op: "facts", view, source, direct, args, term, ordinal, round, comparisons: choicesOf(source, args) };
 }
 
-/** Whether an argument is a slot, `_`, or an atom. */
-function isPlainArgument(part: Pattern): boolean {
+/** `reach(a | b, ?x)` says that the first argument is in `[a, b]`, which narrows the view. */
+function choicesOf(source: Source, args: readonly number[]): Comparison[] {
+  const alternatives = alternativesOf(source);
+  if (alternatives.length < 2) return [];
+  return args.flatMap((column, position): Comparison[] => {
+    const isHere = (route: readonly RouteStep[] | undefined): boolean => argumentAt(route) === position;
+    const options = alternatives.map(
+      ({ keys, routes }) =>
+        keys.find(({ route }) => isHere(route))?.term ??
+        source.parameters.find((parameter) => isHere(routes.get(parameter.column)))?.name,
+    );
+    if (!options.every((option) => option !== undefined)) return [];
+    const value: Computed["value"] = ({ parameters }) =>
+      list(options.map((option) => (typeof option === "string" ? parameters.get(option)! : option)));
+    const parameterized = options.some((option) => typeof option === "string");
+    return [{ column, operator: "in", operand: { ...readingColumns([]), parameterized, value } }];
+  });
+}
+
+/** The argument of a fact that a route leads to, if it leads to just one. */
+export function argumentAt(route: readonly RouteStep[] | undefined): number | undefined {
+  return route?.length === 1 && !route[0].chain && typeof route[0].step === "number" ? route[0].step : undefined;
+}
+
+/** Whether an argument is a slot, `_`, or a value that only needs to be compared. */
+function isPlainArgument(part: Pattern, { strict }: Laws): boolean {
+  if (part.type === "parameter") return !strict;
   if (part.type === "value") return part.term.first === undefined;
   if (part.type !== "shape") return part.type === "slot" || part.type === "any";
   return isAtom(part.label);

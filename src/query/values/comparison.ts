@@ -47,7 +47,7 @@ export function comparison({ head, children: [left, right] }: Branch, scope: Sco
   const compare = COMPARISONS.get(head)!;
   const [a, b] = [compile(left), compile(right)];
   checkComparable(scope, [left, a.type], [right, b.type]);
-  return condition((state) => compare(a.value(state), b.value(state)));
+  return { ...condition((state) => compare(a.value(state), b.value(state))), sides: [a, b] };
 }
 
 /** `v in list`. */
@@ -69,8 +69,8 @@ export function membership([left, right]: readonly Syntax[], scope: Scope, compi
     });
   }
   const options = compile(right);
-  const given = right.type === "parameter" ? scope.parameter(right.name, right.at) : undefined;
-  if ((options.type !== "any" && options.type !== "compound") || (given && given.label.kind !== LIST)) {
+  const isOther = right.type === "parameter" && scope.shapeOf(right.name, right.at, ({ label }) => label.kind !== LIST);
+  if ((options.type !== "any" && options.type !== "compound") || isOther) {
     throw fault(scope, right, "bad-guard", "in takes a list.", "write ?x in [a, b]");
   }
   return condition((state) => hasElement(options.value(state), needle.value(state)));

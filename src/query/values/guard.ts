@@ -1,14 +1,14 @@
 import { list, record } from "../../dag/build";
-import { CALL, LIST, STRING, SYMBOL } from "../../dag/label";
-import { showName } from "../../dag/text/printer";
+import { CALL, LIST, NUMBER, STRING, SYMBOL } from "../../dag/label";
 import { Term } from "../../dag/term";
+import { showName } from "../../dag/text/printer";
 import { FEATURE_OF_FUNCTION, leftOut } from "../left-out";
 import type { MatchState } from "../match/state";
 import { type Branch, ordinaryCall, type Syntax } from "../syntax/syntax";
 import { comparison, COMPARISONS, globbing, membership } from "./comparison";
 import { isCheckedByCompile, suggestFunction, takes } from "./functions/table";
 import { ARITHMETIC, Rational } from "./rational";
-import { condition, type Expression, fault, type Need, NOUNS, type Scope, slotNumber } from "./scope";
+import { condition, type Expression, fault, type Need, NOUNS, type Scope, slotNumber, type Type } from "./scope";
 import { compileTemplate, type Template } from "./template";
 import { asNumber, asTerm, isSymbol } from "./value";
 
@@ -29,7 +29,15 @@ export function conjuncts(guard: Syntax | undefined): Syntax[] {
 
 /** Compiles a guard. */
 export function conditionOf(syntax: Syntax, scope: Scope): (state: MatchState) => boolean {
-  const { type, value, holds } = expressionOf(syntax, scope);
+  return asCondition(expressionOf(syntax, scope), syntax, scope);
+}
+
+/** A compiled value as a test. */
+export function asCondition(
+  { type, value, holds }: Expression,
+  syntax: Syntax,
+  scope: Scope,
+): (state: MatchState) => boolean {
   if (holds) return holds;
   if (type !== "any" && type !== "boolean") {
     throw fault(
@@ -43,11 +51,14 @@ export function conditionOf(syntax: Syntax, scope: Scope): (state: MatchState) =
   return (state) => isSymbol(value(state), "true");
 }
 
-function constant(term: Term | undefined): Expression {
-  if (!term) return { type: "any", value: () => undefined };
+function typeOf(term: Term): Type {
   const { kind, name } = term.label;
-  if (kind === SYMBOL) return { type: name === "true" || name === "false" ? "boolean" : "symbol", value: () => term };
-  return { type: kind === STRING ? "string" : Rational.of(term) ? "number" : "compound", value: () => term };
+  if (kind === SYMBOL) return name === "true" || name === "false" ? "boolean" : "symbol";
+  return kind === STRING ? "string" : kind === NUMBER || Rational.of(term) ? "number" : "compound";
+}
+
+function constant(term: Term | undefined): Expression {
+  return { type: term ? typeOf(term) : "any", value: () => term };
 }
 
 /** Compiles what a guard computes. */
@@ -56,7 +67,10 @@ export function expressionOf(syntax: Syntax, scope: Scope): Expression {
     case "leaf":
       return constant(syntax.term);
     case "parameter":
-      return constant(scope.parameter(syntax.name, syntax.at));
+      return {
+        type: scope.shapeOf(syntax.name, syntax.at, typeOf) ?? "any",
+        value: scope.parameter(syntax.name, syntax.at),
+      };
     case "slot": {
       const slot = slotNumber(scope, syntax.name, syntax);
       return { type: "any", value: (state) => state.values[slot] };

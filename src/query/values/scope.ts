@@ -2,9 +2,9 @@ import { symbol } from "../../dag/build";
 import type { LivedagError } from "../../dag/error";
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
-import type { MatchState } from "../match/state";
 import type { Laws } from "../match/laws";
 import type { Source } from "../match/source";
+import type { MatchState } from "../match/state";
 import { type Branch, faultAt, type Syntax } from "../syntax/syntax";
 import type { Rational } from "./rational";
 import type { Value } from "./value";
@@ -39,6 +39,8 @@ export interface Expression {
   readonly value: (state: MatchState) => Value;
   /** Whether the value is `true`; present where that is cheaper to tell than the value. */
   readonly holds?: (state: MatchState) => boolean;
+  /** For a comparison, what it compares. */
+  readonly sides?: readonly [Expression, Expression];
 }
 
 /** A test. As a value it is the symbol `true` or `false`. */
@@ -58,8 +60,13 @@ export interface Scope {
   readonly builtins: ReadonlyMap<string, Builtin>;
   /** By name. `overRows` compiles their calls. */
   readonly aggregates: ReadonlyMap<string, unknown>;
-  /** Undefined while a query is only checked. */
-  parameter(name: string, at: number): Term | undefined;
+  /** Gives the value of a `$name`. */
+  parameter(name: string, at: number): (state: MatchState) => Term | undefined;
+  /**
+   * Something that the compiler must know of a `$name`'s value, such as its kind. The plan then serves only values for
+   * which that is the same. Undefined while a query is only checked.
+   */
+  shapeOf<T>(name: string, at: number, question: (value: Term) => T): T | undefined;
   /** The source for a pattern in a guard. */
   probe(pattern: Syntax, use: "inside" | "here"): Source;
   /** Compiles a call that goes over rows: an inner query or an aggregate. For any other call it gives undefined. */

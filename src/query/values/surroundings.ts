@@ -2,9 +2,9 @@ import { equal, identical } from "../../dag/equality";
 import { Memo } from "../../dag/fold";
 import { mix } from "../../dag/hash";
 import type { Term } from "../../dag/term";
-import type { MatchState, Values } from "../match/state";
 import { NO_STEP, parentsOf, type Site } from "../match/site";
 import type { Source } from "../match/source";
+import type { MatchState, Values } from "../match/state";
 
 // The guards that look below and above a node. Both remember what they find, so that asking at every node of a
 // root costs the root's size, not its square.
@@ -14,9 +14,11 @@ const SMALL = 24;
 /** How many sets of values for a pattern's outer slots are remembered at once. */
 const MAX_MEMOS = 256;
 
-/** The values of the query's slots in the two patterns of a search. */
-function outerValues({ outer }: Source, stop: Source | undefined, { values }: MatchState): Values {
-  return (stop ? [...outer, ...stop.outer] : outer).map((slot) => values[slot]);
+/** The values of the query's slots and `$names` in the two patterns of a search. */
+function outerValues(source: Source, stop: Source | undefined, state: MatchState): Values {
+  const values = source.outer.map((slot) => state.values[slot]);
+  for (const { name } of source.parameters) values.push(state.parameters.get(name));
+  return stop ? [...values, ...outerValues(stop, undefined, state)] : values;
 }
 
 function sameValues(source: Source, a: Values, b: Values): boolean {

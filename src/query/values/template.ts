@@ -1,14 +1,14 @@
 import { make, record } from "../../dag/build";
 import { CALL, type Label, labelOf, LIST, normalName, RECORD, STRING, SYMBOL } from "../../dag/label";
-import { print } from "../../dag/text/printer";
 import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
+import { print } from "../../dag/text/printer";
 import { pin } from "../../dag/tree";
-import type { MatchState } from "../match/state";
 import { flatten } from "../match/laws";
+import type { MatchState } from "../match/state";
+import { type Branch, ordinaryCall, partsOf, type Syntax, usesIn } from "../syntax/syntax";
 import type { Rational } from "./rational";
 import { fault, type Scope, slotNumber } from "./scope";
-import { type Branch, ordinaryCall, partsOf, type Syntax, usesIn } from "../syntax/syntax";
 
 /** Gives the term to insert for a slot's value, the first time that the slot is used. */
 export type Take = (value: Term, slot: number) => Term;
@@ -118,8 +118,8 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
       case "slot":
         return valueOf(syntax.name, syntax);
       case "parameter": {
-        const term = scope.parameter(syntax.name, syntax.at);
-        return () => copy(term!);
+        const value = scope.parameter(syntax.name, syntax.at);
+        return ({ state }) => copy(value(state)!);
       }
       case "computed": {
         const number = numberOf(syntax.value, scope);

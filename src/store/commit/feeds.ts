@@ -1,9 +1,9 @@
 import { Observable } from "rxjs";
 import type { Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import type { ReportMaker } from "../../engine/live/reports";
-import { Watcher, type Watchers } from "../../engine/live/watchers";
-import type { Plan } from "../../query/plan/plan";
+import type { ReportKind } from "../../engine/live/reports";
+import type { Watchers } from "../../engine/live/watchers";
+import type { Call } from "../../engine/once/plan-cache";
 import type { Write } from "../../table/root";
 import { Outbox, type Recipient } from "./outbox";
 
@@ -46,17 +46,13 @@ export class Feeds {
     });
   }
 
-  /** Each subscriber gets a watcher of its own. `begin` runs the function that gives its first value. */
-  observe<T>(plan: Plan, makeReport: ReportMaker<T>, begin: (start: () => T) => T): Observable<T> {
-    const { outbox, watchers } = this;
+  /** Each subscriber gets a watcher of its own. */
+  observe<T>({ variant, parameters }: Call, kind: ReportKind<T>): Observable<T> {
     return new Observable((subscriber) => {
+      const { outbox } = this;
       const recipient = outbox.enrol(subscriber);
-      const watcher = new Watcher<T>(watchers, plan, {
-        next: (value) => outbox.post(recipient, value),
-        error: (error) => outbox.postError(recipient, error),
-      });
-      const first = begin(() => watcher.start(makeReport));
-      subscriber.add(() => watcher.stop());
+      const { first, watcher } = this.watchers.subscribe(variant.plan, parameters, kind, recipient);
+      subscriber.add(watcher);
       if (subscriber.closed) return;
       const { ending } = this;
       outbox.deliverAtOnce(() => subscriber.next(first));
@@ -71,9 +67,9 @@ export class Feeds {
         Object.freeze({ op, key, path: Object.freeze(path), before: before?.term, after: after?.term }),
       );
       const commit = Object.freeze({ version, changes: Object.freeze(changes) });
-      for (const recipient of this.followers) this.outbox.post(recipient, commit);
+      for (const recipient of this.followers) recipient.next(commit);
     }
-    this.watchers.follow(version, writes);
+    this.watchers.follow(writes);
     this.outbox.seal();
   }
 

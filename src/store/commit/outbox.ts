@@ -1,9 +1,26 @@
+import type { Outlet } from "../../engine/live/audience";
+
 import type { Subscriber } from "rxjs";
 
-/** A subscriber, with its place in the order of subscribing. */
-export interface Recipient<T = never> {
-  readonly serial: number;
-  readonly subscriber: Pick<Subscriber<T>, "next" | "error" | "complete">;
+/** A subscriber, with its place in the order of subscribing. What it is given waits in the outbox. */
+export class Recipient<T = never> implements Outlet<T> {
+  constructor(
+    private readonly outbox: Outbox,
+    readonly serial: number,
+    readonly subscriber: Pick<Subscriber<T>, "next" | "error" | "complete">,
+  ) {}
+
+  next(value: T): void {
+    this.outbox.post(this.serial, () => this.subscriber.next(value));
+  }
+
+  error(error: unknown): void {
+    this.outbox.post(this.serial, () => this.subscriber.error(error));
+  }
+
+  unsubscribe(): void {
+    this.outbox.strike(this);
+  }
 }
 
 interface Delivery {
@@ -22,18 +39,18 @@ export class Outbox {
 
   /** Notes a subscriber until it unsubscribes. */
   enrol<T>(subscriber: Subscriber<T>): Recipient<T> {
-    const recipient = { serial: this.serials++, subscriber };
+    const recipient = new Recipient<T>(this, this.serials++, subscriber);
     this.recipients.add(recipient);
-    subscriber.add(() => this.recipients.delete(recipient));
+    subscriber.add(recipient);
     return recipient;
   }
 
-  post<T>({ serial, subscriber }: Recipient<T>, value: T): void {
-    this.posted.push({ serial, deliver: () => subscriber.next(value) });
+  strike(recipient: Recipient): void {
+    this.recipients.delete(recipient);
   }
 
-  postError({ serial, subscriber }: Recipient, error: unknown): void {
-    this.posted.push({ serial, deliver: () => subscriber.error(error) });
+  post(serial: number, deliver: () => void): void {
+    this.posted.push({ serial, deliver });
   }
 
   /** Queues something for every subscriber, after what is still on its way. */

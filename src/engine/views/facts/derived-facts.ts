@@ -7,9 +7,9 @@ import { ACTIVE, FLAGS, Relation, SHOWN, SUPPORT, TOTAL, TOUCHED } from "./relat
 /**
  * One relation of a fixpoint: it counts the derivations of each fact, and decides which facts the rules see.
  *
- * For deletes, each fact has a rank, the round that made it active, and counts its derivations from facts of lower rank.
+ * For deletes, each fact knows the round that made it active, and counts its derivations from facts of earlier rounds.
  * A fact that has none left is taken out, and so is what depended on it. Then those that still have some other derivation
- * come back, with a new rank. So facts that only support each other go, and a delete that leaves a way round costs little.
+ * come back, in a new round. So facts that only support each other go, and a delete that leaves a way round costs little.
  *
  * With `min` or `max`, a fact becomes active only if it is the best of its group so far. One that has been bettered
  * stays active, since the better one may rest on it, but it is not shown.
@@ -33,13 +33,13 @@ export class DerivedFacts {
     this.relation = new Relation(spec.arity, dictionary);
   }
 
-  /** Counts a derivation of the fact in `row`, from facts up to `rank`. */
-  count(row: number, rank: number, sign: 1 | -1): void {
+  /** Counts a derivation of the fact in `row`, from facts that were all active by `round`. */
+  count(row: number, round: number, sign: 1 | -1): void {
     const { relation } = this;
     const total = relation.add(row, TOTAL, sign);
     if (row >= this.firstOfRound) return;
     if (relation.has(row, ACTIVE)) {
-      if (rank < relation.rank(row) && relation.add(row, SUPPORT, sign) === 0) this.unsupported.push(row);
+      if (round < relation.round(row) && relation.add(row, SUPPORT, sign) === 0) this.unsupported.push(row);
     } else if (total === (sign > 0 ? 1 : 0)) {
       this.consider(row);
     }
@@ -62,7 +62,7 @@ export class DerivedFacts {
   }
 
   /** Makes the candidates that have a derivation active, as the next round's changes, and tells whether there were any. */
-  activate(rank: number): boolean {
+  activate(round: number): boolean {
     const { relation, candidates, firstOfRound } = this;
     if (candidates.length === 0 && firstOfRound === relation.span) return false;
     this.candidates = [];
@@ -73,7 +73,7 @@ export class DerivedFacts {
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i];
       if (row === 0 || relation.has(row, ACTIVE) || relation.get(row, TOTAL) === 0) continue;
-      relation.activate(row, rank);
+      relation.activate(row, round);
       rows[kept++] = row;
     }
     rows.length = kept;

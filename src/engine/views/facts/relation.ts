@@ -1,6 +1,7 @@
 import { mix } from "../../../dag/hash";
 import type { Term } from "../../../dag/term";
 import { equalValues, hashValue } from "../../../query/values/value";
+import { UNINDEXED_ROWS } from "../../costs";
 import type { Dictionary } from "./dictionary";
 import { atLeast, HashChains } from "./hash-chains";
 import { HashSlots } from "./hash-slots";
@@ -9,7 +10,7 @@ import { HashSlots } from "./hash-slots";
 
 /** The number of its derivations. */
 export const TOTAL = 0;
-/** The number of those whose premises all have a lower rank than the fact. While there is one, it is well founded. */
+/** The number of those whose premises are all from earlier rounds than the fact. While there is one, it is well founded. */
 export const SUPPORT = 1;
 export const FLAGS = 2;
 const ARGUMENTS = 3;
@@ -52,7 +53,7 @@ export class Relation {
   deltaSign: 1 | -1 = 1;
   private data = new Int32Array(0);
   /** By row: the round in which it became active. */
-  private ranks = new Float64Array(0);
+  private rounds = new Float64Array(0);
   private readonly width: number;
   /** A bound on the rows. 0 is no row. */
   span = 1;
@@ -96,13 +97,13 @@ export class Relation {
     return values;
   }
 
-  rank(row: number): number {
-    return this.ranks[row];
+  round(row: number): number {
+    return this.rounds[row];
   }
 
   /** Lets the rules see a fact. All its derivations so far are from older facts, so all of them support it. */
-  activate(row: number, rank: number): void {
-    this.ranks[row] = rank;
+  activate(row: number, round: number): void {
+    this.rounds[row] = round;
     this.add(row, FLAGS, ACTIVE);
     this.data[row * this.width + SUPPORT] = this.get(row, TOTAL);
   }
@@ -173,29 +174,36 @@ export class Relation {
     return rows.filter((other) => positions.every((position) => this.id(other, position) === this.id(row, position)));
   }
 
-  /** About how many rows `lookUp` would read. */
+  /** About how many rows `lookUp` would read. It builds no index. */
   count(positions: readonly number[], values: readonly Term[]): number {
-    return positions.length === 0 ? this.size : this.chainsOn(positions).count(hashOfValues(values));
+    if (positions.length === 0) return this.size;
+    return this.existing(positions)?.count(hashOfValues(values)) ?? Math.min(this.size, UNINDEXED_ROWS);
   }
 
   /** The rows by `hashOfValues` of their arguments at `positions`. The first call builds this index. */
   chainsOn(positions: readonly number[]): HashChains {
-    for (const index of this.indexes) {
-      if (index.positions.length === positions.length && index.positions.every((each, i) => each === positions[i]))
-        return index.chains;
-    }
+    const known = this.existing(positions);
+    if (known) return known;
     const chains = new HashChains();
     for (let row = 1; row < this.span; row++) if (this.has(row, USED)) chains.add(row, this.hash(row, positions));
     this.indexes.push({ positions, chains });
     return chains;
   }
 
+  private existing(positions: readonly number[]): HashChains | undefined {
+    for (const index of this.indexes) {
+      if (index.positions.length === positions.length && index.positions.every((each, i) => each === positions[i]))
+        return index.chains;
+    }
+    return undefined;
+  }
+
   private insert(ids: Int32Array, start: number, hash: number): number {
     const { width, indexes } = this;
     const row = this.free.pop() ?? this.span++;
-    if (row >= this.ranks.length) {
-      this.ranks = atLeast(this.ranks, row + 1);
-      this.data = atLeast(this.data, this.ranks.length * width);
+    if (row >= this.rounds.length) {
+      this.rounds = atLeast(this.rounds, row + 1);
+      this.data = atLeast(this.data, this.rounds.length * width);
     }
     this.data[row * width + FLAGS] = USED;
     for (let i = 0; i < this.arity; i++)

@@ -4,7 +4,15 @@ import { LIST } from "../../../dag/label";
 import { indexOfStep, type Step } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
 import { hashValue, isAtomic } from "../../values/value";
-import { type Indexing, type IndexKey, partAt, type Position, positionOf } from "../index-key";
+import {
+  alternativesOf,
+  type Indexing,
+  type IndexKey,
+  partAt,
+  type Position,
+  positionOf,
+  toElements,
+} from "../index-key";
 import type { Source } from "../source";
 import type { Interval } from "./intervals";
 
@@ -32,6 +40,12 @@ export interface Range extends Interval {
   readonly position: Position;
 }
 
+/** One way by which a net leads to an item: a node must pass all the tests, and lie in the range. */
+export interface Placement {
+  readonly tests: readonly FeatureTest[];
+  readonly range: Range | undefined;
+}
+
 /** More tests than this hardly ever tell two sources apart. */
 const MAX_TESTS = 32;
 
@@ -47,7 +61,7 @@ function featureTest(steps: readonly (Step | undefined)[], what: keyof typeof RE
 }
 
 /** The tests that a pattern, `at root` and `from` give. */
-export function structuralTests(source: Source, indexKeys: readonly IndexKey[]): FeatureTest[] {
+function structuralTests(source: Source, indexKeys: readonly IndexKey[]): FeatureTest[] {
   const tests = indexKeys
     .filter(({ route }) => route.every(({ chain }) => !chain))
     .slice(0, MAX_TESTS)
@@ -57,47 +71,57 @@ export function structuralTests(source: Source, indexKeys: readonly IndexKey[]):
       return whole ? featureTest(steps, "whole", term.hash) : featureTest(steps, "head", label.headHash);
     });
   if (source.atRoot) tests.unshift({ name: "root", read: (_, __, isRoot) => (isRoot ? 1 : undefined), value: 1 });
-  const [prefix, ...rest] = globPieces(source.glob ?? "*");
-  if (prefix === "") return tests;
+  return [...tests, ...keyTests(source.glob)];
+}
+
+/** The test that the glob after `from` gives, if it starts with some text. */
+export function keyTests(glob: string | undefined): FeatureTest[] {
+  const [prefix, ...rest] = globPieces(glob ?? "*");
+  if (prefix === "") return [];
   const length = rest.length === 0 ? Infinity : prefix.length;
   const read: Feature = (_, key) => hashText(0, key.slice(0, length));
-  return [...tests, { name: `key ${length}`, read, value: hashText(0, prefix) }];
+  return [{ name: `key ${length}`, read, value: hashText(0, prefix) }];
 }
 
-/** Under laws, a repeated slot may have its value from another part, which is only the same as the one that is read. */
-const isSure = ({ laws }: Source, value: Term): boolean => !laws.any || value.first === undefined;
-
-/** The tests that the `==` of a guard gives. */
-export function equations(source: Source, { routes }: Indexing, bounds: readonly SlotBound[]): FeatureTest[] {
-  return bounds.flatMap(({ column, operator, value }) => {
-    const route = operator === "==" && isSure(source, value) ? routes.get(column) : undefined;
-    return route?.every(({ chain }) => !chain)
-      ? featureTest(
-          route.map(({ step }) => step),
-          "value",
-          hashValue(value),
-        )
-      : [];
-  });
-}
-
-/** For a slot that must be `in` a list, tests of which one must pass. */
-export function optionsOf(
+/** Where a source belongs in a net. `more` may derive further tests from the index keys. */
+export function placementsOf(
   source: Source,
-  { routes }: Indexing,
+  bounds: readonly SlotBound[] = [],
+  more: (keys: readonly IndexKey[]) => FeatureTest[] = () => [],
+): Placement[] {
+  return alternativesOf(source).flatMap(({ keys, routes }) =>
+    placementsBy(routes, source.laws.any, bounds, [...structuralTests(source, keys), ...more(keys)]),
+  );
+}
+
+/** The placements that `bounds` give, on slots that lie along `routes`, after some `first` tests. */
+export function placementsBy(
+  routes: Indexing["routes"],
+  underLaws: boolean,
   bounds: readonly SlotBound[],
-): FeatureTest[] | undefined {
+  first: readonly FeatureTest[],
+): Placement[] {
+  // Under laws, a repeated slot may have its value from another part, which is only the same as the one that is read.
+  const isSure = (value: Term): boolean => !underLaws || value.first === undefined;
+  const tests = [...first];
+  for (const { column, operator, value } of bounds) {
+    const route = (operator === "==" || operator === "has") && isSure(value) ? routes.get(column) : undefined;
+    if (!route || route.some(({ chain }) => chain)) continue;
+    const steps = (operator === "has" ? toElements(route) : route).map(({ step }) => step);
+    tests.push(featureTest(steps, "value", hashValue(value)));
+  }
   for (const { column, operator, value } of bounds) {
     const position = operator === "in" && value.label.kind === LIST ? positionOf(routes.get(column)) : undefined;
-    if (!position || !value.childArray().every((option) => isSure(source, option))) continue;
+    if (!position || !value.childArray().every(isSure)) continue;
     const any = featureTest(position, "value", 0);
-    return Array.from(new Set(value.childArray().map(hashValue)), (hash) => ({ ...any, value: hash }));
+    const hashes = new Set(value.childArray().map(hashValue));
+    return Array.from(hashes, (hash) => ({ tests: [...tests, { ...any, value: hash }], range: undefined }));
   }
-  return undefined;
+  return [{ tests, range: rangeOf(routes, bounds) }];
 }
 
 /** The range of one slot, and if there is a choice, of one that has both ends. */
-export function rangeOf({ routes }: Indexing, bounds: readonly SlotBound[]): Range | undefined {
+function rangeOf(routes: Indexing["routes"], bounds: readonly SlotBound[]): Range | undefined {
   const ends = bounds.filter(({ operator, value }) => /^[<>]/.test(operator) && isAtomic(value));
   const ranges = ends.flatMap(({ column }): Range[] => {
     const position = positionOf(routes.get(column));

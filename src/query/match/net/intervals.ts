@@ -26,19 +26,25 @@ type Tree<T> = TreeNode<T> | undefined;
  */
 export class Intervals<T> {
   private root: Tree<T>;
+  private readonly nodes = new Map<T, TreeNode<T>[]>();
   private serials = 0;
 
   get isEmpty(): boolean {
     return this.root === undefined;
   }
 
-  /** Adds an item, and gives the function that takes it out again. */
-  add({ low, high }: Interval, item: T): () => void {
+  add({ low, high }: Interval, item: T): void {
     const serial = this.serials++;
     const node = { low, high, item, serial, priority: mix(serial, 1), left: undefined, right: undefined, reach: high };
     const [before, after] = split(this.root, node);
     this.root = merge(merge(before, node), after);
-    return () => void (this.root = without(this.root, node));
+    this.nodes.set(item, [...(this.nodes.get(item) ?? []), node]);
+  }
+
+  /** Takes an item out, with all of its intervals. */
+  delete(item: T): void {
+    for (const node of this.nodes.get(item) ?? []) this.root = without(this.root, node);
+    this.nodes.delete(item);
   }
 
   /** Puts the items whose intervals contain `value` into `found`. */

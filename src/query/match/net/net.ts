@@ -1,16 +1,6 @@
 import type { Term } from "../../../dag/term";
-import { alternativesOf, type IndexKey, partAt, type Position } from "../index-key";
-import type { Source } from "../source";
-import {
-  equations,
-  type Feature,
-  type FeatureTest,
-  optionsOf,
-  type Range,
-  rangeOf,
-  type SlotBound,
-  structuralTests,
-} from "./features";
+import { partAt, type Position } from "../index-key";
+import type { Feature, Placement, Range } from "./features";
 import { Intervals } from "./intervals";
 
 /** The nodes of the net that follow, by the value of one feature. */
@@ -20,73 +10,77 @@ interface Branch<T> {
   readonly children: Map<number, NetNode<T>>;
 }
 
+/** The items that want the part at one position to lie in a range. */
+interface Ranged<T> {
+  readonly position: Position;
+  readonly intervals: Intervals<T>;
+}
+
+/** A net may have a node for each of many thousand watchers, so a node makes only the collections that it needs. */
 class NetNode<T> {
-  readonly items = new Set<T>();
-  readonly branches: Branch<T>[] = [];
-  /** The items that also want a range, by the name of its position. */
-  ranged: Map<string, { readonly position: Position; readonly intervals: Intervals<T> }> | undefined = undefined;
+  /** Most nodes have at most one item. */
+  item: T | undefined = undefined;
+  others: Set<T> | undefined = undefined;
+  branches: Branch<T>[] | undefined = undefined;
+  /** By the name of the position. */
+  ranged: Map<string, Ranged<T>> | undefined = undefined;
 
   get isEmpty(): boolean {
-    return this.items.size === 0 && this.branches.length === 0 && !this.ranged;
+    return !this.item && !this.others && !this.branches && !this.ranged;
   }
 
-  /** Adds an item, and gives the function that takes it out again. */
-  add(item: T, range: Range | undefined): () => void {
-    if (!range) return (this.items.add(item), () => void this.items.delete(item));
-    const ranged = (this.ranged ??= new Map());
-    const name = JSON.stringify(range.position);
-    if (!ranged.has(name)) ranged.set(name, { position: range.position, intervals: new Intervals() });
-    const { intervals } = ranged.get(name)!;
-    const remove = intervals.add(range, item);
-    return () => {
-      remove();
-      if (intervals.isEmpty && ranged.delete(name) && ranged.size === 0) this.ranged = undefined;
-    };
+  add(item: T, range: Range | undefined): void {
+    if (range) {
+      const name = JSON.stringify(range.position);
+      const ranged = (this.ranged ??= new Map());
+      if (!ranged.has(name)) ranged.set(name, { position: range.position, intervals: new Intervals() });
+      ranged.get(name)!.intervals.add(range, item);
+    } else if (!this.item && !this.others) this.item = item;
+    else if (this.item !== item) (this.others ??= new Set()).add(item);
+  }
+
+  delete(item: T, range: Range | undefined): void {
+    if (range) {
+      const name = JSON.stringify(range.position);
+      const intervals = this.ranged?.get(name)?.intervals;
+      intervals?.delete(item);
+      if (intervals?.isEmpty && this.ranged!.delete(name) && this.ranged!.size === 0) this.ranged = undefined;
+    } else if (this.item === item) this.item = undefined;
+    else if (this.others?.delete(item) && this.others.size === 0) this.others = undefined;
   }
 }
 
 /**
- * A discrimination net: finds the few sources that could match at a node, in time that does not grow with the number
+ * A discrimination net: finds the few items that could match at a node, in time that does not grow with the number
  * of those that cannot. It goes by hashes, so what it finds must still be matched.
  */
-export class Net<T extends { readonly source: Source }> {
+export class Net<T extends object> {
   private readonly start = new NetNode<T>();
-  /** How many items can be reached in several ways, one for each alternative of their pattern. */
+  /** How many items can be reached in several ways, as by the alternatives of a pattern. */
   private withAlternatives = 0;
 
   get isEmpty(): boolean {
     return this.start.isEmpty;
   }
 
-  /**
-   * Adds an item, and gives the function that takes it out again. `more` may derive further tests from the index keys, and
-   * `bounds` are what the item's guard requires.
-   */
-  add(
-    item: T,
-    more: (keys: readonly IndexKey[]) => FeatureTest[] = () => [],
-    bounds: readonly SlotBound[] = [],
-  ): () => void {
-    const alternatives = alternativesOf(item.source);
-    const removals = alternatives.flatMap((indexing) => {
-      const tests = [
-        ...structuralTests(item.source, indexing.keys),
-        ...more(indexing.keys),
-        ...equations(item.source, indexing, bounds),
-      ];
-      const options = optionsOf(item.source, indexing, bounds);
-      if (options) return options.map((option) => this.place(item, [...tests, option], undefined));
-      return this.place(item, tests, rangeOf(indexing, bounds));
-    });
-    const withAlternatives = alternatives.length > 1 ? 1 : 0;
-    this.withAlternatives += withAlternatives;
-    let removed = false;
-    return () => {
-      if (removed) return;
-      removed = true;
-      this.withAlternatives -= withAlternatives;
-      for (const remove of removals) remove();
-    };
+  add(item: T, placements: readonly Placement[]): void {
+    if (placements.length > 1) this.withAlternatives++;
+    for (const { tests, range } of placements) {
+      let node = this.start;
+      for (const { name, read, value } of tests) {
+        let branch = node.branches?.find((each) => each.name === name);
+        if (!branch) node.branches = [...(node.branches ?? []), (branch = { name, read, children: new Map() })];
+        if (!branch.children.has(value)) branch.children.set(value, new NetNode());
+        node = branch.children.get(value)!;
+      }
+      node.add(item, range);
+    }
+  }
+
+  /** Takes out an item that was added with these placements. */
+  delete(item: T, placements: readonly Placement[]): void {
+    if (placements.length > 1) this.withAlternatives--;
+    for (const placement of placements) this.remove(item, placement, this.start, 0);
   }
 
   /** Puts into `found` each item that could match at `term`, once. */
@@ -98,37 +92,30 @@ export class Net<T extends { readonly source: Source }> {
     return found;
   }
 
-  private place(item: T, tests: readonly FeatureTest[], range: Range | undefined): () => void {
-    const trail: [from: NetNode<T>, branch: Branch<T>, value: number][] = [];
-    let node = this.start;
-    for (const { name, read, value } of tests) {
-      let branch = node.branches.find((each) => each.name === name);
-      if (!branch) node.branches.push((branch = { name, read, children: new Map() }));
-      if (!branch.children.has(value)) branch.children.set(value, new NetNode());
-      trail.push([node, branch, value]);
-      node = branch.children.get(value)!;
-    }
-    const remove = node.add(item, range);
-    return () => {
-      remove();
-      for (const [from, branch, value] of trail.reverse()) {
-        // Two alternatives may have led to one node of the net, and then the other has cleared the way already.
-        if (!branch.children.get(value)?.isEmpty) return;
-        branch.children.delete(value);
-        if (branch.children.size === 0) from.branches.splice(from.branches.indexOf(branch), 1);
-      }
-    };
+  private remove(item: T, placement: Placement, node: NetNode<T>, depth: number): void {
+    if (depth === placement.tests.length) return node.delete(item, placement.range);
+    const { name, value } = placement.tests[depth];
+    const branch = node.branches?.find((each) => each.name === name);
+    // Two alternatives may have led to one node of the net, and then the other has cleared the way already.
+    const next = branch?.children.get(value);
+    if (!branch || !next) return;
+    this.remove(item, placement, next, depth + 1);
+    if (next.isEmpty) branch.children.delete(value);
+    if (branch.children.size > 0) return;
+    node.branches = node.branches!.length > 1 ? node.branches!.filter((each) => each !== branch) : undefined;
   }
 
-  private follow(term: Term, key: string, isRoot: boolean, found: T[], { items, branches, ranged }: NetNode<T>): void {
-    if (items.size > 0) for (const item of items) found.push(item);
+  private follow(term: Term, key: string, isRoot: boolean, found: T[], node: NetNode<T>): void {
+    const { item, others, branches, ranged } = node;
+    if (item) found.push(item);
+    if (others) for (const other of others) found.push(other);
     if (ranged) {
       for (const { position, intervals } of ranged.values()) {
         const part = partAt(term, position);
         if (part) intervals.collect(part, found);
       }
     }
-    for (let i = 0; i < branches.length; i++) {
+    for (let i = 0; branches && i < branches.length; i++) {
       const { read, children } = branches[i];
       const value = read(term, key, isRoot);
       if (typeof value === "number") {

@@ -1,14 +1,16 @@
 import { showName } from "../../../dag/text/printer";
 import type { Language } from "../../language";
 import { faultAt, type ViewSyntax } from "../../syntax/syntax";
-import type { Program, View } from "../logical";
+import type { View } from "../logical";
+import { type Specialization, Variants } from "../specialization";
 import { Component } from "./cycle";
 import { type Definition, definitionOf } from "./definition";
 import { narrowing, programOf } from "./demand";
 
 /** A set of views. It never changes: defining a view gives a new catalog, and a query keeps the one that it started with. */
 export class Catalog {
-  private readonly views = new Map<string, View>();
+  private readonly views = new Map<string, Variants<View>>();
+  private readonly levels = new Map<string, number>();
   private readonly components = new Map<string, Component>();
 
   constructor(
@@ -19,9 +21,10 @@ export class Catalog {
       const own = new Map(names.map((name) => [name, definitions.get(name)!]));
       const component = new Component(own, (head) => language.functions.has(head));
       const reads = [...own.values()].flat().flatMap(({ reads }) => reads);
-      const level = reads.reduce((most, { call }) => Math.max(most, 1 + (this.views.get(call.head)?.level ?? -1)), 0);
+      const level = reads.reduce((most, { call }) => Math.max(most, 1 + (this.levels.get(call.head) ?? -1)), 0);
       for (const name of names) {
-        this.views.set(name, this.viewOf(name, component, level));
+        this.views.set(name, new Variants((parameters) => this.viewOf(name, component, level, parameters)));
+        this.levels.set(name, level);
         this.components.set(name, component);
       }
     }
@@ -42,35 +45,37 @@ export class Catalog {
     return new Catalog(this.language, new Map([...this.definitions].filter(([each]) => each !== name)));
   }
 
-  /** The view of that name. Its first use checks how it calls other views, which may have been defined after it. */
-  get(name: string): View | undefined {
-    const view = this.views.get(name);
-    view?.program([]);
-    return view;
+  /** The view of that name, for the parameters of the query that reads it. */
+  get(name: string, parameters: Specialization): View | undefined {
+    const variants = this.views.get(name);
+    return variants && parameters.choose(variants);
   }
 
   componentOf(name: string): Component {
     return this.components.get(name)!;
   }
 
-  private viewOf(name: string, component: Component, level: number): View {
-    const programs = new Map<string, Program>();
+  private viewOf(name: string, component: Component, level: number, parameters: Specialization): View {
+    const environment = { parameters, language: this.language, views: this };
+    // This checks how it calls other views, which may have been defined after it, and reads every `$name` that it has.
+    component.checkStarts();
+    const programs = new Map([["", programOf(component, name, [], environment)]]);
+    const { names, assumptions } = parameters.signature;
     const narrowings = new Map<string, number[]>();
-    const environment = { params: undefined, language: this.language, views: this };
+
     return {
       name,
       arity: component.definitions.get(name)![0].args.length,
+      signature: { names, assumptions: assumptions.slice() },
+      recursive: component.recursive,
       level,
       narrowing(known) {
         const key = String(known);
         return narrowings.get(key) ?? narrowings.set(key, narrowing(component, name, known)).get(key)!;
       },
       program(bound) {
-        let program = programs.get(String(bound));
-        if (program) return program;
-        component.checkStarts();
-        programs.set(String(bound), (program = programOf(component, name, bound, environment)));
-        return program;
+        const key = String(bound);
+        return programs.get(key) ?? programs.set(key, programOf(component, name, bound, environment)).get(key)!;
       },
     };
   }

@@ -1,6 +1,4 @@
-import { LivedagError } from "../../../dag/error";
 import { CALL } from "../../../dag/label";
-import { showName } from "../../../dag/text/printer";
 import type { Language } from "../../language";
 import { type Branch, faultAt, type Statement, statementOf, type Syntax, type ViewSyntax } from "../../syntax/syntax";
 import type { Aggregate } from "../../values/aggregate";
@@ -49,7 +47,7 @@ export function compileClause(
 
 export function definitionOf(view: ViewSyntax, language: Language): Definition {
   const { text } = view.statement;
-  const compiler = new Compiler(text, false, { params: undefined, language }, compileSubquery);
+  const compiler = new Compiler(text, false, { parameters: undefined, language }, compileSubquery);
   const aggregateAt = (arg: Syntax): Branch | undefined =>
     arg.type === "branch" && arg.kind === CALL && !language.functions.has(arg.head) && isAggregate(arg, language)
       ? arg
@@ -62,13 +60,7 @@ export function definitionOf(view: ViewSyntax, language: Language): Definition {
   }
   const args = view.args.map((arg, i) => (calls[i] ? (argumentOf(compiler, calls[i]) ?? leafAt(arg.at, "1")) : arg));
   const clause = { args, statement: withPlainTop(view.statement) };
-  try {
-    compileClause(compiler, clause);
-  } catch (error) {
-    if (!(error instanceof LivedagError) || error.code !== "missing-parameter") throw error;
-    const hint = `make it an argument of ${showName(view.name)}, and pass the $name in the query`;
-    throw new LivedagError("bad-view", "A view's definition takes no $name.", { at: error.at, hint });
-  }
+  compileClause(compiler, clause);
   const aggregates = calls.map(
     (call) => call && { ...language.aggregates.get(call.head)!, distinct: call.distinct ?? false },
   );

@@ -98,20 +98,21 @@ export class ProgramBuilder implements Cycle {
       return call ? aggregates.at(-1)!.column : args[i];
     });
     const group = args.filter((_, i) => !calls[i]);
-    compiler.ranks.length = 0;
+    compiler.rounds.length = 0;
     this.add(relation, compiler, { op: "aggregate", input, group, aggregates, order: [] }, head);
   }
 
   program(demand: number, output: number, grows: boolean): Program {
-    return { relations: this.relations, rules: this.rules, demand, output, grows };
+    const parameterized = this.environment.parameters!.values.size > 0;
+    return { relations: this.relations, rules: this.rules, demand, output, grows, parameterized };
   }
 
   private compiler(): Compiler {
     return new Compiler("", false, { ...this.environment, cycle: this }, compileSubquery);
   }
 
-  private add(relation: number, { names, used, insides, ranks }: Compiler, plan: PlanNode, head: number[]): void {
-    const rule = { relation, layout: { names, used, insides }, plan, head, ranks };
+  private add(relation: number, { names, used, insides, rounds }: Compiler, plan: PlanNode, head: number[]): void {
+    const rule = { relation, layout: { names, used, insides }, plan, head, rounds };
     this.rules.push({ ...rule, linear: this.linearJoins.of(rule) });
   }
 

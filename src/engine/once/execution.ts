@@ -1,0 +1,71 @@
+import type { ParameterValues } from "../../query/match/state";
+import type { Meter } from "../../query/meter";
+import type { Layout, PlanNode } from "../../query/plan/logical";
+import type { Snapshot } from "../../table/snapshot";
+import type { Indexes } from "../access/indexes";
+import { Flow, type Runtime } from "../flow";
+import { EVERYTHING, type Visit } from "../operator";
+import { type Built, Planner } from "../planner";
+import { StoreRuntime } from "../runtime";
+import type { Tuple } from "../tuple";
+
+/** What the queries of one store run against. */
+export interface Database {
+  readonly indexes: Indexes;
+  readonly meter: Meter;
+  /** The store as it is, at any time. */
+  readonly snapshot: Snapshot;
+}
+
+/** Visits the tuples of a plan that runs just this once, until `visit` gives true. They have at least the `wanted` columns. */
+export function eachTuple(
+  runtime: Runtime,
+  layout: Layout,
+  node: PlanNode,
+  wanted: readonly number[],
+  visit: Visit,
+): void {
+  new Planner(new Flow(runtime, layout), wanted).plan(node).operator.fetch(EVERYTHING, visit);
+}
+
+interface OperatorTree extends Built {
+  readonly runtime: StoreRuntime;
+  readonly flow: Flow;
+}
+
+/** The operators for one plan, which are built once and then run again and again, with other parameters and other data. */
+export class Execution {
+  /** Undefined while it runs, so that a guard function which asks the same query gets operators of its own. */
+  private idle: OperatorTree | undefined;
+
+  constructor(
+    private readonly database: Database,
+    private readonly layout: Layout,
+    private readonly node: PlanNode,
+    private readonly wanted: readonly number[],
+    private readonly counted = false,
+  ) {}
+
+  /** Visits the tuples until `visit` gives true. `copies` are the columns that hold `Copies`. */
+  run(parameters: ParameterValues, budget: number, visit: (tuple: Tuple, copies: readonly number[]) => boolean): void {
+    const tree = this.idle ?? this.build();
+    const { runtime, flow, operator, copies } = tree;
+    this.idle = undefined;
+
+    runtime.parameters = parameters;
+    runtime.budget = budget;
+    flow.bind();
+    operator.fetch(EVERYTHING, (tuple) => visit(tuple, copies));
+    // After an error the operators may be in any state, and are not used again.
+    flow.reset();
+    runtime.reset();
+    this.idle = tree;
+  }
+
+  private build(): OperatorTree {
+    const { database, layout, wanted, node, counted } = this;
+    const runtime = new StoreRuntime(database.snapshot, database.indexes, database.meter, 0);
+    const flow = new Flow(runtime, layout);
+    return { ...new Planner(flow, wanted).plan(node, counted), runtime, flow };
+  }
+}

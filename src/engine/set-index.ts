@@ -1,0 +1,53 @@
+import type { Term } from "../dag/term";
+import { alternativesOf, type Indexing } from "../query/match/index-key";
+import { type FeatureTest, keyTests, type Placement, placementsBy, type SlotBound } from "../query/match/net/features";
+import { Net } from "../query/match/net/net";
+import type { Source } from "../query/match/source";
+import type { Constraints } from "./constraints";
+import type { Bound } from "./operator";
+import type { Parameters, ParameterSet } from "./parameters";
+
+/**
+ * The sets of parameters that a node or a row could concern. With `Post{owner: $u}`, for example, each set is filed
+ * under its `$u`, and a changed post is looked up by its owner.
+ */
+export class SetIndex {
+  private readonly net = new Net<ParameterSet>();
+
+  /** `placementsOf` says what a set wants. It is asked again when the set is closed, so that its answer need not be kept. */
+  constructor(sets: Parameters<ParameterSet>, placementsOf: (set: ParameterSet) => readonly Placement[]) {
+    // A set that has failed while it was opened is closed too, and may not have come this far.
+    const added = new Set<ParameterSet>();
+    sets.onOpen((set) => {
+      this.net.add(set, placementsOf(set));
+      added.add(set);
+    });
+    sets.onClose((set) => added.delete(set) && this.net.delete(set, placementsOf(set)));
+  }
+
+  /** Each set that may have a row for `term`, once. `key` is that of its root, if it has one. */
+  concerned(term: Term, key = ""): ParameterSet[] {
+    return this.net.collect(term, key, false, []);
+  }
+}
+
+/** Where a set belongs that puts these bounds on the slots of a pattern. Without bounds, it can have no row. */
+export function placementsIn(
+  alternatives: readonly Pick<Indexing, "routes">[],
+  underLaws: boolean,
+  bounds: readonly Bound[] | undefined,
+  first: readonly FeatureTest[] = [],
+): Placement[] {
+  return bounds
+    ? alternatives.flatMap(({ routes }) => placementsBy(routes, underLaws, bounds as readonly SlotBound[], first))
+    : [];
+}
+
+/** The index for a pattern that is matched in the store. */
+export function setIndexOf(source: Source, constraints: Constraints, sets: Parameters<ParameterSet>): SetIndex {
+  const { globParameter, laws } = source;
+  return new SetIndex(sets, ({ values }) => {
+    const glob = globParameter === undefined ? undefined : values.get(globParameter)!.label.name;
+    return placementsIn(alternativesOf(source), laws.any, constraints.own(values), keyTests(glob));
+  });
+}
