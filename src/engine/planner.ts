@@ -60,14 +60,14 @@ export class Planner {
   /** The operators for a whole plan. With `counted`, the consumer needs neither the order of its rows nor their places. */
   plan(node: PlanNode, counted = false): Built {
     const built = this.forEachSet(this.build(node, this.whole, counted));
-    this.whole.open(new Partition([], undefined));
+    this.whole.open(new Partition(this.flow.blank(), undefined));
     return built;
   }
 
   /** The operators for an inner query that is asked from outside a plan. */
   planInner(subquery: Subquery): InnerQuery<OuterRow> {
     const query = this.inner(subquery);
-    this.whole.open(new Partition([], undefined));
+    this.whole.open(new Partition(this.flow.blank(), undefined));
     return query;
   }
 

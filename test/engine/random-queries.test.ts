@@ -1,3 +1,5 @@
+import { graphParameters, withManyParameters } from "../random/parameters";
+import { checkOperators } from "./contract";
 import { GRAPH, TABLE } from "../random/data";
 import { PARAMS, QueryWriter } from "../random/queries";
 import { selectiveQuestion } from "../random/selective";
@@ -5,6 +7,8 @@ import { search } from "../random/trial";
 import { questionOfViews, reading } from "../random/views";
 
 // Random queries under random edits: `find` agrees with the oracle, and subscriptions keep the law of live queries.
+
+checkOperators();
 
 test.each([
   ["no inner queries", 0, 50],
@@ -25,10 +29,27 @@ test("watchers that share the facts of views", () => {
     const first = questionOfViews(dice, 0);
     return [first, ...dice.some(1, 3, () => ({ ...first, query: reading(dice, { name: "p", arity: 2 }) }))];
   };
-  expect(search({ data: GRAPH, questions, steps: 8, runs: 6 })).toBeGreaterThan(50);
+  expect(search({ data: GRAPH, questions, steps: 8, runs: 20 })).toBeGreaterThan(50);
 });
 
 test("ranges, joins on guards and top lists, among enough records to be indexed", () => {
   const questions = (dice) => dice.some(1, 3, () => selectiveQuestion(dice));
   expect(search({ data: TABLE, questions, steps: 10, runs: 10 })).toBeGreaterThan(50);
+});
+
+describe("many watchers of one text, whose parameters come and go", () => {
+  test.each([
+    ["plain queries", (dice) => ({ query: new QueryWriter(dice).whole(0) }), 25],
+    ["inner queries", (dice) => ({ query: new QueryWriter(dice).whole(1) }), 20],
+    ["views", (dice) => questionOfViews(dice, 0), 20],
+  ])("%s", (_, question, runs) => {
+    const questions = (dice) => withManyParameters(dice, question(dice), graphParameters);
+    expect(search({ data: GRAPH, questions, steps: 10, runs })).toBeGreaterThan(runs);
+  });
+
+  test("indexed records", () => {
+    const questions = (dice) =>
+      withManyParameters(dice, selectiveQuestion(dice), (dice) => selectiveQuestion(dice).params);
+    expect(search({ data: TABLE, questions, steps: 8, runs: 8 })).toBeGreaterThan(50);
+  });
 });

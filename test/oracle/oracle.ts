@@ -15,6 +15,8 @@ export interface Question {
   query: string;
   params?: Record<string, unknown>;
   views?: string[];
+  /** Whether a trial goes without the oracle. */
+  unchecked?: boolean;
 }
 
 /** A row of one source. `position` tells its node, element or fact from the others, and `rank` is its order. */

@@ -71,7 +71,7 @@ test.each([
   [["v(?x):-n(?x)"], "and not :-", "put a space"],
   [["v(?x)"], "Nothing binds ?x", "after a view's colon"],
   [["v(?x): n(?x) => 1"], "not by a rule", "before the colon"],
-  [["v(?x): dep(?x, $p)"], "takes no $name", "make it an argument"],
+
   [["v(list(?x)): n(?x)"], "aggregate list", "in the query"],
   [["v(?x): v(?x)"], "nothing to start from", 'from "*"'],
   [["v(?x): n(?x)", "v(?x, ?y): dep(?x, ?y)"], "an earlier definition has v(_)", "agree"],

@@ -30,7 +30,12 @@ class Trial {
     private readonly data: Data,
     questions: Question[],
   ) {
-    this.subjects = questions.map((each) => ({ ...each, oracle: new Oracle(each), followers: [], answer: [] }));
+    this.subjects = questions.map((each) => ({
+      ...each,
+      oracle: each.unchecked ? undefined : new Oracle(each),
+      followers: [],
+      answer: [],
+    }));
   }
 
   /** Fills the store. The first subscriptions come before the data or after it, and so does any index. */
@@ -130,7 +135,7 @@ class Trial {
       subject.oracle = undefined;
     }
     assert.equal(count, rows.length, `count ${query}`);
-    // The other ways to ask take turns, as each compiles the query anew.
+    // The other ways to ask take turns, which keeps a trial short.
     const turn = this.script.length % 4;
     if (turn === 0) {
       const firstTwo = store.find(query, params, { limit: 2 });

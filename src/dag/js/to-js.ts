@@ -15,9 +15,12 @@ export function toJS(root: Tree): unknown {
   return unfold(root, scalarOf, () => {});
 }
 
-/** Like `toJS`, but frozen, and a quotient of integers is a number. */
-export function toData(root: Tree): unknown {
-  return isContainer(root) ? unfold(root, dataScalarOf, Object.freeze) : dataScalarOf(root);
+/**
+ * Like `toJS`, but frozen, and a quotient of integers is a number. With `known`, a list or a record that has been converted
+ * before is the same object again.
+ */
+export function toData(root: Tree, known?: WeakMap<Tree, object>): unknown {
+  return isContainer(root) ? unfold(root, dataScalarOf, Object.freeze, known) : dataScalarOf(root);
 }
 
 /** Whether it is a list or a record, the two kinds that become objects. */
@@ -26,16 +29,26 @@ export function isContainer({ label }: Tree): boolean {
 }
 
 /** Makes arrays and objects of lists and records, hands each to `finish` when it is full, and the rest to `scalar`. */
-function unfold(root: Tree, scalar: (term: Tree) => unknown, finish: (value: object) => void): unknown {
+function unfold(
+  root: Tree,
+  scalar: (term: Tree) => unknown,
+  finish: (value: object) => void,
+  known?: WeakMap<Tree, object>,
+): unknown {
   if (sizeOf(root) > MAX_NODES) throw tooManyNodes("This term");
   const shared = new Map<Tree, object>();
   const pending: [Tree, object][] = [];
+  /** The first object for each term. A further copy of a tree is an object of its own. */
+  const firsts = known && new Map<Tree, object>();
   const valueOf = (term: Tree): unknown => {
     if (!isContainer(term)) return scalar(term);
     if (shared.has(term)) return shared.get(term);
-    const value = term.label.kind === RECORD ? {} : [];
+    const isFirst = firsts?.has(term) === false;
+    const earlier = isFirst ? known!.get(term) : undefined;
+    const value = earlier ?? (term.label.kind === RECORD ? {} : []);
+    if (isFirst) firsts.set(term, value);
     if (term.pinned) shared.set(term, value);
-    pending.push([term, value]);
+    if (!earlier) pending.push([term, value]);
     return value;
   };
   const result = valueOf(root);
@@ -49,6 +62,8 @@ function unfold(root: Tree, scalar: (term: Tree) => unknown, finish: (value: obj
     }
     finish(target);
   }
+  // A shared node must be one object in each value, which it would not be if only some of its parents were known.
+  for (const [term, value] of firsts ?? []) if (!term.pinned) known!.set(term, value);
   return result;
 }
 

@@ -1,6 +1,8 @@
 import { Buckets } from "../../dag/buckets";
+import type { Term } from "../../dag/term";
 import { Changes } from "../operator";
 import type { Row, RowMaker } from "../rows/row";
+import { shareValues } from "../rows/row-values";
 import { TupleMap } from "../state/tuple-map";
 import { type Tuple, withoutDetails } from "../tuple";
 
@@ -19,6 +21,8 @@ export interface RowFormat {
   /** The columns by which tuples are told apart. */
   readonly columns: readonly number[];
   readonly hasDetails: boolean;
+  /** The JavaScript value of each list and record that a subscriber has read. */
+  readonly converted: WeakMap<Term, object>;
 }
 
 /** The rows of one answer. A row that goes and comes back in one commit stays the same object. */
@@ -57,8 +61,9 @@ export abstract class LiveRows<T> {
   }
 
   protected add(tuple: Tuple, twin?: LiveRow): LiveRow {
-    const { maker, hasDetails } = this.format;
+    const { maker, hasDetails, converted } = this.format;
     const row = twin?.row ?? maker.rowOf(tuple);
+    if (!twin) shareValues(row.bindings, converted);
     return this.entries.add({ tuple: hasDetails ? withoutDetails(tuple) : tuple, row, stays: twin !== undefined });
   }
 }

@@ -56,6 +56,7 @@ function rowsOf(plan: Plan, flow: Flow): { operator: Operator; format: RowFormat
     // A report outlasts its operators if those are built afresh, and with them its set of parameters.
     columns: columns.filter((column) => column !== PARAMETERS),
     hasDetails: isPlaced(plan),
+    converted: new WeakMap(),
   };
   return { operator, format };
 }

@@ -1,5 +1,5 @@
+import { define, isContainer, toData } from "../../dag/js/to-js";
 import type { Term } from "../../dag/term";
-import { define, toData } from "../../dag/js/to-js";
 
 interface WithBindings {
   readonly bindings: Readonly<Partial<Record<string, Term>>>;
@@ -7,6 +7,9 @@ interface WithBindings {
 
 /** By a row's bindings. A field for this on each row would make every row larger, also those whose values nobody reads. */
 const known = new WeakMap<object, object>();
+
+/** For the rows of a live query that hold lists or records: what that query has converted so far. */
+const memos = new WeakMap<object, WeakMap<Term, object>>();
 
 /**
  * An own property of each row, and not one of a class: an instance would print with that name, and not equal an object
@@ -21,8 +24,13 @@ const VALUES: PropertyDescriptor = {
 
 function valuesOf({ bindings }: WithBindings): object {
   const values = {};
-  for (const name of Object.keys(bindings)) define(values, name, toData(bindings[name]!));
+  for (const name of Object.keys(bindings)) define(values, name, toData(bindings[name]!, memos.get(bindings)));
   return Object.freeze(values);
+}
+
+/** Has the parts of these bindings that `memo` knows keep their identity in `values`. */
+export function shareValues(bindings: WithBindings["bindings"], memo: WeakMap<Term, object>): void {
+  for (const name in bindings) if (isContainer(bindings[name]!)) return void memos.set(bindings, memo);
 }
 
 /** Finishes a new row, in place of `Object.freeze`: gives it `values`, which is not enumerable, and freezes it. */

@@ -1,10 +1,11 @@
 import { RuleCache } from "../../../src/features/rewriting/rule-cache";
+import { Specialization } from "../../../src/query/plan/specialization";
 import { language } from "../../language";
 import { refusal } from "../../refusal";
 import { storeOf } from "../../stores";
 
 const compile = (cache: RuleCache, rules: Record<string, string>) =>
-  cache.compile(rules, Object.entries(rules), { params: { n: 1 }, language });
+  cache.compile(rules, Object.entries(rules), { parameters: new Specialization({ n: 1 }, true), language });
 
 function normal(rules, options?, functions?) {
   const store = storeOf({ k: "f(1)" }, { functions });
