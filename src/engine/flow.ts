@@ -1,3 +1,4 @@
+import { checkHeap } from "../dag/heap";
 import type { Term } from "../dag/term";
 import type { Site } from "../query/match/site";
 import { type MatchContext, MatchState, type ParameterValues, type Values } from "../query/match/state";
@@ -150,7 +151,8 @@ export class Flow {
     context ??= { ask: () => undefined, normal: (term) => runtime.normal(term) };
     const state = new MatchState(this.empty.length, context, runtime.meter, runtime.budget);
     state.parameters = runtime.parameters;
-    this.states.push(state);
+    // A state is as wide as the plan, and a wide plan has many.
+    if (this.states.push(state) % 64 === 0) checkHeap();
     return state;
   }
 

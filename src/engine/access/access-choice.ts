@@ -127,7 +127,12 @@ export class AccessChooser {
    * detours have cost a good part of what an index on the field would, that index is built.
    */
   private byField(bounds: readonly Bound[], access: Access | undefined): Estimate | undefined {
-    if (!access || access.rows < COMMON_VALUE || access.paths.length > 1 || access.paths[0].indexKey.route.length !== 1)
+    if (
+      !access ||
+      access.rows < COMMON_VALUE ||
+      access.paths.length !== 1 ||
+      access.paths[0].indexKey.route.length !== 1
+    )
       return;
     const { table, size } = this.snapshot;
     const top = this.top();

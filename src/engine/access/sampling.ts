@@ -20,8 +20,9 @@ export interface SampledAccess extends Access {
  * `population` is about how many nodes are of the kind of the pattern's top.
  */
 export function sampled(access: Access, population: number, table: Table): SampledAccess {
-  const [{ indexKey, indexKeys }, ...more] = access.paths;
-  if (more.length > 0 || !isConstant(indexKey)) return access;
+  if (access.paths.length !== 1) return access;
+  const [{ indexKey, indexKeys }] = access.paths;
+  if (!isConstant(indexKey)) return access;
   const others = indexKeys.filter((other) => other !== indexKey && isSmallestConstant(other));
   if ([indexKey, ...others].every(({ route }) => route.length < 2)) return access;
   // For each child of the top, the rarest constant in it.

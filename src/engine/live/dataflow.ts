@@ -66,7 +66,7 @@ export class Dataflow<T> implements Dependent {
         first = this.open(generation, opened, (tuples) => opened.report.start(tuples, runtime.version));
       } catch (error) {
         if (audiences.size === 0) this.end();
-        throw error;
+        throw this.plan.explainError(error);
       }
       audiences.add(hashOf(parameters), audience);
     }
@@ -208,7 +208,7 @@ export class Dataflow<T> implements Dependent {
     for (const outlet of audience.outlets) {
       audience.delete(outlet);
       this.runtime.size--;
-      outlet.error(error);
+      outlet.error(this.plan.explainError(error));
     }
     this.remove(audience);
   }

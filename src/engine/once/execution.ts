@@ -1,6 +1,7 @@
 import type { ParameterValues } from "../../query/match/state";
 import type { Meter } from "../../query/meter";
-import type { Layout, PlanNode } from "../../query/plan/logical";
+import type { PlanNode } from "../../query/plan/logical";
+import type { Plan } from "../../query/plan/plan";
 import type { Snapshot } from "../../table/snapshot";
 import type { Indexes } from "../access/indexes";
 import { Flow, type Runtime } from "../flow";
@@ -18,14 +19,12 @@ export interface Database {
 }
 
 /** Visits the tuples of a plan that runs just this once, until `visit` gives true. They have at least the `wanted` columns. */
-export function eachTuple(
-  runtime: Runtime,
-  layout: Layout,
-  node: PlanNode,
-  wanted: readonly number[],
-  visit: Visit,
-): void {
-  new Planner(new Flow(runtime, layout), wanted).plan(node).operator.fetch(EVERYTHING, visit);
+export function eachTuple(runtime: Runtime, plan: Plan, node: PlanNode, wanted: readonly number[], visit: Visit): void {
+  try {
+    new Planner(new Flow(runtime, plan.layout), wanted).plan(node).operator.fetch(EVERYTHING, visit);
+  } catch (error) {
+    throw plan.explainError(error);
+  }
 }
 
 interface OperatorTree extends Built {
@@ -40,7 +39,7 @@ export class Execution {
 
   constructor(
     private readonly database: Database,
-    private readonly layout: Layout,
+    private readonly plan: Pick<Plan, "layout" | "explainError">,
     private readonly node: PlanNode,
     private readonly wanted: readonly number[],
     private readonly counted = false,
@@ -48,24 +47,27 @@ export class Execution {
 
   /** Visits the tuples until `visit` gives true. `copies` are the columns that hold `Copies`. */
   run(parameters: ParameterValues, budget: number, visit: (tuple: Tuple, copies: readonly number[]) => boolean): void {
-    const tree = this.idle ?? this.build();
-    const { runtime, flow, operator, copies } = tree;
-    this.idle = undefined;
-
-    runtime.parameters = parameters;
-    runtime.budget = budget;
-    flow.bind();
-    operator.fetch(EVERYTHING, (tuple) => visit(tuple, copies));
-    // After an error the operators may be in any state, and are not used again.
-    flow.reset();
-    runtime.reset();
-    this.idle = tree;
+    try {
+      const tree = this.idle ?? this.build();
+      const { runtime, flow, operator, copies } = tree;
+      this.idle = undefined;
+      runtime.parameters = parameters;
+      runtime.budget = budget;
+      flow.bind();
+      operator.fetch(EVERYTHING, (tuple) => visit(tuple, copies));
+      flow.reset();
+      runtime.reset();
+      this.idle = tree;
+    } catch (error) {
+      // The operators may now be in any state, and are not used again.
+      throw this.plan.explainError(error);
+    }
   }
 
   private build(): OperatorTree {
-    const { database, layout, wanted, node, counted } = this;
+    const { database, plan, wanted, node, counted } = this;
     const runtime = new StoreRuntime(database.snapshot, database.indexes, database.meter, 0);
-    const flow = new Flow(runtime, layout);
+    const flow = new Flow(runtime, plan.layout);
     return { ...new Planner(flow, wanted).plan(node, counted), runtime, flow };
   }
 }

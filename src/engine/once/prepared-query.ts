@@ -79,7 +79,7 @@ export class PreparedQuery {
       const layout = { ...plan.layout, names: [...plan.layout.names, undefined] };
       const aggregates = [{ aggregate: COUNT, distinct: false, argument: undefined, column }];
       const node: AggregateNode = { op: "aggregate", input: plan.node, group, aggregates, order: [], asSpelled: true };
-      groupings.set(String(group), new Execution(this.database, layout, node, group));
+      groupings.set(String(group), new Execution(this.database, { ...plan, layout }, node, group));
     }
     const groups: { tuple: Tuple; count: number }[] = [];
     const visit: Visit = (tuple) => (groups.push({ tuple, count: Number(String(tuple[column])) }), false);
@@ -93,6 +93,6 @@ export class PreparedQuery {
   }
 
   private prepare(node: PlanNode, wanted: readonly number[], counted = false): Execution {
-    return new Execution(this.database, this.plan.layout, node, wanted, counted);
+    return new Execution(this.database, this.plan, node, wanted, counted);
   }
 }

@@ -24,7 +24,7 @@ export function whyFact(plan: Plan, catalog: Catalog, environment: Environment, 
   const [node] = leavesOf(plan.unlimited);
   if (sources.length !== 1 || select || node?.op !== "facts") throw notAFact(plan.statement, catalog);
   let fact: Term | undefined;
-  eachTuple(runtime, plan.layout, limited(plan, 1), [node.term], (tuple) => !!(fact = tuple[node.term] as Term));
+  eachTuple(runtime, plan, limited(plan, 1), [node.term], (tuple) => !!(fact = tuple[node.term] as Term));
   if (!fact) {
     const pattern = showWholePattern(node.source.pattern, plan.layout.names);
     const aggregate =

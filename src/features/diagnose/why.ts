@@ -114,7 +114,7 @@ export class Diagnoser {
     if (plan.node.op !== "top") return undefined;
     const [first, here] = [plan.sites[0], site.place(0)];
     let shown = false;
-    eachTuple(this.runtime, plan.layout, plan.node, [first.term], (tuple) => {
+    eachTuple(this.runtime, plan, plan.node, [first.term], (tuple) => {
       const place = tuple[first.place] as Place;
       return (shown =
         place.isAt(here) || (site.term.pinned && place.key === here.key && tuple[first.term] === site.term));
@@ -129,7 +129,7 @@ export class Diagnoser {
     const rows = plan.node.op === "top" ? plan.node.input : plan.node;
     const runtime = new AtOneNode(this.runtime, first, this.site, plan.onlySource !== undefined);
     let found: Found | undefined;
-    eachTuple(runtime, plan.layout, rows, [...plan.slots.values()], (tuple) => !!(found = [plan, tuple]));
+    eachTuple(runtime, plan, rows, [...plan.slots.values()], (tuple) => !!(found = [plan, tuple]));
     return found;
   }
 
@@ -202,7 +202,7 @@ export class Diagnoser {
       ? planOf({ ...statement, sources: [{ ...first, from }], order: [], offset: undefined }, this.environment)
       : this.plan;
     let path: Path | undefined;
-    eachTuple(this.runtime, plan.layout, limited(plan), [], (tuple) => {
+    eachTuple(this.runtime, plan, limited(plan), [], (tuple) => {
       const place = tuple[plan.sites[0].place] as Place;
       return place.key === this.site.key && !!(path = place.path.steps());
     });

@@ -41,7 +41,7 @@ export function rewritten(
   const passes = new Map<Site, Pass>();
   // Only the first match at a node is used.
   const node = plan.node === plan.onlySource ? { ...first, window: FIRST_ROW } : plan.node;
-  eachTuple(runtime, plan.layout, limited({ ...plan, node }), [first.detail, ...own], (tuple) => {
+  eachTuple(runtime, plan, limited({ ...plan, node }), [first.detail, ...own], (tuple) => {
     const site = sites.at(tuple[first.place] as Place);
     if (!passes.has(site.top)) passes.set(site.top, new Pass(site.top));
     passes.get(site.top)!.add(site, (image) => {

@@ -1,6 +1,7 @@
 import { symbol } from "../../dag/build";
 import { identical } from "../../dag/equality";
 import { LivedagError } from "../../dag/error";
+import { checkHeap } from "../../dag/heap";
 import { NUMBER } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
@@ -132,6 +133,8 @@ export class Compiler implements Layout {
   readonly deferred: (() => void)[] = [];
   /** How often a `$name` has been read so far. A part reads one if this grows while it is compiled. */
   parameterUses = 0;
+  /** That of the highest view that it reads. */
+  level = 0;
   readonly language: Language;
   readonly environment: Environment | undefined;
 
@@ -149,6 +152,8 @@ export class Compiler implements Layout {
   column(name?: string): number {
     if (this.names.length >= MAX_COLUMNS)
       throw this.fault(0, "nesting-limit", "This query has too many parts.", "move a repeated inner query into a view");
+    // Each source of a query holds on to the columns of those before it, so memory grows with the square of their number.
+    if (this.names.length % 256 === 255) checkHeap();
     return this.names.push(name) - 1;
   }
 
@@ -223,6 +228,7 @@ export class Compiler implements Layout {
     const { views, parameters } = this.environment ?? {};
     const view = parameters && views?.get(name, parameters);
     if (view?.signature.names.length) this.parameterUses++;
+    this.level = Math.max(this.level, view?.level ?? 0);
     return view;
   }
 

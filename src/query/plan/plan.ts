@@ -8,6 +8,7 @@ import type { Need } from "../values/scope";
 import type { Template } from "../values/template";
 import { type BlockOptions, compileBlock, compileSubquery, type WholeBlock } from "./block";
 import { Compiler, type Environment, type Names } from "./compiler";
+import { isDeep, withinDepth } from "./depth";
 import { compileExpression } from "./expression";
 import type { CompiledExpression, Layout } from "./logical";
 import type { Signature } from "./specialization";
@@ -17,6 +18,8 @@ export interface Plan extends WholeBlock {
   readonly statement: Statement;
   readonly laws: Laws;
   readonly signature: Signature;
+  /** The error to give for one that it has met while it ran. */
+  readonly explainError: (error: unknown) => unknown;
   readonly layout: Layout;
   /** What it uses beyond plain values, such as `inside` or an inner query, each with its first offset in the text. */
   readonly needs: ReadonlyMap<Need, number>;
@@ -35,6 +38,14 @@ export function noNames(statement: Statement, language: Language): Names {
  * With `inline` the one source of a rule decides its whole guard, so that it can be tried at terms outside the store.
  */
 export function planOf(query: Statement | TermNode, environment: Environment | Language, inline = false): Plan {
+  try {
+    return compilePlan(query, environment, inline);
+  } catch (error) {
+    throw withinDepth(error);
+  }
+}
+
+function compilePlan(query: Statement | TermNode, environment: Environment | Language, inline: boolean): Plan {
   const byHand = query instanceof TermNode ? query : undefined;
   const statement = query instanceof TermNode ? statementOf("", []) : query;
   const compiler = new Compiler(statement.text, statement.template !== undefined, environment, compileSubquery);
@@ -63,6 +74,7 @@ export function planOf(query: Statement | TermNode, environment: Environment | L
   return Object.assign(block, {
     statement,
     laws: names.laws,
+    explainError: isDeep(columns.length, compiler.level) ? withinDepth : (error: unknown) => error,
     signature: compiler.environment?.parameters?.signature ?? { names: [], assumptions: [] },
     layout: { names: columns, used, insides },
     needs,

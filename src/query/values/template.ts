@@ -1,5 +1,7 @@
 import { make, record } from "../../dag/build";
+import { checkHeap } from "../../dag/heap";
 import { CALL, type Label, labelOf, LIST, normalName, RECORD, STRING, SYMBOL } from "../../dag/label";
+import { MAX_NODES, tooManyNodes } from "../../dag/limits";
 import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import { print } from "../../dag/text/printer";
@@ -32,6 +34,16 @@ type Piece = (filling: Filling) => Term;
 /** Compiles the content of a `$(…)`. */
 type NumberCompiler = (syntax: Syntax, scope: Scope) => (state: MatchState) => Rational | undefined;
 type Check = (state: MatchState) => boolean;
+
+/** What it takes to build a term, to spell it plainly and to store it, for each of its children. */
+const BYTES_A_CHILD = 64;
+
+/** Refuses to build a term with this many children, if that could fill the heap. A view can double a list in each round. */
+export function reserve(children: number, { meter }: MatchState): void {
+  if (children > MAX_NODES) throw tooManyNodes("A computed term");
+  if (children > 1 << 14) checkHeap(BYTES_A_CHILD * children);
+  meter.tick(children >> 3);
+}
 
 /** A chain nested to the left. Operands that are chains themselves are opened, unless they have an identity. */
 export function chainOf(label: Label, operands: Term[]): Term | undefined {
@@ -190,6 +202,7 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
       let terms: Term[] = [];
       parts.forEach((part, i) => {
         const value = part(filling);
+        if (children[i].type === "sequence") reserve(terms.length + value.arity, filling.state);
         if (children[i].type !== "sequence") return void terms.push(value);
         const joined = scope.laws.theory?.splice(label, terms, value);
         if (joined) terms = joined;

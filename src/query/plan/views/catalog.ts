@@ -98,18 +98,26 @@ function componentsOf(definitions: ReadonlyMap<string, readonly Definition[]>): 
   const stack: string[] = [];
   /** Each view's position on the stack, or Infinity once its component is known. */
   const positions = new Map<string, number>();
-  const visit = (name: string): number => {
+  /** The views that are being visited, each with those that it reads and that have not been looked at yet. */
+  const open: { readonly position: number; lowest: number; readonly reads: string[] }[] = [];
+  const enter = (name: string): void => {
     const position = stack.push(name) - 1;
-    let lowest = position;
+    const reads = definitions.get(name)!.flatMap(({ reads }) => reads.map(({ call }) => call.head));
     positions.set(name, position);
-    for (const { call } of definitions.get(name)!.flatMap(({ reads }) => reads)) {
-      if (definitions.has(call.head)) lowest = Math.min(lowest, positions.get(call.head) ?? visit(call.head));
-    }
-    if (lowest < position) return lowest;
-    components.push(stack.splice(position));
-    for (const member of components.at(-1)!) positions.set(member, Infinity);
-    return Infinity;
+    open.push({ position, lowest: position, reads: reads.filter((read) => definitions.has(read)).reverse() });
   };
-  for (const name of definitions.keys()) if (!positions.has(name)) visit(name);
+  for (const name of definitions.keys()) {
+    if (!positions.has(name)) enter(name);
+    for (let top; (top = open.at(-1));) {
+      const read = top.reads.pop();
+      if (read !== undefined && !positions.has(read)) enter(read);
+      else if (read !== undefined) top.lowest = Math.min(top.lowest, positions.get(read)!);
+      else if (open.pop()!.lowest < top.position) open.at(-1)!.lowest = Math.min(open.at(-1)!.lowest, top.lowest);
+      else {
+        components.push(stack.splice(top.position));
+        for (const member of components.at(-1)!) positions.set(member, Infinity);
+      }
+    }
+  }
   return components;
 }
