@@ -20,6 +20,7 @@ const PARTS: Record<string, string> = {
   watch: "from a write to its notification, against TanStack DB",
   edit: "an edit in a large watched root, against running the query again",
   plans: "selective queries, subscriptions and writes, among ten times the records",
+  prepared: "small queries with parameters, against SQLite; 20,000 watchers of one join",
   graphs: "recursive views, against SQLite, DuckDB, DataScript and SWI-Prolog",
   writes: "a write under a live grouped count, left join and top list, against TanStack DB",
   tracker: "a keystroke and an edit in the example app, with 100,000 issues",

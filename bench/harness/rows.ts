@@ -8,7 +8,7 @@ export interface Row {
   readonly ours?: number;
   readonly peer?: string;
   readonly theirs?: number;
-  readonly unit?: "µs" | "ms" | "MB" | "commits/s";
+  readonly unit?: "µs" | "ms" | "KB" | "MB" | "commits/s";
   readonly target?: string;
   readonly met?: boolean;
   /** Why a figure is missing. */
