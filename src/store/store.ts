@@ -371,7 +371,7 @@ export class CoreStore implements ReadonlyStore {
   /** @internal See `HasTwin`. */
   [TWIN](roots: Iterable<readonly [string, Term]>): ReadonlyStore {
     const twin = this.#makeEmpty();
-    twin.define(...[...this.#views.definitions.values()].flat().map(({ written }) => written.statement.text));
+    twin.define(...[...this.#plans.views.definitions.values()].flat().map(({ written }) => written.statement.text));
     twin.putAll(roots);
     return twin;
   }
