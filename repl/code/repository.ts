@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { realPathOf, stampOf, statsOf } from "../follow/file-state";
+import { realPathOf, stampOf, statsOf } from "../file-state";
 
 /** The settings that hold in all of one working tree. */
 export interface Repository {

@@ -2,7 +2,7 @@ import type { Term } from "../dag/term";
 import type { MatchState } from "../query/match/state";
 import { BY_VALUE } from "../query/plan/equality";
 import { type Comparison, type Equality, PARAMETERS, type SortKey } from "../query/plan/logical";
-import { asTerm } from "../query/values/value";
+import { asTerm } from "../dag/value/value";
 import type { Cell, Tuple } from "./tuple";
 
 /** Takes one tuple. It gives true to stop. */

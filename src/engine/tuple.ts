@@ -3,7 +3,7 @@ import { mix } from "../dag/hash";
 import { Term } from "../dag/term";
 import type { Match } from "../query/match/source";
 import type { SortKey } from "../query/plan/logical";
-import { compareOrder, compareTerms } from "../query/values/value";
+import { compareOrder, compareTerms } from "../dag/value/value";
 
 /** What a column holds if it holds no term, such as a place. Operators only hash, equate and order these. */
 export interface Token {

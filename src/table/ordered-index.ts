@@ -2,7 +2,7 @@ import { mix } from "../dag/hash";
 import type { Term } from "../dag/term";
 import { partAt, type Position } from "../query/match/index-key";
 import type { Source } from "../query/match/source";
-import { compareOrder, hashValue, rankOf } from "../query/values/value";
+import { compareOrder, hashValue, rankOf } from "../dag/value/value";
 import type { Cursor } from "./cursor";
 import { PathNode, Place } from "./place";
 import { SortedList } from "./sorted-list";

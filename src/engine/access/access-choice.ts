@@ -5,7 +5,7 @@ import { indexingOf, type IndexKey, type Position, positionOf } from "../../quer
 import { callPattern, hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
 import { Source } from "../../query/match/source";
 import { ascending } from "../../query/plan/logical";
-import { isAtomic, rankOf } from "../../query/values/value";
+import { isAtomic, rankOf } from "../../dag/value/value";
 import { groupOf, type IndexSpec, type OrderedIndex, type RangeEnd, type Span } from "../../table/ordered-index";
 import type { Place } from "../../table/place";
 import type { Snapshot } from "../../table/snapshot";

@@ -12,7 +12,7 @@ import {
 import { hasHead } from "../../query/match/pattern";
 import type { Source } from "../../query/match/source";
 import type { Meter } from "../../query/meter";
-import { asNumber, byValue } from "../../query/values/value";
+import { asNumber, byValue } from "../../dag/value/value";
 import { filterAt, type FingerprintFilter } from "../../table/fingerprint";
 import type { Table } from "../../table/table";
 import { CHEAP_ACCESS, FINGERPRINTS_A_FETCH } from "../costs";

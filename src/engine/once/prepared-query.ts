@@ -4,7 +4,7 @@ import { endOf, limited, rowsWithin } from "../../query/plan/limit";
 import { type AggregateNode, ascending, type PlanNode } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
 import type { Signature } from "../../query/plan/specialization";
-import { compareOrder } from "../../query/values/value";
+import { compareOrder } from "../../dag/value/value";
 import type { Visit } from "../operator";
 import { bindingsOf, type Row, RowMaker } from "../rows/row";
 import { COUNT } from "../state/accumulators";

@@ -1,7 +1,7 @@
 import type { Term } from "../../dag/term";
 import { type MatchState, NO_CONTEXT } from "../../query/match/state";
 import type { Subquery, Threshold } from "../../query/plan/logical";
-import { isAtomic, rankOf } from "../../query/values/value";
+import { isAtomic, rankOf } from "../../dag/value/value";
 import { FEW_DEPENDENTS } from "../costs";
 import { type Flow, load } from "../flow";
 import type { Answer, AnswerChange, InnerQuery } from "../inner-query";

@@ -1,6 +1,6 @@
 import type { MatchState } from "../../query/match/state";
 import type { MatchNode, ProjectNode } from "../../query/plan/logical";
-import { asTerm } from "../../query/values/value";
+import { asTerm } from "../../dag/value/value";
 import { type Flow, load, locate, waysOf } from "../flow";
 import type { Operator } from "../operator";
 import { RowByRow } from "./row-by-row";

@@ -1,4 +1,4 @@
-import { compareOrder, type Value } from "../../query/values/value";
+import { compareOrder, type Value } from "../../dag/value/value";
 import { SortedList } from "../../table/sorted-list";
 import type { OuterRow } from "./outer-rows";
 

@@ -1,7 +1,7 @@
 import type { Term } from "../../dag/term";
 import { BY_VALUE } from "../../query/plan/equality";
 import type { EdgeSpec } from "../../query/plan/logical";
-import { equalValues } from "../../query/values/value";
+import { equalValues } from "../../dag/value/value";
 import { A_LOADED_EDGE, AN_EDGE_LOOKUP } from "../costs";
 import { type Dependent, Flow, type Runtime } from "../flow";
 import { EVERYTHING, type Request } from "../operator";

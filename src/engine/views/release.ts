@@ -1,7 +1,7 @@
 import type { Term } from "../../dag/term";
 import { BY_VALUE } from "../../query/plan/equality";
 import { type JoinNode, PARAMETERS, type PlanNode, subqueriesOf } from "../../query/plan/logical";
-import { equalValues } from "../../query/values/value";
+import { equalValues } from "../../dag/value/value";
 import type { Bound, Operator } from "../operator";
 import { setOf } from "../parameters";
 import { canSeek, sourceOf } from "../plan-properties";

@@ -2,7 +2,7 @@ import { Buckets } from "../../dag/buckets";
 import type { Term } from "../../dag/term";
 import type { ParameterValues } from "../../query/match/state";
 import type { Program, View } from "../../query/plan/logical";
-import { byValue, equalValues } from "../../query/values/value";
+import { byValue, equalValues } from "../../dag/value/value";
 import type { Demand, Dependent, FactReader, Runtime, ViewState } from "../flow";
 import { hashOfValues, type Relation } from "./facts/relation";
 import { Fixpoint } from "./fixpoint";

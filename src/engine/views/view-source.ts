@@ -6,7 +6,7 @@ import { alternativesOf, toElement } from "../../query/match/index-key";
 import { NONE } from "../../query/match/pattern";
 import { EQUALS } from "../../query/plan/equality";
 import { type FactsNode, PARAMETERS, type View } from "../../query/plan/logical";
-import { equalValues } from "../../query/values/value";
+import { equalValues } from "../../dag/value/value";
 import { ValueSet } from "../../query/values/value-set";
 import { joinedBounds } from "../constraints";
 import { FEW_SETS, MAX_NARROWER_DEMANDS, VIEW_BY_CONSTANTS, VIEW_BY_JOIN, WHOLE_VIEW } from "../costs";

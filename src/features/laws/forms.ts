@@ -4,7 +4,7 @@ import { fold } from "../../dag/fold";
 import type { Label } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import { flatten, type Laws } from "../../query/match/laws";
-import { compareTerms } from "../../query/values/value";
+import { compareTerms } from "../../dag/value/value";
 import { asPeopleWrite, isSumOrProduct } from "./rebuilding";
 import { asFlatChain } from "./sameness";
 

@@ -1,6 +1,6 @@
 import { CALL } from "../../dag/label";
 import { partsOf, type Syntax, usesIn } from "../syntax/syntax";
-import { ARITHMETIC, Rational } from "../values/rational";
+import { ARITHMETIC, Rational } from "../../dag/value/rational";
 import type { Laws } from "./laws";
 import { BEFORE_SEQUENCES } from "./part";
 import { type Pattern, surelyBound, walk } from "./pattern";

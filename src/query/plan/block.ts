@@ -1,7 +1,7 @@
 import type { Term } from "../../dag/term";
 import type { TermNode } from "../../dag/term-node";
 import type { Statement, Syntax } from "../syntax/syntax";
-import { Rational } from "../values/rational";
+import { Rational } from "../../dag/value/rational";
 import type { Block, Compiler, Names, SubqueryCompiler } from "./compiler";
 import { From, lawsWithin } from "./from";
 import { isLimited, limited, topOf } from "./limit";

@@ -5,7 +5,7 @@ import { MatchState, NO_CONTEXT } from "../match/state";
 import { Meter } from "../meter";
 import type { Syntax } from "../syntax/syntax";
 import { conjuncts } from "../values/guard";
-import { asTerm } from "../values/value";
+import { asTerm } from "../../dag/value/value";
 import type { Compiler, Names } from "./compiler";
 import { compileCondition, compileValue } from "./expression";
 import { type Comparison, type Computed, type Condition, isCheap } from "./logical";

@@ -1,6 +1,6 @@
 import { equal } from "../../dag/equality";
 import type { Laws } from "../match/laws";
-import { equalValues, hashValue } from "../values/value";
+import { equalValues, hashValue } from "../../dag/value/value";
 import type { Equality } from "./logical";
 
 /** `Term.equals`. */

@@ -1,6 +1,6 @@
 import { NUMBER } from "../../dag/label";
 import type { ParameterValues } from "../match/state";
-import { Rational } from "../values/rational";
+import { Rational } from "../../dag/value/rational";
 import type { Amount, MatchNode, PlanNode, ProjectNode, SortKey, TopNode, Window } from "./logical";
 import { project } from "./select";
 

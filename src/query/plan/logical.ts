@@ -4,7 +4,7 @@ import type { MatchState } from "../match/state";
 import type { Syntax } from "../syntax/syntax";
 import type { Aggregate } from "../values/aggregate";
 import type { Need } from "../values/scope";
-import type { Value } from "../values/value";
+import type { Value } from "../../dag/value/value";
 import type { Signature } from "./specialization";
 
 // The logical plan: a tree of data that says what a query means. src/engine/planner.ts decides how to run it.

@@ -1,8 +1,8 @@
 import { type Branch, type Selection, type Statement, type Syntax, usesIn } from "../syntax/syntax";
 import { conjuncts } from "../values/guard";
 import type { Expression } from "../values/scope";
-import { plainSpelling } from "../values/spelling";
-import { asTerm } from "../values/value";
+import { plainSpelling } from "../../dag/value/spelling";
+import { asTerm } from "../../dag/value/value";
 import { parameterComparisons, relationshipsOf } from "./comparisons";
 import type { Compiler, Names } from "./compiler";
 import { compileCondition, compileValue, isAggregate } from "./expression";

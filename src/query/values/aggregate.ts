@@ -1,6 +1,6 @@
 import type { Term } from "../../dag/term";
 import type { Type } from "./scope";
-import type { Value } from "./value";
+import type { Value } from "../../dag/value/value";
 
 /** The state of one aggregate in one group. */
 export interface Accumulator {

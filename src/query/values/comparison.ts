@@ -4,7 +4,7 @@ import { LIST } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { Branch, Syntax } from "../syntax/syntax";
 import { condition, type Expression, fault, NOUNS, type Scope, type Type } from "./scope";
-import { asText, compareValues, equalValues, type Value } from "./value";
+import { asText, compareValues, equalValues, type Value } from "../../dag/value/value";
 import { hasElement } from "./value-set";
 
 // The operators of a guard that test two values.

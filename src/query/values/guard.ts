@@ -7,10 +7,10 @@ import type { MatchState } from "../match/state";
 import { type Branch, ordinaryCall, type Syntax } from "../syntax/syntax";
 import { comparison, COMPARISONS, globbing, membership } from "./comparison";
 import { isCheckedByCompile, suggestFunction, takes } from "./functions/table";
-import { ARITHMETIC, Rational } from "./rational";
+import { ARITHMETIC, Rational } from "../../dag/value/rational";
 import { condition, type Expression, fault, type Need, NOUNS, type Scope, slotNumber, type Type } from "./scope";
 import { compileTemplate, type Template } from "./template";
-import { asNumber, asTerm, isSymbol } from "./value";
+import { asNumber, asTerm, isSymbol } from "../../dag/value/value";
 
 const USE_MATCHES = "in a guard, operators and calls compute; to test a term's shape, write matches(?u, pattern)";
 const ZERO = new Rational(0);

@@ -6,8 +6,8 @@ import type { Laws } from "../match/laws";
 import type { Source } from "../match/source";
 import type { MatchState } from "../match/state";
 import { type Branch, faultAt, type Syntax } from "../syntax/syntax";
-import type { Rational } from "./rational";
-import type { Value } from "./value";
+import type { Rational } from "../../dag/value/rational";
+import type { Value } from "../../dag/value/value";
 
 /**
  * A guard function of your own. It must be pure. Its result is read as by `Term.fromJS`; `undefined` is no value.

@@ -9,7 +9,7 @@ import { pin } from "../../dag/tree";
 import { flatten } from "../match/laws";
 import type { MatchState } from "../match/state";
 import { type Branch, ordinaryCall, partsOf, type Syntax, usesIn } from "../syntax/syntax";
-import type { Rational } from "./rational";
+import type { Rational } from "../../dag/value/rational";
 import { fault, type Scope, slotNumber } from "./scope";
 
 /** Gives the term to insert for a slot's value, the first time that the slot is used. */

@@ -1,6 +1,6 @@
 import { Buckets } from "../../dag/buckets";
 import type { Term } from "../../dag/term";
-import { asList, equalValues, hashValue, type Value } from "./value";
+import { asList, equalValues, hashValue, type Value } from "../../dag/value/value";
 
 /** Terms, looked up by a guard's `==`: so `3/2` finds `1.5`. */
 export class ValueSet {

@@ -3,7 +3,7 @@
 import { isContainer, toData } from "../../dag/js/to-js";
 import { CALL, NUMBER } from "../../dag/label";
 import { Term } from "../../dag/term";
-import { equalValues } from "../../query/values/value";
+import { equalValues } from "../../dag/value/value";
 import { draftOf } from "./draft";
 
 const isNumber = (value: unknown): boolean => typeof value === "number" || typeof value === "bigint";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { parse } from "../../../src/index";
-import { ARITHMETIC, Rational } from "../../../src/query/values/rational";
-import { plainSpelling } from "../../../src/query/values/spelling";
-import { compareTerms, hashValue } from "../../../src/query/values/value";
+import { ARITHMETIC, Rational } from "../../../src/dag/value/rational";
+import { plainSpelling } from "../../../src/dag/value/spelling";
+import { compareTerms, hashValue } from "../../../src/dag/value/value";
 import { doublingText, MIXED, terms } from "../../arbitraries";
 
 test.each([

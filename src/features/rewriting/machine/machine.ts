@@ -2,7 +2,7 @@ import { fold, Memo } from "../../../dag/fold";
 import { outOfMemory } from "../../../dag/heap";
 import type { Term } from "../../../dag/term";
 import type { Meter } from "../../../query/meter";
-import { equalValues } from "../../../query/values/value";
+import { equalValues } from "../../../dag/value/value";
 import { Arena } from "./arena";
 import * as Arenas from "./arena";
 import * as Instructions from "./instructions";

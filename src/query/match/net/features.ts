@@ -3,7 +3,7 @@ import { hashText } from "../../../dag/hash";
 import { LIST } from "../../../dag/label";
 import { indexOfStep, type Step } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
-import { hashValue, isAtomic } from "../../values/value";
+import { hashValue, isAtomic } from "../../../dag/value/value";
 import {
   alternativesOf,
   type Indexing,

@@ -1,6 +1,6 @@
 import { mix } from "../../../dag/hash";
 import type { Term } from "../../../dag/term";
-import { compareOrder } from "../../values/value";
+import { compareOrder } from "../../../dag/value/value";
 
 /** The values from `low` to `high`, both included, in the order of `order by`. A missing end is open. */
 export interface Interval {

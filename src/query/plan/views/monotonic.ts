@@ -1,7 +1,7 @@
 import { CALL } from "../../../dag/label";
 import { showName } from "../../../dag/text/printer";
 import { type Branch, faultAt, partsOf, partsOfStatement, type Statement, type Syntax } from "../../syntax/syntax";
-import { Rational } from "../../values/rational";
+import { Rational } from "../../../dag/value/rational";
 import type { Definition } from "./definition";
 import { slotName } from "./synthesis";
 

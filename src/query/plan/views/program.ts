@@ -1,6 +1,6 @@
 import { showName } from "../../../dag/text/printer";
 import { type Branch, faultAt, type Syntax } from "../../syntax/syntax";
-import { asNumber } from "../../values/value";
+import { asNumber } from "../../../dag/value/value";
 import { compileSubquery } from "../block";
 import { Compiler, type Cycle, type Environment } from "../compiler";
 import type { AggregateCall, Computed, PlanNode, Program, ProgramRule, RelationSpec } from "../logical";

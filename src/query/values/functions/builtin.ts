@@ -1,7 +1,7 @@
 import type { Term } from "../../../dag/term";
 import type { MatchState } from "../../match/state";
 import { type Arguments, condition, type Expression } from "../scope";
-import { asTerm } from "../value";
+import { asTerm } from "../../../dag/value/value";
 
 /** A condition on the term that the first argument gives. It is false if there is none. */
 export function ofTerm(args: Arguments, test: (term: Term, state: MatchState) => boolean): Expression {

@@ -1,5 +1,5 @@
 import { type Builtin, condition, type Expression, type Type } from "../scope";
-import { isSymbol } from "../value";
+import { isSymbol } from "../../../dag/value/value";
 
 /** The type of a value that is one of `options`. */
 function commonType([first, ...others]: readonly Expression[]): Type {

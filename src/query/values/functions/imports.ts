@@ -1,5 +1,5 @@
 import { list, string } from "../../../dag/build";
-import { asText } from "../value";
+import { asText } from "../../../dag/value/value";
 import type { Builtin } from "../scope";
 
 /** The files that TypeScript compiles to one with this extension. An import names the compiled file. */

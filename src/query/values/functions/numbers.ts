@@ -1,5 +1,5 @@
-import { Rational } from "../rational";
-import { asNumber, compareValues } from "../value";
+import { Rational } from "../../../dag/value/rational";
+import { asNumber, compareValues } from "../../../dag/value/value";
 import type { Builtin } from "../scope";
 
 const [HALF, TEN] = [new Rational(1, 2), new Rational(10)];

@@ -4,10 +4,10 @@ import { CALL, RECORD, STRING, SYMBOL } from "../../../dag/label";
 import { sizeOf } from "../../../dag/sharing";
 import { Term } from "../../../dag/term";
 import type { Laws } from "../../match/laws";
-import { Rational } from "../rational";
+import { Rational } from "../../../dag/value/rational";
 import { type Arguments, type Builtin, condition, type Expression, type Need, type Type } from "../scope";
-import { plainSpelling } from "../spelling";
-import { asNumber, asTerm, type Value } from "../value";
+import { plainSpelling } from "../../../dag/value/spelling";
+import { asNumber, asTerm, type Value } from "../../../dag/value/value";
 import { ofTerm } from "./builtin";
 
 function kindTest(name: string, test: (value: Value) => boolean): Builtin {

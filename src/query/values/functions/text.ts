@@ -1,9 +1,9 @@
 import { list, string } from "../../../dag/build";
 import { LivedagError } from "../../../dag/error";
 import { print } from "../../../dag/text/printer";
-import { Rational } from "../rational";
+import { Rational } from "../../../dag/value/rational";
 import { type Arguments, type Builtin, condition, type Expression, fault, NOUNS } from "../scope";
-import { asList, asTerm, asText, type Value } from "../value";
+import { asList, asTerm, asText, type Value } from "../../../dag/value/value";
 import { hasElement } from "../value-set";
 
 /** The most UTF-16 units in a computed string. A view that doubles one would otherwise fill the heap. */

@@ -1,8 +1,8 @@
-import { call, number } from "../../dag/build";
-import { decimalOf } from "../../dag/decimal";
-import { CALL, NUMBER } from "../../dag/label";
-import { MAX_DIGITS, tooManyDigits } from "../../dag/limits";
-import type { Term } from "../../dag/term";
+import { call, number } from "../build";
+import { decimalOf } from "../decimal";
+import { CALL, NUMBER } from "../label";
+import { MAX_DIGITS, tooManyDigits } from "../limits";
+import type { Term } from "../term";
 
 let tooLarge: bigint | undefined;
 const abs = (n: bigint): bigint => (n < 0n ? -n : n);

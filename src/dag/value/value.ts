@@ -1,7 +1,7 @@
-import { equal } from "../../dag/equality";
-import { CALL, LIST, NUMBER, STRING, SYMBOL } from "../../dag/label";
-import { print } from "../../dag/text/printer";
-import { Term } from "../../dag/term";
+import { equal } from "../equality";
+import { CALL, LIST, NUMBER, STRING, SYMBOL } from "../label";
+import { print } from "../text/printer";
+import { Term } from "../term";
 import { Rational } from "./rational";
 import { plainSpelling } from "./spelling";
 

@@ -1,8 +1,8 @@
-import { make, number } from "../../dag/build";
-import { decimalOf } from "../../dag/decimal";
-import { fold } from "../../dag/fold";
-import { type Label, NUMBER, recordLabel } from "../../dag/label";
-import type { Term } from "../../dag/term";
+import { make, number } from "../build";
+import { decimalOf } from "../decimal";
+import { fold } from "../fold";
+import { type Label, NUMBER, recordLabel } from "../label";
+import type { Term } from "../term";
 
 const PLAIN_DECIMAL = /^(?!-0$)-?(0|[1-9]\d*)(\.\d*[1-9])?$/;
 /** Trees smaller than this are spelled again rather than remembered. */
