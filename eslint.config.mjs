@@ -2,7 +2,9 @@ import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
-import noImportCycles from "./scripts/no-import-cycles.mjs";
+import noFeatureInsides from "./scripts/lint/no-feature-insides.mjs";
+import noFolderCycles from "./scripts/lint/no-folder-cycles.mjs";
+import noImportCycles from "./scripts/lint/no-import-cycles.mjs";
 
 /** The layer rule: files may not import what `patterns` name. */
 const layer = (files, patterns, ignores = []) => ({
@@ -13,7 +15,7 @@ const layer = (files, patterns, ignores = []) => ({
 const LAYERS = ["dag", "formats", "query", "table", "engine", "store", "features", "preset", "storage", "hooks"];
 /** Refuses imports from the entry points, the shell, and all layers but these. */
 const only = (...allowed) => ({
-  regex: `^(\\.\\./)+((${[...LAYERS.filter((name) => !allowed.includes(name)), "repl"].join("|")})/|(index|sqlite|postgres|indexeddb|react)$)`,
+  regex: `^(\\.\\./)+((${[...LAYERS.filter((name) => !allowed.includes(name)), "repl"].join("|")})/|(index|sqlite|postgres|indexeddb|react|features)$)`,
   message: `This layer may import only: ${allowed.join(", ")}.`,
 });
 const rxjs = { regex: "^rxjs", message: "Only the store deals in observables." };
@@ -35,8 +37,20 @@ export default defineConfig(
   },
   {
     files: ["**/*.{ts,tsx}"],
-    plugins: { livedag: { rules: { "no-import-cycles": noImportCycles } } },
+    plugins: {
+      livedag: {
+        rules: {
+          "no-import-cycles": noImportCycles,
+          "no-folder-cycles": noFolderCycles,
+          "no-feature-insides": noFeatureInsides,
+        },
+      },
+    },
     rules: { "livedag/no-import-cycles": "error" },
+  },
+  {
+    files: ["src/**/*.ts", "repl/**/*.ts"],
+    rules: { "livedag/no-folder-cycles": ["error", { except: ["src/engine"] }], "livedag/no-feature-insides": "error" },
   },
   layer(["src/dag/**"], [only("dag"), rxjs, node]),
   layer(["src/formats/**"], [only("formats", "dag"), rxjs, node]),
@@ -44,6 +58,8 @@ export default defineConfig(
   layer(["src/table/**"], [only("table", "dag", "query"), rxjs, node]),
   layer(["src/engine/**"], [only("engine", "dag", "query", "table"), rxjs, node]),
   layer(["src/store/**"], [only("store", "dag", "query", "table", "engine"), node]),
+  layer(["src/features/**"], [only("features", "dag", "formats", "query", "table", "engine", "store"), node]),
+  layer(["src/preset/**"], [only("preset", "dag", "query", "store", "features"), node]),
   layer(["src/storage/**"], [only("storage", "dag", "table", "store", "preset")]),
   layer(["src/hooks/**"], [only("hooks", "dag", "query", "engine", "store"), node]),
   layer(["repl/**"], [internals]),
