@@ -44,6 +44,8 @@ export const ROWS_UNDER_A_NODE = 8;
 
 // Looking up, or loading whole
 
+/** A join starts from the input that gives its order, even if another has up to this many fewer rows. */
+export const FEW_JOINED = 16;
 /** What one lookup costs beyond its rows, and what it costs to load one row into a hash table. */
 export const A_LOOKUP = 8;
 export const A_LOADED_ROW = 3;

@@ -21,6 +21,7 @@ export const AS_TERM: unique symbol = Symbol("term");
 
 /** The term for a JavaScript value. An object that is reached twice becomes a shared node. */
 export function fromJS<T extends Tree>(maker: Maker<T>, root: unknown): T {
+  if (typeof root !== "object") return atom(maker, root, () => [])!;
   const repeated = new Set<object>();
   const term = convert(maker, root, repeated);
   // Only a whole pass tells which objects are reached twice, and so need an identity.

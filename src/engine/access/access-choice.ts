@@ -1,11 +1,11 @@
 import { globPieces } from "../../dag/glob";
 import { CALL, LIST, RECORD } from "../../dag/label";
 import { Term } from "../../dag/term";
+import { isAtomic, rankOf } from "../../dag/value/value";
 import { indexingOf, type IndexKey, type Position, positionOf } from "../../query/match/index-key";
 import { callPattern, hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
 import { Source } from "../../query/match/source";
 import { ascending } from "../../query/plan/logical";
-import { isAtomic, rankOf } from "../../dag/value/value";
 import { groupOf, type IndexSpec, type OrderedIndex, type RangeEnd, type Span } from "../../table/ordered-index";
 import type { Place } from "../../table/place";
 import type { Snapshot } from "../../table/snapshot";
@@ -57,7 +57,12 @@ export function directChoice(
 ): Choice | undefined {
   const access = bounds.length > 0 && source.glob === undefined ? accessOf(source, bounds, table) : undefined;
   if (!access || access.cost >= FEW_NODES || access.paths.some(({ indexKey }) => indexKey.route.length > 1)) return;
-  return { start: { access }, rows: access.rows, sorted: order?.keys[0].column === place && !order.resumable ? 1 : 0 };
+  return { start: { access }, rows: access.rows, sorted: sortedByScan(order, place) };
+}
+
+/** A scan goes by place, and cannot go on from where an earlier one has stopped. */
+export function sortedByScan(order: Ordering | undefined, place: number): number {
+  return order?.keys[0].column === place && !order.resumable ? 1 : 0;
 }
 
 /** Chooses how to read one source in the store, for given bounds and order. */
@@ -89,7 +94,7 @@ export class AccessChooser {
     const inPlaceOrder = order?.keys[0].column === this.place;
     const isLimited = order !== undefined && order.wanted !== Infinity;
     const access = this.access(bounds, isLimited && !inPlaceOrder);
-    const sorted = inPlaceOrder && !order.resumable ? 1 : 0;
+    const sorted = sortedByScan(order, this.place);
     let best: Estimate = { ...(this.byField(bounds, access) ?? this.scan(access, inPlaceOrder && isLimited)), sorted };
     const { rows } = best;
     if (rows <= FEW_NODES || (!order && bounds.every(({ operator }) => operator === "==")) || !this.top()) return best;

@@ -35,21 +35,21 @@ export class Candidates {
   /** For entries with many children of which few are marked: the positions of those, and then the arity. */
   private stops: Map<Term, number[]> | undefined;
 
-  /** Without a `state`, the values of the source's `$names` are not known, and any will do. */
+  /** `start` may be the entries that its access leads to. Without a `state`, the values of the source's `$names` are not known, and any will do. */
   constructor(
-    start: Start,
+    start: Start | readonly Term[],
     source: Source,
     private readonly snapshot: Snapshot,
     private readonly meter: Meter,
     state?: MatchState,
   ) {
     const { table } = snapshot;
-    const terms = start.access && candidatesOf(start.access, table, meter);
+    const terms = "length" in start ? start : start.access && candidatesOf(start.access, table, meter);
     this.marks = table.bytes.borrow();
     this.marked = table.integers.borrow();
-    this.isFullScan = !start.access;
+    this.isFullScan = !terms;
     this.initial = this.isFullScan ? HIT | ABOVE : 0;
-    this.roots = start.access ? this.climb(source, terms!, state) : start.roots;
+    this.roots = terms ? this.climb(source, terms, state) : (start as { roots: Iterable<Root> }).roots;
   }
 
   release(): void {

@@ -26,6 +26,11 @@ export class Indexes {
     private readonly meter: Meter,
   ) {}
 
+  /** Whether the indexes have all the writes so far. */
+  get isCurrent(): boolean {
+    return this.behind.size === 0;
+  }
+
   /** The index called `name` as it is, for an estimate. Inside a transaction it may lack the latest writes. */
   peek(name: string): OrderedIndex | undefined {
     return this.byName.get(name);

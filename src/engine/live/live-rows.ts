@@ -1,8 +1,6 @@
 import { Buckets } from "../../dag/buckets";
-import type { Term } from "../../dag/term";
 import { Changes } from "../operator";
 import type { Row, RowMaker } from "../rows/row";
-import { shareValues } from "../rows/row-values";
 import { TupleMap } from "../state/tuple-map";
 import { type Tuple, withoutDetails } from "../tuple";
 
@@ -21,8 +19,6 @@ export interface RowFormat {
   /** The columns by which tuples are told apart. */
   readonly columns: readonly number[];
   readonly hasDetails: boolean;
-  /** The JavaScript value of each list and record that a subscriber has read. */
-  readonly converted: WeakMap<Term, object>;
 }
 
 /** The rows of one answer. A row that goes and comes back in one commit stays the same object. */
@@ -61,9 +57,9 @@ export abstract class LiveRows<T> {
   }
 
   protected add(tuple: Tuple, twin?: LiveRow): LiveRow {
-    const { maker, hasDetails, converted } = this.format;
+    const { maker, hasDetails } = this.format;
     const row = twin?.row ?? maker.rowOf(tuple);
-    if (!twin) shareValues(row.bindings, converted);
+
     return this.entries.add({ tuple: hasDetails ? withoutDetails(tuple) : tuple, row, stays: twin !== undefined });
   }
 }

@@ -47,7 +47,7 @@ export const rowsReport: ReportKind<readonly Row[]> = (plan, flow) => {
 };
 
 function rowsOf(plan: Plan, flow: Flow): { operator: Operator; format: RowFormat } {
-  const maker = new RowMaker(plan, false);
+  const maker = new RowMaker(plan, new WeakMap());
   const compare = comparatorOf(plan.order);
   const { operator, columns } = new Planner(flow, maker.columns).plan(limited(plan));
   const format: RowFormat = {
@@ -56,7 +56,6 @@ function rowsOf(plan: Plan, flow: Flow): { operator: Operator; format: RowFormat
     // A report outlasts its operators if those are built afresh, and with them its set of parameters.
     columns: columns.filter((column) => column !== PARAMETERS),
     hasDetails: isPlaced(plan),
-    converted: new WeakMap(),
   };
   return { operator, format };
 }

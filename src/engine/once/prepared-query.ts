@@ -1,10 +1,10 @@
 import { Term } from "../../dag/term";
+import { compareOrder } from "../../dag/value/value";
 import type { ParameterValues } from "../../query/match/state";
 import { endOf, limited, rowsWithin } from "../../query/plan/limit";
 import { type AggregateNode, ascending, type PlanNode } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
 import type { Signature } from "../../query/plan/specialization";
-import { compareOrder } from "../../dag/value/value";
 import type { Visit } from "../operator";
 import { bindingsOf, type Row, RowMaker } from "../rows/row";
 import { COUNT } from "../state/accumulators";
@@ -40,7 +40,7 @@ export class PreparedQuery {
   /** The first `most` rows. */
   find(parameters: ParameterValues, budget: number, most: number): Row[] {
     const { plan } = this;
-    const maker = (this.maker ??= new RowMaker(plan, true));
+    const maker = (this.maker ??= new RowMaker(plan));
     const rows: Row[] = [];
     const visit: Visit = (tuple) => (rows.push(maker.rowOf(tuple)), false);
     if (most === Infinity) {

@@ -1,6 +1,7 @@
 import type { Term } from "../../dag/term";
 import { type MatchState, overBudget } from "../../query/match/state";
 import type { JoinNode, SortKey } from "../../query/plan/logical";
+import { FEW_JOINED } from "../costs";
 import { type Flow, load } from "../flow";
 import {
   type Bound,
@@ -158,8 +159,11 @@ export class Join implements Operator {
     if (!stage || !asked) return 0;
     const { operator, place } = this.inputs[step.input];
     const rows = operator.estimate(asked);
-    const fewest = Math.min(...stage.choices.map((each) => this.cost(each, search)));
-    if (rows === Infinity || Math.min(rows, (wanted * rows) / Math.max(1, fewest)) > 2 * fewest + 16) return 0;
+    if (rows > FEW_JOINED) {
+      const fewest = Math.min(...stage.choices.map((each) => this.cost(each, search)));
+      if (rows === Infinity || Math.min(rows, (wanted * rows) / Math.max(1, fewest)) > 2 * fewest + FEW_JOINED)
+        return 0;
+    }
     const own = this.ownKeys(step, keys);
     const sorted = operator.sorts({ ...asked, order: { ...request.order!, keys: own } });
     if (wanted === Infinity || sorted < own.length || own.at(-1)!.column !== place) return sorted;

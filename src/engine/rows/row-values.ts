@@ -1,15 +1,53 @@
-import { define, isContainer, toData } from "../../dag/js/to-js";
+import { define, toData } from "../../dag/js/to-js";
 import type { Term } from "../../dag/term";
 
 interface WithBindings {
   readonly bindings: Readonly<Partial<Record<string, Term>>>;
 }
 
-/** By a row's bindings. A field for this on each row would make every row larger, also those whose values nobody reads. */
-const known = new WeakMap<object, object>();
+/** The JavaScript values that one live query has made of lists and records. Those that stay keep their identity. */
+export type Conversions = WeakMap<Term, object>;
 
-/** For the rows of a live query that hold lists or records: what that query has converted so far. */
-const memos = new WeakMap<object, WeakMap<Term, object>>();
+/** Its constructor gives back the object that it is passed, so a subclass puts its private fields on that object. */
+class Passing {
+  constructor(object: object) {
+    return object;
+  }
+}
+
+/**
+ * Where a row keeps its `values`. A private field can be written although the row is frozen, shows in no comparison or
+ * printout, and is far quicker than a `WeakMap`.
+ */
+class ValuesSlot extends Passing {
+  /** Until they are first read, what they are to be made with. */
+  #values: object | undefined;
+
+  constructor(row: object, conversions: Conversions | undefined) {
+    super(row);
+    this.#values = conversions;
+  }
+
+  static read(row: WithBindings): object {
+    // A proxy of a row does not have the field.
+    if (!(#values in row)) return viewedValues(row);
+    const kept = row.#values;
+    return kept && !(kept instanceof WeakMap) ? kept : (row.#values = valuesOf(row, kept));
+  }
+}
+
+const viewed = new WeakMap<object, object>();
+
+function viewedValues(view: WithBindings): object {
+  if (!viewed.has(view)) viewed.set(view, valuesOf(view, undefined));
+  return viewed.get(view)!;
+}
+
+function valuesOf({ bindings }: WithBindings, conversions: Conversions | undefined): object {
+  const values = {};
+  for (const name of Object.keys(bindings)) define(values, name, toData(bindings[name]!, conversions));
+  return Object.freeze(values);
+}
 
 /**
  * An own property of each row, and not one of a class: an instance would print with that name, and not equal an object
@@ -17,23 +55,12 @@ const memos = new WeakMap<object, WeakMap<Term, object>>();
  */
 const VALUES: PropertyDescriptor = {
   get(this: WithBindings): object {
-    if (!known.has(this.bindings)) known.set(this.bindings, valuesOf(this));
-    return known.get(this.bindings)!;
+    return ValuesSlot.read(this);
   },
 };
 
-function valuesOf({ bindings }: WithBindings): object {
-  const values = {};
-  for (const name of Object.keys(bindings)) define(values, name, toData(bindings[name]!, memos.get(bindings)));
-  return Object.freeze(values);
-}
-
-/** Has the parts of these bindings that `memo` knows keep their identity in `values`. */
-export function shareValues(bindings: WithBindings["bindings"], memo: WeakMap<Term, object>): void {
-  for (const name in bindings) if (isContainer(bindings[name]!)) return void memos.set(bindings, memo);
-}
-
 /** Finishes a new row, in place of `Object.freeze`: gives it `values`, which is not enumerable, and freezes it. */
-export function freezeRow<R extends WithBindings>(row: R): Readonly<R> {
+export function freezeRow<R extends WithBindings>(row: R, conversions?: Conversions): Readonly<R> {
+  new ValuesSlot(row, conversions);
   return Object.freeze(Object.defineProperty(row, "values", VALUES));
 }

@@ -1,13 +1,13 @@
 import { hashText } from "../../dag/hash";
+import { define } from "../../dag/js/to-js";
 import type { Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
-import { define } from "../../dag/js/to-js";
-import { type Detail, hashTuple, sameTuple, type Tuple } from "../tuple";
 import type { MatchNode } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
 import { rowRecord } from "../../query/plan/row-record";
-import { freezeRow } from "./row-values";
 import type { Place } from "../../table/place";
+import { type Detail, hashTuple, sameTuple, type Tuple } from "../tuple";
+import { type Conversions, freezeRow } from "./row-values";
 
 /** A node of the store: its root's key, the path to it, and the term there. */
 export interface RowSite {
@@ -66,10 +66,13 @@ export class RowMaker {
   /** The column of the `Detail` at which the copies of a term share their bindings, if they do. */
   private readonly shared: number | undefined;
 
-  /** With `share`, the rows for the copies of one term have one object for their bindings. */
+  /**
+   * A live query gives its `conversions`. Without them, the rows for the copies of one term have one object for their
+   * bindings.
+   */
   constructor(
     private readonly plan: Plan,
-    share: boolean,
+    private readonly conversions?: Conversions,
   ) {
     const { slots, sites, term, onlySource, statement } = plan;
     this.slots = [...slots];
@@ -77,28 +80,28 @@ export class RowMaker {
       ...new Set([...slots.values(), ...sites.map((site) => site.term), ...(term === undefined ? [] : [term])]),
     ];
     this.isJoin = statement.sources.length > 1 || sites.length > 1;
-    this.shared = share && sites.length > 0 ? onlySource?.detail : undefined;
+    this.shared = !conversions && sites.length > 0 ? onlySource?.detail : undefined;
     this.columns = this.shared === undefined ? this.terms : [...this.terms, this.shared];
   }
 
   rowOf(tuple: Tuple): Row {
-    const { plan, slots, shared } = this;
+    const { plan, slots, shared, conversions } = this;
     const detail = shared === undefined ? undefined : (tuple[shared] as Detail);
     const bindings = detail
       ? ((detail.made ??= bindingsOf(slots, tuple)) as Row["bindings"])
       : bindingsOf(slots, tuple);
     const term = plan.term === undefined ? rowRecord(slots, tuple) : (tuple[plan.term] as Term);
-    if (plan.sites.length === 0) return freezeRow({ key: "", path: NO_PATH, term, bindings });
+    if (plan.sites.length === 0) return freezeRow({ key: "", path: NO_PATH, term, bindings }, conversions);
     const place = tuple[plan.sites[0].place] as Place;
     if (!this.isJoin && place.path.depth <= EAGER_DEPTH)
-      return freezeRow({ key: place.key!, path: place.path.steps(), term, bindings });
-    if (!this.isJoin) return freezeRow(Object.assign(rowSite(place, term), { bindings }));
+      return freezeRow({ key: place.key!, path: place.path.steps(), term, bindings }, conversions);
+    if (!this.isJoin) return freezeRow(Object.assign(rowSite(place, term), { bindings }), conversions);
     const sites: RowSite[] = [];
     for (const site of plan.sites) {
       const own = tuple[site.place] as Place | undefined;
       if (own?.key !== undefined) sites.push(Object.freeze(rowSite(own, tuple[site.term] as Term)));
     }
-    return freezeRow(Object.assign(rowSite(place, term), { bindings, sites: Object.freeze(sites) }));
+    return freezeRow(Object.assign(rowSite(place, term), { bindings, sites: Object.freeze(sites) }), conversions);
   }
 
   /** The same for tuples that make the same row. */

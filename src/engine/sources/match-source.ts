@@ -5,16 +5,24 @@ import type { ParameterValues } from "../../query/match/state";
 import type { MatchNode } from "../../query/plan/logical";
 import { Cursor } from "../../table/cursor";
 import type { IndexEntry, OrderedIndex } from "../../table/ordered-index";
-import { Place } from "../../table/place";
-import { AccessChooser, type Choice, directChoice, type Estimate, testedConstants } from "../access/access-choice";
+import { PathNode, Place } from "../../table/place";
+import {
+  AccessChooser,
+  type Choice,
+  directChoice,
+  type Estimate,
+  sortedByScan,
+  testedConstants,
+} from "../access/access-choice";
+import { candidatesOf } from "../access/access-path";
 import { Candidates } from "../access/candidates";
 import { countPlaces } from "../access/multiplicity";
 import { hasParts } from "../access/required-constants";
 import { Scan } from "../access/scan";
 import { joinedBounds } from "../constraints";
-import { A_LOOKUP } from "../costs";
+import { A_LOOKUP, FEW_NODES } from "../costs";
 import type { Flow } from "../flow";
-import { type Bound, type Request, type Visit, withoutSet } from "../operator";
+import { type Bound, type Ordering, type Request, type Visit, withoutSet } from "../operator";
 import type { ParameterSet } from "../parameters";
 import { comparatorOf, Copies, type Detail, type Tuple } from "../tuple";
 import { type StoreAccess, StoreSource } from "./store-source";
@@ -25,6 +33,8 @@ const NOTHING: Estimate = { rows: 0, sorted: 0 };
 /** The matches of a pattern anywhere in the store. */
 export class MatchSource extends StoreSource {
   private indexes: Set<OrderedIndex> | undefined;
+  /** A consumer asks for an estimate and then fetches. While the store cannot change, both get the same choice. */
+  private recent: { readonly bounds: readonly Bound[]; readonly order?: Ordering; readonly choice: Choice } | undefined;
 
   /** With `counted`, a tuple has `Copies` for its place. */
   constructor(
@@ -35,6 +45,7 @@ export class MatchSource extends StoreSource {
     private readonly counted: boolean,
   ) {
     super(node, flow, columns, store, true);
+    flow.onReset(() => (this.recent = undefined));
   }
 
   /** How it would be read, or undefined if its guard can never hold. */
@@ -84,7 +95,7 @@ export class MatchSource extends StoreSource {
     return this.visitAll(this.matchesAt(cursor.term, cursor, set), cursor, set, visit);
   }
 
-  private weigh<T>(
+  private weigh<T extends Estimate>(
     request: Request,
     parameters: ParameterValues,
     weigh: (source: Source, place: number, store: StoreAccess, request: Request) => T,
@@ -95,10 +106,17 @@ export class MatchSource extends StoreSource {
     if (!own) return undefined;
     const { order } = request;
     const bounds = joinedBounds(own, (this.setIndex ? withoutSet(request) : request).bounds);
-    const direct = source.globParameter === undefined && directChoice(source, bounds, store.snapshot, order, place);
-    if (direct) return direct;
-    const ofSlots = source.parameters.length > 0 ? bounds.filter(({ column }) => column > NONE) : bounds;
-    return weigh(this.given(parameters), place, store, { bounds: ofSlots, order });
+    const { recent } = this;
+    if (recent?.bounds === bounds && (recent.order === order || !recent.choice.index)) {
+      return recent.order === order ? recent.choice : { ...recent.choice, sorted: sortedByScan(order, place) };
+    }
+    const direct =
+      source.globParameter === undefined ? directChoice(source, bounds, store.snapshot, order, place) : undefined;
+    const ofSlots = !direct && source.parameters.length > 0 ? bounds.filter(({ column }) => column > NONE) : bounds;
+    const choice = direct ?? weigh(this.given(parameters), place, store, { bounds: ofSlots, order });
+    const isFinal = direct || ((choice as Choice).index && store.indexes.isCurrent);
+    if (isFinal && this.flow.mode === "once") this.recent = { bounds, order, choice: choice as Choice };
+    return choice;
   }
 
   /** How many nodes fit a request if the `$names` may have any value. */
@@ -139,7 +157,16 @@ export class MatchSource extends StoreSource {
     if (choice.index) return this.along(choice, source, (entry) => this.visitEntry(entry, set, visit));
     const { state } = this;
     const { snapshot } = this.store;
-    const candidates = new Candidates(choice.start, source, snapshot, state.meter, state);
+    const { access } = choice.start;
+    const terms = access && candidatesOf(access, snapshot.table, state.meter);
+    if (
+      terms &&
+      terms.length < FEW_NODES &&
+      !source.placed &&
+      terms.every(({ id }) => snapshot.table.edges.degree(id) === 0)
+    )
+      return this.readRoots(terms, source, set, visit);
+    const candidates = new Candidates(terms ?? choice.start, source, snapshot, state.meter, state);
     try {
       if (!this.counted) return this.scan(source, candidates, set, visit);
       return countPlaces(source, candidates, snapshot.table, state.meter, (term, places) =>
@@ -150,6 +177,26 @@ export class MatchSource extends StoreSource {
     } finally {
       candidates.release();
     }
+  }
+
+  /** For a few entries that are nobody's child, as records mostly are. No walk is needed to find their places. */
+  private readRoots(
+    terms: readonly Term[],
+    { takesKey }: Source,
+    set: ParameterSet | undefined,
+    visit: Visit,
+  ): boolean {
+    const roots = this.store.snapshot.withTerms(terms.length > 1 ? [...new Set(terms)] : terms);
+    let [last, details]: [Term | undefined, readonly Detail[]] = [undefined, []];
+    for (const { key, rank, term } of roots) {
+      this.state.meter.tick(1);
+      if (takesKey?.(key) === false) continue;
+      if (term !== last) details = this.matchesAt((last = term), undefined, set);
+      for (let i = 0; i < details.length; i++)
+        if (visit(this.tupleOf(details[i], term, this.counted ? ONE_COPY : new Place(key, rank, PathNode.TOP, i), set)))
+          return true;
+    }
+    return false;
   }
 
   /** Visits the entries of an index that lie in the source's scope, and have its constants. */
@@ -221,6 +268,7 @@ export class MatchSource extends StoreSource {
 
   /** A live query may come back to an index at any time, so that is kept while the query lasts. */
   private use(index: OrderedIndex): void {
+    index.upkeep = 0;
     if (this.flow.mode !== "live" || (this.indexes ??= new Set()).has(index)) return;
     this.indexes.add(index);
     index.users++;
