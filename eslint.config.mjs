@@ -50,7 +50,7 @@ export default defineConfig(
   },
   {
     files: ["src/**/*.ts", "repl/**/*.ts"],
-    rules: { "livedag/no-folder-cycles": ["error", { except: ["src/engine"] }], "livedag/no-feature-insides": "error" },
+    rules: { "livedag/no-folder-cycles": "error", "livedag/no-feature-insides": "error" },
   },
   layer(["src/dag/**"], [only("dag"), rxjs, node]),
   layer(["src/formats/**"], [only("formats", "dag"), rxjs, node]),

@@ -80,7 +80,7 @@ export class Changes {
   readonly removed: Tuple[] = [];
   readonly added: Tuple[] = [];
 
-  /** What an operator pushes, or undefined if that is nothing. */
+  /** The changes of an operator, or undefined if it has none. */
   static of(operator: Pick<Operator, "drain">): Changes | undefined {
     let changes: Changes | undefined;
     operator.drain((tuple, sign) => (changes ??= new Changes()).add(tuple, sign));

@@ -6,7 +6,7 @@ import { selectiveQuestion } from "../random/selective";
 import { search } from "../random/trial";
 import { questionOfViews, reading } from "../random/views";
 
-// Random queries under random edits: `find` agrees with the oracle, and subscriptions keep the law of live queries.
+// Random queries under random edits: `find` agrees with the oracle, and subscriptions keep the invariant of live queries.
 
 checkOperators();
 

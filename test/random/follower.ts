@@ -21,7 +21,7 @@ function isSubsequence(part: string[], whole: string[]): boolean {
 type Way = "watch" | "live" | "watchCount";
 export const WAYS: Way[] = ["watch", "live", "watchCount"];
 
-/** Subscribes to a query, and holds what it emits to the law of live queries. */
+/** Subscribes to a query, and holds what it emits to the invariant of live queries. */
 export class Follower {
   private readonly subscription = new Subscription();
   private readonly emitted = { watch: [] as Delta[], live: [] as (readonly Row[])[], watchCount: [] as number[] };

@@ -67,7 +67,7 @@ interface Search {
   /** The bounds of the request that the join's consumer has made. */
   readonly bounds: readonly Bound[];
   visit: Visit;
-  /** In a push: the changes of each input, the input whose change is being joined, and whether that has come or gone. */
+  /** In a drain: the changes of each input, the input whose change is being joined, and whether that has come or gone. */
   readonly overlays: readonly (Overlay | undefined)[] | undefined;
   origin: number;
   sign: 1 | -1;
@@ -81,7 +81,7 @@ interface Search {
 export class Join implements Operator {
   private readonly start: Stage;
   private readonly state: MatchState;
-  /** The combinations tried in this fetch or push. */
+  /** The combinations tried in this fetch or drain. */
   private spent = 0;
 
   constructor(

@@ -13,7 +13,7 @@ import { type StoreAccess, StoreSource } from "./store-source";
 
 /**
  * `P under ?n`: the pairs of a node and a match below it. It can be fetched only for a given node. A match that a commit
- * changes is pushed once for each node above it, and the join finds those that are some row's `?n`.
+ * changes is reported once for each node above it, and the join finds those that are some row's `?n`.
  */
 export class UnderSource extends StoreSource {
   constructor(node: MatchNode, flow: Flow, columns: readonly number[], store: StoreAccess) {

@@ -5,7 +5,7 @@ import type { Emit, Request, Visit } from "../operator";
 import { FactSource, type Known } from "./fact-source";
 import { ACTIVE, type Relation } from "./facts/relation";
 
-/** In a view's rule: the facts of a relation that is being computed with it. Each round pushes those of the last. */
+/** In a view's rule: the facts of a relation that is being computed with it. Each round reports those of the last. */
 export class CycleSource extends FactSource {
   constructor(
     node: FactsNode,

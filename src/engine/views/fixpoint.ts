@@ -31,7 +31,7 @@ interface RunningRule {
 
 /**
  * Applies the rules of a program until nothing changes, and keeps the result current.
- * Evaluation is semi-naive: each round pushes only the last round's changes through the rules.
+ * Evaluation is semi-naive: each round takes only the last round's changes through the rules.
  */
 export class Fixpoint {
   readonly output: Relation;

@@ -2,20 +2,21 @@ import { list } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import { LIST } from "../../dag/label";
 import type { Term } from "../../dag/term";
+import { equalValues } from "../../dag/value/value";
 import { alternativesOf, toElement } from "../../query/match/index-key";
 import { NONE } from "../../query/match/pattern";
 import { EQUALS } from "../../query/plan/equality";
 import { type FactsNode, PARAMETERS, type View } from "../../query/plan/logical";
-import { equalValues } from "../../dag/value/value";
 import { ValueSet } from "../../query/values/value-set";
 import { joinedBounds } from "../constraints";
 import { FEW_SETS, MAX_NARROWER_DEMANDS, VIEW_BY_CONSTANTS, VIEW_BY_JOIN, WHOLE_VIEW } from "../costs";
-import type { Demand, FactReader, Flow, ViewState } from "../flow";
+import type { FactReader, Flow, ViewState } from "../flow";
 import { type Bound, Changes, type Emit, EVERYTHING, type Request, type Visit } from "../operator";
 import type { ParameterSet } from "../parameters";
 import { placementsIn, SetIndex } from "../set-index";
 import { type TupleItem, TupleMap } from "../state/tuple-map";
 import { Copies, type Tuple } from "../tuple";
+import { Demands, valuesAt } from "./demands";
 import { FactSource, type Known } from "./fact-source";
 import { sortedRows } from "./facts/order";
 import { type Relation, SHOWN } from "./facts/relation";
@@ -26,9 +27,7 @@ const KEY = NONE;
 
 /** The facts of a view. It has them computed when they are first asked for, and only for the values that are known. */
 export class ViewSource extends FactSource implements FactReader {
-  private readonly states = new Set<ViewState>();
-  /** The demands that it holds, for each set of parameters if its tuples belong to one. */
-  private readonly held = new Map<ParameterSet | undefined, Set<Demand>>();
+  private readonly demands = new Demands(this.flow, this);
   private readonly setIndex: SetIndex | undefined;
   /** The sets for which the view has not been computed by their own values alone. */
   private readonly undemanded = new Set<ParameterSet>();
@@ -49,11 +48,7 @@ export class ViewSource extends FactSource implements FactReader {
     super(node, flow, columns);
     this.hasKey = hasParameterKey(view, flow.runtime);
     this.counts = columns.includes(node.round);
-    flow.onDispose(() => [...this.held.keys()].forEach((set) => this.releaseAll(set)));
-    flow.onReset(() => {
-      this.states.clear();
-      this.requests = 0;
-    });
+    flow.onReset(() => (this.requests = 0));
     if (!columns.includes(PARAMETERS)) return;
     const alternatives = alternativesOf(node.source).map(({ routes }) => ({
       routes: new Map([...routes, ...[...node.args, KEY].map((column, i) => [column, toElement(i)] as const)]),
@@ -66,7 +61,7 @@ export class ViewSource extends FactSource implements FactReader {
     flow.sets!.onOpen((set) => this.undemanded.add(set));
     flow.sets!.onClose((set) => {
       this.undemanded.delete(set);
-      this.releaseAll(set);
+      this.demands.releaseAll(set);
     });
   }
 
@@ -78,10 +73,7 @@ export class ViewSource extends FactSource implements FactReader {
   /** Whether it hears of all its facts, whatever a join has asked it for. */
   get hearsAll(): boolean {
     const bounds = this.setIndex ? undefined : this.constraints.common;
-    if (!bounds) return false;
-    const known = this.known(bounds, undefined);
-    const state = this.covering(known);
-    return !!state && !!this.held.get(undefined)?.has(state.find(valuesAt(state.bound, known))!);
+    return !!bounds && this.demands.holds(this.known(bounds, undefined));
   }
 
   fetch(request: Request, visit: Visit): boolean {
@@ -90,7 +82,9 @@ export class ViewSource extends FactSource implements FactReader {
     const bounds = this.boundsFor(set, request);
     if (!bounds) return false;
     return this.demandsFor(bounds, set).some((known) => {
-      const { facts } = this.stateFor(known, set);
+      const state = this.demands.covering(known) ?? this.newState(known, set);
+      this.demands.add(state, known, set);
+      const { facts } = state;
       if (this.counts) return facts.shown > 0 && visit(this.copies(facts.shown));
       const rows = facts.lookUp(known.positions, known.values, SHOWN);
       for (const row of request.order ? sortedRows(rows, facts) : rows)
@@ -108,14 +102,14 @@ export class ViewSource extends FactSource implements FactReader {
       const change = news.added.length - news.removed.length;
       return change === 0 ? undefined : emit(this.copies(Math.abs(change)), change > 0 ? 1 : -1);
     }
-    const all = [...Array(this.view.arity + +this.hasKey).keys()];
+
     for (const [facts, sign] of [
       [news.removed, -1],
       [news.added, 1],
     ] as const) {
       const visit: Visit = (tuple) => (emit(tuple, sign), false);
       // A fact may have been asked for from both ends, and then it has been heard of twice.
-      const seen = this.states.size > 1 ? new TupleMap<TupleItem>(all) : undefined;
+      const seen = this.demands.overlaps ? this.factSet() : undefined;
       for (const values of facts) {
         if (seen?.get(values)) continue;
         seen?.add({ tuple: values });
@@ -131,7 +125,7 @@ export class ViewSource extends FactSource implements FactReader {
     const bounds = this.boundsFor(set, request);
     if (!bounds) return 0;
     const known = this.known(bounds, this.keyOf(set));
-    const state = this.covering(known);
+    const state = this.demands.covering(known);
     if (state) return state.facts.count(known.positions, known.values);
     const list = this.listIn(bounds);
     if (list) return VIEW_BY_JOIN * (list.value as Term).arity;
@@ -155,18 +149,10 @@ export class ViewSource extends FactSource implements FactReader {
    */
   release(bound: Bound, within: ParameterSet | undefined): void {
     const position = this.positions.get(bound.column)!;
-    for (const set of within ? [within] : [...this.held.keys()]) {
+    for (const set of within ? [within] : this.demands.holders) {
       const known = this.known(this.boundsFor(set, { bounds: [bound] }) ?? [bound], this.keyOf(set));
       if (!equalValues(valuesAt([position], known)[0], bound.value as Term)) continue;
-      for (const state of this.states) {
-        const isNarrowed =
-          state.bound.includes(position) && state.bound.every((each) => known.positions.includes(each));
-        const demand = isNarrowed && state.find(valuesAt(state.bound, known));
-        if (!demand || !this.held.get(set)?.delete(demand)) continue;
-        this.flow.demands--;
-        demand.release(this);
-        if (set) this.undemanded.add(set);
-      }
+      if (this.demands.release(known, position, set) && set) this.undemanded.add(set);
     }
   }
 
@@ -224,48 +210,11 @@ export class ViewSource extends FactSource implements FactReader {
     return this.narrowingBy(this.known(this.boundsFor(set, EVERYTHING) ?? [], undefined));
   }
 
-  /** A state that it has used, and that has the facts for these values already. */
-  private covering(known: Known): ViewState | undefined {
-    for (const state of this.states) {
-      const fits = !state.isClosed && state.bound.every((position) => known.positions.includes(position));
-      if (fits && state.find(valuesAt(state.bound, known))) return state;
-    }
-    return undefined;
-  }
-
-  /** A state with the facts for these values, which it follows from now on. */
-  private stateFor(known: Known, set: ParameterSet | undefined): ViewState {
-    const state = this.covering(known) ?? this.newState(known, set);
-    this.hold(state, known, set);
-    return state;
-  }
-
   private newState(known: Known, set: ParameterSet | undefined): ViewState {
     const [fixed, bound] = [this.fixed(set), this.narrowingBy(known)];
     const isWider = (): boolean => !fixed.every((position) => bound.includes(position));
     const useFixed = fixed.length > 0 && (++this.requests > MAX_NARROWER_DEMANDS || isWider());
     return this.flow.runtime.view(this.view, useFixed ? fixed : bound);
-  }
-
-  private hold(state: ViewState, known: Known, set: ParameterSet | undefined): void {
-    const { flow, states, held } = this;
-    const demand = state.demand(valuesAt(state.bound, known), flow.parametersOf(set));
-    if (!states.has(state)) {
-      for (const old of states) if (old.isClosed) states.delete(old);
-      states.add(state);
-    }
-    if (flow.mode !== "live" || held.get(set)?.has(demand)) return;
-    if (!held.get(set)?.add(demand)) held.set(set, new Set([demand]));
-    flow.demands++;
-    demand.hold(this);
-  }
-
-  private releaseAll(set: ParameterSet | undefined): void {
-    for (const demand of this.held.get(set) ?? []) {
-      this.flow.demands--;
-      demand.release(this);
-    }
-    this.held.delete(set);
   }
 
   /**
@@ -280,9 +229,9 @@ export class ViewSource extends FactSource implements FactReader {
       sets.some((set) => this.fetch({ bounds: [...request.bounds, ...set.request.bounds] }, visit));
     if (sets.size <= FEW_SETS || !this.demandForAll()) return eachSet();
     const known = this.known(joinedBounds(common, request.bounds), undefined);
-    const seen = new TupleMap<TupleItem>([...Array(this.view.arity + +this.hasKey).keys()]);
-    return [...this.states].some(({ facts, isClosed }) =>
-      (isClosed ? [] : facts.lookUp(known.positions, known.values, SHOWN)).some((row) => {
+    const seen = this.factSet();
+    return this.demands.relations.some((facts) =>
+      facts.lookUp(known.positions, known.values, SHOWN).some((row) => {
         const values = facts.values(row);
         this.flow.runtime.meter.tick(1);
         return !seen.get(values) && this.route(seen.add({ tuple: values }).tuple as Term[], visit);
@@ -297,7 +246,7 @@ export class ViewSource extends FactSource implements FactReader {
       for (const known of bounds ? this.demandsFor(bounds, set) : []) {
         const bound = this.narrowingBy(known);
         if (bound.length === 0 && this.view.recursive) return false;
-        this.hold(this.covering(known) ?? this.flow.runtime.view(this.view, bound), known, set);
+        this.demands.add(this.demands.covering(known) ?? this.flow.runtime.view(this.view, bound), known, set);
       }
       this.undemanded.delete(set);
     }
@@ -323,11 +272,12 @@ export class ViewSource extends FactSource implements FactReader {
     return this.match(tuple, visit);
   }
 
+  /** An empty set for facts, as arrays of their arguments. */
+  private factSet(): TupleMap<TupleItem> {
+    return new TupleMap([...Array(this.view.arity + +this.hasKey).keys()]);
+  }
+
   private copies(facts: number): Tuple {
     return this.flow.blank().with(this.node.round, new Copies(facts));
   }
-}
-
-function valuesAt(wanted: readonly number[], { positions, values }: Known): Term[] {
-  return wanted.map((position) => values[positions.indexOf(position)]);
 }

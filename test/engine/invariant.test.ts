@@ -4,7 +4,7 @@ import { MIXED, pathIn, rolls, SMALL, terms } from "../arbitraries";
 import { RUNS } from "../random/trial";
 import { Follower } from "../random/follower";
 
-// The law of live queries: after any commit, the deltas so far add up to what find returns.
+// The invariant of live queries: after any commit, the deltas so far add up to what find returns.
 
 /** Subscribes in all three ways, and gives what checks them against `find`. */
 function follow(store: Store, query: string) {
