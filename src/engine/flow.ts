@@ -4,11 +4,11 @@ import type { Site } from "../query/match/site";
 import { type MatchContext, MatchState, type ParameterValues, type Values } from "../query/match/state";
 import type { Meter } from "../query/meter";
 import type { Layout, MatchNode, View } from "../query/plan/logical";
+import type { Relation } from "./facts/relation";
 import type { Operator } from "./operator";
 import { type Parameters, type ParameterSet, setOf } from "./parameters";
 import { Tally } from "./tally";
 import type { Detail, Tuple } from "./tuple";
-import type { Relation } from "./views/facts/relation";
 
 /** Something that is updated after a commit: the dataflow of a live query, or a view that such queries share. */
 export interface Dependent {

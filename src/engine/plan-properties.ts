@@ -1,6 +1,6 @@
 import { alternativesOf } from "../query/match/index-key";
-import { inputsOf, type PlanNode } from "../query/plan/logical";
-import { argumentPositions } from "./views/fact-source";
+import { type FactsNode, inputsOf, type PlanNode } from "../query/plan/logical";
+import { argumentAt } from "../query/plan/sources";
 
 // What the planner can tell of a node from the plan alone.
 
@@ -52,4 +52,16 @@ export function canSeek(node: PlanNode, column: number): boolean {
     default:
       return inputsOf(node).some((input) => canSeek(input, column));
   }
+}
+
+/** For each column, slot or `$name` that is a whole argument of the fact, which argument. */
+export function argumentPositions({ source, args }: FactsNode): Map<number, number> {
+  const alternatives = alternativesOf(source);
+  const positions = new Map(args.map((column, position) => [column, position]));
+  for (const [slot, route] of alternatives[0].routes) {
+    const position = argumentAt(route);
+    if (position !== undefined && alternatives.every(({ routes }) => argumentAt(routes.get(slot)) === position))
+      positions.set(slot, position);
+  }
+  return positions;
 }

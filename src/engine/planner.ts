@@ -10,7 +10,8 @@ import {
   takesAllFacts,
 } from "../query/plan/logical";
 import type { Flow } from "./flow";
-import { follows, InnerQuery } from "./inner-query";
+import { follows, InnerQuery } from "./inner/inner-query";
+import { type OuterRow, OuterRows } from "./inner/outer-rows";
 import type { Operator } from "./operator";
 import { Aggregate } from "./operators/aggregate";
 import { Apply } from "./operators/apply";
@@ -26,7 +27,6 @@ import { Unnest } from "./operators/unnest";
 import { Parameters, Partition } from "./parameters";
 import { canSeek, isParameters, keepsState, placeOf, readsOnDemand, sourceOf } from "./plan-properties";
 import { keepsRows } from "./state/accumulators";
-import { type OuterRow, OuterRows } from "./state/outer-rows";
 import { CycleSource } from "./views/cycle-source";
 import { releaseOf } from "./views/release";
 import { ViewSource } from "./views/view-source";

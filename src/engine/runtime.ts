@@ -4,15 +4,15 @@ import type { Meter } from "../query/meter";
 import type { MatchNode, Subquery, View } from "../query/plan/logical";
 import type { Snapshot } from "../table/snapshot";
 import type { Indexes } from "./access/indexes";
+import { SharedViews } from "./fixpoint/shared-view";
 import { type Dependent, Flow, type Runtime, type ViewState } from "./flow";
-import type { InnerQuery } from "./inner-query";
+import type { InnerQuery } from "./inner/inner-query";
 import type { Operator } from "./operator";
 import { Planner } from "./planner";
 import type { Listeners } from "./sources/listeners";
 import { MatchSource } from "./sources/match-source";
 import type { StoreAccess } from "./sources/store-source";
 import { UnderSource } from "./sources/under-source";
-import { SharedViews } from "./views/shared-view";
 
 /** Runs operators over one state of the store, which must not change meanwhile. */
 export class StoreRuntime implements Runtime, StoreAccess, MatchContext {

@@ -32,6 +32,11 @@ export class Cursor extends Site {
     return new Cursor(root.term, undefined, root.key ?? "").moveTo(root);
   }
 
+  /** That of the root that it stands in now, also after `moveTo`. */
+  override get key(): string {
+    return this.top.root!.key ?? "";
+  }
+
   override child(index: number): Cursor {
     return new Cursor(this.term.child(index), this, stepTo(this.term, index));
   }

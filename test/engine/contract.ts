@@ -5,7 +5,7 @@ import { type Built, Planner } from "../../src/engine/planner";
 import { TupleMap } from "../../src/engine/state/tuple-map";
 import { TupleTable } from "../../src/engine/state/tuple-table";
 import { comparatorOf, sameCell, type Tuple } from "../../src/engine/tuple";
-import { HashChains } from "../../src/engine/views/facts/hash-chains";
+import { HashChains } from "../../src/engine/facts/hash-chains";
 import { OrderedIndex } from "../../src/table/ordered-index";
 
 /** How many estimates are under way, one inside the other. */

@@ -60,6 +60,18 @@ test.each([
   );
 });
 
+test("a changed partner finds the watchers of each root by that root's own key", () => {
+  const store = new Store();
+  store.putAll(roots(["Board{team: 1}", "Board{team: 1, open: true}", "Board{team: 1, open: false}"]));
+  const heard = counts(
+    store,
+    "Board{team: ?t} from $key, Team{id: ?t}",
+    numbered(4, (i) => ({ key: `k${i}` })),
+  );
+  store.put("team", "Team{id: 1}");
+  expect(heard).toEqual([1, 1, 1, 0]);
+});
+
 test("watchers with equal parameters do the work of one, and a late one starts from the same rows", () => {
   const cost = (watchers: number) => {
     const store = new Store();

@@ -1,13 +1,13 @@
 import type { Term } from "../../dag/term";
+import { isAtomic, rankOf } from "../../dag/value/value";
 import { type MatchState, NO_CONTEXT } from "../../query/match/state";
 import type { Subquery, Threshold } from "../../query/plan/logical";
-import { isAtomic, rankOf } from "../../dag/value/value";
 import { FEW_DEPENDENTS } from "../costs";
 import { type Flow, load } from "../flow";
-import type { Answer, AnswerChange, InnerQuery } from "../inner-query";
+import type { Answer, AnswerChange, InnerQuery } from "../inner/inner-query";
+import type { OuterRow, OuterRows } from "../inner/outer-rows";
+import { SortedDependents } from "../inner/sorted-dependents";
 import { Changes, type Emit, type Request, Unary, type Visit } from "../operator";
-import type { OuterRow, OuterRows } from "../state/outer-rows";
-import { SortedDependents } from "../state/sorted-dependents";
 import { copyColumns, sameCell, type Tuple } from "../tuple";
 import type { RowByRow } from "./row-by-row";
 

@@ -1,7 +1,7 @@
 import type { Flow } from "../flow";
-import type { Answer, InnerQuery } from "../inner-query";
+import type { Answer, InnerQuery } from "../inner/inner-query";
+import type { OuterRow, OuterRows } from "../inner/outer-rows";
 import { Changes, type Emit, type Operator, type Request, Unary, type Visit } from "../operator";
-import type { OuterRow, OuterRows } from "../state/outer-rows";
 import { copyColumns, type Tuple } from "../tuple";
 
 /** Each tuple, with each row that an inner query gives for it. With `optional` it is a left join: a tuple without any stays. */

@@ -1,9 +1,9 @@
 import type { FactsNode } from "../../query/plan/logical";
 import { joinedBounds } from "../constraints";
+import { ACTIVE, type Relation } from "../facts/relation";
 import type { Flow, ParameterKeys } from "../flow";
 import type { Emit, Request, Visit } from "../operator";
 import { FactSource, type Known } from "./fact-source";
-import { ACTIVE, type Relation } from "./facts/relation";
 
 /** In a view's rule: the facts of a relation that is being computed with it. Each round reports those of the last. */
 export class CycleSource extends FactSource {

@@ -1,8 +1,8 @@
 import type { Term } from "../../dag/term";
+import type { Relation } from "../facts/relation";
 import type { Demand, FactReader, Flow, ViewState } from "../flow";
 import type { ParameterSet } from "../parameters";
 import type { Known } from "./fact-source";
-import type { Relation } from "./facts/relation";
 
 /** What one source has had a view computed for. In a live query it holds those demands, and so hears of their facts. */
 export class Demands {

@@ -2,7 +2,7 @@ import { make } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import type { Label } from "../../dag/label";
 import { Term } from "../../dag/term";
-import { alternativesOf, indexingOf } from "../../query/match/index-key";
+import { indexingOf } from "../../query/match/index-key";
 import { type Shape, unbound } from "../../query/match/pattern";
 import type { MatchState } from "../../query/match/state";
 import { type FactsNode, PARAMETERS } from "../../query/plan/logical";
@@ -11,24 +11,13 @@ import { Constraints } from "../constraints";
 import { type Flow, withParametersOf } from "../flow";
 import type { Bound, Emit, Operator, Request, Visit } from "../operator";
 import type { ParameterSet } from "../parameters";
+import { argumentPositions } from "../plan-properties";
 import type { Tuple } from "../tuple";
 
 /** The values that some of a fact's arguments must have. */
 export interface Known {
   readonly positions: number[];
   readonly values: Term[];
-}
-
-/** For each column, slot or `$name` that is a whole argument of the fact, which argument. */
-export function argumentPositions({ source, args }: FactsNode): Map<number, number> {
-  const alternatives = alternativesOf(source);
-  const positions = new Map(args.map((column, position) => [column, position]));
-  for (const [slot, route] of alternatives[0].routes) {
-    const position = argumentAt(route);
-    if (position !== undefined && alternatives.every(({ routes }) => argumentAt(routes.get(slot)) === position))
-      positions.set(slot, position);
-  }
-  return positions;
 }
 
 /** By position, the arguments that a pattern spells out. */

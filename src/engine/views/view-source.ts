@@ -10,6 +10,8 @@ import { type FactsNode, PARAMETERS, type View } from "../../query/plan/logical"
 import { ValueSet } from "../../query/values/value-set";
 import { joinedBounds } from "../constraints";
 import { FEW_SETS, MAX_NARROWER_DEMANDS, VIEW_BY_CONSTANTS, VIEW_BY_JOIN, WHOLE_VIEW } from "../costs";
+import { sortedRows } from "../facts/order";
+import { type Relation, SHOWN } from "../facts/relation";
 import type { FactReader, Flow, ViewState } from "../flow";
 import { type Bound, Changes, type Emit, EVERYTHING, type Request, type Visit } from "../operator";
 import type { ParameterSet } from "../parameters";
@@ -18,8 +20,6 @@ import { type TupleItem, TupleMap } from "../state/tuple-map";
 import { Copies, type Tuple } from "../tuple";
 import { Demands, valuesAt } from "./demands";
 import { FactSource, type Known } from "./fact-source";
-import { sortedRows } from "./facts/order";
-import { type Relation, SHOWN } from "./facts/relation";
 import { hasParameterKey, parameterKey } from "./parameter-key";
 
 /** Stands for the `parameterKey` among the columns that a set of parameters puts bounds on. */

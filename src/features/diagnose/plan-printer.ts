@@ -1,6 +1,7 @@
 import { showName } from "../../dag/text/printer";
 import type { Ordering } from "../../engine/operator";
-import { argumentPositions, constantArguments } from "../../engine/views/fact-source";
+import { argumentPositions } from "../../engine/plan-properties";
+import { constantArguments } from "../../engine/views/fact-source";
 import type { Pattern } from "../../query/match/pattern";
 import type { ParameterValues } from "../../query/match/state";
 import { endOf, limited } from "../../query/plan/limit";

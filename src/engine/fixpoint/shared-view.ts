@@ -1,12 +1,12 @@
 import { Buckets } from "../../dag/buckets";
 import type { Term } from "../../dag/term";
+import { byValue, equalValues } from "../../dag/value/value";
 import type { ParameterValues } from "../../query/match/state";
 import type { Program, View } from "../../query/plan/logical";
-import { byValue, equalValues } from "../../dag/value/value";
+import { hashOfValues, type Relation } from "../facts/relation";
 import type { Demand, Dependent, FactReader, Runtime, ViewState } from "../flow";
-import { hashOfValues, type Relation } from "./facts/relation";
+import { hasParameterKey } from "../views/parameter-key";
 import { Fixpoint } from "./fixpoint";
-import { hasParameterKey } from "./parameter-key";
 
 /** The views that one runtime has computed, each for some of its arguments being known. */
 export class SharedViews {

@@ -1,7 +1,7 @@
 import { type EdgeSpec, type Program, readsParameters } from "../../query/plan/logical";
+import type { Adjacency } from "../facts/adjacency";
+import { Dictionary } from "../facts/dictionary";
 import type { Runtime } from "../flow";
-import type { Adjacency } from "./facts/adjacency";
-import { Dictionary } from "./facts/dictionary";
 
 /** What the linear rules of a program have read, with the dictionary of their ids. */
 interface Edges {

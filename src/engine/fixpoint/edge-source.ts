@@ -1,14 +1,14 @@
 import type { Term } from "../../dag/term";
+import { equalValues } from "../../dag/value/value";
 import { BY_VALUE } from "../../query/plan/equality";
 import type { EdgeSpec } from "../../query/plan/logical";
-import { equalValues } from "../../dag/value/value";
 import { A_LOADED_EDGE, AN_EDGE_LOOKUP } from "../costs";
+import type { Adjacency } from "../facts/adjacency";
 import { type Dependent, Flow, type Runtime } from "../flow";
 import { EVERYTHING, type Request } from "../operator";
 import { canSeek, readsOnDemand } from "../plan-properties";
 import { type Built, Planner } from "../planner";
 import { type Tuple, weightOf } from "../tuple";
-import type { Adjacency } from "./facts/adjacency";
 
 /** A rule that joins its facts with edges. */
 export interface EdgeReader {

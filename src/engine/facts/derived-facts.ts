@@ -1,6 +1,6 @@
-import type { Meter } from "../../../query/meter";
-import type { RelationSpec } from "../../../query/plan/logical";
-import { compareTerms } from "../../../dag/value/value";
+import { compareTerms } from "../../dag/value/value";
+import type { Meter } from "../../query/meter";
+import type { RelationSpec } from "../../query/plan/logical";
 import type { Dictionary } from "./dictionary";
 import { ACTIVE, FLAGS, Relation, SHOWN, SUPPORT, TOTAL, TOUCHED } from "./relation";
 

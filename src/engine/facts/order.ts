@@ -1,4 +1,4 @@
-import { compareTerms } from "../../../dag/value/value";
+import { compareTerms } from "../../dag/value/value";
 import type { Relation } from "./relation";
 
 /** Rows in the order of their arguments. Each different value is compared only to rank it; a counting sort does the rest. */

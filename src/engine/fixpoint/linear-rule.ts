@@ -1,8 +1,8 @@
 import type { LinearJoin } from "../../query/plan/logical";
+import type { DerivedFacts } from "../facts/derived-facts";
+import { atLeast } from "../facts/hash-chains";
+import { ACTIVE, type Relation } from "../facts/relation";
 import type { EdgeReader, EdgeSource } from "./edge-source";
-import type { DerivedFacts } from "./facts/derived-facts";
-import { atLeast } from "./facts/hash-chains";
-import { ACTIVE, type Relation } from "./facts/relation";
 
 /** Derivations are counted in batches. Each batch is done with before another rule runs, so all share these arrays. */
 const BATCH = 256;

@@ -1,7 +1,7 @@
-import type { Answer } from "../inner-query";
 import type { Parameters, Partition } from "../parameters";
+import { TupleMap } from "../state/tuple-map";
 import type { Tuple } from "../tuple";
-import { TupleMap } from "./tuple-map";
+import type { Answer } from "./inner-query";
 
 /** A row of the outer query, for which inner queries have been run. */
 export interface OuterRow {

@@ -1,13 +1,13 @@
-import { list, symbol } from "../dag/build";
-import type { Term } from "../dag/term";
-import type { Subquery } from "../query/plan/logical";
-import { rowRecord } from "../query/plan/row-record";
-import type { Flow } from "./flow";
-import { Changes, type Operator } from "./operator";
-import { type Parameters, Partition } from "./parameters";
-import { SortedTuples } from "./state/sorted-tuples";
-import { type TupleItem, TupleMap } from "./state/tuple-map";
-import { type Comparator, comparatorOf, copyColumns, sameCell, sameTuple, type Tuple } from "./tuple";
+import { list, symbol } from "../../dag/build";
+import type { Term } from "../../dag/term";
+import type { Subquery } from "../../query/plan/logical";
+import { rowRecord } from "../../query/plan/row-record";
+import type { Flow } from "../flow";
+import { Changes, type Operator } from "../operator";
+import { type Parameters, Partition } from "../parameters";
+import { SortedTuples } from "../state/sorted-tuples";
+import { type TupleItem, TupleMap } from "../state/tuple-map";
+import { type Comparator, comparatorOf, copyColumns, sameCell, sameTuple, type Tuple } from "../tuple";
 
 /** What an inner query gives for one set of outer values. */
 export interface Answer<OuterRow = unknown> extends TupleItem {

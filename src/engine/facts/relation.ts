@@ -1,7 +1,7 @@
-import { mix } from "../../../dag/hash";
-import type { Term } from "../../../dag/term";
-import { equalValues, hashValue } from "../../../dag/value/value";
-import { UNINDEXED_ROWS } from "../../costs";
+import { mix } from "../../dag/hash";
+import type { Term } from "../../dag/term";
+import { equalValues, hashValue } from "../../dag/value/value";
+import { UNINDEXED_ROWS } from "../costs";
 import type { Dictionary } from "./dictionary";
 import { atLeast, HashChains } from "./hash-chains";
 import { HashSlots } from "./hash-slots";

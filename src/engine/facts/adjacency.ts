@@ -1,5 +1,5 @@
-import { mix } from "../../../dag/hash";
-import { equalValues } from "../../../dag/value/value";
+import { mix } from "../../dag/hash";
+import { equalValues } from "../../dag/value/value";
 import type { Dictionary } from "./dictionary";
 import { atLeast, type HashChains } from "./hash-chains";
 import { Relation } from "./relation";
