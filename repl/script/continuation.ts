@@ -21,7 +21,8 @@ const endsInColon: LacksPart = (skeleton) => skeleton.endsWith(":");
 export const LACKS_PART: ReadonlyMap<string, LacksPart> = new Map([["view", endsInColon]]);
 
 // No command starts like a clause, so a script that is valid line by line is never read otherwise.
-const WORDS = "where and or select having order limit offset modulo strict from at by under in optional".split(" ");
+const WORDS =
+  "where and or select having order limit offset modulo strict from at by under in optional along within".split(" ");
 const SIGNS = ["=>", "&&", "|", ",", "set ?", "delete ?"];
 /** `select *` is SQL, and gets the hint for that. */
 const CLAUSE = new RegExp(

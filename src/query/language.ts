@@ -1,5 +1,6 @@
 import type { TheoryMaker } from "./match/laws";
 import type { SyntaxOptions } from "./syntax/options";
+import type { Along, Syntax } from "./syntax/syntax";
 import type { Aggregate } from "./values/aggregate";
 import type { Builtin, GuardFunction } from "./values/scope";
 
@@ -15,4 +16,14 @@ export interface Language {
   readonly aggregates: ReadonlyMap<string, Aggregate>;
   /** What matches `modulo` laws, unless that is left out. */
   readonly theory: TheoryMaker | undefined;
+  /** What compiles a source with `along`, unless that is left out. */
+  readonly along: AlongCompiler | undefined;
+}
+
+export interface AlongCompiler {
+  /**
+   * The `View` whose facts the source reads, or undefined while the query is only checked. `compiler` is the query's
+   * `Compiler`. Both types are declared above this file.
+   */
+  viewOf(compiler: object, pattern: Syntax, along: Along): object | undefined;
 }

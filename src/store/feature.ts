@@ -2,6 +2,7 @@ import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
 import type { PlanCache } from "../engine/once/plan-cache";
 import type { StoreRuntime } from "../engine/runtime";
+import type { AlongCompiler } from "../query/language";
 import type { TheoryMaker } from "../query/match/laws";
 import type { ParameterValues } from "../query/match/state";
 import type { Environment } from "../query/plan/compiler";
@@ -31,6 +32,8 @@ export interface Feature {
   readonly aggregates?: readonly Aggregate[];
   /** @internal Gives the laws of a `modulo` clause their meaning. */
   readonly theory?: TheoryMaker;
+  /** @internal Brings the sources that are written with `along`. */
+  readonly along?: AlongCompiler;
   /** @internal Reads `js"…"` and `ts"…"`. */
   readonly codeReader?: CodeReaderMaker;
   /**

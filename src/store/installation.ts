@@ -48,6 +48,7 @@ export function languageOf(features: readonly Feature[]): Language {
     builtins: byName([...BUILTINS, ...features.flatMap((feature) => feature.functions ?? [])]),
     aggregates,
     theory: features.find(({ theory }) => theory)?.theory,
+    along: features.find(({ along }) => along)?.along,
   };
   languages.set(features, language);
   return language;

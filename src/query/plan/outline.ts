@@ -54,7 +54,7 @@ function cutBeforeGrouping({ limit, offset }: Statement): Misreading[] {
 function sitesOf({ sources, select }: Statement, views: ReadonlySet<string>): number {
   const sites = sources.map((source) => {
     if (source.query) return sitesOf(source.query, views);
-    return source.in || readsView(source, views) ? 0 : 1;
+    return source.in || source.along || readsView(source, views) ? 0 : 1;
   });
   return select || sites[0] === 0 ? 0 : sites.reduce((sum, count) => sum + count);
 }

@@ -4,7 +4,7 @@ import type { Term } from "../../dag/term";
 import { INFIX } from "../../dag/text/operators";
 import { print, showField, showName } from "../../dag/text/printer";
 import { type Field, NONE, type Pattern } from "../match/pattern";
-import type { Branch, SourceSyntax, Statement, Syntax } from "../syntax/syntax";
+import type { Along, Branch, SourceSyntax, Statement, Syntax } from "../syntax/syntax";
 
 // Patterns, values and queries as text, for `why` and `explain`. The printer does the operators, around placeholders.
 
@@ -100,6 +100,10 @@ export function showStatement(statement: Statement): string {
   return new SyntaxPrinter().statement(statement);
 }
 
+export function showAlong(along: Along): string {
+  return new SyntaxPrinter().along(along);
+}
+
 class SyntaxPrinter {
   /** A `let` name may be used very many times. */
   private readonly made = new Map<Syntax, Term>();
@@ -136,10 +140,16 @@ class SyntaxPrinter {
       .join(" ");
   }
 
+  along({ edges, within }: Along): string {
+    const graph = typeof edges === "string" ? showName(edges) : `(${this.statement(edges)})`;
+    return `along ${graph}${within ? ` within ${this.text(within)}` : ""}`;
+  }
+
   private source(source: SourceSyntax): string {
     const words = [source.query ? `(${this.statement(source.query)})` : this.text(source.pattern!)];
     if (source.atRoot) words.push("at root");
     for (const word of ["from", "under", "in"] as const) if (source[word]) words.push(word, this.text(source[word]));
+    if (source.along) words.push(this.along(source.along));
     return words.join(" ") + (source.optional ? " optional" : "");
   }
 

@@ -3,12 +3,13 @@ import { CALL, STRING } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { TermNode } from "../../dag/term-node";
 import { showName } from "../../dag/text/printer";
+import { leftOut } from "../left-out";
 import { earlyGuards } from "../match/early-guards";
 import { alternativesOf, type RouteStep } from "../match/index-key";
 import type { Laws } from "../match/laws";
 import { isAtom, type Pattern, slotsIn } from "../match/pattern";
 import { Source } from "../match/source";
-import type { Branch, SourceSyntax, Syntax } from "../syntax/syntax";
+import type { Along, Branch, SourceSyntax, Syntax } from "../syntax/syntax";
 import type { Compiler } from "./compiler";
 import {
   type Comparison,
@@ -119,6 +120,7 @@ interface Facts {
 /** The facts that a source reads, unless it reads the store. */
 export function factsReadBy(compiler: Compiler, source: SourceSyntax): Facts | undefined {
   if (source.atRoot || source.from || source.under || source.in) return undefined;
+  if (source.along) return factsAlong(compiler, source.pattern!, source.along);
   const cycle = compiler.environment?.cycle;
   const alternatives = alternativesAtTop(source.pattern!);
   for (const call of alternatives.flatMap((alternative) => topCall(alternative) ?? [])) {
@@ -141,6 +143,13 @@ export function factsReadBy(compiler: Compiler, source: SourceSyntax): Facts | u
     throw compiler.fault(call.at, "bad-view", reason, hint);
   }
   return undefined;
+}
+
+function factsAlong(compiler: Compiler, pattern: Syntax, along: Along): Facts | undefined {
+  const { language, environment, text } = compiler;
+  if (!language.along && environment) throw leftOut("along", "paths", { file: "<query>", text, offset: pattern.at });
+  const view = language.along?.viewOf(compiler, pattern, along) as View | undefined;
+  return view && { view, arity: view.arity, demand: false };
 }
 
 export function factsNode(compiler: Compiler, named: NamedPattern, { view, arity }: Facts): FactsNode {

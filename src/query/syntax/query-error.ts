@@ -1,15 +1,23 @@
 import type { LivedagError, Spot } from "../../dag/error";
-import { readQuoted } from "../../dag/text/quoted";
 import { closest } from "../../dag/suggestion";
+import { readQuoted } from "../../dag/text/quoted";
 import { likelyCause, openBracket, unexpected } from "../../dag/text/syntax-error";
 
-const WORDS = "at from strict modulo where order limit desc under optional select having offset".split(" ");
+const WORDS = "at from strict modulo where order limit desc under optional along within select having offset".split(
+  " ",
+);
 const WANTS: [before: RegExp, expected: string, hint?: string][] = [
   [/\sat$/, '"root"', "at root tries the pattern at whole roots alone"],
   [/\sfrom$/, "a key glob in quotes", 'write from "a/*"'],
   [/\smodulo$/, "a law: comm(…), assoc(…), ac(…) or algebra", "modulo ac(+) takes a sum's operands in any order"],
   [/\sorder$/, '"by"', "write order by ?x desc, ?y"],
   [/\s(limit|offset)$/, "a whole number", "write limit 10 offset 20, or pass the number as a $name"],
+  [
+    /[)]\s*along$/,
+    "a view's name, or a query in parentheses",
+    "write along road, or along (road(?a, ?b) select ?a, ?b)",
+  ],
+  [/\salong\s.*\swithin$|\)\s*within$/, "a whole number", "write within 3, or pass the number as a $name"],
   [/\s(where|having)$/, "a guard", "a guard is a condition, as in ?n > 2"],
   [/\s(under|as)$/, "a slot", "a slot starts with ?, as in ?n"],
   [
@@ -35,6 +43,7 @@ const MISPLACED: [text: RegExp, hint: string][] = [
   [/^\(?union\b/i, "P | Q matches either pattern, and the definitions of a view add up"],
   [/^\(?optional\b/, "optional follows its source, as in User{id: ?u}, (Order{user: ?u} where …) optional"],
   [/^by\s*\?/, "by follows only the shell's count; select ?x, count() as ?n gives groups, and can be watched"],
+  [/^\(?within\b/, "within follows along and its edges, as in reach(a, ?b) along road within 3"],
   [/^\(?distinct\b/i, "distinct follows select, as in select distinct ?x"],
   [/^\(?is\s+(not\s+)?null\b/i, "bound(?x) tells whether ?x has a value, and ?x == null tests for the symbol"],
   [/^\(?i?like\b/i, 'write ?x glob "a*", or includes(?x, "a")'],
@@ -78,6 +87,8 @@ export function queryError(failed: Spot): LivedagError {
 function causeBefore(before: string, after: string, open: string | undefined): string | undefined {
   const atTop = open === undefined;
   const field = /^\.(\p{L}\w*)/u.exec(after)?.[1];
+  if (/\)\s*along\s+[\p{L}\p{N}_']+$/u.test(before) && /^[({]/.test(after))
+    return "along takes a view's name alone, or a query in parentheses that selects from, to and cost";
   if (field === "length") return "write length(?x)";
   if (field && /^\.\w+\(/.test(after))
     return `a call is written ${field}(…), with no dot; JavaScript stands in quotes, as in js"a.${field}($$$)"`;

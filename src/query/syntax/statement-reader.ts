@@ -2,6 +2,7 @@ import type { Node } from "ohm-js";
 import { LivedagError } from "../../dag/error";
 import { headOf } from "./grouping";
 import {
+  type Along,
   type Branch,
   type Column,
   faultAt,
@@ -111,25 +112,34 @@ export class StatementReader extends TermReader {
   private scopes(scopes: Node, source: SourceSyntax): SourceSyntax {
     for (const scope of scopes.children.map((node) => node.child(0))) {
       const word = scope.child(0).sourceString;
-      const before = { from: source.from, under: source.under, in: source.in, optional: source.optional }[word];
-      if (before) throw this.fault(scope, `${word} is given twice.`, "leave one out");
+      if (word !== "at" && source[word as keyof SourceSyntax])
+        throw this.fault(scope, `${word} is given twice.`, "leave one out");
       if (word === "at") source.atRoot = true;
       if (word === "from") source.from = this.primary(scope.child(1).child(0));
       if (word === "under")
         source.under = { type: "slot", at: offsetOf(scope.child(1)), name: this.slot(scope.child(1)) };
       if (word === "in") source.in = this.whole(scope.child(1));
       if (word === "optional") source.optional = true;
-      const places = [source.atRoot || source.from, source.under, source.in].filter(Boolean).length;
+      if (word === "along") source.along = this.along(scope);
+      const places = [source.atRoot || source.from, source.under, source.in, source.along].filter(Boolean).length;
       if (source.query && places > 0) {
         const reason = "Only optional can follow a query in parentheses.";
-        throw this.fault(scope, reason, "at root, from, under and in follow a pattern, inside the parentheses");
+        throw this.fault(scope, reason, "at root, from, under, in and along follow a pattern, inside the parentheses");
       }
       if (places > 1) {
         const reason = "This source already says where to look.";
-        throw this.fault(scope, reason, "a source takes at root and from, or else under, or else in");
+        throw this.fault(scope, reason, "a source takes at root and from, or else one of under, in and along");
       }
     }
     return source;
+  }
+
+  private along({ children: [, edges, , most] }: Node): Along {
+    return {
+      at: offsetOf(edges),
+      edges: edges.ctorName === "Inner" ? this.inner(edges) : this.name(edges),
+      within: most.numChildren > 0 ? this.primary(most.child(0).child(0)) : undefined,
+    };
   }
 
   /** The name of a slot that must have one. */

@@ -56,6 +56,16 @@ export interface SourceSyntax {
   /** The value after `in`. */
   in: Syntax | undefined;
   optional: boolean;
+  along?: Along;
+}
+
+/** `along edges within N`, by which a source reads a graph. */
+export interface Along {
+  /** The offset of `edges`. */
+  readonly at: number;
+  /** A view's name, or a query that sees no slot from outside. */
+  readonly edges: string | Statement;
+  readonly within: Syntax | undefined;
 }
 
 /** `value as ?name`, or a bare slot. */
