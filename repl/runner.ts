@@ -19,7 +19,7 @@ export async function runStatement(session: Session, statement: Statement, promp
     if (!statement.text.trimStart().startsWith(".")) session.lastStatementRan = true;
   } catch (thrown) {
     session.lastStatementRan = false;
-    const error = session.views.place(thrown);
+    const error = session.definitions.place(thrown);
     if (prompted || !(error instanceof LivedagError) || error.at || isInterruption(error)) throw error;
     throw statement.error(error.code, error.reason, error.hint);
   }

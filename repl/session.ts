@@ -4,15 +4,15 @@ import type { Database } from "./database/database";
 import { LocalDatabase } from "./database/local";
 import { MEMORY, openDatabase } from "./database/open";
 import { reportStaleness } from "./database/staleness";
+import { Definitions } from "./definitions";
 import { Output } from "./display/output";
 import { Results } from "./display/results";
 import type { LoadOptions } from "./load-options";
 import type { Follower } from "./follow/follower";
 import type { Interrupt } from "./interruption";
 import { showKey } from "./script/spelling";
-import type { Fragment, Statement } from "./script/statement";
+import type { Statement } from "./script/statement";
 import { didYouMean } from "./suggestion";
-import { Views } from "./views";
 import { warnOfText } from "./warnings";
 import { Watchers } from "./watchers";
 
@@ -24,15 +24,13 @@ export class Session {
   readonly output = new Output(this.interrupt);
   readonly results = new Results(this.output, this.interrupt);
   readonly sources = new Sources();
-  readonly views = new Views();
-  readonly watchers = new Watchers(this.output, this.results, this.sources, this.views);
+  database: Database = new LocalDatabase(MEMORY, new Store({ interrupt: this.interrupt }));
+  readonly definitions = new Definitions(this.database);
+  readonly watchers = new Watchers(this.output, this.results, this.sources, this.definitions);
   /** Set by `--follow`. */
   follower: Follower | undefined;
-  /** By name, in the order defined. */
-  readonly rules = new Map<string, Fragment>();
   /** The script files that are running, by their real paths. */
   readonly scripts = new Set<string>();
-  database: Database = new LocalDatabase(MEMORY, new Store({ interrupt: this.interrupt }));
   /** The step budget of the databases that are opened from now on. */
   budget: number | undefined;
   /** What `.load` takes where it is not told otherwise. */
@@ -44,6 +42,8 @@ export class Session {
   /** Whether standard input holds statements, or has been loaded already. */
   inputTaken = false;
   timer = false;
+  /** Whether a check has had a finding of the level `error`, so that a script must exit with 1. */
+  foundError = false;
   /** Set by `.exit`. */
   ended = false;
 
@@ -81,7 +81,7 @@ export class Session {
     const database = await openDatabase(place, { interrupt: this.interrupt, budget: this.budget }, searchPath);
     await this.close();
     this.database = database;
-    this.views.defineIn(database);
+    this.definitions.moveTo(database);
     reportStaleness(database, this.output);
   }
 

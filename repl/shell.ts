@@ -48,7 +48,7 @@ async function serve(session: Session, commandLine: CommandLine): Promise<number
   }
   await prepare(session, commandLine);
   if (commandLine.readsInput && !session.ended) await runStandardInput(session);
-  return session.watchers.failed ? FAILURE : SUCCESS;
+  return session.watchers.failed || session.foundError ? FAILURE : SUCCESS;
 }
 
 /** Carries out one call of the command, closes the session, and gives the exit status. */

@@ -1,19 +1,23 @@
 // Warnings about a statement that has run. They go to standard error, and change no result.
 import { LivedagError, outline, type ReadonlyStore, type Row, textWarnings } from "../src/index";
+import type { Definitions } from "./definitions";
 import type { Output } from "./display/output";
 import { isInterruption } from "./interruption";
 import type { Fragment, Statement } from "./script/statement";
-import type { Views } from "./views";
 
 /** Where warnings go, and the definitions that they may be about. */
 interface Audience {
   readonly output: Output;
-  readonly views: Views;
+  readonly definitions: Definitions;
 }
 
 /** Shows warnings about the text of `fragment` or of a view, at their places in the script. */
-export function showWarnings({ output, views }: Audience, fragment: Fragment, warnings: readonly LivedagError[]): void {
-  for (const warning of warnings) output.warning(views.place(fragment.place(warning)) as LivedagError);
+export function showWarnings(
+  { output, definitions }: Audience,
+  fragment: Fragment,
+  warnings: readonly LivedagError[],
+): void {
+  for (const warning of warnings) output.warning(definitions.place(fragment.place(warning)) as LivedagError);
 }
 
 /** Warns of what the text of a term, a query or a rule may have been misread as. */

@@ -2,12 +2,15 @@ import type { Observable, Subscription } from "rxjs";
 import { type Delta, LivedagError, outline, type ReadonlyStore } from "../src/index";
 import { withPositions } from "./display/code-layout";
 import type { Sources } from "./code/sources";
-import { eventLayout, type Outline, type RowEvent, rowLayout } from "./display/layout";
+import type { Database } from "./database/database";
+import type { Definitions } from "./definitions";
+import { findingLayout } from "./display/findings";
+import { eventLayout, type Layout, type Outline, rowLayout, type WatchEvent } from "./display/layout";
 import type { Output } from "./display/output";
 import type { Results } from "./display/results";
 import { isInterruption } from "./interruption";
+import { showKey } from "./script/spelling";
 import type { Fragment } from "./script/statement";
-import type { Views } from "./views";
 
 /** The shell's live queries, by number. */
 export class Watchers {
@@ -20,7 +23,7 @@ export class Watchers {
     private readonly output: Output,
     private readonly results: Results,
     private readonly sources: Sources,
-    private readonly views: Views,
+    private readonly definitions: Definitions,
   ) {}
 
   list(): { watch: number; query: string }[] {
@@ -29,7 +32,7 @@ export class Watchers {
 
   /** Prints the rows of `query`, now and as they change. Gives the watcher's number. */
   watchRows(store: ReadonlyStore, query: Fragment): number {
-    const [deltas, shape] = [store.watch(query.text), outline(query.text, this.views.names())];
+    const [deltas, shape] = [store.watch(query.text), outline(query.text, this.definitions.names("view"))];
     return this.start(query.text, query, deltas, (watch, delta) => this.printDelta(watch, delta, shape, store));
   }
 
@@ -38,6 +41,16 @@ export class Watchers {
     return this.start(`count ${query.text}`, query, store.watchCount(query.text), (watch, count) => {
       if (this.results.mode === "csv") this.results.csv([String(watch), "count", String(count)]);
       else this.results.value({ watch, count }, `#${watch} count ${count}`);
+    });
+  }
+
+  /** Prints the findings of one check or of all, now and as they change. It calls `onError` for those of that level. */
+  watchFindings(store: Database["committed"], name: string | undefined, onError: () => void): number {
+    const title = name === undefined ? "check" : `check ${showKey(name)}`;
+    return this.start(title, undefined, store.watchCheck(name), (watch, delta) => {
+      if (delta.added.some(({ level }) => level === "error")) onError();
+      const [before, now] = [this.sources.locatorBefore(store), this.sources.locator(store)];
+      this.printEvents(watch, delta, findingLayout(before), findingLayout(now));
     });
   }
 
@@ -51,32 +64,41 @@ export class Watchers {
     for (const watch of this.running.keys()) this.stop(watch);
   }
 
-  private printDelta(watch: number, { added, removed }: Delta, shape: Outline, store: ReadonlyStore): void {
-    const events = [
-      ...removed.map((row): RowEvent => ({ op: "-", row })),
-      ...added.map((row): RowEvent => ({ op: "+", row })),
-    ];
-    if (events.length === 0) return;
+  private printDelta(watch: number, delta: Delta, shape: Outline, store: ReadonlyStore): void {
     const plain = rowLayout(shape);
-    const [lost, gained] = shape.sites > 0 ? [removed[0], added[0]] : [];
-    const layouts = {
-      "-": withPositions(plain, lost, this.sources.locatorBefore(store)),
-      "+": withPositions(plain, gained, this.sources.locator(store)),
-    };
-    this.results.list(events, eventLayout(watch, layouts));
+    const [lost, gained] = shape.sites > 0 ? [delta.removed[0], delta.added[0]] : [];
+    this.printEvents(
+      watch,
+      delta,
+      withPositions(plain, lost, this.sources.locatorBefore(store)),
+      withPositions(plain, gained, this.sources.locator(store)),
+    );
+  }
+
+  private printEvents<T>(
+    watch: number,
+    { added, removed }: Record<"added" | "removed", readonly T[]>,
+    lost: Layout<T>,
+    gained: Layout<T>,
+  ): void {
+    const events = [
+      ...removed.map((item): WatchEvent<T> => ({ op: "-", item })),
+      ...added.map((item): WatchEvent<T> => ({ op: "+", item })),
+    ];
+    if (events.length > 0) this.results.list(events, eventLayout(watch, { "-": lost, "+": gained }));
   }
 
   /** Nothing is thrown at rxjs, which would throw it again on a timer and end the process. */
   private start<T>(
     title: string,
-    query: Fragment,
+    query: Fragment | undefined,
     source: Observable<T>,
     print: (watch: number, value: T) => void,
   ): number {
     const watch = this.started + 1;
     const atStart: unknown[] = [];
     const fail = (error: unknown): void => {
-      if (this.running.has(watch)) this.end(watch, this.views.place(query.place(error)));
+      if (this.running.has(watch)) this.end(watch, this.definitions.place(query ? query.place(error) : error));
       else atStart.push(error);
     };
     const next = (value: T): void => {

@@ -1,3 +1,4 @@
+export { checks } from "./features/checks/feature";
 export { code } from "./features/code/feature";
 export { diagnose } from "./features/diagnose/feature";
 export { laws } from "./features/laws/feature";

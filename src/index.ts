@@ -16,6 +16,7 @@ export { compile, outline } from "./preset/compile";
 export { Store } from "./preset/store";
 export type { Query } from "./query/plan/query";
 export type { Change, Commit } from "./store/commit/feeds";
+export type { Finding } from "./store/findings";
 export type { Delta } from "./engine/rows/row";
 export type { ReadonlyStore } from "./store/readonly-store";
 export type { Row } from "./engine/rows/row";

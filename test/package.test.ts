@@ -36,19 +36,19 @@ describe("what is promised", () => {
           .join(" "),
       ),
     ).toEqual([
-      "Change Commit DAG Delta Format Kind LivedagError Path Query ReadOptions ReadonlyStore Row RowOf Store StoreOptions Term TermNode WriteOptions closest compile formatOf locate outline parse readRoots term textWarnings writeRoots",
+      "Change Commit DAG Delta Finding Format Kind LivedagError Path Query ReadOptions ReadonlyStore Row RowOf Store StoreOptions Term TermNode WriteOptions closest compile formatOf locate outline parse readRoots term textWarnings writeRoots",
       "OpenOptions openStore",
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
       "beginHydration useCount useLive",
-      "Feature code diagnose laws rewriting",
+      "Feature checks code diagnose laws rewriting",
     ]);
   });
 
   test.each([
     [
       "Store",
-      "begin changes$ close count countBy define delete explain find get has insert keys live node normalize put putAll redo remove rewrite set size stats transact undefine undo update version watch watchCount why whyFact",
+      "begin changes$ check close count countBy define definitions delete explain find get has insert keys live node normalize put putAll redo remove rewrite set setDefinitions size stats transact undefine undo update version watch watchCheck watchCount why whyFact",
     ],
     ["Term", "children congruent equals fields head kind name share toJS toJSON toString value"],
     ["LivedagError", "at cause code hint message name reason stack"],
@@ -201,8 +201,8 @@ describe("in a browser", () => {
   }
 
   test.each([
-    ["the whole library", 200_000, []],
-    ["the lean build", 148_000, ["livedag-lean"]],
+    ["the whole library", 204_000, []],
+    ["the lean build", 157_000, ["livedag-lean"]],
   ])("a bundle of Store from %s has no JavaScript parser, and is under %d bytes gzipped", (_, most, conditions) => {
     const { reported, files, gzipped } = bundled('store.watchCount("f(?x)").subscribe(report);', conditions);
     expect(reported).toEqual([1]);
@@ -210,11 +210,12 @@ describe("in a browser", () => {
     expect(gzipped).toBeLessThan(most);
   });
 
-  test.each([[[]], [["diagnose"]], [["rewriting"]], [["laws"]], [["code"]]])(
+  test.each([[[]], [["checks"]], [["diagnose"]], [["rewriting"]], [["laws"]], [["code"]]])(
     "a lean app that adds %j has those features, and no file of another",
     (added) => {
       const uses = {
         diagnose: 'explain("f(?x)")',
+        checks: "check()",
         rewriting: 'rewrite("f(?x) => ?x")',
         laws: 'count(compile("?a? + x modulo algebra"))',
         code: `count(compile('js"f($A)"'))`,

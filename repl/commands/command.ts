@@ -1,3 +1,4 @@
+import type { DefinitionKind } from "../script/definition";
 import type { Statement } from "../script/statement";
 import type { Session } from "../session";
 
@@ -16,8 +17,8 @@ export interface Command extends Topic {
   readonly takes?: string;
   /** What people who know other shells type for it. */
   readonly knownAs?: readonly string[];
-  /** What Tab offers after the name: a key and then a term, a query, files, topics, rules, views, or these words. */
-  readonly completes?: "key" | "query" | "file" | "topic" | "rule" | "view" | readonly string[];
+  /** What Tab offers after the name: a key and then a term, a query, files, topics, definitions, or these words. */
+  readonly completes?: "key" | "query" | "file" | "topic" | DefinitionKind | readonly string[];
   /** Whether it goes on with the last statement's result, which any other command drops. */
   readonly continues?: boolean;
   /** Takes the rest of the statement, whose cursor stands after the name, and carries it out. */

@@ -5,6 +5,7 @@ import { wrapped } from "../display/text";
 import { Fragment, type Statement } from "../script/statement";
 import type { Session } from "../session";
 import { isEmptyAnswer, showWarnings, slipsIn, warnOfQuery, warnOfQueryText } from "../warnings";
+import { watchChecks } from "./checks";
 import type { Command } from "./command";
 import { startsWithFact } from "./views";
 
@@ -28,11 +29,11 @@ export const QUERIES: Command[] = [
     knownAs: ["select", "search", "query", "match", "grep"],
     completes: "query",
     run(session, statement) {
-      const { database, results, sources, views } = session;
+      const { database, results, sources, definitions } = session;
       const { reader } = database;
       const query = statement.rest("a query");
       const rows = query.read((text) =>
-        rowsOf(reader, text, views.names(), results.screen?.rows, sources.locator(reader)),
+        rowsOf(reader, text, definitions.names("view"), results.screen?.rows, sources.locator(reader)),
       );
       query.read(() => results.stream(rows));
       warnOfQuery(session, reader, query, isEmptyAnswer(rows.first));
@@ -86,16 +87,19 @@ export const QUERIES: Command[] = [
     name: "watch",
     takes: "[count] QUERY",
     summary: "print the rows now, and as they change",
-    details: "Each event has the watcher's number, and + for a row gained or - for a row lost.",
+    details:
+      "Each event has the watcher's number, and + for a row gained or - for a row lost. watch check [NAME] does so for the findings of checks.",
     examples: ["watch ?base ^ 2", "watch count _ ^ 2", "put e: m * c^2", "delete e"],
     knownAs: ["subscribe", "live"],
     completes: "query",
     run(session, statement) {
       const { watchers, database } = session;
+      const confirm = (watch: number): void => session.confirm(`Watching as #${watch}; unwatch ${watch} ends it.`);
+      const ofChecks = watchChecks(session, statement);
+      if (ofChecks !== undefined) return confirm(ofChecks);
       const counting = statement.take(/count(?=\s)/y) !== undefined;
       const query = statement.rest("a query");
-      const watch = query.read(() => watchers[counting ? "watchCount" : "watchRows"](database.committed, query));
-      session.confirm(`Watching as #${watch}; unwatch ${watch} ends it.`);
+      confirm(query.read(() => watchers[counting ? "watchCount" : "watchRows"](database.committed, query)));
       const slips = slipsIn(database.committed, query);
       if (slips.length === 0) return;
       const empty = isEmptyAnswer(query.read((text) => database.committed.find(text, undefined, { limit: 2 })));
@@ -134,7 +138,7 @@ export const QUERIES: Command[] = [
     examples: ["put a: 2 * x + 1", "why a: 1 + ?rest", "why a [0]: ?n * x", "view factor(?n): ?n * _", "why factor(2)"],
     completes: "key",
     run(session, statement) {
-      if (startsWithFact(statement, session.views.names())) return whyFact(session, statement);
+      if (startsWithFact(statement, session.definitions.names("view"))) return whyFact(session, statement);
       const [key] = session.takeRoot(statement);
       const start = statement.path();
       const { mark } = statement;

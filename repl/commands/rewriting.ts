@@ -1,24 +1,8 @@
-import { closest, Store } from "../../src/index";
-import { recordLayout } from "../display/layout";
 import { counted } from "../display/text";
-import { showKey } from "../script/spelling";
-import type { Session } from "../session";
-import { didYouMean } from "../suggestion";
+import { takeDefinition } from "../script/definition";
 import { showWarnings, slipsInTemplate, warnOfQuery, warnOfText } from "../warnings";
 import type { Command } from "./command";
-
-/** Normalizing nothing checks the rules, and does no more. */
-let empty: Store | undefined;
-
-/** Runs a write that uses the rules defined so far. An error about one of them points at its definition. */
-async function withRules<T>(session: Session, work: (store: Store, rules: Map<string, string>) => T): Promise<T> {
-  const rules = new Map(Array.from(session.rules, ([name, { text }]) => [name, text]));
-  try {
-    return await session.database.write((store) => work(store, rules));
-  } catch (error) {
-    throw [...session.rules.values()].reduce((error, rule) => rule.place(error), error);
-  }
-}
+import { dropping, listing } from "./definitions";
 
 /** The statements that define and apply rules. */
 export const REWRITING: Command[] = [
@@ -35,9 +19,7 @@ export const REWRITING: Command[] = [
       const { database } = session;
       // These are looked for first: afterwards the store holds what the rule has built.
       const slips = slipsInTemplate(database.diagnosed, rule);
-      const { roots, rewrites } = await withRules(session, (store, rules) =>
-        rule.read((text) => store.rewrite(text, undefined, { rules })),
-      );
+      const { roots, rewrites } = await database.write((store) => rule.read((text) => store.rewrite(text)));
       session.confirm(`${counted(rewrites, "rewrite")} in ${counted(roots, "root")}.`);
       warnOfQuery(session, database.diagnosed, rule, rewrites === 0);
       if (rewrites > 0) showWarnings(session, rule, slips);
@@ -53,11 +35,9 @@ export const REWRITING: Command[] = [
     examples: ["rule power: d(x^?n) => ?n * x^$(?n - 1) where number(?n)", "put a: d(x^5)", "normalize", "get a"],
     completes: "rule",
     run(session, statement) {
-      const name = statement.key("the rule's name");
-      statement.colon();
+      const written = takeDefinition(statement, "rule");
       const rule = statement.rest("a rule");
-      rule.read((text) => (empty ??= new Store()).normalize(new Map([[name, text]])));
-      session.rules.set(name, rule);
+      session.definitions.add(written);
       warnOfText(session, rule);
       // A script may define thousands of rules about formulas, and only those that build records are worth a diagnosis.
       const slips = rule.text.includes("{") ? slipsInTemplate(session.database.diagnosed, rule) : [];
@@ -71,16 +51,7 @@ export const REWRITING: Command[] = [
     summary: "drop a rule",
     examples: ["rule swap: ?a + ?b => ?b + ?a", "unrule swap"],
     completes: "rule",
-    run({ rules }, statement) {
-      const name = statement.key("the rule's name");
-      statement.end();
-      if (rules.delete(name)) return;
-      throw statement.error(
-        "missing-rule",
-        `There is no rule ${showKey(name)}.`,
-        didYouMean(closest(name, rules.keys())),
-      );
-    },
+    run: dropping("rule"),
   },
   {
     name: "normalize",
@@ -104,8 +75,9 @@ export const REWRITING: Command[] = [
         }
       }
       statement.mark = mark;
-      if (session.rules.size === 0) return session.output.warn("There are no rules yet; rule NAME: RULE defines one.");
-      const { roots, steps } = await withRules(session, (store, rules) => store.normalize(rules, options));
+      if (session.definitions.list("rule").length === 0)
+        return session.output.warn("There are no rules yet; rule NAME: RULE defines one.");
+      const { roots, steps } = await session.database.write((store) => store.normalize(undefined, options));
       session.confirm(`${counted(steps, "step")} changed ${counted(roots, "root")}.`);
     },
   },
@@ -113,10 +85,6 @@ export const REWRITING: Command[] = [
     name: ".rules",
     summary: "list the rules, in order",
     examples: ["rule zero: ?x + 0 => ?x", ".rules"],
-    run({ rules, results }, statement) {
-      statement.end();
-      const list = Array.from(rules, ([name, { text }]) => ({ name, rule: text }));
-      results.list(list, recordLayout("rule", ["name", "rule"]));
-    },
+    run: listing("rule", "rule"),
   },
 ];

@@ -2,6 +2,7 @@ import { closest } from "../../src/index";
 import type { Statement } from "../script/statement";
 import type { Session } from "../session";
 import { didYouMean } from "../suggestion";
+import { CHECKS } from "./checks";
 import { type Command, usageOf } from "./command";
 import { FILES } from "./files";
 import { helpOn, type Sections } from "./help";
@@ -17,6 +18,7 @@ const SECTIONS: Sections = [
   ["Queries", QUERIES],
   ["Views", VIEWS],
   ["Rewriting", REWRITING],
+  ["Checks", CHECKS],
   ["Transactions", TRANSACTIONS],
   ["Files and databases", FILES],
   ["The shell", [helpOn(() => SECTIONS), ...SETTINGS]],

@@ -1,23 +1,14 @@
-import { closest, parse } from "../../src/index";
-import { recordLayout } from "../display/layout";
 import { counted } from "../display/text";
-import { Fragment, type Statement } from "../script/statement";
-import { didYouMean } from "../suggestion";
+import { takeDefinition, VIEW_NAME } from "../script/definition";
+import type { Statement } from "../script/statement";
 import { showWarnings, slipsIn, warnOfText } from "../warnings";
 import type { Command } from "./command";
-
-const NAME = /`(?:\\.|[^`\\\n])*`|%?[\p{L}_][\p{L}\p{M}\p{N}_']*/uy;
-
-/** Takes the name of a view, which is written as a symbol is. */
-function takeName(statement: Statement): string {
-  if (statement.take(NAME) === undefined) throw statement.expected("the name of a view");
-  return new Fragment(statement, statement.mark, statement.offset).read(parse).name!;
-}
+import { dropping, listing } from "./definitions";
 
 /** Whether the statement goes on with a call, as a fact does and a key cannot, or with just the name of a view. */
 export function startsWithFact({ text, offset }: Statement, views: readonly string[]): boolean {
   const rest = text.slice(offset).trim();
-  return views.includes(rest) || new RegExp(`^(?:${NAME.source})\\s*\\(`, "u").test(rest);
+  return views.includes(rest) || new RegExp(`^(?:${VIEW_NAME.source})\\s*\\(`, "u").test(rest);
 }
 
 /** The statements that define views. */
@@ -39,10 +30,11 @@ export const VIEWS: Command[] = [
     knownAs: ["define", "create", "with"],
     completes: "query",
     run(session, statement) {
-      const name = takeName(statement);
+      const written = takeDefinition(statement, "view");
+      const { name, body: definition } = written;
       const anyFact = `${statement.text.slice(statement.mark, statement.offset)}(...)`;
-      const definition = new Fragment(statement, statement.mark);
-      const count = session.views.add(session.database, name, definition);
+      session.definitions.add(written);
+      const count = session.definitions.list("view").filter((each) => each.name === name).length;
       session.confirm(`The view ${name} has ${counted(count, "definition")}.`);
       // A script may well define its views before it loads their data, or before the views that they read.
       if (!session.prompted) return warnOfText(session, definition);
@@ -60,22 +52,12 @@ export const VIEWS: Command[] = [
     examples: ["view square(?x): ?x ^ 2", "unview square"],
     knownAs: ["undefine"],
     completes: "view",
-    run(session, statement) {
-      const { views, database } = session;
-      const name = takeName(statement);
-      statement.end();
-      if (views.drop(database, name)) return session.confirm(`The view ${name} is dropped.`);
-      const hint = didYouMean(closest(name, views.names())) ?? ".views lists those that are defined";
-      throw statement.error("missing-view", `There is no view ${name}.`, hint);
-    },
+    run: dropping("view"),
   },
   {
     name: ".views",
     summary: "list the views' definitions",
     examples: ["view square(?x): ?x ^ 2", ".views"],
-    run({ views, results }, statement) {
-      statement.end();
-      results.list(views.list(), recordLayout("definition", ["name", "definition"]));
-    },
+    run: listing("view", "definition"),
   },
 ];

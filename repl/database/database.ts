@@ -1,9 +1,11 @@
 import type { Observable } from "rxjs";
 import type { Change, LivedagError, ReadonlyStore, Store, Term } from "../../src/index";
 import type { Interrupt } from "../interruption";
-import type { ViewTexts } from "./views";
 
 export type Entries = Iterable<readonly [string, Term]>;
+
+/** What changes a store's definitions. */
+export type Definer = Pick<Store, "define" | "undefine" | "setDefinitions">;
 
 /** The options that the shell gives to every store. */
 export interface Settings {
@@ -16,11 +18,11 @@ export interface Database {
   /** For people: a path, or a URL without its password. */
   readonly name: string;
   /** What reads see: the open transaction, if there is one. */
-  readonly reader: ReadonlyStore & Pick<Store, "whyFact">;
+  readonly reader: ReadonlyStore & Pick<Store, "whyFact" | "check">;
   /** The same for the diagnosis behind a warning. No write depends on that, so it cannot make a transaction conflict. */
   readonly diagnosed: ReadonlyStore;
   /** What watchers follow: the commits. */
-  readonly committed: ReadonlyStore;
+  readonly committed: ReadonlyStore & Pick<Store, "definitions" | "watchCheck">;
   /** Why others' commits do not arrive, each time that changes; undefined when they do. */
   readonly behind$: Observable<LivedagError | undefined>;
   /** How many transactions are open, one inside the other. */
@@ -28,8 +30,8 @@ export interface Database {
   /** Runs one statement's writes. `work` may run again at the commit, so it does nothing but write. */
   write<T>(work: (store: Store) => T): T | Promise<T>;
   putAll(entries: Entries): void | Promise<void>;
-  /** Makes these the views, in place of all others. No transaction takes that back. */
-  useViews(views: ViewTexts): void;
+  /** Changes the definitions, which no transaction takes back. `change` may run on several copies of the store. */
+  redefine<T>(change: (store: Definer) => T): T;
   begin(): void;
   /** Ends the innermost transaction, which must exist. */
   end(how: "commit" | "rollback"): void | Promise<void>;

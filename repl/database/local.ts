@@ -1,12 +1,10 @@
 import { NEVER, type Observable } from "rxjs";
 import type { Change, LivedagError, Store } from "../../src/index";
-import type { Database, Entries } from "./database";
-import { switchViews, type ViewTexts } from "./views";
+import type { Database, Definer, Entries } from "./database";
 
 /** A store that this process writes directly: in memory, or in an SQLite file. */
 export class LocalDatabase implements Database {
   private readonly transactions: ReturnType<Store["begin"]>[] = [];
-  private views: ViewTexts = new Map();
 
   constructor(
     readonly name: string,
@@ -34,9 +32,8 @@ export class LocalDatabase implements Database {
     this.reader.putAll(entries);
   }
 
-  useViews(views: ViewTexts): void {
-    switchViews(this.reader, this.views, views);
-    this.views = views;
+  redefine<T>(change: (store: Definer) => T): T {
+    return change(this.reader);
   }
 
   begin(): void {

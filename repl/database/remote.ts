@@ -1,15 +1,20 @@
 import { LivedagError, Store } from "../../src/index";
 import type { Connection } from "../../src/postgres";
 import { throwIfInterrupted, interruptible } from "../interruption";
-import type { Database, Entries, Settings } from "./database";
+import type { Database, Definer, Entries, Settings } from "./database";
 import { LocalDatabase } from "./local";
-import { switchViews, type ViewTexts } from "./views";
+
+/** A statement's writes, and the definitions that it went by. */
+interface Step {
+  readonly work: (store: Store) => unknown;
+  readonly definitions: readonly string[];
+}
 
 /** An open transaction: a copy of the data at `version`, and for each level of nesting the writes made on it. */
 interface Draft {
   readonly version: number;
   readonly copy: LocalDatabase;
-  readonly levels: ((store: Store) => unknown)[][];
+  readonly levels: Step[][];
   /** Whether a statement has read the copy, so that the later writes may rest on what it saw. */
   read: boolean;
 }
@@ -22,7 +27,8 @@ export class RemoteDatabase implements Database {
   private draft: Draft | undefined;
   /** How many transactions the server has not answered. */
   private waiting = 0;
-  private views: ViewTexts = new Map();
+  /** The connection's definitions, if they have been listed since their last change. */
+  private listed: readonly string[] | undefined;
 
   constructor(
     readonly name: string,
@@ -51,16 +57,7 @@ export class RemoteDatabase implements Database {
   write<T>(work: (store: Store) => T): T | Promise<T> {
     if (!this.draft) return this.transact(work);
     const result = this.draft.copy.write(work);
-    const { views } = this;
-    this.draft.levels.at(-1)!.push((store) => {
-      // A rule may read a view, which may have been redefined by the time of the commit.
-      switchViews(store, this.views, views);
-      try {
-        work(store);
-      } finally {
-        switchViews(store, views, this.views);
-      }
-    });
+    this.draft.levels.at(-1)!.push({ work, definitions: this.definitions });
     return result;
   }
 
@@ -70,19 +67,20 @@ export class RemoteDatabase implements Database {
     await this.write((store) => store.putAll(all));
   }
 
-  useViews(views: ViewTexts): void {
-    switchViews(this.committed, this.views, views);
-    this.draft?.copy.useViews(views);
-    this.views = views;
+  redefine<T>(change: (store: Definer) => T): T {
+    const result = change(this.committed);
+    this.draft?.copy.redefine(change);
+    this.listed = undefined;
+    return result;
   }
 
   begin(): void {
     if (!this.draft) {
       const { committed } = this;
       const store = new Store({ ...this.settings, history: 0 });
+      store.setDefinitions(this.definitions);
       store.putAll(Array.from(committed.keys(), (key) => [key, committed.get(key)!] as const));
       this.draft = { version: committed.version, copy: new LocalDatabase(this.name, store), levels: [], read: false };
-      this.draft.copy.useViews(this.views);
     }
     this.draft.copy.begin();
     this.draft.levels.push([]);
@@ -103,7 +101,7 @@ export class RemoteDatabase implements Database {
         const reason = "Another client has committed since begin, so this transaction is rolled back.";
         throw new LivedagError("conflict", reason, { hint: "run it again" });
       }
-      for (const write of writes) write(store);
+      this.repeat(writes, store);
     });
   }
 
@@ -120,6 +118,24 @@ export class RemoteDatabase implements Database {
     // A transaction that is still waiting has been given up, and will write nothing.
     if (this.waiting > 0) closing.catch(() => {});
     else await closing;
+  }
+
+  private get definitions(): readonly string[] {
+    return (this.listed ??= this.committed.definitions());
+  }
+
+  /** A write may go by a view or a rule that has been redefined since, so each gets the definitions of its time. */
+  private repeat(steps: readonly Step[], store: Store): void {
+    const present = this.definitions;
+    let inForce = present;
+    try {
+      for (const { work, definitions } of steps) {
+        if (definitions !== inForce) store.setDefinitions((inForce = definitions));
+        work(store);
+      }
+    } finally {
+      if (inForce !== present) store.setDefinitions(present);
+    }
   }
 
   /** The user may give up waiting for the server until `work` has begun. After that, only the server knows the outcome. */

@@ -18,8 +18,8 @@ export function withPositions(plain: Layout<Row>, first: Row | undefined, locate
     const { line, column } = locate(site) ?? {};
     return { line, column };
   };
-  const json = (row: Row): unknown => {
-    const { key, path, sites, ...rest } = plain.json(row) as Row;
+  const json: Layout<Row>["json"] = (row, notation) => {
+    const { key, path, sites, ...rest } = plain.json(row, notation) as Row;
     const placed = sites?.map((site) => ({ key: site.key, path: site.path, ...position(site), term: site.term }));
     return { key, path, ...position(row), ...rest, sites: placed };
   };

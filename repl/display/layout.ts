@@ -12,7 +12,7 @@ export interface Layout<T> {
   /** The columns' names in CSV; none where a header would be in the way. */
   readonly names?: readonly string[];
   readonly headings?: readonly Cell[];
-  json(item: T): unknown;
+  json(item: T, notation: Notation): unknown;
   csv(item: T, notation: Notation): string[];
   cells(item: T, onScreen: boolean, notation: Notation): Cell[];
 }
@@ -98,15 +98,15 @@ function placelessLayout(slots: readonly string[]): Layout<Row> {
   };
 }
 
-/** A row that a watcher gained or lost. */
-export interface RowEvent {
+/** A row, or a finding, that a watcher gained or lost. */
+export interface WatchEvent<T> {
   readonly op: "+" | "-";
-  readonly row: Row;
+  readonly item: T;
 }
 
 /** Events come at any time, far from any heading, so each names its watcher and its slots. */
-export function eventLayout(watch: number, rows: Readonly<Record<RowEvent["op"], Layout<Row>>>): Layout<RowEvent> {
-  const labelled = ({ headings }: Layout<Row>, cells: Cell[]): Cell[] =>
+export function eventLayout<T>(watch: number, items: Readonly<Record<"+" | "-", Layout<T>>>): Layout<WatchEvent<T>> {
+  const labelled = ({ headings }: Layout<T>, cells: Cell[]): Cell[] =>
     cells.map((cell, i) =>
       headings?.[i]?.text[0] === "?" && cell.text !== ""
         ? { ...cell, text: `${headings[i].text} = ${cell.text}` }
@@ -114,11 +114,15 @@ export function eventLayout(watch: number, rows: Readonly<Record<RowEvent["op"],
     );
   return {
     noun: "event",
-    json: ({ op, row }) => ({ watch, op, ...(rows[op].json(row) as object) }),
-    csv: ({ op, row }, notation) => [String(watch), op === "+" ? "added" : "removed", ...rows[op].csv(row, notation)],
-    cells: ({ op, row }, onScreen, notation) => [
+    json: ({ op, item }, notation) => ({ watch, op, ...(items[op].json(item, notation) as object) }),
+    csv: ({ op, item }, notation) => [
+      String(watch),
+      op === "+" ? "added" : "removed",
+      ...items[op].csv(item, notation),
+    ],
+    cells: ({ op, item }, onScreen, notation) => [
       { text: `#${watch} ${op}`, style: op === "+" ? GREEN : RED },
-      ...labelled(rows[op], rows[op].cells(row, onScreen, notation)),
+      ...labelled(items[op], items[op].cells(item, onScreen, notation)),
     ],
   };
 }

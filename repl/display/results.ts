@@ -97,7 +97,7 @@ export class Results {
 
   /** Prints the header, and gives the function that prints an item. The first items must be the `sample`. */
   private start<T>(sample: readonly T[], layout: Layout<T>): (item: T) => void {
-    if (this.mode === "json") return (item) => this.json(layout.json(item));
+    if (this.mode === "json") return (item) => this.json(layout.json(item, this.notation));
     if (this.mode === "csv") {
       if (layout.names) this.csv(layout.names);
       return (item) => this.csv(layout.csv(item, this.notation));

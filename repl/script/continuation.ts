@@ -18,7 +18,10 @@ export type LacksPart = (skeleton: string) => boolean;
 const endsInColon: LacksPart = (skeleton) => skeleton.endsWith(":");
 
 /** The commands whose statements can be unfinished at the end of a line that looks complete. */
-export const LACKS_PART: ReadonlyMap<string, LacksPart> = new Map([["view", endsInColon]]);
+export const LACKS_PART: ReadonlyMap<string, LacksPart> = new Map([
+  ["view", endsInColon],
+  ["check", endsInColon],
+]);
 
 // No command starts like a clause, so a script that is valid line by line is never read otherwise.
 const WORDS =

@@ -4,7 +4,9 @@ import { Statement } from "./statement";
 const NO_CODE = /^\s*(?:#|$)/;
 const FIRST_WORD = /^\s*(\.|[a-z]+(?=\s|$))/;
 /** These take a name and no term, so a key such as `in` or `notes/` does not carry them on to the next line. */
-const WITHOUT_TERM = new Set(["get", "delete", "unrule", "unview"]);
+const WITHOUT_TERM = new Set(["get", "delete", "unrule", "unview", "uncheck"]);
+/** Nor does the name in `check sign-in`, which runs a check. */
+const NAMES_A_CHECK = /^\s*(?:watch\s+(?=check\s+(?!in\b|and\b|or\b)\w))?check\s+[\p{L}\p{M}\p{Nd}_./-]+\s*(?:#|$)/u;
 const [QUOTE, HASH, BACKSLASH, BACKTICK] = [34, 35, 92, 96];
 
 /**
@@ -50,7 +52,9 @@ export class Splitter {
     this.lineNumber++;
     // A dot-command is always one line.
     if (command === ".") whole.push(...this.end());
-    else this.isUnfinished = !WITHOUT_TERM.has(command ?? "") && this.needsMoreAfter(line);
+    else if (command !== undefined && (WITHOUT_TERM.has(command) || NAMES_A_CHECK.test(line)))
+      this.isUnfinished = false;
+    else this.isUnfinished = this.needsMoreAfter(line);
     return whole;
   }
 

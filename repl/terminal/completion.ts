@@ -44,18 +44,22 @@ export class Completer {
     if (continued) return this.inTerm(line, true);
     const [, name, rest] = /^\s*(\S*)(?:\s+([^]*))?$/.exec(line)!;
     if (rest === undefined) return among([...COMMANDS.keys()].map(spaced), name);
+    const { definitions, database } = this.session;
     const completes = COMMANDS.get(name)?.completes ?? [];
     const word = /\S*$/.exec(rest)![0];
     if (typeof completes !== "string") return among(completes, word);
     if (completes === "file") return fileCompletion(rest, name);
     if (completes === "topic") return among([...COMMANDS.keys(), ...TOPICS.map(({ name }) => name)], word);
-    if (completes === "view") return among(this.session.views.names(), word);
+    if (completes === "view") return among(definitions.names("view"), word);
+    const checks = name === "watch" ? definitions.names("check") : [];
+    if (checks.length > 0 && /^check\s+\S*$/.test(rest)) return among(checks.map(showKey), word);
+    if (checks.length > 0 && "check".startsWith(rest)) return among(["check", ...this.inTerm(rest, true)[0]], word);
     if (name === "why" && /^[^:"]*\(/.test(rest)) return this.inTerm(rest, true);
     if (completes === "query" || !/^(?:[^\s:"]*|"[^"]*)$/.test(rest)) {
       if (completes !== "query" && !rest.includes(":")) return [[], word];
       return this.inTerm(rest, completes !== "key" || name === "why");
     }
-    const keys = completes === "rule" ? this.session.rules.keys() : this.session.database.reader.keys();
+    const keys = completes === "key" ? database.reader.keys() : definitions.names(completes);
     const spelt = Array.from(keys, rest.startsWith('"') ? (key) => JSON.stringify(key) : showKey);
     return among(name === "why" ? [...spelt, ...this.viewHeads()] : spelt, rest);
   }
@@ -75,7 +79,7 @@ export class Completer {
   }
 
   private viewHeads(): string[] {
-    return this.session.views.names().map((name) => `${name}(`);
+    return this.session.definitions.names("view").map((name) => `${name}(`);
   }
 
   private knownNames(): Names {

@@ -6,7 +6,7 @@ import type { Builtin, GuardFunction } from "./values/scope";
 
 /**
  * What the queries of one store can use: what every store has, what its features bring, and the user's functions.
- * It never changes. Stores that add nothing of their own to the build's features share one.
+ * It never changes, so defining a rule gives a new one. Stores that add nothing of their own to the build's features share one.
  */
 export interface Language {
   readonly syntax: SyntaxOptions;
@@ -16,6 +16,8 @@ export interface Language {
   readonly aggregates: ReadonlyMap<string, Aggregate>;
   /** What matches `modulo` laws, unless that is left out. */
   readonly theory: TheoryMaker | undefined;
+  /** The store's rules by name, in order, each as the text `pattern => template`. */
+  readonly rules: ReadonlyMap<string, string>;
   /** What compiles a source with `along`, unless that is left out. */
   readonly along: AlongCompiler | undefined;
 }

@@ -1,8 +1,9 @@
+import type { Observable } from "rxjs";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
 import type { PlanCache } from "../engine/once/plan-cache";
 import type { StoreRuntime } from "../engine/runtime";
-import type { AlongCompiler } from "../query/language";
+import type { AlongCompiler, Language } from "../query/language";
 import type { TheoryMaker } from "../query/match/laws";
 import type { ParameterValues } from "../query/match/state";
 import type { Environment } from "../query/plan/compiler";
@@ -13,7 +14,11 @@ import type { CodeReaderMaker } from "../query/syntax/options";
 import type { Aggregate } from "../query/values/aggregate";
 import type { Builtin } from "../query/values/scope";
 import type { Roots } from "../table/roots";
+import type { Feeds } from "./commit/feeds";
+import type { Definition } from "./definitions/definition";
 import type { Diagnosis, Explanation, FactDiagnosis } from "./diagnosis";
+import type { Finding } from "./findings";
+import type { DeltaOf, RowOf } from "./row-types";
 import type { NormalizeOptions, RewriteOptions, Rules } from "./rules";
 
 /**
@@ -49,19 +54,32 @@ export interface FeatureMethods {
   why(query: QueryLike, key: string, path: Path, params?: Params): Diagnosis;
   whyFact(fact: QueryLike, params?: Params): FactDiagnosis;
   rewrite(rule: string, params?: Params, options?: RewriteOptions): { roots: number; rewrites: number };
-  normalize(rules: Rules, options?: NormalizeOptions): { roots: number; steps: number };
+  normalize(rules?: Rules, options?: NormalizeOptions): { roots: number; steps: number };
+  check(name?: string, params?: Params): Finding[];
+  watchCheck(name?: string, params?: Params): Observable<DeltaOf<Finding>>;
+  /** These two are for `define`. They throw if a definition makes no sense, whatever the views and parameters are. */
+  validateRule(name: string, body: string): void;
+  validateCheck(name: string, body: string): void;
 }
 
 /** @internal What a feature can ask of its store. */
 export interface StoreContext {
   /**
    * What a text is compiled with for one call, with the values of its `$names` as constants. Its `views` are a new object
-   * whenever a definition has changed.
+   * whenever a view or a rule has changed, and its `language` has the rules.
    */
   environment(params?: Params): Environment & { readonly views: Catalog; readonly parameters: Specialization };
+  /** The language without the store's rules. It stays the same object. */
+  language(): Language;
+  /** In order. */
+  definitions(): Definition[];
   /** The store's plans, each of which serves many calls. */
   plans(): PlanCache;
   roots(): Roots;
+  /** As the store's methods, which a subclass may have replaced. */
+  find(query: string, params?: Params): RowOf[];
+  watch(query: string, params?: Params): Observable<DeltaOf<RowOf>>;
+  feeds(): Feeds;
   /** Runs `work` on the present data, which cannot be written meanwhile. */
   read<T>(parameters: ParameterValues, work: (runtime: StoreRuntime) => T): T;
   /** Makes all that `work` writes one commit; if it throws, nothing. */

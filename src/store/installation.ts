@@ -13,6 +13,10 @@ const FEATURE_OF_METHOD: Readonly<Record<keyof FeatureMethods, string>> = {
   whyFact: "diagnose",
   rewrite: "rewriting",
   normalize: "rewriting",
+  validateRule: "rewriting",
+  check: "checks",
+  watchCheck: "checks",
+  validateCheck: "checks",
 };
 
 /** The build's features, and those of the user's option that are not among them. */
@@ -49,6 +53,7 @@ export function languageOf(features: readonly Feature[]): Language {
     aggregates,
     theory: features.find(({ theory }) => theory)?.theory,
     along: features.find(({ along }) => along)?.along,
+    rules: new Map(),
   };
   languages.set(features, language);
   return language;
@@ -80,9 +85,10 @@ export class Installation {
     this.language = language;
   }
 
-  method<Name extends keyof FeatureMethods>(name: Name): FeatureMethods[Name] {
+  /** `what` is the user's word for the use, in case the feature is left out. */
+  method<Name extends keyof FeatureMethods>(name: Name, what: string = name): FeatureMethods[Name] {
     const method = this.methods.find((methods) => methods[name])?.[name];
-    if (!method) throw leftOut(name, FEATURE_OF_METHOD[name]);
+    if (!method) throw leftOut(what, FEATURE_OF_METHOD[name]);
     return method;
   }
 }

@@ -5,7 +5,7 @@ import type { Params } from "../query/plan/specialization";
 export type Rules = Readonly<Record<string, string>> | ReadonlyMap<string, string>;
 
 export interface RewriteOptions {
-  /** The rules that `normal` goes by in the rule's guard. */
+  /** The rules that `normal` goes by in the rule's guard; by default, those that are defined. */
   readonly rules?: Rules;
 }
 

@@ -15,8 +15,6 @@ import { DEFAULT_BUDGET } from "../query/match/state";
 import { Meter } from "../query/meter";
 import type { QueryLike, SlotsOf } from "../query/plan/query";
 import { type Params, Specialization } from "../query/plan/specialization";
-import { Catalog } from "../query/plan/views/catalog";
-import { parseView } from "../query/syntax/parser";
 import type { GuardFunction } from "../query/values/scope";
 import type { Root } from "../table/root";
 import type { Roots } from "../table/roots";
@@ -36,10 +34,12 @@ import { type Commit, Feeds } from "./commit/feeds";
 import { Journal } from "./commit/journal";
 import type { Storage } from "./commit/storage";
 import { type ForeignWrite, type Rehearsal, type Transaction, Transactions } from "./commit/transactions";
+import { Definitions, type UndefineOptions } from "./definitions/definitions";
 import type { Diagnosis, Explanation, FactDiagnosis } from "./diagnosis";
 import { inserted, removed, replaced } from "./edit/children";
 import { updated } from "./edit/update";
 import type { Feature, StoreContext } from "./feature";
+import type { Finding } from "./findings";
 import { Installation, withAdded } from "./installation";
 import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
 import type { DeltaOf, RowOf } from "./row-types";
@@ -67,7 +67,8 @@ const DEFAULT_HISTORY = 100;
 export class CoreStore implements ReadonlyStore {
   readonly changes$: Observable<Commit>;
   readonly #features: Installation;
-  #plans: PlanCache;
+  readonly #definitions: Definitions;
+  #planCache: PlanCache | undefined;
   readonly #budget: number;
   readonly #database: Database;
   readonly #feeds: Feeds;
@@ -89,9 +90,10 @@ export class CoreStore implements ReadonlyStore {
     const journal = new Journal(meter);
     const indexes = new Indexes(journal.roots, meter);
     const current = journal.current();
-    const { language } = this.#features;
     this.#database = { indexes, meter, snapshot: current };
-    this.#plans = new PlanCache(this.#database, language, new Catalog(language));
+    this.#definitions = new Definitions(this.#features.language, (kind, name, body) =>
+      this.#features.method(kind === "rule" ? "validateRule" : "validateCheck", `a ${kind}`)(name, body),
+    );
     const commits: Commits = {
       version: () => this.#transactions.version,
       committed: () => journal.committed(),
@@ -292,24 +294,69 @@ export class CoreStore implements ReadonlyStore {
   }
 
   /**
-   * Defines views, in place of all earlier definitions of their names. They are not stored, and not undone.
+   * Defines views, rules and checks, in place of the earlier ones of their kinds and names. If one is refused, none takes
+   * effect. Definitions are no part of a transaction, and are not undone.
    *
    * @example
    * store.define("needs(?a, ?b): Dep{from: ?a, to: ?b}", "needs(?a, ?c): needs(?a, ?b), Dep{from: ?b, to: ?c}");
+   * store.define("rule zero: ?x + 0 => ?x", 'check cycle "{?a} needs itself": needs(?a, ?a)');
    */
   define(...definitions: string[]): void {
-    if (definitions.some((text) => typeof text !== "string")) {
-      throw badArgument("define takes the text of each definition.", "to pass an array, spread it: define(...texts)");
-    }
-    this.#useViews(this.#plans.views.with(definitions.map((text) => parseView(text, this.#features.language.syntax))));
+    this.#definitions.define(definitions);
   }
 
-  /** Drops all the definitions of a view, and tells whether it had any. Live queries keep those that they started with. */
-  undefine(name: string): boolean {
-    if (typeof name !== "string") throw badArgument("undefine takes the name of a view.");
-    const isDefined = this.#plans.views.definitions.has(normalName(name));
-    if (isDefined) this.#useViews(this.#plans.views.without(normalName(name)));
-    return isDefined;
+  /**
+   * Drops the view, the rule and the check of a name, and tells whether there was any. Live queries keep the definitions
+   * that they started with.
+   *
+   * @example
+   * store.undefine("zero", { kind: "rule" });
+   */
+  undefine(name: string, options?: UndefineOptions): boolean {
+    return this.#definitions.undefine(name, options);
+  }
+
+  /**
+   * The texts of the views, rules and checks, in order.
+   *
+   * @example
+   * other.define(...store.definitions());
+   */
+  definitions(): string[] {
+    return this.#definitions.texts();
+  }
+
+  /**
+   * Makes these the definitions, in this order and in place of all others. Unlike `define`, it takes one that makes no
+   * sense in this store, which then fails when it is used.
+   *
+   * @example
+   * const before = store.definitions();
+   * store.define("rule trial: ?x * 0 => 0");
+   * store.setDefinitions(before);
+   */
+  setDefinitions(texts: readonly string[]): void {
+    this.#definitions.replaceAll(texts);
+  }
+
+  /**
+   * Runs the check of that name, or all of them. It gives a finding for each row, by check and then in the order of rows.
+   *
+   * @example
+   * const isSound = store.check().every(({ level }) => level !== "error");
+   */
+  check(name?: string, params?: Params): Finding[] {
+    return this.#features.method("check")(name, params);
+  }
+
+  /**
+   * What `check` gives at once, and then the findings that each commit adds and removes.
+   *
+   * @example
+   * store.watchCheck().subscribe(({ added }) => added.forEach(({ message }) => console.warn(message)));
+   */
+  watchCheck(name?: string, params?: Params): Observable<DeltaOf<Finding>> {
+    return this.#features.method("watchCheck")(name, params);
   }
 
   /**
@@ -324,11 +371,12 @@ export class CoreStore implements ReadonlyStore {
 
   /**
    * Applies rules, innermost first, until none applies, as one commit. Tells the steps, and how many roots changed.
+   * Without `rules` it takes those that are defined.
    *
    * @example
    * store.normalize({ zero: "?x + 0 => ?x", one: "?x * 1 => ?x" }, { from: "sums/*" });
    */
-  normalize(rules: Rules, options?: NormalizeOptions): { roots: number; steps: number } {
+  normalize(rules?: Rules, options?: NormalizeOptions): { roots: number; steps: number } {
     return this.#features.method("normalize")(rules, options);
   }
 
@@ -371,7 +419,7 @@ export class CoreStore implements ReadonlyStore {
   /** @internal See `HasTwin`. */
   [TWIN](roots: Iterable<readonly [string, Term]>): ReadonlyStore {
     const twin = this.#makeEmpty();
-    twin.define(...[...this.#plans.views.definitions.values()].flat().map(({ written }) => written.statement.text));
+    twin.#definitions.replaceAll(this.#definitions.texts());
     twin.putAll(roots);
     return twin;
   }
@@ -388,13 +436,17 @@ export class CoreStore implements ReadonlyStore {
 
   #context(): StoreContext {
     return {
-      environment: (params) => ({
-        parameters: new Specialization(checkParams(params), true),
-        language: this.#features.language,
-        views: this.#plans.views,
-      }),
-      plans: () => this.#plans,
+      environment: (params) => {
+        const { catalog: views } = this.#definitions;
+        return { parameters: new Specialization(checkParams(params), true), language: views.language, views };
+      },
+      language: () => this.#features.language,
+      definitions: () => this.#definitions.list(),
+      plans: () => this.#plans(),
       roots: () => this.#roots(),
+      find: (query, params) => CoreStore.prototype.find.call(this, query, params),
+      watch: (query, params) => CoreStore.prototype.watch.call(this, query, params),
+      feeds: () => this.#feeds,
       read: (parameters, work) => {
         const { snapshot, indexes, meter } = this.#database;
         return this.#read(() =>
@@ -405,12 +457,14 @@ export class CoreStore implements ReadonlyStore {
     };
   }
 
-  #useViews(views: Catalog): void {
-    this.#plans = new PlanCache(this.#database, this.#features.language, views);
+  #plans(): PlanCache {
+    const { catalog } = this.#definitions;
+    if (this.#planCache?.views !== catalog) this.#planCache = new PlanCache(this.#database, catalog.language, catalog);
+    return this.#planCache;
   }
 
   #call(query: QueryLike, params: Params | undefined): Call {
-    return this.#plans.query(query, checkParams(params));
+    return this.#plans().query(query, checkParams(params));
   }
 
   #read<T>(work: () => T): T {

@@ -159,3 +159,10 @@ test("a script is warned before it exports over the original", async () => {
   });
   expect(read("a.js")).toBe("f(1);\n");
 });
+
+test("a check's message shows code as its source", async () => {
+  write({ "p/a.ts": "const n = (cart .total + 0x10) as any;\n" });
+  const check = 'check loose warn "Type {?A}": ts"$A as any"';
+  const lines = await linesOf(["--code", "p", "--json", ...each(check, "check", "watch check")]);
+  expect(lines.map((line) => JSON.parse(line).message)).toEqual(Array(2).fill("Type cart .total + 0x10"));
+});

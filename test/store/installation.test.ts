@@ -1,7 +1,7 @@
 // Stores with other features than the default ones: the lean build's, and features that are made up here.
 import { firstValueFrom } from "rxjs";
 import { number } from "../../src/dag/build";
-import { code, diagnose, laws, rewriting } from "../../src/features";
+import { checks, code, diagnose, laws, rewriting } from "../../src/features";
 import { compile, outline, Store } from "../../src/index";
 import { DEFAULT_FEATURES } from "../../src/preset/default-features";
 import { FEATURE_OF_FUNCTION } from "../../src/query/left-out";
@@ -30,6 +30,9 @@ describe("a feature that is left out", () => {
     [diagnose, "whyFact", (store) => store.whyFact("v(_)").holds, true],
     [rewriting, "rewrite", (store) => store.rewrite("f(?x) => ?x where normal(?x) == ?x").rewrites, 1],
     [rewriting, "normalize", (store) => store.normalize({ f: "f(?x) => ?x" }).steps, 1],
+    [rewriting, "a rule", (store) => (store.define("rule f: f(?x) => ?x"), store.normalize().steps), 1],
+    [checks, "a check", (store) => (store.define('check c "m": v(_)'), store.check().length), 1],
+    [checks, "watchCheck", (store) => recorded(store.watchCheck()).length, 1],
     [laws, "modulo", (store) => store.count("1 + ?x modulo comm(+)"), 1],
     [laws, "an inner query's modulo", (store) => store.count("f(_) where exists(?x? + 1 modulo algebra)"), 1],
     [laws, "a view's modulo", (store) => (store.define("w(?x): 1 + ?x modulo ac(+)"), store.count("w(_)")), 1],

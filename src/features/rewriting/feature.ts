@@ -1,18 +1,19 @@
 import { copy } from "../../dag/sharing";
 import type { StoreRuntime } from "../../engine/runtime";
 import type { ParameterValues } from "../../query/match/state";
-import type { Catalog } from "../../query/plan/views/catalog";
+import { planOf } from "../../query/plan/plan";
+import { readRule } from "../../query/plan/query";
 import { badArgument, checkCount, checkOptions, entriesOf } from "../../store/arguments";
 import type { Feature, FeatureMethods, StoreContext } from "../../store/feature";
 import type { Rules } from "../../store/rules";
 import { NORMAL } from "./normal";
 import { normalized, type Revision, rewritten } from "./revisions";
-import type { Rule } from "./rule";
+import { type Rule, ruleOf } from "./rule";
 import { RuleCache } from "./rule-cache";
 import { DEFAULT_LIMIT } from "./steps";
 
 /**
- * The methods `rewrite` and `normalize`, and the function `normal`.
+ * Rules among a store's definitions, the methods `rewrite` and `normalize`, and the function `normal`.
  *
  * @example
  * new Store({ features: [rewriting] }).rewrite("?x * 1 => ?x");
@@ -23,14 +24,16 @@ export const rewriting: Feature = {
   open: (store) => ({ methods: methodsFor(store) }),
 };
 
-function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "normalize"> {
-  let kept: { readonly views: Catalog; readonly cache: RuleCache } | undefined;
+function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "normalize" | "validateRule"> {
+  let kept: { readonly names: object; readonly cache: RuleCache } | undefined;
 
   /** A set of rules is applied very many times in one call, and is indexed by its constants. So its `$names` become constants. */
-  function compile(rules: Rules, environment: ReturnType<StoreContext["environment"]>): readonly Rule[] {
-    const entries = entriesOf("rule", rules, "string");
+  function compile(given: Rules | undefined, environment: ReturnType<StoreContext["environment"]>): readonly Rule[] {
     const { language, views } = environment;
-    if (kept?.views !== views) kept = { views, cache: new RuleCache(views.definitions.size > 0 ? views : language) };
+    const rules = given === undefined ? language.rules : given;
+    const entries = entriesOf("rule", rules, "string");
+    const names = views.definitions.size + views.faults.size > 0 ? views.definitions : store.language();
+    if (kept?.names !== names) kept = { names, cache: new RuleCache(names) };
     return kept.cache.compile(rules, entries, environment);
   }
 
@@ -46,11 +49,16 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
   }
 
   return {
+    validateRule(name, text) {
+      const language = store.language();
+      ruleOf(name, () => planOf(readRule(text, language), { parameters: undefined, language }, true));
+    },
+
     rewrite(rule, params, options) {
       const environment = store.environment(params);
       const { variant, parameters } = store.plans().rule(rule, params);
       const { plan } = variant;
-      const { rules = {} } = checkOptions(options);
+      const { rules } = checkOptions(options);
       const named = plan.needs.has("normal") ? compile(rules, environment) : [];
       return revise(new Map([...environment.parameters.values, ...parameters]), (runtime) =>
         rewritten(plan, named, runtime),

@@ -9,6 +9,8 @@ interface Compiled {
   readonly statement: Statement;
   /** A rule holds the values of its `$names`, so one that has any is planned anew for each call. */
   readonly hasParameters: boolean;
+  /** If it has an inner query: the store's rules at the time, which a view that it reads may go by. */
+  readonly definedRules: object | undefined;
   readonly rule: Rule;
 }
 
@@ -43,15 +45,21 @@ export class RuleCache {
   compile(holder: object, entries: readonly [name: string, text: string][], environment: Environment): readonly Rule[] {
     const earlier = this.byHolder.get(holder) ?? this.last;
     const byText = new Map<string, Compiled>();
+    const { rules: defined } = environment.language;
     const compile = (name: string, text: string): Compiled => {
       const known = earlier?.byText.get(text);
-      if (known && !known.hasParameters) {
+      if (known && !known.hasParameters && (known.definedRules ?? defined) === defined) {
         return known.rule.name === name ? known : { ...known, rule: { ...known.rule, name } };
       }
       let statement = known?.statement;
       const { reads } = environment.parameters!;
-      const rule = ruleOf(name, () => planOf((statement ??= readRule(text, environment.language)), environment, true));
-      return { statement: statement!, hasParameters: environment.parameters!.reads > reads, rule };
+      let definedRules: object | undefined;
+      const rule = ruleOf(name, () => {
+        const plan = planOf((statement ??= readRule(text, environment.language)), environment, true);
+        if (plan.needs.has("query")) definedRules = defined;
+        return plan;
+      });
+      return { statement: statement!, hasParameters: environment.parameters!.reads > reads, definedRules, rule };
     };
     const rules = entries.map(([name, text]) => byText.set(text, compile(name, text)).get(text)!.rule);
     const unchanged = earlier?.rules.length === rules.length && rules.every((rule, i) => rule === earlier.rules[i]);

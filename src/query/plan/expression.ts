@@ -47,6 +47,7 @@ export function compileExpression<T>(
     functions: compiler.environment?.language.functions,
     builtins: compiler.language.builtins,
     aggregates: compiler.language.aggregates,
+    rules: compiler.language.rules,
     used: new Set(),
     needs: new Map(),
     whyUnseen: (name) => whyUnseen(compiler, name),

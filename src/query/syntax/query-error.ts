@@ -130,7 +130,6 @@ export function viewError(failed: Spot): LivedagError {
     );
   if (before.endsWith(":") && !openBracket(text, offset)) return unexpected(at, "a query", form);
   if (before.includes(":") || openBracket(text, offset)) return queryError(failed);
-  if (before === "view") return unexpected(at, '"("', `${form}, without the word view`);
   return unexpected(at, before === "" ? "the name of a view" : before.endsWith(")") ? '":" or the end' : '"("', form);
 }
 

@@ -60,6 +60,8 @@ export interface Scope {
   readonly builtins: ReadonlyMap<string, Builtin>;
   /** By name. `overRows` compiles their calls. */
   readonly aggregates: ReadonlyMap<string, unknown>;
+  /** The store's rules as they were when the query started. See `Language`. */
+  readonly rules: ReadonlyMap<string, string>;
   /** Gives the value of a `$name`. */
   parameter(name: string, at: number): (state: MatchState) => Term | undefined;
   /**

@@ -7,8 +7,11 @@ import { type HasTwin, TWIN } from "../../store/twin";
 import type { Backend, Follower } from "./backend";
 import { Client } from "./client";
 
+/** The methods of a store that a connection has as they are, beside those that only read. */
+type LocalMethod = "define" | "undefine" | "definitions" | "setDefinitions" | "check" | "watchCheck" | "whyFact";
+
 /** A store in a database that is written asynchronously. Reads and live queries are local and synchronous. */
-export interface Connection extends ReadonlyStore, Pick<Store, "define" | "undefine" | "whyFact"> {
+export interface Connection extends ReadonlyStore, Pick<Store, LocalMethod> {
   /** Why the connection cannot get others' commits at present, or undefined while it can. */
   readonly behind: LivedagError | undefined;
 
@@ -69,6 +72,10 @@ export async function connectTo(
     explain: store.explain.bind(store),
     define: store.define.bind(store),
     undefine: store.undefine.bind(store),
+    definitions: store.definitions.bind(store),
+    setDefinitions: store.setDefinitions.bind(store),
+    check: store.check.bind(store),
+    watchCheck: store.watchCheck.bind(store),
     transact: (work) => client.transact(work),
     close: () => client.close(),
     [TWIN]: (roots) => store[TWIN](roots),

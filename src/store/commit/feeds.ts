@@ -1,4 +1,4 @@
-import { Observable } from "rxjs";
+import { Observable, type Subscriber } from "rxjs";
 import type { Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import type { ReportKind } from "../../engine/live/reports";
@@ -57,6 +57,28 @@ export class Feeds {
       const { ending } = this;
       outbox.deliverAtOnce(() => subscriber.next(first));
       if (ending) this.dismiss(recipient);
+    });
+  }
+
+  /**
+   * Makes one observable of several, with at most one value for each commit. `start` subscribes to them, and gives the
+   * function that is asked for that value once they have all had their turn. It must give one when it is first asked.
+   */
+  combine<T>(start: (subscriber: Subscriber<T>) => (version: number) => T | undefined): Observable<T> {
+    return new Observable((subscriber) => {
+      const take = start(subscriber);
+      if (subscriber.closed) return;
+      const emit = ({ version }: Pick<Commit, "version">): void => {
+        const value = take(version);
+        if (value !== undefined) subscriber.next(value);
+      };
+      const { ending } = this;
+      const [error, complete] = [subscriber.error.bind(subscriber), subscriber.complete.bind(subscriber)];
+      const follow = (): void => subscriber.add(this.changes$.subscribe({ next: emit, error, complete }));
+      // Subscribers run in the order in which they have subscribed, so this one comes after the others.
+      if (!ending) follow();
+      this.outbox.deliverAtOnce(() => emit({ version: this.watchers.version }));
+      if (ending) follow();
     });
   }
 

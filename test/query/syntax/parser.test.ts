@@ -124,7 +124,6 @@ test.each([
 test.each([
   ["", "the name of a view"],
   ["f: a", 'Expected "("'],
-  ["view f(?x): a", "without the word view"],
   ["f(?x) a", '":" or the end'],
   ["f(?x):", "Expected a query"],
   ["f(?x): a => b", "not by a rule"],

@@ -14,8 +14,10 @@ export class Catalog {
   private readonly components = new Map<string, Component>();
 
   constructor(
-    private readonly language: Language,
+    readonly language: Language,
     readonly definitions: ReadonlyMap<string, readonly Definition[]> = new Map(),
+    /** The views that could not be defined here, such as a saved one whose function is missing. To read one is that error. */
+    readonly faults: ReadonlyMap<string, Error> = new Map(),
   ) {
     for (const names of componentsOf(definitions)) {
       const own = new Map(names.map((name) => [name, definitions.get(name)!]));
@@ -38,15 +40,29 @@ export class Catalog {
       if (earlier.length > 0) checkAgree(earlier[0], definition);
       added.set(definition.name, [...earlier, definition]);
     }
-    return new Catalog(this.language, new Map([...this.definitions, ...added]));
+    const faults = new Map([...this.faults].filter(([name]) => !added.has(name)));
+    return new Catalog(this.language, new Map([...this.definitions, ...added]), faults);
   }
 
   without(name: string): Catalog {
-    return new Catalog(this.language, new Map([...this.definitions].filter(([each]) => each !== name)));
+    const others = <T>(all: ReadonlyMap<string, T>): Map<string, T> =>
+      new Map([...all].filter(([each]) => each !== name));
+    return new Catalog(this.language, others(this.definitions), others(this.faults));
+  }
+
+  /** With a fault for a name that has no definition. */
+  withFault(name: string, fault: Error): Catalog {
+    return new Catalog(this.language, new Map(this.definitions), new Map(this.faults).set(name, fault));
+  }
+
+  /** The same views, in a language that has other rules. */
+  in(language: Language): Catalog {
+    return new Catalog(language, this.definitions, this.faults);
   }
 
   /** The view of that name, for the parameters of the query that reads it. */
   get(name: string, parameters: Specialization): View | undefined {
+    if (this.faults.has(name)) throw this.faults.get(name);
     const variants = this.views.get(name);
     return variants && parameters.choose(variants);
   }
