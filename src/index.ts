@@ -21,4 +21,6 @@ export type { Delta } from "./engine/rows/row";
 export type { ReadonlyStore } from "./store/readonly-store";
 export type { Row } from "./engine/rows/row";
 export type { RowOf } from "./store/row-types";
+export type { Collection, ReadonlyCollection } from "./store/schema/collection";
+export type { Schema } from "./store/schema/schema";
 export type { StoreOptions } from "./store/store";

@@ -2,12 +2,13 @@ import { LivedagError } from "./dag/error";
 import { type Connection, connectTo } from "./storage/client/connection";
 import { IndexedDbBackend } from "./storage/indexeddb/backend";
 import { timeoutOf } from "./storage/timeout";
+import type { Schema } from "./store/schema/schema";
 import type { StoreOptions } from "./store/store";
 
 export type { Connection };
 
 /** What `connect` takes beside the name. */
-export interface ConnectOptions extends Omit<StoreOptions, "history"> {
+export interface ConnectOptions<S extends Schema = Schema> extends Omit<StoreOptions<S>, "history"> {
   /** How long to wait for another tab's transaction, in milliseconds. 30,000 by default. */
   readonly timeout?: number;
 }
@@ -21,7 +22,10 @@ export interface ConnectOptions extends Omit<StoreOptions, "history"> {
  * await db.transact((tx) => tx.put("todo/1", 'Todo{title: "Write", done: false}'));
  * db.count("Todo{done: false}");
  */
-export async function connect(name: string, options: ConnectOptions = {}): Promise<Connection> {
+export async function connect<const S extends Schema = Schema>(
+  name: string,
+  options: ConnectOptions<S> = {},
+): Promise<Connection<S>> {
   if (typeof name !== "string" || name === "") {
     throw new LivedagError("bad-argument", "connect takes the name of a database.");
   }

@@ -3,12 +3,13 @@ import { type Connection, connectTo } from "./storage/client/connection";
 import { PostgresBackend } from "./storage/postgres/backend";
 import { expectUrl } from "./storage/postgres/url";
 import { timeoutOf } from "./storage/timeout";
+import type { Schema } from "./store/schema/schema";
 import type { StoreOptions } from "./store/store";
 
 export type { Connection };
 
 /** What `connect` takes beside the URL. */
-export interface ConnectOptions extends Omit<StoreOptions, "history"> {
+export interface ConnectOptions<S extends Schema = Schema> extends Omit<StoreOptions<S>, "history"> {
   /** A key glob, such as `physics/*`. The client holds, hears of and may write just these keys. */
   readonly only?: string;
   /** The schema that holds the store, written as PostgreSQL's `search_path` is. By default it is the role's own path. */
@@ -25,7 +26,10 @@ export interface ConnectOptions extends Omit<StoreOptions, "history"> {
  * db.count("?base ^ 2");
  * await db.close();
  */
-export async function connect(url: string, options: ConnectOptions = {}): Promise<Connection> {
+export async function connect<const S extends Schema = Schema>(
+  url: string,
+  options: ConnectOptions<S> = {},
+): Promise<Connection<S>> {
   const { only, searchPath } = options;
   expectUrl(url);
   // The server compares UTF-8, where half a surrogate pair becomes U+FFFD, and must pick the same keys as the client.

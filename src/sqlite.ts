@@ -3,10 +3,11 @@ import { SqliteBackend } from "./storage/sqlite/backend";
 import { SqliteFile } from "./storage/sqlite/file";
 import { timeoutOf } from "./storage/timeout";
 import { Store } from "./preset/store";
+import type { Schema } from "./store/schema/schema";
 import type { StoreOptions } from "./store/store";
 
 /** What `openStore` takes beside the path. */
-export interface OpenOptions extends StoreOptions {
+export interface OpenOptions<S extends Schema = Schema> extends StoreOptions<S> {
   /** How long a write waits for another process's transaction, in milliseconds. 30,000 by default. */
   readonly timeout?: number;
 }
@@ -20,11 +21,11 @@ export interface OpenOptions extends StoreOptions {
  * store.put("kinetic", "m * v^2 / 2");
  * store.close();
  */
-export function openStore(path: string, options: OpenOptions = {}): Store {
+export function openStore<const S extends Schema = Schema>(path: string, options: OpenOptions<S> = {}): Store<S> {
   expectPath(path);
-  const store = new Store(options);
+  const store = new Store<Schema>(options);
   store.attach(new SqliteBackend(store, new SqliteFile(path, timeoutOf(options), options.interrupt)));
-  return store;
+  return store as Store<S>;
 }
 
 function expectPath(path: string): void {

@@ -43,7 +43,7 @@ beforeAll(() => {
   writeFileSync(join(app, "package.json"), '{ "type": "module" }');
   mkdirSync(join(app, "node_modules"));
   symlinkSync(ROOT, join(app, "node_modules", "livedag"));
-  for (const name of ["rxjs", "acorn", "react", "react-dom", "@types"])
+  for (const name of ["rxjs", "acorn", "react", "react-dom", "zod", "valibot", "vue", "svelte", "@types"])
     symlinkSync(join(ROOT, "node_modules", name), join(app, "node_modules", name));
 });
 afterAll(() => rmSync(app, { recursive: true, force: true }));

@@ -36,7 +36,7 @@ describe("what is promised", () => {
           .join(" "),
       ),
     ).toEqual([
-      "Change Commit DAG Delta Finding Format Kind LivedagError Path Query ReadOptions ReadonlyStore Row RowOf Store StoreOptions Term TermNode WriteOptions closest compile formatOf locate outline parse readRoots term textWarnings writeRoots",
+      "Change Collection Commit DAG Delta Finding Format Kind LivedagError Path Query ReadOptions ReadonlyCollection ReadonlyStore Row RowOf Schema Store StoreOptions Term TermNode WriteOptions closest compile formatOf locate outline parse readRoots term textWarnings writeRoots",
       "OpenOptions openStore",
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
@@ -48,10 +48,10 @@ describe("what is promised", () => {
   test.each([
     [
       "Store",
-      "begin changes$ check close count countBy define definitions delete explain find get has insert keys live node normalize put putAll redo remove rewrite set setDefinitions size stats transact undefine undo update version watch watchCheck watchCount why whyFact",
+      "begin changes$ check close collection count countBy define definitions delete explain find get has insert keys live node normalize put putAll redo remove rewrite set setDefinitions size stats transact undefine undo update version watch watchCheck watchCount why whyFact",
     ],
     ["Term", "children congruent equals fields head kind name share toJS toJSON toString value"],
-    ["LivedagError", "at cause code hint message name reason stack"],
+    ["LivedagError", "at cause code hint issues message name reason stack"],
   ])("of %s is these members", (name, members) => {
     const checker = program.getTypeChecker();
     const symbol = checker.getAliasedSymbol(exported(entries[0]).find((each) => each.name === name));
@@ -201,8 +201,8 @@ describe("in a browser", () => {
   }
 
   test.each([
-    ["the whole library", 204_000, []],
-    ["the lean build", 157_000, ["livedag-lean"]],
+    ["the whole library", 209_000, []],
+    ["the lean build", 162_000, ["livedag-lean"]],
   ])("a bundle of Store from %s has no JavaScript parser, and is under %d bytes gzipped", (_, most, conditions) => {
     const { reported, files, gzipped } = bundled('store.watchCount("f(?x)").subscribe(report);', conditions);
     expect(reported).toEqual([1]);

@@ -6,11 +6,18 @@ export interface Spot {
   readonly line?: number;
 }
 
+/** One thing that a schema has found wrong, in the form of https://standardschema.dev. */
+export interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
 /** What an error may carry beside its sentence. */
 interface ErrorDetails {
   readonly at?: Spot;
   readonly hint?: string;
   readonly cause?: unknown;
+  readonly issues?: readonly Issue[];
 }
 
 /**
@@ -29,14 +36,17 @@ export class LivedagError extends Error {
   readonly hint: string | undefined;
   /** Where the fault is, for an error about text. */
   readonly at: Spot | undefined;
+  /** What the schema has found wrong, for the code `invalid`. */
+  declare readonly issues?: readonly Issue[];
 
-  constructor(code: string, reason: string, { at, hint, cause }: ErrorDetails = {}) {
+  constructor(code: string, reason: string, { at, hint, cause, issues }: ErrorDetails = {}) {
     const lines = at ? pointAt(at, reason) : [reason];
     if (hint) lines.push(`hint: ${hint}`);
     super(lines.join("\n"), cause === undefined ? undefined : { cause });
     this.code = code;
     this.reason = reason;
     this.hint = hint;
+    if (issues) this.issues = issues;
     // Hidden from loggers: the text may be a whole file.
     Object.defineProperty(this, "at", { value: at });
   }

@@ -1,3 +1,4 @@
+import type { Schema } from "../store/schema/schema";
 import { CoreStore, type StoreOptions } from "../store/store";
 import { DEFAULT_FEATURES } from "./default-features";
 
@@ -10,8 +11,8 @@ import { DEFAULT_FEATURES } from "./default-features";
  * store.watch("?base ^ 2").subscribe(({ added }) => console.log(added.map((row) => String(row.bindings.base))));
  * store.set("kinetic", [0, 1, 0], "w");
  */
-export class Store extends CoreStore {
-  constructor(options?: StoreOptions) {
+export class Store<const S extends Schema = Schema> extends CoreStore<S> {
+  constructor(options?: StoreOptions<S>) {
     super(options, DEFAULT_FEATURES);
   }
 }

@@ -58,6 +58,13 @@ export function ownValue(value: TermLike): Term {
   }
 }
 
+/** `name` is what the first argument of that `update` is called. */
+export function checkEdit(edit: unknown, name: "key" | "id"): void {
+  if (typeof edit === "function") return;
+  const hint = `write update(${name}, (draft) => { draft.done = true; })`;
+  throw badArgument("update takes a function, which edits a draft of the root.", hint);
+}
+
 export function checkSize(key: string, root: Term): Term {
   if (sizeOf(root) > MAX_NODES) throw tooManyNodes(`The root ${quote(key)}`);
   return root;

@@ -1,4 +1,5 @@
 import type { Observable } from "rxjs";
+import type { LivedagError } from "../dag/error";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
 import type { PlanCache } from "../engine/once/plan-cache";
@@ -53,6 +54,8 @@ export interface FeatureMethods {
   explain(query: QueryLike, params?: Params): Explanation;
   why(query: QueryLike, key: string, path: Path, params?: Params): Diagnosis;
   whyFact(fact: QueryLike, params?: Params): FactDiagnosis;
+  /** Is called as the store is built. It gives what the store calls for a text that has found nothing, or will write. */
+  onWarning(listener: (warning: LivedagError) => void): (text: string, params: Params | undefined) => void;
   rewrite(rule: string, params?: Params, options?: RewriteOptions): { roots: number; rewrites: number };
   normalize(rules?: Rules, options?: NormalizeOptions): { roots: number; steps: number };
   check(name?: string, params?: Params): Finding[];
@@ -82,6 +85,8 @@ export interface StoreContext {
   feeds(): Feeds;
   /** Runs `work` on the present data, which cannot be written meanwhile. */
   read<T>(parameters: ParameterValues, work: (runtime: StoreRuntime) => T): T;
+  /** Hands the warnings of a valid text to the option `onWarning`. A statement that writes calls it before it does so. */
+  warn(text: string, params?: Params): void;
   /** Makes all that `work` writes one commit; if it throws, nothing. */
   write<T>(work: (writer: Writer) => T): T;
 }

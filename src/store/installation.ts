@@ -11,6 +11,7 @@ const FEATURE_OF_METHOD: Readonly<Record<keyof FeatureMethods, string>> = {
   explain: "diagnose",
   why: "diagnose",
   whyFact: "diagnose",
+  onWarning: "diagnose",
   rewrite: "rewriting",
   normalize: "rewriting",
   validateRule: "rewriting",

@@ -1,11 +1,12 @@
 import type { Observable } from "rxjs";
+import type { LivedagError } from "../dag/error";
 import type { JavaScriptParser } from "../dag/javascript-parser";
 import { normalName } from "../dag/label";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
 import type { TermNode } from "../dag/term-node";
 import { Indexes } from "../engine/access/indexes";
-import { countReport, deltaReport, rowsReport } from "../engine/live/reports";
+import { countReport, deltaReport, type ReportKind, rowsReport } from "../engine/live/reports";
 import { type Commits, Watchers } from "../engine/live/watchers";
 import type { Database } from "../engine/once/execution";
 import { type Call, PlanCache } from "../engine/once/plan-cache";
@@ -13,7 +14,7 @@ import type { Group } from "../engine/once/prepared-query";
 import { StoreRuntime } from "../engine/runtime";
 import { DEFAULT_BUDGET } from "../query/match/state";
 import { Meter } from "../query/meter";
-import type { QueryLike, SlotsOf } from "../query/plan/query";
+import { type QueryLike, type SlotsOf, textOf } from "../query/plan/query";
 import { type Params, Specialization } from "../query/plan/specialization";
 import type { GuardFunction } from "../query/values/scope";
 import type { Root } from "../table/root";
@@ -21,6 +22,7 @@ import type { Roots } from "../table/roots";
 import {
   badArgument,
   checkCount,
+  checkEdit,
   checkKey,
   checkOptions,
   checkParams,
@@ -37,16 +39,20 @@ import { type ForeignWrite, type Rehearsal, type Transaction, Transactions } fro
 import { Definitions, type UndefineOptions } from "./definitions/definitions";
 import type { Diagnosis, Explanation, FactDiagnosis } from "./diagnosis";
 import { inserted, removed, replaced } from "./edit/children";
-import { updated } from "./edit/update";
 import type { Feature, StoreContext } from "./feature";
 import type { Finding } from "./findings";
 import { Installation, withAdded } from "./installation";
 import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
 import type { DeltaOf, RowOf } from "./row-types";
 import type { NormalizeOptions, RewriteOptions, Rules } from "./rules";
+import type { CollectionOf } from "./schema/collection";
+import type { ItemType } from "./schema/item-type";
+import { ItemTypes } from "./schema/item-types";
+import type { Schema } from "./schema/schema";
+import { StoredCollection } from "./schema/stored-collection";
 import { TWIN } from "./twin";
 
-export interface StoreOptions {
+export interface StoreOptions<S extends Schema = Schema> {
   /** How many commits can be undone; 100 by default. */
   readonly history?: number;
   /** Guard functions of your own, by name. */
@@ -59,12 +65,16 @@ export interface StoreOptions {
   readonly parseJavaScript?: JavaScriptParser;
   /** What to add to the lean build, from `livedag/features`. Every other build has all of them. */
   readonly features?: readonly Feature[];
+  /** For each head, the schema that its roots must pass. It also types collections and queries. */
+  readonly schema?: S;
+  /** Is given each of `explain`'s warnings once, when a query finds nothing or writes. It needs the feature `diagnose`. */
+  readonly onWarning?: (warning: LivedagError) => void;
 }
 
 const DEFAULT_HISTORY = 100;
 
 /** All that the public `Store` does. That only adds the build's features, which this layer does not import. */
-export class CoreStore implements ReadonlyStore {
+export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
   readonly changes$: Observable<Commit>;
   readonly #features: Installation;
   readonly #definitions: Definitions;
@@ -73,18 +83,34 @@ export class CoreStore implements ReadonlyStore {
   readonly #database: Database;
   readonly #feeds: Feeds;
   readonly #transactions: Transactions;
+  readonly #itemTypes: ItemTypes;
+  readonly #collections = new Map<ItemType, StoredCollection>();
+  readonly #warner: ((text: string, params: Params | undefined) => void) | undefined;
   readonly #makeEmpty: () => CoreStore;
 
-  constructor(options: StoreOptions | undefined, defaultFeatures: readonly Feature[]) {
-    const { history, functions = {}, budget, interrupt, parseJavaScript, features } = checkOptions(options);
+  constructor(options: StoreOptions<S> | undefined, defaultFeatures: readonly Feature[]) {
+    const {
+      history,
+      functions = {},
+      budget,
+      interrupt,
+      parseJavaScript,
+      features,
+      schema = {},
+      onWarning,
+    } = checkOptions(options);
     if (interrupt !== undefined && typeof interrupt !== "function")
       throw badArgument("The option interrupt is a function.");
     if (parseJavaScript !== undefined && typeof parseJavaScript !== "function")
       throw badArgument("The option parseJavaScript is a function, such as acorn's parse.");
+    if (onWarning !== undefined && typeof onWarning !== "function")
+      throw badArgument("The option onWarning is a function.");
     this.#features = new Installation(withAdded(defaultFeatures, features), this.#context(), {
       functions: new Map(entriesOf("function", functions, "function").map(([name, run]) => [normalName(name), run])),
       parseJavaScript,
     });
+    this.#warner = onWarning && this.#features.method("onWarning")(onWarning);
+    const types = (this.#itemTypes = new ItemTypes(schema));
     this.#budget = checkCount("budget", budget, DEFAULT_BUDGET);
     const meter = new Meter(interrupt);
     const journal = new Journal(meter);
@@ -100,9 +126,12 @@ export class CoreStore implements ReadonlyStore {
       reading: (work) => this.#transactions.reading(work),
     };
     this.#feeds = new Feeds(new Watchers(current, commits, indexes, meter, this.#budget));
-    this.#transactions = new Transactions(journal, checkCount("history", history, DEFAULT_HISTORY), this.#feeds, meter);
+    const validate = types.isEmpty ? undefined : types.check.bind(types);
+    const kept = checkCount("history", history, DEFAULT_HISTORY);
+    this.#transactions = new Transactions(journal, kept, this.#feeds, meter, validate);
     this.changes$ = this.#feeds.changes$;
-    this.#makeEmpty = () => new CoreStore({ ...options, history: 0 }, defaultFeatures);
+    this.#makeEmpty = () =>
+      new CoreStore({ ...options, history: 0, schema: undefined, onWarning: undefined }, defaultFeatures);
   }
 
   get size(): number {
@@ -176,13 +205,8 @@ export class CoreStore implements ReadonlyStore {
    */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only the caller knows the shape of a root.
   update<T = any>(key: string, edit: (draft: T) => unknown): void {
-    if (typeof edit !== "function")
-      throw badArgument(
-        "update takes a function, which edits a draft of the root.",
-        "write update(key, (draft) => { draft.done = true; })",
-      );
-    const transactions = this.#transactions;
-    transactions.edit(checkKey(key), (root) => updated(root, (draft) => transactions.transact(edit, draft as T)));
+    checkEdit(edit, "key");
+    this.#transactions.update(checkKey(key), edit);
   }
 
   /**
@@ -204,6 +228,18 @@ export class CoreStore implements ReadonlyStore {
   /** Tells whether there was such a root. */
   delete(key: string): boolean {
     return this.#transactions.put(key, undefined);
+  }
+
+  /**
+   * The items of a head that has a schema, as plain, typed objects.
+   *
+   * @example
+   * store.collection("Card").put({ id: 1, title: "Ship it" });
+   */
+  collection<Head extends keyof S & string>(head: Head): CollectionOf<S[Head]> {
+    const type = this.#itemTypes.named(head);
+    if (!this.#collections.has(type)) this.#collections.set(type, new StoredCollection(type, this.#transactions));
+    return this.#collections.get(type) as unknown as CollectionOf<S[Head]>;
   }
 
   /**
@@ -246,12 +282,16 @@ export class CoreStore implements ReadonlyStore {
     const { variant, parameters } = this.#call(query, params);
     const most = checkCount("limit", limit, Infinity);
     const steps = checkCount("budget", budget, this.#budget);
-    return this.#read(() => variant.find(parameters, steps, most) as RowOf<Q>[]);
+    const rows = this.#read(() => variant.find(parameters, steps, most) as RowOf<Q>[]);
+    if (rows.length === 0) this.#warn(query, params);
+    return rows;
   }
 
   count(query: QueryLike, params?: Params): number {
     const { variant, parameters } = this.#call(query, params);
-    return this.#read(() => variant.count(parameters, this.#budget));
+    const count = this.#read(() => variant.count(parameters, this.#budget));
+    if (count === 0) this.#warn(query, params);
+    return count;
   }
 
   countBy<Q extends QueryLike, Slot extends SlotsOf<Q>>(
@@ -260,19 +300,21 @@ export class CoreStore implements ReadonlyStore {
     params?: Params,
   ): Group<Slot>[] {
     const { variant, parameters } = this.#call(query, params);
-    return this.#read(() => variant.countBy(parameters, this.#budget, slotsNamed(slots, variant.plan.slots)));
+    const groups = this.#read(() => variant.countBy(parameters, this.#budget, slotsNamed(slots, variant.plan.slots)));
+    if (groups.length === 0) this.#warn(query, params);
+    return groups;
   }
 
   watch<Q extends QueryLike>(query: Q, params?: Params): Observable<DeltaOf<RowOf<Q>>> {
-    return this.#feeds.observe(this.#call(query, params), deltaReport) as Observable<DeltaOf<RowOf<Q>>>;
+    return this.#observe(query, params, deltaReport, ({ added }) => added.length) as Observable<DeltaOf<RowOf<Q>>>;
   }
 
   live<Q extends QueryLike>(query: Q, params?: Params): Observable<readonly RowOf<Q>[]> {
-    return this.#feeds.observe(this.#call(query, params), rowsReport) as Observable<readonly RowOf<Q>[]>;
+    return this.#observe(query, params, rowsReport, (rows) => rows.length) as Observable<readonly RowOf<Q>[]>;
   }
 
   watchCount(query: QueryLike, params?: Params): Observable<number> {
-    return this.#feeds.observe(this.#call(query, params), countReport);
+    return this.#observe(query, params, countReport, (count) => count);
   }
 
   why(query: QueryLike, key: string, path: Path = [], params?: Params): Diagnosis {
@@ -453,6 +495,7 @@ export class CoreStore implements ReadonlyStore {
           work(Object.assign(new StoreRuntime(snapshot, indexes, meter, this.#budget), { parameters })),
         );
       },
+      warn: (text, params) => this.#warn(text, params),
       write: (work) => this.#transactions.run(() => work(this.#transactions)),
     };
   }
@@ -465,6 +508,23 @@ export class CoreStore implements ReadonlyStore {
 
   #call(query: QueryLike, params: Params | undefined): Call {
     return this.#plans().query(query, checkParams(params));
+  }
+
+  /** `rowsIn` tells how many rows the first value stands for. */
+  #observe<T>(
+    query: QueryLike,
+    params: Params | undefined,
+    kind: ReportKind<T>,
+    rowsIn: (first: T) => number,
+  ): Observable<T> {
+    const started = this.#warner && ((first: T): void => void (rowsIn(first) === 0 && this.#warn(query, params)));
+    return this.#feeds.observe(this.#call(query, params), kind, started);
+  }
+
+  /** On an empty store every head is unknown, so nothing is said there. */
+  #warn(query: QueryLike, params: Params | undefined): void {
+    const text = this.#warner && this.#transactions.journal.roots.size > 0 ? textOf(query) : undefined;
+    if (text !== undefined) this.#warner!(text, params);
   }
 
   #read<T>(work: () => T): T {

@@ -23,6 +23,11 @@ export function toData(root: Tree, known?: WeakMap<Tree, object>): unknown {
   return isContainer(root) ? unfold(root, dataScalarOf, Object.freeze, known) : dataScalarOf(root);
 }
 
+/** Like `toData`, but not frozen. */
+export function toEditableData(root: Tree): unknown {
+  return unfold(root, dataScalarOf, () => {});
+}
+
 /** Whether it is a list or a record, the two kinds that become objects. */
 export function isContainer({ label }: Tree): boolean {
   return label.kind === LIST || label.kind === RECORD;

@@ -1,14 +1,18 @@
+import type { LivedagError } from "../../dag/error";
+import { TermNode } from "../../dag/term-node";
 import { planOf } from "../../query/plan/plan";
-import { readQuery, readQueryOrRule } from "../../query/plan/query";
+import { type QueryLike, readQuery, readQueryOrRule } from "../../query/plan/query";
+import type { Params } from "../../query/plan/specialization";
 import { checkKey, missingKey } from "../../store/arguments";
-import type { Feature } from "../../store/feature";
+import type { Feature, StoreContext } from "../../store/feature";
 import { whyFact } from "./derivation";
 import { explain } from "./explain";
-import { withWarnings } from "./warnings";
+import { warner } from "./warner";
+import { warningsOf, withWarnings } from "./warnings";
 import { Diagnoser } from "./why";
 
 /**
- * The methods `explain`, `why` and `whyFact`.
+ * The methods `explain`, `why` and `whyFact`, and the option `onWarning`.
  *
  * @example
  * new Store({ features: [diagnose] }).explain("Todo{done: false}").text;
@@ -19,17 +23,13 @@ export const diagnose: Feature = {
     methods: {
       explain(query, params) {
         const environment = store.environment(params);
-        const { language, views: catalog } = environment;
-        const statement = readQueryOrRule(query, language);
+        const statement = readQueryOrRule(query, environment.language);
         const plan = planOf(statement, environment);
-        const views = new Map(
-          Array.from(catalog.definitions, ([name, all]) => [name, all.map(({ written }) => written)]),
-        );
-        return store.read(environment.parameters.values, (runtime) => {
-          const context = { table: runtime.snapshot.table, roots: store.roots(), language, views, params };
-          return withWarnings(explain(plan, runtime), statement, context);
-        });
+        const explanation = store.read(environment.parameters.values, (runtime) => explain(plan, runtime));
+        return withWarnings(explanation, warningsIn(store, query, params));
       },
+
+      onWarning: (listener) => warner((text, params) => warningsIn(store, text, params), listener),
 
       why(query, key, path, params) {
         const environment = store.environment(params);
@@ -51,3 +51,13 @@ export const diagnose: Feature = {
     },
   }),
 };
+
+function warningsIn(store: StoreContext, query: QueryLike, params: Params | undefined): LivedagError[] {
+  const { language, parameters, views: catalog } = store.environment(params);
+  const statement = readQueryOrRule(query, language);
+  if (statement instanceof TermNode) return [];
+  const views = new Map(Array.from(catalog.definitions, ([name, all]) => [name, all.map(({ written }) => written)]));
+  return store.read(parameters.values, ({ snapshot: { table } }) =>
+    warningsOf(statement, { table, roots: store.roots(), language, views, params }),
+  );
+}

@@ -2,7 +2,6 @@ import { LivedagError } from "../../dag/error";
 import { CALL, normalName } from "../../dag/label";
 import { Term } from "../../dag/term";
 import { type Misreading, misreadingsIn } from "../../dag/text/misreading";
-import { TermNode } from "../../dag/term-node";
 import type { Language } from "../../query/language";
 import { bareNames } from "../../query/syntax/bare-names";
 import { constantOrders } from "../../query/syntax/constant-order";
@@ -34,10 +33,8 @@ const MAX_WARNINGS = 5;
 /** An explanation with the warnings of its query, which its text ends with too. */
 export function withWarnings<T extends { readonly text: string }>(
   explanation: T,
-  query: Statement | TermNode,
-  context: WarningContext,
+  warnings: readonly LivedagError[],
 ): T & { readonly warnings: readonly LivedagError[] } {
-  const warnings = query instanceof TermNode ? [] : warningsOf(query, context);
   const lines = warnings.map(({ reason, hint }) => `warning: ${reason}\nhint: ${hint}`);
   return { ...explanation, text: [explanation.text, ...lines].join("\n"), warnings };
 }

@@ -60,6 +60,7 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
       const { plan } = variant;
       const { rules } = checkOptions(options);
       const named = plan.needs.has("normal") ? compile(rules, environment) : [];
+      store.warn(rule, params);
       return revise(new Map([...environment.parameters.values, ...parameters]), (runtime) =>
         rewritten(plan, named, runtime),
       );
@@ -71,6 +72,7 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
       if (typeof from !== "string") throw badArgument("The option from is a glob for keys.");
       const environment = store.environment(params);
       const named = compile(rules, environment);
+      for (const [, text] of entriesOf("rule", rules ?? environment.language.rules, "string")) store.warn(text, params);
       return revise(environment.parameters.values, (runtime) => normalized(named, most, from, runtime));
     },
   };

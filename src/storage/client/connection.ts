@@ -1,7 +1,9 @@
 import type { Observable } from "rxjs";
-import type { LivedagError } from "../../dag/error";
-import type { ReadonlyStore } from "../../store/readonly-store";
+import { LivedagError } from "../../dag/error";
 import type { Store } from "../../preset/store";
+import type { ReadonlyStore } from "../../store/readonly-store";
+import type { Collection, ReadonlyCollection, ReadonlyCollectionOf } from "../../store/schema/collection";
+import type { Schema } from "../../store/schema/schema";
 import type { StoreOptions } from "../../store/store";
 import { type HasTwin, TWIN } from "../../store/twin";
 import type { Backend, Follower } from "./backend";
@@ -11,7 +13,7 @@ import { Client } from "./client";
 type LocalMethod = "define" | "undefine" | "definitions" | "setDefinitions" | "check" | "watchCheck" | "whyFact";
 
 /** A store in a database that is written asynchronously. Reads and live queries are local and synchronous. */
-export interface Connection extends ReadonlyStore, Pick<Store, LocalMethod> {
+export interface Connection<S extends Schema = Schema> extends ReadonlyStore, Pick<Store, LocalMethod> {
   /** Why the connection cannot get others' commits at present, or undefined while it can. */
   readonly behind: LivedagError | undefined;
 
@@ -31,20 +33,29 @@ export interface Connection extends ReadonlyStore, Pick<Store, LocalMethod> {
    * @example
    * await db.transact((tx) => tx.put("kinetic", "m * v^2 / 2"));
    */
-  transact<T>(work: (tx: Store) => T): Promise<T>;
+  transact<T>(work: (tx: Store<S>) => T): Promise<T>;
+
+  /**
+   * The items of a head that has a schema. This collection only reads; that of a transaction's `tx` writes.
+   *
+   * @example
+   * db.collection("Card").get(1);
+   */
+  collection<Head extends keyof S & string>(head: Head): ReadonlyCollectionOf<S[Head]>;
 
   /** Waits for the transactions that have been called, completes every observable, and lets go of the database. */
   close(): Promise<void>;
 }
 
 /** Opens a back end, and gives the object that users hold: the store's reading methods, and none that write. */
-export async function connectTo(
-  options: StoreOptions,
+export async function connectTo<S extends Schema>(
+  options: StoreOptions<S>,
   backendFor: (follower: Follower) => Backend,
-): Promise<Connection> {
+): Promise<Connection<S>> {
   const client = new Client(options, backendFor);
   await client.start();
   const { store } = client;
+  const collections = new Map<object, ReadonlyCollection>();
   const connection: Connection & HasTwin = {
     get size() {
       return store.size;
@@ -76,9 +87,30 @@ export async function connectTo(
     setDefinitions: store.setDefinitions.bind(store),
     check: store.check.bind(store),
     watchCheck: store.watchCheck.bind(store),
+    collection(head) {
+      const collection = store.collection(head);
+      if (!collections.has(collection)) collections.set(collection, readingOnly(collection));
+      return collections.get(collection)!;
+    },
     transact: (work) => client.transact(work),
     close: () => client.close(),
     [TWIN]: (roots) => store[TWIN](roots),
   };
-  return connection;
+  return connection as unknown as Connection<S>;
+}
+
+/** Its type has no methods that write. For plain JavaScript they are there, and say what to do instead. */
+function readingOnly(collection: Collection): Collection {
+  const refuse = (): never => {
+    const hint = "write within await db.transact((tx) => tx.collection(…).put(…))";
+    throw new LivedagError("read-only", "A connection's collections only read.", { hint });
+  };
+  return {
+    get: (id) => collection.get(id),
+    has: (id) => collection.has(id),
+    put: refuse,
+    update: refuse,
+    delete: refuse,
+    replace: refuse,
+  };
 }

@@ -46,8 +46,8 @@ export class Feeds {
     });
   }
 
-  /** Each subscriber gets a watcher of its own. */
-  observe<T>({ variant, parameters }: Call, kind: ReportKind<T>): Observable<T> {
+  /** Each subscriber gets a watcher of its own. `started` is shown each one's first value, before the subscriber is. */
+  observe<T>({ variant, parameters }: Call, kind: ReportKind<T>, started?: (first: T) => void): Observable<T> {
     return new Observable((subscriber) => {
       const { outbox } = this;
       const recipient = outbox.enrol(subscriber);
@@ -55,7 +55,10 @@ export class Feeds {
       subscriber.add(watcher);
       if (subscriber.closed) return;
       const { ending } = this;
-      outbox.deliverAtOnce(() => subscriber.next(first));
+      outbox.deliverAtOnce(() => {
+        started?.(first);
+        subscriber.next(first);
+      });
       if (ending) this.dismiss(recipient);
     });
   }

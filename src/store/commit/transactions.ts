@@ -5,6 +5,7 @@ import type { Meter } from "../../query/meter";
 import type { Write } from "../../table/root";
 import { checkSize, missingKey } from "../arguments";
 import type { EditedRoot } from "../edit/edited-root";
+import { updated } from "../edit/update";
 import type { Feeds } from "./feeds";
 import { History } from "./history";
 import { commonPath, type Journal } from "./journal";
@@ -57,6 +58,8 @@ export class Transactions {
     history: number,
     private readonly feeds: Feeds,
     private readonly meter: Meter,
+    /** Is given the writes of each commit before it is made, and throws to refuse it. */
+    private readonly validate: ((writes: readonly Write[]) => void) | undefined,
   ) {
     this.history = new History(history);
     this.liveNodes = new LiveNodes({
@@ -112,6 +115,11 @@ export class Transactions {
       if (touchesSharing) liveNodes.drop(key);
       else liveNodes.followSets(key, paths, current()!);
     });
+  }
+
+  /** Lets a user's function edit a draft of a root. */
+  update<Draft>(key: string, edit: (draft: Draft) => unknown): void {
+    this.edit(key, (root) => updated(root, (draft) => this.transact(edit, draft as Draft)));
   }
 
   /** `way` says that the commit is an undo or a redo. */
@@ -170,7 +178,7 @@ export class Transactions {
       series((work, take) =>
         this.run(() => {
           const result = this.transact(work, tx);
-          const writes = journal.writes();
+          const writes = this.validWrites();
           if (writes.length === 0) return result;
           take(this.version + this.rehearsed + 1, writes);
           this.rehearsed++;
@@ -212,8 +220,16 @@ export class Transactions {
     this.feeds.end(ending);
   }
 
+  /** The net writes of the innermost level, unless the schema refuses them. */
+  private validWrites(): Write[] {
+    const { validate } = this;
+    const writes = this.journal.writes();
+    if (validate) this.reading(() => validate(writes));
+    return writes;
+  }
+
   private checkIdle(): void {
-    if (this.readers > 0) throw refusal("A guard function must not change the store.");
+    if (this.readers > 0) throw refusal("A guard function or a schema must not change the store.");
   }
 
   private enter(): object {
@@ -251,7 +267,7 @@ export class Transactions {
         open.pop();
         return journal.merge();
       }
-      writes = journal.writes();
+      writes = this.validWrites();
       if (writes.length > 0) storage?.commit(this.version + 1, writes);
       else storage?.rollback();
     } catch (error) {
