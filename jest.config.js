@@ -2,8 +2,14 @@ module.exports = {
   roots: ["<rootDir>/test"],
   testMatch: ["**/*.test.ts"],
   transform: { "\\.ts$": ["ts-jest", { diagnostics: false }] },
+  // Each test file loads its modules anew, and rxjs has over 200.
+  moduleNameMapper: { "^rxjs$": "<rootDir>/node_modules/rxjs/dist/bundles/rxjs.umd.js" },
+  testSequencer: "<rootDir>/test/sequencer.cjs",
   // Each use of a global goes through the sandbox, which makes tight loops several times slower.
-  sandboxInjectedGlobals: ["Math"],
+  sandboxInjectedGlobals: [
+    ...["Array", "Float64Array", "Int32Array", "Uint8Array", "Uint32Array", "Map", "Set", "WeakMap"],
+    ...["BigInt", "Error", "Infinity", "JSON", "Math", "Number", "Object", "Reflect", "RegExp", "String", "Symbol"],
+  ],
   // The default leaves one core free, which on two cores means no workers at all.
   maxWorkers: Math.max(2, require("node:os").availableParallelism() - 1),
   workerIdleMemoryLimit: "1GB",

@@ -17,7 +17,7 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { transformSync } from "esbuild";
-import { replay, ROOT } from "./repl/command";
+import { env as ENV, replay, ROOT } from "./repl/command";
 import { describeWithServer } from "./storage/server";
 
 const PAGES = [".", "examples", "docs"]
@@ -48,7 +48,7 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(app, { recursive: true, force: true }));
 
-function run(program: string, args: string[], cwd: string, env = process.env) {
+function run(program: string, args: string[], cwd: string, env: NodeJS.ProcessEnv = ENV) {
   const { status, stdout, stderr } = spawnSync(program, args, { cwd, env, encoding: "utf8", timeout: 100_000 });
   return { status, stdout, stderr };
 }
@@ -73,13 +73,15 @@ test("the programs have the right types", () => {
     "--jsx",
     "react-jsx",
   ];
-  expect(run(process.execPath, [require.resolve("typescript/bin/tsc"), ...options, ...files], app)).toMatchObject({
+  expect(
+    run(process.execPath, [join(ROOT, "node_modules/@typescript/native/lib/tsc.js"), ...options, ...files], app),
+  ).toMatchObject({
     status: 0,
     stdout: "",
   });
 }, 120_000);
 
-function checkProgram({ place, language, code }, env = process.env) {
+function checkProgram({ place, language, code }, env: NodeJS.ProcessEnv = ENV) {
   writeFileSync(fileOf(place, ".mjs"), transformSync(code, { loader: language, jsx: "automatic" }).code);
   const comments = code.matchAll(/\/\/ prints: (.*)|console\.log\(.*; \/\/ (?:prints: )?(.*)/g);
   const stdout = Array.from(comments, (match) => `${match[1] ?? match[2]}\n`).join("");
@@ -94,7 +96,7 @@ test.each(PROGRAMS.filter((block) => !needsServer(block)))("the program at $plac
 
 describeWithServer("on PostgreSQL", (cluster) => {
   test.each(PROGRAMS.filter(needsServer))("the program at $place prints what it says", async (block) => {
-    checkProgram(block, { ...process.env, DATABASE_URL: await cluster.newUrl() });
+    checkProgram(block, { ...ENV, DATABASE_URL: await cluster.newUrl() });
   });
 });
 

@@ -11,7 +11,10 @@ const ROOT = join(__dirname, "..");
 const MINUTES = 60_000;
 
 // Without a compiler the SQLite driver is left out, which is quick, and is how many users will have it.
-const env = { ...process.env, CC: "false", CXX: "false", npm_config_audit: "false", npm_config_fund: "false" };
+const NO_COMPILER = { CC: "false", CXX: "false" };
+// Installing the checkout has filled npm's cache, so the registry need not be asked about each package again.
+const FEW_REQUESTS = { npm_config_prefer_offline: "true", npm_config_audit: "false", npm_config_fund: "false" };
+const env = { ...process.env, ...NO_COMPILER, ...FEW_REQUESTS };
 const run = (cwd: string, command: string, input = "") =>
   execFileSync("sh", ["-ec", command], { cwd, env, input, encoding: "utf8", stdio: "pipe" });
 

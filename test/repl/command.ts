@@ -1,29 +1,41 @@
 // The command as a process of its own. Where that makes no difference, in-process.ts is much quicker.
 import { spawnSync } from "node:child_process";
 import { closeSync, cpSync, existsSync, openSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
+import { dependencies, optionalDependencies } from "../../package.json";
 import { printed } from "./call";
 import { read, scratch } from "./scratch";
 
 export const ROOT = join(__dirname, "..", "..");
 
-/** The command, bundled afresh from the source. It lies below node_modules so that it finds the database drivers. */
-export const COMMAND = join(ROOT, "node_modules", ".cache", "livedag", `shell-${process.pid}.js`);
+/** It lies below node_modules so that the command finds the database drivers. */
+const FOLDER = join(ROOT, "node_modules", ".cache", "livedag", `shell-${process.pid}`);
 
-const REPLAYER = COMMAND.replace(/\.js$/, "-replayer.js");
+/** The command, bundled afresh from the source. */
+export const COMMAND = join(FOLDER, "command", "main.js");
 
-function bundle(entry: string, outfile: string) {
-  const external = ["acorn", "astring", "chokidar", "ignore", "oxc-parser", "papaparse", "better-sqlite3", "pg"];
-  const alias = { rxjs: join(ROOT, "node_modules", "rxjs", "dist", "esm", "index.js") };
-  buildSync({ entryPoints: [join(ROOT, entry)], outfile, bundle: true, platform: "node", external, alias });
+const REPLAYER = join(FOLDER, "replayer", "main.js");
+
+/** As in the build, the program lies beside the launcher, whose cache makes all runs but the first quick. */
+function bundle(entry: string, launcher: string) {
+  const external = Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => name !== "ohm-js");
+  buildSync({
+    entryPoints: { main: join(ROOT, "repl/launcher.ts"), shell: join(ROOT, entry) },
+    outdir: dirname(launcher),
+    bundle: true,
+    platform: "node",
+    external,
+    alias: { rxjs: join(ROOT, "node_modules", "rxjs", "dist", "esm", "index.js") },
+    supported: { "dynamic-import": false },
+  });
 }
 
 beforeAll(() => bundle("repl/main.ts", COMMAND));
-afterAll(() => [COMMAND, REPLAYER].forEach((file) => rmSync(file, { force: true })));
+afterAll(() => rmSync(FOLDER, { recursive: true, force: true, maxRetries: 3 }));
 
 /** Node would read these certificates at each start, which takes as long as most tests do. */
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+export const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** Runs a program in the test's folder, and waits for its end. */
 export function spawned(program: string, args: string[], input: string | Uint8Array = "") {
