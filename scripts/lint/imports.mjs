@@ -6,6 +6,8 @@ import ts from "typescript";
 
 /** By file. An entry is good while the file's time of modification stays the same. */
 const cache = new Map();
+/** The searches pass each file thousands of times, so its time is looked up at most this often. */
+const CHECK_EVERY_MS = 2000;
 
 /** The project's files that `text` imports, each with the offset of its specifier. */
 export function importsIn(file, text) {
@@ -19,12 +21,15 @@ export function importsIn(file, text) {
 
 /** The files that a file imports, as it is on the disk. */
 export function targetsOf(file) {
+  const known = cache.get(file);
+  if (known?.until > Date.now()) return known.targets;
   const { mtimeMs } = fs.statSync(file);
-  if (cache.get(file)?.mtimeMs !== mtimeMs) {
-    const targets = importsIn(file, fs.readFileSync(file, "utf8")).map(({ target }) => target);
-    cache.set(file, { mtimeMs, targets });
-  }
-  return cache.get(file).targets;
+  const targets =
+    known?.mtimeMs === mtimeMs
+      ? known.targets
+      : importsIn(file, fs.readFileSync(file, "utf8")).map(({ target }) => target);
+  cache.set(file, { mtimeMs, targets, until: Date.now() + CHECK_EVERY_MS });
+  return targets;
 }
 
 /** A shortest chain to each node that `from` reaches. `next` gives the nodes that follow one. */
