@@ -4,9 +4,10 @@ import type { Database } from "./database/database";
 import { LocalDatabase } from "./database/local";
 import { MEMORY, openDatabase } from "./database/open";
 import { reportStaleness } from "./database/staleness";
-import { Definitions } from "./definitions";
+import { Definitions } from "./definitions/definitions";
 import { Output } from "./display/output";
 import { Results } from "./display/results";
+import { listed } from "./display/text";
 import type { LoadOptions } from "./load-options";
 import type { Follower } from "./follow/follower";
 import type { Interrupt } from "./interruption";
@@ -81,7 +82,9 @@ export class Session {
     const database = await openDatabase(place, { interrupt: this.interrupt, budget: this.budget }, searchPath);
     await this.close();
     this.database = database;
-    this.definitions.moveTo(database);
+    const hidden = this.definitions.moveTo(database);
+    if (hidden.length > 0)
+      this.output.warn(`The database has other definitions of ${listed(hidden)}. The unsaved ones take their place.`);
     reportStaleness(database, this.output);
   }
 

@@ -1,6 +1,6 @@
 // Warnings about a statement that has run. They go to standard error, and change no result.
 import { LivedagError, outline, type ReadonlyStore, type Row, textWarnings } from "../src/index";
-import type { Definitions } from "./definitions";
+import type { Definitions } from "./definitions/definitions";
 import type { Output } from "./display/output";
 import { isInterruption } from "./interruption";
 import type { Fragment, Statement } from "./script/statement";

@@ -3,7 +3,7 @@ import { type Delta, LivedagError, outline, type ReadonlyStore } from "../src/in
 import { withPositions } from "./display/code-layout";
 import type { Sources } from "./code/sources";
 import type { Database } from "./database/database";
-import type { Definitions } from "./definitions";
+import type { Definitions } from "./definitions/definitions";
 import { findingLayout } from "./display/findings";
 import { eventLayout, type Layout, type Outline, rowLayout, type WatchEvent } from "./display/layout";
 import type { Output } from "./display/output";

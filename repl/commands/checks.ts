@@ -28,7 +28,7 @@ function isDefinition(statement: Statement): boolean {
 
 function define(session: Session, statement: Statement): void {
   const definition = takeDefinition(statement, "check");
-  session.definitions.add(definition);
+  session.definitions.define(definition);
   // The store has read this much, so it is there.
   statement.take(/warn/y);
   statement.string();

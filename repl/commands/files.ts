@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { loadCode } from "../files/load-code";
 import { isPostgresUrl, MEMORY, SEARCH_PATH } from "../database/open";
-import { counted } from "../display/text";
+import { andSaved, counted, listed } from "../display/text";
 import { EXPORT_OPTIONS, exportRoots } from "../files/export";
 import { load } from "../files/load";
 import { LOAD_OPTIONS, loadOptions } from "../load-options";
@@ -9,6 +9,7 @@ import { expandHome } from "../paths";
 import { type Option, single, sortWords } from "../options";
 import { runFile } from "../runner";
 import type { Statement } from "../script/statement";
+import type { Session } from "../session";
 import type { Command } from "./command";
 
 const QUOTE_IT = "put a name that has spaces in quotes";
@@ -20,6 +21,11 @@ function theName(statement: Statement, words: readonly string[], what: string): 
   if (words.length > 1) throw statement.error("syntax", `Expected just ${what}.`, QUOTE_IT);
   if (!words[0]) throw statement.expected(what);
   return expandHome(words[0]);
+}
+
+function expectNoTransaction({ database }: Session, statement: Statement): void {
+  if (database.depth > 0)
+    throw statement.error("in-transaction", "A transaction is open.", "commit it, or roll it back, first");
 }
 
 /** The commands that read and write files and databases. */
@@ -77,7 +83,7 @@ export const FILES: Command[] = [
       ...EXPORT_OPTIONS.map(optionLine),
     ].join("\n"),
     examples: ["put area: pi * r^2", ".export saved.dag", ".export - --format csv"],
-    knownAs: ["save", "dump", "write"],
+    knownAs: ["dump", "write"],
     completes: "file",
     run(session, statement) {
       const words = sortWords(statement.words(), EXPORT_OPTIONS);
@@ -101,7 +107,8 @@ export const FILES: Command[] = [
     summary: "go over to an SQLite file, or to PostgreSQL",
     details:
       `A file is made if it is missing. A URL reads postgres://user@host/database, and ${MEMORY} is an empty ` +
-      "store in memory. Watchers end, and rules stay. A password is kept out of the history. " +
+      "store in memory. Watchers end. The old database's definitions go, and unsaved ones stay. " +
+      "A password is kept out of the history. " +
       "After a URL, --search-path NAME names the schema that holds the store.",
     examples: [`.open ${MEMORY}`],
     knownAs: ["connect", "use", "db"],
@@ -112,16 +119,40 @@ export const FILES: Command[] = [
       const words = given.some(isPostgresUrl) ? sortWords(given, [SEARCH_PATH]) : undefined;
       const place = theName(statement, words?.plain ?? given, "a path or a URL");
       const { database, watchers } = session;
-      if (database.depth > 0) {
-        throw statement.error("in-transaction", "A transaction is open.", "commit it, or roll it back, first");
-      }
+      expectNoTransaction(session, statement);
       const dropped = database.name === MEMORY ? database.reader.size : 0;
       const ended = watchers.list().length;
       await session.open(place, words && single(words, SEARCH_PATH.name));
-      session.confirm(`Opened ${session.database.name}, which has ${counted(session.database.reader.size, "root")}.`);
+      const { name, reader } = session.database;
+      session.confirm(
+        `Opened ${name}, which has ${counted(reader.size, "root")}${andSaved(session.definitions.savedCount)}.`,
+      );
       if (dropped > 0) session.confirm(`The store in memory, with ${counted(dropped, "root")}, is gone.`);
       if (session.follower) session.confirm("The files that were loaded are no longer followed.");
       if (ended > 0) session.confirm(`That ended ${counted(ended, "watcher")}.`);
+    },
+  },
+  {
+    name: ".save",
+    summary: "keep the views, rules and checks in the database",
+    details:
+      "Whoever opens the database later starts with them. It writes only the names that have been defined or dropped " +
+      "since the last .save. Roots need no saving: each commit is stored at once.",
+    knownAs: ["persist"],
+    async run(session, statement) {
+      if (!statement.atEnd())
+        throw statement.expected("the end of the statement", ".export FILE writes the roots to a file");
+      const { database, definitions } = session;
+      statement.mark = statement.text.indexOf(".");
+      expectNoTransaction(session, statement);
+      if (database.name === MEMORY) {
+        const hint =
+          ".open PATH goes over to a database and takes the definitions along; .export FILE writes the roots";
+        throw statement.error("no-database", "The store is in memory, so there is no database to save in.", hint);
+      }
+      const unsaved = definitions.unsaved();
+      await definitions.save();
+      session.confirm(unsaved.length > 0 ? `Saved ${listed(unsaved)}.` : "The definitions were saved already.");
     },
   },
 ];

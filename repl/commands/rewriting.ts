@@ -1,5 +1,6 @@
 import { counted } from "../display/text";
 import { takeDefinition } from "../script/definition";
+import { showKey } from "../script/spelling";
 import { showWarnings, slipsInTemplate, warnOfQuery, warnOfText } from "../warnings";
 import type { Command } from "./command";
 import { dropping, listing } from "./definitions";
@@ -37,7 +38,12 @@ export const REWRITING: Command[] = [
     run(session, statement) {
       const written = takeDefinition(statement, "rule");
       const rule = statement.rest("a rule");
-      session.definitions.add(written);
+      session.definitions.define(written);
+      const earlier = session.prompted ? undefined : session.definitions.ruleOrder.overtaken(written.name);
+      if (earlier !== undefined) {
+        const reason = `This rule keeps its place among the saved ones, so it is tried before ${showKey(earlier)}.`;
+        session.output.warning(statement.error("rule-order", reason, "unrule it first, and it goes last", 0));
+      }
       warnOfText(session, rule);
       // A script may define thousands of rules about formulas, and only those that build records are worth a diagnosis.
       const slips = rule.text.includes("{") ? slipsInTemplate(session.database.diagnosed, rule) : [];

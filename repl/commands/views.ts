@@ -19,7 +19,8 @@ export const VIEWS: Command[] = [
     summary: "add a definition to a view",
     details:
       "A view is a set of facts, which a query reads as a source. Its definitions add up, and may read the view itself. " +
-      "An argument may be an aggregate, such as count() or min(?n + 1). unview takes definitions back; undo does not.",
+      "An argument may be an aggregate, such as count() or min(?n + 1). unview takes definitions back; undo does not. " +
+      "In a script, the first definition of a view replaces those that came from the database.",
     examples: [
       "put deps: [dep(app, http), dep(http, tls), dep(tls, openssl)]",
       "view needs(?a, ?b): dep(?a, ?b)",
@@ -33,9 +34,10 @@ export const VIEWS: Command[] = [
       const written = takeDefinition(statement, "view");
       const { name, body: definition } = written;
       const anyFact = `${statement.text.slice(statement.mark, statement.offset)}(...)`;
-      session.definitions.add(written);
+      const isNew = session.definitions.addToView(written, session.prompted);
       const count = session.definitions.list("view").filter((each) => each.name === name).length;
-      session.confirm(`The view ${name} has ${counted(count, "definition")}.`);
+      const has = `The view ${name} has ${counted(count, "definition")}`;
+      session.confirm(isNew ? `${has}.` : `${has}, and this one is saved already.`);
       // A script may well define its views before it loads their data, or before the views that they read.
       if (!session.prompted) return warnOfText(session, definition);
       const slips = slipsIn(session.database.diagnosed, { text: anyFact }).filter(

@@ -32,6 +32,8 @@ export interface Database {
   putAll(entries: Entries): void | Promise<void>;
   /** Changes the definitions, which no transaction takes back. `change` may run on several copies of the store. */
   redefine<T>(change: (store: Definer) => T): T;
+  /** Keeps the definitions in the database. No transaction may be open. */
+  save(): void | Promise<void>;
   begin(): void;
   /** Ends the innermost transaction, which must exist. */
   end(how: "commit" | "rollback"): void | Promise<void>;

@@ -36,6 +36,10 @@ export class LocalDatabase implements Database {
     return change(this.reader);
   }
 
+  save(): void {
+    this.reader.save();
+  }
+
   begin(): void {
     this.transactions.push(this.reader.begin());
   }

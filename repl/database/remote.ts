@@ -1,6 +1,6 @@
 import { LivedagError, Store } from "../../src/index";
 import type { Connection } from "../../src/postgres";
-import { throwIfInterrupted, interruptible } from "../interruption";
+import { type Interrupt, interruptible, throwIfInterrupted } from "../interruption";
 import type { Database, Definer, Entries, Settings } from "./database";
 import { LocalDatabase } from "./local";
 
@@ -25,7 +25,7 @@ interface Draft {
  */
 export class RemoteDatabase implements Database {
   private draft: Draft | undefined;
-  /** How many transactions the server has not answered. */
+  /** How many transactions and saves the server has not answered. */
   private waiting = 0;
   /** The connection's definitions, if they have been listed since their last change. */
   private listed: readonly string[] | undefined;
@@ -72,6 +72,10 @@ export class RemoteDatabase implements Database {
     this.draft?.copy.redefine(change);
     this.listed = undefined;
     return result;
+  }
+
+  save(): Promise<void> {
+    return this.waitFor(this.committed.save(), this.settings.interrupt);
   }
 
   begin(): void {
@@ -147,9 +151,13 @@ export class RemoteDatabase implements Database {
       begun = true;
       return work(store);
     });
+    return this.waitFor(transaction, interrupt);
+  }
+
+  private waitFor<T>(request: Promise<T>, interrupt: Interrupt): Promise<T> {
     this.waiting++;
     return interruptible(
-      transaction.finally(() => this.waiting--),
+      request.finally(() => this.waiting--),
       interrupt,
     );
   }

@@ -56,3 +56,14 @@ export function grouped(count: number): string {
 export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** The first few of some names: "a, b, c and 7 more". */
+export function listed(names: readonly string[]): string {
+  const shown = names.length > 4 ? [...names.slice(0, 3), `${grouped(names.length - 3)} more`] : names;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown[0];
+}
+
+/** What follows the number of a database's roots. */
+export function andSaved(definitions: number): string {
+  return definitions > 0 ? ` and ${counted(definitions, "saved definition")}` : "";
+}

@@ -1,12 +1,12 @@
 import type { ReadonlyStore } from "../../src/index";
 import { MEMORY } from "../database/open";
-import { counted } from "../display/text";
+import { andSaved, counted } from "../display/text";
 import type { Database } from "../database/database";
 
 /** The first lines at a prompt: what is open, and something to try on it. */
-export function banner(version: string, { name, reader }: Database): string {
+export function banner(version: string, { name, reader }: Database, saved: number): string {
   return [
-    `livedag ${version}, with ${counted(reader.size, "root")} in ${name === MEMORY ? "memory" : name}.`,
+    `livedag ${version}, with ${counted(reader.size, "root")}${andSaved(saved)} in ${name === MEMORY ? "memory" : name}.`,
     ".help lists the commands, Tab completes, and Ctrl-D leaves.",
     `Try: ${suggestion(reader)}`,
   ].join("\n");

@@ -1,7 +1,9 @@
 import { openSync } from "node:fs";
 import { ReadStream } from "node:tty";
+import { MEMORY } from "../database/open";
 import { BOLD, paintFor } from "../display/colour";
 import { isTerminal } from "../display/output";
+import { listed } from "../display/text";
 import { isInterruption } from "../interruption";
 import { runStatement } from "../runner";
 import { whatComes } from "../script/continuation";
@@ -40,11 +42,18 @@ export async function converse(
         session.output.error(error);
       });
     if (session.ended) return;
-    session.output.note(banner(version, session.database), 0);
+    session.output.note(banner(version, session.database, session.definitions.savedCount), 0);
     await takeStatements(session, keyboard);
+    warnOfUnsaved(session);
   } finally {
     keyboard.close();
   }
+}
+
+function warnOfUnsaved({ database, definitions, output }: Session): void {
+  const unsaved = database.name === MEMORY ? [] : definitions.unsaved();
+  if (unsaved.length > 0)
+    output.warn(`Unsaved changes to ${listed(unsaved)} are lost. Next time, .save keeps them in the database.`);
 }
 
 /** Whoever types help or quit at a prompt should get it, and not a lesson on dots. */

@@ -29,6 +29,14 @@ export function stillLocked(place: string, timeout: number): LivedagError {
   });
 }
 
+/** The error for a save whose answer was lost. */
+export function saveUnknown(place: string, cause: unknown): LivedagError {
+  return new LivedagError("commit-unknown", `${place} has not confirmed the save, which may have happened.`, {
+    hint: "it is safe to save again",
+    cause,
+  });
+}
+
 const FAILURES = { opened: "cannot-open", read: "read-failed", written: "write-failed" };
 
 /** What a back end was doing with its database when that failed. */

@@ -382,6 +382,19 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
   }
 
   /**
+   * Keeps the definitions in the store's database, so that whoever opens it later starts with them. It writes only the
+   * names that have been defined or dropped here since the last save, and makes no commit.
+   *
+   * @example
+   * const store = openStore("deps.db");
+   * store.define("needs(?a, ?b): Dep{from: ?a, to: ?b}");
+   * store.save();
+   */
+  save(): void {
+    this.#transactions.save();
+  }
+
+  /**
    * Runs the check of that name, or all of them. It gives a finding for each row, by check and then in the order of rows.
    *
    * @example
@@ -464,6 +477,11 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
     twin.#definitions.replaceAll(this.#definitions.texts());
     twin.putAll(roots);
     return twin;
+  }
+
+  /** @internal For a back end, which loads and saves them. */
+  definitionSet(): Definitions {
+    return this.#definitions;
   }
 
   /** @internal In order. */

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { connect } from "../../src/postgres";
 import { PASSWORD, sql } from "../storage/cluster";
 import { describeWithServer } from "../storage/server";
 import { each } from "./call";
@@ -58,6 +59,25 @@ describeWithServer("the shell on PostgreSQL", (cluster) => {
     const rewrite = ["rewrite f(?x) => g(?x) where exists(chosen(?x))", "unview chosen", "view chosen(2)", "commit"];
     const statements = each(...before, ...rewrite, "get a", "count chosen(2), other(2)");
     expect(linesOf(["--db", url, ...statements])).toEqual(["1", "[g(1), f(2)]", "1"]);
+  });
+
+  test("a transaction goes by the saved rules of each statement's time, and .save then writes just what has changed", async () => {
+    const setup = await connect(url, { functions: { twice: () => 2 } });
+    setup.define("rule a: f(?x) => first", "rule b: f(?x) => second", "lost(twice(1))");
+    await setup.save();
+    const shell = client(url);
+    await shell.says(
+      "begin\nput k: f(1)\nnormalize\nunrule a\nput l: f(2)\nnormalize\ncommit\n.export -",
+      /k: first\nl: second/,
+    );
+    setup.define("rule b: f(?x) => theirs");
+    await setup.save();
+    await setup.close();
+    expect(await shell.end(".save\nbegin\ncount lost(_)")).toEqual({
+      status: 1,
+      text: expect.stringContaining("twice"),
+    });
+    expect(linesOf(["--db", url, "-e", ".rules"]).slice(1)).toEqual(["b     f(?x) => theirs"]);
   });
 
   test("a transaction that only wrote follows another client's commit, which its watcher has seen", async () => {

@@ -1,6 +1,7 @@
 import type { LivedagError } from "../../dag/error";
 import type { Store } from "../../preset/store";
 import type { Write } from "../../table/root";
+import type { Revision } from "../saved-definitions";
 
 /**
  * A database that is reached asynchronously, as a `Client` needs it. The client calls one method at a time.
@@ -13,6 +14,8 @@ export interface Backend {
   catchUp(): Promise<void>;
   /** Takes the write lock, and then brings the store up to date. `since` is when the transaction was called. */
   lock(since: number): Promise<Batch>;
+  /** Takes the write lock, and revises the saved definitions. `since` is when the save was called. */
+  save(revise: Revision, since: number): Promise<void>;
   /** Lets go of the database at once, even while `open` or `catchUp` is under way. */
   close(): void;
 }
@@ -33,6 +36,8 @@ export interface Batch {
 export interface Follower {
   /** The client's copy of the data. */
   readonly store: Store;
+  /** Hands over the saved definitions, once, while the database is being opened. */
+  loadDefinitions(block: Uint8Array | undefined): void;
   /** Tells that the database may have reached `version`. */
   hint(version: number): void;
   /** Tells why the store is behind, while the back end goes on trying. */

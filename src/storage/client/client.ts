@@ -3,6 +3,7 @@ import { LivedagError } from "../../dag/error";
 import { Store } from "../../preset/store";
 import type { StoreOptions } from "../../store/store";
 import { isLasting } from "../refusals";
+import { SavedDefinitions } from "../saved-definitions";
 import type { Backend, Batch, Follower } from "./backend";
 
 /** A hint can get lost, so the database is read this often in any case. */
@@ -27,12 +28,13 @@ export class Client implements Follower {
   /** Why the store cannot catch up, or undefined while it can. */
   readonly behind = new BehaviorSubject<LivedagError | undefined>(undefined);
   private readonly backend: Backend;
+  private readonly definitions: SavedDefinitions;
   private queue: Promise<unknown> = Promise.resolve();
   private poller: ReturnType<typeof setInterval> | undefined;
   /** The highest version that a catch-up which waits in the queue is meant to find; 0 if none waits. */
   private wanted = 0;
   private readonly calls: Call[] = [];
-  /** The calls of `transact` that have not been answered. */
+  /** The calls of `transact` and `save` that have not been answered. */
   private unanswered = 0;
   private rehearsing = false;
   private closing: Promise<void> | undefined;
@@ -46,7 +48,8 @@ export class Client implements Follower {
       const hint = "write within await db.transact((tx) => …), and keep neither tx nor its nodes";
       throw new LivedagError("read-only", "A connection's store cannot be written outside a transaction.", { hint });
     };
-    this.store.attach({ begin: refuse, commit: refuse, rollback() {}, close() {} });
+    this.store.attach({ begin: refuse, commit: refuse, save: refuse, rollback() {}, close() {} });
+    this.definitions = new SavedDefinitions(this.store);
     this.backend = backendFor(this);
   }
 
@@ -76,6 +79,31 @@ export class Client implements Follower {
     }
   }
 
+  async save(): Promise<void> {
+    if (this.closing) throw new LivedagError("closed", "This store is closed.");
+    if (this.store.busy) {
+      const hint = "call it once the transaction's function has returned";
+      throw new LivedagError("bad-transaction", "There is no save inside a transaction.", { hint });
+    }
+    const [present, since] = [this.definitions.present(), performance.now()];
+    this.unanswered++;
+    try {
+      await this.enqueue(async () => {
+        if (this.failure) throw this.failure;
+        const revise = this.definitions.revisionFor(present);
+        if (!revise) return;
+        await this.backend.save(revise, since);
+        this.definitions.noteSaved(present);
+        this.caughtUp();
+      });
+    } catch (error) {
+      this.failIfLasting(error);
+      throw error;
+    } finally {
+      this.unanswered--;
+    }
+  }
+
   close(): Promise<void> {
     clearInterval(this.poller);
     // A catch-up is not worth waiting for: it may be stuck on a dead server.
@@ -85,6 +113,10 @@ export class Client implements Follower {
       this.store.close();
       this.behind.complete();
     }));
+  }
+
+  loadDefinitions(block: Uint8Array | undefined): void {
+    this.definitions.load(block);
   }
 
   /** Catches up soon, unless the store has reached `version` by then. */

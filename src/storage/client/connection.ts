@@ -43,7 +43,17 @@ export interface Connection<S extends Schema = Schema> extends ReadonlyStore, Pi
    */
   collection<Head extends keyof S & string>(head: Head): ReadonlyCollectionOf<S[Head]>;
 
-  /** Waits for the transactions that have been called, completes every observable, and lets go of the database. */
+  /**
+   * Keeps the definitions in the database, so that whoever connects later starts with them. It writes only the names
+   * that have been defined or dropped here since the last save, and makes no commit.
+   *
+   * @example
+   * db.define("needs(?a, ?b): Dep{from: ?a, to: ?b}");
+   * await db.save();
+   */
+  save(): Promise<void>;
+
+  /** Waits for the transactions and saves that have been called, completes every observable, and lets go of the database. */
   close(): Promise<void>;
 }
 
@@ -93,6 +103,7 @@ export async function connectTo<S extends Schema>(
       return collections.get(collection)!;
     },
     transact: (work) => client.transact(work),
+    save: () => client.save(),
     close: () => client.close(),
     [TWIN]: (roots) => store[TWIN](roots),
   };

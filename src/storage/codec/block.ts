@@ -29,6 +29,27 @@ export function checksumOf(block: Uint8Array): string {
   return block.subarray(0, CHECKSUM_BYTES).join();
 }
 
+/** The block that has this body, behind its checksum. */
+export function sealed(name: string, body: Uint8Array): Uint8Array {
+  const block = new Uint8Array(CHECKSUM_BYTES + body.length);
+  block.set(checksum(name, body));
+  block.set(body, CHECKSUM_BYTES);
+  return block;
+}
+
+/** Lets `read` go through the body of a block, if its checksum is right. */
+export function readSealed(name: string, block: Uint8Array, read: (input: ByteReader) => void): void {
+  const body = ArrayBuffer.isView(block) ? block.subarray(CHECKSUM_BYTES) : undefined;
+  if (!body || checksum(name, body).some((byte, i) => byte !== block[i])) {
+    throw new Damage(`${name} fails its checksum`);
+  }
+  try {
+    read(new ByteReader(body));
+  } catch (error) {
+    throw error instanceof Damage ? new Damage(`${name} cannot be read, as ${error.message}`) : error;
+  }
+}
+
 /** Makes a block: some writes, and a checksum. A block is the unit that every back end stores. */
 export class BlockWriter {
   private readonly out = new ByteWriter();
@@ -58,11 +79,7 @@ export class BlockWriter {
   }
 
   seal(name: string): Uint8Array {
-    const body = this.out.bytes();
-    const block = new Uint8Array(CHECKSUM_BYTES + body.length);
-    block.set(checksum(name, body));
-    block.set(body, CHECKSUM_BYTES);
-    return block;
+    return sealed(name, this.out.bytes());
   }
 }
 
@@ -91,17 +108,10 @@ export class Replay {
   constructor(private readonly current: (key: string) => Term | undefined = () => undefined) {}
 
   read(name: string, block: Uint8Array): void {
-    const body = ArrayBuffer.isView(block) ? block.subarray(CHECKSUM_BYTES) : undefined;
-    if (!body || checksum(name, body).some((byte, i) => byte !== block[i])) {
-      throw new Damage(`${name} fails its checksum`);
-    }
-    const input = new ByteReader(body);
-    const terms = new TermReader(input);
-    try {
+    readSealed(name, block, (input) => {
+      const terms = new TermReader(input);
       while (!input.done) this.readWrite(input, terms);
-    } catch (error) {
-      throw error instanceof Damage ? new Damage(`${name} cannot be read, as ${error.message}`) : error;
-    }
+    });
   }
 
   /** Each key's last write. */

@@ -5,7 +5,8 @@ import type { Backend, Batch, Follower } from "../client/backend";
 import { Damage } from "../codec/bytes";
 import { differences } from "../differences";
 import { entryOf, expectUnbroken, type LogEntry, rootsOf, writesOf } from "../log";
-import { damaged, failed, isLasting, type Operation, replaced, stillLocked } from "../refusals";
+import { damaged, failed, isLasting, type Operation, replaced, saveUnknown, stillLocked } from "../refusals";
+import type { Revision } from "../saved-definitions";
 import { Usage } from "../usage";
 import type { Database } from "./api";
 import { Freezing } from "./freezing";
@@ -74,6 +75,24 @@ export class IndexedDbBackend implements Backend {
       commit: () => this.commit(tables, pending),
       rollback: async () => tables.abort(),
     };
+  }
+
+  async save(revise: Revision): Promise<void> {
+    for (;;) {
+      const tables = await this.fetch("written");
+      const [{ db }, freezes] = [this, this.freezing.count];
+      try {
+        tables.writeDefinitions(revise(await tables.definitions()));
+        return await tables.commit();
+      } catch (error) {
+        tables.abort();
+        // A tab that was frozen meanwhile has let go of the lock, and starts again when it wakes.
+        if (this.freezing.count !== freezes) continue;
+        // This throws if the site's data has been cleared, which is the better error.
+        await this.fetch("read").catch((failure: unknown) => isLasting(failure) && Promise.reject(failure));
+        throw this.db === db ? this.explain(error, "written") : saveUnknown(this.place, error);
+      }
+    }
   }
 
   close(): void {
@@ -177,7 +196,7 @@ export class IndexedDbBackend implements Backend {
    */
   private async read(tables: IndexedDbTables, brief: boolean): Promise<(() => void) | undefined> {
     const { store, usage } = this;
-    if (!this.head) return this.readWhole(tables, await this.patiently(tables.head()));
+    if (!this.head) return this.readAtOpening(tables);
     const { version } = store;
     const answers = Promise.all([tables.head(), tables.entriesAfter(version), tables.hasEntry(version)]);
     if (brief) void tables.commit();
@@ -193,6 +212,15 @@ export class IndexedDbBackend implements Backend {
         store.absorb(entry.version, writesOf(entry, store));
         usage.count(entry);
       }
+    };
+  }
+
+  private async readAtOpening(tables: IndexedDbTables): Promise<() => void> {
+    const [head, definitions] = await this.patiently(Promise.all([tables.head(), tables.definitions()]));
+    const absorb = await this.readWhole(tables, head);
+    return () => {
+      this.follower.loadDefinitions(definitions);
+      absorb();
     };
   }
 

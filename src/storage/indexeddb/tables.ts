@@ -5,6 +5,9 @@ import { type Database, resultOf, scope, type Transaction } from "./api";
 const [HEAD, SNAPSHOT, LOG] = ["livedag_head", "livedag_snapshot", "livedag_log"];
 const NAMES = [HEAD, SNAPSHOT, LOG];
 
+/** The key in `HEAD` of the optional block of saved definitions. */
+const DEFINITIONS = 1;
+
 /** The one record that describes the snapshot. */
 export interface Head {
   /** Random. It tells this store from one that has been made since under the same name. */
@@ -57,6 +60,14 @@ export class IndexedDbTables {
     const parts = await resultOf(this.transaction.objectStore<Uint8Array>(SNAPSHOT).getAll());
     if (parts.length === 0 || parts.length !== head.parts) throw new Damage("its snapshot is incomplete");
     return parts;
+  }
+
+  definitions(): Promise<Uint8Array | undefined> {
+    return resultOf(this.transaction.objectStore<Uint8Array>(HEAD).get(DEFINITIONS));
+  }
+
+  writeDefinitions(block: Uint8Array): void {
+    this.transaction.objectStore(HEAD).put(block, DEFINITIONS);
   }
 
   entriesAfter(version: number): Promise<LogEntry[]> {

@@ -2,7 +2,9 @@ import { LivedagError } from "../../dag/error";
 import { crypto } from "../builtins";
 import type { Backend, Batch, Follower } from "../client/backend";
 import { Damage } from "../codec/bytes";
-import { type Operation, damaged, failed, isLasting, replaced, stillLocked } from "../refusals";
+import { type Operation, damaged, failed, isLasting, replaced, saveUnknown, stillLocked } from "../refusals";
+import type { Revision } from "../saved-definitions";
+import { DefinitionsTable } from "./definitions-table";
 import { Fetcher } from "./fetcher";
 import { PendingCommits } from "./pending-commits";
 import { checkPooling } from "./pooling";
@@ -42,6 +44,9 @@ export class PostgresBackend implements Backend {
     return this.explained("opened", async () => {
       await this.dial();
       await this.load(false);
+      const table = await DefinitionsTable.find(this.tables.session);
+      // A role that was set up for the roots alone must not be locked out once another has saved.
+      this.follower.loadDefinitions(table.isReadable ? await table.read() : undefined);
     });
   }
 
@@ -65,6 +70,25 @@ export class PostgresBackend implements Backend {
       // If this fails the session ends, which lets go of the lock just as well.
       rollback: async () => void (await this.tables.session.run("ROLLBACK").catch(() => {})),
     };
+  }
+
+  /** To save twice does no harm, so a save whose answer is lost is simply repeated. */
+  async save(revise: Revision, since: number): Promise<void> {
+    let mayHaveHappened = false;
+    const attempt = async (): Promise<void> => {
+      await this.fetch(true);
+      const { session } = this.tables;
+      const table = await DefinitionsTable.find(session);
+      await table.write(revise(await table.read()));
+      mayHaveHappened = true;
+      await session.run("COMMIT");
+    };
+    try {
+      await this.explained("written", () => this.persistently(since, attempt, (error) => error.passing));
+    } catch (error) {
+      throw mayHaveHappened && !isLasting(error) ? saveUnknown(this.place, error) : error;
+    }
+    if (this.tables.session.unreplicated) throw saveUnknown(this.place, undefined);
   }
 
   close(): void {

@@ -6,6 +6,7 @@ import { checksumOf } from "../codec/block";
 import { differences } from "../differences";
 import { entryOf, expectUnbroken, type LogEntry, writesOf } from "../log";
 import { isLasting, replaced } from "../refusals";
+import { SavedDefinitions } from "../saved-definitions";
 import { keptBytes, Usage } from "../usage";
 import type { SqliteFile } from "./file";
 import { SqliteTables } from "./tables";
@@ -20,6 +21,7 @@ const LARGEST_ENTRY = 64 << 20;
 /** Keeps a store and an SQLite file in step, both ways. */
 export class SqliteBackend implements Storage {
   private readonly tables: SqliteTables;
+  private readonly definitions: SavedDefinitions;
   private readonly poller: NodeJS.Timeout;
   /** The version that the store is at; -1 until the file has been read. */
   private version = -1;
@@ -37,10 +39,12 @@ export class SqliteBackend implements Storage {
     private readonly file: SqliteFile,
   ) {
     this.tables = new SqliteTables(file);
+    this.definitions = new SavedDefinitions(store);
     try {
       file.patiently(() => this.tables.prepare());
-      file.patiently(() => file.read(() => this.fetch()));
+      const saved = file.patiently(() => file.read(() => (this.fetch(), this.tables.definitions())));
       this.absorb();
+      this.definitions.load(saved);
     } catch (error) {
       file.closeUntouched();
       throw file.explain(error, "opened");
@@ -79,6 +83,28 @@ export class SqliteBackend implements Storage {
 
   rollback(): void {
     this.file.rollback();
+  }
+
+  save(): void {
+    const { definitions, file, tables } = this;
+    if (this.failure) throw this.failure;
+    const present = definitions.present();
+    const revise = definitions.revisionFor(present);
+    if (!revise) return;
+    try {
+      file.lock();
+      tables.expectOurs();
+      const before = file.edition;
+      tables.writeDefinitions(revise(tables.definitions()));
+      const after = file.edition;
+      file.commit();
+      // Making the table changes the edition, which would cost a comparison of all the roots at the next fetch.
+      if (this.edition === before) this.edition = after;
+    } catch (error) {
+      file.rollback();
+      throw this.noted(error);
+    }
+    definitions.noteSaved(present);
   }
 
   close(): void {

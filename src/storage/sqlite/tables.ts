@@ -18,6 +18,9 @@ const SCHEMA = `
   CREATE TABLE snapshot (part INTEGER PRIMARY KEY, block BLOB NOT NULL) STRICT;
   CREATE TABLE log (version INTEGER PRIMARY KEY, stale INTEGER NOT NULL, block BLOB NOT NULL) STRICT;`;
 
+/** This table is optional. The first save makes it. */
+const DEFINITIONS_SCHEMA = "CREATE TABLE livedag_definitions (id INTEGER PRIMARY KEY, block BLOB NOT NULL) STRICT";
+
 // These last for the connection, and write nothing. Without fullfsync, macOS leaves a commit in the drive's cache.
 const SETTINGS = `
   PRAGMA synchronous = FULL;
@@ -111,6 +114,21 @@ export class SqliteTables {
     writer.flush();
     file.sql("INSERT INTO head VALUES (?, ?)").run(version, writer.parts);
     return writer.bytes;
+  }
+
+  /** The block of the saved definitions, if there is one. */
+  definitions(): Uint8Array | undefined {
+    if (!this.hasDefinitions()) return undefined;
+    return this.file.value("SELECT block FROM livedag_definitions WHERE id = 0") as Uint8Array | undefined;
+  }
+
+  writeDefinitions(block: Uint8Array): void {
+    if (!this.hasDefinitions()) this.file.exec(DEFINITIONS_SCHEMA);
+    this.file.sql("REPLACE INTO livedag_definitions VALUES (0, ?)").run(block);
+  }
+
+  private hasDefinitions(): boolean {
+    return this.file.value("SELECT count(*) FROM sqlite_schema WHERE name = 'livedag_definitions'") !== 0;
   }
 
   /** Drops all but the last `bytes` of the log, counting `overhead` for each row. */

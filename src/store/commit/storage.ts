@@ -8,5 +8,7 @@ export interface Storage {
   commit(version: number, writes: readonly Write[]): void;
   /** Let go of the lock; the transaction failed, or changed nothing. */
   rollback(): void;
+  /** Keep the store's definitions. No transaction is open. */
+  save(): void;
   close(): void;
 }

@@ -164,6 +164,16 @@ export class Transactions {
     }, way);
   }
 
+  save(): void {
+    this.checkIdle();
+    if (this.ended) throw this.ended();
+    if (this.busy) throw refusal("There is no save inside a transaction.", "commit or roll back first");
+    if (this.storage) return this.storage.save();
+    throw new LivedagError("no-database", "This store is in memory, so it has nowhere to save its definitions.", {
+      hint: "open it on a database, or keep the texts that definitions() gives",
+    });
+  }
+
   /**
    * A rehearsal is a dry run. `series` runs transactions, each on top of those before, and then all are taken back. A
    * connection uses it to learn what they write, which must not show until the database has it. New keys get their

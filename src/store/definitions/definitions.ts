@@ -15,7 +15,7 @@ export type Validator = (kind: "rule" | "check", name: string, body: string) => 
 
 /** The views, rules and checks of a store. Its methods get the user's arguments unchecked. */
 export class Definitions {
-  /** By id, in the order in which they were first defined. */
+  /** By id, in the order in which they were first defined. An entry is replaced only when it is defined again. */
   private all = new Map<string, Definition>();
   private views: Catalog;
   /** Scripts define thousands of rules one by one, so this is copied only if a catalog holds it, which must not change. */
@@ -80,8 +80,8 @@ export class Definitions {
     this.become(readDefinitions(texts));
   }
 
-  /** Makes these the definitions. None is refused: one that makes no sense here fails when it is used. */
-  private become(wanted: ReadonlyMap<string, Definition>): void {
+  /** Makes these, by id, the definitions. None is refused: one that makes no sense here fails when it is used. */
+  become(wanted: ReadonlyMap<string, Definition>): void {
     const spelling = (definition: Definition | undefined): string => JSON.stringify(definition && textsOf(definition));
     const gone = this.list().filter((definition) => !wanted.has(idOf(definition)));
     const fresh = [...wanted.values()].filter((each) => spelling(each) !== spelling(this.all.get(idOf(each))));

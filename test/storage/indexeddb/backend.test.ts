@@ -140,6 +140,81 @@ describeInBrowser("in Chromium", (browser) => {
     expect(await (await open()).run(script)).toEqual(expected);
   });
 
+  describe("saving definitions", () => {
+    const saved = "return (await connect(NAME)).definitions()";
+
+    test("outlives a compaction and the browser, and makes no commit", async () => {
+      const texts = ["view v(?n): n(?n)", "rule r: m(?n) => n(?n)", 'check c "{?n}": v(?n)'];
+      const tab = await open();
+      await tab.run(
+        `db.define(...${JSON.stringify(texts)}); const done = db.save(); db.define("unsaved(1)"); await done;`,
+      );
+      expect(await tab.run("return [db.version, commits.length]")).toEqual([0, 0]);
+      await tab.run(`for (let n = 0; n < 12; n++) await db.transact((tx) => tx.put("pad", [String(n).padEnd(200000, ".")]));
+        await until(() => raw(NAME, async ({ head }) => (await resultOf(head.get(0))).version > 0));`);
+      await browser.restart();
+      const use = `await db.transact((tx) => (tx.put("k", "m(7)"), tx.normalize()));
+        return [db.definitions(), db.check()[0].message]`;
+      expect(await (await open()).run(use)).toEqual([texts, "7"]);
+    });
+
+    test("in two tabs at once loses nothing", async () => {
+      const tabs = [await open(), await open()];
+      const saver = (i: number) => `for (let n = 0; n < 25; n++) { db.define("v${i}_" + n + "(1)"); await db.save(); }`;
+      await Promise.all(tabs.map((tab, i) => tab.run(saver(i))));
+      await tabs[0].run('db.undefine("v0_3"); await db.save()');
+      expect(new Set(await tabs[1].run(saved)).size).toBe(49);
+    });
+
+    test("in a tab that is closed halfway leaves the old ones, and no lock", async () => {
+      const [survivor, doomed] = [await open(), await open()];
+      const midway = doomed.page.waitForEvent("console");
+      await doomed.run(`db.define("a(1)"); await db.save();
+        const { put } = IDBObjectStore.prototype;
+        IDBTransaction.prototype.commit = () => {};
+        IDBObjectStore.prototype.put = function (...args) {
+          const again = () => (this.count().onsuccess = again);
+          put.apply(this, args).onsuccess = () => (console.log("midway"), again());
+        };
+        db.define("a(2)", "b(2)"); db.save();`);
+      await midway;
+      await doomed.page.close();
+      expect(await survivor.run(`db.define("c(3)"); await db.save(); ${saved}`)).toEqual(["view a(1)", "view c(3)"]);
+    });
+
+    test("in a tab that is frozen halfway keeps no other from writing, and ends when it wakes", async () => {
+      const [frozen, other] = [await open(), await open()];
+      const midway = frozen.page.waitForEvent("console");
+      // The read of the old definitions is answered only once the transaction has been aborted.
+      await frozen.run(`const { get } = IDBObjectStore.prototype;
+        IDBObjectStore.prototype.get = function (key) {
+          if (key !== 1) return get.call(this, key);
+          IDBObjectStore.prototype.get = get;
+          const request = {}, again = () => Object.assign(this.count(), { onsuccess: again, onerror: () => request.onerror() });
+          console.log("midway", again());
+          return request;
+        };
+        db.define("a(1)"); done = db.save();`);
+      await midway;
+      const wake = await frozen.freeze();
+      await other.run('db.define("b(1)"); await db.save()');
+      await wake();
+      expect(await frozen.run(`await done; ${saved}`)).toEqual(["view b(1)", "view a(1)"]);
+    });
+
+    test("that the browser aborts can be done again, and a damaged block is refused", async () => {
+      const script = `const { commit } = IDBTransaction.prototype;
+        IDBTransaction.prototype.commit = function () {
+          if (this.mode === "readwrite") (IDBTransaction.prototype.commit = commit), this.abort();
+        };
+        db.define("a(1)");
+        const seen = [await codeOf(db.save()), await codeOf(db.save()), (await connect(NAME)).definitions()];
+        await raw(NAME, ({ head }) => head.put(new Uint8Array(12), 1));
+        return [...seen, await codeOf(connect(NAME))];`;
+      expect(await (await open()).run(script)).toEqual(["write-failed", "no error", ["view a(1)"], "damaged"]);
+    });
+  });
+
   test("a worker shares the store with its page", async () => {
     const worker = `self.window = self; importScripts("${browser.origin}/page.js");
       onmessage = async ({ data }) => (await connect(data)).transact(increment);`;

@@ -175,6 +175,10 @@ describe("setDefinitions", () => {
   });
 });
 
+test("in memory there is nowhere to save", () => {
+  expect(refusal(() => defining(...ALL).save()).code).toBe("no-database");
+});
+
 test("the store calls none of a subclass's methods", () => {
   class Own extends Store {}
   for (const name of ["find", "watch", "definitions", "setDefinitions"]) Own.prototype[name] = undefined;
