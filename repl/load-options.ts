@@ -10,6 +10,9 @@ export interface LoadOptions {
   readonly records?: boolean;
   readonly parse?: readonly string[];
   readonly head?: string;
+  readonly columns?: readonly string[];
+  /** What is put before each key. */
+  readonly prefix?: string;
   readonly skipBad?: boolean;
 }
 
@@ -50,6 +53,8 @@ export const LOAD_OPTIONS: readonly Option[] = [
   { name: "--records", summary: "read each row of a table as a record of its columns" },
   { name: "--parse", value: "NAME", summary: "keep records whole, with formulas in this field; repeatable" },
   { name: "--head", value: "NAME", summary: "read records, and give them this head" },
+  { name: "--columns", value: "A,B", summary: "read a table without a header as records with these fields" },
+  { name: "--prefix", value: "TEXT", summary: "put this before each key" },
   { name: "--skip-bad", summary: "load the good roots of a bad file, and report the others" },
 ];
 
@@ -70,8 +75,20 @@ export function loadOptions(words: Words, defaults: LoadOptions = {}): LoadOptio
     records: words.values.has("--records") || defaults.records,
     parse: words.values.get("--parse") ?? defaults.parse,
     head: headIn(words) ?? defaults.head,
+    columns: columnsIn(words) ?? defaults.columns,
+    prefix: single(words, "--prefix")?.normalize() ?? defaults.prefix,
     skipBad: words.values.has("--skip-bad") || defaults.skipBad,
   };
+}
+
+function columnsIn(words: Words): string[] | undefined {
+  const names = single(words, "--columns")
+    ?.split(",")
+    .map((name) => name.trim());
+  if (!names || (!names.includes("") && new Set(names).size === names.length)) return names;
+  throw new LivedagError("usage", "--columns needs a name of its own for each column.", {
+    hint: "write --columns from,to",
+  });
 }
 
 /** The value of `--head`. */

@@ -2,6 +2,7 @@ import { closest } from "../src/index";
 import { readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname } from "node:path";
+import { isPacked, unpack } from "./gzip";
 import { didYouMean } from "./suggestion";
 import { fileError } from "./file-error";
 
@@ -21,8 +22,10 @@ export function reading<T>(path: string, read: (path: string) => T): T {
   }
 }
 
+/** What a file holds. One that ends in `.gz` is unpacked. */
 export function readBytes(path: string): Buffer {
-  return reading(path, (file) => readFileSync(file));
+  const bytes = reading(path, (file) => readFileSync(file));
+  return isPacked(path) ? unpack(path, bytes) : bytes;
 }
 
 /** What a folder holds; nothing if it cannot be read. */

@@ -156,10 +156,12 @@ A final ; makes a statement. Quotes, parentheses and comments do not count. The 
   json jsonl    .json .jsonl          an element of an array; a line
   estree        .js .ts .jsx .tsx …   a program; .code loads a project
   mathjson      by --format           an expression
-  sexpr         .smt2 .fpcore .sexp   a top-level form
+  sexpr         .smt2 .fpcore .sexp   a top-level form; also .ari
   tex wl        .tex .wl              a formula; see .help notations
   dag           .dag                  a put statement
-  dot mermaid   .dot .mmd             output only`,
+  dot mermaid   .dot .mmd             output only
+
+A file that ends in .gz is unpacked.`,
     examples: ["put area: pi * r^2", ".export - --format mermaid"],
   },
   {
@@ -186,6 +188,7 @@ All three give the term sin(x)^2 / (2 * y), so one query serves them all.
     details: `  --records       a row is {column: cell, …}; 0.5 is a number, 007 a string
   --head Order    the same, as Order{…}; also for JSON
   --parse NAME    the same, with formulas in this field; a.b is a nested one
+  --columns a,b   the same, for a table without a header; spaces may split it
   --key-column C  the keys are in this column or field
 
 .load takes these, and so does the command line. .export FILE.csv --records

@@ -2,6 +2,7 @@ import { readdirSync, realpathSync, statSync } from "node:fs";
 import { extname, join } from "node:path";
 import { LivedagError } from "../../src/index";
 import { chooseFiles, describeLeftOut } from "./folder-choice";
+import { unpackedName } from "../gzip";
 import { readBytes, reading } from "../paths";
 
 /** One file of a load. */
@@ -41,7 +42,8 @@ function filesBelow(top: string): Input[] {
     const name = join(top, below);
     const stats = reading(name, (path) => statSync(path, { throwIfNoEntry: false }));
     if (stats?.isFile()) {
-      const stem = below.slice(0, below.length - extname(below).length);
+      const inner = unpackedName(below);
+      const stem = inner.slice(0, inner.length - extname(inner).length);
       files.push({ name, stem, size: stats.size, read: () => readBytes(name) });
     } else if (stats?.isDirectory() && seen.size < seen.add(realpathSync(name)).size) {
       const entries = reading(name, (path) => readdirSync(path)).filter((entry) => !entry.startsWith("."));

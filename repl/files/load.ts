@@ -116,7 +116,7 @@ class Loader {
   }
 
   private *rootsOf({ name, stem, size, read }: Input): Generator<[string, Term]> {
-    const { skipBad, ...asked } = this.options;
+    const { skipBad, prefix = "", ...asked } = this.options;
     const { places, session } = this;
     let line = 0;
     const onRoot = (root: { line: number; fraction: number }): void => {
@@ -131,14 +131,15 @@ class Loader {
     };
     const onWarning = (warning: LivedagError): void => this.warnings.add(name, warning);
     const options = { ...asked, name, stem, onRoot, onWarning, onBad: skipBad ? onBad : undefined };
-    for (const entry of readRoots(read(), options)) {
-      const first = places.get(entry[0]);
+    for (const [written, term] of readRoots(read(), options)) {
+      const key = prefix + written;
+      const first = places.get(key);
       if (first) {
-        onBad(givenTwice(entry[0], first.join(":"), `${name}:${line}`));
+        onBad(givenTwice(key, first.join(":"), `${name}:${line}`));
       } else {
-        places.set(entry[0], [name, line]);
-        if (session.prompted && session.database.reader.has(entry[0])) this.replaced++;
-        yield entry;
+        places.set(key, [name, line]);
+        if (session.prompted && session.database.reader.has(key)) this.replaced++;
+        yield [key, term];
       }
     }
   }

@@ -10,7 +10,7 @@ const EXTENSIONS = {
   jsonl: ["jsonl", "ndjson"],
   estree: ["js", "mjs", "cjs", "jsx", "ts", "tsx", "mts", "cts"],
   mathjson: [],
-  sexpr: ["smt2", "fpcore", "sexp"],
+  sexpr: ["smt2", "fpcore", "sexp", "ari"],
   tex: ["tex"],
   wl: ["wl"],
   dag: ["dag"],
@@ -36,16 +36,19 @@ export type Format =
 
 const FORMATS = Object.keys(EXTENSIONS) as Format[];
 
+/** A packed file goes by the name of what it holds. Whoever has the bytes must unpack them. */
+const unpacked = (name: string): string => name.replace(/(?<=[^/\\])\.gz$/i, "");
+
 /** A file's name without its folders, cut before its extension. */
 export function splitName(name: string): { stem: string; suffix: string } {
-  const base = name.slice(Math.max(name.lastIndexOf("/"), name.lastIndexOf("\\")) + 1);
+  const base = unpacked(name).slice(Math.max(name.lastIndexOf("/"), name.lastIndexOf("\\")) + 1);
   const dot = base.lastIndexOf(".");
   return dot > 0 ? { stem: base.slice(0, dot), suffix: base.slice(dot) } : { stem: base, suffix: "" };
 }
 
 /** What follows the last dot, in lower case. */
 function extensionOf(name: string): string {
-  return /\.([^./\\]*)$/.exec(name)?.[1].toLowerCase() ?? "";
+  return /\.([^./\\]*)$/.exec(unpacked(name))?.[1].toLowerCase() ?? "";
 }
 
 /**
@@ -53,6 +56,7 @@ function extensionOf(name: string): string {
  *
  * @example
  * formatOf("goals/a.smt2"); // "sexpr"
+ * formatOf("orders.csv.gz"); // "csv"
  * formatOf("README.md"); // undefined
  */
 export function formatOf(fileName: string): Format | undefined {

@@ -1,6 +1,6 @@
 import { LivedagError, quote } from "../dag/error";
-import type { JavaScriptParser } from "../dag/javascript-parser";
 import { Memo } from "../dag/fold";
+import type { JavaScriptParser } from "../dag/javascript-parser";
 import { detached, normalName } from "../dag/label";
 import type { Term } from "../dag/term";
 import { readTable } from "./csv/reader";
@@ -106,8 +106,11 @@ function warnOfEncoding(source: Source): void {
   source.warn(source.text.search(/\P{ASCII}/u), "guessed-encoding", reason, hint);
 }
 
-function findings(source: Source, { format, extension, usual }: Choice, stem: string, options: ReadOptions): Findings {
+function findings(source: Source, choice: Choice, stem: string, options: ReadOptions): Findings {
+  const { extension, usual } = choice;
   const request = recordRequest(options);
+  // A table without a header is mostly called .txt, or has an extension of its own, such as .edges.
+  const format = request?.columns && choice.format === "lines" ? "csv" : choice.format;
   warnOfIgnored(source.warnings, format, options);
   switch (format) {
     case "lines":

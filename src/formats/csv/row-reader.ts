@@ -9,6 +9,7 @@ import { ruinedCell, ruinedFormula, unguarded, unguardedKey } from "../spreadshe
 import { offsetIn, type Row } from "./rows";
 
 const UNARY = /^(?:sqrt|exp|ln|abs|(?:a|arc)?(?:sin|cos)h?|tanh?)$/i;
+const DELIMITER_NAMES: Readonly<Record<string, string>> = { "\t": "a tab", " ": "a space" };
 
 /** What the rows of a table have in common. */
 interface Shape {
@@ -57,7 +58,7 @@ export class RowReader {
     if (spare && (cells.length <= usualLength || formulas === width - 1)) return;
     const decimal =
       formulas !== undefined && delimiter === "," && /\d$/.test(cells[column]) && /^\d/.test(cells[column + 1]);
-    const quoting = `a cell that holds ${delimiter === "\t" ? "a tab" : `"${delimiter}"`} must stand in double quotes`;
+    const quoting = `a cell that holds ${DELIMITER_NAMES[delimiter] ?? `"${delimiter}"`} must stand in double quotes`;
     const reason = `This row has ${cells.length} cells, but the table has ${width} column${width > 1 ? "s" : ""}.`;
     throw this.fault(column, cells[column].length, reason, decimal ? `${DECIMAL_POINT}, and ${quoting}` : quoting);
   }

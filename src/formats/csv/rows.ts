@@ -8,6 +8,8 @@ export interface Row {
   readonly cells: readonly string[];
   /** The offset of the quote that is wrong, if one is. */
   readonly badQuote?: number;
+  /** The offset of each cell's text, where no single delimiter stands between the cells. */
+  readonly starts?: readonly number[];
 }
 
 /** The delimiter of a table that has one column. Where the text holds this character, it is a part of a cell. */
@@ -70,6 +72,7 @@ function withQuotesFirst(window: string, delimiter: string): string {
 
 /** A row's cells without the spaces around them. Spaces inside quotes stay, unless they are all that the cell holds. */
 export function trimmedCells(text: string, row: Row, delimiter: string): readonly string[] {
+  if (row.starts) return row.cells;
   const trimmed = row.cells.map((cell) => cell.trim());
   if (trimmed.every((cell, i) => cell.length === row.cells[i].length)) return trimmed;
   let offset = row.offset;
@@ -87,6 +90,7 @@ function spacesBeforeQuote(text: string, offset: number, cell: string): number {
 
 /** The offset in `text` of the character at `index` in a row's cell. */
 export function offsetIn(text: string, row: Row, delimiter: string, column: number, index = 0): number {
+  if (row.starts) return row.starts[Math.min(column, row.starts.length - 1)] + index;
   let offset = row.offset;
   for (const [i, cell] of row.cells.entries()) {
     const quoted = spacesBeforeQuote(text, offset, cell) >= 0;

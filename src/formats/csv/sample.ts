@@ -5,14 +5,21 @@ const SAMPLE_ROWS = 200;
 
 /** The first rows as each delimiter cuts them, or as the one does that a first line `sep=…` declares. */
 export function samplesOf(text: string): { delimiter: string; rows: Row[] }[] {
-  const declared = /^\s*"?sep=([^\n"])"?[,;\t ]*(?:\n|$)/i.exec(text);
-  const delimiters = declared ? [declared[1]] : [NO_DELIMITER, "\t", ";", ",", "|"];
-  return delimiters.map((delimiter) => ({ delimiter, rows: sample(text, declared?.[0].length ?? 0, delimiter) }));
+  const declared = declaredDelimiter(text);
+  const delimiters = declared ? [declared.delimiter] : [NO_DELIMITER, "\t", ";", ",", "|"];
+  return delimiters.map((delimiter) => ({ delimiter, rows: sampleOf(rowsOf(text, declared?.end ?? 0, delimiter)) }));
 }
 
-function sample(text: string, start: number, delimiter: string): Row[] {
+/** The delimiter that a first line `sep=…` declares, and the offset after that line. */
+export function declaredDelimiter(text: string): { delimiter: string; end: number } | undefined {
+  const found = /^\s*"?sep=([^\n"])"?[,;\t ]*(?:\n|$)/i.exec(text);
+  return found ? { delimiter: found[1], end: found[0].length } : undefined;
+}
+
+/** Enough of the first rows to tell a table's layout by. */
+export function sampleOf(all: Iterable<Row>): Row[] {
   const rows: Row[] = [];
-  for (const row of rowsOf(text, start, delimiter)) {
+  for (const row of all) {
     if (rows.push(row) === SAMPLE_ROWS || (rows.length > 20 && row.offset > 1 << 18)) break;
   }
   return rows;

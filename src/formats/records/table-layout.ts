@@ -2,15 +2,21 @@
 import { quote } from "../../dag/error";
 import { normalName } from "../../dag/label";
 import { plainName } from "../csv/cells";
+import { NO_DELIMITER, type Row, rowsOf } from "../csv/rows";
 import { commonest, extent, isWordy, samplesOf } from "../csv/sample";
-import { NO_DELIMITER, type Row } from "../csv/rows";
 import type { Source } from "../source";
 import { unguarded } from "../spreadsheet";
 import { warnOfHeader } from "./header-doubts";
 
-interface RecordLayout {
+/** A table of records, ready to be read once. */
+export interface RecordTable {
   readonly delimiter: string;
-  readonly header: Row;
+  /** The offset of the header, or without one of the first row. */
+  readonly start: number;
+  /** The columns' names as a header spells them. */
+  readonly names: readonly string[];
+  /** The rows below the header. */
+  readonly rows: Iterable<Row>;
   /** The field of each column. */
   readonly fields: readonly string[];
   /** How many columns there are, and how many cells most rows have, empty ones at the end included. */
@@ -18,8 +24,8 @@ interface RecordLayout {
   readonly usualLength: number;
 }
 
-/** The layout of a table that has a row. `wanted` are the names of columns that the options speak of. */
-export function recordLayoutOf(source: Source, format: string, wanted: readonly string[]): RecordLayout | undefined {
+/** The table of `source`, if it has a row. `wanted` are the names of columns that the options speak of. */
+export function tableWithHeader(source: Source, format: string, wanted: readonly string[]): RecordTable | undefined {
   const names = wanted.filter((name) => !/^\d+$/.test(name)).map(plainName);
   if (source.text.startsWith("```")) throw source.fault(0, "This is no row of a table.");
   const readings = samplesOf(source.text).flatMap(({ delimiter, rows }) => {
@@ -42,7 +48,17 @@ export function recordLayoutOf(source: Source, format: string, wanted: readonly 
   // A row that has the columns which the options name is the header beyond doubt.
   if (source.warnings.wanted && !hasAll(header, names)) warnOfHeader(source, header, rows.slice(titles + 1));
   const usualLength = commonest(rows.slice(titles + 1).map(({ cells }) => cells.length));
-  return { delimiter, header, fields: fieldsOf(source, header), width: header.cells.length, usualLength };
+  const body = rowsOf(source.text, header.offset, delimiter);
+  body.next();
+  return {
+    delimiter,
+    start: header.offset,
+    names: header.cells.map((cell) => cell.trim()),
+    rows: body,
+    fields: fieldsOf(source, header),
+    width: header.cells.length,
+    usualLength,
+  };
 }
 
 function hasAll({ cells }: Row, names: readonly string[]): boolean {

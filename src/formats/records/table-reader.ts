@@ -2,22 +2,25 @@ import { number, record, string } from "../../dag/build";
 import type { Term } from "../../dag/term";
 import { ColumnFinder } from "../csv/columns";
 import { RowReader } from "../csv/row-reader";
-import { type Row, rowsOf, trimmedCells } from "../csv/rows";
+import { type Row, trimmedCells } from "../csv/rows";
 import type { Findings, Found, Source } from "../source";
 import { unguarded } from "../spreadsheet";
+import { headerlessTable } from "./headerless-table";
 import { isNumberCell, NumberDoubts } from "./numbers";
 import type { RecordRequest } from "./options";
-import { recordLayoutOf } from "./table-layout";
+import { tableWithHeader } from "./table-layout";
 
 const TOTAL = /^(?:(?:grand )?totale?s?|sum|summe|gesamt|totaal):?$/i;
 
-/** Reads each row below the header as a record of its columns. */
+/** Reads each row but the header as a record of its columns. */
 export function* readTableRecords(source: Source, format: string, request: RecordRequest): Findings {
   const { parse, head, keyColumn: keyName } = request;
-  const layout = recordLayoutOf(source, format, keyName === undefined ? parse : [...parse, keyName]);
-  if (!layout) return;
-  const { header, fields, delimiter } = layout;
-  const columns = new ColumnFinder(source, header.offset, fields);
+  const table = request.columns
+    ? headerlessTable(source, request.columns)
+    : tableWithHeader(source, format, keyName === undefined ? parse : [...parse, keyName]);
+  if (!table) return;
+  const { fields, names: written, delimiter } = table;
+  const columns = new ColumnFinder(source, table.start, fields);
   const keyColumn = keyName === undefined ? undefined : columns.named(keyName);
   const parsed = new Set(parse.map((name) => columns.named(name)));
   const doubts = source.warnings.wanted ? new NumberDoubts(source, fields, delimiter) : undefined;
@@ -34,7 +37,7 @@ export function* readTableRecords(source: Source, format: string, request: Recor
   }
 
   function rootOf(row: Row, position: number): Found {
-    const reader = new RowReader(source, layout!, row);
+    const reader = new RowReader(source, table!, row);
     reader.checkShape();
     const [names, values]: [string[], Term[]] = [[], []];
     trimmedCells(source.text, row, delimiter).forEach((text, column) => {
@@ -47,13 +50,11 @@ export function* readTableRecords(source: Source, format: string, request: Recor
   }
 
   // Tables that were joined end to end repeat their header.
-  const written = header.cells.map((cell) => cell.trim());
   const repeatsHeader = ({ cells }: Row): boolean =>
     written.length > 1 && cells.length === written.length && cells.every((cell, i) => cell.trim() === written[i]);
   let position = 0;
   let last: Row | undefined;
-  for (const row of rowsOf(source.text, header.offset, delimiter)) {
-    if (row.offset === header.offset) continue;
+  for (const row of table.rows) {
     if (repeatsHeader(row)) source.warn(row.offset, "dropped-row", "This row repeats the header, and is left out.");
     else yield source.attempt(row.offset, () => rootOf((last = row), ++position));
   }
