@@ -25,7 +25,7 @@ export function openStore<const S extends Schema = Schema>(path: string, options
   expectPath(path);
   const store = new Store<Schema>(options);
   store.attach(new SqliteBackend(store, new SqliteFile(path, timeoutOf(options), options.interrupt)));
-  return store as Store<S>;
+  return store as unknown as Store<S>;
 }
 
 function expectPath(path: string): void {

@@ -36,7 +36,7 @@ describe("what is promised", () => {
           .join(" "),
       ),
     ).toEqual([
-      "Change Collection Commit DAG Delta Finding Format Kind LivedagError Path Query ReadOptions ReadonlyCollection ReadonlyStore Row RowOf Schema Store StoreOptions Term TermNode WriteOptions closest compile formatOf locate outline parse readRoots term textWarnings writeRoots",
+      "Change Collection Commit DAG Delta Finding Format Kind LivedagError OptimisticWrite Path Query ReadOptions ReadonlyCollection ReadonlyStore Row RowOf Schema Store StoreOptions Term TermNode WriteOptions closest compile formatOf locate outline parse readRoots term textWarnings writeRoots",
       "OpenOptions openStore",
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
@@ -48,7 +48,7 @@ describe("what is promised", () => {
   test.each([
     [
       "Store",
-      "begin changes$ check close collection count countBy define definitions delete explain find get has insert keys live node normalize put putAll redo remove rewrite save set setDefinitions size stats transact undefine undo update version watch watchCheck watchCount why whyFact",
+      "begin changes$ check close collection count countBy define definitions delete explain find get has insert keys live node normalize optimistic pending put putAll redo remove rewrite save set setDefinitions size stats transact undefine undo update version watch watchCheck watchCount why whyFact",
     ],
     ["Term", "children congruent equals fields head kind name share toJS toJSON toString value"],
     ["LivedagError", "at cause code hint issues message name reason stack"],

@@ -2,11 +2,11 @@
 // the store, the late part must still first render what the server did. So the roots are noted when hydration begins.
 import type { Term } from "../dag/term";
 import type { ReadonlyStore } from "../store/readonly-store";
-import { type HasTwin, TWIN } from "../store/twin";
+import { type HasTwin, revisionOf, TWIN } from "../store/twin";
 
 /** What a store held when the server's page was true. Terms are immutable, so this copies only references. */
 interface ServerState {
-  readonly version: number;
+  readonly revision: number;
   readonly roots: readonly (readonly [string, Term])[];
   /** A store of these roots. It is made only if a part hydrates after a write, and need not outlive that. */
   twin?: WeakRef<ReadonlyStore>;
@@ -16,7 +16,7 @@ const states = new WeakMap<ReadonlyStore, ServerState>();
 
 /** Takes the store's present roots for those that the server has rendered. */
 export function noteServerState(store: ReadonlyStore): void {
-  states.set(store, { version: store.version, roots: Array.from(store.keys(), (key) => [key, store.get(key)!]) });
+  states.set(store, { revision: revisionOf(store), roots: Array.from(store.keys(), (key) => [key, store.get(key)!]) });
 }
 
 /** The same, unless that has been done. */
@@ -27,8 +27,8 @@ export function noteFirstServerState(store: ReadonlyStore): void {
 /** A store with the data that the server has rendered: `store` itself, if that has not been written since. */
 export function asOnServer(store: ReadonlyStore): ReadonlyStore {
   const state = states.get(store);
-  if (!state || state.version === store.version || !(TWIN in store)) return store;
-  const twin = state.twin?.deref() ?? (store as HasTwin)[TWIN](state.roots);
+  if (!state || state.revision === revisionOf(store) || !(TWIN in store)) return store;
+  const twin = state.twin?.deref() ?? (store as ReadonlyStore & HasTwin)[TWIN](state.roots);
   state.twin = new WeakRef(twin);
   return twin;
 }

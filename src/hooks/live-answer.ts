@@ -1,4 +1,5 @@
 import type { Observable } from "rxjs";
+import { revisionOf } from "../store/twin";
 import { asOnServer } from "./hydration";
 import type { Request } from "./request";
 
@@ -21,8 +22,8 @@ export class LiveAnswer<T> {
   /** The answer that the server's page shows, if the component has been hydrated with it. */
   hydratedWith: T | undefined;
   private subscribed = false;
-  /** The store's version when `value` was last asked for, unless a subscription has changed it since. */
-  private version: number | undefined;
+  /** The store's revision when `value` was last asked for, unless a subscription has changed it since. */
+  private revision: number | undefined;
   private failure: { readonly error: unknown } | undefined;
 
   constructor(
@@ -35,10 +36,10 @@ export class LiveAnswer<T> {
   readonly read = (): T => {
     if (this.failure) throw this.failure.error;
     // React reads again before it commits a concurrent render, and so learns of a commit that came in between.
-    const { version } = this.request.store;
-    if (!this.subscribed && this.version !== version) {
+    const revision = revisionOf(this.request.store);
+    if (!this.subscribed && this.revision !== revision) {
       this.value = this.answers.keeper(this.value)(this.answers.now(this.request));
-      this.version = version;
+      this.revision = revision;
     }
     return this.value!;
   };
@@ -55,7 +56,7 @@ export class LiveAnswer<T> {
   readonly subscribe = (changed: () => void): (() => void) => {
     const keep = this.answers.keeper(this.value);
     this.subscribed = true;
-    this.version = undefined;
+    this.revision = undefined;
     const subscription = this.answers.live(this.request).subscribe({
       next: (answer) => {
         this.value = keep(answer);

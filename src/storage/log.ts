@@ -1,6 +1,6 @@
 // SQLite and IndexedDB keep a store alike: as a snapshot of all roots at some version, and a log of commits.
-import type { ForeignWrite } from "../store/commit/transactions";
 import type { Store } from "../preset/store";
+import type { ForeignWrite } from "../store/commit/transactions";
 import type { Root, Write } from "../table/root";
 import { BlockWriter, Replay } from "./codec/block";
 import { Damage } from "./codec/bytes";
@@ -39,7 +39,7 @@ export function entryOf(
 
 /** The writes of the commit that follows the version of `store`. */
 export function writesOf({ version, block }: LogEntry, store: Store): ForeignWrite[] {
-  const replay = new Replay((key) => store.get(key));
+  const replay = new Replay((key) => store.storedTerm(key));
   replay.read(commitName(version), block);
   return replay.writes();
 }

@@ -19,6 +19,7 @@ import { type Params, Specialization } from "../query/plan/specialization";
 import type { GuardFunction } from "../query/values/scope";
 import type { Root } from "../table/root";
 import type { Roots } from "../table/roots";
+import type { Snapshot } from "../table/snapshot";
 import {
   badArgument,
   checkCount,
@@ -32,7 +33,7 @@ import {
   slotsNamed,
   type TermLike,
 } from "./arguments";
-import { type Commit, Feeds } from "./commit/feeds";
+import { Feeds, type StoreCommit } from "./commit/feeds";
 import { Journal } from "./commit/journal";
 import type { Storage } from "./commit/storage";
 import { type ForeignWrite, type Rehearsal, type Transaction, Transactions } from "./commit/transactions";
@@ -42,6 +43,8 @@ import { inserted, removed, replaced } from "./edit/children";
 import type { Feature, StoreContext } from "./feature";
 import type { Finding } from "./findings";
 import { Installation, withAdded } from "./installation";
+import type { OptimisticWrite } from "./optimistic/optimistic-write";
+import { PendingWrites } from "./optimistic/pending-writes";
 import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
 import type { DeltaOf, RowOf } from "./row-types";
 import type { NormalizeOptions, RewriteOptions, Rules } from "./rules";
@@ -50,7 +53,7 @@ import type { ItemType } from "./schema/item-type";
 import { ItemTypes } from "./schema/item-types";
 import type { Schema } from "./schema/schema";
 import { StoredCollection } from "./schema/stored-collection";
-import { TWIN } from "./twin";
+import { REVISION, TWIN } from "./twin";
 
 export interface StoreOptions<S extends Schema = Schema> {
   /** How many commits can be undone; 100 by default. */
@@ -75,7 +78,7 @@ const DEFAULT_HISTORY = 100;
 
 /** All that the public `Store` does. That only adds the build's features, which this layer does not import. */
 export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
-  readonly changes$: Observable<Commit>;
+  readonly changes$: Observable<StoreCommit>;
   readonly #features: Installation;
   readonly #definitions: Definitions;
   #planCache: PlanCache | undefined;
@@ -86,6 +89,7 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
   readonly #itemTypes: ItemTypes;
   readonly #collections = new Map<ItemType, StoredCollection>();
   readonly #warner: ((text: string, params: Params | undefined) => void) | undefined;
+  #pending: PendingWrites<this> | undefined;
   readonly #makeEmpty: () => CoreStore;
 
   constructor(options: StoreOptions<S> | undefined, defaultFeatures: readonly Feature[]) {
@@ -140,6 +144,16 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
 
   get version(): number {
     return this.#transactions.version + this.#transactions.rehearsed;
+  }
+
+  /** The number of optimistic writes that have been neither dropped nor confirmed. */
+  get pending(): number {
+    return this.#pending?.size ?? 0;
+  }
+
+  /** @internal A subclass that is older than this property may assign one of its own by the name. */
+  set pending(value: number) {
+    Object.defineProperty(this, "pending", { value, writable: true, enumerable: true, configurable: true });
   }
 
   get(key: string): Term | undefined {
@@ -260,6 +274,31 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
    */
   transact<T>(work: (tx: this) => T): T {
     return this.#transactions.transact(work, this);
+  }
+
+  /**
+   * Shows what `work` writes at once, to every read and live query, and stores nothing. `work` runs again on the committed
+   * data whenever that changes, so make ids and times outside it.
+   *
+   * @example
+   * const write = store.optimistic((tx) => tx.delete("todo/1"));
+   * api.delete(1).then(write.confirm, write.drop);
+   */
+  optimistic<T>(work: (tx: this) => T): OptimisticWrite<T> {
+    const pending = this.#pendingWrites();
+    const write = pending.add(work);
+    return {
+      drop: () => pending.drop(write),
+      confirm: () => {
+        pending.expectOutside("confirm");
+        const transaction = pending.beginConfirming(write);
+        try {
+          return this.#transactions.transact(transaction, this);
+        } finally {
+          pending.endConfirming(write);
+        }
+      },
+    };
   }
 
   /** Opens a transaction that you end yourself. Until then, every write to this store is part of it. */
@@ -438,6 +477,8 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
   /** Rolls back what is not committed, and completes every observable. The store can still be read. */
   close(): void {
     const transactions = this.#transactions;
+    transactions.checkIdle();
+    this.#pending?.expectOutside("close");
     try {
       transactions.end({});
     } finally {
@@ -484,9 +525,34 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
     return this.#definitions;
   }
 
-  /** @internal In order. */
-  roots(): IterableIterator<Root> {
-    return this.#roots().ordered();
+  /** @internal See `HasTwin`. */
+  get [REVISION](): number {
+    return this.#feeds.revision;
+  }
+
+  /** @internal The roots as storage has them, in order: without the pending writes, but with those of an open transaction. */
+  roots(): Iterable<Root> {
+    return this.#stored().ordered();
+  }
+
+  /** @internal One of those. */
+  storedTerm(key: string): Term | undefined {
+    return this.#stored().get(key)?.term;
+  }
+
+  /** @internal */
+  pendingWrites(): PendingWrites<this> {
+    return this.#pendingWrites();
+  }
+
+  #pendingWrites(): PendingWrites<this> {
+    const transactions = this.#transactions;
+    return (this.#pending ??= transactions.layer = new PendingWrites(this, transactions, this.#database.meter));
+  }
+
+  #stored(): Pick<Snapshot, "get" | "ordered"> {
+    const roots = this.#roots();
+    return this.#pending?.overlay ?? roots;
   }
 
   #roots(): Roots {

@@ -1,6 +1,8 @@
 import { BehaviorSubject } from "rxjs";
 import { LivedagError } from "../../dag/error";
 import { Store } from "../../preset/store";
+import type { OptimisticWrite } from "../../store/optimistic/optimistic-write";
+import type { PendingWrites } from "../../store/optimistic/pending-writes";
 import type { StoreOptions } from "../../store/store";
 import { isLasting } from "../refusals";
 import { SavedDefinitions } from "../saved-definitions";
@@ -29,6 +31,7 @@ export class Client implements Follower {
   readonly behind = new BehaviorSubject<LivedagError | undefined>(undefined);
   private readonly backend: Backend;
   private readonly definitions: SavedDefinitions;
+  private readonly pending: PendingWrites<Store>;
   private queue: Promise<unknown> = Promise.resolve();
   private poller: ReturnType<typeof setInterval> | undefined;
   /** The highest version that a catch-up which waits in the queue is meant to find; 0 if none waits. */
@@ -42,6 +45,7 @@ export class Client implements Follower {
 
   constructor(options: StoreOptions, backendFor: (follower: Follower) => Backend) {
     this.store = new Store({ ...options, history: 0 });
+    this.pending = this.store.pendingWrites();
     // A transaction's function is given the store, and might keep it.
     const refuse = (): void => {
       if (this.rehearsing) return;
@@ -102,6 +106,18 @@ export class Client implements Follower {
     } finally {
       this.unanswered--;
     }
+  }
+
+  /** Like the store's, but `confirm` goes through the database. The write stays in sight until its commit lands. */
+  optimistic<T>(work: (tx: Store) => T): OptimisticWrite<Promise<T>> {
+    if (this.closing) throw new LivedagError("closed", "This store is closed.");
+    const { pending } = this;
+    const write = pending.add(work);
+    const confirm = async (): Promise<T> => {
+      const transaction = pending.beginConfirming(write);
+      return this.transact(transaction).finally(() => pending.endConfirming(write));
+    };
+    return { drop: () => pending.drop(write), confirm: () => (pending.expectOutside("confirm"), confirm()) };
   }
 
   close(): Promise<void> {
@@ -166,11 +182,14 @@ export class Client implements Follower {
       return this.calls.shift()!.reject(error);
     }
     this.caughtUp();
+    const { version } = this.store;
     const { answers, firstCommit } = this.rehearse(batch);
     const calls = this.calls.splice(0, answers.length);
     try {
       await (firstCommit < Infinity ? batch.commit() : batch.rollback());
+      this.pending.settleDrops(Infinity);
     } catch (error) {
+      this.pending.settleDrops(version);
       this.failIfLasting(error);
       // From the first commit on, even a function that only read, or threw, has seen data that was not stored.
       calls.forEach((call, i) => i >= firstCommit && (answers[i] = () => call.reject(error)));
@@ -195,6 +214,7 @@ export class Client implements Follower {
               batch.add(version, writes);
               firstCommit = Math.min(firstCommit, answers.length);
             });
+            this.pending.deferDrops(this.store.version);
             answers.push(() => resolve(result));
           } catch (error) {
             answers.push(() => reject(error));

@@ -1,11 +1,12 @@
 import type { Observable } from "rxjs";
 import { LivedagError } from "../../dag/error";
 import type { Store } from "../../preset/store";
+import type { OptimisticWrite } from "../../store/optimistic/optimistic-write";
 import type { ReadonlyStore } from "../../store/readonly-store";
 import type { Collection, ReadonlyCollection, ReadonlyCollectionOf } from "../../store/schema/collection";
 import type { Schema } from "../../store/schema/schema";
 import type { StoreOptions } from "../../store/store";
-import { type HasTwin, TWIN } from "../../store/twin";
+import { type HasTwin, REVISION, TWIN } from "../../store/twin";
 import type { Backend, Follower } from "./backend";
 import { Client } from "./client";
 
@@ -14,6 +15,11 @@ type LocalMethod = "define" | "undefine" | "definitions" | "setDefinitions" | "c
 
 /** A store in a database that is written asynchronously. Reads and live queries are local and synchronous. */
 export interface Connection<S extends Schema = Schema> extends ReadonlyStore, Pick<Store, LocalMethod> {
+  readonly changes$: Store["changes$"];
+
+  /** The number of optimistic writes that have been neither dropped nor confirmed. */
+  readonly pending: number;
+
   /** Why the connection cannot get others' commits at present, or undefined while it can. */
   readonly behind: LivedagError | undefined;
 
@@ -34,6 +40,14 @@ export interface Connection<S extends Schema = Schema> extends ReadonlyStore, Pi
    * await db.transact((tx) => tx.put("kinetic", "m * v^2 / 2"));
    */
   transact<T>(work: (tx: Store<S>) => T): Promise<T>;
+
+  /**
+   * Shows what `work` writes at once, to every read and live query of this connection, and stores nothing until `confirm`.
+   *
+   * @example
+   * await db.optimistic((tx) => tx.delete("todo/1")).confirm();
+   */
+  optimistic<T>(work: (tx: Store<S>) => T): OptimisticWrite<Promise<T>>;
 
   /**
    * The items of a head that has a schema. This collection only reads; that of a transaction's `tx` writes.
@@ -73,6 +87,12 @@ export async function connectTo<S extends Schema>(
     get version() {
       return store.version;
     },
+    get pending() {
+      return store.pending;
+    },
+    get [REVISION]() {
+      return store[REVISION];
+    },
     get behind() {
       return client.behind.value;
     },
@@ -104,6 +124,7 @@ export async function connectTo<S extends Schema>(
     },
     transact: (work) => client.transact(work),
     save: () => client.save(),
+    optimistic: (work) => client.optimistic(work),
     close: () => client.close(),
     [TWIN]: (roots) => store[TWIN](roots),
   };

@@ -1,9 +1,9 @@
-import type { ForeignWrite } from "../../store/commit/transactions";
 import type { Store } from "../../preset/store";
+import type { ForeignWrite } from "../../store/commit/transactions";
 import { Replay } from "../codec/block";
 import { differences } from "../differences";
-import { blockName, type CommitHeader, type StoredWrite } from "./rows";
 import type { Fetched } from "./fetcher";
+import { blockName, type CommitHeader, type StoredWrite } from "./rows";
 
 /** A commit that the server has: its rows, and what they mean. */
 interface StoredCommit {
@@ -39,7 +39,7 @@ export class Replica {
       const start = end;
       while (writes[end]?.version === header.version) end++;
       const rows = writes.slice(start, end);
-      this.advance({ header, rows, writes: replayed(rows, new Replay((key) => this.store.get(key))).writes() });
+      this.advance({ header, rows, writes: replayed(rows, new Replay((key) => this.store.storedTerm(key))).writes() });
     }
   }
 

@@ -5,6 +5,7 @@ import type { ReportKind } from "../../engine/live/reports";
 import type { Watchers } from "../../engine/live/watchers";
 import type { Call } from "../../engine/once/plan-cache";
 import type { Write } from "../../table/root";
+import type { LayerStep } from "./layer";
 import { Outbox, type Recipient } from "./outbox";
 
 /** The net change that a commit has made to one key. */
@@ -26,14 +27,45 @@ export interface Change {
  */
 export interface Commit {
   readonly version: number;
+  /** What has changed for readers. With optimistic writes, that may be nothing. */
   readonly changes: readonly Change[];
+  /** What has changed in the stored data. A store always gives it. Without optimistic writes it is `changes`. */
+  readonly committed?: readonly Change[];
+  /** Set if only the optimistic writes have changed, which makes no new version. */
+  readonly pending?: true;
+}
+
+/** A commit as a store gives it. One that a program builds itself need not have `committed`. */
+export type StoreCommit = Commit & Required<Pick<Commit, "committed">>;
+
+function changesOf(writes: readonly Write[]): readonly Change[] {
+  const changes = writes.map(({ op, key, path, before, after }) =>
+    Object.freeze({ op, key, path: Object.freeze(path), before: before?.term, after: after?.term }),
+  );
+  return Object.freeze(changes);
+}
+
+/** Where `committed` only repeats `changes`, it is not enumerable, so that a commit that is logged or sent has no copy. */
+const SAME_AS_CHANGES: PropertyDescriptor = {
+  get(this: Commit) {
+    return this.changes;
+  },
+};
+
+function commitOf(version: number, writes: readonly Write[], step: LayerStep | undefined): StoreCommit {
+  if (!step)
+    return Object.defineProperty({ version, changes: changesOf(writes) }, "committed", SAME_AS_CHANGES) as StoreCommit;
+  const commit = { version, changes: changesOf(step.changes), committed: changesOf(step.committed) };
+  return step.committed.length > 0 ? commit : { ...commit, pending: true };
 }
 
 /** The observables of a store. What a commit means to each is worked out at once, and delivered in its turn. */
 export class Feeds {
-  readonly changes$: Observable<Commit>;
+  readonly changes$: Observable<StoreCommit>;
+  /** Counts all that has been announced. Unlike the version, it also tells of a change of the optimistic writes. */
+  revision = 0;
   private readonly outbox = new Outbox();
-  private readonly followers = new Set<Recipient<Commit>>();
+  private readonly followers = new Set<Recipient<StoreCommit>>();
   /** Set once the store is closed, or has failed. */
   private ending: { readonly error?: unknown } | undefined;
 
@@ -86,12 +118,10 @@ export class Feeds {
   }
 
   /** Queues a commit's notifications. Its old terms must still be in the table. */
-  announce(version: number, writes: readonly Write[]): void {
+  announce(version: number, writes: readonly Write[], step?: LayerStep): void {
+    this.revision++;
     if (this.followers.size > 0) {
-      const changes = writes.map(({ op, key, path, before, after }) =>
-        Object.freeze({ op, key, path: Object.freeze(path), before: before?.term, after: after?.term }),
-      );
-      const commit = Object.freeze({ version, changes: Object.freeze(changes) });
+      const commit = Object.freeze(commitOf(version, writes, step));
       for (const recipient of this.followers) recipient.next(commit);
     }
     this.watchers.follow(writes);

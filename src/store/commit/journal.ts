@@ -56,6 +56,13 @@ export class Journal {
     return true;
   }
 
+  /** Like `write`, for a root that the store has had before. Nothing can refuse or interrupt it. */
+  reinstate(key: string, root: Root | undefined, path?: Path): void {
+    const before = this.roots.get(key);
+    this.roots.set(key, root && { key, term: this.table.hold(root.term), rank: root.rank });
+    this.note(key, { before, path });
+  }
+
   /** Ends an inner level, whose writes become those of the level around it. */
   merge(): void {
     for (const [key, touch] of this.levels.pop()!) this.note(key, touch);

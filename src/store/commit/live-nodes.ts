@@ -19,6 +19,8 @@ export interface Host {
   /** May first catch up with other processes, may fail to commit, and runs subscribers as it ends. */
   transact<T>(work: () => T): T;
   inTransaction(): boolean;
+  /** Throws if an edit of this root cannot be a commit of its own. */
+  expectEditable(key: string): void;
 }
 
 /** A root of the store, unfolded as far as its live nodes have walked. They hold on to it, and nothing else does. */
@@ -87,13 +89,13 @@ export class LiveNodes {
     root.top.rebase(term);
   }
 
-  /** Ends the life of a root's nodes, since it has changed in a way that they cannot follow. */
-  drop(key: string): void {
+  /** Ends the life of a root's nodes, since it has changed in a way that they cannot follow. `refuse` throws for their edits. */
+  drop(key: string, refuse?: () => never): void {
     const root = this.live(key);
     if (!root) return;
     this.roots.delete(key);
     this.waiting.delete(root);
-    root.top.component.handler = "departed";
+    root.top.component.handler = refuse ? { edit: refuse } : "departed";
   }
 
   /** Forgets the edits that wait, and drops their roots. */
@@ -133,6 +135,7 @@ export class LiveNodes {
   /** Makes one edit a commit of its own, or takes it back. */
   private commit(root: LiveRoot, target: Vertex, edit: Edit): void {
     const { key, top } = root;
+    this.host.expectEditable(key);
     const before = top.source!;
     const unlink = reversal(target, edit);
     const takeBack = (): void => {

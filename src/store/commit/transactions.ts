@@ -9,6 +9,7 @@ import { updated } from "../edit/update";
 import type { Feeds } from "./feeds";
 import { History } from "./history";
 import { commonPath, type Journal } from "./journal";
+import type { Layer, LayerStep } from "./layer";
 import { LiveNodes } from "./live-nodes";
 import type { Storage } from "./storage";
 
@@ -40,11 +41,13 @@ export class Transactions {
   /** How many commits the rehearsal that is under way has made. */
   rehearsed = 0;
   storage: Storage | undefined;
+  /** Set by a connection, or by the first optimistic write. */
+  layer: Layer | undefined;
+  /** A token for each open level, outermost first. */
+  readonly open: object[] = [];
   /** Why the store takes no more writes. */
   private ended: (() => unknown) | undefined;
   private readonly history: History;
-  /** A token for each open level, outermost first. */
-  private readonly open: object[] = [];
   /** How many queries are running. Their guards are users' code, which must not change what is being read. */
   private readers = 0;
   /**
@@ -56,7 +59,7 @@ export class Transactions {
   constructor(
     readonly journal: Journal,
     history: number,
-    private readonly feeds: Feeds,
+    readonly feeds: Feeds,
     private readonly meter: Meter,
     /** Is given the writes of each commit before it is made, and throws to refuse it. */
     private readonly validate: ((writes: readonly Write[]) => void) | undefined,
@@ -67,6 +70,7 @@ export class Transactions {
       write: (key, term, path) => void this.journal.write(key, checkSize(key, term), path),
       transact: (work) => this.run(work),
       inTransaction: () => this.busy,
+      expectEditable: (key) => this.layer?.expectEditable(key),
     });
   }
 
@@ -197,14 +201,31 @@ export class Transactions {
       );
     } finally {
       this.rehearsed = 0;
-      this.rollback(token);
       journal.roots.nextRank = ownNextRank;
+      this.rollback(token);
+    }
+  }
+
+  /**
+   * For the layer: runs a user's function in the level of the journal that the caller has opened, and gives its writes.
+   * It takes no lock and makes no commit, but is checked like one.
+   */
+  tentatively<S>(work: (tx: S) => unknown, tx: S): readonly Write[] {
+    this.open.push({});
+    try {
+      return this.run(() => {
+        this.transact(work, tx);
+        return this.validWrites(true);
+      });
+    } finally {
+      this.open.pop();
     }
   }
 
   /** Takes in another process's commit. */
   absorb(version: number, foreign: readonly ForeignWrite[]): void {
     const { journal } = this;
+    this.layer?.lift();
     journal.open();
     this.meter.muted = true;
     try {
@@ -212,6 +233,7 @@ export class Transactions {
         this.replace(key, after?.term, op === "set" ? path : undefined, after?.rank);
     } catch (error) {
       journal.revert();
+      this.layer?.rollBack(foreign);
       throw error;
     } finally {
       this.meter.muted = false;
@@ -231,22 +253,31 @@ export class Transactions {
   }
 
   /** The net writes of the innermost level, unless the schema refuses them. */
-  private validWrites(): Write[] {
+  private validWrites(ranksCount = false): Write[] {
     const { validate } = this;
-    const writes = this.journal.writes();
+    const writes = this.journal.writes(ranksCount);
     if (validate) this.reading(() => validate(writes));
     return writes;
   }
 
-  private checkIdle(): void {
+  checkIdle(): void {
     if (this.readers > 0) throw refusal("A guard function or a schema must not change the store.");
   }
 
-  private enter(): object {
+  checkWritable(): void {
     this.checkIdle();
     if (this.ended) throw this.ended();
-    if (this.busy) this.liveNodes.settle();
-    else if (this.storage) this.lock(this.storage);
+  }
+
+  private enter(): object {
+    if (this.busy) {
+      this.checkIdle();
+      this.liveNodes.settle();
+    } else {
+      this.checkWritable();
+      if (this.storage) this.lock(this.storage);
+      this.layer?.lift();
+    }
     const token = {};
     this.open.push(token);
     this.journal.open();
@@ -292,12 +323,17 @@ export class Transactions {
   }
 
   private publish(version: number, writes: readonly Write[]): void {
+    if (!this.layer?.publish(version, writes)) this.announce(version, writes);
+  }
+
+  /** Ends the journal's last level, whose net `writes` readers see from now on. The layer gives a `step`. */
+  announce(version: number, writes: readonly Write[], step?: LayerStep): void {
     this.version = version;
     // The commit is made, so the watchers must follow it to the end.
     this.meter.muted = true;
     this.readers++;
     try {
-      if (writes.length > 0) this.feeds.announce(version, writes);
+      if (step || writes.length > 0) this.feeds.announce(version, writes, step);
     } finally {
       this.meter.muted = false;
       this.readers--;
@@ -311,6 +347,7 @@ export class Transactions {
     this.liveNodes.abandon();
     do for (const key of this.journal.revert()) this.liveNodes.drop(key);
     while (this.open.pop() !== token);
+    this.layer?.rollBack(token);
     if (this.busy) return;
     this.storage?.rollback();
     this.feeds.deliver();

@@ -1,0 +1,217 @@
+import { LivedagError, quote } from "../../dag/error";
+import { departed } from "../../dag/graph/edits";
+import type { Meter } from "../../query/meter";
+import type { Write } from "../../table/root";
+import type { Layer } from "../commit/layer";
+import type { Transactions } from "../commit/transactions";
+import { Overlay } from "./overlay";
+
+/** One call of `optimistic`, until it is dropped or confirmed. */
+export interface PendingWrite<S, T = unknown> {
+  readonly work: (tx: S) => T;
+  /** The transactions that were open when it was dropped in one. If any of them rolls back, so does the drop. */
+  droppedIn?: readonly object[];
+  /** On a connection, the version whose commit drops it, while that commit is on its way to the database. */
+  endsAt?: number;
+  /** Whether `confirm` has been called, and has yet to succeed or fail. */
+  isConfirming?: boolean;
+}
+
+const refusal = (reason: string, hint?: string): LivedagError => new LivedagError("bad-transaction", reason, { hint });
+const hasEnded = (): LivedagError => refusal("This write has already been dropped or confirmed.");
+
+/** The optimistic writes of one store `S`: when each ends, and when their functions run again. */
+export class PendingWrites<S> implements Layer {
+  readonly overlay: Overlay;
+  private writes: PendingWrite<S>[] = [];
+  /** Those of `writes` that the overlay was made by. */
+  private shown: readonly PendingWrite<S>[] = [];
+  /** Whether one of the functions is running as a pending one. */
+  private isRunning = false;
+
+  constructor(
+    private readonly tx: S,
+    private readonly transactions: Transactions,
+    private readonly meter: Meter,
+  ) {
+    this.overlay = new Overlay(transactions.journal);
+  }
+
+  get size(): number {
+    return this.shown.filter(({ droppedIn }) => !droppedIn).length;
+  }
+
+  /** Only the new function runs: it comes last, and so changes nothing for the others. */
+  add<T>(work: (tx: S) => T): PendingWrite<S, T> {
+    const { transactions, overlay } = this;
+    const { journal } = transactions;
+    if (typeof work !== "function") throw refusal("optimistic takes a function.");
+    if (transactions.busy) throw refusal("There is no optimistic write inside a transaction.", "write to its tx");
+    transactions.checkWritable();
+    const write = { work };
+    journal.open();
+    try {
+      overlay.lay(() => this.run(write));
+    } catch (error) {
+      journal.close();
+      throw error;
+    }
+    this.writes.push(write);
+    this.shown = [...this.shown, write];
+    const writes = journal.writes(true);
+    transactions.announce(transactions.version, writes, { changes: writes, committed: [] });
+    transactions.feeds.deliver();
+    return write;
+  }
+
+  /** Once `confirm` has been called it is too late, as it would be on a store that commits at once. */
+  drop(write: PendingWrite<S>): void {
+    const { transactions } = this;
+    this.expectOutside("drop");
+    transactions.checkIdle();
+    if (!this.writes.includes(write)) return;
+    if (transactions.busy) write.droppedIn ??= [...transactions.open];
+    else if (!write.isConfirming) this.remove((each) => each === write);
+  }
+
+  /**
+   * Begins to confirm a write, and gives the function for a transaction that does so. `endConfirming` must follow, once
+   * that has succeeded or failed.
+   */
+  beginConfirming<T>(write: PendingWrite<S, T>): (tx: S) => T {
+    const expectPending = (): void => {
+      if (!this.writes.includes(write) || write.droppedIn) throw hasEnded();
+    };
+    this.transactions.checkIdle();
+    expectPending();
+    if (write.isConfirming) throw hasEnded();
+    write.isConfirming = true;
+    return (tx) => {
+      // On a connection, an earlier transaction may have dropped it since.
+      expectPending();
+      this.drop(write);
+      return write.work(tx);
+    };
+  }
+
+  /** A write whose transaction has failed is dropped all the same. */
+  endConfirming(write: PendingWrite<S>): void {
+    write.isConfirming = false;
+    this.drop(write);
+  }
+
+  /** For a connection: the drops so far, in a transaction that will be taken back, are to happen with the commit `version`. */
+  deferDrops(version: number): void {
+    for (const write of this.writes) if (write.droppedIn) write.endsAt ??= version;
+  }
+
+  /**
+   * For a connection: its commits up to `version` have been stored, and any later ones have failed. Another process may
+   * have used their numbers, so a write that they were to drop may have to come back.
+   */
+  settleDrops(version: number): void {
+    const isOver = ({ endsAt, isConfirming }: PendingWrite<S>): boolean =>
+      endsAt !== undefined && (endsAt <= version || isConfirming === true);
+    for (const write of this.writes) if (!isOver(write)) write.endsAt = undefined;
+    this.remove(isOver);
+  }
+
+  /** Throws if one of the functions is running, which must not make this call. */
+  expectOutside(call: string): void {
+    if (this.isRunning) throw refusal(`There is no ${call} inside the function of an optimistic write.`);
+  }
+
+  expectEditable(key: string): void {
+    if (!this.overlay.covers(key)) return;
+    const reason = `A pending write has changed the root ${quote(key)}, so this node cannot be edited.`;
+    throw refusal(reason, "inside transact, tx.node gives the committed node");
+  }
+
+  lift(): void {
+    if (this.shown.length > 0) this.beginStep();
+  }
+
+  rollBack(transaction: object): void {
+    for (const write of this.writes) if (write.droppedIn?.includes(transaction)) write.droppedIn = undefined;
+    if (!this.transactions.busy && this.overlay.isLifted) this.restore();
+  }
+
+  publish(version: number, committed: readonly Write[]): boolean {
+    if (!this.overlay.isLifted) return false;
+    this.transactions.journal.merge();
+    this.writes = this.writes.filter(({ droppedIn }) => !droppedIn);
+    this.show(version, committed);
+    return true;
+  }
+
+  private remove(isOver: (write: PendingWrite<S>) => boolean): void {
+    const { transactions } = this;
+    this.writes = this.writes.filter((write) => !isOver(write));
+    if (this.isShown(this.dueAt(transactions.version))) return;
+    this.beginStep();
+    this.show(transactions.version, []);
+    transactions.feeds.deliver();
+  }
+
+  private beginStep(): void {
+    this.releaseNodes();
+    this.overlay.lift();
+  }
+
+  /** Ends a step: runs the functions that are still pending, and tells the subscribers what that adds up to. */
+  private show(version: number, committed: readonly Write[]): void {
+    const due = this.dueAt(version);
+    if (committed.length === 0 && this.isShown(due)) {
+      this.transactions.version = version;
+      return this.restore();
+    }
+    this.shown = due;
+    const { writes, changes } = this.overlay.relay(due.map((write) => () => this.runAgain(write)));
+    this.transactions.announce(version, writes, { changes, committed });
+  }
+
+  private dueAt(version: number): PendingWrite<S>[] {
+    return this.writes.filter(({ endsAt = Infinity }) => endsAt > version);
+  }
+
+  private isShown(writes: readonly PendingWrite<S>[]): boolean {
+    return writes.length === this.shown.length && writes.every((write, i) => write === this.shown[i]);
+  }
+
+  private run({ work }: PendingWrite<S>): readonly Write[] {
+    this.isRunning = true;
+    try {
+      return this.transactions.tentatively(work, this.tx);
+    } finally {
+      this.isRunning = false;
+    }
+  }
+
+  /** A function that throws on the present data has no effect. Its error is for `confirm` to throw. */
+  private runAgain(write: PendingWrite<S>): readonly Write[] {
+    // The commit is made, so nothing can be interrupted any more.
+    this.meter.muted = true;
+    try {
+      return this.run(write);
+    } catch {
+      return [];
+    } finally {
+      this.meter.muted = false;
+    }
+  }
+
+  private restore(): void {
+    this.releaseNodes();
+    this.overlay.restore();
+  }
+
+  /** The live nodes of a covered root cannot follow it when the overlay comes or goes. */
+  private releaseNodes(): void {
+    for (const key of this.overlay.keys()) {
+      this.transactions.liveNodes.drop(key, () => {
+        this.expectEditable(key);
+        throw departed();
+      });
+    }
+  }
+}
