@@ -1,7 +1,7 @@
 import type { Topic } from "./command";
 
 /** The words of queries, for Tab. */
-export const QUERY_WORDS = `at root from strict modulo comm assoc ac algebra where order by desc limit offset
+export const QUERY_WORDS = `with at root from strict modulo comm assoc ac algebra where order by desc limit offset
   under optional select distinct as having count sum avg min max list and or not let in glob
   number integer symbol string size depth arity head matches contains inside key shared same congruent resolve normal
   exists first all bound coalesce if term canonical length slice includes lower upper concat abs floor ceil round`.split(
@@ -42,7 +42,8 @@ A pattern is tried at every node of every root.`,
   {
     name: "queries",
     summary: "patterns with clauses, in this order",
-    details: `  P at root           only whole roots
+    details: `  with v(?x): P; …    views for this query alone; see .help view
+  P at root           only whole roots
   P from "a/*"        only these keys
   P, Q                a join on the common slots; see .help joins
   strict              sharing must agree too
@@ -57,6 +58,7 @@ A pattern is tried at every node of every root.`,
       "find sin(?x)^_ + cos(?x)^_ modulo ac(+)",
       "find _ ^ ?n order by ?n desc limit 1",
       "find sin(?x), cos(?x)",
+      "find with power(?n): _ ^ ?n; power(?n) select sum(?n)",
     ],
   },
   {
@@ -97,6 +99,7 @@ Nothing is expanded, collected or cancelled.`,
     name: "select",
     summary: "columns, groups and aggregates",
     details: `  select ?x, ?a * ?b as ?y        just these columns
+  select ?c.title, count()        a field or a call names itself
   select distinct ?x              each row once
   select ?x, sum(?n) as ?total    a row for each ?x
   having ?total > 10              a condition on the columns
@@ -115,6 +118,7 @@ The columns without an aggregate are the group. All of it can be watched.`,
     summary: "conditions after where, and the values that they compute",
     details: `  and or not   == != < <= > >=   + - * / % ^   v in [1, 2]   v glob "a*"
 
+  ?c.title   ?c.by.name   ?c."first name"     a record's field
   number integer symbol string    whether a term is one
   size depth arity head           its nodes, levels, children and head
   matches(?x, P)   contains(?x, P)    P matches at ?x; at or below it

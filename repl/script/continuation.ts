@@ -17,16 +17,30 @@ export type LacksPart = (skeleton: string) => boolean;
 
 const endsInColon: LacksPart = (skeleton) => skeleton.endsWith(":");
 
-/** The commands whose statements can be unfinished at the end of a line that looks complete. */
+const DEFINITION = String.raw`(?:\bwith\s|;)\s*[^\s(){}:;]+\s*\(\)\s*:`;
+const ENDS_IN_DEFINITION = new RegExp(`${DEFINITION}(?:[^;]*;)?$`);
+/** A definition after `with` has just begun or just ended, so the query itself is still to come. */
+const lacksQuery: LacksPart = (skeleton) => /[:;]$/.test(skeleton) && ENDS_IN_DEFINITION.test(skeleton);
+
+/** How a command's statement can be unfinished at the end of a line that looks complete, besides `lacksQuery`. */
 export const LACKS_PART: ReadonlyMap<string, LacksPart> = new Map([
   ["view", endsInColon],
   ["check", endsInColon],
 ]);
+/** These take no query, and a script may have millions of them. */
+const TAKES_DATA = new Set(["put", "set", "insert"]);
+
+/** The test for the statements of a command, if they need one. */
+export function lacksPartOf(command: string): LacksPart | undefined {
+  if (TAKES_DATA.has(command)) return undefined;
+  const own = LACKS_PART.get(command);
+  return own ? (skeleton) => own(skeleton) || lacksQuery(skeleton) : lacksQuery;
+}
 
 // No command starts like a clause, so a script that is valid line by line is never read otherwise.
 const WORDS =
   "where and or select having order limit offset modulo strict from at by under in optional along within".split(" ");
-const SIGNS = ["=>", "&&", "|", ",", "set ?", "delete ?"];
+const SIGNS = ["=>", "&&", "|", ",", ";", "set ?", "delete ?"];
 /** `select *` is SQL, and gets the hint for that. */
 const CLAUSE = new RegExp(
   String.raw`^\s*(?!select\s*\*)(?:(?:${WORDS.join("|")})(?![\p{L}\p{M}\p{N}_'])|` +

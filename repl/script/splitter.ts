@@ -1,4 +1,4 @@
-import { endsOpen, LACKS_PART, type LacksPart, startsWithClause } from "./continuation";
+import { endsOpen, type LacksPart, lacksPartOf, startsWithClause } from "./continuation";
 import { Statement } from "./statement";
 
 const NO_CODE = /^\s*(?:#|$)/;
@@ -8,6 +8,14 @@ const WITHOUT_TERM = new Set(["get", "delete", "unrule", "unview", "uncheck"]);
 /** Nor does the name in `check sign-in`, which runs a check. */
 const NAMES_A_CHECK = /^\s*(?:watch\s+(?=check\s+(?!in\b|and\b|or\b)\w))?check\s+[\p{L}\p{M}\p{Nd}_./-]+\s*(?:#|$)/u;
 const [QUOTE, HASH, BACKSLASH, BACKTICK] = [34, 35, 92, 96];
+
+/** Passes over quotations and a comment, and captures a semicolon that no code follows. */
+const LAST_SEMICOLON = /"[^"\\]*(?:\\.[^"\\]*)*"?|`[^`\\]*(?:\\.[^`\\]*)*`?|#.*|(;)(?=\s*(?:#|$))/g;
+
+/** The last line of a statement, with a space for the semicolon that may end it. */
+function withoutSemicolon(line: string): string {
+  return line.includes(";") ? line.replace(LAST_SEMICOLON, (token, semicolon) => (semicolon ? " " : token)) : line;
+}
 
 /**
  * Gathers lines into statements. A statement that could end with its line is held back, since the next line may start
@@ -47,7 +55,7 @@ export class Splitter {
     }
     if (this.begun && !this.isUnfinished && !startsWithClause(line)) whole.push(...this.end());
     const command = this.begun ? undefined : (FIRST_WORD.exec(line)?.[1] ?? "");
-    if (command !== undefined) this.lacksPart = LACKS_PART.get(command);
+    if (command !== undefined) this.lacksPart = lacksPartOf(command);
     this.length = this.lines.push(line);
     this.lineNumber++;
     // A dot-command is always one line.
@@ -69,6 +77,7 @@ export class Splitter {
     if (length === 0) return [];
     const firstLine = this.lineNumber - lines.length + 1;
     lines.length = length;
+    if (!this.isUnfinished && !lines[0].trimStart().startsWith(".")) lines.push(withoutSemicolon(lines.pop()!));
     this.lines = [];
     this.length = this.openBrackets = 0;
     this.isUnfinished = false;

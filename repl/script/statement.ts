@@ -52,7 +52,8 @@ export class Statement {
 
   /** An error with a caret under `offset`. */
   error(code: string, reason: string, hint?: string, offset = this.mark): LivedagError {
-    if (code === "syntax" && this.text[offset] === ";") hint = "a statement ends with its line, without a semicolon";
+    if (code === "syntax" && this.text[offset] === ";" && !/\bwith\s/.test(this.text))
+      hint = "each statement has a line of its own";
     const text = withoutPasswords(this.text);
     if (text !== this.text) offset = Math.min(withoutPasswords(this.text.slice(0, offset)).length, text.length);
     return new LivedagError(code, reason, { at: { file: this.file, line: this.line, text, offset }, hint });

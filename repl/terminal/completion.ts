@@ -72,6 +72,12 @@ export class Completer {
     const word = NAME_AT_END.exec(text)![0];
     if (word.startsWith("?")) return among(text.slice(0, -word.length).match(/\?[\p{L}\p{M}\p{N}_']+/gu) ?? [], word);
     const { heads, fields } = this.knownNames();
+    const owner = inQuery ? recordAtDot(text.slice(0, text.length - word.length)) : undefined;
+    if (owner !== undefined)
+      return among(
+        Array.from(fields.get(owner) ?? fields.get("")!, (field) => field.slice(0, -2)),
+        word,
+      );
     const record = recordAtField(text.slice(0, text.length - word.length));
     if (record !== undefined) return among(fields.get(record) ?? fields.get("")!, word);
     const words = inQuery && word !== "" && word !== text ? QUERY_WORDS : [];
@@ -108,6 +114,13 @@ export class Completer {
     this.cached = depth === 0 ? { of: reader, version: reader.version, names } : undefined;
     return names;
   }
+}
+
+/** If `text` ends in a slot and a dot: the head that `@` has given that slot, or "" if none is known. */
+function recordAtDot(text: string): string | undefined {
+  const [, slot, deeper] = /\?([\p{L}\p{M}\p{N}_']+)((?:\.[\p{L}\p{M}\p{N}_']+)*)\.$/u.exec(text) ?? [];
+  if (slot === undefined) return undefined;
+  return (!deeper && new RegExp(String.raw`\?${slot}\s*@\s*([\p{L}\p{M}\p{N}_']+)\s*\{`, "u").exec(text)?.[1]) || "";
 }
 
 /** If a field's name is due after `text`: the head of its record, or "" if it has none. */

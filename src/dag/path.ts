@@ -19,6 +19,16 @@ export function indexOfStep(parent: Tree, step: Step): number {
   return typeof step === "number" && Number.isInteger(step) && step >= 0 && step < parent.arity ? step : -1;
 }
 
+/** The node that some steps lead to, if there is one. Names must be normal already. */
+export function partAt<T extends Tree>(term: T, path: Path): T | undefined {
+  for (let i = 0; i < path.length; i++) {
+    const index = indexOfStep(term, path[i]);
+    if (index < 0) return undefined;
+    term = term.child(index);
+  }
+  return term;
+}
+
 /** A path as the shell takes it, shortened if it is long. */
 export function showPath(path: Path): string {
   const show = (steps: Path): string => steps.map((step) => (typeof step === "string" ? quote(step) : step)).join(", ");

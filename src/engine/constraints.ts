@@ -1,4 +1,4 @@
-import type { ParameterPattern } from "../query/match/pattern";
+import { type ParameterPattern, valueOfParameter } from "../query/match/pattern";
 import type { MatchState, ParameterValues } from "../query/match/state";
 import { EQUALS } from "../query/plan/equality";
 import type { Comparison } from "../query/plan/logical";
@@ -30,8 +30,13 @@ export class Constraints {
   own(parameters: ParameterValues): Bound[] | undefined {
     this.state.parameters = parameters;
     const bounds = this.boundsOf(this.varying);
-    for (const { column, name } of this.inPattern)
-      bounds?.push({ column, operator: "==", value: parameters.get(name)!, equality: EQUALS });
+    for (const part of this.inPattern)
+      bounds?.push({
+        column: part.column,
+        operator: "==",
+        value: valueOfParameter(part, parameters),
+        equality: EQUALS,
+      });
     return bounds;
   }
 

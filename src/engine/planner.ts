@@ -90,7 +90,8 @@ export class Planner {
       }
       case "match": {
         const { source, place, ancestor } = node;
-        const own = [...source.slots, node.term, node.detail, ...node.nodes.values()].filter((column) =>
+        const fields = source.fields.map(({ column }) => column);
+        const own = [...source.slots, ...fields, node.term, node.detail, ...node.nodes.values()].filter((column) =>
           this.isRead(column),
         );
         const columns = [

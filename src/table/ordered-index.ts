@@ -1,8 +1,9 @@
 import { mix } from "../dag/hash";
+import { partAt } from "../dag/path";
 import type { Term } from "../dag/term";
-import { partAt, type Position } from "../query/match/index-key";
-import type { Source } from "../query/match/source";
 import { compareOrder, hashValue, rankOf } from "../dag/value/value";
+import type { Position } from "../query/match/index-key";
+import type { Source } from "../query/match/source";
 import type { Cursor } from "./cursor";
 import { PathNode, Place } from "./place";
 import { SortedList } from "./sorted-list";
@@ -13,8 +14,8 @@ export interface IndexSpec {
   readonly nodes: Source;
   /** The parts that a query has one value for. Entries are grouped by those. */
   readonly equal: readonly Position[];
-  /** The parts that entries are sorted by. Ties go by place, as rows do. */
-  readonly order: readonly { readonly position: Position; readonly descending: boolean }[];
+  /** The parts that entries are sorted by. Ties go by place, as rows do. A node may lack an `optional` one. */
+  readonly order: readonly { readonly position: Position; readonly descending: boolean; readonly optional: boolean }[];
 }
 
 /** One node in an index. */
@@ -24,7 +25,7 @@ export class IndexEntry extends Place {
     readonly term: Term,
     /** The hash of its `equal` parts. */
     readonly group: number,
-    readonly values: readonly Term[],
+    readonly values: readonly (Term | undefined)[],
   ) {
     super(key, rank, path, 0);
   }
@@ -56,13 +57,14 @@ export class OrderedIndex {
 
   constructor(readonly spec: IndexSpec) {}
 
-  /** The entry for a node, unless it lacks one of the parts. */
+  /** The entry for a node, unless it lacks a part that it must have. */
   entryFor(cursor: Cursor): IndexEntry | undefined {
     const { term } = cursor;
     const equal = this.spec.equal.map((position) => partAt(term, position));
-    const values = this.spec.order.map(({ position }) => partAt(term, position));
-    if (equal.includes(undefined) || values.includes(undefined)) return undefined;
-    return new IndexEntry(cursor.place(0), term, groupOf(equal as Term[]), values as Term[]);
+    const { order } = this.spec;
+    const values = order.map(({ position }) => partAt(term, position));
+    if (equal.includes(undefined) || values.some((value, i) => !value && !order[i].optional)) return undefined;
+    return new IndexEntry(cursor.place(0), term, groupOf(equal as Term[]), values);
   }
 
   /** Fills an empty index. */
@@ -101,7 +103,7 @@ export class OrderedIndex {
     return a.group - b.group || this.compareValues(a.values, b.values) || compareNodes(a, b);
   }
 
-  private compareValues(a: readonly Term[], b: readonly (Term | undefined)[]): number {
+  private compareValues(a: readonly (Term | undefined)[], b: readonly (Term | undefined)[]): number {
     for (let i = 0; i < b.length; i++) {
       const sign = a[i] === b[i] ? 0 : compareOrder(a[i], b[i]);
       if (sign !== 0) return this.spec.order[i].descending ? -sign : sign;
@@ -115,7 +117,7 @@ function compareNodes(a: Place, b: Place): number {
 }
 
 /** Whether a value lies below some ranges (-1), within them (0), or above them (1). They are all on one kind of value. */
-function sideOf(value: Term, ranges: readonly RangeEnd[]): number {
+function sideOf(value: Term | undefined, ranges: readonly RangeEnd[]): number {
   if (ranges.length === 0) return 0;
   let side = rankOf(value) - rankOf(ranges[0].value);
   for (let i = 0; i < ranges.length && side <= 0; i++) {

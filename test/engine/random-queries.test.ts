@@ -4,7 +4,7 @@ import { GRAPH, TABLE } from "../random/data";
 import { PARAMS, QueryWriter } from "../random/queries";
 import { selectiveQuestion } from "../random/selective";
 import { search } from "../random/trial";
-import { questionOfViews, reading } from "../random/views";
+import { questionOfViews, reading, withLocalViews } from "../random/views";
 
 // Random queries under random edits: `find` agrees with the oracle, and subscriptions keep the invariant of live queries.
 
@@ -22,6 +22,14 @@ test.each([
 test("views", () => {
   const questions = (dice) => [questionOfViews(dice, 1)];
   expect(search({ data: GRAPH, questions, steps: 8, runs: 20 })).toBeGreaterThan(50);
+});
+
+test("views after with, beside watchers of the views that they hide", () => {
+  const questions = (dice) => {
+    const plain = questionOfViews(dice, 0);
+    return [withLocalViews(dice, plain), plain];
+  };
+  expect(search({ data: GRAPH, questions, steps: 6, runs: 12 })).toBeGreaterThan(50);
 });
 
 test("watchers that share the facts of views", () => {
@@ -42,6 +50,7 @@ describe("many watchers of one text, whose parameters come and go", () => {
     ["plain queries", (dice) => ({ query: new QueryWriter(dice).whole(0) }), 25],
     ["inner queries", (dice) => ({ query: new QueryWriter(dice).whole(1) }), 20],
     ["views", (dice) => questionOfViews(dice, 0), 20],
+    ["views after with", (dice) => withLocalViews(dice, questionOfViews(dice, 0)), 8],
   ])("%s", (_, question, runs) => {
     const questions = (dice) => withManyParameters(dice, question(dice), graphParameters);
     expect(search({ data: GRAPH, questions, steps: 10, runs })).toBeGreaterThan(runs);

@@ -2,7 +2,7 @@ import { call, list, record, string, symbol } from "../../src/dag/build";
 import { KINDS } from "../../src/dag/label";
 import type { Term } from "../../src/index";
 import type { Branch, Statement, Syntax } from "../../src/query/syntax/syntax";
-import { type Bound, isCall, made, type Node, TooLarge } from "./nodes";
+import { below, type Bound, isCall, made, type Node, TooLarge } from "./nodes";
 
 export type Laws = Pick<Statement, "comm" | "assoc">;
 
@@ -60,6 +60,8 @@ export class Matcher {
     if (pattern.type === "any") return [bound];
     if (pattern.type === "leaf") return pattern.term.equals(node.term) ? [bound] : [];
     if (pattern.type === "parameter") return this.params[pattern.name].equals(node.term) ? [bound] : [];
+    if (pattern.type === "field")
+      return below(this.params[pattern.record.name], pattern.path)?.equals(node.term) ? [bound] : [];
     if (pattern.type === "slot") return this.bind(pattern.name, node, bound);
     if (pattern.type === "either") return pattern.children.flatMap((option) => this.match(option, node, bound, top));
     if (pattern.type === "bind")
@@ -75,7 +77,7 @@ export class Matcher {
 
   private fields({ children, fields, forms = [] }: Branch, node: Node, bound: Bound): Bound[] {
     const names = [...node.term.fields.keys()];
-    const below = (i: number, name: string, way: Bound) =>
+    const child = (i: number, name: string, way: Bound) =>
       this.match(children[i], node.children[names.indexOf(name)], way);
     const from = (i: number, left: string[], way: Bound): Bound[] => {
       if (i === children.length) {
@@ -86,12 +88,12 @@ export class Matcher {
             left.map((name) => node.term.fields.get(name)),
           ),
         );
-        return this.bind(children.find((child) => child.type === "sequence")?.name, rest, way);
+        return this.bind(children.find(({ type }) => type === "sequence")?.name, rest, way);
       }
       if (forms[i] === "slot") {
         return left.flatMap((name) =>
           this.bind(fields[i] === "_" ? undefined : fields[i], made(string(name)), way)
-            .flatMap((next) => below(i, name, next))
+            .flatMap((next) => child(i, name, next))
             .flatMap((next) =>
               from(
                 i + 1,
@@ -101,7 +103,7 @@ export class Matcher {
             ),
         );
       }
-      if (names.includes(fields[i])) return below(i, fields[i], way).flatMap((next) => from(i + 1, left, next));
+      if (names.includes(fields[i])) return child(i, fields[i], way).flatMap((next) => from(i + 1, left, next));
       return fields[i] === undefined || forms[i] === "optional" ? from(i + 1, left, way) : [];
     };
     return from(

@@ -67,3 +67,7 @@ export function uniqueBy<T>(items: readonly T[], kindOf: (item: T) => string): T
   const seen = new Set<string>();
   return items.filter((item) => seen.size < seen.add(kindOf(item)).size);
 }
+
+/** The field of a record at the end of these names. */
+export const below = (whole: Term | undefined, path: readonly string[]): Term | undefined =>
+  path.reduce((term, name) => term?.fields?.get(name), whole);

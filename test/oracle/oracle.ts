@@ -61,12 +61,22 @@ export class Oracle {
   answer(roots: [string, Term][]): Row[] {
     this.tries = 0;
     this.nodes = roots.flatMap(([key, term]) => nodesOf(key, term));
-    this.views = new Views(this.definitions, (query, values) => {
+    this.views = this.viewsOf(this.query.views ?? [], this.viewsOf(this.definitions));
+    return this.rows(this.query, this.contextOf(this.query, NO_LAWS, new Map()));
+  }
+
+  /** Views whose definitions see each other and the `outer` ones, whoever reads them. */
+  private viewsOf(definitions: readonly ViewSyntax[], outer?: Views): Views {
+    const views = new Views(definitions, outer, (query, values) => {
+      const reader = this.views;
+      this.views = views;
       const context = this.contextOf(query, NO_LAWS, new Map());
       const rows = query.sources.length > 0 ? this.rows(query, context) : [context];
-      return rows.map(({ bound }) => values.map((value) => value && valueOf(value, { ...context, bound })));
+      const facts = rows.map(({ bound }) => values.map((value) => value && valueOf(value, { ...context, bound })));
+      this.views = reader;
+      return facts;
     });
-    return this.rows(this.query, this.contextOf(this.query, NO_LAWS, new Map()));
+    return views;
   }
 
   /** The context of a query that stands within one with these laws and these slots. */

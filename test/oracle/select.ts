@@ -4,7 +4,7 @@ import type { Statement, Syntax } from "../../src/query/syntax/syntax";
 import { groupsOf, isAggregate } from "./aggregates";
 import { type Bound, made, type Node } from "./nodes";
 import { inOrder, lexically, type Value } from "./order";
-import { type Context, holds, valueOf } from "./values";
+import { type Context, holds, textOfField, valueOf } from "./values";
 
 export interface Row {
   /** The nodes of the sources that have a place. There are none if the first source has no place. */
@@ -19,6 +19,7 @@ type Candidate = { row: Row; context: Context };
 /** Whether a value holds an aggregate of its own query, or uses one of the columns `totals`. */
 function isTotal(value: Syntax | undefined, totals: string[]): boolean {
   if (value?.type === "slot") return totals.includes(value.name);
+  if (value?.type === "field") return isTotal(value.record, totals);
   if (!value || !("children" in value) || ("query" in value && value.query)) return false;
   return isAggregate(value) || value.children.some((child) => isTotal(child, totals));
 }
@@ -39,7 +40,10 @@ function selected({ select, order }: Statement, rows: Row[], outer: Context): Ca
     groupsOf(all, names.length, (bound) => valuesOf(names, bound)).map(([values, group]) => {
       const bound = new Map(outer.bound);
       names.forEach((name, i) => bound.set(name, made(values[i])));
-      return { ...outer, bound, group };
+      const fields = select.columns.flatMap(({ name, value }): [string, Value][] =>
+        value.type === "field" && names.includes(name) ? [[textOfField(value), bound.get(name)?.term]] : [],
+      );
+      return { ...outer, bound, group, selected: new Map(fields) };
     });
 
   let contexts = rows.map(({ bound }) => withColumns(keys, { ...outer, bound }));

@@ -1,11 +1,11 @@
 import { call, list, record, string } from "../../src/dag/build";
 import { KINDS } from "../../src/dag/label";
 import type { Term } from "../../src/index";
-import type { Branch, Statement, Syntax } from "../../src/query/syntax/syntax";
+import type { Branch, FieldAccess, Statement, Syntax } from "../../src/query/syntax/syntax";
 import { aggregate, isAggregate } from "./aggregates";
 import { counts, FUNCTIONS, TESTS, truth } from "./functions";
 import type { Matcher } from "./matcher";
-import type { Bound, Node } from "./nodes";
+import { below, type Bound, type Node } from "./nodes";
 import { ARITHMETIC, compute } from "./numbers";
 import { areEqual, type Value } from "./order";
 
@@ -15,6 +15,8 @@ export interface Context {
   bound: Bound;
   /** The rows that aggregates go over. */
   group?: Bound[];
+  /** The group's values of the fields that are selected. */
+  selected?: Map<string, Value>;
   /** The rows of an inner query, each as one value. */
   ask(query: Statement, bound: Bound): Value[];
 }
@@ -22,13 +24,21 @@ export interface Context {
 export const holds = (test: Syntax | undefined, context: Context): boolean =>
   !test || valueOf(test, context)?.name === "true";
 
+export const textOfField = ({ record, path }: FieldAccess) => JSON.stringify([record.type, record.name, path]);
+
 export function valueOf(syntax: Syntax, context: Context): Value {
   if (syntax.type === "leaf") return syntax.term;
   if (syntax.type === "slot") return context.bound.get(syntax.name)?.term;
   if (syntax.type === "parameter") return context.matcher.params[syntax.name];
+  if (syntax.type === "field") {
+    if (context.selected?.has(textOfField(syntax))) return context.selected.get(textOfField(syntax));
+    return below(valueOf(syntax.record, context), syntax.path);
+  }
   if (isAggregate(syntax)) {
     const [operand] = syntax.children;
-    const operands = context.group.map((bound) => operand && valueOf(operand, { ...context, bound }));
+    const operands = context.group.map(
+      (bound) => operand && valueOf(operand, { ...context, bound, selected: undefined }),
+    );
     return aggregate(syntax, operands);
   }
   const branch = syntax as Branch;
@@ -84,14 +94,14 @@ const FORMS: Record<string, (call: Branch, context: Context) => Value> = {
     return truth(node !== undefined && matchesAt(pattern, node, context));
   },
   contains({ children: [slot, pattern, stop] }, context) {
-    const below = (node: Node): boolean =>
+    const within = (node: Node): boolean =>
       node.children.some((child) =>
         context.matcher.isLink(node, child)
-          ? below(child)
-          : matchesAt(pattern, child, context) || (!matchesAt(stop, child, context) && below(child)),
+          ? within(child)
+          : matchesAt(pattern, child, context) || (!matchesAt(stop, child, context) && within(child)),
       );
     const node = nodeOf(slot, context);
-    return truth(node !== undefined && (matchesAt(pattern, node, context) || below(node)));
+    return truth(node !== undefined && (matchesAt(pattern, node, context) || within(node)));
   },
   inside({ children: [slot, pattern, stop] }, context) {
     const above = (node: Node): boolean =>

@@ -30,16 +30,19 @@ export class Views {
   private readonly facts = new Map<string, Term[]>();
 
   constructor(
-    private readonly definitions: ViewSyntax[],
+    private readonly definitions: readonly ViewSyntax[],
+    /** The views that these may hide. */
+    private readonly outer: Views | undefined,
     /** The given values for each row of a definition's query. */
     private readonly evaluate: (query: Statement, values: (Syntax | undefined)[]) => Value[][],
   ) {}
 
   has(name: string | undefined): boolean {
-    return this.definitionsOf(name).length > 0;
+    return this.definitionsOf(name).length > 0 || !!this.outer?.has(name);
   }
 
   factsOf(name: string): Term[] {
+    if (this.definitionsOf(name).length === 0) return this.outer.factsOf(name);
     if (this.facts.has(name)) return this.facts.get(name);
     const cycle = [...this.needsOf(name)].filter((other) => this.needsOf(other).has(name));
     for (const member of cycle) this.facts.set(member, []);

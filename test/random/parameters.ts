@@ -6,6 +6,11 @@ const IDS = [0, 1, 2, 3, 0, 1, 2, 3, 1.5];
 /** The text with some of its small numbers replaced by `$a` and `$b`. */
 function withNames(dice: Dice, text: string): string {
   // What a cycle adds up, and what ends it, must stay as it is.
+  if (text.includes(";"))
+    return text
+      .split(";")
+      .map((part) => withNames(dice, part))
+      .join(";");
   if (/\bm(in|ax)\(/.test(text.split(":")[0])) return text;
   return text.replace(/(?<![\w.?$"*]|limit |offset )[0-3](?![\w."*])/g, (digit) =>
     dice.oneIn(2) ? dice.pick("$a", "$b") : digit,
@@ -30,5 +35,6 @@ export function withManyParameters(dice: Dice, question: Question, vary: (dice: 
 /** Other values for the `$names` of `QueryWriter`. */
 export function graphParameters(dice: Dice): object {
   const ids = dice.some(0, 3, () => dice.pick(...IDS));
-  return { id: dice.pick(...IDS), ids, key: dice.pick("k1*", "*", "k2", "*3"), count: dice.below(4) };
+  const p = dice.pick({ id: dice.pick(...IDS) }, { id: dice.pick(...IDS), w: dice.pick(...IDS) }, { w: 1 }, {});
+  return { id: dice.pick(...IDS), ids, p, key: dice.pick("k1*", "*", "k2", "*3"), count: dice.below(4) };
 }

@@ -22,7 +22,7 @@ export interface Relation {
   arity: number;
 }
 
-export const PARAMS = { id: 1, ids: [3, 0, 3], key: "k1*", count: 2 };
+export const PARAMS = { id: 1, ids: [3, 0, 3], key: "k1*", count: 2, p: { id: 2, w: 1 } };
 
 const ofKind = (names: string[], kinds: string) => names.filter((name) => kinds.includes(name[1]));
 
@@ -79,7 +79,7 @@ export class QueryWriter {
       binds.push(name);
       return name;
     };
-    const id = () => (dice.oneIn(4) ? dice.pick("_", "0", "1", "2", "$id", "0 | 3") : slot("i"));
+    const id = () => (dice.oneIn(4) ? dice.pick("_", "0", "1", "2", "$id", "0 | 3", "$p.id") : slot("i"));
     const stored = () =>
       this.pattern(slot, id) + dice.maybe(6, () => dice.pick(" at root", ' from "k1*"', " from $key"));
     const view = () => {
@@ -152,7 +152,7 @@ export class QueryWriter {
           () => `[${id()}, ...${this.run(slot)}]`,
         ),
     );
-    return dice.maybe(4, () => `${slot("n")} @ `) + shape;
+    return dice.maybe(shape.startsWith("N") ? 2 : 4, () => `${slot("n")} @ `) + shape;
   }
 
   private run(slot: (kind: Kind) => string): string {
@@ -171,9 +171,16 @@ export class QueryWriter {
     return known.length > 0 ? this.dice.pick(...known) : constant;
   }
 
+  /** Half of the time one of these fields, if a slot may hold a record; or else what `otherwise` gives. */
+  private field(scope: Scope, paths: string[], otherwise: () => string): string {
+    const record = this.slot(scope, "n");
+    return record && this.dice.oneIn(2) ? `${record}.${this.dice.pick(...paths)}` : otherwise();
+  }
+
   private number(scope: Scope, size = 1): string {
     const { dice } = this;
-    const slot = () => this.slot(scope, "iv", "$id");
+    const plain = () => this.slot(scope, "iv", dice.pick("$id", "$p.id")) + dice.maybe(20, () => ".x");
+    const slot = () => this.field(scope, ["id", "id", "w", "w.x"], () => plain().replace("$id.x", "$p.w"));
     if (size === 0 || !dice.oneIn(3)) return slot();
     const part = () => this.number(scope, size - 1);
     return dice.any(
@@ -189,7 +196,7 @@ export class QueryWriter {
   }
 
   private list(scope: Scope): string {
-    const slot = () => this.slot(scope, "l", "$ids");
+    const slot = () => this.field(scope, ["to"], () => this.slot(scope, "l", "$ids"));
     return this.dice.any(
       slot,
       slot,
@@ -200,7 +207,7 @@ export class QueryWriter {
   }
 
   private text(scope: Scope): string {
-    const [slot, node] = [this.slot(scope, "s", "$key"), this.slot(scope, "inv")];
+    const [slot, node] = [this.field(scope, ["tag"], () => this.slot(scope, "s", "$key")), this.slot(scope, "inv")];
     return this.dice.any(
       () => slot,
       node !== undefined && (() => `key(${node})`),
@@ -281,7 +288,10 @@ export class QueryWriter {
     const column = () => {
       const unused = scope.visible.filter((name) => !columns.includes(name));
       if (unused.length > 0 && !dice.oneIn(3)) return columns[columns.push(dice.pick(...unused)) - 1];
-      return named(this.value(scope), "v");
+      return named(
+        this.field(scope, ["id", "w", "tag"], () => this.value(scope)),
+        "v",
+      );
     };
     const aggregate = () =>
       dice.any(

@@ -69,5 +69,14 @@ export function selectiveQuestion(dice: Dice): Question {
     () => `(${record}${top("?t", "?id")}), R{id: ?other, t: ?t}`,
     () => `?low in $list, ${record} where ?t ${dice.pick("== ?low", "> ?low and ?t <= ?low + 1")}`,
   );
-  return { query, params };
+  return { query: dice.oneIn(3) ? withFields(query, record) : query, params };
+}
+
+/** The query with `?r.t` and `?r.id` in place of the slots, so that records which lack those fields have rows too. */
+function withFields(query: string, record: string): string {
+  if (query.split("R{").length > 2 || !query.includes(record)) return query;
+  const [before, after] = query
+    .split(record)
+    .map((text) => text.replace("key(?t)", "key(?r)").replace(/\?(t|id)\b/g, "?r.$1"));
+  return `${before}?r @ ${record.replace(/id: \?id, |, id: \?id|t\??: \?t, |, t\??: \?t/g, "")}${after}`;
 }

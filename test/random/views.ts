@@ -10,12 +10,14 @@ const links = (dice: Dice) => [
     "link(?a, ?b): edge(?a, ?b)",
     "link(?a, ?b): edge(?a, ?b) | road(?a, ?b, _)",
     "link(?a, ?b): N{id: ?a, to: ?l}, ?b in ?l",
+    "link(?n.id, ?n.w): ?n @ N{}",
     "link(?a, ?b): edge(?a, ?b) modulo comm(edge) where ?a != ?b",
   ),
   ...dice.some(0, 2, () =>
     dice.pick(
       "link(?a, ?b): N{id: ?a, to: [..., ?b, ...]}",
       "link(0, 1)",
+      "link(?b, ?n.id): ?n @ N{}, ?b in ?n.to",
       "link(?a, ?a): N{id: ?a}",
       "link(?a, ?w): N{id: ?a, w?: ?w}",
       "link(?a, (?b + 1) % 5): road(?a, ?b, _)",
@@ -55,7 +57,10 @@ function cycle(dice: Dice, names: string[], lower: string[]): string[] {
     dice.oneIn(6)
       ? `${name}(?a, ?b): ${other()}(?a, ?b) where exists(${own()}(${dice.pick("?b, _", "_, ?a", "?b, ?a")}))`
       : `${name}(${head()}): ${body()}${dice.maybe(3, () => ` where ${guard()}`)}`;
-  const start = (name: string) => `${name}(?a, ?b): ${other()}(?a, ?b)${dice.maybe(3, () => " where ?a < 2")}`;
+  const start = (name: string) =>
+    dice.oneIn(6)
+      ? `${name}(?n.id, ?n.w): ?n @ N{}`
+      : `${name}(?a, ?b): ${other()}(?a, ?b)${dice.maybe(3, () => " where ?a < 2")}`;
   return names.flatMap((name) => [start(name), ...dice.some(1, 2, () => rule(name))]);
 }
 
@@ -128,4 +133,15 @@ export function questionOfViews(dice: Dice, depth: number): Question {
   }
   const query = dice.oneIn(3) ? new QueryWriter(dice, relations).whole(depth) : reading(dice, relations.at(-1));
   return { views, query, params: PARAMS };
+}
+
+/** The same question, with some of its views after `with`. They hide those of the store, whose other views still read these. */
+export function withLocalViews(dice: Dice, { views, query, params }: Question): Question {
+  const nameOf = (definition: string) => definition.split("(")[0];
+  const names = dice.some(1, 3, () => nameOf(dice.pick(...views)));
+  // Other edges show whether each reader gets the right `link`.
+  const local = [...views.filter((each) => nameOf(each) !== "link"), ...links(dice)].filter(
+    (each) => names.includes(nameOf(each)) && each.includes(":"),
+  );
+  return { views, query: `with ${local.map((each) => `${each}; `).join("")}${query}`, params };
 }

@@ -192,7 +192,7 @@ export class AccessChooser {
     for (const { column, descending, byText } of keys) {
       const position = byText ? undefined : positionOf(routes.get(column));
       if (!position?.length) break;
-      order.push({ position, descending });
+      order.push({ position, descending, optional: source.fields.some((field) => field.column === column) });
     }
     const byPlace = keys[order.length]?.column === place;
     if (order.length === 0 && !byPlace) return undefined;

@@ -1,4 +1,5 @@
 import { globTest } from "../../dag/glob";
+import { partAt } from "../../dag/path";
 import { sizeOf } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import type { Source } from "../../query/match/source";
@@ -136,11 +137,16 @@ export abstract class StoreSource implements Operator {
 
   protected tupleOf(detail: Detail, term: Term, place: Cell, set: ParameterSet | undefined): Tuple {
     const { slots, nodes, node } = this;
+    const { fields } = this.source;
     const { values, ways } = detail.match;
     const tuple = this.flow.blank();
     tuple[PARAMETERS] = set;
     tuple[node.place] = place;
     for (let i = 0; i < slots.length; i++) tuple[slots[i]] = values[slots[i]];
+    for (let i = 0; i < fields.length; i++) {
+      const record = values[fields[i].slot];
+      tuple[fields[i].column] = record && partAt(record, fields[i].path);
+    }
     if (this.hasTerm) tuple[node.term] = term;
     if (this.hasDetail) tuple[node.detail] = detail;
     for (let i = 0; i < nodes.length; i++) {

@@ -3,7 +3,7 @@ import { equal } from "../../dag/equality";
 import type { Label } from "../../dag/label";
 import { Term } from "../../dag/term";
 import { indexingOf } from "../../query/match/index-key";
-import { type Shape, unbound } from "../../query/match/pattern";
+import { type Shape, unbound, valueOfParameter } from "../../query/match/pattern";
 import type { MatchState } from "../../query/match/state";
 import { type FactsNode, PARAMETERS } from "../../query/plan/logical";
 import { argumentAt } from "../../query/plan/sources";
@@ -89,8 +89,9 @@ export abstract class FactSource implements Operator {
       if (constants[i] && !equal(constants[i]!, tuple[args[i]] as Term)) return false;
     const { parameters } = withParametersOf(tuple, this.state);
     if (node.direct) {
-      for (const { name, column } of node.source.parameters)
-        if (!equal(parameters.get(name)!, tuple[args[this.positions.get(column)!]] as Term)) return false;
+      for (const part of node.source.parameters)
+        if (!equal(valueOfParameter(part, parameters), tuple[args[this.positions.get(part.column)!]] as Term))
+          return false;
     }
     if (this.needsTerm)
       tuple[node.term] = make(

@@ -12,11 +12,10 @@ import { Compiler, type Environment } from "../../query/plan/compiler";
 import { type FactsNode, inputsOf, type MatchNode, type PlanNode } from "../../query/plan/logical";
 import { noNames } from "../../query/plan/plan";
 import type { Catalog } from "../../query/plan/views/catalog";
-import { isJoinable } from "../../query/plan/views/cycle";
 import type { Definition } from "../../query/plan/views/definition";
-import { freshSlot, slotName } from "../../query/plan/views/synthesis";
+import { isDemandable } from "../../query/plan/views/demand";
+import { freshSlot, guardedBy, slotName } from "../../query/plan/views/synthesis";
 import { callSyntax } from "../../query/syntax/grouping";
-import type { Syntax } from "../../query/syntax/syntax";
 import type { DerivationStep } from "../../store/diagnosis";
 import type { Place } from "../../table/place";
 import { SortedList } from "../../table/sorted-list";
@@ -24,6 +23,8 @@ import { SortedList } from "../../table/sorted-list";
 /** A fact that a derivation may need. */
 interface Goal {
   readonly fact: Term;
+  /** Where its view is defined. One after `with` may have the name of one of the store. */
+  readonly catalog: Catalog;
   /** The derivations that have it among their premises, once for each time. */
   readonly uses: Derivation[];
   /** Its shortest derivation, once that is known. */
@@ -50,7 +51,7 @@ export function shortestDerivation(
   environment: Environment,
   runtime: Runtime,
 ): DerivationStep[] {
-  return stepsTo(new Search(catalog, environment, runtime).prove(fact));
+  return stepsTo(new Search(environment, runtime).prove(fact, catalog));
 }
 
 /** The sources whose matches the rows of a plan still show. */
@@ -88,13 +89,12 @@ class Search {
   private steps = 0;
 
   constructor(
-    private readonly catalog: Catalog,
     private readonly environment: Environment,
     private readonly runtime: Runtime,
   ) {}
 
-  prove(fact: Term): Goal {
-    const target = this.goal(fact);
+  prove(fact: Term, catalog: Catalog): Goal {
+    const target = this.goal(fact, catalog);
     const all: Derivation[] = [];
     for (let goal; (goal = this.unexplored.pop());) for (const derivation of this.explore(goal)) all.push(derivation);
     while (!target.best) {
@@ -111,15 +111,16 @@ class Search {
     return target;
   }
 
-  private goal(fact: Term): Goal {
-    const known = this.goals.find(fact.hash, (goal) => equal(goal.fact, fact));
-    if (!known) this.unexplored.push(this.goals.add(fact.hash, { fact, uses: [] }));
+  private goal(fact: Term, seenFrom: Catalog): Goal {
+    const catalog = seenFrom.ownerOf(fact.label.name);
+    const known = this.goals.find(fact.hash, (goal) => goal.catalog === catalog && equal(goal.fact, fact));
+    if (!known) this.unexplored.push(this.goals.add(fact.hash, { fact, catalog, uses: [] }));
     return known ?? this.unexplored.at(-1)!;
   }
 
   private explore(goal: Goal): Derivation[] {
-    const { fact } = goal;
-    const definitions = this.catalog.definitions.get(fact.label.name)!;
+    const { fact, catalog } = goal;
+    const definitions = catalog.definitions.get(fact.label.name)!;
     const { aggregates } = definitions[0];
     // `min` and `max` follow from one row, and the other aggregates from all the rows of their group.
     const isOneRow =
@@ -127,15 +128,15 @@ class Search {
     const rows = definitions.flatMap((definition) => {
       const gives = (value: Term | undefined, i: number): boolean =>
         (aggregates[i] && !isOneRow) || (!!value && equal(value, fact.child(i)));
-      const found = this.finder(definition)(fact);
+      const found = this.finder(definition, catalog)(fact);
       if ((this.steps += found.length) > this.runtime.budget)
         throw overBudget("Finding a derivation", this.runtime.budget);
       return found
         .filter(({ args }) => args.every(gives))
-        .map((row) => ({ ...row, definition: definition.statement.text }));
+        .map((row) => ({ ...row, definition: definition.written.text }));
     });
     const whole = {
-      definition: (rows[0] ?? { definition: definitions[0].statement.text }).definition,
+      definition: (rows[0] ?? { definition: definitions[0].written.text }).definition,
       facts: [],
       sites: [],
     };
@@ -144,7 +145,7 @@ class Search {
         ? rows
         : [{ ...whole, facts: rows.flatMap(({ facts }) => facts), sites: rows.flatMap(({ sites }) => sites) }];
     return ways.map(({ definition, facts, sites }) => {
-      const premises = facts.map((premise) => this.goal(premise));
+      const premises = facts.map((premise) => this.goal(premise, catalog));
       const derivation = { goal, definition, premises, sites, missing: premises.length, size: 1 };
       for (const { uses } of premises) uses.push(derivation);
       if (premises.length === 0) this.ready.add(derivation);
@@ -153,19 +154,22 @@ class Search {
   }
 
   /** A definition as an inner query, whose outer values are the fact's arguments. */
-  private finder(definition: Definition): RowFinder {
+  private finder(definition: Definition, catalog: Catalog): RowFinder {
     if (this.finders.has(definition)) return this.finders.get(definition)!;
     const { name, args, aggregates, statement } = definition;
-    const cycle = { relationOf: () => undefined, queries: this.catalog.componentOf(name).queries };
-    const compiler = new Compiler(statement.text, false, { ...this.environment, cycle }, compileSubquery);
+    const cycle = { relationOf: () => undefined, queries: catalog.componentOf(name).queries };
+    const compiler = new Compiler(
+      statement.text,
+      false,
+      { ...this.environment, views: catalog, cycle },
+      compileSubquery,
+    );
     const given = args.map((_, i) => freshSlot(`given${i}`));
     const slots = new Map(given.map((slot) => [slotName(slot)!, compiler.column(slotName(slot))]));
     const tests = args.flatMap((arg, i) =>
-      !aggregates[i] && isJoinable(arg, definition) && slotName(arg) ? [callSyntax("==", [arg, given[i]], 0)] : [],
-    );
-    const guard = tests.reduce<Syntax | undefined>(
-      (all, test) => (all ? callSyntax("and", [all, test], 0) : test),
-      statement.guard,
+      !aggregates[i] && isDemandable(arg, definition) && arg.type !== "leaf"
+        ? [callSyntax("==", [arg, given[i]], 0)]
+        : [],
     );
     const select = {
       at: 0,
@@ -175,7 +179,7 @@ class Search {
     const { subquery, block } = compileSubquery(
       compiler,
       "join",
-      { ...statement, guard, select },
+      { ...guardedBy(statement, tests), select },
       { ...noNames(statement, compiler.language), slots },
     );
     const leaves = leavesOf(subquery.plan);

@@ -28,7 +28,9 @@ export function whyFact(plan: Plan, catalog: Catalog, environment: Environment, 
   if (!fact) {
     const pattern = showWholePattern(node.source.pattern, plan.layout.names);
     const aggregate =
-      typeof node.view === "number" ? undefined : catalog.definitions.get(node.view.name)![0].aggregates.find(Boolean);
+      typeof node.view === "number"
+        ? undefined
+        : catalog.ownerOf(node.view.name).definitions.get(node.view.name)![0].aggregates.find(Boolean);
     const text = aggregate
       ? `The view has no fact ${pattern}. It keeps only the ${aggregate.name} of each group.`
       : `No definition of the view gives ${pattern}.`;

@@ -3,14 +3,16 @@ import { number, string, symbol } from "../../dag/build";
 import { quote } from "../../dag/error";
 import { globTest } from "../../dag/glob";
 import { CALL, KINDS, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
+import type { Term } from "../../dag/term";
 import type { Misreading } from "../../dag/text/misreading";
 import { COMPARISON, INFIX } from "../../dag/text/operators";
 import { print, showField, showName } from "../../dag/text/printer";
-import type { Term } from "../../dag/term";
-import { type Branch, partsOf, type Syntax } from "../../query/syntax/syntax";
+import { showSyntax } from "../../query/plan/show";
+import { callSyntax } from "../../query/syntax/grouping";
+import type { PatternPart, QueryParts } from "../../query/syntax/query-parts";
+import { type Branch, type FieldAccess, partsOf, type Syntax } from "../../query/syntax/syntax";
 import { isCode, nodeAsText, slipInCode } from "./code-slips";
 import { meantName } from "./misspelling";
-import type { PatternPart, QueryParts } from "../../query/syntax/query-parts";
 import type { Vocabulary } from "./vocabulary";
 
 /** What a query is held against. */
@@ -26,6 +28,7 @@ export function* causesIn(parts: QueryParts, evidence: Evidence): Generator<Misr
   function* candidates(): Generator<Misreading | undefined> {
     for (const syntax of parts.values)
       yield nodeAsText(syntax, parts) ?? substringSearch(syntax, parts.patterns, vocabulary);
+    for (const syntax of parts.values) if (syntax.type === "field") yield unknownAccess(syntax, parts, vocabulary);
     for (const part of parts.patterns) {
       if (isCode(part, parts.text)) {
         yield slipInCode(part, parts.text, vocabulary) ?? wrongKind(part, vocabulary);
@@ -76,17 +79,62 @@ function* unknownFields(syntax: Syntax, text: string, vocabulary: Vocabulary): G
   if (!isBranch(syntax, RECORD) || syntax.children.length === 0) return;
   const head = headOf(syntax);
   const known = vocabulary.fields(head);
+  const others = [...known].filter((name) => !syntax.fields.includes(name));
   for (const [i, field] of syntax.fields.entries()) {
     if (field === undefined || syntax.forms?.[i] === "slot" || known.has(field)) continue;
-    const near = meantName(
-      field,
-      [...known].filter((name) => !syntax.fields.includes(name)),
-    );
-    if (near === undefined || vocabulary.hasField(head, field)) continue;
-    const reason = `No stored ${head === undefined ? "record" : showName(head)} has the field ${showField(field)}.`;
     const offset = Math.max(syntax.at, text.lastIndexOf(field, syntax.children[i].at - 1));
-    yield { offset, code: "unknown-field", reason, hint: `did you mean ${showField(near)}?` };
+    const slip = misspelledField(head, field, others, vocabulary);
+    if (slip) yield { ...slip, offset };
   }
+}
+
+/** `?c.staus` for `?c.status`. */
+function unknownAccess(
+  { at, record, path }: FieldAccess,
+  parts: QueryParts,
+  vocabulary: Vocabulary,
+): Misreading | undefined {
+  const pattern = recordOf(record, parts.patterns);
+  for (const [i, field] of pattern ? path.entries() : []) {
+    const head = i === 0 ? headOf(pattern!) : undefined;
+    const known = vocabulary.fields(head);
+    if (known.has(field)) continue;
+    const offset = Math.max(at, parts.text.indexOf(`.${field}`, at) + 1);
+    if (field === "length" && !vocabulary.hasField(head, field)) {
+      const reason = "Only a record has fields, and no stored one has the field length.";
+      return { offset, code: "unknown-field", reason, hint: "write length(…)" };
+    }
+    const slip = misspelledField(head, field, [...known], vocabulary);
+    return slip && { ...slip, offset };
+  }
+  return undefined;
+}
+
+function misspelledField(
+  head: string | undefined,
+  field: string,
+  others: readonly string[],
+  vocabulary: Vocabulary,
+): Omit<Misreading, "offset"> | undefined {
+  const near = meantName(field, others);
+  if (near === undefined || vocabulary.hasField(head, field)) return undefined;
+  const reason = `No stored ${head === undefined ? "record" : showName(head)} has the field ${showField(field)}.`;
+  return { code: "unknown-field", reason, hint: `did you mean ${showField(near)}?` };
+}
+
+const ANY_RECORD: Branch = { ...callSyntax("", [], 0), kind: RECORD };
+
+/** What is known of the record that a slot holds, if a pattern binds that slot to something stored. */
+function recordOf(slot: FieldAccess["record"], patterns: readonly PatternPart[]): Branch | undefined {
+  const binding = slot.type === "slot" ? bindingOf(slot.name, patterns)?.syntax : undefined;
+  return binding?.type === "bind" && isBranch(binding.pattern, RECORD) ? binding.pattern : binding && ANY_RECORD;
+}
+
+/** Where the value of a slot or of its field stands, or would stand, in a pattern. */
+function placeOf(value: Syntax, patterns: readonly PatternPart[]): PatternPart | undefined {
+  if (value.type !== "field") return value.type === "slot" ? bindingOf(value.name, patterns) : undefined;
+  const record = recordOf(value.record, patterns);
+  return record && { syntax: value, parent: value.path.length > 1 ? ANY_RECORD : record, step: value.path.at(-1) };
 }
 
 /** `{status: done}` where the store has the string `"done"`, and `{id: "3"}` where it has the number. */
@@ -116,8 +164,7 @@ function comparedConstants(syntax: Syntax, patterns: readonly PatternPart[]): Pa
   const isEquation = isBranch(syntax, CALL) && (syntax.head === "==" || syntax.head === "=");
   const isMembership = syntax.type === "test" && syntax.operator === "in";
   const operands = isEquation || isMembership ? partsOf(syntax) : [];
-  const slot = operands.find(({ type }) => type === "slot");
-  const binding = slot?.type === "slot" && bindingOf(slot.name, patterns);
+  const binding = operands.map((operand) => placeOf(operand, patterns)).find(Boolean);
   if (!binding) return [];
   return (isEquation ? operands : partsOf(operands[1])).map((constant) => ({ ...binding, syntax: constant }));
 }
@@ -182,8 +229,8 @@ function substringSearch(
   if (!isBranch(syntax, CALL) || syntax.head !== "contains" || syntax.children.length !== 2) return undefined;
   const [slot, sought] = syntax.children;
   const text = sought.type === "leaf" && sought.term.label.kind === STRING ? sought.term : undefined;
-  if (slot.type !== "slot" || (!text && sought.type !== "parameter")) return undefined;
-  const binding = bindingOf(slot.name, patterns);
+  if ((slot.type !== "slot" && slot.type !== "field") || (!text && sought.type !== "parameter")) return undefined;
+  const binding = placeOf(slot, patterns);
   if (binding?.syntax.type === "bind" && binding.syntax.pattern.type === "branch") return undefined;
   const stored = binding ? storedAt(binding, vocabulary) : [];
   const isSubstring = (value: Term): boolean =>
@@ -200,7 +247,7 @@ function substringSearch(
     offset: syntax.at,
     code: "substring-search",
     reason: "contains looks for a whole subterm, not for a part of a string.",
-    hint: `for a substring, write includes(?${slot.name}, ${quote(piece)}) or ?${slot.name} glob ${glob}`,
+    hint: `for a substring, write includes(${showSyntax(slot)}, ${quote(piece)}) or ${showSyntax(slot)} glob ${glob}`,
   };
 }
 

@@ -3,6 +3,7 @@ import { TermNode } from "../../dag/term-node";
 import { planOf } from "../../query/plan/plan";
 import { type QueryLike, readQuery, readQueryOrRule } from "../../query/plan/query";
 import type { Params } from "../../query/plan/specialization";
+import type { Catalog } from "../../query/plan/views/catalog";
 import { checkKey, missingKey } from "../../store/arguments";
 import type { Feature, StoreContext } from "../../store/feature";
 import { whyFact } from "./derivation";
@@ -44,8 +45,9 @@ export const diagnose: Feature = {
       whyFact(fact, params) {
         const environment = store.environment(params);
         const plan = planOf(readQuery(fact, environment.language), environment);
+        const catalog: Catalog = environment.views;
         return store.read(environment.parameters.values, (runtime) =>
-          whyFact(plan, environment.views, environment, runtime),
+          whyFact(plan, catalog.within(plan.statement.views), environment, runtime),
         );
       },
     },

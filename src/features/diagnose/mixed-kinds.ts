@@ -6,7 +6,7 @@ import type { Misreading } from "../../dag/text/misreading";
 import { COMPARISON, INFIX } from "../../dag/text/operators";
 import { print } from "../../dag/text/printer";
 import { type Branch, partsOf, type Statement, type Syntax, TAKES_QUERY, usesIn } from "../../query/syntax/syntax";
-import { type Occurrence, occurrencesIn, type Setting, valuesAt } from "./slot-values";
+import { namedRecordIn, type Occurrence, occurrencesIn, type Position, type Setting, valuesAt } from "./slot-values";
 
 /** A value that seems to be always a number, or always a string. */
 interface Operand {
@@ -16,8 +16,8 @@ interface Operand {
   isCertain(): boolean;
 }
 
-/** The first occurrence of each slot that is in scope. */
-type Slots = Map<string, Occurrence>;
+/** The first position of each slot that is in scope. One that names a whole record has no `step`. */
+type Slots = Map<string, Omit<Position, "step"> & Partial<Position>>;
 
 const ARITHMETIC = new Set(["+", "-", "*", "/", "%", "^"]);
 /** A query that calls one of these expects values of several kinds. */
@@ -33,6 +33,8 @@ const isDate = (operand: Operand | undefined): boolean =>
 export function* mixedKinds(statement: Statement, setting: Setting, slots: Slots = new Map()): Generator<Misreading> {
   for (const source of statement.sources) {
     if (source.query) yield* mixedKinds(source.query, setting);
+    const named = namedRecordIn(source, setting);
+    if (named && !slots.has(named[0])) slots.set(...named);
     for (const occurrence of occurrencesIn(source, statement, setting)) {
       const { syntax } = occurrence;
       const first = syntax.type === "slot" ? slots.get(syntax.name) : undefined;
@@ -40,7 +42,7 @@ export function* mixedKinds(statement: Statement, setting: Setting, slots: Slots
         slots.set(syntax.name, occurrence);
         continue;
       }
-      const other = first ? stored(first, setting) : operandOf(syntax, slots, setting);
+      const other = operandOf(syntax, slots, setting);
       const here = other && stored(occurrence, setting);
       if (differ(other, here)) yield first ? badJoin(syntax, other!, here!) : badComparison(syntax.at, here!, other!);
     }
@@ -70,7 +72,7 @@ function slipIn({ head, children }: Branch, slots: Slots, setting: Setting): Mis
   if (children.length !== 2 || !(compares || ARITHMETIC.has(head))) return undefined;
   const [a, b] = children.map((child) => operandOf(child, slots, setting));
   if (compares) {
-    const readsStore = children.some(({ type }) => type === "slot");
+    const readsStore = children.some(({ type }) => type === "slot" || type === "field");
     return readsStore && differ(a, b) ? badComparison(children[1].at, a!, b!) : undefined;
   }
   const index = [a, b].findIndex((operand) => isDate(operand) && operand!.isCertain());
@@ -80,7 +82,15 @@ function slipIn({ head, children }: Branch, slots: Slots, setting: Setting): Mis
 }
 
 function operandOf(syntax: Syntax, slots: Slots, setting: Setting): Operand | undefined {
-  if (syntax.type === "slot") return slots.has(syntax.name) ? stored(slots.get(syntax.name)!, setting) : undefined;
+  if (syntax.type === "slot") {
+    const first = slots.get(syntax.name);
+    return first?.step === undefined ? undefined : stored({ ...first, step: first.step }, setting);
+  }
+  if (syntax.type === "field") {
+    const { record, path } = syntax;
+    const first = record.type === "slot" && path.length === 1 ? slots.get(record.name) : undefined;
+    return first && first.step === undefined ? stored({ ...first, step: path[0] }, setting) : undefined;
+  }
   if (isCall(syntax) && ARITHMETIC.has(syntax.head)) {
     // 2026-01-05 has a warning of its own.
     const mayBeDate =
@@ -92,7 +102,7 @@ function operandOf(syntax: Syntax, slots: Slots, setting: Setting): Operand | un
   return constant && uniform([constant], () => [constant]);
 }
 
-function stored(occurrence: Occurrence, setting: Setting): Operand | undefined {
+function stored(occurrence: Position, setting: Setting): Operand | undefined {
   return uniform([...valuesAt(occurrence, setting, "sample")], () => valuesAt(occurrence, setting, "all"));
 }
 

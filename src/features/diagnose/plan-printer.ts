@@ -122,7 +122,7 @@ export class PlanPrinter {
         return over(filterTitle(node.conditions, names));
       case "project":
         return over(
-          `project ${node.columns.map(({ column, computed }) => text(computed, names) + (layout.names[column] ? ` as ${name(column)}` : "")).join(", ")}`,
+          `project ${node.columns.map(({ column, computed }) => text(computed, names) + (layout.names[column] && name(column) !== text(computed, names) ? ` as ${name(column)}` : "")).join(", ")}`,
         );
       case "union":
         return over("union", { order: undefined });
@@ -188,11 +188,12 @@ export class PlanPrinter {
   ): Item {
     const { source, ancestor, conditions } = node;
     const pattern = showWholePattern(source.pattern, layout.names);
-    const isFirst = order && [node.place, ...source.slots].includes(order.keys[0]?.column);
+    const own = [...source.slots, ...source.fields.map(({ column }) => column)];
+    const isFirst = order && [node.place, ...own].includes(order.keys[0]?.column);
     const { start, how, candidates } = this.readingOf(node, layout, isFirst ? order : undefined);
     this.found.push({ pattern, start, candidates, depth, at: node.place });
     const guard = conditions.flatMap(({ syntax }) => (syntax ? showSyntax(syntax) : []));
-    const keys = names(source.slots.filter((slot) => joined.includes(slot)));
+    const keys = names(own.filter((slot) => joined.includes(slot)));
     const notes = [
       ancestor === undefined
         ? `starts from ${start}${how}: ${counted(candidates, "candidate")}`

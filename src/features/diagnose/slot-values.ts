@@ -6,13 +6,17 @@ import type { Branch, SourceSyntax, Statement, Syntax } from "../../query/syntax
 import type { Root } from "../../table/root";
 import type { Vocabulary } from "./vocabulary";
 
-/** A slot or a `$name` that is the child of a record or a call in a pattern. */
-export interface Occurrence {
-  readonly syntax: Syntax & { readonly type: "slot" | "parameter" };
+/** A child of a record or a call in a pattern. */
+export interface Position {
   readonly parent: Branch;
   readonly step: string | number;
   /** What follows its source's `from`. */
   readonly glob: string | undefined;
+}
+
+/** A slot or a `$name` at such a position. */
+export interface Occurrence extends Position {
+  readonly syntax: Syntax & { readonly type: "slot" | "parameter" };
 }
 
 /** What a query is run on, and with. */
@@ -47,6 +51,17 @@ export function occurrencesIn(source: SourceSyntax, statement: Statement, settin
   return occurrences;
 }
 
+/** For `?c @ Card{…}` at the top of a source: the slot's name, and the record that has its fields. */
+export function namedRecordIn(
+  source: SourceSyntax,
+  setting: Setting,
+): [name: string, record: Omit<Position, "step">] | undefined {
+  const { pattern, from } = source;
+  if (source.in || pattern?.type !== "bind" || pattern.pattern.type !== "branch" || pattern.pattern.kind !== RECORD)
+    return undefined;
+  return [pattern.name, { parent: pattern.pattern, glob: from && setting.constant(from)?.value }];
+}
+
 /** Whether each child of a call's pattern matches the argument at its own index. */
 function hasFixedArguments({ head, headIsSlot, children }: Branch, { comm, assoc, algebra }: Statement): boolean {
   return (
@@ -55,7 +70,7 @@ function hasFixedArguments({ head, headIsSlot, children }: Branch, { comm, assoc
 }
 
 /** What is stored where `occurrence` stands, without `null`: a sample of it, or lazily all. */
-export function* valuesAt(occurrence: Occurrence, setting: Setting, extent: "sample" | "all"): Generator<Term> {
+export function* valuesAt(occurrence: Position, setting: Setting, extent: "sample" | "all"): Generator<Term> {
   const { parent, step, glob } = occurrence;
   const head = parent.headIsSlot || parent.head === "" ? undefined : parent.head;
   const { vocabulary } = setting;

@@ -41,19 +41,28 @@ export function withWarnings<T extends { readonly text: string }>(
 
 /** What is probably a slip in a valid query or rule. Nothing is run, and more than a sample of the store is read only to make sure of a slip. */
 export function warningsOf(query: Statement, context: WarningContext): LivedagError[] {
-  const { table, roots, language, views = new Map<string, readonly ViewSyntax[]>() } = context;
-  const evidence = { vocabulary: new Vocabulary(table), views, keys: () => roots.keys() };
-  const setting: Setting = {
-    ...evidence,
-    roots: () => roots.ordered(),
-    isUserFunction: (name) => language.functions.has(name),
-    constant: (syntax) => constantOf(syntax, context.params ?? {}),
-  };
+  const { table, roots, language, views: ofStore = new Map<string, readonly ViewSyntax[]>() } = context;
+  const vocabulary = new Vocabulary(table);
+  const local = query.views ?? [];
+  const ofQuery = new Map(ofStore);
+  for (const { name } of local)
+    ofQuery.set(
+      name,
+      local.filter((view) => view.name === name),
+    );
   const warnings = new Map<string, LivedagError>();
   // A Map's iterator also visits the entries that are added on the way: the views that the query leads to.
   const files = new Map([[query, "<query>"]]);
 
   function* slipsIn(statement: Statement): Generator<Misreading> {
+    const views = files.get(statement) === "<query>" ? ofQuery : ofStore;
+    const evidence = { vocabulary, views, keys: () => roots.keys() };
+    const setting: Setting = {
+      ...evidence,
+      roots: () => roots.ordered(),
+      isUserFunction: (name) => language.functions.has(name),
+      constant: (syntax) => constantOf(syntax, context.params ?? {}),
+    };
     yield* misreadingsIn(statement.text);
     yield* droppedFields(statement);
     yield* templateCalls(statement, setting);
@@ -69,7 +78,8 @@ export function warningsOf(query: Statement, context: WarningContext): LivedagEr
     for (const slip of mixedKinds(statement, setting)) if (!explained.has(slip.offset)) yield slip;
     for (const { syntax, mayReadView } of parts.patterns) {
       if (!mayReadView || syntax.type !== "branch" || syntax.kind !== CALL || syntax.headIsSlot) continue;
-      for (const view of views.get(syntax.head) ?? []) files.set(view.statement, `<view ${view.name}>`);
+      for (const view of views.get(syntax.head) ?? [])
+        files.set(view.statement, local.includes(view) ? "<query>" : `<view ${view.name}>`);
     }
   }
 

@@ -1,6 +1,6 @@
 import { string } from "../../dag/build";
 import { LivedagError, quote } from "../../dag/error";
-import { follow, type Path, showPath } from "../../dag/path";
+import { follow, partAt, type Path, showPath } from "../../dag/path";
 import { Flow } from "../../engine/flow";
 import { eachTuple } from "../../engine/once/execution";
 import type { Operator } from "../../engine/operator";
@@ -14,9 +14,9 @@ import { FIRST_ROW, limited } from "../../query/plan/limit";
 import type { MatchNode } from "../../query/plan/logical";
 import { type Plan, planOf } from "../../query/plan/plan";
 import { brief, showStatement, showSyntax } from "../../query/plan/show";
-import { hasLaws } from "../../query/plan/views/synthesis";
+import { hasLaws, slotName } from "../../query/plan/views/synthesis";
 import { callSyntax } from "../../query/syntax/grouping";
-import { faultAt, type Statement, statementOf, usesIn } from "../../query/syntax/syntax";
+import { faultAt, type Statement, statementOf, type Syntax, usesIn } from "../../query/syntax/syntax";
 import { conjuncts } from "../../query/values/guard";
 import type { Diagnosis } from "../../store/diagnosis";
 import { Cursor } from "../../table/cursor";
@@ -161,10 +161,9 @@ export class Diagnoser {
         !holds({ ...statement, guard: statement.guard ? callSyntax("and", [statement.guard, next], next.at) : next }),
     );
     if (!failed) return this.failure(site, "the term has the pattern's shape, but its parts do not all fit together");
-    const used = new Set([...usesIn(failed).keys()].map((part) => (part.type === "slot" ? part.name : "")));
     return this.failure(
       site,
-      `the pattern matches, but ${showSyntax(failed)} is false${given(last!, used)}`,
+      `the pattern matches, but ${showSyntax(failed)} is false${given(last!, failed)}`,
       this.remedy(),
     );
   }
@@ -210,9 +209,19 @@ export class Diagnoser {
   }
 }
 
-function given([{ slots }, tuple]: Found, only?: ReadonlySet<string>): string {
-  const bindings = Object.entries(bindingsOf([...slots], tuple)).filter(([name]) => only?.has(name) ?? true);
-  return bindings.length === 0
-    ? ""
-    : ` with ${bindings.map(([name, value]) => `?${name} = ${brief(value)}`).join(", ")}`;
+/** The values of a row's slots; with a `test`, only of the slots and the fields that it reads. */
+function given([{ slots }, tuple]: Found, test?: Syntax): string {
+  const parts = test ? [...usesIn(test).keys()] : [];
+  const fields = parts.filter((part) => part.type === "field");
+  const whole = parts.filter((part) => !fields.some(({ record }) => record === part)).map(slotName);
+  const values = Object.entries(bindingsOf([...slots], tuple)).flatMap(([name, value]) => [
+    ...(!test || whole.includes(name) ? [`?${name} = ${brief(value)}`] : []),
+    ...fields
+      .filter(({ record }) => slotName(record) === name)
+      .map((field) => {
+        const part = partAt(value, field.path);
+        return part ? `${showSyntax(field)} = ${brief(part)}` : `no ${showSyntax(field)}`;
+      }),
+  ]);
+  return values.length === 0 ? "" : ` with ${[...new Set(values)].join(", ")}`;
 }

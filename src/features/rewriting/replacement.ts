@@ -33,7 +33,8 @@ const inserted = new WeakMap<Rewrite, number[]>();
 function insertedNames(rule: Rewrite): readonly number[] {
   if (!inserted.has(rule)) {
     const parts = new Set([rule.syntax.template]);
-    for (const part of parts) if (part.type !== "computed") for (const below of partsOf(part)) parts.add(below);
+    for (const part of parts)
+      if (part.type !== "computed" && part.type !== "field") for (const below of partsOf(part)) parts.add(below);
     const used = new Set([...parts].map((part) => (part.type === "slot" ? rule.slots.get(part.name) : undefined)));
     const names = walk(rule.source.pattern).flatMap((part) => (part.type === "bind" ? [part.slot] : []));
     inserted.set(

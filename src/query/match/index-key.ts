@@ -1,11 +1,11 @@
 import { make } from "../../dag/build";
-import { type Label, labelOf, LIST, RECORD } from "../../dag/label";
-import { indexOfStep, type Step } from "../../dag/path";
+import { type Label, labelOf, LIST, RECORD, recordLabel } from "../../dag/label";
+import type { Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { variantsOf } from "./alternatives";
 import type { Laws } from "./laws";
 import { operandsOf } from "./matcher";
-import { callPattern, hasHead, NONE, type Pattern, type Shape } from "./pattern";
+import { callPattern, hasHead, NONE, type Pattern, type Shape, unbound } from "./pattern";
 
 /** One level of the way from a pattern's top down to one of its parts. */
 export interface RouteStep {
@@ -37,24 +37,35 @@ export interface IndexKey {
 export interface Indexing {
   /** The index keys that every match has, in pre-order. */
   readonly keys: readonly IndexKey[];
-  /** For each slot or `$name` whose value is sure to be a stored node, the way down to that. Once the value is known, it is a key too. */
+  /**
+   * For each slot, `$name` or field of a slot whose value is sure to be a stored node, the way down to that. Once the
+   * value is known, it is a key too.
+   */
   readonly routes: ReadonlyMap<number, readonly RouteStep[]>;
 }
 
 /** The steps from a node down to one of its parts. */
 export type Position = readonly Step[];
 
+/** A field below a slot, as in `?c.by.name`, with a column of its own. A match need not have the field. */
+export interface SlotField {
+  readonly column: number;
+  readonly slot: number;
+  readonly path: readonly string[];
+}
+
 /** A pattern that has room for what is worked out here. A `Source` is one. */
 export interface Indexed {
   readonly pattern: Pattern;
   readonly laws: Laws;
+  readonly fields: readonly SlotField[];
   readonly derived: { indexing: Indexing | undefined; alternatives: readonly Indexing[] | undefined };
 }
 
 const MAX_VARIANTS = 256;
 /** For all the matches of a source. Alternatives and optional fields add nothing to it. */
 export function indexingOf(source: Indexed): Indexing {
-  return (source.derived.indexing ??= read(source.pattern, source.laws));
+  return (source.derived.indexing ??= read(source.pattern, source));
 }
 
 /** For each alternative of a source: every match fits at least one. Without `|` there is just that of `indexingOf`. */
@@ -62,7 +73,7 @@ export function alternativesOf(source: Indexed): readonly Indexing[] {
   const { pattern, laws } = source;
   return (source.derived.alternatives ??= ([] as Indexing[]).concat(
     ...variantsOf(pattern, MAX_VARIANTS).map((variant) => {
-      const indexing = variant === pattern ? indexingOf(source) : read(variant, laws);
+      const indexing = variant === pattern ? indexingOf(source) : read(variant, source);
       const withHead = (label: Label): Indexing => ({
         ...indexing,
         keys: [{ route: [], label, term: undefined, spelledOut: true }, ...indexing.keys],
@@ -96,16 +107,16 @@ export function toElement(index: number): readonly RouteStep[] {
   return [{ ...ANY_ELEMENT, step: index }];
 }
 
-export function partAt(term: Term, position: Position): Term | undefined {
-  for (let i = 0; i < position.length; i++) {
-    const index = indexOfStep(term, position[i]);
-    if (index < 0) return undefined;
-    term = term.child(index);
-  }
-  return term;
+const ANY_RECORD = callPattern(recordLabel("", []), []);
+
+/** The steps down to a field of what `part` matches. */
+function toField(part: Pattern, path: readonly string[]): RouteStep[] {
+  const top = unbound(part);
+  const shape = top.type === "shape" && top.label.kind === RECORD ? top : ANY_RECORD;
+  return path.map((step, i) => ({ shape: i === 0 ? shape : ANY_RECORD, step, chain: false }));
 }
 
-function read(pattern: Pattern, laws: Laws): Indexing {
+function read(pattern: Pattern, { laws, fields: slotFields }: Indexed): Indexing {
   const indexKeys: IndexKey[] = [];
   const routes = new Map<number, readonly RouteStep[]>();
 
@@ -122,7 +133,11 @@ function read(pattern: Pattern, laws: Laws): Indexing {
     const isNode =
       part.type === "slot" || part.type === "parameter" ? !laws.algebra : part.type === "bind" && !laws.any;
     const slot = part.type === "parameter" ? part.column : "slot" in part ? part.slot : NONE;
-    if (isNode && !routes.has(slot) && route.every(({ through }) => !through)) routes.set(slot, route);
+    if (isNode && !routes.has(slot) && route.every(({ through }) => !through)) {
+      routes.set(slot, route);
+      for (const field of slotFields)
+        if (field.slot === slot) routes.set(field.column, [...route, ...toField(part, field.path)]);
+    }
     if (part.type === "bind") return visit(part.pattern, route);
     if (part.type !== "shape") return undefined;
     const loose = laws.theory?.looseStepOf(part, route.at(-1)?.through !== undefined);

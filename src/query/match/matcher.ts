@@ -15,7 +15,16 @@ import {
   type SequencePart,
   type Test,
 } from "./part";
-import { callPattern, checkRoomFor, hasHead, NONE, type Pattern, type Shape, valuePattern } from "./pattern";
+import {
+  callPattern,
+  checkRoomFor,
+  hasHead,
+  NONE,
+  type Pattern,
+  type Shape,
+  valueOfParameter,
+  valuePattern,
+} from "./pattern";
 import { NO_STEP, Site } from "./site";
 import type { MatchState } from "./state";
 import type { PartCompiler } from "./theory";
@@ -76,7 +85,11 @@ export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part 
       return deterministic(fits, fits, true);
     }
     case "parameter":
-      return deterministic((term, { parameters }) => laws.same(parameters.get(pattern.name)!, term), always, true);
+      return deterministic(
+        (term, { parameters }) => laws.same(valueOfParameter(pattern, parameters), term),
+        always,
+        true,
+      );
     case "bind": {
       const first = after(binder(pattern.slot, setting), matcherOf(pattern.pattern, setting, top));
       if (!pattern.again) return first;

@@ -20,8 +20,20 @@ import { type Field, NONE, type Pattern, type Shape, type Slots } from "./patter
 /** `let` can make a short pattern with alternatives stand for a huge one. */
 const MAX_REPEATS = 10_000;
 
+function nameAndPath(parameter: TermNode): [name: string, path: string[]] {
+  const [name, ...path] = Array.from(
+    { length: parameter.maxIndex() + 1 },
+    (_, i) => (parameter.getReference(i) as TermNode).tag.name,
+  );
+  return [name, path];
+}
+
 /** The pattern that a DAG with slots stands for. Its slots are named by their associated symbols; their values play no part. */
-export function patternOf(root: TermNode, slots: Slots, parameter: (name: string) => Pattern): Pattern {
+export function patternOf(
+  root: TermNode,
+  slots: Slots,
+  parameter: (name: string, path: readonly string[]) => Pattern,
+): Pattern {
   const uses = new Map<DAG, number>();
   const count = (dag: DAG): void => void uses.set(dag, (uses.get(dag) ?? 0) + 1);
   for (const node of root) {
@@ -68,7 +80,7 @@ export function patternOf(root: TermNode, slots: Slots, parameter: (name: string
     const { tag } = node;
     if (tag === SEQUENCE) return { type: "sequence", slot: node.isLeaf() ? NONE : slotOf(node.getReference(0)!) };
     if (tag === OPTIONAL_SLOT) return { type: "optional", slot: slotOf(node.getReference(0)!) };
-    if (tag === PARAMETER) return parameter((node.getReference(0) as TermNode).tag.name);
+    if (tag === PARAMETER) return parameter(...nameAndPath(node));
     if ((uses.get(node) ?? 0) < 2) return unshared(node);
     if (reached.has(node)) return { type: "again", slot: hidden.get(node)! };
     reached.add(node);

@@ -1,5 +1,6 @@
 import { checkHeap } from "../../dag/heap";
 import { type Label, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
+import { partAt } from "../../dag/path";
 import type { Term } from "../../dag/term";
 
 /** Where a slot's number is due and there is none. */
@@ -24,6 +25,8 @@ export type Pattern =
 export interface ParameterPattern {
   readonly type: "parameter";
   readonly name: string;
+  /** The fields that lead from the parameter's value to the one that is matched. The plan relies on their being there. */
+  readonly path: readonly string[];
   /** Indexes treat this use of the name as a slot with a known value. It is in no tuple, so its number is below `NONE`. */
   readonly column: number;
 }
@@ -101,10 +104,15 @@ export function walk(pattern: Pattern, into: Pattern[] = []): Pattern[] {
   return into;
 }
 
+/** The term that a `$name` in a pattern stands for. */
+export function valueOfParameter({ name, path }: ParameterPattern, values: ReadonlyMap<string, Term>): Term {
+  return partAt(values.get(name)!, path)!;
+}
+
 /** The pattern with the values of its `$names` in their places. */
 export function withValues(pattern: Pattern, values: ReadonlyMap<string, Term>): Pattern {
   const filled = (part: Pattern): Pattern => withValues(part, values);
-  if (pattern.type === "parameter") return valuePattern(values.get(pattern.name)!);
+  if (pattern.type === "parameter") return valuePattern(valueOfParameter(pattern, values));
   if (pattern.type === "bind") return { ...pattern, pattern: filled(pattern.pattern) };
   if (pattern.type === "either") return { ...pattern, options: pattern.options.map(filled) };
   if (pattern.type !== "shape") return pattern;

@@ -3,7 +3,7 @@ import { equal } from "../../dag/equality";
 import { globTest } from "../../dag/glob";
 import { mix } from "../../dag/hash";
 import type { Term } from "../../dag/term";
-import type { Indexed } from "./index-key";
+import type { Indexed, SlotField } from "./index-key";
 import type { Laws } from "./laws";
 import { matcherOf, type Setting } from "./matcher";
 import type { Part } from "./part";
@@ -28,6 +28,7 @@ interface SourceParts {
   readonly slots: readonly number[];
   /** Those of `slots` that are bound before this source is tried: by an earlier source, or around a guard. */
   readonly outer: readonly number[];
+  readonly fields?: readonly SlotField[];
   readonly atRoot?: boolean;
   readonly glob?: string;
   /** The `$name` after `from`, in place of `glob`. */
@@ -52,6 +53,8 @@ export class Source implements Probe, Indexed {
   readonly laws: Laws;
   readonly slots: readonly number[];
   readonly outer: readonly number[];
+  /** The fields of its slots that the query compares, sorts by or selects. */
+  readonly fields: readonly SlotField[];
   readonly atRoot: boolean;
   readonly glob: string | undefined;
   readonly globParameter: string | undefined;
@@ -80,6 +83,7 @@ export class Source implements Probe, Indexed {
     this.bags = parts.setting.bags;
     this.slots = parts.slots;
     this.outer = parts.outer;
+    this.fields = parts.fields ?? [];
     this.atRoot = parts.atRoot ?? false;
     this.glob = parts.glob;
     this.globParameter = parts.globParameter;

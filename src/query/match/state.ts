@@ -42,7 +42,7 @@ export interface MatchContext {
 export const NO_CONTEXT: MatchContext = { ask: () => undefined, normal: (term) => term };
 
 /** Equal to no term. Bound to a slot that has no value, it keeps a pattern from binding that slot afresh. */
-const NO_VALUE = placeholder("no value");
+export const NO_VALUE = placeholder("no value");
 
 /** The steps that a trial match of one operand may take. */
 const TRIAL_BUDGET = 1000;

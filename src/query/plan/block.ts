@@ -1,7 +1,7 @@
 import type { Term } from "../../dag/term";
 import type { TermNode } from "../../dag/term-node";
-import type { Statement, Syntax } from "../syntax/syntax";
 import { Rational } from "../../dag/value/rational";
+import type { Statement, Syntax } from "../syntax/syntax";
 import type { Block, Compiler, Names, SubqueryCompiler } from "./compiler";
 import { From, lawsWithin } from "./from";
 import { isLimited, limited, topOf } from "./limit";
@@ -56,7 +56,7 @@ function blockOf(compiler: Compiler, statement: Statement, outer: Names, options
   const rows = options.byHand ? from.pattern(options.byHand, undefined, laws) : from.add(statement, laws);
   const names = { slots: from.slots, constants: outer.constants, laws };
   options.also?.(from, names);
-  const select = new Select(compiler, statement, names, first);
+  const select = new Select(compiler, statement, names, first, from.tree);
   const offset = statement.offset ? amountOf(compiler, "offset", statement.offset) : 0;
   const window = { offset, limits: statement.limit ? [amountOf(compiler, "limit", statement.limit)] : [] };
 

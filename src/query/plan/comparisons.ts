@@ -1,11 +1,11 @@
 import { list } from "../../dag/build";
 import { LivedagError } from "../../dag/error";
 import { CALL, LIST } from "../../dag/label";
+import { asTerm } from "../../dag/value/value";
 import { MatchState, NO_CONTEXT } from "../match/state";
 import { Meter } from "../meter";
-import type { Syntax } from "../syntax/syntax";
+import type { FieldAccess, Syntax } from "../syntax/syntax";
 import { conjuncts } from "../values/guard";
-import { asTerm } from "../../dag/value/value";
 import type { Compiler, Names } from "./compiler";
 import { compileCondition, compileValue } from "./expression";
 import { type Comparison, type Computed, type Condition, isCheap } from "./logical";
@@ -14,7 +14,7 @@ type Operator = Comparison["operator"];
 
 type Implication = [left: Syntax, operator: Operator, right: Syntax];
 
-/** A condition of the form `left operator right`. `column` is set if `left` is a plain slot. */
+/** A condition of the form `left operator right`. `column` is set if `left` is a slot, or a field with a column. */
 export interface Relationship {
   readonly left: Computed;
   readonly column: number | undefined;
@@ -67,6 +67,11 @@ function implied(syntax: Syntax, isRuledOut: (option: Syntax) => boolean): Impli
   ];
 }
 
+/** Whether a value is a slot, or a field of one. */
+function readsSlot(value: Syntax): boolean {
+  return (value.type === "field" ? value.record : value).type === "slot";
+}
+
 /** `?x == 1 or ?x == 2` says that `?x` is in `[1, 2]`. And `$x == null or ?x == $x` says `?x == $x` if `$x` is not null. */
 function impliedByAlternatives(syntax: Syntax, isRuledOut: (option: Syntax) => boolean): Implication[] {
   const parts = new Set([syntax]);
@@ -75,22 +80,28 @@ function impliedByAlternatives(syntax: Syntax, isRuledOut: (option: Syntax) => b
   if (options.length === 1) return implied(options[0], isRuledOut);
   const pairs: [Syntax, Syntax][] = [];
   for (const option of options) {
-    const equation = implied(option, isRuledOut).find(([{ type }, operator]) => type === "slot" && operator === "==");
-    if (!equation || !/^(leaf|parameter)$/.test(equation[2].type)) return [];
+    const equation = implied(option, isRuledOut).find(([left, operator]) => readsSlot(left) && operator === "==");
+    if (!equation || !/^(leaf|parameter|field)$/.test(equation[2].type) || readsSlot(equation[2])) return [];
     pairs.push([equation[0], equation[2]]);
   }
-  const slots = new Set(pairs.map(([slot]) => slot.type === "slot" && slot.name));
+  const slots = new Set(pairs.map(([slot]) => JSON.stringify(slot, ["name", "record", "path"])));
   const children = pairs.map(([, value]) => value);
   const all: Syntax = { type: "branch", at: syntax.at, kind: LIST, head: "", headIsSlot: false, children, fields: [] };
   return slots.size === 1 ? [[pairs[0][0], "in", all]] : [];
 }
 
-/** The comparisons that a condition implies, which an index or a hash join can use. */
-export function relationshipsOf(compiler: Compiler, condition: Condition, names: Names): Relationship[] {
+/** The comparisons that a condition implies, which an index or a hash join can use. `columnOf` gives a field's column. */
+export function relationshipsOf(
+  compiler: Compiler,
+  condition: Condition,
+  names: Names,
+  columnOf: (field: FieldAccess) => number | undefined,
+): Relationship[] {
   if (!condition.syntax || !compiler.environment || !isCheap(condition)) return [];
   return implied(condition.syntax, (option) => isRuledOut(compiler, option, names)).flatMap(
     ([left, operator, right]): Relationship[] => {
-      const column = left.type === "slot" ? names.slots.get(left.name) : undefined;
+      const column =
+        left.type === "slot" ? names.slots.get(left.name) : left.type === "field" ? columnOf(left) : undefined;
       if (column === undefined && (operator !== "==" || condition.used.size < 2)) return [];
       const [a, b] = [left, right].map((side) => compileValue(compiler, side, names));
       if (operator === "has" && b.used.size > 0) return [];

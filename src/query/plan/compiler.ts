@@ -3,6 +3,7 @@ import { identical } from "../../dag/equality";
 import { LivedagError } from "../../dag/error";
 import { checkHeap } from "../../dag/heap";
 import { NUMBER } from "../../dag/label";
+import { partAt } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
 import type { Language } from "../language";
@@ -12,9 +13,17 @@ import type { Laws } from "../match/laws";
 import { isAtom, NONE, type Pattern, Slots, valuePattern } from "../match/pattern";
 import { patternOf } from "../match/pattern-from-dag";
 import type { Source } from "../match/source";
-import type { MatchState } from "../match/state";
+import { type MatchState, NO_VALUE } from "../match/state";
 import { nodesOf } from "../syntax/marks";
-import { type Branch, faultAt, type Statement, type Syntax, usesIn } from "../syntax/syntax";
+import {
+  type Branch,
+  faultAt,
+  type FieldAccess,
+  type Statement,
+  type Syntax,
+  usesIn,
+  type ViewSyntax,
+} from "../syntax/syntax";
 import type { Expression, Need } from "../values/scope";
 import {
   type CompiledExpression,
@@ -34,8 +43,15 @@ export interface Environment {
   /** Undefined while a view is checked, since only the query that reads it has them. */
   readonly parameters: Specialization | undefined;
   readonly language: Language;
-  readonly views?: { get(name: string, parameters: Specialization): View | undefined };
+  readonly views?: Views;
   readonly cycle?: Cycle;
+}
+
+/** The views that a query can read. A `Catalog` is such a set. */
+export interface Views {
+  get(name: string, parameters: Specialization): View | undefined;
+  /** These views as a text sees them that has the definitions `local` after its `with`. */
+  within(local: readonly ViewSyntax[] | undefined): Views;
 }
 
 /** What the compiler must know when the query is a rule of a view's program. */
@@ -70,6 +86,8 @@ export interface Names {
   readonly laws: Laws;
   /** Compiles an aggregate, where one may stand, and gives the column of its result. */
   readonly aggregate?: (call: Branch) => { readonly column: number; readonly type: Expression["type"] };
+  /** The column that `select` has for a field of a slot, if it has one. After grouping, the slot itself is gone. */
+  readonly selected?: (field: FieldAccess) => number | undefined;
   /** The `exists` of a guard that stand under nothing but `and` and `or`. */
   readonly positive?: ReadonlySet<Syntax>;
 }
@@ -188,7 +206,7 @@ export class Compiler implements Layout {
     }
     const node = given instanceof TermNode ? given : nodesOf(given, this.text);
     const slots = new Slots(this.names, new Map(known));
-    const pattern = patternOf(node, slots, (name) => this.parameterPattern(name, at, laws));
+    const pattern = patternOf(node, slots, (name, path) => this.parameterPattern(name, path, at, laws));
     if (pattern.type === "sequence")
       throw new LivedagError("bad-pattern", "A sequence slot is no pattern by itself.", {
         hint: "it stands among children, as in f(...?xs)",
@@ -236,17 +254,20 @@ export class Compiler implements Layout {
     return this.environment?.parameters?.read(name, this.text, at);
   }
 
-  private parameterPattern(name: string, at: number, laws: Laws): Pattern {
-    const value = this.valueOf(name, at);
-    if (!value) return valuePattern(symbol(name));
+  private parameterPattern(name: string, path: readonly string[], at: number, laws: Laws): Pattern {
+    const whole = this.valueOf(name, at);
+    if (!whole) return valuePattern(symbol(name));
+    const value = partAt(whole, path);
+    if (path.length > 0) this.shapeOf(name, at, (other) => !partAt(other, path));
+    if (!value) return valuePattern(NO_VALUE);
     // Under laws a value matches as if it were written there: a sum is opened into its operands, and a number's sign moves.
     const isSpelledOut = ({ label }: Term): boolean => !isAtom(label) || (laws.algebra && label.kind === NUMBER);
     if (this.environment!.parameters!.literal) return valuePattern(value);
-    if (laws.any && this.shapeOf(name, at, isSpelledOut)) {
-      this.shapeOf(name, at, (other) => identical(other, value));
+    if (laws.any && this.shapeOf(name, at, (other) => isSpelledOut(partAt(other, path)!))) {
+      this.shapeOf(name, at, (other) => identical(partAt(other, path)!, value));
       return valuePattern(value);
     }
-    return { type: "parameter", name, column: NONE - ++this.parameterUses };
+    return { type: "parameter", name, path, column: NONE - ++this.parameterUses };
   }
 
   /** Notes that `barrier` lies above the reads from the index `since` on. */

@@ -50,6 +50,7 @@ export function compileExpression<T>(
     rules: compiler.language.rules,
     used: new Set(),
     needs: new Map(),
+    selected: names.selected,
     whyUnseen: (name) => whyUnseen(compiler, name),
     parameter: (name, at) => compiler.parameter(name, at),
     shapeOf: (name, at, question) => compiler.shapeOf(name, at, question),

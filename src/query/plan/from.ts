@@ -251,7 +251,12 @@ export class From {
   private condition(syntax: Syntax, names: Names): void {
     if (this.readsCycle(syntax)) return this.tree.finally(this.branches(syntax, names));
     const condition = compileCondition(this.compiler, syntax, names);
-    const relationships = relationshipsOf(this.compiler, condition, names);
+    const relationships = relationshipsOf(
+      this.compiler,
+      condition,
+      names,
+      (value) => this.tree.columnOf(value, names.slots)?.column,
+    );
     this.tree.where({ ...condition, comparisons: parameterComparisons(relationships) }, relationships);
   }
 

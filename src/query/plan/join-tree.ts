@@ -1,17 +1,23 @@
+import { partAt } from "../../dag/path";
+import type { Syntax } from "../syntax/syntax";
 import type { Relationship } from "./comparisons";
-import type { Compiler } from "./compiler";
-import { rowRecord } from "./row-record";
+import type { Compiler, Names } from "./compiler";
 import {
+  type Columns,
   type Comparison,
   type Computed,
   type Condition,
   isCheap,
   isContextual,
   type Link,
+  type MatchNode,
   type ParametersNode,
   type PlanNode,
+  project,
   readingColumns,
 } from "./logical";
+import { rowRecord } from "./row-record";
+import { showAccess } from "./show";
 
 /** One source of a query. It stands alone as a `node`, or depends on other sources and is built `over` their rows. */
 export interface Part {
@@ -20,6 +26,16 @@ export interface Part {
   readonly over?: (rows: PlanNode) => PlanNode;
   /** Whether it is joined after the other sources, as an optional one is. */
   readonly last?: boolean;
+}
+
+/** A value that is a column of one of the query's own sources. */
+export interface SourceColumn {
+  readonly column: number;
+  /**
+   * The source, if it reads the store. Once the plan is made, `indexingOf(match.source).routes` leads from `column` to
+   * the value's position in the matched node, so a comparison or an order on the column can use an index.
+   */
+  readonly match: MatchNode | undefined;
 }
 
 /** A plan, with the columns that it has. */
@@ -37,7 +53,9 @@ function isSubset(columns: Iterable<number>, of: ReadonlySet<number>): boolean {
 
 /** Puts a query's sources together, with each link and condition as low in the tree as its columns allow. */
 export class JoinTree {
-  private readonly parts: (Part & { readonly columns: Set<number> })[] = [];
+  private readonly parts: (Part & { readonly columns: Set<number>; readonly fields: Columns })[] = [];
+  /** The columns that have been made for fields, by the slot's column and the path. */
+  private readonly fields = new Map<string, number>();
   private readonly guard: [Condition, readonly Relationship[]][] = [];
   private readonly finishers: ((rows: PlanNode) => PlanNode)[] = [];
   // What has not been put into the tree yet.
@@ -52,7 +70,36 @@ export class JoinTree {
   add(first: number, { node, reads, over, last }: Part): void {
     const columns = new Set<number>();
     for (let column = first; column < this.compiler.names.length; column++) columns.add(column);
-    this.parts.push({ node, reads, over, last, columns });
+    this.parts.push({ node, reads, over, last, columns, fields: [] });
+  }
+
+  /**
+   * Which column of which source a value is, if it is a slot such as `?t` or a field such as `?d.title`. A field is given
+   * a column the first time. Undefined for any other value, and for one that comes from around the query.
+   */
+  columnOf(value: Syntax, slots: Names["slots"]): SourceColumn | undefined {
+    const record = value.type === "field" ? value.record : value;
+    const slot = record.type === "slot" ? slots.get(record.name) : undefined;
+    const part = slot === undefined ? undefined : this.parts.find(({ columns }) => columns.has(slot));
+    if (slot === undefined || !part) return undefined;
+    const match = part.node?.op === "match" ? part.node : undefined;
+    if (value.type !== "field") return { column: slot, match };
+    const { compiler, fields } = this;
+    const { path } = value;
+    const key = JSON.stringify([slot, path]);
+    if (!fields.has(key)) {
+      const column = compiler.use(compiler.column(showAccess(compiler.names[slot] ?? "_", path)));
+      fields.set(key, column);
+      part.columns.add(column);
+      // After `select ?c.by as ?b`, the slot `?b` is a field itself.
+      const above = match?.fields.find((field) => field.column === slot) ?? { slot, path: [] };
+      if (match) match.fields.push({ column, slot: above.slot, path: [...above.path, ...path] });
+      else {
+        const read: Computed["value"] = ({ values }) => values[slot] && partAt(values[slot], path);
+        part.fields.push({ column, computed: { ...readingColumns([compiler.use(slot)]), syntax: value, value: read } });
+      }
+    }
+    return { column: fields.get(key)!, match };
   }
 
   /** Adds a column to the last source that holds a record of `slots`, and gives that column. */
@@ -92,7 +139,11 @@ export class JoinTree {
       const { used, needs } = condition;
       // A user's function sees no row that an earlier condition, or another source, would have ruled out.
       const waits = single ? this.conditions.length > 0 && !isCheap(condition) : needs.has("user") || used.size === 0;
-      const home = this.parts.find(({ node, columns }) => node?.op === "match" && isSubset(used, columns));
+      // The columns of fields are filled in after the matcher has run.
+      const home = this.parts.find(
+        ({ node, columns }) =>
+          node?.op === "match" && isSubset(used, columns) && !node.fields.some(({ column }) => used.has(column)),
+      );
       if (home?.node?.op === "match" && (inline || (!waits && !needs.has("query")))) {
         home.node.conditions.push(condition);
         home.node.contextual ||= isContextual(condition);
@@ -110,12 +161,13 @@ export class JoinTree {
 
   /** The plan. `parameters` has the columns from around the query, if it reads any. */
   build(parameters: ParametersNode | undefined): PlanNode {
-    if (!parameters && this.isOneMatch && !this.parts[0].over) return this.parts[0].node!;
+    const [only] = this.parts;
+    if (!parameters && this.isOneMatch && !only.over) return project(only.node!, only.fields);
     let outer = parameters && { node: parameters as PlanNode, columns: parameters.columns };
     let pieces: Piece[] = [];
-    for (const { node, reads, over, last, columns } of this.parts.toSorted((a, b) => +!!a.last - +!!b.last)) {
+    for (const { node, reads, over, last, columns, fields } of this.parts.toSorted((a, b) => +!!a.last - +!!b.last)) {
       if (!over) {
-        pieces.push(this.filtered({ node: node!, columns }));
+        pieces.push(this.filtered({ node: project(node!, fields), columns }));
         continue;
       }
       const readsOwn = last || pieces.some((piece) => [...reads!].some((column) => piece.columns.has(column)));
@@ -125,7 +177,9 @@ export class JoinTree {
         outer = undefined;
       }
       const rows = this.joined(below);
-      pieces.push(this.filtered({ node: over(rows.node), columns: new Set([...rows.columns, ...columns]) }));
+      pieces.push(
+        this.filtered({ node: project(over(rows.node), fields), columns: new Set([...rows.columns, ...columns]) }),
+      );
     }
     if (outer) pieces = [outer, ...pieces];
     let { node } = this.joined(pieces);
@@ -136,7 +190,9 @@ export class JoinTree {
   private relate(relationship: Relationship): void {
     const { column, operator, right } = relationship;
     if (right.used.size > 0) return void this.relationships.push(relationship);
-    const node = this.parts.find(({ columns }) => columns.has(column!))?.node;
+    const part = this.parts.find(({ columns }) => columns.has(column!));
+    // A field that is computed above its source is not known to that source.
+    const node = part?.fields.some((field) => field.column === column) ? undefined : part?.node;
     if (node?.op === "match" || node?.op === "facts")
       node.comparisons.push({ column: column!, operator, operand: right });
     else if (column !== undefined) this.comparisons.push({ column, operator, operand: right });

@@ -1,8 +1,16 @@
 import { NUMBER } from "../../dag/label";
-import type { ParameterValues } from "../match/state";
 import { Rational } from "../../dag/value/rational";
-import type { Amount, MatchNode, PlanNode, ProjectNode, SortKey, TopNode, Window } from "./logical";
-import { project } from "./select";
+import type { ParameterValues } from "../match/state";
+import {
+  type Amount,
+  type Columns,
+  type MatchNode,
+  type PlanNode,
+  project,
+  type SortKey,
+  type TopNode,
+  type Window,
+} from "./logical";
 
 /** All the rows. */
 export const UNLIMITED: Window = { offset: 0, limits: [] };
@@ -43,7 +51,7 @@ export function rowsWithin(window: Window, parameters: ParameterValues, rows: nu
  * not need are computed above the top, and so only for the rows that are shown.
  */
 export function topOf(input: PlanNode, top: Omit<TopNode, "op" | "input">): PlanNode {
-  const columns: ProjectNode["columns"][number][] = [];
+  const columns: Columns = [];
   let rows = input;
   for (; rows.op === "project"; rows = rows.input) columns.unshift(...rows.columns);
   const needed = new Set(top.order.map(({ column }) => column));

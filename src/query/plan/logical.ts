@@ -1,10 +1,11 @@
 import type { Term } from "../../dag/term";
+import type { Value } from "../../dag/value/value";
+import type { SlotField } from "../match/index-key";
 import type { Source } from "../match/source";
 import type { MatchState } from "../match/state";
 import type { Syntax } from "../syntax/syntax";
 import type { Aggregate } from "../values/aggregate";
 import type { Need } from "../values/scope";
-import type { Value } from "../../dag/value/value";
 import type { Signature } from "./specialization";
 
 // The logical plan: a tree of data that says what a query means. src/engine/planner.ts decides how to run it.
@@ -110,6 +111,8 @@ export interface MatchNode {
   readonly ancestor: number | undefined;
   /** For each slot, the column for its node, which an `under` reads. */
   readonly nodes: ReadonlyMap<number, number>;
+  /** The fields of its slots that have columns of their own. */
+  readonly fields: SlotField[];
   /** The conditions that its matcher decides. */
   readonly conditions: Condition[];
   /** The comparisons with a constant, which an index may serve. */
@@ -195,6 +198,9 @@ export interface ProjectNode {
   readonly input: PlanNode;
   readonly columns: readonly { readonly column: number; readonly computed: Computed }[];
 }
+
+/** The columns of a projection, while they are collected. */
+export type Columns = ProjectNode["columns"][number][];
 
 /** The rows of all inputs. `tag` is the column for the number of the input, which keeps equal rows apart. */
 interface UnionNode {
@@ -371,6 +377,11 @@ export function readingColumns(columns: Iterable<number>): CompiledExpression {
     subqueries: [],
     placed: [],
   };
+}
+
+/** `rows` with some computed columns. */
+export function project(rows: PlanNode, columns: Columns): PlanNode {
+  return columns.length > 0 ? { op: "project", input: rows, columns } : rows;
 }
 
 export function ascending(column: number, byText = false): SortKey {

@@ -33,7 +33,8 @@ export function outlineOf(text: string, views: Iterable<string>, language: Langu
       ({ offset, code, reason, hint }) =>
         new LivedagError(code, reason, { at: { file: "<query>", text, offset }, hint }),
     );
-    return { slots, sites: sitesOf(statement, new Set(views)), warnings, ...(by && { by }) };
+    const local = statement.views?.map(({ name }) => name) ?? [];
+    return { slots, sites: sitesOf(statement, new Set([...views, ...local])), warnings, ...(by && { by }) };
   } catch (error) {
     if (!by || !(error instanceof LivedagError) || !error.at) throw error;
     throw new LivedagError(error.code, error.reason, { at: { ...error.at, text }, hint: error.hint });

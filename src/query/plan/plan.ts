@@ -48,6 +48,8 @@ export function planOf(query: Statement | TermNode, environment: Environment | L
 function compilePlan(query: Statement | TermNode, environment: Environment | Language, inline: boolean): Plan {
   const byHand = query instanceof TermNode ? query : undefined;
   const statement = query instanceof TermNode ? statementOf("", []) : query;
+  if (statement.views && "language" in environment)
+    environment = { ...environment, views: environment.views?.within(statement.views) };
   const compiler = new Compiler(statement.text, statement.template !== undefined, environment, compileSubquery);
   let template: Plan["template"];
   const also: BlockOptions["also"] = ({ tree }, names) => {

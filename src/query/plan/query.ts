@@ -7,6 +7,7 @@ import { parseStatement } from "../syntax/parser";
 import type { AbsentNames, SlotNames } from "../syntax/slot-names";
 import { faultAt, type Statement } from "../syntax/syntax";
 import { planOf } from "./plan";
+import { checkDefinition } from "./views/definition";
 
 /** A compiled query. It belongs to no store, and holds no parameters. */
 export interface Query<Slot extends string = string, Types = unknown, Absent extends string = string> {
@@ -57,6 +58,11 @@ export type TypesOf<Q> = Q extends Query<string, infer Types> ? Types : unknown;
 /** A component may call `compile` at each render, so a statement is checked only once. */
 const checkedSlots = new WeakMap<Statement, readonly string[]>();
 
+function slotsOf(statement: Statement, language: Language): readonly string[] {
+  for (const view of statement.views ?? []) checkDefinition(view, language);
+  return Object.freeze([...planOf(statement, language).slots.keys()]);
+}
+
 class CompiledQuery implements Query {
   readonly text: string;
   readonly slots: readonly string[];
@@ -66,7 +72,7 @@ class CompiledQuery implements Query {
     language: Language,
   ) {
     this.text = statement.text;
-    this.slots = checkedSlots.get(statement) ?? Object.freeze([...planOf(statement, language).slots.keys()]);
+    this.slots = checkedSlots.get(statement) ?? slotsOf(statement, language);
     checkedSlots.set(statement, this.slots);
   }
 

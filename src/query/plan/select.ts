@@ -1,28 +1,23 @@
-import { type Branch, type Selection, type Statement, type Syntax, usesIn } from "../syntax/syntax";
-import { conjuncts } from "../values/guard";
-import type { Expression } from "../values/scope";
 import { plainSpelling } from "../../dag/value/spelling";
 import { asTerm } from "../../dag/value/value";
+import { type Branch, type FieldAccess, type Selection, type Statement, type Syntax, usesIn } from "../syntax/syntax";
+import { conjuncts } from "../values/guard";
+import type { Expression } from "../values/scope";
 import { parameterComparisons, relationshipsOf } from "./comparisons";
 import type { Compiler, Names } from "./compiler";
 import { compileCondition, compileValue, isAggregate } from "./expression";
+import type { JoinTree } from "./join-tree";
 import {
   type AggregateCall,
   ascending,
+  type Columns,
   type CompiledExpression,
   type Computed,
   type Condition,
   type PlanNode,
-  type ProjectNode,
+  project,
   type SortKey,
 } from "./logical";
-
-type Columns = ProjectNode["columns"][number][];
-
-/** `rows` with some computed columns. */
-export function project(rows: PlanNode, columns: Columns): PlanNode {
-  return columns.length > 0 ? { op: "project", input: rows, columns } : rows;
-}
 
 /** The column that holds a value: a slot's own, or a new one that `columns` will compute. */
 export function columnFor(compiler: Compiler, computed: Computed, columns: Columns, name?: string): number {
@@ -57,6 +52,8 @@ export class Select {
   private readonly group = new Set<number>();
   /** The columns that have a value only once the rows are grouped. */
   private readonly aggregated = new Set<number>();
+  /** The columns of the group that are fields of slots, by `keyOf`. */
+  private readonly fields = new Map<string, number>();
   // What is computed for each row, for each group, and for the order.
   private readonly before: Columns = [];
   private readonly after: Columns = [];
@@ -71,6 +68,7 @@ export class Select {
     statement: Statement,
     private readonly names: Names,
     private readonly first: number,
+    private readonly tree: JoinTree,
   ) {
     const selection = (this.selection = statement.select);
     // In a cycle, equal rows only derive the same fact again.
@@ -82,13 +80,17 @@ export class Select {
       const isPlain =
         condition.parameterized &&
         ![...usesIn(syntax).keys()].some((part) => part.type === "branch" && isAggregate(part, compiler.language));
-      const comparisons = isPlain ? parameterComparisons(relationshipsOf(compiler, condition, this.visible())) : [];
+      const visible = this.visible();
+      const comparisons = isPlain
+        ? parameterComparisons(relationshipsOf(compiler, condition, visible, visible.selected!))
+        : [];
       this.having.push({ ...condition, comparisons });
     }
-    const order = statement.order.map(({ value, descending }) => {
-      const computed = compileValue(compiler, value, this.visible());
-      this.keys.push({ column: columnFor(compiler, computed, this.last), descending, byText: false });
-      return computed;
+    const order = statement.order.map(({ value }) => compileValue(compiler, value, this.visible()));
+    order.forEach((computed, i) => {
+      // Groups no longer have the columns of the sources.
+      const column = this.groups ? columnFor(compiler, computed, this.last) : this.columnFor(computed, this.last);
+      this.keys.push({ column, descending: statement.order[i].descending, byText: false });
     });
     // Until the functions are known, what looks like an aggregate may be none.
     if (!compiler.environment) return;
@@ -124,7 +126,25 @@ export class Select {
 
   private visible(): Names {
     const slots = this.columns.size > 0 ? new Map([...this.names.slots, ...this.columns]) : this.names.slots;
-    return { ...this.names, slots, aggregate: (call) => this.aggregate(call) };
+    const selected: Names["selected"] = (field) => this.fields.get(this.keyOf(field));
+    return { ...this.names, slots, selected, aggregate: (call) => this.aggregate(call) };
+  }
+
+  private keyOf({ record: { type, name }, path }: FieldAccess): string {
+    return JSON.stringify([type === "slot" ? (this.columns.get(name) ?? this.names.slots.get(name)) : name, path]);
+  }
+
+  /** As `columnFor`, but a source gives the fields of its slots itself. Its index can then sort by them. */
+  private columnFor(computed: Computed, columns: Columns, name?: string): number {
+    const { syntax, used } = computed;
+    if (syntax?.type === "field" && syntax.record.type === "slot") {
+      // It reads either its slot, or the column that has been selected for this very field.
+      const [read] = used;
+      if (read === this.fields.get(this.keyOf(syntax))) return read;
+      const own = this.tree.columnOf(syntax, new Map([[syntax.record.name, read]]));
+      if (own) return own.column;
+    }
+    return columnFor(this.compiler, computed, columns, name);
   }
 
   private column(name: string, syntax: Syntax): void {
@@ -137,8 +157,10 @@ export class Select {
       this.columns.set(name, columnFor(this.compiler, { ...computed, value }, this.after, name));
       this.aggregated.add(this.columns.get(name)!);
     } else {
-      this.columns.set(name, columnFor(this.compiler, computed, this.before, name));
-      this.group.add(this.columns.get(name)!);
+      const column = this.columnFor(computed, this.before, name);
+      if (syntax.type === "field") this.fields.set(this.keyOf(syntax), column);
+      this.columns.set(name, column);
+      this.group.add(column);
     }
   }
 
@@ -152,7 +174,7 @@ export class Select {
     // Within an aggregate a name is the row's slot, even if a column has taken that name.
     const plain = [...this.columns].filter(([, column]) => !this.aggregated.has(column));
     const names = { ...this.names, slots: new Map([...plain, ...this.names.slots]) };
-    const argument = syntax && columnFor(compiler, compileValue(compiler, syntax, names), this.before);
+    const argument = syntax && this.columnFor(compileValue(compiler, syntax, names), this.before);
     const aggregate = compiler.language.aggregates.get(call.head)!;
     const column = compiler.column();
     this.aggregates.push({ aggregate, distinct: call.distinct ?? false, argument, column });

@@ -31,6 +31,11 @@ function recordText(head: string, items: readonly string[]): Term {
   return placeholder(`${head}{${items.join(", ")}}`);
 }
 
+/** A slot or a `$name`, and the fields after it. */
+export function showAccess(record: string, path: readonly string[]): string {
+  return [record, ...path.map(showField)].join(".");
+}
+
 function slotText(slot: number, names: SlotNames): string {
   return names[slot] === undefined ? "_" : `?${names[slot]}`;
 }
@@ -65,7 +70,7 @@ function patternTerm(pattern: Pattern, names: SlotNames, isOperand: boolean, wid
     case "value":
       return pattern.term;
     case "parameter":
-      return placeholder(`$${pattern.name}`);
+      return placeholder(showAccess(`$${pattern.name}`, pattern.path));
     case "either": {
       const options = pattern.options.map((option) => text(patternTerm(option, names, option.type === "bind", width)));
       return loose(options.join(" | "), isOperand);
@@ -167,6 +172,8 @@ class SyntaxPrinter {
       case "slot":
       case "parameter":
         return placeholder((syntax.type === "slot" ? "?" : "$") + syntax.name + (syntax.optional ? "?" : ""));
+      case "field":
+        return placeholder(showAccess(this.text(syntax.record), syntax.path));
       case "sequence":
         return placeholder(syntax.name === undefined ? "..." : `...?${syntax.name}`);
       case "bind":

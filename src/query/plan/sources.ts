@@ -1,13 +1,13 @@
 import { list } from "../../dag/build";
 import { CALL, STRING } from "../../dag/label";
-import type { Term } from "../../dag/term";
+import { Term } from "../../dag/term";
 import type { TermNode } from "../../dag/term-node";
 import { showName } from "../../dag/text/printer";
 import { leftOut } from "../left-out";
 import { earlyGuards } from "../match/early-guards";
 import { alternativesOf, type RouteStep } from "../match/index-key";
 import type { Laws } from "../match/laws";
-import { isAtom, type Pattern, slotsIn } from "../match/pattern";
+import { isAtom, type Pattern, slotsIn, valueOfParameter } from "../match/pattern";
 import { Source } from "../match/source";
 import type { Along, Branch, SourceSyntax, Syntax } from "../syntax/syntax";
 import type { Compiler } from "./compiler";
@@ -66,6 +66,7 @@ export function matchNode(
     detail: compiler.column(),
     ancestor: syntax?.under && compiler.column(),
     nodes: new Map(compiler.text.includes("under") ? slots.map((slot) => [slot, compiler.column()]) : []),
+    fields: [],
     conditions: [],
     comparisons: [],
     contextual: false,
@@ -82,6 +83,7 @@ export function matchNode(
       setting: { laws, bags: compiler.bags, filters: earlyGuards(pattern, laws, conjuncts, template, byName) },
       slots,
       outer: repeated,
+      fields: node.fields,
       atRoot: syntax?.atRoot,
       glob: typeof from === "string" ? undefined : from?.label.name,
       globParameter: typeof from === "string" ? from : undefined,
@@ -179,12 +181,12 @@ function choicesOf(source: Source, args: readonly number[]): Comparison[] {
     const options = alternatives.map(
       ({ keys, routes }) =>
         keys.find(({ route }) => isHere(route))?.term ??
-        source.parameters.find((parameter) => isHere(routes.get(parameter.column)))?.name,
+        source.parameters.find((parameter) => isHere(routes.get(parameter.column))),
     );
     if (!options.every((option) => option !== undefined)) return [];
     const value: Computed["value"] = ({ parameters }) =>
-      list(options.map((option) => (typeof option === "string" ? parameters.get(option)! : option)));
-    const parameterized = options.some((option) => typeof option === "string");
+      list(options.map((option) => (option instanceof Term ? option : valueOfParameter(option, parameters))));
+    const parameterized = options.some((option) => !(option instanceof Term));
     return [{ column, operator: "in", operand: { ...readingColumns([]), parameterized, value } }];
   });
 }

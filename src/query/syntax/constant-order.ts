@@ -24,7 +24,7 @@ export function* constantOrders({ sortKeys, callees }: QueryParts): Generator<Mi
 /** Whether a part of a value is the same for every row, given that the parts below it are. */
 function isFixed(syntax: Syntax, { aggregates }: QueryParts["callees"]): boolean {
   if (syntax.type === "leaf") return syntax.term.label.kind !== SYMBOL;
-  if (syntax.type !== "branch") return syntax.type === "parameter";
+  if (syntax.type !== "branch") return syntax.type === "parameter" || syntax.type === "field";
   const { kind, head, headIsSlot } = syntax;
   return kind === CALL && !headIsSlot && !aggregates.has(head) && !TAKES_QUERY.has(head);
 }

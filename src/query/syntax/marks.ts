@@ -12,7 +12,7 @@ export const SEQUENCE = new Label(CALL, "...");
 export const OPTIONAL_SLOT = new Label(CALL, "??");
 /** `?n @ P`, over the slot and `P`. */
 export const BIND = new Label(CALL, "@");
-/** `$name`, over the symbol `name`. */
+/** `$name`, over the symbol `name`; for `$name.a.b`, the names of the fields follow as symbols too. */
 export const PARAMETER = new Label(CALL, "$");
 /** A call or record with any head, over the head's slot and the call or record. */
 export const ANY_HEAD = new Label(CALL, "?");
@@ -31,6 +31,13 @@ function over(label: Label, children: readonly TermNode[]): TermNode {
   const node = TermNode.of(label, children.length);
   children.forEach((child, position) => node.embed(child, label.indexAt(position)));
   return node;
+}
+
+function parameterNode(names: readonly string[]): TermNode {
+  return over(
+    PARAMETER,
+    names.map((name) => TermNode.from(symbol(name))),
+  );
 }
 
 /** The slot-bearing DAG for the pattern `root`, which is part of `text`. */
@@ -75,7 +82,13 @@ export function nodesOf(root: Syntax, text: string): TermNode {
       case "sequence":
         return [over(SEQUENCE, syntax.name === undefined ? [] : [slot(syntax.name)])];
       case "parameter":
-        return [over(PARAMETER, [TermNode.from(symbol(syntax.name))])];
+        return [parameterNode([syntax.name])];
+      case "field": {
+        const { record, path } = syntax;
+        if (record.type === "parameter") return [parameterNode([record.name, ...path])];
+        const hint = "bind a slot here, and compare the two in a guard, as in where ?x == ?c.id";
+        return refuse(syntax, "The field of a slot is a value, and cannot stand in a pattern.", hint);
+      }
       case "bind": {
         const node = TermNode.of(BIND, 2);
         node.embed(slot(syntax.name), 0);

@@ -18,7 +18,7 @@ const LONG_TEXT = MAX_PATTERN_DEPTH;
 
 /** Strings and comments must end where the grammar ends them, or brackets could hide in them. */
 const TOKENS =
-  /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?|`[^`\\\n]*(?:\\[^][^`\\\n]*)*`?|#[^\n]*|\.?\d[\d.]*(?:[eE][+-]?\d+)?|[?$]?[\p{L}\p{N}_']+|[=!<>]=|=>|\*\*|\|\||&&|\S/gu;
+  /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?|`[^`\\\n]*(?:\\[^][^`\\\n]*)*`?|#[^\n]*|\.?\d[\d.]*(?:[eE][+-]?\d+)?|[?$][\p{L}\p{N}_'.]+|[\p{L}\p{N}_']+|[=!<>]=|=>|\*\*|\|\||&&|\S/gu;
 
 /** Counts the operators that are sure to lie one above another, in one row of operands. */
 class Chain {
@@ -61,6 +61,7 @@ export function checkNesting(text: string): void {
     const closes = /^[)\]}]$/.test(token);
     if (opens || token === "let" || token === "@") levels.push(token);
     else if (token === ",") while (levels.at(-1) === "@") levels.pop();
+    else if (token === ";") levels.length = 0;
     else if (closes) while (/let|@/.test(levels.pop() ?? ""));
     if (levels.length > MAX_NESTING) {
       const reason = "This query passes the limit of 64 levels of nesting.";

@@ -9,7 +9,7 @@ import { faultAt, type Statement, type ViewSyntax } from "./syntax";
 
 /** Reads a query or a rule. */
 export function parseStatement(text: string, options: SyntaxOptions): Statement {
-  return new StatementReader(text, options).statement(treeOf(text, "Statement"));
+  return new StatementReader(text, options).outermost(treeOf(text, "Whole"));
 }
 
 /** Reads the definition of a view: `name(value, …)`, and perhaps a colon and a query. */
@@ -22,7 +22,7 @@ export function parseGrouping(text: string, options: SyntaxOptions): { at: numbe
   return new StatementReader(text, options).grouping(treeOf(text, "Count"));
 }
 
-const ERRORS = { Statement: queryError, View: viewError, Count: countError };
+const ERRORS = { Whole: queryError, View: viewError, Count: countError };
 
 let language: { grammar: Grammar; semantics: Semantics } | undefined;
 

@@ -27,12 +27,20 @@ const WANTS: [before: RegExp, expected: string, hint?: string][] = [
   ],
   [/\sorder\s+by$/, "a value to order by", "write order by ?x desc, ?y"],
   [/\b(comm|assoc|ac)\s*\($/, "a head", "write an operator or a name, as in ac(+, max)"],
+  [
+    /[?$][\p{L}_][^\s.]*(\.[^\s.]+)*\.$/u,
+    "the name of a field",
+    'write ?c.title or ?c."first name"; get(?l, 0) is a list\'s element',
+  ],
   [/[?$]$/, "a name", "a slot is written ?x, and a parameter $x"],
   [/(^|[-+*/%^=<>,([:@|&]|\b(and|or|not|in))$/, "a term"],
 ];
 
 export const MISPLACED_CLAUSE =
   "a clause stands outside all brackets, or in an inner query: (…), exists(…), first(…) or all(…)";
+
+const WITH_FORM = "write with name(?x): query; and then the query that reads it. Each definition needs its colon";
+const WITH_COMES_FIRST = "with stands only at the start of the whole text, and inner queries see its views";
 
 /** By the bracket that is open, if any, and the text that cannot be read. */
 const MISPLACED: [text: RegExp, hint: string][] = [
@@ -53,7 +61,7 @@ const MISPLACED: [text: RegExp, hint: string][] = [
   [/^[([{]?(AND|OR|NOT|IN|AS|ASC|DESC)\b/, "the words of a query are written in lower case"],
   [/^[([{]?\?\?/, "coalesce(?x, 0) gives the first that has a value"],
   [/^[([{]?\?\s/, "a choice is written if(test, a, b)"],
-  [/^;/, "a query ends without a semicolon"],
+  [/^[([{];/, WITH_COMES_FIRST],
   [/^\[:/, "a query lists patterns, and then its columns, as in {title: ?t, year: 1987} select ?t"],
   [/^=>/, "a rule reads pattern => template, and then its clauses"],
 ];
@@ -70,14 +78,25 @@ export function queryError(failed: Spot): LivedagError {
   const open = openBracket(text, at.offset);
   const [, wanted, advice] = WANTS.find(([pattern]) => pattern.test(before)) ?? [];
   const word = /^\p{L}+/u.exec(text.slice(at.offset))?.[0];
+  const startsWithWith = /^\s*with\s/.test(text);
+  if (before.endsWith(";") && !open) {
+    if (startsWithWith) return unexpected(at, "a definition or a query", WITH_FORM);
+    return unexpected(at, "the end", "a text holds one query, and a comma joins two sources");
+  }
+  if (startsWithWith && !open && !wanted && /^[^:]*\)$/.test(text.slice(0, at.offset).trimEnd()))
+    return unexpected(at, '":"', WITH_FORM);
   if (/\bcount\s*\($/.test(before) && text[at.offset] === "*") return unexpected(at, "a value", "count() counts rows");
   if (looksLikeCode(text, at.offset))
     return unexpected(at, wanted ?? "an operator", 'code stands in quotes, as in js"a.b($$$ARGS)"');
+  if (before.endsWith("?") && text[at.offset] === ".")
+    return unexpected(at, "an operator", "a field follows a plain dot, and has no value if it is absent");
   if (text[at.offset] === "!" && wanted) return unexpected(at, wanted, "negation is written not");
   const clause = word && word.length > 1 && !open && !wanted ? closest(word, WORDS) : undefined;
   if (wanted && advice) return unexpected(at, wanted, advice);
   const expected = wanted ?? (open ? "an operator, a comma or a closing bracket" : "an operator, a clause or the end");
   const after = text.slice(at.offset, at.offset + 20);
+  if (startsWithWith && !open && !clause && /^[\p{L}_]\w*\s*[({]/u.test(after))
+    return unexpected(at, expected, "a semicolon ends each definition after with, and a comma separates two sources");
   const hint =
     MISPLACED.find(([pattern]) => pattern.test(`${open ?? ""}${after}`))?.[1] ?? causeBefore(before, after, open);
   return unexpected(at, expected, hint ?? (clause && clause !== word ? `did you mean ${clause}?` : likelyCause(at)));
@@ -89,12 +108,16 @@ function causeBefore(before: string, after: string, open: string | undefined): s
   const field = /^\.(\p{L}\w*)/u.exec(after)?.[1];
   if (/\)\s*along\s+[\p{L}\p{N}_']+$/u.test(before) && /^[({]/.test(after))
     return "along takes a view's name alone, or a query in parentheses that selects from, to and cost";
-  if (field === "length") return "write length(?x)";
-  if (field && /^\.\w+\(/.test(after))
-    return `a call is written ${field}(…), with no dot; JavaScript stands in quotes, as in js"a.${field}($$$)"`;
-  if (field && /[\p{L}\p{N}]$/u.test(before))
-    return `a pattern reads a field, as in {${field}: ?${field}}, and patterns nest`;
-  if (/\?[\w']+$/.test(before) && after.startsWith("[")) return "a pattern reads an element, as in [?first, ...]";
+  const method = /^\.(\w+)\(/.exec(after)?.[1] ?? (after.startsWith("(") ? /\.(\w+)$/.exec(before)?.[1] : undefined);
+  if (method)
+    return `a call is written ${method}(…), with no dot; JavaScript stands in quotes, as in js"a.${method}($$$)"`;
+  if (field && /\sunder\s+\?[\w']+$/.test(before)) return `under takes a slot; bind one, as in {${field}: ?${field}}`;
+  if (field && /\s(limit|offset|from)\s+\$[\w']+$/.test(before)) return "pass this value as a $name of its own";
+  if (field && before.endsWith(")")) return `a dot follows only a slot or a $name; write get(…, "${field}")`;
+  if (field && open === "{" && /[{,]\s*\w+$/.test(before)) return `patterns nest, as in {by: {${field}: ?${field}}}`;
+  if (field && /[\p{L}\p{N}]$/u.test(before)) return `a dot follows a slot, as in ?c @ Card{} select ?c.${field}`;
+  if (/\?[\w'.]+$/.test(before) && after.startsWith("[")) return "write get(?l, 0), or a pattern, as in [?first, ...]";
+  if (/[(,:;]\s*with$/.test(before)) return WITH_COMES_FIRST;
   if (open === "{" && /[{,]\s*\??[\p{L}_]\w*$/u.test(before) && /^[,}]/.test(after))
     return "a field has a name and a pattern, as in {id: ?id}";
   if (open === "{" && /[{,]$/.test(before) && /^\$\w+\s*:/.test(after))

@@ -7,13 +7,13 @@ import type { CodeSlots } from "./code-slots";
 /** What a pattern or a query binds: all its names, and those that every row has. Then, whether it ends in a constant. */
 type Summary<All = unknown, Sure = unknown, Constant = boolean> = [all: All, sure: Sure, constant: Constant];
 
-/** A slot with its `?`, a keyword, punctuation, a name after `name `, `constant`, or what a bracket held. */
+/** A slot with its `?`, a keyword, punctuation, a name after `name ` or `field `, `constant`, or what a bracket held. */
 type Token = string | Summary;
 
 type Space = " " | "\n" | "\r" | "\t";
 // prettier-ignore
 type Stop =
-  | Space | "(" | ")" | "[" | "]" | "{" | "}" | "," | ":" | "@" | "?" | "." | "#" | "$" | '"' | "`"
+  | Space | "(" | ")" | "[" | "]" | "{" | "}" | "," | ";" | ":" | "@" | "?" | "." | "#" | "$" | '"' | "`"
   | "+" | "-" | "*" | "/" | "%" | "^" | "!" | "=" | "<" | ">" | "|" | "&" | "×" | "·" | "−" | "÷";
 type Digit = "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9";
 
@@ -55,7 +55,18 @@ type Next<Text extends string, First, Rest extends string, AfterOperand> = First
 
 type Sigil<First, Read extends [string, string]> = Read[0] extends ""
   ? [[First extends "?" ? "optional" : "$"], Read[1], false]
-  : [[First extends "$" ? "name $" : Read[0] extends "_" ? "name _" : `?${Read[0]}`], AfterSlot<Read[1]>, true];
+  : Read[1] extends `.${infer Rest}`
+    ? Field<Rest>
+    : [[First extends "$" ? "name $" : Read[0] extends "_" ? "name _" : `?${Read[0]}`], AfterSlot<Read[1]>, true];
+
+/** `?c.by.name` is one token, with its last name. `Text` follows a dot. */
+type Field<Text extends string> = (
+  Text extends `"${infer Quoted}"${infer Rest}` | `\`${infer Quoted}\`${infer Rest}` ? [Quoted, Rest] : Name<Text>
+) extends [infer Last extends string, infer Rest extends string]
+  ? Rest extends `.${infer Later}`
+    ? Field<Later>
+    : [[`field ${Last}`], Rest, true]
+  : never;
 
 /** The second `?` of `?a?` is no token: such a slot always has a value. */
 type AfterSlot<Text extends string> = Text extends `?${infer Rest}` ? Rest : Text;
@@ -97,10 +108,19 @@ type Scan<
               [...Steps, 0]
             >
           : never
-    : Summarize<Tokens>;
+    : Summarize<LastPart<Tokens>>;
 
-/** After the query's `where`, only `select` can change its names. */
-type UnlessSettled<Text extends string> = Text extends `${string}select${string}` ? Text : "";
+/** After a `where`, only `select` can change the names; or a semicolon, if that was the `where` of a definition. */
+type UnlessSettled<Text extends string> = Text extends `${string}${"select" | ";"}${string}` ? Text : "";
+
+/** The query itself, without the definitions of `with` before it, and without a semicolon after it. */
+type LastPart<Tokens extends Token[]> = ";" extends Tokens[number]
+  ? Tokens extends [...infer Before extends Token[], ";"]
+    ? LastPart<Before>
+    : Tokens extends [Token, ...infer Rest extends Token[]]
+      ? LastPart<Rest>
+      : never
+  : Tokens;
 
 /** The names of `let` may stand in any alternative, so beside one, nothing is sure. */
 type Summarize<Tokens extends Token[]> =
@@ -192,7 +212,10 @@ type EachColumn<Tokens, Known, Names = never, Always = never, Column extends Tok
     : EachColumn<Rest, Known, Names, Always, [...Column, T]>
   : [Names | NameOf<Column>, Always | SureName<Column, Known | Always>];
 
-type NameOf<Column> = Column extends [...Token[], `?${infer Name}`] ? Name : never;
+type NameOf<Column> = Column extends
+  [...Token[], `?${infer Name}`] | [`field ${infer Name}`] | [`name ${infer Name}`, Summary]
+  ? Name
+  : never;
 
 /** A column's name, if it is sure to have a value. Arithmetic is not, and nor is `sum`: they may meet what is no number. */
 type SureName<Column, Known> = (Column extends [...infer Value, "as", Token] ? Value : Column) extends

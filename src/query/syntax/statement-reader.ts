@@ -1,5 +1,7 @@
 import type { Node } from "ohm-js";
 import { LivedagError } from "../../dag/error";
+import { CALL } from "../../dag/label";
+import { INFIX } from "../../dag/text/operators";
 import { headOf } from "./grouping";
 import {
   type Along,
@@ -23,7 +25,17 @@ export class StatementReader extends TermReader {
   /** By offset. Arguments may be read twice, which would take exponential time if calls within them were too. */
   private readonly callsWithQuery = new Map<number, Branch>();
 
-  statement({ children: [first, , others, template, clauses] }: Node): Statement {
+  outermost({ children: [withs, body] }: Node): Statement {
+    const views = withs.children[0]?.child(1).children.map((node) => {
+      const [name, brackets, , query] = node.children;
+      return this.definition(node.sourceString.trim(), name, brackets, query);
+    });
+    const statement = this.statement(body);
+    if (views) statement.views = views;
+    return statement;
+  }
+
+  private statement({ children: [first, , others, template, clauses] }: Node): Statement {
     const isRule = template.children.length > 0;
     const statement = this.query(
       listed(first, others).map((source, i) => this.code.forPattern(isRule && i === 0, () => this.source(source))),
@@ -40,22 +52,25 @@ export class StatementReader extends TermReader {
   }
 
   view({ children: [name, brackets, , body] }: Node): ViewSyntax {
+    return this.definition(this.text, name, brackets, body.children[0]);
+  }
+
+  private definition(text: string, name: Node, brackets: Node, query: Node | undefined): ViewSyntax {
     const args = bracketed(brackets).map((node) => this.whole(node));
-    const [query] = body.children;
     const statement = query ? this.statement(query) : statementOf(this.text, []);
     // Datalog's `:-` would read as a colon, and a minus in front of the first pattern.
     if (query && this.text.startsWith(":-", offsetOf(query) - 1)) {
       const hint = "leave the minus out; if the pattern starts with one, put a space in front of it";
       throw this.fault(query, "A view's query follows a colon, and not :-.", hint);
     }
-    if (statement.template) {
+    if (query && statement.template) {
       const hint = "what it gives stands before the colon, as in twice(?n * 2): f(?n)";
       throw this.fault(query.child(3).child(0), "A view is defined by a query, not by a rule.", hint);
     }
-    return { at: offsetOf(name), name: this.name(name), args, statement };
+    return { at: offsetOf(name), name: this.name(name), text, args, statement };
   }
 
-  grouping({ children: [, by, first, , others] }: Node): { at: number; slots: string[] } | undefined {
+  grouping({ children: [, , by, first, , others] }: Node): { at: number; slots: string[] } | undefined {
     if (by.numChildren === 0) return undefined;
     const slots = listed(first.child(0), others.child(0)).map((grouped) => this.name(grouped.child(1), 1));
     return { at: offsetOf(by.child(0)), slots };
@@ -191,7 +206,7 @@ export class StatementReader extends TermReader {
     return nodes.map((node) => {
       const value = this.whole(node.child(0));
       const [alias] = node.child(2).children;
-      const name = alias ? this.slot(alias) : value.type === "slot" ? value.name : undefined;
+      const name = alias ? this.slot(alias) : ownName(value);
       if (name === undefined) {
         const written = node.child(0).sourceString.trim();
         const hint =
@@ -223,6 +238,14 @@ export class StatementReader extends TermReader {
       if (law.sourceString !== "comm") statement.assoc.add(name);
     }
   }
+}
+
+/** The name of a column without `as`: that of a slot, of a field, or of a function. An operator gives none. */
+function ownName(value: Syntax): string | undefined {
+  if (value.type === "slot") return value.name;
+  if (value.type === "field") return value.path.at(-1);
+  if (value.type !== "branch" || value.kind !== CALL || value.headIsSlot) return undefined;
+  return INFIX.has(value.head) || value.head === "not" || value.head === "!" ? undefined : value.head;
 }
 
 function insteadOfTwo(clause: string): string {

@@ -14,8 +14,18 @@ export type Syntax = { readonly at: number } & (
   | { readonly type: "computed"; readonly value: Syntax }
   | { readonly type: "test"; readonly operator: "in" | "glob"; readonly children: readonly Syntax[] }
   | { readonly type: "either"; readonly children: readonly Syntax[] }
+  | FieldAccess
   | Branch
 );
+
+/** `?c.title` or `$p.a.b`. */
+export interface FieldAccess {
+  readonly type: "field";
+  readonly at: number;
+  readonly record: Syntax & { readonly type: "slot" | "parameter" };
+  /** The names after the dots. There is at least one. */
+  readonly path: readonly string[];
+}
 
 /** How a record's field is written: `name: P`, `name?: P` or `?name: P`. */
 export type FieldForm = "plain" | "optional" | "slot";
@@ -68,7 +78,7 @@ export interface Along {
   readonly within: Syntax | undefined;
 }
 
-/** `value as ?name`, or a bare slot. */
+/** `value as ?name`, or a slot, a field or a call that names itself. */
 export interface Column {
   readonly at: number;
   readonly name: string;
@@ -97,6 +107,8 @@ export interface Statement {
   select?: Selection;
   limit?: Syntax;
   offset?: Syntax;
+  /** The definitions after `with`. Only the outermost statement of a text has any. */
+  views?: readonly ViewSyntax[];
   /** The `SyntaxOptions` that it was read with, if other options might read its text in another way. */
   options?: object;
 }
@@ -105,6 +117,8 @@ export interface Statement {
 export interface ViewSyntax {
   readonly at: number;
   readonly name: string;
+  /** The definition as it is written. After `with`, that is only a part of the `text` of its statement. */
+  readonly text: string;
   readonly args: Syntax[];
   readonly statement: Statement;
 }
@@ -160,6 +174,7 @@ export function partsOfStatement(statement: Statement): Syntax[] {
 export function partsOf(syntax: Syntax): readonly Syntax[] {
   if (syntax.type === "bind") return [syntax.pattern];
   if (syntax.type === "computed") return [syntax.value];
+  if (syntax.type === "field") return [syntax.record];
   if (syntax.type === "branch" && syntax.query && syntax.ordinary === null) return partsOfStatement(syntax.query);
   return "children" in syntax ? syntax.children : [];
 }

@@ -11,7 +11,7 @@ import { callSyntax, group, type Operand, type Token } from "./grouping";
 import { MAX_PATTERN_DEPTH, TOO_DEEP, USE_A_PARAMETER } from "./nesting";
 import type { SyntaxOptions } from "./options";
 import { MISPLACED_CLAUSE } from "./query-error";
-import { type Branch, faultAt, type FieldForm, partsOf, type Syntax, TAKES_QUERY } from "./syntax";
+import { type Branch, faultAt, type FieldAccess, type FieldForm, partsOf, type Syntax, TAKES_QUERY } from "./syntax";
 
 const NAME = new RegExp(`^(?:${NAME_PATTERN})?`, "u");
 
@@ -128,6 +128,8 @@ export abstract class TermReader {
         return { type: "sequence", at, name: this.name(node, 4) || undefined };
       case "parameter":
         return { type: "parameter", at, name: this.name(node, 1) };
+      case "access":
+        return this.access(node);
       case "Computed":
         return { type: "computed", at, value: this.code.forTemplate(undefined, () => this.term(node.child(1))) };
       case "Inner":
@@ -139,6 +141,12 @@ export abstract class TermReader {
       default:
         return this.let(node);
     }
+  }
+
+  private access({ children: [first, , names] }: Node): FieldAccess {
+    const at = offsetOf(first);
+    const record = { type: first.ctorName === "slot" ? "slot" : "parameter", at, name: this.name(first, 1) } as const;
+    return { type: "field", at, record, path: names.children.map((name) => this.name(name)) };
   }
 
   private named({ children: [first, suffixes] }: Node): Syntax {

@@ -2,15 +2,16 @@ import { list, record } from "../../dag/build";
 import { CALL, LIST, NUMBER, STRING, SYMBOL } from "../../dag/label";
 import { Term } from "../../dag/term";
 import { showName } from "../../dag/text/printer";
+import { ARITHMETIC, Rational } from "../../dag/value/rational";
+import { asNumber, asTerm, isSymbol } from "../../dag/value/value";
 import { FEATURE_OF_FUNCTION, leftOut } from "../left-out";
 import type { MatchState } from "../match/state";
 import { type Branch, ordinaryCall, type Syntax } from "../syntax/syntax";
 import { comparison, COMPARISONS, globbing, membership } from "./comparison";
+import { fieldValue } from "./field";
 import { isCheckedByCompile, suggestFunction, takes } from "./functions/table";
-import { ARITHMETIC, Rational } from "../../dag/value/rational";
 import { condition, type Expression, fault, type Need, NOUNS, type Scope, slotNumber, type Type } from "./scope";
 import { compileTemplate, type Template } from "./template";
-import { asNumber, asTerm, isSymbol } from "../../dag/value/value";
 
 const USE_MATCHES = "in a guard, operators and calls compute; to test a term's shape, write matches(?u, pattern)";
 const ZERO = new Rational(0);
@@ -75,6 +76,8 @@ export function expressionOf(syntax: Syntax, scope: Scope): Expression {
       const slot = slotNumber(scope, syntax.name, syntax);
       return { type: "any", value: (state) => state.values[slot] };
     }
+    case "field":
+      return { type: "any", value: fieldValue(syntax, scope) };
     case "computed":
       return expressionOf(syntax.value, scope);
     case "test":

@@ -2,12 +2,12 @@ import { symbol } from "../../dag/build";
 import type { LivedagError } from "../../dag/error";
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
+import type { Rational } from "../../dag/value/rational";
+import type { Value } from "../../dag/value/value";
 import type { Laws } from "../match/laws";
 import type { Source } from "../match/source";
 import type { MatchState } from "../match/state";
-import { type Branch, faultAt, type Syntax } from "../syntax/syntax";
-import type { Rational } from "../../dag/value/rational";
-import type { Value } from "../../dag/value/value";
+import { type Branch, faultAt, type FieldAccess, type Syntax } from "../syntax/syntax";
 
 /**
  * A guard function of your own. It must be pure. Its result is read as by `Term.fromJS`; `undefined` is no value.
@@ -62,6 +62,8 @@ export interface Scope {
   readonly aggregates: ReadonlyMap<string, unknown>;
   /** The store's rules as they were when the query started. See `Language`. */
   readonly rules: ReadonlyMap<string, string>;
+  /** The column that already holds this field of a slot, if one does. */
+  readonly selected?: (field: FieldAccess) => number | undefined;
   /** Gives the value of a `$name`. */
   parameter(name: string, at: number): (state: MatchState) => Term | undefined;
   /**

@@ -6,10 +6,11 @@ import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import { print } from "../../dag/text/printer";
 import { pin } from "../../dag/tree";
+import type { Rational } from "../../dag/value/rational";
 import { flatten } from "../match/laws";
 import type { MatchState } from "../match/state";
 import { type Branch, ordinaryCall, partsOf, type Syntax, usesIn } from "../syntax/syntax";
-import type { Rational } from "../../dag/value/rational";
+import { fieldValue } from "./field";
 import { fault, type Scope, slotNumber } from "./scope";
 
 /** Gives the term to insert for a slot's value, the first time that the slot is used. */
@@ -131,6 +132,11 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
         return valueOf(syntax.name, syntax);
       case "parameter": {
         const value = scope.parameter(syntax.name, syntax.at);
+        return ({ state }) => copy(value(state)!);
+      }
+      case "field": {
+        const value = fieldValue(syntax, scope);
+        demand(syntax, (state) => value(state) !== undefined);
         return ({ state }) => copy(value(state)!);
       }
       case "computed": {

@@ -103,7 +103,7 @@ test.each([
   ["a, b under n", "1:12", "a slot"],
   ["a, (b limit 1) at root", "1:16", "Only optional can follow"],
   ["f((a, b))", "1:3", "only as a whole source"],
-  ["a select count()", "1:10", "write count() as ?name"],
+  ["a select count() + 1", "1:10", "write count() + 1 as ?name"],
   ["a select x", "1:10", "a slot is written ?x"],
   ["a select ?x, 1 as ?x", "1:19", "given twice"],
   ["a select", "1:9", "a column"],

@@ -30,6 +30,12 @@ const QUERIES = [
   ["select(?as, optional) select ?as as ?select", "select"],
   ['js"$F($$$ARGS, $_, $scope, \\"a\\"); $B;" | js"new $F"', "F ARGS? B?"],
   ['js"$Scope.$A($$$REST_2)" from "$B", ts"$T[]", f(?x)', "A REST_2 T x"],
+  [
+    '?c @ Card{id: $p.id} where ?c.limit > 1 select ?c.by.name, ?c."a b".due, count(), sum(?c.n), ?c.x as ?y',
+    "name? due? count sum? y?",
+  ],
+  ["?c @ Card{}, ?t in ?c.tags, f(?z);", "c t z"],
+  ['with v(?a): f(?a) where ?a != ";"; w(?b): g(?b, ?c) select ?b; v(?x), w(?y) optional; # note', "x y?"],
   ["f(".repeat(64) + "?x | ?y" + ")".repeat(64), "x? y?"],
   [`f(?x) where ${"?x > 1 || ".repeat(500)}true`, "x"],
 ];

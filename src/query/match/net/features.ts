@@ -1,18 +1,10 @@
 import { globPieces } from "../../../dag/glob";
 import { hashText } from "../../../dag/hash";
 import { LIST } from "../../../dag/label";
-import { indexOfStep, type Step } from "../../../dag/path";
+import { indexOfStep, partAt, type Step } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
 import { hashValue, isAtomic } from "../../../dag/value/value";
-import {
-  alternativesOf,
-  type Indexing,
-  type IndexKey,
-  partAt,
-  type Position,
-  positionOf,
-  toElements,
-} from "../index-key";
+import { alternativesOf, type Indexing, type IndexKey, type Position, positionOf, toElements } from "../index-key";
 import type { Source } from "../source";
 import type { Interval } from "./intervals";
 

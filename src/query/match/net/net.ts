@@ -1,5 +1,6 @@
+import { partAt } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
-import { partAt, type Position } from "../index-key";
+import type { Position } from "../index-key";
 import type { Feature, Placement, Range } from "./features";
 import { Intervals } from "./intervals";
 

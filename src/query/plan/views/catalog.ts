@@ -1,6 +1,7 @@
 import { showName } from "../../../dag/text/printer";
 import type { Language } from "../../language";
 import { faultAt, type ViewSyntax } from "../../syntax/syntax";
+import type { Views } from "../compiler";
 import type { View } from "../logical";
 import { type Specialization, Variants } from "../specialization";
 import { Component } from "./cycle";
@@ -8,22 +9,29 @@ import { type Definition, definitionOf } from "./definition";
 import { narrowing, programOf } from "./demand";
 
 /** A set of views. It never changes: defining a view gives a new catalog, and a query keeps the one that it started with. */
-export class Catalog {
+export class Catalog implements Views {
   private readonly views = new Map<string, Variants<View>>();
   private readonly levels = new Map<string, number>();
   private readonly components = new Map<string, Component>();
+  /** What `within` has made. All the plans of one text then read the same views, and share their facts. */
+  private readonly inner = new WeakMap<readonly ViewSyntax[], Catalog>();
 
+  /** `outer` has the views that those after a `with` may read, unless they hide them. */
   constructor(
     readonly language: Language,
     readonly definitions: ReadonlyMap<string, readonly Definition[]> = new Map(),
     /** The views that could not be defined here, such as a saved one whose function is missing. To read one is that error. */
     readonly faults: ReadonlyMap<string, Error> = new Map(),
+    private readonly outer?: Catalog,
   ) {
     for (const names of componentsOf(definitions)) {
       const own = new Map(names.map((name) => [name, definitions.get(name)!]));
       const component = new Component(own, (head) => language.functions.has(head));
       const reads = [...own.values()].flat().flatMap(({ reads }) => reads);
-      const level = reads.reduce((most, { call }) => Math.max(most, 1 + (this.levels.get(call.head) ?? -1)), 0);
+      const level = reads.reduce(
+        (most, { call }) => Math.max(most, 1 + (this.ownerOf(call.head).levels.get(call.head) ?? -1)),
+        0,
+      );
       for (const name of names) {
         this.views.set(name, new Variants((parameters) => this.viewOf(name, component, level, parameters)));
         this.levels.set(name, level);
@@ -34,14 +42,21 @@ export class Catalog {
 
   /** With these definitions in place of all earlier ones of their names. */
   with(views: readonly ViewSyntax[]): Catalog {
-    const added = new Map<string, Definition[]>();
-    for (const definition of views.map((view) => definitionOf(view, this.language))) {
-      const earlier = added.get(definition.name) ?? [];
-      if (earlier.length > 0) checkAgree(earlier[0], definition);
-      added.set(definition.name, [...earlier, definition]);
-    }
+    const added = definitionsOf(views, this.language);
     const faults = new Map([...this.faults].filter(([name]) => !added.has(name)));
     return new Catalog(this.language, new Map([...this.definitions, ...added]), faults);
+  }
+
+  within(local: readonly ViewSyntax[] | undefined): Catalog {
+    if (!local) return this;
+    if (!this.inner.has(local))
+      this.inner.set(local, new Catalog(this.language, definitionsOf(local, this.language), new Map(), this));
+    return this.inner.get(local)!;
+  }
+
+  /** The catalog in which a name is defined, if it is. That is also where the names in its definitions are looked up. */
+  ownerOf(name: string): Catalog {
+    return this.outer && !this.definitions.has(name) ? this.outer : this;
   }
 
   without(name: string): Catalog {
@@ -62,8 +77,9 @@ export class Catalog {
 
   /** The view of that name, for the parameters of the query that reads it. */
   get(name: string, parameters: Specialization): View | undefined {
-    if (this.faults.has(name)) throw this.faults.get(name);
-    const variants = this.views.get(name);
+    const { faults, views } = this.ownerOf(name);
+    if (faults.has(name)) throw faults.get(name);
+    const variants = views.get(name);
     return variants && parameters.choose(variants);
   }
 
@@ -95,6 +111,17 @@ export class Catalog {
       },
     };
   }
+}
+
+/** By name. */
+function definitionsOf(views: readonly ViewSyntax[], language: Language): Map<string, Definition[]> {
+  const definitions = new Map<string, Definition[]>();
+  for (const definition of views.map((view) => definitionOf(view, language))) {
+    const earlier = definitions.get(definition.name) ?? [];
+    if (earlier.length > 0) checkAgree(earlier[0], definition);
+    definitions.set(definition.name, [...earlier, definition]);
+  }
+  return definitions;
 }
 
 function checkAgree(first: Definition, other: Definition): void {

@@ -45,6 +45,14 @@ export function compileClause(
   return { rows: node, values, sites };
 }
 
+/** Checks a definition as far as that can be done without a store, whose functions may hide any aggregate. */
+export function checkDefinition({ args, statement }: ViewSyntax, language: Language): void {
+  const values = args.flatMap((arg) =>
+    arg.type === "branch" && arg.kind === CALL && isAggregate(arg, language) ? arg.children : arg,
+  );
+  compileClause(new Compiler(statement.text, false, language, compileSubquery), { args: values, statement });
+}
+
 export function definitionOf(view: ViewSyntax, language: Language): Definition {
   const { text } = view.statement;
   const compiler = new Compiler(text, false, { parameters: undefined, language }, compileSubquery);

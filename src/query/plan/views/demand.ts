@@ -1,12 +1,14 @@
 import { showName } from "../../../dag/text/printer";
+import { callSyntax } from "../../syntax/grouping";
 import type { Branch, SourceSyntax, Syntax } from "../../syntax/syntax";
 import type { Environment } from "../compiler";
 import type { Program } from "../logical";
 import { topCall } from "../sources";
 import { type Component, type CycleClause, isJoinable } from "./cycle";
+import type { Clause } from "./definition";
 import { factor, passedThrough } from "./factoring";
 import { ProgramBuilder } from "./program";
-import { hasLaws, joinedWith, namesBoundBy, slotName } from "./synthesis";
+import { freshSlot, guardedBy, hasLaws, joinedWith, namesBoundBy, slotName } from "./synthesis";
 
 // Computing only what is asked for, by the method of magic sets. Each view gets a demand relation, which holds the values
 // of its bound arguments, and each of its rules is joined with that. Further rules pass the demand on to the views
@@ -16,11 +18,16 @@ import { hasLaws, joinedWith, namesBoundBy, slotName } from "./synthesis";
 export function narrowing(component: Component, name: string, known: readonly number[]): number[] {
   const [{ aggregates }] = component.definitions.get(name)!;
   const clauses = component.clauses.get(name)!;
-  const usable = known.filter((i) => !aggregates[i] && clauses.every((clause) => isJoinable(clause.args[i], clause)));
+  const usable = known.filter((i) => !aggregates[i] && clauses.every((clause) => isDemandable(clause.args[i], clause)));
   if (!component.recursive || usable.length < aggregates.filter((aggregate) => !aggregate).length) return usable;
   // To tell whether one path exists, it is enough to start from one end.
   const passed = usable.filter((i) => passedThrough(component, i));
   return passed.length > 0 ? passed : usable;
+}
+
+/** Whether a clause can be narrowed by the value of an argument: by a join on it, or for a field by a guard. */
+export function isDemandable(arg: Syntax, clause: Clause): boolean {
+  return isJoinable(arg.type === "field" ? arg.record : arg, clause);
 }
 
 /** The program for a view, given the values of the arguments at `bound`. */
@@ -53,12 +60,13 @@ export function programOf(
     const clauses = component.clauses.get(view)!;
     const [{ aggregates }] = component.definitions.get(view)!;
     const narrowed = (clause: CycleClause): CycleClause => {
-      const call = builder.read(
-        demand,
-        target.bound.map((i) => clause.args[i]),
-      );
+      const { args } = clause;
+      const fields = target.bound.filter((i) => args[i].type === "field");
+      const given = (i: number): Syntax => (fields.includes(i) ? freshSlot(`given${i + 1}`) : args[i]);
+      const call = builder.read(demand, target.bound.map(given));
+      const tests = fields.map((i) => callSyntax("==", [args[i], given(i)], args[i].at));
       const implied = passDemandOn(builder, clause, target, call, demanded);
-      return implied ? clause : { ...clause, statement: joinedWith(clause.statement, call) };
+      return implied ? clause : { ...clause, statement: guardedBy(joinedWith(clause.statement, call), tests) };
     };
     if (!component.recursive && aggregates.some(Boolean))
       builder.aggregateRule(facts, clauses.map(narrowed), aggregates);
@@ -78,7 +86,8 @@ interface Demanded {
 
 /** Whether a clause can make new values of those of its cycle. */
 function computes({ calls, args, statement }: CycleClause): boolean {
-  const computed = (value: Syntax | undefined): boolean => value !== undefined && !/^(slot|leaf)$/.test(value.type);
+  const computed = (value: Syntax | undefined): boolean =>
+    value !== undefined && !/^(slot|leaf|field)$/.test(value.type);
   return (
     calls.length > 0 && (args.some(computed) || statement.sources.some((source) => source.query ?? computed(source.in)))
   );

@@ -69,6 +69,8 @@ export function factor(
   // The longest walk backwards may be endless, around a cycle that no fact ever enters.
   if (component.best === "max") return false;
   if (clauses.some(({ statement }) => statement.strict || hasLaws(statement))) return false;
+  // The rules below join on the bound arguments, which a field does not allow.
+  if (clauses.some(({ args }) => bound.some((i) => args[i].type === "field"))) return false;
   const bestAt = component.aggregateAt(view);
   const steps = clauses.filter(({ calls }) => calls.length > 0).map((clause) => stepOf(clause, bound, bestAt));
   if (!steps.every((step) => step !== undefined)) return false;

@@ -1,10 +1,19 @@
 import { showName } from "../../../dag/text/printer";
-import { type Branch, faultAt, type Syntax } from "../../syntax/syntax";
 import { asNumber } from "../../../dag/value/value";
+import { type Branch, faultAt, type Syntax } from "../../syntax/syntax";
 import { compileSubquery } from "../block";
 import { Compiler, type Cycle, type Environment } from "../compiler";
-import type { AggregateCall, Computed, PlanNode, Program, ProgramRule, RelationSpec } from "../logical";
-import { columnFor, project } from "../select";
+import {
+  type AggregateCall,
+  type Columns,
+  type Computed,
+  type PlanNode,
+  type Program,
+  type ProgramRule,
+  project,
+  type RelationSpec,
+} from "../logical";
+import { columnFor } from "../select";
 import { showSyntax } from "../show";
 import type { Component } from "./cycle";
 import { type Clause, compileClause, type Definition } from "./definition";
@@ -73,7 +82,7 @@ export class ProgramBuilder implements Cycle {
       ...factor,
       holds: this.signCheck(relation, clause, factor),
     }));
-    const computed: Parameters<typeof project>[1] = [];
+    const computed: Columns = [];
     const head = values.map((value) => columnFor(compiler, value, computed));
     const plan = project(conditions.length > 0 ? { op: "filter", input: rows, conditions } : rows, computed);
     this.add(relation, compiler, plan, head);

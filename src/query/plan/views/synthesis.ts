@@ -33,6 +33,13 @@ export function joinedWith(statement: Statement, ...atoms: Branch[]): Statement 
   return { ...statement, sources: [...statement.sources, ...atoms.map(patternSource)] };
 }
 
+/** `statement` with more conditions in its guard. */
+export function guardedBy(statement: Statement, tests: readonly Syntax[]): Statement {
+  const both = (all: Syntax | undefined, test: Syntax): Syntax =>
+    all ? callSyntax("and", [all, test], test.at) : test;
+  return { ...statement, guard: tests.reduce(both, statement.guard) };
+}
+
 export function slotName(syntax: Syntax | undefined): string | undefined {
   return syntax?.type === "slot" ? syntax.name : undefined;
 }
