@@ -48,7 +48,7 @@ describe("what is promised", () => {
   test.each([
     [
       "Store",
-      "begin changes$ check close collection count countBy define definitions delete explain find get has insert keys live node normalize optimistic pending put putAll redo remove rewrite save set setDefinitions size stats transact undefine undo update version watch watchCheck watchCount why whyFact",
+      "begin changes$ check close collection count countBy define definitions delete explain find get has insert keys live node normalize optimistic pending preview put putAll redo remove replace rewrite save set setDefinitions size stats transact undefine undo update version watch watchCheck watchCount why whyFact",
     ],
     ["Term", "children congruent equals fields head kind name share toJS toJSON toString value"],
     ["LivedagError", "at cause code hint issues message name reason stack"],

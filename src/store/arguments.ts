@@ -29,6 +29,28 @@ export function checkKey(key: string): string {
   );
 }
 
+/** What `putAll` and `replace` take. */
+export type Entries = Iterable<readonly [key: string, value: TermLike]>;
+
+/** The same entries, each of which is checked when it is read. */
+export function checkEntries(method: string, entries: Entries): Entries {
+  const refusal = (): Error =>
+    badArgument(`${method} takes [key, value] pairs.`, "Object.entries makes them of an object");
+  if (typeof entries?.[Symbol.iterator] !== "function") throw refusal();
+  return (function* () {
+    for (const entry of entries) {
+      if (!Array.isArray(entry)) throw refusal();
+      checkKey(entry[0]);
+      yield entry;
+    }
+  })();
+}
+
+/** The origin that the options of `transact` give. A number is the index that `map` passes, and no slip. */
+export function originOf(options: { readonly origin?: unknown } | undefined): unknown {
+  return typeof options === "number" ? undefined : checkOptions(options, "options of transact").origin;
+}
+
 export function missingKey(key: string): LivedagError {
   return new LivedagError("missing-key", `There is no root under the key ${quote(key)}.`);
 }

@@ -24,19 +24,29 @@ import {
   badArgument,
   checkCount,
   checkEdit,
+  checkEntries,
   checkKey,
   checkOptions,
   checkParams,
+  type Entries,
   entriesOf,
+  originOf,
   ownTerm,
   ownValue,
   slotsNamed,
   type TermLike,
 } from "./arguments";
-import { Feeds, type StoreCommit } from "./commit/feeds";
+import { type Change, changesOf, Feeds, type StoreCommit } from "./commit/feeds";
 import { Journal } from "./commit/journal";
+import { replaceRoots } from "./commit/replacement";
 import type { Storage } from "./commit/storage";
-import { type ForeignWrite, type Rehearsal, type Transaction, Transactions } from "./commit/transactions";
+import {
+  type ForeignWrite,
+  type Rehearsal,
+  type Transaction,
+  Transactions,
+  type TransactOptions,
+} from "./commit/transactions";
 import { Definitions, type UndefineOptions } from "./definitions/definitions";
 import type { Diagnosis, Explanation, FactDiagnosis } from "./diagnosis";
 import { inserted, removed, replaced } from "./edit/children";
@@ -192,17 +202,24 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
   }
 
   /** Puts each `[key, value]` pair, as one commit. It reads them one by one, so they need not all be in memory. */
-  putAll(entries: Iterable<readonly [key: string, value: TermLike]>): void {
-    const refusal = (): Error =>
-      badArgument("putAll takes [key, value] pairs.", "Object.entries makes them of an object");
-    if (typeof entries?.[Symbol.iterator] !== "function") throw refusal();
+  putAll(entries: Entries): void {
+    const pairs = checkEntries("putAll", entries);
     this.#transactions.run(() => {
-      for (const entry of entries) {
-        if (!Array.isArray(entry)) throw refusal();
+      for (const entry of pairs) {
         this.#transactions.liveNodes.settle();
-        this.#transactions.replace(checkKey(entry[0]), ownTerm(entry[1]));
+        this.#transactions.replace(entry[0], ownTerm(entry[1]));
       }
     });
+  }
+
+  /**
+   * Makes the keys that `glob` matches be just those of `entries`, in one commit that touches only what differs.
+   *
+   * @example
+   * store.replace("user/*", users.map((user) => [`user/${user.id}`, user]));
+   */
+  replace(glob: string, entries: Entries): void {
+    replaceRoots(this.#transactions, glob, entries);
   }
 
   /** Replaces the node at `path`, for all of its parents. `[]` is the root. */
@@ -271,9 +288,20 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
    *
    * @example
    * store.transact((tx) => { tx.delete("a"); tx.put("b", "1"); });
+   * store.transact((tx) => tx.putAll(received), { origin: "server" });
    */
-  transact<T>(work: (tx: this) => T): T {
-    return this.#transactions.transact(work, this);
+  transact<T>(work: (tx: this) => T, options?: TransactOptions): T {
+    return this.#transactions.transact(work, this, originOf(options));
+  }
+
+  /**
+   * Runs `work`, takes its writes back, and gives the changes that its commit would have had. No subscriber hears of it.
+   *
+   * @example
+   * const keys = store.preview((tx) => tx.rewrite("?x * 1 => ?x")).map(({ key }) => key);
+   */
+  preview(work: (tx: this) => unknown): readonly Change[] {
+    return changesOf(this.#transactions.preview(work, this));
   }
 
   /**
@@ -393,6 +421,9 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
    * @example
    * store.undefine("zero", { kind: "rule" });
    */
+  undefine(name: string, options: UndefineOptions | undefined): boolean;
+  /** This signature comes last, so that `forEach` can still be given the method. */
+  undefine(name: string): boolean;
   undefine(name: string, options?: UndefineOptions): boolean {
     return this.#definitions.undefine(name, options);
   }
@@ -493,8 +524,8 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
   }
 
   /** @internal Takes in another process's commit, or what a file holds. No transaction may be open. */
-  absorb(version: number, writes: readonly ForeignWrite[]): void {
-    this.#transactions.absorb(version, writes);
+  absorb(version: number, writes: readonly ForeignWrite[], origin?: unknown): void {
+    this.#transactions.absorb(version, writes, origin);
   }
 
   /** @internal Ends every observable with `error`, which later writes throw too: the store cannot stay current. */

@@ -1,6 +1,8 @@
 import { LivedagError } from "../dag/error";
 import { sizeOf } from "../dag/sharing";
 import type { Term } from "../dag/term";
+import type { Meter } from "../query/meter";
+import { KeyIndex } from "./key-index";
 import type { Root } from "./root";
 
 /** A `Map` holds 2^24 entries, counting those that were deleted a short while ago. */
@@ -30,6 +32,8 @@ export class Roots {
   /** The roots of the `misplaced` keys in order, if that has been worked out. */
   private late: readonly Root[] | undefined;
   private readonly byTerm = new Map<Term, Root | Set<Root>>();
+  /** It is built when a prefix is first asked for. */
+  private keyIndex: KeyIndex | undefined;
 
   get size(): number {
     return this.byKey.size;
@@ -52,6 +56,7 @@ export class Roots {
     const old = this.byKey.get(key);
     this.onChange?.(key, old);
     this.cache = undefined;
+    if (this.keyIndex && !old !== !root && !this.keyIndex.update(key, !old)) this.keyIndex = undefined;
     if (old) this.forget(old);
     if (old?.rank !== root?.rank && this.late && (this.misplaced.has(key) || (root && root.rank < this.nextRank)))
       this.late = undefined;
@@ -84,6 +89,17 @@ export class Roots {
   /** The keys in order. Like a `Map`'s, they may be gone through while the store changes. */
   *keys(): IterableIterator<string> {
     for (const { key } of this.ordered()) yield key;
+  }
+
+  /** In no particular order. */
+  keysStartingWith(prefix: string, meter: Meter): string[] {
+    if (prefix !== "" && !this.keyIndex) {
+      meter.tick(this.size);
+      this.keyIndex = new KeyIndex(this.byKey.keys());
+    }
+    const keys = prefix === "" ? [...this.byKey.keys()] : this.keyIndex!.startingWith(prefix);
+    meter.tick(keys.length);
+    return keys;
   }
 
   /** Puts the roots whose term is the entry `term` into `found`. */

@@ -8,7 +8,11 @@ import { edits, roots } from "./edits";
 import { commitsOf, contents, printed, until, wideText } from "./observing";
 
 /** What a store on any back end can do. */
-export type Handle = ReadonlyStore & { transact<T>(work: (tx: Store) => T): T | Promise<T>; close(): unknown };
+export type Handle = ReadonlyStore &
+  Pick<Store, "preview"> & {
+    transact<T>(work: (tx: Store) => T, options?: { origin?: unknown }): T | Promise<T>;
+    close(): unknown;
+  };
 
 /** Tests the behaviour that all back ends share. `newPlace` makes an empty database, and gives a way to open it. */
 export function behavesAsAStore(newPlace: () => Promise<() => Promise<Handle>>): void {
@@ -189,6 +193,30 @@ export function behavesAsAStore(newPlace: () => Promise<() => Promise<Handle>>):
     const again = await open();
     expect(identical(again.get("deep")!, parse(chainText(50_000, "end")))).toBe(true);
     expect(identical(again.get("ladder")!, parse(doublingText(60, "end")))).toBe(true);
+  });
+
+  test("a preview stores nothing, and a replace is one commit, which has its origin here alone", async () => {
+    const [store, other] = [await open(), await open()];
+    await store.transact((tx) => tx.putAll(Object.entries({ "t/1": "1", "t/2": "2", u: "3" })));
+    await until(() => other.version === 1);
+    const [commits, theirs, origin] = [commitsOf(store), commitsOf(other), { from: () => "here" }];
+    const work = (tx: Store) => tx.replace("t/*", Object.entries({ "t/3": "4", "t/1": "1" }));
+    const changes = store.preview(work);
+    expect([contents(store), store.version]).toEqual([contents(await open()), 1]);
+    const writes = [(tx: Store) => tx.put("v", "5"), (tx: Store) => tx.put("w", "6")];
+    await Promise.all([
+      store.transact(work, { origin }),
+      store.transact(writes[0]),
+      store.transact(writes[1], { origin: 0 }),
+    ]);
+    expect([printed([{ version: 2, changes }]), changes.length]).toEqual([
+      printed([{ ...commits[0], origin: undefined }]),
+      2,
+    ]);
+    expect(commits.map((commit) => commit.origin)).toEqual([origin, undefined, 0]);
+    await until(() => theirs.length === 3);
+    expect(theirs.some((commit) => "origin" in commit)).toBe(other === store);
+    expect([...(await open()).keys()]).toEqual(["t/1", "u", "t/3", "v", "w"]);
   });
 
   test("closing completes the observables, refuses writes, and may be repeated", async () => {

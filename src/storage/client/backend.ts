@@ -24,8 +24,8 @@ export interface Backend {
 export interface Batch {
   /** The rank for the next new key, where the store holds too few of the keys to know it. */
   readonly nextRank?: number;
-  /** Encodes a commit. If it refuses that commit, the batch is as it was. */
-  add(version: number, writes: readonly Write[]): void;
+  /** Encodes a commit. If it refuses that commit, the batch is as it was. The store gets `origin` with the commit. */
+  add(version: number, writes: readonly Write[], origin: unknown): void;
   /** Stores the commits and lets go of the lock. Only then does the store get them. */
   commit(): Promise<void>;
   /** Lets go of the lock, when there is nothing to store. It never fails. */

@@ -1,6 +1,8 @@
 import { BehaviorSubject } from "rxjs";
 import { LivedagError } from "../../dag/error";
 import { Store } from "../../preset/store";
+import { originOf } from "../../store/arguments";
+import type { TransactOptions } from "../../store/commit/transactions";
 import type { OptimisticWrite } from "../../store/optimistic/optimistic-write";
 import type { PendingWrites } from "../../store/optimistic/pending-writes";
 import type { StoreOptions } from "../../store/store";
@@ -16,6 +18,7 @@ const BATCH_MS = 50;
 /** A call of `transact` whose function has not run yet. */
 interface Call {
   readonly work: (tx: Store) => unknown;
+  readonly origin: unknown;
   readonly since: number;
   resolve(result: unknown): void;
   reject(error: unknown): void;
@@ -70,12 +73,13 @@ export class Client implements Follower {
     });
   }
 
-  async transact<T>(work: (tx: Store) => T): Promise<T> {
+  async transact<T>(work: (tx: Store) => T, options?: TransactOptions): Promise<T> {
+    const origin = originOf(options);
     if (this.closing) throw new LivedagError("closed", "This store is closed.");
     this.unanswered++;
     try {
       return await new Promise<T>((resolve, reject) => {
-        this.calls.push({ work, since: performance.now(), resolve, reject });
+        this.calls.push({ work, origin, since: performance.now(), resolve, reject });
         this.enqueue(() => this.write());
       });
     } finally {
@@ -208,10 +212,10 @@ export class Client implements Follower {
     this.rehearsing = true;
     try {
       this.store.rehearse(batch.nextRank, (transact) => {
-        for (const { work, resolve, reject } of this.calls) {
+        for (const { work, origin, resolve, reject } of this.calls) {
           try {
             const result = transact(work, (version, writes) => {
-              batch.add(version, writes);
+              batch.add(version, writes, origin);
               firstCommit = Math.min(firstCommit, answers.length);
             });
             this.pending.deferDrops(this.store.version);

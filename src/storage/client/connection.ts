@@ -1,6 +1,8 @@
 import type { Observable } from "rxjs";
 import { LivedagError } from "../../dag/error";
 import type { Store } from "../../preset/store";
+import type { Change } from "../../store/commit/feeds";
+import type { TransactOptions } from "../../store/commit/transactions";
 import type { OptimisticWrite } from "../../store/optimistic/optimistic-write";
 import type { ReadonlyStore } from "../../store/readonly-store";
 import type { Collection, ReadonlyCollection, ReadonlyCollectionOf } from "../../store/schema/collection";
@@ -39,7 +41,18 @@ export interface Connection<S extends Schema = Schema> extends ReadonlyStore, Pi
    * @example
    * await db.transact((tx) => tx.put("kinetic", "m * v^2 / 2"));
    */
+  transact<T>(work: (tx: Store<S>) => T, options: TransactOptions | undefined): Promise<T>;
+  /** This signature comes last, so that `map` can still be given the method. */
   transact<T>(work: (tx: Store<S>) => T): Promise<T>;
+
+  /**
+   * Runs `work` on the data as this connection has it, takes its writes back, and gives the changes that its commit
+   * would have had. It is synchronous, and asks nothing of the database.
+   *
+   * @example
+   * const count = db.preview((tx) => tx.rewrite("?x * 1 => ?x")).length;
+   */
+  preview(work: (tx: Store<S>) => unknown): readonly Change[];
 
   /**
    * Shows what `work` writes at once, to every read and live query of this connection, and stores nothing until `confirm`.
@@ -122,7 +135,8 @@ export async function connectTo<S extends Schema>(
       if (!collections.has(collection)) collections.set(collection, readingOnly(collection));
       return collections.get(collection)!;
     },
-    transact: (work) => client.transact(work),
+    preview: store.preview.bind(store),
+    transact: client.transact.bind(client),
     save: () => client.save(),
     optimistic: (work) => client.optimistic(work),
     close: () => client.close(),

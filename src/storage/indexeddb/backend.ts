@@ -1,7 +1,9 @@
 import { LivedagError, quote } from "../../dag/error";
 import type { Store } from "../../preset/store";
+import type { ForeignWrite } from "../../store/commit/transactions";
 import type { Write } from "../../table/root";
 import type { Backend, Batch, Follower } from "../client/backend";
+import { checksumOf } from "../codec/block";
 import { Damage } from "../codec/bytes";
 import { differences } from "../differences";
 import { entryOf, expectUnbroken, type LogEntry, rootsOf, writesOf } from "../log";
@@ -43,6 +45,8 @@ export class IndexedDbBackend implements Backend {
   /** The latest transaction of each kind, which may still be open. */
   private readonly latest: { fetch?: IndexedDbTables; compaction?: IndexedDbTables } = {};
   private readonly freezing = new Freezing(() => this.letGo());
+  /** Those of the commits under the latest lock, by checksum. One that was cut off may still be found in the log. */
+  private readonly origins = new Map<string, unknown>();
   private compacting = false;
   private closed = false;
 
@@ -71,7 +75,11 @@ export class IndexedDbBackend implements Backend {
     const tables = await this.fetch("written");
     const pending: PendingCommit[] = [];
     return {
-      add: (version, writes) => pending.push({ entry: entryOf(version, writes, ROW_BYTES, Infinity)!, writes }),
+      add: (version, writes, origin) => {
+        const entry = entryOf(version, writes, ROW_BYTES, Infinity)!;
+        pending.push({ entry, writes });
+        if (origin !== undefined) this.origins.set(checksumOf(entry.block), origin);
+      },
       commit: () => this.commit(tables, pending),
       rollback: async () => tables.abort(),
     };
@@ -124,11 +132,18 @@ export class IndexedDbBackend implements Backend {
       throw await this.whyAborted(error, db);
     }
     this.channel!.postMessage(pending.at(-1)!.entry.version);
-    for (const { entry, writes } of pending) {
-      this.store.absorb(entry.version, writes);
-      this.usage.count(entry);
-    }
+    for (const { entry, writes } of pending) this.absorb(entry, writes);
+    this.origins.clear();
     this.compactIfDue();
+  }
+
+  private absorb(entry: LogEntry, writes: readonly ForeignWrite[]): void {
+    this.store.absorb(
+      entry.version,
+      writes,
+      this.origins.size > 0 ? this.origins.get(checksumOf(entry.block)) : undefined,
+    );
+    this.usage.count(entry);
   }
 
   /** The error for a commit over the connection `db` that the browser has aborted. */
@@ -208,10 +223,9 @@ export class IndexedDbBackend implements Backend {
     expectUnbroken(entries, version);
     return () => {
       usage.rebase((this.head = head));
-      for (const entry of entries) {
-        store.absorb(entry.version, writesOf(entry, store));
-        usage.count(entry);
-      }
+      for (const entry of entries) this.absorb(entry, writesOf(entry, store));
+      // The store has caught up, so a commit of this tab's that it still lacks has not happened.
+      this.origins.clear();
     };
   }
 

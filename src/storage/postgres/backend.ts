@@ -62,10 +62,12 @@ export class PostgresBackend implements Backend {
         (error) => error.passing,
       ),
     );
+    // The store has caught up, so a commit of this client's that it still lacks has not happened.
+    this.replica.origins.clear();
     const pending = new PendingCommits(this.replica, this.only);
     return {
       nextRank: this.replica.header!.nextRank,
-      add: (version, writes) => pending.add(version, writes),
+      add: pending.add.bind(pending),
       commit: () => this.explained("written", () => this.commit(pending)),
       // If this fails the session ends, which lets go of the lock just as well.
       rollback: async () => void (await this.tables.session.run("ROLLBACK").catch(() => {})),

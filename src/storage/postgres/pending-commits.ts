@@ -23,7 +23,7 @@ export class PendingCommits {
     private readonly only: string | undefined,
   ) {}
 
-  add(version: number, writes: readonly Write[]): void {
+  add(version: number, writes: readonly Write[], origin: unknown): void {
     if (this.only !== undefined) expectWithin(this.only, writes);
     const rows = writes.map((write, position) => this.rowOf(write, version, position));
     let nextRank = (this.commits.at(-1)?.header ?? this.replica.header!).nextRank;
@@ -31,7 +31,9 @@ export class PendingCommits {
       nextRank = Math.max(nextRank, row.rank + 1);
       this.note(row);
     }
-    this.commits.push({ header: { version, token: crypto.randomUUID().replaceAll("-", ""), nextRank }, rows, writes });
+    const token = crypto.randomUUID().replaceAll("-", "");
+    this.commits.push({ header: { version, token, nextRank }, rows, writes });
+    if (origin !== undefined) this.replica.origins.set(token, origin);
   }
 
   /** Marks the earlier rows here that `row` supersedes. That leaves at most one update of a root's stored rows. */

@@ -16,6 +16,8 @@ interface StoredCommit {
 export class Replica {
   /** The commit that the store is at. */
   header: CommitHeader | undefined;
+  /** Those of the client's latest commits, by token. One whose answer is lost comes back as another client's does. */
+  readonly origins = new Map<string, unknown>();
   private readonly credits = new Map<string, number>();
 
   constructor(private readonly store: Store) {}
@@ -29,6 +31,7 @@ export class Replica {
   load({ headers: [header], writes: rows }: Fetched): void {
     const roots = replayed(rows, new Replay()).roots();
     this.credits.clear();
+    this.origins.clear();
     this.advance({ header, rows, writes: differences(this.store.roots(), roots) });
   }
 
@@ -48,7 +51,8 @@ export class Replica {
       if (credit > 0) this.credits.set(key, credit);
       else this.credits.delete(key);
     }
-    this.store.absorb(header.version, writes);
+    this.store.absorb(header.version, writes, this.origins.get(header.token));
+    this.origins.delete(header.token);
     this.header = header;
   }
 }

@@ -49,7 +49,7 @@ export class SqliteBackend implements Storage {
       file.closeUntouched();
       throw file.explain(error, "opened");
     }
-    this.poller = setInterval(() => this.poll(), POLL_MS);
+    this.poller = setInterval(() => this.refresh(), POLL_MS);
     // Under Jest with jsdom a timer is a number, as in a browser.
     this.poller.unref?.();
   }
@@ -114,7 +114,7 @@ export class SqliteBackend implements Storage {
     else this.file.close();
   }
 
-  private poll(): void {
+  refresh(): void {
     if (this.store.busy) return;
     try {
       this.file.expectInPlace();

@@ -33,12 +33,14 @@ export interface Commit {
   readonly committed?: readonly Change[];
   /** Set if only the optimistic writes have changed, which makes no new version. */
   readonly pending?: true;
+  /** What was given to `transact` as `origin`. A commit of another process has none. */
+  readonly origin?: unknown;
 }
 
 /** A commit as a store gives it. One that a program builds itself need not have `committed`. */
 export type StoreCommit = Commit & Required<Pick<Commit, "committed">>;
 
-function changesOf(writes: readonly Write[]): readonly Change[] {
+export function changesOf(writes: readonly Write[]): readonly Change[] {
   const changes = writes.map(({ op, key, path, before, after }) =>
     Object.freeze({ op, key, path: Object.freeze(path), before: before?.term, after: after?.term }),
   );
@@ -118,10 +120,11 @@ export class Feeds {
   }
 
   /** Queues a commit's notifications. Its old terms must still be in the table. */
-  announce(version: number, writes: readonly Write[], step?: LayerStep): void {
+  announce(version: number, writes: readonly Write[], step: LayerStep | undefined, origin: unknown): void {
     this.revision++;
     if (this.followers.size > 0) {
-      const commit = Object.freeze(commitOf(version, writes, step));
+      const commit = commitOf(version, writes, step);
+      Object.freeze(origin === undefined ? commit : Object.assign(commit, { origin }));
       for (const recipient of this.followers) recipient.next(commit);
     }
     this.watchers.follow(writes);

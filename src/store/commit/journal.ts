@@ -63,6 +63,10 @@ export class Journal {
     this.note(key, { before, path });
   }
 
+  keysStartingWith(prefix: string): string[] {
+    return this.roots.keysStartingWith(prefix, this.meter);
+  }
+
   /** Ends an inner level, whose writes become those of the level around it. */
   merge(): void {
     for (const [key, touch] of this.levels.pop()!) this.note(key, touch);

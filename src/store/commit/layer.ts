@@ -10,7 +10,7 @@ export interface Layer {
   /** A transaction, or one inside another, has been taken back. */
   rollBack(transaction: object): void;
   /** A commit has been made, and its level of the journal is still open. Tells whether it has ended and announced that. */
-  publish(version: number, writes: readonly Write[]): boolean;
+  publish(version: number, committed: readonly Write[], origin: unknown): boolean;
   /** Throws if a live node of this root must not make a commit. */
   expectEditable(key: string): void;
 }

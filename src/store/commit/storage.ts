@@ -8,6 +8,8 @@ export interface Storage {
   commit(version: number, writes: readonly Write[]): void;
   /** Let go of the lock; the transaction failed, or changed nothing. */
   rollback(): void;
+  /** Before a preview: take in others' commits, if that can be done at once and without the lock. */
+  refresh?(): void;
   /** Keep the store's definitions. No transaction is open. */
   save(): void;
   close(): void;

@@ -21,6 +21,11 @@ export interface Transaction {
   rollback(): void;
 }
 
+export interface TransactOptions {
+  /** Any value. `changes$` hands it on with the commit, in this process alone. In a nested transaction it has no effect. */
+  readonly origin?: unknown;
+}
+
 /** A write that another process has made. */
 export type ForeignWrite = Omit<Write, "before">;
 
@@ -127,7 +132,7 @@ export class Transactions {
   }
 
   /** `way` says that the commit is an undo or a redo. */
-  run<T>(work: () => T, way?: "undo" | "redo"): T {
+  run<T>(work: () => T, way?: "undo" | "redo", origin?: unknown): T {
     const token = this.enter();
     let result: T;
     try {
@@ -136,20 +141,37 @@ export class Transactions {
       this.rollback(token);
       throw error;
     }
-    this.commit(token, way);
+    this.commit(token, way, origin);
     return result;
   }
 
   /** Runs a user's function. */
-  transact<S, T>(work: (tx: S) => T, tx: S): T {
+  transact<S, T>(work: (tx: S) => T, tx: S, origin?: unknown): T {
     if (typeof work !== "function") throw refusal("transact takes a function.");
     // Such a function would go on writing after the rollback, so it is not even started.
     if (/^\[object Async/.test(Object.prototype.toString.call(work))) throw asyncRefused();
-    return this.run(() => {
+    const synchronously = (): T => {
       const result = work(tx);
       if (typeof (result as PromiseLike<unknown> | undefined)?.then === "function") throw asyncRefused();
       return result;
-    });
+    };
+    return this.run(synchronously, undefined, origin);
+  }
+
+  /** Runs a user's function, and gives the net writes that it then takes back. It stores nothing, so it needs no lock. */
+  preview<S>(work: (tx: S) => unknown, tx: S): Write[] {
+    if (typeof work !== "function") throw refusal("preview takes a function.");
+    this.checkIdle();
+    this.storage?.refresh?.();
+    const isNested = this.busy;
+    const token = this.enter(false);
+    try {
+      this.transact(work, tx);
+      // The schema has its say only when the outermost transaction ends.
+      return isNested ? this.journal.writes() : this.validWrites();
+    } finally {
+      this.rollback(token);
+    }
   }
 
   begin(): Transaction {
@@ -169,8 +191,7 @@ export class Transactions {
   }
 
   save(): void {
-    this.checkIdle();
-    if (this.ended) throw this.ended();
+    this.checkWritable();
     if (this.busy) throw refusal("There is no save inside a transaction.", "commit or roll back first");
     if (this.storage) return this.storage.save();
     throw new LivedagError("no-database", "This store is in memory, so it has nowhere to save its definitions.", {
@@ -222,8 +243,8 @@ export class Transactions {
     }
   }
 
-  /** Takes in another process's commit. */
-  absorb(version: number, foreign: readonly ForeignWrite[]): void {
+  /** Takes in a commit that the database has: another process's, or a connection's own, which may have an `origin`. */
+  absorb(version: number, foreign: readonly ForeignWrite[], origin: unknown): void {
     const { journal } = this;
     this.layer?.lift();
     journal.open();
@@ -240,7 +261,7 @@ export class Transactions {
     }
     const writes = journal.writes(true);
     if (writes.length > 0) this.history.clear();
-    this.publish(version, writes);
+    this.publish(version, writes, origin);
     if (!this.locking) this.feeds.deliver();
   }
 
@@ -269,13 +290,13 @@ export class Transactions {
     if (this.ended) throw this.ended();
   }
 
-  private enter(): object {
+  private enter(withLock = true): object {
     if (this.busy) {
       this.checkIdle();
       this.liveNodes.settle();
     } else {
       this.checkWritable();
-      if (this.storage) this.lock(this.storage);
+      if (this.storage && withLock) this.lock(this.storage);
       this.layer?.lift();
     }
     const token = {};
@@ -296,7 +317,7 @@ export class Transactions {
     this.locking = false;
   }
 
-  private commit(token: object, way?: "undo" | "redo"): void {
+  private commit(token: object, way?: "undo" | "redo", origin?: unknown): void {
     const { journal, open, storage } = this;
     this.checkIdle();
     if (!open.includes(token)) throw this.ended?.() ?? refusal("This transaction has already ended.");
@@ -318,22 +339,22 @@ export class Transactions {
     open.pop();
     if (writes.length > 0 && way) this.history.recordUndoOrRedo(way, writes);
     else if (writes.length > 0) this.history.record(writes);
-    this.publish(this.version + Math.sign(writes.length), writes);
+    this.publish(this.version + Math.sign(writes.length), writes, origin);
     this.feeds.deliver();
   }
 
-  private publish(version: number, writes: readonly Write[]): void {
-    if (!this.layer?.publish(version, writes)) this.announce(version, writes);
+  private publish(version: number, writes: readonly Write[], origin: unknown): void {
+    if (!this.layer?.publish(version, writes, origin)) this.announce(version, writes, undefined, origin);
   }
 
   /** Ends the journal's last level, whose net `writes` readers see from now on. The layer gives a `step`. */
-  announce(version: number, writes: readonly Write[], step?: LayerStep): void {
+  announce(version: number, writes: readonly Write[], step?: LayerStep, origin?: unknown): void {
     this.version = version;
     // The commit is made, so the watchers must follow it to the end.
     this.meter.muted = true;
     this.readers++;
     try {
-      if (step || writes.length > 0) this.feeds.announce(version, writes, step);
+      if (step || writes.length > 0) this.feeds.announce(version, writes, step, origin);
     } finally {
       this.meter.muted = false;
       this.readers--;

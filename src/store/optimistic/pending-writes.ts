@@ -136,11 +136,11 @@ export class PendingWrites<S> implements Layer {
     if (!this.transactions.busy && this.overlay.isLifted) this.restore();
   }
 
-  publish(version: number, committed: readonly Write[]): boolean {
+  publish(version: number, committed: readonly Write[], origin: unknown): boolean {
     if (!this.overlay.isLifted) return false;
     this.transactions.journal.merge();
     this.writes = this.writes.filter(({ droppedIn }) => !droppedIn);
-    this.show(version, committed);
+    this.show(version, committed, origin);
     return true;
   }
 
@@ -159,7 +159,7 @@ export class PendingWrites<S> implements Layer {
   }
 
   /** Ends a step: runs the functions that are still pending, and tells the subscribers what that adds up to. */
-  private show(version: number, committed: readonly Write[]): void {
+  private show(version: number, committed: readonly Write[], origin?: unknown): void {
     const due = this.dueAt(version);
     if (committed.length === 0 && this.isShown(due)) {
       this.transactions.version = version;
@@ -167,7 +167,7 @@ export class PendingWrites<S> implements Layer {
     }
     this.shown = due;
     const { writes, changes } = this.overlay.relay(due.map((write) => () => this.runAgain(write)));
-    this.transactions.announce(version, writes, { changes, committed });
+    this.transactions.announce(version, writes, { changes, committed }, origin);
   }
 
   private dueAt(version: number): PendingWrite<S>[] {

@@ -67,8 +67,8 @@ export class StoredCollection implements Collection {
     const prefix = this.#type.keyOf("");
     const transactions = this.#transactions;
     transactions.run(() => {
-      for (const key of this.#roots().keys())
-        if (key.startsWith(prefix) && !entries.has(key)) transactions.replace(key, undefined);
+      for (const key of transactions.journal.keysStartingWith(prefix))
+        if (!entries.has(key)) transactions.replace(key, undefined);
       for (const [key, record] of entries) this.#write(key, record);
     });
   }

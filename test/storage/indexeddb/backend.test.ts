@@ -125,8 +125,8 @@ describeInBrowser("in Chromium", (browser) => {
   });
 
   test.each([
-    ["before", "abort", ["write-failed", 0, 1]],
-    ["after", "commit", ["commit-unknown", 1, 2]],
+    ["before", "abort", ["write-failed", [], 1]],
+    ["after", "commit", ["commit-unknown", ["cut"], 2]],
   ])("a connection that is cut off %s a commit reaches the disk is made again", async (_, end, expected) => {
     const script = `const { commit } = IDBTransaction.prototype;
       IDBTransaction.prototype.commit = function () {
@@ -136,8 +136,21 @@ describeInBrowser("in Chromium", (browser) => {
         this.db.close();
         this.${end}();
       };
-      return [await codeOf(db.transact(increment)), commits.length, await db.transact(increment)];`;
+      const code = await codeOf(db.transact(increment, { origin: "cut" }));
+      return [code, commits.map(({ origin }) => origin), await db.transact(increment)];`;
     expect(await (await open()).run(script)).toEqual(expected);
+  });
+
+  test("a preview stores nothing, and a replace has its origin in its own tab alone", async () => {
+    const [tab, other] = [await open(), await open()];
+    const script = `await db.transact((tx) => tx.putAll([["t/1", "1"], ["u", "2"]]));
+      const work = (tx) => tx.replace("t/*", [["t/2", "3"]]), keys = db.preview(work).map(({ key }) => key);
+      const stored = contents(await connect(NAME));
+      await db.transact(work, { origin: "here" });
+      return [keys, stored.length, commits.map(({ origin }) => origin)]`;
+    expect(await tab.run(script)).toEqual([["t/2", "t/1"], 2, [undefined, "here"]]);
+    const seen = 'await until(() => db.version === 2); return ["origin" in commits[1], [...db.keys()]]';
+    expect(await other.run(seen)).toEqual([false, ["u", "t/2"]]);
   });
 
   describe("saving definitions", () => {

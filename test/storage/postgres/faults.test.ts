@@ -35,6 +35,19 @@ describeWithServer("faults on PostgreSQL", (cluster) => {
     expect([await done, contents(away)]).toEqual([2, [["n", "2"]]]);
   });
 
+  test("a commit whose answer is lost keeps its origin, and one that is lost gives it to no other", async () => {
+    const [other, [db, relay]] = [await open(), await relayed({ timeout: 300 })];
+    const commits = commitsOf(db);
+    relay.on("NOTIFY", "drop-answer");
+    await db.transact(increment, { origin: "found" });
+    relay.on("NOTIFY", "drop-request", () => (relay.down = true));
+    await rejection(db.transact(increment, { origin: "lost" }));
+    await other.transact(increment);
+    relay.down = false;
+    await Promise.all([increment].map(db.transact));
+    expect(commits.map(({ origin }) => origin)).toEqual(["found", undefined, undefined]);
+  });
+
   describe("a connection says that it is behind", () => {
     /** Makes a role that may read the store, and gives its URL. */
     async function reader(name: string) {

@@ -53,6 +53,17 @@ const padded = (n: number, size: number) => JSON.stringify(String(n).padEnd(size
 describe("as a store", () => behavesAsAStore(async () => async () => openStore(path)));
 
 describe("among processes", () => {
+  test("a preview sees their commits, and neither needs nor takes the lock", () => {
+    const [store, other] = [open(), open()];
+    other.put("n", "1");
+    const holding = other.begin();
+    expect(store.preview((tx) => tx.put("n", "2")).map(({ before }) => String(before))).toEqual(["1"]);
+    expect(refusal(() => store.put("n", "2")).code).toBe("busy");
+    holding.rollback();
+    store.preview(() => other.put("n", "3"));
+    expect(contents(open())).toEqual([["n", "3"]]);
+  });
+
   test("writers killed at any moment leave every commit whole or absent", async () => {
     // The pads are so large that kills also fall within compactions.
     const writer = `${opening} for (;;) say(store.transact(() => {
