@@ -1,15 +1,21 @@
 "use client";
 
 import { useEffect, useInsertionEffect, useRef, useSyncExternalStore, useTransition } from "react";
+import { EMPTY, map } from "rxjs";
+import { LivedagError } from "./dag/error";
+import type { Term } from "./dag/term";
 import { noteFirstServerState, noteServerState } from "./hooks/hydration";
 import { type Answers, LiveAnswer } from "./hooks/live-answer";
 import { checkStore, Request } from "./hooks/request";
+import { rootChanges } from "./hooks/root-changes";
 import { rowKeeper } from "./hooks/row-keeper";
 import type { Params } from "./query/plan/specialization";
 import type { QueryLike } from "./query/plan/query";
 import type { ReadonlyStore } from "./store/readonly-store";
 import type { Row } from "./engine/rows/row";
 import type { RowOf } from "./store/row-types";
+import type { ReadonlyCollection } from "./store/schema/collection";
+import { type HasItemSource, ITEM_SOURCE, type ItemSource } from "./store/schema/item-source";
 
 const ROWS: Answers<readonly Row[]> = {
   now: ({ store, query, params }) => Object.freeze(store.find(query, params)),
@@ -22,6 +28,24 @@ const COUNT: Answers<number> = {
   live: ({ store, query, params }) => store.watchCount(query, params),
   keeper: () => (count) => count,
 };
+
+const NO_ROWS = always<readonly Row[]>(Object.freeze([]));
+const ZERO = always(0);
+const NO_ROOT = always<Term | null>(null);
+
+/** For a hook that has been given nothing to ask. */
+function always<T>(answer: T): Answers<T> {
+  return { now: () => answer, live: () => EMPTY, keeper: () => () => answer };
+}
+
+/** A request for a root has its key in the place of a query. */
+function rootsOf({ announced }: ItemSource): Answers<Term | null> {
+  return {
+    now: ({ store, query }) => store.get(query as string) ?? null,
+    live: ({ store, query }) => rootChanges(store, query as string).pipe(map(() => announced(query as string) ?? null)),
+    keeper: () => (root) => root,
+  };
+}
 
 /**
  * Whether this render makes HTML, as `renderToString` does in a browser too. React asks for the server's snapshot both
@@ -60,12 +84,18 @@ export function beginHydration(store: ReadonlyStore): void {
 /**
  * The rows of a query, kept current from the first render on, also on a server. A row that has not changed keeps its
  * identity, so `memo` skips it. `params` count by value. A query that fails throws to the nearest error boundary.
+ * A query that is `null` or `undefined` has no rows, and subscribes to nothing.
  *
  * @example
  * const rows = useLive(store, "{owner: $owner, title: ?title}", { owner });
  */
-export function useLive<Q extends QueryLike>(store: ReadonlyStore, query: Q, params?: Params): readonly RowOf<Q>[] {
-  return useAnswer(ROWS, new Request(store, query, params)) as readonly RowOf<Q>[];
+export function useLive<Q extends QueryLike>(
+  store: ReadonlyStore,
+  query: Q | null | undefined,
+  params?: Params,
+): readonly RowOf<Q>[] {
+  const request = new Request(store, query, params);
+  return useAnswer(request.isEmpty ? NO_ROWS : ROWS, request) as readonly RowOf<Q>[];
 }
 
 /**
@@ -74,6 +104,24 @@ export function useLive<Q extends QueryLike>(store: ReadonlyStore, query: Q, par
  * @example
  * const left = useCount(store, "{done: false}");
  */
-export function useCount(store: ReadonlyStore, query: QueryLike, params?: Params): number {
-  return useAnswer(COUNT, new Request(store, query, params));
+export function useCount(store: ReadonlyStore, query: QueryLike | null | undefined, params?: Params): number {
+  const request = new Request(store, query, params);
+  return useAnswer(request.isEmpty ? ZERO : COUNT, request);
+}
+
+/**
+ * One item of a collection, kept current as by `useLive`. It is `undefined` while there is no such item, or no id.
+ *
+ * @example
+ * const card = useItem(store.collection("Card"), id);
+ */
+export function useItem<Item, Key>(
+  collection: ReadonlyCollection<Item, Key>,
+  id: (Key & {}) | null | undefined,
+): Readonly<Item> | undefined {
+  const source = (collection as Partial<HasItemSource> | undefined)?.[ITEM_SOURCE];
+  if (!source) throw new LivedagError("bad-argument", 'useItem takes a collection, such as store.collection("Card").');
+  const request = new Request(source.store, id === null || id === undefined ? null : source.keyOf(id));
+  const root = useAnswer(request.isEmpty ? NO_ROOT : rootsOf(source), request);
+  return root ? (source.itemOf(root) as Item) : undefined;
 }

@@ -40,7 +40,7 @@ describe("what is promised", () => {
       "OpenOptions openStore",
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
-      "beginHydration useCount useLive",
+      "beginHydration useCount useItem useLive",
       "Feature checks code diagnose laws rewriting",
     ]);
   });

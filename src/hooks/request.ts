@@ -8,12 +8,17 @@ import type { ReadonlyStore } from "../store/readonly-store";
 export class Request {
   /** As terms, so that a later change to the caller's objects does not reach them. */
   readonly params: Readonly<Record<string, unknown>>;
+  readonly query: QueryLike;
+  /** Whether the hook has been given no query. */
+  readonly isEmpty: boolean;
 
   constructor(
     readonly store: ReadonlyStore,
-    readonly query: QueryLike,
+    query: QueryLike | null | undefined,
     params: Params = {},
   ) {
+    this.query = query ?? "";
+    this.isEmpty = query === null || query === undefined;
     checkStore(store, "A hook's first argument");
     if (typeof params !== "object") throw new LivedagError("bad-argument", "The params are given as an object.");
     const given = Object.entries(params ?? {}).filter(([, value]) => value !== undefined);
@@ -24,6 +29,7 @@ export class Request {
     const names = Object.keys(this.params);
     return (
       this.store === other.store &&
+      this.isEmpty === other.isEmpty &&
       textOf(this.query) === textOf(other.query) &&
       names.length === Object.keys(other.params).length &&
       names.every((name) => equalValues(this.params[name], other.params[name]))

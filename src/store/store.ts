@@ -269,7 +269,7 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
    */
   collection<Head extends keyof S & string>(head: Head): CollectionOf<S[Head]> {
     const type = this.#itemTypes.named(head);
-    if (!this.#collections.has(type)) this.#collections.set(type, new StoredCollection(type, this.#transactions));
+    if (!this.#collections.has(type)) this.#collections.set(type, new StoredCollection(this, type, this.#transactions));
     return this.#collections.get(type) as unknown as CollectionOf<S[Head]>;
   }
 

@@ -2,8 +2,9 @@ import { JSDOM } from "jsdom";
 import { act, Component, createElement as h, memo, type ReactNode, StrictMode, useLayoutEffect } from "react";
 import { createRoot, hydrateRoot } from "react-dom/client";
 import { renderToString } from "react-dom/server";
+import { z } from "zod";
 import { compile, Store } from "../../src";
-import { useCount, useLive } from "../../src/react";
+import { beginHydration, useCount, useItem, useLive } from "../../src/react";
 
 const { window } = new JSDOM();
 Object.assign(globalThis, { window, IS_REACT_ACT_ENVIRONMENT: true });
@@ -148,4 +149,86 @@ test("a query that fails on a later commit reaches the error boundary, and works
   store.undo();
   show(2);
   expect(page.textContent).toBe("Write,1");
+});
+
+describe("with a schema", () => {
+  const schema = { Note: z.object({ id: z.number(), text: z.string() }) };
+  let notes;
+  beforeEach(() => {
+    store = new Store({ schema });
+    notes = store.collection("Note");
+    notes.replace([1, 2].map((id) => ({ id, text: `note ${id}` })));
+  });
+
+  /** Renders a component that calls `use` with its props, and notes each result in `rendered`. */
+  function mounted(use) {
+    const root = createRoot(page);
+    const Probe = (props) => (rendered.push(use(props)), null);
+    return { render: (props) => act(async () => root.render(h(Probe, props))), root };
+  }
+
+  test("a query that is null has no rows, needs no parameters, and subscribes to nothing", async () => {
+    const { render } = mounted(({ id }) => {
+      const query = id ? "Note{id: $id}" : id;
+      return [useLive(store, query, { id }), useCount(store, query, { id })];
+    });
+    const seen = [];
+    for (const id of [undefined, 1, null, null]) {
+      await render({ id });
+      seen.push([rendered.at(-1)[0].length, rendered.at(-1)[1], store.stats().watchers]);
+    }
+    expect(seen).toEqual([
+      [0, 0, 0],
+      [1, 1, 2],
+      [0, 0, 0],
+      [0, 0, 0],
+    ]);
+    expect(rendered.at(-1)[0]).toBe(rendered[0][0]);
+  });
+
+  test("useItem gives what get does, and renders again only when that changes", async () => {
+    const { render, root } = mounted(({ id }) => useItem(store.collection("Note"), id));
+    await render({ id: 1 });
+    expect(rendered[0]).toBe(notes.get(1));
+    await act(async () => notes.delete(2));
+    let write;
+    await act(async () => void (write = store.optimistic((tx) => tx.collection("Note").put({ id: 1, text: "new" }))));
+    await act(async () => write.confirm());
+    await act(async () => notes.delete(1));
+    await render({ id: 2 });
+    await act(async () => notes.put({ id: 2, text: "back" }));
+    await render({ id: undefined });
+    await act(async () => root.unmount());
+    expect(rendered.map((note) => note?.text)).toEqual(["note 1", "new", undefined, undefined, "back", undefined]);
+  });
+
+  test("an item that is first rendered inside a transaction settles on what is committed", async () => {
+    const open = store.begin();
+    notes.delete(1);
+    await mounted(() => useItem(notes, 1)).render({});
+    open.rollback();
+    expect(rendered.at(-1)).toBe(notes.get(1));
+  });
+
+  test("items share one subscription, which ends with the last of them", async () => {
+    const subscribe = jest.spyOn(store.changes$, "subscribe");
+    const { render, root } = mounted(() => [useItem(notes, 1), useItem(notes, 2), useItem(notes, 2)]);
+    await render({});
+    await act(async () => root.unmount());
+    expect(subscribe.mock.results.map(({ value }) => value.closed)).toEqual([true]);
+  });
+
+  test("hooks hydrate with the server's data, though a pending write has left the version as it was", async () => {
+    const App = () => h("p", {}, `${useItem(notes, 1)?.text} of ${useCount(store, "Note{}")}`);
+    page.innerHTML = renderToString(h(App));
+    beginHydration(store);
+    store.optimistic((tx) => tx.delete("Note/1"));
+    const onRecoverableError = jest.fn();
+    await act(async () => void hydrateRoot(page, h(App), { onRecoverableError }));
+    expect([page.textContent, onRecoverableError.mock.calls]).toEqual(["undefined of 1", []]);
+  });
+
+  test("useItem refuses what is no collection", () => {
+    expect(() => useItem(store, 1)).toThrow("takes a collection");
+  });
 });

@@ -6,6 +6,7 @@ import type { TransactOptions } from "../../store/commit/transactions";
 import type { OptimisticWrite } from "../../store/optimistic/optimistic-write";
 import type { ReadonlyStore } from "../../store/readonly-store";
 import type { Collection, ReadonlyCollection, ReadonlyCollectionOf } from "../../store/schema/collection";
+import { type HasItemSource, ITEM_SOURCE } from "../../store/schema/item-source";
 import type { Schema } from "../../store/schema/schema";
 import type { StoreOptions } from "../../store/store";
 import { type HasTwin, REVISION, TWIN } from "../../store/twin";
@@ -132,7 +133,7 @@ export async function connectTo<S extends Schema>(
     watchCheck: store.watchCheck.bind(store),
     collection(head) {
       const collection = store.collection(head);
-      if (!collections.has(collection)) collections.set(collection, readingOnly(collection));
+      if (!collections.has(collection)) collections.set(collection, readingOnly(collection, connection));
       return collections.get(collection)!;
     },
     preview: store.preview.bind(store),
@@ -146,7 +147,7 @@ export async function connectTo<S extends Schema>(
 }
 
 /** Its type has no methods that write. For plain JavaScript they are there, and say what to do instead. */
-function readingOnly(collection: Collection): Collection {
+function readingOnly(collection: Collection, store: ReadonlyStore): Collection & HasItemSource {
   const refuse = (): never => {
     const hint = "write within await db.transact((tx) => tx.collection(…).put(…))";
     throw new LivedagError("read-only", "A connection's collections only read.", { hint });
@@ -158,5 +159,6 @@ function readingOnly(collection: Collection): Collection {
     update: refuse,
     delete: refuse,
     replace: refuse,
+    [ITEM_SOURCE]: { ...(collection as Collection & HasItemSource)[ITEM_SOURCE], store },
   };
 }

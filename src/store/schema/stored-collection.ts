@@ -8,23 +8,36 @@ import type { Roots } from "../../table/roots";
 import { badArgument, checkEdit } from "../arguments";
 import type { Transactions } from "../commit/transactions";
 import { updated } from "../edit/update";
+import type { ReadonlyStore } from "../readonly-store";
 import type { Collection } from "./collection";
 import type { Difference } from "./differences";
+import { type HasItemSource, ITEM_SOURCE, type ItemSource } from "./item-source";
 import type { ItemType } from "./item-type";
 import type { Id } from "./schema";
 
 type Item = Record<string, unknown>;
 
 /** A collection, on the roots of a store. */
-export class StoredCollection implements Collection {
+export class StoredCollection implements Collection, HasItemSource {
+  readonly #store: ReadonlyStore;
   readonly #type: ItemType;
   readonly #transactions: Transactions;
   /** The objects that have been made of records and lists. The parts of an item that an edit leaves keep theirs. */
   readonly #objects = new WeakMap<Term, object>();
 
-  constructor(type: ItemType, transactions: Transactions) {
+  constructor(store: ReadonlyStore, type: ItemType, transactions: Transactions) {
+    this.#store = store;
     this.#type = type;
     this.#transactions = transactions;
+  }
+
+  get [ITEM_SOURCE](): ItemSource {
+    return {
+      store: this.#store,
+      keyOf: (id) => this.#type.keyOf(id),
+      announced: (key) => this.#transactions.journal.committed().get(key)?.term,
+      itemOf: (root) => this.#itemOf(root),
+    };
   }
 
   get(id: Id): Item | undefined {
