@@ -39,11 +39,11 @@ function lateClause(statement: Statement): LivedagError {
 }
 
 /** Runs statements up to the first error, which it throws, or up to `.exit`. */
-export async function runScript(session: Session, statements: Iterable<Statement>): Promise<void> {
+export async function runScript(session: Session, statements: Iterable<Statement>, prompted = false): Promise<void> {
   for (const statement of statements) {
     if (session.ended) return;
     throwIfInterrupted(session.interrupt);
-    await runStatement(session, statement);
+    await runStatement(session, statement, prompted);
   }
 }
 

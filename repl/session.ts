@@ -21,6 +21,8 @@ import { Watchers } from "./watchers";
 export class Session {
   /** The keyboard, if a person is at one. */
   keyboard: { interrupted: Interrupt } | undefined;
+  /** What `.edit` does, if there is a prompt. */
+  editLast: (() => void) | undefined;
   readonly interrupt: Interrupt = () => this.keyboard?.interrupted() ?? false;
   readonly output = new Output(this.interrupt);
   readonly results = new Results(this.output, this.interrupt);

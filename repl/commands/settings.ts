@@ -79,6 +79,19 @@ export const SETTINGS: Command[] = [
     },
   },
   {
+    name: ".edit",
+    summary: "open the last statement in $EDITOR",
+    details:
+      "What you save is run, and may be several statements. If you change nothing, it is left at the prompt. " +
+      "Up recalls a whole statement too, Alt-Enter gives it another line, and Ctrl-R searches the history.",
+    knownAs: ["e", "editor", "history"],
+    run({ editLast, prompted }, statement) {
+      statement.end();
+      if (!editLast || !prompted) throw statement.error("no-prompt", ".edit works only at the prompt.", undefined, 0);
+      editLast();
+    },
+  },
+  {
     name: ".exit",
     summary: "leave the shell, as Ctrl-D does",
     knownAs: ["quit", "q", "bye"],

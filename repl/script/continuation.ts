@@ -38,14 +38,14 @@ export function lacksPartOf(command: string): LacksPart | undefined {
 }
 
 // No command starts like a clause, so a script that is valid line by line is never read otherwise.
-const WORDS =
+export const CLAUSE_WORDS =
   "where and or select having order limit offset modulo strict from at by under in optional along within".split(" ");
 const SIGNS = ["=>", "&&", "|", ",", ";", "set ?", "delete ?"];
-/** `select *` is SQL, and gets the hint for that. */
+/** SQL's `select` gets the hint for that. A clause in capitals is an error, and its statement must not run without it. */
 const CLAUSE = new RegExp(
-  String.raw`^\s*(?!select\s*\*)(?:(?:${WORDS.join("|")})(?![\p{L}\p{M}\p{N}_'])|` +
+  String.raw`^\s*(?!select\s*\*|select\s[\w\s,]*\sfrom\s)(?:(?:${CLAUSE_WORDS.join("|")})(?![\p{L}\p{M}\p{N}_'])|` +
     `${SIGNS.map((sign) => sign.replace(/[|?]/, "\\$&").replace(" ", "\\s*")).join("|")})`,
-  "u",
+  "iu",
 );
 
 /** Whether a line starts with a clause, and so belongs to the statement before it. */
@@ -61,5 +61,5 @@ export function whatComes(text: string): "clause" | "statement" | "part" | "noth
   const code = text.slice(/^(?:\s|#[^\r\n]*)*/.exec(text)![0].length);
   if (code === "") return "nothing";
   if (startsWithClause(code)) return "clause";
-  return [...WORDS, ...SIGNS].some((start) => start.startsWith(code)) ? "part" : "statement";
+  return [...CLAUSE_WORDS, ...SIGNS].some((start) => start.startsWith(code.toLowerCase())) ? "part" : "statement";
 }

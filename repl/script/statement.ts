@@ -61,7 +61,10 @@ export class Statement {
 
   /** The error for a statement that does not go on with `what`. */
   expected(what: string, hint = this.usage && `write ${this.usage}`): LivedagError {
-    return this.error("syntax", `Expected ${what}${this.atEnd() ? ", but the statement ends" : " here"}.`, hint);
+    const reason = `Expected ${what}${this.atEnd() ? ", but the statement ends" : " here"}.`;
+    const word = /^[A-Z]{2,}\b/.exec(this.text.slice(this.offset))?.[0].toLowerCase();
+    const isOwnWord = word !== undefined && this.usage?.split(/\W+/).includes(word);
+    return this.error("syntax", reason, isOwnWord ? `keywords are written in lower case: ${word}` : hint);
   }
 
   /** Skips spaces and comments, and tells whether that was all. */

@@ -18,12 +18,23 @@ export async function* statementsFrom(file: string, stream: Readable): AsyncGene
   const chunks: AsyncIterator<Buffer> = stream[Symbol.asyncIterator]();
   // All of a file is ready, however long a read takes.
   const isFile = stream instanceof ReadStream;
+  /** Whether the chunk was waited for. It is then all that the pipe held a moment ago. */
+  let isFresh = true;
   for (let next = await chunks.next(); !next.done;) {
-    yield reader.push(next.value);
-    const coming = chunks.next();
+    const statements = [...reader.push(next.value)];
+    if (statements.length > 0) yield statements;
     const isCutOff = next.value.length % BLOCK === 0 || reader.inLine;
-    if (!isFile && !(await isReady(coming, isCutOff ? CUT_OFF_MS : 0))) yield reader.pause();
-    next = await coming;
+    // To look at the pipe again would cost a program that sends one statement at a time more than the statement does.
+    const mayHaveMore = !isFresh || statements.length > 0 || isCutOff;
+    const coming = mayHaveMore ? chunks.next() : undefined;
+    let hasCome = false;
+    coming?.then(
+      () => (hasCome = true),
+      () => {},
+    );
+    if (!isFile && !(coming && (await isReady(coming, isCutOff ? CUT_OFF_MS : 0)))) yield reader.pause();
+    isFresh = !hasCome && stream.readableLength === 0;
+    next = await (coming ?? chunks.next());
   }
   yield reader.end();
 }

@@ -39,9 +39,8 @@ export class Completer {
 
   constructor(private readonly session: Session) {}
 
-  /** Completes `line`, the text before the cursor. `continued` tells that a statement began on an earlier line. */
-  complete(line: string, continued: boolean): Completion {
-    if (continued) return this.inTerm(line, true);
+  /** Completes `line`, which is all of the statement before the cursor. */
+  complete(line: string): Completion {
     const [, name, rest] = /^\s*(\S*)(?:\s+([^]*))?$/.exec(line)!;
     if (rest === undefined) return among([...COMMANDS.keys()].map(spaced), name);
     const { definitions, database } = this.session;
@@ -140,7 +139,7 @@ function among(names: Iterable<string>, typed: string): Completion {
   for (const name of names)
     if (name.startsWith(typed) && escaped(name) === name && !name.includes("\n")) fitting.add(name);
   const sorted = [...fitting].sort();
-  // The first and the last in order have the same common start as the whole list, and readline inserts that.
+  // The first and the last in order have the same common start as the whole list, and the prompt inserts that.
   return [sorted.length > LISTED ? [...sorted.slice(0, LISTED - 1), sorted.at(-1)!] : sorted, typed];
 }
 

@@ -1,22 +1,18 @@
 import { openSync } from "node:fs";
 import { ReadStream } from "node:tty";
 import { MEMORY } from "../database/open";
-import { BOLD, paintFor } from "../display/colour";
 import { isTerminal } from "../display/output";
 import { listed } from "../display/text";
 import { isInterruption } from "../interruption";
-import { runStatement } from "../runner";
-import { whatComes } from "../script/continuation";
-import { Splitter } from "../script/splitter";
+import { runScript } from "../runner";
+import { statementsOf } from "../script/reader";
 import type { Session } from "../session";
 import { banner } from "./banner";
-import { Completer } from "./completion";
-import { History } from "./history";
-import { Keyboard } from "./keyboard";
-import { DROPPED, ENDED, Prompt } from "./prompt";
-
-/** A terminal hands over a long paste in pieces. This is long for the gap between two, and short for a person. */
-const PASTE_GAP_MS = 20;
+import { History } from "./editor/history";
+import { Keyboard } from "./editor/keyboard";
+import { Prompt } from "./editor/prompt";
+import { editOutside } from "./external-editor";
+import { dotted, StatementSyntax } from "./syntax";
 
 /**
  * Runs `prepare`, and then statements from the prompt until the user leaves. Ctrl-C stops `prepare` too, and the
@@ -56,47 +52,47 @@ function warnOfUnsaved({ database, definitions, output }: Session): void {
     output.warn(`Unsaved changes to ${listed(unsaved)} are lost. Next time, .save keeps them in the database.`);
 }
 
-/** Whoever types help or quit at a prompt should get it, and not a lesson on dots. */
-function dotted(line: string): string {
-  return line.replace(/^\s*(?:help|\?)(?=\s|$)/, ".help").replace(/^\s*\.?(?:exit|quit)\s*$/, ".exit");
-}
-
-/** Whether a clause for the line that was just entered has been pasted behind it. */
-async function clauseFollows(keyboard: Keyboard): Promise<boolean> {
-  for (;;) {
-    const next = whatComes(keyboard.typed);
-    if (next === "clause" || next === "statement") return next === "clause";
-    if (!(await keyboard.hasMore(PASTE_GAP_MS))) return false;
-  }
-}
-
 async function takeStatements(session: Session, keyboard: Keyboard): Promise<void> {
   const { output } = session;
   const screen = isTerminal(2) || !isTerminal(1) ? process.stderr : process.stdout;
-  const paint = paintFor(screen.isTTY);
-  const completer = new Completer(session);
-  let splitter = new Splitter("<prompt>");
-  const prompt = new Prompt(keyboard, screen, new History(), (line) => completer.complete(line, splitter.begun));
+  const history = new History();
+  const prompt = new Prompt(keyboard, screen, history, new StatementSyntax(session, keyboard));
+  /** What the next prompt starts with. */
+  let preset = "";
+  session.editLast = () => void (preset = editLast(session, keyboard, history));
   while (!session.ended) {
-    const label = session.database.depth > 0 ? "livedag*> " : "livedag> ";
     output.overlay = prompt;
-    const line = await prompt.ask(paint(BOLD, splitter.begun ? "… ".padStart(label.length) : label));
-    if (line === ENDED) break;
-    if (line === DROPPED && prompt.droppedNothing && !splitter.begun) output.note("Ctrl-D or .exit leaves.");
-    if (line === DROPPED) {
-      splitter = new Splitter("<prompt>");
-      continue;
-    }
-    const statements = splitter.push(splitter.unfinished ? line : dotted(line));
-    if (splitter.begun && !splitter.unfinished && !(await clauseFollows(keyboard))) statements.push(...splitter.end());
-    // Each statement counts its lines from 1.
-    if (!splitter.begun) splitter = new Splitter("<prompt>");
-    for (const statement of statements) {
-      await keyboard
-        .during(() => runStatement(session, statement, true))
-        .catch((error: unknown) => output.error(error));
+    const { text, how } = await prompt.ask(session.database.depth > 0 ? "livedag*> " : "livedag> ", preset);
+    preset = "";
+    // Several lines are too much work to lose to one key.
+    if (how === "entered" ? text.trim() !== ".edit" : text.includes("\n")) history.add(text);
+    if (how === "entered") await run(session, keyboard, text);
+    else if (how === "dropped" && text === "") output.note("Ctrl-D or .exit leaves.");
+    else if (how === "ended") {
+      if (text !== "") output.warn("The unfinished statement is dropped.");
+      break;
     }
   }
-  if (splitter.begun) output.warn("The unfinished statement is dropped.");
   prompt.close();
+}
+
+/** Text from an editor may hold several statements. They run up to the first error, as a script's do. */
+async function run(session: Session, keyboard: Keyboard, text: string): Promise<void> {
+  await keyboard
+    .during(() => runScript(session, statementsOf("<prompt>", dotted(text)), true))
+    .catch((error: unknown) => session.output.error(error));
+}
+
+/** Gives the last statement, dot-commands aside, as it comes back from the user's editor. If it has changed, it is entered. */
+function editLast({ output }: Session, keyboard: Keyboard, history: History): string {
+  const last = history.entries.findLast((entry) => !dotted(entry).startsWith(".")) ?? "";
+  keyboard.setRaw(false);
+  try {
+    const text = editOutside(last);
+    if (text !== last && text !== "") keyboard.typed = `\r${keyboard.typed}`;
+    else output.note(`The statement is ${text === "" ? "empty" : "unchanged"}, so nothing is run.`);
+    return text;
+  } finally {
+    keyboard.setRaw(true);
+  }
 }

@@ -56,6 +56,8 @@ test.each([
   ["n(?a) where ?a === 1", 'found "="', "write =="],
   ["n(?a) where !?a", 'found "!"', "written not"],
   ["n(?a) where ?a > 0 AND ?a < 2", 'found "AND"', "lower case"],
+  ["n(?a) order BY ?a", 'found "BY"', "lower case: by"],
+  ["n(?a) select DISTINCT ?a", 'found "?a"', "lower case: distinct"],
   ["n(?a) select ?a > 1 ? 1 : 2 as ?x", 'found "?"', "if(test, a, b)"],
   ["n(?a) select ?a ?? 0 as ?x", 'found "?"', "coalesce"],
   ['n(?a) select ?a + "!" as ?x', "This is a string", "concat"],

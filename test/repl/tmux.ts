@@ -20,7 +20,7 @@ export class Terminal {
   /** Runs a line of sh in which `livedag` is the command. The line "exit N" follows its output. */
   constructor(line: string, { columns = 80, rows = 24 } = {}) {
     const script = `node=$1 command=$2; livedag() { "$node" "$command" "$@"; }
-      unset NO_COLOR NODE_EXTRA_CA_CERTS; export HOME="$PWD" LIVEDAG_HISTORY="$PWD/history"; ${line}; echo "exit $?"; read _`;
+      unset VISUAL NO_COLOR NODE_EXTRA_CA_CERTS; export HOME="$PWD" LIVEDAG_HISTORY="$PWD/history"; ${line}; echo "exit $?"; read _`;
     const size = ["-x", String(columns), "-y", String(rows)];
     tmux(
       "new-session",
@@ -52,6 +52,11 @@ export class Terminal {
 
   type(text: string) {
     tmux("send-keys", "-t", this.name, "-l", "--", text);
+  }
+
+  /** Pastes as a terminal does, with the marks around the text if the program has asked for them. */
+  paste(text: string) {
+    tmux("set-buffer", "--", text, ";", "paste-buffer", "-p", "-t", this.name);
   }
 
   /** Presses keys by tmux's names for them, such as Enter, Tab, Up and C-c. */

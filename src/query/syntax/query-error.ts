@@ -58,13 +58,17 @@ const MISPLACED: [text: RegExp, hint: string][] = [
   [/^\(?between\b/i, "write ?x >= 1 and ?x <= 9"],
   [/^\(?(de|a)scending\b/i, "write order by ?x desc, or asc"],
   [/^\(?nulls\b/i, "what has no value sorts last; order by bound(?x) desc, ?x desc keeps it there under desc too"],
-  [/^[([{]?(AND|OR|NOT|IN|AS|ASC|DESC)\b/, "the words of a query are written in lower case"],
   [/^[([{]?\?\?/, "coalesce(?x, 0) gives the first that has a value"],
   [/^[([{]?\?\s/, "a choice is written if(test, a, b)"],
   [/^[([{];/, WITH_COMES_FIRST],
   [/^\[:/, "a query lists patterns, and then its columns, as in {title: ?t, year: 1987} select ?t"],
   [/^=>/, "a rule reads pattern => template, and then its clauses"],
 ];
+
+const KEYWORDS = [...WORDS, ..."and or not in glob as asc by root ac assoc comm algebra set delete put".split(" ")];
+const KEYWORD_IN_CAPITALS = new RegExp(`^(${KEYWORDS.join("|").toUpperCase()})\\b`);
+/** These pass for symbols, so reading fails only after them. */
+const PREFIX_IN_CAPITALS = /\b(NOT|DISTINCT|LET|WITH|COUNT)$/;
 
 /** The error for query text that the grammar cannot follow past `failed`. */
 export function queryError(failed: Spot): LivedagError {
@@ -92,9 +96,11 @@ export function queryError(failed: Spot): LivedagError {
     return unexpected(at, "an operator", "a field follows a plain dot, and has no value if it is absent");
   if (text[at.offset] === "!" && wanted) return unexpected(at, wanted, "negation is written not");
   const clause = word && word.length > 1 && !open && !wanted ? closest(word, WORDS) : undefined;
-  if (wanted && advice) return unexpected(at, wanted, advice);
   const expected = wanted ?? (open ? "an operator, a comma or a closing bracket" : "an operator, a clause or the end");
   const after = text.slice(at.offset, at.offset + 20);
+  const capitals = (KEYWORD_IN_CAPITALS.exec(after) ?? PREFIX_IN_CAPITALS.exec(before))?.[0].toLowerCase();
+  if (capitals) return unexpected(at, expected, `keywords are written in lower case: ${capitals}`);
+  if (wanted && advice) return unexpected(at, wanted, advice);
   if (startsWithWith && !open && !clause && /^[\p{L}_]\w*\s*[({]/u.test(after))
     return unexpected(at, expected, "a semicolon ends each definition after with, and a comma separates two sources");
   const hint =

@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { statSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
-import { each } from "./call";
-import { linesOf } from "./command";
-import { read, scratch, write } from "./scratch";
-import { atTerminal, Terminal } from "./tmux";
+import { each } from "../call";
+import { linesOf } from "../command";
+import { read, scratch, write } from "../scratch";
+import { atTerminal, Terminal } from "../tmux";
 
 const [ESC, CLEAR_LINE] = ["\x1b", "\x15"];
 
@@ -78,6 +78,53 @@ atTerminal("at a terminal", () => {
     const second = await Terminal.open();
     second.press("Up", "Up");
     await second.shows(/livedag> put a: 1$/);
+  });
+
+  test("the history holds whole statements, beside the lines of an old file, and Ctrl-R searches it", async () => {
+    write({ history: "put a: [f(1), f(2)]\ncount _\n" });
+    const first = await Terminal.open();
+    first.paste("count f(?n)\n\twhere ?n > 1\n");
+    await first.shows(/\n0\nlivedag>$/);
+    const second = await Terminal.open();
+    second.type("\x12f(2");
+    await second.shows(/livedag> put a: \[f\(1\), f\(2\)]\nsearch: f\(2$/);
+    second.press("Enter", "Up", "Up");
+    await second.shows(/f\(2\)]\nlivedag> count f\(\?n\)\n +… +where \?n > 1$/);
+    second.press("BSpace", "0", "Up", "Enter");
+    await second.shows(/where \?n > 0\n2\nlivedag>$/);
+  });
+
+  test("a statement that is taller than the screen is drawn once", async () => {
+    const terminal = await Terminal.open("livedag", { rows: 8 });
+    const lines = Array.from({ length: 20 }, (_, i) => "n" + i + ",");
+    terminal.paste(["put a: [", ...lines, "z]"].join("\n"));
+    await terminal.shows(/n19,\n +… z]$/);
+    terminal.press(...lines.map(() => "Up"));
+    await terminal.shows(/^ +… n0,\n/);
+    terminal.press("Enter");
+    await terminal.shows(/z]\nlivedag>$/);
+    expect(terminal.screen("-S", "-").match(/n\d+,/g)).toEqual(lines);
+  });
+
+  test(".edit runs what the editor has changed, and nothing else", async () => {
+    write({ "editor.sh": 'grep -q stop "$1" && exit 1; sed s/old/new/ "$1" > new.txt; cat new.txt > "$1"' });
+    const terminal = await Terminal.open("EDITOR='sh editor.sh' livedag");
+    terminal.type("put a: f(\rold)\r.keys\r.edit\rget a\r");
+    await terminal.shows(/… new\)\nReplaced the old a\.\nlivedag> get a\nf\(new\)\nlivedag>$/);
+    terminal.type(".edit\r");
+    await terminal.shows(/unchanged, so nothing is run\.\nlivedag> get a$/);
+    terminal.type(CLEAR_LINE + "count stop\r.edit\r");
+    await terminal.shows(/ended with an error, so nothing is run\.\nlivedag>$/);
+  });
+
+  test("a statement is coloured as it is typed, and a dumb terminal gets plain text", async () => {
+    const [coloured, dumb] = [await Terminal.open(), await Terminal.open("TERM=dumb livedag")];
+    for (const terminal of [coloured, dumb]) {
+      terminal.type("find f(?x,\r?y) where");
+      await terminal.shows(/livedag> find f\(\?x,\n +… \?y\) where$/);
+    }
+    expect(coloured.screen("-e").replaceAll(ESC, "")).toMatch(/\[36m\?x[^]*\[35m.*\?y.*\[1mwhere/);
+    expect(dumb.screen("-e")).not.toContain(ESC);
   });
 
   test("Tab completes commands, keys, heads, fields, slots, files and topics", async () => {
