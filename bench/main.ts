@@ -30,15 +30,17 @@ const PARTS: Record<string, string> = {
   files: "reading and writing files",
   notations: "reading LaTeX, Python and Mathematica",
   algebra: "patterns modulo algebra, against plain ones modulo ac",
+  formulas: "distance, shape, eval and simplest, against baselines, mathjs and egglog",
   storage: "SQLite, against its bare driver and against text",
   postgres: "commits a second on PostgreSQL",
 };
 
-const USAGE = `usage: npm run bench -- [PART…] [--corpus FILE] [--rules PATH] [--graphs DIR] [--runs N]
+const USAGE = `usage: npm run bench -- [PART…] [--corpus FILE] [--rules PATH] [--graphs DIR] [--release DIR] [--runs N]
 
   --corpus FILE  one formula a line; the queries are "core" in counts.json beside it, if that is there
   --rules PATH   a .dag rule set, or a folder of them
   --graphs DIR   a folder with hypernyms.csv and flights.csv, whose first two columns are the edges
+  --release DIR  a built checkout of 0.2.0, whose canonical is the baseline for shape
   --runs N       runs each part N times, and keeps each row's median
 
 parts (all by default):
@@ -60,6 +62,7 @@ function readArguments(): Request {
     corpus: text,
     rules: text,
     graphs: text,
+    release: text,
     runs: text,
     help: { type: "boolean", short: "h" },
   } as const;
@@ -67,7 +70,12 @@ function readArguments(): Request {
   const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
   if (unknown) throw new Error(`There is no part called ${unknown}.`);
   if (!/^[1-9]\d*$/.test(values.runs ?? "1")) throw new Error("--runs takes a positive whole number.");
-  const [corpusFile, rulesPath, graphsPath] = [values.corpus, values.rules, values.graphs].map((given) => {
+  const [corpusFile, rulesPath, graphsPath, releasePath] = [
+    values.corpus,
+    values.rules,
+    values.graphs,
+    values.release,
+  ].map((given) => {
     if (given === undefined) return undefined;
     // npm runs a script in the package's folder, wherever it was called.
     const found = path.resolve(process.env.INIT_CWD ?? ".", given);
@@ -75,7 +83,7 @@ function readArguments(): Request {
     return found;
   });
   const parts = positionals.length > 0 ? [...new Set(positionals)] : Object.keys(PARTS);
-  return { help: values.help, parts, corpusFile, rulesPath, graphsPath, runs: Number(values.runs ?? 1) };
+  return { help: values.help, parts, corpusFile, rulesPath, graphsPath, releasePath, runs: Number(values.runs ?? 1) };
 }
 
 function ownCorpus(): string {
@@ -113,13 +121,14 @@ async function runPart(name: string, inputs: Inputs, times: number): Promise<Row
   }
 }
 
-async function main({ parts, corpusFile, rulesPath, graphsPath, runs }: Request): Promise<void> {
+async function main({ parts, corpusFile, rulesPath, graphsPath, releasePath, runs }: Request): Promise<void> {
   installPeers();
   process.once("SIGINT", () => process.exit(130));
   const inputs = {
     corpusFile: corpusFile ?? ownCorpus(),
     rulesPath: rulesPath ?? path.join(__dirname, "data", "rules"),
     graphsPath,
+    releasePath,
   };
   const rows: Row[] = [];
   for (const name of parts) rows.push(...(await runPart(name, inputs, runs)));

@@ -41,7 +41,7 @@ describe("what is promised", () => {
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
       "beginHydration useCount useItem useLive",
-      "Feature checks code diagnose laws rewriting",
+      "Feature checks code diagnose formulas laws rewriting",
     ]);
   });
 
@@ -201,8 +201,8 @@ describe("in a browser", () => {
   }
 
   test.each([
-    ["the whole library", 209_000, []],
-    ["the lean build", 162_000, ["livedag-lean"]],
+    ["the whole library", 226_000, []],
+    ["the lean build", 164_000, ["livedag-lean"]],
   ])("a bundle of Store from %s has no JavaScript parser, and is under %d bytes gzipped", (_, most, conditions) => {
     const { reported, files, gzipped } = bundled('store.watchCount("f(?x)").subscribe(report);', conditions);
     expect(reported).toEqual([1]);
@@ -210,13 +210,14 @@ describe("in a browser", () => {
     expect(gzipped).toBeLessThan(most);
   });
 
-  test.each([[[]], [["checks"]], [["diagnose"]], [["rewriting"]], [["laws"]], [["code"]]])(
+  test.each([[[]], [["checks"]], [["diagnose"]], [["rewriting"]], [["laws"]], [["code"]], [["formulas"]]])(
     "a lean app that adds %j has those features, and no file of another",
     (added) => {
       const uses = {
         diagnose: 'explain("f(?x)")',
         checks: "check()",
         rewriting: 'rewrite("f(?x) => ?x")',
+        formulas: 'find("?x select generalize(shape(?x)) as ?p")',
         laws: 'count(compile("?a? + x modulo algebra"))',
         code: `count(compile('js"f($A)"'))`,
       };

@@ -6,4 +6,6 @@ export interface Inputs {
   readonly rulesPath: string;
   /** A folder of graphs. Without it, they are generated. */
   readonly graphsPath: string | undefined;
+  /** A built checkout of an earlier release, as a baseline. */
+  readonly releasePath: string | undefined;
 }

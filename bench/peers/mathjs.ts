@@ -2,6 +2,7 @@ import { linesOf } from "../data/corpus";
 import { megabytesHeld, timed } from "../harness/measure";
 import { peer } from "../harness/peers";
 import type { Answer } from "../harness/queries";
+import type { Evaluation, Point } from "./livedag-formulas";
 
 interface MathNode {
   readonly type: string;
@@ -18,6 +19,7 @@ interface MathNode {
   readonly isParenthesisNode?: true;
   readonly isSymbolNode?: true;
   filter(test: (node: MathNode) => boolean): MathNode[];
+  compile(): { evaluate(scope: Map<string, number>): number };
 }
 
 type Bindings = Map<string, MathNode>;
@@ -96,4 +98,23 @@ export function find(lines: string[], queries: string[]): Answer[] {
     });
     return { ms, found: value.flatMap((nodes, line) => nodes.map(() => line)) };
   });
+}
+
+/** Each formula at each point. They are compiled beforehand, and the last point is timed. A `Map` is the quickest scope. */
+export function evaluateAll(formulas: string[], points: Point[]): Evaluation {
+  const compiled = formulas.map((text) => read(text).compile());
+  globalThis.gc!();
+  const runs = points.map((point) => {
+    const scope = new Map(Object.entries({ ...point, $pi: Math.PI, $e: Math.E }));
+    return timed(() => compiled.map((formula) => formula.evaluate(scope)));
+  });
+  return { ms: runs.at(-1)!.ms, values: runs.at(-1)!.value };
+}
+
+/** One formula for each of many values of `x`. The second run is timed. */
+export function evaluateAt(formula: string, xs: number[]): Evaluation {
+  const [compiled, scope] = [read(formula).compile(), new Map<string, number>()];
+  globalThis.gc!();
+  const [, { ms, value }] = [1, 2].map(() => timed(() => xs.map((x) => compiled.evaluate(scope.set("x", x)))));
+  return { ms, values: value };
 }

@@ -40,7 +40,7 @@ export function lacksPartOf(command: string): LacksPart | undefined {
 // No command starts like a clause, so a script that is valid line by line is never read otherwise.
 export const CLAUSE_WORDS =
   "where and or select having order limit offset modulo strict from at by under in optional along within".split(" ");
-const SIGNS = ["=>", "&&", "|", ",", ";", "set ?", "delete ?"];
+const SIGNS = ["=>", "<=>", "&&", "|", ",", ";", "set ?", "delete ?"];
 /** SQL's `select` gets the hint for that. A clause in capitals is an error, and its statement must not run without it. */
 const CLAUSE = new RegExp(
   String.raw`^\s*(?!select\s*\*|select\s[\w\s,]*\sfrom\s)(?:(?:${CLAUSE_WORDS.join("|")})(?![\p{L}\p{M}\p{N}_'])|` +

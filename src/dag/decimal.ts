@@ -8,7 +8,9 @@ interface Decimal {
 }
 
 const LITERAL = /^(-?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
+// Most numbers are written in one of these two ways, which are quick to take apart.
 const PLAIN_INTEGER = /^-?[1-9]\d{0,19}$/;
+const PLAIN_FRACTION = /^-?(?:0|[1-9]\d*)\.\d*[1-9]$/;
 
 /** Whether `text` is a number as the reader takes it. */
 export function isDecimal(text: string): boolean {
@@ -32,6 +34,12 @@ export function decimalOf(text: string): Decimal {
 /** One text for all the spellings of a value. */
 export function canonicalDecimal(text: string): string {
   if (PLAIN_INTEGER.test(text)) return text;
+  if (PLAIN_FRACTION.test(text)) {
+    const point = text.indexOf(".");
+    let [whole, start] = [text.slice(0, point), point + 1];
+    if (whole === "0" || whole === "-0") for (whole = whole.slice(0, -1); text[start] === "0";) start++;
+    return `${whole}${text.slice(start)}e${point + 1 - text.length}`;
+  }
   const { digits, exponent } = decimalOf(text);
   return exponent >= 0 && exponent <= 20 ? digits + "0".repeat(exponent) : `${digits}e${exponent}`;
 }

@@ -4,10 +4,12 @@ import {
   type JoinNode,
   PARAMETERS,
   type PlanNode,
+  type ProjectNode,
   readsParameters,
   subqueriesOf,
   type Subquery,
   takesAllFacts,
+  type TopNode,
 } from "../query/plan/logical";
 import type { Flow } from "./flow";
 import { follows, InnerQuery } from "./inner/inner-query";
@@ -15,6 +17,7 @@ import { type OuterRow, OuterRows } from "./inner/outer-rows";
 import type { Operator } from "./operator";
 import { Aggregate } from "./operators/aggregate";
 import { Apply } from "./operators/apply";
+import { BoundedTop } from "./operators/bounded-top";
 import { Filter } from "./operators/filter";
 import { ForEachSet } from "./operators/for-each-set";
 import { Join, type JoinInput } from "./operators/join";
@@ -153,6 +156,7 @@ export class Planner {
         return { operator: new Aggregate(input, flow, node, parameters), columns, copies: [] };
       }
       case "top": {
+        if (node.bounded) return this.boundedTop(node, around);
         const input = inputOf(node.input, false);
         return {
           ...input,
@@ -160,6 +164,16 @@ export class Planner {
         };
       }
     }
+  }
+
+  private boundedTop(node: TopNode, around: Parameters): Built {
+    const { input: rows, columns } = node.input as ProjectNode;
+    const [{ column, computed }] = columns;
+    const built = this.build(rows, around, false);
+    const input = computed.parameterized || readsParameters(node) ? this.forEachSet(built) : built;
+    const parameters = this.partitioning(input, around);
+    const operator = new BoundedTop(input.operator, this.flow, node, input.columns, parameters, computed);
+    return { ...input, operator, columns: [...input.columns, column] };
   }
 
   private isRead(column: number): boolean {

@@ -4,7 +4,10 @@ import { LivedagError, type Spot } from "../dag/error";
  * The feature that brings each function and aggregate that is not in every store. By this table a store that lacks the
  * feature names it, and `compile` lets the call pass, since the store that runs it may have the feature.
  */
-export const FEATURE_OF_FUNCTION: ReadonlyMap<string, string> = new Map([["normal", "rewriting"]]);
+export const FEATURE_OF_FUNCTION: ReadonlyMap<string, string> = new Map([
+  ...["normal", "steps", "simplest"].map((name) => [name, "rewriting"] as const),
+  ...["shape", "generalize", "distance", "diff", "eval"].map((name) => [name, "formulas"] as const),
+]);
 
 /** The error for `what`, a method or a piece of syntax that needs a feature which is missing. */
 export function leftOut(what: string, feature: string, at?: Spot): LivedagError {

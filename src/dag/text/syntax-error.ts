@@ -3,7 +3,7 @@ import { LivedagError, quote, type Spot } from "../error";
 // What is wrong at a place in a term, told from the text around it. Both readers word their errors here.
 
 const NAME = String.raw`[\p{L}_%][\p{L}\p{M}\p{N}_']*`;
-const TOKEN = new RegExp(String.raw`^(?:[?$]?${NAME}|[\d.]+|=>|[^])`, "u");
+const TOKEN = new RegExp(String.raw`^(?:[?$]?${NAME}|[\d.]+|<?=>|[^])`, "u");
 const FACTOR_BEFORE = new RegExp(String.raw`(?:[?$]?${NAME}|[\d.]+|\))$`, "u");
 const FACTOR_AFTER = new RegExp(String.raw`^(?:[?$]?${NAME}|\d[\d.]*|\()`, "u");
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };

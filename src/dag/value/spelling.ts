@@ -19,12 +19,21 @@ const isLarge = (term: Term): boolean => term.pinned || term.weight >= SMALL;
  */
 export function plainSpelling(term: Term): Term {
   if (term.first === undefined) return respelled(term, []);
+  if (isSmallAndPlain(term)) return term;
   const combine = (node: Term, children: Term[]): Term => {
     const plain = respelled(node, children);
     if (isLarge(node)) known.set(node, plain);
     return plain;
   };
-  return fold(term, combine, (node) => (isLarge(node) ? known.get(node) : undefined));
+  return fold(term, combine, (node) => (isLarge(node) ? known.get(node) : isSmallAndPlain(node) ? node : undefined));
+}
+
+/** The usual case, which recursion tells in a fraction of the time that `fold` takes. */
+function isSmallAndPlain(term: Term): boolean {
+  const { label, arity } = term;
+  if (isLarge(term) || label.order) return false;
+  for (let i = 0; i < arity; i++) if (!isSmallAndPlain(term.child(i))) return false;
+  return label.kind !== NUMBER || PLAIN_DECIMAL.test(label.name);
 }
 
 function respelled(term: Term, children: Term[]): Term {

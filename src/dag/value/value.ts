@@ -79,7 +79,7 @@ function compareNumbers(a: Value, b: Value): number {
 }
 
 /** By code point, which is not the order of UTF-16 units. */
-function compareText(a: string, b: string): number {
+export function compareText(a: string, b: string): number {
   let i = 0;
   while (i < a.length && a.charCodeAt(i) === b.charCodeAt(i)) i++;
   return (a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1);
@@ -154,17 +154,34 @@ export function byValue(term: Term): Term {
 export function compareTerms(a: Term | undefined, b: Term | undefined): number {
   if (a === b) return 0;
   if (a === undefined || b === undefined) return a === undefined ? 1 : -1;
-  return compareOrder(a, b) || (equal(a, b) ? 0 : compareByText(plainSpelling(a), plainSpelling(b)));
+  return (
+    compareOrder(a, b) ||
+    (equal(a, b) ? 0 : compareText(openingOf(a), openingOf(b)) || compareByText(plainSpelling(a), plainSpelling(b)))
+  );
 }
 
 /** Texts are printed only as far as it takes to tell them apart, since one may be far larger than its DAG. */
-const WIDTHS = [64, 1024, 65_536];
+const FIRST_WIDTH = 96;
+const WIDTHS = [1024, 65_536];
+
+/** A sort compares each term many times, and printing is most of its work. */
+const openings = new WeakMap<Term, string>();
+
+function openingOf(term: Term): string {
+  let opening = openings.get(term);
+  if (opening === undefined) openings.set(term, (opening = startOfText(plainSpelling(term), FIRST_WIDTH)));
+  return opening;
+}
+
+/** The first `width` characters. More are printed, since the end of a shortened text is not the term's own. */
+export function startOfText(term: Term, width: number): string {
+  return print(term, width + 3).slice(0, width);
+}
 
 /** For terms that are not equal. Where the texts agree for longer than all `WIDTHS`, the first differing node decides. */
 function compareByText(a: Term, b: Term): number {
   for (const width of WIDTHS) {
-    // The end of a shortened text is not the term's own.
-    const [x, y] = [a, b].map((term) => print(term, width + 3).slice(0, width));
+    const [x, y] = [startOfText(a, width), startOfText(b, width)];
     if (x !== y) return compareText(x, y);
   }
   while (a.label.equals(b.label) && a.arity === b.arity) {

@@ -2,9 +2,9 @@ import { Buckets } from "../../dag/buckets";
 import { equal } from "../../dag/equality";
 import { SYMBOL } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import type { AggregateNode } from "../../query/plan/logical";
 import { plainSpelling } from "../../dag/value/spelling";
 import { asTerm } from "../../dag/value/value";
+import type { AggregateNode } from "../../query/plan/logical";
 import type { Flow } from "../flow";
 import { Changes, type Emit, type Operator, type Request, type Visit } from "../operator";
 import type { Parameters, Partition } from "../parameters";
@@ -102,7 +102,7 @@ export class Aggregate implements Operator {
     const own = copyColumns(partition.tuple, this.flow.blank(), this.parameters.columns);
     for (const column of columns)
       own[column] = asSpelled || !tuple[column] ? tuple[column] : plainSpelling(tuple[column] as Term);
-    const accumulators = aggregates.map((call) => accumulatorOf(call, this.shape));
+    const accumulators = aggregates.map((call) => accumulatorOf(call, this.shape, this.flow.runtime));
     return groups.add(hash, { tuple: own, accumulators, rows: 0, output: undefined });
   }
 

@@ -9,7 +9,7 @@ import type { TupleItem } from "../state/tuple-map";
 import { type Comparator, comparatorOf, type Tuple } from "../tuple";
 
 /** The rows that a live query keeps of one partition: its first ones in order, with none left out between them. */
-interface Kept {
+export interface Kept {
   /** The rows from the index `offset` up to `end` are shown. */
   readonly offset: number;
   readonly end: number;
@@ -20,17 +20,20 @@ interface Kept {
   crowded: number;
 }
 
+/** Hears that a row has entered the part that is shown (1), or left it (-1). */
+export type Note = (row: TupleItem | undefined, sign: number) => void;
+
 /**
  * Rows in order, from an offset up to a limit. In a live query it keeps the rows that it has had to read: if the input
  * can give them in order, that is a few more than it shows, and it fetches the next ones when those run out.
  */
 export class Top implements Operator {
-  private readonly compare: Comparator;
+  protected readonly compare: Comparator;
 
   private readonly windows: Map<Partition, Kept> | undefined;
 
   constructor(
-    private readonly input: Operator,
+    protected readonly input: Operator,
     private readonly flow: Flow,
     private readonly node: TopNode,
     private readonly columns: readonly number[],
@@ -80,9 +83,8 @@ export class Top implements Operator {
     if (byPartition.size === 0) return;
     // A row may enter the shown part and leave it again in one commit.
     const net = new Map<TupleItem, number>();
-    const note = (row: TupleItem | undefined, sign: number): void =>
-      void (row && net.set(row, (net.get(row) ?? 0) + sign));
-    for (const [partition, changes] of byPartition) this.update(partition, changes, note);
+    const note: Note = (row, sign) => void (row && net.set(row, (net.get(row) ?? 0) + sign));
+    for (const [partition, changes] of byPartition) this.update(partition, windows.get(partition)!, changes, note);
     for (const wanted of [-1, 1] as const)
       for (const [{ tuple }, sign] of net) if (sign === wanted) emit(tuple, wanted);
   }
@@ -101,12 +103,7 @@ export class Top implements Operator {
     return { keys: this.node.order, wanted, resumable, from };
   }
 
-  private update(
-    partition: Partition,
-    { removed, added }: Changes,
-    note: (row: TupleItem | undefined, sign: number) => void,
-  ): void {
-    const window = this.windows!.get(partition)!;
+  protected update(partition: Partition, window: Kept, { removed, added }: Changes, note: Note): void {
     const { offset, end } = window;
     const { list, map } = window.rows;
     this.flow.runtime.meter.tick(removed.length + added.length);
@@ -149,21 +146,26 @@ export class Top implements Operator {
 
   /** Drops the rows far past the limit, if they could be fetched again cheaply. */
   private trim(partition: Partition, window: Kept): void {
-    const { list, map } = window.rows;
     const keep = window.end + SPARE_ROWS;
-    const request = { ...partition.request, order: this.ordering(keep, true) };
-    if (this.input.sorts(request) === this.node.order.length) {
-      while (list.size > keep) map.delete(list.pop());
-      window.complete = false;
-    }
-    window.crowded = 2 * list.size;
+    if (this.canRefill(partition, keep)) this.cut(window, keep);
+    window.crowded = 2 * window.rows.list.size;
+  }
+
+  protected canRefill({ request }: Partition, rows: number): boolean {
+    return this.input.sorts({ ...request, order: this.ordering(rows, true) }) === this.node.order.length;
+  }
+
+  protected cut(window: Kept, keep: number): void {
+    const { list, map } = window.rows;
+    while (list.size > keep) map.delete(list.pop());
+    window.complete = false;
   }
 
   /**
    * Gives `take` the rows in order, and tells whether it got to the last one. The input follows as many keys as it can;
    * each run of rows that tie in those is sorted here. It stops when `take` says so, or after the run that fills the order.
    */
-  private read({ request }: Partition, order: Ordering, take: Visit): boolean {
+  protected read({ request }: Partition, order: Ordering, take: Visit): boolean {
     const { keys, wanted, resumable, from } = order;
     const { compare, input } = this;
     const sorted = keys.length > 0 ? input.sorts({ bounds: request.bounds, order }) : 0;

@@ -2,14 +2,15 @@ import { Buckets } from "../../dag/buckets";
 import { list } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import type { Term } from "../../dag/term";
-import type { AggregateCall } from "../../query/plan/logical";
-import type { Accumulator, Aggregate } from "../../query/values/aggregate";
 import { Rational } from "../../dag/value/rational";
 import { plainSpelling } from "../../dag/value/spelling";
 import { asNumber, compareTerms, type Value } from "../../dag/value/value";
+import type { AggregateCall } from "../../query/plan/logical";
+import type { Accumulator, Aggregate } from "../../query/values/aggregate";
+import type { Limits } from "../../query/values/step-budget";
 import { SortedList } from "../../table/sorted-list";
-import { SortedTuples } from "./sorted-tuples";
 import type { Comparator, Tuple } from "../tuple";
+import { SortedTuples } from "./sorted-tuples";
 
 /** An accumulator that may also look at the rows that its values come from. */
 export interface RowAccumulator extends Pick<Accumulator, "result"> {
@@ -48,9 +49,9 @@ export function keepsRows({ aggregate, distinct }: AggregateCall): boolean {
   return aggregate.name === "list" && !distinct;
 }
 
-export function accumulatorOf(call: AggregateCall, shape: InputShape): RowAccumulator {
+export function accumulatorOf(call: AggregateCall, shape: InputShape, limits: Limits): RowAccumulator {
   if (keepsRows(call)) return new InRowOrder(shape);
-  const accumulator = call.aggregate.accumulator(shape.incremental);
+  const accumulator = call.aggregate.accumulator(shape.incremental, limits);
   return call.distinct && !call.aggregate.ignoresRepeats ? new Distinct(accumulator) : accumulator;
 }
 

@@ -148,6 +148,7 @@ export class PlanPrinter {
           (layout.names[key.column] ? name(key.column) : "a computed value") + (key.descending ? " desc" : "");
         const own = keys.slice(0, node.written).map(shown).join(", ");
         const title = `${limit === undefined ? "sort" : `top ${amount(limit)}`}${offset !== 0 ? ` after ${amount(offset)}` : ""}${own && ` by ${own}`}`;
+        if (node.bounded) return over(`${title}, which is computed only where its lower bounds allow`, alone);
         return over(title, {
           ...alone,
           order: {

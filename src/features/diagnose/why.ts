@@ -11,7 +11,7 @@ import type { Tuple } from "../../engine/tuple";
 import type { Site } from "../../query/match/site";
 import type { Environment } from "../../query/plan/compiler";
 import { FIRST_ROW, limited } from "../../query/plan/limit";
-import type { MatchNode } from "../../query/plan/logical";
+import type { MatchNode, PlanNode, TopNode } from "../../query/plan/logical";
 import { type Plan, planOf } from "../../query/plan/plan";
 import { brief, showStatement, showSyntax } from "../../query/plan/show";
 import { hasLaws, slotName } from "../../query/plan/views/synthesis";
@@ -111,7 +111,7 @@ export class Diagnoser {
   private hidden(): string | undefined {
     const { plan, site, asked } = this;
     if (asked.statement.select?.having) return "having may still leave its rows out";
-    if (plan.node.op !== "top") return undefined;
+    if (!ownTopOf(plan)) return undefined;
     const [first, here] = [plan.sites[0], site.place(0)];
     let shown = false;
     eachTuple(this.runtime, plan, plan.node, [first.term], (tuple) => {
@@ -126,7 +126,7 @@ export class Diagnoser {
 
   private firstAt(plan: Plan): Found | undefined {
     const [first] = plan.sites;
-    const rows = plan.node.op === "top" ? plan.node.input : plan.node;
+    const rows = withoutLimit(plan);
     const runtime = new AtOneNode(this.runtime, first, this.site, plan.onlySource !== undefined);
     let found: Found | undefined;
     eachTuple(runtime, plan, rows, [...plan.slots.values()], (tuple) => !!(found = [plan, tuple]));
@@ -224,4 +224,15 @@ function given([{ slots }, tuple]: Found, test?: Syntax): string {
       }),
   ]);
   return values.length === 0 ? "" : ` with ${[...new Set(values)].join(", ")}`;
+}
+
+/** The top that applies a query's limit. The columns that its order does not need may be computed above it. */
+function ownTopOf({ node }: Plan): TopNode | undefined {
+  const top = node.op === "project" ? node.input : node;
+  return top.op === "top" ? top : undefined;
+}
+
+function withoutLimit(plan: Plan): PlanNode {
+  const [{ node }, top] = [plan, ownTopOf(plan)];
+  return !top ? node : node.op === "project" ? { ...node, input: top.input } : top.input;
 }

@@ -3,8 +3,8 @@ import { equal } from "../../dag/equality";
 import { fold } from "../../dag/fold";
 import type { Label } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import { flatten, type Laws } from "../../query/match/laws";
 import { compareTerms } from "../../dag/value/value";
+import { flatten, type Laws } from "../../query/match/laws";
 import { asPeopleWrite, isSumOrProduct } from "./rebuilding";
 import { asFlatChain } from "./sameness";
 
@@ -31,10 +31,7 @@ export class Forms {
     for (let top; (top = open.at(-1));) {
       const { term, label, operands } = top;
       if (top.done === operands.length) {
-        forms.set(
-          term,
-          make(label, laws.commutes(label) && !(laws.algebra && label.name === "/") ? operands.sort(order) : operands),
-        );
+        forms.set(term, make(label, this.isUnordered(label) ? operands.sort(order) : operands));
         open.pop();
         continue;
       }
@@ -52,14 +49,19 @@ export class Forms {
     const combine = (form: Term, operands: Term[]): Term => {
       if (operands.length === 0) return form;
       if (this.laws.commutes(form.label)) operands.sort(compareTerms);
-      const term = this.joined(form.label, operands);
+      const term = this.written(form.label, operands);
       known.set(form, term);
       return term;
     };
     return fold(this.of(root), combine, (form) => known.get(form));
   }
 
-  private joined(label: Label, operands: Term[]): Term {
+  /** Under `algebra`, the only quotient in a form is `1 / b`. */
+  isUnordered(label: Label): boolean {
+    return this.laws.commutes(label) && !(this.laws.algebra && label.name === "/");
+  }
+
+  written(label: Label, operands: Term[]): Term {
     if (this.laws.algebra && isSumOrProduct(label)) return asPeopleWrite(label, operands);
     const isChain = this.laws.associates(label) && operands.length > 2;
     return isChain ? operands.reduce((left, right) => make(label, [left, right])) : make(label, operands);

@@ -32,6 +32,14 @@ export class LawTheory implements Theory {
     return this.forms.canonical(term);
   }
 
+  isUnordered(label: Label): boolean {
+    return this.forms.isUnordered(label);
+  }
+
+  written(label: Label, operands: Term[]): Term {
+    return this.forms.written(label, operands);
+  }
+
   same(a: Term, b: Term): boolean {
     const mayBe = a.label.equals(b.label) || (this.laws.algebra && mayBeRewritten(a, b));
     return mayBe && equal(this.form(a), this.form(b));

@@ -1,26 +1,26 @@
 import { copy } from "../../dag/sharing";
 import type { StoreRuntime } from "../../engine/runtime";
 import type { ParameterValues } from "../../query/match/state";
-import { planOf } from "../../query/plan/plan";
 import { readRule } from "../../query/plan/query";
+import { faultAt } from "../../query/syntax/syntax";
 import { badArgument, checkCount, checkOptions, entriesOf } from "../../store/arguments";
 import type { Feature, FeatureMethods, StoreContext } from "../../store/feature";
 import type { Rules } from "../../store/rules";
-import { NORMAL } from "./normal";
+import { RULE_FUNCTIONS } from "./functions";
 import { normalized, type Revision, rewritten } from "./revisions";
-import { type Rule, ruleOf } from "./rule";
+import { planRule, type Rule, ruleOf } from "./rule";
 import { RuleCache } from "./rule-cache";
 import { DEFAULT_LIMIT } from "./steps";
 
 /**
- * Rules among a store's definitions, the methods `rewrite` and `normalize`, and the function `normal`.
+ * Rules among a store's definitions, the methods `rewrite` and `normalize`, and the functions `normal`, `steps` and `simplest`.
  *
  * @example
  * new Store({ features: [rewriting] }).rewrite("?x * 1 => ?x");
  */
 export const rewriting: Feature = {
   name: "rewriting",
-  functions: [NORMAL],
+  functions: RULE_FUNCTIONS,
   open: (store) => ({ methods: methodsFor(store) }),
 };
 
@@ -51,13 +51,18 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
   return {
     validateRule(name, text) {
       const language = store.language();
-      ruleOf(name, () => planOf(readRule(text, language), { parameters: undefined, language }, true));
+      ruleOf(name, () => planRule(readRule(text, language), { parameters: undefined, language }));
     },
 
     rewrite(rule, params, options) {
       const environment = store.environment(params);
       const { variant, parameters } = store.plans().rule(rule, params);
       const { plan } = variant;
+      const { text, twoWayAt } = plan.statement;
+      if (twoWayAt !== undefined) {
+        const hint = "write =>, or define it as a rule for simplest";
+        throw faultAt(text, twoWayAt, "bad-rule", "rewrite cannot take a rule with <=>, which has no direction.", hint);
+      }
       const { rules } = checkOptions(options);
       const named = plan.needs.has("normal") ? compile(rules, environment) : [];
       store.warn(rule, params);

@@ -1,8 +1,7 @@
 import type { Environment } from "../../query/plan/compiler";
-import { planOf } from "../../query/plan/plan";
 import { readRule } from "../../query/plan/query";
 import type { Statement } from "../../query/syntax/syntax";
-import { type Rule, ruleOf } from "./rule";
+import { planRule, type Rule, ruleOf } from "./rule";
 
 /** What is kept of one rule. */
 interface Compiled {
@@ -41,7 +40,10 @@ export class RuleCache {
     this.byHolder = COMPILATIONS.get(definitions)!;
   }
 
-  /** Compiles the rules that `holder` has as `entries`. It gives the same array as before if nothing has changed. */
+  /**
+   * Compiles the rules that `holder` has as `entries`, and gives those with a direction. It gives the same array as before
+   * if nothing has changed.
+   */
   compile(holder: object, entries: readonly [name: string, text: string][], environment: Environment): readonly Rule[] {
     const earlier = this.byHolder.get(holder) ?? this.last;
     const byText = new Map<string, Compiled>();
@@ -55,13 +57,15 @@ export class RuleCache {
       const { reads } = environment.parameters!;
       let definedRules: object | undefined;
       const rule = ruleOf(name, () => {
-        const plan = planOf((statement ??= readRule(text, environment.language)), environment, true);
+        const plan = planRule((statement ??= readRule(text, environment.language)), environment);
         if (plan.needs.has("query")) definedRules = defined;
         return plan;
       });
       return { statement: statement!, hasParameters: environment.parameters!.reads > reads, definedRules, rule };
     };
-    const rules = entries.map(([name, text]) => byText.set(text, compile(name, text)).get(text)!.rule);
+    const rules = entries
+      .map(([name, text]) => byText.set(text, compile(name, text)).get(text)!.rule)
+      .filter(({ isTwoWay }) => !isTwoWay);
     const unchanged = earlier?.rules.length === rules.length && rules.every((rule, i) => rule === earlier.rules[i]);
     this.byHolder.set(holder, (this.last = unchanged ? earlier : { byText, rules }));
     return this.last.rules;

@@ -70,7 +70,7 @@ export class Steps {
 
   private error(verb: string, blame: string, hint: string): LivedagError {
     const limit = `the limit of ${this.limit.toLocaleString("en-US")} step${this.limit === 1 ? "" : "s"}`;
-    const what = this.key === undefined ? "a term in the guard" : quote(this.key);
+    const what = this.key === undefined ? "a term for normal(…)" : quote(this.key);
     return new LivedagError("rewrite-limit", `Normalizing ${what} ${verb} ${limit}; ${blame}.`, { hint });
   }
 }

@@ -34,7 +34,7 @@ function isHarmless({ syntax, scope: { needs } }: Conjunct): boolean {
 }
 
 /** The names of the slots that must be numbers for the guard to hold, or for a `$(…)` of the template to have a value. */
-function numericSlots(conjuncts: readonly Conjunct[], template: Syntax | undefined): string[] {
+export function numericSlots(conjuncts: readonly Conjunct[], template: Syntax | undefined): string[] {
   const numeric = new Set<Syntax>();
   for (const { syntax } of conjuncts) {
     if (!syntax || !STRICT_COMPARISONS.has(headOf(syntax)) || partsOf(syntax).length !== 2) continue;

@@ -35,6 +35,10 @@ export interface Theory {
   form(term: Term): Term;
   /** Like `form`, but for people: sorted, nested to the left, and written with `-` and `/`. */
   canonical(term: Term): Term;
+  /** Whether the order of a form's operands means nothing, where it has this label. */
+  isUnordered(label: Label): boolean;
+  /** One node of a form as `canonical` writes it, given its operands in their order, and written that way too. */
+  written(label: Label, operands: Term[]): Term;
   /** Whether two terms that are not equal are the same. */
   same(a: Term, b: Term): boolean;
   /** Whether two lists of one length have the same elements, in any order. */

@@ -26,8 +26,10 @@ export function compileCondition(compiler: Compiler, syntax: Syntax, names: Name
 /** Compiles a value. */
 export function compileValue(compiler: Compiler, syntax: Syntax, names: Names): Computed {
   checkSize(compiler, syntax);
-  const [{ value }, expression] = compileExpression(compiler, syntax, names, (scope) => expressionOf(syntax, scope));
-  return { ...expression, value };
+  const [{ value, exceeds }, expression] = compileExpression(compiler, syntax, names, (scope) =>
+    expressionOf(syntax, scope),
+  );
+  return { ...expression, value, exceeds };
 }
 
 /** Gives what `compile` makes in a new scope, and what that turned out to rely on. */
@@ -47,7 +49,7 @@ export function compileExpression<T>(
     functions: compiler.environment?.language.functions,
     builtins: compiler.language.builtins,
     aggregates: compiler.language.aggregates,
-    rules: compiler.language.rules,
+    environment: compiler.environment,
     used: new Set(),
     needs: new Map(),
     selected: names.selected,

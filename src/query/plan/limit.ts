@@ -4,6 +4,7 @@ import type { ParameterValues } from "../match/state";
 import {
   type Amount,
   type Columns,
+  type Computed,
   type MatchNode,
   type PlanNode,
   project,
@@ -47,8 +48,8 @@ export function rowsWithin(window: Window, parameters: ParameterValues, rows: nu
 }
 
 /**
- * The rows of `input` in order, within an offset and a limit. If its columns run inner queries, those that the order does
- * not need are computed above the top, and so only for the rows that are shown.
+ * The rows of `input` in order, within an offset and a limit. If its columns run inner queries, or its first key has lower
+ * bounds, the columns that the order does not need are computed above the top, and so only for the rows that are shown.
  */
 export function topOf(input: PlanNode, top: Omit<TopNode, "op" | "input">): PlanNode {
   const columns: Columns = [];
@@ -58,9 +59,22 @@ export function topOf(input: PlanNode, top: Omit<TopNode, "op" | "input">): Plan
   for (const { column, computed } of columns.toReversed())
     if (needed.has(column)) for (const used of computed.used) needed.add(used);
   const late = columns.filter(({ column }) => !needed.has(column));
-  if (late.every(({ computed }) => computed.subqueries.length === 0)) return { op: "top", input, ...top };
   const early = columns.filter(({ column }) => needed.has(column));
+  const key = early.find(({ column }) => column === top.order[0].column);
+  if (key && canBound(key.computed, top) && !early.some(({ computed }) => computed.used.has(key.column))) {
+    const others = early.filter((each) => each !== key);
+    return project({ op: "top", input: project(project(rows, others), [key]), ...top, bounded: true }, late);
+  }
+  if (late.every(({ computed }) => computed.subqueries.length === 0)) return { op: "top", input, ...top };
   return project({ op: "top", input: project(rows, early), ...top }, late);
+}
+
+/** Whether a top can go by the lower bounds of its first key. It then computes that key itself, from the row alone. */
+function canBound(
+  { exceeds, subqueries, placed }: Computed,
+  { order, window }: Pick<TopNode, "order" | "window">,
+): boolean {
+  return !!exceeds && !order[0].descending && window.limits.length > 0 && subqueries.length + placed.length === 0;
 }
 
 /** What `limited` needs of a query. */

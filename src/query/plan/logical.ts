@@ -5,7 +5,7 @@ import type { Source } from "../match/source";
 import type { MatchState } from "../match/state";
 import type { Syntax } from "../syntax/syntax";
 import type { Aggregate } from "../values/aggregate";
-import type { Need } from "../values/scope";
+import type { Expression, Need } from "../values/scope";
 import type { Signature } from "./specialization";
 
 // The logical plan: a tree of data that says what a query means. src/engine/planner.ts decides how to run it.
@@ -89,6 +89,7 @@ export interface Threshold {
 
 export interface Computed extends CompiledExpression {
   readonly value: (state: MatchState) => Value;
+  readonly exceeds?: Expression["exceeds"];
 }
 
 /** What a guard says about one column, in a form that an index can use. The guard is still checked. */
@@ -237,6 +238,8 @@ export interface TopNode {
   /** How many of those keys `order by` has named. The others break ties. */
   readonly written: number;
   readonly window: Window;
+  /** Set if `input` is a projection of just the first key, which has lower bounds and so need not be computed for each row. */
+  readonly bounded?: boolean;
 }
 
 /** An inner query that is run once for each set of values of the outer columns that it reads. */

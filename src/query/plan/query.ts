@@ -159,7 +159,7 @@ export function readQuery(query: QueryLike, language: Language): Statement | Ter
   }
   const statement = read(query, language);
   if (!statement.template) return statement;
-  const arrow = query.lastIndexOf("=>", statement.template.at);
+  const arrow = statement.twoWayAt ?? query.lastIndexOf("=>", statement.template.at);
   throw faultAt(query, arrow, "syntax", "This is a rule, and a query is due.", "rewrite and normalize take rules");
 }
 

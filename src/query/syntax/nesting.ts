@@ -18,7 +18,7 @@ const LONG_TEXT = MAX_PATTERN_DEPTH;
 
 /** Strings and comments must end where the grammar ends them, or brackets could hide in them. */
 const TOKENS =
-  /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?|`[^`\\\n]*(?:\\[^][^`\\\n]*)*`?|#[^\n]*|\.?\d[\d.]*(?:[eE][+-]?\d+)?|[?$][\p{L}\p{N}_'.]+|[\p{L}\p{N}_']+|[=!<>]=|=>|\*\*|\|\||&&|\S/gu;
+  /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?|`[^`\\\n]*(?:\\[^][^`\\\n]*)*`?|#[^\n]*|\.?\d[\d.]*(?:[eE][+-]?\d+)?|[?$][\p{L}\p{N}_'.]+|[\p{L}\p{N}_']+|<?=>|[=!<>]=|\*\*|\|\||&&|\S/gu;
 
 /** Counts the operators that are sure to lie one above another, in one row of operands. */
 class Chain {

@@ -41,7 +41,8 @@ export class StatementReader extends TermReader {
       listed(first, others).map((source, i) => this.code.forPattern(isRule && i === 0, () => this.source(source))),
     );
     for (const { children } of template.children) {
-      const [, term, scopes, , joined] = children;
+      const [arrow, term, scopes, , joined] = children;
+      if (this.text[offsetOf(arrow)] === "<") statement.twoWayAt = offsetOf(arrow);
       statement.template = this.code.forTemplate(statement.sources[0].pattern, () => this.whole(term));
       this.scopes(scopes, statement.sources[0]);
       for (const source of joined.children) statement.sources.push(this.source(source));

@@ -100,6 +100,8 @@ export interface Statement {
   readonly assoc: Set<string>;
   readonly order: { readonly value: Syntax; readonly descending: boolean }[];
   template?: Syntax;
+  /** The offset of the arrow, if that is `<=>`. */
+  twoWayAt?: number;
   strict?: boolean;
   /** Whether it says `modulo algebra`. If so, `comm` and `assoc` have `+` and `*`. */
   algebra?: boolean;

@@ -1,6 +1,7 @@
 import type { Term } from "../../dag/term";
-import type { Type } from "./scope";
 import type { Value } from "../../dag/value/value";
+import type { Type } from "./scope";
+import type { Limits } from "./step-budget";
 
 /** The state of one aggregate in one group. */
 export interface Accumulator {
@@ -21,5 +22,5 @@ export interface Aggregate {
   /** Set if a value that comes again cannot change the result, so that `distinct` needs no work. */
   readonly ignoresRepeats?: boolean;
   /** The state for a new group. Unless it is `incremental`, no row is ever taken out. */
-  accumulator(incremental: boolean): Accumulator;
+  accumulator(incremental: boolean, limits: Limits): Accumulator;
 }

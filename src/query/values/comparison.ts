@@ -2,9 +2,10 @@ import { list } from "../../dag/build";
 import { globTest } from "../../dag/glob";
 import { LIST } from "../../dag/label";
 import type { Term } from "../../dag/term";
+import { asNumber, asText, compareValues, equalValues, type Value } from "../../dag/value/value";
+import type { MatchState } from "../match/state";
 import type { Branch, Syntax } from "../syntax/syntax";
 import { condition, type Expression, fault, NOUNS, type Scope, type Type } from "./scope";
-import { asText, compareValues, equalValues, type Value } from "../../dag/value/value";
 import { hasElement } from "./value-set";
 
 // The operators of a guard that test two values.
@@ -47,7 +48,16 @@ export function comparison({ head, children: [left, right] }: Branch, scope: Sco
   const compare = COMPARISONS.get(head)!;
   const [a, b] = [compile(left), compile(right)];
   checkComparable(scope, [left, a.type], [right, b.type]);
-  return { ...condition((state) => compare(a.value(state), b.value(state))), sides: [a, b] };
+  const holds = (state: MatchState): boolean => compare(a.value(state), b.value(state));
+  const [low, high] = head[0] === ">" ? [b, a] : [a, b];
+  const exceeds = head === "!=" ? undefined : low.exceeds;
+  if (!exceeds) return { ...condition(holds), sides: [a, b] };
+  const isStrict = head === "<" || head === ">";
+  const holdsWithinBounds = (state: MatchState): boolean => {
+    const limit = asNumber(high.value(state));
+    return !(limit && exceeds(state, limit, isStrict)) && holds(state);
+  };
+  return { ...condition(holdsWithinBounds), sides: [a, b] };
 }
 
 /** `v in list`. */

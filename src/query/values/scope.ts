@@ -19,7 +19,7 @@ import { type Branch, faultAt, type FieldAccess, type Syntax } from "../syntax/s
 export type GuardFunction = (...terms: Term[]) => unknown;
 
 /** What a guard relies on, beyond the values of its slots. `costly` is work that may be long, or may throw. */
-export type Need = "inside" | "key" | "shared" | "same" | "query" | "normal" | "user" | "costly";
+export type Need = "inside" | "key" | "shared" | "same" | "query" | "normal" | "rules" | "user" | "costly";
 
 /** The kind that an expression is sure to have, or "any". */
 export type Type = "number" | "string" | "symbol" | "boolean" | "compound" | "any";
@@ -39,6 +39,11 @@ export interface Expression {
   readonly value: (state: MatchState) => Value;
   /** Whether the value is `true`; present where that is cheaper to tell than the value. */
   readonly holds?: (state: MatchState) => boolean;
+  /**
+   * For a number that is costly to compute: a cheap test by lower bounds. If it gives true, the number is above `limit`,
+   * or with `orEqual` not below it, or there is no value. False says nothing.
+   */
+  readonly exceeds?: (state: MatchState, limit: Rational, orEqual: boolean) => boolean;
   /** For a comparison, what it compares. */
   readonly sides?: readonly [Expression, Expression];
 }
@@ -60,8 +65,8 @@ export interface Scope {
   readonly builtins: ReadonlyMap<string, Builtin>;
   /** By name. `overRows` compiles their calls. */
   readonly aggregates: ReadonlyMap<string, unknown>;
-  /** The store's rules as they were when the query started. See `Language`. */
-  readonly rules: ReadonlyMap<string, string>;
+  /** The compiler's `Environment`, which is declared above this file. Its language has the store's rules. */
+  readonly environment: object | undefined;
   /** The column that already holds this field of a slot, if one does. */
   readonly selected?: (field: FieldAccess) => number | undefined;
   /** Gives the value of a `$name`. */

@@ -113,7 +113,6 @@ test.each([
   ['?x where head(?x) == "sin"', "1:22", "a head is a symbol"],
   ["?x where size(?x)", "1:10", "can never hold"],
   ["?x where size(?x, 1) > 1", "1:10", "write size(?x)"],
-  ["?x where normal(?x) == a", "1:10", "only in a rule"],
   ["?x where matches(?x, f(?y)) and symbol(?y)", "1:40", "local to that pattern"],
   ["?x where ?x not in [1]", "1:13", "not stands in front"],
   ["?x where matches(?x, f(_) at root)", "1:27", "outside all brackets"],

@@ -1,0 +1,99 @@
+// The functions for collections of formulas: distance, shape, eval and simplest.
+import assert from "node:assert/strict";
+import { assertAgree } from "../harness/agreement";
+import type { Inputs } from "../harness/inputs";
+import { isolated } from "../harness/isolated";
+import { inTurns } from "../harness/measure";
+import { atMost, faster, featured, middleRow, numeral, type Row } from "../harness/rows";
+import * as egglog from "../peers/egglog";
+import type { Evaluation, Point } from "../peers/livedag-formulas";
+
+const livedag = isolated<typeof import("../peers/livedag-formulas")>(require.resolve("../peers/livedag-formulas"));
+const mathjs = isolated<typeof import("../peers/mathjs")>(require.resolve("../peers/mathjs"));
+
+const ROUNDS = 3;
+const QUERIES = 11;
+const POINTS = 100_000;
+const FORMULA = "x^2 * sin(x) / sqrt(1 + x^2) + exp(-x / 2)";
+const SATURATIONS = 9;
+
+async function nearest({ corpusFile }: Inputs): Promise<Row[]> {
+  const rows = (await livedag.nearest(corpusFile, QUERIES)).map(([ours, theirs], i) => {
+    assertAgree("the ten nearest", ours.keys, theirs.keys);
+    const [detail, peer] = ["The ten nearest by `distance`", "computing every distance"];
+    return faster(20, { detail, work: `query ${i + 1}`, peer, ours: ours.ms, theirs: theirs.ms, unit: "ms" });
+  });
+  return [featured(`The ten nearest by \`distance\`: the median of ${QUERIES} queries`, middleRow(rows)), ...rows];
+}
+
+async function grouping({ corpusFile, releasePath }: Inputs, laws: string): Promise<Row> {
+  const totals = new Set<number>();
+  const by = (name: string, release?: string) => async (): Promise<number> => {
+    const { ms, rows } = await livedag.group(corpusFile, name, laws, release);
+    totals.add(rows);
+    return ms;
+  };
+  const [ours, theirs] = await inTurns(ROUNDS, [by("shape"), by("canonical", releasePath)]);
+  assert.equal(totals.size, 1, "The groups do not add up to the same number of formulas.");
+  const peer = `\`canonical\` in ${releasePath ? "the release" : "this build"}`;
+  return faster(1, { work: `Group by \`shape\` ${laws}`.trim(), peer, ours, theirs, unit: "ms" });
+}
+
+/** The two take turns. Their values may differ by rounding, which a few formulas magnify. */
+async function evaluation(work: string, ...sides: (() => Promise<Evaluation>)[]): Promise<Row> {
+  const answers: number[][] = [];
+  const measures = sides.map((side, i) => async () => {
+    const { ms, values } = await side();
+    answers[i] = values;
+    return ms;
+  });
+  const [ours, theirs] = await inTurns(ROUNDS, measures);
+  const agreeing = answers[0].map((value, i) =>
+    Math.abs(value - answers[1][i]) <= 1e-6 * Math.max(1, Math.abs(value)) ? answers[1][i] : value,
+  );
+  assertAgree(work, agreeing, answers[1]);
+  return faster(1, { work, peer: "mathjs, compiled", ours, theirs, unit: "ms" });
+}
+
+/** mathjs throws at an unknown function, and goes on in complex numbers. Both are slow, so neither is asked of it. */
+async function evaluateAll({ corpusFile }: Inputs): Promise<Row> {
+  const points = [0.2, 0.3].map((least): Point =>
+    Object.fromEntries(Array.from("abcdefghijklmnpqrstuvwxyzABCDFG", (name, i) => [name, least + ((i * 7) % 31) / 53])),
+  );
+  const formulas = await livedag.evaluable(corpusFile, points);
+  return evaluation(
+    `\`eval\` the ${numeral(formulas.length)} formulas that have a real value`,
+    () => livedag.evaluateAll(formulas, points),
+    () => mathjs.evaluateAll(formulas, points),
+  );
+}
+
+function evaluateAt(): Promise<Row> {
+  const xs = Array.from({ length: POINTS }, (_, i) => (i + 1) / 10_000);
+  return evaluation(
+    `\`eval\` one formula at ${numeral(POINTS)} points`,
+    () => livedag.evaluateAt(FORMULA, xs),
+    () => mathjs.evaluateAt(FORMULA, xs),
+  );
+}
+
+async function saturation(): Promise<Row> {
+  const [work, version] = ["`simplest`: saturate a sum of seven terms", egglog.egglogVersion()];
+  if (!version) return { work, peer: "egglog", absent: "skipped: `python3` has no egglog" };
+  const terms = [..."gdafcbe"];
+  const [ours, theirs] = [await livedag.saturate(terms, SATURATIONS), egglog.saturate(terms, SATURATIONS)];
+  // A sum for each ordered pair of disjoint subsets that are not empty.
+  assertAgree(work, [ours.result, 3 ** 7 - 2 ** 8 + 1], [terms.toSorted().join(" + "), theirs.sums]);
+  return atMost(3, { work, peer: `egglog ${version}`, ours: ours.ms, theirs: theirs.ms, unit: "ms" });
+}
+
+export async function run(inputs: Inputs): Promise<Row[]> {
+  return [
+    ...(await nearest(inputs)),
+    await grouping(inputs, ""),
+    await grouping(inputs, "modulo algebra"),
+    await evaluateAll(inputs),
+    await evaluateAt(),
+    await saturation(),
+  ];
+}

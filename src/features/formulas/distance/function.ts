@@ -1,0 +1,53 @@
+import type { Term } from "../../../dag/term";
+import { Rational } from "../../../dag/value/rational";
+import type { Builtin } from "../../../query/values/scope";
+import { StepBudget } from "../../../query/values/step-budget";
+import { TermCache } from "../../../query/values/term-cache";
+import { readsRow, termArgument } from "../arguments";
+import { treeSize } from "../trees";
+import { editDistance } from "./edit-distance";
+import { LowerBounds } from "./lower-bounds";
+
+/** By the query, and then by the other term. */
+const distances = new TermCache<number>();
+const bounds = new TermCache<LowerBounds>();
+
+/** A distance with fewer pairs of nodes than this is computed again rather than remembered. */
+const FEW_PAIRS = 128;
+/** The memory that the bounds of a term take, in nodes for each of its own. */
+const BOUNDS_A_NODE = 2;
+
+/** `distance(a, b)`: the tree edit distance. It offers lower bounds, so that a search for near terms can skip most. */
+export const DISTANCE: Builtin = {
+  usage: "distance(a, b)",
+  need: "costly",
+  compile(args) {
+    // The "query" is the side that many rows have in common, as far as the text tells.
+    const [termIn, queryIn] = (readsRow(args.syntax[0]) ? [0, 1] : [1, 0]).map((index) => termArgument(args, index));
+    return {
+      type: "number",
+      value: (state) => {
+        const [term, query] = [termIn(state), queryIn(state)];
+        return term && query && new Rational(distanceOf(term, query, new StepBudget(state, "distance")));
+      },
+      exceeds: (state, limit, orEqual) => {
+        const [term, query] = [termIn(state), queryIn(state)];
+        if (!term || !query) return true;
+        const edits = limit.sign < 0 ? 0 : limit.truncated() + (orEqual && limit.isInteger ? 0 : 1);
+        return boundsOf(query).reach(term, edits, state.meter);
+      },
+    };
+  },
+};
+
+function boundsOf(query: Term): LowerBounds {
+  return (
+    bounds.get(DISTANCE, query) ??
+    bounds.set(DISTANCE, query, new LowerBounds(query), BOUNDS_A_NODE * Math.min(treeSize(query), 1 << 12))
+  );
+}
+
+function distanceOf(term: Term, query: Term, budget: StepBudget): number {
+  if (treeSize(term) * treeSize(query) < FEW_PAIRS) return editDistance(term, query, budget);
+  return distances.get(query, term) ?? distances.set(query, term, editDistance(term, query, budget));
+}

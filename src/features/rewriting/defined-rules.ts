@@ -1,0 +1,133 @@
+import { identical } from "../../dag/equality";
+import { MAX_NODES } from "../../dag/limits";
+import { share } from "../../dag/sharing";
+import type { Term } from "../../dag/term";
+import type { Language } from "../../query/language";
+import type { MatchContext, ParameterValues } from "../../query/match/state";
+import type { Environment } from "../../query/plan/compiler";
+import { readRule } from "../../query/plan/query";
+import { Specialization } from "../../query/plan/specialization";
+import { partsOfStatement, type Statement, usesIn } from "../../query/syntax/syntax";
+import type { Limits } from "../../query/values/step-budget";
+import { Equations } from "./egraph/equations";
+import { Saturation } from "./egraph/saturation";
+import { Normalizer } from "./normalizer";
+import { inRule, planRule, type Rule, ruleFault, ruleOf } from "./rule";
+import { RuleSet } from "./rule-set";
+import { DEFAULT_LIMIT } from "./steps";
+import { Trace } from "./trace";
+
+/** What is kept of a language's rules. Defining a rule gives a new language, and a plan keeps the one that it has. */
+interface Reading {
+  readonly statements: ReadonlyMap<string, Statement>;
+  /** The first use of each `$name`. */
+  readonly uses: ReadonlyMap<string, { readonly rule: string; readonly text: string; readonly at: number }>;
+  /** For the values that the `$names` had last. */
+  compiled: DefinedRules | undefined;
+}
+
+const readings = new WeakMap<Language, Reading>();
+
+/** A normalizer keeps each term that it has met, so it is dropped after this much work. */
+const NORMALIZER_WORK = 1 << 20;
+
+/** A store's rules, as `normal`, `steps` and `simplest` go by them in a query. */
+export class DefinedRules {
+  /** Those that are written with `=>`. */
+  readonly directed: readonly Rule[];
+  private compiledEquations: Equations | undefined;
+  /** Undefined while it runs, since a guard's function may ask for a normal form too, and after an error. */
+  private idle: { readonly normalizer: Normalizer; readonly limits: Limits; work: number } | undefined;
+
+  /** The rules for a plan. If they have `$names`, the plan then serves only the present values of those. */
+  static for({ language, parameters }: Environment & { readonly parameters: Specialization }): DefinedRules {
+    if (!readings.has(language)) readings.set(language, read(language));
+    const reading = readings.get(language)!;
+    const values = new Map<string, Term>();
+    for (const [name, { rule, text, at }] of reading.uses)
+      values.set(
+        name,
+        inRule(rule, () => parameters.read(name, text, at)),
+      );
+    const areTheSame = (others: ParameterValues): boolean =>
+      [...values].every(([name, value]) => identical(others.get(name)!, value));
+    if (values.size > 0) parameters.assume(areTheSame);
+    if (reading.compiled && areTheSame(reading.compiled.parameters)) return reading.compiled;
+    // Without the rules in their own language, one that calls `simplest` is refused, and not compiled without end.
+    const environment = {
+      language: reading.statements.size > 0 ? { ...language, rules: new Map() } : language,
+      parameters: new Specialization(Object.fromEntries(values), true),
+    };
+    const rules = Array.from(reading.statements, ([name, rule]) => ruleOf(name, () => planRule(rule, environment)));
+    return (reading.compiled = new DefinedRules(rules, values));
+  }
+
+  private constructor(
+    readonly all: readonly Rule[],
+    private readonly parameters: ParameterValues,
+  ) {
+    this.directed = all.filter(({ isTwoWay }) => !isTwoWay);
+  }
+
+  /** The rules for an e-graph. It throws if one of them is of a kind that an e-graph cannot take. */
+  equations(): Equations {
+    return (this.compiledEquations ??= new Equations(this.all, this.parameters));
+  }
+
+  normal(term: Term, { meter, budget }: Limits): Term {
+    const { idle } = this;
+    const limits = { meter, budget };
+    const kept =
+      idle?.limits.meter === meter && idle.limits.budget === budget
+        ? idle
+        : {
+            normalizer: new Normalizer(this.directed, DEFAULT_LIMIT, this.context(limits), meter, budget),
+            limits,
+            work: 0,
+          };
+    const { work } = meter;
+    this.idle = undefined;
+    const normal = kept.normalizer.normalize(undefined, term) ?? term;
+    if ((kept.work += meter.work - work) < NORMALIZER_WORK && this.directed.length > 0) this.idle = kept;
+    return normal;
+  }
+
+  steps(term: Term, limits: Limits): Term {
+    // The normalizer sees at once that rules loop, and names them. A trace would first fill its budget.
+    this.normal(term, limits);
+    return new Trace(RuleSet.of(this.directed).reaching(undefined), limits, this.context(limits)).from(term);
+  }
+
+  simplest(term: Term, nodes: number, limits: Limits): Term {
+    const simplest = new Saturation(term, this.equations(), nodes, limits, this.context(limits)).run();
+    return simplest.weight > MAX_NODES ? share(simplest) : simplest;
+  }
+
+  private context(limits: Limits): MatchContext {
+    return { ask: () => undefined, normal: (term) => this.normal(term, limits) };
+  }
+}
+
+function read(language: Language): Reading {
+  const statements = new Map<string, Statement>();
+  const uses = new Map<string, { rule: string; text: string; at: number }>();
+  for (const [rule, text] of language.rules) {
+    statements.set(
+      rule,
+      inRule(rule, () => readRule(text, language)),
+    );
+    for (const part of text.includes("$") ? partsOfStatement(statements.get(rule)!) : []) {
+      for (const use of usesIn(part).keys())
+        if (use.type === "parameter" && !uses.has(use.name)) uses.set(use.name, { rule, text, at: use.at });
+    }
+  }
+  return { statements, uses, compiled: undefined };
+}
+
+/** Refuses a rule with an inner query. What it finds may change, and nothing would tell a live query of that. */
+export function checkSelfContained(rules: readonly Rule[], caller: string): void {
+  const rule = rules.find(({ innerQueryAt }) => innerQueryAt !== undefined);
+  if (!rule) return;
+  const reason = `In a query, ${caller} cannot go by a rule that has an inner query, since the answer could not stay live.`;
+  throw ruleFault(rule, rule.innerQueryAt!, reason, `normalize takes such rules; or drop the rule ${rule.name}`);
+}
