@@ -41,7 +41,7 @@ describe("what is promised", () => {
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
       "beginHydration useCount useItem useLive",
-      "Feature checks code diagnose formulas laws rewriting",
+      "Feature checks code diagnose formulas laws paths rewriting",
     ]);
   });
 
@@ -201,7 +201,7 @@ describe("in a browser", () => {
   }
 
   test.each([
-    ["the whole library", 226_000, []],
+    ["the whole library", 240_000, []],
     ["the lean build", 164_000, ["livedag-lean"]],
   ])("a bundle of Store from %s has no JavaScript parser, and is under %d bytes gzipped", (_, most, conditions) => {
     const { reported, files, gzipped } = bundled('store.watchCount("f(?x)").subscribe(report);', conditions);
@@ -210,7 +210,7 @@ describe("in a browser", () => {
     expect(gzipped).toBeLessThan(most);
   });
 
-  test.each([[[]], [["checks"]], [["diagnose"]], [["rewriting"]], [["laws"]], [["code"]], [["formulas"]]])(
+  test.each([[[]], [["checks"]], [["diagnose"]], [["rewriting"]], [["laws"]], [["code"]], [["formulas"]], [["paths"]]])(
     "a lean app that adds %j has those features, and no file of another",
     (added) => {
       const uses = {
@@ -219,6 +219,7 @@ describe("in a browser", () => {
         rewriting: 'rewrite("f(?x) => ?x")',
         formulas: 'find("?x select generalize(shape(?x)) as ?p")',
         laws: 'count(compile("?a? + x modulo algebra"))',
+        paths: 'count(compile("reach(_, _) along (e(?x, ?y) select ?x, ?y)"))',
         code: `count(compile('js"f($A)"'))`,
       };
       const { reported, files } = bundled(

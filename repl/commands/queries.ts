@@ -134,7 +134,8 @@ export const QUERIES: Command[] = [
     name: "why",
     takes: "KEY [PATH]: QUERY",
     summary: "say where a match fails, or derive a FACT",
-    details: "why FACT, with a fact of a view, shows a shortest derivation of it, down to the stored nodes.",
+    details:
+      "why FACT, with a fact of a view or of a path source, shows a shortest derivation of it, down to the stored nodes.",
     examples: ["put a: 2 * x + 1", "why a: 1 + ?rest", "why a [0]: ?n * x", "view factor(?n): ?n * _", "why factor(2)"],
     completes: "key",
     run(session, statement) {

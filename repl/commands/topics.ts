@@ -2,11 +2,14 @@ import type { Topic } from "./command";
 
 /** The words of queries, for Tab. */
 export const QUERY_WORDS = `with at root from strict modulo comm assoc ac algebra where order by desc limit offset
-  under optional select distinct as having count sum avg min max list and or not let in glob
+  under optional along within select distinct as having count sum avg min max list and or not let in glob
   number integer symbol string size depth arity head matches contains inside key shared same congruent resolve normal
   exists first all bound coalesce if term canonical length slice includes lower upper concat abs floor ceil round`.split(
   /\s+/,
 );
+
+/** The sources that stand before `along`, for Tab. */
+export const PATH_SOURCES = ["reach", "shortest", "paths", "component", "strong_component"];
 
 /** The pages of `.help` that are about no single command. */
 export const TOPICS: readonly Topic[] = [
@@ -86,6 +89,7 @@ Nothing is expanded, collected or cancelled.`,
   P, Q in ?list         Q among the elements of a list
   P, (QUERY)            the rows of an inner query
   name(?a, ?b)          the facts of a view; see .help view
+  reach(?a, ?b) along E the paths in a graph; see .help graphs
 
   exists(QUERY)   first(QUERY)   all(QUERY)    whether it has a row; the first; a list`,
     examples: [
@@ -93,6 +97,24 @@ Nothing is expanded, collected or cancelled.`,
       "find user(?u), (order(?u, ?n) where ?n > 10) optional select ?u, ?n",
       "find user(?u) where not exists(order(?u, _))",
       "find user(?u) select ?u, all(order(?u, ?n) select ?n) as ?orders",
+    ],
+  },
+  {
+    name: "graphs",
+    summary: "reachability, routes and components",
+    details: `  reach(A, B) along E                   each pair that edges join
+  shortest(A, B, COST, NODES) along E   and the cheapest path between them
+  paths(A, B, COST, NODES) along E      each path that visits no node twice
+  component(A, C) along E               each node, and the first of its component
+  strong_component(A, C) along E        the same, for nodes that reach each other
+
+E is a view's name, or a query in parentheses that selects from, to and perhaps a cost. within 3 after E allows at most three edges. All of it can be watched, and why shows the edges.`,
+    examples: [
+      "put a: [road(a, b, 1), road(b, c, 2), road(a, c, 5)]",
+      "view leg(?a, ?b, ?km): road(?a, ?b, ?km)",
+      "find shortest(a, ?to, ?km, ?stops) along leg",
+      "find reach(?from, b) along (road(?x, ?y, _) select ?x, ?y) within 1",
+      "why reach(a, c) along leg",
     ],
   },
   {

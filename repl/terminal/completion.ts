@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import type { Term } from "../../src/index";
 import { namesInCode } from "../code/completion";
 import { COMMANDS } from "../commands/table";
-import { QUERY_WORDS, TOPICS } from "../commands/topics";
+import { PATH_SOURCES, QUERY_WORDS, TOPICS } from "../commands/topics";
 import { NOTATIONS } from "../display/notation";
 import { escaped } from "../display/text";
 import { EXPORT_OPTIONS } from "../files/export";
@@ -70,6 +70,8 @@ export class Completer {
     if (glob !== undefined) return among(this.session.database.reader.keys(), glob);
     const word = NAME_AT_END.exec(text)![0];
     if (word.startsWith("?")) return among(text.slice(0, -word.length).match(/\?[\p{L}\p{M}\p{N}_']+/gu) ?? [], word);
+    if (inQuery && /\)\s*along\s+$/.test(text.slice(0, text.length - word.length)))
+      return among(this.session.definitions.names("view"), word);
     const { heads, fields } = this.knownNames();
     const owner = inQuery ? recordAtDot(text.slice(0, text.length - word.length)) : undefined;
     if (owner !== undefined)
@@ -80,7 +82,8 @@ export class Completer {
     const record = recordAtField(text.slice(0, text.length - word.length));
     if (record !== undefined) return among(fields.get(record) ?? fields.get("")!, word);
     const words = inQuery && word !== "" && word !== text ? QUERY_WORDS : [];
-    return among([...heads, ...(inQuery ? this.viewHeads() : []), ...words], word);
+    const sources = inQuery && word !== "" ? PATH_SOURCES.map((name) => `${name}(`) : [];
+    return among([...heads, ...(inQuery ? this.viewHeads() : []), ...sources, ...words], word);
   }
 
   private viewHeads(): string[] {

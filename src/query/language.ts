@@ -23,6 +23,8 @@ export interface Language {
 }
 
 export interface AlongCompiler {
+  /** Those of its sources. */
+  readonly names: readonly string[];
   /**
    * The `View` whose facts the source reads, or undefined while the query is only checked. `compiler` is the query's
    * `Compiler`. Both types are declared above this file.

@@ -47,7 +47,10 @@ export interface Diagnosis {
 /** One step of a derivation: a fact, and what it follows from. */
 export interface DerivationStep {
   readonly fact: Term;
-  /** The text of the definition that gives it. For a `count`, `sum` or `avg`, that of the first row. */
+  /**
+   * The text of the definition that gives it. For a `count`, `sum` or `avg`, that of the first row. For a path
+   * source, its name and what follows `along`.
+   */
   readonly definition: string;
   /** The facts that it follows from, as indexes of earlier steps. */
   readonly premises: readonly number[];

@@ -6,9 +6,10 @@ import { globbed } from "./functions";
 import { type Laws, Matcher, slotsIn } from "./matcher";
 import { type Bound, descendants, made, type Node, nodesOf, remembered, TooLarge, uniqueBy } from "./nodes";
 import { identityOf, lexically } from "./order";
+import { factsAlong } from "./paths";
 import { finished, type Row } from "./select";
 import { type Context, holds, valueOf } from "./values";
-import { calledBy, Views } from "./views";
+import { calledBy, headOf, Views } from "./views";
 
 /** A query with what it needs. */
 export interface Question {
@@ -153,9 +154,20 @@ export class Oracle {
     );
   }
 
+  private factsAlong({ pattern, along: { edges, within } }: SourceSyntax, context: Context): Term[] {
+    const rows =
+      typeof edges === "string"
+        ? this.views.factsOf(edges).map(({ children }) => children)
+        : this.rows(edges, this.contextOf(edges, NO_LAWS, new Map())).map(({ bound }) =>
+            edges.select.columns.map(({ name }) => bound.get(name)?.term),
+          );
+    return factsAlong(headOf(pattern), rows, within && Number(String(valueOf(within, context))));
+  }
+
   /** The nodes at which a source's pattern is tried. */
   private nodesFor(source: SourceSyntax, context: Context): Node[] {
     if (this.views.has(calledBy(source))) return this.views.factsOf(calledBy(source)).map(nodeOfFact);
+    if (source.along) return this.factsAlong(source, context).map(nodeOfFact);
     if (source.in) {
       const value = valueOf(source.in, context);
       return (value?.kind === "list" ? value : list([])).children.map(made);

@@ -7,7 +7,11 @@ import { byColumns, type Value } from "./order";
 
 /** The name of the call at the top of a source, if that is allowed to be a view's. */
 export function calledBy(source: SourceSyntax): string | undefined {
-  let top = source.atRoot || source.from || source.under || source.in ? undefined : source.pattern;
+  return source.atRoot || source.from || source.under || source.in || source.along ? undefined : headOf(source.pattern);
+}
+
+export function headOf(pattern: Syntax | undefined): string | undefined {
+  let top = pattern;
   while (top?.type === "bind") top = top.pattern;
   return top?.type === "branch" && !top.headIsSlot && top.fields.length === 0 ? top.head : undefined;
 }
@@ -21,6 +25,7 @@ function calledIn({ sources, guard, select, order }: Statement, args: Syntax[] =
   const values = [...args, guard, select?.having, ...[...(select?.columns ?? []), ...order].map(({ value }) => value)];
   return [
     ...sources.flatMap((source) => (source.query ? calledIn(source.query) : [calledBy(source), ...inValue(source.in)])),
+    ...sources.flatMap(({ along }) => (typeof along?.edges === "object" ? calledIn(along.edges) : [along?.edges])),
     ...values.flatMap(inValue),
   ];
 }

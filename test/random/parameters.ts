@@ -12,7 +12,7 @@ function withNames(dice: Dice, text: string): string {
       .map((part) => withNames(dice, part))
       .join(";");
   if (/\bm(in|ax)\(/.test(text.split(":")[0])) return text;
-  return text.replace(/(?<![\w.?$"*]|limit |offset )[0-3](?![\w."*])/g, (digit) =>
+  return text.replace(/(?<![\w.?$"*]|limit |offset |within )[0-3](?![\w."*])/g, (digit) =>
     dice.oneIn(2) ? dice.pick("$a", "$b") : digit,
   );
 }

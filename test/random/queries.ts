@@ -20,6 +20,8 @@ interface Scope {
 export interface Relation {
   name: string;
   arity: number;
+  /** What follows its arguments, such as `along`. A path source also has a list of nodes, as its fourth argument. */
+  suffix?: string;
 }
 
 export const PARAMS = { id: 1, ids: [3, 0, 3], key: "k1*", count: 2, p: { id: 2, w: 1 } };
@@ -83,8 +85,9 @@ export class QueryWriter {
     const stored = () =>
       this.pattern(slot, id) + dice.maybe(6, () => dice.pick(" at root", ' from "k1*"', " from $key"));
     const view = () => {
-      const { name, arity } = dice.pick(...this.views);
-      return `${dice.maybe(10, () => `${slot("v")} @ `)}${name}(${dice.some(arity, arity, id).join(", ")})`;
+      const { name, arity, suffix = "" } = dice.pick(...this.views);
+      const argument = (i: number) => (i < 3 ? id() : dice.oneIn(2) ? "_" : slot("l"));
+      return `${dice.maybe(10, () => `${slot("v")} @ `)}${name}(${dice.some(arity, arity, argument).join(", ")})${suffix}`;
     };
     const inner = (plain: boolean) => {
       const query = this.query(

@@ -95,10 +95,11 @@ function totals(dice: Dice, over: string[]): string[] {
 }
 
 /** Reads a view with one end bound, by a constant, a parameter, a join or a guard, or with none. */
-export function reading(dice: Dice, { name, arity }: Relation): string {
-  const rest = arity === 3 ? dice.pick(", ?n", ", ?n", ", 2", ", _") : "";
+export function reading(dice: Dice, { name, arity, suffix = "" }: Relation): string {
+  const third = arity > 2 ? dice.pick(", ?n", ", ?n", ", 2", ", _") : "";
+  const rest = third + (arity > 3 ? dice.pick(", ?stops", ", _", ", [_, ?next, ...]") : "");
   const flipped = dice.oneIn(2);
-  const call = (bound: string, free = "?y") => `${name}(${flipped ? [free, bound] : [bound, free]}${rest})`;
+  const call = (bound: string, free = "?y") => `${name}(${flipped ? [free, bound] : [bound, free]}${rest})${suffix}`;
   return dice.pick(
     call("?x"),
     call("0"),

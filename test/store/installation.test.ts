@@ -1,7 +1,7 @@
 // Stores with other features than the default ones: the lean build's, and features that are made up here.
 import { firstValueFrom } from "rxjs";
 import { number } from "../../src/dag/build";
-import { checks, code, diagnose, laws, rewriting } from "../../src/features";
+import { checks, code, diagnose, laws, paths, rewriting } from "../../src/features";
 import { compile, outline, Store } from "../../src/index";
 import { DEFAULT_FEATURES } from "../../src/preset/default-features";
 import { FEATURE_OF_FUNCTION } from "../../src/query/left-out";
@@ -36,6 +36,7 @@ describe("a feature that is left out", () => {
     [laws, "modulo", (store) => store.count("1 + ?x modulo comm(+)"), 1],
     [laws, "an inner query's modulo", (store) => store.count("f(_) where exists(?x? + 1 modulo algebra)"), 1],
     [laws, "a view's modulo", (store) => (store.define("w(?x): 1 + ?x modulo ac(+)"), store.count("w(_)")), 1],
+    [paths, "along", (store) => store.count("reach(_, _) along (?x + ?y select ?x, ?y)"), 1],
     [code, "code", (store) => store.count('js"f($A)"'), 0],
     [code, "code in a view", (store) => (store.define('w(?A): ts"$A as any"'), store.count("w(_)")), 0],
   ];

@@ -3,6 +3,7 @@ import type { Term } from "../../dag/term";
 import { showName } from "../../dag/text/printer";
 import type { ParameterValues } from "../../query/match/state";
 import type { EdgeSpec, LinearJoin, Program, ProgramRule } from "../../query/plan/logical";
+import type { Evaluation } from "../evaluation";
 import { Adjacency } from "../facts/adjacency";
 import { DerivedFacts } from "../facts/derived-facts";
 import type { Dictionary } from "../facts/dictionary";
@@ -33,7 +34,7 @@ interface RunningRule {
  * Applies the rules of a program until nothing changes, and keeps the result current.
  * Evaluation is semi-naive: each round takes only the last round's changes through the rules.
  */
-export class Fixpoint {
+export class Fixpoint implements Evaluation {
   readonly output: Relation;
   private readonly dictionary: Dictionary;
   private readonly adjacencies: Map<EdgeSpec, Adjacency>;
@@ -42,7 +43,6 @@ export class Fixpoint {
   private readonly rules: RunningRule[] = [];
   /** Present if the program reads a `$name`, and live queries share it. Every relation then has one more argument. */
   private readonly parameters: ViewParameters | undefined;
-  /** The steps that its present facts have taken. */
   readonly tally = new Tally();
   private readonly flows: Flow[] = [];
   private readonly ids: Int32Array;
@@ -68,7 +68,6 @@ export class Fixpoint {
     this.ids = new Int32Array(Math.max(...this.tables.map(({ relation }) => relation.arity)));
   }
 
-  /** Adds the demand for some values of the bound arguments. It takes effect in the next run. */
   demand(values: readonly Term[], parameters: ParameterValues): void {
     if (this.parameters) {
       this.startRules();
@@ -84,7 +83,6 @@ export class Fixpoint {
     this.seed(values, -1);
   }
 
-  /** Takes in all changes, and tells `report` of each row of the output that is now shown, or no longer. */
   run(report?: (row: number, sign: 1 | -1) => void): void {
     const { runtime, program } = this;
     if (this.turn !== runtime.turn) {

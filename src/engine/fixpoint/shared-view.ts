@@ -2,7 +2,8 @@ import { Buckets } from "../../dag/buckets";
 import type { Term } from "../../dag/term";
 import { byValue, equalValues } from "../../dag/value/value";
 import type { ParameterValues } from "../../query/match/state";
-import type { Program, View } from "../../query/plan/logical";
+import type { View } from "../../query/plan/logical";
+import type { Algorithm, Evaluation } from "../evaluation";
 import { hashOfValues, type Relation } from "../facts/relation";
 import type { Demand, Dependent, FactReader, Runtime, ViewState } from "../flow";
 import { hasParameterKey } from "../views/parameter-key";
@@ -50,8 +51,8 @@ class SharedView implements ViewState, Dependent {
   readonly level: number;
   /** With the position of the `parameterKey`, if its facts have one. */
   readonly bound: readonly number[];
-  private readonly program: Program;
-  private fixpoint: Fixpoint;
+  private evaluation: Evaluation;
+  private readonly start: () => Evaluation;
   private readonly demands = new Buckets<SharedDemand>();
   isClosed = false;
 
@@ -62,13 +63,16 @@ class SharedView implements ViewState, Dependent {
     private readonly forget: () => void,
   ) {
     this.level = view.level;
-    this.program = view.program(bound);
     this.bound = hasParameterKey(view, runtime) ? [...bound, view.arity] : bound;
-    this.fixpoint = new Fixpoint(this.program, runtime, this);
+    this.start = () =>
+      "program" in view
+        ? new Fixpoint(view.program(bound), runtime, this)
+        : (view as Algorithm).evaluate(bound, runtime, this);
+    this.evaluation = this.start();
   }
 
   get facts(): Relation {
-    return this.fixpoint.output;
+    return this.evaluation.output;
   }
 
   find(values: readonly Term[]): SharedDemand | undefined {
@@ -83,8 +87,8 @@ class SharedView implements ViewState, Dependent {
     if (known) return known;
     const values = given.map(byValue);
     try {
-      this.fixpoint.demand(values, parameters);
-      this.fixpoint.run();
+      this.evaluation.demand(values, parameters);
+      this.evaluation.run();
     } catch (error) {
       this.recover();
       throw error;
@@ -96,13 +100,13 @@ class SharedView implements ViewState, Dependent {
     if (this.isClosed) return;
     const { facts, bound } = this;
     try {
-      this.fixpoint.run((row, sign) => {
+      this.evaluation.run((row, sign) => {
         const readers = this.find(facts.values(row, bound))?.readers;
         const values = readers && facts.values(row);
         for (const reader of readers?.keys() ?? []) reader.hear(values!, sign);
       });
     } catch (error) {
-      if (this.demands.size > 1) this.runtime.failTogether(this.fixpoint.tally.before(this.runtime.turn));
+      if (this.demands.size > 1) this.runtime.failTogether(this.evaluation.tally.before(this.runtime.turn));
       this.fail(error);
     }
   }
@@ -116,19 +120,19 @@ class SharedView implements ViewState, Dependent {
     if (this.isClosed) return;
     this.demands.delete(hashOfValues(demand.values), demand);
     if (this.demands.size === 0) return this.close();
-    this.fixpoint.release(demand.values);
+    this.evaluation.release(demand.values);
     this.runtime.wake(this);
   }
 
   /** One demand has failed, or been interrupted, halfway. The facts of the others are computed anew. */
   private recover(): void {
-    const { fixpoint: broken, runtime } = this;
+    const { evaluation: broken, runtime } = this;
     if (this.demands.size === 0 || !runtime.live) return this.close();
     try {
       runtime.again(() => {
-        this.fixpoint = new Fixpoint(this.program, runtime, this);
-        for (const { values, parameters } of this.demands.items()) this.fixpoint.demand(values, parameters);
-        this.fixpoint.run();
+        this.evaluation = this.start();
+        for (const { values, parameters } of this.demands.items()) this.evaluation.demand(values, parameters);
+        this.evaluation.run();
       });
     } catch (error) {
       this.fail(error);
@@ -141,6 +145,6 @@ class SharedView implements ViewState, Dependent {
     if (this.isClosed) return;
     this.isClosed = true;
     this.forget();
-    this.fixpoint.dispose();
+    this.evaluation.dispose();
   }
 }

@@ -1,18 +1,21 @@
 import { Buckets } from "../../dag/buckets";
-import { call } from "../../dag/build";
+import { list } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import type { Term } from "../../dag/term";
+import { compareTerms } from "../../dag/value/value";
+import type { Algorithm } from "../../engine/evaluation";
 import { Flow, type Runtime } from "../../engine/flow";
 import { Planner } from "../../engine/planner";
 import type { RowSite } from "../../engine/rows/row";
 import type { Tuple } from "../../engine/tuple";
 import { overBudget } from "../../query/match/state";
 import { compileSubquery } from "../../query/plan/block";
-import { Compiler, type Environment } from "../../query/plan/compiler";
-import { type FactsNode, inputsOf, type MatchNode, type PlanNode } from "../../query/plan/logical";
+import { Compiler, type Cycle, type Environment } from "../../query/plan/compiler";
+import { type FactsNode, inputsOf, type MatchNode, type PlanNode, type View } from "../../query/plan/logical";
 import { noNames } from "../../query/plan/plan";
+import { showAlong } from "../../query/plan/show";
 import type { Catalog } from "../../query/plan/views/catalog";
-import type { Definition } from "../../query/plan/views/definition";
+import type { Clause, Definition } from "../../query/plan/views/definition";
 import { isDemandable } from "../../query/plan/views/demand";
 import { freshSlot, guardedBy, slotName } from "../../query/plan/views/synthesis";
 import { callSyntax } from "../../query/syntax/grouping";
@@ -20,10 +23,15 @@ import type { DerivationStep } from "../../store/diagnosis";
 import type { Place } from "../../table/place";
 import { SortedList } from "../../table/sorted-list";
 
-/** A fact that a derivation may need. */
-interface Goal {
+/** A fact, and the view that has it. */
+export interface Fact {
   readonly fact: Term;
-  /** Where its view is defined. One after `with` may have the name of one of the store. */
+  readonly view: View;
+}
+
+/** A fact that a derivation may need. */
+interface Goal extends Fact {
+  /** Where its view is defined, or for a path source, where its edges are looked up. */
   readonly catalog: Catalog;
   /** The derivations that have it among their premises, once for each time. */
   readonly uses: Derivation[];
@@ -39,14 +47,21 @@ interface Derivation extends Omit<DerivationStep, "premises" | "fact"> {
   size: number;
 }
 
+/** What a row has matched. */
+interface Grounds {
+  readonly facts: readonly Fact[];
+  readonly sites: readonly RowSite[];
+}
+
+/** One way in which a fact follows. */
+type Way = Grounds & { readonly definition: string };
+
 /** The rows of one definition that could give a fact. */
-type RowFinder = (
-  fact: Term,
-) => { readonly args: readonly (Term | undefined)[]; readonly facts: Term[]; readonly sites: RowSite[] }[];
+type RowFinder = (fact: Term) => (Grounds & { readonly args: readonly (Term | undefined)[] })[];
 
 /** One of the shortest derivations of a fact that holds, with the fact itself last. */
 export function shortestDerivation(
-  fact: Term,
+  fact: Fact,
   catalog: Catalog,
   environment: Environment,
   runtime: Runtime,
@@ -85,7 +100,7 @@ class Search {
   private readonly unexplored: Goal[] = [];
   /** The derivations whose premises all have one, the shortest last. */
   private readonly ready = new SortedList<Derivation>((a, b) => b.size - a.size);
-  private readonly finders = new Map<Definition, RowFinder>();
+  private readonly finders = new Map<Clause, RowFinder>();
   private steps = 0;
 
   constructor(
@@ -93,7 +108,7 @@ class Search {
     private readonly runtime: Runtime,
   ) {}
 
-  prove(fact: Term, catalog: Catalog): Goal {
+  prove(fact: Fact, catalog: Catalog): Goal {
     const target = this.goal(fact, catalog);
     const all: Derivation[] = [];
     for (let goal; (goal = this.unexplored.pop());) for (const derivation of this.explore(goal)) all.push(derivation);
@@ -111,15 +126,40 @@ class Search {
     return target;
   }
 
-  private goal(fact: Term, seenFrom: Catalog): Goal {
-    const catalog = seenFrom.ownerOf(fact.label.name);
-    const known = this.goals.find(fact.hash, (goal) => goal.catalog === catalog && equal(goal.fact, fact));
-    if (!known) this.unexplored.push(this.goals.add(fact.hash, { fact, catalog, uses: [] }));
+  private goal({ fact, view }: Fact, seenFrom: Catalog): Goal {
+    const catalog = "program" in view ? seenFrom.ownerOf(view.name) : seenFrom;
+    const known = this.goals.find(fact.hash, (goal) => goal.view === view && equal(goal.fact, fact));
+    if (!known) this.unexplored.push(this.goals.add(fact.hash, { fact, view, catalog, uses: [] }));
     return known ?? this.unexplored.at(-1)!;
   }
 
   private explore(goal: Goal): Derivation[] {
-    const { fact, catalog } = goal;
+    const { fact, view, catalog } = goal;
+    const ways =
+      "program" in view ? this.byDefinitions(fact, catalog) : [this.alongEdges(fact, view as Algorithm, catalog)];
+    return ways.map(({ definition, facts, sites }) => {
+      const premises = facts.map((premise) => this.goal(premise, catalog));
+      const derivation = { goal, definition, premises, sites, missing: premises.length, size: 1 };
+      for (const { uses } of premises) uses.push(derivation);
+      if (premises.length === 0) this.ready.add(derivation);
+      return derivation;
+    });
+  }
+
+  /** A path follows from one row for each of its edges, the cheapest. */
+  private alongEdges(fact: Term, view: Algorithm, catalog: Catalog): Way {
+    const { edges } = view;
+    if (!this.finders.has(edges)) this.finders.set(edges, this.finderOf(edges, [0, 1], catalog, new Set()));
+    const rows = view.edgesBehind(fact, this.runtime).flatMap(([from, to]) =>
+      this.finders.get(edges)!(list([from, to]))
+        .filter(({ args }) => !args.includes(undefined) && equal(args[0]!, from) && equal(args[1]!, to))
+        .sort((a, b) => compareTerms(a.args[2], b.args[2]))
+        .slice(0, 1),
+    );
+    return { ...together(rows), definition: `${view.name} ${showAlong(view.along)}` };
+  }
+
+  private byDefinitions(fact: Term, catalog: Catalog): Way[] {
     const definitions = catalog.definitions.get(fact.label.name)!;
     const { aggregates } = definitions[0];
     // `min` and `max` follow from one row, and the other aggregates from all the rows of their group.
@@ -135,42 +175,33 @@ class Search {
         .filter(({ args }) => args.every(gives))
         .map((row) => ({ ...row, definition: definition.written.text }));
     });
-    const whole = {
-      definition: (rows[0] ?? { definition: definitions[0].written.text }).definition,
-      facts: [],
-      sites: [],
-    };
-    const ways =
-      isOneRow && rows.length > 0
-        ? rows
-        : [{ ...whole, facts: rows.flatMap(({ facts }) => facts), sites: rows.flatMap(({ sites }) => sites) }];
-    return ways.map(({ definition, facts, sites }) => {
-      const premises = facts.map((premise) => this.goal(premise, catalog));
-      const derivation = { goal, definition, premises, sites, missing: premises.length, size: 1 };
-      for (const { uses } of premises) uses.push(derivation);
-      if (premises.length === 0) this.ready.add(derivation);
-      return derivation;
-    });
+    if (isOneRow && rows.length > 0) return rows;
+    return [{ ...together(rows), definition: rows[0]?.definition ?? definitions[0].written.text }];
   }
 
-  /** A definition as an inner query, whose outer values are the fact's arguments. */
   private finder(definition: Definition, catalog: Catalog): RowFinder {
-    if (this.finders.has(definition)) return this.finders.get(definition)!;
-    const { name, args, aggregates, statement } = definition;
-    const cycle = { relationOf: () => undefined, queries: catalog.componentOf(name).queries };
-    const compiler = new Compiler(
-      statement.text,
-      false,
-      { ...this.environment, views: catalog, cycle },
-      compileSubquery,
-    );
+    if (!this.finders.has(definition)) {
+      const { name, args, aggregates } = definition;
+      const known = [...args.keys()].filter(
+        (i) => !aggregates[i] && isDemandable(args[i], definition) && args[i].type !== "leaf",
+      );
+      this.finders.set(definition, this.finderOf(definition, known, catalog, catalog.componentOf(name).queries));
+    }
+    return this.finders.get(definition)!;
+  }
+
+  /** A clause as an inner query, whose outer values are a fact's arguments. It is narrowed by those at `known`. */
+  private finderOf(
+    { args, statement }: Clause,
+    known: readonly number[],
+    views: Catalog,
+    queries: Cycle["queries"],
+  ): RowFinder {
+    const cycle = { relationOf: () => undefined, queries };
+    const compiler = new Compiler(statement.text, false, { ...this.environment, views, cycle }, compileSubquery);
     const given = args.map((_, i) => freshSlot(`given${i}`));
     const slots = new Map(given.map((slot) => [slotName(slot)!, compiler.column(slotName(slot))]));
-    const tests = args.flatMap((arg, i) =>
-      !aggregates[i] && isDemandable(arg, definition) && arg.type !== "leaf"
-        ? [callSyntax("==", [arg, given[i]], 0)]
-        : [],
-    );
+    const tests = known.map((i) => callSyntax("==", [args[i], given[i]], 0));
     const select = {
       at: 0,
       distinct: false,
@@ -183,29 +214,24 @@ class Search {
       { ...noNames(statement, compiler.language), slots },
     );
     const leaves = leavesOf(subquery.plan);
-    for (const leaf of leaves) if (leaf.op === "match") compiler.use(leaf.term);
+    for (const leaf of leaves) compiler.use(leaf.term);
     compiler.finish();
     const query = new Planner(new Flow(this.runtime, compiler)).planInner(subquery);
     const rowOf = (tuple: Tuple): ReturnType<RowFinder>[number] => {
-      const [facts, sites]: [Term[], RowSite[]] = [[], []];
+      const [facts, sites]: [Fact[], RowSite[]] = [[], []];
       for (const leaf of leaves) {
         const place = leaf.op === "match" ? (tuple[leaf.place] as Place | undefined) : undefined;
         if (place?.key !== undefined)
           sites.push({ key: place.key, path: place.path.steps(), term: tuple[leaf.term] as Term });
-        if (leaf.op !== "facts" || typeof leaf.view === "number" || !leaf.args.every((column) => tuple[column]))
-          continue;
-        facts.push(
-          call(
-            leaf.view.name,
-            leaf.args.map((column) => tuple[column] as Term),
-          ),
-        );
+        if (leaf.op === "facts" && typeof leaf.view !== "number" && tuple[leaf.term])
+          facts.push({ fact: tuple[leaf.term] as Term, view: leaf.view });
       }
       return { args: Array.from(block.slots.values(), (column) => tuple[column] as Term | undefined), facts, sites };
     };
-    const finder: RowFinder = (fact) =>
-      query.ask([undefined, ...fact.childArray()]).rows!.list.map(({ tuple }) => rowOf(tuple));
-    this.finders.set(definition, finder);
-    return finder;
+    return (fact) => query.ask([undefined, ...fact.childArray()]).rows!.list.map(({ tuple }) => rowOf(tuple));
   }
+}
+
+function together(rows: readonly Grounds[]): Grounds {
+  return { facts: rows.flatMap(({ facts }) => facts), sites: rows.flatMap(({ sites }) => sites) };
 }

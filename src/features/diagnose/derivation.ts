@@ -3,12 +3,14 @@ import { showPath } from "../../dag/path";
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
 import { showName } from "../../dag/text/printer";
+import type { Algorithm } from "../../engine/evaluation";
 import type { Runtime } from "../../engine/flow";
 import { eachTuple } from "../../engine/once/execution";
 import type { Environment } from "../../query/plan/compiler";
 import { limited } from "../../query/plan/limit";
+import type { View } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
-import { brief, showWholePattern } from "../../query/plan/show";
+import { brief, showAlong, showWholePattern } from "../../query/plan/show";
 import type { Catalog } from "../../query/plan/views/catalog";
 import { faultAt, type Statement } from "../../query/syntax/syntax";
 import type { FactDiagnosis } from "../../store/diagnosis";
@@ -23,20 +25,14 @@ export function whyFact(plan: Plan, catalog: Catalog, environment: Environment, 
   const { sources, select } = plan.statement;
   const [node] = leavesOf(plan.unlimited);
   if (sources.length !== 1 || select || node?.op !== "facts") throw notAFact(plan.statement, catalog);
+  const view = node.view as View;
   let fact: Term | undefined;
   eachTuple(runtime, plan, limited(plan, 1), [node.term], (tuple) => !!(fact = tuple[node.term] as Term));
   if (!fact) {
-    const pattern = showWholePattern(node.source.pattern, plan.layout.names);
-    const aggregate =
-      typeof node.view === "number"
-        ? undefined
-        : catalog.ownerOf(node.view.name).definitions.get(node.view.name)![0].aggregates.find(Boolean);
-    const text = aggregate
-      ? `The view has no fact ${pattern}. It keeps only the ${aggregate.name} of each group.`
-      : `No definition of the view gives ${pattern}.`;
+    const text = whyAbsent(showWholePattern(node.source.pattern, plan.layout.names), view, catalog);
     return { holds: false, derivation: [], text };
   }
-  const derivation = shortestDerivation(fact, catalog, environment, runtime);
+  const derivation = shortestDerivation({ fact, view }, catalog, environment, runtime);
   const lines = derivation.map(({ fact, premises, sites }, i) => {
     const reasons = [
       ...premises.map((premise) => `step ${premise + 1}`),
@@ -53,6 +49,14 @@ export function whyFact(plan: Plan, catalog: Catalog, environment: Environment, 
     derivation,
     text: [`${brief(fact)} holds, in ${counted(lines.length, "step")}:`, ...lines].join("\n"),
   };
+}
+
+function whyAbsent(pattern: string, view: View, catalog: Catalog): string {
+  if ("along" in view) return `There is no fact ${pattern} ${showAlong(view.along)}. ${(view as Algorithm).meaning}`;
+  const aggregate = catalog.ownerOf(view.name).definitions.get(view.name)![0].aggregates.find(Boolean);
+  return aggregate
+    ? `The view has no fact ${pattern}. It keeps only the ${aggregate.name} of each group.`
+    : `No definition of the view gives ${pattern}.`;
 }
 
 function notAFact({ text, sources: [{ at, pattern }] }: Statement, { definitions }: Catalog): LivedagError {

@@ -34,7 +34,7 @@ export function* causesIn(parts: QueryParts, evidence: Evidence): Generator<Misr
         yield slipInCode(part, parts.text, vocabulary) ?? wrongKind(part, vocabulary);
         continue;
       }
-      yield testInPattern(part, vocabulary) ?? unknownHead(part, evidence) ?? wrongKind(part, vocabulary);
+      yield testInPattern(part, vocabulary) ?? unknownHead(part, evidence, parts) ?? wrongKind(part, vocabulary);
       yield* unknownFields(part.syntax, parts.text, vocabulary);
     }
     const constants = parts.values.flatMap((syntax) => comparedConstants(syntax, parts.patterns));
@@ -56,8 +56,13 @@ function storedAt({ parent, step }: PatternPart, vocabulary: Vocabulary): Term[]
 }
 
 /** `Tsak{}` for `Task{}`, `Task(…)` for `Task{…}`, and `neds(…)` for the view `needs`. */
-function unknownHead({ syntax, mayReadView }: PatternPart, { vocabulary, views }: Evidence): Misreading | undefined {
-  if (syntax.type !== "branch" || syntax.kind === LIST) return undefined;
+function unknownHead(
+  part: PatternPart,
+  { vocabulary, views }: Evidence,
+  { callees }: QueryParts,
+): Misreading | undefined {
+  const { syntax, mayReadView, readsGraph } = part;
+  if (syntax.type !== "branch" || syntax.kind === LIST || readsGraph) return undefined;
   const [head, { kind }] = [headOf(syntax), syntax];
   if (head === undefined || vocabulary.hasHead(kind, head)) return undefined;
   const readsView = kind === CALL && mayReadView;
@@ -70,6 +75,8 @@ function unknownHead({ syntax, mayReadView }: PatternPart, { vocabulary, views }
     return cause(`did you mean the ${kind === CALL ? `record ${showName(head)}{…}` : `call ${showName(head)}(…)`}?`);
   }
   const near = meantName(head, [...(readsView ? views.keys() : []), ...vocabulary.heads(kind)]);
+  if (near === undefined && readsView && callees.along?.names.includes(head))
+    return cause(`to read a graph, name its edges, as in ${head}(…) along road`);
   if (near === undefined) return undefined;
   return cause(`did you mean ${readsView && views.has(near) ? "the view " : ""}${showName(near)}?`);
 }

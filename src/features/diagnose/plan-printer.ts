@@ -1,4 +1,5 @@
 import { showName } from "../../dag/text/printer";
+import type { Algorithm } from "../../engine/evaluation";
 import type { Ordering } from "../../engine/operator";
 import { argumentPositions } from "../../engine/plan-properties";
 import { constantArguments } from "../../engine/views/fact-source";
@@ -19,10 +20,9 @@ import {
   type ProgramRule,
   type SortKey,
   subqueriesOf,
-  type View,
 } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
-import { brief, showSyntax, showWholePattern } from "../../query/plan/show";
+import { brief, showAlong, showSyntax, showWholePattern } from "../../query/plan/show";
 import { isCall } from "../../query/values/guard";
 
 /** How a source in the store is read, in words. */
@@ -208,7 +208,7 @@ export class PlanPrinter {
     const pattern = showWholePattern(node.source.pattern, layout.names).replaceAll("·", "");
     if (typeof node.view === "number")
       return { title: `read ${program!.relations[node.view].describe(argumentsOf(node.source.pattern, layout))}` };
-    const view: View = node.view;
+    const view = "program" in node.view ? node.view : (node.view as Algorithm).forSource(node, () => true);
     const positions = argumentPositions(node);
     const positionsOf = (columns: readonly number[]): number[] =>
       columns.flatMap((column) => positions.get(column) ?? []);
@@ -221,14 +221,20 @@ export class PlanPrinter {
       ...positionsOf([...compared, ...node.source.parameters.map(({ column }) => column)]),
     ];
     const bound = narrowing(constant).length > 0 ? narrowing(constant) : narrowing(positionsOf(joined));
-    this.programs.add(view.program(bound));
-    this.found.push({ pattern, start: `the view ${showName(view.name)}`, candidates: 0, depth, at: node.term });
     const given = `argument${bound.length > 1 ? "s" : ""} ${bound.map((position) => position + 1).join(" and ")}`;
     const whose = narrowing(constant).length > 0 ? "the given" : "each joined row's";
-    return {
-      title: `view ${pattern}`,
-      notes: [bound.length > 0 ? `is computed only for ${whose} ${given}` : "is computed whole"],
-    };
+    const extent = bound.length > 0 ? `is computed only for ${whose} ${given}` : "is computed whole";
+    const start = "program" in view ? `the view ${showName(view.name)}` : `the graph ${showAlong(view.along)}`;
+    this.found.push({ pattern, start, candidates: 0, depth, at: node.term });
+    if ("program" in view) {
+      this.programs.add(view.program(bound));
+      return { title: `view ${pattern}`, notes: [extent] };
+    }
+    const below = view.inputs.map(({ plan, layout, columns }): Item => {
+      const ends = bound.map((position) => columns[position]);
+      return { title: "edges", below: [this.item(plan, { layout, joined: ends, depth: Infinity })] };
+    });
+    return { title: `${pattern} ${showAlong(view.along)}`, notes: [`${extent}, by ${view.method(bound)}`], below };
   }
 }
 

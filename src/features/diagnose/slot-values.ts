@@ -32,7 +32,7 @@ export interface Setting {
 /** The occurrences in a source's pattern that every match of it has. Those in the choices of a `|` are not. */
 export function occurrencesIn(source: SourceSyntax, statement: Statement, setting: Setting): Occurrence[] {
   // The elements of a computed list, and the facts of a view, need not be stored.
-  if (!source.pattern || source.in) return [];
+  if (!source.pattern || source.in || source.along) return [];
   const glob = source.from && setting.constant(source.from)?.value;
   const occurrences: Occurrence[] = [];
   const parts = new Set([source.pattern]);

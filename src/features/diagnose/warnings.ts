@@ -76,11 +76,12 @@ export function warningsOf(query: Statement, context: WarningContext): LivedagEr
     }
     // `?id == "3"` is of mixed kinds too, but the first warning says which constant was meant.
     for (const slip of mixedKinds(statement, setting)) if (!explained.has(slip.offset)) yield slip;
-    for (const { syntax, mayReadView } of parts.patterns) {
-      if (!mayReadView || syntax.type !== "branch" || syntax.kind !== CALL || syntax.headIsSlot) continue;
-      for (const view of views.get(syntax.head) ?? [])
+    const called = parts.patterns.flatMap(({ syntax, mayReadView }) =>
+      mayReadView && syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot ? syntax.head : [],
+    );
+    for (const name of [...called, ...parts.graphs])
+      for (const view of views.get(name) ?? [])
         files.set(view.statement, local.includes(view) ? "<query>" : `<view ${view.name}>`);
-    }
   }
 
   for (const [statement, file] of files) {

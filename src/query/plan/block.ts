@@ -99,7 +99,7 @@ function amountOf(compiler: Compiler, clause: string, syntax: Syntax): Amount {
   return Number(numerator / denominator);
 }
 
-function isCount(term: Term): boolean {
+export function isCount(term: Term): boolean {
   const number = Rational.of(term);
   return number !== undefined && number.isInteger && number.numerator >= 0n;
 }

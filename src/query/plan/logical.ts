@@ -3,7 +3,7 @@ import type { Value } from "../../dag/value/value";
 import type { SlotField } from "../match/index-key";
 import type { Source } from "../match/source";
 import type { MatchState } from "../match/state";
-import type { Syntax } from "../syntax/syntax";
+import type { Along, Statement, Syntax } from "../syntax/syntax";
 import type { Aggregate } from "../values/aggregate";
 import type { Expression, Need } from "../values/scope";
 import type { Signature } from "./specialization";
@@ -265,20 +265,36 @@ export interface Layout {
   readonly insides: readonly Source[];
 }
 
-/** A view, with all that it depends on, as it was defined when a query started. */
-export interface View {
+/** A set of facts that a source can read, with all that it depends on, as that was defined when a query started. */
+export type View = DefinedView | ComputedView;
+
+interface FactSet {
   readonly name: string;
   readonly arity: number;
   /** The `$names` that it reads, also by way of other views. */
   readonly signature: Signature;
-  /** Whether it lies on a cycle, so that computing it whole may never end. */
+  /** Whether it lies on a cycle, or follows those of a graph, so that computing it whole may never end. */
   readonly recursive: boolean;
   /** Higher than that of every view that it reads, those of its own cycle aside. */
   readonly level: number;
   /** Of the arguments whose values are known, those that narrow the computation. */
   narrowing(known: readonly number[]): readonly number[];
+}
+
+export interface DefinedView extends FactSet {
   /** The rules that compute it for given values of some arguments, which `narrowing` has chosen. */
   program(bound: readonly number[]): Program;
+  /** The rows of each definition, which are its facts with repeats. Undefined if it has a cycle or an aggregate. */
+  unfolded(): readonly EdgeSpec[] | undefined;
+}
+
+/** Facts that a feature computes from the edges after `along`. The engine's `Algorithm` says how it is run. */
+export interface ComputedView extends FactSet {
+  readonly along: Along;
+  /** The edges, as the definition of a view would give them: from, to, and perhaps a cost. */
+  readonly edges: { readonly args: readonly Syntax[]; readonly statement: Statement };
+  /** The plans that they are read by. */
+  readonly inputs: readonly EdgeSpec[];
 }
 
 /** Rules that are applied until no new fact comes: a fixpoint. */
@@ -329,7 +345,7 @@ export interface LinearJoin {
   readonly head: readonly number[];
 }
 
-/** Some columns of a plan's rows, which a linear rule follows as the edges of a graph. */
+/** Some columns of a plan's rows, which a linear rule or a feature follows as the edges of a graph. */
 export interface EdgeSpec {
   readonly plan: PlanNode;
   readonly layout: Layout;

@@ -9,6 +9,8 @@ export interface PatternPart {
   readonly step?: string | number;
   /** Whether a call here reads a view, if there is one of its name. */
   readonly mayReadView?: boolean;
+  /** Whether a call here stands before `along`, so that its head is no stored one. */
+  readonly readsGraph?: boolean;
   /** Whether it is a whole source after a comma, which is where Datalog writes its conditions. */
   readonly followsComma?: boolean;
 }
@@ -22,6 +24,7 @@ interface Callees {
   readonly functions: { has(name: string): boolean };
   readonly builtins: ReadonlyMap<string, { readonly usage: string }>;
   readonly aggregates: { has(name: string): boolean };
+  readonly along: { readonly names: readonly string[] } | undefined;
 }
 
 /** Whether a built-in function's first argument is a template, as in `term(template)`. */
@@ -39,6 +42,8 @@ export class QueryParts {
   readonly sortKeys: Syntax[] = [];
   /** What follows each `from`. */
   readonly globs: Syntax[] = [];
+  /** The views that follow an `along`. */
+  readonly graphs: string[] = [];
   readonly text: string;
   /** The uses of a `let` name are one object, which is visited once. */
   private readonly seen = new Set<Syntax>();
@@ -53,11 +58,14 @@ export class QueryParts {
 
   private addQuery({ sources, guard, select, order }: Statement): void {
     for (const source of sources) {
-      const { pattern, query, from, under, atRoot } = source;
+      const { pattern, query, from, under, atRoot, along } = source;
       // The elements of a computed list need not be stored.
       const stored = !source.in || source.in.type === "slot";
       if (query) this.addQuery(query);
-      if (pattern && stored) {
+      if (typeof along?.edges === "string") this.graphs.push(along.edges);
+      else if (along) this.addQuery(along.edges);
+      if (along) this.addPattern({ syntax: pattern!, readsGraph: true });
+      else if (pattern && stored) {
         const mayReadView = !(atRoot || from || under || source.in);
         this.addPattern({ syntax: pattern, mayReadView, followsComma: source !== sources[0] });
       }

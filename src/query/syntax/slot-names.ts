@@ -20,7 +20,7 @@ type Digit = "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9";
 type Clause = "strict" | "modulo" | "where" | "select" | "having" | "order" | "limit" | "offset";
 /** No word is reserved: these are keywords only after an operand. An operand or a name follows the second kind. */
 type ClosingWord = "optional" | "strict" | "order";
-type OpeningWord = Exclude<Clause, ClosingWord> | "at" | "from" | "under" | "by" | "as" | "glob";
+type OpeningWord = Exclude<Clause, ClosingWord> | "at" | "from" | "under" | "along" | "by" | "as" | "glob";
 type Operator = "and" | "or" | "not" | "in" | "let";
 
 /** The name at the start of `Text`, and the text after it. */
@@ -177,7 +177,7 @@ type Sources<
       ? Sources<Rest, All, Sure | (Mode extends "optional" ? never : Named | Common<Earlier, Current>)>
       : T extends "optional"
         ? Sources<Rest, All, Sure, Named, Earlier, Current, "optional">
-        : T extends "under" | "in"
+        : T extends "under" | "in" | "along"
           ? Sources<Rest, All, Sure, Named, Earlier, Current, Mode extends "optional" ? Mode : "value">
           : Mode extends "value"
             ? Sources<Rest, All, Sure, Named, Earlier, Current, Mode>

@@ -26,6 +26,8 @@ const QUERIES = [
     "a has most? n",
   ],
   ["needs(?app, ?lib), ?t in [1, 2] optional order by ?lib limit $n", "app lib t?"],
+  ["shortest(a, ?b, ?km, _) along (e(?x, ?y, ?n) where ?n > 1 select ?x, ?y, ?n) within $n, f(?z)", "b km z"],
+  ["along(?along, along), reach(?along, ?within) along select within 2 optional", "along within?"],
   ["f(?a), (g(?a, ?b) select ?a, count() as ?n) optional", "a n?"],
   ["select(?as, optional) select ?as as ?select", "select"],
   ['js"$F($$$ARGS, $_, $scope, \\"a\\"); $B;" | js"new $F"', "F ARGS? B?"],

@@ -5,7 +5,7 @@ import type { Views } from "../compiler";
 import type { View } from "../logical";
 import { type Specialization, Variants } from "../specialization";
 import { Component } from "./cycle";
-import { type Definition, definitionOf } from "./definition";
+import { type Definition, definitionOf, edgeSpecOf } from "./definition";
 import { narrowing, programOf } from "./demand";
 
 /** A set of views. It never changes: defining a view gives a new catalog, and a query keeps the one that it started with. */
@@ -108,6 +108,10 @@ export class Catalog implements Views {
       program(bound) {
         const key = String(bound);
         return programs.get(key) ?? programs.set(key, programOf(component, name, bound, environment)).get(key)!;
+      },
+      unfolded() {
+        if (component.recursive || component.aggregateAt(name) >= 0) return undefined;
+        return component.definitions.get(name)!.map((definition) => edgeSpecOf(definition, environment));
       },
     };
   }

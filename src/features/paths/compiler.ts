@@ -1,0 +1,121 @@
+// From a source with `along` to the view that it reads.
+import { closest } from "../../dag/suggestion";
+import type { Term } from "../../dag/term";
+import { showName } from "../../dag/text/printer";
+import { compileSubquery, isCount } from "../../query/plan/block";
+import { Compiler } from "../../query/plan/compiler";
+import type { DefinedView } from "../../query/plan/logical";
+import { topCall } from "../../query/plan/sources";
+import { Variants } from "../../query/plan/specialization";
+import { Catalog } from "../../query/plan/views/catalog";
+import { type Clause, compileClause, edgeSpecOf } from "../../query/plan/views/definition";
+import { joinedWith, querySource } from "../../query/plan/views/synthesis";
+import { callSyntax } from "../../query/syntax/grouping";
+import { type Along, type Branch, type Statement, statementOf, type Syntax } from "../../query/syntax/syntax";
+import { Edges } from "./graph/edges";
+import { KINDS } from "./kinds";
+import { type PathSource, PathView } from "./path-view";
+
+type CompiledEdges = Pick<PathSource, "edges" | "graph">;
+
+/** A cycle of views may not pass through this. */
+const BARRIER = "along";
+const COLUMNS = "from, to, and perhaps a cost";
+
+/** All the sources along one view share its graph. */
+const edgesOfViews = new WeakMap<DefinedView, CompiledEdges>();
+
+/** Checks a source, and gives its view unless the query is only checked. */
+export function viewOf(compiler: Compiler, pattern: Syntax, along: Along): PathView | undefined {
+  const { head: name } = checkedCall(compiler, pattern);
+  const limit = limitOf(compiler, name, along.within);
+  const { at, edges } = along;
+  const compiled = typeof edges === "string" ? edgesOfView(compiler, edges, at) : edgesOfQuery(compiler, edges, at);
+  return compiled && new PathView({ name, along, limit, ...compiled });
+}
+
+function checkedCall(compiler: Compiler, pattern: Syntax): Branch {
+  const call = topCall(pattern);
+  const kind = call && KINDS.get(call.head);
+  if (!kind) {
+    const near = call && closest(call.head, KINDS.keys());
+    const hint = near ? `did you mean ${near}?` : `it follows one call of ${[...KINDS.keys()].join(", ")}`;
+    throw compiler.fault(pattern.at, "bad-view", "This is no path source, so along cannot follow it.", hint);
+  }
+  const { arity, usage } = kind;
+  const given = call.children.filter(({ type }) => type !== "sequence").length;
+  if (given === arity || (given < arity && given < call.children.length)) return call;
+  const reason = `The source ${call.head} has ${arity} arguments, and this gives it ${given}.`;
+  throw compiler.fault(call.at, "bad-view", reason, `write ${usage}, with _ for an argument that does not matter`);
+}
+
+function limitOf(compiler: Compiler, name: string, within: Syntax | undefined): Term | string | undefined {
+  if (!within) return undefined;
+  if (!KINDS.get(name)!.hasEnds) {
+    const hint = "for the nodes that lie a few edges away, use reach";
+    throw compiler.fault(within.at, "syntax", `within limits a path, and ${name} has none.`, hint);
+  }
+  const limit = compiler.argument(within, isCount);
+  if (limit !== false) return limit;
+  throw compiler.fault(within.at, "syntax", "within takes a whole number.", "it counts edges, as in within 3");
+}
+
+function edgesOfView(compiler: Compiler, name: string, at: number): CompiledEdges | undefined {
+  const { environment } = compiler;
+  compiler.reads.push({ call: callSyntax(name, [], at), within: [], barrier: BARRIER });
+  if (!environment?.parameters) return undefined;
+  const view = compiler.view(name) as DefinedView | undefined;
+  if (!view) {
+    const { views } = environment;
+    const catalogs = views instanceof Catalog ? [views, views.ownerOf(name)] : [];
+    const near = closest(
+      name,
+      catalogs.flatMap(({ definitions }) => [...definitions.keys()]),
+    );
+    const query = `for stored edges, write a query, as in along (${showName(name)}(?a, ?b) select ?a, ?b)`;
+    const hint = near === undefined ? query : `did you mean ${showName(near)}?`;
+    throw compiler.fault(at, "bad-view", `There is no view named ${showName(name)}.`, hint);
+  }
+  const { arity, signature } = view;
+  if (arity !== 2 && arity !== 3) {
+    const reason = `The view ${showName(name)} has ${arity} argument${arity === 1 ? "" : "s"}, and an edge has two or three.`;
+    throw compiler.fault(at, "bad-view", reason, `write a query in parentheses that selects ${COLUMNS}`);
+  }
+  if (!edgesOfViews.has(view)) {
+    const args = slotsAt(at, ["from", "to", "cost"].slice(0, arity));
+    const edges = { args, statement: joinedWith(statementOf(compiler.text, []), callSyntax(name, args, at)) };
+    // Reading the definitions themselves spares the view its facts, which would be a second copy of the graph.
+    const inputs = view.unfolded() ?? [edgeSpecOf(edges, { ...environment, cycle: undefined })];
+    edgesOfViews.set(view, { edges, graph: new Edges(inputs, signature) });
+  }
+  return edgesOfViews.get(view);
+}
+
+function edgesOfQuery(compiler: Compiler, query: Statement, at: number): CompiledEdges | undefined {
+  const names = query.select?.columns.map(({ name }) => name) ?? [];
+  if (names.length !== 2 && names.length !== 3) {
+    const reason = `The query after along selects ${names.length || "no"} column${names.length === 1 ? "" : "s"}, and an edge has two or three.`;
+    throw compiler.fault(query.select?.at ?? at, "bad-view", reason, `select ${COLUMNS}, as in select ?a, ?b, ?km`);
+  }
+  const clause: Clause = { args: slotsAt(at, names), statement: query };
+  const { environment } = compiler;
+  if (!environment?.parameters) {
+    const own = new Compiler(query.text, false, environment ?? compiler.language, compileSubquery);
+    compileClause(own, clause);
+    for (const { call } of own.reads) compiler.reads.push({ call, within: [], barrier: BARRIER });
+    return undefined;
+  }
+  // Its own specialization learns just the `$names` that the edges read, so that a graph serves all values of the others.
+  const graph = environment.parameters.choose(
+    new Variants(
+      (parameters) =>
+        new Edges([edgeSpecOf(clause, { ...environment, parameters, cycle: undefined })], parameters.signature),
+    ),
+  );
+  if (graph.signature.names.length > 0) compiler.parameterUses++;
+  return { edges: { ...clause, statement: statementOf(query.text, [querySource(query)]) }, graph };
+}
+
+function slotsAt(at: number, names: readonly string[]): Syntax[] {
+  return names.map((name) => ({ type: "slot", at, name }));
+}

@@ -1,0 +1,62 @@
+import type { Explorer } from "./explorer";
+import type { Direction } from "./graph";
+
+/** A breadth-first search that takes one edge at a time, so that two of them can race. */
+export class Flood {
+  /** The nodes that it has come to, each with the node before it. The start has 0. */
+  readonly seen: Map<number, number>;
+  isDone = false;
+  private readonly waiting: Iterator<number>;
+  private node = 0;
+  /** The index of the direction in hand. */
+  private turn: number;
+  private edge = 0;
+
+  /**
+   * It goes only to the nodes that `admits` allows. Unless it `reads`, it takes the graph as it is, so the caller must know
+   * that the edges between those nodes have been read.
+   */
+  constructor(
+    private readonly explorer: Explorer,
+    start: number,
+    private readonly directions: readonly Direction[],
+    private readonly admits: (node: number) => boolean = () => true,
+    private readonly reads = true,
+  ) {
+    this.seen = new Map([[start, 0]]);
+    this.waiting = this.seen.keys();
+    this.turn = directions.length - 1;
+  }
+
+  /** Follows one edge, or goes on to the next list of them. Gives the node that it has come to if that is new, and else 0. */
+  step(): number {
+    const { explorer, directions, edge } = this;
+    const { graph } = explorer;
+    explorer.tick(1);
+    if (edge === 0) return (this.nextList(), 0);
+    const node = graph.far(directions[this.turn], edge);
+    this.edge = graph.next(directions[this.turn], edge);
+    if (this.seen.has(node) || !this.admits(node)) return 0;
+    this.seen.set(node, this.node);
+    return node;
+  }
+
+  /** Runs to the end, and gives the number of steps. */
+  finish(): number {
+    let steps = 0;
+    for (; !this.isDone; steps++) this.step();
+    return steps;
+  }
+
+  private nextList(): void {
+    const { explorer, directions } = this;
+    if (++this.turn === directions.length) {
+      const next = this.waiting.next();
+      if (next.done) return void (this.isDone = true);
+      this.node = next.value;
+      this.turn = 0;
+    }
+    const direction = directions[this.turn];
+    this.edge = this.reads ? explorer.edgesOf(direction, this.node) : explorer.graph.first(direction, this.node);
+  }
+}

@@ -1,0 +1,20 @@
+import type { Cost } from "../graph/cost";
+import type { Goal } from "./path-tree";
+
+/** What a search is run with, and where its paths go. */
+export interface SearchContext extends Goal {
+  /** Adds the fact for a path, and gives its row. `nodes` is called only if something reads them. */
+  add(from: number, to: number, cost: Cost, nodes: () => number[]): number;
+  remove(row: number): void;
+  /** Has the search run again in the commit in hand. */
+  wake(search: Search): void;
+}
+
+/** Finds the paths from one node, to one node, or between two. */
+export interface Search {
+  /** Brings its facts up to date. The first call finds them. */
+  run(): void;
+  /** The rows of its facts. */
+  rows(): Iterable<number>;
+  dispose(): void;
+}
