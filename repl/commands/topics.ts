@@ -2,11 +2,11 @@ import type { Topic } from "./command";
 
 /** The words of queries, for Tab. */
 export const QUERY_WORDS = `with at root from strict modulo comm assoc ac algebra where order by desc limit offset
-  under optional along within select distinct as having count sum avg min max list and or not let in glob
+  under optional along within select distinct as having count sum avg min max list
+  median variance stddev argmin argmax and or not let in glob
   number integer symbol string size depth arity head matches contains inside key shared same congruent resolve normal
-  exists first all bound coalesce if term canonical length slice includes lower upper concat abs floor ceil round`.split(
-  /\s+/,
-);
+  exists first all bound coalesce if term canonical length slice includes lower upper concat abs floor ceil round
+  get range split trim replace regex extract fold epoch iso`.split(/\s+/);
 
 /** The sources that stand before `along`, for Tab. */
 export const PATH_SOURCES = ["reach", "shortest", "paths", "component", "strong_component"];
@@ -127,6 +127,7 @@ E is a view's name, or a query in parentheses that selects from, to and perhaps 
   having ?total > 10              a condition on the columns
 
   count()   count(v)   count(distinct v)   sum   avg   min   max   list
+  median   variance   stddev   argmin(v, by)   argmax(v, by)
 
 The columns without an aggregate are the group. All of it can be watched.`,
     examples: [
@@ -148,6 +149,10 @@ The columns without an aggregate are the group. All of it can be watched.`,
   key(?x)   shared(?x)   same(?x, ?y)   congruent(?x, ?y)
 
   length slice includes lower upper concat    of text; the first three of lists too
+  split trim replace fold regex extract       of text
+  epoch(text)   iso(n)                        from an ISO date to milliseconds, and back
+  get(v, key)   range(from, to)               a field or an element; a list of integers
+  [...?l, v]   {...?c, name: v}               a list or a record with more in it
   abs floor ceil round min max                of numbers
   bound(v)   coalesce(v, …)   if(test, a, b)  for what may have no value
   [v, …]   {name: v}   term(T)   canonical(v) make a term`,

@@ -1,7 +1,7 @@
 import { LivedagError } from "../dag/error";
 import { Term } from "../dag/term";
 import type { QueryLike } from "../query/plan/query";
-import type { Params } from "../query/plan/specialization";
+import { parameterTerm, type Params } from "../query/plan/specialization";
 import type { ReadonlyStore } from "../store/readonly-store";
 
 /** The arguments of a hook, in a form that can be compared with those of the last render. */
@@ -46,7 +46,7 @@ export function checkStore(store: ReadonlyStore, what: string): ReadonlyStore {
 /** A value that no term can hold stays as it is: the store refuses it if the query uses it, and else ignores it. */
 function asTerm(value: unknown): unknown {
   try {
-    return Term.fromJS(value);
+    return parameterTerm(value);
   } catch (error) {
     if (error instanceof LivedagError) return value;
     throw error;

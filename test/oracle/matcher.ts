@@ -90,6 +90,17 @@ export class Matcher {
         );
         return this.bind(children.find(({ type }) => type === "sequence")?.name, rest, way);
       }
+      const spread = children[i];
+      if (spread.type === "spread") {
+        const { value } = spread;
+        const wanted =
+          value.type === "field"
+            ? below(this.params[value.record.name], value.path)
+            : this.params[(value as { name: string }).name];
+        return [...wanted.fields].every(([name, term]) => node.term.fields.get(name)?.equals(term))
+          ? from(i + 1, left, way)
+          : [];
+      }
       if (forms[i] === "slot") {
         return left.flatMap((name) =>
           this.bind(fields[i] === "_" ? undefined : fields[i], made(string(name)), way)

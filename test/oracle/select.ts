@@ -18,7 +18,8 @@ type Candidate = { row: Row; context: Context };
 
 /** Whether a value holds an aggregate of its own query, or uses one of the columns `totals`. */
 function isTotal(value: Syntax | undefined, totals: string[]): boolean {
-  if (value?.type === "slot") return totals.includes(value.name);
+  if (value?.type === "spread") return isTotal(value.value, totals);
+  if (value?.type === "slot" || value?.type === "sequence") return totals.includes(value.name);
   if (value?.type === "field") return isTotal(value.record, totals);
   if (!value || !("children" in value) || ("query" in value && value.query)) return false;
   return isAggregate(value) || value.children.some((child) => isTotal(child, totals));

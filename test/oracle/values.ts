@@ -2,7 +2,7 @@ import { call, list, record, string } from "../../src/dag/build";
 import { KINDS } from "../../src/dag/label";
 import type { Term } from "../../src/index";
 import type { Branch, FieldAccess, Statement, Syntax } from "../../src/query/syntax/syntax";
-import { aggregate, isAggregate } from "./aggregates";
+import { aggregate, isAggregate, operandOf } from "./aggregates";
 import { counts, FUNCTIONS, TESTS, truth } from "./functions";
 import type { Matcher } from "./matcher";
 import { below, type Bound, type Node } from "./nodes";
@@ -35,7 +35,7 @@ export function valueOf(syntax: Syntax, context: Context): Value {
     return below(valueOf(syntax.record, context), syntax.path);
   }
   if (isAggregate(syntax)) {
-    const [operand] = syntax.children;
+    const operand = operandOf(syntax);
     const operands = context.group.map(
       (bound) => operand && valueOf(operand, { ...context, bound, selected: undefined }),
     );
@@ -47,21 +47,40 @@ export function valueOf(syntax: Syntax, context: Context): Value {
   const options = name === "in" && (branch.children[1] as Branch);
   // Of a list that is written out, `in` tries each part that has a value.
   if (options && KINDS[options.kind] === "list") {
-    const [value, ...parts] = [branch.children[0], ...options.children].map((child) => valueOf(child, context));
+    const value = valueOf(branch.children[0], context);
+    const parts = options.children.flatMap((child) => partsOf(child, "list", context) ?? []).map(([, part]) => part);
     return truth(parts.some((part) => value && part && areEqual(value, part)));
   }
+  if (KINDS[branch.kind] === "record" || KINDS[branch.kind] === "list") return collected(branch, context);
   const values = branch.children.map((child) => valueOf(child, context));
-  if (KINDS[branch.kind] === "record") {
-    const kept = [...values.keys()].filter((i) => values[i] || branch.forms?.[i] !== "optional");
-    const [names, fields] = [kept.map((i) => branch.fields[i]), kept.map((i) => values[i])];
-    return fields.includes(undefined) ? undefined : record(name, names, fields);
-  }
   if (name === "coalesce") return values.find(counts);
   if (name in TESTS) return truth(!values.includes(undefined) && TESTS[name](...values));
   if (values.includes(undefined)) return undefined;
-  if (KINDS[branch.kind] === "list") return list(values);
   if (name === "canonical") return context.matcher.canonical(values[0]);
   return name in ARITHMETIC ? compute(name, ...values) : FUNCTIONS[name](...values);
+}
+
+/** What follows the dots of a spread. */
+const spreadOf = (child: Syntax): Syntax | undefined =>
+  child.type === "spread" ? child.value : child.type === "sequence" ? { ...child, type: "slot" } : undefined;
+
+/** What one child adds to a list or a record, with the names that a spread brings; undefined if it has no value. */
+function partsOf(child: Syntax, kind: string, context: Context): [string | undefined, Term][] | undefined {
+  const value = valueOf(spreadOf(child) ?? child, context);
+  if (!spreadOf(child)) return value && [[undefined, value]];
+  if (value?.kind !== kind) return undefined;
+  return value.fields ? [...value.fields] : value.children.map((element) => [undefined, element]);
+}
+
+function collected({ kind, head, children, fields, forms }: Branch, context: Context): Value {
+  const parts = children.map(
+    (child, i) => partsOf(child, KINDS[kind], context) ?? (forms?.[i] === "optional" ? [] : undefined),
+  );
+  if (parts.includes(undefined)) return undefined;
+  if (KINDS[kind] === "list") return list(parts.flat().map(([, element]) => element));
+  const all = new Map(parts.flatMap((own, i) => own.map(([name, value]) => [name ?? fields[i], value] as const)));
+  const [spread] = children.flatMap((child) => spreadOf(child) ?? []);
+  return record(head || (spread ? valueOf(spread, context).head : ""), [...all.keys()], [...all.values()]);
 }
 
 /** The calls whose arguments are not simply values. */
@@ -125,8 +144,8 @@ function filled(template: Syntax, context: Context): Value {
   if (template.type !== "branch") return valueOf(template, context);
   const head = template.headIsSlot ? context.bound.get(template.head)?.term.name : template.head;
   const parts: [name: string, value: Value][] = template.children.flatMap((child, i) => {
-    if (child.type !== "sequence") return [[template.fields[i], filled(child, context)]];
-    const run = nodeOf(child, context)?.term;
+    if (!spreadOf(child)) return [[template.fields[i], filled(child, context)]];
+    const run = valueOf(spreadOf(child), context);
     if (run?.kind === "list") return run.children.map((element): [string, Term] => ["", element]);
     return run?.kind === "record" ? [...run.fields] : [["", undefined]];
   });

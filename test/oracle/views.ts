@@ -1,7 +1,7 @@
 import { call } from "../../src/dag/build";
 import type { Term } from "../../src/index";
 import type { Branch, SourceSyntax, Statement, Syntax, ViewSyntax } from "../../src/query/syntax/syntax";
-import { aggregate, groupsOf, isAggregate } from "./aggregates";
+import { aggregate, groupsOf, isAggregate, operandOf } from "./aggregates";
 import { TooLarge } from "./nodes";
 import { byColumns, type Value } from "./order";
 
@@ -83,7 +83,7 @@ export class Views {
     const rows = definitions.flatMap(({ statement, args }) =>
       this.evaluate(
         statement,
-        args.map((arg) => (isAggregate(arg) ? arg.children[0] : arg)),
+        args.map((arg) => (isAggregate(arg) ? operandOf(arg) : arg)),
       ),
     );
     const { args } = definitions[0];

@@ -37,6 +37,39 @@ test("a template takes a field, and its rule does not apply where that is absent
   expect(contents(store)).toEqual({ a: 'member(1, "red")', b: 'member(2, "red")', c: PEOPLE.c });
 });
 
+describe("...$f in a pattern", () => {
+  test.each([
+    [{}, [1, 2, 3]],
+    [{ "pay grade": 5, team: undefined }, [2]],
+    [{ team: { name: "red" } }, [2]],
+    [{ id: 3 }, [3]],
+    [{ id: 3, "pay grade": 3 }, []],
+  ])("asks for the fields of %j, also for one that is written", (f, ids) => {
+    for (const query of ["P{id: ?id, ...$f}", "P{...$g.f, id: ?id} modulo comm(+)"])
+      expect(values(query, { f, g: { f } }).map(({ id }) => id)).toEqual(ids);
+  });
+
+  test("does not name those fields, so the rest has them, and a rule keeps them", () => {
+    expect(values("P{team: _, ...$f, ...?rest}", { f: { id: 3 } })).toEqual([{ rest: { id: 3 } }]);
+    const store = storeOf(PEOPLE);
+    store.rewrite("P{...$f} => P{...$to}", { f: { id: 3 }, to: { team: "blue" } });
+    expect(contents(store)).toEqual({ ...PEOPLE, c: 'P{id: 3, team: "blue"}' });
+  });
+
+  test("shows in why and in explain", () => {
+    const [store, query, params] = [storeOf(PEOPLE), "P{...$f}", { f: { id: 3 } }];
+    expect(store.why(query, "a", [], params).reason).toContain("wants 3");
+    expect(store.explain(query, params).text).toContain("match P{id: 3}");
+  });
+
+  test.each(["P{...$n}", "P{...$f.absent}", "[...$f]", "P{id: ...$f}", "?p @ P{}, {...?p.team}"])(
+    "%s is refused",
+    (query) => {
+      expect(refusal(() => values(query, { f: {}, n: null })).code).toBe("bad-pattern");
+    },
+  );
+});
+
 test("compile and outline know the names that columns give themselves", () => {
   const text = '?p @ P{} select ?p."pay grade", ?p.team.name, count(), exists(f(_));';
   expect([compile(text).slots, outline(text).slots]).toEqual(Array(2).fill(["pay grade", "name", "count", "exists"]));
@@ -70,6 +103,8 @@ describe("costs", () => {
 
   test.each([
     "?t @ Task{} where ?t.id == $n",
+    "?t @ Task{} where ?t.id in [...$f.none, $n]",
+    "Task{...$f}",
     "?t @ Task{} where ?t.by.user == -$n",
     "?t @ Task{} where ?t.id == 3 or ?t.id == $n",
     "?t at root where ?t.id in [3, $n]",
@@ -83,21 +118,22 @@ describe("costs", () => {
   ])("%s reads only its rows", (query) => {
     const cost = (size: number) => {
       const store = stores.get(size);
-      store.find(query, { n: 1 });
-      return workOf(store, () => expect(store.find(query, { n: 7 }).length).toBeGreaterThan(0));
+      store.find(query, { n: 1, f: { id: 1 } });
+      return workOf(store, () => expect(store.find(query, { n: 7, f: { id: 7 } }).length).toBeGreaterThan(0));
     };
     expectFlat(cost, 400, 4000);
   });
 
   test.each([
     "?t @ Task{} where ?t.id == $id",
+    "Task{due: ?due, ...$f}",
     "?t @ Task{} where ?t.id == $id select ?t.due",
     "?l @ [...] at root, ?t in ?l where ?t.id == $id",
     "with all(?t): ?t @ Task{}; all(?t) where ?t.id == $id",
   ])("a write reaches only the watchers of %s that it concerns", (query) => {
     const cost = (watchers: number) => {
       const store = storeOf({ k: "[Task{id: 3, due: 0}]" });
-      const changes = numbered(watchers, (id) => followed(store, query, { id }));
+      const changes = numbered(watchers, (id) => followed(store, query, { id, f: { id } }));
       const work = workOf(store, () => store.set("k", [0, "due"], 1));
       expect(changes.flatMap((count, id) => (count() > 0 ? id : []))).toEqual([3]);
       return work;

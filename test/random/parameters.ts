@@ -36,5 +36,12 @@ export function withManyParameters(dice: Dice, question: Question, vary: (dice: 
 export function graphParameters(dice: Dice): object {
   const ids = dice.some(0, 3, () => dice.pick(...IDS));
   const p = dice.pick({ id: dice.pick(...IDS) }, { id: dice.pick(...IDS), w: dice.pick(...IDS) }, { w: 1 }, {});
-  return { id: dice.pick(...IDS), ids, p, key: dice.pick("k1*", "*", "k2", "*3"), count: dice.below(4) };
+  return {
+    id: dice.pick(...IDS),
+    ids,
+    p,
+    f: dice.pick({}, { w: dice.pick(...IDS) }, p),
+    key: dice.pick("k1*", "*", "k2", "*3"),
+    count: dice.below(4),
+  };
 }

@@ -24,7 +24,7 @@ export interface Relation {
   suffix?: string;
 }
 
-export const PARAMS = { id: 1, ids: [3, 0, 3], key: "k1*", count: 2, p: { id: 2, w: 1 } };
+export const PARAMS = { id: 1, ids: [3, 0, 3], key: "k1*", count: 2, p: { id: 2, w: 1 }, f: { w: 1 } };
 
 const ofKind = (names: string[], kinds: string) => names.filter((name) => kinds.includes(name[1]));
 
@@ -133,6 +133,7 @@ export class QueryWriter {
         () => `body: ${slot("n")}`,
         () => `body?: g(${slot("v")})`,
         () => `${slot("s")}: ${id()}`,
+        () => "...$f",
       );
     const record = () => {
       const fields = [`id: ${id()}`];
@@ -193,6 +194,12 @@ export class QueryWriter {
       () => `${dice.pick("min", "max")}(${part()} + 0, 2)`,
       () => `if(${this.test(scope, 0)}, ${part()}, 1)`,
       () => `length(${this.list(scope)})`,
+      () =>
+        dice.any(
+          () => `get(${this.list(scope)}, ${slot()})`,
+          () => `get(${this.slot(scope, "nv", "$p")}, ${dice.pick('"id"', '"w"', '"x"')})`,
+          () => `epoch(iso(${part()} + 0))`,
+        ),
       () => `${dice.pick("size", "depth", "arity")}(${this.slot(scope, "ivln", "$id")})`,
       scope.depth > 0 && (() => `first(${this.inner(scope, { columns: 1 })})`),
     );
@@ -205,6 +212,12 @@ export class QueryWriter {
       slot,
       () => `[${this.number(scope, 0)}, ${this.dice.pick("1", "2")}]`,
       () => `slice(${slot()}, ${this.dice.pick("1, 3", "0, -1")})`,
+      () =>
+        this.dice.any(
+          () => `[...${slot()}, ${this.number(scope, 0)}]`,
+          () => `range(${this.number(scope, 0)} % 5, 3)`,
+          () => `split(${this.text(scope)}, ${this.dice.pick('"b"', '""')})`,
+        ),
       scope.depth > 0 && (() => `all(${this.inner(scope, { columns: 1 })})`),
     );
   }
@@ -214,7 +227,8 @@ export class QueryWriter {
     return this.dice.any(
       () => slot,
       node !== undefined && (() => `key(${node})`),
-      () => `${this.dice.pick("lower", "upper")}(${slot})`,
+      () => `${this.dice.pick("lower", "upper", "fold", "trim")}(${slot})`,
+      () => this.dice.pick(`replace(${slot}, "b", " ")`, `extract(${slot}, "(.)b|a")`),
       () => `slice(${slot}, 0, 1)`,
       () => `concat(${slot}, "-", ${this.number(scope, 0)} + 1)`,
     );
@@ -233,6 +247,7 @@ export class QueryWriter {
       () =>
         dice.any(
           () => `{b: ${slot()}, a?: ${slot()}}`,
+          () => `{id: 9, ...${this.slot(scope, "nv", "$p")}, w?: ${slot()}}`,
           () => `term(h(${this.slot(scope, "ivlns", "1")}))`,
         ),
       scope.depth > 0 && (() => `${dice.pick("first", "all")}(${this.inner(scope)})`),
@@ -276,6 +291,7 @@ export class QueryWriter {
         (() => `inside(${slot("ivn")}, ${dice.pick("g(_)", "[...]", `N{id: ${id()}}`)}${stop()})`),
       ofKind(scope.visible, "nv").length > 0 && (() => `shared(${slot("nv")})`),
       ofKind(scope.visible, "ni").length > 0 && (() => `same(${slot("ni")}, ${slot("ni")})`),
+      () => `regex(${this.text(scope)}, ${dice.pick('"^.b"', '"a$"')})`,
       () => `includes(${this.text(scope)}, ${dice.pick('"a"', '"1"')})`,
       () => `${this.text(scope)} ${dice.pick('glob "*1"', '< "b"', '== "a"')}`,
       () => `canonical(${slot("nv")}) == canonical(${slot("nv")})`,
@@ -303,6 +319,9 @@ export class QueryWriter {
         () => `${dice.pick("sum", "avg", "min", "max")}(${this.number(scope)})`,
         () => `${dice.pick("count", "sum", "list")}(distinct ${this.slot(scope, "ivls", "$id")})`,
         () => `list(${this.value(scope)})`,
+        () =>
+          `${dice.pick("median", "median", "variance", "stddev")}(${dice.maybe(4, () => "distinct ")}${this.number(scope, 0)})`,
+        () => `${dice.pick("argmin", "argmax")}(${this.value(scope)}, ${this.number(scope)})`,
         () => `sum(${this.number(scope, 0)}) / count()`,
       );
     const form = dice.pick("rows", "distinct", "groups", "groups");

@@ -88,7 +88,16 @@ function bestPaths(dice: Dice, names: string[]): string[] {
 }
 
 function totals(dice: Dice, over: string[]): string[] {
-  const aggregate = dice.pick("count()", "sum(?b)", "min(?b)", "max(?b)", "avg(?b)", "count(distinct ?b)");
+  const aggregate = dice.pick(
+    "count()",
+    "sum(?b)",
+    "min(?b)",
+    "max(?b)",
+    "avg(?b)",
+    "count(distinct ?b)",
+    "median(?b)",
+    "argmax(?b, ?b % 3)",
+  );
   const head = dice.pick(`?a, ${aggregate}`, `${aggregate}, ?a`, `?a % 2, ${aggregate}`);
   const body = () => dice.pick(...over.map((name) => `${name}(?a, ?b)`), "edge(?a, ?b)", "N{id: ?a, w?: ?b}");
   return dice.some(1, 2, () => `total(${head}): ${body()}`);

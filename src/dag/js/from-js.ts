@@ -16,21 +16,24 @@ interface Open<T> {
   readonly children: T[];
 }
 
+/** Gives the names of those fields of an object that its record has. */
+type FieldNames = (source: object) => string[];
+
 /** The key under which an object that stands for a term, as a draft does, gives that term. */
 export const AS_TERM: unique symbol = Symbol("term");
 
 /** The term for a JavaScript value. An object that is reached twice becomes a shared node. */
-export function fromJS<T extends Tree>(maker: Maker<T>, root: unknown): T {
+export function fromJS<T extends Tree>(maker: Maker<T>, root: unknown, fieldsOf: FieldNames = Object.keys): T {
   if (typeof root !== "object") return atom(maker, root, () => [])!;
   const repeated = new Set<object>();
-  const term = convert(maker, root, repeated);
+  const term = convert(maker, root, fieldsOf, repeated);
   // Only a whole pass tells which objects are reached twice, and so need an identity.
-  return repeated.size === 0 ? term : convert(maker, root, repeated);
+  return repeated.size === 0 ? term : convert(maker, root, fieldsOf, repeated);
 }
 
 /** The term for plain data. It is copied as a tree, and fields that are `undefined` are left out. */
 export function fromData<T extends Tree>(maker: Maker<T>, root: unknown): T {
-  return convert(maker, root, undefined);
+  return convert(maker, root, definedFields, undefined);
 }
 
 /** The record for an object of plain data, with a head. */
@@ -49,9 +52,13 @@ export function definedFields(source: object): string[] {
   return Object.keys(source).filter((name) => (source as Record<string, unknown>)[name] !== undefined);
 }
 
-/** Without `repeated`, the value is read as plain data. */
-function convert<T extends Tree>(maker: Maker<T>, root: unknown, repeated: Set<object> | undefined): T {
-  const fieldsOf = repeated ? Object.keys : definedFields;
+/** Without `repeated`, the value is copied as a tree. */
+function convert<T extends Tree>(
+  maker: Maker<T>,
+  root: unknown,
+  fieldsOf: FieldNames,
+  repeated: Set<object> | undefined,
+): T {
   const made = new Memo<object, T | null>();
   const open: Open<T>[] = [];
   const path = (): Path => open.map(({ names, children }) => names?.[children.length] ?? children.length);

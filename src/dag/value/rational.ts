@@ -155,6 +155,11 @@ export class Rational {
     return new Rational(numerator / denominator - (numerator % denominator < 0n ? 1n : 0n));
   }
 
+  /** The least integer that is not below this number. */
+  ceil(): Rational {
+    return this.negated().floor().negated();
+  }
+
   /** Its whole part as a double, which is exact if that is a safe integer. */
   truncated(): number {
     return this.large ? Number(this.large[0] / this.large[1]) : (this.top - (this.top % this.bottom)) / this.bottom;

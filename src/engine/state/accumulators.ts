@@ -1,16 +1,18 @@
 import { Buckets } from "../../dag/buckets";
 import { list } from "../../dag/build";
 import { equal } from "../../dag/equality";
+import { partAt } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { Rational } from "../../dag/value/rational";
 import { plainSpelling } from "../../dag/value/spelling";
-import { asNumber, compareTerms, type Value } from "../../dag/value/value";
+import { asNumber, compareOrder, compareTerms, isSymbol, type Value } from "../../dag/value/value";
 import type { AggregateCall } from "../../query/plan/logical";
 import type { Accumulator, Aggregate } from "../../query/values/aggregate";
 import type { Limits } from "../../query/values/step-budget";
 import { SortedList } from "../../table/sorted-list";
 import type { Comparator, Tuple } from "../tuple";
 import { SortedTuples } from "./sorted-tuples";
+import { STATISTICS } from "./statistics";
 
 /** An accumulator that may also look at the rows that its values come from. */
 export interface RowAccumulator extends Pick<Accumulator, "result"> {
@@ -27,21 +29,61 @@ export interface InputShape {
 
 export const COUNT: Aggregate = { name: "count", type: "number", accumulator: () => new Count() };
 
-const extreme = (name: "min" | "max"): Aggregate => ({
+type Order = (a: Term, b: Term) => number;
+
+const [BY, VALUE] = [["by"], ["value"]];
+
+/** The value that comes first in an order. Only one that may have to give values back keeps them all. */
+function firstOf(order: Order, incremental: boolean): Accumulator {
+  return incremental ? new Distinct(new Sorted(order, (values) => values.at(0))) : new First(order);
+}
+
+const extreme = (name: string, order: Order): Aggregate => ({
   name,
   type: "any",
   ignoresRepeats: true,
-  accumulator: (incremental) => (incremental ? new Distinct(new Sorted(name)) : new Extreme(name)),
+  accumulator: (incremental) => firstOf(order, incremental),
 });
+
+/** `sign` is that of a comparison of a worse `by` with a better one. */
+function extremeBy(name: string, sign: number): Aggregate {
+  const compare: Order = (a, b) =>
+    sign * compareOrder(partAt(a, BY), partAt(b, BY)) || compareTerms(partAt(a, VALUE), partAt(b, VALUE));
+  return {
+    name,
+    type: "any",
+    takesBy: true,
+    accumulator(incremental) {
+      const pairs = firstOf(compare, incremental);
+      return {
+        add(pair, rows) {
+          const by = partAt(pair, BY);
+          if (by && !isSymbol(by, "null")) pairs.add(pair, rows);
+        },
+        result() {
+          const pair = pairs.result() as Term | undefined;
+          return pair && partAt(pair, VALUE);
+        },
+      };
+    },
+  };
+}
 
 /** The aggregates that every store has. */
 export const AGGREGATES: readonly Aggregate[] = [
   COUNT,
   { name: "sum", type: "number", accumulator: () => new Sum(false) },
   { name: "avg", type: "number", accumulator: () => new Sum(true) },
-  extreme("min"),
-  extreme("max"),
-  { name: "list", type: "compound", accumulator: () => new Sorted("list") },
+  extreme("min", compareTerms),
+  extreme("max", (a, b) => compareTerms(b, a)),
+  extremeBy("argmin", 1),
+  extremeBy("argmax", -1),
+  ...STATISTICS,
+  {
+    name: "list",
+    type: "compound",
+    accumulator: () => new Sorted(compareTerms, (values) => list(values.map((value) => value))),
+  },
 ];
 
 /** Whether a call is `list` without `distinct`, the one aggregate that needs each row, and their order. */
@@ -89,15 +131,15 @@ class Sum implements Accumulator {
   }
 }
 
-/** `min` or `max` of values that never leave. */
-class Extreme implements Accumulator {
+/** The first in an order, of values that never leave. */
+class First implements Accumulator {
   private best: Term | undefined;
 
-  constructor(private readonly name: "min" | "max") {}
+  constructor(private readonly order: Order) {}
 
   add(value: Term): void {
     const plain = plainSpelling(value);
-    if (!this.best || compareTerms(plain, this.best) * (this.name === "min" ? -1 : 1) > 0) this.best = plain;
+    if (!this.best || this.order(plain, this.best) < 0) this.best = plain;
   }
 
   result(): Value {
@@ -125,11 +167,16 @@ class Distinct implements Accumulator {
   }
 }
 
-/** The first, the last or all of some different values. */
+/** Some different values in an order, and what `pick` makes of them. */
 class Sorted implements Accumulator {
-  private readonly values = new SortedList<Term>(compareTerms);
+  private readonly values: SortedList<Term>;
 
-  constructor(private readonly name: "min" | "max" | "list") {}
+  constructor(
+    order: Order,
+    private readonly pick: (values: SortedList<Term>) => Value,
+  ) {
+    this.values = new SortedList(order);
+  }
 
   add(value: Term, rows: number): void {
     if (rows > 0) this.values.add(value);
@@ -137,8 +184,7 @@ class Sorted implements Accumulator {
   }
 
   result(): Value {
-    const { values, name } = this;
-    return name === "list" ? list(values.map((value) => value)) : values.at(name === "min" ? 0 : values.size - 1);
+    return this.pick(this.values);
   }
 }
 

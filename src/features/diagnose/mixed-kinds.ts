@@ -125,7 +125,8 @@ function described(operand: Operand): string {
   return operand.example ? `${noun} (${print(operand.example, 40)})` : noun;
 }
 
-const DATE_HINT = "a date is an ISO string, and compares with others; in params, a Date becomes one";
+const DATE_HINT =
+  "a date is an ISO string, and compares with others; epoch(?d) gives its milliseconds, and in params a Date becomes such a string";
 
 function badComparison(offset: number, a: Operand, b: Operand): Misreading {
   return {

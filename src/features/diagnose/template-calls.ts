@@ -4,11 +4,13 @@ import type { Term } from "../../dag/term";
 import type { Misreading } from "../../dag/text/misreading";
 import { showName } from "../../dag/text/printer";
 import { type Branch, type Statement, type Syntax, usesIn } from "../../query/syntax/syntax";
+import { DATE_FUNCTIONS } from "../../query/values/functions/dates";
+import { REGEX_FUNCTIONS } from "../../query/values/functions/regexes";
 import { nameOf } from "../../query/values/functions/table";
 import { TEXT_FUNCTIONS } from "../../query/values/functions/text";
 import { occurrencesIn, type Setting, valuesAt } from "./slot-values";
 
-const TEXT_FUNCTION_NAMES = new Set(TEXT_FUNCTIONS.map(nameOf));
+const TEXT_FUNCTION_NAMES = new Set([...TEXT_FUNCTIONS, ...REGEX_FUNCTIONS, ...DATE_FUNCTIONS].map(nameOf));
 
 const isCall = (syntax: Syntax): syntax is Branch =>
   syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot;

@@ -1,8 +1,9 @@
 import { LivedagError } from "../../dag/error";
 import { CALL, normalName } from "../../dag/label";
-import { Term } from "../../dag/term";
+import type { Term } from "../../dag/term";
 import { type Misreading, misreadingsIn } from "../../dag/text/misreading";
 import type { Language } from "../../query/language";
+import { parameterTerm } from "../../query/plan/specialization";
 import { bareNames } from "../../query/syntax/bare-names";
 import { constantOrders } from "../../query/syntax/constant-order";
 import { QueryParts } from "../../query/syntax/query-parts";
@@ -97,5 +98,5 @@ export function warningsOf(query: Statement, context: WarningContext): LivedagEr
 function constantOf(syntax: Syntax, params: object): Term | undefined {
   if (syntax.type !== "parameter") return syntax.type === "leaf" ? syntax.term : undefined;
   const value: unknown = Object.entries(params).find(([name]) => normalName(name) === syntax.name)?.[1];
-  return value === undefined ? undefined : Term.fromJS(value);
+  return value === undefined ? undefined : parameterTerm(value);
 }

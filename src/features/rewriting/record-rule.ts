@@ -36,7 +36,11 @@ export function withKeptFields(
 }
 
 function namedFields({ fields, allFields }: Shape, { values }: MatchState): readonly (string | undefined)[] {
-  return allFields?.map(({ name, slot }) => name ?? (slot === NONE ? undefined : values[slot]?.value)) ?? fields;
+  return (
+    allFields
+      ?.filter(({ spread }) => !spread)
+      .map(({ name, slot }) => name ?? (slot === NONE ? undefined : values[slot]?.value)) ?? fields
+  );
 }
 
 const matchers = new WeakMap<Pattern, Part>();

@@ -27,7 +27,7 @@ export function otherFields(term: Term, named: readonly string[]): Term {
  * `bindRest` binds the record of the fields that are left.
  */
 export function flexibleRecord(head: string | undefined, fields: readonly FieldPart[], bindRest?: Test): Part {
-  const written = fields.flatMap(({ name }) => name ?? []);
+  const written = fields.flatMap(({ name, spread }) => (name === undefined || spread ? [] : name));
   const fits = (term: Term): boolean => {
     const { label } = term;
     if (label.kind !== RECORD || (head !== undefined && label.name !== head)) return false;

@@ -13,12 +13,20 @@ import {
   PARAMETER,
   REST,
   SEQUENCE,
+  SPREAD,
 } from "../syntax/marks";
 import { MAX_PATTERN_DEPTH, TOO_DEEP, USE_A_PARAMETER } from "../syntax/nesting";
 import { type Field, NONE, type Pattern, type Shape, type Slots } from "./pattern";
 
 /** `let` can make a short pattern with alternatives stand for a huge one. */
 const MAX_REPEATS = 10_000;
+
+/** What the `$names` in a pattern stand for. `path` has the fields that are written after the name. */
+export interface ParameterPatterns {
+  value(name: string, path: readonly string[]): Pattern;
+  /** The names of the fields of the record that follows `...`. */
+  fields(name: string, path: readonly string[]): readonly string[];
+}
 
 function nameAndPath(parameter: TermNode): [name: string, path: string[]] {
   const [name, ...path] = Array.from(
@@ -29,11 +37,7 @@ function nameAndPath(parameter: TermNode): [name: string, path: string[]] {
 }
 
 /** The pattern that a DAG with slots stands for. Its slots are named by their associated symbols; their values play no part. */
-export function patternOf(
-  root: TermNode,
-  slots: Slots,
-  parameter: (name: string, path: readonly string[]) => Pattern,
-): Pattern {
+export function patternOf(root: TermNode, slots: Slots, parameters: ParameterPatterns): Pattern {
   const uses = new Map<DAG, number>();
   const count = (dag: DAG): void => void uses.set(dag, (uses.get(dag) ?? 0) + 1);
   for (const node of root) {
@@ -80,7 +84,7 @@ export function patternOf(
     const { tag } = node;
     if (tag === SEQUENCE) return { type: "sequence", slot: node.isLeaf() ? NONE : slotOf(node.getReference(0)!) };
     if (tag === OPTIONAL_SLOT) return { type: "optional", slot: slotOf(node.getReference(0)!) };
-    if (tag === PARAMETER) return parameter(...nameAndPath(node));
+    if (tag === PARAMETER) return parameters.value(...nameAndPath(node));
     if ((uses.get(node) ?? 0) < 2) return unshared(node);
     if (reached.has(node)) return { type: "again", slot: hidden.get(node)! };
     reached.add(node);
@@ -112,12 +116,25 @@ export function patternOf(
     return { name: name.tag.name, slot: NONE, optional, pattern: (optional ? perhaps : below)(node, 1) };
   }
 
+  function spread(node: TermNode): Field[] {
+    const [name, path] = nameAndPath(node.getReference(0)!);
+    return parameters.fields(name, path).map((field) => ({
+      name: field,
+      slot: NONE,
+      optional: false,
+      spread: true,
+      pattern: parameters.value(name, [...path, field]),
+    }));
+  }
+
   function withFields(node: TermNode): Shape {
-    const allFields = Array.from({ length: node.maxIndex() }, (_, i) => field(node.getReference(i + 1)!));
+    const written = Array.from({ length: node.maxIndex() }, (_, i) => node.getReference(i + 1)!);
+    const allFields = written.flatMap((each) => (each.tag === SPREAD ? spread(each) : field(each)));
     const required = allFields.filter(({ name, optional }) => name !== undefined && !optional);
     const fields = required.map(({ name }) => name!);
     const children = required.map(({ pattern }) => pattern);
-    const label = recordLabel(node.getReference(0)!.tag.name, fields);
+    // A spread may bring a field that is written too. Both patterns must then match it.
+    const label = recordLabel(node.getReference(0)!.tag.name, [...new Set(fields)]);
     return { type: "shape", label, children, fields, headSlot: NONE, restSlot: NONE, allFields };
   }
 

@@ -39,7 +39,7 @@ export interface Shape {
   readonly fields: readonly string[];
   readonly headSlot: number;
   readonly restSlot: number;
-  /** All of a record's fields in written order, if one is optional or named by a slot. */
+  /** All of a record's fields in written order, if one is optional, named by a slot, or from a spread. */
   readonly allFields?: readonly Field[];
 }
 
@@ -48,6 +48,8 @@ export interface Field {
   readonly name: string | undefined;
   readonly slot: number;
   readonly optional: boolean;
+  /** Set for one of `...$f`. It is only tested, so it is still among the record's other fields. */
+  readonly spread?: true;
   readonly pattern: Pattern;
 }
 

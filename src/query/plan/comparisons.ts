@@ -1,10 +1,10 @@
 import { list } from "../../dag/build";
 import { LivedagError } from "../../dag/error";
 import { CALL, LIST } from "../../dag/label";
-import { asTerm } from "../../dag/value/value";
+import { asList, asTerm } from "../../dag/value/value";
 import { MatchState, NO_CONTEXT } from "../match/state";
 import { Meter } from "../meter";
-import type { FieldAccess, Syntax } from "../syntax/syntax";
+import { afterDots, type FieldAccess, type Syntax } from "../syntax/syntax";
 import { conjuncts } from "../values/guard";
 import type { Compiler, Names } from "./compiler";
 import { compileCondition, compileValue } from "./expression";
@@ -58,7 +58,7 @@ function implied(syntax: Syntax, isRuledOut: (option: Syntax) => boolean): Impli
   if (!sides || !operators) return [];
   // Lists compare by their first elements first, which is how a page goes on from its last row.
   const firsts = sides.map((side) => listed(side)[0]);
-  const byFirst = operators[0] !== "==" && firsts.every(Boolean);
+  const byFirst = operators[0] !== "==" && firsts.every((first) => first && !afterDots(first));
   const [a, b] = byFirst ? firsts : sides;
   const [forward, backward] = operators.map((operator) => (byFirst ? (`${operator[0]}=` as Operator) : operator));
   return [
@@ -109,8 +109,12 @@ export function relationshipsOf(
         return [{ left: a, column, operator, right: b }];
       }
       // A list with a part that has no value has none itself, while `in` still tries its other parts.
-      const parts = listed(right).map((part) => compileValue(compiler, part, names));
-      const value: Computed["value"] = (state) => list(parts.flatMap((part) => asTerm(part.value(state)) ?? []));
+      const parts = listed(right).map((part) => {
+        const { value } = compileValue(compiler, afterDots(part) ?? part, names);
+        return (state: MatchState) =>
+          (afterDots(part) ? asList(value(state))?.childArray() : asTerm(value(state))) ?? [];
+      });
+      const value: Computed["value"] = (state) => list(parts.flatMap((part) => part(state)));
       return [{ left: a, column, operator, right: { ...b, value } }];
     },
   );

@@ -2,7 +2,7 @@ import { symbol } from "../../dag/build";
 import { identical } from "../../dag/equality";
 import { LivedagError } from "../../dag/error";
 import { checkHeap } from "../../dag/heap";
-import { NUMBER } from "../../dag/label";
+import { NUMBER, RECORD } from "../../dag/label";
 import { partAt } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
@@ -36,6 +36,7 @@ import {
   type Subquery,
   type View,
 } from "./logical";
+import { showAccess } from "./show";
 import type { Specialization } from "./specialization";
 
 /** What a query is run with. Without one it is only checked. */
@@ -206,7 +207,10 @@ export class Compiler implements Layout {
     }
     const node = given instanceof TermNode ? given : nodesOf(given, this.text);
     const slots = new Slots(this.names, new Map(known));
-    const pattern = patternOf(node, slots, (name, path) => this.parameterPattern(name, path, at, laws));
+    const pattern = patternOf(node, slots, {
+      value: (name, path) => this.parameterPattern(name, path, at, laws),
+      fields: (name, path) => this.fieldsOfParameter(name, path, at),
+    });
     if (pattern.type === "sequence")
       throw new LivedagError("bad-pattern", "A sequence slot is no pattern by itself.", {
         hint: "it stands among children, as in f(...?xs)",
@@ -268,6 +272,22 @@ export class Compiler implements Layout {
       return valuePattern(value);
     }
     return { type: "parameter", name, path, column: NONE - ++this.parameterUses };
+  }
+
+  /** The plan is specialized to these names. */
+  private fieldsOfParameter(name: string, path: readonly string[], at: number): readonly string[] {
+    const whole = this.valueOf(name, at);
+    if (!whole) return [];
+    const label = partAt(whole, path)?.label;
+    if (label?.kind !== RECORD) {
+      const reason = `In a pattern, ... takes a record, and ${showAccess(`$${name}`, path)} is none.`;
+      throw this.fault(at, "bad-pattern", reason, "pass an object; {} asks for no field");
+    }
+    this.shapeOf(name, at, (other) => {
+      const own = partAt(other, path)?.label;
+      return own?.kind === RECORD && own.canonical;
+    });
+    return label.fields;
   }
 
   /** Notes that `barrier` lies above the reads from the index `since` on. */

@@ -1,5 +1,7 @@
+import { RECORD } from "../../dag/label";
 import { plainSpelling } from "../../dag/value/spelling";
 import { asTerm } from "../../dag/value/value";
+import { callSyntax } from "../syntax/grouping";
 import { type Branch, type FieldAccess, type Selection, type Statement, type Syntax, usesIn } from "../syntax/syntax";
 import { conjuncts } from "../values/guard";
 import type { Expression } from "../values/scope";
@@ -29,12 +31,16 @@ export function columnFor(compiler: Compiler, computed: Computed, columns: Colum
   return column;
 }
 
-/** Checks an aggregate's arguments, and gives the one that it has, if any. */
+/** Checks an aggregate's arguments, and gives the value that it goes over, if any. */
 export function argumentOf(compiler: Compiler, { head, children, at }: Branch): Syntax | undefined {
   const [argument] = children;
-  if (children.length > 1 || (!argument && head !== "count")) {
-    throw compiler.fault(at, "bad-guard", `${head} has the wrong number of arguments.`, `write ${head}(?x)`);
+  const { takesBy } = compiler.language.aggregates.get(head)!;
+  if (children.length !== (takesBy ? 2 : 1) && (argument || head !== "count")) {
+    const hint = `write ${head}(?x${takesBy ? ", by" : ""})`;
+    throw compiler.fault(at, "bad-guard", `${head} has the wrong number of arguments.`, hint);
   }
+  if (takesBy)
+    return { ...callSyntax("", children, at), kind: RECORD, fields: ["value", "by"], forms: ["optional", "optional"] };
   if (head === "count" && argument?.type === "branch" && argument.fields.length > 0 && argument.head !== "") {
     const hint = "to count the matches of a pattern, write length(all(pattern))";
     throw compiler.fault(argument.at, "bad-guard", "count goes over the query's rows, and takes no pattern.", hint);

@@ -172,6 +172,8 @@ class SyntaxPrinter {
       case "slot":
       case "parameter":
         return placeholder((syntax.type === "slot" ? "?" : "$") + syntax.name + (syntax.optional ? "?" : ""));
+      case "spread":
+        return placeholder(`...${this.text(syntax.value)}`);
       case "field":
         return placeholder(showAccess(this.text(syntax.record), syntax.path));
       case "sequence":

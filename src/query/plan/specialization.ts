@@ -1,4 +1,5 @@
 import { LivedagError, placing } from "../../dag/error";
+import { definedFields, fromJS } from "../../dag/js/from-js";
 import { normalName } from "../../dag/label";
 import { closest } from "../../dag/suggestion";
 import { Term } from "../../dag/term";
@@ -7,6 +8,11 @@ import { faultAt } from "../syntax/syntax";
 
 /** The values of a query's `$names`. A JavaScript string here is a string, never source text. */
 export type Params = object;
+
+/** The term for the value of a `$name`. It is that of `Term.fromJS`, but a field that is `undefined` is left out. */
+export function parameterTerm(value: unknown): Term {
+  return fromJS(Term, value, definedFields);
+}
 
 /** Something that a plan relies on, and that holds for the parameters that it was compiled for. */
 type Assumption = (parameters: ParameterValues) => boolean;
@@ -47,7 +53,7 @@ export class Specialization {
       if (given === undefined) throw this.missing(name, text, offset);
       this.values.set(
         name,
-        placing({ file: "<query>", text, offset }, () => Term.fromJS(given)),
+        placing({ file: "<query>", text, offset }, () => parameterTerm(given)),
       );
     }
     return this.values.get(name)!;
@@ -113,7 +119,7 @@ function valuesOf(names: readonly string[], params: Params | undefined): Paramet
   if (names.length === 0) return NO_PARAMETERS;
   const values = new Map<string, Term>();
   try {
-    for (let i = 0; i < names.length; i++) values.set(names[i], Term.fromJS(givenValue(params, names[i])));
+    for (let i = 0; i < names.length; i++) values.set(names[i], parameterTerm(givenValue(params, names[i])));
   } catch (error) {
     if (error instanceof LivedagError) return undefined;
     throw error;

@@ -1,7 +1,7 @@
 import { string, symbol } from "../../dag/build";
 import { CALL, Label, labelOf, RECORD, recordLabel } from "../../dag/label";
 import { TermNode } from "../../dag/term-node";
-import { type Branch, faultAt, ordinaryCall, type Syntax } from "./syntax";
+import { type Branch, faultAt, ordinaryCall, partsOf, type Syntax } from "./syntax";
 
 // A pattern is a slot-bearing TermNode. The forms that the DAG class has no word for are calls with these labels.
 // They are known by identity, so no head that a user writes is taken for one.
@@ -20,11 +20,13 @@ export const ANY_HEAD = new Label(CALL, "?");
 export const REST = new Label(CALL, "{...}");
 /** `P | Q`, over the alternatives. */
 export const EITHER = new Label(CALL, "|");
-/** A record with an optional or slot-named field, over the empty record with its head and then each field. */
+/** A record with an optional or slot-named field or a spread, over the empty record with its head and then each field. */
 export const FIELDS = new Label(CALL, "{:}");
 /** A field of such a record, over its name (a string, or a slot) and its pattern. */
 const FIELD = new Label(CALL, ":");
-/** The same for an optional field. */
+/** `...$f` among such fields, over the parameter. */
+export const SPREAD = new Label(CALL, "...$");
+/** Like `FIELD`, for an optional one. */
 export const OPTIONAL_FIELD = new Label(CALL, "?:");
 
 function over(label: Label, children: readonly TermNode[]): TermNode {
@@ -94,6 +96,12 @@ export function nodesOf(root: Syntax, text: string): TermNode {
         node.embed(slot(syntax.name), 0);
         return [node, () => place(syntax.pattern, (child) => node.embed(child, 1))];
       }
+      case "spread":
+        return refuse(
+          syntax,
+          "In a pattern, a spread stands only among the fields of a record.",
+          "write {...$f}; for a list, compare it in a guard, as in where ?l == [...$l, 1]",
+        );
       case "computed":
         return refuse(syntax, "$(…) computes only in a rule's template.", "a guard can compare: where ?m == ?n + 1");
       case "test":
@@ -110,20 +118,23 @@ export function nodesOf(root: Syntax, text: string): TermNode {
   function branch(syntax: Branch): [TermNode, () => void] {
     const { kind, fields, forms, children, headIsSlot } = syntax;
     const head = headIsSlot ? "" : syntax.head;
-    const isRest = (i: number): boolean => kind === RECORD && fields[i] === undefined;
+    const isSpread = (i: number): boolean =>
+      kind === RECORD && fields[i] === undefined && children[i].type === "spread";
+    const isRest = (i: number): boolean => kind === RECORD && fields[i] === undefined && !isSpread(i);
     const [rest, another] = children.filter((_, i) => isRest(i));
     if (another) refuse(another, "A record pattern has at most one sequence slot.");
     const own = [...children.keys()].filter((i) => !isRest(i));
     let top: TermNode;
     let attach: (child: TermNode, position: number) => void;
-    if (forms) {
+    if (forms || own.some(isSpread)) {
       const nodes = own.map((i) => {
-        const node = TermNode.of(forms[i] === "optional" ? OPTIONAL_FIELD : FIELD, 2);
-        node.embed(forms[i] === "slot" ? slot(fields[i]!) : TermNode.from(string(fields[i]!)), 0);
+        if (isSpread(i)) return TermNode.of(SPREAD, 1);
+        const node = TermNode.of(forms?.[i] === "optional" ? OPTIONAL_FIELD : FIELD, 2);
+        node.embed(forms?.[i] === "slot" ? slot(fields[i]!) : TermNode.from(string(fields[i]!)), 0);
         return node;
       });
       top = over(FIELDS, [TermNode.of(recordLabel(head, []), 0), ...nodes]);
-      attach = (child, position) => nodes[position].embed(child, 1);
+      attach = (child, position) => nodes[position].embed(child, isSpread(own[position]) ? 0 : 1);
     } else {
       const names = fields.filter((field) => field !== undefined);
       const label = kind === RECORD ? recordLabel(head, names) : labelOf(kind, head);
@@ -133,7 +144,9 @@ export function nodesOf(root: Syntax, text: string): TermNode {
     if (rest?.type === "sequence" && rest.name !== undefined) top = over(REST, [slot(rest.name), top]);
     if (headIsSlot) top = over(ANY_HEAD, [slot(syntax.head), top]);
     const fill = (): void =>
-      own.forEach((i, position) => place(children[i], (child) => attach(child, position), kind !== RECORD));
+      own.forEach((i, position) =>
+        place(isSpread(i) ? partsOf(children[i])[0] : children[i], (child) => attach(child, position), kind !== RECORD),
+      );
     return [top, fill];
   }
 

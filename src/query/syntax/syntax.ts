@@ -14,6 +14,10 @@ export type Syntax = { readonly at: number } & (
   | { readonly type: "computed"; readonly value: Syntax }
   | { readonly type: "test"; readonly operator: "in" | "glob"; readonly children: readonly Syntax[] }
   | { readonly type: "either"; readonly children: readonly Syntax[] }
+  | {
+      readonly type: "spread";
+      /** A field or a `$name`. Before a slot, the dots make a `sequence`. */ readonly value: Syntax;
+    }
   | FieldAccess
   | Branch
 );
@@ -30,7 +34,7 @@ export interface FieldAccess {
 /** How a record's field is written: `name: P`, `name?: P` or `?name: P`. */
 export type FieldForm = "plain" | "optional" | "slot";
 
-/** A call, list or record. In a record, a child without a field name is a sequence slot. */
+/** A call, list or record. In a record, a child without a field name is a sequence slot or a spread. */
 export interface Branch {
   readonly type: "branch";
   readonly at: number;
@@ -175,7 +179,7 @@ export function partsOfStatement(statement: Statement): Syntax[] {
 /** The parts directly below `syntax`. */
 export function partsOf(syntax: Syntax): readonly Syntax[] {
   if (syntax.type === "bind") return [syntax.pattern];
-  if (syntax.type === "computed") return [syntax.value];
+  if (syntax.type === "computed" || syntax.type === "spread") return [syntax.value];
   if (syntax.type === "field") return [syntax.record];
   if (syntax.type === "branch" && syntax.query && syntax.ordinary === null) return partsOfStatement(syntax.query);
   return "children" in syntax ? syntax.children : [];
@@ -191,4 +195,12 @@ export function usesIn(root: Syntax): Map<Syntax, number> {
   };
   visit(root);
   return uses;
+}
+
+/** What follows the dots, if `syntax` is `...?l`, `...$l` or `...?c.tags`. */
+export function afterDots(syntax: Syntax): Syntax | undefined {
+  if (syntax.type === "spread") return syntax.value;
+  return syntax.type === "sequence" && syntax.name !== undefined
+    ? { type: "slot", at: syntax.at, name: syntax.name }
+    : undefined;
 }

@@ -124,8 +124,11 @@ export abstract class TermReader {
         return { ...callSyntax("", this.terms(node), at), kind: LIST };
       case "Fields":
         return this.record(node, "", false, at);
-      case "sequence":
+      case "sequence": {
+        const [value] = node.child(1).children;
+        if (value && value.ctorName !== "slot") return { type: "spread", at, value: this.primary(value) };
         return { type: "sequence", at, name: this.name(node, 4) || undefined };
+      }
       case "parameter":
         return { type: "parameter", at, name: this.name(node, 1) };
       case "access":

@@ -21,6 +21,8 @@ export interface Aggregate {
   readonly type: Type;
   /** Set if a value that comes again cannot change the result, so that `distinct` needs no work. */
   readonly ignoresRepeats?: boolean;
+  /** Set if it is called as `name(value, by)`. Each row then gives it the record `{by, value}`, less what has no value. */
+  readonly takesBy?: boolean;
   /** The state for a new group. Unless it is `incremental`, no row is ever taken out. */
   accumulator(incremental: boolean, limits: Limits): Accumulator;
 }

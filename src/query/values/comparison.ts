@@ -4,7 +4,7 @@ import { LIST } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import { asNumber, asText, compareValues, equalValues, type Value } from "../../dag/value/value";
 import type { MatchState } from "../match/state";
-import type { Branch, Syntax } from "../syntax/syntax";
+import { afterDots, type Branch, type Syntax } from "../syntax/syntax";
 import { condition, type Expression, fault, NOUNS, type Scope, type Type } from "./scope";
 import { hasElement } from "./value-set";
 
@@ -32,7 +32,7 @@ function checkComparable(scope: Scope, [left, a]: [Syntax, Type], [right, b]: [S
     ? "a head is a symbol, as in head(?x) == sin or head(?x) == `+`"
     : uses("key")
       ? 'a key is a string, as in key(?x) == "a"'
-      : ["lower", "upper", "concat"].some(uses)
+      : ["lower", "upper", "concat", "trim", "fold", "replace", "extract"].some(uses)
         ? 'text comes out as a string, as in lower(?x) == "a"'
         : undefined;
   throw fault(
@@ -66,7 +66,13 @@ export function membership([left, right]: readonly Syntax[], scope: Scope, compi
   if (right.type === "branch" && right.kind === LIST) {
     const written: Term[] = [];
     const computed: Expression[] = [];
+    const lists: Expression[] = [];
     for (const child of right.children) {
+      const spread = afterDots(child);
+      if (spread) {
+        lists.push(compile(spread));
+        continue;
+      }
       const option = compile(child);
       checkComparable(scope, [left, needle.type], [child, option.type]);
       if (child.type === "leaf") written.push(child.term);
@@ -75,7 +81,11 @@ export function membership([left, right]: readonly Syntax[], scope: Scope, compi
     const constants = list(written);
     return condition((state) => {
       const value = needle.value(state);
-      return hasElement(constants, value) || computed.some((option) => equalValues(value, option.value(state)));
+      return (
+        hasElement(constants, value) ||
+        computed.some((option) => equalValues(value, option.value(state))) ||
+        lists.some((options) => hasElement(options.value(state), value))
+      );
     });
   }
   const options = compile(right);

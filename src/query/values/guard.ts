@@ -1,16 +1,16 @@
-import { list, record } from "../../dag/build";
-import { CALL, LIST, NUMBER, STRING, SYMBOL } from "../../dag/label";
+import { CALL, NUMBER, STRING, SYMBOL } from "../../dag/label";
 import { Term } from "../../dag/term";
 import { showName } from "../../dag/text/printer";
 import { ARITHMETIC, Rational } from "../../dag/value/rational";
 import { asNumber, asTerm, isSymbol } from "../../dag/value/value";
 import { FEATURE_OF_FUNCTION, leftOut } from "../left-out";
 import type { MatchState } from "../match/state";
-import { type Branch, ordinaryCall, type Syntax } from "../syntax/syntax";
+import { afterDots, type Branch, ordinaryCall, type Syntax } from "../syntax/syntax";
+import { collection } from "./collection";
 import { comparison, COMPARISONS, globbing, membership } from "./comparison";
 import { fieldValue } from "./field";
 import { isCheckedByCompile, suggestFunction, takes } from "./functions/table";
-import { condition, type Expression, fault, type Need, NOUNS, type Scope, slotNumber, type Type } from "./scope";
+import { condition, type Expression, fault, need, NOUNS, type Scope, slotNumber, type Type } from "./scope";
 import { compileTemplate, type Template } from "./template";
 
 const USE_MATCHES = "in a guard, operators and calls compute; to test a term's shape, write matches(?u, pattern)";
@@ -85,8 +85,10 @@ export function expressionOf(syntax: Syntax, scope: Scope): Expression {
         expressionOf(part, scope),
       );
     case "branch":
-      if (syntax.headIsSlot || syntax.forms?.includes("slot") || syntax.fields.includes(undefined)) break;
-      return syntax.kind === CALL ? application(syntax, scope) : collection(syntax, scope);
+      if (syntax.headIsSlot || syntax.forms?.includes("slot")) break;
+      return syntax.kind === CALL
+        ? application(syntax, scope)
+        : collection(syntax, scope, (part) => expressionOf(part, scope));
   }
   throw fault(
     scope,
@@ -100,9 +102,8 @@ export function expressionOf(syntax: Syntax, scope: Scope): Expression {
 function insteadOfPattern(syntax: Syntax): string {
   if (syntax.type === "either") return "| joins patterns; for conditions write or, and for values ?x in [a, b]";
   if (syntax.type === "any") return "_ binds nothing; write a slot such as ?x, here and in a pattern";
-  if (syntax.type === "sequence" && syntax.name) {
-    return `the list is ?${syntax.name}, without the dots; inside term(…) they splice it`;
-  }
+  if (afterDots(syntax))
+    return "the dots stand only in a list or a record, as in [...?l, 1]; inside term(…), also in a call";
   return syntax.type === "branch" ? `${USE_MATCHES}; to build one, term(template)` : USE_MATCHES;
 }
 
@@ -118,29 +119,6 @@ function termsOf(parts: readonly Syntax[], scope: Scope): (state: MatchState) =>
     const terms = values.map((value) => asTerm(value(state)));
     return terms.every((term) => term !== undefined) ? terms : undefined;
   };
-}
-
-function collection({ kind, head, fields, forms, children }: Branch, scope: Scope): Expression {
-  const values = children.map((child) => expressionOf(child, scope).value);
-  return {
-    type: "compound",
-    value: (state) => {
-      const terms: Term[] = [];
-      const names: string[] = [];
-      for (let i = 0; i < values.length; i++) {
-        const term = asTerm(values[i](state));
-        if (term === undefined && forms?.[i] === "optional") continue;
-        if (term === undefined) return undefined;
-        terms.push(term);
-        if (kind !== LIST) names.push(fields[i]!);
-      }
-      return kind === LIST ? list(terms) : record(head, names, terms);
-    },
-  };
-}
-
-function need(scope: Scope, what: Need, { at }: Syntax): void {
-  if (!scope.needs.has(what)) scope.needs.set(what, at);
 }
 
 function application(syntax: Branch, scope: Scope): Expression {

@@ -136,3 +136,8 @@ export function slotNumber(scope: Scope, name: string, syntax: Syntax): number {
   const hint = scope.whyUnseen(name) ?? (near ? `did you mean ?${near}?` : offer);
   throw fault(scope, syntax, "unbound-slot", `Nothing binds ?${name}.`, hint);
 }
+
+/** Notes that `syntax` relies on more than the values of its slots. */
+export function need(scope: Scope, what: Need, { at }: Syntax): void {
+  if (!scope.needs.has(what)) scope.needs.set(what, at);
+}

@@ -4,12 +4,12 @@ import { CALL, type Label, labelOf, LIST, normalName, RECORD, STRING, SYMBOL } f
 import { MAX_NODES, tooManyNodes } from "../../dag/limits";
 import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
-import { print } from "../../dag/text/printer";
+import { print, showField } from "../../dag/text/printer";
 import { pin } from "../../dag/tree";
 import type { Rational } from "../../dag/value/rational";
 import { flatten } from "../match/laws";
 import type { MatchState } from "../match/state";
-import { type Branch, ordinaryCall, partsOf, type Syntax, usesIn } from "../syntax/syntax";
+import { afterDots, type Branch, type FieldAccess, ordinaryCall, partsOf, type Syntax, usesIn } from "../syntax/syntax";
 import { fieldValue } from "./field";
 import { fault, type Scope, slotNumber } from "./scope";
 
@@ -27,7 +27,8 @@ export interface Template {
 interface Filling {
   readonly state: MatchState;
   readonly take: Take | undefined;
-  readonly usedSlots: Set<number>;
+  /** The slots and fields that have been inserted, as they are written. */
+  readonly used: Set<string>;
   readonly shared: Map<Syntax, Term>;
 }
 
@@ -35,14 +36,25 @@ type Piece = (filling: Filling) => Term;
 /** Compiles the content of a `$(…)`. */
 type NumberCompiler = (syntax: Syntax, scope: Scope) => (state: MatchState) => Rational | undefined;
 type Check = (state: MatchState) => boolean;
+type Reference = FieldAccess | FieldAccess["record"];
+
+const isSplice = ({ type }: Syntax): boolean => type === "sequence" || type === "spread";
+
+function textOf(reference: Reference): string {
+  if (reference.type === "field") return [textOf(reference.record), ...reference.path.map(showField)].join(".");
+  return (reference.type === "slot" ? "?" : "$") + reference.name;
+}
 
 /** What it takes to build a term, to spell it plainly and to store it, for each of its children. */
 const BYTES_A_CHILD = 64;
 
+/** The same for a child that is a new number or string. */
+export const BYTES_A_LEAF = 320;
+
 /** Refuses to build a term with this many children, if that could fill the heap. A view can double a list in each round. */
-export function reserve(children: number, { meter }: MatchState): void {
+export function reserve(children: number, { meter }: MatchState, bytesEach = BYTES_A_CHILD): void {
   if (children > MAX_NODES) throw tooManyNodes("A computed term");
-  if (children > 1 << 14) checkHeap(BYTES_A_CHILD * children);
+  if (children > 1 << 14) checkHeap(bytesEach * children);
   meter.tick(children >> 3);
 }
 
@@ -80,36 +92,49 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
     return all.length > 0 ? (state) => all.every((check) => check(state)) : undefined;
   }
 
-  function valueOf(name: string, syntax: Syntax): Piece {
-    const slot = slotNumber(scope, name, syntax);
-    demand(syntax, ({ values }) => values[slot] !== undefined);
-    return ({ state, take, usedSlots }) => {
-      const bound = state.values[slot]!;
+  /** Reads a slot, a `$name`, or a field of either. */
+  function readerOf(value: Reference): (state: MatchState) => Term | undefined {
+    if (value.type === "field") return fieldValue(value, scope);
+    if (value.type === "parameter") return scope.parameter(value.name, value.at);
+    const slot = slotNumber(scope, value.name, value);
+    return ({ values }) => values[slot];
+  }
+
+  /** `syntax` is the part of the template that needs the value. */
+  function valueOf(reference: Reference, syntax: Syntax): Piece {
+    const read = readerOf(reference);
+    if (reference.type !== "parameter") demand(syntax, (state) => read(state) !== undefined);
+    const { type, name } = reference.type === "field" ? reference.record : reference;
+    if (type === "parameter") return ({ state }) => copy(read(state)!);
+    const [slot, written] = [scope.slots.get(name)!, textOf(reference)];
+    return ({ state, take, used }) => {
+      const bound = read(state)!;
       if (!bound.pinned) return bound;
       const value = take ? take(bound, slot) : bound;
-      if (usedSlots.has(slot)) return copy(value);
-      usedSlots.add(slot);
+      if (used.has(written)) return copy(value);
+      used.add(written);
       return value;
     };
   }
 
-  /** A slot's value, which must be of one kind. */
-  function valueOfKind(name: string, syntax: Syntax, kind: number, noun: string): Piece {
-    const piece = valueOf(name, syntax);
-    const slot = slotNumber(scope, name, syntax);
-    if (lenient) demand(syntax, ({ values }) => values[slot]?.label.kind === kind);
+  /** A value which must be of one kind. A string stands for the slot of that name. */
+  function valueOfKind(given: Reference | string, syntax: Syntax, kind: number, noun: string): Piece {
+    const reference: Reference = typeof given === "string" ? { type: "slot", at: syntax.at, name: given } : given;
+    const piece = valueOf(reference, syntax);
+    const read = readerOf(reference);
+    if (lenient) demand(syntax, (state) => read(state)?.label.kind === kind);
     return (filling) => {
       const value = piece(filling);
       return value.label.kind === kind
         ? value
-        : refuse(syntax, `?${name} must be ${noun} here, but is ${print(value, 60)}.`);
+        : refuse(syntax, `${textOf(reference)} must be ${noun} here, but is ${print(value, 60)}.`);
     };
   }
 
-  function spliced(syntax: Syntax & { type: "sequence" }, kind: number): Piece {
-    if (syntax.name === undefined)
-      return refuse(syntax, "A template cannot use ... without a name.", "write ...?xs on both sides");
-    return valueOfKind(syntax.name, syntax, kind, kind === LIST ? "a list" : "a record");
+  function spliced(syntax: Syntax, kind: number): Piece {
+    const value = afterDots(syntax) as Reference | undefined;
+    if (!value) return refuse(syntax, "A template cannot use ... without a name.", "write ...?xs on both sides");
+    return valueOfKind(value, syntax, kind, kind === LIST ? "a list" : "a record");
   }
 
   function piece(syntax: Syntax): Piece {
@@ -129,16 +154,9 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
       case "leaf":
         return () => syntax.term;
       case "slot":
-        return valueOf(syntax.name, syntax);
-      case "parameter": {
-        const value = scope.parameter(syntax.name, syntax.at);
-        return ({ state }) => copy(value(state)!);
-      }
-      case "field": {
-        const value = fieldValue(syntax, scope);
-        demand(syntax, (state) => value(state) !== undefined);
-        return ({ state }) => copy(value(state)!);
-      }
+      case "parameter":
+      case "field":
+        return valueOf(syntax, syntax);
       case "computed": {
         const number = numberOf(syntax.value, scope);
         demand(syntax, (state) => number(state) !== undefined);
@@ -147,6 +165,7 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
       case "branch":
         return syntax.kind === RECORD ? recordPiece(syntax) : callPiece(ordinaryCall(syntax, scope.text));
       case "sequence":
+      case "spread":
         return refuse(syntax, "A sequence is spliced only among the children of a call, list or record.");
       case "either":
         return refuse(syntax, "A template is one term, so it has no alternatives.", "| stands in patterns");
@@ -165,7 +184,7 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
     const head = headOf(syntax);
     const { fields, forms, children } = syntax;
     const parts = children.map((child, i) =>
-      child.type === "sequence" && fields[i] === undefined ? spliced(child, RECORD) : piece(child),
+      isSplice(child) && fields[i] === undefined ? spliced(child, RECORD) : piece(child),
     );
     const present = children.map((child, i) => (forms?.[i] === "optional" ? computable(child) : undefined));
     const namers = fields.map((field, i) =>
@@ -202,14 +221,14 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
   function callPiece(syntax: Branch): Piece {
     const head = headOf(syntax);
     const children = operands(syntax);
-    const parts = children.map((child) => (child.type === "sequence" ? spliced(child, LIST) : piece(child)));
+    const parts = children.map((child) => (isSplice(child) ? spliced(child, LIST) : piece(child)));
     return (filling) => {
       const label = labelOf(syntax.kind, head(filling));
       let terms: Term[] = [];
       parts.forEach((part, i) => {
         const value = part(filling);
-        if (children[i].type === "sequence") reserve(terms.length + value.arity, filling.state);
-        if (children[i].type !== "sequence") return void terms.push(value);
+        if (!isSplice(children[i])) return void terms.push(value);
+        reserve(terms.length + value.arity, filling.state);
         const joined = scope.laws.theory?.splice(label, terms, value);
         if (joined) terms = joined;
         else for (let index = 0; index < value.arity; index++) terms.push(value.child(index));
@@ -230,7 +249,7 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
   const hasValue = computable(root);
   return {
     build: (state, take) =>
-      !hasValue || hasValue(state) ? top({ state, take, usedSlots: new Set(), shared: new Map() }) : undefined,
+      !hasValue || hasValue(state) ? top({ state, take, used: new Set(), shared: new Map() }) : undefined,
     computable: hasValue,
   };
 }

@@ -53,7 +53,7 @@ function extreme(name: string, sign: number): Builtin {
 export const NUMBER_FUNCTIONS: readonly Builtin[] = [
   ofNumber("abs", (number) => (number.sign < 0 ? number.negated() : number)),
   ofNumber("floor", (number) => number.floor()),
-  ofNumber("ceil", (number) => number.negated().floor().negated()),
+  ofNumber("ceil", (number) => number.ceil()),
   {
     usage: "round(?n), or round(?n, digits)",
     arity: [1, 2],

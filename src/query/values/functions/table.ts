@@ -2,9 +2,12 @@ import { closest } from "../../../dag/suggestion";
 import { TAKES_QUERY } from "../../syntax/syntax";
 import type { Builtin, Scope } from "../scope";
 import { CHOICE_FUNCTIONS } from "./choices";
+import { DATE_FUNCTIONS } from "./dates";
 import { IMPORT_FUNCTIONS } from "./imports";
+import { LIST_FUNCTIONS } from "./lists";
 import { NUMBER_FUNCTIONS } from "./numbers";
 import { PLACE_FUNCTIONS } from "./places";
+import { REGEX_FUNCTIONS } from "./regexes";
 import { TERM_FUNCTIONS } from "./terms";
 import { TEXT_FUNCTIONS } from "./text";
 
@@ -14,6 +17,9 @@ export const BUILTINS: readonly Builtin[] = [
   PLACE_FUNCTIONS,
   CHOICE_FUNCTIONS,
   TEXT_FUNCTIONS,
+  REGEX_FUNCTIONS,
+  DATE_FUNCTIONS,
+  LIST_FUNCTIONS,
   NUMBER_FUNCTIONS,
   IMPORT_FUNCTIONS,
 ].flat();
@@ -55,6 +61,22 @@ const ELSEWHERE: readonly [names: RegExp, instead: string][] = [
   [/^least$/, "min(a, b)"],
   [/^greatest$/, "max(a, b)"],
   [/^ceiling$/, "ceil(?n)"],
+  [/^(strip|btrim)$/, "trim(?s)"],
+  [/^(replace_?all|str_replace)$/, "replace(?s, old, new)"],
+  [/^(regexp?_?(like|match(es)?|test)|regexp|rlike|match|test)$/, "regex(?s, expression)"],
+  [/^regexp?_?(extract|substr)$/, "extract(?s, expression)"],
+  [/^(unaccent|casefold|deburr)$/, "fold(?s)"],
+  [
+    /^(date|datetime|timestamp|to_?date|parse_?date)$/,
+    "epoch(?s), which gives milliseconds; iso(?n) gives the string again",
+  ],
+  [/^(now|today|current_date)$/, "$now, and pass the time as a parameter"],
+  [/^(generate_series|sequence)$/, "?i in range(from, to)"],
+  [/^(nth|at|element_at)$/, "get(?l, index)"],
+  [/^(std|stdev|stddev_samp)$/, "stddev(?n)"],
+  [/^(var|var_samp)$/, "variance(?n)"],
+  [/^(min_?by|arg_min)$/, "argmin(?x, by)"],
+  [/^(max_?by|arg_max)$/, "argmax(?x, by)"],
   [/^(mean|average)$/, "avg(?n)"],
   [/^(array_agg|group_concat|collect)$/, "list(?x)"],
 ];

@@ -2,36 +2,47 @@ import { list, string } from "../../../dag/build";
 import { LivedagError } from "../../../dag/error";
 import { print } from "../../../dag/text/printer";
 import { Rational } from "../../../dag/value/rational";
-import { type Arguments, type Builtin, condition, type Expression, fault, NOUNS } from "../scope";
 import { asList, asTerm, asText, type Value } from "../../../dag/value/value";
+import type { MatchState } from "../../match/state";
+import { foldText } from "../folding";
+import { type Builtin, condition } from "../scope";
+import { BYTES_A_LEAF, reserve } from "../template";
 import { hasElement } from "../value-set";
+import { ofTexts, textArgument } from "./builtin";
 
 /** The most UTF-16 units in a computed string. A view that doubles one would otherwise fill the heap. */
 const MAX_LENGTH = 10_000_000;
 const SURROGATE = /[\ud800-\udfff]/;
 
-/** The first argument of the function `name`, which must not be sure to be of a kind that it cannot take. */
-function subject(args: Arguments, name: string, takesList: boolean): Expression["value"] {
-  const { type, value } = args.expression(0);
-  if (type !== "number" && (type !== "compound" || takesList)) return value;
-  const reason = `This is ${NOUNS[type]}, and ${name} takes a string${takesList ? ", a symbol or a list" : " or a symbol"}.`;
-  throw fault(args.scope, args.syntax[0], "bad-guard", reason, "concat(…) gives the text of any value");
+function changed(name: string, change: (text: string) => string): Builtin {
+  return { usage: `${name}(?s)`, compile: (args) => ofTexts(args, "string", ([text]) => string(change(text))) };
 }
 
-function recased(name: string, change: (text: string) => string): Builtin {
-  return {
-    usage: `${name}(?s)`,
-    compile(args) {
-      const value = subject(args, name, false);
-      return {
-        type: "string",
-        value: (state) => {
-          const text = asText(value(state));
-          return text === undefined ? undefined : string(change(text));
-        },
-      };
-    },
-  };
+function checkLength(length: number): void {
+  if (length <= MAX_LENGTH) return;
+  throw new LivedagError("length-limit", "A computed string passes the limit of 10 million characters.", {
+    hint: "slice takes a part of a string",
+  });
+}
+
+function occurrences(text: string, part: string): number {
+  let count = 0;
+  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + part.length)) count++;
+  return count;
+}
+
+/** An empty separator gives the code points. */
+function split([text, separator]: readonly string[], state: MatchState): Value {
+  reserve(separator === "" ? text.length : occurrences(text, separator) + 1, state, BYTES_A_LEAF);
+  return list((separator === "" ? [...text] : text.split(separator)).map(string));
+}
+
+/** An empty text is never found. */
+function replaced([text, old, replacement]: readonly string[]): Value {
+  if (old === "") return string(text);
+  if (replacement.length > old.length)
+    checkLength(text.length + occurrences(text, old) * (replacement.length - old.length));
+  return string(text.replaceAll(old, () => replacement));
 }
 
 function lengthOf(value: Value): number | undefined {
@@ -53,11 +64,7 @@ function joined(values: readonly Value[]): Value {
   let text = "";
   for (const value of values) {
     text += asText(value) ?? print(asTerm(value)!, MAX_LENGTH + 2);
-    if (text.length > MAX_LENGTH) {
-      throw new LivedagError("length-limit", "A computed string passes the limit of 10 million characters.", {
-        hint: "slice takes a part of a string",
-      });
-    }
+    checkLength(text.length);
   }
   return string(text);
 }
@@ -67,7 +74,7 @@ export const TEXT_FUNCTIONS: readonly Builtin[] = [
   {
     usage: "length(?s)",
     compile(args) {
-      const value = subject(args, "length", true);
+      const value = textArgument(args, 0, true);
       return {
         type: "number",
         value: (state) => {
@@ -81,7 +88,7 @@ export const TEXT_FUNCTIONS: readonly Builtin[] = [
     usage: "slice(?s, from), or slice(?s, from, to)",
     arity: [2, 3],
     compile(args) {
-      const value = subject(args, "slice", true);
+      const value = textArgument(args, 0, true);
       const [fromIn, toIn] = [args.number(1), args.syntax.length > 2 ? args.number(2) : undefined];
       return {
         type: "any",
@@ -95,7 +102,7 @@ export const TEXT_FUNCTIONS: readonly Builtin[] = [
   {
     usage: "includes(?s, part)",
     compile(args) {
-      const [wholeIn, partIn] = [subject(args, "includes", true), args.value(1)];
+      const [wholeIn, partIn] = [textArgument(args, 0, true), args.value(1)];
       return condition((state) => {
         const [whole, part] = [wholeIn(state), partIn(state)];
         const [text, piece] = [asText(whole), asText(part)];
@@ -103,8 +110,12 @@ export const TEXT_FUNCTIONS: readonly Builtin[] = [
       });
     },
   },
-  recased("lower", (text) => text.toLowerCase()),
-  recased("upper", (text) => text.toUpperCase()),
+  changed("lower", (text) => text.toLowerCase()),
+  changed("upper", (text) => text.toUpperCase()),
+  changed("trim", (text) => text.trim()),
+  changed("fold", foldText),
+  { usage: "split(?s, separator)", need: "costly", compile: (args) => ofTexts(args, "compound", split) },
+  { usage: "replace(?s, old, new)", need: "costly", compile: (args) => ofTexts(args, "string", replaced) },
   {
     usage: "concat(a, b, …)",
     arity: [1, Infinity],

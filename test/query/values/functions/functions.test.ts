@@ -52,7 +52,42 @@ test.each([
     '[[1, "b"] > [1.0, "a"], [1] < [1, 0], [[2]] > [[1, 5]], [1] < ["a"], [term(f(a)), 1] <= [term(f(a)), 1]]',
     "[true, true, true, false, true]",
   ],
+  ['[get([a, b], 2 / 2), get({"é": 1}, "e\u0301"), get({a: 2}, a)]', "[b, 1, 2]"],
+  ["coalesce(get([a], -1), get([a], 0.5), get(term(f(a)), 0), get({a: 1}, 0), get(?none, 0))", "none"],
+  ["[range(-1.5, 1.5), range(3, 3), range(1e20, 1e20 + 1)]", "[[-1, 0, 1], [], [100000000000000000000]]"],
+  ['[split("a😀", ""), split("", ","), split(",a,", ",")]', '[["a", "😀"], [""], ["", "a", ""]]'],
+  ['[replace("a.a", "a", "$1"), replace("ab", "", "-"), trim("\u00a0a b\\n")]', '["$1.$1", "ab", "a b"]'],
+  ['replace("a", "a", ?x)', "none"],
+  ['[fold("ÉSTRAẞE Ǣ"), fold("ΆΣ"), fold("Ёж")]', '["estrasse ae", "ασ", "ёж"]'],
+  ['[regex("😀", "^.$"), regex(?x, ""), regex("(", concat("("))]', "[true, false, false]"],
+  ['[extract("v1.25", "[0-9]+[.]([0-9]+)"), extract(abc, "b."), extract("b", "(a*)b")]', '["25", "bc", ""]'],
+  ['extract("b", "(a)|b")', "none"],
+  [
+    '[epoch("1970-02"), epoch("1970-01-01 00:00:01,5"), epoch("1970-01-01T01:30+0130"), epoch("1970-01-01T00:00:00.0019-01")]',
+    "[2678400000, 1500, 0, 3600001]",
+  ],
+  [
+    'coalesce(epoch("2100-02-29"), epoch("2024-13-01"), epoch("2024-01-01T25:00"), epoch("2024-1-1"), epoch("7"))',
+    "none",
+  ],
+  [
+    '[iso(-0.5), iso(epoch("0001-01-01")), epoch(iso(8.64e15))]',
+    '["1969-12-31T23:59:59.999Z", "0001-01-01T00:00:00.000Z", 8640000000000000]',
+  ],
+  ["iso(8.64e15 + 1)", "none"],
 ])("%s is %s", (value, expected) => expect(valueOf(value)).toBe(expected));
+
+test.each([
+  ["{...?x, b: 9, c: 3}", "T{b: 9, a: [1], c: 3}"],
+  ["{a: 0, ...?x, b?: ?none}", "T{a: [1], b: 2}"],
+  ["[U{...?x}, {...?x.a}]", "none"],
+  ["U{...?x}", "U{b: 2, a: [1]}"],
+  ["{...?none}", "none"],
+  ["[0, ...?x.a, ...?x.a]", "[0, 1, 1]"],
+  ["[...?x]", "none"],
+  ["[1 in [...?none, ...?x.a], [...?x.a] < [2], 2 in [...?x.a]]", "[true, true, false]"],
+  ["term(f(...?x.a, ?x.b))", "f(1, 2)"],
+])("the spread %s is %s", (value, expected) => expect(valueOf(value, "T{b: 2, a: [1]}")).toBe(expected));
 
 test("canonical gives one term for all that are equal under the laws", () => {
   const canonical = (x: string, laws: string) => valueOf("canonical(?x)", x, laws);
@@ -76,13 +111,29 @@ test.each([
   ["?x == 1 | ?x == 2", "for conditions write or"],
   ["{?x: 1} == ?x", "term(template)"],
   ["term(a | b) == ?x", "no alternatives"],
+  ['regex(?x, "(a")', "Unterminated group"],
+  ['split(?x, 1) == ["a"]', "split takes a string or a symbol"],
+  ["length(...?x) > 1", "only in a list or a record"],
+  ["{a: ...?x} == ?x", "only in a list or a record"],
+  ["[...] == ?x", "needs a value"],
+  ["now() > ?x", "pass the time as a parameter"],
 ])("%s is refused", (guard, words) => {
   expect(refusal(() => new Store().find(`?x where ${guard}`)).message).toContain(words);
 });
 
-test("a computed string has a limit", () => {
-  const store = storeOf({ k: "a" });
-  expect(refusal(() => store.count("?x where concat($s, $s) == ?x", { s: "x".repeat(6e6) })).code).toBe("length-limit");
+test.each(["concat($s, $s)", 'replace($s, "x", $s)', "range(0, 1e12)", "range(-1e400, 0)"])(
+  "%s passes a limit",
+  (value) => {
+    const store = storeOf({ k: "a" });
+    expect(refusal(() => store.count(`?x where ${value} == ?x`, { s: "x".repeat(6e6) })).code).toBe("length-limit");
+  },
+);
+
+test("a $name is checked at each call: as a regular expression, and as what is spread", () => {
+  const store = storeOf({ k: "ab" });
+  const count = (r: string, l: unknown) => store.count("?x where regex(?x, $r) and length([...$l]) == 1", { r, l });
+  expect([count("^a", [1]), count("^b", [1])]).toEqual([1, 0]);
+  expect([refusal(() => count("[", [1])).code, refusal(() => count("a", {})).code]).toEqual(["bad-guard", "bad-guard"]);
 });
 
 test("a user's function hides a built-in one, also in a query that was compiled before", () => {
