@@ -134,9 +134,9 @@ export const FILES: Command[] = [
   },
   {
     name: ".save",
-    summary: "keep the views, rules and checks in the database",
+    summary: "keep the definitions in the database",
     details:
-      "Whoever opens the database later starts with them. It writes only the names that have been defined or dropped " +
+      "Whoever opens it later starts with these views, rules and checks. .save writes only the names that have been defined or dropped " +
       "since the last .save. Roots need no saving: each commit is stored at once.",
     knownAs: ["persist"],
     async run(session, statement) {

@@ -10,6 +10,8 @@ export class Definitions {
   ruleOrder = new RuleOrder([]);
   /** The store's definitions, if they have been listed since the last change. */
   private listing: readonly Listed[] | undefined;
+  /** The same for each kind. A script may define thousands of rules between its queries, which ask only for the views. */
+  private readonly byKind = new Map<DefinitionKind, readonly Listed[]>();
   private readonly byText = new Map<string, Listed>();
   /** Where each body was written, by its text. A watcher may still use one that has been dropped. */
   private readonly written = new Map<string, Fragment>();
@@ -26,8 +28,13 @@ export class Definitions {
     return this.saved.length;
   }
 
-  list(kind: DefinitionKind): Listed[] {
-    return this.all().filter((each) => each.kind === kind);
+  list(kind: DefinitionKind): readonly Listed[] {
+    if (!this.byKind.has(kind))
+      this.byKind.set(
+        kind,
+        this.all().filter((each) => each.kind === kind),
+      );
+    return this.byKind.get(kind)!;
   }
 
   names(kind: DefinitionKind): string[] {
@@ -44,7 +51,7 @@ export class Definitions {
     const { body } = definition;
     const texts = [...beside.map(({ text }) => text), body.statement.text];
     body.read(() => this.database.redefine((store) => store.define(...texts)));
-    this.listing = undefined;
+    this.forgetListing(definition.kind);
     this.written.set(body.text, body);
     this.noteFresh(titleOf(definition), body.text);
   }
@@ -69,7 +76,7 @@ export class Definitions {
 
   /** Gives false if there is no such definition. */
   drop(kind: DefinitionKind, name: string): boolean {
-    this.listing = undefined;
+    this.forgetListing(kind);
     if (kind === "view") this.inherited.delete(name);
     if (kind === "rule") this.ruleOrder.forget(name);
     return this.database.redefine((store) => store.undefine(name, { kind }));
@@ -84,7 +91,8 @@ export class Definitions {
   /** Goes over to another database, and takes the unsaved definitions along. Gives the titles for which it has others. */
   moveTo(database: Database): string[] {
     const taken = this.all().filter((each) => this.fresh.get(titleOf(each))?.has(each.body));
-    [this.database, this.listing] = [database, undefined];
+    this.database = database;
+    this.forgetListing();
     const saved = (this.saved = this.all());
     const titles = new Set(taken.map(titleOf));
     const isHidden = (each: Listed): boolean => titles.has(titleOf(each));
@@ -97,7 +105,7 @@ export class Definitions {
     for (const each of taken) this.noteFresh(titleOf(each), each.body);
     if (taken.length === 0) return [];
     database.redefine((store) => store.setDefinitions([...kept, ...taken].map(({ text }) => text)));
-    this.listing = undefined;
+    this.forgetListing();
     const hidden = saved.filter(isHidden);
     return differing(hidden, taken).filter((title) => hidden.some((each) => titleOf(each) === title));
   }
@@ -106,6 +114,13 @@ export class Definitions {
   place(error: unknown): unknown {
     const body = error instanceof LivedagError && error.at && this.written.get(error.at.text);
     return body ? body.place(error) : error;
+  }
+
+  /** After a change of one kind, or without `kind` of any. */
+  private forgetListing(kind?: DefinitionKind): void {
+    this.listing = undefined;
+    if (kind) this.byKind.delete(kind);
+    else this.byKind.clear();
   }
 
   private noteFresh(title: string, body: string): void {

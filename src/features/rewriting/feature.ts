@@ -2,7 +2,7 @@ import { copy } from "../../dag/sharing";
 import type { StoreRuntime } from "../../engine/runtime";
 import type { ParameterValues } from "../../query/match/state";
 import { readRule } from "../../query/plan/query";
-import { faultAt } from "../../query/syntax/syntax";
+import { faultAt, type Statement } from "../../query/syntax/syntax";
 import { badArgument, checkCount, checkOptions, entriesOf } from "../../store/arguments";
 import type { Feature, FeatureMethods, StoreContext } from "../../store/feature";
 import type { Rules } from "../../store/rules";
@@ -26,6 +26,8 @@ export const rewriting: Feature = {
 
 function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "normalize" | "validateRule"> {
   let kept: { readonly names: object; readonly cache: RuleCache } | undefined;
+  /** By name, the rules that `define` has read since the last compilation. Reading is most of the work of compiling. */
+  const justRead = new Map<string, Statement>();
 
   /** A set of rules is applied very many times in one call, and is indexed by its constants. So its `$names` become constants. */
   function compile(given: Rules | undefined, environment: ReturnType<StoreContext["environment"]>): readonly Rule[] {
@@ -34,7 +36,9 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
     const entries = entriesOf("rule", rules, "string");
     const names = views.definitions.size + views.faults.size > 0 ? views.definitions : store.language();
     if (kept?.names !== names) kept = { names, cache: new RuleCache(names) };
-    return kept.cache.compile(rules, entries, environment);
+    const compiled = kept.cache.compile(rules, entries, environment, justRead);
+    justRead.clear();
+    return compiled;
   }
 
   function revise<T extends { revisions: Revision[] }>(
@@ -51,7 +55,11 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
   return {
     validateRule(name, text) {
       const language = store.language();
-      ruleOf(name, () => planRule(readRule(text, language), { parameters: undefined, language }));
+      ruleOf(name, () => {
+        const statement = readRule(text, language);
+        justRead.set(name, statement);
+        return planRule(statement, { parameters: undefined, language });
+      });
     },
 
     rewrite(rule, params, options) {

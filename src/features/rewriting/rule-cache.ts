@@ -42,9 +42,14 @@ export class RuleCache {
 
   /**
    * Compiles the rules that `holder` has as `entries`, and gives those with a direction. It gives the same array as before
-   * if nothing has changed.
+   * if nothing has changed. `read` may have some of their statements, by name.
    */
-  compile(holder: object, entries: readonly [name: string, text: string][], environment: Environment): readonly Rule[] {
+  compile(
+    holder: object,
+    entries: readonly [name: string, text: string][],
+    environment: Environment,
+    read?: ReadonlyMap<string, Statement>,
+  ): readonly Rule[] {
     const earlier = this.byHolder.get(holder) ?? this.last;
     const byText = new Map<string, Compiled>();
     const { rules: defined } = environment.language;
@@ -53,7 +58,7 @@ export class RuleCache {
       if (known && !known.hasParameters && (known.definedRules ?? defined) === defined) {
         return known.rule.name === name ? known : { ...known, rule: { ...known.rule, name } };
       }
-      let statement = known?.statement;
+      let statement = known?.statement ?? (read?.get(name)?.text === text ? read.get(name) : undefined);
       const { reads } = environment.parameters!;
       let definedRules: object | undefined;
       const rule = ruleOf(name, () => {
