@@ -136,8 +136,8 @@ export const FILES: Command[] = [
     name: ".save",
     summary: "keep the definitions in the database",
     details:
-      "Whoever opens it later starts with these views, rules and checks. .save writes only the names that have been defined or dropped " +
-      "since the last .save. Roots need no saving: each commit is stored at once.",
+      "Whoever opens it later starts with these views, rules and checks. Only the names that have been defined or " +
+      "dropped since the last .save are written. Roots need no saving: each commit is stored at once.",
     knownAs: ["persist"],
     async run(session, statement) {
       if (!statement.atEnd())

@@ -1,5 +1,6 @@
 import { string } from "../../../src/dag/build";
 import { Store } from "../../../src/index";
+import type { Environment } from "../../../src/query/plan/compiler";
 import type { Feature } from "../../../src/store/feature";
 import { CoreStore } from "../../../src/store/store";
 import { refusal } from "../../refusal";
@@ -94,7 +95,10 @@ describe("a feature's function that goes by the rules", () => {
       {
         usage: "rules()",
         arity: [0, 0],
-        compile: ({ scope }) => ({ type: "string", value: () => string([...scope.rules.keys()].join()) }),
+        compile({ scope }) {
+          const environment = scope.environment as Environment;
+          return { type: "string", value: () => string([...environment.language.rules.keys()].join()) };
+        },
       },
     ],
   };
