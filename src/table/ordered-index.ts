@@ -5,7 +5,8 @@ import { compareOrder, hashValue, rankOf } from "../dag/value/value";
 import type { Position } from "../query/match/index-key";
 import type { Source } from "../query/match/source";
 import type { Cursor } from "./cursor";
-import { PathNode, Place } from "./place";
+import { IndexEntry, NodeIndex, type Selection } from "./node-index";
+import { PathNode, type Place } from "./place";
 import { SortedList } from "./sorted-list";
 
 /** What an ordered index is on. Like an index on several columns in SQL, it serves every query with this shape. */
@@ -18,16 +19,15 @@ export interface IndexSpec {
   readonly order: readonly { readonly position: Position; readonly descending: boolean; readonly optional: boolean }[];
 }
 
-/** One node in an index. */
-export class IndexEntry extends Place {
+class OrderedEntry extends IndexEntry {
   constructor(
-    { key, rank, path }: Place,
-    readonly term: Term,
+    place: Place,
+    term: Term,
     /** The hash of its `equal` parts. */
     readonly group: number,
     readonly values: readonly (Term | undefined)[],
   ) {
-    super(key, rank, path, 0);
+    super(place, term);
   }
 }
 
@@ -38,7 +38,7 @@ export interface RangeEnd {
 }
 
 /** A run of entries, by their indexes. */
-export interface Span {
+interface Span {
   readonly from: number;
   readonly to: number;
 }
@@ -48,38 +48,52 @@ export function groupOf(values: readonly Term[]): number {
 }
 
 /** The nodes of a store that have one head, in the order of some of their parts. */
-export class OrderedIndex {
-  readonly entries = new SortedList<IndexEntry>((a, b) => this.compare(a, b));
-  /** The live queries that may come back to it. */
-  users = 0;
-  /** The work of keeping it current since it was last read. */
-  upkeep = 0;
+export class OrderedIndex extends NodeIndex<OrderedEntry> {
+  private readonly entries = new SortedList<OrderedEntry>((a, b) => this.compare(a, b));
 
-  constructor(readonly spec: IndexSpec) {}
+  constructor(readonly spec: IndexSpec) {
+    super(spec.nodes);
+  }
+
+  get size(): number {
+    return this.entries.size;
+  }
+
+  describe(): string {
+    const keys = this.spec.order.map(
+      ({ position, descending }) => JSON.stringify(position) + (descending ? " desc" : ""),
+    );
+    return `an ordered index on ${keys.join(", ")}`;
+  }
 
   /** The entry for a node, unless it lacks a part that it must have. */
-  entryFor(cursor: Cursor): IndexEntry | undefined {
+  entryFor(cursor: Cursor): OrderedEntry | undefined {
     const { term } = cursor;
     const equal = this.spec.equal.map((position) => partAt(term, position));
     const { order } = this.spec;
     const values = order.map(({ position }) => partAt(term, position));
     if (equal.includes(undefined) || values.some((value, i) => !value && !order[i].optional)) return undefined;
-    return new IndexEntry(cursor.place(0), term, groupOf(equal as Term[]), values);
+    return new OrderedEntry(cursor.place(0), term, groupOf(equal as Term[]), values);
   }
 
-  /** Fills an empty index. */
-  load(entries: IndexEntry[]): void {
+  load(entries: OrderedEntry[]): void {
     for (const entry of entries.sort((a, b) => this.compare(a, b))) this.entries.append(entry);
   }
 
-  delete(entry: IndexEntry): void {
-    this.entries.delete(entry, false, (other) => other.isAt(entry));
+  update(gone: readonly OrderedEntry[], come: readonly OrderedEntry[]): void {
+    for (const entry of gone) this.entries.delete(entry, false, (other) => other.isAt(entry));
+    for (const entry of come) this.entries.add(entry);
+  }
+
+  /** A run of entries, in order. */
+  select({ from, to }: Span): Selection {
+    return { rows: to - from, some: (visit) => this.entries.some(visit, from, to) };
   }
 
   /** The entries of a group whose first value meets some ranges. */
   span(group: number, ranges: readonly RangeEnd[]): Span {
     const sign = this.spec.order[0]?.descending ? -1 : 1;
-    const side = (entry: IndexEntry): number => entry.group - group || sign * sideOf(entry.values[0], ranges);
+    const side = (entry: OrderedEntry): number => entry.group - group || sign * sideOf(entry.values[0], ranges);
     const from = this.entries.indexWhere((entry) => side(entry) >= 0);
     return {
       from,
@@ -99,7 +113,7 @@ export class OrderedIndex {
     );
   }
 
-  private compare(a: IndexEntry, b: IndexEntry): number {
+  private compare(a: OrderedEntry, b: OrderedEntry): number {
     return a.group - b.group || this.compareValues(a.values, b.values) || compareNodes(a, b);
   }
 

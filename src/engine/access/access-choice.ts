@@ -6,7 +6,8 @@ import { indexingOf, type IndexKey, type Position, positionOf } from "../../quer
 import { callPattern, hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
 import { Source } from "../../query/match/source";
 import { ascending } from "../../query/plan/logical";
-import { groupOf, type IndexSpec, type OrderedIndex, type RangeEnd, type Span } from "../../table/ordered-index";
+import type { NodeIndex, Selection } from "../../table/node-index";
+import { groupOf, type IndexSpec, OrderedIndex, type RangeEnd } from "../../table/ordered-index";
 import type { Place } from "../../table/place";
 import type { Snapshot } from "../../table/snapshot";
 import {
@@ -33,9 +34,9 @@ export interface Estimate {
   readonly sorted: number;
 }
 
-/** How a source is read: by a scan from `start`, or along a span of an ordered index. */
+/** How a source is read: by a scan from `start`, or along some entries of an index. */
 export type Choice = Estimate &
-  ({ readonly start: Start; readonly index?: undefined } | { readonly index: OrderedIndex; readonly span: Span });
+  ({ readonly start: Start; readonly index?: undefined } | { readonly index: NodeIndex; readonly entries: Selection });
 
 interface Readable {
   readonly snapshot: Snapshot;
@@ -202,8 +203,8 @@ export class AccessChooser {
     const positions = equal.map(([position]) => position);
     const name = JSON.stringify([top.label.kind, top.label.name, source.atRoot, positions, order]);
     if (isDue && !indexes.peek(name) && !isDue(name)) return undefined;
-    const spec = (): IndexSpec => ({ nodes: allLike(top, source), equal: positions, order });
-    const index = this.builds ? indexes.get(name, spec, most, snapshot) : indexes.peek(name);
+    const empty = (): OrderedIndex => new OrderedIndex({ nodes: allLike(top, source), equal: positions, order });
+    const index = this.builds ? indexes.get(name, empty, most, snapshot) : indexes.peek<OrderedIndex>(name);
     if (!index)
       return !this.builds && indexes.wouldBuild(name, most, snapshot) ? { rows: UNINDEXED_ROWS, sorted } : undefined;
     const group = groupOf(equal.map(([, value]) => value));
@@ -216,7 +217,7 @@ export class AccessChooser {
     const start = values
       ? Math.max(span.from, index.seek(group, values, byPlace ? (from[place] as Place) : undefined))
       : span.from;
-    return { index, span: { from: start, to: span.to }, rows: span.to - span.from, sorted };
+    return { index, entries: index.select({ from: start, to: span.to }), rows: span.to - span.from, sorted };
   }
 
   /** The parts of the pattern that have one value, with those values. */

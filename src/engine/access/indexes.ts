@@ -2,7 +2,7 @@ import { LivedagError } from "../../dag/error";
 import type { Meter } from "../../query/meter";
 import type { Cursor } from "../../table/cursor";
 import { compareRoots } from "../../table/difference";
-import { type IndexEntry, type IndexSpec, OrderedIndex } from "../../table/ordered-index";
+import type { IndexEntry, NodeIndex } from "../../table/node-index";
 import type { Root } from "../../table/root";
 import type { Roots } from "../../table/roots";
 import type { Snapshot } from "../../table/snapshot";
@@ -11,10 +11,10 @@ import { accessOf } from "./access-path";
 import { Candidates } from "./candidates";
 import { Scan } from "./scan";
 
-/** A store's ordered indexes. Each is built when a query first needs it, and dropped when it has not been read for long. */
+/** A store's indexes. Each is built when a query first needs it, and dropped when it has not been read for long. */
 export class Indexes {
-  /** By name, in the order in which they were last read. */
-  private readonly byName = new Map<string, OrderedIndex>();
+  /** By name, in the order in which they were last read. A name also tells the kind of its index. */
+  private readonly byName = new Map<string, NodeIndex>();
   /** For those that would have been too large: how large they could have been, and the size of the table at the time. */
   private readonly refused = new Map<string, { readonly most: number; readonly size: number }>();
   private readonly wasted = new Map<string, number>();
@@ -32,8 +32,8 @@ export class Indexes {
   }
 
   /** The index called `name` as it is, for an estimate. Inside a transaction it may lack the latest writes. */
-  peek(name: string): OrderedIndex | undefined {
-    return this.byName.get(name);
+  peek<I extends NodeIndex>(name: string): I | undefined {
+    return this.byName.get(name) as I | undefined;
   }
 
   /** Whether `get` would try to build an index that is missing. */
@@ -49,16 +49,16 @@ export class Indexes {
     return this.wasted.get(name)!;
   }
 
-  /** The index called `name`, which is built if need be; or undefined if it would have more than `most` entries. */
-  get(name: string, spec: () => IndexSpec, most: number, snapshot: Snapshot): OrderedIndex | undefined {
+  /** The index called `name`, for which an `empty` one is filled if need be; or undefined if it would have more than `most` entries. */
+  get<I extends NodeIndex>(name: string, empty: () => I, most: number, snapshot: Snapshot): I | undefined {
     this.catchUp();
-    let index = this.byName.get(name);
+    let index = this.peek<I>(name);
     if (index) this.byName.delete(name);
     else {
       if (!this.wouldBuild(name, most, snapshot)) return undefined;
       const { size } = snapshot.table;
       this.wasted.delete(name);
-      index = build(spec(), most, snapshot, this.meter);
+      index = build(empty(), most, snapshot, this.meter);
       if (this.refused.size > MAX_IDLE_INDEXES) this.refused.clear();
       if (!index) return void this.refused.set(name, { most, size });
       for (const [idle] of [...this.byName].filter(([, { users }]) => users === 0).slice(0, 1 - MAX_IDLE_INDEXES))
@@ -90,50 +90,53 @@ export class Indexes {
 
   private follow(before: Root | undefined, after: Root | undefined): void {
     const { byName, meter } = this;
-    const added: [OrderedIndex, IndexEntry][] = [];
-    const entryIn = (index: OrderedIndex, cursor: Cursor | undefined): IndexEntry | undefined => {
-      const { atRoot, part } = index.spec.nodes;
-      return cursor && (!atRoot || cursor.depth === 0) && part.fits(cursor.term) ? index.entryFor(cursor) : undefined;
+    const changes = new Map<NodeIndex, [gone: IndexEntry[], come: IndexEntry[]]>();
+    const note = (index: NodeIndex, cursor: Cursor | undefined, side: 0 | 1): void => {
+      const { atRoot, part } = index.nodes;
+      const entry = cursor && (!atRoot || cursor.depth === 0) && part.fits(cursor.term) && index.entryFor(cursor);
+      if (!entry) return;
+      if (!changes.has(index)) changes.set(index, [[], []]);
+      changes.get(index)![side].push(entry);
     };
     let nodes = 0;
     const differs = (old: Cursor | undefined, now: Cursor | undefined, sameTerm: boolean): void => {
       nodes++;
       if (sameTerm) return;
       for (const index of byName.values()) {
-        const gone = entryIn(index, old);
-        const come = entryIn(index, now);
-        if (gone) index.delete(gone);
-        if (come) added.push([index, come]);
+        note(index, old, 0);
+        note(index, now, 1);
       }
     };
     compareRoots(before, after, { differs });
-    // A path in the new root can be compared only with those that have stayed.
-    for (const [index, entry] of added) index.entries.add(entry);
-    meter.tick(nodes + added.length);
+    meter.tick(nodes);
+    for (const [index, [gone, come]] of changes) {
+      index.update(gone, come, meter);
+      meter.tick(come.length);
+    }
     for (const [name, index] of byName) {
-      if ((index.upkeep += nodes) > INDEX_GRACE + 4 * index.entries.size && index.users === 0) byName.delete(name);
+      if ((index.upkeep += nodes) > INDEX_GRACE + 4 * index.size && index.users === 0) byName.delete(name);
     }
   }
 }
 
-function build(spec: IndexSpec, most: number, snapshot: Snapshot, meter: Meter): OrderedIndex | undefined {
-  const index = new OrderedIndex(spec);
+function build<I extends NodeIndex>(index: I, most: number, snapshot: Snapshot, meter: Meter): I | undefined {
+  const { nodes } = index;
   const entries: IndexEntry[] = [];
-  const access = accessOf(spec.nodes, [], snapshot.table);
-  const candidates = new Candidates(access ? { access } : { roots: snapshot.ordered() }, spec.nodes, snapshot, meter);
+  const access = accessOf(nodes, [], snapshot.table);
+  const candidates = new Candidates(access ? { access } : { roots: snapshot.ordered() }, nodes, snapshot, meter);
   try {
-    const scan = new Scan(spec.nodes, candidates, meter, (cursor) => {
+    const scan = new Scan(nodes, candidates, meter, (cursor) => {
       const entry = index.entryFor(cursor);
       return !entry ? "never" : entries.push(entry) > most ? "stop" : "on";
     });
     if (scan.roots()) return undefined;
     meter.tick(entries.length);
+    index.load(entries, meter);
+    return index;
   } catch (error) {
     if (error instanceof LivedagError && error.code === "memory-limit") return undefined;
     throw error;
   } finally {
     candidates.release();
   }
-  index.load(entries);
-  return index;
 }

@@ -4,7 +4,7 @@ import type { Source } from "../../query/match/source";
 import type { ParameterValues } from "../../query/match/state";
 import type { MatchNode } from "../../query/plan/logical";
 import { Cursor } from "../../table/cursor";
-import type { IndexEntry, OrderedIndex } from "../../table/ordered-index";
+import type { IndexEntry, NodeIndex } from "../../table/node-index";
 import { PathNode, Place } from "../../table/place";
 import {
   AccessChooser,
@@ -32,7 +32,7 @@ const NOTHING: Estimate = { rows: 0, sorted: 0 };
 
 /** The matches of a pattern anywhere in the store. */
 export class MatchSource extends StoreSource {
-  private indexes: Set<OrderedIndex> | undefined;
+  private indexes: Set<NodeIndex> | undefined;
   /** A consumer asks for an estimate and then fetches. While the store cannot change, both get the same choice. */
   private recent: { readonly bounds: readonly Bound[]; readonly order?: Ordering; readonly choice: Choice } | undefined;
 
@@ -201,7 +201,7 @@ export class MatchSource extends StoreSource {
 
   /** Visits the entries of an index that lie in the source's scope, and have its constants. */
   private along(
-    { index, span }: Choice & { index: OrderedIndex },
+    { index, entries }: Choice & { index: NodeIndex },
     source: Source,
     visit: (entry: IndexEntry) => boolean,
   ): boolean {
@@ -209,11 +209,7 @@ export class MatchSource extends StoreSource {
     const parts = testedConstants(source);
     const passes = ({ term, key }: IndexEntry): boolean =>
       hasParts(term, parts, 0) && source.takesKey?.(key!) !== false;
-    return index.entries.some(
-      (entry) => (passes(entry) ? visit(entry) : (this.state.meter.tick(1), false)),
-      span.from,
-      span.to,
-    );
+    return entries.some((entry) => (passes(entry) ? visit(entry) : (this.state.meter.tick(1), false)));
   }
 
   private visitAll(details: readonly Detail[], cursor: Cursor, set: ParameterSet | undefined, visit: Visit): boolean {
@@ -267,7 +263,7 @@ export class MatchSource extends StoreSource {
   }
 
   /** A live query may come back to an index at any time, so that is kept while the query lasts. */
-  private use(index: OrderedIndex): void {
+  private use(index: NodeIndex): void {
     index.upkeep = 0;
     if (this.flow.mode !== "live" || (this.indexes ??= new Set()).has(index)) return;
     this.indexes.add(index);

@@ -46,16 +46,8 @@ function readingOf(node: MatchNode, layout: Layout, order: Ordering | undefined,
   const source = node.source.given(runtime.parameters);
   const choice = new MatchSource(node, new Flow(runtime, layout), [], runtime, false).choose({ bounds: [], order });
   if (!choice) return { start: "nothing", candidates: 0, how: ", since its guard compares with no value" };
-  if (choice.index) {
-    const keys = choice.index.spec.order.map(
-      ({ position, descending }) => JSON.stringify(position) + (descending ? " desc" : ""),
-    );
-    return {
-      start: `an ordered index on ${keys.join(", ")}`,
-      candidates: choice.rows,
-      how: choice.sorted > 0 ? ", in order" : "",
-    };
-  }
+  if (choice.index)
+    return { start: choice.index.describe(), candidates: choice.rows, how: choice.sorted > 0 ? ", in order" : "" };
   if (choice.start.access) return fromIndex(choice.start.access, runtime);
   const roots = [...choice.start.roots].filter(({ key }) => source.takesKey?.(key) ?? true);
   const start = source.glob === undefined ? "every root" : `the roots from ${quote(source.glob)}`;
