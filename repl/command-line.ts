@@ -1,7 +1,9 @@
-import { LivedagError } from "../src/index";
+import { LivedagError, parse, type Term } from "../src/index";
 import { isPostgresUrl, SEARCH_PATH } from "./database/open";
 import { LOAD_OPTIONS, loadOptions, type LoadOptions } from "./load-options";
 import { type Option, single, sortWords } from "./options";
+import { PARAMETER_NAME } from "./script/statement";
+import type { Parameters } from "./values";
 
 const OPTIONS: readonly Option[] = [
   { name: "--db", value: "PATH|URL", summary: "an SQLite file or a postgres:// URL; memory by default" },
@@ -11,6 +13,8 @@ const OPTIONS: readonly Option[] = [
   { name: "--code", value: "PATH", summary: "a project's JavaScript and TypeScript; repeatable" },
   { name: "--follow", summary: "keep in step with the files while standard input is open" },
   { name: "--eval", short: "-e", value: "STATEMENT", summary: "run a statement; repeatable" },
+  { name: "--param", value: "NAME=TERM", summary: "set $NAME for the statements; repeatable" },
+  { name: "--functions", value: "FILE", summary: "a module whose functions queries may call; repeatable" },
   { name: "--json", summary: "print results as JSON, one value a line" },
   { name: "--budget", value: "N", summary: "the most steps for a match, join or view; 1e7 by default" },
   { name: "--interactive", short: "-i", summary: "go on to read standard input after the scripts and -e" },
@@ -29,6 +33,9 @@ export interface CommandLine {
   readonly follows: boolean;
   readonly scripts: readonly string[];
   readonly statements: readonly string[];
+  readonly parameters: Parameters;
+  /** The files of the modules. */
+  readonly functions: readonly string[];
   readonly json: boolean;
   readonly budget: number | undefined;
   /** Whether statements come from standard input once all the above is done. */
@@ -62,10 +69,26 @@ export function readCommandLine(args: readonly string[]): CommandLine {
     follows: values.has("--follow"),
     scripts,
     statements,
+    parameters: Object.fromEntries((values.get("--param") ?? []).map(parameterIn)),
+    functions: values.get("--functions") ?? [],
     json: values.has("--json"),
     budget: stepsIn(single(words, "--budget")),
     readsInput: values.has("--interactive") || values.has("--follow") || scripts.length + statements.length === 0,
   };
+}
+
+function parameterIn(text: string): [name: string, value: Term] {
+  const [start, name] = new RegExp(`^\\$?(${PARAMETER_NAME.source})=`, "u").exec(text) ?? [];
+  if (!start || !name)
+    throw new LivedagError("usage", "--param takes a name and a term.", { hint: "write --param least=2" });
+  try {
+    return [name.normalize(), parse(text.slice(start.length))];
+  } catch (error) {
+    if (!(error instanceof LivedagError)) throw error;
+    const at = { file: "<--param>", text, offset: start.length + (error.at?.offset ?? 0) };
+    const hint = `text needs quotes that your shell leaves in place, as in --param '${name}="some text"'`;
+    throw new LivedagError("usage", error.reason, { at, hint });
+  }
 }
 
 function stepsIn(text: string | undefined): number | undefined {

@@ -36,7 +36,11 @@ function writeCache(script: Script): void {
 }
 
 const cachedData = readCache();
-const script = new Script(`(function (module, exports, require) {${source.toString()}\n})`, { filename, cachedData });
+const script = new Script(`(function (module, exports, require, importModule) {${source.toString()}\n})`, {
+  filename,
+  cachedData,
+});
 // At the exit, the script has compiled all the functions that it has called.
 if (!cachedData || script.cachedDataRejected) process.once("exit", () => writeCache(script));
-script.runInThisContext()(module, exports, require);
+// A script has no `import()` of its own, which the user's modules need.
+script.runInThisContext()(module, exports, require, (url: string) => import(url));

@@ -1,10 +1,11 @@
-import { closest, parse, Store, type Term } from "../src/index";
+import { type Change, closest, LivedagError, parse, Store, type Term } from "../src/index";
 import { Sources } from "./code/sources";
-import type { Database } from "./database/database";
+import type { Database, Settings } from "./database/database";
 import { LocalDatabase } from "./database/local";
 import { MEMORY, openDatabase } from "./database/open";
 import { reportStaleness } from "./database/staleness";
 import { Definitions } from "./definitions/definitions";
+import { writeFile } from "./files/write-file";
 import { Output } from "./display/output";
 import { Results } from "./display/results";
 import { listed } from "./display/text";
@@ -14,6 +15,7 @@ import type { Interrupt } from "./interruption";
 import { showKey } from "./script/spelling";
 import type { Statement } from "./script/statement";
 import { didYouMean } from "./suggestion";
+import { type Parameters, evaluate } from "./values";
 import { warnOfText } from "./warnings";
 import { Watchers } from "./watchers";
 
@@ -36,6 +38,8 @@ export class Session {
   readonly scripts = new Set<string>();
   /** The step budget of the databases that are opened from now on. */
   budget: number | undefined;
+  /** The guard functions of those databases. */
+  functions: Settings["functions"];
   /** What `.load` takes where it is not told otherwise. */
   loadDefaults: LoadOptions = {};
   /** Whether the running statement was typed at the prompt. */
@@ -45,17 +49,44 @@ export class Session {
   /** Whether standard input holds statements, or has been loaded already. */
   inputTaken = false;
   timer = false;
+  parameters: Parameters = {};
   /** Whether a check has had a finding of the level `error`, so that a script must exit with 1. */
   foundError = false;
   /** Set by `.exit`. */
   ended = false;
+  /** During a preview, what its statement would change. */
+  private previewed: readonly Change[] | undefined;
 
   /** `execute` is handed in because commands such as `.read` run statements in their turn. */
   constructor(readonly execute: (session: Session, statement: Statement) => void | Promise<void>) {}
 
   /** Tells a person at the prompt what a statement did. A script stays quiet. */
   confirm(text: string): void {
-    if (this.prompted) this.output.note(text);
+    if (this.prompted && !this.previewed) this.output.note(text);
+  }
+
+  /** Runs a statement's writes, or during a preview only tries them. `work` may run again, so it does nothing but write. */
+  write<T>(work: (store: Store) => T): T | Promise<T> {
+    if (!this.previewed) return this.database.write(work);
+    let result!: T;
+    this.previewed = this.database.reader.preview((store) => (result = work(store)));
+    return result;
+  }
+
+  /** Runs a statement without keeping its writes, and gives the changes that they would have made. */
+  async previewing(run: () => void | Promise<void>): Promise<readonly Change[]> {
+    this.previewed = [];
+    try {
+      await run();
+      return this.previewed;
+    } finally {
+      this.previewed = undefined;
+    }
+  }
+
+  /** Writes these lines to a file, or with `-` as a result. */
+  writeFile(file: string, lines: Iterable<string>): void {
+    writeFile(this, file, lines);
   }
 
   /** Takes a key from `statement`, and gives it with its root, which must exist. */
@@ -69,9 +100,21 @@ export class Session {
   /** Takes all that is left of `statement` as a term, and warns of what it may have been misread as. */
   takeTerm(statement: Statement): Term {
     const text = statement.rest("a term");
-    const term = text.read(parse);
+    const term = text.read((text) => this.termOf(text));
     warnOfText(this, text);
     return term;
+  }
+
+  private termOf(text: string): Term {
+    try {
+      return parse(text);
+    } catch (error) {
+      // The reader of data stops at a $name. That of queries is far slower, and takes over only then.
+      if (!(error instanceof LivedagError) || !/^\$[\p{L}_]/u.test(text.slice(error.at?.offset))) throw error;
+      const term = evaluate(this.database.diagnosed, text, this.parameters, "term");
+      if (!term) throw error;
+      return term;
+    }
   }
 
   suggestKey(typed: string): string | undefined {
@@ -81,7 +124,11 @@ export class Session {
 
   /** Goes over to another database. If that cannot be opened, the present one stays. */
   async open(place: string, searchPath?: string): Promise<void> {
-    const database = await openDatabase(place, { interrupt: this.interrupt, budget: this.budget }, searchPath);
+    const database = await openDatabase(
+      place,
+      { interrupt: this.interrupt, budget: this.budget, functions: this.functions },
+      searchPath,
+    );
     await this.close();
     this.database = database;
     const hidden = this.definitions.moveTo(database);

@@ -4,6 +4,7 @@ import { loadCode } from "./files/load-code";
 import { type CommandLine, readCommandLine, usage } from "./command-line";
 import { MEMORY } from "./database/open";
 import { isTerminal } from "./display/output";
+import { loadFunctions } from "./files/functions";
 import { load } from "./files/load";
 import { Follower } from "./follow/follower";
 import { runFile, runScript, runStandardInput } from "./runner";
@@ -16,6 +17,8 @@ const [SUCCESS, FAILURE, WRONG_CALL] = [0, 1, 2];
 async function prepare(session: Session, commandLine: CommandLine): Promise<void> {
   if (commandLine.json) session.results.mode = "json";
   session.budget = commandLine.budget;
+  session.parameters = commandLine.parameters;
+  session.functions = await loadFunctions(commandLine.functions);
   await session.open(commandLine.database ?? MEMORY, commandLine.searchPath);
   if (commandLine.follows) session.follower = new Follower(session);
   if (commandLine.loads.length > 0) await load(session, commandLine.loads, commandLine.loadOptions);

@@ -4,11 +4,13 @@ import type { Definitions } from "./definitions/definitions";
 import type { Output } from "./display/output";
 import { isInterruption } from "./interruption";
 import type { Fragment, Statement } from "./script/statement";
+import type { Parameters } from "./values";
 
-/** Where warnings go, and the definitions that they may be about. */
+/** Where warnings go, and the definitions and parameters that they may be about. */
 interface Audience {
   readonly output: Output;
   readonly definitions: Definitions;
+  readonly parameters: Parameters;
 }
 
 /** Shows warnings about the text of `fragment` or of a view, at their places in the script. */
@@ -46,7 +48,7 @@ export function warnOfOption({ output }: Audience, statement: Statement): void {
 
 /** Warns of likely mistakes in a query. The store is searched for their causes only if the answer was `empty`. */
 export function warnOfQuery(session: Audience, store: ReadonlyStore, query: Fragment, empty: boolean): void {
-  if (empty) showWarnings(session, query, slipsIn(store, query));
+  if (empty) showWarnings(session, query, slipsIn(store, query, session.parameters));
   else warnOfQueryText(session, query);
 }
 
@@ -62,15 +64,19 @@ export function warnOfQueryText(session: Audience, query: Fragment): void {
 }
 
 /** What `explain` takes for slips in a query or a rule. */
-export function slipsIn(store: ReadonlyStore, { text }: Pick<Fragment, "text">): readonly LivedagError[] {
-  return diagnosed(() => store.explain(text).warnings ?? []);
+export function slipsIn(
+  store: ReadonlyStore,
+  { text }: Pick<Fragment, "text">,
+  parameters: Parameters,
+): readonly LivedagError[] {
+  return diagnosed(() => store.explain(text, parameters).warnings ?? []);
 }
 
 /** The slips that make a rule build something other than what was meant. */
-export function slipsInTemplate(store: ReadonlyStore, rule: Fragment): readonly LivedagError[] {
+export function slipsInTemplate(store: ReadonlyStore, rule: Fragment, parameters: Parameters): readonly LivedagError[] {
   // The fields of a pattern that is written as code are not the user's, who cannot have dropped one by mistake.
   const codes = [rule.text.includes("{") && "dropped-field", /=>[^]*\w\s*\(/.test(rule.text) && "call-in-template"];
-  return codes.some(Boolean) ? slipsIn(store, rule).filter(({ code }) => codes.includes(code)) : [];
+  return codes.some(Boolean) ? slipsIn(store, rule, parameters).filter(({ code }) => codes.includes(code)) : [];
 }
 
 function diagnosed(diagnose: () => readonly LivedagError[]): readonly LivedagError[] {

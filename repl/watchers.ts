@@ -11,6 +11,7 @@ import type { Results } from "./display/results";
 import { isInterruption } from "./interruption";
 import { showKey } from "./script/spelling";
 import type { Fragment } from "./script/statement";
+import type { Parameters } from "./values";
 
 /** The shell's live queries, by number. */
 export class Watchers {
@@ -31,23 +32,28 @@ export class Watchers {
   }
 
   /** Prints the rows of `query`, now and as they change. Gives the watcher's number. */
-  watchRows(store: ReadonlyStore, query: Fragment): number {
-    const [deltas, shape] = [store.watch(query.text), outline(query.text, this.definitions.names("view"))];
+  watchRows(store: ReadonlyStore, query: Fragment, parameters: Parameters): number {
+    const [deltas, shape] = [store.watch(query.text, parameters), outline(query.text, this.definitions.names("view"))];
     return this.start(query.text, query, deltas, (watch, delta) => this.printDelta(watch, delta, shape, store));
   }
 
   /** Prints the number of rows, now and as it changes. */
-  watchCount(store: ReadonlyStore, query: Fragment): number {
-    return this.start(`count ${query.text}`, query, store.watchCount(query.text), (watch, count) => {
+  watchCount(store: ReadonlyStore, query: Fragment, parameters: Parameters): number {
+    return this.start(`count ${query.text}`, query, store.watchCount(query.text, parameters), (watch, count) => {
       if (this.results.mode === "csv") this.results.csv([String(watch), "count", String(count)]);
       else this.results.value({ watch, count }, `#${watch} count ${count}`);
     });
   }
 
   /** Prints the findings of one check or of all, now and as they change. It calls `onError` for those of that level. */
-  watchFindings(store: Database["committed"], name: string | undefined, onError: () => void): number {
+  watchFindings(
+    store: Database["committed"],
+    name: string | undefined,
+    parameters: Parameters,
+    onError: () => void,
+  ): number {
     const title = name === undefined ? "check" : `check ${showKey(name)}`;
-    return this.start(title, undefined, store.watchCheck(name), (watch, delta) => {
+    return this.start(title, undefined, store.watchCheck(name, parameters), (watch, delta) => {
       if (delta.added.some(({ level }) => level === "error")) onError();
       const [before, now] = [this.sources.locatorBefore(store), this.sources.locator(store)];
       this.printEvents(watch, delta, findingLayout(before), findingLayout(now));

@@ -83,7 +83,7 @@ export class Sources {
   }
 }
 
-function nodeAt(root: Term, path: Path): Term | undefined {
+export function nodeAt(root: Term, path: Path): Term | undefined {
   return path.reduce<Term | undefined>(
     (term, step) => (typeof step === "string" ? term?.fields?.get(step) : term?.children[step]),
     root,

@@ -36,7 +36,7 @@ function define(session: Session, statement: Statement): void {
   const query = statement.rest("a query");
   session.confirm(`The check ${definition.name} is defined; check runs it.`);
   // A check with a slip passes for ever. But a script may well define its checks before it loads their data.
-  if (session.prompted) showWarnings(session, query, slipsIn(session.database.diagnosed, query));
+  if (session.prompted) showWarnings(session, query, slipsIn(session.database.diagnosed, query, session.parameters));
   else warnOfText(session, query);
 }
 
@@ -45,7 +45,7 @@ function runChecks(session: Session, statement: Statement): void {
   const name = takeChosen(session, statement);
   const count = name === undefined ? definitions.names("check").length : 1;
   if (count === 0) return output.warn('There are no checks yet; check NAME "MESSAGE": QUERY defines one.');
-  const findings = database.reader.check(name);
+  const findings = database.reader.check(name, session.parameters);
   const errors = findings.filter(({ level }) => level === "error").length;
   if (errors > 0) session.foundError = true;
   results.list(findings, findingLayout(sources.locator(database.reader)));
@@ -62,7 +62,7 @@ export function watchChecks(session: Session, statement: Statement): number | un
   const { database, definitions, watchers } = session;
   if (definitions.names("check").length === 0 || statement.take(WATCHED_CHECK) === undefined) return undefined;
   const name = takeChosen(session, statement);
-  return watchers.watchFindings(database.committed, name, () => (session.foundError = true));
+  return watchers.watchFindings(database.committed, name, session.parameters, () => (session.foundError = true));
 }
 
 /** The statements that define and run checks. */

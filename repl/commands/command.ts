@@ -11,14 +11,18 @@ export interface Topic {
   readonly examples?: readonly string[];
 }
 
+type Completed = "key" | "query" | "file" | "topic" | "head" | "parameter" | "export" | "statement" | DefinitionKind;
+
 /** A statement or a dot-command. Dispatch, help, completion and suggestions all go by these entries. */
 export interface Command extends Topic {
   /** What follows the name. */
   readonly takes?: string;
   /** What people who know other shells type for it. */
   readonly knownAs?: readonly string[];
-  /** What Tab offers after the name: a key and then a term, a query, files, topics, definitions, or these words. */
-  readonly completes?: "key" | "query" | "file" | "topic" | DefinitionKind | readonly string[];
+  /** What Tab offers after the name: these words, or those of a kind. After a key or a parameter comes a term. */
+  readonly completes?: Completed | readonly string[];
+  /** Whether all that it does is one `session.write`, so that it can be previewed. */
+  readonly writes?: boolean;
   /** Whether it goes on with the last statement's result, which any other command drops. */
   readonly continues?: boolean;
   /** Takes the rest of the statement, whose cursor stands after the name, and carries it out. */

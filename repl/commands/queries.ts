@@ -4,6 +4,7 @@ import { rowsOf } from "../display/rows";
 import { wrapped } from "../display/text";
 import { Fragment, type Statement } from "../script/statement";
 import type { Session } from "../session";
+import { evaluate } from "../values";
 import { isEmptyAnswer, showWarnings, slipsIn, warnOfQuery, warnOfQueryText } from "../warnings";
 import { watchChecks } from "./checks";
 import type { Command } from "./command";
@@ -12,9 +13,16 @@ import { startsWithFact } from "./views";
 function whyFact(session: Session, statement: Statement): void {
   const { reader } = session.database;
   const fact = statement.rest("a fact");
-  const { holds, derivation, text } = fact.read((text) => reader.whyFact(text));
+  const { holds, derivation, text } = fact.read((text) => reader.whyFact(text, session.parameters));
   session.results.value({ holds, derivation }, text);
   warnOfQuery(session, reader, fact, !holds);
+}
+
+/** The value of the `limit` after `by`, which is written from `start` on. */
+function mostGroups({ database, parameters }: Session, statement: Statement, start: number): number {
+  const value = new Fragment(statement, start).read((text) => evaluate(database.reader, text, parameters))?.toJS();
+  if (typeof value === "bigint" ? value > 0 : Number.isInteger(value) && Number(value) >= 0) return Number(value);
+  throw statement.error("bad-argument", "The limit is a whole number of groups.", undefined, start);
 }
 
 /** The statements that ask. */
@@ -33,7 +41,14 @@ export const QUERIES: Command[] = [
       const { reader } = database;
       const query = statement.rest("a query");
       const rows = query.read((text) =>
-        rowsOf(reader, text, definitions.names("view"), results.screen?.rows, sources.locator(reader)),
+        rowsOf(
+          reader,
+          text,
+          session.parameters,
+          definitions.names("view"),
+          results.screen?.rows,
+          sources.locator(reader),
+        ),
       );
       query.read(() => results.stream(rows));
       warnOfQuery(session, reader, query, isEmptyAnswer(rows.first));
@@ -58,26 +73,28 @@ export const QUERIES: Command[] = [
   },
   {
     name: "count",
-    takes: "QUERY [by ?x, …]",
+    takes: "QUERY [by ?x, … [limit N]]",
     summary: "count the rows, in all or in groups",
-    examples: ["put a: [x^3, y^2, z^2]", "count _ ^ _", "count _ ^ ?n by ?n"],
+    details: "The largest group comes first, and a limit after by keeps that many groups.",
+    examples: ["put a: [x^3, y^2, z^2]", "count _ ^ _", "count _ ^ ?n by ?n limit 1"],
     completes: "query",
     run(session, statement) {
-      const { database, results, output } = session;
+      const { database, results, output, parameters } = session;
       const { reader } = database;
       const whole = statement.rest("a query");
       const { by, warnings = [] } = whole.text.includes("by") ? whole.read(outline) : {};
       if (by === undefined) {
-        const count = whole.read((text) => reader.count(text));
+        const count = whole.read((text) => reader.count(text, parameters));
         output.line(String(count));
         return warnOfQuery(session, reader, whole, count === 0);
       }
-      const { slots, at } = by;
+      const { slots, at, limit } = by;
       const query = new Fragment(statement, statement.mark, statement.mark + at);
+      const most = limit && mostGroups(session, statement, statement.mark + limit.at);
       // An error about the slots has no place of its own, and points at the first.
       statement.mark += whole.text.indexOf("?", at);
-      const groups = query.read((text) => reader.countBy(text, slots));
-      results.list(groups, groupLayout(slots));
+      const groups = query.read((text) => reader.countBy(text, slots, parameters));
+      results.list(groups.slice(0, most), groupLayout(slots));
       warnOfQuery(session, reader, query, groups.length === 0);
       const cuts = warnings.filter(({ code }) => code === "limit-before-by");
       showWarnings(session, whole, cuts);
@@ -93,16 +110,16 @@ export const QUERIES: Command[] = [
     knownAs: ["subscribe", "live"],
     completes: "query",
     run(session, statement) {
-      const { watchers, database } = session;
+      const { watchers, database, parameters } = session;
       const confirm = (watch: number): void => session.confirm(`Watching as #${watch}; unwatch ${watch} ends it.`);
       const ofChecks = watchChecks(session, statement);
       if (ofChecks !== undefined) return confirm(ofChecks);
       const counting = statement.take(/count(?=\s)/y) !== undefined;
       const query = statement.rest("a query");
-      confirm(query.read(() => watchers[counting ? "watchCount" : "watchRows"](database.committed, query)));
-      const slips = slipsIn(database.committed, query);
+      confirm(query.read(() => watchers[counting ? "watchCount" : "watchRows"](database.committed, query, parameters)));
+      const slips = slipsIn(database.committed, query, parameters);
       if (slips.length === 0) return;
-      const empty = isEmptyAnswer(query.read((text) => database.committed.find(text, undefined, { limit: 2 })));
+      const empty = isEmptyAnswer(query.read((text) => database.committed.find(text, parameters, { limit: 2 })));
       if (empty) showWarnings(session, query, slips);
       else warnOfQueryText(session, query);
     },
@@ -146,7 +163,9 @@ export const QUERIES: Command[] = [
       statement.colon();
       const query = statement.rest("a query");
       if (start) statement.mark = mark;
-      const { matches, path, reason, hint } = query.read((text) => session.database.reader.why(text, key, start));
+      const { matches, path, reason, hint } = query.read((text) =>
+        session.database.reader.why(text, key, start, session.parameters),
+      );
       const text = wrapped(hint ? `${reason}\nhint: ${hint}` : reason, session.results.screen?.columns);
       session.results.value({ key, matches, path, reason, hint }, text);
     },
@@ -158,8 +177,8 @@ export const QUERIES: Command[] = [
     details: "It also names what looks like a slip, such as a misspelled head or field, and takes a rule too.",
     examples: ["put a: log(x) / x + 1 / x", "explain log(?u) / ?u"],
     completes: "query",
-    run({ database, results }, statement) {
-      const plan = statement.rest("a query").read((text) => database.reader.explain(text));
+    run({ database, results, parameters }, statement) {
+      const plan = statement.rest("a query").read((text) => database.reader.explain(text, parameters));
       results.value(plan, plan.text);
     },
   },

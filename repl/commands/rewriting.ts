@@ -1,6 +1,7 @@
 import { counted } from "../display/text";
 import { takeDefinition } from "../script/definition";
 import { showKey } from "../script/spelling";
+import type { Parameters } from "../values";
 import { showWarnings, slipsInTemplate, warnOfQuery, warnOfText } from "../warnings";
 import type { Command } from "./command";
 import { dropping, listing } from "./definitions";
@@ -15,12 +16,13 @@ export const REWRITING: Command[] = [
     examples: ["put a: x * 1 + y * 1", "rewrite ?u * 1 => ?u", "get a"],
     knownAs: ["replace", "substitute"],
     completes: "query",
+    writes: true,
     async run(session, statement) {
       const rule = statement.rest("a rule");
-      const { database } = session;
+      const { database, parameters } = session;
       // These are looked for first: afterwards the store holds what the rule has built.
-      const slips = slipsInTemplate(database.diagnosed, rule);
-      const { roots, rewrites } = await database.write((store) => rule.read((text) => store.rewrite(text)));
+      const slips = slipsInTemplate(database.diagnosed, rule, parameters);
+      const { roots, rewrites } = await session.write((store) => rule.read((text) => store.rewrite(text, parameters)));
       session.confirm(`${counted(rewrites, "rewrite")} in ${counted(roots, "root")}.`);
       warnOfQuery(session, database.diagnosed, rule, rewrites === 0);
       if (rewrites > 0) showWarnings(session, rule, slips);
@@ -46,7 +48,9 @@ export const REWRITING: Command[] = [
       }
       warnOfText(session, rule);
       // A script may define thousands of rules about formulas, and only those that build records are worth a diagnosis.
-      const slips = rule.text.includes("{") ? slipsInTemplate(session.database.diagnosed, rule) : [];
+      const slips = rule.text.includes("{")
+        ? slipsInTemplate(session.database.diagnosed, rule, session.parameters)
+        : [];
       const calls = slips.filter(({ code }) => code === "call-in-template");
       showWarnings(session, rule, calls);
     },
@@ -67,8 +71,9 @@ export const REWRITING: Command[] = [
     examples: ["rule zero: ?x + 0 => ?x", "put a: (x + 0) + 0", 'normalize from "a" limit 100', "get a"],
     knownAs: ["simplify", "reduce"],
     completes: ["from", "limit"],
+    writes: true,
     async run(session, statement) {
-      const options: { from?: string; limit?: number } = {};
+      const options: { from?: string; limit?: number; params: Parameters } = { params: session.parameters };
       const { mark } = statement;
       while (!statement.atEnd()) {
         if (options.limit === undefined && statement.take(/limit\b/y)) {
@@ -83,7 +88,7 @@ export const REWRITING: Command[] = [
       statement.mark = mark;
       if (session.definitions.list("rule").length === 0)
         return session.output.warn("There are no rules yet; rule NAME: RULE defines one.");
-      const { roots, steps } = await session.database.write((store) => store.normalize(undefined, options));
+      const { roots, steps } = await session.write((store) => store.normalize(undefined, options));
       session.confirm(`${counted(steps, "step")} changed ${counted(roots, "root")}.`);
     },
   },

@@ -42,11 +42,12 @@ export const ROOTS: Command[] = [
     examples: ["put kinetic: m * v^2 / 2", 'put "first user": User{name: "Ada", age: 36}'],
     knownAs: ["add", "create"],
     completes: "key",
+    writes: true,
     async run(session, statement) {
       const key = statement.key();
       statement.colon();
       const term = session.takeTerm(statement);
-      const replaced = await session.database.write((store) => {
+      const replaced = await session.write((store) => {
         const taken = store.has(key);
         store.put(key, term);
         return taken;
@@ -62,10 +63,11 @@ export const ROOTS: Command[] = [
     examples: ["put kinetic: m * v^2 / 2", "set kinetic [0, 1, 1]: 3", "get kinetic"],
     knownAs: ["update"],
     completes: "key",
+    writes: true,
     async run(session, statement) {
       const [key, path] = takePlace(session, statement);
       const term = takeValue(session, statement);
-      await session.database.write((store) => store.set(key, path, term));
+      await session.write((store) => store.set(key, path, term));
     },
   },
   {
@@ -81,10 +83,11 @@ export const ROOTS: Command[] = [
     ],
     knownAs: ["append", "push"],
     completes: "key",
+    writes: true,
     async run(session, statement) {
       const [key, path] = takePlace(session, statement, "to store a whole root, write put KEY: TERM");
       const term = takeValue(session, statement);
-      await session.database.write((store) => store.insert(key, path, term));
+      await session.write((store) => store.insert(key, path, term));
     },
   },
   {
@@ -99,10 +102,11 @@ export const ROOTS: Command[] = [
     ],
     knownAs: ["unset"],
     completes: "key",
+    writes: true,
     async run(session, statement) {
       const [key, path] = takePlace(session, statement, "to remove a whole root, write delete KEY");
       statement.end();
-      await session.database.write((store) => store.remove(key, path));
+      await session.write((store) => store.remove(key, path));
     },
   },
   {
@@ -110,7 +114,7 @@ export const ROOTS: Command[] = [
     takes: "KEY",
     summary: "print a root",
     examples: ["put area: pi * r^2", "get area"],
-    knownAs: ["show", "print", "cat"],
+    knownAs: ["cat"],
     completes: "key",
     run(session, statement) {
       const [key, root] = session.takeRoot(statement);
@@ -128,10 +132,11 @@ export const ROOTS: Command[] = [
     examples: ["put area: pi * r^2", "delete area"],
     knownAs: ["rm", "drop"],
     completes: "key",
+    writes: true,
     async run(session, statement) {
       const key = statement.key();
       statement.end();
-      if (await session.database.write((store) => store.delete(key))) return;
+      if (await session.write((store) => store.delete(key))) return;
       const hint = session.suggestKey(key);
       session.output.warn(`There is no key ${showKey(key)} to delete${hint ? `; ${hint}` : "."}`);
     },
@@ -141,7 +146,7 @@ export const ROOTS: Command[] = [
     takes: "[GLOB]",
     summary: "list the keys, in the order they were added",
     examples: ["put circle/area: pi * r^2", "put square/area: a^2", ".keys circle/*"],
-    knownAs: ["ls", "list", "tables"],
+    knownAs: ["ls", "list"],
     completes: "key",
     run({ database, results }, statement) {
       const glob = statement.string() ?? statement.take(/\S+/y);

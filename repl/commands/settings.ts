@@ -17,9 +17,11 @@ function choice<T extends string>(statement: Statement, choices: readonly T[]): 
 export const SETTINGS: Command[] = [
   {
     name: ".mode",
-    takes: `[${MODES.join("|")}]`,
+    takes: "[MODE]",
     summary: "choose how results are printed",
-    details: "A table on a terminal is cut to fit. JSON and CSV are never cut, and nor is output to a file or a pipe.",
+    details:
+      "MODE is table, json, csv, markdown, or line, which gives each column a line. A table on a terminal is cut to fit, and " +
+      "nothing else is. All of them print terms as they are typed; export writes plain values.",
     examples: ["put e: m * c^2", ".mode json", "find ?base ^ 2"],
     completes: MODES,
     run({ results }, statement) {

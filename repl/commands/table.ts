@@ -4,22 +4,28 @@ import type { Session } from "../session";
 import { didYouMean } from "../suggestion";
 import { CHECKS } from "./checks";
 import { type Command, usageOf } from "./command";
+import { CONTENTS } from "./contents";
+import { EXPORT } from "./export";
 import { FILES } from "./files";
 import { helpOn, type Sections } from "./help";
+import { previewOf } from "./preview";
 import { QUERIES } from "./queries";
 import { REWRITING } from "./rewriting";
 import { ROOTS } from "./roots";
 import { SETTINGS } from "./settings";
 import { TRANSACTIONS } from "./transactions";
+import { VALUES } from "./values";
 import { VIEWS } from "./views";
 
+const WRITERS = [...ROOTS, ...REWRITING].filter(({ writes }) => writes);
+
 const SECTIONS: Sections = [
-  ["Roots", ROOTS],
-  ["Queries", QUERIES],
+  ["Roots", [...ROOTS, ...CONTENTS]],
+  ["Queries", [...QUERIES, ...VALUES, EXPORT]],
   ["Views", VIEWS],
   ["Rewriting", REWRITING],
   ["Checks", CHECKS],
-  ["Transactions", TRANSACTIONS],
+  ["Transactions", [previewOf(takeCommand, WRITERS), ...TRANSACTIONS]],
   ["Files and databases", FILES],
   ["The shell", [helpOn(() => SECTIONS), ...SETTINGS]],
 ];

@@ -40,7 +40,7 @@ export const VIEWS: Command[] = [
       session.confirm(isNew ? `${has}.` : `${has}, and this one is saved already.`);
       // A script may well define its views before it loads their data, or before the views that they read.
       if (!session.prompted) return warnOfText(session, definition);
-      const slips = slipsIn(session.database.diagnosed, { text: anyFact }).filter(
+      const slips = slipsIn(session.database.diagnosed, { text: anyFact }, session.parameters).filter(
         ({ at }) => at?.text === definition.text,
       );
       showWarnings(session, definition, slips);

@@ -1,5 +1,5 @@
 import type { Observable } from "rxjs";
-import type { Change, LivedagError, ReadonlyStore, Store, Term } from "../../src/index";
+import type { Change, LivedagError, ReadonlyStore, Store, StoreOptions, Term } from "../../src/index";
 import type { Interrupt } from "../interruption";
 
 export type Entries = Iterable<readonly [string, Term]>;
@@ -11,6 +11,7 @@ export type Definer = Pick<Store, "define" | "undefine" | "setDefinitions">;
 export interface Settings {
   readonly interrupt: Interrupt;
   readonly budget: number | undefined;
+  readonly functions: StoreOptions["functions"];
 }
 
 /** What the shell needs of a store, whether it is in memory, in a file or on a server. */
@@ -18,7 +19,7 @@ export interface Database {
   /** For people: a path, or a URL without its password. */
   readonly name: string;
   /** What reads see: the open transaction, if there is one. */
-  readonly reader: ReadonlyStore & Pick<Store, "whyFact" | "check">;
+  readonly reader: ReadonlyStore & Pick<Store, "whyFact" | "check" | "preview">;
   /** The same for the diagnosis behind a warning. No write depends on that, so it cannot make a transaction conflict. */
   readonly diagnosed: ReadonlyStore;
   /** What watchers follow: the commits. */

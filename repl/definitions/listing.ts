@@ -41,3 +41,10 @@ export function squeezed(body: string): string {
     },
   );
 }
+
+/** A definition on one line, without its comments. */
+export function oneLine(text: string): string {
+  return text
+    .replace(/("(?:\\.|[^"\\])*"|`(?:\\.|[^`\\])*`)|(?:\s|#.*)+/g, (_, quoted: string | undefined) => quoted ?? " ")
+    .trim();
+}

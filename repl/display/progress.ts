@@ -1,7 +1,7 @@
 import { isTerminal, type Output, type Overlay } from "./output";
 import { counted, escaped, shortened } from "./text";
 
-/** A load that ends sooner than this shows no bar. */
+/** Work that ends sooner than this shows no bar. */
 const QUIET_MS = 300;
 const FRAME_MS = 100;
 const BAR = 24;
@@ -11,15 +11,18 @@ export class Progress implements Overlay {
   private due = isTerminal(2) && process.env.TERM !== "dumb" ? Date.now() + QUIET_MS : Infinity;
   private line = "";
 
-  constructor(private readonly output: Output) {}
+  constructor(
+    private readonly output: Output,
+    private readonly noun = "root",
+  ) {}
 
-  update(file: string, fraction: number, roots: number): void {
+  update(file: string, fraction: number, count: number): void {
     if (this.due === Infinity || Date.now() < this.due) return;
     this.due = Date.now() + FRAME_MS;
     // A pipe has no size to measure against.
     const done = fraction >= 0 && fraction <= 1 ? fraction : 0;
     const bar = "█".repeat(Math.round(done * BAR)).padEnd(BAR, "░");
-    const line = `${bar} ${String(Math.floor(done * 100)).padStart(3)}%  ${counted(roots, "root")}  ${file}`;
+    const line = `${bar} ${String(Math.floor(done * 100)).padStart(3)}%  ${counted(count, this.noun)}  ${file}`;
     this.line = shortened(escaped(line).replaceAll("\n", " "), (process.stderr.columns || 80) - 1);
     this.output.overlay = this;
     this.show();

@@ -1,12 +1,14 @@
 import { Term } from "../../src/index";
 import { throwIfInterrupted, type Interrupt } from "../interruption";
+import { guarded, quoted } from "./csv";
 import type { Layout } from "./layout";
+import { markdownHeader, markdownRow, markdownTerm } from "./markdown";
 import { inNotation, type Notation } from "./notation";
 import type { Output, Screen } from "./output";
 import { type Cell, Table } from "./table";
-import { counted, escaped, grouped } from "./text";
+import { counted, escaped, grouped, widthOf } from "./text";
 
-export const MODES = ["table", "json", "csv"] as const;
+export const MODES = ["table", "json", "csv", "markdown", "line"] as const;
 type Mode = (typeof MODES)[number];
 
 /** A result whose items are made as they are printed. `total` is asked only if they overflow the screen. */
@@ -49,7 +51,7 @@ export class Results {
   }
 
   csv(cells: readonly string[]): void {
-    this.output.text(cells.map(csvCell).join(","));
+    this.output.text(cells.map((cell) => quoted(guarded(cell), /,/)).join(","));
   }
 
   /** One value: `json` in that mode, and otherwise `text`. */
@@ -103,6 +105,14 @@ export class Results {
       return (item) => this.csv(layout.csv(item, this.notation));
     }
     const { output, screen } = this;
+    // What has no names, as a watcher's events, is printed as in a table.
+    const { names } = layout;
+    if (this.mode === "markdown" && names) {
+      // Without a blank line, a table would run into the one before it.
+      for (const line of ["", ...markdownHeader(names)]) output.text(line);
+      return (item) => output.text(markdownRow(layout.csv(item, this.notation).map(markdownTerm)));
+    }
+    if (this.mode === "line" && names) return (item) => this.printFields(names, layout.csv(item, this.notation));
     const cellsOf = (item: T): Cell[] => (
       throwIfInterrupted(this.interrupt),
       layout.cells(item, screen !== undefined, this.notation)
@@ -113,10 +123,14 @@ export class Results {
     let next = 0;
     return (item) => output.line(table.line(cells[next++] ?? cellsOf(item)));
   }
-}
 
-/** A spreadsheet would run a cell that starts like a formula; after an apostrophe it stays text. */
-function csvCell(text: string): string {
-  const cell = /^'*[=+\-@\t\r]/.test(text) ? `'${text}` : text;
-  return /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  /** Each column on a line of its own, and a blank line below them. */
+  private printFields(names: readonly string[], cells: readonly string[]): void {
+    const width = Math.max(...names.map(widthOf));
+    names.forEach((name, i) => {
+      const text = escaped(cells[i]).replaceAll("\n", `\n${" ".repeat(width + 3)}`);
+      this.output.line(`${" ".repeat(width - widthOf(name))}${name} =${text && ` ${text}`}`);
+    });
+    this.output.line("");
+  }
 }

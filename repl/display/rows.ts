@@ -1,6 +1,7 @@
 import { LivedagError, outline, type ReadonlyStore, type Row } from "../../src/index";
 import { withPositions } from "./code-layout";
 import type { Locator } from "../code/sources";
+import type { Parameters } from "../values";
 import { rowLayout } from "./layout";
 import type { Listing } from "./results";
 
@@ -13,13 +14,14 @@ const GROWTH = 8;
 export function rowsOf(
   store: ReadonlyStore,
   query: string,
+  parameters: Parameters,
   views: readonly string[],
   screenful: number | undefined,
   locate: Locator | undefined,
 ): Listing<Row> & { first: Row[] } {
   const { version } = store;
   let limit: number | undefined = screenful ?? PIPEFUL;
-  let rows = store.find(query, undefined, { limit });
+  let rows = store.find(query, parameters, { limit });
   function* items(): Generator<Row> {
     yield* rows;
     while (rows.length === limit) {
@@ -28,11 +30,11 @@ export function rowsOf(
       }
       const done = rows.length;
       limit = screenful && done * GROWTH;
-      rows = store.find(query, undefined, { limit });
+      rows = store.find(query, parameters, { limit });
       yield* rows.slice(done);
     }
   }
   const shape = outline(query, views);
   const layout = withPositions(rowLayout(shape), rows[0], shape.sites > 0 ? locate : undefined);
-  return { first: rows, items: items(), layout, total: () => store.count(query) };
+  return { first: rows, items: items(), layout, total: () => store.count(query, parameters) };
 }

@@ -26,6 +26,7 @@ const lacksQuery: LacksPart = (skeleton) => /[:;]$/.test(skeleton) && ENDS_IN_DE
 export const LACKS_PART: ReadonlyMap<string, LacksPart> = new Map([
   ["view", endsInColon],
   ["check", endsInColon],
+  ["export", endsInColon],
 ]);
 /** These take no query, and a script may have millions of them. */
 const TAKES_DATA = new Set(["put", "set", "insert"]);

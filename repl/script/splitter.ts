@@ -2,7 +2,8 @@ import { endsOpen, type LacksPart, lacksPartOf, startsWithClause } from "./conti
 import { Statement } from "./statement";
 
 const NO_CODE = /^\s*(?:#|$)/;
-const FIRST_WORD = /^\s*(\.|[a-z]+(?=\s|$))/;
+/** A statement after `preview` goes on as it would alone. */
+const FIRST_WORD = /^\s*(?:preview\s+(?=[a-z]))?(\.|[a-z]+(?=[\s"]|$))/;
 /** These take a name and no term, so a key such as `in` or `notes/` does not carry them on to the next line. */
 const WITHOUT_TERM = new Set(["get", "delete", "unrule", "unview", "uncheck"]);
 /** Nor does the name in `check sign-in`, which runs a check. */

@@ -5,6 +5,7 @@ const SPACE = /\s+|#.*/y;
 const BARE_KEY = /[\p{L}\p{M}\p{Nd}_./-]+/uy;
 const ASCII_KEY = /[\w./-]+(?![\w./\-\x80-\uffff])/y;
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?/y;
+export const PARAMETER_NAME = /[\p{L}_][\p{L}\p{M}\p{N}_']*/uy;
 const INTEGER = /\d+(?![\w.])/y;
 
 /** A stretch of a statement that the library reads: a term, a query or a rule. */
@@ -31,7 +32,8 @@ export class Fragment {
   /** The error at its place in the script, if it is about this text. */
   place(error: unknown): unknown {
     if (!(error instanceof LivedagError) || error.at?.text !== this.text) return error;
-    const hint = error.code === "missing-parameter" ? "in the shell, write the value in its place" : error.hint;
+    const hint =
+      error.code === "missing-parameter" ? "param NAME: TERM sets it, and so does --param NAME=TERM" : error.hint;
     return this.statement.error(error.code, error.reason, hint, this.start + error.at.offset);
   }
 }
@@ -81,6 +83,13 @@ export class Statement {
     const found = pattern.exec(this.text)?.[0];
     this.offset += found?.length ?? 0;
     return found;
+  }
+
+  /** Whether the sticky `pattern` matches next. It takes nothing. */
+  comes(pattern: RegExp): boolean {
+    const found = this.take(pattern);
+    this.offset = this.mark;
+    return found !== undefined;
   }
 
   /** Refuses any text that is left. */

@@ -5,6 +5,7 @@ import { COMMANDS } from "../commands/table";
 import { PATH_SOURCES, QUERY_WORDS, TOPICS } from "../commands/topics";
 import { NOTATIONS } from "../display/notation";
 import { escaped } from "../display/text";
+import { EXPORT_FORMATS } from "../export/formats";
 import { EXPORT_OPTIONS } from "../files/export";
 import { FORMATS, LOAD_OPTIONS } from "../load-options";
 import { expandHome, namesIn } from "../paths";
@@ -24,6 +25,7 @@ const PLAIN_NAME = /^[\p{L}_][\p{L}\p{M}\p{N}_']*$/u;
 const NAME_AT_END = /[?$]?[\p{L}\p{M}\p{N}_']*$/u;
 
 const spaced = (word: string): string => `${word} `;
+const writers = (): string[] => [...COMMANDS.values()].filter(({ writes }) => writes).map(({ name }) => spaced(name));
 
 /** The names in the store. */
 interface Names {
@@ -48,6 +50,15 @@ export class Completer {
     const word = /\S*$/.exec(rest)![0];
     if (typeof completes !== "string") return among(completes, word);
     if (completes === "file") return fileCompletion(rest, name);
+    if (completes === "statement") return /\s/.test(rest) ? this.complete(rest) : among(writers(), rest);
+    if (completes === "export") return this.inExport(rest);
+    if (completes === "head")
+      return among(
+        Array.from(this.knownNames().heads, (head) => head.slice(0, -1)),
+        word,
+      );
+    if (completes === "parameter")
+      return rest.includes(":") ? this.inTerm(rest, false) : among(Object.keys(this.session.parameters), word);
     if (completes === "topic") return among([...COMMANDS.keys(), ...TOPICS.map(({ name }) => name)], word);
     if (completes === "view") return among(definitions.names("view"), word);
     const checks = name === "watch" ? definitions.names("check") : [];
@@ -63,12 +74,25 @@ export class Completer {
     return among(name === "why" ? [...spelt, ...this.viewHeads()] : spelt, rest);
   }
 
+  private inExport(rest: string): Completion {
+    const [, query] = /^"(?:\\.|[^"\\])*"[^:]*:\s*([^]*)$/.exec(rest) ?? [];
+    if (query !== undefined) return this.inTerm(query, true);
+    const [, as, typed] = /^"[^"]*"\s+(as\s+)?(\w*)$/.exec(rest) ?? [];
+    if (typed !== undefined) return among(as ? EXPORT_FORMATS : ["as "], typed);
+    return /^"[^"]*$/.test(rest) ? fileCompletion(rest, "export") : among(['"'], rest);
+  }
+
   private inTerm(text: string, inQuery: boolean): Completion {
     const inCode = inQuery ? namesInCode(text, this.session.database.reader) : undefined;
     if (inCode) return among(...inCode);
     const glob = /\bfrom\s+"([^"]*)$/.exec(text)?.[1];
     if (glob !== undefined) return among(this.session.database.reader.keys(), glob);
     const word = NAME_AT_END.exec(text)![0];
+    if (word.startsWith("$"))
+      return among(
+        Object.keys(this.session.parameters).map((name) => `$${name}`),
+        word,
+      );
     if (word.startsWith("?")) return among(text.slice(0, -word.length).match(/\?[\p{L}\p{M}\p{N}_']+/gu) ?? [], word);
     if (inQuery && /\)\s*along\s+$/.test(text.slice(0, text.length - word.length)))
       return among(this.session.definitions.names("view"), word);

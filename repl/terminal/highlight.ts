@@ -15,6 +15,7 @@ export function highlight(text: string, commands: readonly string[]): Span[] {
     const { comment, string, slot, number, word } = match.groups!;
     if (comment) return DIM;
     if (command === undefined) return styleOfCommand((command = match[0]), end === text.length, commands);
+    if (command === "preview" && commands.includes(word)) return ((command = word), BOLD);
     if (string) return GREEN;
     // What follows a dot-command is names of files, and no term.
     if (command.startsWith(".")) return undefined;

@@ -20,8 +20,9 @@ const REPLAYER = join(FOLDER, "replayer", "main.js");
 /** As in the build, the program lies beside the launcher, whose cache makes all runs but the first quick. */
 function bundle(entry: string, launcher: string) {
   const external = Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => name !== "ohm-js");
+  buildSync({ entryPoints: [join(ROOT, "repl/launcher.ts")], outfile: launcher, format: "cjs" });
   buildSync({
-    entryPoints: { main: join(ROOT, "repl/launcher.ts"), shell: join(ROOT, entry) },
+    entryPoints: { shell: join(ROOT, entry) },
     outdir: dirname(launcher),
     bundle: true,
     platform: "node",

@@ -94,3 +94,16 @@ describe("pipes", () => {
     expect([await once(child, "close"), stdout]).toEqual([[0, null], "0\nθ\n"]);
   });
 });
+
+test("--functions takes the functions of modules of both kinds, and names one that fails", () => {
+  write({
+    "a.mjs": "export const twice = await Promise.resolve((n) => 2 * n.toJS());",
+    "b.cjs": 'module.exports = Object.fromEntries([["seven", () => 7]]);',
+    "bad.mjs": "export const = 1;",
+    "none.mjs": "export default () => 1;",
+  });
+  const statements = each("show twice(seven())", ".open :memory:", "show seven()");
+  expect(linesOf(["--functions", "a.mjs", "--functions", "b.cjs", ...statements])).toEqual(["14", "7"]);
+  expect(livedag(["--functions", "bad.mjs"]).stderr).toMatch(/^Cannot load bad\.mjs: SyntaxError/);
+  expect(livedag(["--functions", "none.mjs"]).stderr).toMatch(/^none\.mjs exports no function by name/);
+});

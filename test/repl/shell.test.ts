@@ -29,6 +29,8 @@ describe("the command line", () => {
     [["--format", "cvs"], "did you mean csv?"],
     [["--db", "a.db", "--db", "b.db"], "--db is given twice"],
     [["--budget", "lots"], "a number of steps"],
+    [["--param", "who"], "--param least=2"],
+    [["--param", "who=Ada L"], "--param 'who=\"some text\"'"],
     [["--load", "-", "-"], "only once"],
   ])("%j is a wrong call", async (args, message) => {
     expect(await livedag(args)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });

@@ -5,7 +5,7 @@ import { bareNames } from "../syntax/bare-names";
 import { constantOrders } from "../syntax/constant-order";
 import { parseGrouping } from "../syntax/parser";
 import { QueryParts } from "../syntax/query-parts";
-import type { SourceSyntax, Statement } from "../syntax/syntax";
+import type { Grouping, SourceSyntax, Statement } from "../syntax/syntax";
 import { compileQuery, readQuery } from "./query";
 import { topCall } from "./sources";
 
@@ -17,8 +17,8 @@ export interface Outline {
   readonly sites: number;
   /** The slips that show without a store, and that spoil an answer even if it has rows. */
   readonly warnings: readonly LivedagError[];
-  /** If the text ends in `by ?x, …`, as after the shell's `count`: the offset of that word, and the slots' names. */
-  readonly by?: { readonly at: number; readonly slots: readonly string[] };
+  /** If the text ends in `by ?x, …`, as after the shell's `count`: the offset of that word, the slots' names, and its `limit`. */
+  readonly by?: Grouping;
 }
 
 /** Reads and checks a query, and tells what its rows will look like. */
@@ -47,8 +47,7 @@ function cutBeforeGrouping({ limit, offset }: Statement): Misreading[] {
   if (!cut) return [];
   const reason = `This ${limit ? "limit" : "offset"} cuts the rows before they are grouped, and not the groups.`;
   const hint =
-    "for the largest groups, write find … select ?x, count() as ?n order by ?n desc limit N; " +
-    "if the rows are meant, put the query in parentheses";
+    "for the largest groups, write count … by ?x limit N; " + "if the rows are meant, put the query in parentheses";
   return [{ offset: cut.at, code: "limit-before-by", reason, hint }];
 }
 

@@ -5,7 +5,7 @@ import type { SyntaxOptions } from "./options";
 import { countError, queryError, viewError } from "./query-error";
 import { RECIPE } from "./recipe.generated";
 import { StatementReader } from "./statement-reader";
-import { faultAt, type Statement, type ViewSyntax } from "./syntax";
+import { faultAt, type Grouping, type Statement, type ViewSyntax } from "./syntax";
 
 /** Reads a query or a rule. */
 export function parseStatement(text: string, options: SyntaxOptions): Statement {
@@ -17,8 +17,8 @@ export function parseView(text: string, options: SyntaxOptions): ViewSyntax {
   return new StatementReader(text, options).view(treeOf(text, "View"));
 }
 
-/** Reads the `by ?x, …` that may follow a query in the shell's `count`: its offset, and the names of its slots. */
-export function parseGrouping(text: string, options: SyntaxOptions): { at: number; slots: string[] } | undefined {
+/** Reads the `by ?x, … limit N` that may follow a query in the shell's `count`. */
+export function parseGrouping(text: string, options: SyntaxOptions): Grouping | undefined {
   return new StatementReader(text, options).grouping(treeOf(text, "Count"));
 }
 

@@ -169,8 +169,13 @@ export function countError(failed: Spot): LivedagError {
   const grouping = /(?<!\border\s+)\bby((?:\s*\.*\?[^\s,?.]+(?:\s*,)?)*)$/.exec(
     text.slice(0, offset).trimEnd().slice(-200),
   )?.[1];
+  if (
+    /\bby\s[\s\w?.,']*\slimit\s*\$?\w*\s*$/.test(text.slice(0, offset)) &&
+    !/\border\s+by\s[\s\w?.,']*$/.test(text.slice(0, offset))
+  )
+    return unexpected(at, "a number of groups, and then the end", "write count QUERY by ?x limit 10");
   if (grouping === undefined || openBracket(text, offset)) return queryError(failed);
   return grouping === "" || grouping.endsWith(",")
     ? unexpected(at, "a slot such as ?x", "write count QUERY by ?x, …")
-    : unexpected(at, "a comma or the end", "by comes last, after all of the query");
+    : unexpected(at, "a comma, limit or the end", "by comes after all of the query");
 }

@@ -8,6 +8,7 @@ import {
   type Branch,
   type Column,
   faultAt,
+  type Grouping,
   type SourceSyntax,
   type Statement,
   statementOf,
@@ -71,10 +72,11 @@ export class StatementReader extends TermReader {
     return { at: offsetOf(name), name: this.name(name), text, args, statement };
   }
 
-  grouping({ children: [, , by, first, , others] }: Node): { at: number; slots: string[] } | undefined {
+  grouping({ children: [, , by, first, , others, , most] }: Node): Grouping | undefined {
     if (by.numChildren === 0) return undefined;
     const slots = listed(first.child(0), others.child(0)).map((grouped) => this.name(grouped.child(1), 1));
-    return { at: offsetOf(by.child(0)), slots };
+    const limit = most.child(0).children[0];
+    return { at: offsetOf(by.child(0)), slots, ...(limit && { limit: { at: offsetOf(limit) } }) };
   }
 
   protected callWithQuery(bare: Branch, brackets: Node): Branch {

@@ -204,3 +204,12 @@ export function afterDots(syntax: Syntax): Syntax | undefined {
     ? { type: "slot", at: syntax.at, name: syntax.name }
     : undefined;
 }
+
+/** The `by ?x, … limit N` of the shell's `count`. */
+export interface Grouping {
+  /** The offset of `by`. */
+  readonly at: number;
+  readonly slots: readonly string[];
+  /** The offset of the number or the `$name` after `limit`, which ends the text. */
+  readonly limit?: { readonly at: number };
+}

@@ -129,7 +129,7 @@ atTerminal("at a terminal", () => {
 
   test("Tab completes commands, keys, heads, fields, slots, files and topics", async () => {
     write({ "my data/notes.txt": "kinetic: arctan(x) + arcsin(y)", "a.js": "render()" });
-    const terminal = await Terminal.open("livedag --load 'my data' --code a.js");
+    const terminal = await Terminal.open("livedag --load 'my data' --code a.js --param least=1");
     for (const [typed, completed] of [
       ["norm", "normalize"],
       [".ex", ".ex"],
@@ -146,6 +146,12 @@ atTerminal("at a terminal", () => {
       ['find js"1 + ren', 'find js"1 + render'],
       [".load my", ".load my\\ data/"],
       [".load ~/my\\ data/n", ".load ~/my\\ data/notes.txt"],
+      ["preview rew", "preview rewrite"],
+      ["preview delete ki", "preview delete kinetic"],
+      ['export "a.csv" as ts', 'export "a.csv" as tsv'],
+      ['export "a.csv": arct', 'export "a.csv": arctan('],
+      [".schema CallE", ".schema CallExpression"],
+      ["show 1 + $le", "show 1 + $least"],
       [".help patt", ".help patterns"],
     ]) {
       terminal.type(`${CLEAR_LINE}${typed}\t`);
