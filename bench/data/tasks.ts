@@ -20,10 +20,12 @@ export interface Size {
   readonly watchers: number;
 }
 
+/** Subscribes to the tasks of one owner. `notify` is for each that comes or goes, and for those that are there. */
+export type Watch = (owner: number, notify: (sign: "+" | "-", id: number | string) => void) => unknown;
+
 /** A database that holds the tasks. */
 interface Subject {
-  /** Subscribes to the tasks of one owner. `notify` is for each that comes or goes, and for those that are there. */
-  watch(owner: number, notify: (sign: "+" | "-", id: number | string) => void): unknown;
+  readonly watch: Watch;
   assign(id: number, owner: number): unknown;
 }
 

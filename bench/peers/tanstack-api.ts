@@ -20,7 +20,15 @@ interface Change {
 
 export type Listener = (changes: Change[]) => void;
 
+export interface Transaction {
+  readonly isPersisted: { promise: Promise<unknown> };
+  mutate(work: () => void): void;
+  commit(): Promise<unknown>;
+  rollback(): void;
+}
+
 export interface Collection {
+  readonly utils: { acceptMutations(transaction: Transaction): void };
   readonly toArray: Record<string, unknown>[];
   preload(): Promise<void>;
   createIndex(field: (row: Record<string, unknown>) => unknown, options: object): void;
@@ -35,18 +43,28 @@ export interface TanStack {
   count(value: unknown): unknown;
   eq(a: unknown, b: unknown): unknown;
   createCollection(options: unknown): Collection;
+  createTransaction(options: {
+    autoCommit: false;
+    mutationFn(given: { transaction: Transaction }): unknown;
+  }): Transaction;
   createLiveQueryCollection(options: { query: Builder }): Collection;
   createLiveQueryObserver(value: unknown): {
     subscribe(listener: (changes?: Change[]) => void): void;
     preload(): Promise<void>;
   };
   resolveLiveQueryValue(query: Builder): unknown;
-  localOnlyCollectionOptions(options: { getKey(row: { id: number }): number; initialData: object[] }): unknown;
+  localOnlyCollectionOptions(options: {
+    getKey(row: { id: number }): number;
+    initialData: object[];
+    schema?: object;
+  }): unknown;
 }
 
 /** A collection in memory, keyed by `id`, that is ready for queries. */
-export async function localCollection(db: TanStack, initialData: object[]): Promise<Collection> {
-  const collection = db.createCollection(db.localOnlyCollectionOptions({ getKey: ({ id }) => id, initialData }));
+export async function localCollection(db: TanStack, initialData: object[], schema?: object): Promise<Collection> {
+  const collection = db.createCollection(
+    db.localOnlyCollectionOptions({ getKey: ({ id }) => id, initialData, schema }),
+  );
   await collection.preload();
   return collection;
 }
