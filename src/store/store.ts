@@ -136,7 +136,11 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
     );
     const commits: Commits = {
       version: () => this.#transactions.version,
-      committed: () => journal.committed(),
+      committed: () => {
+        // A snapshot is good only while no root is swapped, so the layer must do that first.
+        journal.onRead?.(undefined);
+        return journal.committed();
+      },
       reading: (work) => this.#transactions.reading(work),
     };
     this.#feeds = new Feeds(new Watchers(current, commits, indexes, meter, this.#budget));
@@ -167,11 +171,11 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
   }
 
   get(key: string): Term | undefined {
-    return this.#roots().get(key)?.term;
+    return this.#transactions.root(key)?.term;
   }
 
   has(key: string): boolean {
-    return this.#roots().get(key) !== undefined;
+    return this.#transactions.root(key) !== undefined;
   }
 
   keys(): IterableIterator<string> {

@@ -74,6 +74,12 @@ export class Roots {
     else this.byTerm.set(root.term, twins ? new Set([twins, root]) : root);
   }
 
+  /** Notes that a key may have come to stand before some of a lower rank, as it does if `nextRank` was lowered for them. */
+  misplace(key: string): void {
+    this.misplaced.add(key);
+    this.late = undefined;
+  }
+
   /** In order. */
   ordered(): IterableIterator<Root> {
     if (this.misplaced.size > FEW + this.size / 64) {

@@ -25,11 +25,33 @@ export function commonPath(a: Path | undefined, b: Path | undefined): Path | und
 /** The roots of a store, with the nested transactions that are open on them. */
 export class Journal {
   readonly table: Table;
-  readonly roots = new Roots();
+  /** Is told before a root is read, or without a key before all may be. It may `reinstate` them first. */
+  onRead: ((key: string | undefined) => void) | undefined;
+  private readonly unobserved = new Roots();
   private readonly levels: Map<string, Touch>[] = [];
 
   constructor(private readonly meter: Meter) {
     this.table = new Table(meter);
+  }
+
+  /** For a reader who may look at any of them. `get` tells `onRead` more, and so is better for one key. */
+  get roots(): Roots {
+    this.onRead?.(undefined);
+    return this.unobserved;
+  }
+
+  /** The rank for the next new key. */
+  get nextRank(): number {
+    return this.unobserved.nextRank;
+  }
+
+  set nextRank(rank: number) {
+    this.unobserved.nextRank = rank;
+  }
+
+  get(key: string): Root | undefined {
+    this.onRead?.(key);
+    return this.unobserved.get(key);
   }
 
   open(): void {
@@ -41,8 +63,8 @@ export class Journal {
    * With a `path` it is an edit there. Without a `rank` the key keeps its own, or goes last.
    */
   write(key: string, term: Term | undefined, path?: Path, rank?: number): boolean {
-    const { roots, table } = this;
-    const before = roots.get(key);
+    const { unobserved: roots, table } = this;
+    const before = this.get(key);
     if (!before && !term) return false;
     if (!before) roots.checkRoom();
     if (term) this.meter.tick(1);
@@ -56,11 +78,11 @@ export class Journal {
     return true;
   }
 
-  /** Like `write`, for a root that the store has had before. Nothing can refuse or interrupt it. */
+  /** Like `write`, in the outermost level, for a key that no inner one has touched. Nothing can refuse or interrupt it. */
   reinstate(key: string, root: Root | undefined, path?: Path): void {
-    const before = this.roots.get(key);
-    this.roots.set(key, root && { key, term: this.table.hold(root.term), rank: root.rank });
-    this.note(key, { before, path });
+    const before = this.unobserved.get(key);
+    this.unobserved.set(key, root && { key, term: this.table.hold(root.term), rank: root.rank });
+    this.note(key, { before, path }, this.levels[0]);
   }
 
   keysStartingWith(prefix: string): string[] {
@@ -88,7 +110,7 @@ export class Journal {
     const writes: Write[] = [];
     const reordered = ranksCount || this.isReordered(level);
     for (const [key, { before, path }] of level) {
-      const after = this.roots.get(key);
+      const after = this.unobserved.get(key);
       const same = before && after ? identical(before.term, after.term) : before === after;
       if (same && (before?.rank === after?.rank || !reordered)) {
         this.restore(key, before);
@@ -108,18 +130,17 @@ export class Journal {
 
   /** The store as it is, with the writes of open transactions. */
   current(): Snapshot {
-    return new Snapshot(this.table, this.roots);
+    return new Snapshot(this.table, this.unobserved);
   }
 
   /** The store as of the last commit. */
   committed(): Snapshot {
     const older = new Map<string, Root | undefined>();
     for (const level of this.levels.toReversed()) for (const [key, { before }] of level) older.set(key, before);
-    return new Snapshot(this.table, this.roots, older.size > 0 ? older : undefined);
+    return new Snapshot(this.table, this.unobserved, older.size > 0 ? older : undefined);
   }
 
-  private note(key: string, touch: Touch): void {
-    const level = this.levels[this.levels.length - 1];
+  private note(key: string, touch: Touch, level = this.levels[this.levels.length - 1]): void {
     const earlier = level.get(key);
     if (!earlier) return void level.set(key, touch);
     earlier.path = commonPath(earlier.path, touch.path);
@@ -127,8 +148,8 @@ export class Journal {
   }
 
   private restore(key: string, root: Root | undefined): void {
-    const now = this.roots.get(key);
-    this.roots.set(key, root);
+    const now = this.unobserved.get(key);
+    this.unobserved.set(key, root);
     if (now) this.table.release(now.term);
   }
 
@@ -136,7 +157,7 @@ export class Journal {
   private isReordered(level: ReadonlyMap<string, Touch>): boolean {
     let moved = false;
     for (const [key, { before }] of level) {
-      const after = this.roots.get(key);
+      const after = this.unobserved.get(key);
       if (!before || !after || before.rank === after.rank) continue;
       if (!identical(before.term, after.term)) return true;
       moved = true;

@@ -11,7 +11,7 @@ export interface Layer {
   rollBack(transaction: object): void;
   /** A commit has been made, and its level of the journal is still open. Tells whether it has ended and announced that. */
   publish(version: number, committed: readonly Write[], origin: unknown): boolean;
-  /** Throws if a live node of this root must not make a commit. */
+  /** Throws if a live node of this root must not be edited. */
   expectEditable(key: string): void;
 }
 

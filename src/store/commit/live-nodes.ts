@@ -19,7 +19,7 @@ export interface Host {
   /** May first catch up with other processes, may fail to commit, and runs subscribers as it ends. */
   transact<T>(work: () => T): T;
   inTransaction(): boolean;
-  /** Throws if an edit of this root cannot be a commit of its own. */
+  /** Throws if the live nodes of this root show what a write must not build on. */
   expectEditable(key: string): void;
 }
 
@@ -49,7 +49,9 @@ export class LiveNodes {
 
   /** The live node at `path`. It sees the edits that wait, so it can reach a new node whose holes are still open. */
   node(key: string, path: Path): TermNode {
-    const root = this.live(key) ?? this.open(key);
+    // This comes first, since asking for a root may end the life of its nodes.
+    const term = this.host.get(key);
+    const root = this.live(key) ?? this.open(key, term);
     const vertex = lookUp(root.top, path);
     if (!vertex) {
       // One of these two throws, and says what is wrong with the path.
@@ -107,8 +109,7 @@ export class LiveNodes {
     return this.roots.get(key)?.deref();
   }
 
-  private open(key: string): LiveRoot {
-    const term = this.host.get(key);
+  private open(key: string, term: Term | undefined): LiveRoot {
     if (!term) throw missingKey(key);
     const root: LiveRoot = {
       key,
@@ -126,6 +127,7 @@ export class LiveNodes {
   }
 
   private edit(root: LiveRoot, target: Vertex, edit: Edit): void {
+    this.host.expectEditable(root.key);
     if (!this.host.inTransaction()) return this.commit(root, target, edit);
     if (!this.waiting.has(root)) this.waiting.set(root, { top: root.top, edits: [] });
     this.waiting.get(root)!.edits.push(edit);
@@ -135,7 +137,6 @@ export class LiveNodes {
   /** Makes one edit a commit of its own, or takes it back. */
   private commit(root: LiveRoot, target: Vertex, edit: Edit): void {
     const { key, top } = root;
-    this.host.expectEditable(key);
     const before = top.source!;
     const unlink = reversal(target, edit);
     const takeBack = (): void => {

@@ -2,7 +2,7 @@ import { LivedagError, quote } from "../../dag/error";
 import type { Path } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../../query/meter";
-import type { Write } from "../../table/root";
+import type { Root, Write } from "../../table/root";
 import { checkSize, missingKey } from "../arguments";
 import type { EditedRoot } from "../edit/edited-root";
 import { updated } from "../edit/update";
@@ -71,7 +71,7 @@ export class Transactions {
   ) {
     this.history = new History(history);
     this.liveNodes = new LiveNodes({
-      get: (key) => this.journal.roots.get(key)?.term,
+      get: (key) => this.journal.get(key)?.term,
       write: (key, term, path) => void this.journal.write(key, checkSize(key, term), path),
       transact: (work) => this.run(work),
       inTransaction: () => this.busy,
@@ -83,8 +83,20 @@ export class Transactions {
     return this.open.length > 0;
   }
 
+  /** A root as a reader finds it, with the edits of its live nodes. */
+  root(key: string): Root | undefined {
+    this.liveNodes.settle();
+    return this.journal.get(key);
+  }
+
   /** Runs a query. */
   reading<T>(work: () => T): T {
+    this.journal.onRead?.(undefined);
+    return this.forbiddingWrites(work);
+  }
+
+  /** Runs code of the user's that must only read. */
+  forbiddingWrites<T>(work: () => T): T {
     this.readers++;
     try {
       return work();
@@ -110,7 +122,7 @@ export class Transactions {
   /** Makes what `edit` gives for a root a `set`. The root's live nodes follow if they can. */
   edit(key: string, edit: (root: Term) => EditedRoot): void {
     const { journal, liveNodes } = this;
-    const current = (): Term | undefined => journal.roots.get(key)?.term;
+    const current = (): Term | undefined => journal.get(key)?.term;
     this.run(() => {
       const before = current();
       if (!before) throw missingKey(key);
@@ -207,8 +219,8 @@ export class Transactions {
   rehearse<S>(tx: S, nextRank: number | undefined, series: (transact: Rehearsal<S>) => void): void {
     const { journal } = this;
     const token = this.enter();
-    const ownNextRank = journal.roots.nextRank;
-    journal.roots.nextRank = nextRank ?? ownNextRank;
+    const ownNextRank = journal.nextRank;
+    journal.nextRank = nextRank ?? ownNextRank;
     try {
       series((work, take) =>
         this.run(() => {
@@ -222,7 +234,7 @@ export class Transactions {
       );
     } finally {
       this.rehearsed = 0;
-      journal.roots.nextRank = ownNextRank;
+      journal.nextRank = ownNextRank;
       this.rollback(token);
     }
   }
@@ -277,7 +289,7 @@ export class Transactions {
   private validWrites(ranksCount = false): Write[] {
     const { validate } = this;
     const writes = this.journal.writes(ranksCount);
-    if (validate) this.reading(() => validate(writes));
+    if (validate) this.forbiddingWrites(() => validate(writes));
     return writes;
   }
 

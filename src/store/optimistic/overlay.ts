@@ -1,21 +1,42 @@
 // What readers see is the committed data with the pending functions run on it. The store has only one set of roots, so
 // the functions write to those, and the overlay notes the committed roots that they cover.
 //
-// Each step opens one level of the journal. In it the overlay is lifted, a transaction runs on the committed roots, and
-// the overlay is laid on again. That level's net writes are what has changed for readers, and until it ends, live
-// queries see the roots from before it. If the transaction fails, reverting the level brings the old overlay back.
+// Each step opens one level of the journal. In it a transaction runs, and then the functions whose input has changed.
+// A covered root is uncovered only when one of those asks for it, so a step leaves the other pending writes where they
+// are. That level's net writes are what has changed for readers, and until it ends, live queries see the roots from
+// before it. If the transaction fails, reverting the level brings the old overlay back.
 import { identical } from "../../dag/equality";
 import type { Path } from "../../dag/path";
 import type { Root, Write } from "../../table/root";
-import { byRank } from "../../table/roots";
 import { Snapshot } from "../../table/snapshot";
 import { commonPath, type Journal } from "../commit/journal";
+import { Effect } from "./effect";
 
 /** A root that pending writes have changed. */
 interface Covered {
   readonly committed: Root | undefined;
+  /** The root after those writes. */
+  readonly pending: Root | undefined;
   /** The deepest path that covers their edits, or undefined if they have put or deleted the root. */
   readonly path: Path | undefined;
+}
+
+/** What the overlay needs of the pending writes, which are of the type `W`. */
+interface Host<W> {
+  /** Runs a write's function in the journal's open level, and gives its writes. If it throws, it has written nothing. */
+  run(write: W): readonly Write[];
+  /** The same for a later run, which does not throw. */
+  runAgain(write: W): readonly Write[];
+  /** Is told of each root that the overlay swaps for another. */
+  swapped(key: string): void;
+}
+
+/** The state of the step that is under way. */
+interface Step {
+  /** The covered keys that have been asked for. Their roots are as the transaction, or the next function, must find them. */
+  readonly uncovered: Set<string>;
+  /** What the pending writes cover, as far as they have been gone through. During the transaction, that is nothing. */
+  readonly covered: Map<string, Covered>;
 }
 
 /**
@@ -25,71 +46,106 @@ interface Covered {
 const HEADROOM = 2 ** 29;
 
 /** The roots that pending writes have changed, on top of the committed ones. */
-export class Overlay {
-  /** Whether a step is under way, in which the journal's roots are the committed ones. */
-  isLifted = false;
+export class Overlay<W> {
+  /** The writes that readers see, in order. */
+  effects = new Map<W, Effect>();
   private covered = new Map<string, Covered>();
-  /** The rank for the next committed key. The journal has that only while nothing is laid on. */
-  private nextRank: number | undefined;
+  private step: Step | undefined;
+  /** That of the function which is running. */
+  private recording: Effect | undefined;
+  /** The rank for the next committed key. The journal has that only during a transaction, or while nothing is pending. */
+  private nextRank = 0;
   /** Above the ranks that readers have seen. Live queries tell roots apart by rank, so none goes to another key. */
   private nextPendingRank = 0;
 
-  constructor(private readonly journal: Journal) {}
+  constructor(
+    private readonly journal: Journal,
+    private readonly host: Host<W>,
+  ) {}
 
-  covers(key: string): boolean {
-    return this.covered.has(key);
+  get isInStep(): boolean {
+    return this.step !== undefined;
   }
 
-  keys(): Iterable<string> {
-    return this.covered.keys();
+  /** Whether the journal has a root here that is not the one for a write to work on. */
+  hides(key: string): boolean {
+    return this.covered.has(key) && !(this.step ? this.step.uncovered.has(key) : this.recording);
   }
 
   /** A root without the pending writes. Its term may have left the table. */
   get(key: string): Root | undefined {
-    const covered = this.isLifted ? undefined : this.covered.get(key);
-    return covered ? covered.committed : this.journal.roots.get(key);
+    const covered = this.step ? undefined : this.covered.get(key);
+    return covered ? covered.committed : this.journal.get(key);
   }
 
   /** All of those, in order. */
   ordered(): Iterable<Root> {
     const { table, roots } = this.journal;
-    if (this.isLifted || this.covered.size === 0) return roots.ordered();
-    return new Snapshot(table, roots, new Map(Array.from(this.keys(), (key) => [key, this.get(key)]))).ordered();
+    if (this.step || this.covered.size === 0) return roots.ordered();
+    return new Snapshot(
+      table,
+      roots,
+      new Map(Array.from(this.covered.keys(), (key) => [key, this.get(key)])),
+    ).ordered();
   }
 
-  /** Begins a step: puts the committed roots back. */
-  lift(): void {
+  /** Lays one more write on top. Unless its function throws, it leaves a level open, and gives that one's net writes. */
+  add(write: W): Write[] {
     const { journal } = this;
+    const { nextRank } = journal;
+    if (this.effects.size === 0) this.nextRank = nextRank;
     journal.open();
-    this.isLifted = true;
-    this.nextRank ??= journal.roots.nextRank;
-    this.nextPendingRank = journal.roots.nextRank;
-    for (const [key, { committed, path }] of this.covered) journal.reinstate(key, committed, path);
-    journal.roots.nextRank = this.nextRank;
+    journal.nextRank = Math.max(nextRank, this.nextRank + HEADROOM);
+    journal.onRead = this.onRead;
+    try {
+      const effect = this.record(() => this.host.run(write));
+      this.effects.set(write, effect);
+      cover(this.covered, effect);
+    } catch (error) {
+      journal.close();
+      journal.nextRank = nextRank;
+      throw error;
+    } finally {
+      journal.onRead = undefined;
+    }
+    return journal.writes(true);
+  }
+
+  /** From now on, whoever reads the journal finds the committed roots. */
+  beginStep(): void {
+    const { journal } = this;
+    if (this.effects.size === 0) this.nextRank = journal.nextRank;
+    this.step = { uncovered: new Set(), covered: new Map() };
+    this.nextPendingRank = journal.nextRank;
+    journal.open();
+    journal.nextRank = this.nextRank;
+    journal.onRead = this.onRead;
   }
 
   /** Ends a step in which nothing has changed. */
-  restore(): void {
-    const { journal } = this;
-    this.nextRank = journal.roots.nextRank;
-    journal.revert();
-    journal.roots.nextRank = Math.max(journal.roots.nextRank, this.nextPendingRank);
-    this.isLifted = false;
+  cancelStep(): void {
+    this.journal.nextRank = this.nextPendingRank;
+    for (const key of this.journal.revert()) this.host.swapped(key);
+    this.step = this.journal.onRead = undefined;
   }
 
   /**
-   * Lays the overlay on afresh, by `runs`, each of which runs one function and gives its writes. The step's level stays
-   * open. It gives that level's net writes, and those of them that are changes to a reader.
+   * Ends a step that has committed some writes, or none, and after which `due` are pending. Its level stays open. It gives
+   * that level's net writes, and those of them that are changes to a reader.
    */
-  relay(runs: readonly (() => readonly Write[])[]): { writes: Write[]; changes: Write[] } {
-    const tail = this.nextRank!;
-    this.covered = new Map();
-    this.nextRank = undefined;
-    this.isLifted = false;
-    if (runs.length === 0) this.nextPendingRank = 0;
-    for (const run of runs) this.lay(run);
-    this.keepRanks();
-    const writes = this.journal.writes(true);
+  finishStep(committed: readonly Write[], due: readonly W[]): { writes: Write[]; changes: Write[] } {
+    const { journal } = this;
+    const tail = this.nextRank;
+    this.nextRank = journal.nextRank;
+    if (due.length > 0) journal.nextRank = Math.max(this.nextRank + HEADROOM, this.nextPendingRank);
+    this.layAgain(new Set(committed.map(({ key }) => key)), due);
+    this.covered = this.step!.covered;
+    this.step = journal.onRead = undefined;
+    if (this.nextRank > tail) {
+      for (const [key, { pending }] of this.covered)
+        if (pending && pending.rank >= this.nextRank) journal.roots.misplace(key);
+    }
+    const writes = journal.writes(true);
     // A key that was pending and is now committed has a new rank, but stands at the end as before.
     const staysLast = ({ before, after }: Write): boolean =>
       before !== undefined &&
@@ -99,43 +155,80 @@ export class Overlay {
     return { writes, changes: writes.filter((write) => !staysLast(write)) };
   }
 
-  /** Adds the writes of one function, in the level that is open. If it throws, it must have written nothing. */
-  lay(run: () => readonly Write[]): void {
-    const { covered } = this;
-    const { roots } = this.journal;
-    const [own, before] = [this.nextRank, roots.nextRank];
-    this.nextRank ??= before;
-    roots.nextRank = Math.max(before, this.nextRank + HEADROOM, this.nextPendingRank);
-    let writes: readonly Write[];
-    try {
-      writes = run();
-    } catch (error) {
-      [this.nextRank, roots.nextRank] = [own, before];
-      throw error;
-    }
-    for (const { op, key, path, before } of writes) {
-      const earlier = covered.get(key) ?? { committed: before, path };
-      covered.set(key, {
-        committed: earlier.committed,
-        path: op === "set" ? commonPath(earlier.path, path) : undefined,
-      });
+  /** Goes through the writes in order. Those that have read a key that has `changed` run again, and change more. */
+  private layAgain(changed: Set<string>, due: readonly W[]): void {
+    const { uncovered, covered } = this.step!;
+    const earlier = this.effects;
+    const withdraw = ({ writes }: Effect): void => {
+      for (const { key } of writes) {
+        this.uncover(key);
+        changed.add(key);
+      }
+    };
+    this.effects = new Map();
+    const stay = new Set(due);
+    for (const [write, effect] of earlier) if (!stay.has(write)) withdraw(effect);
+
+    // Once a key has got a new rank, those that are to come after it need new ones too.
+    let ranksHold = true;
+    for (const write of due) {
+      let effect = earlier.get(write);
+      const firstRank = effect?.appended[0]?.rank;
+      if (firstRank !== undefined && firstRank < this.nextRank) ranksHold = false;
+      if (effect && !effect.dependsOn(changed) && (ranksHold || firstRank === undefined)) {
+        for (const { key, op, path, after } of effect.writes)
+          if (uncovered.has(key)) this.swap(key, after, op === "set" ? path : undefined);
+      } else {
+        const old = effect ?? new Effect();
+        withdraw(old);
+        effect = this.record(() => this.host.runAgain(write));
+        for (const { key } of effect.writes) changed.add(key);
+        if (effect.appended.length > 0) ranksHold &&= effect.takeRanksOf(old);
+        if (ranksHold) for (const root of effect.appended) this.swap(root.key, root, undefined);
+      }
+      this.effects.set(write, effect);
+      cover(covered, effect);
     }
   }
 
-  /** Gives the pending keys the ranks that they had before this step, as far as their order allows. Else each would move. */
-  private keepRanks(): void {
-    const { journal, nextRank } = this;
-    const added = Array.from(this.covered.keys(), (key) => journal.roots.get(key)).filter(
-      (root): root is Root => root !== undefined && root.rank >= nextRank!,
-    );
-    if (added.length === 0) return;
-    const shown = journal.committed();
-    let least = nextRank!;
-    for (const { key, term } of added.sort(byRank)) {
-      const rank = shown.get(key)?.rank ?? -1;
-      if (rank < least) return;
-      journal.reinstate(key, { key, term, rank });
-      least = rank + 1;
+  private record(run: () => readonly Write[]): Effect {
+    const [effect, firstRank] = [new Effect(), this.journal.nextRank];
+    this.recording = effect;
+    try {
+      effect.noteWrites(run(), firstRank);
+      return effect;
+    } finally {
+      this.recording = undefined;
     }
+  }
+
+  private readonly onRead = (key: string | undefined): void => {
+    const { step, covered } = this;
+    this.recording?.noteRead(key);
+    if (!step) return;
+    if (key !== undefined) this.uncover(key);
+    else if (step.uncovered.size < covered.size) for (const each of covered.keys()) this.uncover(each);
+  };
+
+  /** Makes a root what it is after the pending writes that have been gone through. */
+  private uncover(key: string): void {
+    const { uncovered, covered } = this.step!;
+    const old = this.covered.get(key);
+    if (!old || uncovered.has(key)) return;
+    uncovered.add(key);
+    this.swap(key, covered.has(key) ? covered.get(key)!.pending : old.committed, old.path);
+  }
+
+  private swap(key: string, root: Root | undefined, path: Path | undefined): void {
+    this.host.swapped(key);
+    this.journal.reinstate(key, root, path);
+  }
+}
+
+function cover(covered: Map<string, Covered>, { writes }: Effect): void {
+  for (const { op, key, path, before, after } of writes) {
+    const earlier = covered.get(key) ?? { committed: before, path };
+    const common = op === "set" ? commonPath(earlier.path, path) : undefined;
+    covered.set(key, { committed: earlier.committed, pending: after, path: common });
   }
 }

@@ -22,10 +22,8 @@ const hasEnded = (): LivedagError => refusal("This write has already been droppe
 
 /** The optimistic writes of one store `S`: when each ends, and when their functions run again. */
 export class PendingWrites<S> implements Layer {
-  readonly overlay: Overlay;
+  readonly overlay: Overlay<PendingWrite<S>>;
   private writes: PendingWrite<S>[] = [];
-  /** Those of `writes` that the overlay was made by. */
-  private shown: readonly PendingWrite<S>[] = [];
   /** Whether one of the functions is running as a pending one. */
   private isRunning = false;
 
@@ -34,31 +32,26 @@ export class PendingWrites<S> implements Layer {
     private readonly transactions: Transactions,
     private readonly meter: Meter,
   ) {
-    this.overlay = new Overlay(transactions.journal);
+    this.overlay = new Overlay(transactions.journal, {
+      run: (write) => this.run(write),
+      runAgain: (write) => this.runAgain(write),
+      swapped: (key) => this.releaseNodes(key),
+    });
   }
 
   get size(): number {
-    return this.shown.filter(({ droppedIn }) => !droppedIn).length;
+    return [...this.overlay.effects.keys()].filter(({ droppedIn }) => !droppedIn).length;
   }
 
   /** Only the new function runs: it comes last, and so changes nothing for the others. */
   add<T>(work: (tx: S) => T): PendingWrite<S, T> {
-    const { transactions, overlay } = this;
-    const { journal } = transactions;
+    const { transactions } = this;
     if (typeof work !== "function") throw refusal("optimistic takes a function.");
     if (transactions.busy) throw refusal("There is no optimistic write inside a transaction.", "write to its tx");
     transactions.checkWritable();
     const write = { work };
-    journal.open();
-    try {
-      overlay.lay(() => this.run(write));
-    } catch (error) {
-      journal.close();
-      throw error;
-    }
+    const writes = this.overlay.add(write);
     this.writes.push(write);
-    this.shown = [...this.shown, write];
-    const writes = journal.writes(true);
     transactions.announce(transactions.version, writes, { changes: writes, committed: [] });
     transactions.feeds.deliver();
     return write;
@@ -122,22 +115,22 @@ export class PendingWrites<S> implements Layer {
   }
 
   expectEditable(key: string): void {
-    if (!this.overlay.covers(key)) return;
+    if (!this.overlay.hides(key)) return;
     const reason = `A pending write has changed the root ${quote(key)}, so this node cannot be edited.`;
     throw refusal(reason, "inside transact, tx.node gives the committed node");
   }
 
   lift(): void {
-    if (this.shown.length > 0) this.beginStep();
+    if (this.overlay.effects.size > 0) this.overlay.beginStep();
   }
 
   rollBack(transaction: object): void {
     for (const write of this.writes) if (write.droppedIn?.includes(transaction)) write.droppedIn = undefined;
-    if (!this.transactions.busy && this.overlay.isLifted) this.restore();
+    if (!this.transactions.busy && this.overlay.isInStep) this.overlay.cancelStep();
   }
 
   publish(version: number, committed: readonly Write[], origin: unknown): boolean {
-    if (!this.overlay.isLifted) return false;
+    if (!this.overlay.isInStep) return false;
     this.transactions.journal.merge();
     this.writes = this.writes.filter(({ droppedIn }) => !droppedIn);
     this.show(version, committed, origin);
@@ -148,25 +141,19 @@ export class PendingWrites<S> implements Layer {
     const { transactions } = this;
     this.writes = this.writes.filter((write) => !isOver(write));
     if (this.isShown(this.dueAt(transactions.version))) return;
-    this.beginStep();
+    this.overlay.beginStep();
     this.show(transactions.version, []);
     transactions.feeds.deliver();
   }
 
-  private beginStep(): void {
-    this.releaseNodes();
-    this.overlay.lift();
-  }
-
-  /** Ends a step: runs the functions that are still pending, and tells the subscribers what that adds up to. */
+  /** Ends a step: brings the writes that are still pending up to date, and tells the subscribers what that adds up to. */
   private show(version: number, committed: readonly Write[], origin?: unknown): void {
     const due = this.dueAt(version);
     if (committed.length === 0 && this.isShown(due)) {
       this.transactions.version = version;
-      return this.restore();
+      return this.overlay.cancelStep();
     }
-    this.shown = due;
-    const { writes, changes } = this.overlay.relay(due.map((write) => () => this.runAgain(write)));
+    const { writes, changes } = this.overlay.finishStep(committed, due);
     this.transactions.announce(version, writes, { changes, committed }, origin);
   }
 
@@ -175,7 +162,8 @@ export class PendingWrites<S> implements Layer {
   }
 
   private isShown(writes: readonly PendingWrite<S>[]): boolean {
-    return writes.length === this.shown.length && writes.every((write, i) => write === this.shown[i]);
+    const { effects } = this.overlay;
+    return writes.length === effects.size && writes.every((write) => effects.has(write));
   }
 
   private run({ work }: PendingWrite<S>): readonly Write[] {
@@ -200,18 +188,11 @@ export class PendingWrites<S> implements Layer {
     }
   }
 
-  private restore(): void {
-    this.releaseNodes();
-    this.overlay.restore();
-  }
-
-  /** The live nodes of a covered root cannot follow it when the overlay comes or goes. */
-  private releaseNodes(): void {
-    for (const key of this.overlay.keys()) {
-      this.transactions.liveNodes.drop(key, () => {
-        this.expectEditable(key);
-        throw departed();
-      });
-    }
+  /** The live nodes of a root cannot follow when the overlay swaps it. */
+  private releaseNodes(key: string): void {
+    this.transactions.liveNodes.drop(key, () => {
+      this.expectEditable(key);
+      throw departed();
+    });
   }
 }

@@ -4,7 +4,6 @@ import { isContainer, toData } from "../../dag/js/to-js";
 import { RECORD } from "../../dag/label";
 import type { Step } from "../../dag/path";
 import { Term } from "../../dag/term";
-import type { Roots } from "../../table/roots";
 import { badArgument, checkEdit } from "../arguments";
 import type { Transactions } from "../commit/transactions";
 import { updated } from "../edit/update";
@@ -41,12 +40,12 @@ export class StoredCollection implements Collection, HasItemSource {
   }
 
   get(id: Id): Item | undefined {
-    const root = this.#roots().get(this.#type.keyOf(id));
+    const root = this.#transactions.root(this.#type.keyOf(id));
     return root && this.#itemOf(root.term);
   }
 
   has(id: Id): boolean {
-    return this.#roots().get(this.#type.keyOf(id)) !== undefined;
+    return this.#transactions.root(this.#type.keyOf(id)) !== undefined;
   }
 
   put(item: Item): void {
@@ -60,10 +59,10 @@ export class StoredCollection implements Collection, HasItemSource {
     checkEdit(edit, "id");
     transactions.run(() => {
       transactions.update(key, edit);
-      const { term } = this.#roots().get(key)!;
+      const { term } = this.#transactions.root(key)!;
       // Any other root is no item, and the commit says so.
       if (term.label.kind !== RECORD) return;
-      const corrections = transactions.reading(() => this.#type.corrections(key, term));
+      const corrections = transactions.forbiddingWrites(() => this.#type.corrections(key, term));
       if (corrections.length > 0)
         transactions.edit(key, (root) => updated(root, (draft) => correct(draft, corrections)));
     });
@@ -88,13 +87,8 @@ export class StoredCollection implements Collection, HasItemSource {
 
   /** An item whose fields only come in another order has not changed. */
   #write(key: string, record: Term): void {
-    const old = this.#roots().get(key);
+    const old = this.#transactions.root(key);
     if (!old || !equal(old.term, record)) this.#transactions.replace(key, record);
-  }
-
-  #roots(): Roots {
-    this.#transactions.liveNodes.settle();
-    return this.#transactions.journal.roots;
   }
 
   #itemOf(root: Term): Item {

@@ -71,6 +71,19 @@ function randomEdit(dice: Dice): Edit {
         () => n,
       ),
     () => remove,
+    () => ({
+      name: `copy ${n} to ${id}, if it is there`,
+      onStore(tx) {
+        const note = tx.collection("Note").get(n);
+        if (note) tx.collection("Note").put({ ...note, id });
+      },
+      onModel: (notes) => notes.has(n) && notes.set(id, { ...notes.get(n), id }),
+    }),
+    () => ({
+      name: `set the group of ${id} to its n, by a node`,
+      onStore: (tx) => tx.node(`Note/${id}`, ["group"]).substituteCopy(tx.node(`Note/${id}`, ["n"])),
+      onModel: (notes) => notes.set(id, { ...notes.get(id), group: notes.get(id).n }),
+    }),
     () => both(remove, plainPut),
     () => both(plainPut, randomEdit(dice)),
     () => ({
@@ -177,7 +190,7 @@ export async function followModel(seed: number, steps: number, { store, plain, e
   const mirrors = [mirrorOf(store, "changes"), mirrorOf(store, "committed")];
   const commits = [];
   const subscription = store.changes$.subscribe((each) => commits.push(each));
-  const log = [];
+  const [log, nodes] = [[], new Map()];
 
   /** Each kind of step gives its name, whether the model expects it to succeed, and what it does to the store. */
   function randomStep(): [name: string, isFine: boolean, take: () => unknown] {
@@ -241,6 +254,8 @@ export async function followModel(seed: number, steps: number, { store, plain, e
   function compare(steps: number, before: number) {
     for (const key of [...plain.keys()]) plain.delete(key);
     plain.putAll(entriesOf(shown()));
+    // These show what is pending, and no later write may build on them.
+    for (const key of store.node ? store.keys() : []) nodes.set(key, store.node(key));
     same("the roots", stored(store), entriesOf(shown()));
     same("version and pending", [store.version, store.pending], [version, pending.length]);
     same("changes", mirrors[0].contents(), entriesOf(shown()).sort());

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { Store, Term, TermNode } from "../../../src";
 import { openStore } from "../../../src/sqlite";
 import type { Batch, Follower } from "../../../src/storage/client/backend";
-import { connectTo } from "../../../src/storage/client/connection";
+import { type Connection, connectTo } from "../../../src/storage/client/connection";
 import { refusal } from "../../refusal";
 import { until } from "../../storage/observing";
 import { newPath, run, runBlocking } from "../../storage/scratch";
@@ -59,6 +59,20 @@ test("a commit costs live queries nothing for the pending writes that it leaves 
   asked = plain.length = 0;
   for (let i = 0; i < 10; i++) store.put(`push/${i}`, "1");
   expect([asked, plain]).toEqual([0, []]);
+});
+
+test("a function runs again only when what it has read has changed", () => {
+  const runs = [];
+  const noting = (name, work) => store.optimistic((tx) => (runs.push(name), work(tx)));
+  const first = noting("like", like);
+  noting("other", (tx) => tx.put("copy", tx.get("other")));
+  noting("copy", (tx) => tx.has("copy"));
+  noting("query", (tx) => tx.count("_"));
+  const runsFor = (step) => ((runs.length = 0), step(), runs.join(" "));
+  expect(runsFor(() => store.put("push", "1"))).toBe("query");
+  expect(runsFor(() => store.put("other", "2"))).toBe("other copy query");
+  expect(runsFor(() => store.transact(contents))).toBe("");
+  expect(runsFor(first.confirm)).toBe("like query");
 });
 
 test("the work of a step does not grow with the store", () => {
@@ -127,7 +141,9 @@ test("a live node of a root with a pending write cannot be edited, and others ca
   const codes = [refusal(() => edit(early)).code];
   edit(apart);
   codes.push(refusal(() => edit(early)).code, refusal(() => edit(store.node("post", ["text"]))).code);
-  expect(codes).toEqual(Array(3).fill("bad-transaction"));
+  const late = store.node("post", ["text"]);
+  codes.push(refusal(() => store.transact(() => edit(late))).code);
+  expect(codes).toEqual(Array(4).fill("bad-transaction"));
   store.transact((tx) => edit(tx.node("post", ["text"])));
   write.drop();
   expect(contents(store)).toEqual({ post: "{likes: 0, text: 7}", other: "f(7)" });
@@ -137,7 +153,7 @@ test("an interrupt stops the first run, but no later one", () => {
   let stop = false;
   const store = new Store({ interrupt: () => stop });
   const fill = (tx) => tx.putAll(Array.from({ length: 3000 }, (_, i) => [`k${i}`, [i]]));
-  const [first] = [store.optimistic(() => {}), store.optimistic(fill)];
+  const [first] = [store.optimistic((tx) => tx.put("k0", "1")), store.optimistic(fill)];
   stop = true;
   first.drop();
   expect([refusal(() => store.optimistic(fill)).code, store.size, store.pending]).toEqual(["interrupted", 3000, 1]);
@@ -190,11 +206,14 @@ test("on SQLite, another process's patches and snapshots go under what is pendin
 });
 
 describe("on a connection", () => {
+  let db: Connection;
+  afterEach(() => db.close());
+
   /** A database whose commits wait for `land`, which is given what is to happen instead of storing them. */
   async function slowDatabase() {
     let inner: Follower["store"];
     let waiting: (instead?: () => void) => void;
-    const db = await connectTo({}, ({ store }) => {
+    db = await connectTo({}, ({ store }) => {
       inner = store;
       const batch = (commits = []): Batch => ({
         add: (version, writes) => commits.push([version, writes]),
@@ -215,14 +234,14 @@ describe("on a connection", () => {
       waiting(instead);
       waiting = undefined;
     }
-    return { db, land, absorb };
+    return { land, absorb };
   }
   const lost = () => {
     throw new Error("lost");
   };
 
   test("a write stays in sight until its commit lands, and is confirmed only once", async () => {
-    const { db, land } = await slowDatabase();
+    const { land } = await slowDatabase();
     const [seen, write] = [seenLikes(db), db.optimistic(like)];
     const confirmed = write.confirm();
     write.drop();
@@ -231,11 +250,10 @@ describe("on a connection", () => {
     expect(db.pending).toBe(1);
     await Promise.all([land(), confirmed]);
     expect([seen, db.pending, db.version]).toEqual([[0, 1, 2, 1], 0, 2]);
-    await db.close();
   });
 
   test("if the database fails a commit, a confirm drops its write, and a drop in a transaction does not happen", async () => {
-    const { db, land, absorb } = await slowDatabase();
+    const { land, absorb } = await slowDatabase();
     const [confirmed, kept] = [db.optimistic(like), db.optimistic(like)];
     const calls = Promise.allSettled([confirmed.confirm(), db.transact((tx) => (kept.drop(), like(tx)))]);
     // Another client's commits take the numbers that ours were to have.
@@ -244,15 +262,13 @@ describe("on a connection", () => {
     expect([contents(db), db.pending]).toEqual([{ post: "{likes: 21}" }, 1]);
     await Promise.all([land(), kept.confirm()]);
     expect([contents(db), db.pending]).toEqual([{ post: "{likes: 21}" }, 0]);
-    await db.close();
   });
 
   test("a transaction that only drops needs no commit, and comes before a confirm that was called later", async () => {
-    const { db } = await slowDatabase();
+    await slowDatabase();
     const [seen, write] = [seenLikes(db), db.optimistic(like)];
     const results = await Promise.allSettled([db.transact(write.drop), write.confirm()]);
     expect(results).toMatchObject([{ status: "fulfilled" }, { reason: { code: "bad-transaction" } }]);
     expect([seen, db.pending, db.version]).toEqual([[0, 1, 0], 0, 1]);
-    await db.close();
   });
 });
