@@ -201,8 +201,8 @@ describe("in a browser", () => {
   }
 
   test.each([
-    ["the whole library", 244_000, []],
-    ["the lean build", 168_000, ["livedag-lean"]],
+    ["the whole library", 249_000, []],
+    ["the lean build", 173_000, ["livedag-lean"]],
   ])("a bundle of Store from %s has no JavaScript parser, and is under %d bytes gzipped", (_, most, conditions) => {
     const { reported, files, gzipped } = bundled('store.watchCount("f(?x)").subscribe(report);', conditions);
     expect(reported).toEqual([1]);

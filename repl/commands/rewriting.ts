@@ -12,7 +12,8 @@ export const REWRITING: Command[] = [
     name: "rewrite",
     takes: "RULE",
     summary: "apply a rule once, at all outermost matches",
-    details: "A rule is PATTERN => TEMPLATE, then any clauses of a query. undo takes the rewrite back.",
+    details:
+      "A rule is PATTERN => TEMPLATE, then any clauses of a query. undo takes the rewrite back. To change the fields of records, see .help modify.",
     examples: ["put a: x * 1 + y * 1", "rewrite ?u * 1 => ?u", "get a"],
     knownAs: ["replace", "substitute"],
     completes: "query",

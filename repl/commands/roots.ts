@@ -61,7 +61,6 @@ export const ROOTS: Command[] = [
     summary: "replace the node at a path",
     details: "A path lists child indexes, and field names in records; [] is the root. .tree KEY shows the paths.",
     examples: ["put kinetic: m * v^2 / 2", "set kinetic [0, 1, 1]: 3", "get kinetic"],
-    knownAs: ["update"],
     completes: "key",
     writes: true,
     async run(session, statement) {

@@ -8,6 +8,7 @@ import { CONTENTS } from "./contents";
 import { EXPORT } from "./export";
 import { FILES } from "./files";
 import { helpOn, type Sections } from "./help";
+import { MODIFY } from "./modify";
 import { previewOf } from "./preview";
 import { QUERIES } from "./queries";
 import { REWRITING } from "./rewriting";
@@ -17,10 +18,10 @@ import { TRANSACTIONS } from "./transactions";
 import { VALUES } from "./values";
 import { VIEWS } from "./views";
 
-const WRITERS = [...ROOTS, ...REWRITING].filter(({ writes }) => writes);
+const WRITERS = [...ROOTS, MODIFY, ...REWRITING].filter(({ writes }) => writes);
 
 const SECTIONS: Sections = [
-  ["Roots", [...ROOTS, ...CONTENTS]],
+  ["Roots", [...ROOTS, MODIFY, ...CONTENTS]],
   ["Queries", [...QUERIES, ...VALUES, EXPORT]],
   ["Views", VIEWS],
   ["Rewriting", REWRITING],
@@ -67,6 +68,7 @@ function likelyIntent(text: string): string {
   const echo = (what: string): string => (text.length <= 40 && !text.includes("\n") ? text : what);
   if (text.startsWith(".") || /^[\w\s]*$/.test(text)) return ".help lists the commands";
   if (/^[\w']+\(.*\)\s*:/.test(text)) return `to define a view, write view ${echo("NAME(…): QUERY")}`;
+  if (/\s(?:set\s*\?|delete$)/.test(text)) return `to change what matches, write modify ${echo("QUERY ACTION")}`;
   if (text.includes("=>")) return `to apply a rule, write rewrite ${echo("RULE")}`;
   if (/^[\w./-]+\s*:/.test(text))
     return `to store a root, write put ${echo("KEY: TERM")}; files of such lines go to .load`;

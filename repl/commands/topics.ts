@@ -6,7 +6,7 @@ export const QUERY_WORDS = `with at root from strict modulo comm assoc ac algebr
   median variance stddev argmin argmax and or not let in glob
   number integer symbol string size depth arity head matches contains inside key shared same congruent resolve normal
   exists first all bound coalesce if term canonical length slice includes lower upper concat abs floor ceil round
-  get range split trim replace regex extract fold epoch iso`.split(/\s+/);
+  get range split trim replace regex extract fold epoch iso set delete put`.split(/\s+/);
 
 /** The sources that stand before `along`, for Tab. */
 export const PATH_SOURCES = ["reach", "shortest", "paths", "component", "strong_component"];

@@ -22,11 +22,33 @@ const ENDS_IN_DEFINITION = new RegExp(`${DEFINITION}(?:[^;]*;)?$`);
 /** A definition after `with` has just begun or just ended, so the query itself is still to come. */
 const lacksQuery: LacksPart = (skeleton) => /[:;]$/.test(skeleton) && ENDS_IN_DEFINITION.test(skeleton);
 
+/** In a skeleton: a slot or a `$name` with its fields, a word or a number, a pair of brackets or quotes, or a sign. */
+const TOKENS = /[?$]?[\p{L}\p{M}\p{N}_'.]+\??|\(\)|\[\]|\{\}|""|``|!=|\S/gu;
+/** After an operand these are keywords, and an operand follows them. */
+const OPENING = /^(?:where|select|having|by|limit|offset|modulo|at|from|under|along|within|as|glob)$/;
+
+/** No word is reserved, so `set`, `delete` and `put` are actions only after an operand: `modify delete` has none. */
+function lacksAction(skeleton: string): boolean {
+  if (skeleton.endsWith(";")) return false;
+  let afterOperand = false;
+  let hasAction = false;
+  for (const token of skeleton.replace(/^[^]*?modify/, "").match(TOKENS) ?? []) {
+    const isAction: boolean = afterOperand && /^(?:set|delete|put)$/.test(token);
+    const isOperator = /^[^\p{L}\p{N}_!]$|^(?:!=|and|or|not|in|let)$/u.test(token);
+    const opens: boolean = isAction ? token !== "delete" : afterOperand && OPENING.test(token);
+    hasAction ||= isAction;
+    afterOperand = !isOperator && !opens;
+  }
+  // An action that ends in `set`, `put` or the colon after a key is not whole yet.
+  return !hasAction || !afterOperand;
+}
+
 /** How a command's statement can be unfinished at the end of a line that looks complete, besides `lacksQuery`. */
 export const LACKS_PART: ReadonlyMap<string, LacksPart> = new Map([
   ["view", endsInColon],
   ["check", endsInColon],
   ["export", endsInColon],
+  ["modify", lacksAction],
 ]);
 /** These take no query, and a script may have millions of them. */
 const TAKES_DATA = new Set(["put", "set", "insert"]);

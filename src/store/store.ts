@@ -53,6 +53,7 @@ import { inserted, removed, replaced } from "./edit/children";
 import type { Feature, StoreContext } from "./feature";
 import type { Finding } from "./findings";
 import { Installation, withAdded } from "./installation";
+import { modify } from "./modify/modify";
 import type { OptimisticWrite } from "./optimistic/optimistic-write";
 import { PendingWrites } from "./optimistic/pending-writes";
 import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
@@ -258,6 +259,19 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
   /** Takes the child or the field at `path` out of its parent. */
   remove(key: string, path: Path): void {
     this.#transactions.edit(checkKey(key), (root) => removed(root, path));
+  }
+
+  /**
+   * Runs a query, and for each of its rows some actions: `set`, `delete` and `put`. It makes one commit, and tells how many
+   * rows there were, and how many roots changed.
+   *
+   * @example
+   * store.modify("?c @ Card{id: $id} set ?c.title = upper(?c.title), ?c.edited = true", { id: 7 });
+   */
+  modify(text: string, params?: Params): { rows: number; roots: number } {
+    const call = this.#plans().modification(text, checkParams(params));
+    this.#warn(text, params);
+    return modify(call, this.#database, this.#budget, this.#transactions);
   }
 
   /** Tells whether there was such a root. */

@@ -54,6 +54,14 @@ export function behavesAsAStore(newPlace: () => Promise<() => Promise<Handle>>):
     expect(contents(await open())).toEqual([["k", '{tags: [null, "a", "b + c"], price: 2.50}']]);
   });
 
+  test("modify sees what another writer has committed, and its edits come back", async () => {
+    const [store, other] = [await open(), await open()];
+    await store.transact((tx) => tx.put("k", "let s = T{n: 1} in {p: [s, T{n: 0}], q: s}"));
+    await other.transact((tx) => tx.modify("?t @ T{n: 1} set ?t.n = ?t.n + 1 put concat(?t.n): ?t"));
+    expect(await store.transact((tx) => tx.modify("T{n: 0 | 1} delete"))).toEqual({ rows: 2, roots: 2 });
+    expect(contents(await open())).toEqual([["k", "let s1 = T{n: 2} in {p: [s1], q: s1}"]]);
+  });
+
   test("any text survives as a key, a name or a string", async () => {
     const keys = [
       "'); DROP TABLE log; --",

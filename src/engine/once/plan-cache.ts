@@ -2,7 +2,7 @@ import type { TermNode } from "../../dag/term-node";
 import type { Language } from "../../query/language";
 import type { ParameterValues } from "../../query/match/state";
 import { planOf } from "../../query/plan/plan";
-import { type QueryLike, readQuery, readRule, textOf } from "../../query/plan/query";
+import { type QueryLike, readModification, readQuery, readRule, textOf } from "../../query/plan/query";
 import { type Params, Variants } from "../../query/plan/specialization";
 import type { Catalog } from "../../query/plan/views/catalog";
 import type { Statement } from "../../query/syntax/syntax";
@@ -42,6 +42,12 @@ export class PlanCache {
     const key = `\0${text}`;
     const statement = readRule(text, this.language);
     return (this.byText.get(key) ?? this.add(key, statement)).for(params);
+  }
+
+  modification(text: string, params: Params | undefined): Call {
+    const key = `\x01${text}`;
+    const known = typeof text === "string" ? this.byText.get(key) : undefined;
+    return (known ?? this.add(key, readModification(text, this.language))).for(params);
   }
 
   /** A pattern that is built by hand has no text, and may have been edited by its next use. */

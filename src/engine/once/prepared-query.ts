@@ -26,6 +26,7 @@ export class PreparedQuery {
   private maker: RowMaker | undefined;
   private allRows: Execution | undefined;
   private someRows: Execution | undefined;
+  private modifying: Execution | undefined;
   private counting: Execution | undefined;
   /** By the columns of the group. */
   private groupings: Map<string, Execution> | undefined;
@@ -90,6 +91,15 @@ export class PreparedQuery {
       .filter(({ count }) => count > 0)
       .sort((a, b) => b.count - a.count || byValues(a.tuple, b.tuple))
       .map(({ tuple, count }) => Object.freeze({ group: bindingsOf(named, tuple), count }));
+  }
+
+  /** Visits the rows of a `modify`, in order. */
+  eachToModify(parameters: ParameterValues, budget: number, visit: (tuple: Tuple) => void): void {
+    (this.modifying ??= this.prepare(this.plan.modification!.node, [])).run(
+      parameters,
+      budget,
+      (tuple) => (visit(tuple), false),
+    );
   }
 
   private prepare(node: PlanNode, wanted: readonly number[], counted = false): Execution {

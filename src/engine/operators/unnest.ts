@@ -1,13 +1,10 @@
 import { LIST } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { MatchState } from "../../query/match/state";
-import type { UnnestNode } from "../../query/plan/logical";
+import { MATCHES_AN_ELEMENT, type UnnestNode } from "../../query/plan/logical";
 import { type Flow, withParametersOf } from "../flow";
 import { type Emit, type Operator, type Request, Unary, type Visit } from "../operator";
 import { copyColumns, type Tuple } from "../tuple";
-
-/** More than the matches that one element can have within any budget that memory allows. */
-const MATCHES_AN_ELEMENT = 2 ** 26;
 
 /** `P in V`: each tuple, once for each match of a pattern at an element of its list. */
 export class Unnest extends Unary {

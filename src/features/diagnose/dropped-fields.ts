@@ -31,7 +31,7 @@ export function droppedFields(rule: Statement): Misreading[] {
         offset: child.at,
         code: "dropped-field",
         reason: `This rule selects by the field ${showField(field)}, and drops it.`,
-        hint: `a field that the pattern names is kept only if the template names it too; add ${showField(field)} there`,
+        hint: `a field that the pattern names is kept only if the template names it too; add ${showField(field)} there, or change just one field with modify ?r @ PATTERN set ?r.field = value`,
       };
     });
   }

@@ -21,6 +21,7 @@ import {
   type SortKey,
   subqueriesOf,
 } from "../../query/plan/logical";
+import type { Modification } from "../../query/plan/modification";
 import type { Plan } from "../../query/plan/plan";
 import { brief, showAlong, showSyntax, showWholePattern } from "../../query/plan/show";
 import { isCall } from "../../query/values/guard";
@@ -74,10 +75,25 @@ export class PlanPrinter {
 
   print(plan: Plan): string {
     const node = plan.statement.order.length > 0 ? limited(plan) : plan.node;
-    const items = [this.item(node, { layout: plan.layout, joined: [], depth: 0 })];
+    const { modification, layout } = plan;
+    const rows = this.item(node, { layout, joined: [], depth: 0 });
+    const items = [modification ? this.modification(modification, layout, rows) : rows];
     // This also visits the programs that are added on the way.
     for (const program of this.programs) items.push(this.program(program));
     return items.flatMap(linesOf).join("\n");
+  }
+
+  private modification({ node, actions }: Modification, layout: Layout, rows: Item): Item {
+    const notes = actions.map(({ syntax: action }) => {
+      if (action.verb === "put") return `put ${showSyntax(action.key)}: ${showSyntax(action.value)}`;
+      const target = action.target ? showSyntax(action.target) : "the first source's node";
+      return action.verb === "set" ? `set ${target} = ${showSyntax(action.value)}` : `delete ${target}`;
+    });
+    const inner = (node.op === "project" ? subqueriesOf(node) : []).map(({ kind, plan }): Item => ({
+      title: kind,
+      below: [this.item(plan, { layout, joined: [], depth: 1 })],
+    }));
+    return { title: "modify, for each row", notes, below: [rows, ...inner] };
   }
 
   private program(program: Program): Item {

@@ -56,6 +56,6 @@ function slipAt({ at, head }: Branch): Misreading {
     hint:
       head === "length"
         ? `to compute a number, write $(${call})`
-        : `in a rewrite, compute it in a further source: PATTERN, ?new in [${call}] => a template with ?new`,
+        : `modify computes its values, as in modify ?r @ PATTERN set ?r.field = ${call}`,
   };
 }

@@ -105,6 +105,11 @@ export class Source implements Probe, Indexed {
     );
   }
 
+  /** The same source, but its matches tell where their slots are. */
+  withWays(): Source {
+    return new Source({ ...this.parts, keepsWays: true }, this.part);
+  }
+
   /** Whether the pattern could match at `term`, guards aside. It never backtracks. */
   mayMatch(term: Term, state: MatchState): boolean {
     const { test, fits, bindsNothing } = this.part;

@@ -105,6 +105,13 @@ export interface Block {
   readonly term: number | undefined;
 }
 
+/** `P in V`. The column `place` tells which match of which element a row is for. */
+export interface ElementSource {
+  readonly list: CompiledExpression;
+  readonly source: Source;
+  readonly place: number;
+}
+
 /** An inner query that is being compiled. The columns below `first` are outer ones. */
 interface Frame {
   readonly first: number;
@@ -139,6 +146,8 @@ export class Compiler implements Layout {
   readonly bags = new Set<number>();
   /** For each slot that has a place, its source. */
   readonly owners = new Map<number, MatchNode>();
+  /** For each slot of a pattern that stands `in` a list, that source. */
+  readonly elements = new Map<number, ElementSource>();
   readonly frames: Frame[] = [];
   /** The queries that are being compiled, the innermost last. */
   readonly statements: Statement[] = [];
@@ -174,6 +183,12 @@ export class Compiler implements Layout {
     // Each source of a query holds on to the columns of those before it, so memory grows with the square of their number.
     if (this.names.length % 256 === 255) checkHeap();
     return this.names.push(name) - 1;
+  }
+
+  /** Notes that a slot's value is from here on no node of the store, as after `select`. */
+  dropPlace(slot: number): void {
+    this.owners.delete(slot);
+    this.elements.delete(slot);
   }
 
   /** Notes that something reads a column. */

@@ -116,6 +116,7 @@ function whyUnseen({ names, statements }: Compiler, name: string): string | unde
   if (statements.length === 1 && sources?.some(needsIt))
     return "the slots after under and in come from sources further left";
   const local = "a slot that is new in a guard's pattern is local to that pattern, and likewise in an inner query";
+  if (statements.length === 0) return `after select only its columns can be used; and ${local}`;
   if (statements.length < 2 || !(select ?? limit ?? offset)) return local;
   return "with select, limit or offset, a query in parentheses sees no slot from outside; write ?x in all(…) for one that does";
 }

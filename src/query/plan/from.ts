@@ -99,6 +99,7 @@ export class From {
       const place = compiler.column();
       const term = compiler.column();
       const source = plainSource(compiler, named);
+      for (const slot of named.slots) compiler.elements.set(slot, { list, source, place });
       tree.add(first, {
         reads: list.used,
         over: (rows) => {
@@ -225,7 +226,7 @@ export class From {
     const first = compiler.names.length;
     const { constants } = this.outer;
     const block = this.compileBlock(statement, { slots: constants, constants, laws: outer });
-    if (select) for (const column of block.slots.values()) if (column >= first) compiler.owners.delete(column);
+    if (select) for (const column of block.slots.values()) if (column >= first) compiler.dropPlace(column);
     this.tree.add(first, { node: block.node });
     this.bind(block.slots, outer);
     if (!select) return block;

@@ -159,6 +159,12 @@ export interface ParametersNode {
   placed: boolean;
 }
 
+/**
+ * An `UnnestNode` gives a row the place `index * MATCHES_AN_ELEMENT + ordinal`. This is more than the matches that one
+ * element can have within any budget that memory allows.
+ */
+export const MATCHES_AN_ELEMENT = 2 ** 26;
+
 /** `P in V`: each row of the input, with each element of a list that a pattern matches. */
 export interface UnnestNode {
   readonly op: "unnest";

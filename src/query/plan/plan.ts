@@ -11,6 +11,7 @@ import { Compiler, type Environment, type Names } from "./compiler";
 import { isDeep, withinDepth } from "./depth";
 import { compileExpression } from "./expression";
 import type { CompiledExpression, Layout } from "./logical";
+import { checkTargets, compileActions, type Modification } from "./modification";
 import type { Signature } from "./specialization";
 
 /** A query or rule, compiled for a store's functions and views, and for one shape of its parameters. It never changes. */
@@ -25,6 +26,8 @@ export interface Plan extends WholeBlock {
   readonly needs: ReadonlyMap<Need, number>;
   /** A rule's right side, and what that reads. */
   readonly template: (Template & CompiledExpression) | undefined;
+  /** What a `modify` does with the rows. */
+  readonly modification: Modification | undefined;
 }
 
 /** The scope of an outermost query, which has no outer slots. */
@@ -61,7 +64,10 @@ function compilePlan(query: Statement | TermNode, environment: Environment | Lan
   };
   const names = noNames(statement, compiler.language);
   const block = compileBlock(compiler, statement, names, { byHand, inline, also });
+  const modification =
+    statement.actions && compileActions(compiler, statement, block, { ...names, slots: block.slots });
   compiler.finish();
+  if (modification) checkTargets(compiler, modification);
   if (template && block.sites.length === 0) {
     const { select, sources } = statement;
     const reason = select
@@ -81,5 +87,6 @@ function compilePlan(query: Statement | TermNode, environment: Environment | Lan
     layout: { names: columns, used, insides },
     needs,
     template,
+    modification,
   });
 }

@@ -157,13 +157,13 @@ export function readQuery(query: QueryLike, language: Language): Statement | Ter
       (query as unknown) instanceof Term ? 'to look for a term, pass it as a value: find("$t", { t })' : undefined;
     throw new LivedagError("bad-argument", "A query is text, the result of compile, or a TermNode.", { hint });
   }
-  const statement = read(query, language);
+  const statement = withoutActions(read(query, language), "a query");
   if (!statement.template) return statement;
   const arrow = statement.twoWayAt ?? query.lastIndexOf("=>", statement.template.at);
   throw faultAt(query, arrow, "syntax", "This is a rule, and a query is due.", "rewrite and normalize take rules");
 }
 
-/** Like `readQuery`, but it takes the text of a rule too. */
+/** Like `readQuery`, but it takes the text of a rule or of a `modify` too. */
 export function readQueryOrRule(query: QueryLike, language: Language): Statement | TermNode {
   return typeof query === "string" ? read(query, language) : readQuery(query, language);
 }
@@ -171,9 +171,25 @@ export function readQueryOrRule(query: QueryLike, language: Language): Statement
 /** Reads the text of a rule. */
 export function readRule(text: string, language: Language): Statement {
   if (typeof text !== "string") throw new LivedagError("bad-argument", 'A rule is text, as in "?x + 0 => ?x".');
-  const statement = read(text, language);
+  const statement = withoutActions(read(text, language), "a rule");
   if (statement.template) return statement;
   throw faultAt(text, text.trimEnd().length, "syntax", "This rule has no template.", "write pattern => template");
+}
+
+/** Reads the text of a `modify`. */
+export function readModification(text: string, language: Language): Statement {
+  const form = "write QUERY set ?c.field = value, QUERY delete, or QUERY put key: value";
+  if (typeof text !== "string") throw new LivedagError("bad-argument", "modify takes a text.", { hint: form });
+  const statement = read(text, language);
+  if (statement.actions) return statement;
+  const hint = statement.template ? `rewrite takes a rule; for modify, ${form}` : form;
+  throw faultAt(text, text.trimEnd().length, "syntax", "This modify has no action.", hint);
+}
+
+function withoutActions(statement: Statement, due: string): Statement {
+  if (!statement.actions) return statement;
+  const reason = `This action would write, and ${due} is due.`;
+  throw faultAt(statement.text, statement.actions[0].at, "syntax", reason, "modify takes a query with actions");
 }
 
 /** The text of a query, unless it is a pattern that was built by hand. */

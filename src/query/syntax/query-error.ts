@@ -25,6 +25,8 @@ const WANTS: [before: RegExp, expected: string, hint?: string][] = [
     "a column",
     "write select ?x, count() as ?n; a query without select gives all of its slots",
   ],
+  [/[^\s,]\s+set$/, "a slot or a field", "write set ?c.title = value, where ?c @ names a record of the query"],
+  [/\sset\s(.*,\s*)?\?[^\s=,]*[^\s=,.]$/, '"="', "write set ?c.title = value"],
   [/\sorder\s+by$/, "a value to order by", "write order by ?x desc, ?y"],
   [/\b(comm|assoc|ac)\s*\($/, "a head", "write an operator or a name, as in ac(+, max)"],
   [
@@ -95,6 +97,8 @@ export function queryError(failed: Spot): LivedagError {
   if (before.endsWith("?") && text[at.offset] === ".")
     return unexpected(at, "an operator", "a field follows a plain dot, and has no value if it is absent");
   if (text[at.offset] === "!" && wanted) return unexpected(at, wanted, "negation is written not");
+  const action = !open && (!wanted || before.endsWith(",")) ? actionBefore(text.slice(0, at.offset), word) : undefined;
+  if (action) return unexpected(at, "an operator, an action or the end", action);
   const clause = word && word.length > 1 && !open && !wanted ? closest(word, WORDS) : undefined;
   const expected = wanted ?? (open ? "an operator, a comma or a closing bracket" : "an operator, a clause or the end");
   const after = text.slice(at.offset, at.offset + 20);
@@ -106,6 +110,17 @@ export function queryError(failed: Spot): LivedagError {
   const hint =
     MISPLACED.find(([pattern]) => pattern.test(`${open ?? ""}${after}`))?.[1] ?? causeBefore(before, after, open);
   return unexpected(at, expected, hint ?? (clause && clause !== word ? `did you mean ${clause}?` : likelyCause(at)));
+}
+
+/** A hint for what goes wrong after an action of `modify`. `word` is the one that cannot be read. */
+function actionBefore(before: string, word: string | undefined): string | undefined {
+  const [, verb, rest] = /^[^]*[^\s,;]\s+(set(?=\s*\?)|delete|put)\b([^]*)$/.exec(before) ?? [];
+  if (verb === undefined) return undefined;
+  if (word !== undefined && WORDS.includes(word))
+    return `${word} belongs to the query, and the actions come after all of that`;
+  if (verb === "delete") return "delete takes slots and fields, or nothing for the node of the first source";
+  if (verb === "put") return 'write put KEY: VALUE, once for each root; a key is a value such as concat("card/", ?id)';
+  return /,\s*$/.test(rest) ? "a target is a slot or its field, as in set ?c.a = 1, ?c.b = 2" : undefined;
 }
 
 /** A hint for the slips that show in the text before the place where reading fails. */

@@ -56,7 +56,7 @@ export class QueryParts {
     this.addQuery(statement);
   }
 
-  private addQuery({ sources, guard, select, order }: Statement): void {
+  private addQuery({ sources, guard, select, order, actions = [] }: Statement): void {
     for (const source of sources) {
       const { pattern, query, from, under, atRoot, along } = source;
       // The elements of a computed list need not be stored.
@@ -74,6 +74,10 @@ export class QueryParts {
     }
     for (const value of [guard, select?.having]) this.addValue(value);
     for (const { value } of [...(select?.columns ?? []), ...order]) this.addValue(value);
+    for (const action of actions) {
+      if (action.verb === "put") this.addValue(action.key);
+      if (action.verb !== "delete") this.addValue(action.value);
+    }
     this.sortKeys.push(...order.map(({ value }) => value));
   }
 

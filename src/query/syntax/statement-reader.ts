@@ -4,6 +4,7 @@ import { CALL } from "../../dag/label";
 import { INFIX } from "../../dag/text/operators";
 import { headOf } from "./grouping";
 import {
+  type Action,
   type Along,
   type Branch,
   type Column,
@@ -26,14 +27,45 @@ export class StatementReader extends TermReader {
   /** By offset. Arguments may be read twice, which would take exponential time if calls within them were too. */
   private readonly callsWithQuery = new Map<number, Branch>();
 
-  outermost({ children: [withs, body] }: Node): Statement {
+  outermost({ children: [withs, body, actions] }: Node): Statement {
     const views = withs.children[0]?.child(1).children.map((node) => {
       const [name, brackets, , query] = node.children;
       return this.definition(node.sourceString.trim(), name, brackets, query);
     });
     const statement = this.statement(body);
     if (views) statement.views = views;
+    if (actions.numChildren === 0) return statement;
+    if (statement.template) {
+      const hint = "rewrite takes pattern => template, and modify takes a query with actions";
+      throw this.fault(actions.child(0), "A rule cannot have an action.", hint);
+    }
+    statement.actions = actions.children.flatMap((node) => this.actions(node.child(0)));
+    if (this.usedOptions) statement.options = this.options;
     return statement;
+  }
+
+  private actions(node: Node): Action[] {
+    const [, first, , last] = node.children;
+    const at = offsetOf(node);
+    if (node.ctorName === "Action_put") return [{ verb: "put", at, key: this.whole(first), value: this.whole(last) }];
+    if (node.ctorName === "Action_set") {
+      return listed(first, last).map(({ children: [target, , value] }) => ({
+        verb: "set",
+        at: offsetOf(target),
+        target: this.target(target),
+        value: this.whole(value),
+      }));
+    }
+    if (first.numChildren === 0) return [{ verb: "delete", at }];
+    return listed(first.child(0), last.child(0)).map((target) => ({
+      verb: "delete",
+      at: offsetOf(target),
+      target: this.target(target),
+    }));
+  }
+
+  private target({ children: [node] }: Node): Syntax {
+    return node.ctorName === "slot" ? { type: "slot", at: offsetOf(node), name: this.slot(node) } : this.primary(node);
   }
 
   private statement({ children: [first, , others, template, clauses] }: Node): Statement {

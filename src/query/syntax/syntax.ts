@@ -96,7 +96,14 @@ export interface Selection {
   having?: Syntax;
 }
 
-/** A query, or with `template` a rule. An inner query has the `text` of the outermost one. */
+/** One thing that a `modify` does for each row. `set a = 1, b = 2` is two. A target is a slot or a field. */
+export type Action = { readonly at: number } & (
+  | { readonly verb: "set"; readonly target: Syntax; readonly value: Syntax }
+  | { readonly verb: "delete"; /** Without one, it is the node of the first source. */ readonly target?: Syntax }
+  | { readonly verb: "put"; readonly key: Syntax; readonly value: Syntax }
+);
+
+/** A query; with `template` a rule; with `actions` the text of a `modify`. An inner query has the `text` of the outermost one. */
 export interface Statement {
   readonly text: string;
   readonly sources: SourceSyntax[];
@@ -115,6 +122,7 @@ export interface Statement {
   offset?: Syntax;
   /** The definitions after `with`. Only the outermost statement of a text has any. */
   views?: readonly ViewSyntax[];
+  actions?: readonly Action[];
   /** The `SyntaxOptions` that it was read with, if other options might read its text in another way. */
   options?: object;
 }
