@@ -13,7 +13,7 @@ import { warnOfOption } from "./warnings";
 export async function runStatement(session: Session, statement: Statement, prompted = false): Promise<void> {
   const started = session.timer ? process.hrtime.bigint() : undefined;
   session.prompted = prompted;
-  if (session.lastStatementRan && startsWithClause(statement.text)) throw lateClause(statement);
+  if (session.lastStatementRan && startsWithClause(statement.text)) throw lateClause(statement, prompted);
   try {
     await session.execute(session, statement);
     if (!statement.text.trimStart().startsWith(".")) session.lastStatementRan = true;
@@ -31,10 +31,12 @@ export async function runStatement(session: Session, statement: Statement, promp
   }
 }
 
-function lateClause(statement: Statement): LivedagError {
+function lateClause(statement: Statement, prompted: boolean): LivedagError {
   const reason = "This clause comes too late: the statement before it has run without it.";
-  const hint =
-    "give a statement and its clauses at once, or on one line; if it has changed the store, undo takes that back";
+  const cure = prompted
+    ? "Up recalls it, and Alt-Enter starts another line without running it"
+    : "give a statement and its clauses at once, or on one line";
+  const hint = `${cure}; if it has changed the store, undo takes that back`;
   return statement.error("late-clause", reason, hint, statement.text.search(/\S/));
 }
 

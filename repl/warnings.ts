@@ -48,8 +48,24 @@ export function warnOfOption({ output }: Audience, statement: Statement): void {
 
 /** Warns of likely mistakes in a query. The store is searched for their causes only if the answer was `empty`. */
 export function warnOfQuery(session: Audience, store: ReadonlyStore, query: Fragment, empty: boolean): void {
-  if (empty) showWarnings(session, query, slipsIn(store, query, session.parameters));
-  else warnOfQueryText(session, query);
+  if (!empty) return warnOfQueryText(session, query);
+  showWarnings(session, query, [
+    ...slipsIn(store, query, session.parameters),
+    ...unquoted(store, query, session.parameters),
+  ]);
+}
+
+/** A system's shell eats the quotes of `--param who="Ada"`, which leaves a symbol where the store has a string. */
+function unquoted(store: ReadonlyStore, { text }: Fragment, parameters: Parameters): LivedagError[] {
+  const holds = (value: unknown): boolean => store.find("$value limit 1", { value }).length > 0;
+  return Object.entries(parameters).flatMap(([name, value]) => {
+    const offset = text.search(new RegExp(`\\$${name}(?![\\p{L}\\p{M}\\p{N}_'])`, "u"));
+    if (offset < 0 || value.name === undefined || holds(value) || !holds(value.name)) return [];
+    const string = JSON.stringify(value.name);
+    const hint = `write param ${name}: ${string}, or --param '${name}=${string}'`;
+    const reason = `$${name} is the symbol ${value}, but the store has only the string ${string}.`;
+    return new LivedagError("unquoted-parameter", reason, { at: { file: "<query>", text, offset }, hint });
+  });
 }
 
 /** Warns of the slips that a query's text shows by itself. */

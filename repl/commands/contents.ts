@@ -62,15 +62,22 @@ export const CONTENTS: Command[] = [
   },
   {
     name: ".dump",
-    summary: "print a script that makes the store again",
+    takes: "[FILE]",
+    summary: "give a script that makes the store again",
     details:
       "It has the views, rules and checks, and then a put for each root, as one commit and always in livedag's own notation. " +
-      "To keep it, write livedag --db FILE -e .dump > copy.dag.",
+      "It is printed, unless a file is named, and .read runs it.",
     examples: ["put area: pi * r^2", "view square(?x): ?x ^ 2", ".dump"],
     knownAs: ["backup"],
+    completes: "file",
     run(session, statement) {
-      if (!statement.atEnd())
-        throw statement.expected("the end of the statement", ".export FILE writes the roots to a file");
+      const [file = "-", ...others] = statement.words();
+      if (others.length > 0)
+        throw statement.error("syntax", "Expected just a file.", "put a name that has spaces in quotes");
+      if (file !== "-") {
+        session.writeFile(file, dumpOf(session));
+        return session.confirm(`Wrote ${file}; .read runs it.`);
+      }
       for (const text of dumpOf(session)) session.results.value({ statement: text }, text);
     },
   },

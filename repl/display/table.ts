@@ -15,6 +15,8 @@ export interface Cell {
   readonly spans?: readonly Span[];
   /** Whether it must not be cut to fit the screen. */
   readonly whole?: boolean;
+  /** If other cells of its line repeat parts of it: the text without those. Such a column gives way to the others. */
+  readonly rest?: string;
 }
 
 const GAP = 2;
@@ -28,6 +30,8 @@ export class Table {
   private readonly widths: number[] = [];
   /** For each column, the width of the cells that must stay whole. */
   private readonly floors: number[] = [];
+  /** The column that is left out, since it would only repeat the others. */
+  private readonly dropped: number | undefined;
   private readonly elided: boolean = false;
 
   constructor(
@@ -44,6 +48,17 @@ export class Table {
       });
     }
     if (columns === undefined) return;
+    const spare = sample.at(-1)?.findIndex(({ rest }) => rest !== undefined) ?? -1;
+    if (spare >= 0) {
+      const excess = this.total(Infinity) - columns;
+      const cells = sample.flatMap((line) => (line[spare]?.rest === undefined ? [] : [line[spare]]));
+      if ((excess > 0 || widths[spare] > columns / 3) && addsNothing(cells)) {
+        for (const list of [widths, floors]) list.splice(spare, 1);
+        this.dropped = spare;
+      } else if (excess > 0) {
+        widths[spare] = Math.min(widths[spare], Math.max(Math.floor(columns / 4), widths[spare] - excess));
+      }
+    }
     while (widths.length > 1 && this.total(NARROWEST) > columns - (this.elided ? GAP + 1 : 0)) {
       widths.pop();
       this.elided = true;
@@ -62,7 +77,8 @@ export class Table {
     return Math.max(this.floors[column], Math.min(this.widths[column], cap));
   }
 
-  line(cells: readonly Cell[]): string {
+  line(all: readonly Cell[]): string {
+    const cells = this.dropped === undefined ? all : all.toSpliced(this.dropped, 1);
     let line = "";
     let padding = 0;
     for (let i = 0; i < this.widths.length && i < cells.length; i++) {
@@ -84,6 +100,12 @@ export class Table {
     }
     return line + this.paint(style, text.slice(done));
   }
+}
+
+/** Whether what the other columns leave of these cells is the same in each line, or is only a little. */
+function addsNothing(cells: readonly Cell[]): boolean {
+  const isConstant = cells.length > 1 && cells.every(({ rest }) => rest === cells[0].rest);
+  return isConstant || cells.every(({ text, rest }) => 4 * rest!.length <= text.length);
 }
 
 /** The cell at the top of a column. */

@@ -26,8 +26,20 @@ export function preview(term: Term, notation: Notation = "livedag"): string {
 /** A row's term for a screen, with the parts that equal a slot's value in that slot's colour. */
 export function termCell(term: Term, values: readonly (Term | undefined)[], notation: Notation = "livedag"): Cell {
   const text = preview(term, notation);
+  if (values.length === 0) return { text };
+  const isValue = values.some((value) => value?.equals(term));
+  if (!isSmall(term)) return { text, rest: isValue ? "" : text };
+  const own = notation === "livedag" ? text : String(term);
+  const spans = slotSpans(term, own, values);
+  const rest = isValue
+    ? ""
+    : [...spans, undefined].map((span, i) => own.slice(spans[i - 1]?.end, span?.start)).join("");
   // In another notation, a part's text need not be a part of the whole's.
-  if (notation !== "livedag" || values.length === 0 || !isSmall(term)) return { text };
+  return notation === "livedag" ? { text, spans, rest } : { text, rest };
+}
+
+/** Where the values stand in `text`, which is that of `term`. */
+function slotSpans(term: Term, text: string, values: readonly (Term | undefined)[]): Span[] {
   const parts: (Omit<Span, "style"> & { slots: number[] })[] = [];
   const open = text.startsWith("let ") ? [] : [{ parent: term, text, start: 0 }];
   for (const { parent, text, start } of open) {
@@ -39,10 +51,9 @@ export function termCell(term: Term, values: readonly (Term | undefined)[], nota
   }
   // Slots with equal values take their turns from left to right, as they stand in the pattern.
   const turns = values.map(() => 0);
-  const spans = parts
+  return parts
     .sort((a, b) => a.start - b.start)
     .map(({ start, end, slots }) => ({ start, end, style: slotStyle(slots[turns[slots[0]]++ % slots.length]) }));
-  return { text, spans };
 }
 
 /** The indexes of the values that are `part`, or else of those that list it, as a sequence slot's does. */

@@ -32,9 +32,12 @@ export class Fragment {
   /** The error at its place in the script, if it is about this text. */
   place(error: unknown): unknown {
     if (!(error instanceof LivedagError) || error.at?.text !== this.text) return error;
-    const hint =
-      error.code === "missing-parameter" ? "param NAME: TERM sets it, and so does --param NAME=TERM" : error.hint;
-    return this.statement.error(error.code, error.reason, hint, this.start + error.at.offset);
+    return this.statement.error(error.code, error.reason, this.hintFor(error), this.start + error.at.offset);
+  }
+
+  private hintFor({ code, hint }: LivedagError): string | undefined {
+    if (code === "missing-parameter") return "param NAME: TERM sets it, and so does --param NAME=TERM";
+    return code === "syntax" && /^find\s/.test(this.text) ? "a query stands here without find" : hint;
   }
 }
 

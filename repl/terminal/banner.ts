@@ -12,11 +12,12 @@ export function banner(version: string, { name, reader }: Database, saved: numbe
   ].join("\n");
 }
 
-/** A query that has rows in this store. */
+/** A statement that shows something in this store. */
 function suggestion(store: ReadonlyStore): string {
   if (store.size === 0) return "put kinetic: m * v^2 / 2    and then: find ?base ^ 2";
   const hasRows = (query: string): boolean => store.find(query, undefined, { limit: 1 }).length > 0;
   const power = "?base ^ 2";
   if (hasRows(power)) return `find ${power}`;
-  return store.get(store.keys().next().value!)!.kind === "call" ? "count ?head(...) by ?head" : "find _ at root";
+  const { kind } = store.get(store.keys().next().value!)!;
+  return kind === "call" ? "count ?head(...) by ?head" : kind === "record" ? ".schema" : "find _ at root";
 }

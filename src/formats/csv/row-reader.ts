@@ -17,6 +17,7 @@ interface Shape {
   /** How many columns there are, and how many cells most rows have, empty ones at the end included. */
   readonly width: number;
   readonly usualLength: number;
+  readonly ifTooWide?: string;
 }
 
 /** Reads the formulas and the key of one row. Its errors point into the cell. */
@@ -51,7 +52,7 @@ export class RowReader {
   /** A delimiter in a cell without quotes cuts it in two, and the first half may well be a formula. */
   private checkWidth(formulas: number | undefined): void {
     const { cells } = this.row;
-    const { width, usualLength, delimiter } = this.layout;
+    const { width, usualLength, delimiter, ifTooWide } = this.layout;
     const column = formulas ?? width - 1;
     if (cells.length <= width) return;
     const spare = cells.slice(width).every((cell) => cell.trim() === "");
@@ -60,7 +61,8 @@ export class RowReader {
       formulas !== undefined && delimiter === "," && /\d$/.test(cells[column]) && /^\d/.test(cells[column + 1]);
     const quoting = `a cell that holds ${DELIMITER_NAMES[delimiter] ?? `"${delimiter}"`} must stand in double quotes`;
     const reason = `This row has ${cells.length} cells, but the table has ${width} column${width > 1 ? "s" : ""}.`;
-    throw this.fault(column, cells[column].length, reason, decimal ? `${DECIMAL_POINT}, and ${quoting}` : quoting);
+    const other = decimal ? DECIMAL_POINT : ifTooWide;
+    throw this.fault(column, cells[column].length, reason, other ? `${other}, and ${quoting}` : quoting);
   }
 
   /** The trimmed text of a cell that must not be empty or ruined. */

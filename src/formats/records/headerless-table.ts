@@ -30,7 +30,17 @@ export function headerlessTable(source: Source, fields: readonly string[]): Reco
       yield row;
     }
   }
-  return { delimiter, width, usualLength, fields, names: fields, start: sample[0]?.offset ?? 0, rows: rows() };
+  const ifTooWide = "--columns must name every column";
+  return {
+    delimiter,
+    width,
+    usualLength,
+    ifTooWide,
+    fields,
+    names: fields,
+    start: sample[0]?.offset ?? 0,
+    rows: rows(),
+  };
 }
 
 /**

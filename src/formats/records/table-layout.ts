@@ -22,12 +22,13 @@ export interface RecordTable {
   /** How many columns there are, and how many cells most rows have, empty ones at the end included. */
   readonly width: number;
   readonly usualLength: number;
+  /** Another cure for a row that has too many cells. */
+  readonly ifTooWide?: string;
 }
 
 /** The table of `source`, if it has a row. `wanted` are the names of columns that the options speak of. */
 export function tableWithHeader(source: Source, format: string, wanted: readonly string[]): RecordTable | undefined {
   const names = wanted.filter((name) => !/^\d+$/.test(name)).map(plainName);
-  if (source.text.startsWith("```")) throw source.fault(0, "This is no row of a table.");
   const readings = samplesOf(source.text).flatMap(({ delimiter, rows }) => {
     if (rows.length === 0) return [];
     const titles = countTitles(rows, names, source.text);

@@ -15,6 +15,7 @@ const TOTAL = /^(?:(?:grand )?totale?s?|sum|summe|gesamt|totaal):?$/i;
 /** Reads each row but the header as a record of its columns. */
 export function* readTableRecords(source: Source, format: string, request: RecordRequest): Findings {
   const { parse, head, keyColumn: keyName } = request;
+  if (source.text.startsWith("```")) throw source.fault(0, "This is no row of a table.");
   const table = request.columns
     ? headerlessTable(source, request.columns)
     : tableWithHeader(source, format, keyName === undefined ? parse : [...parse, keyName]);

@@ -50,7 +50,8 @@ test("what may be no record gets a warning", () => {
 
 test("errors point into the row", () => {
   expect(complaint("e.txt", "1 2\n3   4 5\n", { columns })).toMatch(/^e\.txt:2:6: This row has 3 cells/);
-  expect(complaint("e.txt", "Le Havre,1,2", { columns })).toMatch(/3 cells/);
+  expect(fault("e.txt", "Le Havre,1,2", { columns }).hint).toMatch(/must name every column/);
+  expect(fault("e.txt", "```\n1 2\n```", { columns }).hint).toMatch(/code fence/);
   expect(complaint("e.txt", '1 2\n3 "a b\n', { columns })).toMatch(/^e\.txt:2:3: .* not closed/);
   expect(complaint("e.txt", "a    x+*y", { columns, parse: ["to"] })).toMatch(/^e\.txt:1:8: /);
 });

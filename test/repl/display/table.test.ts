@@ -49,3 +49,28 @@ test("a cell shows only the start of a huge term", () => {
   const { text } = termCell(parse(`${"s(".repeat(100_000)}z${")".repeat(100_000)}`), [parse("z")]);
   expect(text).toMatch(/^(s\(){50,200}s?…$/);
 });
+
+describe("the column of the terms", () => {
+  /** The first line of a table of these terms and of their first children, 40 columns wide. */
+  function firstLine(...texts: string[]) {
+    const rows = texts
+      .map(parse)
+      .map((term) => [termCell(term, [term.children[0]]), { text: String(term.children[0]) }]);
+    return new Table(rows, (_, text) => text, 40).line(rows[0]);
+  }
+
+  test("stays while it is narrow", () => {
+    expect(firstLine("x^2", "y^2")).toBe("x^2  x");
+  });
+
+  test("goes if it is wide, and adds nothing to the slots", () => {
+    expect(firstLine("Flight{origin: ABE}", "Flight{origin: ATL}")).toBe("ABE");
+    expect(firstLine("sqrt(alpha + beta + gamma)")).toBe("alpha + beta + gamma");
+  });
+
+  test("is cut before the slots are, if it says more", () => {
+    expect(firstLine("f(alpha + beta + gamma + mu, something_else)", "f(x, y)")).toBe(
+      "f(alpha + be…  alpha + beta + gamma + mu",
+    );
+  });
+});

@@ -72,6 +72,7 @@ test("a value that fails halfway leaves the old file, and no other", async () =>
 
 test.each([
   ["export a.csv: f", "double quotes"],
+  ['export "a.csv": find f', "without find"],
   ['export "a.xlsx": f', "does not tell the format"],
   ['export "a" as cvs: f', "did you mean csv?"],
   ['export "a" AS csv: f', "lower case: as"],

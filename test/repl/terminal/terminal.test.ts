@@ -171,10 +171,8 @@ atTerminal("at a terminal", () => {
     const lines = (await terminal.shows(/3,000 rows[^]*livedag>$/)).split("\n");
     expect(lines).toEqual([
       "livedag> find f(?n, ?sum)",
-      expect.stringMatching(/^key +path +term +\?n +\?sum$/),
-      ...Array.from({ length: 8 }, (_, i) =>
-        expect.stringMatching(`^a/${i + 1} +\\[\\] +f\\(${i}, .*… +${i} +漢字.*…$`),
-      ),
+      expect.stringMatching(/^key +path +\?n +\?sum$/),
+      ...Array.from({ length: 8 }, (_, i) => expect.stringMatching(`^a/${i + 1} +\\[\\] +${i} +漢字.*…$`)),
       "The first 8 of 3,000 rows; .more shows the next.",
       "livedag>",
     ]);
