@@ -49,7 +49,7 @@ function taxonomy(): Pair[] {
 }
 
 /** A network that is dense with cycles: routes in both directions, most of them to a few hubs. */
-function routes(): Pair[] {
+export function routes(): Pair[] {
   const { below } = random(5);
   const edges = new Map<string, Pair>();
   while (edges.size < 3000) {

@@ -89,7 +89,7 @@ Nothing is expanded, collected or cancelled.`,
   P, Q in ?list         Q among the elements of a list
   P, (QUERY)            the rows of an inner query
   name(?a, ?b)          the facts of a view; see .help view
-  reach(?a, ?b) along E the paths in a graph; see .help graphs
+  reach(P, Q) along E   the paths in a graph; see .help graphs
 
   exists(QUERY)   first(QUERY)   all(QUERY)    whether it has a row; the first; a list`,
     examples: [

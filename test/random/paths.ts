@@ -1,7 +1,7 @@
 import type { Question } from "../oracle/oracle";
 import type { Dice } from "./dice";
 import { PARAMS, QueryWriter, type Relation } from "./queries";
-import { reading } from "./views";
+import { reading, withLocalViews } from "./views";
 
 // Random path sources over the data GRAPH, among the other forms of the language.
 
@@ -10,6 +10,7 @@ const GRAPHS = [
   "hop(?a, ?b): edge(?a, ?b) | road(?a, ?b, _)",
   "leg(?a, ?b, ?d): road(?a, ?b, ?d) where ?d >= 0",
   "leg(?a, ?b, 1): edge(?a, ?b)",
+  "leg(4, 0, 2)",
   "leg(?a, ?b, 1 / 3): N{id: ?a, to: ?l}, ?b in ?l",
   "near(?a, ?b, min(?d)): leg(?a, ?b, ?d)",
   "far(?a, ?b): edge(?a, ?b)",
@@ -53,5 +54,6 @@ export function questionOfPaths(dice: Dice, depth: number): Question {
   }
   if (dice.oneIn(4)) relations.unshift(pathSource(dice));
   const query = dice.oneIn(3) ? new QueryWriter(dice, relations).whole(depth) : reading(dice, relations.at(-1));
-  return { views, query, params: PARAMS };
+  const question = { views, query, params: PARAMS };
+  return dice.oneIn(4) ? withLocalViews(dice, question) : question;
 }

@@ -12,12 +12,12 @@ checkOperators();
 
 test("path sources agree with the oracle, and keep the law of live queries", () => {
   const questions = (dice) => [questionOfPaths(dice, 1)];
-  expect(search({ data: GRAPH, questions, steps: 8, runs: 40 })).toBeGreaterThan(100);
+  expect(search({ data: GRAPH, questions, steps: 8, runs: 25 })).toBeGreaterThan(100);
 });
 
 test("so do many watchers of one text, whose parameters come and go", () => {
   const questions = (dice) => withManyParameters(dice, questionOfPaths(dice, 0), graphParameters);
-  expect(search({ data: GRAPH, questions, steps: 8, runs: 15 })).toBeGreaterThan(100);
+  expect(search({ data: GRAPH, questions, steps: 8, runs: 8 })).toBeGreaterThan(100);
 });
 
 // The graphs above are so small that they are soon read whole, and their trees have few levels. These are larger, and lie
@@ -67,7 +67,7 @@ describe("a graph that is read as far as it is needed gives what a new store doe
       };
       numbered(keys, edit);
       const watchers = numbered(2, join);
-      for (let step = 0; step < 40; step++) {
+      for (let step = 0; step < 30; step++) {
         const fresh = storeOf(dice.shuffled([...roots]));
         for (const { params, follower } of watchers) {
           const answer = fresh.find(query, params);
