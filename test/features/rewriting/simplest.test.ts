@@ -167,6 +167,10 @@ test("rules that explode leave room for the others, and end at the limit of node
   expect(String(simplest(store, "next(21)", ", 1000000"))).toBe("next(21)");
 });
 
+test("numbers that grow past the limit of digits are a dead end", () => {
+  expect(String(simplest(storeFor(["g(?n) => g($(?n * ?n))", "?a * 1 => ?a"]), "g(2) * 1"))).toBe("g(2)");
+});
+
 test("it counts against the budget, and can be interrupted", () => {
   const sum = [..."abcdefghijkl"].join(" + ");
   expect(refusal(() => simplest(storeFor(SUMS, { budget: 1000 }), sum)).hint).toContain("fewer nodes");

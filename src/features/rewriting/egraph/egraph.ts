@@ -95,6 +95,10 @@ export class EGraph {
 
   /** The class of a term, or NO_CLASS. */
   lookUpTerm(root: Term): number {
+    if (root.arity === 0) {
+      const operator = this.alphabet.find(root.label, 0);
+      return operator ? this.lookUp(operator.id, NO_GROUPS.nodes, []) : NO_CLASS;
+    }
     return fold<number, Term>(root, ({ label }, children) => {
       const operator = this.alphabet.find(label, children.length);
       return operator ? this.lookUp(operator.id, Int32Array.from(children), [...children.keys()]) : NO_CLASS;

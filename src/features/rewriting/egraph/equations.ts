@@ -39,12 +39,18 @@ export class Equations {
             [template, pattern],
           ]
         : [[pattern, template]];
-      return directions.map(([left, right]) => {
+      const [forth, back] = directions.map(([left, right]) => {
         const program = programOf(left, right, { alphabet: this.alphabet, parameters, text });
         return { rule, program, condition: conditionOf(rule, program) };
       });
+      return back && (back.condition || !areAlike(forth.program, back.program)) ? [forth, back] : [forth];
     });
   }
+}
+
+/** Whether two programs do the same, as the two directions of `?a + ?b <=> ?b + ?a` do. */
+function areAlike(a: Program, b: Program): boolean {
+  return JSON.stringify([a.search, a.build, a.result]) === JSON.stringify([b.search, b.build, b.result]);
 }
 
 function conditionOf({ syntax: { guard, template }, slots }: Rule, program: Program): Condition | undefined {

@@ -1,6 +1,7 @@
 import { make, placeholder } from "../../../dag/build";
 import type { Term } from "../../../dag/term";
 import { print } from "../../../dag/text/printer";
+import { Rational } from "../../../dag/value/rational";
 import { compareText, startOfText } from "../../../dag/value/value";
 import type { StepBudget } from "../../../query/values/step-budget";
 import type { Operator } from "./alphabet";
@@ -56,9 +57,11 @@ function blank({ label, arity }: Operator): Term {
  */
 export class Extraction {
   /** By class: the size of its smallest term, and the node that first reached it. Those nodes form no cycle. */
-  readonly sizes: Float64Array;
+  private readonly sizes: Float64Array;
   private readonly firstBest: Int32Array;
-  private readonly chosen = new Map<number, Candidate>();
+  private readonly chosen: (Candidate | undefined)[];
+  /** 1 for a class whose term is a number, -1 for another, and 0 until that is asked. */
+  private readonly numbers: Int8Array;
 
   constructor(
     private readonly graph: EGraph,
@@ -67,7 +70,8 @@ export class Extraction {
   ) {
     const { cells, size, span } = graph;
     const sizes = (this.sizes = new Float64Array(span).fill(Infinity));
-    this.firstBest = new Int32Array(span);
+    [this.firstBest, this.numbers] = [new Int32Array(span), new Int8Array(span)];
+    this.chosen = new Array<Candidate | undefined>(span).fill(undefined);
     for (let improved = true; improved;) {
       improved = false;
       budget.spend(Math.ceil(size / NODES_A_STEP));
@@ -81,22 +85,31 @@ export class Extraction {
     }
   }
 
+  /** Whether a class's term is a number, or a quotient of two. It builds no larger term to tell. */
+  isNumber(id: number): boolean {
+    return (this.numbers[id] ||= this.sizes[id] <= 3 && Rational.of(this.termOf(id)) ? 1 : -1) > 0;
+  }
+
   termOf(root: number): Term {
+    return (this.chosen[root] ?? this.choose(root)).term;
+  }
+
+  private choose(root: number): Candidate {
     const { chosen } = this;
     const { cells } = this.graph;
-    for (const pending = [root]; !chosen.has(root);) {
+    for (const pending = [root]; !chosen[root];) {
       const id = pending[pending.length - 1];
-      const nodes = chosen.has(id) ? [] : this.smallestNodes(id);
+      const nodes = chosen[id] ? [] : this.smallestNodes(id);
       const waiting = pending.length;
       for (const node of nodes) {
         for (let i = 0, { arity } = this.operatorOf(node); i < arity; i++)
-          if (!chosen.has(cells[node + CHILDREN + i])) pending.push(cells[node + CHILDREN + i]);
+          if (!chosen[cells[node + CHILDREN + i]]) pending.push(cells[node + CHILDREN + i]);
       }
       if (pending.length > waiting) continue;
       pending.pop();
-      if (nodes.length > 0) chosen.set(id, this.bestOf(nodes));
+      if (nodes.length > 0) chosen[id] = this.bestOf(nodes);
     }
-    return chosen.get(root)!.term;
+    return chosen[root];
   }
 
   private operatorOf(node: number): Operator {
@@ -129,7 +142,7 @@ export class Extraction {
       const children: Term[] = [];
       let length = lengths.own(operator);
       for (let i = 0; i < operator.arity; i++) {
-        const child = this.chosen.get(this.graph.cells[node + CHILDREN + i])!;
+        const child = this.chosen[this.graph.cells[node + CHILDREN + i]]!;
         length += child.length + lengths.around(operator, i, child.operator);
         children.push(child.term);
       }

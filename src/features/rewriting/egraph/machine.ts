@@ -46,6 +46,11 @@ export class Machine {
     return this.visitsLeft > 0;
   }
 
+  /** Has the search count other work as so many visits. */
+  charge(visits: number): void {
+    for (let i = 0; i < visits; i++) this.visit();
+  }
+
   /** The class of the right side for what the registers hold, or NO_CLASS if the graph lacks it. */
   lookUp(computed: readonly Term[]): number {
     const { build, result } = this.program;

@@ -1,5 +1,6 @@
 // Equality saturation: each round finds the matches of all rules, then adds their right sides, and then rebuilds.
 import { placeholder } from "../../../dag/build";
+import { LivedagError } from "../../../dag/error";
 import type { Term } from "../../../dag/term";
 import { type MatchContext, MatchState } from "../../../query/match/state";
 import { type Limits, StepBudget } from "../../../query/values/step-budget";
@@ -16,10 +17,10 @@ const MAX_ROUNDS = 100;
 const MAX_FIRST_QUOTA = 1000;
 const FIRST_PAUSE = 5;
 /** A search also ends, and its rule pauses, after this many visits for each node of the graph and of the quota. */
-const VISITS_A_NODE = 32;
+const VISITS_A_NODE = 16;
+/** What it costs to work out a guard or a `$(…)`. */
+const VISITS_A_GUARD = 16;
 
-/** A number, or a quotient of two. */
-const MAX_NUMBER_SIZE = 3;
 /** Fills the slots that no guard and no `$(…)` reads. */
 const UNREAD = placeholder("unread");
 
@@ -145,7 +146,7 @@ export class Saturation {
     const { rule, program } = worker.equation;
     const { registers } = worker.machine;
     const extraction = this.smallest();
-    for (const register of numbers) if (extraction.sizes[registers[register]] > MAX_NUMBER_SIZE) return undefined;
+    for (const register of numbers) if (!extraction.isNumber(registers[register])) return undefined;
     const state = (worker.state ??= new MatchState(
       rule.slotCount,
       this.context,
@@ -155,11 +156,17 @@ export class Saturation {
     state.reset();
     for (const slot of rule.slots.values()) state.values[slot] = UNREAD;
     for (const [slot, register] of reads) state.values[slot] = extraction.termOf(registers[register]);
-    this.budget.spend(1);
-    if (!rule.source.accepts(state)) return undefined;
-    if (program.computed.length === 0) return NOTHING_COMPUTED;
-    const built = rule.template.build(state)!;
-    return program.computed.map((path) => path.reduce((term, index) => term.child(index), built));
+    worker.machine.charge(VISITS_A_GUARD);
+    try {
+      if (!rule.source.accepts(state)) return undefined;
+      if (program.computed.length === 0) return NOTHING_COMPUTED;
+      const built = rule.template.build(state)!;
+      return program.computed.map((path) => path.reduce((term, index) => term.child(index), built));
+    } catch (error) {
+      // Rules that multiply their own results soon pass the limit of digits. That is a dead end, and no fault of the term.
+      if (error instanceof LivedagError && error.code === "digit-limit") return undefined;
+      throw error;
+    }
   }
 
   private smallest(): Extraction {
