@@ -8,6 +8,7 @@ import { evaluate } from "../values";
 import { isEmptyAnswer, showWarnings, slipsIn, warnOfQuery, warnOfQueryText } from "../warnings";
 import { watchChecks } from "./checks";
 import type { Command } from "./command";
+import { showSteps, takesNormal } from "./steps";
 import { startsWithFact } from "./views";
 
 function whyFact(session: Session, statement: Statement): void {
@@ -150,14 +151,25 @@ export const QUERIES: Command[] = [
   {
     name: "why",
     takes: "KEY [PATH]: QUERY",
-    summary: "say where a match fails, or derive a FACT",
+    summary: "say where a match fails, derive a FACT, or list steps",
     details:
-      "why FACT, with a fact of a view or of a path source, shows a shortest derivation of it, down to the stored nodes.",
-    examples: ["put a: 2 * x + 1", "why a: 1 + ?rest", "why a [0]: ?n * x", "view factor(?n): ?n * _", "why factor(2)"],
+      "why FACT, with a fact of a view or of a path source, shows a shortest derivation of it, down to the stored nodes. " +
+      "why normal(TERM) lists the steps by which the rules lead to its normal form, and why KEY does so for a root.",
+    examples: [
+      "put a: 2 * x + 1",
+      "why a: 1 + ?rest",
+      "why a [0]: ?n * x",
+      "view factor(?n): ?n * _",
+      "why factor(2)",
+      "rule swap: 2 * ?x => ?x + ?x",
+      "why a",
+    ],
     completes: "key",
     run(session, statement) {
+      if (takesNormal(session, statement)) return showSteps(session, session.takeTerm(statement));
       if (startsWithFact(statement, session.definitions.names("view"))) return whyFact(session, statement);
-      const [key] = session.takeRoot(statement);
+      const [key, root] = session.takeRoot(statement);
+      if (statement.atEnd() && session.definitions.list("rule").length > 0) return showSteps(session, root);
       const start = statement.path();
       const { mark } = statement;
       statement.colon();

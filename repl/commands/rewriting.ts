@@ -32,10 +32,11 @@ export const REWRITING: Command[] = [
   {
     name: "rule",
     takes: "NAME: RULE",
-    summary: "define a rule for normalize",
+    summary: "define a rule for normalize and simplest",
     details:
       "Rules are tried in the order defined, and one that is defined again keeps its place. " +
-      "In a template, ...?xs splices, $(?n + 1) computes, and ?f(…) calls a bound head.",
+      "In a template, ...?xs splices, $(?n + 1) computes, and ?f(…) calls a bound head. " +
+      "A rule with <=> in place of => holds in both directions, and only simplest(…) uses it.",
     examples: ["rule power: d(x^?n) => ?n * x^$(?n - 1) where number(?n)", "put a: d(x^5)", "normalize", "get a"],
     completes: "rule",
     run(session, statement) {

@@ -5,6 +5,7 @@ export const QUERY_WORDS = `with at root from strict modulo comm assoc ac algebr
   under optional along within select distinct as having count sum avg min max list
   median variance stddev argmin argmax and or not let in glob
   number integer symbol string size depth arity head matches contains inside key shared same congruent resolve normal
+  shape generalize distance diff eval steps simplest
   exists first all bound coalesce if term canonical length slice includes lower upper concat abs floor ceil round
   get range split trim replace regex extract fold epoch iso set delete put`.split(/\s+/);
 
@@ -78,6 +79,31 @@ Nothing is expanded, collected or cancelled.`,
       "put a: [sqrt(x), sqrt(1 - x), sqrt(-x + 1), sqrt(c + 3*x/2)]",
       "find sqrt(?a? + ?b? * x) modulo algebra",
       "find sqrt(?u) modulo algebra select canonical(?u) as ?form, count() as ?n",
+    ],
+  },
+  {
+    name: "formulas",
+    summary: "compare, evaluate and simplify formulas",
+    details: `  shape(?f)            the same for formulas that differ only in their symbols
+  shape(?f, {keep: [x], numbers: true, depth: 2})
+  generalize(?f)       an aggregate: the pattern that a group has in common
+  distance(?f, ?g)     the fewest nodes to insert, delete or relabel
+  diff(?f, ?g)         a list of {path, before, after}
+  eval(?f, {x: 0.5})   the value, in doubles
+
+  normal(T)            the normal form by the rules; nothing is stored
+  steps(T)             the way there, as a list of {rule, path, term}
+  simplest(T)          the smallest equal term; it also uses rules with <=>
+
+The first five take values, so write a formula there as term(x + 1).`,
+    examples: [
+      "put a: m * v^2 / 2",
+      "put b: k * x^2 / 2",
+      "find ?f at root select shape(?f) as ?shape, count() as ?n, generalize(?f) as ?pattern",
+      "find ?f at root order by distance(?f, term(k * x^2)) limit 1",
+      "rule swap: ?a * ?b <=> ?b * ?a",
+      "rule half: 2 * (?a / 2) => ?a",
+      "find ?f at root select simplest(?f * 2) as ?twice",
     ],
   },
   {
@@ -155,7 +181,9 @@ The columns without an aggregate are the group. All of it can be watched.`,
   [...?l, v]   {...?c, name: v}               a list or a record with more in it
   abs floor ceil round min max                of numbers
   bound(v)   coalesce(v, …)   if(test, a, b)  for what may have no value
-  [v, …]   {name: v}   term(T)   canonical(v) make a term`,
+  [v, …]   {name: v}   term(T)   canonical(v) make a term
+
+For shape, distance, eval, simplest and others, see .help formulas.`,
     examples: [
       "put a: sqrt(1 + x^3) + y^2",
       "find _ ^ ?n where integer(?n) and ?n > 2",

@@ -1,9 +1,11 @@
+import { LivedagError } from "../../dag/error";
 import { CALL } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import { asTerm } from "../../dag/value/value";
 import type { MatchState } from "../../query/match/state";
 import { partsOf, type Syntax, usesIn } from "../../query/syntax/syntax";
-import { type Arguments, fault, NOUNS, type Scope } from "../../query/values/scope";
+import { USE_MATCHES } from "../../query/values/guard";
+import { type Arguments, type Expression, fault, NOUNS, type Scope } from "../../query/values/scope";
 
 export type TermArgument = (state: MatchState) => Term | undefined;
 
@@ -12,13 +14,24 @@ export type TermArgument = (state: MatchState) => Term | undefined;
  * then get the same object, by which a cache can know it.
  */
 export function termArgument(args: Arguments, index: number): TermArgument {
-  const value = args.value(index);
+  const value = valueOf(args, index);
   if (!isWrittenOut(args.syntax[index], args.scope)) return (state) => asTerm(value(state));
   let term: Term | undefined;
   return (state) => (term ??= asTerm(value(state)));
 }
 
-/** The same for an argument that must be a record. `example` shows one. */
+/** A formula that is written without `term(…)` is taken for something to compute, and its error should say so. */
+function valueOf(args: Arguments, index: number): Expression["value"] {
+  try {
+    return args.value(index);
+  } catch (error) {
+    if (!(error instanceof LivedagError) || !error.hint?.startsWith(USE_MATCHES)) throw error;
+    const hint = `${args.call.head} takes values, so write a formula inside term(…), as in term(sqrt(x) + 1)`;
+    throw new LivedagError(error.code, error.reason, { at: error.at, hint });
+  }
+}
+
+/** Compiles an argument that must be a record. `example` shows one. */
 export function recordArgument(args: Arguments, index: number, example: string): TermArgument {
   const { type } = args.expression(index);
   if (type === "any" || type === "compound") return termArgument(args, index);

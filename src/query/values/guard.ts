@@ -13,7 +13,8 @@ import { isCheckedByCompile, suggestFunction, takes } from "./functions/table";
 import { condition, type Expression, fault, need, NOUNS, type Scope, slotNumber, type Type } from "./scope";
 import { compileTemplate, type Template } from "./template";
 
-const USE_MATCHES = "in a guard, operators and calls compute; to test a term's shape, write matches(?u, pattern)";
+export const USE_MATCHES =
+  "in a guard, operators and calls compute; to test a term's shape, write matches(?u, pattern)";
 const ZERO = new Rational(0);
 
 /** Whether `syntax` is a call of `head`, with `arity` arguments. */

@@ -86,6 +86,10 @@ test("what is given may be a formula, and must be a record", () => {
   expect(refusal(() => evaluated(["x"], "0.5")).hint).toBe("write eval(?f, {x: 0.5})");
 });
 
+test.each(["eval(sqrt(2))", "distance(?f, x + 1)"])("the error for %s points to term(…)", (value) => {
+  expect(refusal(() => valuesOf(["x"], value)).hint).toContain("inside term(…)");
+});
+
 test("a value equals the same number as it is written", () => {
   const store = storeOf({ k: "[0.001, -0.25, 12.5, 1e21, 1e-7, -3]" });
   expect(store.count("?l at root, ?n in ?l where [eval(?n)] == [?n]")).toBe(6);

@@ -23,7 +23,7 @@ function emptyStore(): Store {
 
 test.each([
   "E(_, ?f) order by distance(?f, $q) limit $n",
-  "E(?g, ?f) select ?g, distance(?f, term(a * x)) as ?d, diff(?f, $q) as ?x order by ?d, ?g desc limit 2 offset $n",
+  "E(?g, ?f) select ?g, key(?f) as ?k, distance(?f, term(a * x)) as ?d, diff(?f, $q) as ?x order by ?d, ?g desc limit 2 offset $n",
   "E(0, ?a) select ?a, all(E(1, ?b) order by distance(?a, ?b) limit $n) as ?neighbours",
   "near(?f, ?d)",
   "E(?g, ?f) select ?g, generalize(shape(?f, {depth: $n})) as ?p",

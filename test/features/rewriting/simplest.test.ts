@@ -186,6 +186,7 @@ test("deep and much shared terms take time by their nodes", () => {
 test.each([
   ["?a + 0 => ?a modulo comm(+)", "modulo"],
   ["g(...?xs) => [...?xs]", "a sequence slot"],
+  ["g(?r) => [...?r.items]", "a sequence slot"],
   ["g(?a) => T{a: ?a}", "a record"],
   ["g(?a) | h(?a) => ?a", "|"],
   ["g(?a @ h(_)) => ?a", "@"],

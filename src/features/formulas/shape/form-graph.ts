@@ -1,11 +1,12 @@
 import { placeholder } from "../../../dag/build";
 import { mix } from "../../../dag/hash";
-import { NUMBER, PLACEHOLDER } from "../../../dag/label";
+import { NUMBER, PLACEHOLDER, SYMBOL } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 import { compareTerms } from "../../../dag/value/value";
 import type { Theory } from "../../../query/match/theory";
 import type { StepBudget } from "../../../query/values/step-budget";
 import { foldTree, plainNode } from "../trees";
+import { ANY_NUMBER } from "./coarsening";
 import { ANONYMOUS, isVariable, keyOf } from "./renaming";
 
 /**
@@ -52,7 +53,8 @@ export function compareArranged(a: Term, b: Term): number {
 }
 
 function rankOf({ label, weight }: Term): number {
-  return label.kind === NUMBER ? 0 : label.kind === PLACEHOLDER ? 1 : 1 + weight;
+  const isNumber = label.kind === NUMBER || (label.kind === SYMBOL && label.name === ANY_NUMBER);
+  return isNumber ? 0 : label.kind === PLACEHOLDER ? 1 : 1 + weight;
 }
 
 /**

@@ -81,7 +81,8 @@ function checkPlain(rule: Rule): void {
 
 /** What an e-graph cannot match or build in this node, with a hint. */
 function obstacleIn(syntax: Syntax): [what: string, hint: string] | undefined {
-  if (syntax.type === "sequence") return ["a sequence slot", "write a rule for each number of operands"];
+  if (syntax.type === "sequence" || syntax.type === "spread")
+    return ["a sequence slot", "write a rule for each number of operands"];
   if (syntax.type === "either") return ["|", "write a rule for each alternative"];
   if (syntax.type === "bind") return ["@", "write that part out on both sides"];
   if (syntax.type !== "branch") return undefined;

@@ -77,6 +77,8 @@ const ELSEWHERE: readonly [names: RegExp, instead: string][] = [
   [/^(var|var_samp)$/, "variance(?n)"],
   [/^(min_?by|arg_min)$/, "argmin(?x, by)"],
   [/^(max_?by|arg_max)$/, "argmax(?x, by)"],
+  [/^simplif(y|ied)$/, "simplest(?f)"],
+  [/^evaluate$/, "eval(?f)"],
   [/^(mean|average)$/, "avg(?n)"],
   [/^(array_agg|group_concat|collect)$/, "list(?x)"],
 ];
