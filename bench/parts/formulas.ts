@@ -17,8 +17,8 @@ const POINTS = 100_000;
 const FORMULA = "x^2 * sin(x) / sqrt(1 + x^2) + exp(-x / 2)";
 const SATURATIONS = 9;
 
-async function nearest({ corpusFile }: Inputs): Promise<Row[]> {
-  const rows = (await livedag.nearest(corpusFile, QUERIES)).map(([ours, theirs], i) => {
+async function nearest(formulas: string[]): Promise<Row[]> {
+  const rows = (await livedag.nearest(formulas, QUERIES)).map(([ours, theirs], i) => {
     assertAgree("the ten nearest", ours.keys, theirs.keys);
     const [detail, peer] = ["The ten nearest by `distance`", "computing every distance"];
     return faster(20, { detail, work: `query ${i + 1}`, peer, ours: ours.ms, theirs: theirs.ms, unit: "ms" });
@@ -26,10 +26,10 @@ async function nearest({ corpusFile }: Inputs): Promise<Row[]> {
   return [featured(`The ten nearest by \`distance\`: the median of ${QUERIES} queries`, middleRow(rows)), ...rows];
 }
 
-async function grouping({ corpusFile, releasePath }: Inputs, laws: string): Promise<Row> {
+async function grouping(formulas: string[], laws: string, releasePath: string | undefined): Promise<Row> {
   const totals = new Set<number>();
   const by = (name: string, release?: string) => async (): Promise<number> => {
-    const { ms, rows } = await livedag.group(corpusFile, name, laws, release);
+    const { ms, rows } = await livedag.group(formulas, name, laws, release);
     totals.add(rows);
     return ms;
   };
@@ -56,11 +56,11 @@ async function evaluation(work: string, ...sides: (() => Promise<Evaluation>)[])
 }
 
 /** mathjs throws at an unknown function, and goes on in complex numbers. Both are slow, so neither is asked of it. */
-async function evaluateAll({ corpusFile }: Inputs): Promise<Row> {
+async function evaluateAll(all: string[]): Promise<Row> {
   const points = [0.2, 0.3].map((least): Point =>
     Object.fromEntries(Array.from("abcdefghijklmnpqrstuvwxyzABCDFG", (name, i) => [name, least + ((i * 7) % 31) / 53])),
   );
-  const formulas = await livedag.evaluable(corpusFile, points);
+  const formulas = await livedag.evaluable(all, points);
   return evaluation(
     `\`eval\` the ${numeral(formulas.length)} formulas that have a real value`,
     () => livedag.evaluateAll(formulas, points),
@@ -68,32 +68,40 @@ async function evaluateAll({ corpusFile }: Inputs): Promise<Row> {
   );
 }
 
-function evaluateAt(): Promise<Row> {
+async function evaluateAt(): Promise<Row[]> {
   const xs = Array.from({ length: POINTS }, (_, i) => (i + 1) / 10_000);
-  return evaluation(
+  const row = await evaluation(
     `\`eval\` one formula at ${numeral(POINTS)} points`,
     () => livedag.evaluateAt(FORMULA, xs),
     () => mathjs.evaluateAt(FORMULA, xs),
   );
+  const [ours] = await inTurns(ROUNDS, [() => livedag.listAt(xs)]);
+  const { peer, theirs, unit } = row;
+  return [row, { work: "As many rows, with nothing computed", peer, ours, theirs, unit }];
 }
 
-async function saturation(): Promise<Row> {
+async function saturation(): Promise<Row[]> {
   const [work, version] = ["`simplest`: saturate a sum of seven terms", egglog.egglogVersion()];
-  if (!version) return { work, peer: "egglog", absent: "skipped: `python3` has no egglog" };
+  if (!version) return [{ work, peer: "egglog", absent: "skipped: `python3` has no egglog" }];
   const terms = [..."gdafcbe"];
   const [ours, theirs] = [await livedag.saturate(terms, SATURATIONS), egglog.saturate(terms, SATURATIONS)];
   // A sum for each ordered pair of disjoint subsets that are not empty.
   assertAgree(work, [ours.result, 3 ** 7 - 2 ** 8 + 1], [terms.toSorted().join(" + "), theirs.sums]);
-  return atMost(3, { work, peer: `egglog ${version}`, ours: ours.ms, theirs: theirs.ms, unit: "ms" });
+  const against = { peer: `egglog ${version}`, theirs: theirs.ms, unit: "ms" } as const;
+  return [
+    atMost(3, { work, ours: ours.ms, ...against }),
+    { work: "The first such run in a process", ours: ours.first, ...against },
+  ];
 }
 
-export async function run(inputs: Inputs): Promise<Row[]> {
+export async function run({ corpusFile, releasePath }: Inputs): Promise<Row[]> {
+  const formulas = await livedag.formulasOf(corpusFile);
   return [
-    ...(await nearest(inputs)),
-    await grouping(inputs, ""),
-    await grouping(inputs, "modulo algebra"),
-    await evaluateAll(inputs),
-    await evaluateAt(),
-    await saturation(),
+    ...(await nearest(formulas)),
+    await grouping(formulas, "", releasePath),
+    await grouping(formulas, "modulo algebra", releasePath),
+    await evaluateAll(formulas),
+    ...(await evaluateAt()),
+    ...(await saturation()),
   ];
 }

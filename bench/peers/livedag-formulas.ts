@@ -7,18 +7,23 @@ import { median, timed } from "../harness/measure";
 const { parse, Store } = current;
 
 /** A corpus's formulas: each line's term, or the first element of a record such as `[integrand, x, steps, result]`. */
-function storeOf(corpusFile: string, build = current): current.Store {
+export function formulasOf(corpusFile: string): string[] {
+  return linesOf(corpusFile).map((line) => {
+    const term = parse(line);
+    return String(term.kind === "list" ? term.children[0] : term);
+  });
+}
+
+function storeOf(formulas: string[], build = current): current.Store {
   const store = new build.Store();
-  const terms = linesOf(corpusFile).map((line) => build.parse(line));
-  store.putAll(terms.map((term, i) => [`k${i}`, term.kind === "list" ? term.children[0] : term]));
-  terms.length = 0;
+  store.putAll(formulas.map((text, i) => [`k${i}`, text]));
   globalThis.gc!();
   return store;
 }
 
 /** The ten nearest to each of some formulas of 10 to 20 nodes, with the lower bounds and without, in turns. */
-export function nearest(corpusFile: string, count: number): { ms: number; keys: string[] }[][] {
-  const store = storeOf(corpusFile);
+export function nearest(formulas: string[], count: number): { ms: number; keys: string[] }[][] {
+  const store = storeOf(formulas);
   const sized = store.find("?f at root where size(?f) >= 10 and size(?f) <= 20");
   const queries = Array.from({ length: count }, (_, i) => String(sized[Math.floor((i * sized.length) / count)].term));
   // A sum has no lower bounds. Each run reads the query anew, so it finds no distance remembered.
@@ -31,8 +36,8 @@ export function nearest(corpusFile: string, count: number): { ms: number; keys: 
 }
 
 /** Groups the formulas by a function. `release` is the folder of another build of livedag. */
-export function group(corpusFile: string, by: string, laws: string, release?: string): { ms: number; rows: number } {
-  const store = storeOf(corpusFile, release ? createRequire(__filename)(release) : current);
+export function group(formulas: string[], by: string, laws: string, release?: string): { ms: number; rows: number } {
+  const store = storeOf(formulas, release ? createRequire(__filename)(release) : current);
   const { ms, value } = timed(() => store.find(`?f at root ${laws} select ${by}(?f) as ?form, count() as ?n`));
   return { ms, rows: value.reduce((sum, row) => sum + Number(row.values.n), 0) };
 }
@@ -41,9 +46,9 @@ export function group(corpusFile: string, by: string, laws: string, release?: st
 export type Point = Record<string, number>;
 
 /** The formulas that have a real value at both points, in their text. */
-export function evaluable(corpusFile: string, points: Point[]): string[] {
+export function evaluable(formulas: string[], points: Point[]): string[] {
   const query = "?f at root where bound(eval(?f, $a)) and bound(eval(?f, $b))";
-  return storeOf(corpusFile)
+  return storeOf(formulas)
     .find(query, { a: points[0], b: points[1] })
     .map(({ term }) => String(term));
 }
@@ -55,11 +60,10 @@ export interface Evaluation {
 
 /** Each formula at each point. The last point is timed. */
 export function evaluateAll(formulas: string[], points: Point[]): Evaluation {
-  const store = new Store();
-  store.putAll(formulas.map((text, i) => [`k${i}`, text]));
-  globalThis.gc!();
+  const store = storeOf(formulas);
   const runs = points.map((at) => timed(() => store.find("?f at root select eval(?f, $at) as ?v", { at })));
-  return { ms: runs.at(-1)!.ms, values: runs.at(-1)!.value.map((row) => Number(row.bindings.v)) };
+  const { ms, value } = runs.pop()!;
+  return { ms, values: value.map((row) => Number(row.bindings.v)) };
 }
 
 /** One formula for each of many values of `x`. The second run is timed. */
@@ -72,13 +76,21 @@ export function evaluateAt(formula: string, xs: number[]): Evaluation {
   return { ms, values: value.map((row) => Number(row.bindings.v)) };
 }
 
-/** The median time to saturate a sum under commutativity and associativity, and the smallest form. */
-export function saturate(terms: string[], runs: number): { ms: number; result: string } {
+/** The time for as many rows as `evaluateAt` gives, with nothing computed. */
+export function listAt(xs: number[]): number {
+  const store = new Store();
+  store.put("points", xs);
+  globalThis.gc!();
+  return [1, 2].map(() => timed(() => store.find("?xs at root, ?x in ?xs select ?x as ?v").length))[1].ms;
+}
+
+/** The median time to saturate a sum under commutativity and associativity, that of the first run, and the smallest form. */
+export function saturate(terms: string[], runs: number): { ms: number; first: number; result: string } {
   const results = Array.from({ length: runs }, () => {
     const store = new Store();
     store.define("rule swap: ?a + ?b <=> ?b + ?a", "rule group: ?a + ?b + ?c <=> ?a + (?b + ?c)");
     store.put("sum", terms.join(" + "));
-    return timed(() => store.find("?f at root select simplest(?f, 1000000) as ?s")[0].bindings.s);
+    return timed(() => store.find("?f at root select simplest(?f) as ?s")[0].bindings.s);
   });
-  return { ms: median(results.map(({ ms }) => ms)), result: String(results[0].value) };
+  return { ms: median(results.map(({ ms }) => ms)), first: results[0].ms, result: String(results[0].value) };
 }

@@ -4,16 +4,16 @@ import { rowLayout } from "../display/layout";
 import type { Statement } from "../script/statement";
 import type { Session } from "../session";
 
-const STEPS = "{rule: ?rule, path: ?path, term: ?term} in steps($term) select ?rule, ?path, ?term";
+const STEPS = "{rule: ?rule, path: ?path, term: ?term} in steps($steps_of) select ?rule, ?path, ?term";
 
 /** Takes the word of `why normal(TERM)`, if that is what follows, and no view has the name. */
 export function takesNormal({ definitions }: Session, statement: Statement): boolean {
   return !definitions.names("view").includes("normal") && statement.take(/normal(?=\s*\()/y) !== undefined;
 }
 
-export function showSteps({ database, definitions, results, output }: Session, term: Term): void {
+export function showSteps({ database, definitions, parameters, results, output }: Session, term: Term): void {
   if (definitions.list("rule").length === 0) return output.warn("There are no rules yet; rule NAME: RULE defines one.");
-  const rows = database.reader.find(STEPS, { term });
+  const rows = database.reader.find(STEPS, { ...parameters, steps_of: term });
   if (rows.length === 0) return output.warn("No rule applies, so this is a normal form.");
   results.list(rows, { ...rowLayout(outline(STEPS)), noun: "step" });
 }
