@@ -151,7 +151,7 @@ export const QUERIES: Command[] = [
   {
     name: "why",
     takes: "KEY [PATH]: QUERY",
-    summary: "say where a match fails, derive a FACT, or list steps",
+    summary: "explain a mismatch, a FACT or a normal form",
     details:
       "why FACT, with a fact of a view or of a path source, shows a shortest derivation of it, down to the stored nodes. " +
       "why normal(TERM) lists the steps by which the rules lead to its normal form, and why KEY does so for a root.",

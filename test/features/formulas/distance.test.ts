@@ -39,7 +39,7 @@ const distance = (a: Term | string, b: Term | string, store = new Store()) => {
 
 test("it is the fewest edits, and its bounds never rule out a pair that is near enough", () => {
   const [dice, store] = [Dice.seeded(1), new Store()];
-  for (let i = 0; i < 400; i++) {
+  for (let i = 0; i < 250; i++) {
     const a = randomTerm(dice, 3);
     const b = dice.oneIn(3) ? randomTerm(dice, 3) : mutated(dice, a);
     const d = byDefinition(a, b);

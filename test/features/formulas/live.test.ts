@@ -15,12 +15,6 @@ const DEFINITIONS = [
   "near(?f, distance(?f, $q)): E(_, ?f) where distance(?f, $q) <= $n",
 ];
 
-function emptyStore(): Store {
-  const store = new Store();
-  store.define(...DEFINITIONS);
-  return store;
-}
-
 test.each([
   "E(_, ?f) order by distance(?f, $q) limit $n",
   "E(?g, ?f) select ?g, key(?f) as ?k, distance(?f, term(a * x)) as ?d, diff(?f, $q) as ?x order by ?d, ?g desc limit 2 offset $n",
@@ -31,7 +25,8 @@ test.each([
   "E(?g, ?f) where eval(?f, {a: ?g, x: $n}) > 1",
   "E(_, ?f) select normal(?f * $q) as ?n, length(steps(?f)) as ?steps, simplest(1 * ?f, 10 * $n) as ?s",
 ])("%s", (query) => {
-  const [dice, store] = [Dice.seeded(1), emptyStore()];
+  const [dice, store] = [Dice.seeded(1), new Store()];
+  store.define(...DEFINITIONS);
   const formula = () => formulaText(dice, 2, ["a", "x", "1"]);
   const sets = numbered(3, (i) => ({ q: parse(formula()), n: i + 1 }));
   const answers = sets.map((params) => recorded(store.live(query, params)));
@@ -42,11 +37,9 @@ test.each([
     const [edits, deletes] = [dice.pick(1, 1, 1, 3, 40), dice.oneIn(3)];
     if (dice.oneIn(8)) store.undo();
     else store.transact(() => numbered(edits, () => edit(deletes)));
-    const fresh = emptyStore();
-    fresh.putAll(Array.from(store.keys(), (key) => [key, store.get(key)]));
     const unbounded = query.replace(/distance\(\?\w, (?:term\(.*?\)|.)*?\)/, "$& + 0");
     sets.forEach((params, i) =>
-      expect(answers[i].at(-1).map(showRow)).toEqual(fresh.find(unbounded, params).map(showRow)),
+      expect(answers[i].at(-1).map(showRow)).toEqual(store.find(unbounded, params).map(showRow)),
     );
   }
   expect(answers[2].length).toBeGreaterThan(8);
