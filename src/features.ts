@@ -5,4 +5,5 @@ export { formulas } from "./features/formulas/feature";
 export { laws } from "./features/laws/feature";
 export { paths } from "./features/paths/feature";
 export { rewriting } from "./features/rewriting/feature";
+export { search } from "./features/search/feature";
 export type { Feature } from "./store/feature";

@@ -16,13 +16,15 @@ export const SMALL_SUBTREE = 64;
 /** A scan that a limit stops is taken to end within this part of the table. */
 export const EARLY_END = 1 / 16;
 
-// Ordered indexes
+// Indexes
 
 /** An index has an entry for each copy of a term. These are the most further copies that a range, and an order, are worth. */
 export const COPIES_FOR_A_RANGE = 1024;
 export const COPIES_FOR_AN_ORDER = 1 << 20;
 /** A value with this many parents may be worth an index on the field that it is sought in. */
 export const COMMON_VALUE = 128;
+/** A function's own index is built once the nodes that were tested without it come to this part of all that it would hold. */
+export const TESTED_BEFORE_A_LOOKUP = 1 / 64;
 /** The most indexes that no live query is using. */
 export const MAX_IDLE_INDEXES = 16;
 /** Keeping an index current may cost this much, and as much as building it would, before it is dropped unread. */

@@ -1,8 +1,9 @@
 import type { Term } from "../dag/term";
+import { asTerm } from "../dag/value/value";
+import type { Lookup } from "../query/match/lookup";
 import type { MatchState } from "../query/match/state";
 import { BY_VALUE } from "../query/plan/equality";
 import { type Comparison, type Equality, PARAMETERS, type SortKey } from "../query/plan/logical";
-import { asTerm } from "../dag/value/value";
 import type { Cell, Tuple } from "./tuple";
 
 /** Takes one tuple. It gives true to stop. */
@@ -47,6 +48,7 @@ export interface Bound {
   readonly value: NonNullable<Cell>;
   /** How `==` compares. Without one, the two values must be identical. */
   readonly equality: Equality | undefined;
+  readonly lookup?: Lookup;
 }
 
 export interface Ordering {
@@ -70,9 +72,9 @@ export function withoutSet(request: Request): Request {
 }
 
 /** The bound that a comparison gives for the values in `state`; or undefined if its operand has none, so that no row passes. */
-export function boundOf({ column, operator, operand }: Comparison, state: MatchState): Bound | undefined {
+export function boundOf({ column, operator, operand, lookup }: Comparison, state: MatchState): Bound | undefined {
   const value: Term | undefined = asTerm(operand.value(state));
-  return value && { column, operator, value, equality: BY_VALUE };
+  return value && { column, operator, value, equality: BY_VALUE, lookup };
 }
 
 /** Changes that are held back, so that they can be read more than once, or be put in order. */

@@ -1,6 +1,14 @@
 import type { Term } from "../dag/term";
-import { alternativesOf, type Indexing } from "../query/match/index-key";
-import { type FeatureTest, keyTests, type Placement, placementsBy, type SlotBound } from "../query/match/net/features";
+import { alternativesOf, type Indexed, type Indexing } from "../query/match/index-key";
+import { trailsTo } from "../query/match/lookup";
+import {
+  type FeatureTest,
+  keyTests,
+  lookupTests,
+  type Placement,
+  placementsBy,
+  type SlotBound,
+} from "../query/match/net/features";
 import { Net } from "../query/match/net/net";
 import type { Source } from "../query/match/source";
 import type { Constraints } from "./constraints";
@@ -33,21 +41,22 @@ export class SetIndex {
 
 /** Where a set belongs that puts these bounds on the slots of a pattern. Without bounds, it can have no row. */
 export function placementsIn(
+  pattern: Indexed,
   alternatives: readonly Pick<Indexing, "routes">[],
-  underLaws: boolean,
   bounds: readonly Bound[] | undefined,
   first: readonly FeatureTest[] = [],
 ): Placement[] {
-  return bounds
-    ? alternatives.flatMap(({ routes }) => placementsBy(routes, underLaws, bounds as readonly SlotBound[], first))
-    : [];
+  if (!bounds) return [];
+  const own = bounds as readonly SlotBound[];
+  const tests = [...first, ...lookupTests(own, (columns) => trailsTo(columns, pattern))];
+  return alternatives.flatMap(({ routes }) => placementsBy(routes, pattern.laws.any, own, tests));
 }
 
 /** The index for a pattern that is matched in the store. */
 export function setIndexOf(source: Source, constraints: Constraints, sets: Parameters<ParameterSet>): SetIndex {
-  const { globParameter, laws } = source;
+  const { globParameter } = source;
   return new SetIndex(sets, ({ values }) => {
     const glob = globParameter === undefined ? undefined : values.get(globParameter)!.label.name;
-    return placementsIn(alternativesOf(source), laws.any, constraints.own(values), keyTests(glob));
+    return placementsIn(source, alternativesOf(source), constraints.own(values), keyTests(glob));
   });
 }

@@ -5,7 +5,8 @@ import { formulas } from "../features/formulas/feature";
 import { laws } from "../features/laws/feature";
 import { paths } from "../features/paths/feature";
 import { rewriting } from "../features/rewriting/feature";
+import { search } from "../features/search/feature";
 import type { Feature } from "../store/feature";
 
 /** What every store has. The lean build takes `default-features.lean.ts` in the place of this file. */
-export const DEFAULT_FEATURES: readonly Feature[] = [diagnose, rewriting, laws, code, checks, formulas, paths];
+export const DEFAULT_FEATURES: readonly Feature[] = [diagnose, rewriting, laws, code, checks, formulas, paths, search];

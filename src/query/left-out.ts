@@ -7,6 +7,7 @@ import { LivedagError, type Spot } from "../dag/error";
 export const FEATURE_OF_FUNCTION: ReadonlyMap<string, string> = new Map([
   ...["normal", "steps", "simplest"].map((name) => [name, "rewriting"] as const),
   ...["shape", "generalize", "distance", "diff", "eval"].map((name) => [name, "formulas"] as const),
+  ["search", "search"],
 ]);
 
 /** The error for `what`, a method or a piece of syntax that needs a feature which is missing. */

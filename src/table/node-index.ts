@@ -1,4 +1,5 @@
 import type { Term } from "../dag/term";
+import type { IndexMethod, Trail } from "../query/match/lookup";
 import type { Source } from "../query/match/source";
 import type { Meter } from "../query/meter";
 import type { Cursor } from "./cursor";
@@ -48,4 +49,16 @@ export abstract class NodeIndex<Entry extends IndexEntry = IndexEntry> {
    * since a path in the new root can be compared only with those that have stayed.
    */
   abstract update(gone: readonly Entry[], come: readonly Entry[], meter: Meter): void;
+}
+
+/** The index that a function brings for itself. */
+export interface LookupIndex extends NodeIndex {
+  /** The nodes for which the function may hold with this operand. `meter` counts the work of visiting them. */
+  select(operand: Term, meter: Meter): Selection;
+}
+
+/** An `IndexMethod`, with the part that `src/query` cannot name. */
+export interface IndexMaker extends IndexMethod {
+  /** An empty index on `nodes`, in which the subjects lie along `trails`. */
+  create(nodes: Source, trails: readonly Trail[]): LookupIndex;
 }

@@ -3,10 +3,11 @@ import { CALL, LIST, RECORD } from "../../dag/label";
 import { Term } from "../../dag/term";
 import { isAtomic, rankOf } from "../../dag/value/value";
 import { indexingOf, type IndexKey, type Position, positionOf } from "../../query/match/index-key";
+import { type Lookup, trailsTo } from "../../query/match/lookup";
 import { callPattern, hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
 import { Source } from "../../query/match/source";
 import { ascending } from "../../query/plan/logical";
-import type { NodeIndex, Selection } from "../../table/node-index";
+import type { IndexMaker, LookupIndex, NodeIndex, Selection } from "../../table/node-index";
 import { groupOf, type IndexSpec, OrderedIndex, type RangeEnd } from "../../table/ordered-index";
 import type { Place } from "../../table/place";
 import type { Snapshot } from "../../table/snapshot";
@@ -16,6 +17,7 @@ import {
   COPIES_FOR_AN_ORDER,
   EARLY_END,
   FEW_NODES,
+  TESTED_BEFORE_A_LOOKUP,
   TESTS_A_MATCH,
   UNINDEXED_ROWS,
 } from "../costs";
@@ -95,9 +97,13 @@ export class AccessChooser {
     const inPlaceOrder = order?.keys[0].column === this.place;
     const isLimited = order !== undefined && order.wanted !== Infinity;
     const access = this.access(bounds, isLimited && !inPlaceOrder);
-    const sorted = sortedByScan(order, this.place);
-    let best: Estimate = { ...(this.byField(bounds, access) ?? this.scan(access, inPlaceOrder && isLimited)), sorted };
-    const { rows } = best;
+    const way = this.byField(bounds, access) ?? this.scan(access, inPlaceOrder && isLimited);
+    let best: Estimate = { ...way, sorted: sortedByScan(order, this.place) };
+    for (const { lookup, value } of bounds) {
+      const choice = lookup && best.rows > FEW_NODES && this.byLookup(lookup, value as Term, best.rows, !order);
+      if (choice && choice.rows < best.rows) best = choice;
+    }
+    const { rows, sorted } = best;
     if (rows <= FEW_NODES || (!order && bounds.every(({ operator }) => operator === "==")) || !this.top()) return best;
 
     const ranges = bounds.filter(({ operator, value }) => /^[<>]/.test(operator) && isAtomic(value as Term));
@@ -150,6 +156,27 @@ export class AccessChooser {
       this.indexes.waste(name, access.rows) > records / 2;
     const choice = this.ordered(bounds, [], { keys: [ascending(this.place)] }, 4 * records + COPIES_FOR_A_RANGE, isDue);
     return choice && 2 * choice.rows < access.rows ? choice : undefined;
+  }
+
+  /**
+   * By the index that a function brings, where `rows` nodes would be tested without it. If that is missing, an estimate
+   * `guesses` few rows, but not for an order: the fetch must be told of that, in case the rows prove to be many.
+   */
+  private byLookup(lookup: Lookup, operand: Term, rows: number, guesses: boolean): Choice | Estimate | undefined {
+    const { source, indexes, snapshot, builds } = this;
+    const method = lookup.method as IndexMaker;
+    const trails = trailsTo(lookup.columns, source);
+    if (!trails || snapshot.older || method.hashesFor(operand).length === 0) return undefined;
+    const top = this.top();
+    const name = JSON.stringify([method.name, top?.label.kind, top?.label.name, source.atRoot, trails]);
+    const nodes = top && hasHead(top) ? snapshot.table.withHead(top.label, false).length : snapshot.table.size;
+    const most = 4 * (source.atRoot ? snapshot.size : Math.max(nodes, rows)) + COPIES_FOR_A_RANGE;
+    let index = indexes.peek<LookupIndex>(name);
+    if (!index && (builds ? indexes.waste(name, rows) : rows) < nodes * TESTED_BEFORE_A_LOOKUP) return undefined;
+    if (builds) index = indexes.get(name, () => method.create(allLike(top, source), trails), most, snapshot);
+    else if (!index && guesses && indexes.wouldBuild(name, most, snapshot)) return { rows: UNINDEXED_ROWS, sorted: 0 };
+    const entries = index?.select(operand, indexes.meter);
+    return entries && { index: index!, entries, rows: entries.rows, sorted: 0 };
   }
 
   /** With `early`, the scan is likely to stop after a few rows. */
@@ -241,9 +268,9 @@ export function testedConstants(source: Source): readonly IndexKey[] {
   return requiredConstants(indexingOf(source).keys);
 }
 
-/** A source for all the nodes with the head of `top`. */
-function allLike({ label }: Shape, { laws, atRoot }: Source): Source {
-  const children = label.kind === RECORD ? [] : [{ type: "sequence", slot: NONE } as const];
-  const pattern = callPattern(label, children);
+/** A source for all the nodes with the head of `top`; without one, for all nodes. */
+function allLike(top: Shape | undefined, { laws, atRoot }: Source): Source {
+  const children = top?.label.kind === RECORD ? [] : [{ type: "sequence", slot: NONE } as const];
+  const pattern = top ? callPattern(top.label, children) : ({ type: "any" } as const);
   return new Source({ pattern, setting: { laws: laws.lenient(), bags: new Set() }, slots: [], outer: [], atRoot });
 }

@@ -23,7 +23,7 @@ export class Indexes {
 
   constructor(
     private readonly roots: Roots,
-    private readonly meter: Meter,
+    readonly meter: Meter,
   ) {}
 
   /** Whether the indexes have all the writes so far. */

@@ -1,12 +1,14 @@
 import { list, placeholder } from "../../dag/build";
 import type { Term } from "../../dag/term";
 import { toElement } from "../../query/match/index-key";
+import type { Trail } from "../../query/match/lookup";
+import { lookupTests, placementsBy, type SlotBound } from "../../query/match/net/features";
 import { type Comparison, PARAMETERS } from "../../query/plan/logical";
 import { Constraints } from "../constraints";
 import type { Flow } from "../flow";
 import { type Emit, type Operator, type Request, Unary, type Visit, withoutSet } from "../operator";
 import type { Parameters, ParameterSet } from "../parameters";
-import { placementsIn, SetIndex } from "../set-index";
+import { SetIndex } from "../set-index";
 import type { Tuple } from "../tuple";
 
 const ABSENT = placeholder("no value");
@@ -27,10 +29,14 @@ export class ForEachSet extends Unary {
   ) {
     super(input);
     this.sets = flow.sets!;
-    this.columns = [...new Set(comparisons.map(({ column }) => column))];
+    this.columns = [...new Set(comparisons.flatMap(({ column, lookup }) => lookup?.columns ?? column))];
     const routes = new Map(this.columns.map((column, i) => [column, toElement(i)]));
+    const trailsFor = (columns: readonly number[]): Trail[] => columns.map((column) => [this.columns.indexOf(column)]);
     const constraints = new Constraints(comparisons, [], flow);
-    this.index = new SetIndex(this.sets, ({ values }) => placementsIn([{ routes }], false, constraints.own(values)));
+    this.index = new SetIndex(this.sets, ({ values }) => {
+      const bounds = constraints.own(values) as SlotBound[] | undefined;
+      return bounds ? placementsBy(routes, false, bounds, lookupTests(bounds, trailsFor)) : [];
+    });
   }
 
   fetch(request: Request, visit: Visit): boolean {

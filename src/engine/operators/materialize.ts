@@ -85,12 +85,12 @@ export class Materialize extends Unary {
     return known ? this.table!.count(request) : this.input.estimate(request);
   }
 
-  /** A hash table is no help with a range, but an ordered index may be. */
+  /** A hash table is no help with a range or a lookup, but an index may be. */
   private prefersInput(request: Request, scope: Scope): boolean {
     const { seeks, always } = this.options;
     const { bounds } = withoutSet(request);
     if (always || bounds.length === 0 || bounds.some(({ operator }) => operator === "==")) return false;
-    return (this.wasted.get(scope) ?? 0) <= this.limit && bounds.some(({ column }) => seeks(column));
+    return (this.wasted.get(scope) ?? 0) <= this.limit && bounds.some(({ column, lookup }) => lookup || seeks(column));
   }
 
   private isWorthLoading(request: Request, scope: Scope): boolean {

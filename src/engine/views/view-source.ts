@@ -56,7 +56,7 @@ export class ViewSource extends FactSource implements FactReader {
     this.setIndex = new SetIndex(flow.sets!, (set) => {
       const bounds = this.constraints.own(set.values);
       if (this.hasKey) bounds?.push({ column: KEY, operator: "==", value: this.keyOf(set)!, equality: EQUALS });
-      return placementsIn(alternatives, node.source.laws.any, bounds);
+      return placementsIn(node.source, alternatives, bounds);
     });
     flow.sets!.onOpen((set) => this.undemanded.add(set));
     flow.sets!.onClose((set) => {

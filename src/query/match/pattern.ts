@@ -124,7 +124,7 @@ export function withValues(pattern: Pattern, values: ReadonlyMap<string, Term>):
 }
 
 /** The slots that one part mentions itself. Some may be NONE. */
-function ownSlots(part: Pattern): number[] {
+export function ownSlots(part: Pattern): number[] {
   if (part.type !== "shape") return "slot" in part ? [part.slot] : [];
   return [part.headSlot, part.restSlot, ...(part.allFields ?? []).map(({ slot }) => slot)];
 }

@@ -1,18 +1,33 @@
 import { list } from "../../dag/build";
+import { equal } from "../../dag/equality";
 import { LivedagError } from "../../dag/error";
 import { CALL, LIST } from "../../dag/label";
 import { asList, asTerm } from "../../dag/value/value";
+import type { Language } from "../language";
+import type { IndexMethod, Lookup } from "../match/lookup";
 import { MatchState, NO_CONTEXT } from "../match/state";
 import { Meter } from "../meter";
 import { afterDots, type FieldAccess, type Syntax } from "../syntax/syntax";
 import { conjuncts } from "../values/guard";
 import type { Compiler, Names } from "./compiler";
 import { compileCondition, compileValue } from "./expression";
-import { type Comparison, type Computed, type Condition, isCheap } from "./logical";
+import { type Comparison, type Computed, type Condition, isCheap, readingColumns } from "./logical";
 
 type Operator = Comparison["operator"];
 
-type Implication = [left: Syntax, operator: Operator, right: Syntax];
+/** A call of a function that has an index of its own. */
+interface IndexedCall {
+  readonly method: IndexMethod;
+  readonly subjects: readonly Syntax[];
+}
+
+type Implication = [left: Syntax, operator: Operator, right: Syntax, call?: IndexedCall];
+
+/** What must be known of the query to tell what a condition implies. */
+interface Context {
+  readonly builtins: Language["builtins"];
+  isRuledOut(option: Syntax): boolean;
+}
 
 /** A condition of the form `left operator right`. `column` is set if `left` is a slot, or a field with a column. */
 export interface Relationship {
@@ -20,6 +35,7 @@ export interface Relationship {
   readonly column: number | undefined;
   readonly operator: Operator;
   readonly right: Computed;
+  readonly lookup?: Lookup;
 }
 
 /** Each operator, and what it becomes when its sides change places. */
@@ -41,7 +57,7 @@ function sidesOf(syntax: Syntax, head?: string): readonly Syntax[] | undefined {
 }
 
 /** What must be true if `syntax` is, as comparisons. Each comes once for each of its sides. */
-function implied(syntax: Syntax, isRuledOut: (option: Syntax) => boolean): Implication[] {
+function implied(syntax: Syntax, context: Context): Implication[] {
   if (syntax.type === "test") {
     const [element, list] = syntax.children;
     return syntax.operator === "in"
@@ -51,9 +67,11 @@ function implied(syntax: Syntax, isRuledOut: (option: Syntax) => boolean): Impli
         ]
       : [];
   }
-  if (sidesOf(syntax, "and")) return conjuncts(syntax).flatMap((part) => implied(part, isRuledOut));
-  if (sidesOf(syntax, "or")) return impliedByAlternatives(syntax, isRuledOut);
+  if (sidesOf(syntax, "and")) return conjuncts(syntax).flatMap((part) => implied(part, context));
+  if (sidesOf(syntax, "or")) return impliedByAlternatives(syntax, context);
   const sides = sidesOf(syntax);
+  const method = syntax.type === "branch" && context.builtins.get(syntax.head)?.index;
+  if (sides && method) return [[sides[0], "lookup", sides[1], { method, subjects: method.subjectsOf(sides[0]) }]];
   const operators = syntax.type === "branch" && OPERATORS.get(syntax.head);
   if (!sides || !operators) return [];
   // Lists compare by their first elements first, which is how a page goes on from its last row.
@@ -72,52 +90,95 @@ function readsSlot(value: Syntax): boolean {
   return (value.type === "field" ? value.record : value).type === "slot";
 }
 
+/** The same for two uses of one slot, `$name` or field. */
+function nameOf(value: Syntax): string {
+  return JSON.stringify(value, ["type", "name", "record", "path"]);
+}
+
+function isSameValue(a: Syntax, b: Syntax): boolean {
+  if (a.type === "leaf") return b.type === "leaf" && equal(a.term, b.term);
+  return /^(slot|parameter|field)$/.test(a.type) && nameOf(a) === nameOf(b);
+}
+
+/** `f(?a, $q) or f(?b, $q)` needs no more of an index than one call with both subjects does. */
+function commonLookup(options: readonly (readonly Implication[])[]): Implication | undefined {
+  const first = options[0]?.find(([, operator]) => operator === "lookup");
+  if (!first) return undefined;
+  const [left, operator, right, call] = first;
+  const { method } = call!;
+  const calls = options.map(
+    (option) => option.find(([, , operand, other]) => other?.method === method && isSameValue(operand, right))?.[3],
+  );
+  if (!calls.every((each) => each !== undefined)) return undefined;
+  return [left, operator, right, { method, subjects: calls.flatMap(({ subjects }) => subjects) }];
+}
+
 /** `?x == 1 or ?x == 2` says that `?x` is in `[1, 2]`. And `$x == null or ?x == $x` says `?x == $x` if `$x` is not null. */
-function impliedByAlternatives(syntax: Syntax, isRuledOut: (option: Syntax) => boolean): Implication[] {
+function impliedByAlternatives(syntax: Syntax, context: Context): Implication[] {
   const parts = new Set([syntax]);
   for (const part of parts) for (const side of sidesOf(part, "or") ?? []) parts.add(side);
-  const options = [...parts].filter((part) => !sidesOf(part, "or") && !isRuledOut(part));
-  if (options.length === 1) return implied(options[0], isRuledOut);
+  const options = [...parts].filter((part) => !sidesOf(part, "or") && !context.isRuledOut(part));
+  if (options.length === 1) return implied(options[0], context);
+  const implications = options.map((option) => implied(option, context));
+  const lookup = commonLookup(implications);
+  if (lookup) return [lookup];
   const pairs: [Syntax, Syntax][] = [];
-  for (const option of options) {
-    const equation = implied(option, isRuledOut).find(([left, operator]) => readsSlot(left) && operator === "==");
+  for (const ofOption of implications) {
+    const equation = ofOption.find(([left, operator]) => readsSlot(left) && operator === "==");
     if (!equation || !/^(leaf|parameter|field)$/.test(equation[2].type) || readsSlot(equation[2])) return [];
     pairs.push([equation[0], equation[2]]);
   }
-  const slots = new Set(pairs.map(([slot]) => JSON.stringify(slot, ["name", "record", "path"])));
+  const slots = new Set(pairs.map(([slot]) => nameOf(slot)));
   const children = pairs.map(([, value]) => value);
   const all: Syntax = { type: "branch", at: syntax.at, kind: LIST, head: "", headIsSlot: false, children, fields: [] };
   return slots.size === 1 ? [[pairs[0][0], "in", all]] : [];
 }
 
-/** The comparisons that a condition implies, which an index or a hash join can use. `columnOf` gives a field's column. */
+/** The comparisons that a condition implies, which an index or a hash join can use. */
 export function relationshipsOf(
   compiler: Compiler,
   condition: Condition,
   names: Names,
-  columnOf: (field: FieldAccess) => number | undefined,
+  columnOfField: (field: FieldAccess) => number | undefined,
 ): Relationship[] {
   if (!condition.syntax || !compiler.environment || !isCheap(condition)) return [];
-  return implied(condition.syntax, (option) => isRuledOut(compiler, option, names)).flatMap(
-    ([left, operator, right]): Relationship[] => {
-      const column =
-        left.type === "slot" ? names.slots.get(left.name) : left.type === "field" ? columnOf(left) : undefined;
-      if (column === undefined && (operator !== "==" || condition.used.size < 2)) return [];
-      const [a, b] = [left, right].map((side) => compileValue(compiler, side, names));
-      if (operator === "has" && b.used.size > 0) return [];
-      if (operator !== "in" || listed(right).every(({ type }) => type === "leaf")) {
-        return [{ left: a, column, operator, right: b }];
-      }
-      // A list with a part that has no value has none itself, while `in` still tries its other parts.
-      const parts = listed(right).map((part) => {
-        const { value } = compileValue(compiler, afterDots(part) ?? part, names);
-        return (state: MatchState) =>
-          (afterDots(part) ? asList(value(state))?.childArray() : asTerm(value(state))) ?? [];
-      });
-      const value: Computed["value"] = (state) => list(parts.flatMap((part) => part(state)));
-      return [{ left: a, column, operator, right: { ...b, value } }];
-    },
-  );
+  const columnOf = (value: Syntax): number | undefined =>
+    value.type === "slot" ? names.slots.get(value.name) : value.type === "field" ? columnOfField(value) : undefined;
+  // A call of a user's function is not cheap, so none hides a built-in one here.
+  const context: Context = {
+    builtins: compiler.language.builtins,
+    isRuledOut: (option) => isRuledOut(compiler, option, names),
+  };
+  return implied(condition.syntax, context).flatMap(([left, operator, right, call]): Relationship[] => {
+    if (call) return lookupOf(call, compileValue(compiler, right, names), columnOf);
+    const column = columnOf(left);
+    if (column === undefined && (operator !== "==" || condition.used.size < 2)) return [];
+    const [a, b] = [left, right].map((side) => compileValue(compiler, side, names));
+    if (operator === "has" && b.used.size > 0) return [];
+    if (operator !== "in" || listed(right).every(({ type }) => type === "leaf")) {
+      return [{ left: a, column, operator, right: b }];
+    }
+    // A list with a part that has no value has none itself, while `in` still tries its other parts.
+    const parts = listed(right).map((part) => {
+      const { value } = compileValue(compiler, afterDots(part) ?? part, names);
+      return (state: MatchState) => (afterDots(part) ? asList(value(state))?.childArray() : asTerm(value(state))) ?? [];
+    });
+    const value: Computed["value"] = (state) => list(parts.flatMap((part) => part(state)));
+    return [{ left: a, column, operator, right: { ...b, value } }];
+  });
+}
+
+/** What a call gives an index to go by. That is nothing unless each of its subjects is a column. */
+function lookupOf(
+  { method, subjects }: IndexedCall,
+  right: Computed,
+  columnOf: (value: Syntax) => number | undefined,
+): Relationship[] {
+  const columns = [...new Set(subjects.map(columnOf))];
+  if (columns.length === 0 || !columns.every((column) => column !== undefined)) return [];
+  const [column] = columns;
+  const left: Computed = { ...readingColumns(columns), value: ({ values }) => values[column] };
+  return [{ left, column, operator: "lookup", right, lookup: { method, columns } }];
 }
 
 /** Whether a test reads nothing but `$names`, and fails for those in hand. The plan is specialized to the answer. */
@@ -141,7 +202,9 @@ function isRuledOut(compiler: Compiler, test: Syntax, names: Names): boolean {
 
 /** What some relationships say of single columns in terms of `$names`. */
 export function parameterComparisons(relationships: readonly Relationship[]): Comparison[] {
-  return relationships.flatMap(({ column, operator, right: operand }) =>
-    column !== undefined && operand.parameterized && operand.used.size === 0 ? [{ column, operator, operand }] : [],
+  return relationships.flatMap(({ column, operator, right: operand, lookup }) =>
+    column !== undefined && operand.parameterized && operand.used.size === 0
+      ? [{ column, operator, operand, lookup }]
+      : [],
   );
 }

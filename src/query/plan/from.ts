@@ -252,11 +252,8 @@ export class From {
   private condition(syntax: Syntax, names: Names): void {
     if (this.readsCycle(syntax)) return this.tree.finally(this.branches(syntax, names));
     const condition = compileCondition(this.compiler, syntax, names);
-    const relationships = relationshipsOf(
-      this.compiler,
-      condition,
-      names,
-      (value) => this.tree.columnOf(value, names.slots)?.column,
+    const relationships = relationshipsOf(this.compiler, condition, names, (value) =>
+      this.tree.columnOf(value, names.slots),
     );
     this.tree.where({ ...condition, comparisons: parameterComparisons(relationships) }, relationships);
   }

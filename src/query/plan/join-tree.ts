@@ -1,5 +1,5 @@
 import { partAt } from "../../dag/path";
-import type { Syntax } from "../syntax/syntax";
+import type { FieldAccess } from "../syntax/syntax";
 import type { Relationship } from "./comparisons";
 import type { Compiler, Names } from "./compiler";
 import {
@@ -10,7 +10,6 @@ import {
   isCheap,
   isContextual,
   type Link,
-  type MatchNode,
   type ParametersNode,
   type PlanNode,
   project,
@@ -26,16 +25,6 @@ export interface Part {
   readonly over?: (rows: PlanNode) => PlanNode;
   /** Whether it is joined after the other sources, as an optional one is. */
   readonly last?: boolean;
-}
-
-/** A value that is a column of one of the query's own sources. */
-export interface SourceColumn {
-  readonly column: number;
-  /**
-   * The source, if it reads the store. Once the plan is made, `indexingOf(match.source).routes` leads from `column` to
-   * the value's position in the matched node, so a comparison or an order on the column can use an index.
-   */
-  readonly match: MatchNode | undefined;
 }
 
 /** A plan, with the columns that it has. */
@@ -73,17 +62,12 @@ export class JoinTree {
     this.parts.push({ node, reads, over, last, columns, fields: [] });
   }
 
-  /**
-   * Which column of which source a value is, if it is a slot such as `?t` or a field such as `?d.title`. A field is given
-   * a column the first time. Undefined for any other value, and for one that comes from around the query.
-   */
-  columnOf(value: Syntax, slots: Names["slots"]): SourceColumn | undefined {
-    const record = value.type === "field" ? value.record : value;
-    const slot = record.type === "slot" ? slots.get(record.name) : undefined;
+  /** The column of a field such as `?d.title`, which is made the first time. Undefined if its slot comes from around the query. */
+  columnOf(value: FieldAccess, slots: Names["slots"]): number | undefined {
+    const slot = value.record.type === "slot" ? slots.get(value.record.name) : undefined;
     const part = slot === undefined ? undefined : this.parts.find(({ columns }) => columns.has(slot));
     if (slot === undefined || !part) return undefined;
     const match = part.node?.op === "match" ? part.node : undefined;
-    if (value.type !== "field") return { column: slot, match };
     const { compiler, fields } = this;
     const { path } = value;
     const key = JSON.stringify([slot, path]);
@@ -99,7 +83,7 @@ export class JoinTree {
         part.fields.push({ column, computed: { ...readingColumns([compiler.use(slot)]), syntax: value, value: read } });
       }
     }
-    return { column: fields.get(key)!, match };
+    return fields.get(key);
   }
 
   /** Adds a column to the last source that holds a record of `slots`, and gives that column. */
@@ -188,14 +172,18 @@ export class JoinTree {
   }
 
   private relate(relationship: Relationship): void {
-    const { column, operator, right } = relationship;
-    if (right.used.size > 0) return void this.relationships.push(relationship);
+    const { column, operator, right, lookup } = relationship;
     const part = this.parts.find(({ columns }) => columns.has(column!));
+    // No index covers several sources.
+    if (lookup && !(part && isSubset(lookup.columns, part.columns))) return;
+    if (right.used.size > 0) return void this.relationships.push(relationship);
     // A field that is computed above its source is not known to that source.
-    const node = part?.fields.some((field) => field.column === column) ? undefined : part?.node;
+    const node = part?.fields.some((field) => (lookup?.columns ?? [column]).includes(field.column))
+      ? undefined
+      : part?.node;
     if (node?.op === "match" || node?.op === "facts")
-      node.comparisons.push({ column: column!, operator, operand: right });
-    else if (column !== undefined) this.comparisons.push({ column, operator, operand: right });
+      node.comparisons.push({ column: column!, operator, operand: right, lookup });
+    else if (column !== undefined) this.comparisons.push({ column, operator, operand: right, lookup });
   }
 
   /** Takes the items of a list that pass a test out of it. */
@@ -231,13 +219,17 @@ export class JoinTree {
     ];
     const links = this.take(this.links, ({ a, b }) => columns.has(a) && columns.has(b));
     const inputs = pieces.map(({ node }) => node);
-    return { node: { op: "join", inputs, links, conditions: this.decided(columns), comparisons }, columns };
+    // A join would try a lookup for every set of parameters. Above it, a row leads to the few sets that it concerns.
+    const above = this.take(this.conditions, ({ comparisons }) => !!comparisons?.some(({ lookup }) => lookup));
+    const conditions = this.decided(columns);
+    this.conditions.unshift(...above);
+    return { node: { op: "join", inputs, links, conditions, comparisons }, columns };
   }
 
   /** An equation's side that one input computes becomes a column of that input, so that it can be looked up by hash. */
   private comparison(relationship: Relationship, pieces: Piece[], columns: Set<number>): Comparison[] {
-    const { left, operator, right: operand } = relationship;
-    if (relationship.column !== undefined) return [{ column: relationship.column, operator, operand }];
+    const { left, operator, right: operand, lookup } = relationship;
+    if (relationship.column !== undefined) return [{ column: relationship.column, operator, operand, lookup }];
     const piece = left.used.size > 0 ? pieces.find((each) => isSubset(left.used, each.columns)) : undefined;
     if (!piece || [...operand.used].some((column) => piece.columns.has(column))) return [];
     const column = this.compiler.column();

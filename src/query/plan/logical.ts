@@ -1,6 +1,7 @@
 import type { Term } from "../../dag/term";
 import type { Value } from "../../dag/value/value";
 import type { SlotField } from "../match/index-key";
+import type { Lookup } from "../match/lookup";
 import type { Source } from "../match/source";
 import type { MatchState } from "../match/state";
 import type { Along, Statement, Syntax } from "../syntax/syntax";
@@ -95,9 +96,10 @@ export interface Computed extends CompiledExpression {
 /** What a guard says about one column, in a form that an index can use. The guard is still checked. */
 export interface Comparison {
   readonly column: number;
-  /** With `in` the operand is a list, and with `has` the column is. */
-  readonly operator: "==" | "in" | "has" | "<" | "<=" | ">" | ">=";
+  /** With `in` the operand is a list, and with `has` the column is. With `lookup`, it is the first of that one's columns. */
+  readonly operator: "==" | "in" | "has" | "<" | "<=" | ">" | ">=" | "lookup";
   readonly operand: Computed;
+  readonly lookup?: Lookup;
 }
 
 /** The nodes of the store that a pattern matches; with an `ancestor`, those below a node. */

@@ -148,7 +148,7 @@ export class Select {
       const [read] = used;
       if (read === this.fields.get(this.keyOf(syntax))) return read;
       const own = this.tree.columnOf(syntax, new Map([[syntax.record.name, read]]));
-      if (own) return own.column;
+      if (own !== undefined) return own;
     }
     return columnFor(this.compiler, computed, columns, name);
   }

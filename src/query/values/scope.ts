@@ -5,6 +5,7 @@ import type { Term } from "../../dag/term";
 import type { Rational } from "../../dag/value/rational";
 import type { Value } from "../../dag/value/value";
 import type { Laws } from "../match/laws";
+import type { IndexMethod } from "../match/lookup";
 import type { Source } from "../match/source";
 import type { MatchState } from "../match/state";
 import { type Branch, faultAt, type FieldAccess, type Syntax } from "../syntax/syntax";
@@ -110,6 +111,8 @@ export interface Builtin {
   /** Whether an argument is a pattern or a template, and so no value. */
   readonly quotes?: boolean;
   readonly need?: Need;
+  /** For a test of two arguments that an index of its own can serve. It must have no `need`. */
+  readonly index?: IndexMethod;
   compile(args: Arguments): Expression;
 }
 

@@ -1,10 +1,11 @@
 import { globPieces } from "../../../dag/glob";
 import { hashText } from "../../../dag/hash";
 import { LIST } from "../../../dag/label";
-import { indexOfStep, partAt, type Step } from "../../../dag/path";
+import { partAt } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
 import { hashValue, isAtomic } from "../../../dag/value/value";
 import { alternativesOf, type Indexing, type IndexKey, type Position, positionOf, toElements } from "../index-key";
+import { type Lookup, partsAlong, type Trail, trailsTo } from "../lookup";
 import type { Source } from "../source";
 import type { Interval } from "./intervals";
 
@@ -25,6 +26,7 @@ export interface SlotBound {
   readonly column: number;
   readonly operator: string;
   readonly value: Term;
+  readonly lookup?: Lookup;
 }
 
 /** A source needs the part at `position` to lie in an interval. */
@@ -48,7 +50,7 @@ const READ = {
   value: hashValue,
 };
 
-function featureTest(steps: readonly (Step | undefined)[], what: keyof typeof READ, value: number): FeatureTest {
+function featureTest(steps: Trail, what: keyof typeof READ, value: number): FeatureTest {
   return { name: JSON.stringify([what, ...steps]), read: featureAt(steps, READ[what]), value };
 }
 
@@ -81,8 +83,9 @@ export function placementsOf(
   bounds: readonly SlotBound[] = [],
   more: (keys: readonly IndexKey[]) => FeatureTest[] = () => [],
 ): Placement[] {
+  const lookups = lookupTests(bounds, (columns) => trailsTo(columns, source));
   return alternativesOf(source).flatMap(({ keys, routes }) =>
-    placementsBy(routes, source.laws.any, bounds, [...structuralTests(source, keys), ...more(keys)]),
+    placementsBy(routes, source.laws.any, bounds, [...structuralTests(source, keys), ...more(keys), ...lookups]),
   );
 }
 
@@ -112,6 +115,21 @@ export function placementsBy(
   return [{ tests, range: rangeOf(routes, bounds) }];
 }
 
+/** The tests that the functions with indexes of their own give. `trailsFor` tells where their subjects lie in a node. */
+export function lookupTests(
+  bounds: readonly SlotBound[],
+  trailsFor: (columns: readonly number[]) => readonly Trail[] | undefined,
+): FeatureTest[] {
+  return bounds.flatMap(({ lookup, value: operand }) => {
+    const trails = lookup && trailsFor(lookup.columns);
+    if (!trails) return [];
+    const { method } = lookup;
+    const name = JSON.stringify([method.name, trails]);
+    const read: Feature = (term) => method.hashesOf(partsAlong(term, trails));
+    return method.hashesFor(operand).map((value) => ({ name, read, value }));
+  });
+}
+
 /** The range of one slot, and if there is a choice, of one that has both ends. */
 function rangeOf(routes: Indexing["routes"], bounds: readonly SlotBound[]): Range | undefined {
   const ends = bounds.filter(({ operator, value }) => /^[<>]/.test(operator) && isAtomic(value));
@@ -126,21 +144,12 @@ function rangeOf(routes: Indexing["routes"], bounds: readonly SlotBound[]): Rang
 }
 
 /** Reads a hash off the nodes that `steps` lead to. */
-function featureAt(steps: readonly (Step | undefined)[], hashOf: (term: Term) => number): Feature {
+function featureAt(steps: Trail, hashOf: (term: Term) => number): Feature {
   if (steps.every((step) => step !== undefined)) {
     return (term) => {
       const part = partAt(term, steps);
       return part && hashOf(part);
     };
   }
-  const below = (term: Term, step: Step | undefined): Term[] => {
-    if (step === undefined) return term.childArray();
-    const index = indexOfStep(term, step);
-    return index < 0 ? [] : [term.child(index)];
-  };
-  return (top) => {
-    let terms = [top];
-    for (const step of steps) terms = [...new Set(terms.flatMap((term) => below(term, step)))];
-    return new Set(terms.map(hashOf));
-  };
+  return (top) => new Set(partsAlong(top, [steps]).map(hashOf));
 }

@@ -123,7 +123,8 @@ export class Net<T extends object> {
         const next = children.get(value);
         if (next) this.follow(term, key, isRoot, found, next);
       } else if (value) {
-        for (const each of value) if (children.has(each)) this.follow(term, key, isRoot, found, children.get(each)!);
+        for (const each of value.size < children.size ? value : children.keys())
+          if (value.has(each) && children.has(each)) this.follow(term, key, isRoot, found, children.get(each)!);
       }
     }
   }
