@@ -41,7 +41,7 @@ describe("what is promised", () => {
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
       "beginHydration useCount useItem useLive",
-      "Feature checks code diagnose formulas laws paths rewriting",
+      "Feature checks code diagnose formulas laws paths rewriting search",
     ]);
   });
 
@@ -201,7 +201,7 @@ describe("in a browser", () => {
   }
 
   test.each([
-    ["the whole library", 249_000, []],
+    ["the whole library", 252_000, []],
     ["the lean build", 173_000, ["livedag-lean"]],
   ])("a bundle of Store from %s has no JavaScript parser, and is under %d bytes gzipped", (_, most, conditions) => {
     const { reported, files, gzipped } = bundled('store.watchCount("f(?x)").subscribe(report);', conditions);
@@ -210,32 +210,40 @@ describe("in a browser", () => {
     expect(gzipped).toBeLessThan(most);
   });
 
-  test.each([[[]], [["checks"]], [["diagnose"]], [["rewriting"]], [["laws"]], [["code"]], [["formulas"]], [["paths"]]])(
-    "a lean app that adds %j has those features, and no file of another",
-    (added) => {
-      const uses = {
-        diagnose: 'explain("f(?x)")',
-        checks: "check()",
-        rewriting: 'rewrite("f(?x) => ?x")',
-        formulas: 'find("?x select generalize(shape(?x)) as ?p")',
-        laws: 'count(compile("?a? + x modulo algebra"))',
-        paths: 'count(compile("reach(_, _) along (e(?x, ?y) select ?x, ?y)"))',
-        code: `count(compile('js"f($A)"'))`,
-      };
-      const { reported, files } = bundled(
-        `import { compile } from "livedag";
+  test.each([
+    [[]],
+    [["checks"]],
+    [["diagnose"]],
+    [["rewriting"]],
+    [["laws"]],
+    [["code"]],
+    [["formulas"]],
+    [["paths"]],
+    [["search"]],
+  ])("a lean app that adds %j has those features, and no file of another", (added) => {
+    const uses = {
+      diagnose: 'explain("f(?x)")',
+      checks: "check()",
+      rewriting: 'rewrite("f(?x) => ?x")',
+      formulas: 'find("?x select generalize(shape(?x)) as ?p")',
+      laws: 'count(compile("?a? + x modulo algebra"))',
+      paths: 'count(compile("reach(_, _) along (e(?x, ?y) select ?x, ?y)"))',
+      search: 'count("?x where search(?x, x)")',
+      code: `count(compile('js"f($A)"'))`,
+    };
+    const { reported, files } = bundled(
+      `import { compile } from "livedag";
         import { ${added} } from "livedag/features";
         import { parse } from "acorn";
         const own = new Store({ features: [${added}], parseJavaScript: parse });
         ${Object.values(uses)
           .map((use) => `try { own.${use}; report("works"); } catch (error) { report(error.code); }`)
           .join("\n")}`,
-        ["livedag-lean"],
-      );
-      expect(reported).toEqual(Object.keys(uses).map((name) => (added.includes(name) ? "works" : "left-out")));
-      expect([...new Set(files.flatMap((file) => /lean\/features\/(\w+)/.exec(file)?.[1] ?? []))]).toEqual(added);
-    },
-  );
+      ["livedag-lean"],
+    );
+    expect(reported).toEqual(Object.keys(uses).map((name) => (added.includes(name) ? "works" : "left-out")));
+    expect([...new Set(files.flatMap((file) => /lean\/features\/(\w+)/.exec(file)?.[1] ?? []))]).toEqual(added);
+  });
 
   test.each([[[]], [["livedag-lean"]]])("outline needs no parser, with the conditions %j", (conditions) => {
     const script = `import { outline } from "livedag"; report(outline('js"f($A, $$$REST)" where ?A != ?REST').slots.join());`;

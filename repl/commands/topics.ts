@@ -7,7 +7,7 @@ export const QUERY_WORDS = `with at root from strict modulo comm assoc ac algebr
   number integer symbol string size depth arity head matches contains inside key shared same congruent resolve normal
   shape generalize distance diff eval steps simplest
   exists first all bound coalesce if term canonical length slice includes lower upper concat abs floor ceil round
-  get range split trim replace regex extract fold epoch iso set delete put`.split(/\s+/);
+  get range split trim replace regex extract fold search epoch iso set delete put`.split(/\s+/);
 
 /** The sources that stand before `along`, for Tab. */
 export const PATH_SOURCES = ["reach", "shortest", "paths", "component", "strong_component"];
@@ -176,6 +176,7 @@ The columns without an aggregate are the group. All of it can be watched.`,
 
   length slice includes lower upper concat    of text; the first three of lists too
   split trim replace fold regex extract       of text
+  search(text, words)                         typed words start words; see .help search
   epoch(text)   iso(n)                        from an ISO date to milliseconds, and back
   get(v, key)   range(from, to)               a field or an element; a list of integers
   [...?l, v]   {...?c, name: v}               a list or a record with more in it
@@ -188,6 +189,18 @@ For shape, distance, eval, simplest and others, see .help formulas.`,
       "put a: sqrt(1 + x^3) + y^2",
       "find _ ^ ?n where integer(?n) and ?n > 2",
       "find ?p @ _ ^ _ where not inside(?p, sqrt(_))",
+    ],
+  },
+  {
+    name: "search",
+    summary: "typed words in texts",
+    details: `  search(?t, "cafe log")              each piece starts a word of the text
+  search([?d.title, ...?d.tags], $q)  each piece starts a word of one of the texts
+
+Case, accents and apostrophes do not count, and no piece at all matches every row. An index of words is built when a query needs it, and writes keep it current.`,
+    examples: [
+      'put a: [Issue{title: "Fix café logout"}, Issue{title: "A blog"}]',
+      'find Issue{title: ?t} where search(?t, "log cafe")',
     ],
   },
   {
