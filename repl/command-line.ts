@@ -1,4 +1,5 @@
 import { LivedagError, parse, type Term } from "../src/index";
+import { REPORTS } from "./checks/report";
 import { isPostgresUrl, SEARCH_PATH } from "./database/open";
 import { LOAD_OPTIONS, loadOptions, type LoadOptions } from "./load-options";
 import { type Option, single, sortWords } from "./options";
@@ -11,6 +12,9 @@ const OPTIONS: readonly Option[] = [
   { name: "--load", value: "FILE", summary: "a file, a folder, or - for standard input; repeatable" },
   ...LOAD_OPTIONS,
   { name: "--code", value: "PATH", summary: "a project's JavaScript and TypeScript; repeatable" },
+  { name: "--diff", summary: "at the end, print the edits of that code as a patch" },
+  { name: "--write", summary: "at the end, write the edits of that code into its files" },
+  { name: "--report", value: "FORM", summary: `print the findings of checks as ${REPORTS.join(" or ")}` },
   { name: "--follow", summary: "keep in step with the files while standard input is open" },
   { name: "--eval", short: "-e", value: "STATEMENT", summary: "run a statement; repeatable" },
   { name: "--param", value: "NAME=TERM", summary: "set $NAME for the statements; repeatable" },
@@ -30,6 +34,9 @@ export interface CommandLine {
   readonly loads: readonly string[];
   readonly loadOptions: LoadOptions;
   readonly projects: readonly string[];
+  readonly diff: boolean;
+  readonly write: boolean;
+  readonly report: (typeof REPORTS)[number] | undefined;
   readonly follows: boolean;
   readonly scripts: readonly string[];
   readonly statements: readonly string[];
@@ -66,6 +73,9 @@ export function readCommandLine(args: readonly string[]): CommandLine {
     loads,
     loadOptions: loadOptions(words),
     projects: values.get("--code") ?? [],
+    diff: values.has("--diff"),
+    write: values.has("--write"),
+    report: reportIn(single(words, "--report")),
     follows: values.has("--follow"),
     scripts,
     statements,
@@ -89,6 +99,12 @@ function parameterIn(text: string): [name: string, value: Term] {
     const hint = `text needs quotes that your shell leaves in place, as in --param '${name}="some text"'`;
     throw new LivedagError("usage", error.reason, { at, hint });
   }
+}
+
+function reportIn(text: string | undefined): CommandLine["report"] {
+  const form = REPORTS.find((name) => name === text);
+  if (form === text) return form;
+  throw new LivedagError("usage", `--report takes ${REPORTS.join(" or ")}.`);
 }
 
 function stepsIn(text: string | undefined): number | undefined {
@@ -116,6 +132,8 @@ Examples:
   livedag --load deps.csv --head Dep -e 'count Dep{to: ?lib} by ?lib'
   livedag --db formulas.db -e 'put area: pi * r^2'
   livedag --code src --follow -e 'watch js"console.log($$$)"'
+  livedag --code src --diff -e 'rewrite js"$A && $A.$B" => js"$A?.$B"'
+  livedag --code src rules.dag -e check --report github
   livedag -e .help
 
 It exits with 1 after an error in a script or a load, and 2 after a wrong call.`;

@@ -1,4 +1,6 @@
 import { type Change, closest, LivedagError, parse, Store, type Term } from "../src/index";
+import { Problems } from "./checks/problems";
+import type { Report } from "./checks/report";
 import { Sources } from "./code/sources";
 import type { Database, Settings } from "./database/database";
 import { LocalDatabase } from "./database/local";
@@ -19,6 +21,8 @@ import { type Parameters, evaluate } from "./values";
 import { warnOfText } from "./warnings";
 import { Watchers } from "./watchers";
 
+const LEFT_OPEN = "A transaction was still open, and is rolled back.";
+
 /** All that lasts from one statement to the next. */
 export class Session {
   /** The keyboard, if a person is at one. */
@@ -29,7 +33,13 @@ export class Session {
   readonly output = new Output(this.interrupt);
   readonly results = new Results(this.output, this.interrupt);
   readonly sources = new Sources();
-  database: Database = new LocalDatabase(MEMORY, new Store({ interrupt: this.interrupt }));
+  readonly problems = new Problems(this.sources);
+  /** Set by `--report`. */
+  report: Report | undefined;
+  database: Database = new LocalDatabase(
+    MEMORY,
+    new Store({ interrupt: this.interrupt, locate: this.sources.position }),
+  );
   readonly definitions = new Definitions(this.database);
   readonly watchers = new Watchers(this.output, this.results, this.sources, this.definitions);
   /** Set by `--follow`. */
@@ -126,7 +136,7 @@ export class Session {
   async open(place: string, searchPath?: string): Promise<void> {
     const database = await openDatabase(
       place,
-      { interrupt: this.interrupt, budget: this.budget, functions: this.functions },
+      { interrupt: this.interrupt, budget: this.budget, functions: this.functions, locate: this.sources.position },
       searchPath,
     );
     await this.close();
@@ -137,12 +147,18 @@ export class Session {
     reportStaleness(database, this.output);
   }
 
+  /** Rolls back the transactions that have been left open, and says so. */
+  async rollBack(): Promise<void> {
+    if (this.database.depth > 0) this.output.warn(LEFT_OPEN);
+    while (this.database.depth > 0) await this.database.end("rollback");
+  }
+
   /** Lets go of the database, and says so if that drops a transaction. */
   async close(): Promise<void> {
     this.watchers.stopAll();
     await this.follower?.stopAll();
     this.sources.clear();
-    if (this.database.depth > 0) this.output.warn("A transaction was still open, and is rolled back.");
+    if (this.database.depth > 0) this.output.warn(LEFT_OPEN);
     await this.database.close();
   }
 }

@@ -1,6 +1,9 @@
 import { closeSync, openSync } from "node:fs";
 import { version } from "../package.json";
 import { loadCode } from "./files/load-code";
+import { Report } from "./checks/report";
+import { reportProblems } from "./commands/checks";
+import { applyEdits } from "./commands/patches";
 import { type CommandLine, readCommandLine, usage } from "./command-line";
 import { MEMORY } from "./database/open";
 import { isTerminal } from "./display/output";
@@ -16,6 +19,7 @@ const [SUCCESS, FAILURE, WRONG_CALL] = [0, 1, 2];
 /** Does all that the command line asks for, short of reading statements from standard input. */
 async function prepare(session: Session, commandLine: CommandLine): Promise<void> {
   if (commandLine.json) session.results.mode = "json";
+  if (commandLine.report) session.report = new Report(commandLine.report, (line) => session.output.text(line));
   session.budget = commandLine.budget;
   session.parameters = commandLine.parameters;
   session.functions = await loadFunctions(commandLine.functions);
@@ -47,11 +51,27 @@ async function serve(session: Session, commandLine: CommandLine): Promise<number
   if (commandLine.readsInput && hasKeyboard(commandLine)) {
     const { converse } = await import("./terminal/conversation.js");
     await converse(session, version, !isTerminal(0), () => prepare(session, commandLine));
-    return SUCCESS;
+    // A person has seen each error, and has gone on.
+    session.foundError = session.watchers.failed = false;
+  } else {
+    await prepare(session, commandLine);
+    if (commandLine.readsInput && !session.ended) await runStandardInput(session);
   }
-  await prepare(session, commandLine);
-  if (commandLine.readsInput && !session.ended) await runStandardInput(session);
-  return session.watchers.failed || session.foundError ? FAILURE : SUCCESS;
+  return finish(session, commandLine);
+}
+
+/** Does what the command line asks for at the end, and gives the exit status. */
+async function finish(session: Session, { diff, write }: CommandLine): Promise<number> {
+  session.prompted = false;
+  if (diff || write || session.report) await session.rollBack();
+  // A report without findings must not mean that nothing was checked.
+  if (session.report?.hasRun === false) reportProblems(session, undefined);
+  if (session.watchers.failed || session.foundError) {
+    if (diff || write) session.output.warn(`After an error, nothing is ${write ? "written" : "printed as a patch"}.`);
+    return FAILURE;
+  }
+  if (diff || write) await applyEdits(session, { diff, write });
+  return SUCCESS;
 }
 
 /** Carries out one call of the command, closes the session, and gives the exit status. */
@@ -60,11 +80,17 @@ export async function runShell(session: Session, args: readonly string[]): Promi
   let commandLine: CommandLine | undefined;
   try {
     commandLine = readCommandLine(args);
-    if (!commandLine.show) return await serve(session, commandLine);
+    if (!commandLine.show) {
+      const status = await serve(session, commandLine);
+      session.report?.finish(true);
+      output.flush();
+      return status;
+    }
     output.line(commandLine.show === "help" ? usage() : version);
     output.flush();
     return SUCCESS;
   } catch (error) {
+    session.report?.finish(false);
     output.error(error);
     if (commandLine) return FAILURE;
     output.note("livedag --help lists the options.");

@@ -2,9 +2,9 @@ import type { Observable, Subscription } from "rxjs";
 import { type Delta, LivedagError, outline, type ReadonlyStore } from "../src/index";
 import { withPositions } from "./display/code-layout";
 import type { Sources } from "./code/sources";
-import type { Database } from "./database/database";
 import type { Definitions } from "./definitions/definitions";
-import { findingLayout } from "./display/findings";
+import type { Problems } from "./checks/problems";
+import { findingLayout } from "./checks/layout";
 import { eventLayout, type Layout, type Outline, rowLayout, type WatchEvent } from "./display/layout";
 import type { Output } from "./display/output";
 import type { Results } from "./display/results";
@@ -46,17 +46,12 @@ export class Watchers {
   }
 
   /** Prints the findings of one check or of all, now and as they change. It calls `onError` for those of that level. */
-  watchFindings(
-    store: Database["committed"],
-    name: string | undefined,
-    parameters: Parameters,
-    onError: () => void,
-  ): number {
+  watchFindings(problems: ReturnType<Problems["live"]>, name: string | undefined, onError: () => void): number {
     const title = name === undefined ? "check" : `check ${showKey(name)}`;
-    return this.start(title, undefined, store.watchCheck(name, parameters), (watch, delta) => {
+    return this.start(title, undefined, problems, (watch, delta) => {
       if (delta.added.some(({ level }) => level === "error")) onError();
-      const [before, now] = [this.sources.locatorBefore(store), this.sources.locator(store)];
-      this.printEvents(watch, delta, findingLayout(before), findingLayout(now));
+      const layout = findingLayout(!this.sources.isEmpty);
+      this.printEvents(watch, delta, layout, layout);
     });
   }
 
@@ -71,7 +66,7 @@ export class Watchers {
   }
 
   private printDelta(watch: number, delta: Delta, shape: Outline, store: ReadonlyStore): void {
-    const plain = rowLayout(shape);
+    const plain = rowLayout(shape, !this.sources.isEmpty);
     const [lost, gained] = shape.sites > 0 ? [delta.removed[0], delta.added[0]] : [];
     this.printEvents(
       watch,

@@ -2,6 +2,7 @@ export { DAG } from "./dag/dag";
 export { LivedagError } from "./dag/error";
 export { type Format, formatOf } from "./formats/format";
 export { locate } from "./formats/javascript/locate";
+export { patchSource, printSource } from "./formats/javascript/patching/patch-source";
 export { type ReadOptions, readRoots } from "./formats/read-roots";
 export { type WriteOptions, writeRoots } from "./formats/write-roots";
 export type { Kind } from "./dag/label";

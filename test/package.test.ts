@@ -36,7 +36,7 @@ describe("what is promised", () => {
           .join(" "),
       ),
     ).toEqual([
-      "Change Collection Commit DAG Delta Finding Format Kind LivedagError OptimisticWrite Path Query ReadOptions ReadonlyCollection ReadonlyStore Row RowOf Schema Store StoreOptions Term TermNode WriteOptions closest compile formatOf locate outline parse readRoots term textWarnings writeRoots",
+      "Change Collection Commit DAG Delta Finding Format Kind LivedagError OptimisticWrite Path Query ReadOptions ReadonlyCollection ReadonlyStore Row RowOf Schema Store StoreOptions Term TermNode WriteOptions closest compile formatOf locate outline parse patchSource printSource readRoots term textWarnings writeRoots",
       "OpenOptions openStore",
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",

@@ -1,7 +1,7 @@
 import type { ReadonlyStore } from "../../src/index";
 
 /** The strings of a query, the last of which may be open, with the `js` or `ts` before each. */
-const STRINGS = /(\b[jt]s)?"((?:\\.|[^"\\])*)("?)/g;
+const STRINGS = /(\b(?:[jt]s|type))?"((?:\\.|[^"\\])*)("?)/g;
 
 /** Within `js"…"`, Tab offers the pattern's slots and the names in the loaded code. Elsewhere this gives nothing. */
 export function namesInCode(query: string, store: ReadonlyStore): [names: string[], typed: string] | undefined {

@@ -16,7 +16,7 @@ export class Project {
   constructor(private readonly path: string) {}
 
   /** The files' paths, starting as the project's does, in the order of their names. `onFault` hears of closed folders. */
-  files(onFault: (error: LivedagError) => void): string[] {
+  files(onFault: (error: LivedagError, folder: string) => void): string[] {
     const { path } = this;
     if (!reading(path, (top) => statSync(top)).isDirectory()) {
       if (formatOf(path) === "estree") return [path];
@@ -57,11 +57,11 @@ export class Project {
   }
 }
 
-function entriesOf(folder: string, onFault: (error: LivedagError) => void): Dirent[] {
+function entriesOf(folder: string, onFault: (error: LivedagError, folder: string) => void): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ENOENT") onFault(fileError("read", folder, error));
+    if ((error as NodeJS.ErrnoException).code !== "ENOENT") onFault(fileError("read", folder, error), folder);
     return [];
   }
 }

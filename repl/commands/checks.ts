@@ -1,4 +1,4 @@
-import { findingLayout } from "../display/findings";
+import { findingLayout } from "../checks/layout";
 import { counted } from "../display/text";
 import { takeDefinition, takeName } from "../script/definition";
 import type { Statement } from "../script/statement";
@@ -40,15 +40,16 @@ function define(session: Session, statement: Statement): void {
   else warnOfText(session, query);
 }
 
-function runChecks(session: Session, statement: Statement): void {
+/** Runs one check or all, and prints the findings, or hands them to the report. */
+export function reportProblems(session: Session, name: string | undefined): void {
   const { database, definitions, output, results, sources } = session;
-  const name = takeChosen(session, statement);
-  const count = name === undefined ? definitions.names("check").length : 1;
-  if (count === 0) return output.warn('There are no checks yet; check NAME "MESSAGE": QUERY defines one.');
-  const findings = database.reader.check(name, session.parameters);
+  const names = name === undefined ? definitions.names("check") : [name];
+  if (names.length === 0) output.warn('There are no checks yet; check NAME "MESSAGE": QUERY defines one.');
+  const findings = session.problems.now(database.reader, name, session.parameters);
   const errors = findings.filter(({ level }) => level === "error").length;
   if (errors > 0) session.foundError = true;
-  results.list(findings, findingLayout(sources.locator(database.reader)));
+  if (session.report) session.report.add(names, findings);
+  else if (names.length + findings.length > 0) results.list(findings, findingLayout(!sources.isEmpty));
   if (findings.length === 0) return;
   session.confirm(`${counted(errors, "error")} and ${counted(findings.length - errors, "warning")}.`);
 }
@@ -62,7 +63,11 @@ export function watchChecks(session: Session, statement: Statement): number | un
   const { database, definitions, watchers } = session;
   if (definitions.names("check").length === 0 || statement.take(WATCHED_CHECK) === undefined) return undefined;
   const name = takeChosen(session, statement);
-  return watchers.watchFindings(database.committed, name, session.parameters, () => (session.foundError = true));
+  return watchers.watchFindings(
+    session.problems.live(database.committed, name, session.parameters),
+    name,
+    () => (session.foundError = true),
+  );
 }
 
 /** The statements that define and run checks. */
@@ -84,7 +89,8 @@ export const CHECKS: Command[] = [
     ],
     knownAs: ["lint", "validate", "assert"],
     completes: "check",
-    run: (session, statement) => (isDefinition(statement) ? define : runChecks)(session, statement),
+    run: (session, statement) =>
+      isDefinition(statement) ? define(session, statement) : reportProblems(session, takeChosen(session, statement)),
   },
   {
     name: "uncheck",

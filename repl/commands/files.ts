@@ -83,7 +83,6 @@ export const FILES: Command[] = [
       ...EXPORT_OPTIONS.map(optionLine),
     ].join("\n"),
     examples: ["put area: pi * r^2", ".export saved.dag", ".export - --format csv"],
-    knownAs: ["write"],
     completes: "file",
     run(session, statement) {
       const words = sortWords(statement.words(), EXPORT_OPTIONS);

@@ -95,7 +95,7 @@ export const QUERIES: Command[] = [
       // An error about the slots has no place of its own, and points at the first.
       statement.mark += whole.text.indexOf("?", at);
       const groups = query.read((text) => reader.countBy(text, slots, parameters));
-      results.list(groups.slice(0, most), groupLayout(slots));
+      results.list(groups.slice(0, most), groupLayout(slots, !session.sources.isEmpty));
       warnOfQuery(session, reader, query, groups.length === 0);
       const cuts = warnings.filter(({ code }) => code === "limit-before-by");
       showWarnings(session, whole, cuts);

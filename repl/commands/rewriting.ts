@@ -4,6 +4,7 @@ import { showKey } from "../script/spelling";
 import type { Parameters } from "../values";
 import { showWarnings, slipsInTemplate, warnOfQuery, warnOfText } from "../warnings";
 import type { Command } from "./command";
+import { warningOfMatches } from "./left-alone";
 import { dropping, listing } from "./definitions";
 
 /** The statements that define and apply rules. */
@@ -23,7 +24,9 @@ export const REWRITING: Command[] = [
       const { database, parameters } = session;
       // These are looked for first: afterwards the store holds what the rule has built.
       const slips = slipsInTemplate(database.diagnosed, rule, parameters);
-      const { roots, rewrites } = await session.write((store) => rule.read((text) => store.rewrite(text, parameters)));
+      const { roots, rewrites } = await warningOfMatches(session, (store, onWarning) =>
+        rule.read((text) => store.rewrite(text, parameters, { onWarning })),
+      );
       session.confirm(`${counted(rewrites, "rewrite")} in ${counted(roots, "root")}.`);
       warnOfQuery(session, database.diagnosed, rule, rewrites === 0);
       if (rewrites > 0) showWarnings(session, rule, slips);
@@ -90,7 +93,9 @@ export const REWRITING: Command[] = [
       statement.mark = mark;
       if (session.definitions.list("rule").length === 0)
         return session.output.warn("There are no rules yet; rule NAME: RULE defines one.");
-      const { roots, steps } = await session.write((store) => store.normalize(undefined, options));
+      const { roots, steps } = await warningOfMatches(session, (store, onWarning) =>
+        store.normalize(undefined, { ...options, onWarning }),
+      );
       session.confirm(`${counted(steps, "step")} changed ${counted(roots, "root")}.`);
     },
   },

@@ -9,6 +9,7 @@ import { EXPORT } from "./export";
 import { FILES } from "./files";
 import { helpOn, type Sections } from "./help";
 import { MODIFY } from "./modify";
+import { PATCHES } from "./patches";
 import { previewOf } from "./preview";
 import { QUERIES } from "./queries";
 import { REWRITING } from "./rewriting";
@@ -27,7 +28,7 @@ const SECTIONS: Sections = [
   ["Rewriting", REWRITING],
   ["Checks", CHECKS],
   ["Transactions", [previewOf(takeCommand, WRITERS), ...TRANSACTIONS]],
-  ["Files and databases", FILES],
+  ["Files and databases", [...FILES, ...PATCHES]],
   ["The shell", [helpOn(() => SECTIONS), ...SETTINGS]],
 ];
 

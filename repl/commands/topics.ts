@@ -205,15 +205,17 @@ Case, accents and apostrophes do not count, and no piece at all matches every ro
   },
   {
     name: "code",
-    summary: "JavaScript and TypeScript, searched by patterns written as code",
+    summary: "JavaScript and TypeScript: patterns as code, codemods and checks",
     details: `  js"f($A)"   ts"$A as any"    code as a pattern; both match in any file
+  type"$A | undefined"         a pattern written as a type
   $A   $_                      one expression, name, type or statement; $A is the slot ?A
   $$$A   $$$                   any run of arguments, elements, properties or statements
   resolve(key(?i), ?text)      the keys that an import may mean
+  line(?n) column(?n) source(?n)   where a node stands, and its text
 
 A final ; makes a statement. Quotes, parentheses and comments do not count. The code may have types, async, modifiers, else and finally that the pattern leaves out. explain shows the record pattern.
 
-.code loads a project, and livedag --follow keeps it in step with your saves. A tree has no comments and no layout, so an export loses both.`,
+.code loads a project, and livedag --follow keeps it in step with your saves. After a rewrite or any other edit, .diff prints a patch, and .write changes the files; both keep layout and comments. A comment with livedag-ignore NAME hides the findings of that check on its line and the next.`,
     examples: [
       'put a.js: Program{body: [ExpressionStatement{expression: Identifier{name: "a"}}]}',
       'rewrite js"a" => js"console.log(a, 1)"',

@@ -12,6 +12,7 @@ export interface Settings {
   readonly interrupt: Interrupt;
   readonly budget: number | undefined;
   readonly functions: StoreOptions["functions"];
+  readonly locate: StoreOptions["locate"];
 }
 
 /** What the shell needs of a store, whether it is in memory, in a file or on a server. */

@@ -1,11 +1,11 @@
-import type { Row } from "../../src/index";
+import type { Row, Term } from "../../src/index";
 import { slotStyle } from "./colour";
 import type { Layout } from "./layout";
 import { type Cell, heading } from "./table";
 import { preview } from "./term-cell";
 import { escaped } from "./text";
 import { showKey, showPath } from "../script/spelling";
-import { excerpt, excerptOf } from "./excerpts";
+import { codeExcerpt, excerpt, excerptOf } from "./excerpts";
 import type { Locator, Site } from "../code/sources";
 
 /**
@@ -36,7 +36,7 @@ export function withPositions(plain: Layout<Row>, first: Row | undefined, locate
     ...common,
     headings: [heading("place"), heading("code"), ...slots, ...others(first).map((_, i) => heading(`place ${i + 2}`))],
     cells(row, onScreen) {
-      const show = onScreen ? preview : String;
+      const show = (term: Term): string => codeExcerpt(term) ?? (onScreen ? preview : String)(term);
       const text = locate(row)?.text;
       const values = slots.map(({ text }, i): Cell => {
         const value = row.bindings[text.slice(1)];

@@ -1,7 +1,7 @@
 /** A terminal's code for a way to show text. */
 export type Style = number;
 
-export const [BOLD, DIM, RED, GREEN, YELLOW] = [1, 2, 31, 32, 33];
+export const [BOLD, DIM, RED, GREEN, YELLOW, CYAN] = [1, 2, 31, 32, 33, 36];
 const SLOT_STYLES = [36, 35, 33, 34, 32];
 
 /** Gives `text` a style, or leaves it as it is where there is no colour. */

@@ -1,7 +1,7 @@
 // The source text of a row's parts, on one line each.
 import type { Path, Term } from "../../src/index";
 import { escaped } from "./text";
-import type { Locator, Site } from "../code/sources";
+import { asCode, type Locator, type Site } from "../code/sources";
 
 /** A node may be a whole file, so even a pipe gets only the start of its text. */
 const LONGEST = 200;
@@ -12,6 +12,13 @@ export function excerpt(text: string): string {
   const line = start.replace(/\s*[\n\r\t]\s*/g, " ").trim();
   const isCut = line.length > LONGEST || start.length < text.length;
   return escaped(isCut ? `${line.slice(0, LONGEST).replace(/[\ud800-\udbff]$/, "")}…` : line);
+}
+
+/** A syntax tree, or a list of them, as code. Any other term has none. */
+export function codeExcerpt(value: Term): string | undefined {
+  const texts = (value.kind === "list" ? value.children.slice(0, LONGEST) : [value]).map(asCode);
+  if (texts.length === 0 || texts.includes(undefined)) return undefined;
+  return excerpt(value.kind === "list" ? `[${texts.join(", ")}]` : texts[0]!);
 }
 
 /** The source text of a slot's value, if that is a node, or a run of nodes, within one of the row's `sites`. */

@@ -1,4 +1,5 @@
 import type { outline, Path, Row, Term } from "../../src/index";
+import { codeExcerpt } from "./excerpts";
 import { showKey, showPath } from "../script/spelling";
 import { DIM, GREEN, RED, slotStyle } from "./colour";
 import { inNotation, type Notation } from "./notation";
@@ -35,11 +36,22 @@ const valuesOf = (slots: readonly string[], bindings: Bindings): (Term | undefin
   slots.map((slot) => (Object.hasOwn(bindings, slot) ? bindings[slot] : undefined));
 const slotTexts = (slots: readonly string[], bindings: Bindings, notation: Notation): string[] =>
   valuesOf(slots, bindings).map((value) => (value ? inNotation(value, notation) : ""));
-const slotCells = (slots: readonly string[], bindings: Bindings, onScreen: boolean, notation: Notation): Cell[] =>
+const slotCells = (
+  slots: readonly string[],
+  bindings: Bindings,
+  onScreen: boolean,
+  notation: Notation,
+  hasCode: boolean,
+): Cell[] =>
   valuesOf(slots, bindings).map((value, i) => ({
-    text: value ? (onScreen ? preview : inNotation)(value, notation) : "",
+    text: value ? (hasCode && codeExcerpt(value)) || (onScreen ? preview : inNotation)(value, notation) : "",
     style: slotStyle(i),
   }));
+
+function codeCell(term: Term): Cell | undefined {
+  const text = codeExcerpt(term);
+  return text === undefined ? undefined : { text };
+}
 
 export const KEYS: Layout<string> = {
   noun: "key",
@@ -49,9 +61,9 @@ export const KEYS: Layout<string> = {
   cells: (key) => [keyCell(key)],
 };
 
-/** The layout of a query's rows. A join shows the key and path of each further source. */
-export function rowLayout({ slots, sites }: Outline): Layout<Row> {
-  if (sites === 0) return placelessLayout(slots);
+/** The layout of a query's rows. A join shows the key and path of each further source. With `hasCode`, a table shows syntax trees as code. */
+export function rowLayout({ slots, sites }: Outline, hasCode: boolean): Layout<Row> {
+  if (sites === 0) return placelessLayout(slots, hasCode);
   const others = (row: Row): ({ key: string; path: Path } | undefined)[] =>
     Array.from({ length: sites - 1 }, (_, i) => row.sites?.[i + 1]);
   const otherNames = Array.from({ length: sites - 1 }, (_, i) => [`key ${i + 2}`, `path ${i + 2}`]).flat();
@@ -77,15 +89,18 @@ export function rowLayout({ slots, sites }: Outline): Layout<Row> {
     cells: (row, onScreen, notation) => [
       keyCell(row.key),
       pathCell(row.path, onScreen),
-      onScreen ? termCell(row.term, valuesOf(slots, row.bindings), notation) : { text: inNotation(row.term, notation) },
-      ...slotCells(slots, row.bindings, onScreen, notation),
+      (hasCode && codeCell(row.term)) ||
+        (onScreen
+          ? termCell(row.term, valuesOf(slots, row.bindings), notation)
+          : { text: inNotation(row.term, notation) }),
+      ...slotCells(slots, row.bindings, onScreen, notation, hasCode),
       ...others(row).flatMap((site) => (site ? [keyCell(site.key), pathCell(site.path, onScreen)] : [BLANK, BLANK])),
     ],
   };
 }
 
 /** Rows without a place are a table of their columns. If there is none, as for a fact of constants, the term shows. */
-function placelessLayout(slots: readonly string[]): Layout<Row> {
+function placelessLayout(slots: readonly string[], hasCode: boolean): Layout<Row> {
   const columns = slots.length > 0 ? slots : ["term"];
   const valuesIn = (row: Row): Bindings => (slots.length > 0 ? row.bindings : { term: row.term });
   return {
@@ -94,7 +109,7 @@ function placelessLayout(slots: readonly string[]): Layout<Row> {
     headings: slots.length > 0 ? slotHeadings(slots) : [heading("term")],
     json: ({ bindings }) => ({ bindings }),
     csv: (row, notation) => slotTexts(columns, valuesIn(row), notation),
-    cells: (row, onScreen, notation) => slotCells(columns, valuesIn(row), onScreen, notation),
+    cells: (row, onScreen, notation) => slotCells(columns, valuesIn(row), onScreen, notation, hasCode),
   };
 }
 
@@ -127,7 +142,7 @@ export function eventLayout<T>(watch: number, items: Readonly<Record<"+" | "-", 
   };
 }
 
-export function groupLayout(slots: readonly string[]): Layout<{ group: Bindings; count: number }> {
+export function groupLayout(slots: readonly string[], hasCode: boolean): Layout<{ group: Bindings; count: number }> {
   return {
     noun: "group",
     names: [...slots.map((slot) => `?${slot}`), "count"],
@@ -135,7 +150,7 @@ export function groupLayout(slots: readonly string[]): Layout<{ group: Bindings;
     json: ({ group, count }) => ({ group, count }),
     csv: ({ group, count }, notation) => [...slotTexts(slots, group, notation), String(count)],
     cells: ({ group, count }, onScreen, notation) => [
-      ...slotCells(slots, group, onScreen, notation),
+      ...slotCells(slots, group, onScreen, notation, hasCode),
       { text: (onScreen ? grouped : String)(count) },
     ],
   };

@@ -58,6 +58,12 @@ export class Output {
     this.line(this.terminal[STDOUT] ? text.split("\t").map(escaped).join("\t") : text);
   }
 
+  /** A result that is no text, for a file or a pipe. */
+  bytes(bytes: Buffer): void {
+    this.flush();
+    this.send(STDOUT, bytes);
+  }
+
   /** Sends the lines so far. Long output stops here when it is interrupted. */
   flush(): void {
     const bytes = Buffer.from(this.buffer);

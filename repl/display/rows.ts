@@ -35,6 +35,6 @@ export function rowsOf(
     }
   }
   const shape = outline(query, views);
-  const layout = withPositions(rowLayout(shape), rows[0], shape.sites > 0 ? locate : undefined);
+  const layout = withPositions(rowLayout(shape, locate !== undefined), rows[0], shape.sites > 0 ? locate : undefined);
   return { first: rows, items: items(), layout, total: () => store.count(query, parameters) };
 }

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { LivedagError, readRoots, type Term } from "../../src/index";
 import { Progress } from "../display/progress";
@@ -21,10 +21,11 @@ export async function loadCode(session: Session, paths: readonly string[]): Prom
 
 async function loadOnce(session: Session, paths: readonly string[]): Promise<Loaded> {
   const { database, output, sources } = session;
-  const faults: LivedagError[] = [];
+  /** By the file or the folder that could not be read. */
+  const faults = new Map<string, LivedagError>();
   const names = distinct(
     paths.flatMap((path) => {
-      const files = new Project(path).files((error) => faults.push(error));
+      const files = new Project(path).files((error, folder) => faults.set(folder, error));
       if (files.length === 0) output.warn(`There is no JavaScript or TypeScript in ${path}, or git ignores all of it.`);
       return files;
     }),
@@ -50,7 +51,8 @@ async function loadOnce(session: Session, paths: readonly string[]): Promise<Loa
   } finally {
     progress.end();
   }
-  report(session, faults, count);
+  report(session, [...faults.values()], count);
+  for (const [name, error] of faults) sources.noteFault(name, error);
   session.confirm(`Loaded ${counted(count, "file")}.`);
   return loaded;
 }
@@ -63,23 +65,24 @@ function distinct(names: readonly string[]): string[] {
 
 /** Gives nothing for a file that has vanished since it was listed. */
 function readSource(name: string): SourceFile | undefined {
-  let bytes: Buffer;
+  let bytes: Buffer, realPath: string;
   try {
+    realPath = realpathSync.native(name);
     bytes = readFileSync(name);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
     throw fileError("read", name, error);
   }
   const [[, term]] = readRoots(bytes, { name });
-  return { bytes, term };
+  return { bytes, term, realPath };
 }
 
-function attempt(name: string, faults: LivedagError[]): SourceFile | undefined {
+function attempt(name: string, faults: Map<string, LivedagError>): SourceFile | undefined {
   try {
     return readSource(name);
   } catch (error) {
     if (!(error instanceof LivedagError) || error.code === "memory-limit") throw error;
-    faults.push(error);
+    faults.set(name, error);
     return undefined;
   }
 }
@@ -97,6 +100,7 @@ function codeOrigin(paths: readonly string[]): Origin {
   return {
     id: JSON.stringify(["code", paths]),
     paths,
+    isCode: true,
     followsLinks: false,
     changesFilter: isRules,
     filter(path) {

@@ -16,10 +16,10 @@ export function warnOfOverwriting(session: Session, file: string): void {
   // Whether by --load or by --code, and in whichever session, a program's key ends in its file's name.
   if (![...reader.keys()].some((key) => basename(key) === basename(file))) return;
   const reason = `Exporting over ${file} loses its comments and its layout, which a syntax tree does not hold.`;
-  if (!session.prompted) return session.output.warn(reason);
+  if (!session.prompted) return session.output.warn(`${reason} .write keeps them.`);
   if (refused.get(session) === resolve(file)) return void refused.delete(session);
   refused.set(session, resolve(file));
   throw new LivedagError("would-overwrite", reason, {
-    hint: "nothing is written; to go ahead, give the command again",
+    hint: "nothing is written; .write keeps them, and to go ahead, give the command again",
   });
 }

@@ -1,8 +1,8 @@
 import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
 import { LivedagError } from "../../src/index";
 import type { Database } from "../database/database";
 import type { Output } from "../display/output";
+import { FileDraft } from "../file-draft";
 import { fileError } from "../file-error";
 import { isPacked, pack } from "../gzip";
 import { expandHome } from "../paths";
@@ -28,7 +28,7 @@ export function writeFile(
     }
     const chunks = chunksOf(lines, isPacked(file) ? pack : (text) => text);
     if (!old) replace(file, chunks);
-    else if (old.isFile()) replace(fs.realpathSync(file), chunks, old.mode);
+    else if (old.isFile()) replace(fs.realpathSync(file), chunks, old);
     else writeInPlace(file, chunks);
   } catch (error) {
     throw fileError("write", file, error);
@@ -59,23 +59,11 @@ function writeInPlace(file: string, chunks: Iterable<Chunk>): void {
   }
 }
 
-/** Whatever goes wrong, `file` holds all of its old text or all of the new. */
-function replace(file: string, chunks: Iterable<Chunk>, mode?: number): void {
-  // A rename would get round the protection of a read-only file.
-  if (mode !== undefined) fs.accessSync(file, fs.constants.W_OK);
-  const draft = join(dirname(file), `.${basename(file).slice(0, 50)}.${process.pid}.tmp`);
-  const fd = fs.openSync(draft, "wx", mode);
+function replace(file: string, chunks: Iterable<Chunk>, old?: fs.Stats): void {
+  const draft = new FileDraft(file, chunks, old);
   try {
-    try {
-      if (mode !== undefined) fs.fchmodSync(fd, mode);
-      for (const chunk of chunks) fs.writeFileSync(fd, chunk);
-      fs.fsyncSync(fd);
-    } finally {
-      fs.closeSync(fd);
-    }
-    fs.renameSync(draft, file);
-  } catch (error) {
-    fs.rmSync(draft, { force: true });
-    throw error;
+    draft.commit();
+  } finally {
+    draft.discard();
   }
 }

@@ -103,14 +103,26 @@ export class Follower {
     this.waiting--;
     try {
       const revisions = [...this.loads.keys()].flatMap((load) =>
-        load.revisions(events, (error, file) => this.refuse(error.message, file)),
+        load.revisions(events, (error, file) => {
+          this.refuse(error.message, file);
+          if (file?.load.origin.isCode) this.shell.sources.noteFault(file.name, error);
+        }),
       );
-      await this.commit(this.withoutClashes(revisions));
+      await this.commit(this.withoutClashes(revisions.map((revision) => this.unlessKnown(revision))));
       output.flush();
     } catch (error) {
       output.error(error);
       output.warn("The store is out of step with the files that were saved, until they are saved again.");
     }
+  }
+
+  /** A file that the shell has written itself is in the store already, and may have been edited there again since. */
+  private unlessKnown(revision: Revision): Revision {
+    const { file, contents } = revision;
+    const known = this.shell.sources.get(file.name);
+    if (!known || !contents?.source?.bytes.equals(known.bytes)) return revision;
+    file.roots = new Map([[file.name, known.term]]);
+    return { file, contents: { roots: file.roots, source: { ...contents.source, term: known.term } } };
   }
 
   private refuse(message: string, file: FollowedFile | undefined): void {

@@ -7,6 +7,8 @@ export interface Origin {
   readonly id: string;
   /** Files and folders, as typed. */
   readonly paths: readonly string[];
+  /** Whether it is a `--code`, whose bad files fail a check. */
+  readonly isCode?: boolean;
   readonly followsLinks: boolean;
   /** Tells which files and folders in the folder `path` are worth watching, by their paths below it. */
   filter(path: string): (below: string, isFolder: boolean) => boolean;

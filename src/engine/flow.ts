@@ -151,6 +151,7 @@ export class Flow {
     context ??= { ask: () => undefined, normal: (term) => runtime.normal(term) };
     const state = new MatchState(this.empty.length, context, runtime.meter, runtime.budget);
     state.parameters = runtime.parameters;
+    state.isLive = runtime.live;
     // A state is as wide as the plan, and a wide plan has many.
     if (this.states.push(state) % 64 === 0) checkHeap();
     return state;

@@ -93,7 +93,7 @@ function writerFor({ format, extension, usual }: Choice, notation: Notation): Wr
     case "mathjson":
       return jsonWriter(byLine, toMathJson);
     case "estree":
-      return usual === "estree" ? javaScriptWriter() : jsonWriter(byLine, toEstree);
+      return usual === "estree" ? javaScriptWriter(extension) : jsonWriter(byLine, toEstree);
     case "sexpr":
       return formWriter(extension);
     case "dot":

@@ -19,6 +19,7 @@ import type { Feeds } from "./commit/feeds";
 import type { Definition } from "./definitions/definition";
 import type { Diagnosis, Explanation, FactDiagnosis } from "./diagnosis";
 import type { Finding } from "./findings";
+import type { Locate } from "./positions";
 import type { DeltaOf, RowOf } from "./row-types";
 import type { NormalizeOptions, RewriteOptions, Rules } from "./rules";
 
@@ -67,6 +68,11 @@ export interface FeatureMethods {
 
 /** @internal What a feature can ask of its store. */
 export interface StoreContext {
+  /** Those of the store's options that are for features. */
+  readonly options: {
+    readonly locate: Locate | undefined;
+    readonly onWarning: ((warning: LivedagError) => void) | undefined;
+  };
   /**
    * What a text is compiled with for one call, with the values of its `$names` as constants. Its `views` are a new object
    * whenever a view or a rule has changed, and its `language` has the rules.

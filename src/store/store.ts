@@ -56,6 +56,7 @@ import { Installation, withAdded } from "./installation";
 import { modify } from "./modify/modify";
 import type { OptimisticWrite } from "./optimistic/optimistic-write";
 import { PendingWrites } from "./optimistic/pending-writes";
+import type { Locate } from "./positions";
 import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
 import type { DeltaOf, RowOf } from "./row-types";
 import type { NormalizeOptions, RewriteOptions, Rules } from "./rules";
@@ -77,6 +78,8 @@ export interface StoreOptions<S extends Schema = Schema> {
   readonly interrupt?: () => boolean;
   /** acorn's `parse`, for `js"…"` patterns. Only a browser needs it: Node loads acorn by itself. */
   readonly parseJavaScript?: JavaScriptParser;
+  /** Finds nodes in their source, for the functions `line`, `column` and `source`. Without it there are no such functions. */
+  readonly locate?: Locate;
   /** What to add to the lean build, from `livedag/features`. Every other build has all of them. */
   readonly features?: readonly Feature[];
   /** For each head, the schema that its roots must pass. It also types collections and queries. */
@@ -113,6 +116,7 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
       features,
       schema = {},
       onWarning,
+      locate,
     } = checkOptions(options);
     if (interrupt !== undefined && typeof interrupt !== "function")
       throw badArgument("The option interrupt is a function.");
@@ -120,7 +124,8 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
       throw badArgument("The option parseJavaScript is a function, such as acorn's parse.");
     if (onWarning !== undefined && typeof onWarning !== "function")
       throw badArgument("The option onWarning is a function.");
-    this.#features = new Installation(withAdded(defaultFeatures, features), this.#context(), {
+    if (locate !== undefined && typeof locate !== "function") throw badArgument("The option locate is a function.");
+    this.#features = new Installation(withAdded(defaultFeatures, features), this.#context({ locate, onWarning }), {
       functions: new Map(entriesOf("function", functions, "function").map(([name, run]) => [normalName(name), run])),
       parseJavaScript,
     });
@@ -609,8 +614,9 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
     return this.#transactions.journal.roots;
   }
 
-  #context(): StoreContext {
+  #context(options: StoreContext["options"]): StoreContext {
     return {
+      options,
       environment: (params) => {
         const { catalog: views } = this.#definitions;
         return { parameters: new Specialization(checkParams(params), true), language: views.language, views };

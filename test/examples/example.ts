@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -15,8 +15,6 @@ export function runExample(file, ...args) {
   });
   return { status, lines: stdout.split("\n").slice(0, -1), stderr };
 }
-
-export const startExample = (file, ...args) => spawn(process.execPath, command(file, args), { cwd: repository });
 
 /** A folder that lasts as long as the calling test file. */
 export function scratchFolder() {

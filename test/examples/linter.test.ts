@@ -1,8 +1,9 @@
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
-import { runExample, scratchFolder, startExample } from "./example";
+import { repository, scratchFolder } from "./example";
 
 const [faulty, followed] = [scratchFolder(), scratchFolder()];
 
@@ -13,7 +14,7 @@ function write(folder: string, files: Record<string, string>) {
   }
 }
 
-const relativeTo = (folder: string, line: string) => line.replace(folder + sep, "").replaceAll(sep, "/");
+const LINTER = [join(repository, "dist/cli/main.js"), "--code", ".", join(repository, "examples/linter/rules.dag")];
 
 const LONG_BODY = "{ let sum = 0; for (const item of items) sum += item.price * item.count; return sum; }";
 
@@ -35,37 +36,39 @@ test("each rule fires where it should, and nowhere else", () => {
     "one.ts": `function total(items: Item[]) ${LONG_BODY}\nconst short = () => 1;`,
     "two.js": `class Cart {\n  worth = (items) => ${LONG_BODY.replaceAll("; ", "; // note\n")}\n}\nconst short = () => 1;`,
   });
-  const { status, stderr, lines } = runExample("linter/main.ts", faulty, "--once");
-  expect({ status, stderr, lines: lines.map((line) => relativeTo(faulty, line)) }).toEqual({
+  const { status, stderr, stdout } = spawnSync(process.execPath, [...LINTER, "-e", "check"], {
+    cwd: faulty,
+    encoding: "utf8",
+  });
+  expect({ status, stderr, lines: stdout.trimEnd().split("\n") }).toEqual({
     status: 1,
     stderr: "",
     lines: [
-      "+ local.js:1:1: this assigns a value to itself",
-      "+ local.js:2:5: both operands are the same",
-      "+ local.js:4:1: both branches are the same",
-      "+ ring/a.ts:1:1: this import is part of a cycle",
-      "+ ring/b.ts:1:1: this import is part of a cycle",
-      "+ ring/c/index.ts:2:1: this import is part of a cycle",
-      "+ names.ts:1:1: nothing imports this export: unused",
-      "+ names.ts:2:1: nothing imports this export: Lone",
-      "+ names.ts:3:1: nothing imports this export",
-      "+ relay.ts:1:1: nothing imports this export: stuck",
-      "+ one.ts:1:1: another function has the same body",
-      "+ two.js:2:11: another function has the same body",
-      "problems: 12",
+      "local.js:1:1: error self-assignment: a.b is assigned to itself",
+      "local.js:2:5: error same-operands: Both operands are y",
+      "local.js:4:1: error same-branches: Both branches are the same",
+      "ring/a.ts:1:1: error import-cycle: The import of ./b.js is part of a cycle",
+      "ring/b.ts:1:1: error import-cycle: The import of ./c is part of a cycle",
+      "ring/c/index.ts:2:1: error import-cycle: The import of ../a is part of a cycle",
+      "names.ts:1:1: error unused-export: Nothing imports the export unused",
+      "names.ts:2:1: error unused-export: Nothing imports the export Lone",
+      "names.ts:3:1: error unused-export: Nothing imports the export default",
+      "relay.ts:1:1: error unused-export: Nothing imports the export stuck",
+      "one.ts:1:1: error copied-function: Another function has the same body",
+      "two.js:2:11: error copied-function: Another function has the same body",
     ],
   });
 });
 
 test("a save in one file changes the findings in others", async () => {
   write(followed, { "a.ts": "export const a = 1;" });
-  const linter = startExample("linter/main.ts", followed);
+  const linter = spawn(process.execPath, [...LINTER, "-e", "watch check", "--follow"], { cwd: followed });
   const output = createInterface(linter.stdout)[Symbol.asyncIterator]();
 
   async function prints(...expected: string[]) {
     const seen = [];
     for (let line; seen.length < expected.length && !(line = await output.next()).done;) seen.push(line.value);
-    expect(seen.map((line) => relativeTo(followed, line))).toEqual(expected);
+    expect(seen.map((line) => line.replace(/^#1 (.) +(\S+) error ([\w-]+).*/, "$1 $2 $3"))).toEqual(expected);
   }
   /** As many editors do, and so that the file is never seen half written. */
   function save(name: string, text: string) {
@@ -74,17 +77,13 @@ test("a save in one file changes the findings in others", async () => {
   }
 
   try {
-    await prints("+ a.ts:1:1: nothing imports this export: a");
+    await prints("+ a.ts:1:1: unused-export");
     save("b.ts", 'import { a } from "./a";');
-    await prints("- a.ts:1:1: nothing imports this export: a");
+    await prints("- a.ts:1:1: unused-export");
     save("a.ts", 'export const a = 1;\nimport "./b";');
-    await prints("+ a.ts:2:1: this import is part of a cycle", "+ b.ts:1:1: this import is part of a cycle");
+    await prints("+ a.ts:2:1: import-cycle", "+ b.ts:1:1: import-cycle");
     rmSync(join(followed, "b.ts"));
-    await prints(
-      "- a.ts:2:1: this import is part of a cycle",
-      "- b.ts:1:1: this import is part of a cycle",
-      "+ a.ts:1:1: nothing imports this export: a",
-    );
+    await prints("- a.ts:2:1: import-cycle", "- b.ts:1:1: import-cycle", "+ a.ts:1:1: unused-export");
   } finally {
     if (linter.kill()) await once(linter, "exit");
   }

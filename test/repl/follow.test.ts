@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { renameSync, rmSync, symlinkSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { COMMAND, eventually } from "./command";
-import { scratch, write } from "./scratch";
+import { read, scratch, write } from "./scratch";
 
 let shell: ChildProcessWithoutNullStreams;
 let [output, errors] = ["", ""];
@@ -37,6 +37,29 @@ async function events(...expected: string[]) {
 
 const type = (...statements: string[]) => shell.stdin.write(statements.join("\n") + "\n");
 const reported = (text: string) => eventually(() => expect(errors).toContain(text));
+
+test("a write does not come back as a save, and so takes no later edit away", async () => {
+  write({ "a.js": "a( 1 );", "b.js": "" });
+  await follow(["--code", "."], 'js"c"');
+  type('rewrite js"a" => js"b"', ".write", 'rewrite js"b" => js"c"');
+  await eventually(() => expect([printed().length, read("a.js")]).toEqual([1, "b( 1 );"]));
+  output = "";
+  write({ "b.js": "c" });
+  await events("+b.js:1");
+  type(".write");
+  await eventually(() => expect(read("a.js")).toBe("c( 1 );"));
+});
+
+test("a finding goes and comes with the comment that hides it, and with a file's fault", async () => {
+  write({ "a.js": "debugger;" });
+  await follow(["--code", ".", "-e", 'check stop "Stop": DebuggerStatement{}'], "check", "+a.js:1");
+  write({ "a.js": "debugger; // livedag-ignore stop" });
+  await events("-a.js:1");
+  write({ "a.js": "\n\n)" });
+  await events("+a.js:3");
+  write({ "a.js": "\ndebugger;" });
+  await events("-a.js:3", "+a.js:2");
+});
 
 test("code follows saves, and a row that goes has its old place", async () => {
   write({ "a.ts": "debugger;", ".gitignore": "out/" });

@@ -1,43 +1,99 @@
-import { placing, type Spot } from "../../dag/error";
+import { LivedagError, placing, type Spot } from "../../dag/error";
 import type { JavaScriptParser } from "../../dag/javascript-parser";
+import { RECORD } from "../../dag/label";
 import { readQuoted } from "../../dag/text/quoted";
 import type { Term } from "../../dag/term";
+import type { Refusal } from "../../formats/javascript/parsers/tree";
 import { MAX_PATTERN_DEPTH, TOO_DEEP } from "../../query/syntax/nesting";
 import type { CodeReader, CodeRole } from "../../query/syntax/options";
-import { faultAt, type Syntax } from "../../query/syntax/syntax";
-import { parseFragment } from "./fragment";
-import { PatternExpansion } from "./pattern";
-import { templateOf } from "./template";
+import { type Branch, type CodeRule, faultAt, type Syntax, usesIn } from "../../query/syntax/syntax";
+import { type Dialect, parseFragment, parseFragmentLike, parseStatements } from "./fragments/fragment";
+import { PatternExpansion } from "./fragments/pattern";
+import { JavaScriptRule } from "./rules/rule";
+import { Filling, Misfit, placeholdersIn } from "./rules/template";
 
-/** Reads the `js"…"` and `ts"…"` of one query, as the record patterns that they stand for. */
+/** Reads the `js"…"`, `ts"…"` and `type"…"` of one query, as the record patterns and the templates that they stand for. */
 export class JavaScriptReader implements CodeReader {
-  private readonly wrappers = new Map<string, string>();
+  private readonly owners = new Map<Syntax, Term>();
+  private readonly fragments: Term[] = [];
+  /** The slots that hold the text of a string, as in `from '$M'`. */
+  private readonly texts = new Set<string>();
+  /** For each template, its tree as it reads in the place of a node. */
+  private readonly templates = new Map<Syntax, (subject: Term) => Term>();
 
   constructor(
     private readonly text: string,
     private readonly parse: JavaScriptParser | undefined,
   ) {}
 
-  read(at: number, { inRulePattern, templateFor }: CodeRole): Syntax {
-    const nodes = this.nodesAt(at);
+  read(at: number, role: CodeRole): Syntax {
+    const quote = this.text.indexOf('"', at);
+    const dialect = this.text.slice(at, quote) as Dialect;
+    const [code] = readQuoted(this.spot(quote));
+    const found = parseFragment(code, dialect, this.parse);
+    const row = role === "template" && !Array.isArray(found) && parseStatements(code, dialect, this.parse);
+    const nodes = row ? [row] : this.accepted(found, code, dialect, at);
     return placing(this.spot(at), () => {
-      if (templateFor) return this.template(nodes, at, headOf(templateFor));
-      const options = nodes.map((node) => new PatternExpansion(node, at, this.wrappers, inRulePattern).pattern());
+      if (role === "template") return this.template(nodes[0], code, dialect, at);
+      this.fragments.push(...nodes);
+      const options = nodes.map((node) => new PatternExpansion(node, at, this.owners, this.texts).pattern());
       return options.length === 1 ? options[0] : { type: "either", at, children: options };
     });
   }
 
-  private template(nodes: Term[], at: number, patternHead: string | undefined): Syntax {
-    if (nodes.length === 1) return templateOf(nodes[0], at, this.wrappers, patternHead);
-    const reason = `This template may be a ${nodes[0].head} or a ${nodes[1].head}.`;
-    throw faultAt(this.text, at, "bad-template", reason, "write it as a record, or put an expression in parentheses");
+  rule(pattern: Syntax, template: Syntax): CodeRule | undefined {
+    const { owners, fragments } = this;
+    const templateFor = this.templates.get(template);
+    const hasCode = [...usesIn(pattern).keys()].some((part) => owners.has(part));
+    if (!templateFor && !hasCode) return undefined;
+    // The rule fills in the template itself, since it knows what is being replaced.
+    return new JavaScriptRule(pattern, templateFor ? { ...(template as Branch), assemble: undefined } : template, {
+      owners,
+      fragments,
+      templateFor,
+    });
   }
 
-  private nodesAt(at: number): Term[] {
+  /** A template is a record of the values of its slots, from which the code is then assembled. */
+  private template(tree: Term, code: string, dialect: Dialect, at: number): Syntax {
+    const slots = placeholdersIn(tree, (slot) => this.texts.has(slot));
+    if (slots.some(({ name }) => name === undefined)) {
+      throw new LivedagError("bad-template", "In a template, each slot needs a name.", {
+        hint: "write $A or $$$A on both sides",
+      });
+    }
+    const fields = [...new Set(slots.map(({ name }) => name!))];
+    const assemble = (values: Term): Term | string => {
+      try {
+        return new Filling(values.fields!).fill(tree);
+      } catch (error) {
+        if (error instanceof Misfit) return error.reason;
+        throw error;
+      }
+    };
+    const children = fields.map((name): Syntax => ({ type: "slot", at, name }));
+    const template: Branch = {
+      type: "branch",
+      at,
+      kind: RECORD,
+      head: "",
+      headIsSlot: false,
+      children,
+      fields,
+      assemble,
+    };
+    const readings = new Map<string | undefined, Term>();
+    this.templates.set(template, ({ head }) => {
+      if (!readings.has(head))
+        readings.set(head, (tree.kind !== "list" && parseFragmentLike(head, code, dialect, this.parse)) || tree);
+      return readings.get(head)!;
+    });
+    return template;
+  }
+
+  /** The nodes that were found for the code at `at`. A refusal is thrown, at its place in the query. */
+  private accepted(found: Term[] | Refusal, code: string, dialect: Dialect, at: number): Term[] {
     const { text } = this;
-    const typed = text[at] === "t";
-    const [code] = readQuoted(this.spot(at + 2));
-    const found = parseFragment(code, typed, this.parse);
     if (Array.isArray(found)) {
       if (found.every(({ depth }) => depth < MAX_PATTERN_DEPTH / 2)) return found;
       throw faultAt(text, at, "nesting-limit", TOO_DEEP);
@@ -46,12 +102,14 @@ export class JavaScriptReader implements CodeReader {
     if (found.code === "no-parser")
       throw faultAt(text, at, found.code, found.reason, found.hint?.replace(/^pass .*/, "$& to new Store"));
     // An escape is several characters of the query, and one of the code.
-    let offset = at + 3;
+    let offset = at + dialect.length + 1;
     for (let i = 0; i < found.offset && text[offset] !== '"'; i++)
       offset += text[offset] !== "\\" ? 1 : text[offset + 1] === "u" ? 6 : 2;
     let { hint } = found;
     if (/^\?\p{L}/u.test(code.slice(found.offset))) hint = "in code a slot is written in capitals, as $X or $$$XS";
-    else if (!typed && Array.isArray(parseFragment(code, true, this.parse))) hint = 'types are written in ts"…"';
+    else if (dialect !== "ts" && Array.isArray(parseFragment(code, "ts", this.parse))) {
+      hint = dialect === "js" ? 'types are written in ts"…"' : 'this is no type; other code is written in ts"…"';
+    }
     throw faultAt(
       text,
       offset,
@@ -64,8 +122,4 @@ export class JavaScriptReader implements CodeReader {
   private spot(offset: number): Spot {
     return { file: "<query>", text: this.text, offset };
   }
-}
-
-function headOf(pattern: Syntax): string | undefined {
-  return pattern.type === "bind" ? headOf(pattern.pattern) : pattern.type === "branch" ? pattern.head : undefined;
 }

@@ -5,10 +5,11 @@ import { readRule } from "../../query/plan/query";
 import { faultAt, type Statement } from "../../query/syntax/syntax";
 import { badArgument, checkCount, checkOptions, entriesOf } from "../../store/arguments";
 import type { Feature, FeatureMethods, StoreContext } from "../../store/feature";
-import type { Rules } from "../../store/rules";
 import { RULE_FUNCTIONS } from "./functions";
-import { normalized, type Revision, rewritten } from "./revisions";
 import { planRule, type Rule, ruleOf } from "./rule";
+import type { OnWarning, Rules } from "../../store/rules";
+import { warningOf } from "./left-alone";
+import { normalized, type Outcome, rewritten } from "./revisions";
 import { RuleCache } from "./rule-cache";
 import { DEFAULT_LIMIT } from "./steps";
 
@@ -41,12 +42,16 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
     return compiled;
   }
 
-  function revise<T extends { revisions: Revision[] }>(
+  function revise<T extends Outcome>(
     parameters: ParameterValues,
+    onWarning: OnWarning | undefined,
     work: (runtime: StoreRuntime) => T,
-  ): Omit<T, "revisions"> & { roots: number } {
+  ): Omit<T, keyof Outcome> & { roots: number } {
+    if (onWarning !== undefined && typeof onWarning !== "function")
+      throw badArgument("The option onWarning is a function.");
     return store.write((writer) => {
-      const { revisions, ...counts } = store.read(parameters, work);
+      const { revisions, leftAlone, ...counts } = store.read(parameters, work);
+      for (const match of leftAlone) (onWarning ?? store.options.onWarning)?.(warningOf(match), match);
       const changed = revisions.filter(({ key, term, path }) => writer.replace(key, copy(term), path));
       return { roots: changed.length, ...counts };
     });
@@ -71,22 +76,22 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
         const hint = "write =>, or define it as a rule for simplest";
         throw faultAt(text, twoWayAt, "bad-rule", "rewrite cannot take a rule with <=>, which has no direction.", hint);
       }
-      const { rules } = checkOptions(options);
+      const { rules, onWarning } = checkOptions(options);
       const named = plan.needs.has("normal") ? compile(rules, environment) : [];
       store.warn(rule, params);
-      return revise(new Map([...environment.parameters.values, ...parameters]), (runtime) =>
+      return revise(new Map([...environment.parameters.values, ...parameters]), onWarning, (runtime) =>
         rewritten(plan, named, runtime),
       );
     },
 
     normalize(rules, options) {
-      const { limit, from = "*", params } = checkOptions(options);
+      const { limit, from = "*", params, onWarning } = checkOptions(options);
       const most = checkCount("limit", limit, DEFAULT_LIMIT);
       if (typeof from !== "string") throw badArgument("The option from is a glob for keys.");
       const environment = store.environment(params);
       const named = compile(rules, environment);
       for (const [, text] of entriesOf("rule", rules ?? environment.language.rules, "string")) store.warn(text, params);
-      return revise(environment.parameters.values, (runtime) => normalized(named, most, from, runtime));
+      return revise(environment.parameters.values, onWarning, (runtime) => normalized(named, most, from, runtime));
     },
   };
 }

@@ -3,6 +3,7 @@ import { hasSharing, share } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import type { MatchContext } from "../../query/match/state";
 import type { Meter } from "../../query/meter";
+import { LeftAloneTerms } from "./left-alone";
 import { Machine } from "./machine/machine";
 import { Reducer } from "./reducer";
 import type { Rule } from "./rule";
@@ -20,6 +21,7 @@ interface Engines {
 export class Normalizer {
   /** The steps taken on all roots. */
   steps = 0;
+  readonly leftAlone = new LeftAloneTerms();
   private readonly engines = new Map<RuleSet, Engines>();
 
   constructor(
@@ -39,9 +41,10 @@ export class Normalizer {
     steps.restart(key);
     const normal = machine?.takes(term)
       ? machine.run(term, steps)
-      : (engines.reducer ??= new Reducer(set, this.context, this.meter, this.budget)).run(term, steps);
+      : (engines.reducer ??= new Reducer(set, this.context, this.meter, this.budget, this.leftAlone)).run(term, steps);
     this.steps += steps.taken;
-    return normal && (normal.weight > MAX_NODES || hasSharing(term)) ? share(normal) : normal;
+    const root = normal && set.code ? set.code.close(normal) : normal;
+    return root && (root.weight > MAX_NODES || hasSharing(term)) ? share(root) : root;
   }
 
   private enginesFor(set: RuleSet): Engines {

@@ -2,6 +2,7 @@ import type { Term } from "../../dag/term";
 import { type MatchContext, MatchState, type Values } from "../../query/match/state";
 import type { Meter } from "../../query/meter";
 import { bitOf, PLAIN, ROOT } from "./contexts";
+import type { LeftAloneTerms } from "./left-alone";
 import { BUSY, MemoTable, type MemoEntry, isPlainIn, normalIn } from "./memo-table";
 import { replacement } from "./replacement";
 import { OperandList } from "./operand-list/operand-list";
@@ -53,6 +54,7 @@ export class Reducer implements MatchContext {
     private readonly context: MatchContext,
     private readonly meter: Meter,
     private readonly budget: number,
+    private readonly leftAlone: LeftAloneTerms,
   ) {
     this.entries = new MemoTable(meter);
   }
@@ -127,7 +129,10 @@ export class Reducer implements MatchContext {
   private advance(frame: Frame, steps: Steps): MemoEntry | NormalFormNeeded | "again" | undefined {
     const { entry, needed, done, list } = frame;
     if (list) return this.stepInList(frame, list, steps);
-    if (done.some((child, i) => child !== needed[i])) return this.entries.over(entry.term, done);
+    if (done.some((child, i) => child !== needed[i])) {
+      const rebuilt = this.fitted(entry, this.entries.over(entry.term, done));
+      if (rebuilt !== entry) return rebuilt;
+    }
     if (!frame.usesList) return this.step(frame, steps);
     const rules = this.set.forOperandsOf(entry.term.label);
     frame.list = new OperandList(entry.term, rules, frame.context === ROOT, this.stateOf, this.meter);
@@ -135,10 +140,19 @@ export class Reducer implements MatchContext {
     return "again";
   }
 
+  /** Code is fitted to its place. What cannot stand there is taken back, which may give `before` again. */
+  private fitted(before: MemoEntry, after: MemoEntry): MemoEntry {
+    const fitted = this.set.code?.refit!(before.term, after.term, (old, reason) => {
+      if (reason) this.leftAlone.note(before.term, old, reason);
+    });
+    return fitted ? this.entries.of(fitted) : after;
+  }
+
   /** Applies the first rule that matches, if any does. */
   private step(frame: Frame, steps: Steps): MemoEntry | NormalFormNeeded | undefined {
     const { term } = frame.entry;
     const { set } = this;
+    let refusal: string | undefined;
     for (const index of set.candidates(term, steps.key ?? "", frame.context)) {
       const [rule, state] = [set.rules[index], this.stateOf(index)];
       try {
@@ -146,6 +160,10 @@ export class Reducer implements MatchContext {
         const [match] = rule.source.matchesAt(term, undefined, state, 1);
         if (!match) continue;
         const result = replacement(rule, term, match.chain, state);
+        if (typeof result === "string") {
+          refusal ??= result;
+          continue;
+        }
         noteRule(frame, index);
         steps.take(index);
         const mayBeLong = result.label.equals(term.label) && Math.max(result.depth, result.arity) >= MIN_OPERANDS;
@@ -157,6 +175,7 @@ export class Reducer implements MatchContext {
         return error;
       }
     }
+    if (refusal) this.leftAlone.note(term, term, refusal);
     return undefined;
   }
 

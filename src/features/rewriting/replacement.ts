@@ -11,6 +11,7 @@ const asItIs: Take = (value) => value;
 
 /**
  * What takes the place of `subject`, where the rule has matched with the bindings in `state`.
+ * A rule about code may give a reason to leave the match alone instead.
  * `take` gives what to insert for a part of the subject; for a part that no slot binds, its `slot` is NONE.
  */
 export function replacement(
@@ -19,8 +20,12 @@ export function replacement(
   chain: PartOfChain | undefined,
   state: MatchState,
   take = asItIs,
-): Term {
+): Term | string {
   const built = rule.template.build(state, take)!;
+  if (rule.code && !chain) {
+    const code = rule.code.replace(subject, built, (name) => state.values[rule.slots.get(name)!]);
+    if (typeof code === "string" || rule.code.refit) return code;
+  }
   if (!chain || chain.taken.length === chain.operands.length) return withKeptFields(rule, subject, built, state, take);
   // `?n @` names the whole chain. A template that inserts it has put the other operands back itself.
   if (insertedNames(rule).some((slot) => state.values[slot] === subject)) return built;

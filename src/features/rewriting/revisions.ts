@@ -12,6 +12,7 @@ import { FIRST_ROW, limited } from "../../query/plan/limit";
 import type { Plan } from "../../query/plan/plan";
 import { PathNode, type Place } from "../../table/place";
 import type { Snapshot } from "../../table/snapshot";
+import type { LeftAlone } from "./left-alone";
 import { Normalizer } from "./normalizer";
 import { Pass } from "./pass";
 import { replacement } from "./replacement";
@@ -19,18 +20,19 @@ import { rewriteOf, type Rule } from "./rule";
 import { DEFAULT_LIMIT } from "./steps";
 
 /** A root's new term. All are worked out before any is written, since matching reads the store. */
-export interface Revision {
+interface Revision {
   readonly key: string;
   readonly term: Term;
   readonly path: Path;
 }
 
+export interface Outcome {
+  readonly revisions: Revision[];
+  readonly leftAlone: LeftAlone[];
+}
+
 /** One pass of a rule over the store. */
-export function rewritten(
-  plan: Plan,
-  rules: readonly Rule[],
-  runtime: StoreRuntime,
-): { revisions: Revision[]; rewrites: number } {
+export function rewritten(plan: Plan, rules: readonly Rule[], runtime: StoreRuntime): Outcome & { rewrites: number } {
   const normalizer = new Normalizer(rules, DEFAULT_LIMIT, runtime, runtime.meter, runtime.budget);
   runtime.normal = (term) => normalizer.normalize(undefined, term) ?? term;
   const state = new Flow(runtime, plan.layout).state(runtime);
@@ -43,7 +45,7 @@ export function rewritten(
   const node = plan.node === plan.onlySource ? { ...first, window: FIRST_ROW } : plan.node;
   eachTuple(runtime, plan, limited({ ...plan, node }), [first.detail, ...own], (tuple) => {
     const site = sites.at(tuple[first.place] as Place);
-    if (!passes.has(site.top)) passes.set(site.top, new Pass(site.top));
+    if (!passes.has(site.top)) passes.set(site.top, new Pass(site.top, rule.code));
     passes.get(site.top)!.add(site, (image) => {
       load(state, tuple);
       for (const source of plan.template!.placed) locate(state, source, waysOf(source, tuple)[0]);
@@ -55,7 +57,9 @@ export function rewritten(
     return false;
   });
   const revisions = Array.from(passes, ([{ key }, pass]) => ({ key, term: pass.run(), path: pass.path() }));
-  return { revisions, rewrites: [...passes.values()].reduce((sum, { rewrites }) => sum + rewrites, 0) };
+  const all = [...passes.values()];
+  const leftAlone = all.flatMap((pass) => pass.leftAlone);
+  return { revisions, leftAlone, rewrites: all.reduce((sum, { rewrites }) => sum + rewrites, 0) };
 }
 
 /** Gives one site for each place, however many searches have led to it. */
@@ -90,13 +94,16 @@ export function normalized(
   limit: number,
   from: string,
   runtime: StoreRuntime,
-): { revisions: Revision[]; steps: number } {
+): Outcome & { steps: number } {
   const normalizer = new Normalizer(rules, limit, runtime, runtime.meter, runtime.budget);
   const takes = globTest(from);
   const revisions: Revision[] = [];
+  const leftAlone: LeftAlone[] = [];
   for (const { key, term } of runtime.snapshot.ordered()) {
-    const normal = takes(key) ? normalizer.normalize(key, term) : undefined;
+    if (!takes(key)) continue;
+    const normal = normalizer.normalize(key, term);
+    for (const match of normalizer.leftAlone.in(key, term, normal)) leftAlone.push(match);
     if (normal) revisions.push({ key, term: normal, path: [] });
   }
-  return { revisions, steps: normalizer.steps };
+  return { revisions, leftAlone, steps: normalizer.steps };
 }

@@ -4,6 +4,7 @@ import { ChainFeatures } from "../../query/match/net/chain-features";
 import { placementsOf } from "../../query/match/net/features";
 import { Net } from "../../query/match/net/net";
 import type { Source } from "../../query/match/source";
+import type { CodeRule } from "../../query/syntax/syntax";
 import { Contexts, ROOT } from "./contexts";
 import { isClassical } from "./machine/classical";
 import { type Program, programOf } from "./machine/program";
@@ -23,6 +24,8 @@ export class RuleSet {
   readonly hasRootRule: boolean;
   /** For the machine, if all the rules are classical. */
   readonly program: Program | undefined;
+  /** That of a rule which builds code, if there is one. They all fit code to its place alike. */
+  readonly code: CodeRule | undefined;
   private readonly withGlob: readonly Rule[];
   private readonly subsets = new Map<string, RuleSet>();
   /** The net for whole terms has no key. That for the inner links of a chain has the chain's head. */
@@ -37,6 +40,7 @@ export class RuleSet {
   private constructor(readonly rules: readonly Rule[]) {
     this.contexts = new Contexts(rules.map(({ source }) => source.laws));
     this.hasRootRule = rules.some(({ source }) => source.atRoot);
+    this.code = rules.find(({ code }) => code?.refit)?.code;
     this.withGlob = rules.filter(({ source }) => source.takesKey);
     this.program = rules.length > 0 && rules.every(isClassical) ? programOf(rules) : undefined;
   }

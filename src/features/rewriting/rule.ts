@@ -2,7 +2,7 @@ import { LivedagError } from "../../dag/error";
 import type { Source } from "../../query/match/source";
 import type { Environment } from "../../query/plan/compiler";
 import { type Plan, planOf } from "../../query/plan/plan";
-import { faultAt, type Statement, type Syntax, usesIn } from "../../query/syntax/syntax";
+import { type CodeRule, faultAt, type Statement, type Syntax, usesIn } from "../../query/syntax/syntax";
 import type { Template } from "../../query/values/template";
 
 /** A compiled rule: all that rewriting needs to know of a plan. */
@@ -10,6 +10,8 @@ export interface Rewrite {
   /** The left side, with the guard. */
   readonly source: Source;
   readonly template: Template;
+  /** If either side is written as code. */
+  readonly code: CodeRule | undefined;
   /** Its parts as they were written, and the whole text. */
   readonly syntax: {
     readonly pattern: Syntax;
@@ -39,6 +41,7 @@ export function rewriteOf({ sites, template, statement, slots, layout, needs }: 
   return {
     source: sites[0].source,
     template: template!,
+    code: statement.codeRule,
     syntax,
     slots,
     slotCount: layout.names.length,
@@ -117,8 +120,8 @@ function checkPlaceless({ statement, needs }: Plan): void {
     ["limit", limit?.at],
     ["offset", statement.offset?.at],
     ["a query as its source", sources[0].query && sources[0].at],
-    ...(["inside", "key", "shared", "same"] as const).map((need): [string, number | undefined] => [
-      need,
+    ...(["inside", "key", "shared", "same", "position"] as const).map((need): [string, number | undefined] => [
+      need === "position" ? "line, column or source" : need,
       needs.get(need),
     ]),
   ];

@@ -74,9 +74,15 @@ export class Trace {
         [term, context] = [parent.children[index], set.contexts.below(parent.term, index)];
       } else {
         ancestors.pop();
-        [term, context] = [withChildren(parent.term, parent.children), parent.context];
+        [term, context] = [this.rebuilt(parent.term, parent.children), parent.context];
       }
     }
+  }
+
+  /** Code is fitted to its place, as in `normalize`. */
+  private rebuilt(before: Term, children: Term[]): Term {
+    const after = withChildren(before, children);
+    return (after !== before && this.set.code?.refit!(before, after, () => {})) || after;
   }
 
   /** Applies the first rule that matches, if any does. */
@@ -87,7 +93,9 @@ export class Trace {
       const state = (this.states[index] ??= new MatchState(rule.slotCount, this.context, limits.meter, limits.budget));
       const [match] = rule.source.matchesAt(term, undefined, state, 1);
       if (!match) continue;
-      const result = asTree(replacement(rule, term, match.chain, state));
+      const built = replacement(rule, term, match.chain, state);
+      if (typeof built === "string") continue;
+      const result = asTree(built);
       this.note(rule.name, result);
       return result;
     }

@@ -7,14 +7,20 @@ export class LineStarts {
   private readonly parsedStarts = [0];
   private readonly givenStarts: number[];
 
+  /** The line break that most lines end in. */
+  readonly usualBreak: string;
+
   constructor(text: string) {
+    const counts: Record<string, number> = { "\n": 0 };
     const mark = /^\ufeff*/.exec(text)![0].length;
     this.givenStarts = [mark];
     // The same breaks as withLineFeeds replaces.
     for (const { 0: lineBreak, index } of text.matchAll(/\n|\r\r?\n|\r/g)) {
       this.parsedStarts.push(this.parsedStarts.at(-1)! + index - this.givenStarts.at(-1)! + 1);
       this.givenStarts.push(index + lineBreak.length);
+      counts[lineBreak] = (counts[lineBreak] ?? 0) + 1;
     }
+    this.usualBreak = Object.keys(counts).reduce((a, b) => (counts[b] > counts[a] ? b : a));
   }
 
   /** The line and column of a parser's offset, from 1, and its offset in the given text. */

@@ -1,13 +1,13 @@
 // Terms hold no positions, which is why equal code is equal wherever it stands. To find one, the source is parsed again.
 import { LivedagError } from "../../dag/error";
 import type { JavaScriptParser } from "../../dag/javascript-parser";
-import { parseCode } from "./parsers/parser";
-import type { Node, Tree } from "./parsers/tree";
 import { type Path, showPath } from "../../dag/path";
 import { decode, withLineFeeds } from "../decoding";
 import { chooseFormat } from "../format";
 import { Source } from "../source";
 import { LineStarts } from "./line-starts";
+import { parseCode } from "./parsers/parser";
+import { isParenthesized, type Node, type Tree } from "./parsers/tree";
 import { codeOptions, treeOf } from "./reader";
 
 /** Where a node stands in its source, in UTF-16 units. */
@@ -20,6 +20,8 @@ interface Location {
   readonly end: number;
   /** The source from `start` up to `end`. It is not enumerable. For the path `[]`, it is the whole text. */
   readonly text: string;
+  /** The comments in that text. It is not enumerable. */
+  readonly comments: readonly Location[];
 }
 
 /** How `locate` reads the source: as `readRoots` did. */
@@ -60,10 +62,19 @@ export function locate(source: string | Uint8Array | ArrayBuffer, path: Path, op
   if (typeof source !== "string" && typeof source?.byteLength !== "number") {
     throw new LivedagError("bad-argument", "locate takes a file's text or its bytes.");
   }
-  const { text, tree, lines } = parsed(typeof source === "string" ? source : decoded(source, options), options);
-  const [from, to] = spanAt(tree, path);
+  const file = parsed(typeof source === "string" ? source : decoded(source, options), options);
+  return locationOf(file, ...spanAt(file.tree, path));
+}
+
+function locationOf(file: Parsed, from: number, to: number): Location {
+  const { text, tree, lines } = file;
   const [{ line, column, offset: start }, { offset: end }] = [lines.place(from), lines.place(to)];
-  return Object.defineProperty({ line, column, start, end }, "text", { value: text.slice(start, end) }) as Location;
+  const comments = (): Location[] =>
+    tree
+      .comments!.filter((comment) => from <= comment.start && comment.end <= to)
+      .map((comment) => locationOf(file, comment.start, comment.end));
+  const hidden = { text: { value: text.slice(start, end) }, comments: { get: comments } };
+  return Object.defineProperties({ line, column, start, end }, hidden) as Location;
 }
 
 function decoded(bytes: Uint8Array | ArrayBuffer, { name = "<input>" }: LocateOptions): string {
@@ -82,7 +93,7 @@ function parsed(text: string, { name = "<input>", format, parseJavaScript }: Loc
   }
   const source = new Source(name, withLineFeeds(decode(text, name).text));
   const options = codeOptions(name, chooseFormat(format, name).extension, parseJavaScript);
-  const tree = treeOf(parseCode(source.text, options), source);
+  const tree = treeOf(parseCode(source.text, { ...options, concrete: true }), source);
   const made = { name, format, parseJavaScript, text, tree, lines: new LineStarts(text) };
   let room = KEPT_LENGTH - text.length;
   kept = new WeakRef([made, ...recent.filter((other) => (room -= other.text.length) >= 0)]);
@@ -105,6 +116,8 @@ function spanAt({ root, dialect }: Tree, path: Path): [start: number, end: numbe
     value = (value as Node)[step];
     if (hasSpan(value)) value = owner = dialect.amend(value) as typeof owner;
   }
-  const elements = Array.isArray(value) ? value.filter(hasSpan) : [];
+  const elements = Array.isArray(value)
+    ? value.filter(hasSpan).map((node) => (isParenthesized(node) ? (dialect.amend(node) as typeof node) : node))
+    : [];
   return [(elements[0] ?? owner).start, (elements.at(-1) ?? owner).end];
 }

@@ -52,6 +52,8 @@ const TAKEN = -1;
 
 /** The state of a match in progress: what is bound so far, how to take it back, and the steps spent. */
 export class MatchState {
+  /** Whether it serves a live query, which must get the same value for a node each time that it asks. */
+  isLive = false;
   values: Values;
   parameters = NO_PARAMETERS;
   /** Where each slot was first bound, if the match was given a site. */

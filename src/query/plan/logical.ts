@@ -417,7 +417,7 @@ export function ascending(column: number, byText = false): SortKey {
 
 /** Whether an expression's value depends on what lies around a node. */
 export function isContextual({ needs }: Pick<CompiledExpression, "needs">): boolean {
-  return needs.has("inside") || needs.has("shared") || needs.has("same");
+  return needs.has("inside") || needs.has("shared") || needs.has("same") || needs.has("position");
 }
 
 /** Whether an expression asks where a node is. */

@@ -1,10 +1,10 @@
 import { leftOut } from "../left-out";
 import type { CodeReader, CodeRole, SyntaxOptions } from "./options";
-import type { Syntax } from "./syntax";
+import type { CodeRule, Syntax } from "./syntax";
 
-/** Hands the `js"…"` and `ts"…"` of one query to the reader of code, and keeps track of the role that they have. */
+/** Hands the `js"…"`, `ts"…"` and `type"…"` of one query to the reader of code, and keeps track of the role that they have. */
 export class CodeLiterals {
-  private role: CodeRole = { inRulePattern: false, templateFor: undefined };
+  private role: CodeRole = "pattern";
   private reader: CodeReader | undefined;
 
   constructor(
@@ -12,24 +12,8 @@ export class CodeLiterals {
     private readonly options: SyntaxOptions,
   ) {}
 
-  /** Runs `read`, in which code is the pattern of a rule if `isRule`, and else that of a query. */
-  forPattern<T>(isRule: boolean, read: () => T): T {
-    return this.inRole({ ...this.role, inRulePattern: isRule }, read);
-  }
-
-  /** Runs `read`, in which code is a template for `pattern`; or with no pattern, is a pattern again. */
-  forTemplate(pattern: Syntax | undefined, read: () => Syntax): Syntax {
-    return this.inRole({ ...this.role, templateFor: pattern }, read);
-  }
-
-  /** Reads the code whose `js` or `ts` stands at `at`. */
-  read(at: number): Syntax {
-    const { text, options } = this;
-    if (!options.codeReader) throw leftOut("code in a query", "code", { file: "<query>", text, offset: at });
-    return (this.reader ??= options.codeReader(text, options.parseJavaScript)).read(at, this.role);
-  }
-
-  private inRole<T>(role: CodeRole, read: () => T): T {
+  /** Runs `read`, in which code has this role. */
+  inRole<T>(role: CodeRole, read: () => T): T {
     const outer = this.role;
     this.role = role;
     try {
@@ -37,5 +21,17 @@ export class CodeLiterals {
     } finally {
       this.role = outer;
     }
+  }
+
+  /** Reads the code whose tag stands at `at`. */
+  read(at: number): Syntax {
+    const { text, options } = this;
+    if (!options.codeReader) throw leftOut("code in a query", "code", { file: "<query>", text, offset: at });
+    return (this.reader ??= options.codeReader(text, options.parseJavaScript)).read(at, this.role);
+  }
+
+  /** What a rule with these two sides does, if there is code in either. */
+  rule(pattern: Syntax | undefined, template: Syntax): CodeRule | undefined {
+    return pattern && this.reader?.rule?.(pattern, template);
   }
 }

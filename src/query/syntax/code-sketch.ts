@@ -15,7 +15,7 @@ const SLOTS = new RegExp(String.raw`(?<![\w$])${SLOT_IN_CODE}(?![\w$])`, "g");
  */
 export const sketchCode: CodeReaderMaker = (text) => ({
   read(at) {
-    const [code] = readQuoted({ file: "<query>", text, offset: at + 2 });
+    const [code] = readQuoted({ file: "<query>", text, offset: text.indexOf('"', at) });
     const bare = code.replace(PLAIN_TEXT, (whole, module) => (module ? whole : " "));
     const names = Array.from(bare.matchAll(SLOTS), ({ groups }) => groups!.one ?? groups!.run ?? "_");
     const slots = names.filter((name) => !name.startsWith("_")).map((name): Syntax => ({ type: "slot", at, name }));

@@ -1,5 +1,5 @@
 import type { JavaScriptParser } from "../../dag/javascript-parser";
-import type { Syntax } from "./syntax";
+import type { CodeRule, Syntax } from "./syntax";
 
 /** The grammar is the same for all stores. This is what may differ in how they read a text. */
 export interface SyntaxOptions {
@@ -15,14 +15,11 @@ export interface SyntaxOptions {
 export type CodeReaderMaker = (text: string, parseJavaScript: JavaScriptParser | undefined) => CodeReader;
 
 export interface CodeReader {
-  /** The record pattern or template that the code stands for whose `js` or `ts` is at the offset `at`. */
+  /** The record pattern or template that the code stands for whose tag, such as `js`, is at the offset `at`. */
   read(at: number, role: CodeRole): Syntax;
+  /** What a rule with these two sides does, if this reader has read code in either. */
+  rule?(pattern: Syntax, template: Syntax): CodeRule | undefined;
 }
 
 /** What a piece of code is in its query. */
-export interface CodeRole {
-  /** Whether it is in the pattern that a rule replaces. */
-  readonly inRulePattern: boolean;
-  /** If it is in a rule's template: the rule's pattern. */
-  readonly templateFor: Syntax | undefined;
-}
+export type CodeRole = "pattern" | "template";

@@ -71,7 +71,7 @@ type Field<Text extends string> = (
 /** The second `?` of `?a?` is no token: such a slot always has a value. */
 type AfterSlot<Text extends string> = Text extends `?${infer Rest}` ? Rest : Text;
 
-type Word<Read extends [string, string], AfterOperand> = Read extends ["js" | "ts", `"${infer Inside}`]
+type Word<Read extends [string, string], AfterOperand> = Read extends ["js" | "ts" | "type", `"${infer Inside}`]
   ? Code<Inside, AfterQuote<Inside, '"'>>
   : Read[0] extends Operator | (AfterOperand extends true ? OpeningWord | ClosingWord : never)
     ? [[Read[0]], Read[1], Read[0] extends ClosingWord ? true : false]

@@ -69,14 +69,13 @@ export class StatementReader extends TermReader {
   }
 
   private statement({ children: [first, , others, template, clauses] }: Node): Statement {
-    const isRule = template.children.length > 0;
-    const statement = this.query(
-      listed(first, others).map((source, i) => this.code.forPattern(isRule && i === 0, () => this.source(source))),
-    );
+    const statement = this.query(listed(first, others).map((source) => this.source(source)));
     for (const { children } of template.children) {
       const [arrow, term, scopes, , joined] = children;
       if (this.text[offsetOf(arrow)] === "<") statement.twoWayAt = offsetOf(arrow);
-      statement.template = this.code.forTemplate(statement.sources[0].pattern, () => this.whole(term));
+      const written = this.code.inRole("template", () => this.whole(term));
+      statement.codeRule = this.code.rule(statement.sources[0].pattern, written);
+      statement.template = statement.codeRule?.template ?? written;
       this.scopes(scopes, statement.sources[0]);
       for (const source of joined.children) statement.sources.push(this.source(source));
     }

@@ -56,6 +56,8 @@ export interface Branch {
    * It holds those arguments, or null if the text cannot be read as such a call. Use `ordinaryCall`.
    */
   readonly ordinary?: readonly Syntax[] | null;
+  /** For a template that is written as code: makes the tree from this record of its slots, or says why there is none. */
+  readonly assemble?: (slots: Term) => Term | string;
 }
 
 /** One source of a query. Exactly one of `pattern` and `query` is set. */
@@ -113,6 +115,8 @@ export interface Statement {
   template?: Syntax;
   /** The offset of the arrow, if that is `<=>`. */
   twoWayAt?: number;
+  /** For a rule with code in it. */
+  codeRule?: CodeRule;
   strict?: boolean;
   /** Whether it says `modulo algebra`. If so, `comm` and `assoc` have `+` and `*`. */
   algebra?: boolean;
@@ -125,6 +129,21 @@ export interface Statement {
   actions?: readonly Action[];
   /** The `SyntaxOptions` that it was read with, if other options might read its text in another way. */
   options?: object;
+}
+
+/** A rule about code keeps a syntax tree the tree of some text, and loses no part that its pattern has let pass. */
+export interface CodeRule {
+  /** The template to fill in, in the place of the written one. */
+  readonly template: Syntax;
+  /** What takes the place of `subject`, given the filled template; or why the match is left alone. */
+  replace(subject: Term, built: Term, valueOf: (slot: string) => Term | undefined): Term | string;
+  /**
+   * What the node `before` becomes, now that it has the new children of `after`. A child that cannot stand in its place
+   * gives way to the old one, which `onMisfit` hears of, with the reason if that is worth a warning.
+   */
+  readonly refit: ((before: Term, after: Term, onMisfit: (old: Term, reason?: string) => void) => Term) | undefined;
+  /** What `refit` would do to a root, which has no parent. */
+  close(root: Term): Term;
 }
 
 /** One definition of a view. For a lone fact, `statement` has no sources. */

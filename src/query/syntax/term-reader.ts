@@ -134,7 +134,7 @@ export abstract class TermReader {
       case "access":
         return this.access(node);
       case "Computed":
-        return { type: "computed", at, value: this.code.forTemplate(undefined, () => this.term(node.child(1))) };
+        return { type: "computed", at, value: this.code.inRole("pattern", () => this.term(node.child(1))) };
       case "Inner":
         throw this.fault(
           node,

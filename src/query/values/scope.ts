@@ -20,7 +20,7 @@ import { type Branch, faultAt, type FieldAccess, type Syntax } from "../syntax/s
 export type GuardFunction = (...terms: Term[]) => unknown;
 
 /** What a guard relies on, beyond the values of its slots. `costly` is work that may be long, or may throw. */
-export type Need = "inside" | "key" | "shared" | "same" | "query" | "normal" | "rules" | "user" | "costly";
+export type Need = "inside" | "key" | "shared" | "same" | "position" | "query" | "normal" | "rules" | "user" | "costly";
 
 /** The kind that an expression is sure to have, or "any". */
 export type Type = "number" | "string" | "symbol" | "boolean" | "compound" | "any";

@@ -205,7 +205,9 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
         if (fields[i] !== undefined) return;
         for (const [name, child] of part(filling).fields!) if (!names.includes(name)) entries.set(name, child);
       });
-      return record(head(filling), [...entries.keys()], [...entries.values()]);
+      const built = record(head(filling), [...entries.keys()], [...entries.values()]);
+      const code = syntax.assemble?.(built) ?? built;
+      return typeof code === "string" ? refuse(syntax, `This code cannot be built, since ${code}.`) : code;
     };
   }
 

@@ -120,5 +120,6 @@ test("types and JSX are never dropped on the way out", () => {
   expect(save("ts", program("f(1)"))).toBe("f(1);\n");
   for (const source of ["let n: T", "f(<p />)", "class A { private x }", 'import type { T } from "m"']) {
     expect(refusal(() => save("js", program(source, "a.tsx"))).code).toBe("cannot-hold");
+    expect(program(save("tsx", program(source, "a.tsx")), "a.tsx").equals(program(source, "a.tsx"))).toBe(true);
   }
 });

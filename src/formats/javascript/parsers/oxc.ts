@@ -6,10 +6,12 @@ import {
   depthRefusal,
   type Language,
   type Node,
+  type Range,
   type Refusal,
   type SourceType,
   syntaxRefusal,
   type Tree,
+  withParentheses,
 } from "./tree";
 
 interface Options {
@@ -27,7 +29,7 @@ interface Library {
     file: string,
     text: string,
     options: Options,
-  ): { program: Node; errors: { severity: string; message: string; labels: { start: number }[] }[] };
+  ): { program: Node; comments: Range[]; errors: { severity: string; message: string; labels: { start: number }[] }[] };
 }
 
 /** The parser recurses, and a full native stack ends the process. It was seen to bear 3,000 levels. */
@@ -35,6 +37,8 @@ const SAFE_DEPTH = 1500;
 
 /** By way of a constant, so that a bundler leaves it out: it finds its native part by its own place on the disk. */
 const PACKAGE = "oxc-parser";
+
+const WITH_PARENTHESES = withParentheses(OXC);
 
 let library: Library | undefined;
 /** Whether trees can be read straight from the parser's memory, which is faster than by way of JSON. */
@@ -50,13 +54,13 @@ export function parseWithOxc(
   text: string,
   lang: Language,
   types: readonly SourceType[],
-  harmless?: RegExp,
+  { harmless, concrete = false }: { harmless?: RegExp; concrete?: boolean },
 ): Tree | Refusal {
   const refusal = library ? undefined : load();
   if (refusal) return refusal;
   const sourceType = types.includes("script") ? "unambiguous" : "module";
   const rawTransfer = hasRawTransfer && text.length >= RAW_FROM_LENGTH;
-  const options: Options = { lang, sourceType, astType: "ts", preserveParens: false, rawTransfer };
+  const options: Options = { lang, sourceType, astType: "ts", preserveParens: concrete, rawTransfer };
   if (mayNestDeeply(text, SAFE_DEPTH) && endsProcess(text, options)) return depthRefusal(0);
   const first = attempt(text, options, harmless);
   if ("root" in first || sourceType === "module") return first;
@@ -106,7 +110,10 @@ function attempt(text: string, options: Options, harmless: RegExp | undefined): 
       return syntaxRefusal(message, labels[0]?.start ?? 0);
     }
     const sourceType = result.program.sourceType === "module" ? "module" : "script";
-    return { root: { ...result.program, sourceType, hashbang: null, start: 0, end: text.length }, dialect: OXC };
+    const root = { ...result.program, sourceType, hashbang: null, start: 0, end: text.length };
+    return options.preserveParens
+      ? { root, dialect: WITH_PARENTHESES, comments: result.comments }
+      : { root, dialect: OXC };
   } catch (error) {
     if (/call stack/.test(String(error))) return depthRefusal(0);
     if (!options.rawTransfer) throw error;

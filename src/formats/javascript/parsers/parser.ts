@@ -5,10 +5,12 @@ import {
   type Language,
   type Node,
   PLAIN,
+  type Range,
   type Refusal,
   type SourceType,
   syntaxRefusal,
   type Tree,
+  withParentheses,
 } from "./tree";
 
 /** What is known of a text before it is parsed. */
@@ -22,7 +24,11 @@ export interface CodeOptions {
   readonly leniencies?: object;
   /** The messages of the faults that oxc is to pass over. */
   readonly harmless?: RegExp;
+  /** Whether the tree is to have the comments, and nodes for the parentheses. */
+  readonly concrete?: boolean;
 }
+
+const PLAIN_WITH_PARENTHESES = /* @__PURE__ */ withParentheses(PLAIN);
 
 const NO_PARSER: Refusal = {
   code: "no-parser",
@@ -33,13 +39,13 @@ const NO_PARSER: Refusal = {
 
 /** Parses source. acorn reads JavaScript, and oxc reads TypeScript, JSX and decorators. */
 export function parseCode(text: string, options: CodeOptions): Tree | Refusal {
-  const { language, types, harmless } = options;
-  if (oxc && language !== "js") return oxc(text, language, types, harmless);
+  const { language, types, harmless, concrete } = options;
+  if (oxc && language !== "js") return oxc(text, language, types, { harmless, concrete });
   const plain = parseWithAcorn(text, options);
   if ("root" in plain || plain.code !== "syntax" || !isBeyondAcorn(text, plain.offset)) return plain;
   if (!oxc) return { ...plain, hint: "in a browser, TypeScript and JSX need a parseJavaScript that reads them" };
   if (text[plain.offset] === ":") return { ...plain, hint: "types are read only in TypeScript, as in a .ts file" };
-  const extended = oxc(text, "jsx", types);
+  const extended = oxc(text, "jsx", types, { concrete });
   if ("root" in extended || extended.code === "depth-limit" || extended.offset > plain.offset) return extended;
   return extended.code === "no-parser" ? { ...plain, hint: "JSX and decorators need the package oxc-parser" } : plain;
 }
@@ -52,14 +58,17 @@ function isBeyondAcorn(text: string, offset: number): boolean {
 }
 
 /** The tree under the first of `types` that fits. If none does, the refusal is of the one that got furthest. */
-export function parseWithAcorn(text: string, { types, parse = acorn(), leniencies }: CodeOptions): Tree | Refusal {
+export function parseWithAcorn(text: string, options: CodeOptions): Tree | Refusal {
+  const { types, parse = acorn(), leniencies, concrete } = options;
   if (!parse) return NO_PARSER;
   let [message, offset] = ["", -1];
   for (const sourceType of types) {
     try {
       const allowReturnOutsideFunction = sourceType === "script";
-      const root = parse(text, { ecmaVersion: "latest", sourceType, allowReturnOutsideFunction, ...leniencies });
-      return { root: root as Node, dialect: PLAIN };
+      const comments: Range[] = [];
+      const further = { ...leniencies, ...(concrete && { preserveParens: true, onComment: comments }) };
+      const root = parse(text, { ecmaVersion: "latest", sourceType, allowReturnOutsideFunction, ...further }) as Node;
+      return concrete ? { root, dialect: PLAIN_WITH_PARENTHESES, comments } : { root, dialect: PLAIN };
     } catch (error) {
       const { pos, message: said } = error as { pos?: unknown; message: string };
       if (typeof pos !== "number") throw error;

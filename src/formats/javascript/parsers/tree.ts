@@ -14,10 +14,29 @@ export interface Dialect {
 /** The dialect of acorn, and of saved JSON: every node is read as it is. */
 export const PLAIN: Dialect = { amend: (node) => node, isOptional: () => false, order: (_, fields) => fields };
 
+export function isParenthesized({ type }: Node): boolean {
+  return type === "ParenthesizedExpression" || type === "TSParenthesizedType";
+}
+
+/** The dialect for a tree that has nodes for its parentheses, and is otherwise in `dialect`. */
+export function withParentheses(dialect: Dialect): Dialect {
+  const amend = (node: Node): Node =>
+    isParenthesized(node) ? amend((node.expression ?? node.typeAnnotation) as Node) : dialect.amend(node);
+  return { ...dialect, amend };
+}
+
+/** A stretch of a text, from `start` up to `end`. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
 /** What a parser makes of good source. */
 export interface Tree {
   readonly root: Node;
   readonly dialect: Dialect;
+  /** In order. They are there if `concrete` asked for them. */
+  readonly comments?: readonly Range[];
 }
 
 /** What a parser says of bad source. */

@@ -7,7 +7,7 @@ import { containsTest, insideTest } from "../surroundings";
 import { ofTerm } from "./builtin";
 
 /** Where the slot in an argument was first bound. A slot without a value has no place, and nor has a computed one. */
-function siteOf({ scope, syntax }: Arguments, index: number): (state: MatchState) => Site | undefined {
+export function siteOf({ scope, syntax }: Arguments, index: number): (state: MatchState) => Site | undefined {
   const argument = syntax[index];
   if (argument.type !== "slot") {
     const reason = "This function asks where a node is, so it takes a slot.";

@@ -1,7 +1,8 @@
 // The names of properties, members, imports and exports. They may be quoted, and some may be given another name by `as`.
-import { number, record, string } from "../../dag/build";
-import type { Term } from "../../dag/term";
-import { fieldOf, placeholderAt } from "./placeholders";
+import { number, record, string } from "../../../dag/build";
+import type { Term } from "../../../dag/term";
+import { fieldOf } from "../../../formats/javascript/grammar/nodes";
+import { placeholderAt } from "./placeholders";
 
 const NAME_FIELDS: Readonly<Record<string, readonly string[] | undefined>> = {
   ExportAllDeclaration: ["exported"],

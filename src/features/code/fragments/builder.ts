@@ -1,6 +1,6 @@
-import { symbol } from "../../dag/build";
-import { LIST, RECORD } from "../../dag/label";
-import type { Branch, FieldForm, Syntax } from "../../query/syntax/syntax";
+import { symbol } from "../../../dag/build";
+import { LIST, RECORD } from "../../../dag/label";
+import type { Branch, FieldForm, Syntax } from "../../../query/syntax/syntax";
 
 /** Makes the parts of a pattern that no text spells. All have one offset: that of the code which they stand for. */
 export class SyntaxBuilder {

@@ -1,7 +1,8 @@
 // `$A` and `$$$A` are valid names in JavaScript, so a parser reads them as identifiers, and they are found afterwards.
-import { LivedagError } from "../../dag/error";
-import type { Term } from "../../dag/term";
-import { SLOT_IN_CODE } from "../../query/syntax/code-slots";
+import { LivedagError } from "../../../dag/error";
+import type { Term } from "../../../dag/term";
+import { fieldOf, isEmpty } from "../../../formats/javascript/grammar/nodes";
+import { SLOT_IN_CODE } from "../../../query/syntax/code-slots";
 
 /** A `$A` or a `$$$A`. */
 export interface Placeholder {
@@ -30,11 +31,6 @@ export function placeholderNamed(text: string | undefined): Placeholder | undefi
     isRun: parts.one === undefined,
     isWhole: parts.mark === WHOLE,
   };
-}
-
-export function fieldOf(node: Term, field: string): Term | undefined {
-  const index = node.label.indexOf(field);
-  return index < 0 ? undefined : node.child(index);
 }
 
 /** The placeholder that an identifier is. */
@@ -85,11 +81,6 @@ export function placeholderFor(node: Term): Placeholder | undefined {
 }
 
 const wholeOnly = (found: Placeholder | undefined): Placeholder | undefined => (found?.isWhole ? found : undefined);
-
-/** Whether a field's value says that nothing is written there. */
-export function isEmpty(value: Term): boolean {
-  return value.name === "null" || value.name === "false" || (value.kind === "list" && value.arity === 0);
-}
 
 /** The placeholders that a text in JSX consists of, if it has nothing else. */
 export function placeholdersInText(node: Term): Placeholder[] | undefined {

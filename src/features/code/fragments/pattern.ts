@@ -1,11 +1,11 @@
-import { LivedagError } from "../../dag/error";
-import type { Term } from "../../dag/term";
-import type { Branch, Syntax } from "../../query/syntax/syntax";
+import { LivedagError } from "../../../dag/error";
+import type { Term } from "../../../dag/term";
+import { fieldOf, KEYWORD_TYPES } from "../../../formats/javascript/grammar/nodes";
+import type { Branch, Syntax } from "../../../query/syntax/syntax";
 import { SyntaxBuilder } from "./builder";
 import { aliasField, mayBeRenamed, spellingsOf } from "./member-names";
 import { isOpen } from "./open-fields";
 import {
-  fieldOf,
   misplacedRun,
   type Placeholder,
   placeholderAt,
@@ -30,6 +30,15 @@ const NEVER_ABSENT = new Set(
    params properties property right tag`.split(/\s+/),
 );
 
+const TYPES = [
+  ...KEYWORD_TYPES.map((name) => `TS${name}Keyword`),
+  ..."Literal Operator Predicate Query Reference".split(" ").map((name) => `TSType${name}`),
+  ...`Array Conditional Constructor Function Import IndexedAccess Infer Intersection Literal Mapped TemplateLiteral This Tuple
+      Union`
+    .split(/\s+/)
+    .map((name) => `TS${name}Type`),
+];
+
 /** Alternatives within alternatives double a pattern's size each time. */
 const MAX_NODES = 20_000;
 
@@ -40,15 +49,12 @@ export class PatternExpansion extends SyntaxBuilder {
   private readonly places: SlotPlaces;
   private nodes = 0;
 
-  /**
-   * `wrappers` learns which slots stand for more than a name, as for a statement, with that node's head. In a pattern that
-   * `isReplaced` by a rule, the code may have no other name and no other import than is written: the rule would drop them.
-   */
+  /** `owners` learns which node each record pattern stands for, and `texts` which slots stand within quotes. */
   constructor(
     private readonly root: Term,
     at: number,
-    private readonly wrappers: Map<string, string>,
-    private readonly isReplaced: boolean,
+    private readonly owners: Map<Syntax, Term>,
+    private readonly texts: Set<string>,
   ) {
     super(at);
     this.places = slotPlacesIn(root);
@@ -61,6 +67,9 @@ export class PatternExpansion extends SyntaxBuilder {
     const { root } = this;
     // Without the node that ends a chain, `a?.b` matches within `a?.b.c` too.
     if (root.head === "ChainExpression") return this.shape(root.child(0));
+    const anyType = root.head === "TSTypeReference" ? placeholderFor(root) : undefined;
+    if (anyType && !anyType.isRun)
+      return this.named(anyType.name, this.either(TYPES.map((head) => this.record(head, {}))));
     // There is no pattern for any statement, so `$A;` is any expression's statement.
     return root.head === "ExpressionStatement" ? this.shape(root) : this.node(root, TOP);
   }
@@ -74,14 +83,12 @@ export class PatternExpansion extends SyntaxBuilder {
     if (placeholder && (placeholderAt(node) || !this.places.justNames.has(placeholder.name))) {
       return this.slot(placeholder, node, place);
     }
-    if (!this.isReplaced && mayBeRenamed(node, place.parent, this.root)) return this.underAnyName(node);
+    if (mayBeRenamed(node, place.parent, this.root)) return this.underAnyName(node);
     if (place === TOP || place.parent === "ChainExpression" || isChainLink(place)) {
       return this.shape(node);
     }
     // With `a?.b` for $A, `$A.c` is an optional chain, and has the node that ends one around it.
-    return startsFromPlaceholder(node)
-      ? this.perhapsIn("ChainExpression", "expression", () => this.shape(node))
-      : this.shape(node);
+    return startsFromPlaceholder(node) ? this.perhapsInChain(() => this.shape(node)) : this.shape(node);
   }
 
   private list(list: Term, place: Place): Syntax {
@@ -99,7 +106,6 @@ export class PatternExpansion extends SyntaxBuilder {
   private slot({ name, isRun }: Placeholder, node: Term, place: Place): Syntax {
     if (isRun) throw misplacedRun();
     const isName = placeholderAt(node) !== undefined;
-    if (name !== undefined && !isName) this.wrappers.set(name, node.head!);
     if (node.head === "Property") {
       // `{ $A }` is any one property. Of a shorthand it takes the name, which can then be used.
       const shorthand = this.record("Property", {
@@ -111,15 +117,13 @@ export class PatternExpansion extends SyntaxBuilder {
     const typed = isName ? this.fields(node, (field) => field !== "name") : {};
     const shared = isName && name !== undefined ? this.names.get(name) : undefined;
     if (shared) {
-      const named = this.record(node.head!, { name: shared.text, ...typed });
+      const named = this.owned(node, this.record(node.head!, { name: shared.text, ...typed }));
       return roleOf(node, place) === shared.binder ? this.named(name, named) : named;
     }
     const insists = Object.keys(typed).length > 0 || !NEVER_ABSENT.has(place.field);
-    const make = (): Syntax => this.named(name, insists ? this.record("", typed) : undefined);
+    const make = (): Syntax => this.named(name, insists ? this.owned(node, this.record("", typed)) : undefined);
     const mayBeChain = isName && this.places.chainStarts.has(name) && !isChainLink(place);
-    return mayBeChain && Object.keys(typed).length === 0
-      ? this.perhapsIn("ChainExpression", "expression", make)
-      : make();
+    return mayBeChain && Object.keys(typed).length === 0 ? this.perhapsInChain(make) : make();
   }
 
   /** The pattern for a node that is no placeholder. */
@@ -128,19 +132,27 @@ export class PatternExpansion extends SyntaxBuilder {
     const fields = this.fields(node, (field) => !isOpen(node, field));
     if (head === "Literal" && node.arity === 1 && node.child(0).name === "null") {
       // A regular expression and a bigint have null for a value too.
-      return this.record(head, fields, { regex: this.leaf("null"), bigint: this.leaf("null") });
+      return this.owned(node, this.record(head, fields, { regex: this.leaf("null"), bigint: this.leaf("null") }));
     }
     const inPrivate = head === "PrivateIdentifier" ? placeholderNamed(node.child(0).value) : undefined;
     if (inPrivate) return this.named(inPrivate.name, this.record(head, {}));
     // A module's name is always a string, so there a slot can stand within the quotes.
     const source = fieldOf(node, "source");
     const quoted = source?.head === "Literal" && head !== "ImportExpression" && placeholderNamed(source.child(0).value);
-    if (quoted && !quoted.isWhole) fields.source = this.record("Literal", { value: this.named(quoted.name) });
+    if (quoted && !quoted.isWhole) {
+      fields.source = this.record("Literal", { value: this.named(quoted.name) });
+      if (quoted.name !== undefined) this.texts.add(quoted.name);
+    }
     if (head === "ImportDeclaration") fields.specifiers = this.specifiers(fieldOf(node, "specifiers")!);
     if (head === "MethodDefinition" && fieldOf(node, "kind")!.value === "constructor") {
       fields.value = this.constructorValue(fieldOf(node, "value")!);
     }
-    return this.record(head, fields);
+    return this.owned(node, this.record(head, fields));
+  }
+
+  private owned(node: Term, pattern: Syntax): Syntax {
+    this.owners.set(pattern, node);
+    return pattern;
   }
 
   /** `a` for `a as b` too, or in destructuring for `a: b`. A default value that is written must be there. */
@@ -154,7 +166,7 @@ export class PatternExpansion extends SyntaxBuilder {
         this.fields(value, (field) => field !== "left"),
       );
     }
-    return this.record(node.head!, fields);
+    return this.owned(node, this.record(node.head!, fields));
   }
 
   /** A default import may stand beside the names in braces or a `* as`, and a pattern may ask for either part alone. */
@@ -168,10 +180,9 @@ export class PatternExpansion extends SyntaxBuilder {
       if (list.arity > 1 || first.head !== "ImportSpecifier") return written();
       // `import { $$$ }` is neither `import a` nor `import * as a`. Like any run at the start, it holds the default import.
       const inBraces = (): Syntax[] => [any("ImportSpecifier"), this.run(undefined)];
-      const beside = this.isReplaced ? [] : [[any("ImportDefaultSpecifier"), ...inBraces()]];
-      return this.named(run.name, this.either([inBraces(), [], ...beside].map((children) => this.listOf(children))));
+      const beside = [any("ImportDefaultSpecifier"), ...inBraces()];
+      return this.named(run.name, this.either([inBraces(), [], beside].map((children) => this.listOf(children))));
     }
-    if (this.isReplaced) return written();
     const { children } = written() as Branch;
     if (first.head === "ImportDefaultSpecifier") {
       return this.listOf(list.arity === 1 ? [...children, this.run(undefined)] : [...children]);
@@ -189,9 +200,15 @@ export class PatternExpansion extends SyntaxBuilder {
       const takesAll = param.head === "TSParameterProperty" || (placeholder && !this.names.has(placeholder.name ?? ""));
       return takesAll
         ? this.node(param, place)
-        : this.perhapsIn("TSParameterProperty", "parameter", () => this.node(param, place));
+        : this.either([
+            this.node(param, place),
+            this.owned(param, this.record("TSParameterProperty", { parameter: this.node(param, place) })),
+          ]);
     });
-    return { ...shape, children: shape.children.with(shape.fields.indexOf("params"), this.listOf(params)) };
+    return this.owned(value, {
+      ...shape,
+      children: shape.children.with(shape.fields.indexOf("params"), this.listOf(params)),
+    });
   }
 
   /** The patterns of those fields that `counts` picks, in written order. */
@@ -206,8 +223,8 @@ export class PatternExpansion extends SyntaxBuilder {
     return this.node(fieldOf(node, field)!, { parent: node.head!, field });
   }
 
-  /** What `make` gives, bare or in a node with this head. It is made twice, since one object would be one shared node. */
-  private perhapsIn(head: string, field: string, make: () => Syntax): Syntax {
-    return this.either([make(), this.record(head, { [field]: make() })]);
+  /** What `make` gives, bare or in the node that ends a chain. It is made twice, since one object would be one shared node. */
+  private perhapsInChain(make: () => Syntax): Syntax {
+    return this.either([make(), this.record("ChainExpression", { expression: make() })]);
   }
 }

@@ -1,6 +1,7 @@
 // Where a fragment's slots stand. The same name may be spelled by different nodes in different places.
-import type { Term } from "../../dag/term";
-import { fieldOf, placeholderAt, placeholderFor } from "./placeholders";
+import type { Term } from "../../../dag/term";
+import { CHAIN_LINKS, fieldOf } from "../../../formats/javascript/grammar/nodes";
+import { placeholderAt, placeholderFor } from "./placeholders";
 
 /** Where a node stands: the head of the nearest node above it, and that node's field. */
 export interface Place {
@@ -9,13 +10,6 @@ export interface Place {
 }
 
 export const TOP: Place = { parent: "", field: "" };
-
-/** The field by which an optional chain goes on through a node. */
-const CHAIN_LINKS: Readonly<Record<string, string | undefined>> = {
-  MemberExpression: "object",
-  CallExpression: "callee",
-  TSNonNullExpression: "expression",
-};
 
 /** Whether a node in this place is the earlier part of a chain, as `a.b` is in `a.b()`. */
 export function isChainLink({ parent, field }: Place): boolean {

@@ -1,10 +1,11 @@
 // A pattern is a fragment of a program, such as `await $A`, `case 1: $$$` or a method. A parser takes whole programs, so
 // the fragment is tried in one surrounding after another.
-import { fromEstree } from "../../formats/javascript/parsers/conversion";
-import type { JavaScriptParser } from "../../dag/javascript-parser";
-import { parseCode } from "../../formats/javascript/parsers/parser";
-import type { Language, Node, Refusal, SourceType, Tree } from "../../formats/javascript/parsers/tree";
-import type { Term } from "../../dag/term";
+import { list } from "../../../dag/build";
+import { fromEstree } from "../../../formats/javascript/parsers/conversion";
+import type { JavaScriptParser } from "../../../dag/javascript-parser";
+import { parseCode } from "../../../formats/javascript/parsers/parser";
+import type { Language, Node, Refusal, SourceType, Tree } from "../../../formats/javascript/parsers/tree";
+import type { Term } from "../../../dag/term";
 import { MARK, PLACEHOLDERS, WHOLE } from "./placeholders";
 
 /** The code before and after a fragment, and what `parent > node` must look like for its node. */
@@ -73,10 +74,48 @@ interface Attempt {
   readonly parse: JavaScriptParser | undefined;
 }
 
+/** The tag before the quotes. */
+export type Dialect = "js" | "ts" | "type";
+
 /** The nodes that `code` may stand for, the likeliest first; or why it is no code. */
-export function parseFragment(code: string, typed: boolean, parse: JavaScriptParser | undefined): Term[] | Refusal {
-  const languages: Language[] = !typed ? ["js"] : code.includes("<") ? ["ts", "tsx"] : ["ts"];
-  const contexts = contextsFor(code, typed);
+export function parseFragment(code: string, dialect: Dialect, parse: JavaScriptParser | undefined): Term[] | Refusal {
+  return parseIn(dialect === "type" ? [TYPE] : contextsFor(code, dialect === "ts"), code, dialect, parse);
+}
+
+/** The context for the nodes with these heads, where that is not the likeliest one for their text. */
+const CONTEXT_OF: readonly [heads: RegExp, context: Context][] = [
+  [/^TS\w+Signature/, SIGNATURE],
+  [/(?:Statement|Declaration)$/, STATEMENT],
+  [/(?:Method|Property)Definition$/, MEMBER],
+  [/^TS\w*(?:Type|Keyword|Type(?:Literal|Operator|Query|Reference))$/, TYPE],
+];
+
+/** The node that `code` is where one with this head stands, if it can be read so: `{}` is a block in a statement's place. */
+export function parseFragmentLike(
+  head = "",
+  code: string,
+  dialect: Dialect,
+  parse: JavaScriptParser | undefined,
+): Term | undefined {
+  const context = dialect !== "type" && CONTEXT_OF.find(([heads]) => heads.test(head))?.[1];
+  const found = context && parseIn([context], code, context === TYPE || context === SIGNATURE ? "ts" : dialect, parse);
+  return Array.isArray(found) ? found[0] : undefined;
+}
+
+/** The list of the statements that `code` is a row of. It may have none. */
+export function parseStatements(code: string, dialect: Dialect, parse: JavaScriptParser | undefined): Term | undefined {
+  if (code.trim() === "") return list([]);
+  const found = dialect !== "type" && parseIn([STATEMENT], `{${code}\n}`, dialect, parse);
+  return Array.isArray(found) && found[0].head === "BlockStatement" ? found[0].child(0) : undefined;
+}
+
+function parseIn(
+  contexts: Context[],
+  code: string,
+  dialect: Dialect,
+  parse: JavaScriptParser | undefined,
+): Term[] | Refusal {
+  const languages: Language[] = dialect === "js" ? ["js"] : code.includes("<") ? ["ts", "tsx"] : ["ts"];
   let furthest: Refusal = { code: "syntax", reason: "This code is empty.", offset: -1 };
   for (const read of [readAsWritten, readRepaired]) {
     for (const type of ["module", "script"] as const) {

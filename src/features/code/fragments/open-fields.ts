@@ -1,6 +1,7 @@
 // The fields of a fragment's nodes that its pattern does not insist on.
-import type { Term } from "../../dag/term";
-import { fieldOf, isEmpty, placeholderAt } from "./placeholders";
+import type { Term } from "../../../dag/term";
+import { fieldOf, isEmpty } from "../../../formats/javascript/grammar/nodes";
+import { placeholderAt } from "./placeholders";
 
 /** The fields that may be filled in code though a pattern leaves them empty: modifiers, types, `else` and `finally`. */
 const MAY_BE_UNWRITTEN = new Set("async await static alternate finalizer constraint default extends".split(" "));
@@ -17,8 +18,16 @@ const IMPLIED: Readonly<Record<string, readonly string[] | undefined>> = {
   UnaryExpression: ["prefix"],
 };
 
+export function isImplied({ head }: Term, field: string): boolean {
+  return IMPLIED[head!]?.includes(field) === true;
+}
+
+export function mayBeUnwritten(field: string): boolean {
+  return MAY_BE_UNWRITTEN.has(field) || field === "attributes";
+}
+
 /** Whether a pattern leaves this field of `node` open, for code to fill as it likes. */
-export function isUnwritten(node: Term, field: string): boolean {
+function isUnwritten(node: Term, field: string): boolean {
   const value = fieldOf(node, field)!;
   if (field === "kind") return value.value === "method";
   if (field === "attributes") return !node.head!.startsWith("JSX") && isEmpty(value);
@@ -37,5 +46,5 @@ function followsFromSlot(node: Term, field: string): boolean {
 
 /** Whether code may differ from the pattern's `node` in this field. */
 export function isOpen(node: Term, field: string): boolean {
-  return IMPLIED[node.head!]?.includes(field) || isUnwritten(node, field) || followsFromSlot(node, field);
+  return isImplied(node, field) || isUnwritten(node, field) || followsFromSlot(node, field);
 }

@@ -1,0 +1,286 @@
+// Finds for each node of the new tree the old text that it comes from. Terms have no identity, so this is inferred:
+// a node is a copy of an equal old node nearby, else a revision of a similar one, else new.
+import type { Term } from "../../../dag/term";
+import { type Children, isList, isToken, layoutOf, type Part, partAt } from "../grammar/layout";
+import { elementsOf, has, isShorthand } from "../grammar/nodes";
+import { align } from "./alignment";
+import { isLoopHead, Span, SpanList } from "./original";
+import { similarity, sizeOf } from "./similarity";
+import type { Style } from "./style";
+
+/** A node of the new tree, with what it has to do with the old one. */
+export interface Draft {
+  readonly term: Term;
+  /** The old node whose place it takes. */
+  seat: Span | undefined;
+  /** The old node whose text it has. Without `parts` it is a copy of that. */
+  readonly origin: Span | undefined;
+  /** Whether the origin has left its own place to come here, and brings along the comments beside it. */
+  readonly moved: boolean;
+  readonly parts: readonly Part[] | undefined;
+  readonly children: ReadonlyMap<string, Draft | Draft[]> | undefined;
+}
+
+/** Where a new node stands. `near` is the old node from which to look for its text. */
+interface Position {
+  readonly parent: Term | undefined;
+  readonly key: string;
+  readonly seat: Span | undefined;
+  readonly near: Span | undefined;
+  /** The old node that it most likely is: its seat, or in a run the one after its neighbour's origin. */
+  readonly likely?: Span | undefined;
+}
+
+/** How many old nodes are looked at for one new node, and how many neighbours on each side in a list. */
+const [REACH, NEIGHBOURS] = [300, 16];
+/** A node of this size is sought in other statements too. A smaller one there is equal by chance. */
+const DISTINCTIVE = 12;
+/** The least similarity at which an old node from elsewhere is revised, and at which a node's own seat is not doubted. */
+const [SIMILAR, PLAINLY_SIMILAR] = [0.5, 0.6];
+const NEARLY_EQUAL = 0.85;
+/** Against a node's own seat, a rival must need this much less change. */
+const MARGIN = 0.6;
+
+export class Origins {
+  /** The old nodes whose text is used. */
+  readonly used = new Set<Span>();
+  /** The old nodes whose place is taken. */
+  readonly seats = new Set<Span>();
+  /** For an old node, the new one that stands in its place or is made of it. */
+  private readonly successors = new Map<Span, Term>();
+  private readonly aligned = new Set<SpanList | undefined>();
+  private readonly copied = new Set<Span>();
+  private readonly lists: Draft[][] = [];
+  private readonly movedOut = new Set<Span>();
+
+  constructor(private readonly style: Style) {}
+
+  draft(term: Term, old: Span | undefined): Draft {
+    const root = this.node(term, { parent: undefined, key: "", seat: old, near: old });
+    for (const drafts of this.lists) drafts.forEach((draft) => this.settleSeat(draft));
+    return root;
+  }
+
+  private node(term: Term, position: Position): Draft {
+    const { seat, near } = position;
+    if (seat?.term.equals(term) && this.fits(seat, position)) return this.copy(term, seat, seat, false);
+    if (!near) return this.composed(term, position, undefined);
+    const nearby = this.nearby(term, position);
+    const equals = nearby.filter((old) => old.term.equals(term) && this.fits(old, position));
+    const free = equals.filter((old) => !this.staysInPlace(old));
+    const unused = free.find((old) => !this.used.has(old));
+    if (free.length > 0) return this.copy(term, seat, unused ?? free[0], unused !== undefined);
+    const origin = isToken(term) ? undefined : this.mostSimilar(term, position, nearby);
+    if (origin || equals.length === 0) return this.composed(term, position, origin);
+    return this.copy(term, seat, equals[0], false);
+  }
+
+  private copy(term: Term, seat: Span | undefined, origin: Span, moved: boolean): Draft {
+    this.used.add(origin);
+    this.copied.add(origin);
+    if (moved) this.movedOut.add(origin);
+    return { term, seat, origin, moved, parts: undefined, children: undefined };
+  }
+
+  /** A node that is written part by part: as a revision of `origin`, or without one anew. */
+  private composed(term: Term, { parent, key, seat, near, likely = seat }: Position, origin: Span | undefined): Draft {
+    const moved = origin !== undefined && origin !== seat;
+    if (origin) {
+      this.used.add(origin);
+      this.successors.set(origin, term);
+      if (moved) this.movedOut.add(origin);
+    }
+    if (isToken(term)) return { term, seat, origin, moved, parts: [], children: undefined };
+    const short = origin?.short ?? (term.head !== "ArrowFunctionExpression" || this.style.bareParameters);
+    const parts = layoutOf(term, { inLoopHead: isLoopHead(parent, key), short });
+    const children = new Map<string, Draft | Draft[]>();
+    const below = parts.filter((part) => typeof part !== "string");
+    for (const part of below) {
+      const old = origin?.children.get(part.key);
+      if (isList(part)) {
+        children.set(part.key, this.list(term, part, old instanceof SpanList ? old : undefined, origin ?? near));
+      } else {
+        const own = old instanceof Span ? old : undefined;
+        // The node that ends an optional chain has no text, so it does not come between its child and the old node.
+        const hint = !origin && term.head === "ChainExpression" ? likely : own;
+        const position = { parent: term, key: part.key, seat: own, near: own ?? origin ?? near, likely: hint };
+        children.set(part.key, this.node(part.term, position));
+      }
+    }
+    return { term, seat, origin, moved, parts, children };
+  }
+
+  private list(parent: Term, { key, terms }: Children, old: SpanList | undefined, around: Span | undefined): Draft[] {
+    const olds = old?.elements ?? [];
+    if (old) this.aligned.add(old);
+    const seats = align(
+      olds.map(({ term }) => term),
+      terms,
+    ).map((index): Span | undefined => olds[index]);
+    seats.forEach((seat, i) => seat && this.successors.set(seat, terms[i]));
+    const moves = movesIn(olds, seats, terms, old?.style.terminated === true);
+    const drafts: Draft[] = [];
+    let near = olds[0] ?? around;
+    terms.forEach((term, i) => {
+      const [seat, move, last] = [seats[i], moves.get(i), drafts.at(-1)];
+      const next = last?.moved ? last.origin!.list?.elements[last.origin!.index + 1] : undefined;
+      const position = { parent, key, seat, near: (near = seat ?? near), likely: seat ?? next };
+      const follows = next && next.list !== old && !this.used.has(next) && !seat?.term.equals(term);
+      const copied = move ?? (follows && next.term.equals(term) && this.fits(next, position) ? next : undefined);
+      drafts.push(copied ? this.copy(term, seat, copied, true) : this.node(term, position));
+      if (!seat && drafts[i].moved) near = drafts[i].origin!;
+    });
+    if (old) this.lists.push(drafts);
+    return drafts;
+  }
+
+  /** An element keeps its seat, and so the comments beside that, unless those have gone with an element that moved. */
+  private settleSeat(draft: Draft): void {
+    const { seat, origin } = draft;
+    if (!seat) return;
+    const { list, index } = seat;
+    const hasMoved = (old: Span | undefined): boolean => old !== undefined && this.movedOut.has(old);
+    const isOneOfARun = hasMoved(list!.elements[index - 1]) || hasMoved(list!.elements[index + 1]);
+    const isReordered = draft.moved && origin!.list === list;
+    if (origin !== seat && (isReordered || (hasMoved(seat) && isOneOfARun))) draft.seat = undefined;
+    else this.seats.add(seat);
+  }
+
+  /** Whether the text of an old node means the same in a new position. */
+  private fits(old: Span, { parent, key, seat }: Position): boolean {
+    const { head } = old.term;
+    const oldParent = old.parent?.term;
+    if (head === "VariableDeclaration") return isLoopHead(oldParent, old.key) === isLoopHead(parent, key);
+    if (head === "TSTypeParameterDeclaration" && old !== seat) return !this.style.needsComma(old.term, parent);
+    const crossesJsx = head === "Literal" && (oldParent?.head === "JSXAttribute") !== (parent?.head === "JSXAttribute");
+    return !crossesJsx || !/[&\\\n]/.test(old.text);
+  }
+
+  /** Whether the new tree has an old node where the old tree had it. */
+  private staysInPlace(old: Span): boolean {
+    const way: Span[] = [];
+    let top: Span | undefined = old;
+    for (; top && !this.successors.has(top); top = top.parent) way.push(top);
+    // An element of an aligned list that has no successor has left.
+    if (!top || this.aligned.has(way.at(-1)?.list)) return false;
+    let term = this.successors.get(top);
+    for (const span of way.reverse())
+      term = term?.head === span.parent!.term.head ? partAt(term, span.steps) : undefined;
+    return term?.hash === old.term.hash;
+  }
+
+  /** Whether an old node is, or is about to be, in the new text already: as a part of a copy, perhaps within `term`. */
+  private isCopied(old: Span, term: Term): boolean {
+    const large = new Set([term]);
+    for (const part of large)
+      for (const child of part.childArray()) if (sizeOf(child) >= sizeOf(old.term)) large.add(child);
+    const hashes = new Set(Array.from(large, ({ hash }) => hash));
+    for (let above: Span | undefined = old; above; above = above.parent) {
+      if (this.copied.has(above) || hashes.has(above.term.hash)) return true;
+    }
+    return false;
+  }
+
+  /** The old nodes with the head of `term` that are large enough to be its origin, the nearest first. */
+  private nearby(term: Term, { seat, near, likely = seat }: Position): Span[] {
+    const least = sizeOf(term) / 3;
+    const crosses = sizeOf(term) >= DISTINCTIVE && seat?.term.head !== term.head;
+    const seen = new Set<Span>([likely ?? near!, near!]);
+    const add = (old: Span): void => {
+      const isOtherStatement = old.list?.style.terminated && this.successors.has(old);
+      if (sizeOf(old.term) >= least && (crosses || !isOtherStatement)) seen.add(old);
+    };
+    for (const old of seen) {
+      if (seen.size > REACH) break;
+      for (const child of old.children.values()) {
+        if (child instanceof Span) add(child);
+        else child.elements.slice(0, 2 * NEIGHBOURS).forEach(add);
+      }
+      for (let step = 1; old.list && step <= NEIGHBOURS && step < old.list.elements.length; step++) {
+        for (const index of [old.index - step, old.index + step])
+          if (old.list.elements[index]) add(old.list.elements[index]);
+      }
+      if (old.parent) seen.add(old.parent);
+    }
+    return [...seen].filter((old) => old.term.head === term.head);
+  }
+
+  /** The old node that `term` is a revision of, if any. */
+  private mostSimilar(term: Term, { seat, near, likely = seat }: Position, nearby: readonly Span[]): Span | undefined {
+    const own =
+      likely && likely.term.head === term.head && (likely === seat || !this.used.has(likely)) ? likely : undefined;
+    const size = sizeOf(term);
+    let rivals = nearby.filter((old) => old !== own && !this.used.has(old) && sizeOf(old.term) <= 3 * size);
+    const inner = likesWithin(term);
+    if (own && rivals.length + inner.length === 0) return isRevisable(own, term) ? own : undefined;
+    let [origin, change] = own ? [own, MARGIN * (1 - similarity(own.term, term))] : [undefined, 1 - SIMILAR];
+    if (own && change <= MARGIN * (1 - PLAINLY_SIMILAR)) rivals = rivals.filter((old) => isBelow(old, own, WRAPPING));
+    for (const rival of rivals) {
+      if (this.staysInPlace(rival) || this.isCopied(rival, term)) continue;
+      const needed = 1 - similarity(rival.term, term);
+      // Outside the text that is being replaced, two small nodes are often alike by chance.
+      if (needed < change && (needed < 1 - NEARLY_EQUAL || isBelow(rival, near!, Infinity)))
+        [origin, change] = [rival, needed];
+    }
+    // In `g(f(x))` for `f(x)`, it is the inner call that was there before.
+    const wraps = origin && inner.some((part) => 1 - similarity(origin.term, part) < change);
+    return origin && !wraps && isRevisable(origin, term) ? origin : undefined;
+  }
+}
+
+/** How many nodes down a node may be from one that a rule has put around it, or has taken from around it. */
+const WRAPPING = 4;
+
+function isBelow(old: Span, top: Span, most: number): boolean {
+  for (let [above, depth] = [old.parent, 0]; above && depth < most; [above, depth] = [above.parent, depth + 1]) {
+    if (above === top) return true;
+  }
+  return false;
+}
+
+/** The large nodes just below `term` that have its head. */
+function likesWithin(term: Term): Term[] {
+  const found: Term[] = [];
+  const visit = (node: Term, depth: number): void => {
+    for (const child of node.childArray()) {
+      if (3 * sizeOf(child) < sizeOf(term)) continue;
+      if (child.head === term.head) found.push(child);
+      if (depth < WRAPPING) visit(child, child.kind === "list" ? depth : depth + 1);
+    }
+  };
+  visit(term, 1);
+  return found;
+}
+
+/** The holes of a template are told by their numbers, so those must stay. A shorthand has one text for two nodes. */
+function isRevisable(old: Span, term: Term): boolean {
+  if (has(term, "quasis")) return elementsOf(term, "quasis").length === elementsOf(old.term, "quasis").length;
+  return term.head !== "Property" || !isShorthand(term) || isShorthand(old.term);
+}
+
+/**
+ * The elements that have moved within a list, by their new indexes. A statement that has a seat is taken to have changed
+ * there, unless the seat's own statement has moved too: `a(); b();` may become `b(); c();` by two changes.
+ */
+function movesIn(
+  olds: readonly Span[],
+  seats: readonly (Span | undefined)[],
+  terms: readonly Term[],
+  areStatements: boolean,
+): Map<number, Span> {
+  const changed = [...terms.keys()].filter((i) => seats[i]?.term.hash !== terms[i].hash);
+  const moves = new Map<number, Span>();
+  if (changed.length === 0) return moves;
+  const kept = new Set(seats.filter((seat, i) => seat?.term.hash === terms[i].hash));
+  const free = new Map<number, Span[]>();
+  for (const old of olds.toReversed()) {
+    if (!kept.has(old)) (free.get(old.term.hash) ?? free.set(old.term.hash, []).get(old.term.hash)!).push(old);
+  }
+  const wanted = new Set(changed.map((i) => terms[i].hash));
+  for (const i of changed) {
+    if (areStatements && seats[i] && !wanted.has(seats[i].term.hash)) continue;
+    const old = free.get(terms[i].hash)?.pop();
+    if (old?.term.equals(terms[i])) moves.set(i, old);
+  }
+  return moves;
+}
