@@ -16,6 +16,15 @@ import type { Row } from "./engine/rows/row";
 import type { RowOf } from "./store/row-types";
 import type { ReadonlyCollection } from "./store/schema/collection";
 import { type HasItemSource, ITEM_SOURCE, type ItemSource } from "./store/schema/item-source";
+import type { Schema } from "./store/schema/schema";
+import type { Checked, HasSchema, ParamsOf } from "./store/schema/typed-query";
+
+type Readable<S extends Schema> = ReadonlyStore & HasSchema<S>;
+
+type Nothing = null | undefined;
+
+/** Where a query may be nothing, so may the values of its `$names`. */
+type LackIn<Q> = Q extends Nothing ? Nothing : never;
 
 const ROWS: Answers<readonly Row[]> = {
   now: ({ store, query, params }) => Object.freeze(store.find(query, params)),
@@ -89,13 +98,19 @@ export function beginHydration(store: ReadonlyStore): void {
  * @example
  * const rows = useLive(store, "{owner: $owner, title: ?title}", { owner });
  */
-export function useLive<Q extends QueryLike>(
-  store: ReadonlyStore,
-  query: Q | null | undefined,
-  params?: Params,
-): readonly RowOf<Q>[] {
+export function useLive<Q extends QueryLike, S extends Schema = Schema>(
+  store: Readable<S>,
+  query: Checked<Q, S>,
+  ...rest: ParamsOf<Q, S>
+): readonly RowOf<Q, S>[];
+export function useLive<Q extends QueryLike | Nothing, S extends Schema = Schema>(
+  store: Readable<S>,
+  query: Checked<Q, S>,
+  ...rest: ParamsOf<Q, S, [], LackIn<Q>>
+): readonly RowOf<NonNullable<Q>, S>[];
+export function useLive(store: ReadonlyStore, query: QueryLike | Nothing, params?: Params): unknown {
   const request = new Request(store, query, params);
-  return useAnswer(request.isEmpty ? NO_ROWS : ROWS, request) as readonly RowOf<Q>[];
+  return useAnswer(request.isEmpty ? NO_ROWS : ROWS, request);
 }
 
 /**
@@ -104,7 +119,12 @@ export function useLive<Q extends QueryLike>(
  * @example
  * const left = useCount(store, "{done: false}");
  */
-export function useCount(store: ReadonlyStore, query: QueryLike | null | undefined, params?: Params): number {
+export function useCount<Q extends QueryLike | Nothing, S extends Schema = Schema>(
+  store: Readable<S>,
+  query: Checked<Q, S>,
+  ...rest: ParamsOf<Q, S, [], LackIn<Q>>
+): number;
+export function useCount(store: ReadonlyStore, query: QueryLike | Nothing, params?: Params): number {
   const request = new Request(store, query, params);
   return useAnswer(request.isEmpty ? ZERO : COUNT, request);
 }

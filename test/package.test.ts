@@ -61,7 +61,7 @@ describe("what is promised", () => {
       .map((member) => member.name);
     expect(
       names
-        .filter((each) => !each.startsWith("#"))
+        .filter((each) => !/^(#|__@)/.test(each))
         .sort()
         .join(" "),
     ).toBe(members);

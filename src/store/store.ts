@@ -65,6 +65,7 @@ import type { ItemType } from "./schema/item-type";
 import { ItemTypes } from "./schema/item-types";
 import type { Schema } from "./schema/schema";
 import { StoredCollection } from "./schema/stored-collection";
+import { type Checked, type ParamsOf, SCHEMA } from "./schema/typed-query";
 import { REVISION, TWIN } from "./twin";
 
 export interface StoreOptions<S extends Schema = Schema> {
@@ -91,7 +92,8 @@ export interface StoreOptions<S extends Schema = Schema> {
 const DEFAULT_HISTORY = 100;
 
 /** All that the public `Store` does. That only adds the build's features, which this layer does not import. */
-export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
+export class CoreStore<S extends Schema = Schema> {
+  declare readonly [SCHEMA]?: S;
   readonly changes$: Observable<StoreCommit>;
   readonly #features: Installation;
   readonly #definitions: Definitions;
@@ -367,16 +369,18 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
     return this.#transactions.undoOrRedo("redo");
   }
 
-  find<Q extends QueryLike>(query: Q, params?: Params, options?: FindOptions): RowOf<Q>[] {
+  find<Q extends QueryLike>(query: Checked<Q, S>, ...rest: ParamsOf<Q, S, [options?: FindOptions]>): RowOf<Q, S>[];
+  find(query: QueryLike, params?: Params, options?: FindOptions): unknown {
     const { limit, budget } = checkOptions(options);
     const { variant, parameters } = this.#call(query, params);
     const most = checkCount("limit", limit, Infinity);
     const steps = checkCount("budget", budget, this.#budget);
-    const rows = this.#read(() => variant.find(parameters, steps, most) as RowOf<Q>[]);
+    const rows = this.#read(() => variant.find(parameters, steps, most));
     if (rows.length === 0) this.#warn(query, params);
     return rows;
   }
 
+  count<Q extends QueryLike>(query: Checked<Q, S>, ...rest: ParamsOf<Q, S>): number;
   count(query: QueryLike, params?: Params): number {
     const { variant, parameters } = this.#call(query, params);
     const count = this.#read(() => variant.count(parameters, this.#budget));
@@ -385,24 +389,28 @@ export class CoreStore<S extends Schema = Schema> implements ReadonlyStore {
   }
 
   countBy<Q extends QueryLike, Slot extends SlotsOf<Q>>(
-    query: Q,
+    query: Checked<Q, S>,
     slots: readonly Slot[],
-    params?: Params,
-  ): Group<Slot>[] {
+    ...rest: ParamsOf<Q, S>
+  ): Group<Slot>[];
+  countBy(query: QueryLike, slots: readonly string[], params?: Params): Group<string>[] {
     const { variant, parameters } = this.#call(query, params);
     const groups = this.#read(() => variant.countBy(parameters, this.#budget, slotsNamed(slots, variant.plan.slots)));
     if (groups.length === 0) this.#warn(query, params);
     return groups;
   }
 
-  watch<Q extends QueryLike>(query: Q, params?: Params): Observable<DeltaOf<RowOf<Q>>> {
-    return this.#observe(query, params, deltaReport, ({ added }) => added.length) as Observable<DeltaOf<RowOf<Q>>>;
+  watch<Q extends QueryLike>(query: Checked<Q, S>, ...rest: ParamsOf<Q, S>): Observable<DeltaOf<RowOf<Q, S>>>;
+  watch(query: QueryLike, params?: Params): Observable<unknown> {
+    return this.#observe(query, params, deltaReport, ({ added }) => added.length);
   }
 
-  live<Q extends QueryLike>(query: Q, params?: Params): Observable<readonly RowOf<Q>[]> {
-    return this.#observe(query, params, rowsReport, (rows) => rows.length) as Observable<readonly RowOf<Q>[]>;
+  live<Q extends QueryLike>(query: Checked<Q, S>, ...rest: ParamsOf<Q, S>): Observable<readonly RowOf<Q, S>[]>;
+  live(query: QueryLike, params?: Params): Observable<unknown> {
+    return this.#observe(query, params, rowsReport, (rows) => rows.length);
   }
 
+  watchCount<Q extends QueryLike>(query: Checked<Q, S>, ...rest: ParamsOf<Q, S>): Observable<number>;
   watchCount(query: QueryLike, params?: Params): Observable<number> {
     return this.#observe(query, params, countReport, (count) => count);
   }

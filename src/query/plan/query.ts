@@ -4,13 +4,21 @@ import { TermNode } from "../../dag/term-node";
 import type { Language } from "../language";
 import { nodesOf } from "../syntax/marks";
 import { parseStatement } from "../syntax/parser";
-import type { AbsentNames, SlotNames } from "../syntax/slot-names";
 import { faultAt, type Statement } from "../syntax/syntax";
+import type { AbsentNames, SlotNames } from "../typing/slot-names";
 import { planOf } from "./plan";
 import { checkDefinition } from "./views/definition";
 
-/** A compiled query. It belongs to no store, and holds no parameters. */
-export interface Query<Slot extends string = string, Types = unknown, Absent extends string = string> {
+/**
+ * A compiled query. It belongs to no store, and holds no parameters. `Text` is for a store's schema to type it by. No member
+ * has that type, so that a variable can hold the queries of several texts.
+ */
+export interface Query<
+  Slot extends string = string,
+  Types = unknown,
+  Absent extends string = string,
+  Text extends string = string,
+> {
   readonly text: string;
   /** The names that its rows bind, without `?`. */
   readonly slots: readonly Slot[];
@@ -26,7 +34,7 @@ export interface Query<Slot extends string = string, Types = unknown, Absent ext
    * @example
    * const todos = compile("{text: ?text}").as<{ text: string }>();
    */
-  as<Stated extends object>(): Query<Slot, Stated, Absent>;
+  as<Stated extends object>(): Query<Slot, Stated, Absent, Text>;
 }
 
 /** What the store takes as a query: text, a compiled query, or a pattern built by hand. */
@@ -45,7 +53,7 @@ export type AbsentOf<Q> = Q extends string
     : never;
 
 /** What `compile` gives for a text. */
-export type QueryOf<Text extends string> = Query<SlotNames<Text>, unknown, OrUnknown<AbsentNames<Text>>>;
+export type QueryOf<Text extends string> = Query<SlotNames<Text>, unknown, OrUnknown<AbsentNames<Text>>, Text>;
 type OrUnknown<Absent> = [Absent] extends [never] ? string : Absent & string;
 
 function patternsOf({ sources, text }: Statement): TermNode[] {

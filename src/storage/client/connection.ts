@@ -8,6 +8,7 @@ import type { ReadonlyStore } from "../../store/readonly-store";
 import type { Collection, ReadonlyCollection, ReadonlyCollectionOf } from "../../store/schema/collection";
 import { type HasItemSource, ITEM_SOURCE } from "../../store/schema/item-source";
 import type { Schema } from "../../store/schema/schema";
+import type { HasSchema } from "../../store/schema/typed-query";
 import type { StoreOptions } from "../../store/store";
 import { type HasTwin, REVISION, TWIN } from "../../store/twin";
 import type { Backend, Follower } from "./backend";
@@ -16,10 +17,12 @@ import { Client } from "./client";
 /** The methods of a store that a connection has as they are, beside those that only read. */
 type LocalMethod = "define" | "undefine" | "definitions" | "setDefinitions" | "check" | "watchCheck" | "whyFact";
 
-/** A store in a database that is written asynchronously. Reads and live queries are local and synchronous. */
-export interface Connection<S extends Schema = Schema> extends ReadonlyStore, Pick<Store, LocalMethod> {
-  readonly changes$: Store["changes$"];
+/** The members of a `ReadonlyStore` of which a store's own types say more. */
+type TypedMember = "changes$" | "find" | "count" | "countBy" | "watch" | "live" | "watchCount";
 
+/** A store in a database that is written asynchronously. Reads and live queries are local and synchronous. */
+export interface Connection<S extends Schema = Schema>
+  extends Omit<ReadonlyStore, TypedMember>, Pick<Store<S>, TypedMember | LocalMethod>, HasSchema<S> {
   /** The number of optimistic writes that have been neither dropped nor confirmed. */
   readonly pending: number;
 

@@ -1,14 +1,25 @@
 // The names in a query's rows, read from its text by the type checker.
 //
 // `Scan` splits the text into tokens. When a bracket closes, `Summarize` turns all that was in it into one token, which
-// says what slots it binds. So nothing here nests, and each loop is a tail call, which the checker runs 1,000 times.
-import type { CodeSlots } from "./code-slots";
+// says what slots it binds, and keeps the tokens for query-facts.ts. So nothing here nests, and each loop is a tail call, which the checker runs 1,000 times.
+import type { CodeSlots } from "../syntax/code-slots";
 
 /** What a pattern or a query binds: all its names, and those that every row has. Then, whether it ends in a constant. */
-type Summary<All = unknown, Sure = unknown, Constant = boolean> = [all: All, sure: Sure, constant: Constant];
+export type Summary<All = unknown, Sure = unknown, Ends = boolean, Content = unknown> = [
+  all: All,
+  sure: Sure,
+  endsInConstant: Ends,
+  content: Content,
+];
 
-/** A slot with its `?`, a keyword, punctuation, a name after `name ` or `field `, `constant`, or what a bracket held. */
-type Token = string | Summary;
+/** The summary of a bracket that ends in `Close`. For the whole text, that is "". */
+export type Bracket<Close, Tokens = unknown> = Summary<unknown, unknown, boolean, [Close, Tokens]>;
+
+/** A slot with its `?`, a `$name`, a keyword, punctuation, a text after its kind as in `name f`, or what a bracket held. */
+export type Token = string | Summary;
+
+/** "quoted" is a name in backticks or a string with escapes, whose text is not worked out. */
+type Constant = `${"string" | "number"} ${string}` | `name ${"true" | "false"}` | "quoted";
 
 type Space = " " | "\n" | "\r" | "\t";
 // prettier-ignore
@@ -17,7 +28,7 @@ type Stop =
   | "+" | "-" | "*" | "/" | "%" | "^" | "!" | "=" | "<" | ">" | "|" | "&" | "×" | "·" | "−" | "÷";
 type Digit = "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9";
 
-type Clause = "strict" | "modulo" | "where" | "select" | "having" | "order" | "limit" | "offset";
+export type Clause = "strict" | "modulo" | "where" | "select" | "having" | "order" | "limit" | "offset";
 /** No word is reserved: these are keywords only after an operand. An operand or a name follows the second kind. */
 type ClosingWord = "optional" | "strict" | "order";
 type OpeningWord = Exclude<Clause, ClosingWord> | "at" | "from" | "under" | "along" | "by" | "as" | "glob";
@@ -38,13 +49,19 @@ type AfterQuote<Text extends string, Mark extends string> = Text extends `${infe
     : Rest
   : "";
 
+type Quoted<Text, Mark> = [Mark, Text] extends ['"', `${infer Inside}"${string}`]
+  ? Inside extends `${string}\\${string}`
+    ? "quoted"
+    : `string ${Inside}`
+  : "quoted";
+
 /** The next token, the text after it, and whether an operand has just ended. `[]` is no token. */
 type Next<Text extends string, First, Rest extends string, AfterOperand> = First extends Space
   ? [[], Rest extends `   ${infer Later}` ? Later : Rest, AfterOperand]
   : First extends "#"
     ? [[], Rest extends `${string}\n${infer Later}` ? Later : "", AfterOperand]
     : First extends '"' | "`"
-      ? [["constant"], AfterQuote<Rest, First>, true]
+      ? [[Quoted<Rest, First>], AfterQuote<Rest, First>, true]
       : First extends "?" | "$"
         ? Sigil<First, Name<Rest>>
         : First extends Stop
@@ -53,19 +70,19 @@ type Next<Text extends string, First, Rest extends string, AfterOperand> = First
             : [[First], Rest, First extends "!" | "." ? true : false]
           : Word<Name<Text>, AfterOperand>;
 
-type Sigil<First, Read extends [string, string]> = Read[0] extends ""
+type Sigil<First extends string, Read extends [string, string]> = Read[0] extends ""
   ? [[First extends "?" ? "optional" : "$"], Read[1], false]
   : Read[1] extends `.${infer Rest}`
-    ? Field<Rest>
-    : [[First extends "$" ? "name $" : Read[0] extends "_" ? "name _" : `?${Read[0]}`], AfterSlot<Read[1]>, true];
+    ? Field<Rest, `${First}${Read[0]}\n`>
+    : [[`${First}${Read[0]}` extends "?_" ? "name _" : `${First}${Read[0]}`], AfterSlot<Read[1]>, true];
 
-/** `?c.by.name` is one token, with its last name. `Text` follows a dot. */
-type Field<Text extends string> = (
+/** `?c.by.name` is one token: its last name, and then `?c`, `by` and `name`, with a newline after each. `Text` follows a dot. */
+type Field<Text extends string, Path extends string> = (
   Text extends `"${infer Quoted}"${infer Rest}` | `\`${infer Quoted}\`${infer Rest}` ? [Quoted, Rest] : Name<Text>
 ) extends [infer Last extends string, infer Rest extends string]
   ? Rest extends `.${infer Later}`
-    ? Field<Later>
-    : [[`field ${Last}`], Rest, true]
+    ? Field<Later, `${Path}${Last}\n`>
+    : [[`field ${Last}\n${Path}${Last}\n`], Rest, true]
   : never;
 
 /** The second `?` of `?a?` is no token: such a slot always has a value. */
@@ -75,14 +92,14 @@ type Word<Read extends [string, string], AfterOperand> = Read extends ["js" | "t
   ? Code<Inside, AfterQuote<Inside, '"'>>
   : Read[0] extends Operator | (AfterOperand extends true ? OpeningWord | ClosingWord : never)
     ? [[Read[0]], Read[1], Read[0] extends ClosingWord ? true : false]
-    : [[Read[0] extends `${Digit}${string}` | "true" | "false" ? "constant" : `name ${Read[0]}`], Read[1], true];
+    : [[Read[0] extends `${Digit}${string}` ? `number ${Read[0]}` : `name ${Read[0]}`], Read[1], true];
 
 type Code<Inside extends string, Rest extends string> = Inside extends `${infer Text}"${Rest}`
   ? [[Summary<CodeSlots<Text>, CodeSlots<Text>, false>], Rest, true]
   : [[], Rest, true];
 
 /** `Open` has the tokens before each open bracket. Where the checker could not go on, it gives up, and allows any name. */
-type Scan<
+export type Scan<
   Text extends string,
   Tokens extends Token[] = [],
   Open extends Token[][] = [],
@@ -94,27 +111,25 @@ type Scan<
     ? First extends "(" | "[" | "{"
       ? Scan<Rest, [], [Tokens, ...Open], false, [...Steps, 0]>
       : [First, Open] extends [")" | "]" | "}", [infer Before extends Token[], ...infer Outer extends Token[][]]]
-        ? Scan<Rest, [...Before, Summarize<Tokens>], Outer, true, [...Steps, 0]>
+        ? Scan<Rest, [...Before, Summarize<Tokens, [First, Tokens]>], Outer, true, [...Steps, 0]>
         : Next<Text, First, Rest, AfterOperand> extends [
               infer New extends Token[],
               infer Later extends string,
               infer Ended,
             ]
-          ? Scan<
-              [New, Open] extends [["where"], []] ? UnlessSettled<Later> : Later,
-              [...Tokens, ...New],
-              Open,
-              Ended,
-              [...Steps, 0]
-            >
+          ? [New, Open] extends [["where"], []]
+            ? Later extends Unsettled
+              ? Scan<Later, [...Tokens, "where"], Open, false, [...Steps, 0]>
+              : Scan<"", [...Tokens, "where", `skipped ${Later}`]>
+            : Scan<Later, [...Tokens, ...New], Open, Ended, [...Steps, 0]>
           : never
-    : Summarize<LastPart<Tokens>>;
+    : Summarize<LastPart<Tokens>, ["", Tokens]>;
 
 /** After a `where`, only `select` can change the names; or a semicolon, if that was the `where` of a definition. */
-type UnlessSettled<Text extends string> = Text extends `${string}${"select" | ";"}${string}` ? Text : "";
+type Unsettled = `${string}${"select" | ";"}${string}`;
 
 /** The query itself, without the definitions of `with` before it, and without a semicolon after it. */
-type LastPart<Tokens extends Token[]> = ";" extends Tokens[number]
+export type LastPart<Tokens extends Token[]> = ";" extends Tokens[number]
   ? Tokens extends [...infer Before extends Token[], ";"]
     ? LastPart<Before>
     : Tokens extends [Token, ...infer Rest extends Token[]]
@@ -123,7 +138,7 @@ type LastPart<Tokens extends Token[]> = ";" extends Tokens[number]
   : Tokens;
 
 /** The names of `let` may stand in any alternative, so beside one, nothing is sure. */
-type Summarize<Tokens extends Token[]> =
+type Summarize<Tokens extends Token[], Content> =
   Sources<"let" extends Tokens[number] ? WithoutIn<Tokens> : Tokens> extends [
     infer All,
     infer Sure,
@@ -134,7 +149,7 @@ type Summarize<Tokens extends Token[]> =
         All,
         "let" extends Tokens[number] ? (HasChoice<Tokens[number]> extends false ? Sure : never) : Sure
       > extends [infer Names, infer Always]
-      ? Summary<Names, Always, Tokens extends [...Token[], ",", "constant"] ? true : false>
+      ? Summary<Names, Always, Tokens extends [...Token[], ",", Constant] ? true : false, Content>
       : never
     : never;
 
@@ -162,7 +177,7 @@ type Common<Earlier, Current> = [Earlier] extends [never]
  * `@`, `Earlier` those common to its earlier alternatives, and `Current` those of the present one. In the `Mode`
  * "optional" none of them is sure, and in "value" the tokens bind nothing.
  */
-type Sources<
+export type Sources<
   Tokens extends Token[],
   All = never,
   Sure = never,
@@ -212,20 +227,20 @@ type EachColumn<Tokens, Known, Names = never, Always = never, Column extends Tok
     : EachColumn<Rest, Known, Names, Always, [...Column, T]>
   : [Names | NameOf<Column>, Always | SureName<Column, Known | Always>];
 
-type NameOf<Column> = Column extends
-  [...Token[], `?${infer Name}`] | [`field ${infer Name}`] | [`name ${infer Name}`, Summary]
+export type NameOf<Column> = Column extends
+  [...Token[], `?${infer Name}`] | [`field ${infer Name}\n${string}`] | [`name ${infer Name}`, Summary]
   ? Name
   : never;
 
 /** A column's name, if it is sure to have a value. Arithmetic is not, and nor is `sum`: they may meet what is no number. */
 type SureName<Column, Known> = (Column extends [...infer Value, "as", Token] ? Value : Column) extends
-  | ["constant" | `?${Known & string}`]
+  | [Constant | `?${Known & string}`]
   | [`name ${"count" | "list" | "all" | "exists" | "bound"}`, Summary]
   | ["name coalesce", Summary<unknown, unknown, true>]
   ? NameOf<Column>
   : never;
 
-type IsLiteral<Text extends string> = Record<never, never> extends Record<Text, 0> ? false : true;
+export type IsLiteral<Text extends string> = Record<never, never> extends Record<Text, 0> ? false : true;
 
 /** The names that the rows of a query bind: exact for literal text, and any string otherwise. */
 export type SlotNames<Text extends string> =
