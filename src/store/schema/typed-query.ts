@@ -18,7 +18,7 @@ type ItemsOf<S> = { [Head in keyof S]: ItemOf<S[Head]> };
 
 type TextOf<Q> = Q extends string ? Q : Q extends Query<string, unknown, string, infer Text> ? Text : string;
 
-type FactsOf<Q, S> = 0 extends 1 & Q ? never : QueryFacts<TextOf<Q>, ItemsOf<S>>;
+type FactsOf<Q, S> = 0 extends 1 & Q ? never : QueryFacts<TextOf<NonNullable<Q>>, ItemsOf<S>>;
 
 /** No query is of this type. The compiler's error shows it, and so says what is wrong. */
 interface Refused<Because> {
