@@ -178,8 +178,8 @@ type Untyped<Tokens, At extends Place, Facts = never> = Tokens extends [infer Fi
     : Untyped<Rest, At, Facts | UntypedToken<First, At>>
   : Facts;
 
-type UntypedToken<Of, At extends Place> = Of extends `${"?" | "$"}${infer _}${string}`
-  ? Occurrence<Of, unknown, At["certainty"]>
+type UntypedToken<Of, At extends Place> = Of extends `${"?" | "$"}${string}`
+  ? Bound<Exclude<Of, "?" | "$">, unknown, At>
   : Of extends `field ${string}\n$${infer Name}\n${string}`
     ? Occurrence<`$${Name}`, unknown, "needed">
     : Of extends Bracket<"}", infer Fields>
