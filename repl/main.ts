@@ -1,8 +1,7 @@
-import { execute } from "./commands/table";
-import { Session } from "./session";
+import { nodeSession } from "./node-session";
 import { runShell } from "./shell";
 
-const session = new Session(execute);
+const session = nodeSession();
 
 // What a timer or a driver throws reaches no statement. It spoils a script, but must not cost a person their store.
 process.on("uncaughtException", (error: NodeJS.ErrnoException) => {

@@ -2,13 +2,11 @@ import { type Change, closest, LivedagError, parse, Store, type Term } from "../
 import { Problems } from "./checks/problems";
 import type { Report } from "./checks/report";
 import { Sources } from "./code/sources";
-import type { Database, Settings } from "./database/database";
+import { type Database, MEMORY, type Settings } from "./database/database";
 import { LocalDatabase } from "./database/local";
-import { MEMORY, openDatabase } from "./database/open";
 import { reportStaleness } from "./database/staleness";
 import { Definitions } from "./definitions/definitions";
-import { writeFile } from "./files/write-file";
-import { Output } from "./display/output";
+import type { Output } from "./display/output";
 import { Results } from "./display/results";
 import { listed } from "./display/text";
 import type { LoadOptions } from "./load-options";
@@ -23,6 +21,13 @@ import { Watchers } from "./watchers";
 
 const LEFT_OPEN = "A transaction was still open, and is rolled back.";
 
+/** What a session needs of the place where it runs, which is Node or a browser. */
+export interface Host {
+  outputFor(interrupt: Interrupt): Output;
+  openDatabase(place: string, settings: Settings, searchPath?: string): Promise<Database>;
+  writeFile(session: Session, file: string, lines: Iterable<string>): void;
+}
+
 /** All that lasts from one statement to the next. */
 export class Session {
   /** The keyboard, if a person is at one. */
@@ -30,7 +35,7 @@ export class Session {
   /** What `.edit` does, if there is a prompt. */
   editLast: (() => void) | undefined;
   readonly interrupt: Interrupt = () => this.keyboard?.interrupted() ?? false;
-  readonly output = new Output(this.interrupt);
+  readonly output = this.host.outputFor(this.interrupt);
   readonly results = new Results(this.output, this.interrupt);
   readonly sources = new Sources();
   readonly problems = new Problems(this.sources);
@@ -68,7 +73,10 @@ export class Session {
   private previewed: readonly Change[] | undefined;
 
   /** `execute` is handed in because commands such as `.read` run statements in their turn. */
-  constructor(readonly execute: (session: Session, statement: Statement) => void | Promise<void>) {}
+  constructor(
+    readonly execute: (session: Session, statement: Statement) => void | Promise<void>,
+    private readonly host: Host,
+  ) {}
 
   /** Tells a person at the prompt what a statement did. A script stays quiet. */
   confirm(text: string): void {
@@ -96,7 +104,7 @@ export class Session {
 
   /** Writes these lines to a file, or with `-` as a result. */
   writeFile(file: string, lines: Iterable<string>): void {
-    writeFile(this, file, lines);
+    this.host.writeFile(this, file, lines);
   }
 
   /** Takes a key from `statement`, and gives it with its root, which must exist. */
@@ -134,7 +142,7 @@ export class Session {
 
   /** Goes over to another database. If that cannot be opened, the present one stays. */
   async open(place: string, searchPath?: string): Promise<void> {
-    const database = await openDatabase(
+    const database = await this.host.openDatabase(
       place,
       { interrupt: this.interrupt, budget: this.budget, functions: this.functions, locate: this.sources.position },
       searchPath,

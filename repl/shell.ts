@@ -5,12 +5,13 @@ import { Report } from "./checks/report";
 import { reportProblems } from "./commands/checks";
 import { applyEdits } from "./commands/patches";
 import { type CommandLine, readCommandLine, usage } from "./command-line";
-import { MEMORY } from "./database/open";
-import { isTerminal } from "./display/output";
+import { MEMORY } from "./database/database";
+import { isTerminal } from "./display/standard-output";
 import { loadFunctions } from "./files/functions";
 import { load } from "./files/load";
 import { Follower } from "./follow/follower";
-import { runFile, runScript, runStandardInput } from "./runner";
+import { runScript } from "./runner";
+import { runFile, runStandardInput } from "./script-files";
 import { statementsOfOptions } from "./script/reader";
 import type { Session } from "./session";
 

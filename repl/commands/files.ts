@@ -1,13 +1,14 @@
 import { existsSync } from "node:fs";
 import { loadCode } from "../files/load-code";
-import { isPostgresUrl, MEMORY, SEARCH_PATH } from "../database/open";
+import { MEMORY } from "../database/database";
+import { isPostgresUrl, SEARCH_PATH } from "../database/open";
 import { andSaved, counted, listed } from "../display/text";
 import { EXPORT_OPTIONS, exportRoots } from "../files/export";
 import { load } from "../files/load";
 import { LOAD_OPTIONS, loadOptions } from "../load-options";
 import { expandHome } from "../paths";
 import { type Option, single, sortWords } from "../options";
-import { runFile } from "../runner";
+import { runFile } from "../script-files";
 import type { Statement } from "../script/statement";
 import type { Session } from "../session";
 import type { Command } from "./command";

@@ -22,9 +22,9 @@ function undoCommand(name: "undo" | "redo", summary: string): Command {
     summary,
     details: "Each is a new commit, so watchers see it. The last 100 commits can be undone.",
     examples: ["put a: 1", "put a: 2", "undo", "get a", "redo", "get a"],
-    run(session, statement) {
+    async run(session, statement) {
       statement.end();
-      const changes = session.database.undoOrRedo(name);
+      const changes = await session.database.undoOrRedo(name);
       if (changes) session.confirm(`${name === "undo" ? "Undone" : "Redone"}: ${summaryOf(changes)}.`);
       else session.output.warn(`There is nothing to ${name}.`);
     },

@@ -2,6 +2,8 @@ import type { Observable } from "rxjs";
 import type { Change, LivedagError, ReadonlyStore, Store, StoreOptions, Term } from "../../src/index";
 import type { Interrupt } from "../interruption";
 
+export const MEMORY = ":memory:";
+
 export type Entries = Iterable<readonly [string, Term]>;
 
 /** What changes a store's definitions. */
@@ -40,7 +42,7 @@ export interface Database {
   /** Ends the innermost transaction, which must exist. */
   end(how: "commit" | "rollback"): void | Promise<void>;
   /** Gives the changes that it made, or nothing if there is no commit to undo or redo. */
-  undoOrRedo(way: "undo" | "redo"): readonly Change[] | undefined;
+  undoOrRedo(way: "undo" | "redo"): readonly Change[] | undefined | Promise<readonly Change[] | undefined>;
   /** Drops what is not committed. */
   close(): void | Promise<void>;
 }

@@ -3,11 +3,9 @@ import { LivedagError, Store } from "../../src/index";
 import { interruptible } from "../interruption";
 import type { Option } from "../options";
 import { withoutPasswords } from "../secrets";
-import type { Database, Settings } from "./database";
+import { type Database, MEMORY, type Settings } from "./database";
 import { LocalDatabase } from "./local";
 import { RemoteDatabase } from "./remote";
-
-export const MEMORY = ":memory:";
 
 /** A URL or a connection string that has gone wrong must not become the name of a file, with its password in it. */
 const MEANT_FOR_POSTGRES = /^postgres(?:ql)?:|\b(?:dbname|password)=/i;

@@ -20,8 +20,9 @@ interface Draft {
 }
 
 /**
- * A store on PostgreSQL. A person may sit in a transaction for minutes, and must not hold every other client's lock
+ * A store behind a connection. A person may sit in a transaction for minutes, and must not hold every other client's lock
  * meanwhile. So a transaction runs on a copy, and its commit repeats the writes, unless what it has read may be stale.
+ * Its commits have it as their `origin`.
  */
 export class RemoteDatabase implements Database {
   private draft: Draft | undefined;
@@ -109,7 +110,7 @@ export class RemoteDatabase implements Database {
     });
   }
 
-  undoOrRedo(way: "undo" | "redo"): never {
+  undoOrRedo(way: "undo" | "redo"): ReturnType<Database["undoOrRedo"]> {
     const hint = "to try a change first, make it between begin and rollback";
     throw new LivedagError("unsupported", `There is no ${way} on PostgreSQL, where other clients share the data.`, {
       hint,
@@ -146,12 +147,12 @@ export class RemoteDatabase implements Database {
   private transact<T>(work: (store: Store) => T): Promise<T> {
     let [begun, givenUp] = [false, false];
     const interrupt = (): boolean => !begun && (givenUp ||= this.settings.interrupt());
-    const transaction = this.committed.transact((store) => {
+    const begin = (store: Store): T => {
       throwIfInterrupted(interrupt);
       begun = true;
       return work(store);
-    });
-    return this.waitFor(transaction, interrupt);
+    };
+    return this.waitFor(this.committed.transact(begin, { origin: this }), interrupt);
   }
 
   private waitFor<T>(request: Promise<T>, interrupt: Interrupt): Promise<T> {

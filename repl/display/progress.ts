@@ -1,4 +1,4 @@
-import { isTerminal, type Output, type Overlay } from "./output";
+import type { Output, Overlay } from "./output";
 import { counted, escaped, shortened } from "./text";
 
 /** Work that ends sooner than this shows no bar. */
@@ -8,7 +8,7 @@ const BAR = 24;
 
 /** A bar on the terminal's last line. Where standard error is no terminal, it shows nothing. */
 export class Progress implements Overlay {
-  private due = isTerminal(2) && process.env.TERM !== "dumb" ? Date.now() + QUIET_MS : Infinity;
+  private due = this.output.statusLine ? Date.now() + QUIET_MS : Infinity;
   private line = "";
 
   constructor(
@@ -23,7 +23,7 @@ export class Progress implements Overlay {
     const done = fraction >= 0 && fraction <= 1 ? fraction : 0;
     const bar = "█".repeat(Math.round(done * BAR)).padEnd(BAR, "░");
     const line = `${bar} ${String(Math.floor(done * 100)).padStart(3)}%  ${counted(count, this.noun)}  ${file}`;
-    this.line = shortened(escaped(line).replaceAll("\n", " "), (process.stderr.columns || 80) - 1);
+    this.line = shortened(escaped(line).replaceAll("\n", " "), this.output.statusLine!.columns - 1);
     this.output.overlay = this;
     this.show();
   }
@@ -35,10 +35,10 @@ export class Progress implements Overlay {
   }
 
   show(): void {
-    process.stderr.write(`\r${this.line}\x1b[K`);
+    this.output.statusLine!.write(`\r${this.line}\x1b[K`);
   }
 
   hide(): void {
-    process.stderr.write("\r\x1b[K");
+    this.output.statusLine!.write("\r\x1b[K");
   }
 }

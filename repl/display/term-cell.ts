@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import type { Term } from "../../src/index";
 import { slotStyle } from "./colour";
 import { inNotation, type Notation } from "./notation";
@@ -6,6 +5,10 @@ import type { Cell, Span } from "./table";
 
 /** The most nodes of a term that is printed whole to fill a cell. */
 const SMALL = 500;
+
+/** The method by which Node's `console.log` shows a term. A browser has no `inspect` to call it. */
+const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+type Inspectable = Record<typeof INSPECT, () => string>;
 
 function isSmall(term: Term, most = SMALL): boolean {
   const nodes = [term];
@@ -20,7 +23,7 @@ function isSmall(term: Term, most = SMALL): boolean {
 export function preview(term: Term, notation: Notation = "livedag"): string {
   return isSmall(term, notation === "livedag" ? SMALL : 20 * SMALL)
     ? inNotation(term, notation)
-    : inspect(term).slice("Term(".length, -1);
+    : (term as unknown as Inspectable)[INSPECT]().slice("Term(".length, -1);
 }
 
 /** A row's term for a screen, with the parts that equal a slot's value in that slot's colour. */

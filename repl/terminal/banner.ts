@@ -1,5 +1,5 @@
 import type { ReadonlyStore } from "../../src/index";
-import { MEMORY } from "../database/open";
+import { MEMORY } from "../database/database";
 import { andSaved, counted } from "../display/text";
 import type { Database } from "../database/database";
 

@@ -1,7 +1,7 @@
 import { openSync } from "node:fs";
 import { ReadStream } from "node:tty";
-import { MEMORY } from "../database/open";
-import { isTerminal } from "../display/output";
+import { MEMORY } from "../database/database";
+import { isTerminal } from "../display/standard-output";
 import { listed } from "../display/text";
 import { isInterruption } from "../interruption";
 import { runScript } from "../runner";

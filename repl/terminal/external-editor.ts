@@ -3,7 +3,7 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { LivedagError } from "../../src/index";
-import { isTerminal } from "../display/output";
+import { isTerminal } from "../display/standard-output";
 
 /** The statuses with which a shell says that it cannot run a command. */
 const NOT_RUN = [126, 127];

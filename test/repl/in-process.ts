@@ -1,8 +1,7 @@
 // The command inside the test's own process, with pipes for its standard streams. It can open no database.
 // Import this before anything of the shell, which must see the stand-in for node:fs.
 import { Readable } from "node:stream";
-import { execute } from "../../repl/commands/table";
-import { Session } from "../../repl/session";
+import { nodeSession } from "../../repl/node-session";
 import { runShell } from "../../repl/shell";
 import { type Outcome, printed } from "./call";
 import { scratch } from "./scratch";
@@ -24,7 +23,7 @@ export async function livedag(args: string[], input = ""): Promise<Outcome> {
   Object.defineProperty(process, "stdin", { value: Readable.from([Buffer.from(input)]), configurable: true });
   process.chdir(scratch());
   try {
-    const status = await runShell(new Session(execute), args);
+    const status = await runShell(nodeSession(), args);
     return { status, stdout: mockStreams[1], stderr: mockStreams[2] };
   } finally {
     process.chdir(before);

@@ -1,14 +1,13 @@
 // The program behind `replay` in command.ts. It echoes each input line of the transcript on its standard input, and runs it.
 import { readFileSync } from "node:fs";
-import { execute } from "../../repl/commands/table";
+import { nodeSession } from "../../repl/node-session";
 import { runStatement } from "../../repl/runner";
 import { whatComes } from "../../repl/script/continuation";
 import { Splitter } from "../../repl/script/splitter";
 import type { Statement } from "../../repl/script/statement";
-import { Session } from "../../repl/session";
 
 async function main() {
-  const session = new Session(execute);
+  const session = nodeSession();
   const { output } = session;
   const splitter = new Splitter("<stdin>");
   async function run(statements: Statement[]) {
