@@ -1,9 +1,12 @@
 // The library for browsers: one ES module for each source file, so that a bundler drops those that an app does not use.
-import { join } from "node:path";
+import { copyFileSync, realpathSync } from "node:fs";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { BROWSER_ENTRIES } from "./entries.mjs";
 
 const OPTIONS = { bundle: true, format: "esm", platform: "browser", target: "es2022", logLevel: "warning" };
+
+const OHM = realpathSync("node_modules/ohm-js");
 
 const imports = (filter, onResolve) => ({ name: "imports", setup: (build) => build.onResolve({ filter }, onResolve) });
 
@@ -15,9 +18,19 @@ const toTwins = (lean) =>
     twinOf(path, lean) === path ? undefined : { path: join(resolveDir, `${twinOf(path, lean)}.ts`) },
   );
 const toModules = (lean) =>
-  imports(/^\./, ({ kind, path }) =>
-    kind === "entry-point" ? undefined : { path: `${twinOf(path.replace(/\.js$/, ""), lean)}.mjs`, external: true },
+  imports(/^\./, ({ kind, path, importer }) =>
+    kind === "entry-point" || importer.startsWith(OHM)
+      ? undefined
+      : { path: `${twinOf(path.replace(/\.js$/, ""), lean)}.mjs`, external: true },
   );
+
+/**
+ * Ohm's matcher is bundled; src/query/syntax/libraries.browser.ts says why. Its `pexprs.js` is `pexprs-main.js` together
+ * with all the methods of parsing expressions, of which that file imports the few that matching needs.
+ */
+const toOhmMatcher = imports(/^ohm-js\/src\/|^\.\/pexprs\.js$/, ({ path }) => ({
+  path: join(OHM, "src", path === "./pexprs.js" ? "pexprs-main.js" : basename(path)),
+}));
 
 export async function browserLibrary(outdir, { lean = false } = {}) {
   // The first pass finds the files that the entries reach, and fails if one of them needs Node.
@@ -28,7 +41,7 @@ export async function browserLibrary(outdir, { lean = false } = {}) {
     splitting: true,
     write: false,
     metafile: true,
-    plugins: [toTwins(lean)],
+    plugins: [toOhmMatcher, toTwins(lean)],
   });
   await build({
     ...OPTIONS,
@@ -37,6 +50,7 @@ export async function browserLibrary(outdir, { lean = false } = {}) {
     outdir,
     outExtension: { ".js": ".mjs" },
     packages: "external",
-    plugins: [toModules(lean)],
+    plugins: [toOhmMatcher, toModules(lean)],
   });
+  copyFileSync(join(OHM, "LICENSE"), join(outdir, "query/syntax/ohm.LICENSE.txt"));
 }

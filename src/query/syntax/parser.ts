@@ -1,7 +1,7 @@
-import type { Grammar, Node, Semantics } from "ohm-js";
-import { ohm } from "./libraries";
+import { parserOf } from "./libraries";
 import { checkNesting, isStackOverflow, USE_A_PARAMETER } from "./nesting";
 import type { SyntaxOptions } from "./options";
+import type { Node, TreeParser } from "./parse-tree";
 import { countError, queryError, viewError } from "./query-error";
 import { RECIPE } from "./recipe.generated";
 import { StatementReader } from "./statement-reader";
@@ -24,22 +24,16 @@ export function parseGrouping(text: string, options: SyntaxOptions): Grouping | 
 
 const ERRORS = { Whole: queryError, View: viewError, Count: countError };
 
-let language: { grammar: Grammar; semantics: Semantics } | undefined;
-
-/** The semantics has no operations. It only gives the parse tree, which the readers walk from the top down. */
-function loadLanguage(): { grammar: Grammar; semantics: Semantics } {
-  const grammar = ohm().makeRecipe(RECIPE);
-  return { grammar, semantics: grammar.createSemantics() };
-}
+let parser: TreeParser | undefined;
 
 /** The grammar's tree for `text`. */
 function treeOf(text: string, rule: keyof typeof ERRORS): Node {
   checkNesting(text);
-  const { grammar, semantics } = (language ??= loadLanguage());
+  parser ??= parserOf(RECIPE);
   try {
-    const match = grammar.match(text, rule);
-    if (match.failed()) throw ERRORS[rule]({ file: "<query>", text, offset: match.getRightmostFailurePosition() });
-    return semantics(match) as Node;
+    const tree = parser(text, rule);
+    if (typeof tree === "number") throw ERRORS[rule]({ file: "<query>", text, offset: tree });
+    return tree;
   } catch (error) {
     // What `checkNesting` allows fits in Node's stack. A browser's worker, or a caller that is deep itself, has less.
     if (!isStackOverflow(error)) throw error;

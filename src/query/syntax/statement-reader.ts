@@ -1,8 +1,8 @@
-import type { Node } from "ohm-js";
 import { LivedagError } from "../../dag/error";
 import { CALL } from "../../dag/label";
 import { INFIX } from "../../dag/text/operators";
 import { headOf } from "./grouping";
+import type { Node } from "./parse-tree";
 import {
   type Action,
   type Along,

@@ -1,4 +1,3 @@
-import type { Node } from "ohm-js";
 import { number, string, symbol } from "../../dag/build";
 import { type LivedagError, placing, type Spot } from "../../dag/error";
 import { LIST, normalName, RECORD, recordLabel } from "../../dag/label";
@@ -10,6 +9,7 @@ import { afterDistinct } from "./distinct";
 import { callSyntax, group, type Operand, type Token } from "./grouping";
 import { MAX_PATTERN_DEPTH, TOO_DEEP, USE_A_PARAMETER } from "./nesting";
 import type { SyntaxOptions } from "./options";
+import type { Node } from "./parse-tree";
 import { MISPLACED_CLAUSE } from "./query-error";
 import { type Branch, faultAt, type FieldAccess, type FieldForm, partsOf, type Syntax, TAKES_QUERY } from "./syntax";
 
