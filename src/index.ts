@@ -18,7 +18,7 @@ export { Store } from "./preset/store";
 export type { Query } from "./query/plan/query";
 export type { Change, Commit } from "./store/commit/feeds";
 export type { Finding } from "./store/findings";
-export type { OptimisticWrite } from "./store/optimistic/optimistic-write";
+export type { OptimisticWrite } from "./store/optimistic-write";
 export type { Delta } from "./engine/rows/row";
 export type { ReadonlyStore } from "./store/readonly-store";
 export type { Row } from "./engine/rows/row";

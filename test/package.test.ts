@@ -41,14 +41,14 @@ describe("what is promised", () => {
       "ConnectOptions Connection connect",
       "ConnectOptions Connection connect",
       "beginHydration useCount useItem useLive",
-      "Feature checks code diagnose formulas laws paths rewriting search",
+      "Feature checks code diagnose formulas laws modify optimistic paths rewriting schemas search",
     ]);
   });
 
   test.each([
     [
       "Store",
-      "begin changes$ check close collection count countBy define definitions delete explain find get has insert keys live node normalize optimistic pending preview put putAll redo remove replace rewrite save set setDefinitions size stats transact undefine undo update version watch watchCheck watchCount why whyFact",
+      "begin changes$ check close collection count countBy define definitions delete explain find get has insert keys live modify node normalize optimistic pending preview put putAll redo remove replace rewrite save set setDefinitions size stats transact undefine undo update version watch watchCheck watchCount why whyFact",
     ],
     ["Term", "children congruent equals fields head kind name share toJS toJSON toString value"],
     ["LivedagError", "at cause code hint issues message name reason stack"],
@@ -201,8 +201,8 @@ describe("in a browser", () => {
   }
 
   test.each([
-    ["the whole library", 252_000, []],
-    ["the lean build", 173_000, ["livedag-lean"]],
+    ["the whole library", 248_000, []],
+    ["the lean build", 150_000, ["livedag-lean"]],
   ])("a bundle of Store from %s has no JavaScript parser, and is under %d bytes gzipped", (_, most, conditions) => {
     const { reported, files, gzipped } = bundled('store.watchCount("f(?x)").subscribe(report);', conditions);
     expect(reported).toEqual([1]);
@@ -220,24 +220,31 @@ describe("in a browser", () => {
     [["formulas"]],
     [["paths"]],
     [["search"]],
+    [["modify"]],
+    [["optimistic"]],
+    [["schemas"]],
   ])("a lean app that adds %j has those features, and no file of another", (added) => {
     const uses = {
-      diagnose: 'explain("f(?x)")',
-      checks: "check()",
-      rewriting: 'rewrite("f(?x) => ?x")',
-      formulas: 'find("?x select generalize(shape(?x)) as ?p")',
-      laws: 'count(compile("?a? + x modulo algebra"))',
-      paths: 'count(compile("reach(_, _) along (e(?x, ?y) select ?x, ?y)"))',
-      search: 'count("?x where search(?x, x)")',
-      code: `count(compile('js"f($A)"'))`,
+      diagnose: 'own.explain("f(?x)")',
+      checks: "own.check()",
+      rewriting: 'own.rewrite("f(?x) => ?x")',
+      formulas: 'own.find("?x select generalize(shape(?x)) as ?p")',
+      laws: 'own.count(compile("?a? + x modulo algebra"))',
+      paths: 'own.count(compile("reach(_, _) along (e(?x, ?y) select ?x, ?y)"))',
+      search: 'own.count("?x where search(?x, x)")',
+      modify: 'own.modify("f(?x) delete")',
+      optimistic: "own.optimistic(() => {})",
+      schemas: "new Store({ features: added, schema: {} })",
+      code: `own.count(compile('js"f($A)"'))`,
     };
     const { reported, files } = bundled(
       `import { compile } from "livedag";
         import { ${added} } from "livedag/features";
         import { parse } from "acorn";
-        const own = new Store({ features: [${added}], parseJavaScript: parse });
+        const added = [${added}];
+        const own = new Store({ features: added, parseJavaScript: parse });
         ${Object.values(uses)
-          .map((use) => `try { own.${use}; report("works"); } catch (error) { report(error.code); }`)
+          .map((use) => `try { ${use}; report("works"); } catch (error) { report(error.code); }`)
           .join("\n")}`,
       ["livedag-lean"],
     );

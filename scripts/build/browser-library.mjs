@@ -24,13 +24,19 @@ const toModules = (lean) =>
       : { path: `${twinOf(path.replace(/\.js$/, ""), lean)}.mjs`, external: true },
   );
 
-/**
- * Ohm's matcher is bundled; src/query/syntax/libraries.browser.ts says why. Its `pexprs.js` is `pexprs-main.js` together
- * with all the methods of parsing expressions, of which that file imports the few that matching needs.
- */
-const toOhmMatcher = imports(/^ohm-js\/src\/|^\.\/pexprs\.js$/, ({ path }) => ({
-  path: join(OHM, "src", path === "./pexprs.js" ? "pexprs-main.js" : basename(path)),
-}));
+/** Ohm's matcher is bundled; src/query/syntax/libraries.browser.ts says why. */
+const ohmMatcher = {
+  name: "ohm-matcher",
+  setup(build) {
+    const file = (name) => ({ path: join(OHM, "src", name) });
+    build.onResolve({ filter: /^ohm-js\/src\// }, ({ path }) => file(basename(path)));
+    // The former adds every method to the parsing expressions. libraries.browser.ts imports the few that match.
+    build.onResolve({ filter: /^\.\/pexprs\.js$/ }, () => file("pexprs-main.js"));
+    // The matcher names these for traces, for its own messages and for Unicode's classes, none of which livedag asks for.
+    const unused = /ohm-js.src.(Trace|MatchResult|Interval|errors|unicode)\.js$/;
+    build.onLoad({ filter: unused }, () => ({ contents: "", loader: "empty" }));
+  },
+};
 
 export async function browserLibrary(outdir, { lean = false } = {}) {
   // The first pass finds the files that the entries reach, and fails if one of them needs Node.
@@ -41,7 +47,7 @@ export async function browserLibrary(outdir, { lean = false } = {}) {
     splitting: true,
     write: false,
     metafile: true,
-    plugins: [toOhmMatcher, toTwins(lean)],
+    plugins: [ohmMatcher, toTwins(lean)],
   });
   await build({
     ...OPTIONS,
@@ -50,7 +56,7 @@ export async function browserLibrary(outdir, { lean = false } = {}) {
     outdir,
     outExtension: { ".js": ".mjs" },
     packages: "external",
-    plugins: [toOhmMatcher, toModules(lean)],
+    plugins: [ohmMatcher, toModules(lean)],
   });
   copyFileSync(join(OHM, "LICENSE"), join(outdir, "query/syntax/ohm.LICENSE.txt"));
 }

@@ -2,6 +2,7 @@ import type { Observable } from "rxjs";
 import type { LivedagError } from "../dag/error";
 import type { Path } from "../dag/path";
 import type { Term } from "../dag/term";
+import type { Database } from "../engine/once/execution";
 import type { PlanCache } from "../engine/once/plan-cache";
 import type { StoreRuntime } from "../engine/runtime";
 import type { AlongCompiler, Language } from "../query/language";
@@ -16,12 +17,17 @@ import type { Aggregate } from "../query/values/aggregate";
 import type { Builtin } from "../query/values/scope";
 import type { Roots } from "../table/roots";
 import type { Feeds } from "./commit/feeds";
+import type { PendingLayer } from "./commit/pending-layer";
+import type { Transactions } from "./commit/transactions";
 import type { Definition } from "./definitions/definition";
 import type { Diagnosis, Explanation, FactDiagnosis } from "./diagnosis";
 import type { Finding } from "./findings";
 import type { Locate } from "./positions";
+import type { ReadonlyStore } from "./readonly-store";
 import type { DeltaOf, RowOf } from "./row-types";
 import type { NormalizeOptions, RewriteOptions, Rules } from "./rules";
+import type { Collections } from "./schema/collection";
+import type { Schema } from "./schema/schema";
 
 /**
  * A part of livedag that a store can do without. `livedag/features` exports them. Only the lean build leaves any out.
@@ -61,6 +67,11 @@ export interface FeatureMethods {
   normalize(rules?: Rules, options?: NormalizeOptions): { roots: number; steps: number };
   check(name?: string, params?: Params): Finding[];
   watchCheck(name?: string, params?: Params): Observable<DeltaOf<Finding>>;
+  modify(text: string, params?: Params): { rows: number; roots: number };
+  /** Is called once: as the store is built if it has a schema, and else for the first collection. */
+  collections(schema: Schema, owner: ReadonlyStore): Collections;
+  /** Is called for the first optimistic write. `tx` is what the pending functions are given. */
+  pendingLayer<S>(tx: S): PendingLayer<S>;
   /** These two are for `define`. They throw if a definition makes no sense, whatever the views and parameters are. */
   validateRule(name: string, body: string): void;
   validateCheck(name: string, body: string): void;
@@ -89,6 +100,8 @@ export interface StoreContext {
   find(query: string, params?: Params): RowOf[];
   watch(query: string, params?: Params): Observable<DeltaOf<RowOf>>;
   feeds(): Feeds;
+  /** For a feature that takes part in transactions. */
+  parts(): Database & { readonly budget: number; readonly transactions: Transactions };
   /** Runs `work` on the present data, which cannot be written meanwhile. */
   read<T>(parameters: ParameterValues, work: (runtime: StoreRuntime) => T): T;
   /** Hands the warnings of a valid text to the option `onWarning`. A statement that writes calls it before it does so. */
@@ -98,7 +111,7 @@ export interface StoreContext {
 }
 
 /** @internal */
-export interface Writer {
+interface Writer {
   /** Stores a root that shares no node with another, and tells whether that is a change. All that differs is below `path`. */
   replace(key: string, term: Term, path: Path): boolean;
 }

@@ -18,6 +18,9 @@ const FEATURE_OF_METHOD: Readonly<Record<keyof FeatureMethods, string>> = {
   check: "checks",
   watchCheck: "checks",
   validateCheck: "checks",
+  modify: "modify",
+  collections: "schemas",
+  pendingLayer: "optimistic",
 };
 
 /** The build's features, and those of the user's option that are not among them. */

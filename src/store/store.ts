@@ -38,6 +38,7 @@ import {
 } from "./arguments";
 import { type Change, changesOf, Feeds, type StoreCommit } from "./commit/feeds";
 import { Journal } from "./commit/journal";
+import type { PendingLayer } from "./commit/pending-layer";
 import { replaceRoots } from "./commit/replacement";
 import type { Storage } from "./commit/storage";
 import {
@@ -53,18 +54,13 @@ import { inserted, removed, replaced } from "./edit/children";
 import type { Feature, StoreContext } from "./feature";
 import type { Finding } from "./findings";
 import { Installation, withAdded } from "./installation";
-import { modify } from "./modify/modify";
-import type { OptimisticWrite } from "./optimistic/optimistic-write";
-import { PendingWrites } from "./optimistic/pending-writes";
+import type { OptimisticWrite } from "./optimistic-write";
 import type { Locate } from "./positions";
 import type { FindOptions, ReadonlyStore, Stats } from "./readonly-store";
 import type { DeltaOf, RowOf } from "./row-types";
 import type { NormalizeOptions, RewriteOptions, Rules } from "./rules";
-import type { CollectionOf } from "./schema/collection";
-import type { ItemType } from "./schema/item-type";
-import { ItemTypes } from "./schema/item-types";
+import type { CollectionOf, Collections } from "./schema/collection";
 import type { Schema } from "./schema/schema";
-import { StoredCollection } from "./schema/stored-collection";
 import { type Checked, type ParamsOf, SCHEMA } from "./schema/typed-query";
 import { REVISION, TWIN } from "./twin";
 
@@ -102,10 +98,9 @@ export class CoreStore<S extends Schema = Schema> {
   readonly #database: Database;
   readonly #feeds: Feeds;
   readonly #transactions: Transactions;
-  readonly #itemTypes: ItemTypes;
-  readonly #collections = new Map<ItemType, StoredCollection>();
+  #collections: Collections | undefined;
   readonly #warner: ((text: string, params: Params | undefined) => void) | undefined;
-  #pending: PendingWrites<this> | undefined;
+  #pending: PendingLayer<this> | undefined;
   readonly #makeEmpty: () => CoreStore;
 
   constructor(options: StoreOptions<S> | undefined, defaultFeatures: readonly Feature[]) {
@@ -116,7 +111,7 @@ export class CoreStore<S extends Schema = Schema> {
       interrupt,
       parseJavaScript,
       features,
-      schema = {},
+      schema,
       onWarning,
       locate,
     } = checkOptions(options);
@@ -132,7 +127,7 @@ export class CoreStore<S extends Schema = Schema> {
       parseJavaScript,
     });
     this.#warner = onWarning && this.#features.method("onWarning")(onWarning);
-    const types = (this.#itemTypes = new ItemTypes(schema));
+    if (schema !== undefined) this.#collections = this.#features.method("collections", "a schema")(schema, this);
     this.#budget = checkCount("budget", budget, DEFAULT_BUDGET);
     const meter = new Meter(interrupt);
     const journal = new Journal(meter);
@@ -152,9 +147,8 @@ export class CoreStore<S extends Schema = Schema> {
       reading: (work) => this.#transactions.reading(work),
     };
     this.#feeds = new Feeds(new Watchers(current, commits, indexes, meter, this.#budget));
-    const validate = types.isEmpty ? undefined : types.check.bind(types);
     const kept = checkCount("history", history, DEFAULT_HISTORY);
-    this.#transactions = new Transactions(journal, kept, this.#feeds, meter, validate);
+    this.#transactions = new Transactions(journal, kept, this.#feeds, meter, this.#collections?.check);
     this.changes$ = this.#feeds.changes$;
     this.#makeEmpty = () =>
       new CoreStore({ ...options, history: 0, schema: undefined, onWarning: undefined }, defaultFeatures);
@@ -276,9 +270,7 @@ export class CoreStore<S extends Schema = Schema> {
    * store.modify("?c @ Card{id: $id} set ?c.title = upper(?c.title), ?c.edited = true", { id: 7 });
    */
   modify(text: string, params?: Params): { rows: number; roots: number } {
-    const call = this.#plans().modification(text, checkParams(params));
-    this.#warn(text, params);
-    return modify(call, this.#database, this.#budget, this.#transactions);
+    return this.#features.method("modify")(text, params);
   }
 
   /** Tells whether there was such a root. */
@@ -293,9 +285,8 @@ export class CoreStore<S extends Schema = Schema> {
    * store.collection("Card").put({ id: 1, title: "Ship it" });
    */
   collection<Head extends keyof S & string>(head: Head): CollectionOf<S[Head]> {
-    const type = this.#itemTypes.named(head);
-    if (!this.#collections.has(type)) this.#collections.set(type, new StoredCollection(this, type, this.#transactions));
-    return this.#collections.get(type) as unknown as CollectionOf<S[Head]>;
+    this.#collections ??= this.#features.method("collections", "collection")({}, this);
+    return this.#collections.named(head) as unknown as CollectionOf<S[Head]>;
   }
 
   /**
@@ -603,13 +594,17 @@ export class CoreStore<S extends Schema = Schema> {
   }
 
   /** @internal */
-  pendingWrites(): PendingWrites<this> {
+  pendingWrites(): PendingLayer<this> {
     return this.#pendingWrites();
   }
 
-  #pendingWrites(): PendingWrites<this> {
-    const transactions = this.#transactions;
-    return (this.#pending ??= transactions.layer = new PendingWrites(this, transactions, this.#database.meter));
+  /** @internal Those, if there has ever been one. */
+  pendingLayer(): PendingLayer<this> | undefined {
+    return this.#pending;
+  }
+
+  #pendingWrites(): PendingLayer<this> {
+    return (this.#pending ??= this.#transactions.layer = this.#features.method("pendingLayer", "optimistic")(this));
   }
 
   #stored(): Pick<Snapshot, "get" | "ordered"> {
@@ -636,6 +631,7 @@ export class CoreStore<S extends Schema = Schema> {
       find: (query, params) => CoreStore.prototype.find.call(this, query, params),
       watch: (query, params) => CoreStore.prototype.watch.call(this, query, params),
       feeds: () => this.#feeds,
+      parts: () => ({ ...this.#database, budget: this.#budget, transactions: this.#transactions }),
       read: (parameters, work) => {
         const { snapshot, indexes, meter } = this.#database;
         return this.#read(() =>

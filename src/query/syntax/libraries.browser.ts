@@ -1,4 +1,4 @@
-// A browser cannot load a library on demand within a synchronous call, so Ohm is always at hand. Two thirds of it read,
+// A browser cannot load a library on demand within a synchronous call, so Ohm is always at hand. Three quarters of it read,
 // check and extend grammars, which the build has done already. So this file takes only the modules of its matcher.
 // They are not Ohm's public API: the build bundles them from the locked version, and a test compares the trees with Node's.
 import { MatchState } from "ohm-js/src/MatchState.js";
@@ -65,10 +65,12 @@ export const parserOf: typeof libraries.parserOf = (recipe) => {
   for (const [name, [, , description, , body]] of Object.entries<Rule>(JSON.parse(recipe).at(-1))) {
     rules[name] = { body: expressionOf(body), description };
   }
-  const grammar = { rules, _setUpMatchState() {} };
   return (text, rule) => {
-    const matcher = { grammar, getInput: () => text, _memoTable: [] };
-    const match = new MatchState(matcher, new Seq([new Apply(rule), end])).getMatchResult();
-    return match.failed() ? match.getRightmostFailurePosition() : nodeOf(match._cst, text, match._cstOffset, 0);
+    const start = new Seq([new Apply(rule), end]);
+    const state = new MatchState({ grammar: { rules }, getInput: () => text, _memoTable: [] }, start);
+    if (!state.eval(start)) return state.getRightmostFailurePosition();
+    const [offset] = state._bindingOffsets;
+    // In Ohm's trees, the top node's text goes on to the end, past spaces and comments.
+    return Object.assign(nodeOf(state._bindings[0], text, offset, 0), { sourceString: text.slice(offset) });
   };
 };

@@ -3,8 +3,7 @@ import { LivedagError } from "../../dag/error";
 import { Store } from "../../preset/store";
 import { originOf } from "../../store/arguments";
 import type { TransactOptions } from "../../store/commit/transactions";
-import type { OptimisticWrite } from "../../store/optimistic/optimistic-write";
-import type { PendingWrites } from "../../store/optimistic/pending-writes";
+import type { OptimisticWrite } from "../../store/optimistic-write";
 import type { StoreOptions } from "../../store/store";
 import { isLasting } from "../refusals";
 import { SavedDefinitions } from "../saved-definitions";
@@ -34,7 +33,6 @@ export class Client implements Follower {
   readonly behind = new BehaviorSubject<LivedagError | undefined>(undefined);
   private readonly backend: Backend;
   private readonly definitions: SavedDefinitions;
-  private readonly pending: PendingWrites<Store>;
   private queue: Promise<unknown> = Promise.resolve();
   private poller: ReturnType<typeof setInterval> | undefined;
   /** The highest version that a catch-up which waits in the queue is meant to find; 0 if none waits. */
@@ -48,7 +46,6 @@ export class Client implements Follower {
 
   constructor(options: StoreOptions, backendFor: (follower: Follower) => Backend) {
     this.store = new Store({ ...options, history: 0 });
-    this.pending = this.store.pendingWrites();
     // A transaction's function is given the store, and might keep it.
     const refuse = (): void => {
       if (this.rehearsing) return;
@@ -115,7 +112,7 @@ export class Client implements Follower {
   /** Like the store's, but `confirm` goes through the database. The write stays in sight until its commit lands. */
   optimistic<T>(work: (tx: Store) => T): OptimisticWrite<Promise<T>> {
     if (this.closing) throw new LivedagError("closed", "This store is closed.");
-    const { pending } = this;
+    const pending = this.store.pendingWrites();
     const write = pending.add(work);
     const confirm = async (): Promise<T> => {
       const transaction = pending.beginConfirming(write);
@@ -191,9 +188,9 @@ export class Client implements Follower {
     const calls = this.calls.splice(0, answers.length);
     try {
       await (firstCommit < Infinity ? batch.commit() : batch.rollback());
-      this.pending.settleDrops(Infinity);
+      this.store.pendingLayer()?.settleDrops(Infinity);
     } catch (error) {
-      this.pending.settleDrops(version);
+      this.store.pendingLayer()?.settleDrops(version);
       this.failIfLasting(error);
       // From the first commit on, even a function that only read, or threw, has seen data that was not stored.
       calls.forEach((call, i) => i >= firstCommit && (answers[i] = () => call.reject(error)));
@@ -218,7 +215,7 @@ export class Client implements Follower {
               batch.add(version, writes, origin);
               firstCommit = Math.min(firstCommit, answers.length);
             });
-            this.pending.deferDrops(this.store.version);
+            this.store.pendingLayer()?.deferDrops(this.store.version);
             answers.push(() => resolve(result));
           } catch (error) {
             answers.push(() => reject(error));

@@ -3,7 +3,7 @@ import { LivedagError } from "../../dag/error";
 import type { Store } from "../../preset/store";
 import type { Change } from "../../store/commit/feeds";
 import type { TransactOptions } from "../../store/commit/transactions";
-import type { OptimisticWrite } from "../../store/optimistic/optimistic-write";
+import type { OptimisticWrite } from "../../store/optimistic-write";
 import type { ReadonlyStore } from "../../store/readonly-store";
 import type { Collection, ReadonlyCollection, ReadonlyCollectionOf } from "../../store/schema/collection";
 import { type HasItemSource, ITEM_SOURCE } from "../../store/schema/item-source";

@@ -1,3 +1,4 @@
+import type { Write } from "../../table/root";
 import type { Id, IdOf, InputOf, ItemOf, Schema } from "./schema";
 
 /**
@@ -36,3 +37,10 @@ export interface Collection<Item = Record<string, unknown>, Key = Id, Input = It
 
 export type CollectionOf<Entry extends Schema[string]> = Collection<ItemOf<Entry>, IdOf<Entry>, InputOf<Entry>>;
 export type ReadonlyCollectionOf<Entry extends Schema[string]> = ReadonlyCollection<ItemOf<Entry>, IdOf<Entry>>;
+
+/** @internal What the feature `schemas` makes of one store's option `schema`. */
+export interface Collections {
+  /** Throws if a commit would store what the schema forbids. It is missing if the schema is empty. */
+  readonly check: ((writes: readonly Write[]) => void) | undefined;
+  named(head: string): Collection;
+}

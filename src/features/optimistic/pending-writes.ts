@@ -2,13 +2,11 @@ import { LivedagError, quote } from "../../dag/error";
 import { departed } from "../../dag/graph/edits";
 import type { Meter } from "../../query/meter";
 import type { Write } from "../../table/root";
-import type { Layer } from "../commit/layer";
-import type { Transactions } from "../commit/transactions";
+import type { Pending, PendingLayer } from "../../store/commit/pending-layer";
+import type { Transactions } from "../../store/commit/transactions";
 import { Overlay } from "./overlay";
 
-/** One call of `optimistic`, until it is dropped or confirmed. */
-export interface PendingWrite<S, T = unknown> {
-  readonly work: (tx: S) => T;
+interface PendingWrite<S, T = unknown> extends Pending<S, T> {
   /** The transactions that were open when it was dropped in one. If any of them rolls back, so does the drop. */
   droppedIn?: readonly object[];
   /** On a connection, the version whose commit drops it, while that commit is on its way to the database. */
@@ -21,7 +19,7 @@ const refusal = (reason: string, hint?: string): LivedagError => new LivedagErro
 const hasEnded = (): LivedagError => refusal("This write has already been dropped or confirmed.");
 
 /** The optimistic writes of one store `S`: when each ends, and when their functions run again. */
-export class PendingWrites<S> implements Layer {
+export class PendingWrites<S> implements PendingLayer<S> {
   readonly overlay: Overlay<PendingWrite<S>>;
   private writes: PendingWrite<S>[] = [];
   /** Whether one of the functions is running as a pending one. */
@@ -67,10 +65,6 @@ export class PendingWrites<S> implements Layer {
     else if (!write.isConfirming) this.remove((each) => each === write);
   }
 
-  /**
-   * Begins to confirm a write, and gives the function for a transaction that does so. `endConfirming` must follow, once
-   * that has succeeded or failed.
-   */
   beginConfirming<T>(write: PendingWrite<S, T>): (tx: S) => T {
     const expectPending = (): void => {
       if (!this.writes.includes(write) || write.droppedIn) throw hasEnded();
@@ -87,21 +81,15 @@ export class PendingWrites<S> implements Layer {
     };
   }
 
-  /** A write whose transaction has failed is dropped all the same. */
   endConfirming(write: PendingWrite<S>): void {
     write.isConfirming = false;
     this.drop(write);
   }
 
-  /** For a connection: the drops so far, in a transaction that will be taken back, are to happen with the commit `version`. */
   deferDrops(version: number): void {
     for (const write of this.writes) if (write.droppedIn) write.endsAt ??= version;
   }
 
-  /**
-   * For a connection: its commits up to `version` have been stored, and any later ones have failed. Another process may
-   * have used their numbers, so a write that they were to drop may have to come back.
-   */
   settleDrops(version: number): void {
     const isOver = ({ endsAt, isConfirming }: PendingWrite<S>): boolean =>
       endsAt !== undefined && (endsAt <= version || isConfirming === true);
@@ -109,7 +97,6 @@ export class PendingWrites<S> implements Layer {
     this.remove(isOver);
   }
 
-  /** Throws if one of the functions is running, which must not make this call. */
   expectOutside(call: string): void {
     if (this.isRunning) throw refusal(`There is no ${call} inside the function of an optimistic write.`);
   }

@@ -9,7 +9,7 @@ import { identical } from "../../dag/equality";
 import type { Path } from "../../dag/path";
 import type { Root, Write } from "../../table/root";
 import { Snapshot } from "../../table/snapshot";
-import { commonPath, type Journal } from "../commit/journal";
+import { commonPath, type Journal } from "../../store/commit/journal";
 import { Effect } from "./effect";
 
 /** A root that pending writes have changed. */

@@ -73,5 +73,5 @@ describeInBrowser(
       60_000 * CASES,
     );
   },
-  'import * as model from "./test/store/optimistic/model"; Object.assign(window, model);',
+  'import * as model from "./test/features/optimistic/model"; Object.assign(window, model);',
 );

@@ -4,15 +4,15 @@ import { isContainer, toData } from "../../dag/js/to-js";
 import { RECORD } from "../../dag/label";
 import type { Step } from "../../dag/path";
 import { Term } from "../../dag/term";
-import { badArgument, checkEdit } from "../arguments";
-import type { Transactions } from "../commit/transactions";
-import { updated } from "../edit/update";
-import type { ReadonlyStore } from "../readonly-store";
-import type { Collection } from "./collection";
+import { badArgument, checkEdit } from "../../store/arguments";
+import type { Transactions } from "../../store/commit/transactions";
+import { updated } from "../../store/edit/update";
+import type { ReadonlyStore } from "../../store/readonly-store";
+import type { Collection } from "../../store/schema/collection";
 import type { Difference } from "./differences";
-import { type HasItemSource, ITEM_SOURCE, type ItemSource } from "./item-source";
+import { type HasItemSource, ITEM_SOURCE, type ItemSource } from "../../store/schema/item-source";
 import type { ItemType } from "./item-type";
-import type { Id } from "./schema";
+import type { Id } from "../../store/schema/schema";
 
 type Item = Record<string, unknown>;
 

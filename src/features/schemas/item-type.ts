@@ -3,9 +3,9 @@ import { isPlainObject } from "../../dag/js/instances";
 import { toData, toEditableData } from "../../dag/js/to-js";
 import { LIST, RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import { badArgument } from "../arguments";
+import { badArgument } from "../../store/arguments";
 import { type Difference, differences } from "./differences";
-import type { Id, StandardSchema } from "./schema";
+import type { Id, StandardSchema } from "../../store/schema/schema";
 
 /** Beside `issues` a schema may give a `value` too, which then counts for nothing. */
 interface Verdict {
@@ -16,7 +16,7 @@ interface Verdict {
 /** How many issues the sentence of an error names. Its `issues` has them all. */
 const SHOWN_ISSUES = 3;
 
-export const isId = (value: unknown): value is Id =>
+const isId = (value: unknown): value is Id =>
   typeof value === "string" || typeof value === "number" || typeof value === "bigint";
 
 /** One head with its schema: the keys of its items, and what they must be. */

@@ -2,9 +2,9 @@ import { quote } from "../../dag/error";
 import { normalName, RECORD } from "../../dag/label";
 import { closest } from "../../dag/suggestion";
 import type { Write } from "../../table/root";
-import { badArgument } from "../arguments";
+import { badArgument } from "../../store/arguments";
 import { ItemType } from "./item-type";
-import type { Schema, StandardSchema } from "./schema";
+import type { Schema, StandardSchema } from "../../store/schema/schema";
 
 /** The option `schema` of one store. */
 export class ItemTypes {
