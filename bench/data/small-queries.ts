@@ -1,6 +1,6 @@
 // Small queries with parameters on the orders, each in both languages. Their columns have the same names.
 
-export interface SmallQuery {
+interface SmallQuery {
   readonly work: string;
   readonly livedag: string;
   readonly sql: string;

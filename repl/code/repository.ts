@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { realPathOf, stampOf, statsOf } from "../file-state";
 
 /** The settings that hold in all of one working tree. */
-export interface Repository {
+interface Repository {
   /** The files of rules, the stronger first: `info/exclude`, and the user's own. */
   readonly excludeFiles: readonly string[];
   readonly ignoresCase: boolean;

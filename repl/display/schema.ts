@@ -9,7 +9,7 @@ import { preview } from "./term-cell";
 import { escaped, grouped, shortened } from "./text";
 
 /** The nodes of one head and kind, or one field of such records. */
-export interface SchemaLine {
+interface SchemaLine {
   readonly head: string;
   readonly kind: "record" | "call" | "list";
   readonly field?: string;

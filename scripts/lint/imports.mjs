@@ -10,7 +10,7 @@ const cache = new Map();
 const CHECK_EVERY_MS = 2000;
 
 /** The project's files that `text` imports, each with the offset of its specifier. */
-export function importsIn(file, text) {
+function importsIn(file, text) {
   return ts.preProcessFile(text).importedFiles.flatMap(({ fileName, pos }) => {
     if (!fileName.startsWith(".")) return [];
     const stem = path.resolve(path.dirname(file), fileName);

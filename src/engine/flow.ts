@@ -86,7 +86,7 @@ export interface Runtime {
  * What may change under a tree of operators: nothing; only the facts of the view that it is a rule of; or the store too.
  * Unless it is "once", `drain` will be called, and operators keep what they need for it.
  */
-export type Mode = "once" | "fixpoint" | "live";
+type Mode = "once" | "fixpoint" | "live";
 
 /** In the rules of a view that several sets of parameters share, the last argument of each fact names its set. */
 export interface ParameterKeys {

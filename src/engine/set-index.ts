@@ -12,7 +12,7 @@ import {
 import { Net } from "../query/match/net/net";
 import type { Source } from "../query/match/source";
 import type { Constraints } from "./constraints";
-import type { Bound } from "./operator";
+import type { Bound, Operator, Request, Visit } from "./operator";
 import type { Parameters, ParameterSet } from "./parameters";
 
 /**
@@ -59,4 +59,14 @@ export function setIndexOf(source: Source, constraints: Constraints, sets: Param
     const glob = globParameter === undefined ? undefined : values.get(globParameter)!.label.name;
     return placementsIn(source, alternativesOf(source), constraints.own(values), keyTests(glob));
   });
+}
+
+/** Answers a request that names no set without an index, by asking once for each set. */
+export function fetchSetBySet(
+  source: Operator,
+  sets: Parameters<ParameterSet>,
+  request: Request,
+  visit: Visit,
+): boolean {
+  return sets.some((set) => source.fetch({ bounds: [...request.bounds, ...set.request.bounds] }, visit));
 }

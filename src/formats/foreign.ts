@@ -2,7 +2,7 @@
 // reader, YAML's `license: BSD-3` is a key and a subtraction.
 
 /** A format that is refused by its name. */
-export interface Foreign {
+interface Foreign {
   readonly name: string;
   /** The format of livedag's that such a file is best converted to and from, and how to convert it for loading. */
   readonly via: "JSON" | "CSV";

@@ -5,7 +5,8 @@ import { TermNode } from "../../src/dag/term-node";
 import { type ReadonlyStore, Store } from "../../src/index";
 import { chainText, doublingText, ODD, oddText, pathIn, rolls, terms } from "../arbitraries";
 import { edits, roots } from "./edits";
-import { commitsOf, contents, printed, until, wideText } from "./observing";
+import { contents } from "../contents";
+import { commitsOf, printed, until, wideText } from "./observing";
 
 /** What a store on any back end can do. */
 export type Handle = ReadonlyStore &

@@ -2,9 +2,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { LivedagError } from "../../src/dag/error";
 import type { Commit, ReadonlyStore } from "../../src/index";
 
-/** A store's keys and texts, in order. */
-export const contents = (store: ReadonlyStore) => Array.from(store.keys(), (key) => [key, String(store.get(key))]);
-
 /** The commits that `store` emits from now on. */
 export function commitsOf(store: ReadonlyStore): Commit[] {
   const commits: Commit[] = [];

@@ -20,7 +20,7 @@ export interface Syntax {
 }
 
 /** What has been typed, and how that ended: with Enter, with Ctrl-C, or with Ctrl-D or the terminal's end. */
-export interface Answer {
+interface Answer {
   readonly text: string;
   readonly how: "entered" | "dropped" | "ended";
 }

@@ -12,7 +12,7 @@ import { Dataflow, type LiveRuntime } from "./dataflow";
 import type { ReportKind } from "./reports";
 
 /** One subscription to a live query. */
-export class Watcher<T> {
+class Watcher<T> {
   constructor(
     private readonly dataflow: Dataflow<T>,
     private readonly audience: Audience<T>,

@@ -24,6 +24,7 @@ import { A_LOOKUP, FEW_NODES } from "../costs";
 import type { Flow } from "../flow";
 import { type Bound, type Ordering, type Request, type Visit, withoutSet } from "../operator";
 import type { ParameterSet } from "../parameters";
+import { fetchSetBySet } from "../set-index";
 import { comparatorOf, Copies, type Detail, type Tuple } from "../tuple";
 import { type StoreAccess, StoreSource } from "./store-source";
 
@@ -137,7 +138,7 @@ export class MatchSource extends StoreSource {
     const { common } = this.constraints;
     if (!common) return false;
     if (sets.size === 1 || A_LOOKUP * sets.size <= this.estimateForAll(request))
-      return sets.some((set) => this.fetch({ bounds: [...request.bounds, ...set.request.bounds] }, visit));
+      return fetchSetBySet(this, sets, request, visit);
     const choice = AccessChooser.choose(source, this.node.place, store, {
       bounds: joinedBounds(common, request.bounds),
     });

@@ -15,7 +15,7 @@ import { type Relation, SHOWN } from "../facts/relation";
 import type { FactReader, Flow, ViewState } from "../flow";
 import { type Bound, Changes, type Emit, EVERYTHING, type Request, type Visit } from "../operator";
 import type { ParameterSet } from "../parameters";
-import { placementsIn, SetIndex } from "../set-index";
+import { fetchSetBySet, placementsIn, SetIndex } from "../set-index";
 import { type TupleItem, TupleMap } from "../state/tuple-map";
 import { Copies, type Tuple } from "../tuple";
 import { Demands, valuesAt } from "./demands";
@@ -225,9 +225,7 @@ export class ViewSource extends FactSource implements FactReader {
     const sets = this.flow.sets!;
     const { common } = this.constraints;
     if (!common) return false;
-    const eachSet = (): boolean =>
-      sets.some((set) => this.fetch({ bounds: [...request.bounds, ...set.request.bounds] }, visit));
-    if (sets.size <= FEW_SETS || !this.demandForAll()) return eachSet();
+    if (sets.size <= FEW_SETS || !this.demandForAll()) return fetchSetBySet(this, sets, request, visit);
     const known = this.known(joinedBounds(common, request.bounds), undefined);
     const seen = this.factSet();
     return this.demands.relations.some((facts) =>

@@ -24,7 +24,7 @@ import type { Place } from "../../table/place";
 import { SortedList } from "../../table/sorted-list";
 
 /** A fact, and the view that has it. */
-export interface Fact {
+interface Fact {
   readonly fact: Term;
   readonly view: View;
 }

@@ -7,7 +7,7 @@ import { partsOf, type Syntax, usesIn } from "../../query/syntax/syntax";
 import { USE_MATCHES } from "../../query/values/guard";
 import { type Arguments, type Expression, fault, NOUNS, type Scope } from "../../query/values/scope";
 
-export type TermArgument = (state: MatchState) => Term | undefined;
+type TermArgument = (state: MatchState) => Term | undefined;
 
 /**
  * Compiles an argument as a term. One that is written out, such as `term(x + 1)` or `{x: 0.5}`, is built once. All rows

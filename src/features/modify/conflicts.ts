@@ -4,7 +4,7 @@ import { brief } from "../../query/plan/show";
 import type { Assignment, Edit } from "./edit";
 import type { RootEdits } from "./root-edits";
 
-export interface Conflict {
+interface Conflict {
   /** The offset of one of the two actions. */
   readonly at: number;
   /** Goes on from "In the root …,". */

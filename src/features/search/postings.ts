@@ -28,7 +28,7 @@ interface KeyRange {
 }
 
 /** The items whose texts may have some prefixes. */
-export interface Matches<Item> {
+interface Matches<Item> {
   /** About how many there are. */
   readonly rows: number;
   some(visit: (item: Item) => boolean): boolean;

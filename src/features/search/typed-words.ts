@@ -5,7 +5,7 @@ import { withLastResult } from "./last-result";
 const MAX_KEYS = 8;
 
 /** The second argument of `search`, taken apart. */
-export interface TypedWords {
+interface TypedWords {
   /** Folded. Each must stand at the start of a word. */
   readonly pieces: readonly string[];
   /** A text that has all the pieces has a key that starts with each of these. The longest come first. */

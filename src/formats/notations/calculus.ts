@@ -5,9 +5,9 @@ import { LIST, NUMBER } from "../../dag/label";
 import type { Term } from "../../dag/term";
 
 /** From above, from below, or from both sides, as SymPy spells it. */
-export type Side = "+" | "-" | "+-";
+type Side = "+" | "-" | "+-";
 
-export interface Limit {
+interface Limit {
   readonly body: Term;
   readonly variable: Term;
   readonly point: Term;

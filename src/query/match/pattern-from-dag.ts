@@ -22,7 +22,7 @@ import { type Field, NONE, type Pattern, type Shape, type Slots } from "./patter
 const MAX_REPEATS = 10_000;
 
 /** What the `$names` in a pattern stand for. `path` has the fields that are written after the name. */
-export interface ParameterPatterns {
+interface ParameterPatterns {
   value(name: string, path: readonly string[]): Pattern;
   /** The names of the fields of the record that follows `...`. */
   fields(name: string, path: readonly string[]): readonly string[];

@@ -106,7 +106,7 @@ export interface Block {
 }
 
 /** `P in V`. The column `place` tells which match of which element a row is for. */
-export interface ElementSource {
+interface ElementSource {
   readonly list: CompiledExpression;
   readonly source: Source;
   readonly place: number;

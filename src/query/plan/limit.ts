@@ -14,7 +14,7 @@ import {
 } from "./logical";
 
 /** All the rows. */
-export const UNLIMITED: Window = { offset: 0, limits: [] };
+const UNLIMITED: Window = { offset: 0, limits: [] };
 
 export const FIRST_ROW: Window = { offset: 0, limits: [1] };
 

@@ -4,7 +4,7 @@ import type { Allows, ElementOf, FieldOf, Items, RecordsIn } from "./field-types
 import type { Bracket, Summary, Token } from "./slot-names";
 
 /** A place is "sure" if every row matches there, and "maybe" in an alternative or in what is optional. */
-export type Certainty = "sure" | "maybe";
+type Certainty = "sure" | "maybe";
 
 /** `Name` has its `?` or `$`. A `$name` in a guard is "needed", which says nothing of its type. */
 export type Occurrence<Name = string, Type = unknown, How = Certainty | "needed"> = [name: Name, type: Type, how: How];

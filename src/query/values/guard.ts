@@ -30,7 +30,7 @@ export function conjuncts(guard: Syntax | undefined): Syntax[] {
 }
 
 /** Compiles a guard. */
-export function conditionOf(syntax: Syntax, scope: Scope): (state: MatchState) => boolean {
+function conditionOf(syntax: Syntax, scope: Scope): (state: MatchState) => boolean {
   return asCondition(expressionOf(syntax, scope), syntax, scope);
 }
 

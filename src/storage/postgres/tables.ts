@@ -34,7 +34,7 @@ const SCHEMA = `
   INSERT INTO livedag_commits VALUES (0, uuid_send(gen_random_uuid()), 0, now())`;
 
 /** How a session is set up. */
-export interface SessionOptions {
+interface SessionOptions {
   /** The key of the advisory lock by which a client knows its own sessions. */
   readonly identity: bigint;
   /** Whether the server process may serve another program once this client has gone. */

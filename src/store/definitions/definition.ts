@@ -45,7 +45,7 @@ export function skipSpace(text: string, offset: number): number {
 }
 
 /** Reads one text of `define`. Its body is not checked. */
-export function readDefinition(text: string): Definition {
+function readDefinition(text: string): Definition {
   const at = (offset: number): Spot => ({ file: "<definition>", text, offset });
   const first = skipSpace(text, 0);
   const word = wordAt(KEYWORD, text, first);

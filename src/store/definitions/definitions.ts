@@ -11,7 +11,7 @@ export interface UndefineOptions {
 }
 
 /** Refuses a rule or a check that makes no sense. The feature that uses such definitions knows how. */
-export type Validator = (kind: "rule" | "check", name: string, body: string) => void;
+type Validator = (kind: "rule" | "check", name: string, body: string) => void;
 
 /** The views, rules and checks of a store. Its methods get the user's arguments unchecked. */
 export class Definitions {

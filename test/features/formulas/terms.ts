@@ -15,7 +15,7 @@ export function formulaText(dice: Dice, depth: number, leaves = ["a", "b", "c", 
 }
 
 /** A term of any kind, with odd spellings and sharing, from few enough parts that two are often alike. */
-export function termText(dice: Dice, depth: number): string {
+function termText(dice: Dice, depth: number): string {
   if (depth === 0 || dice.oneIn(6)) return dice.pick("x", "y", "1", "1.0", "-2", '"x"', "pi", "f()", "`_`", "at");
   const part = () => termText(dice, depth - 1);
   const fields = () => dice.shuffled(["a", "b", '"c d"']).slice(dice.below(3));

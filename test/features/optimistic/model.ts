@@ -1,5 +1,6 @@
 // Holds optimistic writes to a plain model: a Map of the committed notes, and a list of edits that are run on a copy.
 // It runs in a browser too, so it uses nothing of Jest's.
+import { contents } from "../../contents";
 import { Dice } from "../../random/dice";
 
 /** Notes by id, in the order of their keys. */
@@ -107,7 +108,6 @@ function edited(notes: Notes, edit: Edit): Notes | undefined {
 
 const textOf = ({ id, n, group }) => `Note{id: ${id}, n: ${n}, group: ${group}}`;
 const entriesOf = (notes: Notes) => Array.from(notes, ([id, note]) => [`Note/${id}`, textOf(note)]);
-const stored = (store) => Array.from(store.keys(), (key) => [key, String(store.get(key))]);
 const rowTexts = (rows) => rows.map((row) => JSON.stringify(row));
 
 function same(what: string, actual: unknown, expected: unknown) {
@@ -132,7 +132,7 @@ const fail = () => {
 
 /** What a subscriber makes of one list of each commit. */
 function mirrorOf(store, list: "changes" | "committed") {
-  const mirror = new Map<string, string>(stored(store) as [string, string][]);
+  const mirror = new Map<string, string>(contents(store) as [string, string][]);
   const faults = [];
   const subscription = store.changes$.subscribe((commit) => {
     for (const { key, before, after } of commit[list]) {
@@ -223,7 +223,7 @@ export async function followModel(seed: number, steps: number, { store, plain, e
       () => {
         const expected = entriesOf(committed);
         const look = (tx) => {
-          same("inside a transaction", stored(tx), expected);
+          same("inside a transaction", contents(tx), expected);
           // A subscription that is made here starts from what readers see.
           const { query, subscription } = watchers.shift();
           watchers.push(Object.assign(watcherOf(store, query), { deltas: 0 }));
@@ -256,7 +256,7 @@ export async function followModel(seed: number, steps: number, { store, plain, e
     plain.putAll(entriesOf(shown()));
     // These show what is pending, and no later write may build on them.
     for (const key of store.node ? store.keys() : []) nodes.set(key, store.node(key));
-    same("the roots", stored(store), entriesOf(shown()));
+    same("the roots", contents(store), entriesOf(shown()));
     same("version and pending", [store.version, store.pending], [version, pending.length]);
     same("changes", mirrors[0].contents(), entriesOf(shown()).sort());
     same("committed", mirrors[1].contents(), entriesOf(committed).sort());

@@ -2,7 +2,8 @@
 import fc from "fast-check";
 import { Store } from "../../../src/index";
 import { sql } from "../cluster";
-import { commitsOf, contents, printed, until, upTo, wideText } from "../observing";
+import { contents } from "../../contents";
+import { commitsOf, printed, until, upTo, wideText } from "../observing";
 import { describeWithServer } from "../server";
 import { clientsOf, increment } from "./clients";
 

@@ -2,7 +2,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Connection } from "../../../src/postgres";
 import { PASSWORD, sql } from "../cluster";
-import { commitsOf, contents, rejection, until } from "../observing";
+import { contents } from "../../contents";
+import { commitsOf, rejection, until } from "../observing";
 import { describeWithServer } from "../server";
 import { clientsOf, increment } from "./clients";
 

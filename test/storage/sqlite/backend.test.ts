@@ -20,7 +20,8 @@ import { loadDriver } from "../../../src/storage/driver";
 import { LivedagError, parse, type Store, term } from "../../../src/index";
 import { refusal } from "../../refusal";
 import { behavesAsAStore } from "../behaviour";
-import { commitsOf, contents, until, wideText } from "../observing";
+import { contents } from "../../contents";
+import { commitsOf, until, wideText } from "../observing";
 import { newPath, run, runBlocking, start } from "../scratch";
 
 let path: string;

@@ -1,7 +1,7 @@
 // The functions that `eval` knows, in doubles. NaN stands for no value, and each function of NaN is NaN.
 
 /** What a head does with one operand, with two, and with more. `folds` is set if it takes any number, from the left. */
-export interface Operation {
+interface Operation {
   readonly unary?: (x: number) => number;
   readonly binary?: (x: number, y: number) => number;
   readonly folds?: boolean;

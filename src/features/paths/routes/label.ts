@@ -5,7 +5,7 @@ import type { Nodes } from "../graph/nodes";
 /** Its edges have been followed. */
 export const EXPANDED = -1;
 /** No path may go on from it. */
-export const FINAL = -2;
+const FINAL = -2;
 /** It has been taken out of its tree. */
 export const DROPPED = -3;
 

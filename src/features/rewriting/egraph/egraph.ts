@@ -16,7 +16,7 @@ export const CHILDREN = 2;
 export const NODES_A_STEP = 4;
 
 /** E-nodes in groups. Those with the key `k` stand from `starts[k]` up to `starts[k + 1]`. */
-export interface Groups {
+interface Groups {
   readonly nodes: Int32Array;
   readonly starts: Int32Array;
 }
