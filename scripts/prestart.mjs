@@ -9,7 +9,9 @@ const only = (group, test) => Object.fromEntries(Object.entries(group).filter(([
 const NEEDED = {
   dependencies: {
     ...manifest.dependencies,
-    ...only(manifest.devDependencies, (name) => ["chokidar", "esbuild", "react", "react-dom", "rxjs"].includes(name)),
+    ...only(manifest.devDependencies, (name) =>
+      ["chokidar", "esbuild", "react", "react-dom", "rxjs", "valibot"].includes(name),
+    ),
   },
   // The driver is left out, and not just left unbuilt, so that a later `npm install` adds it whole.
   optionalDependencies: only(manifest.optionalDependencies, (name) => name !== "better-sqlite3"),

@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import { type Query, Store } from "../..";
 import type { Subscription } from "rxjs";
-import * as issues from "../../examples/tracker/data/issues";
+import { apply, type Edit } from "../../examples/tracker/data/edits";
 import * as queries from "../../examples/tracker/data/queries";
-import { addSamples } from "../../examples/tracker/data/samples";
-import { wordsOf } from "../../examples/tracker/data/words";
+import { MOST_SAMPLES } from "../../examples/tracker/data/samples";
+import { type Issue, schema } from "../../examples/tracker/data/schema";
 import { median, timed } from "../harness/measure";
 import { featured, type Row, under, worstRow } from "../harness/rows";
 
@@ -32,43 +32,43 @@ class Hook {
 
 /** The app without its components. */
 class Tracker {
-  readonly store = new Store({ history: 0 });
+  readonly store = new Store({ schema, history: 0 });
   filter: queries.Filter = { search: "", page: 0 };
   readonly list = new Hook(this.store);
-  private readonly panel = [queries.ISSUE, queries.BLOCKERS, queries.WAITING].map((query) => ({
+  private readonly panel = [queries.BLOCKERS, queries.WAITING].map((query) => ({
     query,
     hook: new Hook(this.store),
   }));
 
   constructor() {
-    this.store.define(...queries.VIEWS);
-    this.store.transact((tx) => addSamples(tx, ISSUES));
+    for (let done = 0; done < ISSUES; done += MOST_SAMPLES)
+      this.store.transact((tx) => apply(tx, { kind: "add samples", batch: String(done), count: MOST_SAMPLES }));
   }
 
   mount(): void {
     for (const query of [queries.STATUS_COUNTS, queries.LABEL_COUNTS]) new Hook(this.store).ask(query);
+    this.store.watchCount(queries.SAMPLES).subscribe();
     this.narrow({});
   }
 
   narrow(change: Partial<queries.Filter>): void {
     this.filter = { ...this.filter, page: 0, ...change };
-    const { query, params } = queries.pageOf(this.filter);
-    this.list.ask(query, params);
+    this.list.ask(queries.PAGE, queries.paramsOf(this.filter));
   }
 
-  open(id: number): void {
+  open(id: string): void {
     for (const { query, hook } of this.panel) hook.ask(query, { id });
   }
 }
 
 /** The ids that the list should show, by a filter over plain objects. */
-function expectedIds(all: readonly issues.Issue[], { search, status, label, page }: queries.Filter): number[] {
-  const words = wordsOf(search);
+function expectedIds(all: readonly Issue[], { search, status, label, page }: queries.Filter): string[] {
+  const starts = search.split(" ").map((word) => new RegExp(`\\b${word}`, "i"));
   const fitting = all.filter(
     (issue) =>
       (status ?? issue.status) === issue.status &&
       (label === undefined || issue.labels.includes(label)) &&
-      words.every((word) => issue.prefixes.includes(word)),
+      starts.every((start) => start.test(issue.title)),
   );
   const start = page * queries.PAGE_SIZE;
   return fitting
@@ -81,8 +81,8 @@ export function run(): Row[] {
   const tracker = new Tracker();
   const { store, list } = tracker;
   const mounted = timed(() => tracker.mount()).ms;
-  const stored = (id: number): issues.Issue => store.get(`issue/${id}`)!.toJS() as issues.Issue;
-  const all = Array.from({ length: ISSUES }, (_, i) => stored(i + 1));
+  const all = store.find("?issue @ Issue{} at root").map(({ values }) => values.issue);
+  const indexed = timed(() => tracker.narrow({ search: "z" })).ms;
   // Collecting what the check has just made is no part of the app's time.
   globalThis.gc?.();
 
@@ -97,7 +97,7 @@ export function run(): Row[] {
       expectedIds(all, tracker.filter),
     );
   }
-  const edit = (kind: string, work: (tx: Store) => void): void => measure(kind, () => store.transact(work));
+  const edit = (made: Edit): void => measure("An edit", () => store.optimistic((tx) => apply(tx, made)).confirm());
 
   for (const chosen of [{}, { status: "doing" }, { label: "security" }] as const) {
     narrow("Choose a status or a label", { search: "", ...chosen });
@@ -110,14 +110,15 @@ export function run(): Row[] {
 
   tracker.narrow({ search: "", status: "todo", label: undefined });
   for (let round = 0; round < 50; round++) {
-    const id = list.values[round % queries.PAGE_SIZE].id as number;
+    const { id, number, title } = store.collection("Issue").get(list.values[round % queries.PAGE_SIZE].id as string)!;
     measure("Open an issue", () => tracker.open(id));
-    edit("An edit", (tx) => issues.renameIssue(tx, id, `Rename issue ${round}`));
-    edit("An edit", (tx) => issues.addLabel(tx, id, "urgent"));
-    edit("An edit", (tx) => issues.addBlocker(tx, id, id - 1000));
-    edit("An edit", (tx) => issues.addIssue(tx, `Add issue ${round}`, { status: "doing" }));
-    edit("An edit", (tx) => issues.editIssue(tx, id, (issue) => (issue.status = "done")));
-    if (round % 2 === 0) edit("An edit", (tx) => issues.deleteIssue(tx, id));
+    edit({ kind: "title", id, from: title, to: `Rename issue ${round}` });
+    edit({ kind: "label", id, label: "urgent" });
+    edit({ kind: "block", id, blocker: all[number - 1000].id });
+    edit({ kind: "add", id: `new-${round}`, title: `Add issue ${round}` });
+    edit({ kind: "status", id: `new-${round}`, from: "todo", to: "doing" });
+    edit({ kind: "status", id, from: "todo", to: "done" });
+    if (round % 2 === 0) edit({ kind: "delete", id });
     assert.ok(list.values.length > queries.PAGE_SIZE && list.values.every((row) => row.id !== id));
   }
 
@@ -130,5 +131,6 @@ export function run(): Row[] {
     featured("The slowest keystroke or edit in the issue tracker, with 100,000 issues", worst),
     ...[...times].flatMap(([kind, each]) => [row(`${kind}, median`, median(each)), slowest(kind)]),
     { detail, work: "The first render, which counts all issues and builds an index", ours: mounted, unit: "ms" },
+    { detail, work: "The first search, which builds the index of words", ours: indexed, unit: "ms" },
   ];
 }

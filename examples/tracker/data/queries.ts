@@ -1,36 +1,27 @@
 // All that the app asks. Whatever a person has typed goes in as a parameter, never as part of a query's text.
 import { compile } from "livedag";
-import type { Issue, Status } from "./issues";
-import { wordsOf } from "./words";
+import type { Status } from "./schema";
 
-/** `waitsFor(a, b, steps)`: a is blocked by b, directly or through other issues, and the shortest way has that many steps. */
-export const VIEWS = [
-  "waitsFor(?a, ?b, min(1)): {id: ?a, blockedBy: [..., ?b, ...]} at root",
-  "waitsFor(?a, ?c, min(?steps + 1)): waitsFor(?a, ?b, ?steps), {id: ?b, blockedBy: [..., ?c, ...]} at root",
-];
+export const STATUS_COUNTS = compile("Issue{status: ?status} at root select ?status, count() as ?count");
+export const LABEL_COUNTS = compile("Issue{labels: [..., ?label, ...]} at root select ?label, count() as ?count");
+export const SAMPLES = compile("Issue{sample: true} at root");
+export const BY_NUMBER = compile("Issue{number: $number, id: ?id} at root");
 
-export const STATUS_COUNTS = compile("{status: ?status} at root select ?status, count() as ?count").as<{
-  status: Status;
-  count: number;
-}>();
+/** The edges from each issue to those that it waits for. */
+const WAITS = "(Issue{id: ?from, blockedBy: [..., ?to, ...]} at root select ?from, ?to)";
 
-export const LABEL_COUNTS = compile("{labels: [..., ?label, ...]} at root select ?label, count() as ?count").as<{
-  label: string;
-  count: number;
-}>();
-
-export const ISSUE = compile("?issue @ {id: $id} at root select ?issue").as<{ issue: Issue }>();
-
-/** An issue in a list of related ones. */
-type Relative = Pick<Issue, "id" | "title" | "status"> & { steps: number };
+/** It has a row if `$blocker` holds up `$id`, directly or through other issues. */
+export const BLOCKS = compile(`reach($id, $blocker) along ${WAITS}`);
 
 export const BLOCKERS = compile(`
-  waitsFor($id, ?id, ?steps), {id: ?id, title: ?title, status: ?status} at root
-  select ?id, ?title, ?status, ?steps order by ?steps, ?id`).as<Relative>();
+  reach($id, ?id) along ${WAITS}, ?issue @ Issue{id: ?id} at root
+  select ?issue, exists(Issue{id: $id, blockedBy: [..., ?id, ...]} at root) as ?direct
+  order by ?direct desc, ?issue.number desc`).as<{ direct: boolean }>();
 
 export const WAITING = compile(`
-  waitsFor(?id, $id, ?steps), {id: ?id, title: ?title, status: ?status} at root
-  select ?id, ?title, ?status, ?steps order by ?steps, ?id`).as<Relative>();
+  reach(?id, $id) along ${WAITS}, ?issue @ Issue{id: ?id} at root
+  select ?issue, includes(?issue.blockedBy, $id) as ?direct
+  order by ?direct desc, ?issue.number`).as<{ direct: boolean }>();
 
 export const PAGE_SIZE = 20;
 
@@ -42,22 +33,26 @@ export interface Filter {
   readonly page: number;
 }
 
-export type Listed = Pick<Issue, "id" | "title" | "status" | "labels"> & { blocked: boolean };
+export const MATCHES = compile(`
+  Issue{...$fields, id: ?id, number: ?number, title: ?title, status: ?status, labels: ?labels, blockedBy: ?blockers} at root
+  where search(?title, $words) and ($label == null or $label in ?labels)`);
 
-/** The query for one page of the list, newest first. It asks for one row more, which tells whether another page follows. */
-export function pageOf({ search, status, label, page }: Filter) {
-  // Sorted as an issue's prefixes are, so that one pattern finds them all.
-  const words = wordsOf(search).sort();
-  const query = compile(`
-    {
-      id: ?id, title: ?title, blockedBy: ?blockers,
-      status: ?status ${status === undefined ? "" : "@ $status"},
-      labels: ?labels ${label === undefined ? "" : "@ [..., $label, ...]"},
-      prefixes: [${words.map((_, i) => `..., $word${i}, `).join("")}...]
-    } at root
-    select ?id, ?title, ?status, ?labels,
-      exists(?blocker in ?blockers, {id: ?blocker, status: ?its} at root where ?its != "done") as ?blocked
-    order by ?id desc limit $limit offset $offset`).as<Listed>();
-  const wordParams = Object.fromEntries(words.map((word, i) => [`word${i}`, word]));
-  return { query, params: { status, label, ...wordParams, limit: PAGE_SIZE + 1, offset: page * PAGE_SIZE } };
+/** One page of the list, newest first. */
+export const PAGE = compile(`
+  Issue{...$fields, id: ?id, number: ?number, title: ?title, status: ?status, labels: ?labels, blockedBy: ?blockers} at root
+  where search(?title, $words) and ($label == null or $label in ?labels)
+  select ?id, ?number, ?title, ?status, ?labels,
+    exists(?blocker in ?blockers, Issue{id: ?blocker, status: "todo" | "doing"} at root) as ?blocked
+  order by ?number desc limit $limit offset $offset`).as<{ blocked: boolean }>();
+
+/** The parameters of `PAGE` and `MATCHES`. They ask for one row more than a page has, which tells whether another follows. */
+export function paramsOf({ search, status, label, page }: Filter) {
+  const [numbered = "", digits] = /(?<!\S)#(\d*)(?!\S)/.exec(search) ?? [];
+  return {
+    fields: { status, number: digits ? Number(digits) : undefined },
+    words: search.replace(numbered, ""),
+    label: label ?? null,
+    limit: PAGE_SIZE + 1,
+    offset: page * PAGE_SIZE,
+  };
 }

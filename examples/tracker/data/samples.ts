@@ -1,6 +1,8 @@
 // Made-up issues, the same on every machine.
-import type { Store } from "livedag";
-import { addIssue, type Status } from "./issues";
+import type { NewIssue, Status } from "./schema";
+
+/** One edit adds or removes at most this many, which is quick enough for the page to go on answering. */
+export const MOST_SAMPLES = 500;
 
 const list = (text: string): string[] => text.split(", ");
 
@@ -19,16 +21,21 @@ const STATUSES: Status[] = ["todo", "todo", "todo", "doing", "done", "done"];
 /** A sample is blocked only by samples among this many before it. */
 const NEARBY = 12;
 
-export function addSamples(tx: Store, count: number): void {
-  let seed = 1;
+/** Their ids start with `batch`. All else about them follows from `seed`, a positive integer. */
+export function samples(batch: string, count: number, seed: number): NewIssue[] {
   const below = (bound: number): number => (seed = (seed * 48271) % 2147483647) % bound;
   const pick = <T>(items: T[]): T => items[below(items.length)];
   const some = <T>(times: number, make: () => T): T[] => [...new Set(Array.from({ length: times }, make))];
-  const ids: number[] = [];
-  while (ids.length < count) {
-    const recent = ids.slice(-NEARBY);
-    const blockedBy = recent.length === 0 ? [] : some(pick([0, 0, 0, 1, 1, 2]), () => pick(recent));
-    const fields = { status: pick(STATUSES), labels: some(below(3), () => pick(LABELS)), blockedBy };
-    ids.push(addIssue(tx, `${pick(VERBS)} the ${pick(THINGS)} ${pick(PLACES)}`, fields));
-  }
+  const ids = Array.from({ length: count }, (_, i) => `${batch}-${i}`);
+  return ids.map((id, i) => {
+    const recent = ids.slice(Math.max(0, i - NEARBY), i);
+    return {
+      id,
+      blockedBy: i === 0 ? [] : some(pick([0, 0, 0, 1, 1, 2]), () => pick(recent)),
+      status: pick(STATUSES),
+      labels: some(below(3), () => pick(LABELS)),
+      title: `${pick(VERBS)} the ${pick(THINGS)} ${pick(PLACES)}`,
+      sample: true,
+    };
+  });
 }

@@ -1,33 +1,38 @@
-import { useLive } from "livedag/react";
-import { memo } from "react";
-import { type Filter, type Listed, PAGE_SIZE, pageOf } from "../data/queries";
-import { useDatabase } from "./database";
+import type { RowOf } from "livedag";
+import { useCount, useLive } from "livedag/react";
+import { memo, useLayoutEffect } from "react";
+import { MATCHES, PAGE, PAGE_SIZE, paramsOf } from "../data/queries";
+import type { schema } from "../data/schema";
+import { useBackend } from "./backend-context";
+import type { Go, View } from "./view";
 
-interface Props {
-  readonly filter: Filter;
-  readonly opened: number | undefined;
-  narrow(change: Partial<Filter>): void;
-  open(id: number): void;
-}
+export function IssueList({ view, go }: { view: View; go: Go }) {
+  const { db } = useBackend();
+  const { page } = view;
+  const params = paramsOf(view);
+  const rows = useLive(db, PAGE, params);
 
-export function IssueList({ filter, narrow, opened, open }: Props) {
-  const { query, params } = pageOf(filter);
-  const rows = useLive(useDatabase().db, query, params);
-  const { page } = filter;
+  // A page can be past the end, as when its last issue has been deleted. Only then are the matches counted.
+  const isPastEnd = rows.length === 0 && page > 0;
+  const total = useCount(db, isPastEnd ? MATCHES : null, params);
+  useLayoutEffect(() => {
+    if (isPastEnd) go({ page: Math.max(0, Math.ceil(total / PAGE_SIZE) - 1) }, "replace");
+  }, [isPastEnd, total, go]);
+
   return (
     <>
       <ul className="issues" aria-label="Issues">
         {rows.slice(0, PAGE_SIZE).map(({ values }) => (
-          <IssueLine key={values.id} issue={values} isOpen={values.id === opened} open={open} />
+          <IssueLine key={values.id} issue={values} isOpen={values.id === view.issue} go={go} />
         ))}
       </ul>
       {rows.length === 0 && <p className="quiet">There are no issues here.</p>}
       <footer>
-        <button disabled={page === 0} onClick={() => narrow({ page: page - 1 })}>
+        <button disabled={page === 0} onClick={() => go({ page: page - 1 })}>
           Previous
         </button>
         <span>Page {page + 1}</span>
-        <button disabled={rows.length <= PAGE_SIZE} onClick={() => narrow({ page: page + 1 })}>
+        <button disabled={rows.length <= PAGE_SIZE} onClick={() => go({ page: page + 1 })}>
           Next
         </button>
       </footer>
@@ -35,18 +40,22 @@ export function IssueList({ filter, narrow, opened, open }: Props) {
   );
 }
 
+type Listed = RowOf<typeof PAGE, typeof schema>["values"];
+
 /** A row that has not changed keeps its identity, and so do its values. So an edit renders only its own line. */
-const IssueLine = memo(({ issue, isOpen, open }: { issue: Listed; isOpen: boolean; open(id: number): void }) => (
+const IssueLine = memo(({ issue, isOpen, go }: { issue: Listed; isOpen: boolean; go: Go }) => (
   <li>
-    <button aria-current={isOpen} onClick={() => open(issue.id)}>
-      <span className="id">#{issue.id}</span>
+    <button aria-current={isOpen} onClick={() => go({ issue: issue.id })}>
+      <span className="id">#{issue.number}</span>
       <span className="title">{issue.title}</span>
-      {issue.labels.map((label) => (
-        <span key={label} className="label">
-          {label}
-        </span>
-      ))}
-      {issue.blocked && issue.status !== "done" && <span className="blocked">blocked</span>}
+      <span className="tags">
+        {issue.labels.map((label) => (
+          <span key={label} className="label">
+            {label}
+          </span>
+        ))}
+        {issue.blocked && issue.status !== "done" && <span className="blocked">blocked</span>}
+      </span>
       <span className={`status ${issue.status}`}>{issue.status}</span>
     </button>
   </li>

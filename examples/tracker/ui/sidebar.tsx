@@ -1,27 +1,29 @@
 import { useLive } from "livedag/react";
-import { STATUSES } from "../data/issues";
-import { type Filter, LABEL_COUNTS, STATUS_COUNTS } from "../data/queries";
-import { addSamples } from "../data/samples";
-import { useDatabase } from "./database";
+import { LABEL_COUNTS, STATUS_COUNTS } from "../data/queries";
+import { STATUSES } from "../data/schema";
+import { useBackend } from "./backend-context";
+import { SampleButtons } from "./sample-buttons";
+import type { Go, View } from "./view";
 
-export function Sidebar({ filter, narrow }: { filter: Filter; narrow(change: Partial<Filter>): void }) {
-  const { db, write } = useDatabase();
+export function Sidebar({ view, go }: { view: View; go: Go }) {
+  const { db } = useBackend();
+  const narrow = (change: Partial<View>): void => go({ ...change, page: 0 });
   const statuses = new Map(useLive(db, STATUS_COUNTS).map(({ values }) => [values.status, values.count]));
   const labels = new Map(useLive(db, LABEL_COUNTS).map(({ values }) => [values.label, values.count]));
   // The chosen label stays in sight when its last issue goes, or there would be no way to unchoose it.
-  if (filter.label !== undefined && !labels.has(filter.label)) labels.set(filter.label, 0);
+  if (view.label !== undefined && !labels.has(view.label)) labels.set(view.label, 0);
   const total = [...statuses.values()].reduce((sum, count) => sum + count, 0);
   return (
     <nav>
       <h1>Issues</h1>
       <section aria-label="Statuses">
-        <Choice name="all" count={total} chosen={!filter.status} choose={() => narrow({ status: undefined })} />
+        <Choice name="all" count={total} chosen={!view.status} choose={() => narrow({ status: undefined })} />
         {STATUSES.map((status) => (
           <Choice
             key={status}
             name={status}
             count={statuses.get(status) ?? 0}
-            chosen={filter.status === status}
+            chosen={view.status === status}
             choose={() => narrow({ status })}
           />
         ))}
@@ -33,18 +35,12 @@ export function Sidebar({ filter, narrow }: { filter: Filter; narrow(change: Par
             key={label}
             name={label}
             count={count}
-            chosen={filter.label === label}
-            choose={() => narrow({ label: filter.label === label ? undefined : label })}
+            chosen={view.label === label}
+            choose={() => narrow({ label: view.label === label ? undefined : label })}
           />
         ))}
       </section>
-      <footer>
-        {[50, 100_000].map((count) => (
-          <button key={count} onClick={() => write((tx) => addSamples(tx, count))}>
-            Add {count.toLocaleString("en")} samples
-          </button>
-        ))}
-      </footer>
+      <SampleButtons />
     </nav>
   );
 }
