@@ -102,6 +102,16 @@ describe("in Node", () => {
     expect(after.length).toBeLessThan(30);
   });
 
+  test("the code that writes source is loaded on first use, and has the same classes", () => {
+    const outcome = run(`
+      const { LivedagError, parse, printSource } = require("livedag");
+      const hasPrinter = () => Object.keys(require.cache).some((file) => fs.readFileSync(file, "utf8").includes("Composer"));
+      const seen = [hasPrinter(), printSource(parse("ThisExpression{}")), hasPrinter()];
+      try { printSource(parse("Unheard{}")); } catch (error) { seen.push(error instanceof LivedagError); }
+      return seen;`);
+    expect(outcome).toEqual([false, "this", true, true]);
+  });
+
   test("import and require give the same values, by the same names", () => {
     const differing = run(`
       const differing = {};

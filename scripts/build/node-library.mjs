@@ -7,7 +7,9 @@ import { withClassNames } from "./class-names.mjs";
 import { NODE_ENTRIES } from "./entries.mjs";
 
 const OPTIONS = { platform: "node", target: "node20", logLevel: "warning" };
-const [MAIN, ...OTHERS] = NODE_ENTRIES.map((file) => resolve(file));
+/** Beside the entries, there are the files that the library requires by their names when it first needs them. */
+const FILES = [...NODE_ENTRIES, "src/formats/javascript/patching/patcher.ts"];
+const [MAIN, ...OTHERS] = FILES.map((file) => resolve(file));
 
 /**
  * esbuild makes a shared file for each set of entries that have code in common. With the main entry imported by all,
@@ -16,7 +18,7 @@ const [MAIN, ...OTHERS] = NODE_ENTRIES.map((file) => resolve(file));
 const oneCore = {
   name: "one-core",
   setup(build) {
-    build.onLoad({ filter: /[\\/]src[\\/][\w-]+\.ts$/ }, ({ path }) =>
+    build.onLoad({ filter: /[\\/](?:src[\\/][\w-]+|patcher)\.ts$/ }, ({ path }) =>
       OTHERS.includes(path)
         ? { contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(MAIN)};`, loader: "ts" }
         : undefined,
@@ -47,7 +49,8 @@ const PLAIN_EXPORTS = 'module.exports = Object.defineProperty({ ...module.export
 export async function nodeLibrary(stage) {
   const { outputFiles } = await build({
     ...OPTIONS,
-    entryPoints: NODE_ENTRIES,
+    entryPoints: FILES,
+    entryNames: "[name]",
     outdir: stage,
     chunkNames: "shared-[hash]",
     bundle: true,

@@ -1,31 +1,7 @@
 import { LivedagError } from "../../../dag/error";
-import type { JavaScriptParser } from "../../../dag/javascript-parser";
-import { MAX_NODES, tooManyNodes } from "../../../dag/limits";
-import { unfoldedSize } from "../../../dag/sharing";
 import { Term } from "../../../dag/term";
-import { print } from "../../../dag/text/printer";
-import { withLineFeeds } from "../../decoding";
-import { chooseFormat } from "../../format";
-import { Source } from "../../source";
-import { firstDifference } from "../difference";
-import { fromEstree } from "../parsers/conversion";
-import { type CodeOptions, parseCode } from "../parsers/parser";
-import { codeOptions, treeOf } from "../reader";
-import { assemble } from "./assembler";
-import { Composer } from "./composer";
-import { Original } from "./original";
-import { Origins } from "./origins";
-import { Style } from "./style";
-
-/** How `patchSource` reads the source: as `readRoots` did. */
-interface PatchOptions {
-  /** The file's name. Its extension tells TypeScript and JSX from JavaScript. */
-  readonly name?: string;
-  /** An extension that counts in the place of the name's. */
-  readonly format?: string;
-  /** acorn's `parse`. Only a browser needs it. */
-  readonly parseJavaScript?: JavaScriptParser;
-}
+import { patcher } from "./libraries";
+import type { PatchOptions } from "./patcher";
 
 /**
  * The text of a source file after an edit of its root. Only what has changed is touched: all else keeps its layout and
@@ -41,23 +17,7 @@ export function patchSource(source: string, term: Term, options: PatchOptions = 
   if (typeof source !== "string" || !(term instanceof Term)) {
     throw new LivedagError("bad-argument", "patchSource takes a file's text and a term.");
   }
-  const { name = "<input>", format, parseJavaScript } = options;
-  const code = codeOptions(name, chooseFormat(format, name).extension, parseJavaScript);
-  // What `decode` takes off the ends of a file.
-  const [start, end] = [/^\ufeff*/.exec(source)![0], source.endsWith("\x1a") ? "\x1a" : ""];
-  const given = source.slice(start.length, source.length - end.length);
-  const text = withLineFeeds(given);
-  const tree = treeOf(parseCode(text, { ...code, concrete: true }), new Source(name, text));
-  const old = fromEstree(tree.root, tree.dialect);
-  if (old.equals(term)) return source;
-  const patched = refusing(options.name, () => {
-    if (term.head !== "Program") throw new LivedagError("cannot-hold", `It is no Program, but ${print(term, 60)}.`);
-    const original = new Original(given, text, tree, old);
-    const result = textOf(term, new Style(original, code.language), original);
-    verify(name, withLineFeeds(result), term, code);
-    return result;
-  });
-  return start + patched + end;
+  return patcher().patchedText(source, term, options);
 }
 
 /**
@@ -68,41 +28,5 @@ export function patchSource(source: string, term: Term, options: PatchOptions = 
  */
 export function printSource(node: Term): string {
   if (!(node instanceof Term)) throw new LivedagError("bad-argument", "printSource takes a term.");
-  return refusing(undefined, () => textOf(node, new Style(), undefined));
-}
-
-function textOf(term: Term, style: Style, original: Original | undefined): string {
-  if (unfoldedSize(term) > MAX_NODES) throw tooManyNodes("Without its sharing, it");
-  const origins = new Origins(style);
-  const draft = origins.draft(term, original?.root);
-  return assemble(new Composer({ original, origins, style }).compose(draft), style, original);
-}
-
-function verify(name: string, text: string, term: Term, code: CodeOptions): void {
-  const parsed = parseCode(text, code);
-  if (!("root" in parsed)) {
-    if (parsed.code !== "syntax") treeOf(parsed, new Source(name, text));
-    const reason = `The new text would not be valid: ${parsed.reason[0].toLowerCase()}${parsed.reason.slice(1)}`;
-    throw new LivedagError("cannot-hold", reason, {
-      at: { file: name, text, offset: parsed.offset },
-      hint: parsed.hint,
-    });
-  }
-  const changed = firstDifference(term, fromEstree(parsed.root, parsed.dialect));
-  if (changed) throw new LivedagError("cannot-hold", `It holds a node that no source spells, ${print(changed, 60)}.`);
-}
-
-/** Runs `work`, and names the file in its refusal. */
-function refusing(name: string | undefined, work: () => string): string {
-  const refusal = (code: string, reason: string): LivedagError =>
-    new LivedagError(
-      code,
-      `${name === undefined ? "This term" : `The root of ${name}`} cannot be written as source. ${reason}`,
-    );
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof LivedagError) throw error.at ? error : refusal(error.code, error.reason);
-    throw /call stack|recursion/.test(String(error)) ? refusal("depth-limit", "It is nested too deeply.") : error;
-  }
+  return patcher().plainText(node);
 }
