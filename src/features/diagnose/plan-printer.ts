@@ -54,7 +54,8 @@ interface Above {
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  // `toLocaleString` would load ICU's data, which takes longer than most queries.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Prints a plan as a tree, and after it the rules of each view that it reads. */

@@ -100,6 +100,7 @@ class Conversion {
   private readonly tagged = new Set<unknown>();
   private readonly names = new Map<string, Term>();
   private readonly constants = [symbol("null"), symbol("false"), symbol("true")];
+  private readonly identifier = recordLabel("Identifier", ["name"]);
   private readonly list: Layout = { label: labelOf(LIST, ""), indexes: undefined };
 
   constructor(
@@ -124,6 +125,10 @@ class Conversion {
       const value = values[next];
       if (typeof value !== "object" || value === null) {
         values[next] = this.atom(value);
+        continue;
+      }
+      if ((value as Node).type === "Identifier" && this.dialect.isBare(value as Node)) {
+        values[next] = this.named(this.identifier, (value as Node).name as string);
         continue;
       }
       const start = this.top;

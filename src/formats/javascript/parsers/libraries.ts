@@ -1,11 +1,12 @@
 // Each parser is loaded when source first needs it, so that no program waits for one that it does not use.
 // The build for browsers puts libraries.browser.ts in this file's place.
 /* eslint-disable @typescript-eslint/no-require-imports */
-import { parserForNode } from "./node-syntax";
-import { parseWithOxc } from "./oxc";
 import type { JavaScriptParser } from "../../../dag/javascript-parser";
+import { parserForNode } from "./node-syntax";
+import { parseWithOxc, plainTreeByOxc } from "./oxc";
 
 let parse: JavaScriptParser | undefined;
 
 export const acorn = (): JavaScriptParser | undefined => (parse ??= parserForNode(require("acorn")));
 export const oxc: typeof parseWithOxc | undefined = parseWithOxc;
+export const shortcut: typeof plainTreeByOxc | undefined = plainTreeByOxc;

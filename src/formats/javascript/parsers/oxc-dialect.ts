@@ -36,6 +36,10 @@ function isOptional(type: string, field: string): boolean {
   );
 }
 
+function isBare({ typeAnnotation, optional, decorators }: Node): boolean {
+  return !typeAnnotation && !optional && !(decorators as Node[] | undefined)?.length;
+}
+
 function order(type: string, fields: readonly string[]): readonly string[] {
   const first = ACORN_ORDER.get(type) ?? fields.filter((field) => !isOptional(type, field));
   return [...first.filter((field) => fields.includes(field)), ...fields.filter((field) => !first.includes(field))];
@@ -88,4 +92,11 @@ function withoutLineBreaks(node: Node): Node {
   return { ...node, value, start, end };
 }
 
-export const OXC: Dialect = { amend, isOptional, order };
+export const OXC: Dialect = { amend, isOptional, isBare, order };
+
+/** The dialect of oxc's trees without TypeScript's fields. There a template's text is placed as acorn places it. */
+export const OXC_WITHOUT_TYPES: Dialect = {
+  ...OXC,
+  amend: (node) => (node.type === "Literal" ? amend(node) : node),
+  isBare: () => true,
+};

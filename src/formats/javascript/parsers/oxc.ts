@@ -1,7 +1,8 @@
 // The parser for TypeScript and JSX. It is native, so only Node has this file.
 /* eslint-disable @typescript-eslint/no-require-imports */
+import { needsAcorn } from "./acorn-verdict";
 import { mayNestDeeply } from "./nesting";
-import { OXC } from "./oxc-dialect";
+import { OXC, OXC_WITHOUT_TYPES } from "./oxc-dialect";
 import {
   depthRefusal,
   type Language,
@@ -17,9 +18,10 @@ import {
 interface Options {
   readonly lang: Language;
   readonly sourceType: "unambiguous" | "commonjs" | "module";
-  readonly astType: "ts";
+  readonly astType: "js" | "ts";
   readonly preserveParens: boolean;
   readonly rawTransfer: boolean;
+  readonly showSemanticErrors?: boolean;
 }
 
 /** What is used of the package. It is optional, so the project compiles without it. */
@@ -38,7 +40,8 @@ const SAFE_DEPTH = 1500;
 /** By way of a constant, so that a bundler leaves it out: it finds its native part by its own place on the disk. */
 const PACKAGE = "oxc-parser";
 
-const WITH_PARENTHESES = withParentheses(OXC);
+const DIALECTS = { js: OXC_WITHOUT_TYPES, ts: OXC };
+const WITH_PARENTHESES = { js: withParentheses(OXC_WITHOUT_TYPES), ts: withParentheses(OXC) };
 
 let library: Library | undefined;
 /** Whether trees can be read straight from the parser's memory, which is faster than by way of JSON. */
@@ -69,6 +72,28 @@ export function parseWithOxc(
     ? attempt(text, { ...options, sourceType: "commonjs" }, harmless)
     : first;
   return "root" in second || second.offset > first.offset ? second : first;
+}
+
+/** How much plain JavaScript is left to acorn, before it pays to load oxc. */
+const WORTH_LOADING = 30_000;
+let plainLength = 0;
+
+/**
+ * A quicker way to the tree that acorn gives for plain JavaScript. acorn has the last word on what is valid and on what
+ * an error says, so there is no tree for source that has a fault, or that the two may judge differently.
+ */
+export function plainTreeByOxc(text: string, types: readonly SourceType[], concrete = false): Tree | undefined {
+  if (text.length < RAW_FROM_LENGTH) return undefined;
+  // It is tried once only, since it may not be installed.
+  if (!library && plainLength < WORTH_LOADING && (plainLength += text.length) >= WORTH_LOADING) load();
+  if (!hasRawTransfer || mayNestDeeply(text, SAFE_DEPTH)) return undefined;
+  const sourceType = types.includes("script") ? "unambiguous" : "module";
+  const parsed = attempt(
+    text,
+    { lang: "js", sourceType, astType: "js", preserveParens: concrete, rawTransfer: true, showSemanticErrors: true },
+    undefined,
+  );
+  return "root" in parsed && !needsAcorn(parsed.root, types) ? parsed : undefined;
 }
 
 /** The package is an ES module, which Node can require and Jest cannot. So Node's own loader gets a second try. */
@@ -112,8 +137,8 @@ function attempt(text: string, options: Options, harmless: RegExp | undefined): 
     const sourceType = result.program.sourceType === "module" ? "module" : "script";
     const root = { ...result.program, sourceType, hashbang: null, start: 0, end: text.length };
     return options.preserveParens
-      ? { root, dialect: WITH_PARENTHESES, comments: result.comments }
-      : { root, dialect: OXC };
+      ? { root, dialect: WITH_PARENTHESES[options.astType], comments: result.comments }
+      : { root, dialect: DIALECTS[options.astType] };
   } catch (error) {
     if (/call stack/.test(String(error))) return depthRefusal(0);
     if (!options.rawTransfer) throw error;

@@ -1,5 +1,5 @@
-import { acorn, oxc } from "./libraries";
 import type { JavaScriptParser } from "../../../dag/javascript-parser";
+import { acorn, oxc, shortcut } from "./libraries";
 import {
   depthRefusal,
   type Language,
@@ -37,11 +37,12 @@ const NO_PARSER: Refusal = {
   hint: 'pass { parseJavaScript: (await import("acorn")).parse }',
 };
 
-/** Parses source. acorn reads JavaScript, and oxc reads TypeScript, JSX and decorators. */
+/** Parses source. acorn reads JavaScript, and oxc reads TypeScript, JSX and decorators, and JavaScript in bulk. */
 export function parseCode(text: string, options: CodeOptions): Tree | Refusal {
   const { language, types, harmless, concrete } = options;
   if (oxc && language !== "js") return oxc(text, language, types, { harmless, concrete });
-  const plain = parseWithAcorn(text, options);
+  const isUsual = !options.parse && !options.leniencies;
+  const plain = (isUsual && shortcut?.(text, types, concrete)) || parseWithAcorn(text, options);
   if ("root" in plain || plain.code !== "syntax" || !isBeyondAcorn(text, plain.offset)) return plain;
   if (!oxc) return { ...plain, hint: "in a browser, TypeScript and JSX need a parseJavaScript that reads them" };
   if (text[plain.offset] === ":") return { ...plain, hint: "types are read only in TypeScript, as in a .ts file" };

@@ -7,12 +7,19 @@ export interface Dialect {
   amend(node: Node): Node;
   /** Whether a field is left out where it is empty: `null`, `false`, `[]`, or the `"value"` of an `importKind`. */
   isOptional(type: string, field: string): boolean;
+  /** Whether an `Identifier` is known to hold nothing but its name. */
+  isBare(identifier: Node): boolean;
   /** `fields` in the order in which the record is written. */
   order(type: string, fields: readonly string[]): readonly string[];
 }
 
 /** The dialect of acorn, and of saved JSON: every node is read as it is. */
-export const PLAIN: Dialect = { amend: (node) => node, isOptional: () => false, order: (_, fields) => fields };
+export const PLAIN: Dialect = {
+  amend: (node) => node,
+  isOptional: () => false,
+  isBare: () => false,
+  order: (_, fields) => fields,
+};
 
 export function isParenthesized({ type }: Node): boolean {
   return type === "ParenthesizedExpression" || type === "TSParenthesizedType";

@@ -25,7 +25,8 @@ export function align(before: readonly Term[], after: readonly Term[]): number[]
     }
     if (anchors.length > 0) stretches.push([from, to, start, end]);
     else {
-      const found = isInStep(olds, news) ? olds.map((_, i) => i) : isLong ? greedily(olds, news) : best(olds, news);
+      const staysPut = isInStep(olds, news) || (!isLong && isLittleChanged(olds, news));
+      const found = staysPut ? olds.map((_, i) => i) : isLong ? greedily(olds, news) : best(olds, news);
       found.forEach((place, j) => (places[start + j] = place < 0 ? -1 : from + place));
     }
   }
@@ -39,6 +40,12 @@ function isInStep(olds: readonly Term[], news: readonly Term[]): boolean {
   const gone = new Set(olds.filter((term, i) => term.hash !== news[i].hash).map(({ hash }) => hash));
   if (changed.some(({ hash }) => gone.has(hash))) return false;
   return changed.length === 1 || olds.length * news.length > MAX_PAIRS;
+}
+
+/** Whether `best` would pair the elements in order. Any other alignment has a pair less, which loses more than these changes. */
+function isLittleChanged(olds: readonly Term[], news: readonly Term[]): boolean {
+  let room = 1 + IN_PLACE;
+  return olds.length === news.length && olds.every((old, i) => (room -= 1 - similarity(old, news[i])) > 0);
 }
 
 /** Pairs of equal elements that occur once in each list: the longest row of them that keeps its order, as in patience diff. */
