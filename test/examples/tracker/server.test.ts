@@ -19,9 +19,8 @@ async function post({ url }, body, type = "application/json") {
 /** Each call of `next` gives the roots of one push. */
 async function listen({ url }) {
   const [response] = await once(get(`${url}events`), "response");
-  const lines = createInterface(response)
-    .on("error", () => {})
-    [Symbol.asyncIterator]();
+  const reader = createInterface(response).on("error", () => {});
+  const lines = reader[Symbol.asyncIterator]();
   return async function next() {
     const { value } = await lines.next();
     return value === "" ? next() : Object.fromEntries(JSON.parse(value.slice("data: ".length)).roots);
