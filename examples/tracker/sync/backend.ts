@@ -1,7 +1,11 @@
+import { modify, optimistic, paths, schemas, search } from "livedag/features";
 import type { Connection } from "livedag/indexeddb";
 import type { Observable } from "rxjs";
 import type { Edit } from "../data/edits";
 import type { schema, Tx } from "../data/schema";
+
+/** What the page needs beyond the lean build. */
+export const features = [schemas, optimistic, modify, search, paths];
 
 /** Where the issues are kept: in this browser, or on a server. */
 export interface Backend {

@@ -1,14 +1,13 @@
-import { paths, search } from "livedag/features";
 import { connect } from "livedag/indexeddb";
 import { map } from "rxjs";
 import { apply } from "../data/edits";
 import { migrate } from "../data/migration";
 import { schema, type Tx } from "../data/schema";
-import { type Backend, showsAtOnce } from "./backend";
+import { type Backend, features, showsAtOnce } from "./backend";
 
 /** Keeps the issues in IndexedDB, which the tabs of one browser share. */
 export async function openLocal(): Promise<Backend> {
-  const db = await connect("livedag-tracker", { schema, features: [paths, search] });
+  const db = await connect("livedag-tracker", { schema, features });
   await db.transact(migrate);
   return {
     db,

@@ -1,9 +1,8 @@
 import { type OptimisticWrite, Store } from "livedag";
-import { paths, search } from "livedag/features";
 import { BehaviorSubject, distinctUntilChanged, firstValueFrom, Observable, retry, tap, timer } from "rxjs";
 import { apply, Refusal } from "../data/edits";
 import { newId, schema } from "../data/schema";
-import { type Backend, showsAtOnce } from "./backend";
+import { type Backend, features, showsAtOnce } from "./backend";
 import type { Post, Push } from "./messages";
 
 const RETRY_MS = 500;
@@ -26,7 +25,7 @@ const pushes$ = new Observable<Push>((subscriber) => {
 
 /** Keeps a copy of the server's issues in memory. Only pushes write to it: this tab's own edits are optimistic writes. */
 export async function openRemote(): Promise<Backend> {
-  const db = new Store({ schema, features: [paths, search], history: 0 });
+  const db = new Store({ schema, features, history: 0 });
   const trouble = new BehaviorSubject<string | undefined>(undefined);
   const waiting = new Map<number, Waiting>();
   const sender = newId();
