@@ -23,6 +23,7 @@ const PARTS: Record<string, string> = {
   prepared: "small queries with parameters, against SQLite; 20,000 watchers of one join",
   graphs: "recursive views, against SQLite, DuckDB, DataScript and SWI-Prolog",
   paths: "routes and components, against graphology and Kuzu; an edit under a watched route",
+  search: "typed prefixes in 100,000 titles, against MiniSearch",
   writes: "a write under a live grouped count, left join and top list, against TanStack DB",
   optimistic: "making, dropping and confirming an optimistic write, against TanStack DB",
   tracker: "a keystroke and an edit in the example app, with 100,000 issues",

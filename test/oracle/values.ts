@@ -8,6 +8,7 @@ import type { Matcher } from "./matcher";
 import { below, type Bound, type Node } from "./nodes";
 import { ARITHMETIC, compute } from "./numbers";
 import { areEqual, type Value } from "./order";
+import { finds } from "./search";
 
 /** What a value is computed from. */
 export interface Context {
@@ -91,6 +92,14 @@ const FORMS: Record<string, (call: Branch, context: Context) => Value> = {
   "!=": (test, context) => truth(!holds({ ...test, head: "==" }, context)),
   if: ({ children: [test, a, b] }, context) => valueOf(holds(test, context) ? a : b, context),
   term: ({ children }, context) => filled(children[0], context),
+  search({ children: [text, words] }, context) {
+    // Of a list that is written out, each part that has a value is searched.
+    const isWritten = KINDS[(text as Branch).kind] === "list";
+    const value = isWritten ? undefined : valueOf(text, context);
+    const parts = isWritten ? (text as Branch).children.flatMap((child) => partsOf(child, "list", context) ?? []) : [];
+    const texts = value?.kind === "list" ? [...value.children] : [value, ...parts.map(([, part]) => part)];
+    return truth(finds(texts, valueOf(words, context)));
+  },
 
   exists: ({ query }, { ask, bound }) => truth(ask(query, bound).length > 0),
   first: ({ query }, { ask, bound }) => ask(query, bound)[0],

@@ -292,7 +292,7 @@ export class QueryWriter {
       ofKind(scope.visible, "nv").length > 0 && (() => `shared(${slot("nv")})`),
       ofKind(scope.visible, "ni").length > 0 && (() => `same(${slot("ni")}, ${slot("ni")})`),
       () => `regex(${this.text(scope)}, ${dice.pick('"^.b"', '"a$"')})`,
-      () => `includes(${this.text(scope)}, ${dice.pick('"a"', '"1"')})`,
+      () => `${dice.pick("includes", "search")}(${this.text(scope)}, ${dice.pick('"a"', '"1"')})`,
       () => `${this.text(scope)} ${dice.pick('glob "*1"', '< "b"', '== "a"')}`,
       () => `canonical(${slot("nv")}) == canonical(${slot("nv")})`,
       () => `[${slot("iv")}, ${slot("iv")}] > [1, 2]`,

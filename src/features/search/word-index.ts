@@ -31,8 +31,8 @@ export class WordIndex extends NodeIndex<WordEntry> implements LookupIndex {
   }
 
   describe(): string {
-    const trails = this.trails.map((trail) => JSON.stringify(trail.map((step) => step ?? "*")));
-    return `an index of the words in ${trails.join(", ")}`;
+    const parts = this.trails.map((trail) => trail.map((step) => step ?? "*").join(".") || "each node");
+    return `an index of the words in ${parts.join(", ")}`;
   }
 
   entryFor(cursor: Cursor): WordEntry | undefined {
