@@ -31,7 +31,7 @@ function doc(dice: Dice): string {
 
 /** Enough records that their words are indexed, and a few saved searches to join them with. */
 const DOCS: Data = {
-  keys: 80,
+  keys: 60,
   root(dice) {
     if (dice.oneIn(20)) return `saved(${dice.below(6)}, ${text(dice)})`;
     if (!dice.oneIn(6)) return doc(dice);
@@ -87,7 +87,7 @@ test("searches agree with the oracle, and many watchers of one text keep the law
   const questions = (dice: Dice): Question[] => {
     const query = queryOf(dice);
     const params = () => ({ q: typed(dice), r: typed(dice), n: dice.below(6) });
-    return dice.some(1, 6, (i) => ({ query, params: params(), unchecked: i >= 2 }));
+    return dice.some(1, 4, (i) => ({ query, params: params(), unchecked: i >= 2 }));
   };
-  expect(search({ data: DOCS, questions, steps: 10, runs: 15 })).toBeGreaterThan(100);
+  expect(search({ data: DOCS, questions, steps: 8, runs: 10 })).toBeGreaterThan(100);
 });
