@@ -17,6 +17,7 @@ import { VALUES } from "./values";
 import { VIEWS } from "./views";
 
 const WRITERS = [...ROOTS, MODIFY, ...REWRITING].filter(({ writes }) => writes);
+const WITH_HINT = "with starts a query, so write find with …; view defines a view that stays";
 
 /** The commands that differ with the place where the shell runs, by their sections of `.help`. */
 interface HostCommands {
@@ -71,7 +72,7 @@ function takeCommand(commands: CommandTable["commands"], statement: Statement): 
   const otherwise = likelyIntent(statement.text.trim());
   if (!alone && word[0] !== ".")
     throw statement.error("unknown-command", "A statement starts with a command.", otherwise);
-  const hint = didYouMean(synonym?.name ?? closest(word, commands.keys())) ?? otherwise;
+  const hint = bare === "with" ? WITH_HINT : (didYouMean(synonym?.name ?? closest(word, commands.keys())) ?? otherwise);
   throw statement.error("unknown-command", `There is no command ${word}.`, hint);
 }
 

@@ -7,6 +7,12 @@ import type { Statement } from "../script/statement";
 import type { Session } from "../session";
 import type { Command } from "./command";
 
+/** These commands edit one root by its key. Someone who gives one a slot, a pattern or SQL's `from` is looking for `modify`. */
+function refuseQuery(statement: Statement, action: string): void {
+  if (statement.comes(/\?|\w*[{(]|from\s+\w/iy))
+    throw statement.expected("a key", `to change what a query finds, write modify QUERY ${action}`);
+}
+
 /** Takes the key of a root, and a path. With a `hint`, a missing path is reported before a missing root. */
 function takePlace(session: Session, statement: Statement, hint?: string): [key: string, path: Path] {
   const takePath = (): Path => {
@@ -64,6 +70,7 @@ export const ROOTS: Command[] = [
     completes: "key",
     writes: true,
     async run(session, statement) {
+      refuseQuery(statement, "set ?c.field = value");
       const [key, path] = takePlace(session, statement);
       const term = takeValue(session, statement);
       await session.write((store) => store.set(key, path, term));
@@ -103,6 +110,7 @@ export const ROOTS: Command[] = [
     completes: "key",
     writes: true,
     async run(session, statement) {
+      refuseQuery(statement, "delete ?c.field");
       const [key, path] = takePlace(session, statement, "to remove a whole root, write delete KEY");
       statement.end();
       await session.write((store) => store.remove(key, path));
@@ -133,6 +141,7 @@ export const ROOTS: Command[] = [
     completes: "key",
     writes: true,
     async run(session, statement) {
+      refuseQuery(statement, "delete");
       const key = statement.key();
       statement.end();
       if (await session.write((store) => store.delete(key))) return;

@@ -28,7 +28,7 @@ export const VIEWS: Command[] = [
       "find needs(app, ?lib)",
       "why needs(app, openssl)",
     ],
-    knownAs: ["define", "create", "with"],
+    knownAs: ["define", "create"],
     completes: "query",
     run(session, statement) {
       const written = takeDefinition(statement, "view");

@@ -34,7 +34,12 @@ export function* causesIn(parts: QueryParts, evidence: Evidence): Generator<Misr
         yield slipInCode(part, parts.text, vocabulary) ?? wrongKind(part, vocabulary);
         continue;
       }
-      yield testInPattern(part, vocabulary) ?? unknownHead(part, evidence, parts) ?? wrongKind(part, vocabulary);
+      yield (
+        testInPattern(part, vocabulary) ??
+        functionInPattern(part, evidence, parts) ??
+        unknownHead(part, evidence, parts) ??
+        wrongKind(part, vocabulary)
+      );
       yield* unknownFields(part.syntax, parts.text, vocabulary);
     }
     const constants = parts.values.flatMap((syntax) => comparedConstants(syntax, parts.patterns));
@@ -181,6 +186,7 @@ function bindingOf(name: string, patterns: readonly PatternPart[]): PatternPart 
   return patterns.find(({ syntax }) => (syntax.type === "slot" || syntax.type === "bind") && syntax.name === name);
 }
 
+const AFTER_WHERE = "a condition follows where, not a comma";
 const TEST_HINTS: Record<string, string> = {
   or: 'for either pattern write P | Q; or use a guard, as in where ?x in ["a", "b"]',
   and: "join patterns with a comma, and put conditions in a guard, after where",
@@ -212,8 +218,32 @@ function testInPattern(part: PatternPart, vocabulary: Vocabulary): Misreading | 
   };
 }
 
+/** `{title: search("log")}` and `Task{title: ?t}, search(?t, "log")`, which look for a stored call of `search`. */
+function functionInPattern(
+  part: PatternPart,
+  { vocabulary, views }: Evidence,
+  { callees }: QueryParts,
+): Misreading | undefined {
+  const { syntax, parent, followsComma } = part;
+  if (!isBranch(syntax, CALL) || syntax.headIsSlot) return undefined;
+  const { head } = syntax;
+  const usage = callees.builtins.get(head)?.usage;
+  if (!usage || views.has(head) || vocabulary.hasHead(CALL, head)) return undefined;
+  const stored = parent?.kind === RECORD ? storedAt(part, vocabulary) : [];
+  const likely = followsComma
+    ? !vocabulary.isEmpty
+    : stored.length > 0 && stored.every(({ label }) => label.kind !== CALL);
+  if (!likely) return undefined;
+  return {
+    offset: syntax.at,
+    code: "test-in-pattern",
+    reason: `In a pattern, ${head} computes nothing: it matches a stored call of that name.`,
+    hint: followsComma ? AFTER_WHERE : `bind a slot here, and call ${usage} after where`,
+  };
+}
+
 function insteadOfTest(head: string, compares: boolean, { followsComma }: PatternPart): string {
-  if (followsComma && compares) return "a condition follows where, not a comma";
+  if (followsComma && compares) return AFTER_WHERE;
   if (followsComma && head === "not") return "in place of the comma, write where not exists(…)";
   return compares ? `bind a slot here and compare it in a guard, as in where ?x ${head} …` : TEST_HINTS[head];
 }

@@ -1,10 +1,11 @@
 // A number is never equal to a string, nor less or greater. So a join or a comparison of the two is a slip, as when one
 // table has its ids in quotes, or a date, which is a string, is compared with Date.now().
-import { CALL, NUMBER, STRING } from "../../dag/label";
+import { CALL, LIST, NUMBER, STRING } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { Misreading } from "../../dag/text/misreading";
 import { COMPARISON, INFIX } from "../../dag/text/operators";
 import { print } from "../../dag/text/printer";
+import { showSyntax } from "../../query/plan/show";
 import { type Branch, partsOf, type Statement, type Syntax, TAKES_QUERY, usesIn } from "../../query/syntax/syntax";
 import { namedRecordIn, type Occurrence, occurrencesIn, type Position, type Setting, valuesAt } from "./slot-values";
 
@@ -22,6 +23,10 @@ type Slots = Map<string, Omit<Position, "step"> & Partial<Position>>;
 const ARITHMETIC = new Set(["+", "-", "*", "/", "%", "^"]);
 /** A query that calls one of these expects values of several kinds. */
 const KIND_TESTS = new Set(["number", "integer", "string"]);
+/** These take a text as their first argument, and give nothing for a number or a record. */
+const OF_TEXT = new Set(
+  "search regex extract includes split trim replace fold lower upper length slice epoch".split(" "),
+);
 /** Their arguments are patterns or templates, in which an operator computes nothing. */
 const QUOTING = new Set(["matches", "contains", "inside", "term", "normal"]);
 
@@ -60,7 +65,8 @@ export function* mixedKinds(statement: Statement, setting: Setting, slots: Slots
       yield* mixedKinds(part.query, setting, new Map(slots));
       continue;
     }
-    const slip = isCall(part) && !testsKinds && slipIn(part, slots, setting);
+    const check = isBuiltIn && OF_TEXT.has(part.head) ? noTextIn : slipIn;
+    const slip = isCall(part) && !testsKinds && check(part, slots, setting);
     if (slip) yield slip;
     for (const child of partsOf(part)) parts.add(child);
   }
@@ -79,6 +85,27 @@ function slipIn({ head, children }: Branch, slots: Slots, setting: Setting): Mis
   if (index < 0) return undefined;
   const reason = `This is ${described([a, b][index]!)}, so arithmetic on it has no value.`;
   return { offset: children[index].at, code: "mixed-kinds", reason, hint: DATE_HINT };
+}
+
+/** `search(?c.id, $q)` where ids are numbers, and `search(?c, $q)` where `?c` is the whole record. */
+function noTextIn({ head, children: [first] }: Branch, slots: Slots, setting: Setting): Misreading | undefined {
+  const isList = head === "search" && first?.type === "branch" && first.kind === LIST;
+  for (const subject of isList ? first.children : [first]) {
+    if (subject?.type !== "slot" && subject?.type !== "field") continue;
+    const slip = (what: string, hint: string): Misreading => ({
+      offset: subject.at,
+      code: "mixed-kinds",
+      reason: `This is ${what}, and ${head} reads only text.`,
+      hint,
+    });
+    const position = subject.type === "slot" ? slots.get(subject.name) : undefined;
+    if (position && position.step === undefined)
+      return slip("a record", `name its field, as in ${showSyntax(subject)}.title`);
+    const operand = operandOf(subject, slots, setting);
+    if (operand?.kind === NUMBER && operand.isCertain())
+      return slip(described(operand), `concat(${showSyntax(subject)}) is the text of a number`);
+  }
+  return undefined;
 }
 
 function operandOf(syntax: Syntax, slots: Slots, setting: Setting): Operand | undefined {

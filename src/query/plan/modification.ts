@@ -3,6 +3,7 @@ import type { LivedagError } from "../../dag/error";
 import { walk } from "../match/pattern";
 import type { Source } from "../match/source";
 import type { Action, Statement, Syntax } from "../syntax/syntax";
+import { conjuncts, isCall } from "../values/guard";
 import type { WholeBlock } from "./block";
 import type { Compiler, Names } from "./compiler";
 import { compileValue } from "./expression";
@@ -66,12 +67,22 @@ export function compileActions(
 
   const actions = statement.actions!.map((syntax): PlannedAction => {
     if (syntax.verb === "put") return { verb: "put", syntax, key: columnOf(syntax.key), value: columnOf(syntax.value) };
+    if (syntax.verb === "set") refuseJoinedAssignments(compiler, syntax.value);
     const target = targetOf(syntax);
     return syntax.verb === "set"
       ? { verb: "set", syntax, target, value: columnOf(syntax.value) }
       : { verb: "delete", syntax, target };
   });
   return { node: project(limited(block), columns), actions };
+}
+
+/** `set ?c.done = true and ?c.n = 2` would store the result of a test in `done`, and leave `n` as it is. */
+function refuseJoinedAssignments(compiler: Compiler, value: Syntax): void {
+  for (const part of conjuncts(value).slice(1)) {
+    if (!isCall(part, "=", 2) || !/^(slot|field)$/.test(part.children[0].type)) continue;
+    const hint = "a comma separates assignments; to compare here, write ==";
+    throw compiler.fault(part.children[0].at, "bad-rule", "After and, this would compare, and set nothing.", hint);
+  }
 }
 
 /** Where a slot or its field is, if that can be a stored node. `used` has the slot's column. */

@@ -64,6 +64,7 @@ const MISPLACED: [text: RegExp, hint: string][] = [
   [/^[([{]?\?\s/, "a choice is written if(test, a, b)"],
   [/^[([{];/, WITH_COMES_FIRST],
   [/^\[:/, "a query lists patterns, and then its columns, as in {title: ?t, year: 1987} select ?t"],
+  [/^(remove|unset|update|insert)\b/, "the actions of modify are set, delete and put"],
   [/^=>/, "a rule reads pattern => template, and then its clauses"],
 ];
 
@@ -143,6 +144,7 @@ function causeBefore(before: string, after: string, open: string | undefined): s
     return "a field has a name and a pattern, as in {id: ?id}";
   if (open === "{" && /[{,]$/.test(before) && /^\$\w+\s*:/.test(after))
     return "a field's name cannot be a $name; write {?k: ?v} where ?k == $name";
+  if (/\sset\s.*[^=!]=$/.test(before) && after.startsWith("=")) return "an assignment has a single =";
   if (/[=!]=$/.test(before) && after.startsWith("=")) return "write == or !=";
   if (/^\s*select(\s+distinct)?(\s+\*)?$/i.test(before)) return "the pattern comes first, as in f(?x, ?y) select ?x";
   if (before.endsWith("<") && after.startsWith(">")) return "an inequality is written !=";

@@ -69,6 +69,8 @@ test.each([
   ["{p: ?p = 2}", "test-in-pattern: bind a slot"],
   ["{id: ?i, p: _ > ?i}", "test-in-pattern: bind a slot"],
   ["{p: ?p > 2 and ?p < 9}", "test-in-pattern: join patterns"],
+  ['{title: search("log")}', "test-in-pattern: bind a slot here, and call search(?text, words) after where"],
+  ['Task{title: ?t}, regex(?t, "log")', "test-in-pattern: a condition follows where"],
   ["_ ^ (?n >= 2)", "test-in-pattern: bind a slot"],
   [
     '{title: ?t} where contains(?t, "log")',
@@ -100,6 +102,7 @@ test.each([
   "?a > ?b",
   "_ or _",
   "Law{formula: ?x = 0}",
+  "Law{formula: abs(_)}",
   "Law{formula: ?a < ?b}",
   '?t @ Task{} where contains(?t, "soon")',
   '{tags: ?t} where contains(?t, "y")',
