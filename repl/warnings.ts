@@ -90,8 +90,9 @@ export function slipsIn(
 
 /** The slips that make a rule build something other than what was meant. */
 export function slipsInTemplate(store: ReadonlyStore, rule: Fragment, parameters: Parameters): readonly LivedagError[] {
-  // The fields of a pattern that is written as code are not the user's, who cannot have dropped one by mistake.
-  const codes = [rule.text.includes("{") && "dropped-field", /=>[^]*\w\s*\(/.test(rule.text) && "call-in-template"];
+  // Braces and calls in code are no records and no calls of the language, so neither slip can lie there.
+  const text = rule.text.replace(/"(?:\\.|[^"\\])*"/gs, '""');
+  const codes = [text.includes("{") && "dropped-field", /=>[^]*\w\s*\(/.test(text) && "call-in-template"];
   return codes.some(Boolean) ? slipsIn(store, rule, parameters).filter(({ code }) => codes.includes(code)) : [];
 }
 

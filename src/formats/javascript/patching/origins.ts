@@ -35,6 +35,8 @@ interface Position {
 const [REACH, NEIGHBOURS] = [300, 16];
 /** A node of this size is sought in other statements too. A smaller one there is equal by chance. */
 const DISTINCTIVE = 12;
+/** Below this size, a search for a node's origin is not worth cutting short. */
+const LARGE = 30;
 /** The least similarity at which an old node from elsewhere is revised, and at which a node's own seat is not doubted. */
 const [SIMILAR, PLAINLY_SIMILAR] = [0.5, 0.6];
 const NEARLY_EQUAL = 0.85;
@@ -52,10 +54,16 @@ export class Origins {
   private readonly copied = new Set<Span>();
   private readonly lists: Draft[][] = [];
   private readonly movedOut = new Set<Span>();
+  /** The hashes of the old nodes whose size is at least `LARGE`. */
+  private readonly largeOlds = new Set<number>();
 
   constructor(private readonly style: Style) {}
 
   draft(term: Term, old: Span | undefined): Draft {
+    for (let large, pending = old ? [old.term] : []; (large = pending.pop());) {
+      this.largeOlds.add(large.hash);
+      for (let i = 0; i < large.arity; i++) if (sizeOf(large.child(i)) >= LARGE) pending.push(large.child(i));
+    }
     const root = this.node(term, { parent: undefined, key: "", seat: old, near: old });
     for (const drafts of this.lists) drafts.forEach((draft) => this.settleSeat(draft));
     return root;
@@ -181,8 +189,19 @@ export class Origins {
     return false;
   }
 
+  /**
+   * Whether the origin of a node can only be its seat or lie within that. So it is for most nodes on the way down to a
+   * change: no old node equals them, and they are plainly like their seats.
+   */
+  private isFromSeat(term: Term, { seat, likely = seat }: Position): boolean {
+    if (!seat || likely !== seat || seat.term.head !== term.head || sizeOf(term) < LARGE) return false;
+    return !this.largeOlds.has(term.hash) && similarity(seat.term, term) >= PLAINLY_SIMILAR;
+  }
+
   /** The old nodes with the head of `term` that are large enough to be its origin, the nearest first. */
-  private nearby(term: Term, { seat, near, likely = seat }: Position): Span[] {
+  private nearby(term: Term, position: Position): Span[] {
+    const { seat, near, likely = seat } = position;
+    const goesDownOnly = this.isFromSeat(term, position);
     const least = sizeOf(term) / 3;
     const crosses = sizeOf(term) >= DISTINCTIVE && seat?.term.head !== term.head;
     const seen = new Set<Span>([likely ?? near!, near!]);
@@ -196,6 +215,7 @@ export class Origins {
         if (child instanceof Span) add(child);
         else child.elements.slice(0, 2 * NEIGHBOURS).forEach(add);
       }
+      if (goesDownOnly) continue;
       for (let step = 1; old.list && step <= NEIGHBOURS && step < old.list.elements.length; step++) {
         for (const index of [old.index - step, old.index + step])
           if (old.list.elements[index]) add(old.list.elements[index]);
