@@ -1,8 +1,8 @@
 import { LivedagError, placing, type Spot } from "../../dag/error";
 import type { JavaScriptParser } from "../../dag/javascript-parser";
 import { RECORD } from "../../dag/label";
-import { readQuoted } from "../../dag/text/quoted";
 import type { Term } from "../../dag/term";
+import { readQuoted } from "../../dag/text/quoted";
 import type { Refusal } from "../../formats/javascript/parsers/tree";
 import { MAX_PATTERN_DEPTH, TOO_DEEP } from "../../query/syntax/nesting";
 import type { CodeReader, CodeRole } from "../../query/syntax/options";
@@ -31,10 +31,10 @@ export class JavaScriptReader implements CodeReader {
     const dialect = this.text.slice(at, quote) as Dialect;
     const [code] = readQuoted(this.spot(quote));
     const found = parseFragment(code, dialect, this.parse);
-    const row = role === "template" && !Array.isArray(found) && parseStatements(code, dialect, this.parse);
+    const row = role !== "pattern" && !Array.isArray(found) && parseStatements(code, dialect, this.parse);
     const nodes = row ? [row] : this.accepted(found, code, dialect, at);
     return placing(this.spot(at), () => {
-      if (role === "template") return this.template(nodes[0], code, dialect, at);
+      if (role !== "pattern") return this.template(nodes[0], code, dialect, at);
       this.fragments.push(...nodes);
       const options = nodes.map((node) => new PatternExpansion(node, at, this.owners, this.texts).pattern());
       return options.length === 1 ? options[0] : { type: "either", at, children: options };

@@ -23,6 +23,11 @@ export class CodeLiterals {
     }
   }
 
+  /** Runs `read` for a query inside a value. Code is a pattern there again. */
+  inQuery<T>(read: () => T): T {
+    return this.role === "value" ? this.inRole("pattern", read) : read();
+  }
+
   /** Reads the code whose tag stands at `at`. */
   read(at: number): Syntax {
     const { text, options } = this;

@@ -21,5 +21,5 @@ export interface CodeReader {
   rule?(pattern: Syntax, template: Syntax): CodeRule | undefined;
 }
 
-/** What a piece of code is in its query. */
-export type CodeRole = "pattern" | "template";
+/** What a piece of code is in its query. A value, in an action of `modify`, is built as a template is. */
+export type CodeRole = "pattern" | "template" | "value";

@@ -39,7 +39,9 @@ export class StatementReader extends TermReader {
       const hint = "rewrite takes pattern => template, and modify takes a query with actions";
       throw this.fault(actions.child(0), "A rule cannot have an action.", hint);
     }
-    statement.actions = actions.children.flatMap((node) => this.actions(node.child(0)));
+    statement.actions = this.code.inRole("value", () =>
+      actions.children.flatMap((node) => this.actions(node.child(0))),
+    );
     if (this.usedOptions) statement.options = this.options;
     return statement;
   }
@@ -111,7 +113,11 @@ export class StatementReader extends TermReader {
   }
 
   protected callWithQuery(bare: Branch, brackets: Node): Branch {
-    if (!this.callsWithQuery.has(bare.at)) this.callsWithQuery.set(bare.at, this.bothReadings(bare, brackets));
+    if (!this.callsWithQuery.has(bare.at))
+      this.callsWithQuery.set(
+        bare.at,
+        this.code.inQuery(() => this.bothReadings(bare, brackets)),
+      );
     return this.callsWithQuery.get(bare.at)!;
   }
 

@@ -36,9 +36,18 @@ export function collection(syntax: Branch, scope: Scope, compile: (part: Syntax)
     need(scope, "costly", child);
     return { value: compile(spread).value, isSpread: true };
   });
+  const { assemble } = syntax;
+  const value: Expression["value"] =
+    syntax.kind === LIST ? (state) => listOf(items, state) : (state) => recordOf(syntax, items, state);
+  if (!assemble) return { type: "compound", value };
   return {
     type: "compound",
-    value: syntax.kind === LIST ? (state) => listOf(items, state) : (state) => recordOf(syntax, items, state),
+    value(state) {
+      const slots = value(state) as Term | undefined;
+      const code = slots && assemble(slots);
+      if (typeof code !== "string") return code;
+      throw fault(scope, syntax, "bad-template", `This code cannot be built, since ${code}.`);
+    },
   };
 }
 

@@ -142,6 +142,26 @@ test("one side of a rule may be a record", () => {
   expect(after('js"f($A)" => gone', "f<T>(1)").equals(tree("f<T>(1)", "a.ts"))).toBe(true);
 });
 
+describe("code in an action of modify is a template", () => {
+  function modified(statement: string, source: string) {
+    const store = new Store();
+    store.put("a.ts", tree(source, "a.ts"));
+    store.modify(statement);
+    return store.get("a.ts")!;
+  }
+
+  test.each([
+    ['?c @ js"set($A, $$$R)" set ?c = js"run({ n: $A }, () => [$$$R])"', "set(1, a, b)", "run({ n: 1 }, () => [a, b])"],
+    ['js"f($A)" set ?A = js"function () {}"', "f(1)", "f(function () {})"],
+    ['ts"$_ as $T" set ?T = type"$T | null"', "a as A | B", "a as A | B | null"],
+    ['js"f($A)" set ?A = first(js"g({ k: $V })" select ?V)', "f(1); g({ k: 2 })", "f(2); g({ k: 2 })"],
+  ])("%s", (statement, source, code) => expect(String(modified(statement, source))).toBe(String(tree(code, "a.ts"))));
+
+  test("and is refused if it would be no code", () => {
+    expect(refusal(() => modified('?c @ js"f($A)" set ?c = js"$A = 1"', "f(2)")).code).toBe("bad-template");
+  });
+});
+
 test("a commit covers all that fitting has changed", () => {
   const [store, counts] = [new Store(), [] as number[]];
   store.put("a.js", tree("x = () => a", "a.js"));
