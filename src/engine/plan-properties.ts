@@ -1,6 +1,6 @@
 import { alternativesOf } from "../query/match/index-key";
 import { type FactsNode, inputsOf, type PlanNode } from "../query/plan/logical";
-import { argumentAt } from "../query/plan/sources";
+import { argumentAt } from "../query/plan/clauses/sources";
 
 // What the planner can tell of a node from the plan alone.
 

@@ -2,13 +2,13 @@ import type { Term } from "../dag/term";
 import { alternativesOf, type Indexed, type Indexing } from "../query/match/index-key";
 import { trailsTo } from "../query/match/lookup";
 import {
-  type FeatureTest,
+  type NodeTest,
   keyTests,
   lookupTests,
   type Placement,
   placementsBy,
   type SlotBound,
-} from "../query/match/net/features";
+} from "../query/match/net/node-tests";
 import { Net } from "../query/match/net/net";
 import type { Source } from "../query/match/source";
 import type { Constraints } from "./constraints";
@@ -44,7 +44,7 @@ export function placementsIn(
   pattern: Indexed,
   alternatives: readonly Pick<Indexing, "routes">[],
   bounds: readonly Bound[] | undefined,
-  first: readonly FeatureTest[] = [],
+  first: readonly NodeTest[] = [],
 ): Placement[] {
   if (!bounds) return [];
   const own = bounds as readonly SlotBound[];

@@ -2,7 +2,7 @@
 import { LivedagError } from "../dag/error";
 import { type Outline, outlineOf } from "../query/plan/outline";
 import { compileQuery, isUnreadCode, type QueryOf } from "../query/plan/query";
-import { sketchCode } from "../query/syntax/code-sketch";
+import { sketchCode } from "../query/syntax/code/sketch";
 import { languageOf } from "../store/installation";
 import { DEFAULT_FEATURES } from "./default-features";
 

@@ -7,7 +7,7 @@ import { DEFAULT_FEATURES } from "../../src/preset/default-features";
 import { FEATURE_OF_FUNCTION } from "../../src/query/left-out";
 import { compileQuery } from "../../src/query/plan/query";
 import { outlineOf } from "../../src/query/plan/outline";
-import { sketchCode } from "../../src/query/syntax/code-sketch";
+import { sketchCode } from "../../src/query/syntax/code/sketch";
 import { nameOf } from "../../src/query/values/functions/table";
 import type { Feature } from "../../src/store/feature";
 import { languageOf } from "../../src/store/installation";

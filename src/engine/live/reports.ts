@@ -1,5 +1,5 @@
 import type { ParameterValues } from "../../query/match/state";
-import { limited, rowsWithin } from "../../query/plan/limit";
+import { limited, rowsWithin } from "../../query/plan/clauses/limit";
 import { isPlaced, PARAMETERS, type Window } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
 import { SortedList } from "../../table/sorted-list";

@@ -1,7 +1,7 @@
 import { Term } from "../../dag/term";
 import { compareOrder } from "../../dag/value/value";
 import type { ParameterValues } from "../../query/match/state";
-import { endOf, limited, rowsWithin } from "../../query/plan/limit";
+import { endOf, limited, rowsWithin } from "../../query/plan/clauses/limit";
 import { type AggregateNode, ascending, type PlanNode } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
 import type { Signature } from "../../query/plan/specialization";

@@ -2,7 +2,7 @@ import { list, placeholder } from "../../dag/build";
 import type { Term } from "../../dag/term";
 import { toElement } from "../../query/match/index-key";
 import type { Trail } from "../../query/match/lookup";
-import { lookupTests, placementsBy, type SlotBound } from "../../query/match/net/features";
+import { lookupTests, placementsBy, type SlotBound } from "../../query/match/net/node-tests";
 import { type Comparison, PARAMETERS } from "../../query/plan/logical";
 import { Constraints } from "../constraints";
 import type { Flow } from "../flow";

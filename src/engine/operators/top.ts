@@ -1,4 +1,4 @@
-import { endOf, isLimited, startOf } from "../../query/plan/limit";
+import { endOf, isLimited, startOf } from "../../query/plan/clauses/limit";
 import type { TopNode } from "../../query/plan/logical";
 import { SPARE_ROWS } from "../costs";
 import type { Flow } from "../flow";

@@ -1,4 +1,4 @@
-import { placementsOf, type SlotBound } from "../../query/match/net/features";
+import { placementsOf, type SlotBound } from "../../query/match/net/node-tests";
 import { Net } from "../../query/match/net/net";
 import type { Source } from "../../query/match/source";
 import type { Cursor } from "../../table/cursor";

@@ -4,7 +4,7 @@ import { sizeOf } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import type { Source } from "../../query/match/source";
 import type { MatchState, ParameterValues } from "../../query/match/state";
-import { endOf } from "../../query/plan/limit";
+import { endOf } from "../../query/plan/clauses/limit";
 import { type MatchNode, PARAMETERS } from "../../query/plan/logical";
 import type { Cursor } from "../../table/cursor";
 import type { Snapshot } from "../../table/snapshot";

@@ -6,7 +6,7 @@ import { indexingOf } from "../../query/match/index-key";
 import { type Shape, unbound, valueOfParameter } from "../../query/match/pattern";
 import type { MatchState } from "../../query/match/state";
 import { type FactsNode, PARAMETERS } from "../../query/plan/logical";
-import { argumentAt } from "../../query/plan/sources";
+import { argumentAt } from "../../query/plan/clauses/sources";
 import { Constraints } from "../constraints";
 import { type Flow, withParametersOf } from "../flow";
 import type { Bound, Emit, Operator, Request, Visit } from "../operator";

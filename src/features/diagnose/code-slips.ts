@@ -5,8 +5,8 @@ import { CALL, RECORD, STRING } from "../../dag/label";
 import type { Misreading } from "../../dag/text/misreading";
 import { readQuoted } from "../../dag/text/quoted";
 import { KEYWORD_TYPES } from "../../formats/javascript/grammar/nodes";
-import { SLOT_IN_CODE } from "../../query/syntax/code-slots";
-import type { PatternPart, QueryParts } from "../../query/syntax/query-parts";
+import { SLOT_IN_CODE } from "../../query/syntax/code/slots";
+import type { PatternPart, QueryParts } from "../../query/syntax/warnings/query-parts";
 import type { Syntax } from "../../query/syntax/syntax";
 import type { Vocabulary } from "./vocabulary";
 

@@ -18,7 +18,7 @@ import type { Catalog } from "../../query/plan/views/catalog";
 import type { Clause, Definition } from "../../query/plan/views/definition";
 import { isDemandable } from "../../query/plan/views/demand";
 import { freshSlot, guardedBy, slotName } from "../../query/plan/views/synthesis";
-import { callSyntax } from "../../query/syntax/grouping";
+import { callSyntax } from "../../query/syntax/precedence";
 import type { DerivationStep } from "../../store/diagnosis";
 import type { Place } from "../../table/place";
 import { SortedList } from "../../table/sorted-list";

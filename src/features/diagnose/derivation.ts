@@ -7,7 +7,7 @@ import type { Algorithm } from "../../engine/evaluation";
 import type { Runtime } from "../../engine/flow";
 import { eachTuple } from "../../engine/once/execution";
 import type { Environment } from "../../query/plan/compiler";
-import { limited } from "../../query/plan/limit";
+import { limited } from "../../query/plan/clauses/limit";
 import type { View } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
 import { brief, showAlong, showWholePattern } from "../../query/plan/show";

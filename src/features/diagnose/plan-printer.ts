@@ -5,7 +5,7 @@ import { argumentPositions } from "../../engine/plan-properties";
 import { constantArguments } from "../../engine/views/fact-source";
 import type { Pattern } from "../../query/match/pattern";
 import type { ParameterValues } from "../../query/match/state";
-import { endOf, limited } from "../../query/plan/limit";
+import { endOf, limited } from "../../query/plan/clauses/limit";
 import {
   type Amount,
   type CompiledExpression,
@@ -21,7 +21,7 @@ import {
   type SortKey,
   subqueriesOf,
 } from "../../query/plan/logical";
-import type { Modification } from "../../query/plan/modification";
+import type { Modification } from "../../query/plan/clauses/modification";
 import type { Plan } from "../../query/plan/plan";
 import { brief, showAlong, showSyntax, showWholePattern } from "../../query/plan/show";
 import { isCall } from "../../query/values/guard";

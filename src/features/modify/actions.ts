@@ -10,7 +10,7 @@ import type { Tuple } from "../../engine/tuple";
 import { NO_STEP, type Site } from "../../query/match/site";
 import type { MatchState } from "../../query/match/state";
 import { MATCHES_AN_ELEMENT } from "../../query/plan/logical";
-import type { Locator, PlannedAction, Target } from "../../query/plan/modification";
+import type { Locator, PlannedAction, Target } from "../../query/plan/clauses/modification";
 import { brief } from "../../query/plan/show";
 import { faultAt } from "../../query/syntax/syntax";
 import type { Place } from "../../table/place";

@@ -8,7 +8,7 @@ import type { StoreRuntime } from "../../engine/runtime";
 import type { Detail } from "../../engine/tuple";
 import { NONE } from "../../query/match/pattern";
 import { Site } from "../../query/match/site";
-import { FIRST_ROW, limited } from "../../query/plan/limit";
+import { FIRST_ROW, limited } from "../../query/plan/clauses/limit";
 import type { Plan } from "../../query/plan/plan";
 import { PathNode, type Place } from "../../table/place";
 import type { Snapshot } from "../../table/snapshot";

@@ -1,7 +1,7 @@
 import type { Label } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import { ChainFeatures } from "../../query/match/net/chain-features";
-import { placementsOf } from "../../query/match/net/features";
+import { ChainTests } from "../../query/match/net/chain-tests";
+import { placementsOf } from "../../query/match/net/node-tests";
 import { Net } from "../../query/match/net/net";
 import type { Source } from "../../query/match/source";
 import type { CodeRule } from "../../query/syntax/syntax";
@@ -78,7 +78,7 @@ export class RuleSet {
     const items = this.rules
       .map(({ source }, index) => ({ source, index }))
       .filter(({ source }) => !link || !source.laws.associates(link));
-    const tests = items.filter(({ source }) => source.laws.hasChains).length > FEW ? new ChainFeatures() : undefined;
+    const tests = items.filter(({ source }) => source.laws.hasChains).length > FEW ? new ChainTests() : undefined;
     for (const item of items) net.add(item, placementsOf(item.source, [], tests?.of));
     return net;
   }

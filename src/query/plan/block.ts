@@ -3,10 +3,10 @@ import type { TermNode } from "../../dag/term-node";
 import { Rational } from "../../dag/value/rational";
 import type { Statement, Syntax } from "../syntax/syntax";
 import type { Block, Compiler, Names, SubqueryCompiler } from "./compiler";
-import { From, lawsWithin } from "./from";
-import { isLimited, limited, topOf } from "./limit";
+import { From, lawsWithin } from "./clauses/from";
+import { isLimited, limited, topOf } from "./clauses/limit";
 import type { Amount, MatchNode, ParametersNode, PlanNode, Subquery, Window } from "./logical";
-import { Select } from "./select";
+import { Select } from "./clauses/select";
 
 /** How a query is compiled, beyond what its text says. */
 export interface BlockOptions {

@@ -2,7 +2,7 @@ import { LivedagError } from "../../dag/error";
 import type { Language } from "../language";
 import { slotsIn } from "../match/pattern";
 import { Source } from "../match/source";
-import { takesTemplate } from "../syntax/query-parts";
+import { takesTemplate } from "../syntax/warnings/query-parts";
 import { type Branch, innerQuery, partsOf, type SourceSyntax, type Syntax, TAKES_QUERY } from "../syntax/syntax";
 import { asCondition, expressionOf } from "../values/guard";
 import type { Expression, Scope } from "../values/scope";

@@ -1,13 +1,13 @@
 import { LivedagError } from "../../dag/error";
 import type { Misreading } from "../../dag/text/misreading";
 import type { Language } from "../language";
-import { bareNames } from "../syntax/bare-names";
-import { constantOrders } from "../syntax/constant-order";
+import { bareNames } from "../syntax/warnings/bare-names";
+import { constantOrders } from "../syntax/warnings/constant-order";
 import { parseGrouping } from "../syntax/parser";
-import { QueryParts } from "../syntax/query-parts";
+import { QueryParts } from "../syntax/warnings/query-parts";
 import type { Grouping, SourceSyntax, Statement } from "../syntax/syntax";
 import { compileQuery, readQuery } from "./query";
-import { topCall } from "./sources";
+import { topCall } from "./clauses/sources";
 
 /** What the rows of a query will look like. */
 export interface Outline {

@@ -11,7 +11,7 @@ import { Compiler, type Environment, type Names } from "./compiler";
 import { isDeep, withinDepth } from "./depth";
 import { compileExpression } from "./expression";
 import type { CompiledExpression, Layout } from "./logical";
-import { checkTargets, compileActions, type Modification } from "./modification";
+import { checkTargets, compileActions, type Modification } from "./clauses/modification";
 import type { Signature } from "./specialization";
 
 /** A query or rule, compiled for a store's functions and views, and for one shape of its parameters. It never changes. */

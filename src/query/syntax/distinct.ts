@@ -1,5 +1,5 @@
 import { CALL, RECORD } from "../../dag/label";
-import { callSyntax } from "./grouping";
+import { callSyntax } from "./precedence";
 import type { Syntax } from "./syntax";
 
 /**

@@ -1,7 +1,7 @@
 import { LivedagError } from "../../dag/error";
 import { CALL } from "../../dag/label";
 import { INFIX } from "../../dag/text/operators";
-import { headOf } from "./grouping";
+import { headOf } from "./precedence";
 import type { Node } from "./parse-tree";
 import {
   type Action,

@@ -3,7 +3,7 @@
 // `Scan` splits the text into tokens. When a bracket closes, `Summarize` turns all that was in it into one token, which
 // says what slots it binds, and keeps the tokens for query-facts.ts. So nothing here nests, and each loop is a tail
 // call, which the checker runs 1,000 times.
-import type { CodeSlots } from "../syntax/code-slots";
+import type { CodeSlots } from "../syntax/code/slots";
 
 /** What a pattern or a query binds: all its names, and those that every row has. Then, whether it ends in a constant. */
 export type Summary<All = unknown, Sure = unknown, Ends = boolean, Content = unknown> = [

@@ -2,7 +2,7 @@
 import { LivedagError } from "../../../dag/error";
 import type { Term } from "../../../dag/term";
 import { fieldOf, isEmpty } from "../../../formats/javascript/grammar/nodes";
-import { SLOT_IN_CODE } from "../../../query/syntax/code-slots";
+import { SLOT_IN_CODE } from "../../../query/syntax/code/slots";
 
 /** A `$A` or a `$$$A`. */
 export interface Placeholder {

@@ -1,13 +1,13 @@
 import { partAt } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
 import type { Position } from "../index-key";
-import type { Feature, Placement, Range } from "./features";
+import type { NodeProperty, Placement, Range } from "./node-tests";
 import { Intervals } from "./intervals";
 
-/** The nodes of the net that follow, by the value of one feature. */
+/** The nodes of the net that follow, by the value of one property. */
 interface Branch<T> {
   readonly name: string;
-  readonly read: Feature;
+  readonly read: NodeProperty;
   readonly children: Map<number, NetNode<T>>;
 }
 

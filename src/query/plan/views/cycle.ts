@@ -1,6 +1,6 @@
 import { showName } from "../../../dag/text/printer";
 import { type Branch, faultAt, type Statement, type Syntax } from "../../syntax/syntax";
-import { topCall } from "../sources";
+import { topCall } from "../clauses/sources";
 import type { Clause, Definition } from "./definition";
 import { checkMonotonic } from "./monotonic";
 import { atom, freshSlot, hasLaws, joinedWith, namesBoundBy, slotName } from "./synthesis";

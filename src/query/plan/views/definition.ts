@@ -7,7 +7,7 @@ import { Compiler, type Environment, type Read } from "../compiler";
 import { compileValue, isAggregate } from "../expression";
 import { type Computed, type EdgeSpec, isPlaced, type MatchNode, type PlanNode } from "../logical";
 import { noNames } from "../plan";
-import { argumentOf } from "../select";
+import { argumentOf } from "../clauses/select";
 import { leafAt, querySource } from "./synthesis";
 
 /** `head(args): statement`. An argument that is an aggregate is given by the value that it goes over. */

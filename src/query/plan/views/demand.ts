@@ -1,9 +1,9 @@
 import { showName } from "../../../dag/text/printer";
-import { callSyntax } from "../../syntax/grouping";
+import { callSyntax } from "../../syntax/precedence";
 import type { Branch, SourceSyntax, Syntax } from "../../syntax/syntax";
 import type { Environment } from "../compiler";
 import type { Program } from "../logical";
-import { topCall } from "../sources";
+import { topCall } from "../clauses/sources";
 import { type Component, type CycleClause, isJoinable } from "./cycle";
 import type { Clause } from "./definition";
 import { factor, passedThrough } from "./factoring";

@@ -1,4 +1,4 @@
-import { callSyntax } from "../../syntax/grouping";
+import { callSyntax } from "../../syntax/precedence";
 import type { Statement, Syntax } from "../../syntax/syntax";
 import { isCall } from "../../values/guard";
 import type { Component, CycleClause } from "./cycle";

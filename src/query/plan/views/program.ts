@@ -13,7 +13,7 @@ import {
   project,
   type RelationSpec,
 } from "../logical";
-import { columnFor } from "../select";
+import { columnFor } from "../clauses/select";
 import { showSyntax } from "../show";
 import type { Component } from "./cycle";
 import { type Clause, compileClause, type Definition } from "./definition";

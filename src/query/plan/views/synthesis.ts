@@ -1,7 +1,7 @@
 import { number } from "../../../dag/build";
-import { callSyntax } from "../../syntax/grouping";
+import { callSyntax } from "../../syntax/precedence";
 import { type Branch, partsOfStatement, type SourceSyntax, type Statement, type Syntax } from "../../syntax/syntax";
-import { slotNamesIn } from "../from";
+import { slotNamesIn } from "../clauses/from";
 
 // Builds the syntax of the rules that are generated for a view, and inspects the written definitions that they come from.
 

@@ -1,6 +1,6 @@
-import { leftOut } from "../left-out";
-import type { CodeReader, CodeRole, SyntaxOptions } from "./options";
-import type { CodeRule, Syntax } from "./syntax";
+import { leftOut } from "../../left-out";
+import type { CodeReader, CodeRole, SyntaxOptions } from "../options";
+import type { CodeRule, Syntax } from "../syntax";
 
 /** Hands the `js"…"`, `ts"…"` and `type"…"` of one query to the reader of code, and keeps track of the role that they have. */
 export class CodeLiterals {

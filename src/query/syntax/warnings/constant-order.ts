@@ -1,8 +1,8 @@
 // `order by $column` reads as if the parameter named a field, and in SQL `order by 1` names a column. Here both are values.
-import { CALL, SYMBOL } from "../../dag/label";
-import type { Misreading } from "../../dag/text/misreading";
+import { CALL, SYMBOL } from "../../../dag/label";
+import type { Misreading } from "../../../dag/text/misreading";
 import type { QueryParts } from "./query-parts";
-import { type Syntax, TAKES_QUERY, usesIn } from "./syntax";
+import { type Syntax, TAKES_QUERY, usesIn } from "../syntax";
 
 /** The sort keys that are the same for every row. A symbol among them is left to `bareNames`. */
 export function* constantOrders({ sortKeys, callees }: QueryParts): Generator<Misreading> {

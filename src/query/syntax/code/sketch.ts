@@ -1,9 +1,9 @@
-import { LIST } from "../../dag/label";
-import { readQuoted } from "../../dag/text/quoted";
-import { SLOT_IN_CODE } from "./code-slots";
-import { callSyntax } from "./grouping";
-import type { CodeReaderMaker } from "./options";
-import type { Syntax } from "./syntax";
+import { LIST } from "../../../dag/label";
+import { readQuoted } from "../../../dag/text/quoted";
+import { SLOT_IN_CODE } from "./slots";
+import { callSyntax } from "../precedence";
+import type { CodeReaderMaker } from "../options";
+import type { Syntax } from "../syntax";
 
 /** A comment or a string, in which a slot is plain text. The name of a module is the exception, as in `from '$M'`. */
 const PLAIN_TEXT = /\/\/.*|\/\*[^]*?\*\/|(\b(?:from|import)\s*)?(['"])(?:\\.|(?!\2).)*\2/g;

@@ -12,12 +12,12 @@ import type { Interval } from "./intervals";
 // What a discrimination net can test at a node before a pattern is tried there, such as the head of its first child.
 
 /** Reads one thing off a node in a root: a number, several for "any child", or undefined if it is not there. */
-export type Feature = (term: Term, key: string, isRoot: boolean) => number | Set<number> | undefined;
+export type NodeProperty = (term: Term, key: string, isRoot: boolean) => number | Set<number> | undefined;
 
-/** A source needs the feature called `name` to give `value`. */
-export interface FeatureTest {
+/** A source needs the property called `name` to give `value`. */
+export interface NodeTest {
   readonly name: string;
-  readonly read: Feature;
+  readonly read: NodeProperty;
   readonly value: number;
 }
 
@@ -36,7 +36,7 @@ export interface Range extends Interval {
 
 /** One way by which a net leads to an item: a node must pass all the tests, and lie in the range. */
 export interface Placement {
-  readonly tests: readonly FeatureTest[];
+  readonly tests: readonly NodeTest[];
   readonly range: Range | undefined;
 }
 
@@ -50,30 +50,30 @@ const READ = {
   value: hashValue,
 };
 
-function featureTest(steps: Trail, what: keyof typeof READ, value: number): FeatureTest {
-  return { name: JSON.stringify([what, ...steps]), read: featureAt(steps, READ[what]), value };
+function nodeTest(steps: Trail, what: keyof typeof READ, value: number): NodeTest {
+  return { name: JSON.stringify([what, ...steps]), read: propertyAt(steps, READ[what]), value };
 }
 
 /** The tests that a pattern, `at root` and `from` give. */
-function structuralTests(source: Source, indexKeys: readonly IndexKey[]): FeatureTest[] {
+function structuralTests(source: Source, indexKeys: readonly IndexKey[]): NodeTest[] {
   const tests = indexKeys
     .filter(({ route }) => route.every(({ chain }) => !chain))
     .slice(0, MAX_TESTS)
-    .map(({ route, label, term, spelledOut }): FeatureTest => {
+    .map(({ route, label, term, spelledOut }): NodeTest => {
       const steps = route.map(({ step }) => step);
       const whole = term !== undefined && !spelledOut && term.first !== undefined;
-      return whole ? featureTest(steps, "whole", term.hash) : featureTest(steps, "head", label.headHash);
+      return whole ? nodeTest(steps, "whole", term.hash) : nodeTest(steps, "head", label.headHash);
     });
   if (source.atRoot) tests.unshift({ name: "root", read: (_, __, isRoot) => (isRoot ? 1 : undefined), value: 1 });
   return [...tests, ...keyTests(source.glob)];
 }
 
 /** The test that the glob after `from` gives, if it starts with some text. */
-export function keyTests(glob: string | undefined): FeatureTest[] {
+export function keyTests(glob: string | undefined): NodeTest[] {
   const [prefix, ...rest] = globPieces(glob ?? "*");
   if (prefix === "") return [];
   const length = rest.length === 0 ? Infinity : prefix.length;
-  const read: Feature = (_, key) => hashText(0, key.slice(0, length));
+  const read: NodeProperty = (_, key) => hashText(0, key.slice(0, length));
   return [{ name: `key ${length}`, read, value: hashText(0, prefix) }];
 }
 
@@ -81,7 +81,7 @@ export function keyTests(glob: string | undefined): FeatureTest[] {
 export function placementsOf(
   source: Source,
   bounds: readonly SlotBound[] = [],
-  more: (keys: readonly IndexKey[]) => FeatureTest[] = () => [],
+  more: (keys: readonly IndexKey[]) => NodeTest[] = () => [],
 ): Placement[] {
   const lookups = lookupTests(bounds, (columns) => trailsTo(columns, source));
   return alternativesOf(source).flatMap(({ keys, routes }) =>
@@ -94,7 +94,7 @@ export function placementsBy(
   routes: Indexing["routes"],
   underLaws: boolean,
   bounds: readonly SlotBound[],
-  first: readonly FeatureTest[],
+  first: readonly NodeTest[],
 ): Placement[] {
   // Under laws, a repeated slot may have its value from another part, which is only the same as the one that is read.
   const isSure = (value: Term): boolean => !underLaws || value.first === undefined;
@@ -103,12 +103,12 @@ export function placementsBy(
     const route = (operator === "==" || operator === "has") && isSure(value) ? routes.get(column) : undefined;
     if (!route || route.some(({ chain }) => chain)) continue;
     const steps = (operator === "has" ? toElements(route) : route).map(({ step }) => step);
-    tests.push(featureTest(steps, "value", hashValue(value)));
+    tests.push(nodeTest(steps, "value", hashValue(value)));
   }
   for (const { column, operator, value } of bounds) {
     const position = operator === "in" && value.label.kind === LIST ? positionOf(routes.get(column)) : undefined;
     if (!position || !value.childArray().every(isSure)) continue;
-    const any = featureTest(position, "value", 0);
+    const any = nodeTest(position, "value", 0);
     const hashes = new Set(value.childArray().map(hashValue));
     return Array.from(hashes, (hash) => ({ tests: [...tests, { ...any, value: hash }], range: undefined }));
   }
@@ -119,13 +119,13 @@ export function placementsBy(
 export function lookupTests(
   bounds: readonly SlotBound[],
   trailsFor: (columns: readonly number[]) => readonly Trail[] | undefined,
-): FeatureTest[] {
+): NodeTest[] {
   return bounds.flatMap(({ lookup, value: operand }) => {
     const trails = lookup && trailsFor(lookup.columns);
     if (!trails) return [];
     const { method } = lookup;
     const name = JSON.stringify([method.name, trails]);
-    const read: Feature = (term) => method.hashesOf(partsAlong(term, trails));
+    const read: NodeProperty = (term) => method.hashesOf(partsAlong(term, trails));
     return method.hashesFor(operand).map((value) => ({ name, read, value }));
   });
 }
@@ -144,7 +144,7 @@ function rangeOf(routes: Indexing["routes"], bounds: readonly SlotBound[]): Rang
 }
 
 /** Reads a hash off the nodes that `steps` lead to. */
-function featureAt(steps: Trail, hashOf: (term: Term) => number): Feature {
+function propertyAt(steps: Trail, hashOf: (term: Term) => number): NodeProperty {
   if (steps.every((step) => step !== undefined)) {
     return (term) => {
       const part = partAt(term, steps);

@@ -1,13 +1,20 @@
-import { RECORD } from "../../dag/label";
-import { plainSpelling } from "../../dag/value/spelling";
-import { asTerm } from "../../dag/value/value";
-import { callSyntax } from "../syntax/grouping";
-import { type Branch, type FieldAccess, type Selection, type Statement, type Syntax, usesIn } from "../syntax/syntax";
-import { conjuncts } from "../values/guard";
-import type { Expression } from "../values/scope";
-import { parameterComparisons, relationshipsOf } from "./comparisons";
-import type { Compiler, Names } from "./compiler";
-import { compileCondition, compileValue, isAggregate } from "./expression";
+import { RECORD } from "../../../dag/label";
+import { plainSpelling } from "../../../dag/value/spelling";
+import { asTerm } from "../../../dag/value/value";
+import { callSyntax } from "../../syntax/precedence";
+import {
+  type Branch,
+  type FieldAccess,
+  type Selection,
+  type Statement,
+  type Syntax,
+  usesIn,
+} from "../../syntax/syntax";
+import { conjuncts } from "../../values/guard";
+import type { Expression } from "../../values/scope";
+import { parameterComparisons, relationshipsOf } from "../comparisons";
+import type { Compiler, Names } from "../compiler";
+import { compileCondition, compileValue, isAggregate } from "../expression";
 import type { JoinTree } from "./join-tree";
 import {
   type AggregateCall,
@@ -19,7 +26,7 @@ import {
   type PlanNode,
   project,
   type SortKey,
-} from "./logical";
+} from "../logical";
 
 /** The column that holds a value: a slot's own, or a new one that `columns` will compute. */
 export function columnFor(compiler: Compiler, computed: Computed, columns: Columns, name?: string): number {

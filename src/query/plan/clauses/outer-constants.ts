@@ -1,8 +1,8 @@
-import { equal } from "../../dag/equality";
-import type { Term } from "../../dag/term";
-import type { Source } from "../match/source";
-import { MatchState, type Values } from "../match/state";
-import { type Condition, readingColumns } from "./logical";
+import { equal } from "../../../dag/equality";
+import type { Term } from "../../../dag/term";
+import type { Source } from "../../match/source";
+import { MatchState, type Values } from "../../match/state";
+import { type Condition, readingColumns } from "../logical";
 
 /**
  * The condition for a pattern in an inner query that names an outer slot which a match need not bind: on one side of

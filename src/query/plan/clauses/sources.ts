@@ -1,16 +1,16 @@
-import { list } from "../../dag/build";
-import { CALL, STRING } from "../../dag/label";
-import { Term } from "../../dag/term";
-import type { TermNode } from "../../dag/term-node";
-import { showName } from "../../dag/text/printer";
-import { leftOut } from "../left-out";
-import { earlyGuards } from "../match/early-guards";
-import { alternativesOf, type RouteStep } from "../match/index-key";
-import type { Laws } from "../match/laws";
-import { isAtom, type Pattern, slotsIn, valueOfParameter } from "../match/pattern";
-import { Source } from "../match/source";
-import type { Along, Branch, SourceSyntax, Syntax } from "../syntax/syntax";
-import type { Compiler } from "./compiler";
+import { list } from "../../../dag/build";
+import { CALL, STRING } from "../../../dag/label";
+import { Term } from "../../../dag/term";
+import type { TermNode } from "../../../dag/term-node";
+import { showName } from "../../../dag/text/printer";
+import { leftOut } from "../../left-out";
+import { earlyGuards } from "../../match/early-guards";
+import { alternativesOf, type RouteStep } from "../../match/index-key";
+import type { Laws } from "../../match/laws";
+import { isAtom, type Pattern, slotsIn, valueOfParameter } from "../../match/pattern";
+import { Source } from "../../match/source";
+import type { Along, Branch, SourceSyntax, Syntax } from "../../syntax/syntax";
+import type { Compiler } from "../compiler";
 import {
   type Comparison,
   type Computed,
@@ -19,7 +19,7 @@ import {
   type MatchNode,
   readingColumns,
   type View,
-} from "./logical";
+} from "../logical";
 
 // The leaves of a plan: a pattern that is matched in the store, and one that is matched against a view's facts.
 

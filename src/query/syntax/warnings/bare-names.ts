@@ -1,9 +1,9 @@
 // In SQL, `order by due` and `sum(total)` name columns. Here a bare name is a symbol, the same for every row.
-import { CALL, NUMBER, STRING, SYMBOL } from "../../dag/label";
-import type { Misreading } from "../../dag/text/misreading";
-import { showField, showName } from "../../dag/text/printer";
+import { CALL, NUMBER, STRING, SYMBOL } from "../../../dag/label";
+import type { Misreading } from "../../../dag/text/misreading";
+import { showField, showName } from "../../../dag/text/printer";
 import type { QueryParts } from "./query-parts";
-import type { Syntax } from "./syntax";
+import type { Syntax } from "../syntax";
 
 const COMPARISON = /^(?:[=!<>]?=|[<>])$/;
 const CONSTANTS = new Set(["true", "false", "null"]);

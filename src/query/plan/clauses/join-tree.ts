@@ -1,7 +1,7 @@
-import { partAt } from "../../dag/path";
-import type { FieldAccess } from "../syntax/syntax";
-import type { Relationship } from "./comparisons";
-import type { Compiler, Names } from "./compiler";
+import { partAt } from "../../../dag/path";
+import type { FieldAccess } from "../../syntax/syntax";
+import type { Relationship } from "../comparisons";
+import type { Compiler, Names } from "../compiler";
 import {
   type Columns,
   type Comparison,
@@ -14,12 +14,12 @@ import {
   type PlanNode,
   project,
   readingColumns,
-} from "./logical";
-import { rowRecord } from "./row-record";
-import { showAccess } from "./show";
+} from "../logical";
+import { rowRecord } from "../row-record";
+import { showAccess } from "../show";
 
 /** One source of a query. It stands alone as a `node`, or depends on other sources and is built `over` their rows. */
-export interface Part {
+export interface JoinInput {
   node?: PlanNode;
   readonly reads?: ReadonlySet<number>;
   readonly over?: (rows: PlanNode) => PlanNode;
@@ -42,7 +42,7 @@ function isSubset(columns: Iterable<number>, of: ReadonlySet<number>): boolean {
 
 /** Puts a query's sources together, with each link and condition as low in the tree as its columns allow. */
 export class JoinTree {
-  private readonly parts: (Part & { readonly columns: Set<number>; readonly fields: Columns })[] = [];
+  private readonly parts: (JoinInput & { readonly columns: Set<number>; readonly fields: Columns })[] = [];
   /** The columns that have been made for fields, by the slot's column and the path. */
   private readonly fields = new Map<string, number>();
   private readonly guard: [Condition, readonly Relationship[]][] = [];
@@ -56,7 +56,7 @@ export class JoinTree {
   constructor(private readonly compiler: Compiler) {}
 
   /** Adds a source, which has the columns from `first` on. */
-  add(first: number, { node, reads, over, last }: Part): void {
+  add(first: number, { node, reads, over, last }: JoinInput): void {
     const columns = new Set<number>();
     for (let column = first; column < this.compiler.names.length; column++) columns.add(column);
     this.parts.push({ node, reads, over, last, columns, fields: [] });

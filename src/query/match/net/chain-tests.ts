@@ -1,21 +1,21 @@
 import { indexOfStep } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
 import type { IndexKey, RouteStep } from "../index-key";
-import type { FeatureTest } from "./features";
+import type { NodeProperty, NodeTest } from "./node-tests";
 import { hasHead } from "../pattern";
 
 /** More tests than this hardly ever tell two sources apart. */
 const MAX_TESTS = 8;
 
 /**
- * Lets a discrimination net tell sources apart by the heads that they want among the operands of a chain. Feature those
+ * Lets a discrimination net tell sources apart by the heads that they want among the operands of a chain. NodeProperty those
  * walks the chain. So it suits rules, which are tried once at a whole chain, and not watchers, which hear of every link.
  */
-export class ChainFeatures {
+export class ChainTests {
   /** By route. The sources that go the same way share what was read. */
-  private readonly features = new Map<string, FeatureTest["read"]>();
+  private readonly properties = new Map<string, NodeProperty>();
 
-  readonly of = (indexKeys: readonly IndexKey[]): FeatureTest[] => {
+  readonly of = (indexKeys: readonly IndexKey[]): NodeTest[] => {
     return indexKeys
       .filter(({ route }) => route.some(({ chain }) => chain) && route.every(isReadable))
       .slice(0, MAX_TESTS)
@@ -23,8 +23,8 @@ export class ChainFeatures {
         const name = JSON.stringify(
           route.map(({ shape, step, chain, through }) => (chain ? [shape.label.name, through?.length] : step)),
         );
-        if (!this.features.has(name)) this.features.set(name, headsAlong(route));
-        return { name: `chain ${name}`, read: this.features.get(name)!, value: label.headHash };
+        if (!this.properties.has(name)) this.properties.set(name, headsAlong(route));
+        return { name: `chain ${name}`, read: this.properties.get(name)!, value: label.headHash };
       });
   };
 }
@@ -33,7 +33,7 @@ function isReadable({ shape, chain }: RouteStep): boolean {
   return !chain || hasHead(shape);
 }
 
-function headsAlong(route: readonly RouteStep[]): FeatureTest["read"] {
+function headsAlong(route: readonly RouteStep[]): NodeProperty {
   const known = new WeakMap<Term, Set<number>>();
   return (top) => {
     if (!known.has(top)) {

@@ -1,6 +1,6 @@
-import { NUMBER } from "../../dag/label";
-import { Rational } from "../../dag/value/rational";
-import type { ParameterValues } from "../match/state";
+import { NUMBER } from "../../../dag/label";
+import { Rational } from "../../../dag/value/rational";
+import type { ParameterValues } from "../../match/state";
 import {
   type Amount,
   type Columns,
@@ -11,7 +11,7 @@ import {
   type SortKey,
   type TopNode,
   type Window,
-} from "./logical";
+} from "../logical";
 
 /** All the rows. */
 const UNLIMITED: Window = { offset: 0, limits: [] };

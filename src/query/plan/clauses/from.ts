@@ -1,15 +1,15 @@
-import type { TermNode } from "../../dag/term-node";
-import { lawsOf } from "../match/lawful-pattern";
-import type { Laws } from "../match/laws";
-import { surelyBound } from "../match/pattern";
-import { type SourceSyntax, type Statement, statementOf, type Syntax, usesIn } from "../syntax/syntax";
-import { conjuncts, isCall } from "../values/guard";
-import { parameterComparisons, relationshipsOf } from "./comparisons";
-import type { Block, Compiler, Names } from "./compiler";
-import { BY_VALUE, equalityUnder } from "./equality";
-import { compileCondition, compileValue } from "./expression";
-import { JoinTree, type Part } from "./join-tree";
-import { ascending, type MatchNode, type PlanNode, type SortKey } from "./logical";
+import type { TermNode } from "../../../dag/term-node";
+import { lawsOf } from "../../match/lawful-pattern";
+import type { Laws } from "../../match/laws";
+import { surelyBound } from "../../match/pattern";
+import { type SourceSyntax, type Statement, statementOf, type Syntax, usesIn } from "../../syntax/syntax";
+import { conjuncts, isCall } from "../../values/guard";
+import { parameterComparisons, relationshipsOf } from "../comparisons";
+import type { Block, Compiler, Names } from "../compiler";
+import { BY_VALUE, equalityUnder } from "../equality";
+import { compileCondition, compileValue } from "../expression";
+import { JoinTree, type JoinInput } from "./join-tree";
+import { ascending, type MatchNode, type PlanNode, type SortKey } from "../logical";
 import { meetsConstants } from "./outer-constants";
 import { factsNode, factsReadBy, matchNode, namedPattern, type NamedPattern, plainSource } from "./sources";
 
@@ -188,7 +188,7 @@ export class From {
     syntax: Syntax,
     below: MatchNode,
     laws: Laws,
-  ): { part: Pick<Part, "reads" | "over">; placeless: boolean } {
+  ): { part: Pick<JoinInput, "reads" | "over">; placeless: boolean } {
     const { compiler } = this;
     const [slot] = compileValue(compiler, syntax, this.names(laws)).used;
     const owner = compiler.owners.get(slot);

@@ -1,16 +1,16 @@
 // The actions of a `modify`, compiled over the rows of its query.
-import type { LivedagError } from "../../dag/error";
-import { walk } from "../match/pattern";
-import type { Source } from "../match/source";
-import type { Action, Statement, Syntax } from "../syntax/syntax";
-import { conjuncts, isCall } from "../values/guard";
-import type { WholeBlock } from "./block";
-import type { Compiler, Names } from "./compiler";
-import { compileValue } from "./expression";
+import type { LivedagError } from "../../../dag/error";
+import { walk } from "../../match/pattern";
+import type { Source } from "../../match/source";
+import type { Action, Statement, Syntax } from "../../syntax/syntax";
+import { conjuncts, isCall } from "../../values/guard";
+import type { WholeBlock } from "../block";
+import type { Compiler, Names } from "../compiler";
+import { compileValue } from "../expression";
 import { limited } from "./limit";
-import { type Columns, type MatchNode, type PlanNode, project } from "./logical";
+import { type Columns, type MatchNode, type PlanNode, project } from "../logical";
 import { columnFor } from "./select";
-import { showSyntax } from "./show";
+import { showSyntax } from "../show";
 
 export interface Modification {
   /** The query's rows in order, with the values of the actions as further columns. */

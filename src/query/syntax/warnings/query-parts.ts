@@ -1,5 +1,5 @@
-import { CALL, RECORD } from "../../dag/label";
-import { type Branch, partsOf, type Statement, type Syntax, TAKES_QUERY } from "./syntax";
+import { CALL, RECORD } from "../../../dag/label";
+import { type Branch, partsOf, type Statement, type Syntax, TAKES_QUERY } from "../syntax";
 
 /** A piece of a pattern, and where it stands. */
 export interface PatternPart {
