@@ -17,6 +17,7 @@ const PARTS: Record<string, string> = {
   datalog: "the same queries on a twentieth of it, against DataScript",
   syntax: "searches in the TypeScript compiler, against esquery",
   code: "patterns written as code in real projects, against ast-grep; a save under --follow",
+  codemods: "searches and a codemod as whole processes, against ast-grep",
   watch: "from a write to its notification, against TanStack DB",
   edit: "an edit in a large watched root, against running the query again",
   plans: "selective queries, subscriptions and writes, among ten times the records",

@@ -1,5 +1,15 @@
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+
+export const PROJECTS = [
+  { name: "rxjs", below: "src", extension: ".ts" },
+  { name: "eslint", below: "lib", extension: ".js" },
+];
+
+export type Project = (typeof PROJECTS)[number];
+
+export const folderOf = ({ name, below }: Project): string =>
+  join(dirname(require.resolve(`${name}/package.json`)), below);
 
 /** Searches of the kind that a linter or a migration makes. Both tools read these alike. */
 export const PATTERNS = [

@@ -1,7 +1,6 @@
 // Searches in real projects, with patterns that are written as code, and the time from a save to its watcher's row.
 import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { PATTERNS, type Search } from "../data/code-searches";
+import { folderOf, PATTERNS, type Project, PROJECTS, type Search } from "../data/code-searches";
 import { isolated } from "../harness/isolated";
 import { median } from "../harness/measure";
 import { queryRows } from "../harness/queries";
@@ -12,15 +11,7 @@ const astGrep = isolated<typeof import("../peers/ast-grep")>(require.resolve("..
 
 const SAVE_TARGET_MS = 100;
 
-const PROJECTS = [
-  { name: "rxjs", below: "src", extension: ".ts" },
-  { name: "eslint", below: "lib", extension: ".js" },
-];
-
-const folderOf = ({ name, below }: (typeof PROJECTS)[number]): string =>
-  join(dirname(require.resolve(`${name}/package.json`)), below);
-
-async function searchRows(project: (typeof PROJECTS)[number]): Promise<Row[]> {
+async function searchRows(project: Project): Promise<Row[]> {
   const search: Search = { folder: folderOf(project), extension: project.extension };
   const ours = await livedag.search(search);
   const theirs = await astGrep.search(search);
