@@ -8,8 +8,8 @@ import { checkKey, missingKey } from "../../store/arguments";
 import type { Feature, StoreContext } from "../../store/feature";
 import { whyFact } from "./derivation";
 import { explain } from "./explain";
-import { warner } from "./warner";
-import { warningsOf, withWarnings } from "./warnings";
+import { warner } from "./warnings/warner";
+import { warningsOf, withWarnings } from "./warnings/warnings";
 import { Diagnoser } from "./why";
 
 /**

@@ -11,11 +11,11 @@ import { partsOfStatement, type Statement, usesIn } from "../../query/syntax/syn
 import type { Limits } from "../../query/values/step-budget";
 import { Equations } from "./egraph/equations";
 import { Saturation } from "./egraph/saturation";
-import { Normalizer } from "./normalizer";
+import { Normalizer } from "./normalize/normalizer";
 import { inRule, planRule, type Rule, ruleFault, ruleOf } from "./rule";
-import { RuleSet } from "./rule-set";
-import { DEFAULT_LIMIT } from "./steps";
-import { Trace } from "./trace";
+import { RuleSet } from "./normalize/rule-set";
+import { DEFAULT_LIMIT } from "./normalize/step-counter";
+import { Trace } from "./normalize/trace";
 
 /** What is kept of a language's rules. Defining a rule gives a new language, and a plan keeps the one that it has. */
 interface Reading {

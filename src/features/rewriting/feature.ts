@@ -11,7 +11,7 @@ import type { OnWarning, Rules } from "../../store/rules";
 import { warningOf } from "./left-alone";
 import { normalized, type Outcome, rewritten } from "./revisions";
 import { RuleCache } from "./rule-cache";
-import { DEFAULT_LIMIT } from "./steps";
+import { DEFAULT_LIMIT } from "./normalize/step-counter";
 
 /**
  * Rules among a store's definitions, the methods `rewrite` and `normalize`, and the functions `normal`, `steps` and `simplest`.

@@ -13,11 +13,11 @@ import type { Plan } from "../../query/plan/plan";
 import { PathNode, type Place } from "../../table/place";
 import type { Snapshot } from "../../table/snapshot";
 import type { LeftAlone } from "./left-alone";
-import { Normalizer } from "./normalizer";
+import { Normalizer } from "./normalize/normalizer";
 import { Pass } from "./pass";
 import { replacement } from "./replacement";
 import { rewriteOf, type Rule } from "./rule";
-import { DEFAULT_LIMIT } from "./steps";
+import { DEFAULT_LIMIT } from "./normalize/step-counter";
 
 /** A root's new term. All are worked out before any is written, since matching reads the store. */
 interface Revision {

@@ -1,8 +1,8 @@
 import { parse } from "../../../src/dag/text/reader";
 import { Meter } from "../../../src/query/meter";
 import { language, parseStatement, parseView } from "../../language";
-import { meantName } from "../../../src/features/diagnose/misspelling";
-import { warningsOf } from "../../../src/features/diagnose/warnings";
+import { meantName } from "../../../src/features/diagnose/warnings/misspelling";
+import { warningsOf } from "../../../src/features/diagnose/warnings/warnings";
 import { Store } from "../../../src/index";
 import { Roots } from "../../../src/table/roots";
 import { Table } from "../../../src/table/table";

@@ -7,7 +7,7 @@ import { Arena } from "./arena";
 import * as Arenas from "./arena";
 import * as Instructions from "./instructions";
 import type { Program } from "./program";
-import type { Steps } from "../steps";
+import type { Steps } from "../normalize/step-counter";
 
 // As local constants these are folded into the code; read off their modules they would be loads.
 const { SYMBOL, LEFT, RIGHT, NORMAL } = Arenas;

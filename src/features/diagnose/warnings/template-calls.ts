@@ -1,13 +1,13 @@
 // A template builds a term, and computes only in `$(…)`. So `{title: upper(?t)}` stores a call of upper, and no string.
-import { CALL, LIST, RECORD, STRING, SYMBOL } from "../../dag/label";
-import type { Term } from "../../dag/term";
-import type { Misreading } from "../../dag/text/misreading";
-import { showName } from "../../dag/text/printer";
-import { type Branch, type Statement, type Syntax, usesIn } from "../../query/syntax/syntax";
-import { DATE_FUNCTIONS } from "../../query/values/functions/dates";
-import { REGEX_FUNCTIONS } from "../../query/values/functions/regexes";
-import { nameOf } from "../../query/values/functions/table";
-import { TEXT_FUNCTIONS } from "../../query/values/functions/text";
+import { CALL, LIST, RECORD, STRING, SYMBOL } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import type { Misreading } from "../../../dag/text/misreading";
+import { showName } from "../../../dag/text/printer";
+import { type Branch, type Statement, type Syntax, usesIn } from "../../../query/syntax/syntax";
+import { DATE_FUNCTIONS } from "../../../query/values/functions/dates";
+import { REGEX_FUNCTIONS } from "../../../query/values/functions/regexes";
+import { nameOf } from "../../../query/values/functions/table";
+import { TEXT_FUNCTIONS } from "../../../query/values/functions/text";
 import { occurrencesIn, type Setting, valuesAt } from "./slot-values";
 
 const TEXT_FUNCTION_NAMES = new Set([...TEXT_FUNCTIONS, ...REGEX_FUNCTIONS, ...DATE_FUNCTIONS].map(nameOf));

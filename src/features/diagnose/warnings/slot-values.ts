@@ -1,9 +1,9 @@
 // What a slot can be bound to, as far as the store tells without running the query.
-import { globTest } from "../../dag/glob";
-import { CALL, RECORD } from "../../dag/label";
-import type { Term } from "../../dag/term";
-import type { Branch, SourceSyntax, Statement, Syntax } from "../../query/syntax/syntax";
-import type { Root } from "../../table/root";
+import { globTest } from "../../../dag/glob";
+import { CALL, RECORD } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import type { Branch, SourceSyntax, Statement, Syntax } from "../../../query/syntax/syntax";
+import type { Root } from "../../../table/root";
 import type { Vocabulary } from "./vocabulary";
 
 /** A child of a record or a call in a pattern. */

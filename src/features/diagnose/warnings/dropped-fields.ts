@@ -1,8 +1,8 @@
 // A rule keeps the fields that its pattern does not name. So `{id: 3} => {status: "done"}` drops `id`, of all fields.
-import { RECORD } from "../../dag/label";
-import type { Misreading } from "../../dag/text/misreading";
-import { showField } from "../../dag/text/printer";
-import { type Branch, partsOfStatement, type Statement, type Syntax, usesIn } from "../../query/syntax/syntax";
+import { RECORD } from "../../../dag/label";
+import type { Misreading } from "../../../dag/text/misreading";
+import { showField } from "../../../dag/text/printer";
+import { type Branch, partsOfStatement, type Statement, type Syntax, usesIn } from "../../../query/syntax/syntax";
 import { isCode } from "./code-slips";
 
 /** The fields by which a rule selects records, and which it then drops, most likely without meaning to. */

@@ -1,5 +1,5 @@
-import type { LivedagError } from "../../dag/error";
-import type { Params } from "../../query/plan/specialization";
+import type { LivedagError } from "../../../dag/error";
+import type { Params } from "../../../query/plan/specialization";
 
 /** A program may make up a new text for each call, so only this many are remembered. */
 const MAX_TEXTS = 10_000;

@@ -1,14 +1,14 @@
-import { MAX_NODES } from "../../dag/limits";
-import { hasSharing, share } from "../../dag/sharing";
-import type { Term } from "../../dag/term";
-import type { MatchContext } from "../../query/match/state";
-import type { Meter } from "../../query/meter";
-import { LeftAloneTerms } from "./left-alone";
-import { Machine } from "./machine/machine";
+import { MAX_NODES } from "../../../dag/limits";
+import { hasSharing, share } from "../../../dag/sharing";
+import type { Term } from "../../../dag/term";
+import type { MatchContext } from "../../../query/match/state";
+import type { Meter } from "../../../query/meter";
+import { LeftAloneTerms } from "../left-alone";
+import { Machine } from "../machine/machine";
 import { Reducer } from "./reducer";
-import type { Rule } from "./rule";
+import type { Rule } from "../rule";
 import { RuleSet } from "./rule-set";
-import { Steps } from "./steps";
+import { Steps } from "./step-counter";
 
 /** What works on the roots that one set of rules reaches. It remembers the normal forms that they have given. */
 interface Engines {

@@ -1,16 +1,16 @@
 // The likely causes of an answer of no rows. Each is one function, which speaks only if the store bears it out.
-import { number, string, symbol } from "../../dag/build";
-import { quote } from "../../dag/error";
-import { globTest } from "../../dag/glob";
-import { CALL, KINDS, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
-import type { Term } from "../../dag/term";
-import type { Misreading } from "../../dag/text/misreading";
-import { COMPARISON, INFIX } from "../../dag/text/operators";
-import { print, showField, showName } from "../../dag/text/printer";
-import { showSyntax } from "../../query/plan/show";
-import { callSyntax } from "../../query/syntax/precedence";
-import type { PatternPart, QueryParts } from "../../query/syntax/warnings/query-parts";
-import { type Branch, type FieldAccess, partsOf, type Syntax } from "../../query/syntax/syntax";
+import { number, string, symbol } from "../../../dag/build";
+import { quote } from "../../../dag/error";
+import { globTest } from "../../../dag/glob";
+import { CALL, KINDS, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import type { Misreading } from "../../../dag/text/misreading";
+import { COMPARISON, INFIX } from "../../../dag/text/operators";
+import { print, showField, showName } from "../../../dag/text/printer";
+import { showSyntax } from "../../../query/plan/show";
+import { callSyntax } from "../../../query/syntax/precedence";
+import type { PatternPart, QueryParts } from "../../../query/syntax/warnings/query-parts";
+import { type Branch, type FieldAccess, partsOf, type Syntax } from "../../../query/syntax/syntax";
 import { isCode, nodeAsText, slipInCode } from "./code-slips";
 import { meantName } from "./misspelling";
 import type { Vocabulary } from "./vocabulary";

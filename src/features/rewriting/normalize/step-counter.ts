@@ -1,5 +1,5 @@
-import { LivedagError, quote } from "../../dag/error";
-import type { Rule } from "./rule";
+import { LivedagError, quote } from "../../../dag/error";
+import type { Rule } from "../rule";
 
 /** The steps that `normalize` may take on one root, unless an option says otherwise. */
 export const DEFAULT_LIMIT = 1_000_000;

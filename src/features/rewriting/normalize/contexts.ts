@@ -1,7 +1,7 @@
-import { call, symbol } from "../../dag/build";
-import { CALL, type Label } from "../../dag/label";
-import type { Term } from "../../dag/term";
-import type { Laws } from "../../query/match/laws";
+import { call, symbol } from "../../../dag/build";
+import { CALL, type Label } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import type { Laws } from "../../../query/match/laws";
 
 // A normal form can depend on where a term stands: some rules apply only at a root, and a term that becomes a sum is
 // no place to match while it stands in another sum. Contexts are numbered; those after these two lie in chains.

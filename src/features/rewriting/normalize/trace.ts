@@ -1,13 +1,13 @@
 // The way to a normal form, step by step. It takes the steps that the normalizer would if that remembered nothing.
-import { list, number, record, string } from "../../dag/build";
-import { mapPinned } from "../../dag/fold";
-import { stepTo } from "../../dag/path";
-import type { Term } from "../../dag/term";
-import { withChildren } from "../../dag/tree";
-import { type MatchContext, MatchState } from "../../query/match/state";
-import { type Limits, StepBudget } from "../../query/values/step-budget";
+import { list, number, record, string } from "../../../dag/build";
+import { mapPinned } from "../../../dag/fold";
+import { stepTo } from "../../../dag/path";
+import type { Term } from "../../../dag/term";
+import { withChildren } from "../../../dag/tree";
+import { type MatchContext, MatchState } from "../../../query/match/state";
+import { type Limits, StepBudget } from "../../../query/values/step-budget";
 import { PLAIN } from "./contexts";
-import { replacement } from "./replacement";
+import { replacement } from "../replacement";
 import type { RuleSet } from "./rule-set";
 
 /** A node above the one in hand. */

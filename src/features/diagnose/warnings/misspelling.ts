@@ -1,6 +1,6 @@
 // Whether a name that nothing has is a slip for one that is there. This is stricter than the suggestions of an error:
 // the query is valid, and a store may well have sinh and no sin, or ForStatement and no ForInStatement.
-import { closest, distance } from "../../dag/suggestion";
+import { closest, distance } from "../../../dag/suggestion";
 
 /** Real functions that are one letter apart from each other. */
 const WELL_KNOWN =

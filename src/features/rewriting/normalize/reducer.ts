@@ -1,14 +1,14 @@
-import type { Term } from "../../dag/term";
-import { type MatchContext, MatchState, type Values } from "../../query/match/state";
-import type { Meter } from "../../query/meter";
+import type { Term } from "../../../dag/term";
+import { type MatchContext, MatchState, type Values } from "../../../query/match/state";
+import type { Meter } from "../../../query/meter";
 import { bitOf, PLAIN, ROOT } from "./contexts";
-import type { LeftAloneTerms } from "./left-alone";
+import type { LeftAloneTerms } from "../left-alone";
 import { BUSY, MemoTable, type MemoEntry, isPlainIn, normalIn } from "./memo-table";
-import { replacement } from "./replacement";
-import { OperandList } from "./operand-list/operand-list";
-import { MIN_OPERANDS } from "./operand-list/list-rules";
+import { replacement } from "../replacement";
+import { OperandList } from "../operand-list/operand-list";
+import { MIN_OPERANDS } from "../operand-list/list-rules";
 import type { RuleSet } from "./rule-set";
-import type { Steps } from "./steps";
+import type { Steps } from "./step-counter";
 
 /** A term on its way to its normal form. */
 interface Frame {

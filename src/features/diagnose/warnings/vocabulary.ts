@@ -1,6 +1,6 @@
-import { CALL, type Label, labelOf, RECORD, recordLabel } from "../../dag/label";
-import type { Term } from "../../dag/term";
-import type { Table } from "../../table/table";
+import { CALL, type Label, labelOf, RECORD, recordLabel } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import type { Table } from "../../../table/table";
 
 /** How many nodes a sample has, and how many of the store's heads are looked at, at most. */
 const [SAMPLE, MAX_HEADS] = [2000, 20_000];

@@ -1,15 +1,15 @@
-import type { Label } from "../../dag/label";
-import type { Term } from "../../dag/term";
-import { ChainTests } from "../../query/match/net/chain-tests";
-import { placementsOf } from "../../query/match/net/node-tests";
-import { Net } from "../../query/match/net/net";
-import type { Source } from "../../query/match/source";
-import type { CodeRule } from "../../query/syntax/syntax";
+import type { Label } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import { ChainTests } from "../../../query/match/net/chain-tests";
+import { placementsOf } from "../../../query/match/net/node-tests";
+import { Net } from "../../../query/match/net/net";
+import type { Source } from "../../../query/match/source";
+import type { CodeRule } from "../../../query/syntax/syntax";
 import { Contexts, ROOT } from "./contexts";
-import { isClassical } from "./machine/classical";
-import { type Program, programOf } from "./machine/program";
-import { ListRules } from "./operand-list/list-rules";
-import type { Rule } from "./rule";
+import { isClassical } from "../machine/classical";
+import { type Program, programOf } from "../machine/program";
+import { ListRules } from "../operand-list/list-rules";
+import type { Rule } from "../rule";
 
 type RuleNet = Net<{ source: Source; index: number }>;
 

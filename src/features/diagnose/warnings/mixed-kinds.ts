@@ -1,12 +1,12 @@
 // A number is never equal to a string, nor less or greater. So a join or a comparison of the two is a slip, as when one
 // table has its ids in quotes, or a date, which is a string, is compared with Date.now().
-import { CALL, LIST, NUMBER, STRING } from "../../dag/label";
-import type { Term } from "../../dag/term";
-import type { Misreading } from "../../dag/text/misreading";
-import { COMPARISON, INFIX } from "../../dag/text/operators";
-import { print } from "../../dag/text/printer";
-import { showSyntax } from "../../query/plan/show";
-import { type Branch, partsOf, type Statement, type Syntax, TAKES_QUERY, usesIn } from "../../query/syntax/syntax";
+import { CALL, LIST, NUMBER, STRING } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
+import type { Misreading } from "../../../dag/text/misreading";
+import { COMPARISON, INFIX } from "../../../dag/text/operators";
+import { print } from "../../../dag/text/printer";
+import { showSyntax } from "../../../query/plan/show";
+import { type Branch, partsOf, type Statement, type Syntax, TAKES_QUERY, usesIn } from "../../../query/syntax/syntax";
 import { namedRecordIn, type Occurrence, occurrencesIn, type Position, type Setting, valuesAt } from "./slot-values";
 
 /** A value that seems to be always a number, or always a string. */

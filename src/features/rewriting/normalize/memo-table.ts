@@ -1,7 +1,7 @@
-import { make } from "../../dag/build";
-import { fold, Memo } from "../../dag/fold";
-import type { Term } from "../../dag/term";
-import type { Meter } from "../../query/meter";
+import { make } from "../../../dag/build";
+import { fold, Memo } from "../../../dag/fold";
+import type { Term } from "../../../dag/term";
+import type { Meter } from "../../../query/meter";
 import { bitOf, PLAIN } from "./contexts";
 
 /** In place of a normal form: it is being sought. */

@@ -1,13 +1,13 @@
 // The likely causes of no rows in a pattern that is written as code.
-import { string } from "../../dag/build";
-import { quote } from "../../dag/error";
-import { CALL, RECORD, STRING } from "../../dag/label";
-import type { Misreading } from "../../dag/text/misreading";
-import { readQuoted } from "../../dag/text/quoted";
-import { KEYWORD_TYPES } from "../../formats/javascript/grammar/nodes";
-import { SLOT_IN_CODE } from "../../query/syntax/code/slots";
-import type { PatternPart, QueryParts } from "../../query/syntax/warnings/query-parts";
-import type { Syntax } from "../../query/syntax/syntax";
+import { string } from "../../../dag/build";
+import { quote } from "../../../dag/error";
+import { CALL, RECORD, STRING } from "../../../dag/label";
+import type { Misreading } from "../../../dag/text/misreading";
+import { readQuoted } from "../../../dag/text/quoted";
+import { KEYWORD_TYPES } from "../../../formats/javascript/grammar/nodes";
+import { SLOT_IN_CODE } from "../../../query/syntax/code/slots";
+import type { PatternPart, QueryParts } from "../../../query/syntax/warnings/query-parts";
+import type { Syntax } from "../../../query/syntax/syntax";
 import type { Vocabulary } from "./vocabulary";
 
 /** Whether the part comes from a `js"…"` or its like. The user has then not written its heads and fields. */
