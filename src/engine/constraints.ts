@@ -11,7 +11,7 @@ export class Constraints {
   readonly common: readonly Bound[] | undefined;
   private readonly varying: readonly Comparison[];
   private readonly state: MatchState;
-  // Those for the parameters that were asked about last.
+  // The parameters that `for` was asked about last, and its answer.
   private parameters: ParameterValues | undefined;
   private all: readonly Bound[] | undefined;
 
@@ -26,7 +26,7 @@ export class Constraints {
     flow.onReset(() => (this.parameters = this.all = undefined));
   }
 
-  /** The bounds that depend on the parameters. Those of the pattern have the columns that `ParameterPattern` gives. */
+  /** The bounds that depend on the parameters. A `$name` in the pattern gives one on its `ParameterPattern.column`. */
   own(parameters: ParameterValues): Bound[] | undefined {
     this.state.parameters = parameters;
     const bounds = this.boundsOf(this.varying);
@@ -40,7 +40,7 @@ export class Constraints {
     return bounds;
   }
 
-  /** Both kinds of bounds. */
+  /** The `common` bounds, and the `own` ones of these parameters. */
   for(parameters: ParameterValues): readonly Bound[] | undefined {
     const { common } = this;
     if (!common || this.varying.length + this.inPattern.length === 0) return common;

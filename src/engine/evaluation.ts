@@ -10,7 +10,7 @@ import type { Tally } from "./tally";
  * `Fixpoint`. After an error it is disposed of, and not used again.
  */
 export interface Evaluation {
-  /** If the view `hasParameterKey`, that is one more argument of each fact, and the last value of each demand. */
+  /** The facts. If the view `hasParameterKey`, the key is one more argument of each fact, and the last value of each demand. */
   readonly output: Relation;
   /** The steps that its present facts have taken. */
   readonly tally: Tally;

@@ -34,8 +34,10 @@ export interface Operator {
 }
 
 export interface Request {
-  /** Rows that fail one of these are not wanted. They are only a hint, so the consumer must still check each row. But a
-   * bound that names a partition is always met. */
+  /**
+   * Rows that fail one of these are not wanted. They are only a hint, so the consumer must still check each row. But a
+   * bound that names a partition is always met.
+   */
   readonly bounds: readonly Bound[];
   /** For `fetch`, only the keys that `sorts` has accepted. */
   readonly order?: Ordering;

@@ -40,7 +40,7 @@ export interface Built {
   readonly operator: Operator;
   /** The columns that it fills, and by which its tuples are told apart. */
   readonly columns: readonly number[];
-  /** Those of them that hold `Copies`. */
+  /** The columns among those that hold `Copies`. */
   readonly copies: readonly number[];
 }
 

@@ -32,7 +32,7 @@ export class Cursor extends Site {
     return new Cursor(root.term, undefined, root.key ?? "").moveTo(root);
   }
 
-  /** That of the root that it stands in now, also after `moveTo`. */
+  /** The key of the root that it stands in now, also after `moveTo`. */
   override get key(): string {
     return this.top.root!.key ?? "";
   }

@@ -1,7 +1,6 @@
-import { mix } from "../dag/hash";
 import { partAt } from "../dag/path";
 import type { Term } from "../dag/term";
-import { compareOrder, hashValue, rankOf } from "../dag/value/value";
+import { compareOrder, hashOfValues, rankOf } from "../dag/value/value";
 import type { Position } from "../query/match/index-key";
 import type { Source } from "../query/match/source";
 import type { Cursor } from "./cursor";
@@ -43,10 +42,6 @@ interface Span {
   readonly to: number;
 }
 
-export function groupOf(values: readonly Term[]): number {
-  return values.reduce((hash, value) => mix(hash, hashValue(value)), 0);
-}
-
 /** The nodes of a store that have one head, in the order of some of their parts. */
 export class OrderedIndex extends NodeIndex<OrderedEntry> {
   private readonly entries = new SortedList<OrderedEntry>((a, b) => this.compare(a, b));
@@ -73,7 +68,7 @@ export class OrderedIndex extends NodeIndex<OrderedEntry> {
     const { order } = this.spec;
     const values = order.map(({ position }) => partAt(term, position));
     if (equal.includes(undefined) || values.some((value, i) => !value && !order[i].optional)) return undefined;
-    return new OrderedEntry(cursor.place(0), term, groupOf(equal as Term[]), values);
+    return new OrderedEntry(cursor.place(0), term, hashOfValues(equal as Term[]), values);
   }
 
   load(entries: OrderedEntry[]): void {

@@ -1,7 +1,8 @@
 import { equal } from "../equality";
+import { mix } from "../hash";
 import { CALL, LIST, NUMBER, STRING, SYMBOL } from "../label";
-import { print } from "../text/printer";
 import { Term } from "../term";
+import { print } from "../text/printer";
 import { Rational } from "./rational";
 import { plainSpelling } from "./spelling";
 
@@ -46,6 +47,13 @@ export function equalValues(a: Value, b: Value): boolean {
 /** The same for values that are `equalValues`, such as `14/2` and `7`. For all but a quotient it is the term's hash. */
 export function hashValue(value: Term | Rational): number {
   return value instanceof Rational || value.label.kind !== CALL ? value.hash : (Rational.of(value) ?? value).hash;
+}
+
+/** One `hashValue` for several values in a row. An index by it serves both a join and a guard's `==`. */
+export function hashOfValues(values: readonly Term[]): number {
+  let hash = 0;
+  for (let i = 0; i < values.length; i++) hash = mix(hash, hashValue(values[i]));
+  return hash;
 }
 
 /**

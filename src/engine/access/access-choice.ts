@@ -1,14 +1,14 @@
 import { globPieces } from "../../dag/glob";
 import { CALL, LIST, RECORD } from "../../dag/label";
 import { Term } from "../../dag/term";
-import { isAtomic, rankOf } from "../../dag/value/value";
+import { hashOfValues, isAtomic, rankOf } from "../../dag/value/value";
 import { indexingOf, type IndexKey, type Position, positionOf } from "../../query/match/index-key";
 import { type Lookup, trailsTo } from "../../query/match/lookup";
 import { callPattern, hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
 import { Source } from "../../query/match/source";
 import { ascending } from "../../query/plan/logical";
 import type { IndexMaker, LookupIndex, NodeIndex, Selection } from "../../table/node-index";
-import { groupOf, type IndexSpec, OrderedIndex, type RangeEnd } from "../../table/ordered-index";
+import { type IndexSpec, OrderedIndex, type RangeEnd } from "../../table/ordered-index";
 import type { Place } from "../../table/place";
 import type { Snapshot } from "../../table/snapshot";
 import {
@@ -159,8 +159,8 @@ export class AccessChooser {
   }
 
   /**
-   * By the index that a function brings, where `rows` nodes would be tested without it. If that is missing, an estimate
-   * `guesses` few rows, but not for an order: the fetch must be told of that, in case the rows prove to be many.
+   * By the index that a function brings, where `rows` nodes would be tested without it. With `guesses`, an estimate
+   * takes a missing index to give few rows. A request with an order must not guess, since sorting them may prove costly.
    */
   private byLookup(lookup: Lookup, operand: Term, rows: number, guesses: boolean): Choice | Estimate | undefined {
     const { source, indexes, snapshot, builds } = this;
@@ -234,7 +234,7 @@ export class AccessChooser {
     const index = this.builds ? indexes.get(name, empty, most, snapshot) : indexes.peek<OrderedIndex>(name);
     if (!index)
       return !this.builds && indexes.wouldBuild(name, most, snapshot) ? { rows: UNINDEXED_ROWS, sorted } : undefined;
-    const group = groupOf(equal.map(([, value]) => value));
+    const group = hashOfValues(equal.map(([, value]) => value));
     const own = ranges.filter(({ column }) => column === keys[0].column) as RangeEnd[];
     const span = index.span(
       group,

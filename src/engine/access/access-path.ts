@@ -1,6 +1,7 @@
 import { type Label, LIST } from "../../dag/label";
 import { indexOfStep } from "../../dag/path";
 import { Term } from "../../dag/term";
+import { asNumber, byValue } from "../../dag/value/value";
 import {
   alternativesOf,
   type Indexing,
@@ -12,7 +13,6 @@ import {
 import { hasHead } from "../../query/match/pattern";
 import type { Source } from "../../query/match/source";
 import type { Meter } from "../../query/meter";
-import { asNumber, byValue } from "../../dag/value/value";
 import { filterAt, type FingerprintFilter } from "../../table/fingerprint";
 import type { Table } from "../../table/table";
 import { CHEAP_ACCESS, FINGERPRINTS_A_FETCH } from "../costs";
@@ -22,7 +22,7 @@ import { hasParts, partsBeside, requiredConstants } from "./required-constants";
 /** An index key that a search starts from, and the ids of the entries that could be it. */
 export interface AccessPath {
   readonly indexKey: IndexKey;
-  /** All those of its pattern. */
+  /** All the index keys of its pattern. */
   readonly indexKeys: readonly IndexKey[];
   readonly seeds: readonly (readonly number[])[];
 }
@@ -175,7 +175,7 @@ function climb(terms: Term[], routeStep: RouteStep, filter: FingerprintFilter, t
       table.parents(term, filter, ids);
       for (; done < ids.length; done++) {
         const parent = table.term(ids[done]);
-        if (fitsRung(parent, routeStep, term) && (!seen || seen.size < seen.add(parent).size)) parents.push(parent);
+        if (fitsStep(parent, routeStep, term) && (!seen || seen.size < seen.add(parent).size)) parents.push(parent);
       }
     }
   }
@@ -198,8 +198,8 @@ function climbThrough(terms: readonly Term[], heads: readonly Label[], table: Ta
   return [...reached];
 }
 
-/** Whether a parent of `child` has the route step's head, and the child at the route step's step. */
-export function fitsRung(parent: Term, { shape, step }: RouteStep, child: Term): boolean {
+/** Whether one step of a route could lead from `parent` down to `child`: the head fits, and so does the position. */
+export function fitsStep(parent: Term, { shape, step }: RouteStep, child: Term): boolean {
   const { kind, headHash } = shape.label;
   if (hasHead(shape) ? parent.label.headHash !== headHash : parent.label.kind !== kind) return false;
   if (step === undefined) return true;

@@ -29,7 +29,7 @@ export class Candidates {
   readonly initial: number;
   /** By id, the marks that differ from `initial`. */
   readonly marks: Uint8Array;
-  /** The ids whose marks do. */
+  /** The ids whose marks differ from `initial`, so that `release` need clear only those. */
   private readonly marked: Int32Array;
   private count = 0;
   /** For entries with many children of which few are marked: the positions of those, and then the arity. */

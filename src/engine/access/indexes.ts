@@ -15,7 +15,7 @@ import { Scan } from "./scan";
 export class Indexes {
   /** By name, in the order in which they were last read. A name also tells the kind of its index. */
   private readonly byName = new Map<string, NodeIndex>();
-  /** For those that would have been too large: how large they could have been, and the size of the table at the time. */
+  /** For each index that was given up as too large: the limit that it passed, and the size of the table at the time. */
   private readonly refused = new Map<string, { readonly most: number; readonly size: number }>();
   private readonly wasted = new Map<string, number>();
   /** The roots that have changed since the indexes were last brought up to date, as they were then. */
@@ -42,7 +42,7 @@ export class Indexes {
     return !refusal || most > 2 * refusal.most || table.size <= refusal.size / 2;
   }
 
-  /** Notes work that an index would have saved, and gives the sum since that was last built. */
+  /** Notes work that an index would have saved, and gives the sum since the index was last built. */
   waste(name: string, work: number): number {
     if (this.wasted.size > 4 * MAX_IDLE_INDEXES) this.wasted.clear();
     this.wasted.set(name, work + (this.wasted.get(name) ?? 0));

@@ -3,7 +3,7 @@
 import type { Term } from "../../dag/term";
 import type { RouteStep } from "../../query/match/index-key";
 import type { Table } from "../../table/table";
-import { type Access, type AccessPath, byKey, cheaper, fitsRung } from "./access-path";
+import { type Access, type AccessPath, byKey, cheaper, fitsStep } from "./access-path";
 import { hasParts, isConstant, isSmallestConstant, partsBeside, requiredConstants } from "./required-constants";
 
 /** On each level, a sample ends when this many entries have passed, or when it has looked at that many. */
@@ -56,7 +56,7 @@ export function climbSample(path: AccessPath, table: Table): Access {
       for (const id of table.edges.someParents(term.id, most)) {
         const parent = table.term(id);
         seen++;
-        if (fitsRung(parent, route[depth], term) && hasParts(parent, beside, depth) && passed.push(parent) === enough)
+        if (fitsStep(parent, route[depth], term) && hasParts(parent, beside, depth) && passed.push(parent) === enough)
           break;
       }
       const all = weight * table.edges.degree(term.id);

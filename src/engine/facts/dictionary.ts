@@ -8,7 +8,7 @@ import { HashSlots } from "./hash-slots";
 export class Dictionary {
   /** By id, in plain spelling. 0 is no id. */
   readonly terms: (Term | undefined)[] = [undefined];
-  /** By id: the same for values that a guard's `==` finds equal. */
+  /** By id: a hash that is the same for values that a guard's `==` finds equal. */
   readonly hashes: number[] = [0];
   /** The size of all the values that have been numbered, in a unit of about one small term. */
   volume = 0;

@@ -1,6 +1,6 @@
 const SMALLEST = 8;
 
-// Each id has three numbers in a row, and each chain two.
+// The offsets of the numbers that each id has in `links`, and each chain in `chains`. LINK and CHAIN say how many there are.
 const [NEXT, PREVIOUS, HASH, LINK] = [0, 1, 2, 3];
 const [FIRST, LENGTH, CHAIN] = [0, 1, 2];
 

@@ -1,6 +1,6 @@
 import { mix } from "../../dag/hash";
 import type { Term } from "../../dag/term";
-import { equalValues, hashValue } from "../../dag/value/value";
+import { equalValues, hashOfValues } from "../../dag/value/value";
 import { UNINDEXED_ROWS } from "../costs";
 import type { Dictionary } from "./dictionary";
 import { atLeast, HashChains } from "./hash-chains";
@@ -10,7 +10,7 @@ import { HashSlots } from "./hash-slots";
 
 /** The number of its derivations. */
 export const TOTAL = 0;
-/** The number of those whose premises are all from earlier rounds than the fact. While there is one, it is well founded. */
+/** The number of its derivations whose premises are all from earlier rounds than the fact. While there is one, it is well founded. */
 export const SUPPORT = 1;
 export const FLAGS = 2;
 const ARGUMENTS = 3;
@@ -27,13 +27,6 @@ export const TOUCHED = 8;
 interface Index {
   readonly positions: readonly number[];
   readonly chains: HashChains;
-}
-
-/** The hash by which facts are indexed. It goes by value, so one index serves a join and a guard's `==`. */
-export function hashOfValues(values: readonly Term[]): number {
-  let hash = 0;
-  for (let i = 0; i < values.length; i++) hash = mix(hash, hashValue(values[i]));
-  return hash;
 }
 
 function hashOfIds(ids: Int32Array, start: number, count: number): number {
@@ -60,6 +53,8 @@ export class Relation {
   private readonly free: number[] = [];
   /** By the ids of all arguments. */
   private readonly byIds = new HashSlots();
+  /** The first row that `append` has left out of `byIds`, or 0. */
+  private unhashed = 0;
   private readonly indexes: Index[] = [];
 
   constructor(
@@ -126,18 +121,28 @@ export class Relation {
 
   /** The row whose arguments have the ids from `start` on. If there is none, it is added, without derivations. */
   rowFor(ids: Int32Array, start = 0, hash = hashOfIds(ids, start, this.arity)): number {
+    if (this.unhashed !== 0) this.hashAppended();
     const { arity, width, data, byIds } = this;
     for (let row = byIds.first(hash); row !== 0; row = byIds.next(hash)) {
       let same = 0;
       while (same < arity && data[row * width + ARGUMENTS + same] === ids[start + same]) same++;
       if (same === arity) return row;
     }
-    return this.insert(ids, start, hash);
+    const row = this.insert(ids, start);
+    byIds.add(row, hash);
+    return row;
+  }
+
+  /** Adds a row that is known to be new, to a relation that never loses one. It is hashed only if `rowFor` is called later. */
+  append(ids: Int32Array): number {
+    const row = this.insert(ids, 0);
+    this.unhashed ||= row;
+    return row;
   }
 
   /** Gives up a row that has no derivations and no flags. */
   remove(row: number): void {
-    this.byIds.remove(row, hashOfIds(this.data, row * this.width + ARGUMENTS, this.arity));
+    this.byIds.remove(row, this.hashOfRow(row));
     for (const { chains } of this.indexes) chains.remove(row);
     for (let i = 0; i < this.arity; i++) this.dictionary.release(this.id(row, i));
     this.data.fill(0, row * this.width, (row + 1) * this.width);
@@ -198,7 +203,16 @@ export class Relation {
     return undefined;
   }
 
-  private insert(ids: Int32Array, start: number, hash: number): number {
+  private hashAppended(): void {
+    for (let row = this.unhashed; row < this.span; row++) this.byIds.add(row, this.hashOfRow(row));
+    this.unhashed = 0;
+  }
+
+  private hashOfRow(row: number): number {
+    return hashOfIds(this.data, row * this.width + ARGUMENTS, this.arity);
+  }
+
+  private insert(ids: Int32Array, start: number): number {
     const { width, indexes } = this;
     const row = this.free.pop() ?? this.span++;
     if (row >= this.rounds.length) {
@@ -208,7 +222,6 @@ export class Relation {
     this.data[row * width + FLAGS] = USED;
     for (let i = 0; i < this.arity; i++)
       this.dictionary.hold((this.data[row * width + ARGUMENTS + i] = ids[start + i]));
-    this.byIds.add(row, hash);
     for (let i = 0; i < indexes.length; i++) indexes[i].chains.add(row, this.hash(row, indexes[i].positions));
     this.size++;
     return row;

@@ -161,7 +161,8 @@ export class Fixpoint implements Evaluation {
       runtime.meter.tick(derivations);
       this.spend(sign * derivations);
     };
-    return new LinearRule(join, relation, sources.get(edges)!, table, charge);
+    const onlyGrows = !runtime.live && !table.spec.best && this.program.rules.every(({ linear }) => linear);
+    return new LinearRule(join, relation, sources.get(edges)!, table, charge, onlyGrows);
   }
 
   private retract(): boolean {

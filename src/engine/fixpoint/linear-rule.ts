@@ -1,8 +1,10 @@
 import type { LinearJoin } from "../../query/plan/logical";
+import { VALUES_A_STARTING_FACT } from "../costs";
 import type { DerivedFacts } from "../facts/derived-facts";
 import { atLeast } from "../facts/hash-chains";
 import { ACTIVE, type Relation } from "../facts/relation";
 import type { EdgeReader, EdgeSource } from "./edge-source";
+import { closeTransitively, isTransitive } from "./transitive-closure";
 
 /** Derivations are counted in batches. Each batch is done with before another rule runs, so all share these arrays. */
 const BATCH = 256;
@@ -15,14 +17,17 @@ let batchIds = new Int32Array(4 * BATCH);
  */
 export class LinearRule implements EdgeReader {
   private batched = 0;
+  /** All that follows from the rows below this one has been derived. */
+  private closedBelow = 0;
 
-  /** `charge` is told how many derivations have come or gone. */
+  /** `charge` is told how many derivations have come or gone. `onlyGrows` says that no fact will ever be taken out. */
   constructor(
     private readonly join: LinearJoin,
     private readonly facts: Relation,
     private readonly source: EdgeSource,
     private readonly target: DerivedFacts,
     private readonly charge: (derivations: number, sign: 1 | -1) => void,
+    private readonly onlyGrows: boolean,
   ) {
     source.readers.push(this);
     batchIds = atLeast(batchIds, join.head.length * BATCH);
@@ -31,10 +36,16 @@ export class LinearRule implements EdgeReader {
   /** Derives what follows from the facts that have come, or gone, in the last round. */
   drain(): void {
     const { facts, source } = this;
-    const { delta, deltaSign } = facts;
+    const { deltaSign } = facts;
+    const delta = this.closedBelow === 0 ? facts.delta : facts.delta.filter((row) => row >= this.closedBelow);
     const { adjacency } = source;
     if (delta.length === 0) return;
     if (!adjacency.complete && deltaSign > 0) this.load(delta);
+    if (this.isWorthClosing(delta)) {
+      closeTransitively(facts, this.join, adjacency, (derivations) => this.charge(derivations, 1));
+      this.closedBelow = facts.span;
+      return;
+    }
     if (!this.join.key) {
       for (const edge of adjacency.edges.rows()) for (const row of delta) this.derive(row, edge, deltaSign);
       return this.flush(deltaSign);
@@ -59,6 +70,19 @@ export class LinearRule implements EdgeReader {
     for (const row of this.factsWith(id))
       if (!key || key.byValue || facts.id(row, key.position) === id) this.derive(row, edge, sign);
     this.flush(sign);
+  }
+
+  /** Whether `delta` has the very first facts of a transitive rule, and enough of them to pay for going through all values. */
+  private isWorthClosing(delta: readonly number[]): boolean {
+    const { facts } = this;
+    return (
+      this.onlyGrows &&
+      this.target.relation === facts &&
+      delta.length === facts.span - 1 &&
+      delta.length * VALUES_A_STARTING_FACT >= facts.dictionary.terms.length &&
+      this.source.adjacency.complete &&
+      isTransitive(this.join)
+    );
   }
 
   /** The facts whose key has the value of the one with this id. */

@@ -1,10 +1,10 @@
 import { Buckets } from "../../dag/buckets";
 import type { Term } from "../../dag/term";
-import { byValue, equalValues } from "../../dag/value/value";
+import { byValue, equalValues, hashOfValues } from "../../dag/value/value";
 import type { ParameterValues } from "../../query/match/state";
 import type { View } from "../../query/plan/logical";
 import type { Algorithm, Evaluation } from "../evaluation";
-import { hashOfValues, type Relation } from "../facts/relation";
+import type { Relation } from "../facts/relation";
 import type { Demand, Dependent, FactReader, Runtime, ViewState } from "../flow";
 import { hasParameterKey } from "../views/parameter-key";
 import { Fixpoint } from "./fixpoint";

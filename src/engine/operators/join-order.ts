@@ -8,7 +8,7 @@ import {
 } from "../../query/plan/logical";
 
 /** A link, seen from the input that is joined next: its column `to` must agree with the known column `from`. */
-interface Probe {
+interface JoinKey {
   readonly from: number;
   readonly to: number;
   readonly equality: Equality | undefined;
@@ -17,9 +17,9 @@ interface Probe {
 /** Joining one more input, after some others. */
 export class JoinStep {
   /** The links between this input and those that have been joined. */
-  readonly checks: Probe[] = [];
+  readonly checks: JoinKey[] = [];
   /** One of the checks for each column, to look the input up by. */
-  readonly probes: readonly Probe[];
+  readonly probes: readonly JoinKey[];
   readonly comparisons: readonly Comparison[];
   /** The conditions that become decidable with this input. */
   readonly conditions: readonly Condition[];

@@ -34,7 +34,7 @@ export interface JoinInput {
  * An input's changes in the present commit. Its rows before the commit are its present rows, without those that were
  * added, and with those that were removed.
  */
-class Overlay {
+class InputChanges {
   private addedSet: TupleMap<TupleItem> | undefined;
   private removedTable: TupleTable | undefined;
 
@@ -68,7 +68,7 @@ interface Search {
   readonly bounds: readonly Bound[];
   visit: Visit;
   /** In a drain: the changes of each input, the input whose change is being joined, and whether that has come or gone. */
-  readonly overlays: readonly (Overlay | undefined)[] | undefined;
+  readonly changed: readonly (InputChanges | undefined)[] | undefined;
   origin: number;
   sign: 1 | -1;
 }
@@ -122,17 +122,17 @@ export class Join implements Operator {
   }
 
   drain(emit: Emit): void {
-    let overlays: (Overlay | undefined)[] | undefined;
+    let changed: (InputChanges | undefined)[] | undefined;
     for (let i = 0; i < this.inputs.length; i++) {
       const changes = Changes.of(this.inputs[i].operator);
-      if (changes) (overlays ??= [])[i] = new Overlay(changes, this.inputs[i].columns);
+      if (changes) (changed ??= [])[i] = new InputChanges(changes, this.inputs[i].columns);
     }
-    if (!overlays) return;
+    if (!changed) return;
     this.spent = 0;
-    const search: Search = this.search(EVERYTHING.bounds, (tuple) => (emit(tuple, search.sign), false), overlays);
+    const search: Search = this.search(EVERYTHING.bounds, (tuple) => (emit(tuple, search.sign), false), changed);
     for (const sign of [-1, 1] as const) {
       for (const step of this.start.steps) {
-        const changes = overlays[step.input]?.changes;
+        const changes = changed[step.input]?.changes;
         search.origin = step.input;
         search.sign = sign;
         for (const tuple of (sign > 0 ? changes?.added : changes?.removed) ?? []) {
@@ -140,7 +140,7 @@ export class Join implements Operator {
         }
       }
     }
-    this.inputs.forEach(({ onRemoved }, i) => onRemoved && overlays![i]?.changes.removed.forEach(onRemoved));
+    this.inputs.forEach(({ onRemoved }, i) => onRemoved && changed![i]?.changes.removed.forEach(onRemoved));
   }
 
   estimate(request: Request): number {
@@ -171,8 +171,8 @@ export class Join implements Operator {
     return foreign < 0 ? keys.length : foreign;
   }
 
-  private search(bounds: readonly Bound[], visit: Visit, overlays?: Search["overlays"]): Search {
-    return { row: this.flow.blank(), bounds, visit, overlays, origin: -1, sign: 1 };
+  private search(bounds: readonly Bound[], visit: Visit, changed?: Search["changed"]): Search {
+    return { row: this.flow.blank(), bounds, visit, changed, origin: -1, sign: 1 };
   }
 
   /**
@@ -259,14 +259,14 @@ export class Join implements Operator {
     if (!request) return false;
     const { operator } = this.inputs[step.input];
     const visit: Visit = (tuple) => this.accept(step, search, tuple) && this.extend(step.next, search);
-    const overlay = search.overlays?.[step.input];
-    if (!overlay) return operator.fetch(request, visit);
+    const own = search.changed?.[step.input];
+    if (!own) return operator.fetch(request, visit);
     // Each combination is found from its first changed input, so the inputs before that one give only what has stayed.
     // The later ones give their rows as they are now, or for a combination that has gone, as they were.
     const later = step.input > search.origin;
     if (later && search.sign > 0) return operator.fetch(request, visit);
-    operator.fetch(request, (tuple) => !overlay.isAdded(tuple) && visit(tuple));
-    if (later) for (const tuple of overlay.removed.lookUp(request)) visit(tuple);
+    operator.fetch(request, (tuple) => !own.isAdded(tuple) && visit(tuple));
+    if (later) for (const tuple of own.removed.lookUp(request)) visit(tuple);
     return false;
   }
 

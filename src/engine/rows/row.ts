@@ -63,7 +63,7 @@ export class RowMaker {
   /** The columns of the terms that a row shows. */
   private readonly terms: readonly number[];
   private readonly isJoin: boolean;
-  /** The column of the `Detail` at which the copies of a term share their bindings, if they do. */
+  /** The column of the `Detail` in which the rows for all copies of one term keep a common object for `bindings`. */
   private readonly shared: number | undefined;
 
   /**

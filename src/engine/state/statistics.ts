@@ -73,7 +73,7 @@ class Median extends OfNumbers {
   }
 }
 
-/** That of a sample. The sums are exact, so the textbook's formula loses no digits, and a row can be taken out again. */
+/** The variance of a sample. The sums are exact, so the textbook's formula loses no digits, and a row can be taken out again. */
 class Variance extends OfNumbers {
   private sum = ZERO;
   private squares = ZERO;

@@ -48,14 +48,14 @@ export class TupleTable {
   /** The tuples that may meet the request's equations. */
   lookUp({ bounds }: Request): Iterable<Tuple> {
     const equations = this.equations(bounds);
-    return equations.length === 0 ? this.tuples : this.index(equations).buckets.get(hashOfValues(equations));
+    return equations.length === 0 ? this.tuples : this.index(equations).buckets.get(hashOfEquations(equations));
   }
 
   /** About how many tuples `lookUp` would give. It builds no index. */
   count({ bounds }: Request): number {
     const equations = this.equations(bounds);
     if (equations.length === 0) return this.size;
-    return this.existing(equations)?.buckets.count(hashOfValues(equations)) ?? Math.min(this.size, UNINDEXED_ROWS);
+    return this.existing(equations)?.buckets.count(hashOfEquations(equations)) ?? Math.min(this.size, UNINDEXED_ROWS);
   }
 
   private equations(bounds: readonly Bound[]): readonly Bound[] {
@@ -88,7 +88,7 @@ export class TupleTable {
   }
 }
 
-function hashOfValues(equations: readonly Bound[]): number {
+function hashOfEquations(equations: readonly Bound[]): number {
   let hash = 0;
   for (let i = 0; i < equations.length; i++) hash = mix(hash, hashOf(equations[i], equations[i].value));
   return hash;

@@ -1,4 +1,6 @@
 import { Store } from "../../../src";
+import { Dice } from "../../random/dice";
+import { showRow } from "../../stores";
 import { workOf } from "../../work/cost";
 
 const REACH = ["reach(?a, ?b): edge(?a, ?b)", "reach(?a, ?c): reach(?a, ?b), edge(?b, ?c)"];
@@ -76,4 +78,29 @@ test("a repeated slot joins by equals, though a guard's == finds an edge by valu
   expect(store.count("reach(?a, t) where ?a == 1.5")).toBe(1);
   store.put("c", "edge(1.50, u)");
   expect(counts).toEqual([1, 2]);
+});
+
+describe("a closure that is asked for once is that of a watcher, which goes round by round", () => {
+  const START = "r(?a, ?b): edge(?a, ?b)";
+  const FORWARD = "r(?a, ?c): r(?a, ?b), edge(?b, ?c)";
+  test.each([
+    ["r(?a, ?b)", [START, FORWARD]],
+    ["r(?a, ?b)", [START, "r(?a, ?c): edge(?a, ?b), r(?b, ?c)"]],
+    ["r(?a, ?b)", [START, FORWARD, "r(?a, ?c): r(?a, ?b), link(?b, ?c)"]],
+    ["r(?a, ?b)", [START, FORWARD, "r(?c, ?a): r(?a, ?b), link(?b, ?c)"]],
+    ["r(?a, ?b)", [START, "r(?a, ?c): r(?a, ?b), edge(?x, ?c) where ?x == ?b"]],
+    ["r(?b)", ["r(?b): link(_, ?b)", "r(?c): r(?b), edge(?b, ?c)"]],
+    ["link(?a, _), r(?a, ?b)", [START, FORWARD]],
+  ])("%s by %j", (query, definitions) => {
+    const dice = Dice.seeded(1);
+    const vertex = () => dice.pick("1.5", "3/2", "a", "b", "c", "d", "e", "f", "g", "h", "f(a)", "1", "1.0");
+    for (let run = 0; run < 20; run++) {
+      const store = new Store();
+      for (let i = 0; i < 18; i++) store.put(`e${i}`, `${dice.oneIn(5) ? "link" : "edge"}(${vertex()}, ${vertex()})`);
+      store.define(...definitions);
+      let rows;
+      store.live(query).subscribe((now) => (rows = now));
+      expect(store.find(query).map(showRow)).toEqual(rows.map(showRow));
+    }
+  });
 });

@@ -25,7 +25,7 @@ atTerminal("at a terminal", () => {
     write({ "a.js": "f( 1 ) // note" });
     const terminal = await Terminal.open("livedag --code a.js");
     terminal.type('rewrite js"f($A)" => js"g($A)"\r.export a.js\r');
-    await terminal.shows(/loses its comments[^]*give the command again\nlivedag>$/);
+    await terminal.shows(/loses its comments[^]*give the command\sagain\nlivedag>$/);
     expect(read("a.js")).toBe("f( 1 ) // note");
     terminal.type(".export a.js\r.exit\r");
     await terminal.shows(/exit 0$/);
