@@ -14,20 +14,21 @@ export interface Language {
   readonly functions: ReadonlyMap<string, GuardFunction>;
   readonly builtins: ReadonlyMap<string, Builtin>;
   readonly aggregates: ReadonlyMap<string, Aggregate>;
-  /** What matches `modulo` laws, unless that is left out. */
+  /** Matches patterns under `modulo`. Undefined if the feature `laws` is left out. */
   readonly theory: TheoryMaker | undefined;
   /** The store's rules by name, in order, each as the text `pattern => template`. */
   readonly rules: ReadonlyMap<string, string>;
-  /** What compiles a source with `along`, unless that is left out. */
+  /** Compiles a source with `along`. Undefined if the feature `paths` is left out. */
   readonly along: AlongCompiler | undefined;
 }
 
+/** Compiles the sources that follow a graph's edges, as `reach(a, ?b) along road` does. */
 export interface AlongCompiler {
-  /** Those of its sources. */
+  /** The heads that a source may have before `along`, such as `reach`. */
   readonly names: readonly string[];
   /**
    * The `View` whose facts the source reads, or undefined while the query is only checked. `compiler` is the query's
-   * `Compiler`. Both types are declared above this file.
+   * `Compiler`. Both are typed as `object`, since their modules import this one.
    */
   viewOf(compiler: object, pattern: Syntax, along: Along): object | undefined;
 }

@@ -1,8 +1,8 @@
 import { LivedagError, type Spot } from "../dag/error";
 
 /**
- * The feature that brings each function and aggregate that is not in every store. By this table a store that lacks the
- * feature names it, and `compile` lets the call pass, since the store that runs it may have the feature.
+ * For each function and aggregate that is not in every store, the feature that brings it. A store without the feature
+ * names it in its error. `compile` lets the call pass, since the store that runs the query may have the feature.
  */
 export const FEATURE_OF_FUNCTION: ReadonlyMap<string, string> = new Map([
   ...["normal", "steps", "simplest"].map((name) => [name, "rewriting"] as const),

@@ -7,7 +7,7 @@ const HEAP_EVERY = 4 * POLL_EVERY;
 /** Counts work, and now and then asks whether to stop. */
 export class Meter {
   work = 0;
-  /** Set once a commit is made, which cannot be interrupted. */
+  /** Turns `interrupt` off, for work that must not stop halfway, such as telling watchers of a commit. */
   muted = false;
   private nextPoll = POLL_EVERY;
   private nextHeapCheck = HEAP_EVERY;

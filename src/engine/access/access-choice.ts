@@ -4,7 +4,7 @@ import { Term } from "../../dag/term";
 import { hashOfValues, isAtomic, rankOf } from "../../dag/value/value";
 import { indexingOf, type IndexKey, type Position, positionOf } from "../../query/match/index-key";
 import { type Lookup, trailsTo } from "../../query/match/lookup";
-import { callPattern, hasHead, NONE, type Shape, unbound } from "../../query/match/pattern";
+import { callPattern, hasHead, NONE, type Shape, withoutBinders } from "../../query/match/pattern";
 import { Source } from "../../query/match/source";
 import { ascending } from "../../query/plan/logical";
 import type { IndexMaker, LookupIndex, NodeIndex, Selection } from "../../table/node-index";
@@ -199,7 +199,7 @@ export class AccessChooser {
   /** The top of the pattern, if the nodes with its head can be indexed. Under laws, a part has no one position. */
   private top(): Shape | undefined {
     const { pattern, laws } = this.source;
-    const top = unbound(pattern);
+    const top = withoutBinders(pattern);
     if (laws.any || top.type !== "shape") return undefined;
     const { kind } = top.label;
     return kind === RECORD || (hasHead(top) && (kind === CALL || kind === LIST)) ? top : undefined;

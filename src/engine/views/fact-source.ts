@@ -3,10 +3,10 @@ import { equal } from "../../dag/equality";
 import type { Label } from "../../dag/label";
 import { Term } from "../../dag/term";
 import { indexingOf } from "../../query/match/index-key";
-import { type Shape, unbound, valueOfParameter } from "../../query/match/pattern";
+import { type Shape, valueOfParameter, withoutBinders } from "../../query/match/pattern";
 import type { MatchState } from "../../query/match/state";
-import { type FactsNode, PARAMETERS } from "../../query/plan/logical";
 import { argumentAt } from "../../query/plan/clauses/sources";
+import { type FactsNode, PARAMETERS } from "../../query/plan/logical";
 import { Constraints } from "../constraints";
 import { type Flow, withParametersOf } from "../flow";
 import type { Bound, Emit, Operator, Request, Visit } from "../operator";
@@ -46,7 +46,7 @@ export abstract class FactSource implements Operator {
     this.state = flow.state();
     this.constraints = new Constraints(node.comparisons, node.source.parameters, flow);
     this.constants = constantArguments(node);
-    this.label = (unbound(node.source.pattern) as Shape).label;
+    this.label = (withoutBinders(node.source.pattern) as Shape).label;
     this.needsTerm = !node.direct || columns.includes(node.term);
   }
 

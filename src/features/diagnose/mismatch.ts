@@ -3,7 +3,7 @@ import { CALL, KINDS, LIST, RECORD } from "../../dag/label";
 import { showField, showName } from "../../dag/text/printer";
 import { flatten } from "../../query/match/laws";
 import { matcherOf, operandsOf } from "../../query/match/matcher";
-import { type Field, hasHead, isAtom, NONE, type Pattern, type Shape, unbound } from "../../query/match/pattern";
+import { type Field, hasHead, isAtom, NONE, type Pattern, type Shape, withoutBinders } from "../../query/match/pattern";
 import { NO_STEP, type Site } from "../../query/match/site";
 import type { MatchState } from "../../query/match/state";
 import type { Plan } from "../../query/plan/plan";
@@ -65,7 +65,7 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
     const tried = pattern.options.map((option) => {
       const mismatch = visit(option, site)!;
       state.undo(mark);
-      const top = unbound(option);
+      const top = withoutBinders(option);
       const headFits = top.type === "shape" && hasHead(top) && top.label.headHash === site.term.label.headHash;
       return { option, mismatch, reach: mismatch.site.depth - site.depth + (headFits ? 0.5 : 0) };
     });

@@ -6,6 +6,7 @@ import { constantArguments } from "../../engine/views/fact-source";
 import type { Pattern } from "../../query/match/pattern";
 import type { ParameterValues } from "../../query/match/state";
 import { endOf, limited } from "../../query/plan/clauses/limit";
+import type { Modification } from "../../query/plan/clauses/modification";
 import {
   type Amount,
   type CompiledExpression,
@@ -21,10 +22,9 @@ import {
   type SortKey,
   subqueriesOf,
 } from "../../query/plan/logical";
-import type { Modification } from "../../query/plan/clauses/modification";
 import type { Plan } from "../../query/plan/plan";
 import { brief, showAlong, showSyntax, showWholePattern } from "../../query/plan/show";
-import { isCall } from "../../query/values/guard";
+import { isCall } from "../../query/syntax/syntax";
 
 /** How a source in the store is read, in words. */
 export interface SourceReading {

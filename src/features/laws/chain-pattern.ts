@@ -2,7 +2,7 @@ import { number } from "../../dag/build";
 import { LivedagError } from "../../dag/error";
 import { CALL, type Label } from "../../dag/label";
 import type { Laws } from "../../query/match/laws";
-import { callPattern, checkRoomFor, NONE, type Pattern, unbound, valuePattern } from "../../query/match/pattern";
+import { callPattern, checkRoomFor, NONE, type Pattern, valuePattern, withoutBinders } from "../../query/match/pattern";
 import { type ChainHead, chainHeadOf, isReciprocal, MINUS, numberIn, OVER, readChain, type Tree } from "./written";
 
 /** A sum or a product in a pattern, under `algebra` or with a `?a?` in it. */
@@ -85,7 +85,7 @@ export function matchesOneOperand({ head, optional, negated, items }: ChainPatte
 
 /** Whether, among the operands of a chain of `head`, a pattern could stand for several of them or for a minus. */
 export function spansOperands(operand: Pattern, head: ChainHead, laws: Laws): boolean {
-  const part = unbound(operand);
+  const part = withoutBinders(operand);
   if (part.type === "either") return part.options.some((option) => spansOperands(option, head, laws));
   return headOf(part, laws) === head && !isReciprocal(part, PATTERNS);
 }
@@ -131,7 +131,7 @@ export function optionalPower(pattern: Pattern): { base: Pattern; slot: number }
 
 /** The kinds of chain at whose operands the alternatives at the top of a pattern are not tried; one for each. */
 export function wholeChainsOf(pattern: Pattern, laws: Laws): (ChainHead | undefined)[] {
-  const top = unbound(pattern);
+  const top = withoutBinders(pattern);
   if (top.type === "either") return top.options.flatMap((option) => wholeChainsOf(option, laws));
   const chain = chainPatternOf(top, laws);
   return [chain && matchesOneOperand(chain) ? chain.head : undefined];

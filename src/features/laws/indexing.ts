@@ -1,7 +1,7 @@
 import { CALL, type Label, NUMBER } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { Laws } from "../../query/match/laws";
-import { NONE, type Pattern, type Shape, unbound } from "../../query/match/pattern";
+import { NONE, type Pattern, type Shape, withoutBinders } from "../../query/match/pattern";
 import { chainPatternOf, matchesOneOperand, optionalPower, PATTERNS } from "./chain-pattern";
 import { chainHeadOf, headsOf, isReciprocal, MINUS, OVER, PLUS, TIMES } from "./written";
 
@@ -37,6 +37,6 @@ export function looseStepOf(
 
 /** If a pattern matches only sums, or only products, the heads that those can have. */
 export function topHeadsOf(pattern: Pattern, laws: Laws): readonly Label[] | undefined {
-  const chain = laws.algebra ? chainPatternOf(unbound(pattern), laws) : undefined;
+  const chain = laws.algebra ? chainPatternOf(withoutBinders(pattern), laws) : undefined;
   return chain && !matchesOneOperand(chain) ? headsOf(chain.head) : undefined;
 }

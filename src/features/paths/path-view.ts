@@ -2,7 +2,7 @@ import type { Term } from "../../dag/term";
 import { Rational } from "../../dag/value/rational";
 import type { Algorithm, Evaluation } from "../../engine/evaluation";
 import type { Dependent, Runtime } from "../../engine/flow";
-import { unbound } from "../../query/match/pattern";
+import { withoutBinders } from "../../query/match/pattern";
 import type { ParameterValues } from "../../query/match/state";
 import type { ComputedView, EdgeSpec, FactsNode } from "../../query/plan/logical";
 import type { Signature } from "../../query/plan/specialization";
@@ -63,7 +63,7 @@ export class PathView implements Algorithm, Problem {
 
   forSource(node: FactsNode, isRead: (column: number) => boolean): Algorithm {
     const { pattern, laws } = node.source;
-    const call = unbound(pattern);
+    const call = withoutBinders(pattern);
     if (!this.kind.hasEnds || call.type !== "shape" || laws.any) return this;
     const [from, to] = call.children;
     const closed = from.type === "slot" && to?.type === "slot" && from.slot === to.slot;

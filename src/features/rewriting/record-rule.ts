@@ -3,7 +3,7 @@ import { RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import { matcherOf } from "../../query/match/matcher";
 import type { Part } from "../../query/match/part";
-import { hasHead, NONE, type Pattern, type Shape, slotsIn, unbound } from "../../query/match/pattern";
+import { hasHead, NONE, type Pattern, type Shape, slotsIn, withoutBinders } from "../../query/match/pattern";
 import type { Source } from "../../query/match/source";
 import type { MatchState } from "../../query/match/state";
 import type { Take } from "../../query/values/template";
@@ -47,7 +47,7 @@ const matchers = new WeakMap<Pattern, Part>();
 
 /** The top of `pattern`. Of alternatives, it is that of the first one that gives the bindings in `state`. */
 function matchedTop(pattern: Pattern, source: Source, subject: Term, state: MatchState): Pattern | undefined {
-  const top = unbound(pattern);
+  const top = withoutBinders(pattern);
   if (top.type !== "either") return top;
   const slots = slotsIn(top).filter((slot) => source.slots.includes(slot));
   const unset = slots.filter((slot) => state.values[slot] === undefined);

@@ -21,9 +21,9 @@ export function anyOf(options: readonly Part[], top: boolean): Part {
 }
 
 /**
- * At most `most` patterns that together match what `pattern` does, with its alternatives multiplied out:
- * `f(a | b)` gives `f(a)` and `f(b)`. Alternatives that would pass that number stay as they are.
- * The results are for indexes to read: only a record's required fields are taken apart.
+ * At most `most` patterns that together match what `pattern` does, with its alternatives multiplied out: `f(a | b)`
+ * gives `f(a)` and `f(b)`. Alternatives that would give more than `most` stay as they are. The results are only for
+ * indexes to read, so a record's optional fields are not multiplied out.
  */
 export function variantsOf(pattern: Pattern, most: number): Pattern[] {
   if (pattern.type === "either") {

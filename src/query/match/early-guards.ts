@@ -1,6 +1,5 @@
-import { CALL } from "../../dag/label";
-import { partsOf, type Syntax, usesIn } from "../syntax/syntax";
 import { ARITHMETIC, Rational } from "../../dag/value/rational";
+import { asCall, partsOf, type Syntax, usesIn } from "../syntax/syntax";
 import type { Laws } from "./laws";
 import { BEFORE_SEQUENCES } from "./part";
 import { type Pattern, surelyBound, walk } from "./pattern";
@@ -9,25 +8,30 @@ import type { MatchState } from "./state";
 // A pattern that backtracks can have far more ways to match than its guard lets through. So the conditions of a guard
 // are also tried during the search, each as soon as its slots are bound. This only prunes: the whole guard still decides.
 
-type Condition = (state: MatchState) => boolean;
+type Check = (state: MatchState) => boolean;
 
 /** One of the conditions that `and` joins in a guard. */
 interface Conjunct {
   readonly syntax?: Syntax;
-  readonly holds: Condition;
-  /** The slots that it reads, and what else it relies on. */
-  readonly scope: { readonly used: ReadonlySet<number>; readonly needs: ReadonlyMap<string, unknown> };
+  readonly holds: Check;
+  /** The slots that it reads. */
+  readonly used: ReadonlySet<number>;
+  /** What else it relies on, as in `CompiledExpression`. */
+  readonly needs: ReadonlyMap<string, unknown>;
 }
 
 /** The comparisons that are false if a side has no value. */
 const STRICT_COMPARISONS = new Set(["=", "==", "<", "<=", ">", ">="]);
 
 function headOf(syntax: Syntax): string {
-  return syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot ? syntax.head : "";
+  return asCall(syntax)?.head ?? "";
 }
 
-/** Whether it does no harm to try a condition on bindings that may never become a match. A power can pass a limit. */
-function isHarmless({ syntax, scope: { needs } }: Conjunct): boolean {
+/**
+ * Whether a condition may be tried on bindings that may never become a match. It must not throw or call a user's
+ * function. `^` can throw, when its result passes the limit of digits.
+ */
+function isHarmless({ syntax, needs }: Conjunct): boolean {
   if (needs.size === 0) return true;
   if (!syntax || needs.size > 1 || !needs.has("costly")) return false;
   return [...usesIn(syntax).keys()].every((part) => headOf(part) !== "^");
@@ -65,22 +69,22 @@ export function earlyGuards(
   conjuncts: readonly Conjunct[],
   template: Syntax | undefined,
   slots: ReadonlyMap<string, number>,
-): Map<number, Condition> {
-  const guards = new Map<number, Condition>();
+): Map<number, Check> {
+  const guards = new Map<number, Check>();
   if (!laws.any && !walk(pattern).some(({ type }) => type === "sequence")) return guards;
-  const add = (slot: number, check: Condition): void => {
+  const add = (slot: number, check: Check): void => {
     const earlier = guards.get(slot);
     guards.set(slot, earlier ? (state) => earlier(state) && check(state) : check);
   };
   for (const name of new Set(numericSlots(conjuncts, template))) {
     const slot = slots.get(name);
     // In a join, the value that counts may be another pattern's.
-    if (slot === undefined || !conjuncts.some(({ scope }) => scope.used.has(slot))) continue;
+    if (slot === undefined || !conjuncts.some(({ used }) => used.has(slot))) continue;
     add(slot, ({ values }) => Rational.of(values[slot]!) !== undefined);
   }
-  for (const { holds, scope } of conjuncts.filter((conjunct) => conjunct.syntax && isHarmless(conjunct))) {
-    const used = [...scope.used];
-    const whenBound: Condition = (state) => used.some((slot) => state.values[slot] === undefined) || holds(state);
+  for (const { holds, used: reads } of conjuncts.filter((conjunct) => conjunct.syntax && isHarmless(conjunct))) {
+    const used = [...reads];
+    const whenBound: Check = (state) => used.some((slot) => state.values[slot] === undefined) || holds(state);
     for (const slot of used) add(slot, used.length === 1 ? holds : whenBound);
   }
   const late = beforeSequences(pattern, conjuncts);
@@ -88,18 +92,17 @@ export function earlyGuards(
 }
 
 /**
- * The other conditions, such as a user's function, wait until the pattern's other slots are all bound. But unless they
- * read a sequence slot, they need not wait for its list, which takes time in proportion to its length.
+ * The check to make just before the lists of sequence slots are built, which takes time in proportion to their length.
+ * A condition that is not harmless, such as a user's function, waits until all the other slots are bound. But unless it
+ * reads a sequence slot, it need not wait for those lists.
  */
-function beforeSequences(pattern: Pattern, conjuncts: readonly Conjunct[]): Condition | undefined {
+function beforeSequences(pattern: Pattern, conjuncts: readonly Conjunct[]): Check | undefined {
   const sequences = new Set(walk(pattern).flatMap((part) => (part.type === "sequence" ? [part.slot] : [])));
   // In the order written, since an earlier condition may keep a function from a term that it cannot take.
-  const end = conjuncts.findIndex(
-    ({ syntax, scope }) => !syntax || [...scope.used].some((slot) => sequences.has(slot)),
-  );
+  const end = conjuncts.findIndex(({ syntax, used }) => !syntax || [...used].some((slot) => sequences.has(slot)));
   const ready = end < 0 ? conjuncts : conjuncts.slice(0, end);
   if (sequences.size === 0 || ready.every(isHarmless)) return undefined;
-  const needed = [...surelyBound(pattern), ...ready.flatMap(({ scope }) => [...scope.used])];
+  const needed = [...surelyBound(pattern), ...ready.flatMap(({ used }) => [...used])];
   const others = needed.filter((slot) => !sequences.has(slot));
   return (state) =>
     state.earlyGuards !== "all" ||

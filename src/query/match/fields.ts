@@ -7,7 +7,7 @@ import { type Field, NONE } from "./pattern";
 /** A field of a record pattern, compiled. */
 interface FieldPart extends Omit<Field, "pattern"> {
   readonly part: Part;
-  /** Binds `slot` to a name. It is given the site of the record. */
+  /** For `{?name: P}`: binds `slot` to the field's name, as a string. It is given the site of the record. */
   readonly bindName: Test | undefined;
 }
 

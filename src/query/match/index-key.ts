@@ -5,9 +5,9 @@ import type { Term } from "../../dag/term";
 import { variantsOf } from "./alternatives";
 import type { Laws } from "./laws";
 import { operandsOf } from "./matcher";
-import { callPattern, hasHead, NONE, type Pattern, type Shape, unbound } from "./pattern";
+import { callPattern, hasHead, NONE, type Pattern, type Shape, withoutBinders } from "./pattern";
 
-/** One level of the way from a pattern's top down to one of its parts. */
+/** One step of a route, which leads from the top of a pattern down to one of its parts. */
 export interface RouteStep {
   readonly shape: Shape;
   /** Undefined where the part may be any child. */
@@ -21,15 +21,18 @@ export interface RouteStep {
   readonly through?: readonly Label[];
 }
 
-/** A node that every match of a pattern must have. The indexes of the store and of its watchers go by these. */
+/**
+ * A node that every match of a pattern must have, such as the `0` in `f(?x, 0)`. The store looks these up to find
+ * candidates, and watchers are filed by them.
+ */
 export interface IndexKey {
   readonly route: readonly RouteStep[];
   readonly label: Label;
-  /** The whole node, if the pattern leaves nothing open in it. */
+  /** The node as a term, if the pattern has no slot or wildcard in it. */
   term: Term | undefined;
-  /** Whether its parts are index keys too. */
+  /** Whether its children are index keys too. They are not if the node is the value of a `$name`. */
   readonly spelledOut: boolean;
-  /** Whether its first two children must be equal. */
+  /** Whether its first two children must be equal, as in `?x - ?x`. */
   twins?: boolean;
 }
 
@@ -38,8 +41,8 @@ export interface Indexing {
   /** The index keys that every match has, in pre-order. */
   readonly keys: readonly IndexKey[];
   /**
-   * For each slot, `$name` or field of a slot whose value is sure to be a stored node, the way down to that. Once the
-   * value is known, it is a key too.
+   * The route to each slot, `$name` or field of a slot whose value is sure to be a stored node, by column. Once such a
+   * value is known, as in a join, it can be looked up like an index key.
    */
   readonly routes: ReadonlyMap<number, readonly RouteStep[]>;
 }
@@ -54,7 +57,9 @@ export interface SlotField {
   readonly path: readonly string[];
 }
 
-/** A pattern that has room for what is worked out here. A `Source` is one. */
+/**
+ * A pattern with a cache, `derived`, for the results of `indexingOf` and `alternativesOf`. `Source` implements this.
+ */
 export interface Indexed {
   readonly pattern: Pattern;
   readonly laws: Laws;
@@ -63,12 +68,12 @@ export interface Indexed {
 }
 
 const MAX_VARIANTS = 256;
-/** For all the matches of a source. Alternatives and optional fields add nothing to it. */
+/** What all the matches of a source have in common. Alternatives and optional fields contribute nothing. */
 export function indexingOf(source: Indexed): Indexing {
   return (source.derived.indexing ??= read(source.pattern, source));
 }
 
-/** For each alternative of a source: every match fits at least one. Without `|` there is just that of `indexingOf`. */
+/** One `Indexing` for each alternative of a source; every match fits at least one. `f(a | b)` has two. */
 export function alternativesOf(source: Indexed): readonly Indexing[] {
   const { pattern, laws } = source;
   return (source.derived.alternatives ??= ([] as Indexing[]).concat(
@@ -111,7 +116,7 @@ const ANY_RECORD = callPattern(recordLabel("", []), []);
 
 /** The steps down to a field of what `part` matches. */
 function toField(part: Pattern, path: readonly string[]): RouteStep[] {
-  const top = unbound(part);
+  const top = withoutBinders(part);
   const shape = top.type === "shape" && top.label.kind === RECORD ? top : ANY_RECORD;
   return path.map((step, i) => ({ shape: i === 0 ? shape : ANY_RECORD, step, chain: false }));
 }

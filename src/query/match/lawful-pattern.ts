@@ -1,6 +1,6 @@
 import { faultAt, type Statement } from "../syntax/syntax";
 import { Laws, type TheoryMaker } from "./laws";
-import { hasHead, NONE, type Pattern, type Shape, unbound, walk } from "./pattern";
+import { hasHead, NONE, type Pattern, type Shape, walk, withoutBinders } from "./pattern";
 
 // What the laws of a query mean for its patterns, before anything is matched.
 
@@ -17,8 +17,9 @@ function callsIn(pattern: Pattern): Shape[] {
   return walk(pattern).filter((part): part is Shape => part.type === "shape" && part.headSlot === NONE);
 }
 
+/** Whether `child` is an inner link of `chain` with a name, as `?n @ (a + b)` is in a sum. */
 function namesLink(child: Pattern, chain: Shape): boolean {
-  const named = unbound(child);
+  const named = withoutBinders(child);
   return named !== child && named.type === "shape" && hasHead(named) && named.label.equals(chain.label);
 }
 

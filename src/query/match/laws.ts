@@ -7,9 +7,9 @@ import type { Term } from "../../dag/term";
 import { NO_STEP, parentsOf, type Site } from "./site";
 import type { Theory } from "./theory";
 
-/** A few shared nodes can unfold to a chain that fills the heap. So from this length on, limits are checked. */
+/** A few shared nodes can unfold to a chain that fills the heap, so chains this long are checked against the limits. */
 const LONG_CHAIN = 4096;
-/** What matching a chain needs for each of its nodes, about. */
+/** About how much memory it takes to match a chain, for each of its nodes. */
 const BYTES_A_NODE = 24;
 const BYTES_A_NODE_WITH_SITE = 96;
 
@@ -19,8 +19,9 @@ function sameHead(term: Term, label: Label): boolean {
 }
 
 /**
- * The operands of the chain that starts at `top`, from left to right. With `site`, their sites go into `sites`.
- * `opens` may keep a link of the chain whole.
+ * The operands of the chain that starts at `top`, from left to right. A chain is a nest of calls with one head, and
+ * those calls are its links: `(a + b) + c` has two links, and gives `a`, `b` and `c`. With `site`, the operands' sites
+ * go into `sites`. A link for which `opens` is false stays one operand.
  */
 export function flatten(top: Term, site?: Site, sites?: Site[], opens?: (link: Term) => boolean): Term[] {
   const operands: Term[] = [];
@@ -54,14 +55,17 @@ function checkChain(top: Term, opens?: (link: Term) => boolean): void {
   if (nodes > MAX_NODES) throw tooManyNodes(`This chain of ${top.label.name}, unfolded,`, "match it without assoc");
 }
 
-/** What the feature `laws` brings. */
+/** Makes the `Theory` for some laws. The feature `laws` provides it. */
 export type TheoryMaker = (laws: Laws) => Theory;
 
-/** What `strict` and `modulo` say: which terms count as the same, and which nodes are no place to match. */
+/**
+ * What `strict` and `modulo` say: which terms count as the same, and at which nodes a pattern is not tried. Under
+ * `assoc(+)`, a pattern is tried at the whole of `(a + b) + c`, but not at its inner link `a + b`.
+ */
 export class Laws {
   /** Whether any head has a law. */
   readonly any: boolean;
-  /** Set if there is `any` law. It is missing only in a query that is checked, and never run, without the feature. */
+  /** Set if there is `any` law, except in a query that is only checked, for which the feature `laws` may be missing. */
   readonly theory: Theory | undefined;
 
   constructor(
@@ -71,7 +75,7 @@ export class Laws {
     readonly assoc: ReadonlySet<string>,
     /** Whether sums and products may also be written with `-` and `/`. */
     readonly algebra = false,
-    /** The head of the chains whose operands are no place either, since the pattern in hand is tried at the whole. */
+    /** If set, the pattern is not tried at the operands of chains with this head either. See `withWholeChains`. */
     readonly wholeChains?: string,
   ) {
     this.any = comm.size + assoc.size > 0;
@@ -96,12 +100,12 @@ export class Laws {
     return this.any && kind === CALL && this.assoc.has(name);
   }
 
-  /** Whether some nodes are no place to match, because of where they stand. */
+  /** Whether any head is associative, so that patterns are not tried at inner links. */
   get hasChains(): boolean {
     return this.assoc.size > 0;
   }
 
-  /** The head of the chain that a node is, if it is one. Under `algebra`, that of `a - b` is `+`. */
+  /** The head of the chain that `term` starts, if it starts one. Under `algebra`, `a - b` is a chain of `+`. */
   chainHeadOf(term: Term): string | undefined {
     return this.theory?.chainHeadOf(term);
   }
@@ -111,26 +115,27 @@ export class Laws {
     return this.theory?.chainAround(parent, index);
   }
 
-  /** Whether `term` is no place to match where it stands in a chain of `head`. */
+  /** Whether the pattern skips `term` where it stands in a chain of `head`. */
   isInner(term: Term, head: string | undefined): boolean {
     return head !== undefined && (head === this.wholeChains || head === this.chainHeadOf(term));
   }
 
-  /** Whether the child of `parent` at `index` is no place to match, as an inner link of a chain is not. */
+  /** Whether the pattern skips the child of `parent` at `index`, as it does an inner link of a chain. */
   links(parent: Term, index: number): boolean {
     return this.any && this.isInner(parent.child(index), this.chainAround(parent, index));
   }
 
-  /** Whether a pinned node is no place to match, wherever it stands in its root. */
+  /** Whether the pattern skips a pinned node below every one of its parents, in the root whose site is `top`. */
   alwaysLinks(term: Term, top: Site): boolean {
     if (term === top.term || (this.wholeChains ?? this.chainHeadOf(term)) === undefined) return false;
-    // Only a second child can differ from the others, and then by being a place.
+    // A node that is both children of one parent, as in `s - s`, can be a link as the first child and an operand as the
+    // second, but not the other way round. So the second decides.
     const linksBelow = (parent: Term): boolean =>
       this.isInner(term, this.chainAround(parent, +(parent.second === term)));
     return parentsOf(term, top).every(linksBelow);
   }
 
-  /** Whether the node at a site is no place to match. */
+  /** Whether the pattern skips the node at a site. */
   isLink({ term, parent, step, top }: Site): boolean {
     if (!this.any || parent === undefined || typeof step !== "number" || step === NO_STEP) return false;
     return this.isInner(term, this.chainAround(parent.term, step)) && (!term.pinned || this.alwaysLinks(term, top));
@@ -149,18 +154,18 @@ export class Laws {
     return this.theory?.sameBag(a, b) ?? this.same(a, b);
   }
 
-  /** The same for terms that are `same`. */
+  /** A hash that is equal for terms that are `same`. */
   hash(term: Term): number {
     return this.form(term).hash;
   }
 
-  /** The same for lists that are `sameBag`. */
+  /** A hash that is equal for lists that are `sameBag`. */
   bagHash(term: Term): number {
     if (term.label.kind !== LIST) return this.hash(term);
     return term.childArray().reduce((sum, child) => (sum + this.hash(child)) & 0x3fffffff, 0);
   }
 
-  /** One term for all that are `same`. */
+  /** A normal form: terms that are `same` have equal forms. */
   form(term: Term): Term {
     return this.theory === undefined ? term : this.theory.form(term);
   }

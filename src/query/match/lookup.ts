@@ -14,24 +14,27 @@ export interface IndexMethod {
   readonly name: string;
   /** The values that a first argument is made of, such as the elements of a written list. */
   subjectsOf(argument: Syntax): readonly Syntax[];
-  /** If the test holds, `hashesOf` its subjects has all of these. With none, an index is no help. */
+  /**
+   * The hashes to look up. Whenever the test holds, `hashesOf(subjects)` includes them all. If none, the index is not
+   * used.
+   */
   hashesFor(operand: Term): readonly number[];
-  /** More subjects must give no fewer hashes. */
+  /** The hashes to file some subjects under. Adding a subject must never remove a hash. */
   hashesOf(subjects: readonly Term[]): Set<number>;
 }
 
 /** The steps from a node down to some of its parts. Undefined is a step to any child. */
 export type Trail = readonly (Step | undefined)[];
 
-/** The subjects of one call of a function that has an `IndexMethod`. */
+/** One call of a function that has an `IndexMethod`, with the columns of its subjects. */
 export interface Lookup {
   readonly method: IndexMethod;
   readonly columns: readonly number[];
 }
 
 /**
- * All the trails on which a match may find the values of some columns. Unlike routes, they cover alternatives and
- * optional fields. Undefined if a value need not be a stored node, as that of `...?xs`, or is not the pattern's.
+ * All the trails on which a match may find the values of some columns. Unlike routes, trails cover alternatives and
+ * optional fields. Undefined if the pattern does not bind a column, or binds it to what is no stored node, as `...?xs`.
  */
 export function trailsTo(columns: readonly number[], { pattern, laws, fields }: Indexed): Trail[] | undefined {
   const wanted = columns.map((column) => fields.find((field) => field.column === column) ?? { slot: column, path: [] });

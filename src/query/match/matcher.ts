@@ -32,7 +32,7 @@ import type { PartCompiler } from "./theory";
 /** What a matcher needs to know of the query around its pattern. */
 export interface Setting {
   readonly laws: Laws;
-  /** The sequence slots that stand under `comm` somewhere. Their values are compared in any order. */
+  /** The sequence slots among the operands of a commutative call. Their lists are compared in any order. */
   readonly bags: ReadonlySet<number>;
   /** By slot, the conditions to try as soon as it is bound. See `earlyGuards`. */
   readonly filters?: ReadonlyMap<number, (state: MatchState) => boolean>;
@@ -79,7 +79,8 @@ export function matcherOf(pattern: Pattern, setting: Setting, top = true): Part 
     }
     case "value": {
       const { label } = pattern.term;
-      // As a chain of one operand it is opened like any other, and so may match part of a longer one.
+      // A value such as `a + b` must match part of `a + b + c`, as a written sum does. Wrapped in a call of its own
+      // head, it is flattened by `operandsOf`.
       if (top && laws.associates(label)) return shapeMatcher(callPattern(label, [pattern]), setting, top);
       const fits = (term: Term): boolean => laws.same(pattern.term, term);
       return deterministic(fits, fits, true);
@@ -120,12 +121,14 @@ function partCompiler(setting: Setting): PartCompiler {
   };
 }
 
+/** Stops a part that binds nothing at its first match, since further ones would only repeat it. */
 function firstWayOnly(part: Part): Part {
   if (!part.bindsNothing || part.test) return part;
   const { search, fits } = part;
   return deterministic((term, state, site) => search(term, state, site, always), fits, true);
 }
 
+/** Binds a slot and tries its early guard. If the slot is bound already, it compares the two values. */
 function binder(slot: number, { laws, bags, filters }: Setting): Test {
   const filter = filters?.get(slot);
   const isBag = bags.has(slot);
@@ -137,7 +140,7 @@ function binder(slot: number, { laws, bags, filters }: Setting): Test {
   };
 }
 
-/** `first`, and then `part`, on the same term. */
+/** A part that runs the test `first`, and then matches `part` at the same term. */
 function after(first: Test, part: Part, bindsNothing = false): Part {
   const { test, search, fits } = part;
   if (test)
@@ -152,7 +155,7 @@ function after(first: Test, part: Part, bindsNothing = false): Part {
   return { search: both, test: undefined, fits, bindsNothing, plainSlot: undefined };
 }
 
-/** Binds a slot to a value that is no node, but belongs to the node at `site`. */
+/** Binds a slot to a value that is derived from the node at `site` but is no node itself, such as its head. */
 function derived(slot: number, setting: Setting, derive: (term: Term) => Term): Test {
   const bind = binder(slot, setting);
   return (term, state, site) => {
@@ -176,7 +179,9 @@ function shapeMatcher(shape: Shape, setting: Setting, top: boolean): Part {
   return laws.strict ? after((term, state) => state.take(term), part) : firstWayOnly(part);
 }
 
-/** A node whose children are matched one to one. `indexes` gives them, or undefined if the node will not do. */
+/**
+ * Matches each part against one child. `indexes` tells which children, or is undefined if the label or arity is wrong.
+ */
 function fixed(parts: readonly Part[], indexes: (term: Term) => readonly number[] | undefined): Part {
   const bindsNothing = parts.every((part) => part.bindsNothing);
   const fits = (term: Term): boolean => {
@@ -220,6 +225,7 @@ function recordMatcher(shape: Shape, setting: Setting): Part {
     }));
     return flexibleRecord(head, fields, bind(shape.restSlot));
   }
+  // Records mostly come in runs with one label, so the indexes of the fields are kept for the last label.
   let seen: Label | undefined;
   let found: number[] | undefined;
   const parts = shape.children.map((child) => matcherOf(child, setting, false));

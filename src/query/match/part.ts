@@ -1,6 +1,6 @@
 import type { Term } from "../../dag/term";
-import type { MatchState } from "./state";
 import type { Site } from "./site";
+import type { MatchState } from "./state";
 
 /** Matches in the one way there is. It may leave bindings behind when it fails; the caller takes them back. */
 export type Test = (term: Term, state: MatchState, site: Site | undefined) => boolean;
@@ -16,9 +16,9 @@ export interface Part {
   readonly search: Search;
   /** Present when there is at most one way to match. */
   readonly test: Test | undefined;
-  /** A quick look that binds nothing: false means no match. */
+  /** A quick test that binds nothing. False means no match; true means perhaps. */
   readonly fits: (term: Term) => boolean;
-  /** If so, all its ways to match one term come to the same, and the first will do. */
+  /** If so, all its matches at one term are alike, and a search can stop at the first. */
   readonly bindsNothing: boolean;
   /** If the part is just a slot, its number; if it is `_`, NONE. */
   readonly plainSlot: number | undefined;
@@ -28,13 +28,13 @@ export interface Part {
 export interface SequencePart {
   /** NONE if it has no name. */
   readonly slot: number;
-  /** What can be told before the list is built: false means no match. */
+  /** A check to make before the list is built. False means no match. */
   readonly admits?: (state: MatchState) => boolean;
   /** Binds the slot to a list, or compares it with one. */
   readonly accept: (list: Term, state: MatchState, site: Site | undefined, unordered: boolean) => boolean;
 }
 
-/** Among the early guards, in place of a slot: what to try before the lists of sequence slots are built. */
+/** The key, in the map of early guards by slot, of the check to make before the lists of sequence slots are built. */
 export const BEFORE_SEQUENCES = -2;
 
 export function isSequence(item: Part | SequencePart): item is SequencePart {

@@ -100,7 +100,9 @@ export function patternOf(root: TermNode, slots: Slots, parameters: ParameterPat
     return { type: "bind", slot: hidden.get(node)!, pattern: unshared(node), again: true };
   }
 
-  /** A child that a match may pass over. */
+  /**
+   * Converts an alternative or an optional field. A match may skip it, so its shared nodes do not count as `reached`.
+   */
   function perhaps(parent: TermNode, index: number): Pattern {
     const before = reached;
     reached = new Set(before);

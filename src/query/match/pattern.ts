@@ -3,13 +3,15 @@ import { type Label, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
 import { partAt } from "../../dag/path";
 import type { Term } from "../../dag/term";
 
-/** Where a slot's number is due and there is none. */
+/** Stands for "no slot" wherever a slot's number is expected. */
 export const NONE = -1;
 
 /**
  * A pattern as the matcher takes it: a tree with numbered slots.
- * A shared node is bound to a hidden slot where it first stands, and is `again` elsewhere. If that first place may be
- * passed over, as in one of several alternatives, the later ones are `bind`s too, marked `again`.
+ *
+ * A shared node, as in `let s = g(_) in f(s, s)`, becomes a `bind` of a hidden slot at its first use, and an `again` of
+ * that slot at later ones. If a match may skip the first use, as in an alternative, the later uses are `bind`s too,
+ * with the flag `again`: they compare if the slot is bound, and match otherwise.
  */
 export type Pattern =
   | { readonly type: "any" }
@@ -27,7 +29,10 @@ export interface ParameterPattern {
   readonly name: string;
   /** The fields that lead from the parameter's value to the one that is matched. The plan relies on their being there. */
   readonly path: readonly string[];
-  /** Indexes treat this use of the name as a slot with a known value. It is in no tuple, so its number is below `NONE`. */
+  /**
+   * Indexes treat this use of the name as a slot with a known value, and this is its number. No row has such a column,
+   * so the number is below `NONE`.
+   */
   readonly column: number;
 }
 
@@ -48,7 +53,7 @@ export interface Field {
   readonly name: string | undefined;
   readonly slot: number;
   readonly optional: boolean;
-  /** Set for one of `...$f`. It is only tested, so it is still among the record's other fields. */
+  /** Set for a field that comes from `...$f`. It is only tested, so `...?rest` still includes it. */
   readonly spread?: true;
   readonly pattern: Pattern;
 }
@@ -83,7 +88,7 @@ export function valuePattern(term: Term): Pattern {
   return { type: "value", term };
 }
 
-/** What a compiled pattern needs for each operand, about. */
+/** About how much memory a compiled pattern takes for each operand. */
 const BYTES_AN_OPERAND = 1000;
 
 /** Refuses to compile more operands than the heap holds. Sharing can give a parameter millions. */
@@ -136,7 +141,7 @@ export function slotsIn(pattern: Pattern): number[] {
   return [...slots];
 }
 
-/** Those of `slotsIn` that every match binds. The others may be left without a value. */
+/** The slots that every match binds. One in an alternative or an optional field may be left without a value. */
 export function surelyBound(pattern: Pattern): number[] {
   if (pattern.type === "either") {
     return pattern.options.map(surelyBound).reduce((common, slots) => common.filter((slot) => slots.includes(slot)));
@@ -152,12 +157,12 @@ function requiredParts({ children, allFields }: Shape): readonly Pattern[] {
   return allFields ? allFields.filter(({ optional }) => !optional).map(({ pattern }) => pattern) : children;
 }
 
-/** What a pattern is, under any `?n @`. */
-export function unbound(pattern: Pattern): Pattern {
-  return pattern.type === "bind" ? unbound(pattern.pattern) : pattern;
+/** The `P` of `?n @ P`, or else the pattern itself. */
+export function withoutBinders(pattern: Pattern): Pattern {
+  return pattern.type === "bind" ? withoutBinders(pattern.pattern) : pattern;
 }
 
-/** The head that a shape insists on, if it does. */
+/** Whether a shape matches only one head. `?f(…)` and `{…}` match any. */
 export function hasHead({ label, headSlot }: Shape): boolean {
   return headSlot === NONE && (label.kind !== RECORD || label.name !== "");
 }

@@ -7,8 +7,9 @@ import { type Pattern, walk } from "./pattern";
 const SAFE_PARTS = 200;
 
 /**
- * The search recurses for each part that can match in several ways, and a wide pattern may have thousands. How many fit
- * depends on the engine and on the caller. This gives `part` with a proper error for when they do not.
+ * Gives `part` with a `nesting-limit` error in place of a stack overflow. The search recurses for each part that can
+ * match in several ways, and a wide pattern may have thousands. No fixed limit would do, since the room on the stack
+ * depends on the JavaScript engine and on the caller.
  */
 export function withinStack(part: Part, pattern: Pattern): Part {
   if (walk(pattern).length <= SAFE_PARTS) return part;

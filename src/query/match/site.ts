@@ -2,7 +2,7 @@ import { type Step, stepTo } from "../../dag/path";
 import { incomingEdges } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 
-/** The step to what a slot binds that is no node: a head, a sequence, or the rest of a record. */
+/** The step in the site of a slot's value that is no node: a head, a sequence, or the rest of a record. */
 export const NO_STEP = -1;
 
 /** A node together with the way to it. A root's site has no parent, and its step is the root's key. */

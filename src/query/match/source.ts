@@ -26,7 +26,10 @@ interface SourceParts {
   readonly setting: Setting;
   /** The slots that tell its matches apart. */
   readonly slots: readonly number[];
-  /** Those of `slots` that are bound before this source is tried: by an earlier source, or around a guard. */
+  /**
+   * The `slots` that are bound before this source is tried: by an earlier source, or for a guard's pattern by the
+   * query.
+   */
   readonly outer: readonly number[];
   readonly fields?: readonly SlotField[];
   readonly atRoot?: boolean;
@@ -49,7 +52,7 @@ export class Source implements Probe, Indexed {
   readonly pattern: Pattern;
   readonly part: Part;
   readonly setting: Setting;
-  /** Those of `setting`, but they also know at which nodes this pattern is not tried. */
+  /** The laws of `setting`, with `wholeChains` set if this pattern needs it. */
   readonly laws: Laws;
   readonly slots: readonly number[];
   readonly outer: readonly number[];
@@ -90,7 +93,7 @@ export class Source implements Probe, Indexed {
     this.takesKey = parts.glob === undefined ? undefined : globTest(parts.glob);
     this.guard = parts.guard;
     this.keepsWays = parts.keepsWays ?? false;
-    // Where alternatives differ in the nodes that they are tried at, each one looks at the site.
+    // If alternatives skip the operands of different chains, each must look at the site to tell whether it applies.
     this.placed = this.keepsWays || (parts.guardIsPlaced ?? false) || others.length > 0;
   }
 
@@ -158,7 +161,7 @@ export class Source implements Probe, Indexed {
     return { values: values.slice(), ways: this.keepsWays ? [sites.slice()] : undefined, chain };
   }
 
-  /** The same for values that `agree`. */
+  /** A hash that is equal for values that `agree`. */
   hashOf(slot: number, value: Term | undefined): number {
     if (value === undefined) return 0;
     return this.bags.has(slot) ? this.laws.bagHash(value) : this.laws.hash(value);
@@ -170,7 +173,8 @@ export class Source implements Probe, Indexed {
     return this.bags.has(slot) ? this.laws.sameBag(a, b) : this.laws.same(a, b);
   }
 
-  // Rows show the outer slots as they were first bound, so here only whether they agree counts.
+  // A row takes an outer slot's value from the earlier source. So two matches are the same if their outer slots agree
+  // under the laws, while their other slots must be equal.
 
   private hash(values: Values): number {
     let hash = 0;

@@ -18,11 +18,14 @@ export const NO_PARAMETERS: ParameterValues = new Map();
 export interface PartOfChain {
   readonly operands: readonly Term[];
   readonly taken: readonly number[];
-  /** For a chain that is not simply its operands in a row: the chain with `built` in place of those taken. */
+  /**
+   * Set for a chain with `-` or `/` in it, under `algebra`. Gives the chain with `built` in place of the operands
+   * taken.
+   */
   readonly rebuild?: (built: Term, keep: (operand: Term) => Term) => Term;
 }
 
-/** A pattern in a guard. A `Source` is one. */
+/** A pattern in a guard, as in `contains(?x, P)`. `Source` implements this. */
 export interface Probe {
   /** Its slots that belong to the query around it. */
   readonly outer: readonly number[];
@@ -38,7 +41,7 @@ export interface MatchContext {
   normal(term: Term): Term;
 }
 
-/** For what runs no inner query, and asks for no normal form. */
+/** The context for code that runs no inner query and asks for no normal form. */
 export const NO_CONTEXT: MatchContext = { ask: () => undefined, normal: (term) => term };
 
 /** Equal to no term. Bound to a slot that has no value, it keeps a pattern from binding that slot afresh. */
@@ -60,16 +63,19 @@ export class MatchState {
   readonly sites: (Site | undefined)[];
   /** Set by a chain at the top of a pattern. */
   chain: PartOfChain | undefined;
-  /** What guards remember about places; good until the store changes. */
+  /** What guards such as `inside` have found out about sites. It is valid until the store changes. */
   readonly notes = new Map<object, unknown>();
   spent = 0;
-  /** Which conditions of the guard are tried during the search. A trial knows too little for all of them. */
+  /** Which early guards are tried. A `trial` binds only some of the slots, so it tries at most the harmless ones. */
   earlyGuards: "all" | "harmless" | "none" = "all";
-  /** The array that `values` starts as. An operator puts a tuple in its place, to compute values from that. */
+  /** The state's own array for `values`. An operator may point `values` at a tuple, and `clear` points it back here. */
   private readonly own: Values;
   private forTrials: MatchState | undefined;
+  /** The slots in the order in which they were bound, for `undo`. */
   private readonly trail: number[] = [];
-  /** Under `strict`, the pinned nodes that the pattern's nodes stand for. Those from `takenFrom` on count. */
+  /**
+   * Under `strict`, the pinned nodes that `take` has claimed. A guard's pattern sees only those from `takenFrom` on.
+   */
   private readonly taken: Term[] = [];
   private takenFrom = 0;
 
@@ -116,7 +122,7 @@ export class MatchState {
     }
   }
 
-  /** Starts afresh, whatever became of the last match. */
+  /** Prepares for a new match, even if the last one has thrown or left bindings behind. */
   reset(): void {
     this.undo(0);
     this.spent = this.takenFrom = 0;
@@ -158,9 +164,9 @@ export class MatchState {
   }
 }
 
-/** The error for `what`, which took too many steps. */
-export function overBudget(what: string, budget: number): LivedagError {
+/** The error for `what`, which took too many steps. `remedy` tells how to ask for less. */
+export function overBudget(what: string, budget: number, remedy = "narrow the pattern, add a limit"): LivedagError {
   return new LivedagError("step-budget", `${what} passed the step budget of ${budget.toLocaleString("en-US")}.`, {
-    hint: "narrow the pattern, add a limit, or raise the budget option",
+    hint: `${remedy}, or raise the budget option`,
   });
 }

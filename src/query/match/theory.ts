@@ -21,7 +21,10 @@ export type InAnyOrder = (
   next: (taken: readonly number[]) => boolean,
 ) => boolean;
 
-/** Why a pattern fails: a clause that says so; a part whose own mismatch is the cause; or "apart", if each part matches alone. */
+/**
+ * Why a pattern fails. It is the reason in words; or a part and a site, whose own mismatch is the cause; or the word
+ * "apart", if each part matches alone but they do not match together.
+ */
 export type MismatchCause = string | { readonly part: Pattern; readonly site: Site };
 
 /**
@@ -31,13 +34,13 @@ export type MismatchCause = string | { readonly part: Pattern; readonly site: Si
 export interface Theory {
   // Equality.
 
-  /** One term for all that are the same: chains flat, and operands in the order of their hashes. */
+  /** A normal form, equal for terms that are the same under the laws: chains are flat, and operands sorted by hash. */
   form(term: Term): Term;
   /** Like `form`, but for people: sorted, nested to the left, and written with `-` and `/`. */
   canonical(term: Term): Term;
-  /** Whether the order of a form's operands means nothing, where it has this label. */
+  /** Whether a node of a `form` with this label has its operands in no meaningful order. */
   isUnordered(label: Label): boolean;
-  /** One node of a form as `canonical` writes it, given its operands in their order, and written that way too. */
+  /** One step of `canonical`: builds a node from operands that are canonical and sorted already. */
   written(label: Label, operands: Term[]): Term;
   /** Whether two terms that are not equal are the same. */
   same(a: Term, b: Term): boolean;
@@ -46,7 +49,7 @@ export interface Theory {
 
   // Chains.
 
-  /** The head of the chain that a node is, if it is one. Under `algebra`, that of `a - b` is `+`. */
+  /** The head of the chain that `term` starts, if it starts one. Under `algebra`, `a - b` is a chain of `+`. */
   chainHeadOf(term: Term): string | undefined;
   /** The head of the chain that the child of `parent` at `index` stands in, as a link or as an operand. */
   chainAround(parent: Term, index: number): string | undefined;
@@ -57,15 +60,17 @@ export interface Theory {
 
   /** What is wrong with the sums, products and `?a?`s of a pattern, if anything is. */
   faultIn(pattern: Pattern): [reason: string, hint: string] | undefined;
-  /** Compiles a pattern that `algebra` or a `?a?` gives a meaning of its own. Undefined for any other. */
+  /**
+   * Compiles an algebraic pattern: one that has a `?a?`, or is a sum or product under `algebra`. Undefined for others.
+   */
   matcherOf(pattern: Pattern, top: boolean, compiler: PartCompiler): Part | undefined;
   /** Compiles the children of a commutative call. `patterns` are those of the items. */
   inAnyOrder(items: readonly (Part | SequencePart)[], patterns: readonly Pattern[]): InAnyOrder;
-  /** For a pattern with a meaning of its own, whether it may match a term with this label. Undefined for any other. */
+  /** Whether an algebraic pattern may match a term with this label. Undefined for other patterns. */
   mayMatch(pattern: Pattern, label: Label): boolean | undefined;
   /**
-   * Why a pattern with a meaning of its own fails at `site`. Undefined for any other pattern. `fits` tells whether a
-   * part matches a node, with what is bound so far.
+   * Why an algebraic pattern fails at `site`. Undefined for other patterns. `fits` tells whether a part matches a node,
+   * with what is bound so far.
    */
   mismatch(
     pattern: Pattern,
@@ -77,11 +82,12 @@ export interface Theory {
 
   // Indexes.
 
-  /** Whether a term can be the same as one with another label. */
+  /** Whether a term can be the same as one with another label, as `a - b` is the same as `-b + a`. */
   hasOtherSpellings(term: Term): boolean;
   /**
-   * For a part of a pattern whose own label an index cannot go by: the `parts` below it that it can, and the heads that
-   * may lie between. `isOperand` says whether the part may be matched against a term that algebra has made up.
+   * For a shape that may match a node with another label, so that its own label is no index key: the `parts` below it
+   * that still give keys, and the heads that may lie above them. `isOperand` says whether the shape may be matched
+   * against a term that is not stored, such as the `-b` in `a - b`. Undefined for other shapes.
    */
   looseStepOf(shape: Shape, isOperand: boolean): { parts: readonly Pattern[]; through: readonly Label[] } | undefined;
   /** If a pattern matches only sums, or only products, the heads that those can have. */
@@ -89,6 +95,8 @@ export interface Theory {
 
   // Templates.
 
-  /** The `operands` of a template's call so far, with a sequence slot's `list`. Undefined if those are simply appended. */
+  /**
+   * Splices a sequence slot's `list` into a template's call, after `operands`. Undefined if plain appending is right.
+   */
   splice(label: Label, operands: Term[], list: Term): Term[] | undefined;
 }

@@ -2,17 +2,17 @@ import type { Term } from "../../dag/term";
 import type { TermNode } from "../../dag/term-node";
 import { Rational } from "../../dag/value/rational";
 import type { Statement, Syntax } from "../syntax/syntax";
-import type { Block, Compiler, Names, SubqueryCompiler } from "./compiler";
 import { From, lawsWithin } from "./clauses/from";
-import { isLimited, limited, topOf } from "./clauses/limit";
-import type { Amount, MatchNode, ParametersNode, PlanNode, Subquery, Window } from "./logical";
+import { countIn, isLimited, limited, topOf } from "./clauses/limit";
 import { Select } from "./clauses/select";
+import type { Block, Compiler, Names, SubqueryCompiler } from "./compiler";
+import type { Amount, MatchNode, ParametersNode, PlanNode, Subquery, Window } from "./logical";
 
 /** How a query is compiled, beyond what its text says. */
 export interface BlockOptions {
   /** A pattern built by hand, in place of the statement's sources. */
   readonly byHand?: TermNode;
-  /** Whether it is the top of an inner query. That is joined with its outer values even if it reads none of them. */
+  /** Set for the outermost block of an inner query, which is joined with its outer values even if it reads none. */
   readonly keyed?: boolean;
   /** Whether its one source decides the whole guard, as in a rule for `normalize`. */
   readonly inline?: boolean;
@@ -24,10 +24,10 @@ export interface BlockOptions {
 export interface WholeBlock extends Block {
   /** The plan without the limit and offset, and perhaps without columns that do not change the number of rows. */
   readonly unlimited: PlanNode;
-  /** How many keys of its order `order by` has named. */
+  /** How many keys of `order` come from `order by`. The others break ties. */
   readonly written: number;
   readonly window: Window;
-  /** Its source, if it has only one, and the matches of that are exactly its rows, in their order. */
+  /** Its only source, if the query's rows are exactly that source's matches, in the same order. */
   readonly onlySource: MatchNode | undefined;
 }
 
@@ -57,8 +57,8 @@ function blockOf(compiler: Compiler, statement: Statement, outer: Names, options
   const names = { slots: from.slots, constants: outer.constants, laws };
   options.also?.(from, names);
   const select = new Select(compiler, statement, names, first, from.tree);
-  const offset = statement.offset ? amountOf(compiler, "offset", statement.offset) : 0;
-  const window = { offset, limits: statement.limit ? [amountOf(compiler, "limit", statement.limit)] : [] };
+  const offset = statement.offset ? compileAmount(compiler, "offset", statement.offset) : 0;
+  const window = { offset, limits: statement.limit ? [compileAmount(compiler, "limit", statement.limit)] : [] };
 
   from.link();
   from.tree.distribute(!frame, options.inline ?? false);
@@ -90,13 +90,12 @@ function withoutProjections(node: PlanNode): PlanNode {
   return node.op === "project" ? withoutProjections(node.input) : node;
 }
 
-function amountOf(compiler: Compiler, clause: string, syntax: Syntax): Amount {
+/** Compiles what follows `limit` or `offset`. */
+function compileAmount(compiler: Compiler, clause: string, syntax: Syntax): Amount {
   const argument = compiler.argument(syntax, isCount);
   if (argument === false)
     throw compiler.fault(syntax.at, "syntax", `${clause} takes a whole number.`, `it counts rows, as in ${clause} 10`);
-  if (typeof argument === "string") return argument;
-  const { numerator, denominator } = Rational.of(argument)!;
-  return Number(numerator / denominator);
+  return typeof argument === "string" ? argument : countIn(argument);
 }
 
 export function isCount(term: Term): boolean {

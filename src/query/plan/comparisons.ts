@@ -1,14 +1,13 @@
 import { list } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import { LivedagError } from "../../dag/error";
-import { CALL, LIST } from "../../dag/label";
+import { LIST } from "../../dag/label";
 import { asList, asTerm } from "../../dag/value/value";
 import type { Language } from "../language";
 import type { IndexMethod, Lookup } from "../match/lookup";
 import { MatchState, NO_CONTEXT } from "../match/state";
 import { Meter } from "../meter";
-import { afterDots, type FieldAccess, type Syntax } from "../syntax/syntax";
-import { conjuncts } from "../values/guard";
+import { afterDots, asCall, conjuncts, type FieldAccess, type Syntax } from "../syntax/syntax";
 import type { Compiler, Names } from "./compiler";
 import { compileCondition, compileValue } from "./expression";
 import { type Comparison, type Computed, type Condition, isCheap, readingColumns } from "./logical";
@@ -48,15 +47,16 @@ const OPERATORS = new Map<string, readonly [Operator, Operator]>([
   [">=", [">=", "<="]],
 ]);
 
-const listed = (syntax: Syntax): readonly Syntax[] =>
+const writtenElements = (syntax: Syntax): readonly Syntax[] =>
   syntax.type === "branch" && syntax.kind === LIST ? syntax.children : [];
 
+/** The arguments of a call that has two, and has `head` if that is given. */
 function sidesOf(syntax: Syntax, head?: string): readonly Syntax[] | undefined {
-  if (syntax.type !== "branch" || syntax.kind !== CALL || syntax.headIsSlot) return undefined;
-  return syntax.children.length === 2 && (head ?? syntax.head) === syntax.head ? syntax.children : undefined;
+  const call = asCall(syntax);
+  return call?.children.length === 2 && (head ?? call.head) === call.head ? call.children : undefined;
 }
 
-/** What must be true if `syntax` is, as comparisons. Each comes once for each of its sides. */
+/** The comparisons that must hold if `syntax` does. Each comes both ways round: `?a < ?b` also gives `?b > ?a`. */
 function implied(syntax: Syntax, context: Context): Implication[] {
   if (syntax.type === "test") {
     const [element, list] = syntax.children;
@@ -74,8 +74,8 @@ function implied(syntax: Syntax, context: Context): Implication[] {
   if (sides && method) return [[sides[0], "lookup", sides[1], { method, subjects: method.subjectsOf(sides[0]) }]];
   const operators = syntax.type === "branch" && OPERATORS.get(syntax.head);
   if (!sides || !operators) return [];
-  // Lists compare by their first elements first, which is how a page goes on from its last row.
-  const firsts = sides.map((side) => listed(side)[0]);
+  // `[?a, ?b] > [$a, $b]` implies `?a >= $a`. Keyset pagination is written this way.
+  const firsts = sides.map((side) => writtenElements(side)[0]);
   const byFirst = operators[0] !== "==" && firsts.every((first) => first && !afterDots(first));
   const [a, b] = byFirst ? firsts : sides;
   const [forward, backward] = operators.map((operator) => (byFirst ? (`${operator[0]}=` as Operator) : operator));
@@ -90,7 +90,7 @@ function readsSlot(value: Syntax): boolean {
   return (value.type === "field" ? value.record : value).type === "slot";
 }
 
-/** The same for two uses of one slot, `$name` or field. */
+/** A text that identifies a slot, a `$name` or a field, wherever in the query it is written. */
 function nameOf(value: Syntax): string {
   return JSON.stringify(value, ["type", "name", "record", "path"]);
 }
@@ -100,7 +100,7 @@ function isSameValue(a: Syntax, b: Syntax): boolean {
   return /^(slot|parameter|field)$/.test(a.type) && nameOf(a) === nameOf(b);
 }
 
-/** `f(?a, $q) or f(?b, $q)` needs no more of an index than one call with both subjects does. */
+/** For `f(?a, $q) or f(?b, $q)`: one lookup of `$q`, in an index over both `?a` and `?b`. */
 function commonLookup(options: readonly (readonly Implication[])[]): Implication | undefined {
   const first = options[0]?.find(([, operator]) => operator === "lookup");
   if (!first) return undefined;
@@ -144,7 +144,7 @@ export function relationshipsOf(
   if (!condition.syntax || !compiler.environment || !isCheap(condition)) return [];
   const columnOf = (value: Syntax): number | undefined =>
     value.type === "slot" ? names.slots.get(value.name) : value.type === "field" ? columnOfField(value) : undefined;
-  // A call of a user's function is not cheap, so none hides a built-in one here.
+  // A condition that calls a user's function is not cheap, and has been refused above. So every call here is built in.
   const context: Context = {
     builtins: compiler.language.builtins,
     isRuledOut: (option) => isRuledOut(compiler, option, names),
@@ -155,11 +155,12 @@ export function relationshipsOf(
     if (column === undefined && (operator !== "==" || condition.used.size < 2)) return [];
     const [a, b] = [left, right].map((side) => compileValue(compiler, side, names));
     if (operator === "has" && b.used.size > 0) return [];
-    if (operator !== "in" || listed(right).every(({ type }) => type === "leaf")) {
+    if (operator !== "in" || writtenElements(right).every(({ type }) => type === "leaf")) {
       return [{ left: a, column, operator, right: b }];
     }
-    // A list with a part that has no value has none itself, while `in` still tries its other parts.
-    const parts = listed(right).map((part) => {
+    // `[?a, ?b]` has no value if `?b` has none, but `?x in [?a, ?b]` still tries `?a`. So the index is given a list of
+    // the parts that have values.
+    const parts = writtenElements(right).map((part) => {
       const { value } = compileValue(compiler, afterDots(part) ?? part, names);
       return (state: MatchState) => (afterDots(part) ? asList(value(state))?.childArray() : asTerm(value(state))) ?? [];
     });
@@ -168,7 +169,7 @@ export function relationshipsOf(
   });
 }
 
-/** What a call gives an index to go by. That is nothing unless each of its subjects is a column. */
+/** The lookup for a call of an indexed function, or none unless each of its subjects is a column. */
 function lookupOf(
   { method, subjects }: IndexedCall,
   right: Computed,
@@ -184,7 +185,7 @@ function lookupOf(
 /** Whether a test reads nothing but `$names`, and fails for those in hand. The plan is specialized to the answer. */
 function isRuledOut(compiler: Compiler, test: Syntax, names: Names): boolean {
   const { parameters } = compiler.environment!;
-  // The guard has been compiled already, so all that it reads has its value.
+  // The whole guard has been compiled already, so `parameters` has read every `$name` in this test.
   const { used, holds } = compileCondition(compiler, test, names);
   if (!parameters || used.size > 0) return false;
   const state = new MatchState(0, NO_CONTEXT, new Meter(), 0);
@@ -193,14 +194,14 @@ function isRuledOut(compiler: Compiler, test: Syntax, names: Names): boolean {
     try {
       return !holds(state);
     } catch (error) {
-      // A limit that the test passes is met when a row is tested, if ever.
+      // If the test throws, as at the limit of digits, the error must wait until a row is really tested.
       if (error instanceof LivedagError) return false;
       throw error;
     }
   });
 }
 
-/** What some relationships say of single columns in terms of `$names`. */
+/** The relationships that compare a column with a value made of `$names` alone, such as `?n > $least`. */
 export function parameterComparisons(relationships: readonly Relationship[]): Comparison[] {
   return relationships.flatMap(({ column, operator, right: operand, lookup }) =>
     column !== undefined && operand.parameterized && operand.used.size === 0

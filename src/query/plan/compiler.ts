@@ -19,6 +19,7 @@ import {
   type Branch,
   faultAt,
   type FieldAccess,
+  querySpot,
   type Statement,
   type Syntax,
   usesIn,
@@ -39,9 +40,9 @@ import {
 import { showAccess } from "./show";
 import type { Specialization } from "./specialization";
 
-/** What a query is run with. Without one it is only checked. */
+/** What a store gives the compiler. Without an environment, a query is only checked. */
 export interface Environment {
-  /** Undefined while a view is checked, since only the query that reads it has them. */
+  /** Undefined while a view's definition is checked, since the values come with the query that reads the view. */
   readonly parameters: Specialization | undefined;
   readonly language: Language;
   readonly views?: Views;
@@ -51,13 +52,15 @@ export interface Environment {
 /** The views that a query can read. A `Catalog` is such a set. */
 export interface Views {
   get(name: string, parameters: Specialization): View | undefined;
-  /** These views as a text sees them that has the definitions `local` after its `with`. */
+  /** These views, together with the `local` ones that a query defines after `with`. */
   within(local: readonly ViewSyntax[] | undefined): Views;
 }
 
 /** What the compiler must know when the query is a rule of a view's program. */
 export interface Cycle {
-  /** The relation of the program that a source reads, if it reads one. A demand is met by value, as by `==`. */
+  /**
+   * The relation of the program that a source reads, if it reads one. A `demand` relation is joined by a guard's `==`.
+   */
   relationOf(call: Branch): { readonly relation: number; readonly arity: number; readonly demand: boolean } | undefined;
   /** The inner queries that read such a relation. */
   readonly queries: ReadonlySet<Statement>;
@@ -72,8 +75,8 @@ export interface Read {
   /** The queries around it. */
   readonly within: Statement[];
   /**
-   * The clause above it by which more facts can mean fewer rows, such as "negation" or "limit". A cycle of views may
-   * not pass through one.
+   * A clause above the source that is not monotonic, so that more facts can mean fewer rows, such as "negation" or
+   * "limit". A cycle of views may not pass through one.
    */
   barrier: string | undefined;
 }
@@ -82,7 +85,10 @@ export interface Read {
 export interface Names {
   /** The column of each slot. */
   readonly slots: ReadonlyMap<string, number>;
-  /** Those of `slots` that come from around `exists`, `first` or `all`. Even a query that runs on its own sees them. */
+  /**
+   * The `slots` that come from outside the nearest `exists`, `first` or `all`. They are visible even in a source such
+   * as `(… select …)`, which sees no other outer slot.
+   */
   readonly constants: ReadonlyMap<string, number>;
   readonly laws: Laws;
   /** Compiles an aggregate, where one may stand, and gives the column of its result. */
@@ -133,7 +139,7 @@ const MAX_COLUMNS = 100_000;
 
 /** What the parts of one query share while it is compiled: its columns, its parameters, and what reads what. */
 export class Compiler implements Layout {
-  /** The first is `PARAMETERS`. */
+  /** Each column's name, if it has one. The first column is `PARAMETERS`. */
   readonly names: (string | undefined)[] = [undefined];
   readonly used = new Set<number>();
   readonly insides: Source[] = [];
@@ -144,15 +150,15 @@ export class Compiler implements Layout {
   readonly needs = new Map<Need, number>();
   /** The sequence slots that stand under `comm`. */
   readonly bags = new Set<number>();
-  /** For each slot that has a place, its source. */
+  /** For each slot that is bound to a stored node, the source that binds it. */
   readonly owners = new Map<number, MatchNode>();
-  /** For each slot of a pattern that stands `in` a list, that source. */
+  /** For each slot of a `P in V`, that source. */
   readonly elements = new Map<number, ElementSource>();
   readonly frames: Frame[] = [];
   /** The queries that are being compiled, the innermost last. */
   readonly statements: Statement[] = [];
   readonly reads: Read[] = [];
-  /** The columns with the rounds of a cycle's facts. */
+  /** For each source that reads a fact of its own cycle, the column with the round in which the fact was derived. */
   readonly rounds: number[] = [];
   /**
    * Work that must wait until the whole query is compiled, since a later part may need more of a source. `finish` does
@@ -161,7 +167,7 @@ export class Compiler implements Layout {
   readonly deferred: (() => void)[] = [];
   /** How often a `$name` has been read so far. A part reads one if this grows while it is compiled. */
   parameterUses = 0;
-  /** That of the highest view that it reads. */
+  /** The highest `level` among the views that the query reads. */
   level = 0;
   readonly language: Language;
   readonly environment: Environment | undefined;
@@ -185,7 +191,7 @@ export class Compiler implements Layout {
     return this.names.push(name) - 1;
   }
 
-  /** Notes that a slot's value is from here on no node of the store, as after `select`. */
+  /** Notes that a slot no longer has a place in the store, only a value, as after `select`. */
   dropPlace(slot: number): void {
     this.owners.delete(slot);
     this.elements.delete(slot);
@@ -214,7 +220,7 @@ export class Compiler implements Layout {
     return expression;
   }
 
-  /** Compiles a pattern. Its slots get new columns, but for those in `known`. */
+  /** Compiles a pattern. Its slots get new columns, unless they are in `known`. */
   pattern(given: Syntax | TermNode, laws: Laws, known: ReadonlyMap<string, number> = new Map()): Pattern {
     const at = given instanceof TermNode ? 0 : given.at;
     if (!(given instanceof TermNode) && this.text.includes("$")) {
@@ -230,8 +236,7 @@ export class Compiler implements Layout {
       throw new LivedagError("bad-pattern", "A sequence slot is no pattern by itself.", {
         hint: "it stands among children, as in f(...?xs)",
       });
-    if (laws.any && !laws.theory && this.environment)
-      throw leftOut("modulo", "laws", { file: "<query>", text: this.text, offset: at });
+    if (laws.any && !laws.theory && this.environment) throw leftOut("modulo", "laws", querySpot(this.text, at));
     checkUnderLaws(pattern, laws, this.text, at);
     for (const slot of bagSlots(pattern, laws)) this.bags.add(slot);
     return pattern;
@@ -289,7 +294,7 @@ export class Compiler implements Layout {
     return { type: "parameter", name, path, column: NONE - ++this.parameterUses };
   }
 
-  /** The plan is specialized to these names. */
+  /** The names of the fields of `...$name`. The plan then serves only values that have the same fields. */
   private fieldsOfParameter(name: string, path: readonly string[], at: number): readonly string[] {
     const whole = this.valueOf(name, at);
     if (!whole) return [];

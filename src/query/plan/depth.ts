@@ -6,8 +6,9 @@ const SAFE_COLUMNS = 500;
 const SAFE_LEVELS = 30;
 
 /**
- * Planning and running recurse for each source and for each view that another reads. How many fit depends on the engine
- * and on the caller. This gives the proper error for when they do not, and any other error as it is.
+ * Turns a stack overflow into a `nesting-limit` error, and leaves any other error as it is. Planning and running
+ * recurse for each source and for each view that another reads. No fixed limit would do, since the room on the stack
+ * depends on the JavaScript engine and on the caller.
  */
 export function withinDepth(error: unknown): unknown {
   if (!isStackOverflow(error)) return error;
@@ -16,7 +17,9 @@ export function withinDepth(error: unknown): unknown {
   });
 }
 
-/** Whether running a plan could fill the stack. If not, only a user's function can have done so, and its error stays its own. */
+/**
+ * Whether running a plan could overflow the stack. If not, an overflow comes from a user's function, and is passed on.
+ */
 export function isDeep(columns: number, level: number): boolean {
   return columns > SAFE_COLUMNS || level > SAFE_LEVELS;
 }

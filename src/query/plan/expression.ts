@@ -2,8 +2,16 @@ import { LivedagError } from "../../dag/error";
 import type { Language } from "../language";
 import { slotsIn } from "../match/pattern";
 import { Source } from "../match/source";
+import {
+  type Branch,
+  innerQuery,
+  partsOf,
+  type SourceSyntax,
+  type Syntax,
+  TAKES_PATTERNS,
+  TAKES_QUERY,
+} from "../syntax/syntax";
 import { takesTemplate } from "../syntax/warnings/query-parts";
-import { type Branch, innerQuery, partsOf, type SourceSyntax, type Syntax, TAKES_QUERY } from "../syntax/syntax";
 import { asCondition, expressionOf } from "../values/guard";
 import type { Expression, Scope } from "../values/scope";
 import type { Compiler, Names } from "./compiler";
@@ -32,7 +40,7 @@ export function compileValue(compiler: Compiler, syntax: Syntax, names: Names): 
   return { ...expression, value, exceeds };
 }
 
-/** Gives what `compile` makes in a new scope, and what that turned out to rely on. */
+/** Runs `compile` in a new scope. Gives its result, and the columns, inner queries and needs that it has used. */
 export function compileExpression<T>(
   compiler: Compiler,
   syntax: Syntax | undefined,
@@ -121,7 +129,7 @@ function whyUnseen({ names, statements }: Compiler, name: string): string | unde
   return "with select, limit or offset, a query in parentheses sees no slot from outside; write ?x in all(…) for one that does";
 }
 
-/** With several arguments, `min` and `max` are plain functions. */
+/** Whether a call is of an aggregate. With several arguments, `min` and `max` are plain functions. */
 export function isAggregate({ head, children, headIsSlot }: Branch, { aggregates }: Language): boolean {
   return !headIsSlot && aggregates.has(head) && (children.length < 2 || (head !== "min" && head !== "max"));
 }
@@ -149,7 +157,7 @@ function checkSize(compiler: Compiler, root: Syntax): void {
     const head = syntax.type === "branch" ? syntax.head : "";
     // Patterns and templates keep what `let` shares, so only the values count.
     const hasNoValue = head === "exists" || takesTemplate(head, compiler.language);
-    const values = /^(matches|contains|inside)$/.test(head) ? 1 : hasNoValue ? 0 : Infinity;
+    const values = TAKES_PATTERNS.has(head) ? 1 : hasNoValue ? 0 : Infinity;
     let sum = sizes.get(syntax);
     if (sum !== undefined) return sum;
     sum = 1;

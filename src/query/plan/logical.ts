@@ -71,7 +71,7 @@ export interface CompiledExpression {
 
 export interface Condition extends CompiledExpression {
   readonly holds: (state: MatchState) => boolean;
-  /** What it says of single columns in terms of `$names`. That leads from a row to the parameters for which it may hold. */
+  /** Its comparisons of a column with `$names`, by which a row finds the sets of parameters for which it may hold. */
   readonly comparisons?: readonly Comparison[];
   readonly threshold?: Threshold;
 }
@@ -82,7 +82,7 @@ export interface Condition extends CompiledExpression {
  */
 export interface Threshold {
   readonly subquery: Subquery;
-  /** Whether it is `==` or `!=`, so that just the rows at the two limits do. */
+  /** Whether the comparison is `==` or `!=`. Then only the rows at the old and the new limit need another test. */
   readonly isEquation: boolean;
   readonly subject: (state: MatchState) => Value;
   readonly limit: (state: MatchState) => Value;
@@ -96,7 +96,7 @@ export interface Computed extends CompiledExpression {
 /** What a guard says about one column, in a form that an index can use. The guard is still checked. */
 export interface Comparison {
   readonly column: number;
-  /** With `in` the operand is a list, and with `has` the column is. With `lookup`, it is the first of that one's columns. */
+  /** With `in` the operand is a list, and with `has` the column is. With "lookup", `column` is `lookup.columns[0]`. */
   readonly operator: "==" | "in" | "has" | "<" | "<=" | ">" | ">=" | "lookup";
   readonly operand: Computed;
   readonly lookup?: Lookup;
@@ -122,7 +122,9 @@ export interface MatchNode {
   readonly comparisons: Comparison[];
   /** Whether its rows depend on what lies around their nodes, through `inside`, `shared` or `same`. */
   contextual: boolean;
-  /** If its matches are exactly the rows of a query with a limit: that limit. The matcher may stop there at each node. */
+  /**
+   * The query's offset and limit, if its rows are exactly these matches. The matcher may then stop early at each node.
+   */
   window: Window | undefined;
 }
 
@@ -162,8 +164,8 @@ export interface ParametersNode {
 }
 
 /**
- * An `UnnestNode` gives a row the place `index * MATCHES_AN_ELEMENT + ordinal`. This is more than the matches that one
- * element can have within any budget that memory allows.
+ * An `UnnestNode` gives a row the place `index * MATCHES_AN_ELEMENT + ordinal`. Memory runs out before one element has
+ * this many matches.
  */
 export const MATCHES_AN_ELEMENT = 2 ** 26;
 
@@ -234,7 +236,7 @@ export interface AggregateNode {
   readonly aggregates: readonly AggregateCall[];
   /** The order of the input's rows, for `list`. */
   readonly order: readonly SortKey[];
-  /** Whether a group keeps the spelling of the row that started it, in place of the plain one. */
+  /** Whether a group's key is spelled as in its first row, such as `1.50`, and not by `plainSpelling`. */
   readonly asSpelled?: boolean;
 }
 
@@ -243,10 +245,12 @@ export interface TopNode {
   readonly op: "top";
   readonly input: PlanNode;
   readonly order: readonly SortKey[];
-  /** How many of those keys `order by` has named. The others break ties. */
+  /** How many keys of `order` come from `order by`. The others break ties. */
   readonly written: number;
   readonly window: Window;
-  /** Set if `input` is a projection of just the first key, which has lower bounds and so need not be computed for each row. */
+  /**
+   * Set if `input` computes just the first key, and that key has cheap lower bounds, by which most rows can be skipped.
+   */
   readonly bounded?: boolean;
 }
 
@@ -281,9 +285,9 @@ interface FactSet {
   readonly arity: number;
   /** The `$names` that it reads, also by way of other views. */
   readonly signature: Signature;
-  /** Whether it lies on a cycle, or follows those of a graph, so that computing it whole may never end. */
+  /** Whether it lies on a cycle of views, or follows a graph's edges, so that computing all of it may never end. */
   readonly recursive: boolean;
-  /** Higher than that of every view that it reads, those of its own cycle aside. */
+  /** Its height among the views: above the level of every view that it reads, apart from the views of its own cycle. */
   readonly level: number;
   /** Of the arguments whose values are known, those that narrow the computation. */
   narrowing(known: readonly number[]): readonly number[];

@@ -1,13 +1,13 @@
 import { LivedagError } from "../../dag/error";
 import type { Misreading } from "../../dag/text/misreading";
 import type { Language } from "../language";
+import { parseGrouping } from "../syntax/parser";
+import { type Grouping, querySpot, type SourceSyntax, type Statement } from "../syntax/syntax";
 import { bareNames } from "../syntax/warnings/bare-names";
 import { constantOrders } from "../syntax/warnings/constant-order";
-import { parseGrouping } from "../syntax/parser";
 import { QueryParts } from "../syntax/warnings/query-parts";
-import type { Grouping, SourceSyntax, Statement } from "../syntax/syntax";
-import { compileQuery, readQuery } from "./query";
 import { topCall } from "./clauses/sources";
+import { compileQuery, readQuery } from "./query";
 
 /** What the rows of a query will look like. */
 export interface Outline {
@@ -15,7 +15,7 @@ export interface Outline {
   readonly slots: readonly string[];
   /** The most nodes that a row has: 0 if rows have no place, 1 for a plain query, and more in a join's `sites`. */
   readonly sites: number;
-  /** The slips that show without a store, and that spoil an answer even if it has rows. */
+  /** Likely mistakes that can be found without a store, and that may spoil an answer even if it has rows. */
   readonly warnings: readonly LivedagError[];
   /** If the text ends in `by ?x, …`, as after the shell's `count`: the offset of that word, the slots' names, and its `limit`. */
   readonly by?: Grouping;
@@ -30,8 +30,7 @@ export function outlineOf(text: string, views: Iterable<string>, language: Langu
     const slots = statement.select?.columns.map(({ name }) => name) ?? compileQuery(query, language).slots;
     const parts = new QueryParts(statement, language);
     const warnings = [...bareNames(parts), ...constantOrders(parts), ...(by ? cutBeforeGrouping(statement) : [])].map(
-      ({ offset, code, reason, hint }) =>
-        new LivedagError(code, reason, { at: { file: "<query>", text, offset }, hint }),
+      ({ offset, code, reason, hint }) => new LivedagError(code, reason, { at: querySpot(text, offset), hint }),
     );
     const local = statement.views?.map(({ name }) => name) ?? [];
     return { slots, sites: sitesOf(statement, new Set([...views, ...local])), warnings, ...(by && { by }) };

@@ -7,11 +7,11 @@ import { templateOf } from "../values/guard";
 import type { Need } from "../values/scope";
 import type { Template } from "../values/template";
 import { type BlockOptions, compileBlock, compileSubquery, type WholeBlock } from "./block";
+import { checkTargets, compileActions, type Modification } from "./clauses/modification";
 import { Compiler, type Environment, type Names } from "./compiler";
 import { isDeep, withinDepth } from "./depth";
 import { compileExpression } from "./expression";
 import type { CompiledExpression, Layout } from "./logical";
-import { checkTargets, compileActions, type Modification } from "./clauses/modification";
 import type { Signature } from "./specialization";
 
 /** A query or rule, compiled for a store's functions and views, and for one shape of its parameters. It never changes. */
@@ -19,12 +19,12 @@ export interface Plan extends WholeBlock {
   readonly statement: Statement;
   readonly laws: Laws;
   readonly signature: Signature;
-  /** The error to give for one that it has met while it ran. */
+  /** Maps an error that was thrown while the plan ran to the error for the user. See `withinDepth`. */
   readonly explainError: (error: unknown) => unknown;
   readonly layout: Layout;
   /** What it uses beyond plain values, such as `inside` or an inner query, each with its first offset in the text. */
   readonly needs: ReadonlyMap<Need, number>;
-  /** A rule's right side, and what that reads. */
+  /** A rule's template, and what the template reads. */
   readonly template: (Template & CompiledExpression) | undefined;
   /** What a `modify` does with the rows. */
   readonly modification: Modification | undefined;

@@ -10,8 +10,8 @@ import { planOf } from "./plan";
 import { checkDefinition } from "./views/definition";
 
 /**
- * A compiled query. It belongs to no store, and holds no parameters. `Text` is for a store's schema to type it by. No member
- * has that type, so that a variable can hold the queries of several texts.
+ * A compiled query. It belongs to no store, and holds no parameters. `Text` lets a store with a schema type the rows.
+ * No member mentions `Text`, so that one variable can hold the queries of several texts.
  */
 export interface Query<
   Slot extends string = string,
@@ -43,7 +43,7 @@ export type QueryLike = string | Query | TermNode;
 /** The names that the rows of a query bind. */
 export type SlotsOf<Q> = Q extends string ? SlotNames<Q> : Q extends Query<infer Slot> ? Slot : string;
 
-/** Those of `SlotsOf` that may have no value. */
+/** The names that may have no value in a row of a query. */
 export type AbsentOf<Q> = Q extends string
   ? AbsentNames<Q>
   : Q extends { readonly absent?: infer Absent }
@@ -102,7 +102,9 @@ export function isUnreadCode(error: unknown): error is LivedagError {
   return error instanceof LivedagError && (error.code === "no-parser" || error.code === "left-out");
 }
 
-/** In a browser only a store can read the patterns that are written as code, so such a query waits for one. */
+/**
+ * A query with `js"…"` in it, where `compile` has no parser for code, as in a browser. The store that runs it reads it.
+ */
 class UnreadQuery implements Query {
   constructor(
     readonly text: string,

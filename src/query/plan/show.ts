@@ -6,12 +6,13 @@ import { print, showField, showName } from "../../dag/text/printer";
 import { type Field, NONE, type Pattern } from "../match/pattern";
 import type { Along, Branch, SourceSyntax, Statement, Syntax } from "../syntax/syntax";
 
-// Patterns, values and queries as text, for `why` and `explain`. The printer does the operators, around placeholders.
+// Patterns, values and queries as text, for `why` and `explain`. Each is turned into a term with placeholders for its
+// slots, so that the printer of terms can place the operators and parentheses.
 
 const WIDTH = 72;
 
 /** Each slot's name, by number. A hidden slot has none. */
-type SlotNames = readonly (string | undefined)[];
+type ColumnNames = readonly (string | undefined)[];
 
 /** A term, shortened to fit into a sentence. */
 export function brief(term: Term): string {
@@ -36,25 +37,25 @@ export function showAccess(record: string, path: readonly string[]): string {
   return [record, ...path.map(showField)].join(".");
 }
 
-function slotText(slot: number, names: SlotNames): string {
+function slotText(slot: number, names: ColumnNames): string {
   return names[slot] === undefined ? "_" : `?${names[slot]}`;
 }
 
-export function showPattern(root: Pattern, names: SlotNames, width = WIDTH): string {
+export function showPattern(root: Pattern, names: ColumnNames, width = WIDTH): string {
   return print(patternTerm(root, names, false, width), width);
 }
 
 /** A pattern in full, unless a huge `$name` is part of it. */
-export function showWholePattern(root: Pattern, names: SlotNames): string {
+export function showWholePattern(root: Pattern, names: ColumnNames): string {
   return showPattern(root, names, 100 * WIDTH);
 }
 
-export function showFieldPattern({ name, slot, optional, pattern }: Field, names: SlotNames, width = WIDTH): string {
+export function showFieldPattern({ name, slot, optional, pattern }: Field, names: ColumnNames, width = WIDTH): string {
   const label = name === undefined ? `?${names[slot] ?? "_"}` : showField(name);
   return `${label}${optional ? "?" : ""}: ${showPattern(pattern, names, width)}`;
 }
 
-function patternTerm(pattern: Pattern, names: SlotNames, isOperand: boolean, width: number): Term {
+function patternTerm(pattern: Pattern, names: ColumnNames, isOperand: boolean, width: number): Term {
   const text = (term: Term): string => print(term, width);
   switch (pattern.type) {
     case "any":

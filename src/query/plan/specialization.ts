@@ -4,12 +4,12 @@ import { normalName } from "../../dag/label";
 import { closest } from "../../dag/suggestion";
 import { Term } from "../../dag/term";
 import { NO_PARAMETERS, type ParameterValues } from "../match/state";
-import { faultAt } from "../syntax/syntax";
+import { faultAt, querySpot } from "../syntax/syntax";
 
 /** The values of a query's `$names`. A JavaScript string here is a string, never source text. */
 export type Params = object;
 
-/** The term for the value of a `$name`. It is that of `Term.fromJS`, but a field that is `undefined` is left out. */
+/** The term for the value of a `$name`: as by `Term.fromJS`, but a field that is `undefined` is left out. */
 export function parameterTerm(value: unknown): Term {
   return fromJS(Term, value, definedFields);
 }
@@ -29,9 +29,9 @@ export interface Signature {
  * which the answers are the same.
  */
 export class Specialization {
-  /** Those that have been read so far. */
+  /** The values of the `$names` that have been read so far. */
   readonly values = new Map<string, Term>();
-  /** How often one has been read so far, also by way of a view. */
+  /** How often a `$name` has been read so far, also by way of a view. */
   reads = 0;
   private readonly assumptions: Assumption[] = [];
 
@@ -53,7 +53,7 @@ export class Specialization {
       if (given === undefined) throw this.missing(name, text, offset);
       this.values.set(
         name,
-        placing({ file: "<query>", text, offset }, () => parameterTerm(given)),
+        placing(querySpot(text, offset), () => parameterTerm(given)),
       );
     }
     return this.values.get(name)!;
@@ -66,7 +66,9 @@ export class Specialization {
     return answer;
   }
 
-  /** Of `variants`, one that fits this call. The plan in hand then relies on all that it does. */
+  /**
+   * The variant of a view that fits this call. The plan being compiled takes over the variant's names and assumptions.
+   */
   choose<T extends { readonly signature: Signature }>(variants: Variants<T>): T {
     const { variant, parameters } = variants.for(this.params);
     this.reads += parameters.size;
@@ -92,7 +94,10 @@ function givenValue(params: Params | undefined, name: string): unknown {
   return key === undefined ? undefined : (params as Readonly<Record<string, unknown>>)[key];
 }
 
-/** Most queries have one shape, or a few. This bounds those that are specialized to whole values. */
+/**
+ * Most queries need one variant, or a few. But under laws a plan may be specialized to a whole value, so there is a
+ * cap.
+ */
 const MAX_VARIANTS = 32;
 
 /** What has been compiled of one query or view, for each shape of its parameters. */

@@ -15,6 +15,7 @@ export function thresholdOf(
   return { subquery, isEquation, subject: sides[1 - index].value, limit: sides[index].value };
 }
 
+/** Whether this is a call of `exists`, `first` or `all`. */
 const isQuery = (syntax: Syntax): boolean => syntax.type === "branch" && syntax.query !== undefined;
 
 function hasQuery(syntax: Syntax): boolean {

@@ -1,6 +1,7 @@
-// A browser cannot load a library on demand within a synchronous call, so Ohm is always at hand. Three quarters of it read,
-// check and extend grammars, which the build has done already. So this file takes only the modules of its matcher.
-// They are not Ohm's public API: the build bundles them from the locked version, and a test compares the trees with Node's.
+// A browser cannot load a library on demand within a synchronous call, so Ohm is part of the bundle. Three quarters of
+// Ohm is for reading, checking and extending grammars, which the build has done already, so this file imports only the
+// modules of its matcher. They are not Ohm's public API: the build bundles them from the locked version, and a test
+// compares the parse trees with those under Node.
 import { MatchState } from "ohm-js/src/MatchState.js";
 import "ohm-js/src/pexprs-allowsSkippingPrecedingSpace.js";
 import "ohm-js/src/pexprs-eval.js";
@@ -33,7 +34,7 @@ interface Matched {
   readonly ctorName: string;
   readonly matchLength: number;
   readonly children?: readonly Matched[];
-  /** From the start of the nearest rule: this node, or for an iteration the rule that it stands in. */
+  /** Where the children start, relative to this node; for an iteration, relative to the rule that it stands in. */
   readonly childOffsets: readonly number[];
   isIteration(): boolean;
 }

@@ -3,8 +3,8 @@ import { CALL, Label, labelOf, RECORD, recordLabel } from "../../dag/label";
 import { TermNode } from "../../dag/term-node";
 import { type Branch, faultAt, ordinaryCall, partsOf, type Syntax } from "./syntax";
 
-// A pattern is a slot-bearing TermNode. The forms that the DAG class has no word for are calls with these labels.
-// They are known by identity, so no head that a user writes is taken for one.
+// A pattern is a TermNode with slots. The DAG class knows only plain slots, so each other form of pattern is a call
+// with one of these labels. They are compared by identity, so a head that a user writes is never taken for one.
 
 /** `...` without children, or `...?xs` over its slot. */
 export const SEQUENCE = new Label(CALL, "...");
@@ -66,13 +66,13 @@ export function nodesOf(root: Syntax, text: string): TermNode {
     }
     if (made.has(syntax)) return attach(made.get(syntax)!);
     const [top, fill] = shell(syntax);
-    // A slot has one parent; its uses are nodes with one associated DAG.
+    // A slot's node cannot be shared. Each use is a node of its own, and all are associated with one holder.
     if (!top.isSlot()) made.set(syntax, top);
     attach(top);
     fill?.();
   }
 
-  /** The nodes for `syntax` itself, and what adds those below. */
+  /** The top node for `syntax`, and a function that adds its children once that node is attached. */
   function shell(syntax: Syntax): [TermNode, (() => void)?] {
     switch (syntax.type) {
       case "leaf":

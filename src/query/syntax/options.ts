@@ -15,7 +15,9 @@ export interface SyntaxOptions {
 export type CodeReaderMaker = (text: string, parseJavaScript: JavaScriptParser | undefined) => CodeReader;
 
 export interface CodeReader {
-  /** The record pattern or template that the code stands for whose tag, such as `js`, is at the offset `at`. */
+  /**
+   * Reads the code whose tag, such as `js`, is at the offset `at`. The result is a pattern or a template of records.
+   */
   read(at: number, role: CodeRole): Syntax;
   /** What a rule with these two sides does, if this reader has read code in either. */
   rule?(pattern: Syntax, template: Syntax): CodeRule | undefined;

@@ -5,7 +5,7 @@ import type { Node, TreeParser } from "./parse-tree";
 import { countError, queryError, viewError } from "./query-error";
 import { RECIPE } from "./recipe.generated";
 import { StatementReader } from "./statement-reader";
-import { faultAt, type Grouping, type Statement, type ViewSyntax } from "./syntax";
+import { faultAt, type Grouping, querySpot, type Statement, type ViewSyntax } from "./syntax";
 
 /** Reads a query or a rule. */
 export function parseStatement(text: string, options: SyntaxOptions): Statement {
@@ -32,7 +32,7 @@ function treeOf(text: string, rule: keyof typeof ERRORS): Node {
   parser ??= parserOf(RECIPE);
   try {
     const tree = parser(text, rule);
-    if (typeof tree === "number") throw ERRORS[rule]({ file: "<query>", text, offset: tree });
+    if (typeof tree === "number") throw ERRORS[rule](querySpot(text, tree));
     return tree;
   } catch (error) {
     // What `checkNesting` allows fits in Node's stack. A browser's worker, or a caller that is deep itself, has less.

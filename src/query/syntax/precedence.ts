@@ -10,7 +10,7 @@ export interface Token {
   readonly at: number;
 }
 
-/** An operand of the grammar's flat list, with the operators that cling to it. */
+/** An operand of the grammar's flat list, with its prefix operators and the `!`s after it. */
 export interface Operand {
   readonly prefixes: readonly Token[];
   readonly primary: Syntax;

@@ -6,6 +6,7 @@ import { likelyCause, openBracket, unexpected } from "../../dag/text/syntax-erro
 const WORDS = "at from strict modulo where order limit desc under optional along within select having offset".split(
   " ",
 );
+/** What must come next, by the end of the text that could be read. The first entry that matches counts. */
 const WANTS: [before: RegExp, expected: string, hint?: string][] = [
   [/\sat$/, '"root"', "at root tries the pattern at whole roots alone"],
   [/\sfrom$/, "a key glob in quotes", 'write from "a/*"'],
@@ -44,7 +45,7 @@ export const MISPLACED_CLAUSE =
 const WITH_FORM = "write with name(?x): query; and then the query that reads it. Each definition needs its colon";
 const WITH_COMES_FIRST = "with stands only at the start of the whole text, and inner queries see its views";
 
-/** By the bracket that is open, if any, and the text that cannot be read. */
+/** Hints by what cannot be read. Each is matched against the open bracket, if any, followed by the unread text. */
 const MISPLACED: [text: RegExp, hint: string][] = [
   [/^[([{]?not\s+(in|glob)\b/, "not stands in front, as in not ?x in [a, b]"],
   [/^[[{](at\s+root|from\s|where\s|modulo\s|strict\b)/, MISPLACED_CLAUSE],
@@ -70,8 +71,12 @@ const MISPLACED: [text: RegExp, hint: string][] = [
 
 const KEYWORDS = [...WORDS, ..."and or not in glob as asc by root ac assoc comm algebra set delete put".split(" ")];
 const KEYWORD_IN_CAPITALS = new RegExp(`^(${KEYWORDS.join("|").toUpperCase()})\\b`);
-/** These pass for symbols, so reading fails only after them. */
+/** Keywords in capitals that the grammar takes for symbols, so that reading fails only after them. */
 const PREFIX_IN_CAPITALS = /\b(NOT|DISTINCT|LET|WITH|COUNT)$/;
+
+function afterSpaces(spot: Spot): Spot {
+  return { ...spot, offset: spot.offset + /^\s*/.exec(spot.text.slice(spot.offset))![0].length };
+}
 
 /** The error for query text that the grammar cannot follow past `failed`. */
 export function queryError(failed: Spot): LivedagError {
@@ -80,7 +85,7 @@ export function queryError(failed: Spot): LivedagError {
   for (const { 0: token, index } of text.matchAll(/#.*|"(?:\\.|[^"\\\n])*"?|`(?:\\.|[^`\\\n])*`?/g)) {
     if (token[0] !== "#" && index <= failed.offset) readQuoted({ ...failed, offset: index });
   }
-  const at = { ...failed, offset: failed.offset + /^\s*/.exec(text.slice(failed.offset))![0].length };
+  const at = afterSpaces(failed);
   const before = text.slice(0, at.offset).trimEnd().slice(-40);
   const open = openBracket(text, at.offset);
   const [, wanted, advice] = WANTS.find(([pattern]) => pattern.test(before)) ?? [];
@@ -165,7 +170,7 @@ function looksLikeCode(text: string, offset: number): boolean {
 /** The error for the definition of a view that the grammar cannot follow past `failed`. */
 export function viewError(failed: Spot): LivedagError {
   const { text, offset } = failed;
-  const at = { ...failed, offset: offset + /^\s*/.exec(text.slice(offset))![0].length };
+  const at = afterSpaces(failed);
   const before = text.slice(0, offset).trim();
   const form = "a definition reads name(value, …): query";
   if (/^[^:]*\)\s*:-/.test(text))
@@ -182,7 +187,7 @@ export function viewError(failed: Spot): LivedagError {
 /** The error for a query, perhaps with `by ?x, …` after it, that the grammar cannot follow past `failed`. */
 export function countError(failed: Spot): LivedagError {
   const { text, offset } = failed;
-  const at = { ...failed, offset: offset + /^\s*/.exec(text.slice(offset))![0].length };
+  const at = afterSpaces(failed);
   const grouping = /(?<!\border\s+)\bby((?:\s*\.*\?[^\s,?.]+(?:\s*,)?)*)$/.exec(
     text.slice(0, offset).trimEnd().slice(-200),
   )?.[1];

@@ -1,16 +1,17 @@
 import { LivedagError } from "../../dag/error";
-import { CALL } from "../../dag/label";
 import { INFIX } from "../../dag/text/operators";
-import { headOf } from "./precedence";
 import type { Node } from "./parse-tree";
+import { headOf } from "./precedence";
 import {
   type Action,
   type Along,
+  asCall,
   type Branch,
   type Column,
   faultAt,
   type Grouping,
   type SourceSyntax,
+  sourceSyntax,
   type Statement,
   statementOf,
   type Syntax,
@@ -18,13 +19,12 @@ import {
 } from "./syntax";
 import { bracketed, listed, lonePrimary, offsetOf, TermReader } from "./term-reader";
 
-function sourceOf(at: number, pattern: Syntax | undefined, query?: Statement): SourceSyntax {
-  return { at, pattern, query, atRoot: false, from: undefined, under: undefined, in: undefined, optional: false };
-}
-
 /** Turns the parse tree for a query, a rule or a view into syntax. */
 export class StatementReader extends TermReader {
-  /** By offset. Arguments may be read twice, which would take exponential time if calls within them were too. */
+  /**
+   * The results of `callWithQuery`, by offset. It may read its arguments twice, so nested calls would take exponential
+   * time.
+   */
   private readonly callsWithQuery = new Map<number, Branch>();
 
   outermost({ children: [withs, body, actions] }: Node): Statement {
@@ -121,7 +121,10 @@ export class StatementReader extends TermReader {
     return this.callsWithQuery.get(bare.at)!;
   }
 
-  /** Only the planner knows whether a call is of the built-in function, so its arguments are read both ways. */
+  /**
+   * Reads the arguments both as a query and as terms. Only the compiler knows whether a user's function hides the
+   * built-in one.
+   */
   private bothReadings(bare: Branch, brackets: Node): Branch {
     if (brackets.ctorName === "Inner") return { ...bare, query: this.inner(brackets), ordinary: null };
     const nodes = bracketed(brackets);
@@ -154,14 +157,17 @@ export class StatementReader extends TermReader {
   private unscoped(node: Node): SourceSyntax {
     const at = offsetOf(node);
     const primary = lonePrimary(node);
-    if (primary?.ctorName === "Inner") return sourceOf(at, undefined, this.inner(primary));
+    if (primary?.ctorName === "Inner") return sourceSyntax(at, undefined, this.inner(primary));
     if (primary?.ctorName === "Group") {
       const source = this.unscoped(primary.child(1));
-      return source.in ? sourceOf(at, undefined, this.query([source])) : source;
+      return source.in ? sourceSyntax(at, undefined, this.query([source])) : source;
     }
     const end = 1 + node.child(1).children.findIndex(({ sourceString }) => sourceString === "in");
-    if (end === 0) return sourceOf(at, this.whole(node));
-    return { ...sourceOf(at, this.whole(node, this.term(node, 0, end))), in: this.whole(node, this.term(node, end)) };
+    if (end === 0) return sourceSyntax(at, this.whole(node));
+    return {
+      ...sourceSyntax(at, this.whole(node, this.term(node, 0, end))),
+      in: this.whole(node, this.term(node, end)),
+    };
   }
 
   private scopes(scopes: Node, source: SourceSyntax): SourceSyntax {
@@ -280,12 +286,12 @@ export class StatementReader extends TermReader {
   }
 }
 
-/** The name of a column without `as`: that of a slot, of a field, or of a function. An operator gives none. */
+/** The name of a column without `as`: `?x`, `?c.x` and `x(…)` all give `x`. An operator gives none. */
 function ownName(value: Syntax): string | undefined {
   if (value.type === "slot") return value.name;
   if (value.type === "field") return value.path.at(-1);
-  if (value.type !== "branch" || value.kind !== CALL || value.headIsSlot) return undefined;
-  return INFIX.has(value.head) || value.head === "not" || value.head === "!" ? undefined : value.head;
+  const head = asCall(value)?.head;
+  return head === undefined || INFIX.has(head) || head === "not" || head === "!" ? undefined : head;
 }
 
 function insteadOfTwo(clause: string): string {

@@ -1,4 +1,5 @@
-import { LivedagError } from "../../dag/error";
+import { LivedagError, type Spot } from "../../dag/error";
+import { CALL } from "../../dag/label";
 import type { Term } from "../../dag/term";
 
 /**
@@ -131,18 +132,22 @@ export interface Statement {
   options?: object;
 }
 
-/** A rule about code keeps a syntax tree the tree of some text, and loses no part that its pattern has let pass. */
+/**
+ * How a rule with `js"…"` in it rewrites. The result must still be a syntax tree that can be printed as code, and must
+ * keep the parts of a node that the pattern has not mentioned.
+ */
 export interface CodeRule {
   /** The template to fill in, in the place of the written one. */
   readonly template: Syntax;
   /** What takes the place of `subject`, given the filled template; or why the match is left alone. */
   replace(subject: Term, built: Term, valueOf: (slot: string) => Term | undefined): Term | string;
   /**
-   * What the node `before` becomes, now that it has the new children of `after`. A child that cannot stand in its place
-   * gives way to the old one, which `onMisfit` hears of, with the reason if that is worth a warning.
+   * Mends a node whose children were rewritten: `before` is the old node, and `after` has the new children. A new child
+   * that is not valid in its place is replaced by the old one. `onMisfit` is then called with the old child, and with a
+   * reason if the user should be warned.
    */
   readonly refit: ((before: Term, after: Term, onMisfit: (old: Term, reason?: string) => void) => Term) | undefined;
-  /** What `refit` would do to a root, which has no parent. */
+  /** Mends a rewritten root, which has no parent for `refit` to be called on. */
   close(root: Term): Term;
 }
 
@@ -159,14 +164,44 @@ export interface ViewSyntax {
 /** The functions that take a query. */
 export const TAKES_QUERY: ReadonlySet<string> = new Set(["exists", "first", "all"]);
 
+/** The functions whose arguments after the first are patterns. */
+export const TAKES_PATTERNS: ReadonlySet<string> = new Set(["matches", "contains", "inside"]);
+
+/** `syntax`, if it is a call or an operator with a written head: `f(x)` or `a + b`, but not `?f(x)`. */
+export function asCall(syntax: Syntax): Branch | undefined {
+  return syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot ? syntax : undefined;
+}
+
+/** Whether `syntax` is a call of `head`, with `arity` arguments. */
+export function isCall(syntax: Syntax, head: string, arity: number): syntax is Branch {
+  const call = asCall(syntax);
+  return call?.head === head && call.children.length === arity;
+}
+
+/** The conditions that `and` joins. */
+export function conjuncts(guard: Syntax | undefined): Syntax[] {
+  if (!guard) return [];
+  return isCall(guard, "and", 2) ? [...new Set(guard.children.flatMap(conjuncts))] : [guard];
+}
+
+/** A pattern or a query as a source, with nothing after it. */
+export function sourceSyntax(at: number, pattern: Syntax | undefined, query?: Statement): SourceSyntax {
+  return { at, pattern, query, atRoot: false, from: undefined, under: undefined, in: undefined, optional: false };
+}
+
 /** A statement without clauses. */
 export function statementOf(text: string, sources: SourceSyntax[]): Statement {
   return { text, sources, comm: new Set(), assoc: new Set(), order: [] };
 }
 
+/** An offset in the query `text`, for an error to point at. */
+export function querySpot(text: string, offset: number): Spot {
+  return { file: "<query>", text, offset };
+}
+
 /** An error about the query `text`, at `offset`. */
 export function faultAt(text: string, offset: number, code: string, reason: string, hint?: string): LivedagError {
-  return new LivedagError(code, reason, { at: { file: "<query>", text, offset }, hint });
+  return new LivedagError(code, reason, { at: querySpot(text, offset), hint });
 }
 
 /** The query in `exists(…)`, `first(…)` or `all(…)`, for a call that stands where a value is due. */

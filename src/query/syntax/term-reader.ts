@@ -6,12 +6,21 @@ import { NAME_PATTERN } from "../../dag/text/scanner";
 import { unexpected } from "../../dag/text/syntax-error";
 import { CodeLiterals } from "./code/literals";
 import { afterDistinct } from "./distinct";
-import { callSyntax, group, type Operand, type Token } from "./precedence";
 import { MAX_PATTERN_DEPTH, TOO_DEEP, USE_A_PARAMETER } from "./nesting";
 import type { SyntaxOptions } from "./options";
 import type { Node } from "./parse-tree";
+import { callSyntax, group, type Operand, type Token } from "./precedence";
 import { MISPLACED_CLAUSE } from "./query-error";
-import { type Branch, faultAt, type FieldAccess, type FieldForm, partsOf, type Syntax, TAKES_QUERY } from "./syntax";
+import {
+  type Branch,
+  faultAt,
+  type FieldAccess,
+  type FieldForm,
+  partsOf,
+  querySpot,
+  type Syntax,
+  TAKES_QUERY,
+} from "./syntax";
 
 const NAME = new RegExp(`^(?:${NAME_PATTERN})?`, "u");
 
@@ -34,7 +43,7 @@ export abstract class TermReader {
   private readonly scope: [name: string, value: Syntax][] = [];
   private readonly depths = new Map<Syntax, number>();
   protected readonly code: CodeLiterals;
-  /** Whether `options` have decided anything so far. */
+  /** Whether `options` have affected the reading so far. If not, the result can be cached for all stores. */
   protected usedOptions = false;
 
   constructor(
@@ -48,14 +57,14 @@ export abstract class TermReader {
   protected abstract callWithQuery(bare: Branch, brackets: Node): Branch;
 
   private spot(node: Node): Spot {
-    return { file: "<query>", text: this.text, offset: offsetOf(node) };
+    return querySpot(this.text, offsetOf(node));
   }
 
   protected fault(node: Node, reason: string, hint?: string): LivedagError {
     return faultAt(this.text, offsetOf(node), "syntax", reason, hint);
   }
 
-  /** A term that no other contains. What follows may recurse over it. */
+  /** Reads an outermost term, and checks its depth, so that later passes can safely recurse over it. */
   protected whole(node: Node, root: Syntax = this.term(node)): Syntax {
     const { depths } = this;
     for (const pending = [root]; pending.length > 0;) {

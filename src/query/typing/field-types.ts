@@ -5,7 +5,9 @@ import type { IsLiteral } from "./slot-names";
 /** The type of the items of each head that has a schema. */
 export type Items = object;
 
-/** A term can be anything, and is converted when it is read. So a type that has one says nothing, and nor does `any`. */
+/**
+ * What a field's type says of its data. `any` says nothing, and nor does a type with `Term`, which can hold any data.
+ */
 type Known<Type> = unknown extends Type
   ? unknown
   : [Extract<Type, Term>] extends [never]

@@ -13,7 +13,7 @@ export type Occurrence<Name = string, Type = unknown, How = Certainty | "needed"
 export type Mistake = string;
 
 /** Where a pattern stands. */
-export interface Place {
+export interface PatternContext {
   readonly items: Items;
   /** What is matched there, for a mistake to name: a head, and the fields below it. */
   readonly path: string;
@@ -22,10 +22,10 @@ export interface Place {
   readonly depth: 0[];
 }
 
-/** Brackets cost the checker's own stack, so below this many nothing is checked. */
+/** Each bracket takes some of the type checker's stack, so patterns are checked only to this depth. */
 export type MaxDepth = 6;
 
-/** The place of a query's sources. */
+/** The context of a query's sources. */
 export interface Top<Of extends Items, Depth extends 0[]> {
   items: Of;
   path: "";
@@ -33,14 +33,14 @@ export interface Top<Of extends Items, Depth extends 0[]> {
   depth: Depth;
 }
 
-export interface Inside<At extends Place, Path = At["path"], How = At["certainty"]> {
+export interface Inside<At extends PatternContext, Path = At["path"], How = At["certainty"]> {
   items: At["items"];
   path: Path & string;
   certainty: How & Certainty;
   depth: [...At["depth"], 0];
 }
 
-export interface Maybe<At extends Place> {
+export interface Maybe<At extends PatternContext> {
   items: At["items"];
   path: At["path"];
   certainty: "maybe";
@@ -65,7 +65,13 @@ export type Cut<Tokens, Word, Before extends Token[] = []> = Tokens extends [inf
   : [Before, []];
 
 /** `Binders` are the slots before an `@`, which take all that follows it. `Facts` are those of earlier alternatives. */
-export type PatternFacts<Tokens, Type, At extends Place, Binders = never, Facts = never> = Tokens extends Token[]
+export type PatternFacts<
+  Tokens,
+  Type,
+  At extends PatternContext,
+  Binders = never,
+  Facts = never,
+> = Tokens extends Token[]
   ? Tokens extends [infer Slot extends `?${string}`, "@", ...infer Rest]
     ? PatternFacts<Rest, Type, At, Binders | Slot, Facts>
     : "|" extends Tokens[number]
@@ -75,7 +81,7 @@ export type PatternFacts<Tokens, Type, At extends Place, Binders = never, Facts 
       : Facts | Alternative<Tokens, Type, At, Binders>
   : never;
 
-type Alternative<Tokens, Type, At extends Place, Binders> = Tokens extends [
+type Alternative<Tokens, Type, At extends PatternContext, Binders> = Tokens extends [
   `name ${infer Head}`,
   Bracket<"}", infer Fields>,
 ]
@@ -88,13 +94,15 @@ type Alternative<Tokens, Type, At extends Place, Binders> = Tokens extends [
       : PatternFacts<Group, Type, Inside<At>, Binders>
     : Bound<Binders, Type, At> | Operand<Tokens, Type, At>;
 
-type Bound<Names, Type, At extends Place> = Names extends string ? Occurrence<Names, Type, At["certainty"]> : never;
+type Bound<Names, Type, At extends PatternContext> = Names extends string
+  ? Occurrence<Names, Type, At["certainty"]>
+  : never;
 
 /** The slots of a bracket that is not looked into. */
-export type Unread<Of, At extends Place> =
+export type Unread<Of, At extends PatternContext> =
   Of extends Summary<infer Names extends string> ? Bound<`?${Names}`, unknown, At> : never;
 
-type Operand<Tokens, Type, At extends Place> = Tokens extends [infer Only]
+type Operand<Tokens, Type, At extends PatternContext> = Tokens extends [infer Only]
   ? Only extends `${"?" | "$"}${string}`
     ? Occurrence<Only, Type, At["certainty"]>
     : Only extends Bracket<"}", infer Fields>
@@ -127,13 +135,13 @@ export type ConstantMistake<Constant, Type, Path extends string> = unknown exten
             : `${Path} cannot be the symbol ${Symbol}: a string has quotes, and a slot a ?`
         : never;
 
-type RecordFacts<Whole, Fields, Type, At extends Place> = At["depth"]["length"] extends MaxDepth
+type RecordFacts<Whole, Fields, Type, At extends PatternContext> = At["depth"]["length"] extends MaxDepth
   ? Unread<Whole, At>
   : [RecordsIn<Type>] extends [never]
     ? `${At["path"]} is no record` | Unread<Whole, At>
     : FieldFacts<Split<Fields, ",">, Type, At>;
 
-type FieldFacts<Field, Type, At extends Place> = Field extends [
+type FieldFacts<Field, Type, At extends PatternContext> = Field extends [
   `${"name" | "string"} ${infer Name}`,
   ":",
   ...infer Pattern,
@@ -150,35 +158,40 @@ type FieldFacts<Field, Type, At extends Place> = Field extends [
 /** What `...$fields` takes. */
 type Filter<Type> = { readonly [Name in keyof Type]?: Type[Name] | undefined };
 
-type NamedField<Name extends string, Pattern, Type, At extends Place> = [Type] extends [never]
+type NamedField<Name extends string, Pattern, Type, At extends PatternContext> = [Type] extends [never]
   ? `${At["path"]} has no field ${Name}` | PatternFacts<Pattern, unknown, At>
   : PatternFacts<Pattern, Type, Below<At, Name>>;
 
-interface Below<At extends Place, Name extends string> {
+interface Below<At extends PatternContext, Name extends string> {
   items: At["items"];
   path: `${At["path"]}.${Name}`;
   certainty: At["certainty"];
   depth: At["depth"];
 }
 
-type ListFacts<Whole, Elements, Type, At extends Place> = At["depth"]["length"] extends MaxDepth
+type ListFacts<Whole, Elements, Type, At extends PatternContext> = At["depth"]["length"] extends MaxDepth
   ? Unread<Whole, At>
   : [Type] extends [never]
     ? `${At["path"]} is no list` | Unread<Whole, At>
     : ElementFacts<Split<Elements, ",">, Type, At>;
 
-type ElementFacts<Element, Type, At extends Place> = Element extends [".", ".", ".", infer Slot extends `?${string}`]
+type ElementFacts<Element, Type, At extends PatternContext> = Element extends [
+  ".",
+  ".",
+  ".",
+  infer Slot extends `?${string}`,
+]
   ? Occurrence<Slot, unknown extends Type ? unknown : Type[], At["certainty"]>
   : PatternFacts<Element, Type, Below<At, "*">>;
 
 /** For a call, arithmetic and all else that no schema describes. It may still have a record with a schema inside. */
-type Untyped<Tokens, At extends Place, Facts = never> = Tokens extends [infer First, ...infer Rest]
+type Untyped<Tokens, At extends PatternContext, Facts = never> = Tokens extends [infer First, ...infer Rest]
   ? [First, Rest] extends [`name ${string}`, [infer Fields extends Bracket<"}">, ...infer Later]]
     ? Untyped<Later, At, Facts | Alternative<[First, Fields], unknown, At, never>>
     : Untyped<Rest, At, Facts | UntypedToken<First, At>>
   : Facts;
 
-type UntypedToken<Of, At extends Place> = Of extends `${"?" | "$"}${string}`
+type UntypedToken<Of, At extends PatternContext> = Of extends `${"?" | "$"}${string}`
   ? Bound<Exclude<Of, "?" | "$">, unknown, At>
   : Of extends `field ${string}\n$${infer Name}\n${string}`
     ? Occurrence<`$${Name}`, unknown, "needed">

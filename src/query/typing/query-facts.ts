@@ -9,8 +9,8 @@ import type {
   Maybe,
   Mistake,
   Occurrence,
+  PatternContext,
   PatternFacts,
-  Place,
   Split,
   Top,
   Unread,
@@ -40,7 +40,7 @@ type DefinitionFacts<Tokens, Of extends Items> = Tokens extends unknown
   : never;
 
 /** With `let`, a symbol may stand for any pattern, so nothing is said. */
-type BlockFacts<Tokens extends Token[], At extends Place> = "let" extends Tokens[number]
+type BlockFacts<Tokens extends Token[], At extends PatternContext> = "let" extends Tokens[number]
   ? never
   : Cut<Tokens, Clause> extends [infer Patterns, infer Clauses]
     ? WithClauses<SourceFacts<Split<Patterns, ",">, At>, Sources<Tokens>[1], Clauses, At>
@@ -50,13 +50,13 @@ type BlockFacts<Tokens extends Token[], At extends Place> = "let" extends Tokens
 type Scope<Tokens = unknown> = { scope: Tokens };
 type ScopeWord = "at" | "from" | "under" | "in" | "along" | "optional";
 
-type SourceFacts<Source, At extends Place> = Source extends Token[]
+type SourceFacts<Source, At extends PatternContext> = Source extends Token[]
   ? Cut<Source, ScopeWord> extends [infer Pattern, infer Rest extends Token[]]
     ? Scope<Rest> | MatchFacts<Pattern, "optional" extends Rest[number] ? Maybe<At> : At>
     : never
   : never;
 
-type MatchFacts<Pattern, At extends Place> = Pattern extends [Bracket<")", infer Inner extends Token[]>]
+type MatchFacts<Pattern, At extends PatternContext> = Pattern extends [Bracket<")", infer Inner extends Token[]>]
   ? At["depth"]["length"] extends MaxDepth
     ? Unread<Pattern[0], At>
     : Unread<Pattern[0], At> extends infer Fallback
@@ -64,8 +64,10 @@ type MatchFacts<Pattern, At extends Place> = Pattern extends [Bracket<")", infer
       : never
   : PatternFacts<Pattern, unknown, At>;
 
-/** The columns of a query in parentheses are slots of the one around it. `Fallback` is for those that it has not told of. */
-type Joined<Facts, Fallback, At extends Place> =
+/**
+ * The columns of a query in parentheses become slots of the outer query. `Fallback` has those whose types are unknown.
+ */
+type Joined<Facts, Fallback, At extends PatternContext> =
   | Exclude<Fallback, Occurrence<`?${Extract<Facts, Column>["name"]}`>>
   | (Facts extends Column<infer Name extends string, infer Type>
       ? undefined extends Type
@@ -79,7 +81,7 @@ type Intersection<Sure> = (Sure extends Occurrence ? (value: Sure[1]) => void : 
   ? All
   : never;
 
-/** A value must fit all the places that every row matches. Without one, it may come from any of the others. */
+/** The type of a name: the intersection of its "sure" occurrences, or without any, the union of its "maybe" ones. */
 export type TypeOf<Name, Facts> = [Extract<Facts, Occurrence<Name, unknown, "sure">>] extends [never]
   ? [Extract<Facts, Occurrence<Name, unknown, "maybe">>] extends [never]
     ? unknown
@@ -99,7 +101,7 @@ type SlotsIn<Facts, Present, Name = Extract<Facts, Occurrence>[0]> = Name extend
     >
   : never;
 
-type WithClauses<Facts, Present, Clauses, At extends Place, Slots = SlotsIn<Facts, Present>> =
+type WithClauses<Facts, Present, Clauses, At extends PatternContext, Slots = SlotsIn<Facts, Present>> =
   | Outward<Facts>
   | (Cut<Clauses, "select">[1] extends [Token, ...infer Selected]
       ? Selection<Cut<Selected extends ["name distinct", ...infer Rest] ? Rest : Selected, Clause>[0], Slots> extends [
@@ -144,7 +146,10 @@ type ValueType<Tokens, Visible> = Tokens extends [`?${infer Slot}`]
         ? number | MayHaveNoSum<Summed extends ["name distinct", ...infer Rest] ? Rest : Summed, Visible>
         : unknown;
 
-/** A sum has no value if it meets what is no number. Arithmetic never gives that, and `null` is skipped. */
+/**
+ * `undefined`, if a sum may meet what is no number, and so have no value. Arithmetic gives only numbers; `null` is
+ * skipped.
+ */
 type MayHaveNoSum<Tokens, Visible> = Tokens extends [Token] | [`name ${string}`, Bracket<")">]
   ? Tokens extends [`number ${string}`]
     ? never
@@ -166,7 +171,7 @@ type Followed<Type, Path, Written extends string, Lack = never> = unknown extend
 type Matching = `name ${"exists" | "first" | "all" | "matches" | "contains" | "inside"}`;
 
 /** The `$names` and the mistakes in guards, columns and other values. */
-type ValueFacts<Tokens, Visible, At extends Place, Facts = never> = Tokens extends [infer First, ...infer Rest]
+type ValueFacts<Tokens, Visible, At extends PatternContext, Facts = never> = Tokens extends [infer First, ...infer Rest]
   ? [First, Rest] extends [Matching | "along", [Bracket<")", infer Inner extends Token[]>, ...infer Later]]
     ? ValueFacts<
         Later,
@@ -177,7 +182,7 @@ type ValueFacts<Tokens, Visible, At extends Place, Facts = never> = Tokens exten
     : ValueFacts<Rest, Visible, At, Facts | TokenFacts<First, Rest, Visible, At>>
   : Facts;
 
-type TokenFacts<Of, Rest, Visible, At extends Place> = Of extends `?${infer Slot}`
+type TokenFacts<Of, Rest, Visible, At extends PatternContext> = Of extends `?${infer Slot}`
   ? Compared<Rest, Lookup<Slot, Visible>, Of>
   : Of extends `$${infer First}${infer Name}` | `field ${string}\n$${infer First}${infer Name}\n${string}`
     ? Occurrence<`$${First}${Name}`, unknown, "needed">

@@ -5,7 +5,10 @@
 // call, which the checker runs 1,000 times.
 import type { CodeSlots } from "../syntax/code/slots";
 
-/** What a pattern or a query binds: all its names, and those that every row has. Then, whether it ends in a constant. */
+/**
+ * What a pattern or a query binds: all its names, and those that every row has. `Ends` tells whether the last argument
+ * is a constant, as in `coalesce(?x, 0)`, which then always has a value.
+ */
 export type Summary<All = unknown, Sure = unknown, Ends = boolean, Content = unknown> = [
   all: All,
   sure: Sure,
@@ -30,7 +33,9 @@ type Stop =
 type Digit = "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9";
 
 export type Clause = "strict" | "modulo" | "where" | "select" | "having" | "order" | "limit" | "offset";
-/** No word is reserved: these are keywords only after an operand. An operand or a name follows the second kind. */
+/**
+ * No word is reserved: these are keywords only after an operand. An `OpeningWord` is followed by an operand or a name.
+ */
 type ClosingWord = "optional" | "strict" | "order";
 type OpeningWord = Exclude<Clause, ClosingWord> | "at" | "from" | "under" | "along" | "by" | "as" | "glob";
 type Operator = "and" | "or" | "not" | "in" | "let";
@@ -138,7 +143,10 @@ export type LastPart<Tokens extends Token[]> = ";" extends Tokens[number]
       : never
   : Tokens;
 
-/** The names of `let` may stand in any alternative, so beside one, nothing is sure. */
+/**
+ * The `Summary` of some tokens. A `let` name may be used in any alternative, so with both `let` and `|` no slot is
+ * sure.
+ */
 type Summarize<Tokens extends Token[], Content> =
   Sources<"let" extends Tokens[number] ? WithoutIn<Tokens> : Tokens> extends [
     infer All,
@@ -165,7 +173,7 @@ type HasChoice<T> = T extends "|" | "optional"
       : true
     : false;
 
-/** Stands for the slots that all alternatives so far bind, before there has been one. */
+/** The value of `Earlier` before the first `|`. */
 type NoAlternative = 0;
 type Common<Earlier, Current> = [Earlier] extends [never]
   ? never

@@ -14,7 +14,7 @@ interface Item {
   readonly isSpread: boolean;
 }
 
-/** It has no value if a part has none, an optional field aside, or if what is spread is of another kind. */
+/** Compiles a list or a record. It has no value if a required part has none, or if a spread is of the wrong kind. */
 export function collection(syntax: Branch, scope: Scope, compile: (part: Syntax) => Expression): Expression {
   const items = syntax.children.map((child, i): Item => {
     // `{a: ...?l}` is no spread, and `compile` refuses it.

@@ -23,7 +23,10 @@ export const COMPARISONS = new Map<string, (a: Value, b: Value) => boolean>([
   [">=", (a, b) => compareValues(a, b) >= 0],
 ]);
 
-/** Refuses to compare what is computed with what is sure to be of another kind. */
+/**
+ * Refuses a comparison that can never hold, as `head(?x) == "f"`: one side is computed, and the kinds are sure to
+ * differ.
+ */
 function checkComparable(scope: Scope, [left, a]: [Syntax, Type], [right, b]: [Syntax, Type]): void {
   const kinds = [a, b].map((type) => (type === "boolean" ? "symbol" : type));
   if (kinds.includes("any") || kinds[0] === kinds[1] || (left.type !== "branch" && right.type !== "branch")) return;

@@ -5,7 +5,7 @@ import { ARITHMETIC, Rational } from "../../dag/value/rational";
 import { asNumber, asTerm, isSymbol } from "../../dag/value/value";
 import { FEATURE_OF_FUNCTION, leftOut } from "../left-out";
 import type { MatchState } from "../match/state";
-import { afterDots, type Branch, ordinaryCall, type Syntax } from "../syntax/syntax";
+import { afterDots, type Branch, ordinaryCall, querySpot, type Syntax } from "../syntax/syntax";
 import { collection } from "./collection";
 import { comparison, COMPARISONS, globbing, membership } from "./comparison";
 import { fieldValue } from "./field";
@@ -16,18 +16,6 @@ import { compileTemplate, type Template } from "./template";
 export const USE_MATCHES =
   "in a guard, operators and calls compute; to test a term's shape, write matches(?u, pattern)";
 const ZERO = new Rational(0);
-
-/** Whether `syntax` is a call of `head`, with `arity` arguments. */
-export function isCall(syntax: Syntax, head: string, arity: number): syntax is Branch {
-  if (syntax.type !== "branch" || syntax.kind !== CALL) return false;
-  return !syntax.headIsSlot && syntax.head === head && syntax.children.length === arity;
-}
-
-/** The conditions that `and` joins. */
-export function conjuncts(guard: Syntax | undefined): Syntax[] {
-  if (!guard) return [];
-  return isCall(guard, "and", 2) ? [...new Set(guard.children.flatMap(conjuncts))] : [guard];
-}
 
 /** Compiles a guard. */
 function conditionOf(syntax: Syntax, scope: Scope): (state: MatchState) => boolean {
@@ -160,10 +148,12 @@ function application(syntax: Branch, scope: Scope): Expression {
   });
 }
 
-/** A call of a feature's function that is not at hand. Only a store can tell whether the feature is missing. */
+/**
+ * A call of a function whose feature is not in this language. It is an error in a store, but passes while only checked.
+ */
 function leftOutCall({ head, at }: Branch, { functions, text }: Scope): Expression {
   if (!functions) return constant(undefined);
-  throw leftOut(`${head}(…)`, FEATURE_OF_FUNCTION.get(head)!, { file: "<query>", text, offset: at });
+  throw leftOut(`${head}(…)`, FEATURE_OF_FUNCTION.get(head)!, querySpot(text, at));
 }
 
 function userCall(syntax: Branch, scope: Scope): Expression {

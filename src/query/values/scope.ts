@@ -66,15 +66,18 @@ export interface Scope {
   readonly builtins: ReadonlyMap<string, Builtin>;
   /** By name. `overRows` compiles their calls. */
   readonly aggregates: ReadonlyMap<string, unknown>;
-  /** The compiler's `Environment`, which is declared above this file. Its language has the store's rules. */
+  /**
+   * The compiler's `Environment`, whose language has the store's rules. Typed as `object`, since its module imports
+   * this one.
+   */
   readonly environment: object | undefined;
   /** The column that already holds this field of a slot, if one does. */
   readonly selected?: (field: FieldAccess) => number | undefined;
   /** Gives the value of a `$name`. */
   parameter(name: string, at: number): (state: MatchState) => Term | undefined;
   /**
-   * Something that the compiler must know of a `$name`'s value, such as its kind. The plan then serves only values for
-   * which that is the same. Undefined while a query is only checked.
+   * Asks a question about the value of a `$name`, such as its kind. The plan then serves only values with the same
+   * answer. Undefined while a query is only checked.
    */
   shapeOf<T>(name: string, at: number, question: (value: Term) => T): T | undefined;
   /** The source for a pattern in a guard. */

@@ -1,7 +1,7 @@
-import { LivedagError } from "../../dag/error";
+import { overBudget } from "../match/state";
 import type { Meter } from "../meter";
 
-/** What long work answers to: the store's meter, which can interrupt it, and the most steps that it may take. */
+/** What bounds a long computation: the store's meter, which can interrupt it, and the most steps that it may take. */
 export interface Limits {
   readonly meter: Meter;
   readonly budget: number;
@@ -20,10 +20,7 @@ export class StepBudget {
 
   spend(steps: number): void {
     const { meter, budget } = this.limits;
-    if ((this.spent += steps) > budget) {
-      const reason = `${this.name}(…) passed the step budget of ${budget.toLocaleString("en-US")}.`;
-      throw new LivedagError("step-budget", reason, { hint: `${this.remedy}, or raise the budget option` });
-    }
+    if ((this.spent += steps) > budget) throw overBudget(`${this.name}(…)`, budget, this.remedy);
     meter.tick(steps);
   }
 }

@@ -80,7 +80,10 @@ export function containsTest(source: Source, stop?: Source): (root: Term, state:
   };
 }
 
-/** What is known of one root: whether the pattern matches at or above a tree's site, or a pinned node. */
+/**
+ * For one root and one set of outer values: whether the pattern matches at or above a node. A pinned node is filed
+ * under its term, and any other under its site.
+ */
 interface Above {
   readonly top: Site;
   readonly values: Values;

@@ -9,7 +9,16 @@ import { pin } from "../../dag/tree";
 import type { Rational } from "../../dag/value/rational";
 import { flatten } from "../match/laws";
 import type { MatchState } from "../match/state";
-import { afterDots, type Branch, type FieldAccess, ordinaryCall, partsOf, type Syntax, usesIn } from "../syntax/syntax";
+import {
+  afterDots,
+  asCall,
+  type Branch,
+  type FieldAccess,
+  ordinaryCall,
+  partsOf,
+  type Syntax,
+  usesIn,
+} from "../syntax/syntax";
 import { fieldValue } from "./field";
 import { fault, type Scope, slotNumber } from "./scope";
 
@@ -23,7 +32,7 @@ export interface Template {
   readonly computable: ((state: MatchState) => boolean) | undefined;
 }
 
-/** The state of one filling. */
+/** The state of one call of `build`. */
 interface Filling {
   readonly state: MatchState;
   readonly take: Take | undefined;
@@ -45,10 +54,10 @@ function textOf(reference: Reference): string {
   return (reference.type === "slot" ? "?" : "$") + reference.name;
 }
 
-/** What it takes to build a term, to spell it plainly and to store it, for each of its children. */
+/** The memory that it takes to build, respell and store a term, for each of its children. */
 const BYTES_A_CHILD = 64;
 
-/** The same for a child that is a new number or string. */
+/** The memory for a child that is a new number or string. */
 export const BYTES_A_LEAF = 320;
 
 /** Refuses to build a term with this many children, if that could fill the heap. A view can double a list in each round. */
@@ -58,7 +67,7 @@ export function reserve(children: number, { meter }: MatchState, bytesEach = BYT
   meter.tick(children >> 3);
 }
 
-/** A chain nested to the left. Operands that are chains themselves are opened, unless they have an identity. */
+/** A chain of the operands, nested to the left. An operand that is a chain itself is flattened, unless it is pinned. */
 export function chainOf(label: Label, operands: Term[]): Term | undefined {
   const flat = flatten(make(label, operands), undefined, undefined, (link) => !link.pinned);
   return flat.length === 0 ? undefined : flat.reduce((left, right) => make(label, [left, right]));
@@ -211,12 +220,12 @@ export function compileTemplate(root: Syntax, scope: Scope, numberOf: NumberComp
     };
   }
 
-  /** The children, with those of the inner links if the call is a chain: only a whole chain must not be empty. */
+  /** A call's children; for a chain, all its operands. In `...?a + ...?b + 1`, both lists may then be empty. */
   function operands(syntax: Branch): readonly Syntax[] {
     if (syntax.kind !== CALL || syntax.headIsSlot || !scope.laws.assoc.has(syntax.head)) return syntax.children;
     return syntax.children.flatMap((child) => {
-      const link = child.type === "branch" && child.kind === CALL && !child.headIsSlot && child.head === syntax.head;
-      return link && uses.get(child) === 1 ? operands(child) : [child];
+      const link = asCall(child);
+      return link?.head === syntax.head && uses.get(link) === 1 ? operands(link) : [child];
     });
   }
 

@@ -1,6 +1,6 @@
 import type { Term } from "../../dag/term";
 
-/** The results that one cache may hold, in nodes. That is about 100 MB at the most. */
+/** How many nodes the results in one cache may have in all. That is about 100 MB at the most. */
 const CAPACITY = 1 << 20;
 
 /**

@@ -1,7 +1,6 @@
 import { RECORD } from "../../../dag/label";
 import { NONE, type Pattern, walk } from "../../../query/match/pattern";
-import { type Branch, type Syntax, usesIn } from "../../../query/syntax/syntax";
-import { conjuncts, isCall } from "../../../query/values/guard";
+import { type Branch, conjuncts, isCall, type Syntax, usesIn } from "../../../query/syntax/syntax";
 import type { Rewrite } from "../rule";
 
 /** One side of a condition: a template, and whether it stands in `normal`. */

@@ -1,7 +1,7 @@
 import { type Label, labelOf } from "../../../dag/label";
 import type { Pattern, Shape } from "../../../query/match/pattern";
-import type { Branch, Syntax } from "../../../query/syntax/syntax";
-import { conjuncts } from "../../../query/values/guard";
+import { type Branch, conjuncts, type Syntax } from "../../../query/syntax/syntax";
+import type { Rewrite } from "../rule";
 import { type Arena, PAIR } from "./arena";
 import { sideOf } from "./classical";
 import {
@@ -18,7 +18,6 @@ import {
   TEST,
   UNEQUAL,
 } from "./instructions";
-import type { Rewrite } from "../rule";
 
 /** An instruction of one rule, whose jumps are not known yet. Its `SWITCH` is `register, out, symbol`: a single case. */
 type Instruction = [op: number, ...operands: number[]];

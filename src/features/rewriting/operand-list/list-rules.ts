@@ -1,6 +1,6 @@
 import { CALL, type Label } from "../../../dag/label";
 import { operandsOf } from "../../../query/match/matcher";
-import { hasHead, NONE, type Pattern, unbound, walk } from "../../../query/match/pattern";
+import { hasHead, NONE, type Pattern, walk, withoutBinders } from "../../../query/match/pattern";
 import type { Source } from "../../../query/match/source";
 import type { Rule } from "../rule";
 import { LocalRule, MAX_PARTS } from "./local-rule";
@@ -54,7 +54,7 @@ export class ListRules {
   /** The heads that a list's operands must include for `source` to match. Undefined if it never does. */
   private headsWanted({ pattern, laws }: Source): number[] | undefined {
     const { label, isChain } = this;
-    const top = unbound(pattern);
+    const top = withoutBinders(pattern);
     const mayMatch = laws.theory?.mayMatch(top, label);
     if (mayMatch !== undefined) return mayMatch ? [] : undefined;
     if (top.type === "value") return top.term.label.equals(label) ? [] : undefined;
@@ -76,7 +76,7 @@ export class ListRules {
 }
 
 function headOf(operand: Pattern): number[] {
-  const part = unbound(operand);
+  const part = withoutBinders(operand);
   if (part.type === "value") return [part.term.label.headHash];
   return part.type === "shape" && hasHead(part) ? [part.label.headHash] : [];
 }

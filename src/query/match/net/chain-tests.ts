@@ -1,18 +1,19 @@
 import { indexOfStep } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
 import type { IndexKey, RouteStep } from "../index-key";
-import type { NodeProperty, NodeTest } from "./node-tests";
 import { hasHead } from "../pattern";
+import type { NodeProperty, NodeTest } from "./node-tests";
 
 /** More tests than this hardly ever tell two sources apart. */
 const MAX_TESTS = 8;
 
 /**
- * Lets a discrimination net tell sources apart by the heads that they want among the operands of a chain. NodeProperty those
- * walks the chain. So it suits rules, which are tried once at a whole chain, and not watchers, which hear of every link.
+ * Lets a discrimination net tell sources apart by the heads that they need among the operands of a chain, such as `sin`
+ * for `sin(?x) + ...`. Reading those heads walks the whole chain. So these tests suit rules, which are tried once at a
+ * chain, and not watchers, which are told of every link.
  */
 export class ChainTests {
-  /** By route. The sources that go the same way share what was read. */
+  /** By route, so that sources with the same route share one walk. */
   private readonly properties = new Map<string, NodeProperty>();
 
   readonly of = (indexKeys: readonly IndexKey[]): NodeTest[] => {

@@ -14,7 +14,7 @@ interface TreeNode<T> extends Interval {
   readonly priority: number;
   left: TreeNode<T> | undefined;
   right: TreeNode<T> | undefined;
-  /** The highest end in its subtree. */
+  /** The highest `high` in its subtree; undefined if one of them is open. */
   reach: Term | undefined;
 }
 

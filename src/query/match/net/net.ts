@@ -1,10 +1,10 @@
 import { partAt } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
 import type { Position } from "../index-key";
-import type { NodeProperty, Placement, Range } from "./node-tests";
 import { Intervals } from "./intervals";
+import type { NodeProperty, Placement, Range } from "./node-tests";
 
-/** The nodes of the net that follow, by the value of one property. */
+/** One property that is tested at a node of the net, and the node that each of its values leads to. */
 interface Branch<T> {
   readonly name: string;
   readonly read: NodeProperty;
@@ -97,7 +97,7 @@ export class Net<T extends object> {
     if (depth === placement.tests.length) return node.delete(item, placement.range);
     const { name, value } = placement.tests[depth];
     const branch = node.branches?.find((each) => each.name === name);
-    // Two alternatives may have led to one node of the net, and then the other has cleared the way already.
+    // If two alternatives of the item share a path, removing the first has deleted that path already.
     const next = branch?.children.get(value);
     if (!branch || !next) return;
     this.remove(item, placement, next, depth + 1);

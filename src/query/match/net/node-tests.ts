@@ -11,10 +11,13 @@ import type { Interval } from "./intervals";
 
 // What a discrimination net can test at a node before a pattern is tried there, such as the head of its first child.
 
-/** Reads one thing off a node in a root: a number, several for "any child", or undefined if it is not there. */
+/**
+ * Reads one property of a node in the root `key`, as a hash. If the way to it has a step to any child, it gives a set
+ * of hashes. Undefined if the node has no such part.
+ */
 export type NodeProperty = (term: Term, key: string, isRoot: boolean) => number | Set<number> | undefined;
 
-/** A source needs the property called `name` to give `value`. */
+/** A node passes if `read` gives `value`, or a set with it. Tests with one `name` read the same property. */
 export interface NodeTest {
   readonly name: string;
   readonly read: NodeProperty;
@@ -43,7 +46,7 @@ export interface Placement {
 /** More tests than this hardly ever tell two sources apart. */
 const MAX_TESTS = 32;
 
-/** What can be read off a node. */
+/** The hashes of a node that can be tested: of its head, of the whole term, and of its value under a guard's `==`. */
 const READ = {
   head: (term: Term): number => term.label.headHash,
   whole: (term: Term): number => term.hash,
@@ -89,14 +92,15 @@ export function placementsOf(
   );
 }
 
-/** The placements that `bounds` give, on slots that lie along `routes`, after some `first` tests. */
+/** The placements that have the `first` tests, and then the tests for what `bounds` say of the slots along `routes`. */
 export function placementsBy(
   routes: Indexing["routes"],
   underLaws: boolean,
   bounds: readonly SlotBound[],
   first: readonly NodeTest[],
 ): Placement[] {
-  // Under laws, a repeated slot may have its value from another part, which is only the same as the one that is read.
+  // Under laws, a repeated slot may be bound to `a + b` while the part that is tested is `b + a`, with another hash. So
+  // there only leaves are tested.
   const isSure = (value: Term): boolean => !underLaws || value.first === undefined;
   const tests = [...first];
   for (const { column, operator, value } of bounds) {
@@ -130,7 +134,7 @@ export function lookupTests(
   });
 }
 
-/** The range of one slot, and if there is a choice, of one that has both ends. */
+/** The range that `bounds` give one slot. A net takes only one, so a range with both ends is preferred. */
 function rangeOf(routes: Indexing["routes"], bounds: readonly SlotBound[]): Range | undefined {
   const ends = bounds.filter(({ operator, value }) => /^[<>]/.test(operator) && isAtomic(value));
   const ranges = ends.flatMap(({ column }): Range[] => {

@@ -29,8 +29,9 @@ export function keyOf(slots: readonly number[], values: Values, laws: Laws): num
 }
 
 /**
- * The keys that `slots` can have when `part` matches `term`, whatever is bound in `state`. Undefined if that is too
- * costly to tell. Early guards count only if `guarded`, which is right when all the part's slots are first bound in it.
+ * The values that `keyOf(slots)` can take when `part` matches `term`, ignoring what is bound in `state`. Undefined if
+ * they are too costly to find. With `guarded`, early guards prune too; that is sound only if none of the part's slots
+ * has been bound before it.
  */
 export function keysAt(
   part: Part,
@@ -53,7 +54,7 @@ export function keysAt(
       return !known || slots.length === 0;
     });
   } catch (error) {
-    // The search proper may never get as far as this limit.
+    // The real search may never try this operand, so a limit that only the trial passes is no error.
     if (error instanceof LivedagError && ["step-budget", "digit-limit"].includes(error.code)) return undefined;
     throw error;
   }
@@ -69,7 +70,7 @@ interface Positions {
 /** Finds, among the operands of one call or list, those that one part of a pattern could take. */
 export class OperandIndex {
   private lookups = 0;
-  /** By the slots that were bound. Those differ from one lookup to the next only after alternatives. */
+  /** One index for each set of slots that were bound at a lookup. Only alternatives lead to more than one. */
   private readonly indexes = new Map<string, Positions>();
 
   /** Whether an index could pay off for so many operands. */

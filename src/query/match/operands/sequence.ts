@@ -1,8 +1,8 @@
 import { list } from "../../../dag/build";
-import type { MatchState } from "../state";
+import type { Laws } from "../laws";
 import { ELEMENTS_A_STEP, isSequence, type Next, type Operands, type Part, type SequencePart } from "../part";
 import { NONE, type Pattern, slotsIn } from "../pattern";
-import type { Laws } from "../laws";
+import type { MatchState } from "../state";
 import { OperandIndex } from "./operand-index";
 
 /** Matches a list of parts and sequences against operands, in order. `next` is told where each item starts. */
@@ -21,7 +21,7 @@ export function inOrder(
 
   return ({ terms, sites, site }, state, next) => {
     if (lastSequence < 0 ? terms.length !== fixed : terms.length < fixed) return false;
-    // The last position at which each item can start, going by looks alone.
+    // The last position at which each item can start, as far as `fits` can tell.
     const latest = new Array<number>(count + 1).fill(terms.length);
     for (let i = count - 1; i >= 0; i--) {
       const item = items[i];

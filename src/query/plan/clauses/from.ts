@@ -2,14 +2,21 @@ import type { TermNode } from "../../../dag/term-node";
 import { lawsOf } from "../../match/lawful-pattern";
 import type { Laws } from "../../match/laws";
 import { surelyBound } from "../../match/pattern";
-import { type SourceSyntax, type Statement, statementOf, type Syntax, usesIn } from "../../syntax/syntax";
-import { conjuncts, isCall } from "../../values/guard";
+import {
+  conjuncts,
+  isCall,
+  type SourceSyntax,
+  type Statement,
+  statementOf,
+  type Syntax,
+  usesIn,
+} from "../../syntax/syntax";
 import { parameterComparisons, relationshipsOf } from "../comparisons";
 import type { Block, Compiler, Names } from "../compiler";
 import { BY_VALUE, equalityUnder } from "../equality";
 import { compileCondition, compileValue } from "../expression";
-import { JoinTree, type JoinInput } from "./join-tree";
 import { ascending, type MatchNode, type PlanNode, type SortKey } from "../logical";
+import { type JoinInput, JoinTree } from "./join-tree";
 import { meetsConstants } from "./outer-constants";
 import { factsNode, factsReadBy, matchNode, namedPattern, type NamedPattern, plainSource } from "./sources";
 
@@ -19,10 +26,12 @@ type Contribution = Omit<Block, "node">;
 /** Compiles a query that is a source and runs on its own. */
 type BlockCompiler = (statement: Statement, names: Names) => Block;
 
-/** Each way through the `or`s around a cycle's `exists` is planned by itself. */
+/**
+ * The most `and`s and `or`s around the `exists` that read a cycle. Each `or` becomes a union, which repeats its input.
+ */
 const MAX_BRANCHES = 64;
 
-/** The laws of an inner query: each of `strict` and `modulo` is its own, or else that of the query around it. */
+/** The laws of an inner query. It inherits `strict`, and inherits `modulo` unless it has its own. */
 export function lawsWithin(statement: Statement, outer: Laws): Laws {
   const own = lawsOf(statement, outer.makeTheory);
   if (!own.any && (outer.strict || !own.strict)) return outer;
@@ -31,10 +40,10 @@ export function lawsWithin(statement: Statement, outer: Laws): Laws {
 
 /** The sources and the guard of one query. They are compiled in written order, and then put together by `tree`. */
 export class From {
-  /** The column that each name stands for: that of the first source that has it. */
+  /** The column that each name stands for. It comes from the first source that has the name. */
   readonly slots: Map<string, number>;
   readonly tree: JoinTree;
-  /** For each of those columns, the later ones with the same name. */
+  /** For each column in `slots`, the columns of later sources that have the same name. */
   private readonly repeats = new Map<number, { readonly column: number; readonly laws: Laws | undefined }[]>();
 
   constructor(
@@ -60,7 +69,8 @@ export class From {
     }
     for (const source of sources) {
       if (!source.optional) continue;
-      // This query is joined on the slots that it has in common with those further left, so a row needs a value for them.
+      // If the whole query is a source in parentheses, it is joined with earlier sources on the slots that they share.
+      // An optional source that alone binds such a slot must therefore match after all.
       const isJoinedOn = (name: string): boolean =>
         this.outer.slots.has(name) &&
         !this.outer.constants.has(name) &&
@@ -126,7 +136,10 @@ export class From {
     return { slots, order: added.order, sites: added.sites, term: added.term };
   }
 
-  /** The links between the columns of one name. Call it once all patterns are known, since a later one can make a bag. */
+  /**
+   * Links the columns that have one name. Call it once all patterns are compiled, since a later pattern can put a
+   * sequence slot under `comm`, which changes how all its columns are compared.
+   */
   link(): void {
     const { compiler, tree } = this;
     for (const [home, repeats] of this.repeats) {
@@ -136,7 +149,7 @@ export class From {
       repeats.forEach(({ column, laws }, i) => {
         const equality = laws ? equalityUnder(laws, bag) : BY_VALUE;
         tree.link({ a: home, b: column, equality });
-        // These follow from the others, and let a join go from any source to any other.
+        // Links between the repeats are redundant, but let the join take its sources in any order.
         for (const other of repeats.slice(0, i)) {
           if (!laws || other.laws === laws) tree.link({ a: other.column, b: column, equality });
         }
@@ -148,7 +161,7 @@ export class From {
     return { slots: this.slots, constants: this.outer.constants, laws };
   }
 
-  /** The slots of a pattern that are constants from around the query, and that a match need not bind; each with its column. */
+  /** The slots of a pattern that name an outer constant and that a match need not bind, each with its outer column. */
   private constantsPassedOver({ pattern, repeated }: NamedPattern): Map<number, number> {
     const homes = new Map<number, number>();
     for (const slot of repeated) {
@@ -158,7 +171,7 @@ export class From {
     return homes;
   }
 
-  /** Gives names their columns. A name that has one already is joined on, by `laws` or without any by value. */
+  /** Gives names their columns. A name that has one already becomes a join: under `laws`, or without them by `==`. */
   private bind(slots: ReadonlyMap<string, number>, laws: Laws | undefined): void {
     for (const [name, column] of slots) {
       const home = this.slots.get(name);
@@ -195,7 +208,8 @@ export class From {
     const column = compiler.use(owner?.nodes.get(slot) ?? slot);
     const frames = compiler.frames.filter(({ first }) => slot < first);
     if (!owner) for (const each of below.nodes.keys()) compiler.owners.delete(each);
-    // What surrounds the nodes below also surrounds the node above, whose rows must then come anew when that changes.
+    // If this source depends on what surrounds its nodes, as with `inside`, a change around the node above affects it.
+    // It learns of such a change only if the source above gives its rows anew, so that one becomes contextual too.
     compiler.deferred.push(() => {
       if (!owner || !below.contextual) return;
       owner.contextual = true;
@@ -230,12 +244,15 @@ export class From {
     this.tree.add(first, { node: block.node });
     this.bind(block.slots, outer);
     if (!select) return block;
-    // As a first source, its term is the record of its columns.
+    // Rows with `select` have no node, so a record of their columns serves as the term.
     const term = this.tree.record(block.slots);
     return { ...block, term };
   }
 
-  /** Adds a query that is run for each row of the sources before it. `optional` does not hold if it binds such a slot. */
+  /**
+   * Adds a query that is run for each row of the sources before it. With `optional` it is a left join, unless the query
+   * binds a slot for which `optional.unless` is true.
+   */
   private lateral(statement: Statement, laws: Laws, optional?: { unless: (slot: string) => boolean }): Contribution {
     const { compiler } = this;
     const first = compiler.names.length;

@@ -86,17 +86,20 @@ export class JoinTree {
     return fields.get(key);
   }
 
-  /** Adds a column to the last source that holds a record of `slots`, and gives that column. */
-  record(slots: ReadonlyMap<string, number>): number {
-    const { compiler } = this;
-    const part = this.parts.at(-1)!;
-    const column = compiler.column();
+  /**
+   * Gives the source that was just added a column with a record of `slots`, to serve as the term of the query's rows.
+   * That term comes from the first source alone, so any later source gets no column.
+   */
+  record(slots: ReadonlyMap<string, number>): number | undefined {
+    if (this.parts.length > 1) return undefined;
+    const [part] = this.parts;
+    const column = this.compiler.column();
     part.columns.add(column);
     const computed: Computed = {
       ...readingColumns(slots.values()),
       value: ({ values }) => rowRecord(slots, values),
     };
-    if (this.parts.length === 1) part.node = { op: "project", input: part.node!, columns: [{ column, computed }] };
+    part.node = { op: "project", input: part.node!, columns: [{ column, computed }] };
     return column;
   }
 
@@ -114,14 +117,14 @@ export class JoinTree {
   }
 
   /**
-   * Gives each condition to the source that can decide it alone, or else keeps it for the rows. `alone` says that
-   * the query reads nothing from around it. With `inline`, a lone source decides even those that run inner queries.
+   * Gives each condition to the source that can decide it alone, or else keeps it to test the joined rows. `alone` says
+   * that the query is not an inner one. With `inline`, a source even decides the conditions that run inner queries.
    */
   distribute(alone: boolean, inline: boolean): void {
     const single = alone && this.parts.length === 1;
     for (const [condition, relationships] of this.guard) {
       const { used, needs } = condition;
-      // A user's function sees no row that an earlier condition, or another source, would have ruled out.
+      // A user's function must not be called for a row that an earlier condition, or another source, would rule out.
       const waits = single ? this.conditions.length > 0 && !isCheap(condition) : needs.has("user") || used.size === 0;
       // The columns of fields are filled in after the matcher has run.
       const home = this.parts.find(
@@ -193,12 +196,12 @@ export class JoinTree {
     return all.filter(test);
   }
 
-  /** The cheap conditions that some columns decide. */
+  /** Takes out the pending conditions that are cheap and read only these columns. */
   private decided(columns: ReadonlySet<number>): Condition[] {
     return this.take(this.conditions, (condition) => isCheap(condition) && isSubset(condition.used, columns));
   }
 
-  /** A piece, under the links and conditions that need nothing else. */
+  /** Puts a filter on a piece, for the pending links and conditions that read only its columns. */
   private filtered({ node, columns }: Piece): Piece {
     const links = this.take(this.links, ({ a, b }) => columns.has(a) && columns.has(b));
     const conditions = [...links.map(conditionOfLink), ...this.decided(columns)];
@@ -219,14 +222,18 @@ export class JoinTree {
     ];
     const links = this.take(this.links, ({ a, b }) => columns.has(a) && columns.has(b));
     const inputs = pieces.map(({ node }) => node);
-    // A join would try a lookup for every set of parameters. Above it, a row leads to the few sets that it concerns.
+    // Within the join, a lookup with a `$name` would be tested once for each set of parameters. So it stays in a filter
+    // above the join, where an index leads from a row to the few sets that it concerns.
     const above = this.take(this.conditions, ({ comparisons }) => !!comparisons?.some(({ lookup }) => lookup));
     const conditions = this.decided(columns);
     this.conditions.unshift(...above);
     return { node: { op: "join", inputs, links, conditions, comparisons }, columns };
   }
 
-  /** An equation's side that one input computes becomes a column of that input, so that it can be looked up by hash. */
+  /**
+   * A relationship as a comparison on a column. In `?a + 1 == ?b`, the left side becomes a new column of the input that
+   * binds `?a`, so that the join can hash it.
+   */
   private comparison(relationship: Relationship, pieces: Piece[], columns: Set<number>): Comparison[] {
     const { left, operator, right: operand, lookup } = relationship;
     if (relationship.column !== undefined) return [{ column: relationship.column, operator, operand, lookup }];

@@ -1,4 +1,5 @@
 import { NUMBER } from "../../../dag/label";
+import type { Term } from "../../../dag/term";
 import { Rational } from "../../../dag/value/rational";
 import type { ParameterValues } from "../../match/state";
 import {
@@ -22,12 +23,15 @@ export function isLimited({ offset, limits }: Window): boolean {
   return offset !== 0 || limits.length > 0;
 }
 
-function amountOf(amount: Amount, parameters: ParameterValues): number {
-  if (typeof amount === "number") return amount;
-  const term = parameters.get(amount)!;
+/** The number that a term stands for, given that it passes `isCount`. */
+export function countIn(term: Term): number {
   if (term.label.kind === NUMBER) return Number(term.label.name);
   const { numerator, denominator } = Rational.of(term)!;
   return Number(numerator / denominator);
+}
+
+function amountOf(amount: Amount, parameters: ParameterValues): number {
+  return typeof amount === "number" ? amount : countIn(parameters.get(amount)!);
 }
 
 /** The index of a window's first row. */
@@ -48,8 +52,9 @@ export function rowsWithin(window: Window, parameters: ParameterValues, rows: nu
 }
 
 /**
- * The rows of `input` in order, within an offset and a limit. If its columns run inner queries, or its first key has lower
- * bounds, the columns that the order does not need are computed above the top, and so only for the rows that are shown.
+ * The rows of `input` in order, within an offset and a limit. Columns that the order does not need may be computed
+ * after the limit, and so only for the rows that are shown. That is done if one of them runs an inner query, or if the
+ * first sort key has cheap lower bounds, as `distance` has.
  */
 export function topOf(input: PlanNode, top: Omit<TopNode, "op" | "input">): PlanNode {
   const columns: Columns = [];
@@ -69,7 +74,10 @@ export function topOf(input: PlanNode, top: Omit<TopNode, "op" | "input">): Plan
   return project({ op: "top", input: project(rows, early), ...top }, late);
 }
 
-/** Whether a top can go by the lower bounds of its first key. It then computes that key itself, from the row alone. */
+/**
+ * Whether a `top` can skip rows by the lower bounds of its first key. It then computes that key itself, so the key may
+ * read nothing but the row.
+ */
 function canBound(
   { exceeds, subqueries, placed }: Computed,
   { order, window }: Pick<TopNode, "order" | "window">,
@@ -89,6 +97,7 @@ interface Ordered {
 export function limited({ node, order, written, onlySource }: Ordered, most?: Amount): PlanNode {
   const narrowed = (window = UNLIMITED): Window =>
     most === undefined ? window : { ...window, limits: [...window.limits, most] };
+  /** Hands the limit down to the only source, whose matcher can then stop early. */
   const sooner = (rows: PlanNode): PlanNode => {
     if (most === undefined || !onlySource) return rows;
     if (rows === onlySource) return { ...rows, window: narrowed(rows.window) };

@@ -2,15 +2,14 @@
 import type { LivedagError } from "../../../dag/error";
 import { walk } from "../../match/pattern";
 import type { Source } from "../../match/source";
-import type { Action, Statement, Syntax } from "../../syntax/syntax";
-import { conjuncts, isCall } from "../../values/guard";
+import { type Action, conjuncts, isCall, type Statement, type Syntax } from "../../syntax/syntax";
 import type { WholeBlock } from "../block";
 import type { Compiler, Names } from "../compiler";
 import { compileValue } from "../expression";
-import { limited } from "./limit";
 import { type Columns, type MatchNode, type PlanNode, project } from "../logical";
-import { columnFor } from "./select";
 import { showSyntax } from "../show";
+import { limited } from "./limit";
+import { columnFor } from "./select";
 
 export interface Modification {
   /** The query's rows in order, with the values of the actions as further columns. */
@@ -33,9 +32,9 @@ export interface Target {
 
 /** How a row leads to a stored node. */
 export type Locator =
-  /** That of a slot of a source in the store; or without a slot, the one that the source has matched. */
+  /** The node of a slot of a source in the store; without a slot, the node that the source has matched. */
   | { readonly match: MatchNode; readonly slot: number | undefined }
-  /** That of a slot of `source`, which has matched the element of a list that the column `place` tells. */
+  /** The node of a slot of `P in V`. `source` is `P`, and the column `place` tells which element it has matched. */
   | { readonly list: Target; readonly source: Source; readonly place: number; readonly slot: number };
 
 const NO_PLACE = "a target is a slot of a pattern in the store, or an element of a stored list, or a field of either";

@@ -21,7 +21,7 @@ export function meetsConstants(source: Source, term: number, homes: ReadonlyMap<
     const fits = (values: Values): boolean =>
       optional.every((slot) => !values[slot] || source.agree(slot, values[slot], row[homes.get(slot)!]));
     if (!fits(row)) return false;
-    // Matches that differ only in whether they have bound such a slot make one row, so only the first is kept.
+    // Matches that differ only in whether they bind such a slot would give equal rows, so only the first is kept.
     const state = Object.assign(new MatchState(row.length, context, meter, budget), { parameters });
     const first = source
       .matchesAt(row[term]!, undefined, state)

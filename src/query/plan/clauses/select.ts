@@ -4,18 +4,17 @@ import { asTerm } from "../../../dag/value/value";
 import { callSyntax } from "../../syntax/precedence";
 import {
   type Branch,
+  conjuncts,
   type FieldAccess,
   type Selection,
   type Statement,
   type Syntax,
   usesIn,
 } from "../../syntax/syntax";
-import { conjuncts } from "../../values/guard";
 import type { Expression } from "../../values/scope";
 import { parameterComparisons, relationshipsOf } from "../comparisons";
 import type { Compiler, Names } from "../compiler";
 import { compileCondition, compileValue, isAggregate } from "../expression";
-import type { JoinTree } from "./join-tree";
 import {
   type AggregateCall,
   ascending,
@@ -27,6 +26,7 @@ import {
   project,
   type SortKey,
 } from "../logical";
+import type { JoinTree } from "./join-tree";
 
 /** The column that holds a value: a slot's own, or a new one that `columns` will compute. */
 export function columnFor(compiler: Compiler, computed: Computed, columns: Columns, name?: string): number {
@@ -89,7 +89,7 @@ export class Select {
     for (const { name, value } of selection?.columns ?? []) this.column(name, value);
     for (const syntax of conjuncts(selection?.having)) {
       const condition = compiler.useInputsOf(compileCondition(compiler, syntax, this.visible()));
-      // Compiling a side again would add its aggregates again.
+      // `relationshipsOf` compiles each side again, which would add an aggregate in it a second time.
       const isPlain =
         condition.parameterized &&
         ![...usesIn(syntax).keys()].some((part) => part.type === "branch" && isAggregate(part, compiler.language));
@@ -105,7 +105,7 @@ export class Select {
       const column = this.groups ? columnFor(compiler, computed, this.last) : this.columnFor(computed, this.last);
       this.keys.push({ column, descending: statement.order[i].descending, byText: false });
     });
-    // Until the functions are known, what looks like an aggregate may be none.
+    // While the query is only checked, an apparent aggregate may be a user's function, so the checks below must wait.
     if (!compiler.environment) return;
     for (const { computed } of this.after) this.checkSeesColumns(computed, "beside an aggregate");
     for (const condition of this.having) this.checkSeesColumns(condition, "in having");
@@ -125,7 +125,7 @@ export class Select {
     return !this.groups && this.having.length + this.keys.length === 0;
   }
 
-  /** The plan over `rows`, which come in the order `given`, and the order of its own rows. */
+  /** The plan above `rows`, whose order is `given`, and the order of the result. */
   build(rows: PlanNode, given: readonly SortKey[]): { node: PlanNode; order: SortKey[] } {
     let node = project(rows, this.before);
     if (this.groups) {

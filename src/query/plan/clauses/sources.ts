@@ -1,5 +1,5 @@
 import { list } from "../../../dag/build";
-import { CALL, STRING } from "../../../dag/label";
+import { STRING } from "../../../dag/label";
 import { Term } from "../../../dag/term";
 import type { TermNode } from "../../../dag/term-node";
 import { showName } from "../../../dag/text/printer";
@@ -9,7 +9,7 @@ import { alternativesOf, type RouteStep } from "../../match/index-key";
 import type { Laws } from "../../match/laws";
 import { isAtom, type Pattern, slotsIn, valueOfParameter } from "../../match/pattern";
 import { Source } from "../../match/source";
-import type { Along, Branch, SourceSyntax, Syntax } from "../../syntax/syntax";
+import { type Along, asCall, type Branch, querySpot, type SourceSyntax, type Syntax } from "../../syntax/syntax";
 import type { Compiler } from "../compiler";
 import {
   type Comparison,
@@ -28,7 +28,7 @@ export interface NamedPattern {
   readonly pattern: Pattern;
   readonly laws: Laws;
   readonly slots: readonly number[];
-  /** Those of `slots` whose names have a value already. */
+  /** The `slots` whose names an earlier source, or an outer query, has bound already. */
   readonly repeated: readonly number[];
 }
 
@@ -76,11 +76,11 @@ export function matchNode(
   const from = syntax?.from && fromOf(compiler, syntax.from);
   compiler.deferred.push(() => {
     const guard = node.conditions;
-    const conjuncts = guard.map(({ syntax, holds, ...scope }) => ({ syntax, holds, scope }));
+
     const byName = new Map(slots.map((slot) => [compiler.names[slot]!, slot]));
     node.source = new Source({
       pattern,
-      setting: { laws, bags: compiler.bags, filters: earlyGuards(pattern, laws, conjuncts, template, byName) },
+      setting: { laws, bags: compiler.bags, filters: earlyGuards(pattern, laws, guard, template, byName) },
       slots,
       outer: repeated,
       fields: node.fields,
@@ -103,8 +103,7 @@ function fromOf(compiler: Compiler, syntax: Syntax): Term | string {
 
 /** The call at the top of a pattern, under any `?n @`. */
 export function topCall(syntax: Syntax): Branch | undefined {
-  if (syntax.type === "bind") return topCall(syntax.pattern);
-  return syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot ? syntax : undefined;
+  return syntax.type === "bind" ? topCall(syntax.pattern) : asCall(syntax);
 }
 
 function alternativesAtTop(syntax: Syntax): readonly Syntax[] {
@@ -149,7 +148,7 @@ export function factsReadBy(compiler: Compiler, source: SourceSyntax): Facts | u
 
 function factsAlong(compiler: Compiler, pattern: Syntax, along: Along): Facts | undefined {
   const { language, environment, text } = compiler;
-  if (!language.along && environment) throw leftOut("along", "paths", { file: "<query>", text, offset: pattern.at });
+  if (!language.along && environment) throw leftOut("along", "paths", querySpot(text, pattern.at));
   const view = language.along?.viewOf(compiler, pattern, along) as View | undefined;
   return view && { view, arity: view.arity, demand: false };
 }

@@ -13,14 +13,18 @@ export class Catalog implements Views {
   private readonly views = new Map<string, Variants<View>>();
   private readonly levels = new Map<string, number>();
   private readonly components = new Map<string, Component>();
-  /** What `within` has made. All the plans of one text then read the same views, and share their facts. */
+  /** The results of `within`, kept so that all the plans of one text read the same views, and share their facts. */
   private readonly inner = new WeakMap<readonly ViewSyntax[], Catalog>();
 
-  /** `outer` has the views that those after a `with` may read, unless they hide them. */
+  /**
+   * For the views after a query's `with`, `outer` is the store's catalog. They may read its views, and may hide them.
+   */
   constructor(
     readonly language: Language,
     readonly definitions: ReadonlyMap<string, readonly Definition[]> = new Map(),
-    /** The views that could not be defined here, such as a saved one whose function is missing. To read one is that error. */
+    /**
+     * The views that could not be defined, such as a saved one whose function is missing. Reading one throws its error.
+     */
     readonly faults: ReadonlyMap<string, Error> = new Map(),
     private readonly outer?: Catalog,
   ) {
@@ -54,7 +58,7 @@ export class Catalog implements Views {
     return this.inner.get(local)!;
   }
 
-  /** The catalog in which a name is defined, if it is. That is also where the names in its definitions are looked up. */
+  /** The catalog that defines a view, and in which the names in that view's definitions are looked up. */
   ownerOf(name: string): Catalog {
     return this.outer && !this.definitions.has(name) ? this.outer : this;
   }
@@ -89,7 +93,8 @@ export class Catalog implements Views {
 
   private viewOf(name: string, component: Component, level: number, parameters: Specialization): View {
     const environment = { parameters, language: this.language, views: this };
-    // This checks how it calls other views, which may have been defined after it, and reads every `$name` that it has.
+    // Compiling the whole program now checks its calls of other views, which may have been defined after this one. It
+    // also reads every `$name`, so that the signature below is complete.
     component.checkStarts();
     const programs = new Map([["", programOf(component, name, [], environment)]]);
     const { names, assumptions } = parameters.signature;
@@ -117,7 +122,7 @@ export class Catalog implements Views {
   }
 }
 
-/** By name. */
+/** Checks some definitions, and groups them by the view's name. */
 function definitionsOf(views: readonly ViewSyntax[], language: Language): Map<string, Definition[]> {
   const definitions = new Map<string, Definition[]>();
   for (const definition of views.map((view) => definitionOf(view, language))) {

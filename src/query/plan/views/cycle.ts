@@ -25,7 +25,7 @@ export class Component {
   /** Refuses a cycle whose answer would not be well defined. */
   constructor(
     readonly definitions: ReadonlyMap<string, readonly Definition[]>,
-    isUsers: (head: string) => boolean,
+    isUserFunction: (head: string) => boolean,
   ) {
     const all = [...definitions.values()].flat();
     const readsOf = ({ reads }: Definition): Definition["reads"] =>
@@ -42,7 +42,7 @@ export class Component {
       const clauses = own.map((definition): CycleClause => {
         const calls = readsOf(definition).map(({ call }) => call);
         const values = best ? calls.flatMap((call) => valueIn(call, this.aggregateAt(call.head))) : [];
-        return { ...definition, calls, factors: best ? checkMonotonic(definition, best, values, isUsers) : [] };
+        return { ...definition, calls, factors: best ? checkMonotonic(definition, best, values, isUserFunction) : [] };
       });
       this.clauses.set(name, (!best && linearClosure(name, clauses)) || clauses);
     }
@@ -89,9 +89,7 @@ const BETWEEN_CYCLES = "only joins and exists may lie on a cycle; compute the cy
 const OVER_PATHS =
   "a cycle takes only min or max; to add up over paths, keep the path in the fact, and sum outside the cycle";
 
-/**
- * The pattern for the argument at `position`, as a list of at most one. If a sequence slot may cover it, that is given.
- */
+/** The pattern for a call's argument at `position`, or a sequence slot that may cover it, as a list of at most one. */
 function valueIn({ children }: Branch, position: number): Syntax[] {
   const run = children.findIndex(({ type }) => type === "sequence");
   return children.slice(run >= 0 && run <= position ? run : position).slice(0, 1);
@@ -105,8 +103,8 @@ export function isJoinable(arg: Syntax, { statement }: Clause): boolean {
 }
 
 /**
- * `p(?a, ?c): p(?a, ?b), p(?b, ?c)` derives each fact once for every node on its path. The same facts come from
- * adding one step at a time, and those are the clauses that this gives.
+ * Rewrites a transitive closure into linear form. `p(?a, ?c): p(?a, ?b), p(?b, ?c)` derives each fact once for every
+ * node on its path, and adding one step at a time gives the same facts. Undefined if the clauses have another form.
  */
 function linearClosure(name: string, clauses: readonly CycleClause[]): CycleClause[] | undefined {
   const bases = clauses.filter(({ calls }) => calls.length === 0);

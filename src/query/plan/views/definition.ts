@@ -3,14 +3,14 @@ import type { Language } from "../../language";
 import { type Branch, faultAt, type Statement, statementOf, type Syntax, type ViewSyntax } from "../../syntax/syntax";
 import type { Aggregate } from "../../values/aggregate";
 import { compileBlock, compileSubquery } from "../block";
+import { argumentOf } from "../clauses/select";
 import { Compiler, type Environment, type Read } from "../compiler";
 import { compileValue, isAggregate } from "../expression";
 import { type Computed, type EdgeSpec, isPlaced, type MatchNode, type PlanNode } from "../logical";
 import { noNames } from "../plan";
-import { argumentOf } from "../clauses/select";
 import { leafAt, querySource } from "./synthesis";
 
-/** `head(args): statement`. An argument that is an aggregate is given by the value that it goes over. */
+/** `head(args): statement`. For an aggregate such as `min(?n)`, `args` has its argument, `?n`. */
 export interface Clause {
   readonly args: readonly Syntax[];
   readonly statement: Statement;
@@ -96,7 +96,10 @@ export function definitionOf(view: ViewSyntax, language: Language): Definition {
   };
 }
 
-/** The same rows, from a statement to which more sources can be added. */
+/**
+ * A statement with the same rows, to which more sources can be joined: one with `select` or a limit is put in
+ * parentheses.
+ */
 function withPlainTop(statement: Statement): Statement {
   const { text, select, limit, offset } = statement;
   if (!select && !limit && !offset) return { ...statement, order: [] };

@@ -1,9 +1,9 @@
 import { showName } from "../../../dag/text/printer";
 import { callSyntax } from "../../syntax/precedence";
 import type { Branch, SourceSyntax, Syntax } from "../../syntax/syntax";
+import { topCall } from "../clauses/sources";
 import type { Environment } from "../compiler";
 import type { Program } from "../logical";
-import { topCall } from "../clauses/sources";
 import { type Component, type CycleClause, isJoinable } from "./cycle";
 import type { Clause } from "./definition";
 import { factor, passedThrough } from "./factoring";
@@ -84,7 +84,7 @@ interface Demanded {
   readonly demand: number;
 }
 
-/** Whether a clause can make new values of those of its cycle. */
+/** Whether a clause can compute new values from the facts of its cycle, as `n(?x + 1): n(?x)` does. */
 function computes({ calls, args, statement }: CycleClause): boolean {
   const computed = (value: Syntax | undefined): boolean =>
     value !== undefined && !/^(slot|leaf|field)$/.test(value.type);
@@ -94,8 +94,9 @@ function computes({ calls, args, statement }: CycleClause): boolean {
 }
 
 /**
- * Tells each call of the cycle in a clause which relation it reads, and adds the rules for their demands. It gives true
- * if the clause needs no join with its own demand, `own`, because a call has the very same one.
+ * For each call of the cycle in a clause, chooses the relation that it reads, and adds the rule that passes the demand
+ * on to it. `own` reads the clause's own demand. The result is true if the clause need not be joined with `own`,
+ * because one of its calls reads facts that are already narrowed by the same demand.
  */
 function passDemandOn(
   builder: ProgramBuilder,

@@ -1,6 +1,5 @@
 import { callSyntax } from "../../syntax/precedence";
-import type { Statement, Syntax } from "../../syntax/syntax";
-import { isCall } from "../../values/guard";
+import { isCall, type Statement, type Syntax } from "../../syntax/syntax";
 import type { Component, CycleClause } from "./cycle";
 import type { ProgramBuilder } from "./program";
 import { freshSlot, hasLaws, joinedWith, mentions, namesBoundBy, slotName } from "./synthesis";
@@ -21,7 +20,7 @@ export function passedThrough({ clauses }: Component, position: number): boolean
 }
 
 /** A recursive clause without its call: it leads from the head's bound arguments to the call's, at some cost. */
-interface Step {
+interface CycleStep {
   readonly from: Syntax[];
   readonly to: Syntax[];
   readonly cost: Syntax[];
@@ -32,7 +31,7 @@ function stepOf(
   { args, statement, calls, placed }: CycleClause,
   bound: readonly number[],
   bestAt: number,
-): Step | undefined {
+): CycleStep | undefined {
   const [call, another] = calls;
   const rest = statement.sources.filter(({ pattern }) => pattern !== call);
   if (another || placed || rest.length === statement.sources.length || call.children.length !== args.length)

@@ -54,7 +54,10 @@ function takesAll(node: PlanNode): node is FactsNode & { view: number } {
   return node.op === "facts" && typeof node.view === "number" && takesAllFacts(node);
 }
 
-/** For a flat pattern without a guard: a text that is the same for all that give the same edges, whatever their slots' names. */
+/**
+ * A key that is equal for edges that come from the same flat pattern, whatever its slots are called. Undefined if the
+ * pattern is nested or has a guard.
+ */
 function signatureOf({ plan, columns }: EdgeSpec): string | undefined {
   if (plan.op !== "match" || plan.ancestor !== undefined || plan.conditions.length + plan.comparisons.length > 0)
     return;

@@ -1,14 +1,13 @@
-import { CALL } from "../../../dag/label";
 import { showName } from "../../../dag/text/printer";
-import { type Branch, faultAt, partsOf, partsOfStatement, type Statement, type Syntax } from "../../syntax/syntax";
 import { Rational } from "../../../dag/value/rational";
+import { asCall, faultAt, partsOf, partsOfStatement, type Statement, type Syntax } from "../../syntax/syntax";
 import type { Definition } from "./definition";
 import { slotName } from "./synthesis";
 
 // In a cycle with min or max, a better value must never lead to a worse result, or the answer would depend on which
 // facts were found first. This checks that a definition uses the cycle's values only in ways that keep their order.
 
-/** The functions that keep the order of each of their first so many arguments. */
+/** The functions that are monotonic, each with the number of its leading arguments in which it is. */
 const KEEPS_ORDER = new Map([
   ["+", 2],
   ["min", Infinity],
@@ -18,28 +17,26 @@ const KEEPS_ORDER = new Map([
   ["round", 1],
 ]);
 
-const callOf = (syntax: Syntax): Branch | undefined =>
-  syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot ? syntax : undefined;
-
 /** Whether two values are written alike. */
 function alike(a: Syntax, b: Syntax): boolean {
   if (a.type === "slot") return a.name === slotName(b);
   if (a.type === "leaf") return b.type === "leaf" && a.term.equals(b.term);
-  const x = callOf(a);
-  const y = callOf(b);
+  const x = asCall(a);
+  const y = asCall(b);
   if (!x || x.query || x.head !== y?.head || x.children.length !== y.children.length) return false;
   return x.children.every((child, i) => alike(child, y.children[i]));
 }
 
 /**
- * Refuses a definition of a cycle with `best` that does not keep the order of the cycle's values. `values` are the
- * arguments at which it reads them. It gives the factors of such values, which must never turn out to be negative.
+ * Refuses a definition that is not monotonic in the values of its cycle's `min` or `max`. `values` are the patterns
+ * that read those values. The result has whatever such a value is multiplied or divided by, as `?k` in `?n * ?k`. Those
+ * factors are checked when the view runs, since a negative one would reverse the order.
  */
 export function checkMonotonic(
   { name, args, aggregates, statement }: Definition,
   best: "min" | "max",
   values: readonly Syntax[],
-  isUsers: (head: string) => boolean,
+  isUserFunction: (head: string) => boolean,
 ): Syntax[] {
   const refuse = ({ at }: Syntax, what: string): never => {
     const reason = `In its cycle, ${showName(name)} ${what}, so its answer could depend on the order of work.`;
@@ -54,7 +51,7 @@ export function checkMonotonic(
     names.add(slotName(value)!);
   }
   const factors: Syntax[] = [];
-  /** The first use of a value in `syntax`, the places where they are read aside. */
+  /** The first use of one of the cycle's values in `syntax`, not counting the patterns that bind them. */
   const useIn = (syntax: Syntax): Syntax | undefined => {
     if (values.includes(syntax)) return undefined;
     const named = "name" in syntax ? syntax.name : syntax.type === "branch" && syntax.headIsSlot ? syntax.head : "";
@@ -66,14 +63,14 @@ export function checkMonotonic(
   };
 
   function checkRising(syntax: Syntax, mayScale: boolean): void {
-    const call = callOf(syntax);
+    const call = asCall(syntax);
     if (syntax.type === "slot" || !useIn(syntax)) return;
-    if (!call || isUsers(call.head)) return checkUnused(syntax);
+    if (!call || isUserFunction(call.head)) return checkUnused(syntax);
     const { head, children } = call;
     let rising = children.slice(0, head === "-" ? children.length - 1 : (KEEPS_ORDER.get(head) ?? 0));
     if (head === "if" && children.length === 3) {
       const [test, ...branches] = children;
-      const sides = /^[<>]=?$/.test(callOf(test)?.head ?? "") ? partsOf(test) : [];
+      const sides = /^[<>]=?$/.test(asCall(test)?.head ?? "") ? partsOf(test) : [];
       // This is min or max, spelled out.
       const picks =
         sides.length === 2 &&
@@ -96,13 +93,13 @@ export function checkMonotonic(
   }
 
   function checkTest(syntax: Syntax, holds: boolean): void {
-    const call = callOf(syntax);
+    const call = asCall(syntax);
     if (!call || !useIn(syntax)) return checkUnused(syntax);
     const { head, children, query } = call;
     if (head === "and" || head === "or" || head === "not") {
       return children.forEach((child) => checkTest(child, head === "not" ? !holds : holds));
     }
-    if (head === "exists" && query && !isUsers(head)) return checkStatement(query, holds);
+    if (head === "exists" && query && !isUserFunction(head)) return checkStatement(query, holds);
     if (!/^[<>]=?$/.test(head) || children.length !== 2) return checkUnused(syntax);
     const [better, other] = ((head[0] === "<") === (best === "min")) === holds ? children : children.toReversed();
     checkRising(better, false);

@@ -2,6 +2,7 @@ import { showName } from "../../../dag/text/printer";
 import { asNumber } from "../../../dag/value/value";
 import { type Branch, faultAt, type Syntax } from "../../syntax/syntax";
 import { compileSubquery } from "../block";
+import { columnFor } from "../clauses/select";
 import { Compiler, type Cycle, type Environment } from "../compiler";
 import {
   type AggregateCall,
@@ -13,7 +14,6 @@ import {
   project,
   type RelationSpec,
 } from "../logical";
-import { columnFor } from "../clauses/select";
 import { showSyntax } from "../show";
 import type { Component } from "./cycle";
 import { type Clause, compileClause, type Definition } from "./definition";
@@ -57,7 +57,7 @@ export class ProgramBuilder implements Cycle {
     return relation;
   }
 
-  /** Has a written call read a relation. */
+  /** Makes a call in a definition read a relation. */
   aim(call: Branch, relation: number): Branch {
     this.targets.set(call, relation);
     return call;
@@ -74,7 +74,7 @@ export class ProgramBuilder implements Cycle {
     return { relation, arity: this.relations[relation].arity, demand: this.demands.has(relation) };
   }
 
-  /** Adds a rule. `factors` are values that it refuses to find negative. */
+  /** Adds a rule. It throws when it runs if one of `factors` is negative. */
   rule(relation: number, clause: Clause, factors: readonly Syntax[] = []): void {
     const compiler = this.compiler();
     const { rows, values } = compileClause(compiler, { ...clause, args: [...clause.args, ...factors] });

@@ -1,18 +1,19 @@
 import { number } from "../../../dag/build";
 import { callSyntax } from "../../syntax/precedence";
-import { type Branch, partsOfStatement, type SourceSyntax, type Statement, type Syntax } from "../../syntax/syntax";
+import {
+  type Branch,
+  partsOfStatement,
+  type SourceSyntax,
+  sourceSyntax,
+  type Statement,
+  type Syntax,
+} from "../../syntax/syntax";
 import { slotNamesIn } from "../clauses/from";
 
 // Builds the syntax of the rules that are generated for a view, and inspects the written definitions that they come from.
 
-const NO_SCOPE = { atRoot: false, from: undefined, under: undefined, in: undefined, optional: false };
-
-function patternSource(pattern: Syntax): SourceSyntax {
-  return { ...NO_SCOPE, at: pattern.at, pattern, query: undefined };
-}
-
 export function querySource(query: Statement): SourceSyntax {
-  return { ...NO_SCOPE, at: query.sources[0].at, pattern: undefined, query };
+  return sourceSyntax(query.sources[0].at, undefined, query);
 }
 
 export function atom(name: string, args: readonly Syntax[]): Branch {
@@ -28,9 +29,9 @@ export function leafAt(at: number, digits: string): Syntax {
   return { type: "leaf", at, term: number(digits) };
 }
 
-/** `statement` with more sources, which come last so that each slot still has its value from the same one. */
+/** `statement` with more sources. They come last, since a slot takes its value from the first source that has it. */
 export function joinedWith(statement: Statement, ...atoms: Branch[]): Statement {
-  return { ...statement, sources: [...statement.sources, ...atoms.map(patternSource)] };
+  return { ...statement, sources: [...statement.sources, ...atoms.map((call) => sourceSyntax(call.at, call))] };
 }
 
 /** `statement` with more conditions in its guard. */

@@ -1,8 +1,8 @@
 import { leftOut } from "../../left-out";
 import type { CodeReader, CodeRole, SyntaxOptions } from "../options";
-import type { CodeRule, Syntax } from "../syntax";
+import { type CodeRule, querySpot, type Syntax } from "../syntax";
 
-/** Hands the `js"…"`, `ts"…"` and `type"…"` of one query to the reader of code, and keeps track of the role that they have. */
+/** Hands the `js"…"`, `ts"…"` and `type"…"` of one query to the reader of code, each with its `CodeRole`. */
 export class CodeLiterals {
   private role: CodeRole = "pattern";
   private reader: CodeReader | undefined;
@@ -31,7 +31,7 @@ export class CodeLiterals {
   /** Reads the code whose tag stands at `at`. */
   read(at: number): Syntax {
     const { text, options } = this;
-    if (!options.codeReader) throw leftOut("code in a query", "code", { file: "<query>", text, offset: at });
+    if (!options.codeReader) throw leftOut("code in a query", "code", querySpot(text, at));
     return (this.reader ??= options.codeReader(text, options.parseJavaScript)).read(at, this.role);
   }
 

@@ -2,8 +2,8 @@
 import { CALL, NUMBER, STRING, SYMBOL } from "../../../dag/label";
 import type { Misreading } from "../../../dag/text/misreading";
 import { showField, showName } from "../../../dag/text/printer";
+import { asCall, type Syntax } from "../syntax";
 import type { QueryParts } from "./query-parts";
-import type { Syntax } from "../syntax";
 
 const COMPARISON = /^(?:[=!<>]?=|[<>])$/;
 const CONSTANTS = new Set(["true", "false", "null"]);
@@ -27,8 +27,9 @@ export function* bareNames({ sortKeys, values, callees }: QueryParts): Generator
 
 function operandsThatShouldVary(syntax: Syntax, { aggregates }: QueryParts["callees"]): readonly Syntax[] {
   if (syntax.type === "test") return isConstant(syntax.children[1]) ? [syntax.children[0]] : [];
-  if (syntax.type !== "branch" || syntax.kind !== CALL || syntax.headIsSlot) return [];
-  const { head, children } = syntax;
+  const call = asCall(syntax);
+  if (!call) return [];
+  const { head, children } = call;
   if (aggregates.has(head) && children.length === 1) return children;
   if (!COMPARISON.test(head) || children.length !== 2) return [];
   return isConstant(children[1]) ? [children[0]] : isConstant(children[0]) ? [children[1]] : [];

@@ -1,8 +1,8 @@
 // `order by $column` reads as if the parameter named a field, and in SQL `order by 1` names a column. Here both are values.
-import { CALL, SYMBOL } from "../../../dag/label";
+import { SYMBOL } from "../../../dag/label";
 import type { Misreading } from "../../../dag/text/misreading";
+import { asCall, type Syntax, TAKES_QUERY, usesIn } from "../syntax";
 import type { QueryParts } from "./query-parts";
-import { type Syntax, TAKES_QUERY, usesIn } from "../syntax";
 
 /** The sort keys that are the same for every row. A symbol among them is left to `bareNames`. */
 export function* constantOrders({ sortKeys, callees }: QueryParts): Generator<Misreading> {
@@ -24,7 +24,7 @@ export function* constantOrders({ sortKeys, callees }: QueryParts): Generator<Mi
 /** Whether a part of a value is the same for every row, given that the parts below it are. */
 function isFixed(syntax: Syntax, { aggregates }: QueryParts["callees"]): boolean {
   if (syntax.type === "leaf") return syntax.term.label.kind !== SYMBOL;
-  if (syntax.type !== "branch") return syntax.type === "parameter" || syntax.type === "field";
-  const { kind, head, headIsSlot } = syntax;
-  return kind === CALL && !headIsSlot && !aggregates.has(head) && !TAKES_QUERY.has(head);
+  const call = asCall(syntax);
+  if (call) return !aggregates.has(call.head) && !TAKES_QUERY.has(call.head);
+  return syntax.type === "parameter" || syntax.type === "field";
 }

@@ -1,5 +1,5 @@
-import { CALL, RECORD } from "../../../dag/label";
-import { type Branch, partsOf, type Statement, type Syntax, TAKES_QUERY } from "../syntax";
+import { RECORD } from "../../../dag/label";
+import { asCall, type Branch, partsOf, type Statement, type Syntax, TAKES_PATTERNS, TAKES_QUERY } from "../syntax";
 
 /** A piece of a pattern, and where it stands. */
 export interface PatternPart {
@@ -9,16 +9,13 @@ export interface PatternPart {
   readonly step?: string | number;
   /** Whether a call here reads a view, if there is one of its name. */
   readonly mayReadView?: boolean;
-  /** Whether a call here stands before `along`, so that its head is no stored one. */
+  /** Whether a call here stands before `along`, so that it reads a graph and not stored calls. */
   readonly readsGraph?: boolean;
   /** Whether it is a whole source after a comma, which is where Datalog writes its conditions. */
   readonly followsComma?: boolean;
 }
 
-/** The functions whose arguments after the first are patterns. */
-const TAKES_PATTERNS = new Set(["matches", "contains", "inside"]);
-
-/** What the calls in a query refer to. A `Language` has it. */
+/** What the calls in a query can refer to. `Language` implements this. */
 interface Callees {
   /** The user's functions. */
   readonly functions: { has(name: string): boolean };
@@ -95,7 +92,7 @@ export class QueryParts {
 
   private addValue(syntax: Syntax | undefined): void {
     if (!syntax || !this.isNew(syntax)) return;
-    const call = syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot ? syntax : undefined;
+    const call = asCall(syntax);
     if (call && this.callees.functions.has(call.head)) return call.children.forEach((child) => this.addValue(child));
     this.values.push(syntax);
     if (call?.query && TAKES_QUERY.has(call.head)) return this.addQuery(call.query);

@@ -24,7 +24,7 @@ function millisecondsOf(text: string): Rational | undefined {
     zoneHours = "+00",
     zoneMinutes = "00",
   } = parts;
-  // It would take February 30 for a day in March.
+  // `Date.parse` would take February 30 for a day in March.
   if (new Date(`${month}-${day}T00:00Z`).getUTCDate() !== Number(day)) return undefined;
   const time = Date.parse(
     `${month}-${day}T${minute}:${second}.${fraction.padEnd(3, "0").slice(0, 3)}${zoneHours}:${zoneMinutes}`,

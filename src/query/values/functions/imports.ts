@@ -12,7 +12,7 @@ const SOURCES: Readonly<Record<string, readonly string[] | undefined>> = {
 const TYPED = [".ts", ".tsx", ".d.ts"];
 const UNTYPED = [".js", ".jsx", ".mjs", ".cjs"];
 
-/** The path that `specifier` leads to from the folder of the file `key`. It starts as the key does. */
+/** The path that `specifier` leads to from the folder of the file `key`. It keeps a leading `/` or `./` of the key. */
 function pathFrom(key: string, specifier: string): string {
   const parts = key.split("/").slice(0, -1);
   for (const part of specifier.split("/")) {
@@ -39,7 +39,9 @@ function keysOfImport(key: string, specifier: string): string[] {
   return [...named, ...extensions.map((extension) => path + extension), ...indexes];
 }
 
-/** The way from an import's text to its file. It looks at no file and no root, so a join finds the key that exists. */
+/**
+ * `resolve` lists the keys that an import may mean. It reads neither files nor roots: a join finds the key that exists.
+ */
 export const IMPORT_FUNCTIONS: readonly Builtin[] = [
   {
     usage: "resolve(key, text)",

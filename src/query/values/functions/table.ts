@@ -33,9 +33,9 @@ export function takes({ usage, arity }: Builtin, count: number): boolean {
 }
 
 /**
- * `compile` knows no store, so it cannot tell whether a user's function hides a built-in one. It checks these calls as
- * built-in all the same. Others, such as `upper(?x)` or `inside(?n, 1, 9)`, are likely names for a user's function,
- * and are checked only when the query runs.
+ * The built-in functions whose calls `compile` checks, by the number of arguments. `compile` knows no store, so it
+ * cannot tell whether a user's function hides a built-in one. Other calls, such as `upper(?x)` or `inside(?n, 1, 9)`,
+ * may well be of a user's function, and are checked only when the query runs.
  */
 const CHECKED_BY_COMPILE = [
   "",

@@ -37,7 +37,7 @@ function split([text, separator]: readonly string[], state: MatchState): Value {
   return list((separator === "" ? [...text] : text.split(separator)).map(string));
 }
 
-/** An empty text is never found. */
+/** Replaces every occurrence. An empty `old` changes nothing. */
 function replaced([text, old, replacement]: readonly string[]): Value {
   if (old === "") return string(text);
   if (replacement.length > old.length)
