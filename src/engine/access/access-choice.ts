@@ -96,7 +96,7 @@ export class AccessChooser {
   private best(bounds: readonly Bound[], order: Ordering | undefined): Estimate {
     const inPlaceOrder = order?.keys[0].column === this.place;
     const isLimited = order !== undefined && order.wanted !== Infinity;
-    const access = this.access(bounds, isLimited && !inPlaceOrder);
+    const access = this.access(bounds, (isLimited && !inPlaceOrder) || bounds.some(({ lookup }) => lookup));
     const way = this.byField(bounds, access) ?? this.scan(access, inPlaceOrder && isLimited);
     let best: Estimate = { ...way, sorted: sortedByScan(order, this.place) };
     for (const { lookup, value } of bounds) {
@@ -104,6 +104,8 @@ export class AccessChooser {
       if (choice && choice.rows < best.rows) best = choice;
     }
     const { rows, sorted } = best;
+    // Of the nodes that a lookup gives, about this share also has what the other way goes by.
+    const share = rows < way.rows ? Math.min(1, way.rows / this.population()) : 1;
     if (rows <= FEW_NODES || (!order && bounds.every(({ operator }) => operator === "==")) || !this.top()) return best;
 
     const ranges = bounds.filter(({ operator, value }) => /^[<>]/.test(operator) && isAtomic(value as Term));
@@ -117,21 +119,30 @@ export class AccessChooser {
     const choice = this.ordered(bounds, ranges, order, 4 * rows + COPIES_FOR_AN_ORDER);
     if (!choice) return best;
     // Along the index, it passes over the nodes that the other way would not have read.
-    const matches = best.rows * (access?.selectivity ?? 1);
+    const matches = best.rows * share * (access?.selectivity ?? 1);
     const passed = choice.rows * Math.min(1, order.wanted / matches);
     return passed <= best.rows + matches * (testedConstants(this.source).length > 0 ? TESTS_A_MATCH : 1)
       ? choice
       : best;
   }
 
-  /** A sample costs too much for each row of a join. It is taken for a top k, and where a list must hold a constant. */
-  private access(bounds: readonly Bound[], isTop: boolean): SampledAccess | undefined {
-    const { source } = this;
+  /** About how many nodes are of the kind of the pattern's top. */
+  private population(): number {
     const { table, size } = this.snapshot;
-    const access = accessOf(source, bounds, table);
-    if (!access || !(isTop || (bounds.length === 0 && testedConstants(source).length > 1))) return access;
     const top = this.top();
-    return top ? sampled(access, source.atRoot ? size : table.withHead(top.label, false).length, table) : access;
+    return this.source.atRoot ? size : top ? table.withHead(top.label, false).length : table.size;
+  }
+
+  /**
+   * A sample costs too much for each row of a join. It is taken where the way `isRivalled` by an index for a top k or a
+   * lookup, and where a list must hold a constant.
+   */
+  private access(bounds: readonly Bound[], isRivalled: boolean): SampledAccess | undefined {
+    const { source } = this;
+    const { table } = this.snapshot;
+    const access = accessOf(source, bounds, table);
+    if (!access || !(isRivalled || (bounds.length === 0 && testedConstants(source).length > 1))) return access;
+    return this.top() ? sampled(access, this.population(), table) : access;
   }
 
   /**

@@ -96,3 +96,15 @@ test("explain names the index, and why the test that fails", () => {
     'search(?t, "ix") is false with ?t = "Fix w5x"',
   );
 });
+
+test.each(["bug in ?tags", "?state == open"])("a page starts from a word that is rarer than %s", (filter) => {
+  const store = new Store();
+  const fields = (id) =>
+    `title: ${id < 2940 ? "usual" : "rare"}, ${id % 6 ? "tags: [], state: done" : "tags: [bug], state: open"}`;
+  store.putAll(numbered(3000, (id) => [`${id}`, `D{id: ${id}, ${fields(id)}}`]));
+  const page = `D{id: ?id, title: ?t, tags: ?tags, state: ?state} where search(?t, $q) and ${filter} order by ?id limit 5`;
+  // This builds the indexes.
+  for (const q of ["", "rare"]) store.find(page, { q });
+  store.count("D{title: ?t} where search(?t, rare)");
+  expect(workOf(store, () => expect(store.find(page, { q: "rare" })).toHaveLength(5))).toBeLessThan(300);
+});
