@@ -46,8 +46,7 @@ class Tracker {
   }
 
   mount(): void {
-    for (const query of [queries.STATUS_COUNTS, queries.LABEL_COUNTS]) new Hook(this.store).ask(query);
-    this.store.watchCount(queries.SAMPLES).subscribe();
+    for (const query of [queries.COUNTS, queries.LABEL_COUNTS]) new Hook(this.store).ask(query);
     this.narrow({});
   }
 

@@ -1,7 +1,7 @@
 // All the ways to change issues. An edit is plain data, so it can be sent. The browser applies it to show it at once, and
 // whoever stores it applies it again, to the issues as they are by then.
 import * as v from "valibot";
-import { BLOCKS } from "./queries";
+import { BLOCKS, NEWEST_SAMPLES } from "./queries";
 import { MOST_SAMPLES, samples } from "./samples";
 import { Id, type Issue, Name, type NewIssue, Status, type Tx } from "./schema";
 
@@ -56,8 +56,7 @@ export function apply(tx: Tx, edit: Edit): void {
     case "add samples":
       return add(tx, (first) => samples(edit.batch, edit.count, first));
     case "remove samples":
-      for (const { values } of tx.find("Issue{id: ?id, sample: true} at root limit $count", edit))
-        remove(tx, values.id);
+      for (const { values } of tx.find(NEWEST_SAMPLES, { count: edit.count })) remove(tx, values.id);
   }
 }
 

@@ -2,9 +2,9 @@
 import { compile } from "livedag";
 import type { Status } from "./schema";
 
-export const STATUS_COUNTS = compile("Issue{status: ?status} at root select ?status, count() as ?count");
-export const LABEL_COUNTS = compile("Issue{labels: [..., ?label, ...]} at root select ?label, count() as ?count");
-export const SAMPLES = compile("Issue{sample: true} at root");
+export const COUNTS = compile("Issue{status: ?status, sample: ?sample} at root select ?status, ?sample, count()");
+export const LABEL_COUNTS = compile("Issue{labels: [..., ?label, ...]} at root select ?label, count()");
+export const NEWEST_SAMPLES = compile("Issue{id: ?id, number: ?n, sample: true} at root order by ?n desc limit $count");
 export const BY_NUMBER = compile("Issue{number: $number, id: ?id} at root");
 
 /** The edges from each issue to those that it waits for. */
@@ -45,12 +45,15 @@ export const PAGE = compile(`
     exists(?blocker in ?blockers, Issue{id: ?blocker, status: "todo" | "doing"} at root) as ?blocked
   order by ?number desc limit $limit offset $offset`).as<{ blocked: boolean }>();
 
+/** A word of a search that is an issue's number, as #3 is. A lone # is the beginning of one. */
+const NUMBER = /(?<!\S)#(\d{0,15})(?!\S)/;
+
 /** The parameters of `PAGE` and `MATCHES`. They ask for one row more than a page has, which tells whether another follows. */
 export function paramsOf({ search, status, label, page }: Filter) {
-  const [numbered = "", digits] = /(?<!\S)#(\d*)(?!\S)/.exec(search) ?? [];
+  const digits = NUMBER.exec(search)?.[1];
   return {
     fields: { status, number: digits ? Number(digits) : undefined },
-    words: search.replace(numbered, ""),
+    words: search.replace(NUMBER, ""),
     label: label ?? null,
     limit: PAGE_SIZE + 1,
     offset: page * PAGE_SIZE,

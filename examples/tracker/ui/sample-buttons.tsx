@@ -1,7 +1,5 @@
-import { useCount } from "livedag/react";
 import { useRef, useState } from "react";
 import type { Edit } from "../data/edits";
-import { SAMPLES } from "../data/queries";
 import { MOST_SAMPLES } from "../data/samples";
 import { newId } from "../data/schema";
 import { useBackend } from "./backend-context";
@@ -10,9 +8,8 @@ const adding = (count: number): Edit => ({ kind: "add samples", batch: newId(), 
 const removing = (count: number): Edit => ({ kind: "remove samples", count });
 
 /** Adds made-up issues, and removes those that nobody has edited. It goes batch by batch, so the page stays in use. */
-export function SampleButtons() {
-  const { db, save } = useBackend();
-  const samples = useCount(db, SAMPLES);
+export function SampleButtons({ samples }: { samples: number }) {
+  const { save } = useBackend();
   const [progress, setProgress] = useState<{ done: number; total: number }>();
   const isStopped = useRef(false);
 

@@ -1,28 +1,29 @@
 import { useLive } from "livedag/react";
-import { LABEL_COUNTS, STATUS_COUNTS } from "../data/queries";
+import { COUNTS, LABEL_COUNTS } from "../data/queries";
 import { STATUSES } from "../data/schema";
 import { useBackend } from "./backend-context";
 import { SampleButtons } from "./sample-buttons";
 import type { Go, View } from "./view";
 
+const sumOf = (groups: { count: number }[]): number => groups.reduce((sum, { count }) => sum + count, 0);
+
 export function Sidebar({ view, go }: { view: View; go: Go }) {
   const { db } = useBackend();
   const narrow = (change: Partial<View>): void => go({ ...change, page: 0 });
-  const statuses = new Map(useLive(db, STATUS_COUNTS).map(({ values }) => [values.status, values.count]));
+  const groups = useLive(db, COUNTS).map(({ values }) => values);
   const labels = new Map(useLive(db, LABEL_COUNTS).map(({ values }) => [values.label, values.count]));
   // The chosen label stays in sight when its last issue goes, or there would be no way to unchoose it.
   if (view.label !== undefined && !labels.has(view.label)) labels.set(view.label, 0);
-  const total = [...statuses.values()].reduce((sum, count) => sum + count, 0);
   return (
     <nav>
       <h1>Issues</h1>
       <section aria-label="Statuses">
-        <Choice name="all" count={total} chosen={!view.status} choose={() => narrow({ status: undefined })} />
+        <Choice name="all" count={sumOf(groups)} chosen={!view.status} choose={() => narrow({ status: undefined })} />
         {STATUSES.map((status) => (
           <Choice
             key={status}
             name={status}
-            count={statuses.get(status) ?? 0}
+            count={sumOf(groups.filter((group) => group.status === status))}
             chosen={view.status === status}
             choose={() => narrow({ status })}
           />
@@ -40,7 +41,7 @@ export function Sidebar({ view, go }: { view: View; go: Go }) {
           />
         ))}
       </section>
-      <SampleButtons />
+      <SampleButtons samples={sumOf(groups.filter((group) => group.sample))} />
     </nav>
   );
 }

@@ -61,6 +61,8 @@ describeInBrowser("the issue tracker", (browser) => {
       await app.shows("main .id", ["#52", "#51"]);
       await app.box("Search").pressSequentially(" fe");
       await app.shows("main .id", ["#51"]);
+      await app.box("Search").fill(`#${"9".repeat(400)}`);
+      await app.lists();
       await app.box("Search").fill("#3");
       await app.open(3);
       await app.page.reload();
@@ -189,7 +191,9 @@ describeInBrowser("the issue tracker", (browser) => {
       await app.page.keyboard.type("stray\n");
       for (const label of ["carpentry", "before the winter", "needs-a-second-pair-of-hands-and-a-long-ladder"])
         await app.enter("New label", label);
+      await app.box("Notes").fill("Closing saves this.");
       await app.page.keyboard.press("Escape");
+      await eventually(() => app.page.evaluate("localStorage.length"), 0);
       await app.shows("aside, main .title", ["Mend the gate"]);
       expect(await app.page.evaluate("[document.activeElement.ariaLabel, document.activeElement.value]")).toEqual([
         "New issue",
@@ -197,6 +201,8 @@ describeInBrowser("the issue tracker", (browser) => {
       ]);
       expect((await app.page.locator("main .title").boundingBox()).width).toBeGreaterThan(200);
       expect(await app.page.evaluate("document.documentElement.scrollWidth")).toBe(375);
+      await app.open(1);
+      await app.holds("Notes", "Closing saves this.");
     });
 
     test("issues that were stored before there was a schema are all there", async () => {
