@@ -67,6 +67,8 @@ export interface Runtime {
    * operator may give one tuple for many equal rows, with their number as `Copies`.
    */
   source(node: MatchNode, flow: Flow, columns: readonly number[], counted: boolean): Operator;
+  /** About how many rows a source in the store has for these parameters. No operator is made for it. */
+  estimate(node: MatchNode, layout: Layout, parameters: ParameterValues): number;
   view(view: View, bound: readonly number[]): ViewState;
   /** Has `dependent` updated in the commit in hand, or else in the next one. */
   wake(dependent: Dependent): void;

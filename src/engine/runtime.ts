@@ -1,9 +1,11 @@
 import type { Term } from "../dag/term";
-import { type MatchContext, NO_PARAMETERS, type Values } from "../query/match/state";
+import { type MatchContext, NO_PARAMETERS, type ParameterValues, type Values } from "../query/match/state";
 import type { Meter } from "../query/meter";
-import type { MatchNode, Subquery, View } from "../query/plan/logical";
+import type { Layout, MatchNode, Subquery, View } from "../query/plan/logical";
 import type { Snapshot } from "../table/snapshot";
+import { AccessChooser } from "./access/access-choice";
 import type { Indexes } from "./access/indexes";
+import { Constraints } from "./constraints";
 import { SharedViews } from "./fixpoint/shared-view";
 import { type Dependent, Flow, type Runtime, type ViewState } from "./flow";
 import type { InnerQuery } from "./inner/inner-query";
@@ -43,6 +45,11 @@ export class StoreRuntime implements Runtime, StoreAccess, MatchContext {
     return node.ancestor === undefined
       ? new MatchSource(node, flow, columns, this, counted)
       : new UnderSource(node, flow, columns, this);
+  }
+
+  estimate({ source, place, comparisons }: MatchNode, layout: Layout, parameters: ParameterValues): number {
+    const bounds = new Constraints(comparisons, [], new Flow(this, layout)).for(parameters);
+    return bounds ? AccessChooser.estimate(source.given(parameters), place, this, { bounds }).rows : 0;
   }
 
   view(view: View, bound: readonly number[]): ViewState {

@@ -9,7 +9,7 @@ import { EQUALS } from "../../query/plan/equality";
 import { type FactsNode, PARAMETERS, type View } from "../../query/plan/logical";
 import { ValueSet } from "../../query/values/value-set";
 import { joinedBounds } from "../constraints";
-import { FEW_SETS, MAX_NARROWER_DEMANDS, VIEW_BY_CONSTANTS, VIEW_BY_JOIN, WHOLE_VIEW } from "../costs";
+import { FEW_SETS, MAX_NARROWER_DEMANDS, VIEW_BY_CONSTANTS, VIEW_BY_JOIN } from "../costs";
 import { sortedRows } from "../facts/order";
 import { type Relation, SHOWN } from "../facts/relation";
 import type { FactReader, Flow, ViewState } from "../flow";
@@ -21,6 +21,7 @@ import { Copies, type Tuple } from "../tuple";
 import { Demands, valuesAt } from "./demands";
 import { FactSource, type Known } from "./fact-source";
 import { hasParameterKey, parameterKey } from "./parameter-key";
+import { wholeViewSize } from "./view-size";
 
 /** Stands for the `parameterKey` among the columns that a set of parameters puts bounds on. */
 const KEY = NONE;
@@ -129,7 +130,8 @@ export class ViewSource extends FactSource implements FactReader {
     if (state) return state.facts.count(known.positions, known.values);
     const list = this.listIn(bounds);
     if (list) return VIEW_BY_JOIN * (list.value as Term).arity;
-    if (this.narrowingBy(known).length === 0) return WHOLE_VIEW;
+    if (this.narrowingBy(known).length === 0)
+      return wholeViewSize(this.view, this.flow.runtime, this.flow.parametersOf(set));
     return known.positions.length > this.fixed(set).length + +this.hasKey ? VIEW_BY_JOIN : VIEW_BY_CONSTANTS;
   }
 

@@ -77,7 +77,7 @@ function queryOf(dice: Dice): string {
     () => `saved(_, ?w), ${record} where ${call("?w")}`,
     () => `saved(?i, ?w), ${record} where search([?w, ?t], $q)`,
     () => `saved(_, ?w) where exists(${record} where ${call(dice.pick("?w", "$q"))})`,
-    () => `with hit(?i, ?t): ${record} where ${test}; hit(?i, ?t)`,
+    () => `with hit(?i, ?t): ${record} where ${test}; hit(?i, ?t)${dice.maybe(2, () => ", D{id: ?i} at root")}`,
     () => `with doc(?d, ?i, ?t): ${record}; doc(?d, ?i, ?t) where ${test}`,
     () => `?d @ D{id: ?i}, ?t in ?d.tags where ${test}`,
   );
