@@ -19,7 +19,7 @@ export function noteServerState(store: ReadonlyStore): void {
   states.set(store, { revision: revisionOf(store), roots: Array.from(store.keys(), (key) => [key, store.get(key)!]) });
 }
 
-/** The same, unless that has been done. */
+/** Like `noteServerState`, unless the store's state has been noted before. */
 export function noteFirstServerState(store: ReadonlyStore): void {
   if (!states.has(store) && TWIN in store) noteServerState(store);
 }

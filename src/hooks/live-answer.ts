@@ -22,14 +22,14 @@ export class LiveAnswer<T> {
   /** The answer that the server's page shows, if the component has been hydrated with it. */
   hydratedWith: T | undefined;
   private subscribed = false;
-  /** The store's revision when `value` was last asked for, unless a subscription has changed it since. */
+  /** The store's revision when `value` was computed by `read`. Undefined once a subscription has set `value`. */
   private revision: number | undefined;
   private failure: { readonly error: unknown } | undefined;
 
   constructor(
     private readonly answers: Answers<T>,
     readonly request: Request,
-    /** The latest answer. At first it is that to the component's last request, if there was one. */
+    /** The latest answer. At first it is the answer to the component's previous request, if there was one. */
     public value: T | undefined,
   ) {}
 

@@ -6,8 +6,9 @@ import type { Row } from "../engine/rows/row";
 type Rows = readonly Row[];
 
 /**
- * A live query keeps the identity of its own rows, but `find` and each new subscription make theirs anew. This gives a
- * function for a query's answers, which swaps the rows of the first for the equal ones in `shown`, there and later.
+ * A live query keeps the identity of its own rows, but `find` and each new subscription make theirs anew, which would
+ * render every row again. This makes a function to pass a query's answers through. It pairs the rows of the first
+ * answer with equal rows of `shown`, and gives the old objects in their place, in that answer and in all later ones.
  */
 export function rowKeeper(shown: Rows = []): (rows: Rows) => Rows {
   let twins: WeakMap<Row, Row> | undefined;

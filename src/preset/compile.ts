@@ -1,4 +1,5 @@
-// These know no store, so they check a text against the build's features, and let pass what another feature may allow.
+// `compile` and `outline` know no store. They check a text against the build's features, and let pass what a feature
+// that the store adds may allow.
 import { LivedagError } from "../dag/error";
 import { type Outline, outlineOf } from "../query/plan/outline";
 import { compileQuery, isUnreadCode, type QueryOf } from "../query/plan/query";

@@ -7,7 +7,10 @@ export type Revision = (stored: Uint8Array | undefined) => Uint8Array;
 
 /** What a store has loaded or saved of its definitions, and so what its next save must write. */
 export class SavedDefinitions {
-  /** The store's definitions as of its opening or its last save. Each `define` makes new objects, so identity tells. */
+  /**
+   * The store's definitions as of its opening or its last save. Each `define` makes a new object, so a changed one is
+   * not in here.
+   */
   private baseline: readonly Definition[] = [];
 
   constructor(private readonly store: Store) {}

@@ -32,7 +32,7 @@ export function checkKey(key: string): string {
 /** What `putAll` and `replace` take. */
 export type Entries = Iterable<readonly [key: string, value: TermLike]>;
 
-/** The same entries, each of which is checked when it is read. */
+/** Gives the entries one by one, and checks each as it is read, so that they need not all be in memory. */
 export function checkEntries(method: string, entries: Entries): Entries {
   const refusal = (): Error =>
     badArgument(`${method} takes [key, value] pairs.`, "Object.entries makes them of an object");
@@ -46,7 +46,10 @@ export function checkEntries(method: string, entries: Entries): Entries {
   })();
 }
 
-/** The origin that the options of `transact` give. A number is the index that `map` passes, and no slip. */
+/**
+ * The origin in the options of `transact`. A number is let pass, since `works.map(db.transact)` passes an index
+ * there.
+ */
 export function originOf(options: { readonly origin?: unknown } | undefined): unknown {
   return typeof options === "number" ? undefined : checkOptions(options, "options of transact").origin;
 }
@@ -80,7 +83,10 @@ export function ownValue(value: TermLike): Term {
   }
 }
 
-/** `name` is what the first argument of that `update` is called. */
+/**
+ * Checks the function that `update` is given. `name` is its first argument, for the hint: `key` on a store, `id` on a
+ * collection.
+ */
 export function checkEdit(edit: unknown, name: "key" | "id"): void {
   if (typeof edit === "function") return;
   const hint = `write update(${name}, (draft) => { draft.done = true; })`;

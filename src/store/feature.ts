@@ -91,12 +91,12 @@ export interface StoreContext {
   environment(params?: Params): Environment & { readonly views: Catalog; readonly parameters: Specialization };
   /** The language without the store's rules. It stays the same object. */
   language(): Language;
-  /** In order. */
+  /** The views, rules and checks, in the order in which they were defined. */
   definitions(): Definition[];
   /** The store's plans, each of which serves many calls. */
   plans(): PlanCache;
   roots(): Roots;
-  /** As the store's methods, which a subclass may have replaced. */
+  /** The store's own `find` and `watch`, even if a subclass has overridden them. */
   find(query: string, params?: Params): RowOf[];
   watch(query: string, params?: Params): Observable<DeltaOf<RowOf>>;
   feeds(): Feeds;

@@ -87,7 +87,10 @@ export interface StoreOptions<S extends Schema = Schema> {
 
 const DEFAULT_HISTORY = 100;
 
-/** All that the public `Store` does. That only adds the build's features, which this layer does not import. */
+/**
+ * The whole implementation of the public `Store`. That subclass only adds the build's features, which this layer must
+ * not import.
+ */
 export class CoreStore<S extends Schema = Schema> {
   declare readonly [SCHEMA]?: S;
   readonly changes$: Observable<StoreCommit>;
@@ -588,7 +591,7 @@ export class CoreStore<S extends Schema = Schema> {
     return this.#stored().ordered();
   }
 
-  /** @internal One of those. */
+  /** @internal One root as storage has it; see `roots`. */
   storedTerm(key: string): Term | undefined {
     return this.#stored().get(key)?.term;
   }
@@ -598,7 +601,10 @@ export class CoreStore<S extends Schema = Schema> {
     return this.#pendingWrites();
   }
 
-  /** @internal Those, if there has ever been one. */
+  /**
+   * @internal The optimistic writes, or undefined if there has never been one. `pendingWrites` makes the layer if need
+   * be.
+   */
   pendingLayer(): PendingLayer<this> | undefined {
     return this.#pending;
   }
@@ -664,7 +670,7 @@ export class CoreStore<S extends Schema = Schema> {
     return this.#feeds.observe(this.#call(query, params), kind, started);
   }
 
-  /** On an empty store every head is unknown, so nothing is said there. */
+  /** Hands a query's warnings to `onWarning`. On an empty store every head would be unknown, so it gives none there. */
   #warn(query: QueryLike, params: Params | undefined): void {
     const text = this.#warner && this.#transactions.journal.roots.size > 0 ? textOf(query) : undefined;
     if (text !== undefined) this.#warner!(text, params);

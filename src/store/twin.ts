@@ -12,7 +12,10 @@ export function revisionOf(store: ReadonlyStore): number {
   return (store as Partial<HasTwin>)[REVISION] ?? store.version;
 }
 
-/** What can make a new store in memory that has its functions, features and definitions, but other roots. */
+/**
+ * A store or a connection that can make a twin: a new store in memory with the same functions, features and
+ * definitions, but other roots. The hooks use one to render what the server did.
+ */
 export interface HasTwin {
   readonly [REVISION]: number;
   [TWIN](roots: Iterable<readonly [string, Term]>): ReadonlyStore;

@@ -18,7 +18,7 @@ const PLACEHOLDER = /\{\?([^\s{}]+)\}/;
 export class Check {
   readonly query: string;
   private readonly level: Finding["level"];
-  /** The message's plain text at the even indexes, and the names of its slots between them. */
+  /** The message in pieces, with the names of its slots at the odd indexes: `["Card ", "id", " has no title"]`. */
   private readonly pieces: readonly string[];
 
   constructor(

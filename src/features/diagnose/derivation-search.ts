@@ -42,7 +42,10 @@ interface Goal extends Fact {
 interface Derivation extends Omit<DerivationStep, "premises" | "fact"> {
   readonly goal: Goal;
   readonly premises: readonly Goal[];
-  /** How many of its premises have no derivation yet, and the number of steps that those of the others take. */
+  /**
+   * `missing` counts the premises without a derivation so far. `size` is this step, plus the steps of the other
+   * premises.
+   */
   missing: number;
   size: number;
 }
@@ -113,7 +116,8 @@ class Search {
     const all: Derivation[] = [];
     for (let goal; (goal = this.unexplored.pop());) for (const derivation of this.explore(goal)) all.push(derivation);
     while (!target.best) {
-      // Under `min`, a fact may rest on one that has since been bettered. The search then starts from such a fact as it is.
+      // Under `min`, a fact may have been derived from a worse fact that the view no longer has. Nothing is ready then,
+      // so one such fact is taken as given, without premises.
       const next =
         this.ready.size > 0 ? this.ready.pop() : { ...all.findLast(({ goal }) => !goal.best)!, premises: [] };
       if (next.goal.best) continue;
@@ -190,7 +194,10 @@ class Search {
     return this.finders.get(definition)!;
   }
 
-  /** A clause as an inner query, whose outer values are a fact's arguments. It is narrowed by those at `known`. */
+  /**
+   * Compiles a view's clause as an inner query that is given a fact's arguments. The arguments at the positions `known`
+   * must equal the fact's, which lets the query use indexes.
+   */
   private finderOf(
     { args, statement }: Clause,
     known: readonly number[],

@@ -9,7 +9,7 @@ import type { MatchState } from "../../query/match/state";
 import type { Plan } from "../../query/plan/plan";
 import { brief, showFieldPattern, showPattern } from "../../query/plan/show";
 
-/** A place where a pattern fails. `clause` goes on from "At [0, 1], ". */
+/** A place where a pattern fails. `clause` is the rest of the sentence that starts "At [0, 1], ". */
 interface Mismatch {
   readonly site: Site;
   readonly clause: string;
@@ -23,7 +23,7 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
   const setting = { laws, bags: plan.sites[0].source.bags };
   const show = (pattern: Pattern): string => showPattern(pattern, plan.layout.names);
 
-  /** If it matches, the first way's bindings stay. */
+  /** Whether a part matches. If so, the bindings of its first match stay in `state`. */
   function matches(pattern: Pattern, site: Site): boolean {
     return matcherOf(pattern, setting, site === top).search(site.term, state, undefined, () => true);
   }
@@ -59,7 +59,10 @@ export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatc
     return below.site.step === NO_STEP ? { site: below.site.parent!, clause: below.clause } : below;
   }
 
-  /** Why the alternative fails that gets furthest, if one does. */
+  /**
+   * For `P | Q`: the mismatch of the alternative that gets deepest into the term, or of the whole if none gets past its
+   * head.
+   */
   function nearest(pattern: Pattern & { type: "either" }, site: Site): Mismatch {
     const mark = state.mark();
     const tried = pattern.options.map((option) => {

@@ -29,7 +29,7 @@ import { isCall } from "../../query/syntax/syntax";
 /** How a source in the store is read, in words. */
 export interface SourceReading {
   readonly start: string;
-  /** Goes on from `start`. */
+  /** The words that follow `start` in the printed plan, such as ", in order". */
   readonly how: string;
   readonly candidates: number;
 }
@@ -41,7 +41,7 @@ interface Item {
   readonly below?: readonly Item[];
 }
 
-/** What the nodes above one pass down to it. */
+/** What a node of the plan is told by the nodes above it. */
 interface Above {
   readonly layout: Layout;
   /** The order in which it may be asked for its rows. */
@@ -68,7 +68,7 @@ export class PlanPrinter {
     private readonly parameters: ParameterValues,
   ) {}
 
-  /** Those of the query in written order, and then those of its inner queries. */
+  /** The query's sources in written order, and then the sources of its inner queries. */
   get sources(): { pattern: string; start: string; candidates: number }[] {
     const own = this.found.filter(({ depth }) => depth < Infinity).sort((a, b) => a.depth - b.depth || a.at - b.at);
     return own.map(({ pattern, start, candidates }) => ({ pattern, start, candidates }));

@@ -106,7 +106,7 @@ export class Diagnoser {
     return { matches: true, path: site.path(), reason: `It matches${given(found)}.`, hint: this.hidden() };
   }
 
-  /** What keeps the node's rows out of the answer, though they match. */
+  /** A hint if `having`, `limit` or `offset` may keep the node's rows out of the answer, although the node matches. */
   private hidden(): string | undefined {
     const { plan, site, asked } = this;
     if (asked.statement.select?.having) return "having may still leave its rows out";
@@ -225,7 +225,10 @@ function given([{ slots }, tuple]: Found, test?: Syntax): string {
   return values.length === 0 ? "" : ` with ${[...new Set(values)].join(", ")}`;
 }
 
-/** The top that applies a query's limit. The columns that its order does not need may be computed above it. */
+/**
+ * The plan's node that applies the query's limit. A `project` may stand above it, for columns that the order does not
+ * need.
+ */
 function ownTopOf({ node }: Plan): TopNode | undefined {
   const top = node.op === "project" ? node.input : node;
   return top.op === "top" ? top : undefined;

@@ -1,8 +1,10 @@
 // The most specific pattern that matches two terms, or two such patterns (Plotkin's least general generalization).
+// `f(1, 1, a)` and `f(2, 2, b)` give `f(?a, ?a, ?b)`.
 //
-// A pattern is a term with placeholders for its slots. The invariant: two parts of a pattern are equal only if each of the
-// terms that it stands for has equal subterms there. That is what decides whether a slot repeats, and it makes the
-// operation associative, so that the patterns of two halves of a group give that of the whole.
+// A pattern is a term with placeholders for its slots. The invariant: two parts of a pattern are equal only if the
+// subterms at those two places are equal in every term that the pattern stands for. The invariant decides whether a
+// slot repeats. It also makes the operation associative, so that the patterns of two halves of a group give the pattern
+// of the whole.
 import { Buckets } from "../../dag/buckets";
 import { make, placeholder, record } from "../../dag/build";
 import { equal } from "../../dag/equality";
@@ -14,8 +16,9 @@ import type { StepBudget } from "../../query/values/step-budget";
 import { areAlike, areLikeRecords, fieldOf, foldTree, plainNode } from "./trees";
 
 /**
- * A record that has lost the fields which not all terms have. Its children are the record, and a hidden slot that stands
- * for the lost fields, and so keeps the invariant.
+ * Marks a record from which fields were left out, since not all terms have them. Its children are the record, and a
+ * hidden slot for the fields that were left out. Without that slot, two records that differ only in such a field would
+ * look equal, and a later step might give both the same slot.
  */
 const PARTIAL = new Label(PLACEHOLDER, "partial record");
 
@@ -36,7 +39,7 @@ interface Frame {
   readonly children: Term[];
 }
 
-/** The slots of the result are numbered anew. */
+/** The generalization of two terms or patterns. Its slots are numbered from 0, whatever numbers the inputs use. */
 export function antiUnify(left: Term, right: Term, budget: StepBudget): Term {
   const pairs = new Buckets<Pair>();
   const frames: Frame[] = [];
@@ -46,7 +49,8 @@ export function antiUnify(left: Term, right: Term, budget: StepBudget): Term {
   /** The generalization of two subterms, or undefined if a frame has been opened for it. */
   function enter(a: Term, b: Term): Term | undefined {
     budget.spend(1);
-    // The two patterns number their slots apart, so equal parts need not mean the same. Only a constant is taken as it is.
+    // Slot 0 of one pattern has nothing to do with slot 0 of the other, so equal subtrees may still differ in meaning.
+    // Only an equal constant is kept without looking further.
     if (a.first === undefined && a.label.kind !== PLACEHOLDER && equal(a, b)) return a;
     const hash = mix(a.hash, b.hash);
     const known = pairs.find(hash, (pair) => equal(pair.a, a) && equal(pair.b, b));

@@ -20,7 +20,10 @@ export function termArgument(args: Arguments, index: number): TermArgument {
   return (state) => (term ??= asTerm(value(state)));
 }
 
-/** A formula that is written without `term(…)` is taken for something to compute, and its error should say so. */
+/**
+ * Compiles an argument. `shape(sqrt(x))` fails, since `sqrt` is no guard function; this adds the hint to write
+ * `term(…)`.
+ */
 function valueOf(args: Arguments, index: number): Expression["value"] {
   try {
     return args.value(index);

@@ -33,7 +33,10 @@ interface Pair {
   readonly step: Step;
 }
 
-/** The steps for an entry of the list, beyond its path. Sharing can give a small DAG more differences than memory holds. */
+/**
+ * What one difference costs against the budget, besides the length of its path. The budget must bound the answer's
+ * size, since two small DAGs with much sharing can have more differences than memory holds.
+ */
 const STEPS_AN_ENTRY = 8;
 
 function differences(left: Term, right: Term, budget: StepBudget): Term[] {

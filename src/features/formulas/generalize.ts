@@ -21,7 +21,7 @@ function textOf(pattern: Term | undefined, limits: Limits): Value {
   return pattern && string(patternText(pattern, budgetOf(limits)));
 }
 
-/** For values that never leave. */
+/** For a query that runs once, in which values are only added: the pattern so far is all that is needed. */
 class RunningPattern implements Accumulator {
   private pattern: Term | undefined;
 
@@ -51,7 +51,10 @@ interface Member {
 class PatternTree implements Accumulator {
   private readonly byValue = new Buckets<Member>();
   private readonly members: Member[] = [];
-  /** The levels above the leaves. The node at an index has the two nodes from twice that index on below it. */
+  /**
+   * The levels above the leaves, lowest first. The children of node `i` are the nodes `2i` and `2i + 1` of the level
+   * below.
+   */
   private readonly levels: Term[][] = [];
   /** The leaves that have changed since the last result. */
   private changed = new Set<number>();

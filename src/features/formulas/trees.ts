@@ -6,7 +6,10 @@ import { unfoldedSize } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import { plainSpelling } from "../../dag/value/spelling";
 
-/** A tree smaller than this is walked by recursion, and again wherever it stands. That is far quicker than remembering it. */
+/**
+ * A tree smaller than this is walked by recursion, once for each of its copies. That is far quicker than caching
+ * results.
+ */
 const SMALL = 128;
 
 export function isSmall({ weight }: Term): boolean {
@@ -38,7 +41,10 @@ function foldSmall<V>(term: Term, combine: (term: Term, children: V[]) => V): V 
   );
 }
 
-/** A node like `term` over other children, in plain spelling if they are. */
+/**
+ * A node with the label of `term` and these children. The label is in plain spelling: `2.0` is `2`, and fields go by
+ * name.
+ */
 export function plainNode(term: Term, children: Term[]): Term {
   const { label } = term;
   if (children.length === 0) return plainSpelling(term);

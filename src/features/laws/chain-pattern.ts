@@ -8,7 +8,7 @@ import { type ChainHead, chainHeadOf, isReciprocal, MINUS, numberIn, OVER, readC
 /** A sum or a product in a pattern, under `algebra` or with a `?a?` in it. */
 export interface ChainPattern {
   readonly head: ChainHead;
-  /** What takes one operand, or is a sequence slot. */
+  /** Its operands other than a `?a?`. Each takes one operand of the term, or is a sequence slot. */
   readonly items: readonly Pattern[];
   /** The `?a?`s. Only a faulty pattern has several. */
   readonly optional: readonly (Pattern & { type: "optional" })[];
@@ -16,7 +16,10 @@ export interface ChainPattern {
   readonly negated: boolean;
 }
 
-/** A parameter is read like its text. `-` and `/` with a sequence slot are calls like any other. */
+/**
+ * Reads a pattern as a tree. A `$name`'s value is read as if it were written out. A `-` or `/` with a sequence slot is
+ * opaque.
+ */
 export const PATTERNS: Tree<Pattern> = {
   label(pattern): Label | undefined {
     if (pattern.type === "value") return pattern.term.label;
@@ -57,8 +60,9 @@ export function chainPatternOf(pattern: Pattern, laws: Laws): ChainPattern | und
 }
 
 /**
- * Whether a product's minuses come to one that is taken off the term. Those that would not be found there, as in
- * `-(-?x)` or `-(-2 * ?x)`, go into the pattern's first number instead, just as they do in a term.
+ * Whether a product with minuses should match by taking one minus off the term, as `-?x * ?y` does. That would fail for
+ * `-(-?x)` or `-(-2 * ?x)`, whose terms have no negative factor left. For those, this moves the sign into the first
+ * number of `items`, as `factorsOf` does for a term, and gives false.
  */
 function keepsMinus(items: Pattern[], isOdd: boolean): boolean {
   const at = items.findIndex((item) => (numberIn(item, PATTERNS) ?? "0") !== "0");
@@ -129,7 +133,10 @@ export function optionalPower(pattern: Pattern): { base: Pattern; slot: number }
   return isPower ? { base, slot: exponent.slot } : undefined;
 }
 
-/** The kinds of chain at whose operands the alternatives at the top of a pattern are not tried; one for each. */
+/**
+ * For each alternative at the top of a pattern, the kind of chain whose operands it must not be tried at, if any.
+ * `?a? + x` matches a lone `x`, but must not also match the `x` inside `x + y`.
+ */
 export function wholeChainsOf(pattern: Pattern, laws: Laws): (ChainHead | undefined)[] {
   const top = withoutBinders(pattern);
   if (top.type === "either") return top.options.flatMap((option) => wholeChainsOf(option, laws));

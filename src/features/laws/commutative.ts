@@ -109,7 +109,7 @@ class Assignment {
   private readonly used: boolean[];
   /** For each part, the operands that fit it. Undefined stands for all. */
   private readonly candidates: (readonly number[] | undefined)[] = [];
-  /** For each part, how many of its options it has been through. */
+  /** For each part, how many of its options it has tried. A later equal constant starts from there. */
   private readonly cursors: number[] = [];
   private indexes: OperandIndex[] | undefined;
   private finished = 0;
@@ -118,7 +118,10 @@ class Assignment {
 
   constructor(
     private readonly planned: readonly PlannedPart[],
-    /** Whether it shows which operands are left over. */
+    /**
+     * Whether the caller looks at the operands that are left over, so that matches which differ only in those count
+     * apart.
+     */
     private readonly restCounts: boolean,
     private readonly operands: Operands,
     private readonly state: MatchState,

@@ -5,8 +5,8 @@ import { NONE, type Pattern, type Shape, withoutBinders } from "../../query/matc
 import { chainPatternOf, matchesOneOperand, optionalPower, PATTERNS } from "./chain-pattern";
 import { chainHeadOf, headsOf, isReciprocal, MINUS, OVER, PLUS, TIMES } from "./written";
 
-// What an index can rely on under `algebra`: not on the heads of sums and products, nor on numbers, whose signs move.
-// But every other operand is a stored node, somewhere below the chain.
+// What an index can rely on under `algebra`. The heads of sums and products vary, as in `a - b` and `-b + a`, and so do
+// numbers, whose signs move. Every other operand is a stored node somewhere below the chain, and can be looked up.
 
 /** Whether a term can be the same as one with another label. */
 export function hasOtherSpellings({ label, arity }: Term): boolean {

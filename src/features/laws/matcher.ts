@@ -46,7 +46,8 @@ export function algebraMatcher(pattern: Pattern, top: boolean, compiler: Compile
   const whole = negatedWhole(chain);
   const part = whole ? negationMatcher(compiler.part(whole)) : chainMatcher(chain, top, compiler);
   if (!top || !matchesOneOperand(chain)) return part;
-  // Beside an alternative of another kind, this is tried at the operands of a chain too. Its source then gives sites.
+  // In `(?a? + x) | f(_)`, the source must visit the operands of sums for the sake of `f(_)`. It then passes a site, by
+  // which this alternative can skip them.
   const places = laws.withWholeChains(chain.head);
   const search: Search = (term, state, site, next) =>
     !(site && places.isLink(site)) && part.search(term, state, site, next);

@@ -22,7 +22,10 @@ export function isNegative<N>(node: N, nodes: Nodes<N>): boolean {
   return numberIn(node, nodes)?.startsWith("-") ?? false;
 }
 
-/** The operands of the product at `root`, with `more` minuses. Each goes into the first number, or else adds -1. */
+/**
+ * The operands of the product at `root`, negated `more` times. Minuses go into the first number, or else into a new -1
+ * or 1.
+ */
 export function factorsOf<N>(root: N, nodes: Nodes<N>, more = 0): N[] {
   const { nodes: factors, inverse, minuses } = readChain(root, "*", true, nodes);
   for (let i = 0; i < factors.length; i++) {

@@ -9,7 +9,10 @@ import { type ChainHead, isReciprocal, PLUS, readChain, TIMES } from "./written"
 
 // What a rule leaves of a sum or a product is written with `-` and `/` again. The template itself stays as it is.
 
-/** The operands that `built` gives a chain. One with an identity stays whole, and so does a product with a minus. */
+/**
+ * The operands that a rule's result adds to a chain. A result with shared nodes stays whole, and so does a product with
+ * a minus.
+ */
 function operandsIn(built: Term, head: ChainHead): Summands<Term> {
   if (built.pinned || (head === "*" && readChain(built, head, true, TERMS).minuses > 0)) {
     return { operands: [built], subtracted: [undefined] };

@@ -25,7 +25,10 @@ export class Actions {
   /** In the order in which they were first named. */
   private readonly roots = new Map<string, RootEdits>();
 
-  /** `state` serves to match the elements of lists again. */
+  /**
+   * A row does not say where inside a list's element a slot was bound. `state` is for matching the element again to
+   * find out.
+   */
   constructor(
     private readonly actions: readonly PlannedAction[],
     private readonly text: string,

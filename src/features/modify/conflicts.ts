@@ -1,4 +1,5 @@
-// Finds the edits of a root that contradict each other. What a delete takes out is not looked into, so the delete wins there.
+// Finds the edits of a root that contradict each other, such as two values for one field. Edits inside a node that is
+// deleted are not checked: the delete wins over them.
 import { equal } from "../../dag/equality";
 import { brief } from "../../query/plan/show";
 import type { Assignment, Edit } from "./edit";
@@ -7,7 +8,7 @@ import type { RootEdits } from "./root-edits";
 interface Conflict {
   /** The offset of one of the two actions. */
   readonly at: number;
-  /** Goes on from "In the root …,". */
+  /** The rest of the error's sentence, after "In the root …,". */
   readonly clause: string;
   readonly hint: string;
 }

@@ -11,10 +11,11 @@ export interface Assignment {
 const NO_EDGES: ReadonlyMap<Step, Edit> = new Map();
 
 /**
- * What is to happen at one position in a root, and below it. It is a node, or a field that its record lacks.
+ * What is to happen at one position in a root, and below it. A position is a node, or a field that its record lacks.
  *
- * A shared node has one `Edit` of its own, for all of its parents. The edge from a record to it has another, which sets
- * or deletes the field in that record alone, and has nothing below it.
+ * A shared node has one `Edit` of its own, which holds for all of its parents. Each edge to it has another `Edit`, with
+ * nothing below it, which sets or deletes the field in that parent alone. In `let s = {x: 1} in {a: s, b: s}`,
+ * `set ?s = 0` edits the node, and `set ?r.a = 0` edits the edge `a`.
  */
 export class Edit {
   below: Map<Step, Edit> | undefined;
@@ -46,7 +47,10 @@ export class Edit {
     return below.get(step)!;
   }
 
-  /** The edges that may lead to an edit. That includes each edge to a shared node, which may be edited by way of another. */
+  /**
+   * The edges that may lead to an edit. Every edge to a shared node is among them, since a row may have reached that
+   * node through another parent.
+   */
   edges(): ReadonlyMap<Step, Edit> {
     const { term } = this;
     for (let i = 0; term?.pinned && i < term.arity; i++) if (term.child(i).pinned) this.edge(stepTo(term, i));

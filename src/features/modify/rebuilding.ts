@@ -31,7 +31,10 @@ function valueOf({ term, assigned }: Edit): Term {
   return term && !term.pinned && identical(term, value) ? term : copy(value);
 }
 
-/** A node that may be shared, given what its shared children have become. Its parents take it out if it is deleted. */
+/**
+ * Rebuilds a pinned node. `children` has its pinned children rebuilt already. If the node is deleted, its parents drop
+ * it.
+ */
 function ofPinned(edits: RootEdits, term: Term, children: Term[]): Term {
   const edit = edits.ofPinned(term);
   if (edit.assigned) return pin(valueOf(edit));
@@ -43,7 +46,7 @@ function ofPinned(edits: RootEdits, term: Term, children: Term[]): Term {
   return pin(changed(withChildren(term, children), changes)!);
 }
 
-/** What comes to stand at a position that is not shared, if anything. */
+/** The new term at a position with no sharing below it, or undefined if it is deleted or stays missing. */
 function ofTree(top: Edit): Term | undefined {
   const all = [top];
   for (const { below, assigned, isDeleted } of all)

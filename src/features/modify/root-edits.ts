@@ -2,7 +2,9 @@ import type { Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { Edit } from "./edit";
 
-/** A way down from the top of a root, from its last step back. A `Site` is one, and so is a `PathNode`. */
+/**
+ * A path from the top of a root, as a linked list from its last step back. Both `Site` and `PathNode` have this form.
+ */
 export interface Trail {
   readonly parent: Trail | undefined;
   readonly step: Step;
@@ -14,7 +16,10 @@ export class RootEdits {
   /** What `put` gives the key. It is kept apart from `top`, since it wins over a delete. */
   readonly put = new Edit(undefined);
   private readonly pinned = new Map<Term, Edit>();
-  /** The trails that have been followed. Those of one scan share their starts, so a deep root is walked only once. */
+  /**
+   * The edit at the end of each trail so far. The trails of one scan share their prefixes, so a deep root is walked
+   * only once.
+   */
   private readonly followed = new Map<Trail, Edit>();
 
   /** `root` is undefined for a new key. */

@@ -1,15 +1,18 @@
 import type { Root, Write } from "../../table/root";
 import { byRank } from "../../table/roots";
 
-/** What one run of a pending function has read and written. While the roots that it read stay, so would its writes. */
+/**
+ * What one run of a pending function has read and written. As long as no root that it read changes, another run would
+ * write the same, so the function need not run again.
+ */
 export class Effect {
   writes: readonly Write[] = [];
-  /** The roots that it has put at the end of the order, in that order. */
+  /** The roots under keys that the run has added, in the order of their ranks. */
   appended: readonly Root[] = [];
-  /** The keys that it has asked for, which include those that it wrote. Undefined once it has read all, as a query does. */
+  /** The keys that the run has read or written. Undefined once it has read all the roots, as a query does. */
   private reads: Set<string> | undefined = new Set();
 
-  /** Without a key, it has read all the roots. */
+  /** A `key` of undefined means that the run has read all the roots. */
   noteRead(key: string | undefined): void {
     if (key === undefined) this.reads = undefined;
     else this.reads?.add(key);
@@ -30,8 +33,8 @@ export class Effect {
   }
 
   /**
-   * Gives the appended roots the ranks that an earlier run gave them, so that live queries do not see them move. It tells
-   * whether it could: that run must have appended them all, in this order.
+   * Gives the appended roots the ranks that an earlier run gave them, so that live queries do not see them move. It
+   * gives false, and changes nothing, unless the earlier run appended all of these keys in this order.
    */
   takeRanksOf(earlier: Effect): boolean {
     const ranks = new Map(earlier.appended.map(({ key, rank }) => [key, rank]));

@@ -1,10 +1,13 @@
-// What readers see is the committed data with the pending functions run on it. The store has only one set of roots, so
-// the functions write to those, and the overlay notes the committed roots that they cover.
+// Readers see the committed data with the pending functions run on it. The store has only one set of roots, so the
+// functions write there. The overlay remembers each committed root that a pending write _covers_, so that it can
+// _uncover_ it again.
 //
-// Each step opens one level of the journal. In it a transaction runs, and then the functions whose input has changed.
-// A covered root is uncovered only when one of those asks for it, so a step leaves the other pending writes where they
-// are. That level's net writes are what has changed for readers, and until it ends, live queries see the roots from
-// before it. If the transaction fails, reverting the level brings the old overlay back.
+// A _step_ is a transaction, another process's commit, or a drop. It opens one level of the journal. In that level the
+// transaction runs first, and then each pending function whose input has changed. A covered root is uncovered only when
+// the transaction or one of these functions reads it, so the other pending writes stay where they are.
+//
+// The level's net writes are what has changed for readers. Until it ends, live queries see the roots from before the
+// step. If the transaction fails, reverting the level brings the old overlay back.
 import { identical } from "../../dag/equality";
 import type { Path } from "../../dag/path";
 import type { Root, Write } from "../../table/root";
@@ -25,7 +28,7 @@ interface Covered {
 interface Host<W> {
   /** Runs a write's function in the journal's open level, and gives its writes. If it throws, it has written nothing. */
   run(write: W): readonly Write[];
-  /** The same for a later run, which does not throw. */
+  /** Like `run`, for a later run. If the function throws, this gives no writes. */
   runAgain(write: W): readonly Write[];
   /** Is told of each root that the overlay swaps for another. */
   swapped(key: string): void;
@@ -33,9 +36,11 @@ interface Host<W> {
 
 /** The state of the step that is under way. */
 interface Step {
-  /** The covered keys that have been asked for. Their roots are as the transaction, or the next function, must find them. */
+  /**
+   * The covered keys that have been read in this step. The journal has their roots as the next reader must find them.
+   */
   readonly uncovered: Set<string>;
-  /** What the pending writes cover, as far as they have been gone through. During the transaction, that is nothing. */
+  /** What the pending writes that have been laid again so far cover. While the transaction runs, this is empty. */
   readonly covered: Map<string, Covered>;
 }
 
@@ -51,11 +56,17 @@ export class Overlay<W> {
   effects = new Map<W, Effect>();
   private covered = new Map<string, Covered>();
   private step: Step | undefined;
-  /** That of the function which is running. */
+  /** The effect of the pending function that is running, which notes what the function reads. */
   private recording: Effect | undefined;
-  /** The rank for the next committed key. The journal has that only during a transaction, or while nothing is pending. */
+  /**
+   * The rank for the next committed key. While writes are pending, the journal has the next pending rank instead,
+   * except during a transaction.
+   */
   private nextRank = 0;
-  /** Above the ranks that readers have seen. Live queries tell roots apart by rank, so none goes to another key. */
+  /**
+   * The journal's next rank before the step. Live queries tell roots apart by rank, so a lower one must not go to
+   * another key.
+   */
   private nextPendingRank = 0;
 
   constructor(
@@ -67,7 +78,7 @@ export class Overlay<W> {
     return this.step !== undefined;
   }
 
-  /** Whether the journal has a root here that is not the one for a write to work on. */
+  /** Whether the journal has a pending root under this key where a write must work on the committed one. */
   hides(key: string): boolean {
     return this.covered.has(key) && !(this.step ? this.step.uncovered.has(key) : this.recording);
   }
@@ -78,7 +89,7 @@ export class Overlay<W> {
     return covered ? covered.committed : this.journal.get(key);
   }
 
-  /** All of those, in order. */
+  /** All the roots without the pending writes, in order. */
   ordered(): Iterable<Root> {
     const { table, roots } = this.journal;
     if (this.step || this.covered.size === 0) return roots.ordered();
@@ -89,7 +100,10 @@ export class Overlay<W> {
     ).ordered();
   }
 
-  /** Lays one more write on top. Unless its function throws, it leaves a level open, and gives that one's net writes. */
+  /**
+   * Runs one more pending write on top of the others, in a new level of the journal, and gives its net writes. The
+   * caller closes the level. If the function throws, the level is closed here.
+   */
   add(write: W): Write[] {
     const { journal } = this;
     const { nextRank } = journal;
@@ -130,8 +144,8 @@ export class Overlay<W> {
   }
 
   /**
-   * Ends a step that has committed some writes, or none, and after which `due` are pending. Its level stays open. It gives
-   * that level's net writes, and those of them that are changes to a reader.
+   * Ends a step. `committed` is what its transaction wrote, and `due` are the writes that are still pending. It gives
+   * the net writes of the step's level, and those among them that readers can notice. The caller closes the level.
    */
   finishStep(committed: readonly Write[], due: readonly W[]): { writes: Write[]; changes: Write[] } {
     const { journal } = this;
@@ -155,7 +169,10 @@ export class Overlay<W> {
     return { writes, changes: writes.filter((write) => !staysLast(write)) };
   }
 
-  /** Goes through the writes in order. Those that have read a key that has `changed` run again, and change more. */
+  /**
+   * Lays the pending writes on the new data, in order. A write that has read a key in `changed` runs again, and its
+   * keys are added to `changed`. Any other write keeps its effect.
+   */
   private layAgain(changed: Set<string>, due: readonly W[]): void {
     const { uncovered, covered } = this.step!;
     const earlier = this.effects;
@@ -210,7 +227,7 @@ export class Overlay<W> {
     else if (step.uncovered.size < covered.size) for (const each of covered.keys()) this.uncover(each);
   };
 
-  /** Makes a root what it is after the pending writes that have been gone through. */
+  /** Sets a covered root to its committed value, with only the pending writes that this step has laid again so far. */
   private uncover(key: string): void {
     const { uncovered, covered } = this.step!;
     const old = this.covered.get(key);

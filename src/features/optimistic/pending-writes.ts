@@ -22,7 +22,7 @@ const hasEnded = (): LivedagError => refusal("This write has already been droppe
 export class PendingWrites<S> implements PendingLayer<S> {
   readonly overlay: Overlay<PendingWrite<S>>;
   private writes: PendingWrite<S>[] = [];
-  /** Whether one of the functions is running as a pending one. */
+  /** Whether a write's function is running to be shown, as opposed to running in `confirm`. */
   private isRunning = false;
 
   constructor(
@@ -55,7 +55,10 @@ export class PendingWrites<S> implements PendingLayer<S> {
     return write;
   }
 
-  /** Once `confirm` has been called it is too late, as it would be on a store that commits at once. */
+  /**
+   * After `confirm` has been called, this does nothing outside a transaction. A connection thus acts like a store in
+   * memory, where the write would be committed by then.
+   */
   drop(write: PendingWrite<S>): void {
     const { transactions } = this;
     this.expectOutside("drop");

@@ -18,14 +18,14 @@ import { type PathSource, PathView } from "./path-view";
 
 type CompiledEdges = Pick<PathSource, "edges" | "graph">;
 
-/** A cycle of views may not pass through this. */
+/** How the error names a path source when a cycle of views passes through one, which is not allowed. */
 const BARRIER = "along";
 const COLUMNS = "from, to, and perhaps a cost";
 
 /** All the sources along one view share its graph. */
 const edgesOfViews = new WeakMap<DefinedView, CompiledEdges>();
 
-/** Checks a source, and gives its view unless the query is only checked. */
+/** Checks a path source, and gives its view. It gives undefined if the text is only being checked, and will not run. */
 export function viewOf(compiler: Compiler, pattern: Syntax, along: Along): PathView | undefined {
   const { head: name } = checkedCall(compiler, pattern);
   const limit = limitOf(compiler, name, along.within);
@@ -105,7 +105,8 @@ function edgesOfQuery(compiler: Compiler, query: Statement, at: number): Compile
     for (const { call } of own.reads) compiler.reads.push({ call, within: [], barrier: BARRIER });
     return undefined;
   }
-  // Its own specialization learns just the `$names` that the edges read, so that a graph serves all values of the others.
+  // The edges get a specialization of their own, which notes only the `$names` that they read. So one graph serves all
+  // values of the query's other `$names`, such as `$from` and `$to`.
   const graph = environment.parameters.choose(
     new Variants(
       (parameters) =>

@@ -17,7 +17,7 @@ export interface Problem extends Pick<View, "name" | "arity" | "signature"> {
   readonly graph: Edges;
   within(parameters: ParameterValues): number;
   solver(workspace: Workspace): Solver;
-  /** What would take fewer steps. */
+  /** The hint of the error for passing the budget: how to ask for less. */
   readonly advice: string;
 }
 
@@ -25,12 +25,15 @@ export interface Problem extends Pick<View, "name" | "arity" | "signature"> {
 interface Instance {
   readonly explorer: Explorer;
   readonly solver: Solver;
-  /** The nodes that it holds for its questions, once for each time. */
+  /** For each node that is an end of a question, how many times this instance holds its id. */
   readonly held: Map<number, number>;
   questions: number;
 }
 
-/** Runs a path source for the engine. It turns demands into questions for a solver, and holds that to the budget. */
+/**
+ * Runs a path source for the engine. Each demand, such as "the facts that start at a", becomes a question for a solver.
+ * The solvers share one budget.
+ */
 export class PathEvaluation implements Evaluation {
   readonly output: Relation;
   readonly tally: Tally;
@@ -86,8 +89,8 @@ export class PathEvaluation implements Evaluation {
 
   run(report?: (row: number, sign: 1 | -1) => void): void {
     const { awake } = this;
-    // A question that nobody asks any more must not meet an error in this commit, so requests come first. None of them
-    // is a new question while a solver is awake, since readers are updated after their sources.
+    // Requests come first, so that a question which has been withdrawn cannot meet an error in this commit. No new
+    // question arrives while a solver waits for its update, since a view's readers are updated after the view.
     for (const request of this.requests.splice(0)) request();
     for (const instance of awake) if (awake.delete(instance)) instance.solver.update();
     this.facts.show(report);

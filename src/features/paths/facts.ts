@@ -2,7 +2,7 @@ import type { Term } from "../../dag/term";
 import { Dictionary } from "../../engine/facts/dictionary";
 import { FLAGS, Relation, SHOWN, TOTAL, TOUCHED } from "../../engine/facts/relation";
 
-/** The facts of a path source. One that goes and comes back in the same run has not changed for its readers. */
+/** The facts of a path source. A fact that is removed and added again before `show` is no change for its readers. */
 export class Facts {
   readonly relation: Relation;
   private readonly ids: Int32Array;
@@ -13,7 +13,7 @@ export class Facts {
     this.ids = new Int32Array(arity);
   }
 
-  /** Gives the fact's row. `key` is one more argument. */
+  /** Gives the fact's row. `key` tells the sets of parameters apart, and is stored as a last column. */
   add(values: readonly Term[], key: Term | undefined): number {
     const { relation, ids } = this;
     for (let i = 0; i < ids.length; i++) ids[i] = relation.dictionary.idOf(i < values.length ? values[i] : key!);

@@ -19,7 +19,7 @@ export interface Kind {
   /** Whether its first two arguments are the ends of paths, which `within` can limit. */
   readonly hasEnds: boolean;
   readonly meaning: string;
-  /** What would take fewer steps. */
+  /** The hint of the error for passing the budget: how to ask for less. */
   readonly advice: string;
   solver(workspace: Workspace, shortcuts: Shortcuts): Solver;
   /** The algorithm in words, for a number of bound arguments. */

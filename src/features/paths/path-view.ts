@@ -39,7 +39,10 @@ export class PathView implements Algorithm, Problem {
   readonly meaning: string;
   readonly advice: string;
   private readonly kind: Kind;
-  /** What `forSource` has made. Readers share facts only if they read the same object. */
+  /**
+   * The views that `forSource` has made. They are kept, since two readers share their facts only if they read the same
+   * object.
+   */
   private readonly variants = new Map<string, PathView>();
 
   constructor(
@@ -67,7 +70,8 @@ export class PathView implements Algorithm, Problem {
     if (!this.kind.hasEnds || call.type !== "shape" || laws.any) return this;
     const [from, to] = call.children;
     const closed = from.type === "slot" && to?.type === "slot" && from.slot === to.slot;
-    // The paths between two nodes are told apart by their lists, so only `shortest` can do without them.
+    // `paths` needs each list of nodes to tell two paths between the same ends apart. `shortest` can skip a list that
+    // nothing reads.
     const isOpen = node.direct && /^(slot|any)$/.test(call.children[NODES]?.type);
     const listsNodes = this.name !== "shortest" || !isOpen || isRead(node.args[NODES]) || isRead(node.term);
     const key = `${closed} ${listsNodes}`;

@@ -12,7 +12,7 @@ export interface Workspace {
   /** Adds a fact, and gives its row. */
   add(values: readonly Term[]): number;
   remove(row: number): void;
-  /** Has the solver updated in the commit in hand. */
+  /** Asks for a call of the solver's `update` in the present commit. */
   wake(): void;
 }
 
@@ -24,6 +24,6 @@ export interface Solver {
   /** Is told of all the edges that a commit has changed. It must leave the work for `update`. */
   hear(changes: readonly Change[]): void;
   update(): void;
-  /** Lets go of the graph, which others may go on using. */
+  /** Releases the nodes that the solver holds. Other solvers may go on using the graph. */
   dispose(): void;
 }

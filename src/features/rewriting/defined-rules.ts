@@ -17,12 +17,15 @@ import { RuleSet } from "./normalize/rule-set";
 import { DEFAULT_LIMIT } from "./normalize/step-counter";
 import { Trace } from "./normalize/trace";
 
-/** What is kept of a language's rules. Defining a rule gives a new language, and a plan keeps the one that it has. */
+/**
+ * A language's rules, as they have been read. Defining a rule makes a new language, so a reading never goes out of
+ * date.
+ */
 interface Reading {
   readonly statements: ReadonlyMap<string, Statement>;
   /** The first use of each `$name`. */
   readonly uses: ReadonlyMap<string, { readonly rule: string; readonly text: string; readonly at: number }>;
-  /** For the values that the `$names` had last. */
+  /** The rules, compiled for the values that their `$names` had last. */
   compiled: DefinedRules | undefined;
 }
 
@@ -36,7 +39,10 @@ export class DefinedRules {
   /** Those that are written with `=>`. */
   readonly directed: readonly Rule[];
   private compiledEquations: Equations | undefined;
-  /** Undefined while it runs, since a guard's function may ask for a normal form too, and after an error. */
+  /**
+   * The normalizer to use again, with the normal forms that it knows. It is taken out while it runs, since a guard's
+   * function may ask for a normal form too. After an error it is not put back.
+   */
   private idle: { readonly normalizer: Normalizer; readonly limits: Limits; work: number } | undefined;
 
   /** The rules for a plan. If they have `$names`, the plan then serves only the present values of those. */
@@ -53,7 +59,8 @@ export class DefinedRules {
       [...values].every(([name, value]) => identical(others.get(name)!, value));
     if (values.size > 0) parameters.assume(areTheSame);
     if (reading.compiled && areTheSame(reading.compiled.parameters)) return reading.compiled;
-    // Without the rules in their own language, one that calls `simplest` is refused, and not compiled without end.
+    // The rules are compiled in a language without rules. Otherwise a rule that calls `simplest` would compile the
+    // rules again, without end, before it could be refused.
     const environment = {
       language: reading.statements.size > 0 ? { ...language, rules: new Map() } : language,
       parameters: new Specialization(Object.fromEntries(values), true),
@@ -124,7 +131,10 @@ function read(language: Language): Reading {
   return { statements, uses, compiled: undefined };
 }
 
-/** Refuses a rule with an inner query. What it finds may change, and nothing would tell a live query of that. */
+/**
+ * Refuses a rule with an inner query. The inner query's answer may change, and a live query would not hear of the
+ * change.
+ */
 export function checkSelfContained(rules: readonly Rule[], caller: string): void {
   const rule = rules.find(({ innerQueryAt }) => innerQueryAt !== undefined);
   if (!rule) return;

@@ -30,7 +30,10 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
   /** By name, the rules that `define` has read since the last compilation. Reading is most of the work of compiling. */
   const justRead = new Map<string, Statement>();
 
-  /** A set of rules is applied very many times in one call, and is indexed by its constants. So its `$names` become constants. */
+  /**
+   * Compiles rules with their `$names` as constants, unlike a query. The rules are indexed by their constants, and
+   * applied so often in one call that compiling them again is worth it.
+   */
   function compile(given: Rules | undefined, environment: ReturnType<StoreContext["environment"]>): readonly Rule[] {
     const { language, views } = environment;
     const rules = given === undefined ? language.rules : given;

@@ -10,9 +10,9 @@ import { checkSelfContained, DefinedRules } from "./defined-rules";
 /** The nodes that `simplest` may add, unless its second argument says otherwise. */
 const DEFAULT_NODES = 10_000;
 
-/** By the rules. */
+/** The results of `steps`, by the rules and then by term. */
 const traces = new TermCache<Term>();
-/** By the rules too, with the limit that each was found within. */
+/** The results of `simplest`, by the rules and then by term, each with the limit on nodes that it was found within. */
 const simplestForms = new TermCache<{ readonly nodes: number; readonly term: Term }>();
 
 const NORMAL: Builtin = {
@@ -20,7 +20,8 @@ const NORMAL: Builtin = {
   quotes: true,
   need: "normal",
   compile(args) {
-    // Whatever applies a rule puts the way to a normal form into the match's context, since it may have rules of its own.
+    // In a rule's guard, `normal` goes by the rules that were given to `rewrite` or `normalize`, which may not be the
+    // store's. The caller puts them into the match's context.
     if (args.scope.isRule) return ofTemplate(args, "any", (term, { context }) => context.normal(term));
     const rules = rulesFor(args, "directed");
     return ofTemplate(args, "any", (term, state) => rules!.normal(term, state));

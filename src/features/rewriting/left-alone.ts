@@ -3,7 +3,7 @@ import { LivedagError } from "../../dag/error";
 import { type Path, showPath, type Step } from "../../dag/path";
 import type { Term } from "../../dag/term";
 
-/** Such a match. Its path is in the root as it was before. */
+/** A match that has been left alone. Its path is in the root as it was before the rewrite. */
 export interface LeftAlone {
   readonly key: string;
   readonly path: Path;
@@ -20,7 +20,10 @@ interface Note {
   readonly reason: string;
 }
 
-/** `normalize` works on each distinct term once, and knows no places. So it notes the terms, which are then sought. */
+/**
+ * The matches that `normalize` has left alone. It works on each distinct term once, and does not know where the term
+ * stands. So the terms are noted here, and are sought in each root afterwards to get their paths.
+ */
 export class LeftAloneTerms {
   private readonly notes = new Map<number, Note[]>();
 
@@ -31,7 +34,10 @@ export class LeftAloneTerms {
     if (!isKnown) this.notes.set(around.hash, [...notes, { around, match, reason }]);
   }
 
-  /** The matches in one root. One that other steps have built or changed has no path in the old root, and gets the root's. */
+  /**
+   * The matches in one root. A match that only earlier steps have produced is not in the old root, and gets the path
+   * `[]`.
+   */
   in(key: string, before: Term, after: Term | undefined): LeftAlone[] {
     if (this.notes.size === 0) return [];
     const found = this.search(before);

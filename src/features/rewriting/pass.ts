@@ -12,16 +12,16 @@ import type { LeftAlone } from "./left-alone";
  */
 type Replace = (image: (part: Term) => Term) => Term | string;
 
-/** A site with a match at or below it. */
+/** A node of the root that matches, or that has a match below it. */
 interface EditNode {
   readonly site: Site;
   readonly below: EditNode[];
   replace?: Replace;
   /** For a tree, what it has become. */
   result?: Term | undefined;
-  /** For code, how many replacements that holds, which are taken back if it cannot stand in its place. */
+  /** For code: how many replacements lie in `result`. They are not counted if the result cannot stand in its place. */
   rewrites: number;
-  /** Whether more of it has changed than what lies below, since code was fitted to its place. */
+  /** Whether this node itself has changed, and not just a child, since new code had to be fitted to its place. */
   isRefitted?: boolean;
 }
 

@@ -34,7 +34,9 @@ export function replacement(
 
 const inserted = new WeakMap<Rewrite, number[]>();
 
-/** The slots that stand before an `@` in the pattern, and whose values the template inserts. */
+/**
+ * The slots that name a part of the pattern, as `?n` does in `?n @ (?a + 0)`, and whose values the template inserts.
+ */
 function insertedNames(rule: Rewrite): readonly number[] {
   if (!inserted.has(rule)) {
     const parts = new Set([rule.syntax.template]);

@@ -8,7 +8,7 @@ interface Compiled {
   readonly statement: Statement;
   /** A rule holds the values of its `$names`, so one that has any is planned anew for each call. */
   readonly hasParameters: boolean;
-  /** If it has an inner query: the store's rules at the time, which a view that it reads may go by. */
+  /** If the rule has an inner query: the store's rules when it was compiled. A view that it reads may call `normal`. */
   readonly definedRules: object | undefined;
   readonly rule: Rule;
 }

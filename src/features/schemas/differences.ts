@@ -20,8 +20,9 @@ interface Pair {
 }
 
 /**
- * Compares a stored record with the object that a schema has given back for it. It goes down through records, and through
- * lists of equal length. The schema's own input would not do for this, since a schema may fill that in.
+ * Compares a stored record with the object that a schema has given back for it. It goes down through records, and
+ * through lists of equal length. It compares with the term, and not with the object that the schema was given, since a
+ * schema may change its input in place.
  */
 export function differences(root: Term, item: object): Difference[] {
   const found: Difference[] = [];
@@ -31,7 +32,7 @@ export function differences(root: Term, item: object): Difference[] {
   function compare(parent: Pair, step: Step, stored: Term | undefined): void {
     const given = parent.given[step];
     if (stored && isAlike(stored, given)) {
-      // A shared node is one object, which would else be visited once for each path to it.
+      // A shared node was given to the schema as one object. Compare it once, and not once for each path to it.
       if (stored.pinned && (shared ??= new Map()).get(stored) === given) return;
       if (stored.pinned) shared!.set(stored, given);
       pending.push({ stored, given: given as Pair["given"], parent, step });

@@ -7,7 +7,7 @@ import { badArgument } from "../../store/arguments";
 import { type Difference, differences } from "./differences";
 import type { Id, StandardSchema } from "../../store/schema/schema";
 
-/** Beside `issues` a schema may give a `value` too, which then counts for nothing. */
+/** What a schema's `validate` gives. If there are `issues`, any `value` is ignored. */
 interface Verdict {
   readonly value?: unknown;
   readonly issues?: readonly Issue[];

@@ -60,7 +60,7 @@ export class StoredCollection implements Collection, HasItemSource {
     transactions.run(() => {
       transactions.update(key, edit);
       const { term } = this.#transactions.root(key)!;
-      // Any other root is no item, and the commit says so.
+      // A root that is no record is no valid item. The check of the commit reports that.
       if (term.label.kind !== RECORD) return;
       const corrections = transactions.forbiddingWrites(() => this.#type.corrections(key, term));
       if (corrections.length > 0)
@@ -105,7 +105,7 @@ export class StoredCollection implements Collection, HasItemSource {
   }
 }
 
-/** It goes through a draft, so that all else keeps its heads, spelling and sharing. */
+/** Applies a schema's corrections to a draft of the item, so that all else keeps its heads, spelling and sharing. */
 function correct(draft: object, corrections: readonly Difference[]): void {
   type Part = Record<Step, unknown>;
   for (const { path, given } of corrections) {

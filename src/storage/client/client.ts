@@ -35,7 +35,7 @@ export class Client implements Follower {
   private readonly definitions: SavedDefinitions;
   private queue: Promise<unknown> = Promise.resolve();
   private poller: ReturnType<typeof setInterval> | undefined;
-  /** The highest version that a catch-up which waits in the queue is meant to find; 0 if none waits. */
+  /** The highest version that has been hinted at since the last catch-up began; 0 if no catch-up is queued. */
   private wanted = 0;
   private readonly calls: Call[] = [];
   /** The calls of `transact` and `save` that have not been answered. */
@@ -46,7 +46,8 @@ export class Client implements Follower {
 
   constructor(options: StoreOptions, backendFor: (follower: Follower) => Backend) {
     this.store = new Store({ ...options, history: 0 });
-    // A transaction's function is given the store, and might keep it.
+    // A transaction's function is given the store, and might keep it. A later write to it would bypass the database, so
+    // refuse that.
     const refuse = (): void => {
       if (this.rehearsing) return;
       const hint = "write within await db.transact((tx) => …), and keep neither tx nor its nodes";

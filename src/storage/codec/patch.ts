@@ -12,7 +12,9 @@ import { TermWriter, writeLabel, writtenFields } from "./term-code";
 /** What starts an edit: what it does to its node's label. These numbers are in users' files. */
 export const [NO_MORE_EDITS, SAME_LABEL, NEW_LABEL, NEW_FIELDS] = [0, 1, 2, 3];
 
-/** A node with this many more parents than it has a claim to elsewhere is edited in place, to spare them all. */
+/**
+ * A shared node is edited in place if that keeps this many more edges than pairing it with its equal elsewhere would.
+ */
 const MANY_PARENTS = 8;
 
 /** The old children from `from` up to `fromEnd` give way to the new ones from `to` up to `toEnd`. */

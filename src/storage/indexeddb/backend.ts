@@ -45,7 +45,10 @@ export class IndexedDbBackend implements Backend {
   /** The latest transaction of each kind, which may still be open. */
   private readonly latest: { fetch?: IndexedDbTables; compaction?: IndexedDbTables } = {};
   private readonly freezing = new Freezing(() => this.letGo());
-  /** Those of the commits under the latest lock, by checksum. One that was cut off may still be found in the log. */
+  /**
+   * The `origin` of each commit under the latest lock, by checksum. A commit that the browser cut off may still turn up
+   * in the log.
+   */
   private readonly origins = new Map<string, unknown>();
   private compacting = false;
   private closed = false;
@@ -113,8 +116,9 @@ export class IndexedDbBackend implements Backend {
   }
 
   /**
-   * Aborts the transactions that wait for a callback. No function of the user's has run in one of those: it runs, and
-   * its commit is handed over, in a single task. A commit that has been handed over goes on without the page.
+   * Aborts the IndexedDB transactions that wait for a callback, since the page is about to be frozen. Nothing of the
+   * user's is lost: a transaction's function runs, and its commit is handed to the browser, within a single task. A
+   * commit that has been handed over goes on without the page.
    */
   private letGo(): void {
     this.latest.fetch?.abort();
@@ -206,8 +210,9 @@ export class IndexedDbBackend implements Backend {
   }
 
   /**
-   * Reads what the store lacks, and gives the function that takes it in. A `brief` read makes all its requests at once,
-   * so it ends even if this tab stops without notice. It gives undefined if that was not enough.
+   * Reads what the store lacks, and gives the function that takes it in. With `inOneGo` it makes all its requests at
+   * once, so the transaction ends even if this tab stops without notice. It gives undefined if the snapshot is needed
+   * too, and the caller must try again without `inOneGo`.
    */
   private async read(tables: IndexedDbTables, brief: boolean): Promise<(() => void) | undefined> {
     const { store, usage } = this;

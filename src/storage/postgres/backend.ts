@@ -171,7 +171,8 @@ export class PostgresBackend implements Backend {
     const session = new Session(this.url, this.timeout + GRACE_MS, {
       notified: (version) => this.follower.hint(Number(version) || Infinity),
       ended: () => {
-        // Only after a session that has worked, or a server that drops every new one would be called in a loop.
+        // Reconnect only if this session had been set up. Otherwise a server that drops every new session would be
+        // called in a loop.
         if (ready) this.follower.hint(Infinity);
       },
     });

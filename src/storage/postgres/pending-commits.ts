@@ -36,7 +36,10 @@ export class PendingCommits {
     if (origin !== undefined) this.replica.origins.set(token, origin);
   }
 
-  /** Marks the earlier rows here that `row` supersedes. That leaves at most one update of a root's stored rows. */
+  /**
+   * Marks the rows of earlier pending commits that `row` supersedes. So a root's stored rows are updated at most once
+   * in a batch.
+   */
   private note(row: NewWrite): void {
     if (row.supersedes !== undefined) {
       const old = this.rootAt(row.supersedes);

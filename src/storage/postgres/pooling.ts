@@ -29,7 +29,7 @@ export async function checkPooling(session: Session, another: () => Session): Pr
     isOwn = await keepsProcess(session, own, other);
   } finally {
     other.close();
-    // Or the next try would take it for a session that is set up.
+    // Close it, or the next try would find it alive and skip the set-up.
     if (!isOwn) session.close();
   }
   if (isOwn) return "pooled";

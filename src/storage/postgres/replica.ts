@@ -16,7 +16,10 @@ interface StoredCommit {
 export class Replica {
   /** The commit that the store is at. */
   header: CommitHeader | undefined;
-  /** Those of the client's latest commits, by token. One whose answer is lost comes back as another client's does. */
+  /**
+   * The `origin` of each of the client's latest commits, by token. A commit whose answer is lost is fetched like any
+   * other client's, and gets its origin from here.
+   */
   readonly origins = new Map<string, unknown>();
   private readonly credits = new Map<string, number>();
 

@@ -134,7 +134,10 @@ export class SqliteBackend implements Storage {
     return explained;
   }
 
-  /** Subscribers run within this, and one that writes enters it again. */
+  /**
+   * Brings the store up to date. Subscribers run during this call, and one that writes calls it again, so it must be
+   * re-entrant.
+   */
   private catchUp(): void {
     this.absorb();
     if (this.failure || !this.file.isOpen || !this.file.changed()) return;
@@ -167,7 +170,9 @@ export class SqliteBackend implements Storage {
     }
     let entries = this.version < 0 ? [] : tables.entriesAfter(this.version);
     const backlog: typeof this.backlog = [];
-    // Where a file that may have been swapped no longer has the store's version to compare, only its snapshot is safe.
+    // Follow the log if it continues from the store's version. If the file may have been swapped and its snapshot is
+    // newer than the store, nothing shows that the log continues this store's history, so compare with the snapshot
+    // instead.
     if (head.version <= this.version || (!swapped && entries[0]?.version === this.version + 1)) {
       expectUnbroken(entries, this.version);
       for (const entry of entries) backlog.push({ version: entry.version, writes: () => writesOf(entry, store) });
@@ -199,7 +204,10 @@ export class SqliteBackend implements Storage {
     return differences(this.store.roots(), roots).length === 0;
   }
 
-  /** A disk with no room for a snapshot may have room for the commit. Gives false, with the lock held, if so. */
+  /**
+   * Commits by a compaction, and tells whether that worked. If not, the lock is held again, and the caller appends the
+   * commit to the log: a disk with no room for a snapshot may still have room for that.
+   */
   private tryToCompact(entry: LogEntry): boolean {
     try {
       this.compact(entry.version, entry);

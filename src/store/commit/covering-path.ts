@@ -25,7 +25,10 @@ export function coveringPath(before: Term, root: TermVertex, edits: readonly Edi
   return path;
 }
 
-/** Walks down to the edited places in pre-order, and keeps what the ways to each edit's first place have in common. */
+/**
+ * The common prefix of the paths to the edits. An edit of a shared node has several places, of which the first in
+ * pre-order counts.
+ */
 function coveringIndexes(root: TermVertex, edits: readonly Edit[]): number[] {
   const places = placesOf(edits, root);
   const ahead = closure(places.keys(), UP);

@@ -64,7 +64,7 @@ function commitOf(version: number, writes: readonly Write[], step: LayerStep | u
 /** The observables of a store. What a commit means to each is worked out at once, and delivered in its turn. */
 export class Feeds {
   readonly changes$: Observable<StoreCommit>;
-  /** Counts all that has been announced. Unlike the version, it also tells of a change of the optimistic writes. */
+  /** Counts the calls of `announce`. Unlike the version, it also grows when only the optimistic writes change. */
   revision = 0;
   private readonly outbox = new Outbox();
   private readonly followers = new Set<Recipient<StoreCommit>>();

@@ -25,7 +25,10 @@ export function commonPath(a: Path | undefined, b: Path | undefined): Path | und
 /** The roots of a store, with the nested transactions that are open on them. */
 export class Journal {
   readonly table: Table;
-  /** Is told before a root is read, or without a key before all may be. It may `reinstate` them first. */
+  /**
+   * Is called before a root is read, or without a key before any root may be. The overlay of optimistic writes uses it
+   * to `reinstate` the committed roots just in time.
+   */
   onRead: ((key: string | undefined) => void) | undefined;
   private readonly unobserved = new Roots();
   private readonly levels: Map<string, Touch>[] = [];
@@ -34,7 +37,7 @@ export class Journal {
     this.table = new Table(meter);
   }
 
-  /** For a reader who may look at any of them. `get` tells `onRead` more, and so is better for one key. */
+  /** All the roots. This tells `onRead` that any may be read, so for a single key use `get`. */
   get roots(): Roots {
     this.onRead?.(undefined);
     return this.unobserved;
@@ -153,7 +156,10 @@ export class Journal {
     if (now) this.table.release(now.term);
   }
 
-  /** Whether the keys with new ranks may stand in another order. Keys that are put back as they were do not. */
+  /**
+   * Whether the level may have changed the order of the keys. A key that is deleted and put again gets a new rank, but
+   * if it was last, or all later keys did the same, the order is as before.
+   */
   private isReordered(level: ReadonlyMap<string, Touch>): boolean {
     let moved = false;
     for (const [key, { before }] of level) {

@@ -1,15 +1,18 @@
 import type { Write } from "../../table/root";
 
 /**
- * What shows readers more than the committed roots, and must be out of the way of each transaction. The pending writes
- * of a store are one.
+ * Something that shows readers more than the committed roots, and that must step aside during each transaction. The
+ * only such layer is that of the optimistic writes.
  */
 export interface Layer {
   /** A transaction is about to begin, or another process's commit to be taken in. */
   lift(): void;
   /** A transaction, or one inside another, has been taken back. */
   rollBack(transaction: object): void;
-  /** A commit has been made, and its level of the journal is still open. Tells whether it has ended and announced that. */
+  /**
+   * A commit has been made, and its level of the journal is still open. Gives true if the layer has closed the level
+   * and announced the commit itself, and false if the caller must.
+   */
   publish(version: number, committed: readonly Write[], origin: unknown): boolean;
   /** Throws if a live node of this root must not be edited. */
   expectEditable(key: string): void;

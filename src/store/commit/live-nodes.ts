@@ -54,7 +54,8 @@ export class LiveNodes {
     const root = this.live(key) ?? this.open(key, term);
     const vertex = lookUp(root.top, path);
     if (!vertex) {
-      // One of these two throws, and says what is wrong with the path.
+      // The path leads nowhere. Either `settle` throws for a hole that an edit has left, or `follow` throws for the
+      // path.
       this.settle();
       follow(this.host.get(key)!, path);
     }
@@ -172,7 +173,7 @@ export class LiveNodes {
   private write({ key, top }: LiveRoot, batch: Batch): void {
     const term = termOf(top);
     this.host.write(key, term, top === batch.top ? coveringPath(this.host.get(key)!, top, batch.edits) : []);
-    // On the store's own objects, the next write again costs only what it changes.
+    // Switch the live nodes to the store's interned terms, so that the next write again costs only what it changes.
     top.rebase(this.host.get(key)!);
   }
 }

@@ -17,13 +17,17 @@ export interface PendingLayer<S> extends Layer {
   beginConfirming<T>(write: Pending<S, T>): (tx: S) => T;
   /** A write whose transaction has failed is dropped all the same. */
   endConfirming(write: Pending<S>): void;
-  /** For a connection: the drops so far, in a transaction that will be taken back, are to happen with the commit `version`. */
+  /**
+   * For a connection, which rehearses a transaction and takes it back: the drops that the rehearsal has made so far
+   * will take effect when the commit `version` lands.
+   */
   deferDrops(version: number): void;
   /**
-   * For a connection: its commits up to `version` have been stored, and any later ones have failed. Another process may
-   * have used their numbers, so a write that they were to drop may have to come back.
+   * For a connection: its commits up to `version` have been stored, and any later ones have failed. A write that a
+   * failed commit was to drop is pending again. It may have been hidden meanwhile, if another process's commit took
+   * that version.
    */
   settleDrops(version: number): void;
-  /** Throws if one of the functions is running, which must not make this call. */
+  /** Throws if a pending function is running. `call` is the name of the method that it must not call, for the error. */
   expectOutside(call: string): void;
 }

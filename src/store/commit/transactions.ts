@@ -112,7 +112,10 @@ export class Transactions {
     return changed;
   }
 
-  /** One put or delete. It is whole or nothing by itself, and is no read, so the holes of other roots may stay open. */
+  /**
+   * One put or delete. Inside a transaction it needs no level of its own, since it cannot fail halfway. Nor does it
+   * settle the live nodes of other roots, whose edits may have left holes for now.
+   */
   put(key: string, term: Term | undefined): boolean {
     if (!this.busy || this.liveNodes.isWaiting(key)) return this.run(() => this.replace(key, term));
     this.checkIdle();

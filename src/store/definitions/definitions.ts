@@ -18,7 +18,10 @@ export class Definitions {
   /** By id, in the order in which they were first defined. An entry is replaced only when it is defined again. */
   private all = new Map<string, Definition>();
   private views: Catalog;
-  /** Scripts define thousands of rules one by one, so this is copied only if a catalog holds it, which must not change. */
+  /**
+   * Each rule's text, by name. It is copied on write, and only while a catalog holds it, since scripts define thousands
+   * of rules one by one.
+   */
   private rules = new Map<string, string>();
   private rulesAreShared = false;
   private current: Catalog | undefined;
@@ -62,7 +65,7 @@ export class Definitions {
 
   undefine(name: string, options: UndefineOptions | undefined): boolean {
     if (typeof name !== "string") throw badArgument("undefine takes the name of a view, a rule or a check.");
-    // `forEach` passes an index here, which has no `kind`.
+    // `names.forEach(db.undefine)` passes an index as the options. It has no `kind`, and so is let pass.
     const only = options?.kind;
     if (typeof options === "string" || (only !== undefined && !KINDS.includes(only)))
       throw badArgument('To drop one kind alone, pass { kind: "view" }, "rule" or "check".');

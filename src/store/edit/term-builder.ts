@@ -20,7 +20,7 @@ type Building = Generator<Building, Term, Term>;
 
 /** Turns a draft back into a term, and reuses all that has not changed. A builder serves once. */
 export class TermBuilder {
-  /** For each node that was built by editing another in place, that other one. */
+  /** For each node that was built by editing a node of the old root, the old node. */
   readonly originals = new Map<Term, Term>();
   /** What has been built, if it can stand in several places; null while it is being built. */
   private readonly built = new Map<object, Term | null>();

@@ -10,7 +10,10 @@ import type { PatternPart, QueryParts } from "../../../query/syntax/warnings/que
 import type { Syntax } from "../../../query/syntax/syntax";
 import type { Vocabulary } from "./vocabulary";
 
-/** Whether the part comes from a `js"…"` or its like. The user has then not written its heads and fields. */
+/**
+ * Whether the part comes from `js"…"`, `ts"…"` or `type"…"`. Its heads and fields are then generated, so a warning must
+ * not name them.
+ */
 export function isCode({ syntax }: Pick<PatternPart, "syntax">, text: string): boolean {
   return /^(?:js|ts|type)"/.test(text.slice(syntax.at, syntax.at + 5));
 }

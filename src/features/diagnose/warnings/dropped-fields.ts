@@ -1,4 +1,5 @@
-// A rule keeps the fields that its pattern does not name. So `{id: 3} => {status: "done"}` drops `id`, of all fields.
+// A rule keeps the fields that its pattern does not name, and replaces those that it names. So
+// `{id: 3} => {status: "done"}` drops `id`, the very field that it selects by.
 import { RECORD } from "../../../dag/label";
 import type { Misreading } from "../../../dag/text/misreading";
 import { showField } from "../../../dag/text/printer";
@@ -15,7 +16,7 @@ export function droppedFields(rule: Statement): Misreading[] {
 
   function compare(left: Syntax, right: Syntax): Misreading[] {
     if (seen.size === seen.add(left).size) return [];
-    // The user has written no fields there, and could not add one to the template.
+    // In a rule between two pieces of code the fields are generated, so the user could not add one to the template.
     if (isCode({ syntax: left }, rule.text) && isCode({ syntax: right }, rule.text)) return [];
     if (left.type === "bind") return carried.has(left.name) ? [] : compare(left.pattern, right);
     if (left.type === "either") return left.children.flatMap((choice) => compare(choice, right));

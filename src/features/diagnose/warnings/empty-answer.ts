@@ -1,4 +1,5 @@
-// The likely causes of an answer of no rows. Each is one function, which speaks only if the store bears it out.
+// The likely causes of an answer of no rows. Each cause has a function, which gives a warning only if the store's data
+// supports it.
 import { number, string, symbol } from "../../../dag/build";
 import { quote } from "../../../dag/error";
 import { globTest } from "../../../dag/glob";
@@ -15,7 +16,7 @@ import { isCode, nodeAsText, slipInCode } from "./code-slips";
 import { meantName } from "./misspelling";
 import type { Vocabulary } from "./vocabulary";
 
-/** What a query is held against. */
+/** What the store has, for comparing a query with. */
 interface Evidence {
   readonly vocabulary: Vocabulary;
   readonly views: { has(name: string): boolean; keys(): Iterable<string> };
@@ -200,7 +201,7 @@ function testInPattern(part: PatternPart, vocabulary: Vocabulary): Misreading | 
   const { head, children } = syntax;
   const compares = INFIX.get(head) === COMPARISON;
   if (!compares && !Object.hasOwn(TEST_HINTS, head)) return undefined;
-  // In a chain, and among comparisons that are joined, the outermost operator speaks for all.
+  // In `a or b or c`, and in `?x > 1 and ?x < 5`, only the outermost operator gets a warning.
   if (parent?.kind === CALL && Object.hasOwn(TEST_HINTS, parent.head)) return undefined;
   const stored = storedAt(part, vocabulary);
   const holdsPlainData = stored.length > 0 && stored.every(({ label }) => label.kind !== CALL);

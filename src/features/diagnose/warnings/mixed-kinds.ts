@@ -13,7 +13,7 @@ import { namedRecordIn, type Occurrence, occurrencesIn, type Position, type Sett
 interface Operand {
   readonly kind: number;
   readonly example: Term | undefined;
-  /** Reads all that the value can be, where `kind` has come from a sample. */
+  /** `kind` may come from a sample. This reads all the stored values, and tells whether they all have that kind. */
   isCertain(): boolean;
 }
 

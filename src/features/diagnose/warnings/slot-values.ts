@@ -29,7 +29,7 @@ export interface Setting {
   constant(syntax: Syntax): Term | undefined;
 }
 
-/** The occurrences in a source's pattern that every match of it has. Those in the choices of a `|` are not. */
+/** The slots and `$names` that every match of a source's pattern has. That leaves out the ones inside a `|`. */
 export function occurrencesIn(source: SourceSyntax, statement: Statement, setting: Setting): Occurrence[] {
   // The elements of a computed list, and the facts of a view, need not be stored.
   if (!source.pattern || source.in || source.along) return [];

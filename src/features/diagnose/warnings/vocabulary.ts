@@ -59,7 +59,10 @@ export class Vocabulary {
     });
   }
 
-  /** Nodes from all over the lists. Each head has its share, however rare it is. */
+  /**
+   * A sample of the nodes with this head, evenly spaced. Without a head, each head gets an equal share, however rare it
+   * is.
+   */
   sample(kind: number, head: string | undefined): Term[] {
     const lists = this.listsOf(kind, head).filter((ids) => ids.length > 0);
     const share = Math.ceil(SAMPLE / lists.length);

@@ -6,7 +6,10 @@ const MAX_TEXTS = 10_000;
 
 /** What has been done for one text. */
 interface Seen {
-  /** The kinds of its parameters for which it was looked at. `"7"` may be a slip where `7` is none. */
+  /**
+   * Each combination of the parameters' types for which the text has been examined. `"7"` may be a slip where `7` is
+   * none.
+   */
   readonly kinds: Set<string>;
   /** The warnings that were given, by code and place. Their wording may differ with the data. */
   readonly told: Set<string>;

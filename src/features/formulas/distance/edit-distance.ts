@@ -6,7 +6,9 @@ import type { Term } from "../../../dag/term";
 import type { StepBudget } from "../../../query/values/step-budget";
 import { treeSize } from "../trees";
 
-/** A cell of the table takes about this much less time than a step of a match. */
+/**
+ * This many cells of the table count as one step of the budget, since they take about as long as one step of a match.
+ */
 export const CELLS_A_STEP = 8;
 
 /** A record's label is its head, without its fields. */
@@ -19,7 +21,7 @@ export function editDistance(a: Term, b: Term, budget: StepBudget): number {
   const [left, right] = withoutCommonParts(a, b, budget);
   const [n, m] = [left, right].map((forest) => forest.reduce((sum, tree) => sum + treeSize(tree), 0));
   if (n === 0 || m === 0) return n + m;
-  // The least that it takes, before any memory is asked for.
+  // Charge the least possible work first, so that two huge terms pass the budget before their tables are allocated.
   budget.spend(n + m + Math.floor((n * m) / CELLS_A_STEP));
   const numbers = new LabelNumbers();
   let [first, second] = [new Postorder(left, n, numbers, false), new Postorder(right, m, numbers, false)];
@@ -49,7 +51,9 @@ function withoutCommonParts(a: Term, b: Term, budget: StepBudget): [Term[], Term
   return [left, right];
 }
 
-/** Gives equal labels one number, and others another. That is the label's hash, unless two of those collide. */
+/**
+ * Numbers labels, so that two get the same number only if they are equal. The number is the hash, or the next free one.
+ */
 class LabelNumbers {
   private readonly labels = new Map<number, Label>();
 
@@ -69,7 +73,7 @@ class Postorder {
   readonly starts: number[] = [];
   /** The root, and each node that has a sibling on its left, in order. */
   readonly keyroots: number[] = [];
-  /** The sum of the keyroots' sizes. The table has the product of the two trees' sums to fill. */
+  /** The sum of the keyroots' sizes. The number of cells to fill is the product of the two trees' costs. */
   cost = 0;
   mirroredCost = 0;
 

@@ -8,13 +8,13 @@ import { treeSize } from "../trees";
 import { editDistance } from "./edit-distance";
 import { LowerBounds } from "./lower-bounds";
 
-/** By the query, and then by the other term. */
+/** The distances that have been computed, by the query and then by the other term. */
 const distances = new TermCache<number>();
 const bounds = new TermCache<LowerBounds>();
 
 /** A distance with fewer pairs of nodes than this is computed again rather than remembered. */
 const FEW_PAIRS = 128;
-/** The memory that the bounds of a term take, in nodes for each of its own. */
+/** A term's `LowerBounds` take as much memory as this many nodes for each node of the term. */
 const BOUNDS_A_NODE = 2;
 
 /** `distance(a, b)`: the tree edit distance. It offers lower bounds, so that a search for near terms can skip most. */
@@ -22,7 +22,7 @@ export const DISTANCE: Builtin = {
   usage: "distance(a, b)",
   need: "costly",
   compile(args) {
-    // The "query" is the side that many rows have in common, as far as the text tells.
+    // In `distance(?f, $q)` the "query" is `$q`: the argument that names no slot, and so is the same for all rows.
     const [termIn, queryIn] = (readsRow(args.syntax[0]) ? [0, 1] : [1, 0]).map((index) => termArgument(args, index));
     return {
       type: "number",

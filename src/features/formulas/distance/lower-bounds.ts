@@ -6,7 +6,7 @@ import { CELLS_A_STEP } from "./edit-distance";
 /** Larger trees are told apart by their sizes alone. */
 const MAX_NODES = 1 << 12;
 
-// The term in hand, which no call outlasts.
+// Scratch space for the term that is being compared. No call leaves anything here that a later call needs.
 const pending: Term[] = [];
 const sequence = new Int32Array(MAX_NODES);
 const row = new Int32Array(MAX_NODES + 1);
@@ -22,13 +22,18 @@ const row = new Int32Array(MAX_NODES + 1);
  */
 export class LowerBounds {
   private readonly size: number;
-  /** The hashes of its labels: in pre-order, and in pre-order from the right, which is post-order backwards. */
+  /** The hashes of the query's labels: in pre-order, and in pre-order from the right, which is post-order backwards. */
   private readonly strings: readonly Int32Array[] = [];
-  /** A table of those hashes with open addressing, how often each occurs, and how many of those are not yet paired. */
+  /**
+   * A hash table with open addressing: each label's hash, how often the query has it, and how many are not yet paired.
+   */
   private readonly hashes: Int32Array;
   private readonly counts: Int32Array;
   private readonly unpaired: Int32Array;
-  /** The pairing that each entry of `unpaired` belongs to, so that none has to be reset. */
+  /**
+   * For each entry of `unpaired`, the call of `lacksLabels` that wrote it. An older entry is ignored, so none needs a
+   * reset.
+   */
   private readonly pairings: Float64Array;
   private pairing = 0;
 
@@ -116,7 +121,7 @@ function differsBy(string: Int32Array, length: number, edits: number): boolean {
     const to = Math.min(width, x + edits - 1);
     let diagonal = row[from - 1];
     let cell = (row[from - 1] = Math.min(x, edits));
-    // What a way through a cell takes in all: the strings' remainders differ in length, too.
+    // A lower bound for any alignment through this row: a cell's edits, plus the difference in the lengths that remain.
     let least = cell + Math.abs(length - x - width + from - 1);
     for (let y = from; y <= to; y++) {
       cell = Math.min(cell + 1, row[y] + 1, diagonal + (string[y - 1] === hash ? 0 : 1));

@@ -7,7 +7,7 @@ import { CONSTANTS, operationOf } from "./operations";
 
 /** What a label means to `eval`. Looking up a name or reading a number takes longer than the arithmetic does. */
 class Meaning {
-  /** That of a number or a constant, and else NaN. */
+  /** The value of a number or of a constant such as `pi`, and else NaN. */
   readonly value: number;
   readonly unary: (x: number) => number;
   readonly binary: (x: number, y: number) => number;
@@ -40,19 +40,24 @@ function meaningOf(label: Label): Meaning {
   return label.spelling.length > 64 ? meaning : (meanings[slot] = meaning);
 }
 
-/** A tree up to this size is computed by recursion, in less time than it would take to remember its parts. */
+/** A tree up to this size is computed by plain recursion, which is quicker than caching the values of its parts. */
 const SMALL = 1024;
 
 const isSmall = ({ weight }: Term): boolean => weight > 0 && weight <= SMALL;
 
-/** The values of large terms, by evaluator. So asking at each node of a deep term does not take the square of its size. */
+/**
+ * The values of large terms, by evaluator. Without them, `eval` at every node of a deep term would take quadratic time.
+ */
 const values = new TermCache<number>();
 
 /** Computes terms in doubles, for given values of some symbols. NaN is no value. */
 export class Evaluator {
   static readonly NOTHING_GIVEN = new Evaluator(recordLabel("", []), []);
 
-  /** A field's value may be a formula itself, such as `1 / 3` or `pi`. It does not see the other fields. */
+  /**
+   * For a record such as `{x: 0.5}`. A field's value may be a formula, such as `1 / 3` or `pi`, but cannot use the
+   * other fields.
+   */
   static for(given: Term, budget: StepBudget): Evaluator {
     const values = new Array<number>(given.arity);
     for (let i = 0; i < values.length; i++) {
@@ -64,7 +69,7 @@ export class Evaluator {
     return new Evaluator(given.label, values);
   }
 
-  /** The symbols are the fields of `names`. */
+  /** `names` is the label of the given record, and `given` has the value of each of its fields. */
   private constructor(
     private readonly names: Label,
     private readonly given: readonly number[],

@@ -9,7 +9,10 @@ interface Operation {
 
 /** The largest number whose factorial is a double. */
 const MAX_FACTORIAL = 170;
-/** The most factors that are multiplied for a binomial. That of two whole numbers overflows long before. */
+/**
+ * The most factors that are multiplied for a binomial. With whole arguments, the result overflows long before this
+ * many.
+ */
 const MAX_FACTORS = 10_000;
 
 const factorials: number[] = [];
@@ -49,7 +52,7 @@ function root(x: number, n: number): number {
   return x < 0 && Math.abs(n % 2) === 1 ? -power(-x, 1 / n) : n === 0 ? NaN : power(x, 1 / n);
 }
 
-/** It has the divisor's sign, as in a guard. */
+/** The remainder has the divisor's sign, as in a guard: `-1 % 3` is 2. */
 function remainder(x: number, y: number): number {
   const rest = x % y;
   return rest !== 0 && rest < 0 !== y < 0 ? rest + y : rest;

@@ -30,7 +30,8 @@ interface Frame {
 /** The first `depth` levels of a term, with a variable for each different subterm below them. A chain is one level. */
 export function cutAt(root: Term, depth: number, laws: Laws, budget: StepBudget): Term {
   const variables = new Buckets<{ readonly term: Term; readonly variable: Term }>();
-  // By the levels that are left, since the copies of a large subterm may stand at several depths.
+  // The results for large subterms, by term and then by the levels that are left, since copies may stand at several
+  // depths.
   const done = new Map<Term, Map<number, Term>>();
   const frames: Frame[] = [];
 

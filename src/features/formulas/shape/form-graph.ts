@@ -10,8 +10,9 @@ import { ANY_NUMBER } from "./coarsening";
 import { ANONYMOUS, isVariable, keyOf } from "./renaming";
 
 /**
- * For each variable, a number below the number of variables. Those with the same number form a cell: nothing has told
- * them apart so far. The number is that of the variables in earlier cells, so splitting a cell changes no other.
+ * A colour for each variable. Variables of one colour form a cell: nothing has told them apart so far. A cell's colour
+ * is the number of variables in the cells before it, as in `[0, 0, 2]`, so splitting one cell changes no other's
+ * colour.
  */
 export type Colours = readonly number[];
 
@@ -29,16 +30,19 @@ interface Node {
   readonly isUnordered: boolean;
   /** Its index among the variables that repeat, or -1. */
   variable: number;
-  /** How many times it stands in the tree. */
+  /** How many times it stands in the tree: 1, or 2 for any number above that. */
   places: number;
-  /** A hash of the subterm, and a sum of hashes of its places in the whole. Both see only the colours of variables. */
+  /**
+   * `below` hashes the subterm, and `above` sums hashes of its places in the whole. Both take a variable for its
+   * colour.
+   */
   below: number;
   above: number;
   /** What `arranged` has made of it. */
   built: Term;
 }
 
-/** Hashing a node takes about this much less time than a step of a match. */
+/** Hashing this many nodes counts as one step of the budget. */
 const NODES_A_STEP = 2;
 
 /** Stand-ins for the first few variables, by colour. */

@@ -14,7 +14,7 @@ import { canonicalArrangement } from "./labelling";
 import { EXAMPLE, NO_OPTIONS, optionsOf, type ShapeOptions } from "./options";
 import { renamed } from "./renaming";
 
-/** By the `Shaper` that has made them. */
+/** The shapes that have been computed, by `Shaper` and then by term. */
 const shapes = new TermCache<Term>();
 
 /** `shape(v, options)`: one term for all that are equal up to renaming, and under the query's laws. */
@@ -63,7 +63,8 @@ class Shaper {
 
   shapeOf(term: Term, budget: StepBudget): Term {
     const { keep, numbers, depth } = this.options;
-    // Renaming first gives all the terms of one shape one spelling for the options to work on, and frees the name `n`.
+    // Rename first. Then terms of one shape are one term before the options apply, and no variable is called `n` any
+    // more.
     const shape = this.withNewNames(term, keep, budget);
     if (!numbers && shape.depth <= depth) return shape;
     // Operands that only their numbers told apart may now stand in any order.

@@ -24,11 +24,14 @@ export function canonicalArrangement(graph: FormGraph): Term {
 class Choice {
   /** The variable in hand. */
   chosen = -1;
-  /** The last branch that was entered, which the next may turn out to mirror. */
+  /** The branch that was entered last. If the next one is symmetric to it, the next one is skipped. */
   entered: Partition | undefined;
   private readonly untried: number[];
   private readonly tried: number[] = [];
-  /** A union-find of the variables that the symmetries so far exchange, and how many of those it has taken in. */
+  /**
+   * A union-find of the variables that known symmetries exchange. `heard` counts the symmetries that have been merged
+   * in.
+   */
   private readonly orbits = new Map<number, number>();
   private heard = 0;
 
@@ -40,7 +43,10 @@ class Choice {
     this.untried = [...colours.keys()].filter((variable) => colours[variable] === smallest);
   }
 
-  /** The colours with the next variable put first, unless a symmetry leads from each that is left to one that was tried. */
+  /**
+   * The colours with the next untried variable put first. It skips each variable that a symmetry maps to one that was
+   * tried, and gives undefined when none is left.
+   */
   next(symmetries: readonly Symmetry[]): Colours | undefined {
     const { colours } = this.partition;
     for (; this.tried.length > 0 && this.heard < symmetries.length; this.heard++) {
@@ -111,7 +117,8 @@ class Search {
     if (order < 0) this.best = { term, colours, path: choices.map(({ chosen }) => chosen) };
     if (order !== 0) return;
     this.symmetries.push(renamingOf(colours, best!.colours));
-    // From where the two ways part, this branch is the image of one that has been searched.
+    // This leaf equals the best one. So below the choice at which their paths part, all is symmetric to what has been
+    // searched.
     choices.length = 1 + choices.findIndex(({ chosen }, depth) => chosen !== best!.path[depth]);
   }
 

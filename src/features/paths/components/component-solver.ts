@@ -3,7 +3,10 @@ import { type Change, isStructural } from "../graph/live-graph";
 import type { Solver, Workspace } from "../solver";
 import type { Component, Components } from "./components";
 
-/** Gives a fact for each node that is asked for, or whose component's first node is; without a bound argument, for all. */
+/**
+ * Gives the facts of `component` and `strong_component`. With the first argument bound, it gives that node's fact. With
+ * the second bound, it gives the facts of the component that this node is first in. With neither, it gives all.
+ */
 export class ComponentSolver implements Solver {
   /** The representatives that have been asked for. */
   private readonly asked = new Set<number>();
@@ -26,7 +29,8 @@ export class ComponentSolver implements Solver {
       for (const node of explorer.allNodes()) this.components.explore(node);
     } else {
       this.asked.add(end);
-      // This brings in the other nodes that have its value, and tells whether they have any edge at all.
+      // Reading the node's edges enters its other spellings, such as `4/2` for `2`, and shows whether they have any
+      // edge.
       for (const direction of BOTH_DIRECTIONS) explorer.edgesOf(direction, end);
       for (const node of explorer.graph.nodes.representedBy(end)) this.components.explore(node);
       for (const node of this.concernedBy(end)) this.components.moved.add(node);
@@ -66,7 +70,7 @@ export class ComponentSolver implements Solver {
     return this.isWhole || this.asked.has(this.workspace.explorer.graph.nodes.representative(node));
   }
 
-  /** The nodes whose facts a question about this value may be answered with. */
+  /** The nodes whose facts can answer a question about `end`. */
   private concernedBy(end: number): number[] {
     const nodes = this.workspace.explorer.graph.nodes.representedBy(end);
     if (this.workspace.bound[0] === 0) return nodes;

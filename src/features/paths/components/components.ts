@@ -8,12 +8,14 @@ export interface Component {
   first: number;
 }
 
-/** Mending components edge by edge may cost this many times their size. After that, they are all found anew. */
+/**
+ * Mending edge by edge may take this much work for each known node. Past that, finding all components anew is cheaper.
+ */
 const EFFORT_A_NODE = 16;
 
 /**
- * Some of the components of a graph: those that have been asked for, and all that their edges lead to. So no edge leads
- * from a known node to one that is not, and the graph has all the edges that could change a known component.
+ * The known components of a graph: those that have been asked for, and all that their edges lead to. So no edge leads
+ * from a known node to an unknown one, and every edge that could change a known component has been read.
  */
 export abstract class Components {
   /** The nodes whose component may have changed since the caller last emptied this set. */
@@ -31,7 +33,7 @@ export abstract class Components {
   /** Finds the components of a node and of all that it leads to, as far as they are not known. */
   abstract explore(node: number): void;
 
-  /** Takes in the edges that a commit has added and removed. The graph is as that has left it. */
+  /** Updates the components for the edges that a commit has added and removed. The graph already has these changes. */
   repair(changes: readonly Change[]): void {
     const edges = (present: boolean): Change["ends"][] =>
       changes.filter(({ after }) => (after !== undefined) === present).map(({ ends }) => ends);
@@ -48,7 +50,7 @@ export abstract class Components {
     for (const node of this.known.keys()) this.letGo(node);
   }
 
-  /** Gives false if it has stopped halfway, since it is `overspent`. */
+  /** Updates the components edge by edge. Gives false if it has stopped halfway because it is `overspent`. */
   protected abstract mend(added: readonly Change["ends"][], removed: readonly Change["ends"][]): boolean;
 
   protected get overspent(): boolean {
@@ -56,8 +58,8 @@ export abstract class Components {
   }
 
   /**
-   * Steps two floods in turn, and gives the first that has nowhere left to go. If they are to `stopOnMeeting`, and one
-   * comes to a node that the other has seen, it gives nothing.
+   * Steps two floods in turn, and gives the first that ends, so the work is about twice that of the smaller. With
+   * `stopOnMeeting`, it gives undefined as soon as one flood comes to a node that the other has seen.
    */
   protected race(a: Flood, b: Flood, stopOnMeeting: boolean): Flood | undefined {
     for (; ; [a, b] = [b, a], this.allowed--) {
@@ -85,7 +87,7 @@ export abstract class Components {
     this.moved.add(node);
   }
 
-  /** Finds the components of some known nodes anew. These must be all the members of the ones that they are in. */
+  /** Finds the components of some known nodes anew. `members` must consist of whole components. */
   protected regroup(members: readonly number[]): void {
     const { nodes } = this.explorer.graph;
     for (const node of members) {

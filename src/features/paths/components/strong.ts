@@ -13,8 +13,9 @@ interface Visit {
 }
 
 /**
- * Components whose nodes reach each other. After a removal inside one, it is found anew only if the edge's ends are now
- * apart. A new edge between two joins all that lies on a way back from its end to its start.
+ * Components whose nodes reach each other. When an edge inside a component is removed, the component is found anew only
+ * if the edge's start no longer reaches its end. A new edge between two components merges all the nodes that lie on a
+ * path from its end back to its start.
  */
 export class StrongComponents extends Components {
   /** Tarjan's algorithm. */
@@ -49,7 +50,8 @@ export class StrongComponents extends Components {
 
   protected mend(added: readonly Change["ends"][], removed: readonly Change["ends"][]): boolean {
     const { known } = this;
-    // These come first, so that a new cycle through nodes that were unknown has a new edge between two components.
+    // Explore the new edges' ends first. A new cycle through nodes that were unknown then shows as a new edge between
+    // two known components, which the last loop handles.
     for (const [from, to] of added) if (known.has(from)) this.explore(to);
     const regrouped = new Set<number>();
     for (const [from, to] of removed) {
@@ -79,7 +81,10 @@ export class StrongComponents extends Components {
     this.group(cycles.seen.keys());
   }
 
-  /** The edges of the known nodes have been read, so also a flood against them reads nothing. */
+  /**
+   * The edges that leave known nodes have all been read. So this flood reads nothing from the store, even going
+   * backward.
+   */
   private flood(start: number, direction: Direction, admits: (node: number) => boolean): Flood {
     return new Flood(this.explorer, start, [direction], admits, false);
   }

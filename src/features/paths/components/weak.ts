@@ -31,8 +31,9 @@ export class WeakComponents extends Components {
       if (!known.has(from) || !known.has(to)) continue;
       if (known.get(from) !== known.get(to) || this.splitBetween(from, to, parts)) loose.push(from, to);
     }
-    // What is left of a component may still be in pieces, as when a node in its middle has lost two edges. Each piece has
-    // a loose end, so these must all be joined to one of them, the anchor.
+    // What is left of a component may still be in pieces, as when a node in its middle has lost two edges. Each piece
+    // has an end of a removed edge, which is in `loose`. So take one such end as the component's anchor, and split off
+    // every other end that no path joins to it.
     const anchors = new Map<Component, number>();
     for (const node of loose) {
       if (this.overspent) return false;

@@ -2,7 +2,10 @@ import { LivedagError } from "../../../dag/error";
 import type { Runtime } from "../../../engine/flow";
 import { Tally } from "../../../engine/tally";
 
-/** The steps of one path source. Each turn has the whole budget anew. */
+/**
+ * The steps of one path source. Each turn of the runtime, which is a subscription or a commit, has the whole budget
+ * anew.
+ */
 export class Budget {
   /** The steps that its present results have taken. */
   readonly tally = new Tally();

@@ -5,12 +5,15 @@ import { PartialGraph } from "./loader";
 
 /** The most sets of values for its `$names` that one graph is kept for. */
 const MAX_GRAPHS = 8;
-/** Each query may add the ends that it asks for to a kept graph. It may have this many nodes besides those of its edges. */
+/**
+ * Each query adds the ends that it asks about to a cached graph, even if they have no edge. Once the graph has this
+ * many such nodes it is dropped, so that it cannot grow without end.
+ */
 const SPARE_NODES = 4096;
 
 /**
- * The graph that a query starts with if it runs once. It leaves the edges that it has read for the next query, until the
- * store changes. No answer is kept.
+ * The graph for a query that runs once. The edges that it reads stay cached for the next such query, until the store
+ * changes. No path is cached.
  */
 export function cachedGraph(edges: Edges, { cache, parameters }: Runtime): PartialGraph {
   if (!cache || !edges.isRepeatable) return new PartialGraph();

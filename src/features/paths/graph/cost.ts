@@ -18,7 +18,10 @@ class Fraction {
 /** An exact number that is not negative. */
 export type Cost = number | Fraction;
 
-/** What an edge has in its third column: a cost, or else the term that is none. */
+/**
+ * What an edge has in its third column: a cost, or else the term itself, such as `-1` or `"far"`, for the error to
+ * show.
+ */
 export type Weight = Cost | Term;
 
 /** Each addition may put a double off by one part in 2^53, so this covers any path that fits in memory. */
@@ -39,13 +42,13 @@ export function isCost(weight: Weight): weight is Cost {
   return typeof weight === "number" || weight instanceof Fraction;
 }
 
-/** The same for the weights of equal terms. */
+/** A key for a map. The weights of equal terms have the same key. */
 export function keyOfWeight(weight: Weight): number | string {
   if (typeof weight === "number") return weight;
   return isCost(weight) ? `${weight.numerator}/${weight.denominator}` : `no cost ${weight.hash}`;
 }
 
-/** What is no cost comes first, so that a parallel edge does not hide it. */
+/** A bad cost sorts first. It thus counts as the cheapest of parallel edges, and is reported instead of hidden. */
 export function compareWeights(a: Weight, b: Weight): number {
   return isCost(a) && isCost(b) ? compareCosts(a, b) : +isCost(a) - +isCost(b);
 }

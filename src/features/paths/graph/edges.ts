@@ -12,7 +12,9 @@ import type { Signature } from "../../../query/plan/specialization";
 export class Edges {
   /** The graph is updated at this level: after the views that it reads, and before any view that reads it. */
   readonly level: number;
-  /** Whether they depend on the store and the `$names` alone, and on no function of the user's. */
+  /**
+   * Whether the edges may be cached: they depend on the store and the `$names` alone, and on no function of the user's.
+   */
   readonly isRepeatable: boolean;
 
   constructor(
@@ -25,7 +27,10 @@ export class Edges {
   }
 }
 
-/** Defined views have whole levels, so there is always room between a level and the views above it. */
+/**
+ * A level between this one and the next whole number. Defined views have whole levels, so it lies below all that read
+ * it.
+ */
 export function levelAbove(level: number): number {
   return (level + Math.floor(level) + 1) / 2;
 }

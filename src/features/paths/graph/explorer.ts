@@ -32,7 +32,9 @@ export class Explorer {
     this.loader = this.shared?.loader ?? new Loader(edges, runtime);
   }
 
-  /** The first of all the edges that leave a node in one direction. */
+  /**
+   * The first edge that leaves a node in one direction, or 0; `graph.next` gives the others. It reads them if need be.
+   */
   edgesOf(direction: Direction, node: number): number {
     const { graph } = this;
     if (!graph.hasRead(direction, node)) this.loader.load(graph, direction, node);
@@ -56,7 +58,10 @@ export class Explorer {
     });
   }
 
-  /** Counts work that is bound to end, such as mending what has been found. It can be interrupted. */
+  /**
+   * Counts work for `stats().work` and lets it be interrupted, but charges no budget. It is for work that cannot run
+   * away, such as repairing earlier results.
+   */
   tick(work: number): void {
     this.runtime.meter.tick(work);
   }
@@ -67,7 +72,7 @@ export class Explorer {
     this.spendOnce(steps);
   }
 
-  /** The same for steps that leave nothing to refund. */
+  /** Like `spend`, for steps that no stored result rests on, and that are never refunded. */
   spendOnce(steps: number): void {
     this.tick(steps);
     this.budget.charge(steps);

@@ -13,8 +13,8 @@ export class Flood {
   private edge = 0;
 
   /**
-   * It goes only to the nodes that `admits` allows. Unless it `reads`, it takes the graph as it is, so the caller must know
-   * that the edges between those nodes have been read.
+   * The flood goes only to the nodes that `admits` allows. If `reads` is false it reads no edge from the store, so the
+   * caller must know that the graph already has the edges between those nodes.
    */
   constructor(
     private readonly explorer: Explorer,
@@ -28,7 +28,10 @@ export class Flood {
     this.turn = directions.length - 1;
   }
 
-  /** Follows one edge, or goes on to the next list of them. Gives the node that it has come to if that is new, and else 0. */
+  /**
+   * Follows one edge, or moves to the next node or direction. Gives the node that it has come to if that is new, and
+   * else 0.
+   */
   step(): number {
     const { explorer, directions, edge } = this;
     const { graph } = explorer;

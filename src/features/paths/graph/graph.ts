@@ -4,7 +4,7 @@ import { HashSlots } from "../../../engine/facts/hash-slots";
 import { compareWeights, keyOfWeight, type Weight } from "./cost";
 import { Nodes } from "./nodes";
 
-/** Along the edges, or against them. It is also the column of the end at which an edge is entered. */
+/** Along the edges, or against them. As an index into `[from, to]`, it picks the end at which an edge is entered. */
 export type Direction = 0 | 1;
 export const FORWARD = 0;
 export const BACKWARD = 1;
@@ -62,7 +62,9 @@ export class Graph {
     return this.weights[edge];
   }
 
-  /** It depends on the terms of the edge's ends alone. */
+  /**
+   * An edge's hash depends only on the terms of its ends, and not on their ids, so ties do not depend on past edits.
+   */
   hash(edge: number): number {
     return this.edges[edge * WIDTH + HASH];
   }

@@ -25,7 +25,10 @@ export interface Follower {
 export interface GraphUser {
   /** Is told of all the changes of a commit. */
   hearAll(changes: readonly Change[]): void;
-  /** The graph could not be kept current. If other graphs have failed with it, the cause may lie in one of those. */
+  /**
+   * The graph could not be kept current. `withOthers` says that the graphs for other parameters have failed too, so the
+   * error may be due to one of their edges.
+   */
   fail(error: unknown, withOthers: boolean): void;
 }
 
@@ -62,8 +65,9 @@ export class LiveGraph extends PartialGraph {
   }
 
   /**
-   * Tells its users and followers of the rows that it has taken. They have yet to read the nodes that have lost their last
-   * edge, so those keep their ids until the function that this gives is called.
+   * Tells the users and the followers of the edges that have changed since the last call. A node that has lost its last
+   * edge must keep its id until they have all been updated. The caller then calls the function that this gives, to
+   * release such nodes.
    */
   publish(): () => void {
     const all = [...this.changes.values()];

@@ -14,8 +14,8 @@ import type { Edges } from "./edges";
 import { BACKWARD, type Direction, FORWARD, Graph } from "./graph";
 
 /**
- * The part of a graph that has been read. It has all the edges of the inputs that were read whole, and all those that
- * leave a node in a direction for which the node is marked. It has no others.
+ * The part of a graph that has been read from the store. It has exactly these edges: all those of the `wholeInputs`,
+ * and all those that leave a node in a direction for which `hasRead` is true.
  */
 export class PartialGraph extends Graph {
   readonly wholeInputs = new Set<EdgeSpec>();
@@ -33,13 +33,13 @@ export class PartialGraph extends Graph {
     return this.isWhole || this.nodes.isMarked(node, direction);
   }
 
-  /** Whether it has such an edge of this input, if there is one. */
+  /** Whether an edge of `input` between these nodes lies in the part that has been read. */
   covers(input: EdgeSpec, from: number, to: number): boolean {
     return this.hasRead(FORWARD, from) || this.hasRead(BACKWARD, to) || this.wholeInputs.has(input);
   }
 }
 
-/** Equal rows of an input. Whoever is given them holds their two nodes. */
+/** One or more equal rows of an input. Both node ids are held, and whoever gets the row must release them. */
 export interface EdgeRow {
   readonly from: number;
   readonly to: number;
@@ -58,7 +58,10 @@ interface Reader extends Built {
  * reading all the edges would, it reads them all.
  */
 export class Loader {
-  /** A query that runs once makes them on first use, since it may find all its edges in the cache. */
+  /**
+   * The operators of each input. A query that runs once builds them on first use, since the cache may have all its
+   * edges.
+   */
   private readonly readers = new Map<EdgeSpec, Reader>();
 
   /** In live queries, `owner` is woken when an edge changes, and `sets` has the values of the `$names` if the edges read any. */
@@ -156,7 +159,10 @@ export function store(graph: Graph, { from, to, weight, copies }: EdgeRow): void
   graph.nodes.release(to);
 }
 
-/** A tuple's edge, if each of its columns has a value, and the graph covers it or does not, as `covered` says. */
+/**
+ * A tuple's edge, or undefined if a column has no value. `covered` picks the edges that are wanted: true for those in
+ * the part of the graph that has been read, as for a commit's changes, and false for the others, as for a fetch.
+ */
 function rowOf(
   graph: PartialGraph,
   input: EdgeSpec,

@@ -24,7 +24,7 @@ export class Nodes {
   private readonly representatives = [0];
   /** By representative: the other nodes with its value. */
   private readonly quotients = new Map<number, Set<number>>();
-  /** By representative: the marks that `mark` has set. */
+  /** By representative: a bit for each direction in which the node's edges have been read. */
   private readonly marks = [0];
 
   /** The id of a term, which the caller now holds. */
@@ -65,7 +65,7 @@ export class Nodes {
     return this.dictionary.idOf(term);
   }
 
-  /** In plain spelling. */
+  /** A node's term, in plain spelling: `2.0` is `2`. */
   term(node: number): Term {
     return this.dictionary.terms[node]!;
   }
@@ -88,7 +88,10 @@ export class Nodes {
     return [representative, ...(this.quotients.get(representative) ?? [])];
   }
 
-  /** Sets a bit for all the nodes with this one's value, also for those to come. It lasts while one of them does. */
+  /**
+   * Sets a bit for all the nodes with this node's value, also for those that are entered later. It lasts while any has
+   * an id.
+   */
   mark(node: number, bit: number): void {
     this.marks[this.representatives[node]] |= 1 << bit;
   }

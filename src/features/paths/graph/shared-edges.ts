@@ -9,8 +9,8 @@ import { Loader } from "./loader";
 const inUse = new WeakMap<Runtime, Map<Edges, SharedEdges>>();
 
 /**
- * The edges that live queries follow. They have one set of operators, and a graph for each set of values of the `$names`
- * that they read. It lasts while one of those graphs has a user.
+ * The edges that live queries follow. One set of operators feeds a graph for each set of values of the `$names` that
+ * the edges read. This object is dropped when the last of its graphs loses its last user.
  */
 export class SharedEdges implements Dependent {
   readonly level: number;

@@ -12,7 +12,7 @@ export class LabelQueue {
     this.rise(label, this.heap.push(label) - 1);
   }
 
-  /** The caller gives the label its new state. */
+  /** Takes a label out. The caller must then set its `position` to one of the states. */
   delete(label: Label): void {
     const { heap } = this;
     const last = heap.pop()!;

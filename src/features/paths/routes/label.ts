@@ -9,7 +9,7 @@ const FINAL = -2;
 /** It has been taken out of its tree. */
 export const DROPPED = -3;
 
-/** A path from the root of a search, as its last node and the path before that. */
+/** A path from the root of a search, as its last node and the path up to the node before. */
 export interface Prefix {
   readonly node: number;
   readonly parent: Prefix | undefined;
@@ -18,7 +18,7 @@ export interface Prefix {
   readonly hops: number;
 }
 
-/** A path in a `PathTree`. */
+/** A path in a `PathTree`. The literature on shortest paths calls it a label of its last node. */
 export class Label implements Prefix {
   /** Its index in the queue while it waits there, and else one of the states above. */
   position = FINAL;
@@ -30,7 +30,7 @@ export class Label implements Prefix {
     public parent: Label | undefined,
     readonly cost: Cost,
     readonly hops: number,
-    /** The sum of its edges' hashes, which breaks ties alike from both ends of a path. */
+    /** The sum of its edges' hashes. It breaks ties, and a sum is the same whichever end the search starts from. */
     readonly tie: number,
   ) {}
 }

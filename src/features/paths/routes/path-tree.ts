@@ -8,7 +8,7 @@ import { LabelQueue } from "./label-queue";
 /** Which paths are sought. */
 export interface Goal {
   readonly explorer: Explorer;
-  /** Whether the cheapest ones are. If not, any will do, and the edges' costs are not read. */
+  /** Whether the cheapest paths are wanted. If not, any path will do, and the edges' costs are not read. */
   readonly weighted: boolean;
   /** The most edges that a path may have, or Infinity. */
   readonly within: number;
@@ -35,7 +35,10 @@ export interface TreeOwner {
 export class PathTree implements Follower {
   /** The edges that its present labels have followed. */
   steps = 0;
-  /** By node, a list of siblings. The empty path at the root is among them, and competes with none. */
+  /**
+   * Each node's labels, linked by `sibling`. The root also has the empty path, which never displaces a cycle back to
+   * the root.
+   */
   private readonly labels = new Map<number, Label>();
   private readonly queue = new LabelQueue();
   private readonly changes: Change[] = [];
@@ -45,7 +48,7 @@ export class PathTree implements Follower {
   private readonly weighted: boolean;
   private readonly within: number;
 
-  /** No path goes on from the node `last`. */
+  /** `last` is the other end, if that is bound, and else 0. No path goes on from it. */
   constructor(
     { explorer, weighted, within }: Goal,
     readonly direction: Direction,
@@ -75,7 +78,7 @@ export class PathTree implements Follower {
     return this.labels.get(node);
   }
 
-  /** The best path so far to a node that has at least one edge. */
+  /** The best path so far to a node. The empty path does not count, so for the root it is a cycle. */
   bestAt(node: number): Label | undefined {
     let best: Label | undefined;
     for (let label = this.labels.get(node); label; label = label.sibling)
@@ -160,7 +163,8 @@ export class PathTree implements Follower {
       if (this.compare(other, parent, cost, tie) <= 0) {
         if (within === Infinity || other.hops <= hops) return;
       } else if (within === Infinity || hops <= other.hops) {
-        // No label is as good as another in every way. So if the new path outdoes this one, none of the others outdoes it.
+        // The new path is at least as good as this label in both cost and edges. None of the node's labels is that good
+        // against another, so no later sibling can reject the new path, and this label can go at once.
         if (other.position === EXPANDED) this.prune(this.drop(other, []));
         else this.drop(other, undefined);
         first = labels.get(node);
@@ -222,7 +226,10 @@ export class PathTree implements Follower {
     }
   }
 
-  /** Where any path will do, a label stays if it finds another parent. One with fewer edges cannot lie below it. */
+  /**
+   * Where any path will do, an orphan stays if it finds another parent. The parent must have fewer edges than the
+   * orphan, which rules out the orphan's own descendants.
+   */
   private adopt(label: Label): boolean {
     const { graph } = this.explorer;
     const back = opposite(this.direction);
@@ -237,7 +244,10 @@ export class PathTree implements Follower {
     return false;
   }
 
-  /** Has the nodes that have lost a label offered those of their neighbours. The edges of an expanded label have been read. */
+  /**
+   * Offers each node that has lost a label the paths through its neighbours. This reads nothing from the store: only an
+   * expanded label is offered, and its edges have been read.
+   */
   private refill(): void {
     const { graph } = this.explorer;
     const back = opposite(this.direction);

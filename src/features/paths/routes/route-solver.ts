@@ -30,7 +30,9 @@ const NODES_A_STEP = 8;
 export class RouteSolver implements Solver {
   private readonly context: SearchContext;
   private readonly nodes: Nodes;
-  /** Both by the `pairKey` of their ends. A question about a number may need a search for each of its spellings. */
+  /**
+   * Both maps go by the `pairKey` of the ends. A question about `2` needs a search from `4/2` too, if that is a node.
+   */
   private readonly questions = new Map<number, Ends>();
   private readonly searches = new Map<number, { readonly ends: Ends; readonly search: Search }>();
   private readonly awake = new Set<Search>();
@@ -56,7 +58,7 @@ export class RouteSolver implements Solver {
   ask(given: readonly number[]): void {
     const { explorer, bound } = this.workspace;
     if (bound.length === 0) return explorer.allNodes().forEach((node) => this.startOrStopAt(node));
-    // Reading a node's edges brings in the other nodes that have its value.
+    // Reading a node's edges enters its other spellings, such as `4/2` for `2`.
     given.forEach((node, i) => explorer.edgesOf(bound[i] as Direction, node));
     const ends = this.endsOf(given);
     this.questions.set(pairKey(...ends), ends);

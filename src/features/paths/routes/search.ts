@@ -6,7 +6,7 @@ export interface SearchContext extends Goal {
   /** Adds the fact for a path, and gives its row. `nodes` is called only if something reads them. */
   add(from: number, to: number, cost: Cost, nodes: () => number[]): number;
   remove(row: number): void;
-  /** Has the search run again in the commit in hand. */
+  /** Asks for a call of the search's `run` in the present commit. */
   wake(search: Search): void;
 }
 

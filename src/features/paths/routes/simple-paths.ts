@@ -25,7 +25,7 @@ export class SimplePaths implements Search, Follower, TreeOwner {
   private direction: Direction;
   private start: Trail | undefined;
   private guide: PathTree | undefined;
-  /** The trees that are in the race to be the guide. */
+  /** The trees to dispose of: one from each end while `chooseGuide` runs, and then the guide alone. */
   private trees: PathTree[] = [];
   /** In a live search: the trails that may go on, by their last nodes. */
   private readonly open = new Map<number, Set<Trail>>();

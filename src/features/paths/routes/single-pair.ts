@@ -64,7 +64,10 @@ export class SinglePair implements Search, TreeOwner {
     this.backward.dispose();
   }
 
-  /** A route that is no longer than the two tops together has a node at which both trees know their part of it. */
+  /**
+   * Whether the search can stop. Any route that is no longer than the two queues' tops together passes a node that both
+   * trees have reached by their parts of it, so `meet` has seen that route.
+   */
   private isSettled(): boolean {
     const { best } = this;
     const head = this.forward.top;
@@ -78,7 +81,8 @@ export class SinglePair implements Search, TreeOwner {
   /** Makes `best` the best route that the labels give. */
   private meet(): void {
     const { meetings, touched } = this;
-    // A route that is gone was still the best of the older ones, so a new one that is as good needs no search among them.
+    // Try the touched nodes first. If the best route is gone and one of these gives a route that is as good, that route
+    // beats all the older ones too, and the other meetings need not be tried again.
     for (let node; (node = touched.pop());) if (this.tryAt(node)) meetings.add(node);
     if (!this.best || !isGone(this.best)) return;
     this.best = undefined;
@@ -86,7 +90,7 @@ export class SinglePair implements Search, TreeOwner {
     for (const node of meetings) if (!this.tryAt(node)) meetings.delete(node);
   }
 
-  /** Tells whether both trees have the node. */
+  /** Updates `best` with the routes through a node, and tells whether both trees have the node. */
   private tryAt(node: number): boolean {
     const tails = this.backward.labelsAt(node);
     const heads = tails && this.forward.labelsAt(node);

@@ -5,14 +5,14 @@ import { plainSpelling } from "../../../dag/value/spelling";
 import type { StepBudget } from "../../../query/values/step-budget";
 import type { Alphabet } from "./alphabet";
 
-/** Where a class is due and there is none. */
+/** What a lookup gives when the graph has no such term. */
 export const NO_CLASS = -1;
 
 // An e-node is a run of cells, and is known by the index of the first: its operator's id, its class, and its children's.
 export const CLASS = 1;
 export const CHILDREN = 2;
 
-/** Visiting an e-node takes about this much less time than a step of a match. */
+/** Visiting this many e-nodes counts as one step of the budget. */
 export const NODES_A_STEP = 4;
 
 /** E-nodes in groups. Those with the key `k` stand from `starts[k]` up to `starts[k + 1]`. */
@@ -79,7 +79,7 @@ export class EGraph {
     return twin < 0 ? NO_CLASS : cells[twin + CLASS];
   }
 
-  /** The same, but a node that is missing is added, in a class of its own. */
+  /** Like `lookUp`, but a node that is missing is added, in a class of its own. */
   add(operator: number, classes: Int32Array, indexes: readonly number[]): number {
     for (let i = 0; i < indexes.length; i++) classes[indexes[i]] = this.find(classes[indexes[i]]);
     const known = this.lookUp(operator, classes, indexes);

@@ -16,7 +16,7 @@ export interface Equation {
 }
 
 export interface Condition {
-  /** The slots that they read: each one's number in the rule, and its register. */
+  /** The slots that the guard and the `$(…)`s read: each one's number in the rule, and its register. */
   readonly reads: readonly (readonly [slot: number, register: number])[];
   /** The registers of the slots that must be numbers. */
   readonly numbers: readonly number[];
@@ -27,7 +27,7 @@ export class Equations {
   readonly alphabet = new Alphabet();
   readonly all: readonly Equation[];
 
-  /** A value is no root, so a rule with `at root` or `from` does not apply to it. */
+  /** `simplest` works on a value, which has no key and is no root. So rules with `at root` or `from` are left out. */
   constructor(rules: readonly Rule[], parameters: ParameterValues) {
     const applying = rules.filter(({ source }) => !source.atRoot && !source.takesKey);
     this.all = applying.flatMap((rule) => {

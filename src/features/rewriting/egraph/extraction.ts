@@ -56,7 +56,10 @@ function blank({ label, arity }: Operator): Term {
  * class takes the one with the shortest text, and then the first by code point.
  */
 export class Extraction {
-  /** By class: the size of its smallest term, and the node that first reached it. Those nodes form no cycle. */
+  /**
+   * By class: the size of its smallest term, and the first node that was found to give that size. Following these nodes
+   * never leads in a circle.
+   */
   private readonly sizes: Float64Array;
   private readonly firstBest: Int32Array;
   private readonly chosen: (Candidate | undefined)[];
@@ -132,7 +135,7 @@ export class Extraction {
     return smallest;
   }
 
-  /** The classes of their children have chosen. */
+  /** The best of a class's smallest nodes. The classes of their children must have their terms in `chosen`. */
   private bestOf(nodes: readonly number[]): Candidate {
     const { lengths } = this;
     let best: Candidate | undefined;

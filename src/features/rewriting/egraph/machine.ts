@@ -46,7 +46,7 @@ export class Machine {
     return this.visitsLeft > 0;
   }
 
-  /** Has the search count other work as so many visits. */
+  /** Counts other work, such as a guard, against the search's limit, as this many visits. */
   charge(visits: number): void {
     for (let i = 0; i < visits; i++) this.visit();
   }

@@ -83,7 +83,8 @@ export function programOf(left: Syntax, right: Syntax, { alphabet, parameters, t
   const search: Instruction[] = [];
   const pending = [{ syntax: left, register: 0 }];
   while (pending.length > 0) {
-    // What costs a lookup at the most comes first, so that a scan is not started in vain.
+    // Take first a part that needs at most a lookup, such as a constant or a bound slot. If it fails, no scan is
+    // wasted.
     const cheap = pending.findIndex(({ syntax }) => syntax.type !== "branch" || isKnown(syntax));
     const [{ syntax, register }] = pending.splice(Math.max(cheap, 0), 1);
     if (syntax.type === "slot" && !slots.has(syntax.name)) {

@@ -100,7 +100,10 @@ export class Saturation {
     return this.smallest().termOf(graph.find(this.root));
   }
 
-  /** Since the other rules have nothing left to do, lets time pass until the first paused one resumes. False if none can. */
+  /**
+   * For a round that has changed nothing: shortens all pauses, so that the first paused rule resumes in the next round.
+   * Gives false if no rule is paused.
+   */
   private endPause(round: number): boolean {
     const paused = this.workers.filter(({ resumes }) => resumes > round && resumes < Infinity);
     const idle = paused.reduce((least, { resumes }) => Math.min(least, resumes - round - 1), Infinity);

@@ -10,8 +10,9 @@ export const RIGHT = 2;
 /** Its normal form, once that is known. */
 export const NORMAL = 3;
 /**
- * Four places for the nodes whose younger child it is. A node is sought there first, and in the big table only if
- * another has its place. Most nodes are built over new ones, so most searches stay in the processor's cache.
+ * Four cells for parents of this node, whose newer child it is. To find a node, look in its newer child's cells first,
+ * and in the big table only if another node has taken the cell. Most nodes are built over new ones, so most searches
+ * stay in the processor's cache.
  */
 const PARENTS = 4;
 const WIDTH = 8;
@@ -113,7 +114,7 @@ export class Arena {
     return made(root)!;
   }
 
-  /** Of a node with more than two. */
+  /** The children of a node that has more than two, from its chain of pairs. */
   private childrenOf(node: number): number[] {
     const { nodes } = this;
     const children = [nodes[node + LEFT]];

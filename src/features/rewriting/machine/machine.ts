@@ -9,7 +9,7 @@ import * as Instructions from "./instructions";
 import type { Program } from "./program";
 import type { Steps } from "../normalize/step-counter";
 
-// As local constants these are folded into the code; read off their modules they would be loads.
+// V8 folds local constants into the compiled loop. As imports, each use would be a load from the module's object.
 const { SYMBOL, LEFT, RIGHT, NORMAL } = Arenas;
 const { SWITCH, STEP, MAKE, RETURN, CALL, TAIL_CALL, UNEQUAL, IDENTICAL } = Instructions;
 const { CALLER, CALLERS_BASE, SUBJECT, NO_CHILD, CHILDREN } = Instructions;
@@ -44,7 +44,7 @@ export class Machine {
   private stack: Int32Array;
   /** By symbol: the credit for calls that are not remembered. */
   private readonly credits: Int32Array;
-  /** Each input's normal form; negative if that is another term. */
+  /** The node of each input's normal form. It is negated if the normal form differs from the input. */
   private readonly inputs = new Memo<Term, number>();
   // Where a run stands during a pause: its next instruction, the bounds of its top frame, and the number of frames.
   private pc = 0;
@@ -62,7 +62,7 @@ export class Machine {
     this.credits = new Int32Array(program.starts.length).fill(MAX_CREDIT);
   }
 
-  /** Whether it can be trusted with `root`. It compares nodes, and so cannot tell that 7.0 is 7. */
+  /** Whether the machine can normalize `root`. It compares nodes by number, so it cannot take both `7.0` and `7`. */
   takes(root: Term): boolean {
     const { arena, inputs } = this;
     const note = ({ label, arity }: Term): number => arena.symbolOf(label, arity);

@@ -3,26 +3,32 @@ import { CALL, type Label } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 import type { Laws } from "../../../query/match/laws";
 
-// A normal form can depend on where a term stands: some rules apply only at a root, and a term that becomes a sum is
-// no place to match while it stands in another sum. Contexts are numbered; those after these two lie in chains.
+// A normal form can depend on where a term stands, which is its _context_. A rule with `at root` applies only at a
+// root. And under `assoc(+)`, a sum that is an operand of a sum is only a part of the chain, so no rule is tried at it.
+// Contexts are numbered: these two, and then one for each kind of chain.
 export const PLAIN = 0;
 export const ROOT = 1;
 const FIRST_CHAIN = 2;
 
-/** For sets of contexts. Contexts that share a bit only share less of their work. */
+/**
+ * A context's bit in a set of contexts. High contexts share a bit, which is safe: they only reuse fewer normal forms.
+ */
 export function bitOf(context: number): number {
   return context === PLAIN ? 0 : 1 << Math.min(context, 29);
 }
 
 /** Numbers the contexts that make a difference to some rules. */
 export class Contexts {
-  /** For each context in a chain, a parent whose first child is in it. */
+  /** For each context in a chain, a sample term such as `a + b`, whose first child stands in that context. */
   private readonly parents: Term[] = [];
   private readonly byHead = new Map<string, number>();
   /** Under `algebra`: the contexts of the `a` in `a - b`, and in `a / b` or `-a`. */
   private readonly inDifference: number = PLAIN;
   private readonly inQuotient: number = PLAIN;
-  /** One for each kind of laws under which more than the links of one head are no place. */
+  /**
+   * One of each kind of laws, such as `algebra`, under which a rule also skips nodes with another head than their
+   * chain's.
+   */
   private readonly special: readonly Laws[];
 
   constructor(laws: readonly Laws[]) {

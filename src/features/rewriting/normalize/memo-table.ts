@@ -33,7 +33,7 @@ const SHALLOW = 12;
 
 /** Keeps one entry for each distinct tree. */
 export class MemoTable {
-  /** Counts the children of the nodes that are taken in. */
+  /** A running count of the children of the nodes that have been entered. The reducer uses it to see terms grow. */
   built = 0;
   private readonly byTerm = new Memo<Term, MemoEntry>();
   private readonly byHash = new Memo<number, MemoEntry>();

@@ -22,7 +22,7 @@ interface Frame {
   readonly former: MemoEntry[];
   /** The rules that have applied, or whose conditions are being worked on. */
   readonly rules: number[];
-  /** Whether it is the argument of a `normal`, and no child. */
+  /** Whether a guard's `normal(…)` has asked for this term. Otherwise it is a child of the frame below. */
   readonly asked: boolean;
   /** Whether the last step was a local rule's on a long list, so that more of the kind are likely. */
   usesList: boolean;
@@ -34,9 +34,10 @@ class NormalFormNeeded {
   constructor(readonly entry: MemoEntry) {}
 }
 
-// Rules that grow a term without end would take too long to reach the limit on steps. A sign of them is a step that builds
-// more children than the root has, and than any step before it. For each step of the limit, one such step may build
-// GROWTH_AT_ONCE children more than the last, and all of them together GROWTH_IN_ALL.
+// Rules that grow a term without end would take too long to reach the limit on steps. So the reducer watches for record
+// steps: steps that build more children than the root has, and than any step before. It gives up if one record beats
+// the last by more than GROWTH_AT_ONCE times the limit, or if all the records add up to more than GROWTH_IN_ALL times
+// the limit.
 const GROWTH_AT_ONCE = 1;
 const GROWTH_IN_ALL = 16;
 
@@ -45,7 +46,10 @@ export class Reducer implements MatchContext {
   private readonly entries: MemoTable;
   /** By rule, once it has been tried. */
   private readonly states = new Map<number, MatchState>();
-  /** The most children that any step on this root has built, and the sum of all that have been the most in their time. */
+  /**
+   * The most children that one step on this root has built, and the sum of `built` over all the steps that set such a
+   * record.
+   */
   private largest = 0;
   private growth = 0;
 
@@ -111,7 +115,10 @@ export class Reducer implements MatchContext {
     }
   }
 
-  /** Notes the normal form of each term that a frame has passed through, for every context that would have led the same way. */
+  /**
+   * Notes the normal form for each term that a frame has passed through. It is noted as the plain one too, with the
+   * contexts in which it does not hold, since some rule would be skipped there.
+   */
   private remember({ entry, context, former }: Frame, normal: MemoEntry): void {
     const wasKnown = former.at(-1) !== entry;
     let exceptions = !wasKnown ? bitOf(ROOT) : isPlainIn(entry, context) ? entry.exceptions : -1;

@@ -24,11 +24,14 @@ export class RuleSet {
   readonly hasRootRule: boolean;
   /** For the machine, if all the rules are classical. */
   readonly program: Program | undefined;
-  /** That of a rule which builds code, if there is one. They all fit code to its place alike. */
+  /** The `CodeRule` of any one rule that builds code. It is only used to fit code to its place, which all do alike. */
   readonly code: CodeRule | undefined;
   private readonly withGlob: readonly Rule[];
   private readonly subsets = new Map<string, RuleSet>();
-  /** The net for whole terms has no key. That for the inner links of a chain has the chain's head. */
+  /**
+   * The discrimination nets: under undefined for most terms, and under a chain's head for the inner links of that
+   * chain.
+   */
   private readonly nets = new Map<string | undefined, RuleNet>();
   private readonly lists = new Map<string, ListRules>();
 

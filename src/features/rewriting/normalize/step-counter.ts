@@ -27,7 +27,7 @@ export class Steps {
     this.taken = 0;
   }
 
-  /** A bound for work that is no step, such as conditions within conditions. A low `limit` does not lower it. */
+  /** The limit for work other than steps, such as conditions within conditions. It is never below the default limit. */
   get allowance(): number {
     return Math.max(this.limit, DEFAULT_LIMIT);
   }

@@ -14,7 +14,10 @@ import type { RuleSet } from "./rule-set";
 interface Ancestor {
   readonly term: Term;
   readonly context: number;
-  /** Its children as they now are, but for the one in hand. That is the one which is written in `position`. */
+  /**
+   * Its children as they now are, except that the child in hand is out of date. `position` is that child's, in written
+   * order.
+   */
   readonly children: Term[];
   position: number;
 }

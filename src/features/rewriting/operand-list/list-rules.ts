@@ -22,7 +22,9 @@ export interface ListRule {
 export class ListRules {
   /** Those that want no particular head among the operands. */
   readonly general: ListRule[] = [];
-  /** The others, each under the hash of one head that it wants: the one that the fewest rules do. */
+  /**
+   * The other rules, each under the hash of one head that it needs: of its heads, the one that the fewest rules need.
+   */
   readonly byHead = new Map<number, ListRule[]>();
   private readonly local = new Set<number>();
 

@@ -3,13 +3,13 @@ import type { MatchState } from "../../../query/match/state";
 import { type Cell, CellSet } from "./cells";
 import type { LocalRule } from "./local-rule";
 
-// These find the match that the matcher would find first in the list as it is now. They remember where the rule has
-// failed, and look there again only after an edit that could change the outcome.
+// These searches find the match that the matcher would find first in the list as it is now. They remember where the
+// rule has failed, and look there again only after an edit that could change the outcome.
 
 /** Seeks one local rule in a list that changes. */
 export interface ListSearch {
   added(cell: Cell): void;
-  /** The cell still has its neighbours. */
+  /** Is told of a cell that has left the list. Its `previous` and `next` are still those that it had. */
   removed(cell: Cell): void;
   /**
    * The cells that the parts take in the first match, whose bindings are left in the state. It gives up, for good, where
@@ -22,7 +22,7 @@ export function listSearchOf(local: LocalRule, state: MatchState): ListSearch {
   return local.inAnyOrder ? new SearchInAnyOrder(local, state) : new SearchInOrder(local, state);
 }
 
-/** The parts take neighbours. */
+/** For a head that is not commutative: the rule's parts must match neighbouring operands, in order. */
 class SearchInOrder implements ListSearch {
   /** The cells at which a match could start. */
   private readonly untried = new CellSet();
@@ -78,7 +78,7 @@ interface LaterPart {
   readonly failed: Map<number, Set<Cell>>;
 }
 
-/** Each part takes any cell, the leftmost first. */
+/** For a commutative head: each part of the rule may take any operand, and tries the leftmost first. */
 class SearchInAnyOrder implements ListSearch {
   /** The cells that the first part could take in a match. */
   private readonly untried = new CellSet();

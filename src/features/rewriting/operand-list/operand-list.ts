@@ -26,7 +26,10 @@ export class OperandList {
   private fresh: Cell[] = [];
   /** Whether the list must become a term again before the next step. */
   private mustClose = false;
-  /** As many steps as it had operands pay for closing it. The terms in between show whether the rules loop. */
+  /**
+   * The list becomes a term again after as many steps as it had operands, which spreads the cost of that copy thinly.
+   * The reducer needs those terms to notice rules that loop.
+   */
   private readonly maxSteps: number;
   /** The rules whose heads have been among the operands, in order. */
   private readonly active: ListRule[] = [];
