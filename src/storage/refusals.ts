@@ -23,6 +23,10 @@ export function replaced(place: string, how: string): LivedagError {
   return new LivedagError("store-replaced", `${place} ${how} since it was opened.`, { hint: "open it again" });
 }
 
+export function storeClosed(): LivedagError {
+  return new LivedagError("closed", "This store is closed.");
+}
+
 export function stillLocked(place: string, timeout: number): LivedagError {
   return new LivedagError("busy", `${place} is still locked by another writer after ${timeout} ms.`, {
     hint: "end the transaction that is open there, or raise the option timeout",

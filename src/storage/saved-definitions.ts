@@ -1,5 +1,5 @@
 import type { Store } from "../preset/store";
-import { type Definition, idOf, KINDS } from "../store/definitions/definition";
+import { type Definition, DEFINITION_KINDS, idOf } from "../store/definitions/definition";
 import { decodeDefinitions, encodeDefinitions } from "./codec/definitions";
 
 /** Gives the block to store, for the one that the database has. A back end reads and writes it under the write lock. */
@@ -17,7 +17,7 @@ export class SavedDefinitions {
 
   /** Gives a store that is being opened the definitions of its database. */
   load(block: Uint8Array | undefined): void {
-    const known = decodeDefinitions(block).filter(({ kind }) => KINDS.includes(kind));
+    const known = decodeDefinitions(block).filter(({ kind }) => DEFINITION_KINDS.includes(kind));
     this.store.definitionSet().become(new Map(known.map((definition) => [idOf(definition), definition])));
     this.baseline = this.present();
   }

@@ -6,16 +6,16 @@ import { showName } from "../../dag/text/printer";
 import type { Algorithm } from "../../engine/evaluation";
 import type { Runtime } from "../../engine/flow";
 import { eachTuple } from "../../engine/once/execution";
-import type { Environment } from "../../query/plan/compiler";
 import { limited } from "../../query/plan/clauses/limit";
+import type { Environment } from "../../query/plan/compiler";
 import type { View } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
 import { brief, showAlong, showWholePattern } from "../../query/plan/show";
 import type { Catalog } from "../../query/plan/views/catalog";
 import { faultAt, type Statement } from "../../query/syntax/syntax";
 import type { FactDiagnosis } from "../../store/diagnosis";
+import { counted } from "./counted";
 import { leavesOf, shortestDerivation } from "./derivation-search";
-import { counted } from "./plan-printer";
 
 /** The most stored nodes and premises that the text names in one step. */
 const MAX_SHOWN = 6;

@@ -13,7 +13,8 @@ import type { Layout, MatchNode } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
 import { brief } from "../../query/plan/show";
 import type { Explanation } from "../../store/diagnosis";
-import { counted, PlanPrinter, type SourceReading } from "./plan-printer";
+import { counted } from "./counted";
+import { PlanPrinter, type SourceReading } from "./plan-printer";
 
 export function explain(plan: Plan, runtime: StoreRuntime): Explanation {
   const printer = new PlanPrinter((node, layout, order) => readingOf(node, layout, order, runtime), runtime.parameters);

@@ -8,14 +8,13 @@ import { NO_STEP, type Site } from "../../query/match/site";
 import type { MatchState } from "../../query/match/state";
 import type { Plan } from "../../query/plan/plan";
 import { brief, showFieldPattern, showPattern } from "../../query/plan/show";
+import { counted } from "./counted";
 
 /** A place where a pattern fails. `clause` is the rest of the sentence that starts "At [0, 1], ". */
 interface Mismatch {
   readonly site: Site;
   readonly clause: string;
 }
-
-const counted = (count: number, noun: string, plural = noun + "s"): string => `${count} ${count === 1 ? noun : plural}`;
 
 /** The first place, in the pattern's pre-order, where a query's first pattern fails at `top`. Sharing plays no part. */
 export function firstMismatch(plan: Plan, top: Site, state: MatchState): Mismatch | undefined {

@@ -25,6 +25,7 @@ import {
 import type { Plan } from "../../query/plan/plan";
 import { brief, showAlong, showSyntax, showWholePattern } from "../../query/plan/show";
 import { isCall } from "../../query/syntax/syntax";
+import { counted } from "./counted";
 
 /** How a source in the store is read, in words. */
 export interface SourceReading {
@@ -51,11 +52,6 @@ interface Above {
   /** How many inner queries lie around it, or Infinity in a view. */
   readonly depth: number;
   readonly program?: Program;
-}
-
-export function counted(count: number, noun: string): string {
-  // `toLocaleString` would load ICU's data, which takes longer than most queries.
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Prints a plan as a tree, and after it the rules of each view that it reads. */

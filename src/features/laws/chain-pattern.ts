@@ -1,6 +1,7 @@
 import { number } from "../../dag/build";
 import { LivedagError } from "../../dag/error";
 import { CALL, type Label } from "../../dag/label";
+import type { Term } from "../../dag/term";
 import type { Laws } from "../../query/match/laws";
 import { callPattern, checkRoomFor, NONE, type Pattern, valuePattern, withoutBinders } from "../../query/match/pattern";
 import { type ChainHead, chainHeadOf, isReciprocal, MINUS, numberIn, OVER, readChain, type Tree } from "./written";
@@ -125,12 +126,16 @@ function replaced(pattern: Pattern, old: Pattern, now: Pattern): Pattern {
   return { ...pattern, children: pattern.children.map((child) => replaced(child, old, now)) };
 }
 
+export function isPower({ label, arity }: Term): boolean {
+  return label.name === "^" && label.kind === CALL && arity === 2;
+}
+
 /** For `P ^ ?n?`: `P`, and the slot. */
 export function optionalPower(pattern: Pattern): { base: Pattern; slot: number } | undefined {
   if (pattern.type !== "shape" || pattern.label.kind !== CALL || pattern.label.name !== "^") return undefined;
   const [base, exponent, another] = pattern.children;
-  const isPower = exponent?.type === "optional" && !another && base.type !== "sequence";
-  return isPower ? { base, slot: exponent.slot } : undefined;
+  const hasThatForm = exponent?.type === "optional" && !another && base.type !== "sequence";
+  return hasThatForm ? { base, slot: exponent.slot } : undefined;
 }
 
 /**

@@ -1,8 +1,6 @@
 import { number } from "../../dag/build";
-import { CALL } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import type { Laws } from "../../query/match/laws";
-import { inAnyOrder } from "./commutative";
 import { ELEMENTS_A_STEP, type Next, type Part, type Search, searchBy } from "../../query/match/part";
 import { NONE, type Pattern } from "../../query/match/pattern";
 import { NO_STEP, Site } from "../../query/match/site";
@@ -11,11 +9,13 @@ import type { PartCompiler } from "../../query/match/theory";
 import {
   type ChainPattern,
   chainPatternOf,
+  isPower,
   matchesOneOperand,
   negatedWhole,
   optionalPower,
   PATTERNS,
 } from "./chain-pattern";
+import { inAnyOrder } from "./commutative";
 import { type Nodes, sitesIn, TERMS } from "./nodes";
 import { factorsOf, isNegative, numberNode, productOf, withoutMinus } from "./products";
 import { withTemplate } from "./rebuilding";
@@ -67,7 +67,6 @@ function binderOf(slot: number, compiler: Compiler): Search {
 function powerMatcher(base: Part, slot: number, compiler: Compiler): Part {
   const bind = binderOf(slot, compiler);
   const one = number("1");
-  const isPower = ({ label, arity }: Term): boolean => label.name === "^" && label.kind === CALL && arity === 2;
   const search: Search = (term, state, site, next) =>
     isPower(term)
       ? base.search(term.first!, state, site?.child(0), () => bind(term.second!, state, site?.child(1), next))

@@ -1,14 +1,13 @@
-import { CALL } from "../../dag/label";
-import { chainPatternOf, negatedWhole, optionalPower, PATTERNS } from "./chain-pattern";
-import { sitesIn } from "./nodes";
-import { factorsOf, productOf, withoutMinus } from "./products";
-import { summandsOf } from "./sums";
-import { isReciprocal, readChain } from "./written";
 import type { Laws } from "../../query/match/laws";
 import type { Pattern } from "../../query/match/pattern";
 import type { Site } from "../../query/match/site";
 import type { MismatchCause } from "../../query/match/theory";
 import { brief } from "../../query/plan/show";
+import { chainPatternOf, isPower, negatedWhole, optionalPower, PATTERNS } from "./chain-pattern";
+import { sitesIn } from "./nodes";
+import { factorsOf, productOf, withoutMinus } from "./products";
+import { summandsOf } from "./sums";
+import { isReciprocal, readChain } from "./written";
 
 /** Why a pattern that `algebra` or a `?a?` gives a meaning of its own fails at `site`. Undefined for any other pattern. */
 export function algebraMismatch(
@@ -21,10 +20,7 @@ export function algebraMismatch(
 ): MismatchCause | undefined {
   const { term } = site;
   const power = optionalPower(pattern);
-  if (power) {
-    const isPower = term.label.kind === CALL && term.label.name === "^" && term.arity === 2;
-    return { part: power.base, site: isPower ? site.child(0) : site };
-  }
+  if (power) return { part: power.base, site: isPower(term) ? site.child(0) : site };
   const chain = chainPatternOf(pattern, laws);
   if (!chain) return undefined;
   const { head, items, optional, negated } = chain;

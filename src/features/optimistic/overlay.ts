@@ -10,9 +10,9 @@
 // step. If the transaction fails, reverting the level brings the old overlay back.
 import { identical } from "../../dag/equality";
 import type { Path } from "../../dag/path";
+import { commonPath, type Journal } from "../../store/commit/journal";
 import type { Root, Write } from "../../table/root";
 import { Snapshot } from "../../table/snapshot";
-import { commonPath, type Journal } from "../../store/commit/journal";
 import { Effect } from "./effect";
 
 /** A root that pending writes have changed. */
@@ -35,7 +35,7 @@ interface Host<W> {
 }
 
 /** The state of the step that is under way. */
-interface Step {
+interface StepState {
   /**
    * The covered keys that have been read in this step. The journal has their roots as the next reader must find them.
    */
@@ -55,7 +55,7 @@ export class Overlay<W> {
   /** The writes that readers see, in order. */
   effects = new Map<W, Effect>();
   private covered = new Map<string, Covered>();
-  private step: Step | undefined;
+  private step: StepState | undefined;
   /** The effect of the pending function that is running, which notes what the function reads. */
   private recording: Effect | undefined;
   /**

@@ -3,9 +3,9 @@ import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
 import { showName } from "../../dag/text/printer";
 import { compileSubquery, isCount } from "../../query/plan/block";
+import { topCall } from "../../query/plan/clauses/sources";
 import { Compiler } from "../../query/plan/compiler";
 import type { DefinedView } from "../../query/plan/logical";
-import { topCall } from "../../query/plan/clauses/sources";
 import { Variants } from "../../query/plan/specialization";
 import { Catalog } from "../../query/plan/views/catalog";
 import { type Clause, compileClause, edgeSpecOf } from "../../query/plan/views/definition";
@@ -13,7 +13,7 @@ import { joinedWith, querySource } from "../../query/plan/views/synthesis";
 import { callSyntax } from "../../query/syntax/precedence";
 import { type Along, type Branch, type Statement, statementOf, type Syntax } from "../../query/syntax/syntax";
 import { Edges } from "./graph/edges";
-import { KINDS } from "./kinds";
+import { PATH_KINDS } from "./kinds";
 import { type PathSource, PathView } from "./path-view";
 
 type CompiledEdges = Pick<PathSource, "edges" | "graph">;
@@ -36,10 +36,10 @@ export function viewOf(compiler: Compiler, pattern: Syntax, along: Along): PathV
 
 function checkedCall(compiler: Compiler, pattern: Syntax): Branch {
   const call = topCall(pattern);
-  const kind = call && KINDS.get(call.head);
+  const kind = call && PATH_KINDS.get(call.head);
   if (!kind) {
-    const near = call && closest(call.head, KINDS.keys());
-    const hint = near ? `did you mean ${near}?` : `it follows one call of ${[...KINDS.keys()].join(", ")}`;
+    const near = call && closest(call.head, PATH_KINDS.keys());
+    const hint = near ? `did you mean ${near}?` : `it follows one call of ${[...PATH_KINDS.keys()].join(", ")}`;
     throw compiler.fault(pattern.at, "bad-view", "This is no path source, so along cannot follow it.", hint);
   }
   const { arity, usage } = kind;
@@ -51,7 +51,7 @@ function checkedCall(compiler: Compiler, pattern: Syntax): Branch {
 
 function limitOf(compiler: Compiler, name: string, within: Syntax | undefined): Term | string | undefined {
   if (!within) return undefined;
-  if (!KINDS.get(name)!.hasEnds) {
+  if (!PATH_KINDS.get(name)!.hasEnds) {
     const hint = "for the nodes that lie a few edges away, use reach";
     throw compiler.fault(within.at, "syntax", `within limits a path, and ${name} has none.`, hint);
   }

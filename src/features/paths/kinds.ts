@@ -12,7 +12,7 @@ import { anyEdgeOf, type Edge, edgesBetween, edgesOfList } from "./witness";
 export type Shortcuts = Omit<RouteQuery, "wanted">;
 
 /** One of the five path sources. */
-export interface Kind {
+export interface PathKind {
   /** Its name and its arguments, as a hint shows them. */
   readonly usage: string;
   readonly arity: number;
@@ -31,7 +31,7 @@ export interface Kind {
 const FROM = ["from every node", "from one end", "from both ends"];
 const BIND_AN_END = "give one of its ends a value, limit its edges with within";
 
-export const KINDS: ReadonlyMap<string, Kind> = new Map<string, Kind>([
+export const PATH_KINDS: ReadonlyMap<string, PathKind> = new Map<string, PathKind>([
   [
     "reach",
     {

@@ -11,7 +11,7 @@ import { PathEvaluation, type Problem } from "./evaluation";
 import { Budget } from "./graph/budget";
 import { type Edges, levelAbove } from "./graph/edges";
 import { Explorer } from "./graph/explorer";
-import { type Kind, KINDS, type Shortcuts } from "./kinds";
+import { PATH_KINDS, type PathKind, type Shortcuts } from "./kinds";
 import type { Solver, Workspace } from "./solver";
 import type { Edge } from "./witness";
 
@@ -38,7 +38,7 @@ export class PathView implements Algorithm, Problem {
   readonly graph: Edges;
   readonly meaning: string;
   readonly advice: string;
-  private readonly kind: Kind;
+  private readonly kind: PathKind;
   /**
    * The views that `forSource` has made. They are kept, since two readers share their facts only if they read the same
    * object.
@@ -50,7 +50,7 @@ export class PathView implements Algorithm, Problem {
     private readonly shortcuts: Shortcuts = { closed: false, listsNodes: true },
   ) {
     ({ name: this.name, along: this.along, edges: this.edges, graph: this.graph } = source);
-    this.kind = KINDS.get(source.name)!;
+    this.kind = PATH_KINDS.get(source.name)!;
     ({ arity: this.arity, meaning: this.meaning, advice: this.advice } = this.kind);
     const { graph, limit } = source;
     const names = new Set([...graph.signature.names, ...(typeof limit === "string" ? [limit] : [])]);
@@ -96,7 +96,7 @@ export class PathView implements Algorithm, Problem {
   method(bound: readonly number[]): string {
     if (!this.shortcuts.closed) return this.kind.method(bound.length);
     const isLinear = this.name === "reach" && bound.length === 0 && this.source.limit === undefined;
-    return isLinear ? KINDS.get("strong_component")!.method(0) : this.kind.method(2);
+    return isLinear ? PATH_KINDS.get("strong_component")!.method(0) : this.kind.method(2);
   }
 
   edgesBehind(fact: Term, runtime: Runtime): Edge[] {

@@ -1,6 +1,6 @@
 import type { Term } from "../../dag/term";
 import type { Explorer } from "./graph/explorer";
-import type { Change } from "./graph/live-graph";
+import type { EdgeChange } from "./graph/live-graph";
 
 /** What a solver works with. */
 export interface Workspace {
@@ -22,7 +22,7 @@ export interface Solver {
   ask(ends: readonly number[]): void;
   withdraw(ends: readonly number[]): void;
   /** Is told of all the edges that a commit has changed. It must leave the work for `update`. */
-  hear(changes: readonly Change[]): void;
+  hear(changes: readonly EdgeChange[]): void;
   update(): void;
   /** Releases the nodes that the solver holds. Other solvers may go on using the graph. */
   dispose(): void;

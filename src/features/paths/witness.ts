@@ -2,7 +2,7 @@
 import type { Term } from "../../dag/term";
 import type { Explorer } from "./graph/explorer";
 import { Flood } from "./graph/flood";
-import { BACKWARD, type Direction, FORWARD } from "./graph/graph";
+import { BACKWARD, type Direction, FORWARD, opposite } from "./graph/graph";
 
 export type Edge = readonly [from: Term, to: Term];
 
@@ -15,7 +15,7 @@ export function edgesOfList(nodes: Term): Edge[] {
 export function edgesBetween(from: Term, to: Term, directions: readonly Direction[], explorer: Explorer): Edge[] {
   const { graph } = explorer;
   const [start, end] = [from, to].map((term) => graph.nodes.enter(term));
-  for (const direction of directions) explorer.edgesOf(direction === FORWARD ? BACKWARD : FORWARD, end);
+  for (const direction of directions) explorer.edgesOf(opposite(direction), end);
   const isLast = (node: number): boolean => directions.some((direction) => graph.between(direction, node, end) !== 0);
   const flood = new Flood(explorer, start, directions);
   let last = start;

@@ -5,7 +5,7 @@ import { originOf } from "../../store/arguments";
 import type { TransactOptions } from "../../store/commit/transactions";
 import type { OptimisticWrite } from "../../store/optimistic-write";
 import type { StoreOptions } from "../../store/store";
-import { isLasting } from "../refusals";
+import { isLasting, storeClosed } from "../refusals";
 import { SavedDefinitions } from "../saved-definitions";
 import type { Backend, Batch, Follower } from "./backend";
 
@@ -73,7 +73,7 @@ export class Client implements Follower {
 
   async transact<T>(work: (tx: Store) => T, options?: TransactOptions): Promise<T> {
     const origin = originOf(options);
-    if (this.closing) throw new LivedagError("closed", "This store is closed.");
+    if (this.closing) throw storeClosed();
     this.unanswered++;
     try {
       return await new Promise<T>((resolve, reject) => {
@@ -86,7 +86,7 @@ export class Client implements Follower {
   }
 
   async save(): Promise<void> {
-    if (this.closing) throw new LivedagError("closed", "This store is closed.");
+    if (this.closing) throw storeClosed();
     if (this.store.busy) {
       const hint = "call it once the transaction's function has returned";
       throw new LivedagError("bad-transaction", "There is no save inside a transaction.", { hint });
@@ -112,7 +112,7 @@ export class Client implements Follower {
 
   /** Like the store's, but `confirm` goes through the database. The write stays in sight until its commit lands. */
   optimistic<T>(work: (tx: Store) => T): OptimisticWrite<Promise<T>> {
-    if (this.closing) throw new LivedagError("closed", "This store is closed.");
+    if (this.closing) throw storeClosed();
     const pending = this.store.pendingWrites();
     const write = pending.add(work);
     const confirm = async (): Promise<T> => {

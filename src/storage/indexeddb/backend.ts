@@ -7,14 +7,23 @@ import { checksumOf } from "../codec/block";
 import { Damage } from "../codec/bytes";
 import { differences } from "../differences";
 import { entryOf, expectUnbroken, type LogEntry, rootsOf, writesOf } from "../log";
-import { damaged, failed, isLasting, type Operation, replaced, saveUnknown, stillLocked } from "../refusals";
+import {
+  damaged,
+  failed,
+  isLasting,
+  type Operation,
+  replaced,
+  saveUnknown,
+  stillLocked,
+  storeClosed,
+} from "../refusals";
 import type { Revision } from "../saved-definitions";
 import { Usage } from "../usage";
 import type { Database } from "./api";
 import { Freezing } from "./freezing";
+import { broadcastChannel } from "./libraries";
 import { deleted, openDatabase } from "./opening";
 import { encodeSnapshot } from "./snapshot";
-import { broadcastChannel } from "./libraries";
 import { type Head, IndexedDbTables } from "./tables";
 
 /** What a row of the log costs beside its block: in room, and more so in the time that it takes to open a store. */
@@ -25,8 +34,6 @@ interface PendingCommit {
   readonly entry: LogEntry;
   readonly writes: readonly Write[];
 }
-
-const closed = (): LivedagError => new LivedagError("closed", "This store is closed.");
 
 /** A store in a browser's IndexedDB, which the tabs and workers of one origin share. */
 export class IndexedDbBackend implements Backend {
@@ -109,7 +116,7 @@ export class IndexedDbBackend implements Backend {
   close(): void {
     this.closed = true;
     this.freezing.stop();
-    this.giveUp?.(closed());
+    this.giveUp?.(storeClosed());
     this.channel?.close();
     this.db?.close();
     this.db = undefined;
@@ -167,19 +174,19 @@ export class IndexedDbBackend implements Backend {
 
   /** Brings the store up to date. For a write it does so under the lock, and leaves the transaction open. */
   private async fetch(operation: Operation): Promise<IndexedDbTables> {
-    for (let brief = operation !== "written"; ;) {
+    for (let inOneGo = operation !== "written"; ;) {
       while (this.freezing.over) await this.freezing.over;
       const freezes = this.freezing.count;
       let tables: IndexedDbTables | undefined;
       try {
-        if (this.closed) throw closed();
+        if (this.closed) throw storeClosed();
         tables = this.latest.fetch = await this.begin(operation === "written" ? "readwrite" : "readonly");
-        const absorb = await this.read(tables, brief);
+        const absorb = await this.read(tables, inOneGo);
         // Decoding may take long, and meanwhile even a reader would keep the other tabs from writing.
         if (operation !== "written") void tables.commit();
         absorb?.();
         if (absorb) return tables;
-        brief = false;
+        inOneGo = false;
       } catch (error) {
         tables?.abort();
         if (this.freezing.count === freezes) throw this.explain(error, operation);
@@ -214,17 +221,17 @@ export class IndexedDbBackend implements Backend {
    * once, so the transaction ends even if this tab stops without notice. It gives undefined if the snapshot is needed
    * too, and the caller must try again without `inOneGo`.
    */
-  private async read(tables: IndexedDbTables, brief: boolean): Promise<(() => void) | undefined> {
+  private async read(tables: IndexedDbTables, inOneGo: boolean): Promise<(() => void) | undefined> {
     const { store, usage } = this;
     if (!this.head) return this.readAtOpening(tables);
     const { version } = store;
     const answers = Promise.all([tables.head(), tables.entriesAfter(version), tables.hasEntry(version)]);
-    if (brief) void tables.commit();
+    if (inOneGo) void tables.commit();
     const [head, entries, logged] = await this.patiently(answers);
     if (head.id !== this.head.id) throw deleted(this.place);
     if (head.version < version && !logged) throw replaced(this.place, "has gone back to an earlier version");
     if (head.version > version && entries[0]?.version !== version + 1)
-      return brief ? undefined : this.readWhole(tables, head);
+      return inOneGo ? undefined : this.readWhole(tables, head);
     expectUnbroken(entries, version);
     return () => {
       usage.rebase((this.head = head));

@@ -5,8 +5,8 @@ import { readQuoted } from "../../dag/text/quoted";
 import { NAME_PATTERN } from "../../dag/text/scanner";
 import { unexpected } from "../../dag/text/syntax-error";
 
-export const KINDS = ["view", "rule", "check"] as const;
-export type DefinitionKind = (typeof KINDS)[number];
+export const DEFINITION_KINDS = ["view", "rule", "check"] as const;
+export type DefinitionKind = (typeof DEFINITION_KINDS)[number];
 
 /** A view, a rule or a check, as a store holds it and as a database keeps it. */
 export interface Definition {

@@ -2,7 +2,7 @@ import { normalName } from "../../dag/label";
 import type { Language } from "../../query/language";
 import { Catalog } from "../../query/plan/views/catalog";
 import { badArgument } from "../arguments";
-import { type Definition, type DefinitionKind, idOf, KINDS, readDefinitions, textsOf } from "./definition";
+import { type Definition, DEFINITION_KINDS, type DefinitionKind, idOf, readDefinitions, textsOf } from "./definition";
 import { withViews, withViewsOrFaults } from "./views";
 
 export interface UndefineOptions {
@@ -67,11 +67,13 @@ export class Definitions {
     if (typeof name !== "string") throw badArgument("undefine takes the name of a view, a rule or a check.");
     // `names.forEach(db.undefine)` passes an index as the options. It has no `kind`, and so is let pass.
     const only = options?.kind;
-    if (typeof options === "string" || (only !== undefined && !KINDS.includes(only)))
+    if (typeof options === "string" || (only !== undefined && !DEFINITION_KINDS.includes(only)))
       throw badArgument('To drop one kind alone, pass { kind: "view" }, "rule" or "check".');
     const named = (kind: DefinitionKind, spelling: string): Definition | undefined =>
       this.all.get(idOf({ kind, name: spelling }));
-    const dropped = (only ? [only] : KINDS).flatMap((kind) => named(kind, name) ?? named(kind, normalName(name)) ?? []);
+    const dropped = (only ? [only] : DEFINITION_KINDS).flatMap(
+      (kind) => named(kind, name) ?? named(kind, normalName(name)) ?? [],
+    );
     for (const definition of dropped) this.set({ ...definition, bodies: [] });
     for (const { name } of dropped.filter(isView)) this.useViews(this.views.without(name));
     return dropped.length > 0;

@@ -91,18 +91,18 @@ export function* valuesAt(occurrence: Position, setting: Setting, extent: "sampl
 }
 
 /** For a sample: how many keys are tried, and how many nodes are taken. */
-const [MAX_KEYS, MAX_NODES] = [100_000, 2000];
+const [SAMPLE_KEYS, SAMPLE_NODES] = [100_000, 2000];
 
 function* nodesUnder(glob: string, setting: Setting, extent: "sample" | "all"): Generator<Term> {
   const matches = globTest(glob);
-  let [keys, nodes] = extent === "sample" ? [MAX_KEYS, MAX_NODES] : [Infinity, Infinity];
+  let [keys, nodes] = extent === "sample" ? [SAMPLE_KEYS, SAMPLE_NODES] : [Infinity, Infinity];
   for (const { key, term } of setting.roots()) {
     if (--keys < 0) return;
     const parts = new Set(matches(key) ? [term] : []);
     for (const part of parts) {
       if (--nodes < 0) return;
       yield part;
-      for (let i = 0; i < part.arity && parts.size <= nodes + MAX_NODES; i++)
+      for (let i = 0; i < part.arity && parts.size <= nodes + SAMPLE_NODES; i++)
         if (part.child(i).arity > 0) parts.add(part.child(i));
     }
   }

@@ -30,15 +30,8 @@ export function warner(
       byText.set(text, { kinds: new Set(), told: new Set() });
     }
     const { kinds, told } = byText.get(text)!;
-    if (
-      !isNew(
-        kinds,
-        Object.values(params ?? {})
-          .map((value) => typeof value)
-          .join(),
-      )
-    )
-      return;
+    const types = Object.values(params ?? {}).map((value) => typeof value);
+    if (!isNew(kinds, types.join())) return;
     for (const warning of warningsOf(text, params))
       if (isNew(told, `${warning.code} ${warning.at?.file} ${warning.at?.offset}`)) onWarning(warning);
   };

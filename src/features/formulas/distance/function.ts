@@ -6,7 +6,7 @@ import { TermCache } from "../../../query/values/term-cache";
 import { readsRow, termArgument } from "../arguments";
 import { treeSize } from "../trees";
 import { editDistance } from "./edit-distance";
-import { LowerBounds } from "./lower-bounds";
+import { LowerBounds, MAX_COMPARED_NODES } from "./lower-bounds";
 
 /** The distances that have been computed, by the query and then by the other term. */
 const distances = new TermCache<number>();
@@ -43,7 +43,7 @@ export const DISTANCE: Builtin = {
 function boundsOf(query: Term): LowerBounds {
   return (
     bounds.get(DISTANCE, query) ??
-    bounds.set(DISTANCE, query, new LowerBounds(query), BOUNDS_A_NODE * Math.min(treeSize(query), 1 << 12))
+    bounds.set(DISTANCE, query, new LowerBounds(query), BOUNDS_A_NODE * Math.min(treeSize(query), MAX_COMPARED_NODES))
   );
 }
 

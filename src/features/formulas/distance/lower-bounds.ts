@@ -4,12 +4,12 @@ import { treeSize } from "../trees";
 import { CELLS_A_STEP } from "./edit-distance";
 
 /** Larger trees are told apart by their sizes alone. */
-const MAX_NODES = 1 << 12;
+export const MAX_COMPARED_NODES = 1 << 12;
 
 // Scratch space for the term that is being compared. No call leaves anything here that a later call needs.
 const pending: Term[] = [];
-const sequence = new Int32Array(MAX_NODES);
-const row = new Int32Array(MAX_NODES + 1);
+const sequence = new Int32Array(MAX_COMPARED_NODES);
+const row = new Int32Array(MAX_COMPARED_NODES + 1);
 
 /**
  * Lower bounds on the edit distance from one term to many others. Each is tighter than the one before, and costs more:
@@ -39,7 +39,7 @@ export class LowerBounds {
 
   constructor(query: Term) {
     const size = (this.size = treeSize(query));
-    const slots = size > MAX_NODES ? 0 : 4 << (32 - Math.clz32(size));
+    const slots = size > MAX_COMPARED_NODES ? 0 : 4 << (32 - Math.clz32(size));
     this.hashes = new Int32Array(slots).fill(-1);
     [this.counts, this.unpaired, this.pairings] = [
       new Int32Array(slots),
@@ -59,7 +59,7 @@ export class LowerBounds {
   reach(term: Term, edits: number, meter: Meter): boolean {
     const size = treeSize(term);
     if (Math.abs(size - this.size) >= edits) return true;
-    if (size > MAX_NODES || this.size > MAX_NODES || Math.max(size, this.size) < edits) return false;
+    if (size > MAX_COMPARED_NODES || this.size > MAX_COMPARED_NODES || Math.max(size, this.size) < edits) return false;
     meter.tick(1 + (size >> 3));
     if (this.lacksLabels(term, edits - Math.max(0, this.size - size))) return true;
     meter.tick(Math.ceil((size * Math.min(this.size, 2 * edits)) / CELLS_A_STEP));

@@ -52,11 +52,11 @@ const numbered = (colour: number): Term =>
 
 /** A total order in which only equal terms tie. People put numbers first, then variables, and short before long. */
 export function compareArranged(a: Term, b: Term): number {
-  const [x, y] = [rankOf(a), rankOf(b)];
+  const [x, y] = [precedenceOf(a), precedenceOf(b)];
   return x - y || (x > 0 && a.hash - b.hash) || compareTerms(a, b);
 }
 
-function rankOf({ label, weight }: Term): number {
+function precedenceOf({ label, weight }: Term): number {
   const isNumber = label.kind === NUMBER || (label.kind === SYMBOL && label.name === ANY_NUMBER);
   return isNumber ? 0 : label.kind === PLACEHOLDER ? 1 : 1 + weight;
 }

@@ -1,5 +1,5 @@
 import { BOTH_DIRECTIONS } from "../graph/graph";
-import { type Change, isStructural } from "../graph/live-graph";
+import { type EdgeChange, isStructural } from "../graph/live-graph";
 import type { Solver, Workspace } from "../solver";
 import type { Component, Components } from "./components";
 
@@ -12,7 +12,7 @@ export class ComponentSolver implements Solver {
   private readonly asked = new Set<number>();
   /** By node: the second argument of its fact, and the fact's row. */
   private readonly facts = new Map<number, { readonly partner: number; readonly row: number }>();
-  private changes: Change[] = [];
+  private changes: EdgeChange[] = [];
   private isWhole = false;
 
   /** `partnerOf` gives the second argument of a node's fact, or 0 if it has no fact. */
@@ -44,7 +44,7 @@ export class ComponentSolver implements Solver {
     for (const node of end === undefined ? [...this.facts.keys()] : this.concernedBy(end)) this.removeFact(node);
   }
 
-  hear(changes: readonly Change[]): void {
+  hear(changes: readonly EdgeChange[]): void {
     this.changes = this.changes.concat(changes.filter(isStructural));
     if (this.changes.length > 0) this.workspace.wake();
   }

@@ -1,6 +1,6 @@
 import type { Explorer } from "../graph/explorer";
 import type { Flood } from "../graph/flood";
-import type { Change } from "../graph/live-graph";
+import type { EdgeChange } from "../graph/live-graph";
 
 export interface Component {
   readonly members: Set<number>;
@@ -34,8 +34,8 @@ export abstract class Components {
   abstract explore(node: number): void;
 
   /** Updates the components for the edges that a commit has added and removed. The graph already has these changes. */
-  repair(changes: readonly Change[]): void {
-    const edges = (present: boolean): Change["ends"][] =>
+  repair(changes: readonly EdgeChange[]): void {
+    const edges = (present: boolean): EdgeChange["ends"][] =>
       changes.filter(({ after }) => (after !== undefined) === present).map(({ ends }) => ends);
     this.allowed = EFFORT_A_NODE * this.known.size + changes.length;
     if (!this.mend(edges(true), edges(false))) this.regroup([...this.known.keys()]);
@@ -51,7 +51,7 @@ export abstract class Components {
   }
 
   /** Updates the components edge by edge. Gives false if it has stopped halfway because it is `overspent`. */
-  protected abstract mend(added: readonly Change["ends"][], removed: readonly Change["ends"][]): boolean;
+  protected abstract mend(added: readonly EdgeChange["ends"][], removed: readonly EdgeChange["ends"][]): boolean;
 
   protected get overspent(): boolean {
     return this.allowed < 0;

@@ -1,6 +1,6 @@
 import { Flood } from "../graph/flood";
 import { BACKWARD, type Direction, FORWARD } from "../graph/graph";
-import type { Change } from "../graph/live-graph";
+import type { EdgeChange } from "../graph/live-graph";
 import { Components } from "./components";
 
 /** A node that Tarjan's algorithm has entered and not yet left. */
@@ -48,7 +48,7 @@ export class StrongComponents extends Components {
     }
   }
 
-  protected mend(added: readonly Change["ends"][], removed: readonly Change["ends"][]): boolean {
+  protected mend(added: readonly EdgeChange["ends"][], removed: readonly EdgeChange["ends"][]): boolean {
     const { known } = this;
     // Explore the new edges' ends first. A new cycle through nodes that were unknown then shows as a new edge between
     // two known components, which the last loop handles.

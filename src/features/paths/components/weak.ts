@@ -1,6 +1,6 @@
 import { Flood } from "../graph/flood";
 import { BOTH_DIRECTIONS } from "../graph/graph";
-import type { Change } from "../graph/live-graph";
+import type { EdgeChange } from "../graph/live-graph";
 import { type Component, Components } from "./components";
 
 /**
@@ -16,7 +16,7 @@ export class WeakComponents extends Components {
     this.group(flood.seen.keys());
   }
 
-  protected mend(added: readonly Change["ends"][], removed: readonly Change["ends"][]): boolean {
+  protected mend(added: readonly EdgeChange["ends"][], removed: readonly EdgeChange["ends"][]): boolean {
     const { known } = this;
     for (const [from, to] of added) {
       if (!known.has(from) && !known.has(to)) continue;

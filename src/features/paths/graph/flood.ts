@@ -9,7 +9,7 @@ export class Flood {
   private readonly waiting: Iterator<number>;
   private node = 0;
   /** The index of the direction in hand. */
-  private turn: number;
+  private directionIndex: number;
   private edge = 0;
 
   /**
@@ -25,7 +25,7 @@ export class Flood {
   ) {
     this.seen = new Map([[start, 0]]);
     this.waiting = this.seen.keys();
-    this.turn = directions.length - 1;
+    this.directionIndex = directions.length - 1;
   }
 
   /**
@@ -37,8 +37,8 @@ export class Flood {
     const { graph } = explorer;
     explorer.tick(1);
     if (edge === 0) return (this.nextList(), 0);
-    const node = graph.far(directions[this.turn], edge);
-    this.edge = graph.next(directions[this.turn], edge);
+    const node = graph.far(directions[this.directionIndex], edge);
+    this.edge = graph.next(directions[this.directionIndex], edge);
     if (this.seen.has(node) || !this.admits(node)) return 0;
     this.seen.set(node, this.node);
     return node;
@@ -53,13 +53,13 @@ export class Flood {
 
   private nextList(): void {
     const { explorer, directions } = this;
-    if (++this.turn === directions.length) {
+    if (++this.directionIndex === directions.length) {
       const next = this.waiting.next();
       if (next.done) return void (this.isDone = true);
       this.node = next.value;
-      this.turn = 0;
+      this.directionIndex = 0;
     }
-    const direction = directions[this.turn];
+    const direction = directions[this.directionIndex];
     this.edge = this.reads ? explorer.edgesOf(direction, this.node) : explorer.graph.first(direction, this.node);
   }
 }

@@ -1,10 +1,10 @@
 import { compareWeights, type Weight } from "./cost";
 import { BOTH_DIRECTIONS, type Direction, FORWARD } from "./graph";
-import { type EdgeRow, PartialGraph, store } from "./loader";
+import { countRow, type EdgeRow, PartialGraph } from "./loader";
 import { pairKey } from "./nodes";
 
 /** What a commit has done to the edge between two nodes. Without a weight, there is no such edge. */
-export interface Change {
+export interface EdgeChange {
   /** From and to, so that a `Direction` picks the end at which the edge is entered. */
   readonly ends: readonly [from: number, to: number];
   readonly before: Weight | undefined;
@@ -12,19 +12,19 @@ export interface Change {
 }
 
 /** Whether the edge has come or gone, and has not just another weight. */
-export function isStructural({ before, after }: Change): boolean {
+export function isStructural({ before, after }: EdgeChange): boolean {
   return before === undefined || after === undefined;
 }
 
 /** A search that hears of the edges of the nodes that it has been to. */
 export interface Follower {
-  hear(change: Change): void;
+  hear(change: EdgeChange): void;
 }
 
 /** What uses a live graph. */
 export interface GraphUser {
   /** Is told of all the changes of a commit. */
-  hearAll(changes: readonly Change[]): void;
+  hearAll(changes: readonly EdgeChange[]): void;
   /**
    * The graph could not be kept current. `withOthers` says that the graphs for other parameters have failed too, so the
    * error may be due to one of their edges.
@@ -37,7 +37,7 @@ export class LiveGraph extends PartialGraph {
   readonly users = new Set<GraphUser>();
   /** By direction and node. Most nodes have just one follower, which then needs no set. */
   private readonly followers = BOTH_DIRECTIONS.map(() => new Map<number, Follower | Set<Follower>>());
-  private changes = new Map<number, Change>();
+  private changes = new Map<number, EdgeChange>();
 
   follow(direction: Direction, node: number, follower: Follower): void {
     const others = this.followers[direction].get(node);
@@ -60,7 +60,7 @@ export class LiveGraph extends PartialGraph {
       this.nodes.hold(from);
       this.nodes.hold(to);
     }
-    store(this, row);
+    countRow(this, row);
     this.changes.get(key)!.after = this.weightBetween(from, to);
   }
 

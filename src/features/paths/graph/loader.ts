@@ -92,7 +92,7 @@ export class Loader {
       graph.spent += AN_EDGE_LOOKUP + runtime.meter.work - before;
     }
     // A fetch can be interrupted, so nothing is stored until the last has ended.
-    for (const row of rows.flat()) store(graph, row);
+    for (const row of rows.flat()) countRow(graph, row);
     graph.nodes.mark(node, direction);
   }
 
@@ -125,7 +125,7 @@ export class Loader {
   }
 
   private loadInput(graph: PartialGraph, input: EdgeSpec): void {
-    for (const row of this.fetch(graph, input)) store(graph, row);
+    for (const row of this.fetch(graph, input)) countRow(graph, row);
     graph.isWhole = graph.wholeInputs.add(input).size === this.edges.inputs.length;
   }
 
@@ -153,7 +153,7 @@ export class Loader {
 }
 
 /** Counts a row in its graph, and lets go of its nodes. */
-export function store(graph: Graph, { from, to, weight, copies }: EdgeRow): void {
+export function countRow(graph: Graph, { from, to, weight, copies }: EdgeRow): void {
   graph.count(from, to, weight, copies);
   graph.nodes.release(from);
   graph.nodes.release(to);

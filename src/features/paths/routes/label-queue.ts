@@ -1,19 +1,19 @@
-import { type Label, precedes } from "./label";
+import { type PathLabel, precedes } from "./label";
 
 /** A binary heap of labels. Each knows its position, so that it can be taken out of the middle. */
 export class LabelQueue {
-  private readonly heap: Label[] = [];
+  private readonly heap: PathLabel[] = [];
 
-  get top(): Label | undefined {
+  get top(): PathLabel | undefined {
     return this.heap.length > 0 ? this.heap[0] : undefined;
   }
 
-  add(label: Label): void {
+  add(label: PathLabel): void {
     this.rise(label, this.heap.push(label) - 1);
   }
 
   /** Takes a label out. The caller must then set its `position` to one of the states. */
-  delete(label: Label): void {
+  delete(label: PathLabel): void {
     const { heap } = this;
     const last = heap.pop()!;
     if (last === label) return;
@@ -27,7 +27,7 @@ export class LabelQueue {
     this.rise(last, at);
   }
 
-  private rise(label: Label, at: number): void {
+  private rise(label: PathLabel, at: number): void {
     const { heap } = this;
     for (let parent = (at - 1) >> 1; at > 0 && precedes(label, heap[parent]); parent = (at - 1) >> 1) {
       (heap[at] = heap[parent]).position = at;

@@ -19,15 +19,15 @@ export interface Prefix {
 }
 
 /** A path in a `PathTree`. The literature on shortest paths calls it a label of its last node. */
-export class Label implements Prefix {
+export class PathLabel implements Prefix {
   /** Its index in the queue while it waits there, and else one of the states above. */
   position = FINAL;
   /** Another label of the same node. */
-  sibling: Label | undefined = undefined;
+  sibling: PathLabel | undefined = undefined;
 
   constructor(
     readonly node: number,
-    public parent: Label | undefined,
+    public parent: PathLabel | undefined,
     readonly cost: Cost,
     readonly hops: number,
     /** The sum of its edges' hashes. It breaks ties, and a sum is the same whichever end the search starts from. */
@@ -49,6 +49,6 @@ export function compareNodes(a: readonly number[], b: readonly number[], nodes: 
 }
 
 /** The order in which labels are expanded. Every path comes strictly after its prefixes, also where edges cost nothing. */
-export function precedes(a: Label, b: Label): boolean {
+export function precedes(a: PathLabel, b: PathLabel): boolean {
   return (compareCosts(a.cost, b.cost) || a.hops - b.hops) < 0;
 }

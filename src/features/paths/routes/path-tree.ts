@@ -1,8 +1,8 @@
 import { compareCosts, type Cost, plus } from "../graph/cost";
 import type { Explorer } from "../graph/explorer";
 import { type Direction, opposite } from "../graph/graph";
-import { type Change, type Follower, isStructural } from "../graph/live-graph";
-import { compareNodes, DROPPED, EXPANDED, Label, nodesOf } from "./label";
+import { type EdgeChange, type Follower, isStructural } from "../graph/live-graph";
+import { compareNodes, DROPPED, EXPANDED, nodesOf, PathLabel } from "./label";
 import { LabelQueue } from "./label-queue";
 
 /** Which paths are sought. */
@@ -39,11 +39,11 @@ export class PathTree implements Follower {
    * Each node's labels, linked by `sibling`. The root also has the empty path, which never displaces a cycle back to
    * the root.
    */
-  private readonly labels = new Map<number, Label>();
+  private readonly labels = new Map<number, PathLabel>();
   private readonly queue = new LabelQueue();
-  private readonly changes: Change[] = [];
+  private readonly changes: EdgeChange[] = [];
   /** The nodes that have lost a label, and have had no new offers since. */
-  private readonly bereft: number[] = [];
+  private readonly toRefill: number[] = [];
   private readonly explorer: Explorer;
   private readonly weighted: boolean;
   private readonly within: number;
@@ -59,13 +59,13 @@ export class PathTree implements Follower {
     this.explorer = explorer;
     this.weighted = weighted;
     this.within = within;
-    const empty = new Label(root, undefined, 0, 0, 0);
+    const empty = new PathLabel(root, undefined, 0, 0, 0);
     this.labels.set(root, empty);
     if (within > 0) this.queue.add(empty);
   }
 
   /** The label that will be expanded next. */
-  get top(): Label | undefined {
+  get top(): PathLabel | undefined {
     return this.queue.top;
   }
 
@@ -74,13 +74,13 @@ export class PathTree implements Follower {
   }
 
   /** The first of a node's labels. */
-  labelsAt(node: number): Label | undefined {
+  labelsAt(node: number): PathLabel | undefined {
     return this.labels.get(node);
   }
 
   /** The best path so far to a node. The empty path does not count, so for the root it is a cycle. */
-  bestAt(node: number): Label | undefined {
-    let best: Label | undefined;
+  bestAt(node: number): PathLabel | undefined {
+    let best: PathLabel | undefined;
     for (let label = this.labels.get(node); label; label = label.sibling)
       if (label.parent && (!best || this.compare(best, label.parent, label.cost, label.tie) > 0)) best = label;
     return best;
@@ -99,14 +99,14 @@ export class PathTree implements Follower {
       this.offer(label, edge);
     this.steps += steps;
     explorer.spend(steps);
-    if (this.bereft.length > 0) this.refill();
+    if (this.toRefill.length > 0) this.refill();
   }
 
   finish(): void {
     while (this.queue.top) this.expand();
   }
 
-  hear(change: Change): void {
+  hear(change: EdgeChange): void {
     if (!this.weighted && !isStructural(change)) return;
     this.changes.push(change);
     this.owner.wake();
@@ -117,7 +117,7 @@ export class PathTree implements Follower {
     if (this.changes.length === 0) return;
     const { direction } = this;
     const changes = this.changes.splice(0);
-    const orphans: Label[] = [];
+    const orphans: PathLabel[] = [];
     for (const { ends } of changes) {
       for (let label = this.labels.get(ends[opposite(direction)]); label; label = label.sibling)
         if (label.parent?.node === ends[direction]) orphans.push(label);
@@ -138,19 +138,19 @@ export class PathTree implements Follower {
   }
 
   /** Below zero if `label` is better than the path that goes on from `parent` to the same node. */
-  private compare(label: Label, parent: Label, cost: Cost, tie: number): number {
+  private compare(label: PathLabel, parent: PathLabel, cost: Cost, tie: number): number {
     const longer = label.hops - parent.hops - 1;
     if (!this.weighted) return this.within === Infinity ? 0 : longer;
     return compareCosts(label.cost, cost) || longer || label.tie - tie || this.compareNodes(label.parent!, parent);
   }
 
-  private compareNodes(a: Label, b: Label): number {
+  private compareNodes(a: PathLabel, b: PathLabel): number {
     const { direction, explorer } = this;
     return a === b ? 0 : compareNodes(nodesOf(a, direction), nodesOf(b, direction), explorer.graph.nodes);
   }
 
   /** Makes a label of a path and one more edge, unless the node has one that is as good in every way. */
-  private offer(parent: Label, edge: number): void {
+  private offer(parent: PathLabel, edge: number): void {
     const { explorer, weighted, within, labels } = this;
     const { graph } = explorer;
     const node = graph.far(this.direction, edge);
@@ -170,7 +170,7 @@ export class PathTree implements Follower {
         first = labels.get(node);
       }
     }
-    const label = new Label(node, parent, cost, hops, tie);
+    const label = new PathLabel(node, parent, cost, hops, tie);
     label.sibling = first;
     labels.set(node, label);
     if (hops < within && node !== this.root && node !== this.last) this.queue.add(label);
@@ -183,7 +183,7 @@ export class PathTree implements Follower {
   }
 
   /** Takes a label out, and adds its children to `orphans`. */
-  private drop<T extends Label[] | undefined>(label: Label, orphans: T): T {
+  private drop<T extends PathLabel[] | undefined>(label: PathLabel, orphans: T): T {
     const { explorer, direction, labels } = this;
     const { node, position } = label;
     if (position >= 0) this.queue.delete(label);
@@ -201,7 +201,7 @@ export class PathTree implements Follower {
     return orphans;
   }
 
-  private unlink(label: Label): void {
+  private unlink(label: PathLabel): void {
     const { labels } = this;
     const { node, sibling } = label;
     let before = labels.get(node)!;
@@ -216,12 +216,12 @@ export class PathTree implements Follower {
   }
 
   /** Drops labels that have lost their parents, with all below them. */
-  private prune(orphans: Label[]): void {
+  private prune(orphans: PathLabel[]): void {
     // This also visits the orphans that are added on the way.
     for (const label of orphans) {
       if (label.position === DROPPED || (!this.weighted && this.adopt(label))) continue;
       this.drop(label, orphans);
-      this.bereft.push(label.node);
+      this.toRefill.push(label.node);
       this.owner.touch(label.node);
     }
   }
@@ -230,7 +230,7 @@ export class PathTree implements Follower {
    * Where any path will do, an orphan stays if it finds another parent. The parent must have fewer edges than the
    * orphan, which rules out the orphan's own descendants.
    */
-  private adopt(label: Label): boolean {
+  private adopt(label: PathLabel): boolean {
     const { graph } = this.explorer;
     const back = opposite(this.direction);
     for (let edge = graph.first(back, label.node); edge !== 0; edge = graph.next(back, edge)) {
@@ -251,7 +251,7 @@ export class PathTree implements Follower {
   private refill(): void {
     const { graph } = this.explorer;
     const back = opposite(this.direction);
-    for (let node; (node = this.bereft.pop());) {
+    for (let node; (node = this.toRefill.pop());) {
       let work = 0;
       for (let edge = graph.first(back, node); edge !== 0; edge = graph.next(back, edge), work++)
         this.offerAll(graph.far(back, edge), edge);

@@ -2,7 +2,7 @@ import { list } from "../../../dag/build";
 import type { Term } from "../../../dag/term";
 import { type Cost, termOfCost } from "../graph/cost";
 import { BACKWARD, type Direction, FORWARD } from "../graph/graph";
-import type { Change } from "../graph/live-graph";
+import type { EdgeChange } from "../graph/live-graph";
 import { type Nodes, pairKey } from "../graph/nodes";
 import type { Solver, Workspace } from "../solver";
 import type { Search, SearchContext } from "./search";
@@ -72,7 +72,7 @@ export class RouteSolver implements Solver {
     for (const each of all) this.stop(each);
   }
 
-  hear(changes: readonly Change[]): void {
+  hear(changes: readonly EdgeChange[]): void {
     const { nodes, changed } = this;
     for (const { ends } of changes) {
       if (this.workspace.bound.length === 0) changed.add(ends[FORWARD]);

@@ -1,15 +1,15 @@
 import { compareCosts, type Cost, isCost, plus } from "../graph/cost";
 import { BACKWARD, type Direction, FORWARD, opposite } from "../graph/graph";
-import type { Change, Follower } from "../graph/live-graph";
+import type { EdgeChange, Follower } from "../graph/live-graph";
 import { nodesOf, type Prefix } from "./label";
 import { PathTree, type TreeOwner } from "./path-tree";
 import type { Search, SearchContext } from "./search";
 
 /** A path that visits no node twice, but for a return to its start. */
-interface Trail extends Prefix {
-  readonly parent: Trail | undefined;
-  /** In a live search: the trails that go on from it, by their last nodes. */
-  children: Map<number, Trail> | undefined;
+interface SimplePath extends Prefix {
+  readonly parent: SimplePath | undefined;
+  /** In a live search: the paths that go on from it, by their last nodes. */
+  children: Map<number, SimplePath> | undefined;
   /** The row of its fact, or 0. */
   row: number;
 }
@@ -23,12 +23,12 @@ interface Trail extends Prefix {
  */
 export class SimplePaths implements Search, Follower, TreeOwner {
   private direction: Direction;
-  private start: Trail | undefined;
+  private start: SimplePath | undefined;
   private guide: PathTree | undefined;
   /** The trees to dispose of: one from each end while `chooseGuide` runs, and then the guide alone. */
   private trees: PathTree[] = [];
-  /** In a live search: the trails that may go on, by their last nodes. */
-  private readonly open = new Map<number, Set<Trail>>();
+  /** In a live search: the paths that may go on, by their last nodes. */
+  private readonly open = new Map<number, Set<SimplePath>>();
   /** The pairs of nodes whose edge must be looked at again, in the order of the search. */
   private readonly stale: [near: number, far: number][] = [];
   private steps = 0;
@@ -42,7 +42,7 @@ export class SimplePaths implements Search, Follower, TreeOwner {
     this.direction = from === 0 ? BACKWARD : FORWARD;
   }
 
-  hear({ ends }: Change): void {
+  hear({ ends }: EdgeChange): void {
     this.stale.push([ends[this.direction], ends[opposite(this.direction)]]);
     this.wake();
   }
@@ -66,9 +66,9 @@ export class SimplePaths implements Search, Follower, TreeOwner {
     this.guide?.finish();
     const stale = this.stale.splice(0);
     this.context.explorer.tick(stale.length);
-    // All cuts come first, so that nothing grows on a trail that is about to go.
-    for (const [near, far] of stale) for (const trail of this.open.get(near) ?? []) this.cutIfWrong(trail, far);
-    for (const [near, far] of stale) for (const trail of this.open.get(near) ?? []) this.growIfMissing(trail, far);
+    // All cuts come first, so that nothing grows on a path that is about to go.
+    for (const [near, far] of stale) for (const path of this.open.get(near) ?? []) this.cutIfWrong(path, far);
+    for (const [near, far] of stale) for (const path of this.open.get(near) ?? []) this.growIfMissing(path, far);
   }
 
   rows(): number[] {
@@ -108,7 +108,7 @@ export class SimplePaths implements Search, Follower, TreeOwner {
     return guide;
   }
 
-  /** Whether a trail of `hops` edges that has come to `node` is a wanted path, or may become one. */
+  /** Whether a path of `hops` edges that has come to `node` is a wanted path, or may become one. */
   private leadsOn(node: number, hops: number): boolean {
     const { guide } = this;
     if (!guide || node === guide.root) return true;
@@ -116,15 +116,15 @@ export class SimplePaths implements Search, Follower, TreeOwner {
     return rest !== undefined && node !== this.start!.node && hops + rest.hops <= this.context.within;
   }
 
-  /** The cost of a trail with one more edge, or undefined if that edge is none, or leads nowhere. */
-  private costWith(trail: Trail, edge: number): Cost | undefined {
+  /** The cost of a path with one more edge, or undefined if that edge is none, or leads nowhere. */
+  private costWith(path: SimplePath, edge: number): Cost | undefined {
     const { explorer } = this.context;
-    if (edge === 0 || !this.leadsOn(explorer.graph.far(this.direction, edge), trail.hops + 1)) return undefined;
-    return plus(trail.cost, explorer.costOf(edge));
+    if (edge === 0 || !this.leadsOn(explorer.graph.far(this.direction, edge), path.hops + 1)) return undefined;
+    return plus(path.cost, explorer.costOf(edge));
   }
 
-  /** Adds the trail that goes on by an edge, if there is one. Gives it if it may go on in turn. */
-  private extend(parent: Trail, edge: number, visited: ReadonlySet<number>): Trail | undefined {
+  /** Adds the path that goes on by an edge, if there is one. Gives it if it may go on in turn. */
+  private extend(parent: SimplePath, edge: number, visited: ReadonlySet<number>): SimplePath | undefined {
     const { context, direction, guide } = this;
     const node = context.explorer.graph.far(direction, edge);
     const start = this.start!.node;
@@ -132,58 +132,58 @@ export class SimplePaths implements Search, Follower, TreeOwner {
     if (cost === undefined) return void context.explorer.spendOnce(1);
     this.steps++;
     context.explorer.spend(1);
-    const trail: Trail = { node, parent, cost, hops: parent.hops + 1, children: undefined, row: 0 };
-    if (context.explorer.live) (parent.children ??= new Map()).set(node, trail);
+    const path: SimplePath = { node, parent, cost, hops: parent.hops + 1, children: undefined, row: 0 };
+    if (context.explorer.live) (parent.children ??= new Map()).set(node, path);
     if (!guide || node === guide.root) {
       const [from, to] = direction === FORWARD ? [start, node] : [node, start];
-      trail.row = context.add(from, to, cost, () => nodesOf(trail, direction));
+      path.row = context.add(from, to, cost, () => nodesOf(path, direction));
     }
-    return node !== start && node !== guide?.root && trail.hops < context.within ? trail : undefined;
+    return node !== start && node !== guide?.root && path.hops < context.within ? path : undefined;
   }
 
-  /** Finds all that goes on from a trail. `visited` has the nodes before its last. */
-  private grow(top: Trail, visited: Set<number>): void {
+  /** Finds all that goes on from a path. `visited` has the nodes before its last. */
+  private grow(top: SimplePath, visited: Set<number>): void {
     const { direction } = this;
     const { explorer } = this.context;
-    /** For each trail from `top` to the one in hand, the edge that is tried next. */
+    /** For each path from `top` to the one in hand, the edge that is tried next. */
     const edges: number[] = [];
-    const enter = (trail: Trail): Trail => {
-      visited.add(trail.node);
-      if (explorer.live) this.keepOpen(trail);
-      edges.push(explorer.edgesOf(direction, trail.node));
-      return trail;
+    const enter = (path: SimplePath): SimplePath => {
+      visited.add(path.node);
+      if (explorer.live) this.keepOpen(path);
+      edges.push(explorer.edgesOf(direction, path.node));
+      return path;
     };
-    for (let trail = enter(top); edges.length > 0;) {
+    for (let path = enter(top); edges.length > 0;) {
       const edge = edges.pop()!;
       if (edge === 0) {
-        visited.delete(trail.node);
-        trail = trail.parent!;
+        visited.delete(path.node);
+        path = path.parent!;
         continue;
       }
       edges.push(explorer.graph.next(direction, edge));
-      const longer = this.extend(trail, edge, visited);
-      if (longer) trail = enter(longer);
+      const longer = this.extend(path, edge, visited);
+      if (longer) path = enter(longer);
     }
   }
 
-  private keepOpen(trail: Trail): void {
-    const { node } = trail;
-    if (this.open.get(node)?.add(trail)) return;
-    this.open.set(node, new Set([trail]));
+  private keepOpen(path: SimplePath): void {
+    const { node } = path;
+    if (this.open.get(node)?.add(path)) return;
+    this.open.set(node, new Set([path]));
     this.context.explorer.live!.follow(this.direction, node, this);
   }
 
-  private cutIfWrong(trail: Trail, far: number): void {
+  private cutIfWrong(path: SimplePath, far: number): void {
     const { context, direction, open } = this;
     const { graph, live } = context.explorer;
-    const child = trail.children?.get(far);
+    const child = path.children?.get(far);
     context.explorer.tick(1);
     if (!child) return;
-    const edge = graph.between(direction, trail.node, far);
-    // A bad cost is met when the trail grows again, unless another cut of this commit takes the trail away.
-    const cost = edge !== 0 && isCost(graph.weight(edge)) ? this.costWith(trail, edge) : undefined;
+    const edge = graph.between(direction, path.node, far);
+    // A bad cost is met when the path grows again, unless another cut of this commit takes the path away.
+    const cost = edge !== 0 && isCost(graph.weight(edge)) ? this.costWith(path, edge) : undefined;
     if (cost !== undefined && compareCosts(cost, child.cost) === 0) return;
-    trail.children!.delete(far);
+    path.children!.delete(far);
     const cut = below(child);
     for (const each of cut) {
       const { node, row } = each;
@@ -198,20 +198,20 @@ export class SimplePaths implements Search, Follower, TreeOwner {
     context.explorer.tick(cut.length);
   }
 
-  private growIfMissing(trail: Trail, far: number): void {
+  private growIfMissing(path: SimplePath, far: number): void {
     const { explorer } = this.context;
-    const edge = explorer.graph.between(this.direction, trail.node, far);
-    if (edge === 0 || trail.children?.has(far) || !this.leadsOn(far, trail.hops + 1)) return;
-    const visited = new Set(nodesOf(trail, this.direction));
+    const edge = explorer.graph.between(this.direction, path.node, far);
+    if (edge === 0 || path.children?.has(far) || !this.leadsOn(far, path.hops + 1)) return;
+    const visited = new Set(nodesOf(path, this.direction));
     explorer.tick(visited.size);
-    const longer = this.extend(trail, edge, visited);
+    const longer = this.extend(path, edge, visited);
     if (longer) this.grow(longer, visited);
   }
 }
 
-/** A trail, and all that go on from it. */
-function below(top: Trail): Trail[] {
-  const trails = [top];
-  for (const { children } of trails) for (const child of children?.values() ?? []) trails.push(child);
-  return trails;
+/** A path, and all that go on from it. */
+function below(top: SimplePath): SimplePath[] {
+  const paths = [top];
+  for (const { children } of paths) for (const child of children?.values() ?? []) paths.push(child);
+  return paths;
 }

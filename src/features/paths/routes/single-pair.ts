@@ -1,13 +1,13 @@
 import { compareCosts, type Cost, plus } from "../graph/cost";
 import { BACKWARD, FORWARD } from "../graph/graph";
-import { compareNodes, DROPPED, type Label, nodesOf } from "./label";
+import { compareNodes, DROPPED, nodesOf, type PathLabel } from "./label";
 import { PathTree, type TreeOwner } from "./path-tree";
 import type { Search, SearchContext } from "./search";
 
 /** A whole path, as a label of each tree at one node. */
 interface Route {
-  readonly head: Label;
-  readonly tail: Label;
+  readonly head: PathLabel;
+  readonly tail: PathLabel;
   readonly cost: Cost;
   readonly hops: number;
   readonly tie: number;

@@ -1,13 +1,13 @@
 import { fold, Memo } from "../../../dag/fold";
 import { outOfMemory } from "../../../dag/heap";
 import type { Term } from "../../../dag/term";
-import type { Meter } from "../../../query/meter";
 import { equalValues } from "../../../dag/value/value";
+import type { Meter } from "../../../query/meter";
+import type { StepCounter } from "../normalize/step-counter";
 import { Arena } from "./arena";
+import type { Program } from "./program";
 import * as Arenas from "./arena";
 import * as Instructions from "./instructions";
-import type { Program } from "./program";
-import type { Steps } from "../normalize/step-counter";
 
 // V8 folds local constants into the compiled loop. As imports, each use would be a load from the module's object.
 const { SYMBOL, LEFT, RIGHT, NORMAL } = Arenas;
@@ -71,7 +71,7 @@ export class Machine {
   }
 
   /** The normal form of `root`, or undefined if no rule touches it. */
-  run(root: Term, steps: Steps): Term | undefined {
+  run(root: Term, steps: StepCounter): Term | undefined {
     const { arena, inputs, program } = this;
     const normalize = (term: Term, children: number[]): number => {
       this.meter.tick(1);
@@ -89,7 +89,7 @@ export class Machine {
   }
 
   /** The normal form of a node whose children are in normal form, and whose symbol has rules. */
-  private reduce(node: number, children: Int32Array, steps: Steps): number {
+  private reduce(node: number, children: Int32Array, steps: StepCounter): number {
     const { arena, program, stack } = this;
     const symbol = arena.nodes[node + SYMBOL];
     arena.nodes[node + NORMAL] = BUSY;
@@ -117,7 +117,7 @@ export class Machine {
    * All that is rare, such as growing an array, is left to the caller, so that this compiles to one tight loop. That is
    * also the reason for each `| 0`, which spares a check for overflow.
    */
-  private execute(fuel: number, steps: Steps, forgetful: boolean): number {
+  private execute(fuel: number, steps: StepCounter, forgetful: boolean): number {
     const { arena, credits, stack } = this;
     const { code, starts, sizes } = this.program;
     const { counts, limit } = steps;

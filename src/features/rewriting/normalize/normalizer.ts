@@ -5,16 +5,16 @@ import type { MatchContext } from "../../../query/match/state";
 import type { Meter } from "../../../query/meter";
 import { LeftAloneTerms } from "../left-alone";
 import { Machine } from "../machine/machine";
-import { Reducer } from "./reducer";
 import type { Rule } from "../rule";
+import { Reducer } from "./reducer";
 import { RuleSet } from "./rule-set";
-import { Steps } from "./step-counter";
+import { StepCounter } from "./step-counter";
 
 /** What works on the roots that one set of rules reaches. It remembers the normal forms that they have given. */
 interface Engines {
   readonly machine: Machine | undefined;
   reducer: Reducer | undefined;
-  readonly steps: Steps;
+  readonly steps: StepCounter;
 }
 
 /** Applies rules innermost first, in the order given, until none applies. After an error it is of no further use. */
@@ -50,7 +50,7 @@ export class Normalizer {
   private enginesFor(set: RuleSet): Engines {
     if (!this.engines.has(set)) {
       const machine = set.program && new Machine(set.program, this.meter);
-      this.engines.set(set, { machine, reducer: undefined, steps: new Steps(set.rules, this.limit) });
+      this.engines.set(set, { machine, reducer: undefined, steps: new StepCounter(set.rules, this.limit) });
     }
     return this.engines.get(set)!;
   }

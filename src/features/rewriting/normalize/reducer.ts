@@ -1,14 +1,14 @@
 import type { Term } from "../../../dag/term";
 import { type MatchContext, MatchState, type Values } from "../../../query/match/state";
 import type { Meter } from "../../../query/meter";
-import { bitOf, PLAIN, ROOT } from "./contexts";
 import type { LeftAloneTerms } from "../left-alone";
-import { BUSY, MemoTable, type MemoEntry, isPlainIn, normalIn } from "./memo-table";
-import { replacement } from "../replacement";
-import { OperandList } from "../operand-list/operand-list";
 import { MIN_OPERANDS } from "../operand-list/list-rules";
+import { OperandList } from "../operand-list/operand-list";
+import { replacement } from "../replacement";
+import { bitOf, PLAIN, ROOT } from "./contexts";
+import { BUSY, isPlainIn, type MemoEntry, MemoTable, normalIn } from "./memo-table";
 import type { RuleSet } from "./rule-set";
-import type { Steps } from "./step-counter";
+import type { StepCounter } from "./step-counter";
 
 /** A term on its way to its normal form. */
 interface Frame {
@@ -75,7 +75,7 @@ export class Reducer implements MatchContext {
   }
 
   /** The normal form of `root`, or undefined if no rule touches it. */
-  run(root: Term, steps: Steps): Term | undefined {
+  run(root: Term, steps: StepCounter): Term | undefined {
     this.entries.built = this.growth = 0;
     const start = this.entries.of(root);
     this.largest = this.entries.built;
@@ -133,7 +133,7 @@ export class Reducer implements MatchContext {
   }
 
   /** What a frame becomes, now that all that it needed is in normal form. Undefined if it is in normal form itself. */
-  private advance(frame: Frame, steps: Steps): MemoEntry | NormalFormNeeded | "again" | undefined {
+  private advance(frame: Frame, steps: StepCounter): MemoEntry | NormalFormNeeded | "again" | undefined {
     const { entry, needed, done, list } = frame;
     if (list) return this.stepInList(frame, list, steps);
     if (done.some((child, i) => child !== needed[i])) {
@@ -156,7 +156,7 @@ export class Reducer implements MatchContext {
   }
 
   /** Applies the first rule that matches, if any does. */
-  private step(frame: Frame, steps: Steps): MemoEntry | NormalFormNeeded | undefined {
+  private step(frame: Frame, steps: StepCounter): MemoEntry | NormalFormNeeded | undefined {
     const { term } = frame.entry;
     const { set } = this;
     let refusal: string | undefined;
@@ -186,7 +186,7 @@ export class Reducer implements MatchContext {
     return undefined;
   }
 
-  private stepInList(frame: Frame, list: OperandList, steps: Steps): MemoEntry | NormalFormNeeded | "again" {
+  private stepInList(frame: Frame, list: OperandList, steps: StepCounter): MemoEntry | NormalFormNeeded | "again" {
     list.settle(frame.done.map(({ term }) => term));
     let operands: Term[] | undefined;
     try {
@@ -217,7 +217,7 @@ export class Reducer implements MatchContext {
   };
 
   /** Takes in the result of a step. */
-  private grown(result: Term, steps: Steps): MemoEntry {
+  private grown(result: Term, steps: StepCounter): MemoEntry {
     this.entries.built = 0;
     const entry = this.entries.of(result);
     const [{ built }, { largest }] = [this.entries, this];

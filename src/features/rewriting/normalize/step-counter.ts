@@ -6,7 +6,7 @@ export const DEFAULT_LIMIT = 1_000_000;
 const NAMED = 3;
 
 /** Counts the steps taken on one root, and words the errors of rules that do not stop. */
-export class Steps {
+export class StepCounter {
   /** The key of the root in hand. */
   key: string | undefined;
   taken = 0;

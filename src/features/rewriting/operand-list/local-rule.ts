@@ -8,7 +8,7 @@ import type { Part } from "../../../query/match/part";
 import { NONE, type Pattern, type Shape, slotsIn } from "../../../query/match/pattern";
 import type { MatchState } from "../../../query/match/state";
 import { type Syntax, usesIn } from "../../../query/syntax/syntax";
-import type { Rewrite } from "../rule";
+import { type Rewrite, slotNamedBy } from "../rule";
 
 /** The most operands that a local rule takes. */
 export const MAX_PARTS = 8;
@@ -103,8 +103,8 @@ function carriesSequences({ source, syntax, slots }: Rewrite, { label }: Shape, 
   const written = isSameKind(syntax.template) ? open(syntax.template) : [];
   const mentions = [syntax.template, syntax.guard].flatMap((root) => (root ? [...usesIn(root).keys()] : []));
   const slotOf = (part: Syntax): number | undefined => {
-    const name = part.type === "branch" ? part.headIsSlot && part.head : "name" in part && part.name;
-    return name && part.type !== "parameter" ? slots.get(name) : undefined;
+    const name = slotNamedBy(part);
+    return name === undefined ? undefined : slots.get(name);
   };
   const sequences = operands.flatMap((operand, at) =>
     operand.type === "sequence" ? [{ slot: operand.slot, at }] : [],
