@@ -1,5 +1,5 @@
 import { linesOf, livedag } from "./in-process";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import Ajv from "ajv";
 import { each } from "./call";
@@ -44,6 +44,33 @@ describe("edits go back into the files", () => {
       "now()",
       "old()",
     ]);
+  });
+
+  test("one by one, so that a killed process leaves each file whole", () => {
+    const kill = `const fs = require("fs"), { renameSync } = fs;
+      fs.renameSync = (from, to) => (to.endsWith("b.js") ? process.kill(process.pid, "SIGKILL") : renameSync(from, to));`;
+    write({ "src/a.js": "old()", "src/b.js": "old()", "kill.cjs": kill });
+    const args = [
+      "-r",
+      "./kill.cjs",
+      `${__dirname}/../../dist/cli/main.js`,
+      "--code",
+      "src",
+      "--write",
+      ...each(RENAME),
+    ];
+    const { signal } = spawnSync(process.execPath, args, { cwd: scratch() });
+    expect([signal, read("src/a.js"), read("src/b.js")]).toEqual(["SIGKILL", "now()", "old()"]);
+  });
+
+  test("after modify, but not after a preview", async () => {
+    write({ "a.js": "var a = f( 0x1, b ) // why\n" });
+    const edits = [
+      'modify ?d @ {kind: "var"} set ?d.kind = "let"',
+      'modify js"f($A, $B)" set ?A = js"() => $A" delete ?B',
+    ];
+    await livedag(["--code", ".", "--write", ...each(...edits, 'preview rewrite js"f" => js"g"')]);
+    expect(read("a.js")).toBe("let a = f( () => 0x1 ) // why\n");
   });
 
   test("again after an undo, and rows then have the new positions", async () => {

@@ -32,6 +32,14 @@ atTerminal("at a terminal", () => {
     expect(read("a.js")).toBe("g(1);\n");
   });
 
+  test("a patch is coloured", async () => {
+    write({ "a.js": "f( 1 )\n" });
+    const terminal = await Terminal.open("livedag --code a.js");
+    terminal.type('rewrite js"f" => js"g"\r.diff\r');
+    await terminal.shows(/-f\( 1 \)\n\+g\( 1 \)\nlivedag>$/);
+    for (const line of ["[31m-f( 1 )", "[32m+g( 1 )"]) expect(terminal.screen("-e")).toContain(ESC + line);
+  });
+
   test("an error ends neither the shell nor its transaction", async () => {
     const terminal = await Terminal.open();
     terminal.type("begin\rput a: 1\rput b: 2x\rcount _\r");
