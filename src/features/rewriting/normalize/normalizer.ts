@@ -4,7 +4,7 @@ import type { Term } from "../../../dag/term";
 import type { MatchContext } from "../../../query/match/state";
 import type { Meter } from "../../../query/meter";
 import { LeftAloneTerms } from "../left-alone";
-import { Machine } from "../machine/machine";
+import { Machine } from "./machine/machine";
 import type { Rule } from "../rule";
 import { Reducer } from "./reducer";
 import { RuleSet } from "./rule-set";

@@ -6,9 +6,9 @@ import { Net } from "../../../query/match/net/net";
 import type { Source } from "../../../query/match/source";
 import type { CodeRule } from "../../../query/syntax/syntax";
 import { Contexts, ROOT } from "./contexts";
-import { isClassical } from "../machine/classical";
-import { type Program, programOf } from "../machine/program";
-import { ListRules } from "../operand-list/list-rules";
+import { isClassical } from "./machine/classical";
+import { type Program, programOf } from "./machine/program";
+import { ListRules } from "./operand-list/list-rules";
 import type { Rule } from "../rule";
 
 type RuleNet = Net<{ source: Source; index: number }>;

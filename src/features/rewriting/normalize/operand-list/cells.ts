@@ -1,4 +1,4 @@
-import type { Term } from "../../../dag/term";
+import type { Term } from "../../../../dag/term";
 
 /** One operand of an `OperandList`. */
 export interface Cell {

@@ -1,7 +1,7 @@
-import { RECORD } from "../../../dag/label";
-import { NONE, type Pattern, walk } from "../../../query/match/pattern";
-import { type Branch, conjuncts, isCall, type Syntax, usesIn } from "../../../query/syntax/syntax";
-import type { Rewrite } from "../rule";
+import { RECORD } from "../../../../dag/label";
+import { NONE, type Pattern, walk } from "../../../../query/match/pattern";
+import { type Branch, conjuncts, isCall, type Syntax, usesIn } from "../../../../query/syntax/syntax";
+import type { Rewrite } from "../../rule";
 
 /** One side of a condition: a template, and whether it stands in `normal`. */
 export function sideOf(syntax: Syntax): [template: Syntax, normal: boolean] {

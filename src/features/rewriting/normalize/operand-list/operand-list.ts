@@ -1,8 +1,8 @@
-import { make } from "../../../dag/build";
-import type { Term } from "../../../dag/term";
-import { flatten } from "../../../query/match/laws";
-import type { MatchState } from "../../../query/match/state";
-import type { Meter } from "../../../query/meter";
+import { make } from "../../../../dag/build";
+import type { Term } from "../../../../dag/term";
+import { flatten } from "../../../../query/match/laws";
+import type { MatchState } from "../../../../query/match/state";
+import type { Meter } from "../../../../query/meter";
 import type { Cell } from "./cells";
 import { MIN_OPERANDS, type ListRule, type ListRules } from "./list-rules";
 import { type ListSearch, listSearchOf } from "./list-search";

@@ -1,8 +1,8 @@
-import { CALL, type Label } from "../../../dag/label";
-import { operandsOf } from "../../../query/match/matcher";
-import { hasHead, NONE, type Pattern, walk, withoutBinders } from "../../../query/match/pattern";
-import type { Source } from "../../../query/match/source";
-import type { Rule } from "../rule";
+import { CALL, type Label } from "../../../../dag/label";
+import { operandsOf } from "../../../../query/match/matcher";
+import { hasHead, NONE, type Pattern, walk, withoutBinders } from "../../../../query/match/pattern";
+import type { Source } from "../../../../query/match/source";
+import type { Rule } from "../../rule";
 import { LocalRule, MAX_PARTS } from "./local-rule";
 
 /** A shorter list is not worth opening. */

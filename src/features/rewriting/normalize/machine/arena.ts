@@ -1,7 +1,7 @@
-import { Memo } from "../../../dag/fold";
-import { outOfMemory } from "../../../dag/heap";
-import type { Label } from "../../../dag/label";
-import { Term } from "../../../dag/term";
+import { Memo } from "../../../../dag/fold";
+import { outOfMemory } from "../../../../dag/heap";
+import type { Label } from "../../../../dag/label";
+import { Term } from "../../../../dag/term";
 
 // A node is eight numbers in a row, and is known by the offset of the first. 0 is no node.
 export const SYMBOL = 0;

@@ -1,8 +1,8 @@
-import type { Label } from "../../../dag/label";
-import type { Shape } from "../../../query/match/pattern";
+import type { Label } from "../../../../dag/label";
+import type { Shape } from "../../../../query/match/pattern";
 import { Arena } from "./arena";
 import { CHILDREN, RETURN, SWITCH, TEST } from "./instructions";
-import type { Rewrite } from "../rule";
+import type { Rewrite } from "../../rule";
 import { making, RuleCompiler } from "./rule-compiler";
 
 /** Rules as instructions for the machine. */

@@ -1,7 +1,7 @@
-import { type Label, labelOf } from "../../../dag/label";
-import type { Pattern, Shape } from "../../../query/match/pattern";
-import { type Branch, conjuncts, type Syntax } from "../../../query/syntax/syntax";
-import type { Rewrite } from "../rule";
+import { type Label, labelOf } from "../../../../dag/label";
+import type { Pattern, Shape } from "../../../../query/match/pattern";
+import { type Branch, conjuncts, type Syntax } from "../../../../query/syntax/syntax";
+import type { Rewrite } from "../../rule";
 import { type Arena, PAIR } from "./arena";
 import { sideOf } from "./classical";
 import {

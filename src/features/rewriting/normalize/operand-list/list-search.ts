@@ -1,5 +1,5 @@
-import { keyOf, keysAt } from "../../../query/match/operands/operand-index";
-import type { MatchState } from "../../../query/match/state";
+import { keyOf, keysAt } from "../../../../query/match/operands/operand-index";
+import type { MatchState } from "../../../../query/match/state";
 import { type Cell, CellSet } from "./cells";
 import type { LocalRule } from "./local-rule";
 

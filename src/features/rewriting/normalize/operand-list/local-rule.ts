@@ -1,14 +1,14 @@
-import { list, symbol } from "../../../dag/build";
-import { CALL, LIST } from "../../../dag/label";
-import type { Term } from "../../../dag/term";
-import { separateChains } from "../../../query/match/alternatives";
-import { flatten } from "../../../query/match/laws";
-import { matcherOf, operandsOf } from "../../../query/match/matcher";
-import type { Part } from "../../../query/match/part";
-import { NONE, type Pattern, type Shape, slotsIn } from "../../../query/match/pattern";
-import type { MatchState } from "../../../query/match/state";
-import { type Syntax, usesIn } from "../../../query/syntax/syntax";
-import { type Rewrite, slotNamedBy } from "../rule";
+import { list, symbol } from "../../../../dag/build";
+import { CALL, LIST } from "../../../../dag/label";
+import type { Term } from "../../../../dag/term";
+import { separateChains } from "../../../../query/match/alternatives";
+import { flatten } from "../../../../query/match/laws";
+import { matcherOf, operandsOf } from "../../../../query/match/matcher";
+import type { Part } from "../../../../query/match/part";
+import { NONE, type Pattern, type Shape, slotsIn } from "../../../../query/match/pattern";
+import type { MatchState } from "../../../../query/match/state";
+import { type Syntax, usesIn } from "../../../../query/syntax/syntax";
+import { type Rewrite, slotNamedBy } from "../../rule";
 
 /** The most operands that a local rule takes. */
 export const MAX_PARTS = 8;

@@ -1,9 +1,9 @@
-import { fold, Memo } from "../../../dag/fold";
-import { outOfMemory } from "../../../dag/heap";
-import type { Term } from "../../../dag/term";
-import { equalValues } from "../../../dag/value/value";
-import type { Meter } from "../../../query/meter";
-import type { StepCounter } from "../normalize/step-counter";
+import { fold, Memo } from "../../../../dag/fold";
+import { outOfMemory } from "../../../../dag/heap";
+import type { Term } from "../../../../dag/term";
+import { equalValues } from "../../../../dag/value/value";
+import type { Meter } from "../../../../query/meter";
+import type { StepCounter } from "../step-counter";
 import { Arena } from "./arena";
 import type { Program } from "./program";
 import * as Arenas from "./arena";
