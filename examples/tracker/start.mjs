@@ -1,6 +1,6 @@
-// Bundles the tracker, anew for each reload, and serves it on loopback. With --server, it also runs sync/server.ts.
+// Bundles the tracker and serves it on loopback. A reload shows what has been edited. With --server, it also runs sync/server.ts.
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import { basename, extname, join } from "node:path";
@@ -20,6 +20,7 @@ async function pageRoutes(withServer) {
     loader: { ".html": "copy" },
     outdir: "page",
     write: false,
+    metafile: true,
     bundle: true,
     format: "esm",
     conditions: ["livedag-lean", "module"],
@@ -29,14 +30,21 @@ async function pageRoutes(withServer) {
     sourcemap: true,
     logLevel: "warning",
   });
-  const build = async () => new Map((await bundler.rebuild()).outputFiles.map((file) => [basename(file.path), file]));
-  let files = await build();
+  let files, sources, builtAt;
+  async function build() {
+    const start = Date.now();
+    const { outputFiles, metafile } = await bundler.rebuild();
+    files = new Map(outputFiles.map((file) => [basename(file.path), file]));
+    [sources, builtAt] = [Object.keys(metafile.inputs), start];
+  }
+  const hasChanged = (source) => statSync(join(here, source), { throwIfNoEntry: false })?.mtimeMs >= builtAt;
+  await build();
   const send = (response, name) =>
     response.writeHead(200, { "content-type": TYPES[extname(name)] }).end(files.get(name).contents);
   return {
     ...Object.fromEntries([...files.keys()].map((name) => [`GET /${name}`, (_, response) => send(response, name)])),
     "GET /": async (_, response) => {
-      files = await build();
+      if (sources.some(hasChanged)) await build();
       send(response, "index.html");
     },
   };
