@@ -46,7 +46,7 @@ function decodeBytes(bytes: Uint8Array, file: string): Decoded {
   }
   for (const [magic, what, hint] of BINARY) if (startsWith(magic)) throw refusal(what, hint);
 
-  // No text starts with NUL or has it second, so either gives away UTF-16 that has lost its mark.
+  // A NUL as the first or the second byte is a sign of UTF-16 without a byte-order mark.
   const unmarked = bytes.length % 2 === 0 && (bytes[0] === 0) !== (bytes[1] === 0);
   let declared: string | undefined;
   if (startsWith([0xef, 0xbb, 0xbf])) declared = "UTF-8";
@@ -68,8 +68,9 @@ function decodeBytes(bytes: Uint8Array, file: string): Decoded {
 }
 
 /**
- * For bytes that were decoded as UTF-8 in spite of faults. As Windows-1252, a stray byte would garble every accent.
- * What pairs in that code page spell by chance, such as `ß“`, is left out of the count.
+ * Whether `text`, decoded as UTF-8 in spite of faults, has at least as many good non-ASCII characters as bad bytes.
+ * Such a file is damaged UTF-8, and reading it as Windows-1252 would garble every accent. Characters that two bytes of
+ * Windows-1252 often spell by chance, as `ß“` does, are not counted.
  */
 function isMostlyUtf8(text: string): boolean {
   let balance = 0;
@@ -82,7 +83,7 @@ function isMostlyUtf8(text: string): boolean {
 }
 
 function windows1252(bytes: Uint8Array): string {
-  // Where the decoder is right, none of the characters that this replaces is left but the five that stand for themselves.
+  // This mends what a faulty decoder has read as Latin-1. After a correct one it changes nothing.
   const text = new (textDecoder())("windows-1252").decode(bytes);
   return text.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
 }

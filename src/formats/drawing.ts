@@ -3,13 +3,13 @@ import { quote } from "../dag/error";
 import { Memo } from "../dag/fold";
 import { CALL, LIST, RECORD } from "../dag/label";
 import { MAX_NODES, tooManyNodes } from "../dag/limits";
-import { print, showField, showName } from "../dag/text/printer";
 import { sizeOf } from "../dag/sharing";
 import type { Term } from "../dag/term";
+import { print, showField, showName } from "../dag/text/printer";
 import type { Writer } from "./output";
 
 /** The statements of a graph language. Their texts come unescaped. */
-interface Notation {
+interface GraphLanguage {
   readonly start: string;
   readonly end: string;
   readonly close: string;
@@ -45,35 +45,35 @@ export function mermaidWriter(): Writer {
   });
 }
 
-function drawingWriter(notation: Notation): Writer {
+function drawingWriter(language: GraphLanguage): Writer {
   let count = 0;
   return {
-    start: notation.start,
-    end: notation.end,
+    start: language.start,
+    end: language.end,
     root(output, key, root, index) {
       if (sizeOf(root) > MAX_NODES) throw tooManyNodes("It");
       const ids = new Memo<Term, string>();
       const queue: [Term, string][] = [];
       const draw = (term: Term): string => {
         const id = `n${++count}`;
-        output.write(notation.node(id, shortened(textOf(term)), term.label.kind < CALL));
+        output.write(language.node(id, shortened(textOf(term)), term.label.kind < CALL));
         if (term.pinned) ids.set(term, id);
         if (term.arity > 0) queue.push([term, id]);
         return id;
       };
-      output.write(notation.open(`r${index + 1}`, shortened(visible(key))));
+      output.write(language.open(`r${index + 1}`, shortened(visible(key))));
       draw(root);
       for (const [parent, from] of queue) {
         const children = Array.from(parent.children, (child) => ids.get(child) ?? draw(child));
-        // No layout promises to keep edges in order once they meet again, so then they carry their index.
+        // With shared nodes, a layout may draw the edges in any order, so they are labelled with their indexes.
         const numbered = root.pinned && children.length > 1;
         children.forEach((to, position) => {
           const field = parent.label.fields[parent.label.indexAt(position)];
           const text = field !== undefined ? shortened(showField(field)) : numbered ? String(position) : undefined;
-          output.write(notation.edge(from, to, text));
+          output.write(language.edge(from, to, text));
         });
       }
-      output.write(notation.close);
+      output.write(language.close);
     },
   };
 }

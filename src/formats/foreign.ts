@@ -1,5 +1,5 @@
-// Well-known formats that livedag neither reads nor writes. Taken for lines, some would load without an error: to that
-// reader, YAML's `license: BSD-3` is a key and a subtraction.
+// Well-known formats that livedag neither reads nor writes. They are refused by name, since some would load as `lines`
+// without an error: there, YAML's `license: BSD-3` is a key and a subtraction.
 
 /** A format that is refused by its name. */
 interface Foreign {

@@ -1,5 +1,6 @@
 import { LivedagError, quote } from "../dag/error";
 import { closest } from "../dag/suggestion";
+import { choicesHint } from "./choices-hint";
 import { foreignFormat } from "./foreign";
 
 const EXTENSIONS = {
@@ -36,7 +37,7 @@ export type Format =
 
 const FORMATS = Object.keys(EXTENSIONS) as Format[];
 
-/** A packed file goes by the name of what it holds. Whoever has the bytes must unpack them. */
+/** `a.csv.gz` has the format of `a.csv`. The caller must unpack the bytes. */
 const unpacked = (name: string): string => name.replace(/(?<=[^/\\])\.gz$/i, "");
 
 /** A file's name without its folders, cut before its extension. */
@@ -107,6 +108,6 @@ export function chooseFormat(asked: string | undefined, name = "", use: Use = "r
   }
   const near = closest(word, [...FORMATS, ...Object.values(EXTENSIONS).flat()]);
   throw new LivedagError("unknown-format", `There is no format ${quote(String(asked))}.`, {
-    hint: `${near ? `did you mean ${near}? The` : "the"} formats are ${FORMATS.join(", ")}`,
+    hint: choicesHint("formats", FORMATS.join(", "), near),
   });
 }

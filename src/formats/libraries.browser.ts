@@ -1,5 +1,5 @@
-// A browser cannot load a library on demand within a synchronous call. So the small one is always at hand,
-// and JavaScript source cannot be written.
+// A browser cannot load a library on demand within a synchronous call. So Papa Parse, which is small, is always loaded.
+// astring is left out, and JavaScript source cannot be written.
 import Papa from "papaparse";
 import type * as libraries from "./libraries";
 

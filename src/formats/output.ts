@@ -1,9 +1,12 @@
 import { LivedagError } from "../dag/error";
 import { MAX_NODES, tooManyNodes } from "../dag/limits";
-import { print } from "../dag/text/printer";
 import { unfoldedSize } from "../dag/sharing";
 import type { Term } from "../dag/term";
+import { print } from "../dag/text/printer";
 import { TextBuffer } from "../dag/text/text-buffer";
+
+/** Runs `write`, and adds the root's key and the format to any refusal that it throws. */
+export type ForRoot = (key: string, write: () => void) => void;
 
 /** How a format writes a file. */
 export interface Writer {
@@ -12,7 +15,7 @@ export interface Writer {
   /** Writes the root that has `index` others before it. */
   root(output: Output, key: string, term: Term, index: number): void;
   /** Writes what had to wait until all the roots were known. */
-  finish?(output: Output): void;
+  finish?(output: Output, forRoot: ForRoot): void;
 }
 
 /** The text of a file that is being written. */
@@ -30,7 +33,10 @@ export class Output extends TextBuffer {
   }
 }
 
-/** The refusal of `term`, which is `what`. `writeRoots` adds the root's key and the format. */
+/**
+ * The error for a `term` that the format cannot hold. `what` says why, as in "a record". `ForRoot` completes the
+ * message.
+ */
 export function cannotHold(what: string, term: Term, hint = "the formats lines and dag hold every term"): LivedagError {
   return new LivedagError("cannot-hold", `It holds ${what}, ${print(term, 60)}.`, { hint });
 }

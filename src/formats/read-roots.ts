@@ -73,7 +73,7 @@ export function* readRoots(
   const bad: LivedagError[] = [];
   const reject = onBad ?? ((error: LivedagError) => bad.push(error));
 
-  for (const found of withLastWord(findings(source, choice, stem, options), bad, guessed)) {
+  for (const found of withFileFault(findings(source, choice, stem, options), bad, guessed)) {
     empty = false;
     if (bad.length === COUNTED) break;
     if (found instanceof LivedagError) {
@@ -143,8 +143,11 @@ function findings(source: Source, choice: Choice, stem: string, options: ReadOpt
   }
 }
 
-/** A fault of the whole file is listed after the bad roots before it, which may well be its cause. */
-function* withLastWord(found: Findings, bad: LivedagError[], guessed: boolean): Findings {
+/**
+ * Passes `found` on. A fault of the whole file is added to the `bad` roots, if there are any, since they may be its
+ * cause.
+ */
+function* withFileFault(found: Findings, bad: LivedagError[], guessed: boolean): Findings {
   try {
     yield* found;
   } catch (error) {

@@ -1,6 +1,6 @@
-import { BracketCache } from "../dag/text/bracket-cache";
 import { LivedagError, type Spot } from "../dag/error";
 import type { Term } from "../dag/term";
+import { BracketCache } from "../dag/text/bracket-cache";
 import type { Notation } from "./notations/notation";
 import { Warnings } from "./warnings";
 
@@ -41,7 +41,7 @@ export class Source {
     this.end = this.endOfLine(0);
   }
 
-  /** What speeds up the reading of its formulas. */
+  /** The cache that speeds up the reading of its formulas, if the text is long enough to need one. */
   get brackets(): BracketCache | undefined {
     return this.text.length > LONG_TEXT ? (this.cache ??= new BracketCache()) : undefined;
   }

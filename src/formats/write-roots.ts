@@ -12,7 +12,7 @@ import { lineWriter } from "./lines";
 import { documentWriter } from "./notations/latex/document";
 import { chooseNotation, type Notation, notationOf } from "./notations/notation";
 import { formulaLineWriter } from "./notations/write-formula";
-import { Output, type Writer } from "./output";
+import { type ForRoot, Output, type Writer } from "./output";
 import { recordTableWriter } from "./records/table-writer";
 import { formWriter } from "./sexpr/writer";
 
@@ -47,19 +47,22 @@ export function writeRoots(
   const notation = notationFor(choice, options.notation);
   const writer = options.records ? recordWriterFor(choice, options, notation) : writerFor(choice, notation);
   const output = new Output();
+  const forRoot: ForRoot = (key, write) => {
+    try {
+      write();
+    } catch (error) {
+      throw error instanceof LivedagError
+        ? naming(error, key, notation === "livedag" ? choice.format : notation)
+        : error;
+    }
+  };
   let index = 0;
   output.write(writer.start ?? "");
   for (const entry of entries) {
     if (typeof entry?.[0] !== "string" || !(entry[1] instanceof Term)) throw notPairs();
-    try {
-      writer.root(output, entry[0], entry[1], index++);
-    } catch (error) {
-      throw error instanceof LivedagError
-        ? naming(error, entry[0], notation === "livedag" ? choice.format : notation)
-        : error;
-    }
+    forRoot(entry[0], () => writer.root(output, entry[0], entry[1], index++));
   }
-  writer.finish?.(output);
+  writer.finish?.(output, forRoot);
   output.write(writer.end ?? "");
   return output.text();
 }

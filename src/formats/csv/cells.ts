@@ -2,9 +2,9 @@
 import { normalName } from "../../dag/label";
 import type { Notation } from "../notations/notation";
 import { readerOf } from "../notations/read-formula";
-import { unguarded } from "../spreadsheet";
+import { unguarded } from "./spreadsheet";
 
-/** The plain names of columns that say what they hold. */
+/** The names, as `plainName` gives them, by which a column says that it holds formulas, or keys. */
 export const FORMULA_NAME = /^(?:formula|term|expression|expr|equation)s?$/;
 export const KEY_NAME = /^(?:key|id|name|file ?name)$/;
 
@@ -21,7 +21,7 @@ const LABEL =
 export function contentOf(cell: string, notation: Notation): "formula" | "atom" | "other" {
   const text = unguarded(cell.trim());
   if (text === "") return "other";
-  // A cell this long is no name, and finding out more would double the work of reading it.
+  // A cell this long is no name, and parsing it here would double the work of reading it.
   if (text.length > 10_000) return "formula";
   // Where a product needs no sign, plain words parse too.
   if ((notation === "latex" || notation === "mathematica") && /^\p{L}[\p{L}\d_ ']*$/u.test(text)) return "atom";

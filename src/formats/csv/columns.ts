@@ -1,5 +1,6 @@
 import { quote } from "../../dag/error";
 import { closest } from "../../dag/suggestion";
+import { choicesHint } from "../choices-hint";
 import { otherNotation } from "../notations/read-formula";
 import type { Source } from "../source";
 import { contentOf, FORMULA_NAME, KEY_NAME, plainName } from "./cells";
@@ -11,7 +12,7 @@ const FORMULA_WORD =
 /** A command of LaTeX, a call of Mathematica or NumPy, or a product such as `2x^2`. */
 const OTHER_NOTATION = /\\[a-z]{2,}[{ (^_]|[\^_]\{|\b[A-Z][a-z]+\[|\b(?:np|math)\.\w+\(|\b\d+[a-z] ?[-+^=]/;
 
-/** Finds columns, or says which there are. */
+/** Finds a column by its name, its number or its contents. Its errors list the columns that there are. */
 export class ColumnFinder {
   private readonly all: number[];
 
@@ -33,12 +34,13 @@ export class ColumnFinder {
     }
     if (/^[1-9]\d*$/.test(name) && Number(name) <= this.names.length) return Number(name) - 1;
     const near = closest(name, this.names.map((cell) => cell.trim()).filter(Boolean));
-    const hint = `${near ? `did you mean ${quote(near)}? The` : "the"} columns are ${this.listing(this.all)}`;
+    const hint = choicesHint("columns", this.listing(this.all), near && quote(near));
     throw this.source.fault(this.start, `There is no column ${quote(name)}.`, hint, "bad-column");
   }
 
   formulaColumn(body: readonly Row[], keyColumn: number | undefined): number {
-    // A column of formulas with decimal commas is still the one, and its rows will say what is wrong.
+    // Formulas with decimal commas count as formulas here, so that their column is chosen and each row gets a clear
+    // error.
     const content = (cell: string): string => contentOf(cell.replace(/(?<=\d),(?=\d)/g, "."), this.source.notation);
     const contents = this.all.map((i) => body.flatMap(({ cells }) => (cells[i]?.trim() ? [content(cells[i])] : [])));
     const count = (i: number, what: string): number => contents[i].filter((found) => found === what).length;
@@ -71,7 +73,9 @@ export class ColumnFinder {
       .find(Boolean);
   }
 
-  /** A column that says it holds formulas is a safe choice. Any other is a guess, if a second one could have been meant. */
+  /**
+   * Warns if the chosen column is a guess: its name does not say "formula", and another column could have been meant.
+   */
   private warnOfRivals(chosen: number, open: number[], body: readonly Row[], formulas: (i: number) => number): void {
     if (FORMULA_NAME.test(plainName(this.names[chosen]))) return;
     const inOtherNotation = (i: number): number =>

@@ -2,6 +2,7 @@
 import type { Source } from "../source";
 import { contentOf, FORMULA_NAME, plainName } from "./cells";
 import { ColumnFinder } from "./columns";
+import type { TableShape } from "./row-reader";
 import { NO_DELIMITER, type Row } from "./rows";
 import { commonest, extent, isWordy, samplesOf } from "./sample";
 
@@ -11,19 +12,16 @@ export interface Columns {
   readonly keyColumn?: string;
 }
 
-interface Layout {
-  readonly delimiter: string;
+interface Layout extends TableShape {
   /** The offset of the header, or without one of the first row. */
   readonly start: number;
   readonly header: Row | undefined;
-  /** How many columns there are, and how many cells most rows have, empty ones at the end included. */
-  readonly width: number;
-  readonly usualLength: number;
+  /** The index of the column of the formulas. */
   readonly column: number;
   readonly keyColumn: number | undefined;
 }
 
-/** The layout of a table that has a row. */
+/** Works out a table's layout. Undefined if it has no rows. */
 export function layoutOf(source: Source, format: "csv" | "tsv", asked: Columns): Layout | undefined {
   const wanted = asked.column === undefined ? undefined : plainName(String(asked.column));
   const samples = samplesOf(source.text).map(({ delimiter, rows }) => {
@@ -53,7 +51,7 @@ export function layoutOf(source: Source, format: "csv" | "tsv", asked: Columns):
   return { delimiter, start, header, width: names.length, usualLength, column, keyColumn };
 }
 
-/** The header and all above it give no roots. That is worth a word where they look like the rows below. */
+/** The header and the rows above it give no roots, so this warns if one of them looks like data. */
 function warnOfHeader(source: Source, rows: readonly Row[], header: Row, column: number, named: boolean): void {
   const content = ({ cells }: Row): string => contentOf(cells[column] ?? "", source.notation);
   const index = rows.indexOf(header);
@@ -67,7 +65,10 @@ function warnOfHeader(source: Source, rows: readonly Row[], header: Row, column:
   }
 }
 
-/** The share of the rows that a delimiter cuts up, or that are terms without one, and a bonus for other evidence. */
+/**
+ * How well a delimiter fits: the share of the rows that it cuts into several cells, or for `NO_DELIMITER` that parse
+ * whole. There is a bonus if a cell then has the name of the formulas' column.
+ */
 function scoreOf(
   rows: readonly Row[],
   delimiter: string,

@@ -2,21 +2,23 @@ import { LivedagError } from "../../dag/error";
 import { fold } from "../../dag/fold";
 import { normalName } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import { warnOfFormula } from "../formula-warnings";
+import { warnOfFormula } from "../notations/formula-warnings";
 import { readFormula } from "../notations/read-formula";
 import { DECIMAL_POINT, type Source } from "../source";
-import { ruinedCell, ruinedFormula, unguarded, unguardedKey } from "../spreadsheet";
 import { offsetIn, type Row } from "./rows";
+import { ruinedCell, ruinedFormula, unguarded, unguardedKey } from "./spreadsheet";
 
 const UNARY = /^(?:sqrt|exp|ln|abs|(?:a|arc)?(?:sin|cos)h?|tanh?)$/i;
 const DELIMITER_NAMES: Readonly<Record<string, string>> = { "\t": "a tab", " ": "a space" };
 
 /** What the rows of a table have in common. */
-interface Shape {
+export interface TableShape {
   readonly delimiter: string;
-  /** How many columns there are, and how many cells most rows have, empty ones at the end included. */
+  /** The number of columns. */
   readonly width: number;
+  /** How many cells most rows have. Empty cells at the ends of rows can make this more than `width`. */
   readonly usualLength: number;
+  /** A further hint for a row that has too many cells. */
   readonly ifTooWide?: string;
 }
 
@@ -24,11 +26,13 @@ interface Shape {
 export class RowReader {
   constructor(
     private readonly source: Source,
-    private readonly layout: Shape,
+    private readonly layout: TableShape,
     private readonly row: Row,
   ) {}
 
-  /** Refuses a row whose quotes are wrong, or that has too many cells. `column` is the one that counts, if only one does. */
+  /**
+   * Refuses a row whose quotes are wrong, or that has too many cells. `column` has the formulas, unless all are read.
+   */
   checkShape(column?: number): void {
     const { badQuote } = this.row;
     if (badQuote === undefined) return this.checkWidth(column);
@@ -49,7 +53,7 @@ export class RowReader {
     return offsetIn(this.source.text, this.row, this.layout.delimiter, column, index);
   }
 
-  /** A delimiter in a cell without quotes cuts it in two, and the first half may well be a formula. */
+  /** Refuses extra cells. An unquoted `f(a) + 1,5` is cut in two, and its first half would load as a wrong formula. */
   private checkWidth(formulas: number | undefined): void {
     const { cells } = this.row;
     const { width, usualLength, delimiter, ifTooWide } = this.layout;

@@ -4,11 +4,11 @@ import { papaParse } from "../libraries";
 /** A row that is not blank. */
 export interface Row {
   readonly offset: number;
-  /** As they stand, with their spaces. A row whose quotes are wrong has none. */
+  /** The cells, with the spaces around them. A row whose quotes are wrong has none. */
   readonly cells: readonly string[];
   /** The offset of the quote that is wrong, if one is. */
   readonly badQuote?: number;
-  /** The offset of each cell's text, where no single delimiter stands between the cells. */
+  /** The offset of each cell's text. It is set only if runs of spaces separate the cells. */
   readonly starts?: readonly number[];
 }
 
@@ -17,7 +17,10 @@ export const NO_DELIMITER = "\0";
 
 const [LEAST_WINDOW, MOST_WINDOW] = [1 << 8, 1 << 16];
 
-/** The rows of `text` from `start`, which is the start of a line. Papa Parse gets a window at a time. */
+/**
+ * The rows of `text` from `start`, which is the start of a line. Papa Parse is given a window of the text at a time, so
+ * that rows come lazily, and reading can start again after a wrong quote.
+ */
 export function* rowsOf(text: string, start: number, delimiter: string): Generator<Row> {
   for (let size = LEAST_WINDOW; start < text.length;) {
     const end = text.indexOf("\n", start + size) + 1 || text.length;
@@ -62,7 +65,10 @@ function rowsIn(window: string, start: number, delimiter: string): (Row & { cutO
   return rows;
 }
 
-/** People type `a, "b, c"`. Moving such spaces inside the quotes keeps every other offset, and cells are trimmed. */
+/**
+ * People type `a, "b, c"`, but Papa Parse sees a quote only at the start of a cell. So the spaces are moved inside the
+ * quotes. That shifts no other offset, and cells are trimmed later.
+ */
 function withQuotesFirst(window: string, delimiter: string): string {
   if (!window.includes(' "')) return window;
   const edge = `[\\n${unicodeEscape(delimiter)}]`;

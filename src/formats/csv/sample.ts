@@ -3,7 +3,7 @@ import { NO_DELIMITER, type Row, rowsOf } from "./rows";
 
 const SAMPLE_ROWS = 200;
 
-/** The first rows as each delimiter cuts them, or as the one does that a first line `sep=…` declares. */
+/** The first rows as each possible delimiter cuts them. A first line `sep=…` leaves only one delimiter. */
 export function samplesOf(text: string): { delimiter: string; rows: Row[] }[] {
   const declared = declaredDelimiter(text);
   const delimiters = declared ? [declared.delimiter] : [NO_DELIMITER, "\t", ";", ",", "|"];
@@ -25,7 +25,7 @@ export function sampleOf(all: Iterable<Row>): Row[] {
   return rows;
 }
 
-/** The cells up to the last that is filled. */
+/** The number of cells, without the empty ones at the end. */
 export function extent({ cells }: Row): number {
   return cells.findLastIndex((cell) => cell.trim() !== "") + 1;
 }
@@ -41,7 +41,7 @@ function isBalanced(cell: string): boolean {
   return cell.split(/[([{]/).length === cell.split(/[)\]}]/).length;
 }
 
-/** Of several, the least. */
+/** The most frequent of the positive values; in a tie, the least. It is 1 if there is none. */
 export function commonest(values: readonly number[]): number {
   const counts = new Map<number, number>();
   for (const value of values) if (value > 0) counts.set(value, (counts.get(value) ?? 0) + 1);

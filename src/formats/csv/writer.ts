@@ -1,7 +1,7 @@
 import type { Notation } from "../notations/notation";
 import { writeFormula } from "../notations/write-formula";
 import type { Writer } from "../output";
-import { guarded, guardedKey } from "../spreadsheet";
+import { guarded, guardedKey } from "./spreadsheet";
 
 /** Writes a table with the columns `key` and `term`. */
 export function tableWriter(delimiter: string, notation: Notation): Writer {
@@ -12,7 +12,10 @@ export function tableWriter(delimiter: string, notation: Notation): Writer {
   };
 }
 
-/** A cell, in quotes if it needs them. A spreadsheet may cut at another delimiter than ours, so any of them does. */
+/**
+ * A cell, in quotes if it needs them. Any common delimiter needs them, since a spreadsheet may cut at another than
+ * ours.
+ */
 export function quotedCell(text: string): string {
   return /[",;\t|\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

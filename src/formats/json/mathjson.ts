@@ -1,21 +1,24 @@
-// MathJSON, as mathlive.io/math-json describes it. Both ways lead through the term of the plain JSON.
+// MathJSON, as mathlive.io/math-json describes it. It is converted from and to a term of plain JSON, which the reader
+// and the writer of JSON handle.
 import { call, list, make, number, record, string, symbol } from "../../dag/build";
 import { canonicalDecimal, isDecimal } from "../../dag/decimal";
 import { LivedagError, quote } from "../../dag/error";
 import { fold } from "../../dag/fold";
 import { CALL, LIST, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
-import { print } from "../../dag/text/printer";
 import type { Term } from "../../dag/term";
+import { print } from "../../dag/text/printer";
 import { pin } from "../../dag/tree";
 import { descend, type Descent } from "../descent";
 import { type Name, namesIn } from "../notations/names";
+import { repeatingDecimal } from "../notations/repeating-decimal";
 import { cannotHold } from "../output";
-import { repeatingDecimal } from "../repeating-decimal";
 import type { Findings, Source } from "../source";
 import { readJson, readJsonLines } from "./reader";
 
-/** MathJSON's names with ours. Of several for one of ours, the first is written. */
-class Names {
+/**
+ * Translates between MathJSON's names and livedag's. If several are read as one of ours, the first of them is written.
+ */
+class NameTable {
   readonly ours: ReadonlyMap<string, string>;
   private readonly theirs: ReadonlyMap<string, string>;
 
@@ -41,8 +44,8 @@ class Names {
 }
 
 const TABLE = namesIn("MathJSON");
-const HEADS = new Names(TABLE.filter(({ takes }) => takes !== "0"));
-const SYMBOLS = new Names(TABLE.filter(({ takes }) => takes === "0"));
+const HEADS = new NameTable(TABLE.filter(({ takes }) => takes !== "0"));
+const SYMBOLS = new NameTable(TABLE.filter(({ takes }) => takes === "0"));
 const NOT_FINITE = new Map([
   ["NaN", "NaN"],
   ["Infinity", "PositiveInfinity"],
@@ -70,15 +73,15 @@ export function readMathJson(source: Source, byLine: boolean): Findings {
     const hint = `put one call in a second pair of brackets; a first expression that is a symbol reads {"sym": "${head[1]}"}`;
     source.warn(head[0].indexOf("["), "guessed-roots", reason, hint);
   }
-  const reading = new Reading(source);
+  const tracker = new NameTracker(source);
   return source.convert(found, (json, offset) => {
-    reading.offset = offset;
-    return descend(expression(json, reading));
+    tracker.offset = offset;
+    return descend(expression(json, tracker));
   });
 }
 
-/** The reading of one file, which notices when two of its names become one. */
-class Reading {
+/** Translates the names of one file, and warns if two of them become one, as `Sin` and `sin` do. */
+class NameTracker {
   /** Where the root in hand starts. */
   offset = 0;
   /** For each table, and each of our names that it knows, the names in the file that were read as it. */
@@ -86,7 +89,7 @@ class Reading {
 
   constructor(private readonly source: Source) {}
 
-  name(names: Names, theirs: string): string {
+  name(names: NameTable, theirs: string): string {
     const ours = names.read(theirs);
     if (!names.translatesTo(ours)) return ours;
     const seen = this.seen.get(names)!;
@@ -111,37 +114,37 @@ class Reading {
   }
 }
 
-function* expression(json: Term, reading: Reading): Descent<Term> {
+function* expression(json: Term, tracker: NameTracker): Descent<Term> {
   const { kind, name } = json.label;
   if (kind === NUMBER || kind === SYMBOL) return json;
-  if (kind === STRING) return shorthand(name, reading);
-  if (kind === RECORD) reading.checkObject(json);
+  if (kind === STRING) return shorthand(name, tracker);
+  if (kind === RECORD) tracker.checkObject(json);
   const items = kind === LIST ? json : field(json, "fn", LIST);
   if (items?.first) {
     const operands = items.childArray();
     const head = field(items.first, "sym", STRING)?.value ?? items.first.value;
     for (let i = head === undefined ? 0 : 1; i < operands.length; i++)
-      operands[i] = yield expression(operands[i], reading);
+      operands[i] = yield expression(operands[i], tracker);
     if (head === undefined) return call("apply", operands);
-    return head === "List" ? list(operands.slice(1)) : call(reading.name(HEADS, head), operands.slice(1));
+    return head === "List" ? list(operands.slice(1)) : call(tracker.name(HEADS, head), operands.slice(1));
   }
   const dictionary = field(json, "dict", RECORD);
-  if (dictionary) return yield entries(dictionary, reading);
+  if (dictionary) return yield entries(dictionary, tracker);
   const [num, sym, str] = ["num", "sym", "str"].map((name) => field(json, name, STRING));
   const atom = (num && numeral(num.value!)) ?? field(json, "num", NUMBER) ?? str;
   if (atom) return atom;
-  if (sym) return symbol(reading.name(SYMBOLS, sym.value!));
+  if (sym) return symbol(tracker.name(SYMBOLS, sym.value!));
   throw new LivedagError("syntax", `This is no MathJSON expression: it holds ${print(json, 60)}.`, {
     hint: 'an array reads ["Add", 1, "x"], and an object has num, sym, str, fn or dict',
   });
 }
 
 /** In a dictionary, strings and arrays are plain data, and only an object is an expression. */
-function* entries(json: Term, reading: Reading): Descent<Term> {
+function* entries(json: Term, tracker: NameTracker): Descent<Term> {
   const values = json.childArray();
   for (const [i, value] of values.entries()) {
     if (value.label.kind >= LIST)
-      values[i] = yield value.label.kind === LIST ? entries(value, reading) : expression(value, reading);
+      values[i] = yield value.label.kind === LIST ? entries(value, tracker) : expression(value, tracker);
   }
   return make(json.label, values);
 }
@@ -151,9 +154,9 @@ function field(json: Term, name: string, kind: number): Term | undefined {
   return index >= 0 && json.child(index).label.kind === kind ? json.child(index) : undefined;
 }
 
-function shorthand(text: string, reading: Reading): Term {
+function shorthand(text: string, tracker: NameTracker): Term {
   if (/^'[^]*'$/.test(text)) return string(text.slice(1, -1));
-  if (isName(text) || /^`[^]*`$/.test(text)) return symbol(reading.name(SYMBOLS, text));
+  if (isName(text) || /^`[^]*`$/.test(text)) return symbol(tracker.name(SYMBOLS, text));
   return numeral(text) ?? string(text);
 }
 
@@ -195,7 +198,9 @@ function jsonOf(term: Term, children: Term[]): Term {
   return record("", ["dict"], [make(label, values)]);
 }
 
-/** `json` in the long form, which means `term` in a dictionary too. */
+/**
+ * `json`, the MathJSON of `term`, as `{"sym": …}` or `{"fn": …}`. In a dictionary the short forms would be plain data.
+ */
 function tagged(term: Term, json: Term): Term {
   if (term.label.kind === STRING) return term;
   if (json.label.kind === STRING) return record("", ["sym"], [json]);

@@ -1,8 +1,8 @@
 import { list, number, record, string, symbol } from "../../dag/build";
 import { LivedagError, quote } from "../../dag/error";
 import { firstRepeat, normalName } from "../../dag/label";
-import { readQuoted } from "../../dag/text/quoted";
 import type { Term } from "../../dag/term";
+import { readQuoted } from "../../dag/text/quoted";
 import { DECIMAL_POINT, type Findings, type Found, type Source } from "../source";
 
 /**
@@ -44,9 +44,14 @@ const END = -1;
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\w.])/y;
 const CONSTANT = /(?:true|false|null)\b/y;
 
-/** `JSON.parse` rounds numbers, keeps one of two equal names in silence, and cannot tell a line. */
+/**
+ * Used in place of `JSON.parse`, which rounds numbers, silently keeps one of two equal names, and gives no line
+ * numbers.
+ */
 class JsonReader {
-  /** What is wrong with the root in hand though its syntax is right, so that reading can go on after it. */
+  /**
+   * A fault of the current root that is not one of syntax, such as a repeated name. Reading goes on after such a root.
+   */
   private flaw: LivedagError | undefined;
 
   constructor(
@@ -103,7 +108,9 @@ class JsonReader {
     const values: Term[] = [];
     const names: string[] = [];
     const nameOffsets: number[] = [];
-    /** For each open bracket the number of values before it, and for a record that number's complement. */
+    /**
+     * For each open bracket, the length `n` that `values` had when it opened: `n` for a list, and `~n` for a record.
+     */
     const bases: number[] = [];
     for (;;) {
       if (bases.length > 0 && bases[bases.length - 1] < 0) {

@@ -1,7 +1,7 @@
 import { fold } from "../../dag/fold";
 import type { Term } from "../../dag/term";
 
-/** The heads that give an array if an operand is one. */
+/** The heads whose result is an array if an operand is. */
 const KEEPS_ARRAY = /^(?:[-+*/^]|exp|transpose|dot|cross|matmul)$/;
 
 export const isMatrix = (term: Term): boolean =>

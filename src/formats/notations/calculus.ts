@@ -1,4 +1,5 @@
-// Limits, derivatives and ranges keep the shape that their notation gave them. Here the writers find what a shape means.
+// A limit, a derivative or a range has a different term in each notation that it can be read from. These functions
+// understand all those shapes, so that any writer can write any of them.
 import { call, list, symbol } from "../../dag/build";
 import { fold } from "../../dag/fold";
 import { LIST, NUMBER } from "../../dag/label";
@@ -35,7 +36,7 @@ export const isVariable = ({ name }: Term): boolean =>
 const sideIn = ({ value }: Term): Side | undefined =>
   value === "+" || value === "-" || value === "+-" ? value : undefined;
 
-/** What the operands of a `Limit` say, unless they hold more than a `Limit` has room for. */
+/** The parts of a `Limit(…)`. Undefined if its operands have an unknown shape, or further options. */
 export function limitOf(operands: readonly Term[]): Limit | undefined {
   const [body, variable, point, direction] = operands;
   if (operands.length < 2) return undefined;
@@ -72,7 +73,7 @@ export function withOrdersJoined(variables: readonly Term[]): Term[] {
 
 /** The variables of `D(f)`, which SymPy takes to be the only one that `f` has. */
 export function impliedVariables(body: Term): Term[] {
-  const variables = [...namesIn([body])].map((name) => symbol(name)).filter(isVariable);
+  const variables = [...symbolsIn([body])].map((name) => symbol(name)).filter(isVariable);
   return variables.length === 1 ? variables : [];
 }
 
@@ -93,13 +94,13 @@ function usesInnerVariable(ranges: readonly Term[]): boolean {
   const inner = new Set<string | undefined>();
   return ranges.some((range) => {
     const [variable, ...bounds] = range.label.kind === LIST ? range.childArray() : [range];
-    const uses = [...namesIn(bounds)].some((name) => name !== variable.name && inner.has(name));
+    const uses = [...symbolsIn(bounds)].some((name) => name !== variable.name && inner.has(name));
     inner.add(variable?.name);
     return uses;
   });
 }
 
-function namesIn(terms: readonly Term[]): Set<string> {
+function symbolsIn(terms: readonly Term[]): Set<string> {
   const names = new Set<string>();
   for (const term of terms) fold<Set<string>, Term>(term, ({ name }) => (name === undefined ? names : names.add(name)));
   return names;

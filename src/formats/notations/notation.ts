@@ -1,5 +1,6 @@
 import { LivedagError, quote } from "../../dag/error";
 import { closest } from "../../dag/suggestion";
+import { choicesHint } from "../choices-hint";
 import type { Format } from "../format";
 
 /** A way to write formulas as text. `livedag` is the syntax that `parse` reads. */
@@ -26,6 +27,6 @@ export function chooseNotation(asked: string | undefined): Notation {
   if (notation) return notation;
   const near = KNOWN_AS.get(word) ?? closest(word, NOTATIONS);
   throw new LivedagError("unknown-notation", `There is no notation ${quote(String(asked))}.`, {
-    hint: `${near ? `did you mean ${near}? The` : "the"} notations are ${NOTATIONS.join(", ")}`,
+    hint: choicesHint("notations", NOTATIONS.join(", "), near),
   });
 }

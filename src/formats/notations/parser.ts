@@ -14,7 +14,7 @@ export interface Token {
   readonly end: number;
 }
 
-/** A term, or the work of reading it. A parser yields such work and never calls itself, so any depth is safe. */
+/** A term, or a generator that will read it. A parser yields these in place of recursing, so any depth is safe. */
 export type Reading = Term | Descent<Term>;
 
 /** What may follow an operand. */

@@ -1,7 +1,7 @@
-import type { BracketCache } from "../../dag/text/bracket-cache";
 import { LivedagError, type Spot } from "../../dag/error";
-import { read } from "../../dag/text/reader";
 import type { Term } from "../../dag/term";
+import type { BracketCache } from "../../dag/text/bracket-cache";
+import { read } from "../../dag/text/reader";
 import { readLatex } from "./latex/reader/reader";
 import { readMathematica } from "./mathematica/reader";
 import type { Notation } from "./notation";
@@ -14,7 +14,7 @@ const READERS: Record<Notation, (at: Spot) => Term> = {
   mathematica: readMathematica,
 };
 
-/** What gives each notation away, and its name in a sentence. */
+/** Each notation, its name in a sentence, and a pattern for text that is typical of it. */
 const SIGNS: readonly [Notation, string, RegExp][] = [
   ["latex", "LaTeX", /\\[A-Za-z]{2}|[\^_]\{|^\s*(?:\$|\\[([])/],
   ["mathematica", "Mathematica", /\b[A-Z][A-Za-z\d]+\[|\(\*|^\s*\{[^:]*$|\\\[[A-Z]/],
@@ -41,7 +41,10 @@ export function readFormula(at: Spot, notation: Notation = "livedag", brackets?:
   }
 }
 
-/** The hint for a formula that `tried` refuses, if another notation reads it and it has that one's looks. */
+/**
+ * For a formula that the notation `tried` refuses: a hint that names another, if the text looks like it and parses in
+ * it.
+ */
 export function otherNotation(at: Spot, tried: Notation = "livedag"): string | undefined {
   const text = at.text.slice(at.offset);
   for (const [notation, name, sign] of SIGNS) {

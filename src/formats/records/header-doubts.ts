@@ -6,7 +6,7 @@ import { isNumberCell } from "./numbers";
 
 /** The start of a comment. `#`, `#id`, `# of items` and `% change` are names of columns. */
 const COMMENT = /^(?:#\s+(?!of\s)\S|#[#!]|\/\/|\/\*|--\s|%%)/;
-/** Where a row is one cell above wider ones, less will do. */
+/** In a row of one cell, this is enough to suggest a comment. */
 const COMMENT_MARK = /^[#%]./;
 const YEAR = /^(?:1[89]|20)\d\d$/;
 

@@ -92,7 +92,9 @@ function warnOfShortRow(source: Source, { offset, cells }: Row, width: number): 
   source.warn(offset, "short-row", reason, "if it is no record, start its line with #");
 }
 
-/** A first row with just the names of the fields is left out by the reader. One with other names would be a record. */
+/**
+ * Warns if the first row looks like a header, since it is read as a record. The reader skips one that equals `fields`.
+ */
 function warnOfHeader(source: Source, [first, ...others]: readonly Row[], fields: readonly string[]): void {
   if (others.length === 0) return;
   const cells = first.cells.map((cell) => cell.trim());

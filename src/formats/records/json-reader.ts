@@ -1,12 +1,13 @@
 import { make, record } from "../../dag/build";
 import { LivedagError, quote } from "../../dag/error";
 import { LIST, normalName, NUMBER, RECORD, STRING } from "../../dag/label";
-import { print } from "../../dag/text/printer";
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
+import { print } from "../../dag/text/printer";
 import { withChildren } from "../../dag/tree";
+import { choicesHint } from "../choices-hint";
 import { descend, type Descent } from "../descent";
-import { warnOfFormula } from "../formula-warnings";
+import { warnOfFormula } from "../notations/formula-warnings";
 import { readFormula } from "../notations/read-formula";
 import type { Findings, Found, Source } from "../source";
 import type { RecordRequest } from "./options";
@@ -152,5 +153,5 @@ function fieldsHint(wanted: string, fields: ReadonlySet<string>): string {
   const near = closest(wanted, fields) ?? [...fields].find((name) => name.endsWith(`.${wanted}`));
   const shown = [...fields].slice(0, MAX_LISTED).map((name) => quote(name.slice(0, 60)));
   const listing = shown.join(", ") + (fields.size > MAX_LISTED ? ", …" : "");
-  return `${near ? `did you mean ${quote(near)}? The` : "the"} fields are ${listing}`;
+  return choicesHint("fields", listing, near && quote(near));
 }

@@ -1,7 +1,7 @@
 // Which cells of a table are numbers, and where that reading is in doubt.
 import { quote } from "../../dag/error";
+import { errorValueAt } from "../csv/spreadsheet";
 import { DECIMAL_POINT, type Source } from "../source";
-import { errorValueAt } from "../spreadsheet";
 
 /** A number without an exponent whose text says nothing else. `007` may be a code, and `+1` a phone number. */
 export const PLAIN_DECIMAL = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
@@ -33,7 +33,7 @@ const STRAYS: readonly [pattern: RegExp, hint: string][] = [
   [/^(?:nan|n\/?a|null|none|-?inf|-)$/i, "leave a missing value's cell empty"],
   [/^-?[1-9]\d*[eE]\d{1,3}$/, "if it is a number and no code, give its exponent a sign, as in 1e+5"],
 ];
-/** Most strings start so, and need no closer look. `nan`, `null`, `inf` and their like do. */
+/** A quick test for ordinary words, which need no closer look. It excludes `nan`, `null`, `inf` and their like. */
 const WORD = /^(?!(?:nan|n\/?a|null|none|inf)$)[a-z]/i;
 const ONE_GROUP = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const BELOW_A_THOUSAND = /^-?\d{1,3}$/;

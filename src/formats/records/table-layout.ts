@@ -1,16 +1,17 @@
-// How a table of records is laid out, told from its first rows. No cell need be a formula, so only their number counts.
+// How a table of records is laid out, told from its first rows. Unlike csv/layout.ts, this cannot look for formulas, so
+// it goes mostly by the number of cells in each row.
 import { quote } from "../../dag/error";
 import { normalName } from "../../dag/label";
 import { plainName } from "../csv/cells";
+import type { TableShape } from "../csv/row-reader";
 import { NO_DELIMITER, type Row, rowsOf } from "../csv/rows";
 import { commonest, extent, isWordy, samplesOf } from "../csv/sample";
+import { unguarded } from "../csv/spreadsheet";
 import type { Source } from "../source";
-import { unguarded } from "../spreadsheet";
 import { warnOfHeader } from "./header-doubts";
 
 /** A table of records, ready to be read once. */
-export interface RecordTable {
-  readonly delimiter: string;
+export interface RecordTable extends TableShape {
   /** The offset of the header, or without one of the first row. */
   readonly start: number;
   /** The columns' names as a header spells them. */
@@ -19,14 +20,9 @@ export interface RecordTable {
   readonly rows: Iterable<Row>;
   /** The field of each column. */
   readonly fields: readonly string[];
-  /** How many columns there are, and how many cells most rows have, empty ones at the end included. */
-  readonly width: number;
-  readonly usualLength: number;
-  /** Another cure for a row that has too many cells. */
-  readonly ifTooWide?: string;
 }
 
-/** The table of `source`, if it has a row. `wanted` are the names of columns that the options speak of. */
+/** The table of `source`, unless it has no rows. `wanted` are the columns that the options name. */
 export function tableWithHeader(source: Source, format: string, wanted: readonly string[]): RecordTable | undefined {
   const names = wanted.filter((name) => !/^\d+$/.test(name)).map(plainName);
   const readings = samplesOf(source.text).flatMap(({ delimiter, rows }) => {
@@ -87,7 +83,9 @@ function countTitles(rows: readonly Row[], names: readonly string[], text: strin
   return isWordy(rows[first]) || rows[first].cells[0]?.startsWith("#") ? first : 0;
 }
 
-/** How well a delimiter fits: mostly the share of the rows that are as long as the header. No delimiter scores a half. */
+/**
+ * How well a delimiter fits: mostly the share of the rows that are as long as the header. `NO_DELIMITER` scores 0.5.
+ */
 function scoreOf(rows: readonly Row[], titles: number, delimiter: string, text: string): number {
   if (delimiter === NO_DELIMITER) return 0.5;
   const { cells } = rows[titles];

@@ -2,13 +2,13 @@ import { string } from "../../dag/build";
 import { plainDecimal } from "../../dag/decimal";
 import { LivedagError, quote } from "../../dag/error";
 import { type Label, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
-import { print } from "../../dag/text/printer";
 import type { Term } from "../../dag/term";
+import { print } from "../../dag/text/printer";
+import { guarded, guardedKey, spreadsheetReading } from "../csv/spreadsheet";
 import { quotedCell } from "../csv/writer";
 import type { Notation } from "../notations/notation";
 import { writeFormula } from "../notations/write-formula";
 import { cannotHold, type Writer } from "../output";
-import { guarded, guardedKey, spreadsheetReading } from "../spreadsheet";
 import { isNumberCell, PLAIN_DECIMAL } from "./numbers";
 
 /**
@@ -29,7 +29,7 @@ export function recordTableWriter(
       columns.add(term);
       rows.push([key, term]);
     },
-    finish(output) {
+    finish(output, forRoot) {
       if (rows.length === 0) return;
       const keyed = keyColumn !== undefined && !columns.names.includes(keyColumn);
       const names = keyed ? [keyColumn, ...columns.names] : columns.names;
@@ -47,7 +47,7 @@ export function recordTableWriter(
           if (index >= 0) return textOf(term.child(index), columns.ofFormulas.has(name), notation);
           return name === keyColumn ? guardedKey(key) : "";
         };
-        writeRow(names.map(cellOf));
+        forRoot(key, () => writeRow(names.map(cellOf)));
       }
     },
   };
@@ -84,7 +84,7 @@ function check(key: string, term: Term, first: Term | undefined, keyColumn: stri
 /** The fields of all the records, in an order that agrees with each record's own where it can. */
 class Columns {
   readonly names: string[] = [];
-  /** Those that hold more than strings, numbers, `true`, `false` and `null`. */
+  /** The columns that hold more than strings, numbers, `true`, `false` and `null`, and are written as formulas. */
   readonly ofFormulas = new Set<string>();
   private readonly known = new Set<string>();
 
@@ -115,7 +115,10 @@ function readsBackAs({ kind, name }: Label): string | undefined {
   return name.includes("\r") ? "a string with line feeds for its carriage returns" : undefined;
 }
 
-/** The warning for a column's first value that will not load back as it is, or else for its first that a spreadsheet changes. */
+/**
+ * The warning for the first value in a column that will not load back as it is. If there is none, it is for the first
+ * value that a spreadsheet will change.
+ */
 function changeIn(column: string, rows: readonly [string, Term][], holdsKeys: boolean): LivedagError | undefined {
   const place = (key: string, value: Term): string =>
     `In the column ${quote(column)}, ${print(value, 40)} of the root ${quote(key)}`;

@@ -6,9 +6,12 @@ import { descend, type Descent } from "../descent";
 import type { Construct, Scope } from "./construct";
 import { bindsHeads } from "./dialect";
 import { type FreeNames, only, union, without } from "./free-names";
-import type { Syntax } from "./syntax";
+import type { Grammar } from "./grammar";
 
-/** Which names the pinned nodes of a root bind, and where those are free. No other binder has a shared node below it. */
+/**
+ * The names that the binders of a root declare, and which of them occur free in each subterm. Only pinned binders are
+ * considered, since no other has a shared node below it.
+ */
 export class BoundNames implements Scope {
   /** How many pinned nodes there are. */
   readonly nodes: number;
@@ -16,18 +19,19 @@ export class BoundNames implements Scope {
   readonly numbers = new Map<string, number>();
   /** `null` stands for no names. */
   private readonly known = new Memo<Term, NonNullable<FreeNames> | null>();
-  /** The names that have occurred free since the innermost node or variable began, and those before each variable. */
+  /** The names that have occurred free since the innermost node or variable began. */
   private free: FreeNames;
+  /** For each variable in scope, its number, and what `free` was before it. */
   private readonly open: { name: number | undefined; before: FreeNames }[] = [];
 
   constructor(
     root: Term,
-    private readonly syntax: Syntax,
+    private readonly grammar: Grammar,
   ) {
     const nodes = incomingEdges(root);
     this.nodes = nodes.size;
     for (const node of nodes.keys()) {
-      for (const name of syntax.constructOf(node)?.variables ?? []) {
+      for (const name of grammar.constructOf(node)?.variables ?? []) {
         if (!this.numbers.has(name)) this.numbers.set(name, this.numbers.size);
       }
     }
@@ -41,8 +45,8 @@ export class BoundNames implements Scope {
   private *walk(term: Term): Descent<FreeNames> {
     const { label } = term;
     const before = this.free;
-    const construct = this.syntax.constructOf(term);
-    const occurs = label.kind === SYMBOL || (label.kind === CALL && !construct && bindsHeads(this.syntax.dialect));
+    const construct = this.grammar.constructOf(term);
+    const occurs = label.kind === SYMBOL || (label.kind === CALL && !construct && bindsHeads(this.grammar.dialect));
     this.free = occurs && this.numbers.has(label.name) ? only(this.numbers.get(label.name)!) : undefined;
     for (let i = -1; construct ? (i = construct.next(this)) >= 0 : ++i < term.arity;) {
       const operand = construct ? construct.parts[i].term : term.child(i);

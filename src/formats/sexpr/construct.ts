@@ -2,24 +2,29 @@ import { make } from "../../dag/build";
 import type { Term } from "../../dag/term";
 
 /** An expression within a construct. It sees the construct's variables from the index `from` up to `to`. */
-interface Part {
+interface Subexpression {
   readonly term: Term;
   readonly from: number;
   readonly to: number;
-  /** `unnamed`: a name cannot stand in its place. `literal`: no more can a `let`, nor either of them inside it. */
+  /**
+   * Limits how sharing is written here. With "unnamed", a `let` name cannot replace this expression. With "literal",
+   * the expression is written as it is, with no `let` or `let` name anywhere in it.
+   */
   readonly rule?: "unnamed" | "literal";
 }
 
-/** What a shape calls for each variable and each part of a form, to learn what shall stand there. */
+/** A `Traversal` calls this for each variable and each part of a form, and puts the result in its place. */
 export interface Visitor {
   /** How many variables it has been given. */
   readonly count: number;
   variable(name: string): string;
-  part(term: Term, from?: number, to?: number, rule?: Part["rule"]): Term;
+  part(term: Term, from?: number, to?: number, rule?: Subexpression["rule"]): Term;
 }
 
-/** Gives the children of a form anew. */
-export type Shape = (items: Term[], visitor: Visitor) => Term[];
+/**
+ * Describes one kind of construct: it shows `visitor` the variables and parts among `items`, and gives the new items.
+ */
+export type Traversal = (items: Term[], visitor: Visitor) => Term[];
 
 /** What a walk is told as the variables of a construct come and go. The last to come is the first to go. */
 export interface Scope {
@@ -27,28 +32,34 @@ export interface Scope {
   leave(): void;
 }
 
-/** A form that is more than a head over expressions. What is neither a variable nor a part, like a sort, is left alone. */
+/**
+ * A form whose items are not simply expressions, such as `(forall ((x Int)) body)`. It has variables, and parts, which
+ * are its expressions. Anything else in it, such as a sort, is left alone.
+ */
 export class Construct {
   /** The names of the variables. A walk may change them before it rebuilds the form. */
   readonly variables: string[];
-  readonly parts: readonly Part[];
+  readonly parts: readonly Subexpression[];
   /** The indexes of the parts that are still to be walked, the next last. */
   private readonly waiting: number[];
-  /** The variables in scope. */
+  /** The variables that are in scope now: the indexes from `from` up to `to`. */
   private from = 0;
   private to = 0;
 
   constructor(
     private readonly form: Term,
-    private readonly shape: Shape,
+    private readonly traversal: Traversal,
   ) {
-    const [variables, parts]: [string[], Part[]] = [[], []];
+    const [variables, parts]: [string[], Subexpression[]] = [[], []];
     const visitor = {
       count: 0,
       variable: (name: string): string => (variables[visitor.count++] = name),
-      part: (term: Term, from = 0, to = 0, rule?: Part["rule"]): Term => (parts.push({ term, from, to, rule }), term),
+      part: (term: Term, from = 0, to = 0, rule?: Subexpression["rule"]): Term => (
+        parts.push({ term, from, to, rule }),
+        term
+      ),
     };
-    shape(form.childArray(), visitor);
+    traversal(form.childArray(), visitor);
     // A copy has no spare room, which counts when a million constructs are open.
     this.variables = variables.slice();
     this.parts = parts.slice();
@@ -77,6 +88,6 @@ export class Construct {
       variable: (): string => this.variables[visitor.count++],
       part: (): Term => terms[part++],
     };
-    return make(this.form.label, this.shape(this.form.childArray(), visitor));
+    return make(this.form.label, this.traversal(this.form.childArray(), visitor));
   }
 }

@@ -12,7 +12,8 @@ export function bindsHeads(dialect: Dialect): boolean {
   return dialect !== "fpcore";
 }
 
-// Between the text and the term stands a form: a term in which calls with these very labels are bindings.
+// Text is read into a form, and a form is expanded into a term. A form still has its `let`s, as calls with these
+// labels. They are compared by identity, so a user's head `|let|` is not taken for one.
 export const LET = new Label(CALL, "let");
 export const SEQUENTIAL_LET = new Label(CALL, "let*");
 
@@ -21,7 +22,7 @@ export const ATOM = String.raw`[^\s()[\]";|\0-\x1f\x7f-\x9f]+`;
 export const QUOTIENT = /^(-?\d+)\/(\d+)$/;
 export const DECIMAL_COMMA = /^-?\d+,\d+$/;
 
-/** SMT-LIB's keywords and bit vectors. In bars they are ordinary names, and keep their bars so as to stay that. */
+/** SMT-LIB's keywords and bit vectors. In bars, as `|:named|`, they are ordinary names, and the term keeps the bars. */
 export const SMT_LITERAL = new RegExp(`^(?::${ATOM}|#b[01]+|#x[\\da-fA-F]+)$`);
 
 /** The names of SMT-LIB's commands. */

@@ -8,26 +8,30 @@ import type { Construct, Scope } from "./construct";
 import { bindsHeads, LET, SEQUENTIAL_LET } from "./dialect";
 import { depthOf, type FreeNames, only, union, without } from "./free-names";
 import { freshNames } from "./fresh-names";
-import type { Syntax } from "./syntax";
+import type { Grammar } from "./grammar";
 
-/** The term of a form: each `let` becomes sharing, and a variable that would capture a name is renamed. */
-export function expandLets(form: Term, syntax: Syntax, onRename: (name: string, fresh: string) => void): Term {
-  // Most forms need one pass. It finds the variables that could capture, a second those that do, a third renames them.
-  let pass = new Expansion(syntax);
+/**
+ * The term of a form: each `let` becomes sharing. A variable that would capture a name is renamed, as the inner `x` is
+ * in `(let ((a x)) (forall ((x Int)) (= a x)))`.
+ */
+export function expandLets(form: Term, grammar: Grammar, onRename: (name: string, fresh: string) => void): Term {
+  // Most forms need only the first pass, which also lists the variables that are declared under a `let`. If there are
+  // any, a second pass finds those that capture, and a third renames them.
+  let pass = new Expansion(grammar);
   let term = descend(pass.expand(form));
   if (pass.underLet.size > 0) {
-    pass = new Expansion(syntax, pass.underLet);
+    pass = new Expansion(grammar, pass.underLet);
     term = descend(pass.expand(form));
   }
   if (pass.capturing.size > 0) {
     const fresh = freshNames(form);
-    const sites = [...pass.capturing.keys()].sort((a, b) => a - b);
+    const ordinals = [...pass.capturing.keys()].sort((a, b) => a - b);
     // A name that SMT-LIB needs bars around loses them, and the colon that made it need them.
     const renamed = new Map(
-      sites.map((site) => [site, fresh(pass.capturing.get(site)!.replace(/^\|:?(.*)\|$/, "$1") + "_")]),
+      ordinals.map((ordinal) => [ordinal, fresh(pass.capturing.get(ordinal)!.replace(/^\|:?(.*)\|$/, "$1") + "_")]),
     );
-    for (const [site, name] of renamed) onRename(pass.capturing.get(site)!, name);
-    term = descend(new Expansion(syntax, undefined, renamed).expand(form));
+    for (const [ordinal, name] of renamed) onRename(pass.capturing.get(ordinal)!, name);
+    term = descend(new Expansion(grammar, undefined, renamed).expand(form));
   }
   return copy(term);
 }
@@ -42,36 +46,36 @@ interface Meaning {
   outer: Meaning | undefined;
 }
 
-/** A variable in scope. Its site is its place among all the form's variables, in the order of the walk. */
+/** A variable in scope. `ordinal` numbers it among all the form's variables, in the order of the walk. */
 interface Variable {
   readonly name: string;
-  readonly site: number;
+  readonly ordinal: number;
   readonly freeBefore: FreeNames;
 }
 
 class Expansion implements Scope {
   /** The names of the variables that are declared within a `let`, numbered. */
   readonly underLet = new Map<string, number>();
-  /** The names of the variables that capture, by site. */
+  /** The names of the variables that capture, by ordinal. */
   readonly capturing = new Map<number, string>();
   private readonly scope = new Map<string, Meaning>();
   /** The names in scope, innermost last. */
   private readonly bound: string[] = [];
   private readonly variables: Variable[] = [];
   private openLets = 0;
-  private sites = 0;
+  private ordinals = 0;
   /** The watched names that have occurred free since the innermost variable or binding began. */
   private free: FreeNames;
 
   constructor(
-    private readonly syntax: Syntax,
+    private readonly grammar: Grammar,
     private readonly watched?: ReadonlyMap<string, number>,
     private readonly renamed?: ReadonlyMap<number, string>,
   ) {}
 
   expand(form: Term): Descent<Term> {
     if (isLet(form)) return this.lets(form);
-    const construct = this.syntax.constructOf(form);
+    const construct = this.grammar.constructOf(form);
     return construct ? this.construct(form, construct) : this.plain(form);
   }
 
@@ -82,7 +86,7 @@ class Expansion implements Scope {
     for (let i = 0; i < children.length; i++) {
       children[i] = children[i].label.kind < CALL ? this.atom(children[i]) : yield this.expand(children[i]);
     }
-    const head = label.kind === CALL && bindsHeads(this.syntax.dialect) ? this.lookUp(label.name) : undefined;
+    const head = label.kind === CALL && bindsHeads(this.grammar.dialect) ? this.lookUp(label.name) : undefined;
     if (head === undefined) return make(label, children);
     return head.label.kind === SYMBOL ? call(head.label.name, children) : list([head, ...children]);
   }
@@ -146,21 +150,21 @@ class Expansion implements Scope {
   }
 
   enter({ variables }: Construct, index: number): void {
-    const [name, site] = [variables[index], this.sites++];
-    const depth = this.variables.push({ name, site, freeBefore: this.free });
+    const [name, ordinal] = [variables[index], this.ordinals++];
+    const depth = this.variables.push({ name, ordinal, freeBefore: this.free });
     if (this.openLets > 0 && !this.underLet.has(name)) this.underLet.set(name, this.underLet.size);
-    variables[index] = this.renamed?.get(site) ?? name;
+    variables[index] = this.renamed?.get(ordinal) ?? name;
     this.bind(name, { term: symbol(variables[index]), free: this.occurrence(name, depth), outer: undefined });
     this.free = undefined;
   }
 
   leave(): void {
     const depth = this.variables.length;
-    const { name, site, freeBefore } = this.variables.pop()!;
+    const { name, ordinal, freeBefore } = this.variables.pop()!;
     const number = this.watched?.get(name);
     this.unbind();
     if (number !== undefined) {
-      if ((depthOf(this.free, number) ?? depth) < depth) this.capturing.set(site, name);
+      if ((depthOf(this.free, number) ?? depth) < depth) this.capturing.set(ordinal, name);
       else this.free = without(this.free, number);
     }
     this.free = union(freeBefore, this.free);

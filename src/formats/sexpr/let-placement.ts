@@ -4,74 +4,80 @@ import { Memo } from "../../dag/fold";
 import { LIST } from "../../dag/label";
 import { Term } from "../../dag/term";
 import { descend, type Descent } from "../descent";
+import { BoundNames } from "./bound-names";
 import type { Construct, Scope } from "./construct";
 import { LET } from "./dialect";
 import { Dominance } from "./dominance";
 import { depthOf, forEachName } from "./free-names";
-import { BoundNames } from "./bound-names";
-import type { Syntax } from "./syntax";
+import type { Grammar } from "./grammar";
 
 /**
  * The form of an expression: each shared node gets a `let`, as close around all of its uses as it can stand.
  * That is inside the binders of its variables, and never further out than the `let` that it was read from.
  */
-export function placeLets(root: Term, syntax: Syntax, freshName: () => string): Term {
+export function placeLets(root: Term, grammar: Grammar, freshName: () => string): Term {
   if (!root.pinned) return root;
-  const values = new Valuation(root, syntax).values;
-  for (const value of values.toReversed()) {
-    value.settle();
-    for (const operand of value.operands) if (operand instanceof Value) operand.reachFrom(value);
+  const instances = new InstanceFinder(root, grammar).instances;
+  for (const instance of instances.toReversed()) {
+    instance.settle();
+    for (const operand of instance.operands) if (operand instanceof Instance) operand.reachFrom(instance);
   }
-  for (const value of values) {
-    value.form = value.lets ? withLets(value.lets, formOf(value)) : formOf(value);
-    if (value.uses < 2) continue;
-    value.name = freshName();
-    if (value.dominator!.lets?.push(value) === undefined) value.dominator!.lets = [value];
+  for (const instance of instances) {
+    instance.form = instance.lets ? withLets(instance.lets, formOf(instance)) : formOf(instance);
+    if (instance.uses < 2) continue;
+    instance.name = freshName();
+    if (instance.dominator!.lets?.push(instance) === undefined) instance.dominator!.lets = [instance];
   }
-  return values.at(-1)!.form;
+  return instances.at(-1)!.form;
 }
 
-/** A pinned node with one meaning for its variables. Under different binders of them, a node has several values. */
-class Value extends Dominance<Value> {
+/**
+ * A pinned node, with one meaning for its free variables. If `x + 1` is used under two different binders of `x`, it has
+ * two instances, since no one `let` can serve both.
+ */
+class Instance extends Dominance<Instance> {
   uses = 1;
-  /** The longest chain of shared values below it. Values of one height do not use each other. */
+  /**
+   * The longest chain of shared instances below it. Instances of one height do not use each other, so they share a
+   * `let`.
+   */
   height = 0;
-  /** The shared values that are bound directly around it. */
-  lets: Value[] | undefined = undefined;
+  /** The shared instances that are bound directly around it. */
+  lets: Instance[] | undefined = undefined;
   name: string | undefined = undefined;
   form: Term;
-  /** The region that it belongs to, and the node's value in a region further out. */
+  /** The region that it belongs to, and the node's instance in a region further out. */
   region: Region | undefined = undefined;
-  outer: Value | undefined = undefined;
+  outer: Instance | undefined = undefined;
 
   constructor(
     readonly term: Term,
     readonly construct: Construct | undefined,
     /** The construct's parts, or else the node's children. A term among them is written as it is. */
-    readonly operands: readonly (Value | Term)[],
+    readonly operands: readonly (Instance | Term)[],
   ) {
     super();
     this.form = term;
   }
 }
 
-function formOf(value: Value): Term {
-  const { term, construct, operands } = value;
+function formOf(instance: Instance): Term {
+  const { term, construct, operands } = instance;
   const forms = operands.map((operand) => {
     if (operand instanceof Term) return operand;
-    value.height = Math.max(value.height, operand.height + (operand.name === undefined ? 0 : 1));
+    instance.height = Math.max(instance.height, operand.height + (operand.name === undefined ? 0 : 1));
     return operand.name === undefined ? operand.form : symbol(operand.name);
   });
   if (construct) return construct.rebuild(forms);
-  const head = term.label.kind === LIST && operands[0] instanceof Value ? operands[0].name : undefined;
+  const head = term.label.kind === LIST && operands[0] instanceof Instance ? operands[0].name : undefined;
   return head === undefined ? make(term.label, forms) : call(head, forms.slice(1));
 }
 
-function withLets(values: Value[], body: Term): Term {
-  values.sort((a, b) => a.height - b.height);
-  while (values.length > 0) {
-    const { height } = values.at(-1)!;
-    const group = values.splice(values.findLastIndex((value) => value.height < height) + 1);
+function withLets(instances: Instance[], body: Term): Term {
+  instances.sort((a, b) => a.height - b.height);
+  while (instances.length > 0) {
+    const { height } = instances.at(-1)!;
+    const group = instances.splice(instances.findLastIndex((instance) => instance.height < height) + 1);
     body = make(LET, [list(group.map(({ name, form }) => call(name!, [form]))), body]);
   }
   return body;
@@ -90,15 +96,15 @@ interface Variable {
   readonly outer: Variable | undefined;
 }
 
-/** How many values a root may have beyond one for each node. */
+/** How many instances a root may have beyond one for each node. */
 const MAX_REPEATS = 1_000_000;
 
-/** Finds the values of a root's pinned nodes. */
-class Valuation implements Scope {
+/** Finds the instances of a root's pinned nodes. */
+class InstanceFinder implements Scope {
   /** Each after its operands. */
-  readonly values: Value[] = [];
-  /** Each node's latest value. */
-  private readonly latest = new Memo<Term, Value>();
+  readonly instances: Instance[] = [];
+  /** Each node's latest instance. */
+  private readonly latest = new Memo<Term, Instance>();
   /** The region in hand of each open construct, after that of the root. */
   private readonly regions: Region[] = [{ open: true }];
   /** The variables in scope, innermost last, and the innermost of each name. */
@@ -108,46 +114,46 @@ class Valuation implements Scope {
 
   constructor(
     root: Term,
-    private readonly syntax: Syntax,
+    private readonly grammar: Grammar,
   ) {
-    this.boundNames = new BoundNames(root, syntax);
-    descend(this.valueOf(root));
+    this.boundNames = new BoundNames(root, grammar);
+    descend(this.instanceOf(root));
   }
 
-  /** Makes a value, which has its own place in the text unless it is given a region. */
-  private *valueOf(term: Term, region?: Region): Descent<Value> {
-    const construct = this.syntax.constructOf(term);
-    const operands: (Value | Term)[] = construct ? construct.parts.map((part) => part.term) : term.childArray();
+  /** Makes a new instance. Without a `region`, it is written where it stands and is never shared. */
+  private *instanceOf(term: Term, region?: Region): Descent<Instance> {
+    const construct = this.grammar.constructOf(term);
+    const operands: (Instance | Term)[] = construct ? construct.parts.map((part) => part.term) : term.childArray();
     for (let i = -1; construct ? (i = construct.next(this)) >= 0 : ++i < operands.length;) {
       const operand = operands[i] as Term;
       const rule = construct?.parts[i].rule;
-      if (!operand.pinned || rule === "literal" || (!construct && this.syntax.decidesShape(term, i))) continue;
+      if (!operand.pinned || rule === "literal" || (!construct && this.grammar.decidesShape(term, i))) continue;
       if (construct) this.regions.push({ open: true });
       const home = rule ? undefined : this.regionOf(operand);
-      const known = this.innermostValue(operand);
+      const known = this.innermostInstance(operand);
       if (known && known.region === home) (operands[i] = known).uses++;
-      else operands[i] = yield this.valueOf(operand, home);
+      else operands[i] = yield this.instanceOf(operand, home);
       if (construct) this.regions.pop()!.open = false;
     }
-    return this.add(new Value(term, construct, operands), region);
+    return this.add(new Instance(term, construct, operands), region);
   }
 
-  private add(value: Value, region: Region | undefined): Value {
+  private add(instance: Instance, region: Region | undefined): Instance {
     if (region) {
-      value.region = region;
-      value.outer = this.innermostValue(value.term);
-      this.latest.set(value.term, value);
+      instance.region = region;
+      instance.outer = this.innermostInstance(instance.term);
+      this.latest.set(instance.term, instance);
     }
-    if (this.values.push(value) <= this.boundNames.nodes + MAX_REPEATS) return value;
+    if (this.instances.push(instance) <= this.boundNames.nodes + MAX_REPEATS) return instance;
     throw new LivedagError("node-limit", "Its binders would have more than a million shared nodes written again.", {
       hint: "the formats lines and dag keep all sharing",
     });
   }
 
-  private innermostValue(term: Term): Value | undefined {
-    let value = this.latest.get(term);
-    while (value && !value.region!.open) value = value.outer;
-    return value;
+  private innermostInstance(term: Term): Instance | undefined {
+    let instance = this.latest.get(term);
+    while (instance && !instance.region!.open) instance = instance.outer;
+    return instance;
   }
 
   enter({ variables }: Construct, index: number): void {
@@ -161,7 +167,10 @@ class Valuation implements Scope {
     this.byName[name] = outer;
   }
 
-  /** The region of the innermost variable that is free in `term`. It looks through the shorter of the two lists. */
+  /**
+   * The region of the innermost variable that is free in `term`. It scans the variables in scope or the free names,
+   * whichever are fewer.
+   */
   private regionOf(term: Term): Region {
     const { variables, regions } = this;
     const names = variables.length > 0 ? this.boundNames.freeIn(term) : undefined;

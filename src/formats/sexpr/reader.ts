@@ -15,27 +15,27 @@ import {
   SMT_COMMANDS,
   SMT_LITERAL,
 } from "./dialect";
+import { Grammar } from "./grammar";
 import { expandLets } from "./let-expansion";
 import { warnOfLosses } from "./losses";
-import { Syntax } from "./syntax";
 
 /** Reads a root from each top-level form. */
 export function* readForms(source: Source, extension: string): Findings {
   const dialect = dialectOf(extension);
   const reader = new FormReader(source, dialect);
-  const syntax = new Syntax(dialect);
+  const grammar = new Grammar(dialect);
   for (let key = 1, offset: number; (offset = reader.skipSpace()) < source.text.length; key++) {
     const form = reader.form();
     if (form instanceof LivedagError) {
       if (")]".includes(source.text[offset])) key--;
       yield form;
     } else {
-      syntax.note(form);
+      grammar.note(form);
       const onRename = (name: string, fresh: string): void => {
         const reason = `The variable ${quote(name)} in this form is renamed ${quote(fresh)}.`;
         source.warn(offset, "renamed-variable", reason, "a let's value that is used below it has that name too");
       };
-      const term = reader.hasLet ? expandLets(form, syntax, onRename) : form;
+      const term = reader.hasLet ? expandLets(form, grammar, onRename) : form;
       if (reader.mayLose && source.warnings.wanted) warnOfLosses(source, offset, form, term);
       yield { key, offset, term };
     }

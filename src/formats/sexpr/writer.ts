@@ -5,26 +5,29 @@ import { unicodeEscape } from "../escapes";
 import { cannotHold, type Writer } from "../output";
 import { ATOM, DECIMAL_COMMA, type Dialect, dialectOf, LET, QUOTIENT, SMT_COMMANDS, SMT_LITERAL } from "./dialect";
 import { freshNames } from "./fresh-names";
+import { Grammar, mapChildren } from "./grammar";
 import { placeLets } from "./let-placement";
 import { fitsLet } from "./reader";
-import { mapChildren, Syntax } from "./syntax";
 
 /** Writes each root as a top-level form. */
 export function formWriter(extension: string): Writer {
   const dialect = dialectOf(extension);
-  const syntax = new Syntax(dialect);
+  const grammar = new Grammar(dialect);
   return {
     root(output, _, term) {
-      syntax.note(term);
+      grammar.note(term);
       const fresh = term.pinned && freshNames(term);
-      const form = fresh ? mapExpressions(term, (part) => placeLets(part, syntax, () => fresh("s"))) : term;
+      const form = fresh ? mapExpressions(term, (part) => placeLets(part, grammar, () => fresh("s"))) : term;
       output.unfold(form, (node) => spell(node, dialect, node === form));
       output.write("\n");
     },
   };
 }
 
-/** A root with each of its expressions put through `map`. In a command the rest, such as sorts, can hold no `let`. */
+/**
+ * A root with `map` applied to each of its expressions. The other pieces of a command, such as sorts, can hold no
+ * `let`.
+ */
 function mapExpressions(root: Term, map: (expression: Term) => Term): Term {
   const head = root.label.kind === CALL ? root.label.name : "";
   const last = (map: (term: Term) => Term): Term =>

@@ -242,3 +242,13 @@ describe("writing", () => {
     expect(refusal(() => writeFormula(parse(text), "latex")).code).toBe("cannot-hold");
   });
 });
+
+describe("a function named like a relation is none, unless it has two operands", () => {
+  refuses(
+    "latex",
+    String.raw`
+    ‸\lim_{\operatorname{to}(x)} x ⟶ lacks its x
+    ‸\lim_{\operatorname{to}(x, y, z)} x ⟶ lacks its x
+    a, ‸\operatorname{to}(x, y, z) ⟶ not clear`,
+  );
+});

@@ -10,6 +10,7 @@ reads(
   log(x) + np.log10(x) + math.log2(x) + log(x, b) ⟶ ln(x) + log(x, 10) + log(x, 2) + log(x, b)
   np.e**x + math.inf + float('-inf') + sp.pi ⟶ e^x + infinity + -infinity + pi
   np.e * e ⟶ E * e
+  log(x, base=2) + log(x, keyword()) + log(x, keyword(base)) ⟶ log(x, 2) + log(x, keyword()) + log(x, keyword(base))
   np.power(a, 2) + np.add(a, b) + add(a, b) ⟶ a^2 + (a + b) + add(a, b)
   np.max(x, 0) + np.maximum(a, b) ⟶ amax(x, 0) + max(a, b)
   np.linalg.norm(x, ord=2) ⟶ norm(x, keyword(ord, 2))

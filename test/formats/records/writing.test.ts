@@ -77,6 +77,13 @@ test.each([[["x + 1"]], [["A{a: 1}", "B{a: 1}"]], [["{}"]], [['{"a\\u0000": 1}']
   },
 );
 
+test("a cell that its notation cannot hold names its root", () => {
+  const roots = Object.entries({ good: parse("{f: x + 1}"), bad: parse("{f: {a: 1}}") });
+  expect(refusal(() => writeRoots(roots, "csv", { records: true, notation: "latex" })).reason).toBe(
+    'The root "bad" cannot be written as latex: it holds a record, {a: 1}.',
+  );
+});
+
 test("only a table takes the option", () =>
   expect(refusal(() => table([], undefined, "json")).code).toBe("bad-argument"));
 

@@ -81,7 +81,7 @@ export const LAYOUT: ReadonlyMap<string, number> = new Map([
   ]),
 ]);
 
-/** Spaces, in units of which two part one formula from the next. */
+/** The width of each spacing command. A total of 2, as of `\quad`, separates two formulas. */
 export const SPACES: ReadonlyMap<string, number> = new Map([
   ...words(", : > thinspace medspace").map((name): [string, number] => [name, 0.5]),
   ...[";", " ", "\n", "\t", "thickspace", "enspace", "space"].map((name): [string, number] => [name, 1]),

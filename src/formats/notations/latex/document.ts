@@ -2,15 +2,15 @@
 import { LivedagError, type Spot } from "../../../dag/error";
 import { normalName } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
-import { warnOfFormula } from "../../formula-warnings";
 import type { Writer } from "../../output";
 import type { Findings, Source } from "../../source";
+import { warnOfFormula } from "../formula-warnings";
 import { ALIGNMENTS } from "./commands";
-import { Cursor, define, DEFINERS, type Macro } from "./lexer/macros";
-import { readRow } from "./reader/reader";
-import { CHAIN_BREAK, joinRows } from "./lexer/rows";
 import { tokensOf } from "./lexer/lexer";
+import { Cursor, define, DEFINERS, type Macro } from "./lexer/macros";
+import { CHAIN_BREAK, joinRows } from "./lexer/rows";
 import { LatexToken } from "./lexer/token";
+import { readRow } from "./reader/reader";
 import { LatexPrinter } from "./writer/writer";
 
 /** Comments and verbatim text. An escaped character is matched too, so that `\%` starts no comment. */
@@ -126,7 +126,7 @@ function* displaysIn(source: Source, text: string, macros: Map<string, Macro>): 
   if (open) yield source.fault(open.opener, `This formula is never closed by ${open.closer}.`);
 }
 
-interface Row {
+interface DisplayRow {
   readonly tokens: LatexToken[];
   /** Whether it starts with a relation, whose left side ends the row above. */
   readonly chained: boolean;
@@ -135,7 +135,7 @@ interface Row {
   readonly to: number;
 }
 
-function* rowsOf(at: Spot, environment: string, macros: ReadonlyMap<string, Macro>): Generator<Row> {
+function* rowsOf(at: Spot, environment: string, macros: ReadonlyMap<string, Macro>): Generator<DisplayRow> {
   let row = { tokens: [] as LatexToken[], chained: false, from: at.offset };
   let depth = 0;
   for (const token of joinRows(tokensOf(at, macros), environment)) {

@@ -1,8 +1,8 @@
 // What the marks between operands mean.
 import { CALL } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
-import * as P from "../precedence";
 import { ADDITIONS, MULTIPLICATIONS, RELATIONS } from "./commands";
+import * as P from "../precedence";
 
 /** An infix operator. A `negated` one is the `not` of its head. */
 interface Infix {
@@ -43,7 +43,7 @@ const STATEMENTS: ReadonlySet<string> = new Set([
 ]);
 
 /** Whether `term` is an equation or another statement. */
-export function states(term: Term): boolean {
+export function isStatement(term: Term): boolean {
   const { kind, name } = term.label;
   return kind === CALL && STATEMENTS.has(name === "pmod" ? (term.first?.head ?? "") : name);
 }

@@ -68,7 +68,7 @@ export function tokensOf(at: Spot): MathematicaToken[] {
 /** A token in its one spelling. A named character that is not known stays a mark, and so is refused. */
 function respelled(token: Token): MathematicaToken {
   const written = decoded(token.text);
-  // A session's own symbols are in the context Global, and the built-in ones in System.
+  // Mathematica puts the user's symbols in the context Global, and the built-in ones in System.
   const [, context, text] = /^(?:(Global|System)`(?=[^`]+$))?([^]*)/.exec(written)!;
   const sign = SIGNS.get(text);
   if (sign) return { ...token, kind: /^\w/.test(sign) ? "name" : "mark", text: sign };
@@ -77,7 +77,7 @@ function respelled(token: Token): MathematicaToken {
   return { ...token, text: name, own: context === "Global" || name !== text };
 }
 
-/** The first name in a formula that is another symbol to Mathematica than one before it, but the same in a term. */
+/** The first two names in a formula that Mathematica tells apart and a term does not, such as `mu` and `\[Mu]`. */
 export function firstCollision(text: string): [before: string, after: string, offset: number] | undefined {
   if (!/[\\\u0080-\uffff]|\bpi\b/.test(text)) return undefined;
   const seen = new Map<string, { written: string; greek: boolean }>();

@@ -28,7 +28,7 @@ export class PlainValues {
   }
 
   private computed(root: Term): Value {
-    // One operand that is SymPy's settles it, and mostly one is at hand.
+    // If an operand is an object of SymPy's, so is the result. A look at the two operands mostly saves the fold.
     if (direct(root.first!) === "sympy" || (root.second && direct(root.second) === "sympy")) return "sympy";
     const combine = (term: Term, operands: Value[]): Value => {
       const value = combined(term, operands);

@@ -8,8 +8,8 @@ import type { Term } from "../../../dag/term";
 import type { Descent } from "../../descent";
 import { MATHEMATICA_NAMES, PYTHON_NAMES } from "../names";
 import { decimal, type Operator, operators, Parser, type Reading, type Token, tokenize } from "../parser";
-import * as P from "../precedence";
 import { CONSTRUCTORS, KEYWORDS, MODULES, NAME, SUBMODULES } from "./words";
+import * as P from "../precedence";
 
 const DIGITS = String.raw`\d[\d_]*`;
 const KINDS = ["name", "number", "string", "mark"];
@@ -160,7 +160,9 @@ class PythonParser extends Parser {
     return this.tokens.some(({ text }, i) => /^(['"]?)e\1$/.test(text) && this.tokens[i - 1]?.text !== ".");
   }
 
-  /** The table's spelling of a name that followed a module. */
+  /**
+   * The key in the table of names for a name that followed a module: `np.add` if the table has that, or else the name.
+   */
   private known(name: string, operands: number): string {
     return PYTHON_NAMES.headOf("np." + name, operands) ? "np." + name : name;
   }
@@ -212,10 +214,10 @@ class PythonParser extends Parser {
     }
     // NumPy's second argument is an axis, and no value to compare.
     if (qualified && second && (name === "max" || name === "min")) return call("a" + name, operands);
-    if (name === "log" && operands.length === 2 && second.head === "keyword" && second.first!.name === "base") {
+    if (name === "log" && operands.length === 2 && keywordOf(second) === "base") {
       return call("log", [first, second.second!]);
     }
-    if (operands.some(({ head }) => head === "keyword")) {
+    if (operands.some((operand) => keywordOf(operand) !== undefined)) {
       return call(PYTHON_NAMES.headOf(name, 1)?.replace(/^\W+$/, name) ?? name, operands);
     }
     return PYTHON_NAMES.call(qualified ? this.known(name, operands.length) : name, operands);
@@ -298,8 +300,13 @@ class PythonParser extends Parser {
   }
 }
 
-function isUnevaluated({ head, first, second }: Term): boolean {
-  return head === "keyword" && first?.name === "evaluate" && second?.name === "false";
+/** The name of a keyword argument: `base` for `base=2`, which is read as `keyword(base, 2)`. */
+function keywordOf({ head, arity, first }: Term): string | undefined {
+  return head === "keyword" && arity === 2 ? first!.name : undefined;
+}
+
+function isUnevaluated(argument: Term): boolean {
+  return keywordOf(argument) === "evaluate" && argument.second!.name === "false";
 }
 
 /** The number that a constructor such as `Float` makes of `text`, if it is plain to see. */

@@ -45,7 +45,10 @@ export function undefinedFunction(head: string): string {
   return `Function(${quote(head)})`;
 }
 
-/** A lower-case name such as `asin` or `besselj` means in SymPy what it meant in the term. A call of `Add` is no sum. */
+/**
+ * Whether SymPy would give a call of `head` a meaning that the term does not have, so that it must be written as
+ * `Function("…")`. A term's `Add(a, b)` is no sum, but its `asin` or `besselj` does mean SymPy's.
+ */
 function isTaken(head: string, operands: readonly Term[]): boolean {
   if (CONSTRUCTORS.has(head) || CONSTANT.test(head) || NO_FORMULA.test(head)) return true;
   if (/^[A-Z]/.test(head)) return PYTHON_NAMES.isFunction(head) || /^(?:True|False|None)$/.test(head);

@@ -36,7 +36,7 @@ class Lexer {
   /** The macros' bodies that are being read, the innermost last. Their tokens have the place of the outermost use. */
   private readonly expansions: Cursor[] = [];
   private cursor: Cursor;
-  /** What is left of the text that macros may give, so that one which uses itself comes to an end. */
+  /** How many more characters macros may expand to. This stops a macro that uses itself. */
   private room: number;
   private start: number;
   private space = 0;
@@ -116,9 +116,10 @@ class Lexer {
   }
 
   private letters(run: string): void {
-    const offset = this.cursor === this.source ? 1 : 0;
-    for (let i = 0; i < run.length; i++, this.start += offset) {
-      const token = new LatexToken("letter", run[i], this.start, offset ? this.start + 1 : this.source.offset);
+    // The letters of a macro's body all have the place of its use.
+    const advance = this.cursor === this.source ? 1 : 0;
+    for (let i = 0; i < run.length; i++, this.start += advance) {
+      const token = new LatexToken("letter", run[i], this.start, advance ? this.start + 1 : this.source.offset);
       if (i === 0) token.wide = this.space >= 2;
       if (i === 0 && run.length > 1) token.run = run;
       this.tokens.push(token);
@@ -133,7 +134,10 @@ class Lexer {
     this.push("mark", "}");
   }
 
-  /** A plain comma before three digits may part thousands, or the items of a list. */
+  /**
+   * Pushes a number. A plain comma before three digits is ambiguous: it may group thousands, or separate a list's
+   * items.
+   */
   private number(written: string): void {
     const { cursor, tokens } = this;
     const { offset } = cursor;
@@ -260,7 +264,10 @@ class Lexer {
     this.push(end === "begin" ? "begin" : "finish", name);
   }
 
-  /** Upright letters are a word. What else is upright is mathematics in another font. */
+  /**
+   * Reads the argument of `\mathrm` and its like. Several letters are a word; anything else is mathematics in another
+   * font.
+   */
   private upright(raw: string | undefined): void {
     const plain = raw && withSpaces(raw);
     const unit = this.tokens.at(-1)?.kind === "word" && /^[A-Za-z]$/.test(plain ?? "") && plain !== "d";
@@ -281,8 +288,8 @@ class Lexer {
 
   private text(raw: string | undefined): void {
     if (raw === undefined) return this.bad("This command's argument is missing, or never closed.");
-    for (const [kind, text, loose = false] of piecesOf(raw, this.tokens.at(-1)?.kind === "number")) {
-      this.push(kind, text).loose = loose;
+    for (const [kind, text, startsWithSpace = false] of piecesOf(raw, this.tokens.at(-1)?.kind === "number")) {
+      this.push(kind, text).startsWithSpace = startsWithSpace;
     }
   }
 }

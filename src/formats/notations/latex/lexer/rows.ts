@@ -19,7 +19,7 @@ class Alignment {
   private ampersands = 0;
   private indented = false;
   private hasRelation = false;
-  /** The break before the row in hand, with what stands above it. */
+  /** The `\\` before the current row, and what is known of the row above it. */
   private above: { token: LatexToken; last: LatexToken; hasRelation: boolean; indented: boolean } | undefined;
   private last: LatexToken | undefined;
   private newColumn = false;
@@ -48,7 +48,9 @@ class Alignment {
     this.last = token;
   }
 
-  /** Settles the break before the row that has just ended. `token` is the break after it, if there is one. */
+  /**
+   * Decides whether the row that has just ended continues the one above. `token` is the `\\` after it, if there is one.
+   */
   endRow(token?: LatexToken): void {
     const { first, above, dropped } = this;
     this.ampersands = 0;

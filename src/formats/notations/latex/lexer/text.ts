@@ -19,8 +19,8 @@ const WORD_MARKS = new Map([
   ["\\$", "\\$"],
 ]);
 
-/** A token that is yet to get its place. */
-type Piece = readonly [kind: Kind, text: string, loose?: boolean];
+/** A token without its offsets. */
+type Piece = readonly [kind: Kind, text: string, startsWithSpace?: boolean];
 
 /** `raw` with a plain space for each spacing command. */
 export function withSpaces(raw: string): string {
@@ -42,16 +42,16 @@ export function piecesOf(raw: string, afterNumber: boolean): Piece[] {
   return pieces.filter(([, text]) => text !== "");
 }
 
-function wordsOf(text: string, loose: boolean, afterNumber: boolean): Piece {
+function wordsOf(text: string, startsWithSpace: boolean, afterNumber: boolean): Piece {
   const mark = WORD_MARKS.get(text.toLowerCase());
   if (mark) return ["mark", mark];
   if (/^\d+(?:\.\d+)?$/.test(text)) return ["number", text];
   if (/[$\\]/.test(text.replace(/\\[$%&#_]/g, ""))) return ["bad", "This text holds commands or formulas of its own."];
   if (JOINING_WORD.test(text) || !/^\p{L}/u.test(text)) return ["prose", unescaped(text)];
   if (!/^\p{L}[\p{L}\p{M}\d]*$/u.test(text)) return ["text", unescaped(text)];
-  const unit = loose || (afterNumber && /^(?:min|sec|deg)$/.test(text));
+  const unit = startsWithSpace || (afterNumber && /^(?:min|sec|deg)$/.test(text));
   if (!unit && (FUNCTIONS.has(text) || LATEX_NAMES.isFunction(text))) return ["function", text];
-  return text.length === 1 && !loose ? ["letter", text] : ["word", text, loose];
+  return text.length === 1 && !startsWithSpace ? ["letter", text] : ["word", text, startsWithSpace];
 }
 
 function unescaped(text: string): string {

@@ -20,13 +20,16 @@ export type Kind =
   | "bad"
   | "end";
 
+/** A token of LaTeX. The lexer and the parser's first pass over the brackets fill in the further fields. */
 export class LatexToken implements Token {
-  /** Whether a space wide enough to part two formulas comes before it. */
+  /** Whether a space wide enough to separate two formulas comes before it. */
   wide = false;
   /** On the first of several letters that touch, all of them. */
   run: string | undefined = undefined;
-  /** For a `word`: whether it starts with a space, as a unit does. For a `number`: whether it has lost its first digit. */
-  loose = false;
+  /** For a `word`: whether its text starts with a space, as that of a unit does in `5\text{ cm}`. */
+  startsWithSpace = false;
+  /** For a `number`: whether its first digit has been taken as an argument, which leaves the `3` of `x^23`. */
+  lostFirstDigit = false;
   /** For an opening bracket: the index of its partner, and whether it holds what only a function's arguments would. */
   partner = -1;
   holdsArguments = false;

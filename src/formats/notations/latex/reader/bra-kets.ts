@@ -4,7 +4,7 @@ import { INFIXES } from "../marks";
 
 export const BARS: ReadonlySet<string> = new Set(["|", "\\mid", "\\lvert", "\\rvert", "\\|", "\\lVert", "\\rVert"]);
 
-/** The mark that parts the operator of a matrix element from its two states. */
+/** The mark that replaces the two bars of `\langle p | H | q \rangle`, once they are known to be no absolute value. */
 export const SEPARATOR = "\\braket|";
 
 const OPERAND_ENDS = /^(?:[)\]}'!*]|\\[}%]|\\rangle|\\dagger|\\prime)$/;

@@ -3,11 +3,11 @@ import { call, list } from "../../../../dag/build";
 import { NUMBER } from "../../../../dag/label";
 import type { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
-import * as P from "../../precedence";
+import { INFIXES, isStatement } from "../marks";
 import { SEPARATOR } from "./bra-kets";
 import { cases } from "./environments";
-import { INFIXES, states } from "../marks";
 import type { LatexParser } from "./parser";
+import * as P from "../../precedence";
 
 /** For each opener that makes a call of one operand: its closer, and the head. */
 export const FENCES: ReadonlyMap<string, readonly [closer: string, head: string]> = new Map([
@@ -24,7 +24,7 @@ export function* fenced(parser: LatexParser): Descent<Term> {
   const [closer, head] = FENCES.get(opener.text)!;
   const doubled = opener.text === "|" && parser.is("|");
   const inner = yield parser.within(closer, parser.expression(P.LOOSEST));
-  if (states(inner)) throw parser.fault("These bars hold a statement.", "for divisibility, write \\mid", opener);
+  if (isStatement(inner)) throw parser.fault("These bars hold a statement.", "for divisibility, write \\mid", opener);
   if (head === "abs" && inner.head === "Matrix") return call("det", [inner]);
   return doubled && inner.head === "abs" && parser.is("|", -2) ? call("norm", [inner.first!]) : call(head, [inner]);
 }

@@ -2,11 +2,10 @@
 import { call, list, number, symbol } from "../../../../dag/build";
 import type { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
-import * as P from "../../precedence";
-import { INFIXES } from "../marks";
-import { states } from "../marks";
+import { INFIXES, isStatement } from "../marks";
 import type { LatexParser } from "./parser";
 import { scripts, subscript } from "./scripts";
+import * as P from "../../precedence";
 
 export const BIG_OPERATORS: ReadonlyMap<string, string> = new Map([
   ["\\sum", "Sum"],
@@ -36,7 +35,7 @@ function* bounds(parser: LatexParser): Generator<Descent<Term>, [below: Term[], 
       below = [symbol(name)];
     } else if (!below && parser.take("_")) below = yield* subscript(parser);
     else if (!above && parser.take("^")) above = yield parser.argument();
-    else if (parser.token.kind === "number" && parser.token.loose) throw parser.tooManyDigits();
+    else if (parser.token.kind === "number" && parser.token.lostFirstDigit) throw parser.tooManyDigits();
     else return [below ?? [], above];
   }
 }
@@ -62,7 +61,7 @@ export function* bigOperation(parser: LatexParser): Descent<Term> {
   scope.bigOperator = outer;
   const [range] = below;
   if (head.endsWith("Limit")) {
-    if (below.length !== 1 || range.head !== "to" || above)
+    if (below.length !== 1 || range.head !== "to" || range.arity !== 2 || above)
       throw parser.fault("This limit lacks its x \\to a.", undefined, token);
     return call(head, [body, range.first!, range.second!]);
   }
@@ -158,14 +157,12 @@ export function* derivative(parser: LatexParser): Descent<Term> {
     variables.push(term.head === "^" ? list(term.childArray()) : term);
   }
   parser.expect("}", 'a differential or "}"');
-  if (!order && (variables.length > 1 || variables[0].kind === "list"))
-    throw parser.fault("The orders of this derivative differ.", undefined, start);
-  if (order && !hasOrder(variables, order))
+  if (order ? !hasOrder(variables, order) : variables.length > 1 || variables[0].kind === "list")
     throw parser.fault("The orders of this derivative differ.", undefined, start);
   if (!body) {
     const bracketed = parser.is("(") || parser.is("[");
     body = yield bracketed ? parser.expression(P.NEGATION) : derivand(parser);
-    if ((parser.startsFactor() && !endsDerivand(parser)) || parser.is("/") || states(body)) {
+    if ((parser.startsFactor() && !endsDerivand(parser)) || parser.is("/") || isStatement(body)) {
       throw parser.fault("It is not clear how far the derivative reaches.", "add brackets");
     }
   }

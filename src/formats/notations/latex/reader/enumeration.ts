@@ -2,7 +2,7 @@ import { call, list } from "../../../../dag/build";
 import type { LivedagError } from "../../../../dag/error";
 import type { Term } from "../../../../dag/term";
 import type { LatexToken } from "../lexer/token";
-import { states } from "../marks";
+import { isStatement } from "../marks";
 import type { LatexParser } from "./parser";
 
 /**
@@ -12,19 +12,19 @@ import type { LatexParser } from "./parser";
 export function enumeration(parser: LatexParser, items: Term[], starts: LatexToken[], commas: boolean): Term {
   const unclear = (index: number): LivedagError =>
     parser.fault("It is not clear how this goes with what stands before it.", "add brackets", starts[index]);
-  const count = items.filter(states).length;
+  const count = items.filter(isStatement).length;
   if (count === 0) return list(items);
   const doubtful = commas ? items.findIndex((item, i) => i > 0 && reachesOver(items[i - 1], item)) : -1;
   if (doubtful >= 0) throw unclear(doubtful);
   if (count === items.length) return list(items);
-  const index = items.findIndex(states);
-  const { head, first, second } = items[index];
-  if (count > 1 || !commas || !second || /^(?:and|or|pmod|implies|iff)$/.test(head!)) {
-    const plain = items.findIndex((item) => !states(item));
+  const index = items.findIndex(isStatement);
+  const { head, arity, first, second } = items[index];
+  if (count > 1 || !commas || arity !== 2 || /^(?:and|or|pmod|implies|iff)$/.test(head!)) {
+    const plain = items.findIndex((item) => !isStatement(item));
     throw unclear(Math.max(1, plain));
   }
   const side = (terms: Term[]): Term => (terms.length > 1 ? list(terms) : terms[0]);
-  return call(head!, [side([...items.slice(0, index), first!]), side([second, ...items.slice(index + 1)])]);
+  return call(head!, [side([...items.slice(0, index), first!]), side([second!, ...items.slice(index + 1)])]);
 }
 
 /** Whether a relation may reach over the comma, as in `a = 1, b = 2 \implies c = 3` and in `0 \le x, y \le 1`. */

@@ -2,10 +2,10 @@
 import { call, list, symbol } from "../../../../dag/build";
 import type { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
-import * as P from "../../precedence";
 import { ALIGNMENTS } from "../commands";
-import { states } from "../marks";
+import { isStatement } from "../marks";
 import type { LatexParser } from "./parser";
+import * as P from "../../precedence";
 
 export function* environment(parser: LatexParser): Descent<Term> {
   const { text: name } = parser.token;
@@ -45,7 +45,7 @@ export function* cases(parser: LatexParser): Descent<Term> {
     if (parser.take("otherwise")) rows.push(list([value, symbol("true")]));
     else if (parser.take("if") || (column && !parser.is("\\\\") && parser.token.kind !== "finish"))
       rows.push(list([value, yield cell(parser)]));
-    else if (states(value)) system.push(value);
+    else if (isStatement(value)) system.push(value);
     else throw parser.fault("This case has no condition.", undefined, token);
     skipPunctuation(parser);
   } while (nextRow(parser));

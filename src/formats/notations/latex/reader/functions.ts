@@ -6,11 +6,11 @@ import type { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
 import { LATEX_NAMES } from "../../names";
 import type { Reading } from "../../parser";
-import * as P from "../../precedence";
 import { FUNCTIONS } from "../commands";
+import type { LatexToken } from "../lexer/token";
 import type { Items, LatexParser } from "./parser";
 import { scripts, subscript, subscripted } from "./scripts";
-import type { LatexToken } from "../lexer/token";
+import * as P from "../../precedence";
 
 const FUNCTION_LETTER = /^(?:[fgh]|Gamma)$/;
 const TRIGONOMETRIC = /^(?:sin|cos|tan|cot|sec|csc)h?$/;
@@ -29,7 +29,8 @@ export function named(parser: LatexParser): Reading {
   if (token.text === "Delta" && parser.token.kind === "letter" && parser.startsFactor()) return increment(parser);
   const truth = token.kind === "word" && /^(?:True|False)$/.test(token.text);
   const term = symbol(truth ? token.text.toLowerCase() : token.text);
-  const callable = token.kind === "letter" ? FUNCTION_LETTER.test(token.text) : token.kind === "word" && !token.loose;
+  const callable =
+    token.kind === "letter" ? FUNCTION_LETTER.test(token.text) : token.kind === "word" && !token.startsWithSpace;
   return parser.isScript() || parser.is("(") || parser.is("[") || parser.is("{")
     ? applied(parser, term, callable)
     : term;
@@ -172,7 +173,7 @@ export function* operation(parser: LatexParser, name: string): Descent<Term> {
     else break;
   }
   if (
-    parser.token.loose &&
+    parser.token.lostFirstDigit &&
     parser.token.kind === "number" &&
     (parser.token.text[0] === "0" || below?.[0].label.name === "1")
   ) {
@@ -244,7 +245,7 @@ function* bareArgument(parser: LatexParser, head: string): Descent<Term> {
       throw unclear(parser);
     term = yield parser.times(term);
   }
-  // Nobody who writes \sin \pi/3 means a third of zero.
+  // By the rule, \sin \pi/3 would be (\sin \pi)/3, which nobody means.
   if (parser.is("/") && parser.peek(-1).text === "pi") throw unclear(parser);
   return term;
 }

@@ -1,8 +1,8 @@
 // Numbers as they are typed: `2\frac{1}{2}`, `0.\overline{3}`.
 import { call, number } from "../../../../dag/build";
 import type { Term } from "../../../../dag/term";
-import { repeatingDecimal } from "../../../repeating-decimal";
 import { decimal } from "../../parser";
+import { repeatingDecimal } from "../../repeating-decimal";
 import type { LatexParser } from "./parser";
 
 /** Reads the number in hand, with the fraction or the period that belongs to it. */

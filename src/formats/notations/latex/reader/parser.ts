@@ -5,10 +5,10 @@ import { NUMBER } from "../../../../dag/label";
 import { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
 import { decimal, Parser, type Reading } from "../../parser";
-import * as P from "../../precedence";
-import { INFIXES, isRelation, states } from "../marks";
 import type { LatexToken } from "../lexer/token";
+import { INFIXES, isRelation, isStatement } from "../marks";
 import { BARS, markMatrixElement } from "./bra-kets";
+import * as P from "../../precedence";
 
 /** What holds inside the innermost bracket. */
 interface Scope {
@@ -53,7 +53,7 @@ export abstract class LatexParser extends Parser<LatexToken> {
   /** Reads formulas with commas or wide spaces between them, as one term. */
   abstract statement(first?: Term): Descent<Term>;
 
-  /** Looks ahead once for all brackets, so that no reading has to be tried and taken back. */
+  /** Pairs up all brackets before parsing, and notes what they hold, so that the parser never has to backtrack. */
   private pairBrackets(): void {
     const open: { token: LatexToken; bars: number[] }[] = [];
     this.tokens.forEach((token, index) => {
@@ -116,7 +116,7 @@ export abstract class LatexParser extends Parser<LatexToken> {
     const { text } = token;
     if (text.length === 1) return this.next().text;
     if (text[0] === "." || text[1] === ".") throw this.tooManyDigits();
-    Object.assign(token, { text: text.slice(1), start: token.start + 1, loose: true });
+    Object.assign(token, { text: text.slice(1), start: token.start + 1, lostFirstDigit: true });
     return text[0];
   }
 
@@ -173,7 +173,7 @@ export abstract class LatexParser extends Parser<LatexToken> {
     }
     const factor = this.operand();
     const right = factor instanceof Term ? factor : yield factor;
-    if (states(left) || states(right)) throw this.fault("A statement cannot be a factor.", undefined, token);
+    if (isStatement(left) || isStatement(right)) throw this.fault("A statement cannot be a factor.", undefined, token);
     return call("*", [left, right]);
   }
 
@@ -181,10 +181,13 @@ export abstract class LatexParser extends Parser<LatexToken> {
   private checkNumberAfter(before: LatexToken): void {
     const { token } = this;
     const raised = this.is("^", 1) && token.text[0] !== "0";
-    if (token.loose && !raised) throw this.tooManyDigits();
+    if (token.lostFirstDigit && !raised) throw this.tooManyDigits();
     const script = this.is("^", -2) || this.is("_", -2);
     const plainLetter = before.kind === "letter" && before.text !== "pi";
-    if (token.text[0] === "." || (!script && !token.loose && (before.kind === "number" || (plainLetter && !raised)))) {
+    if (
+      token.text[0] === "." ||
+      (!script && !token.lostFirstDigit && (before.kind === "number" || (plainLetter && !raised)))
+    ) {
       throw this.unexpected("an operator", "to multiply, write \\cdot; a subscript takes a _");
     }
   }

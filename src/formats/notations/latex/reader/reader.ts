@@ -5,17 +5,17 @@ import { NUMBER } from "../../../../dag/label";
 import { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
 import type { Operator, Reading } from "../../parser";
-import * as P from "../../precedence";
+import { tokensOf } from "../lexer/lexer";
+import { joinRows } from "../lexer/rows";
+import type { LatexToken } from "../lexer/token";
+import { INFIXES, isStatement } from "../marks";
+import { isVector, mayBeVector } from "../vectors";
 import { enumeration } from "./enumeration";
 import { applied, combinesFunctions, isCallable } from "./functions";
-import { INFIXES, states } from "../marks";
 import { primary } from "./operands";
 import { LatexParser } from "./parser";
-import { joinRows } from "../lexer/rows";
 import { postfixes } from "./scripts";
-import { tokensOf } from "../lexer/lexer";
-import type { LatexToken } from "../lexer/token";
-import { isVector, mayBeVector } from "../vectors";
+import * as P from "../../precedence";
 
 type Rule = Operator<LatexReader>;
 
@@ -90,7 +90,7 @@ class LatexReader extends LatexParser {
       while (this.takePunctuation());
       const broken = this.take("\\\\");
       if (this.atEnd()) break;
-      if (!comma && !broken && (!this.token.wide || !states(items[items.length - 1]))) {
+      if (!comma && !broken && (!this.token.wide || !isStatement(items[items.length - 1]))) {
         this.position = position;
         break;
       }
@@ -136,7 +136,7 @@ class LatexReader extends LatexParser {
       )
         return MODULUS;
       if (text === "and" || text === "or") return WORDS[text];
-      if (text === "," && (this.is("and", 1) || this.is("or", 1)) && states(left) && floor <= P.AND)
+      if (text === "," && (this.is("and", 1) || this.is("or", 1)) && isStatement(left) && floor <= P.AND)
         return WORDS[this.peek(1).text];
       if (text === "\\not" && INFIXES.get(this.peek(1).text)?.precedence === P.COMPARISON && floor <= P.COMPARISON) {
         this.position++;
@@ -164,12 +164,13 @@ class LatexReader extends LatexParser {
     if (rule.precedence === P.RATIO) return RATIO;
     if (rule.precedence === P.COMPARISON) {
       this.scope.hasCongruence ||= text === "\\equiv";
-      if (previous === MODULUS && states(left)) throw doubt("It is not clear what the modulus before this is for.");
+      if (previous === MODULUS && isStatement(left))
+        throw doubt("It is not clear what the modulus before this is for.");
       if (previous?.head === "ratio" && /^\\(?:to|mapsto)$/.test(text))
         throw this.fault("A function's signature is not read.");
     } else if (rule.precedence === P.SUM) {
       // In `x = 1 \quad -y = 2`, the sign starts another formula.
-      if (wide && text === "-" && (floor > P.COMPARISON || states(left)) && this.lastRelation > this.position)
+      if (wide && text === "-" && (floor > P.COMPARISON || isStatement(left)) && this.lastRelation > this.position)
         return undefined;
       if (previous === MODULUS) throw doubt("It is not clear whether this is a part of the modulus.");
     } else if (rule.precedence === P.PRODUCT) {
@@ -182,7 +183,7 @@ class LatexReader extends LatexParser {
       if ((text === "\\cdot" || text === "\\times") && mayBeVector(left)) return POSSIBLE_VECTOR_PRODUCT;
       if (text === "\\circ" && this.peek(1).kind === "letter" && this.is("(", 2))
         throw doubt("It is not clear which function takes these arguments.");
-    } else if (rule.precedence === P.LOOSEST && states(left)) {
+    } else if (rule.precedence === P.LOOSEST && isStatement(left)) {
       throw this.fault(`TeX puts all that stands before ${text} above the line.`, "add braces");
     }
     return rule;
@@ -263,7 +264,7 @@ class LatexReader extends LatexParser {
     const token = this.next();
     const right = yield this.expression(precedence + 1);
     const listed = left.head === token.text;
-    if (!listed && states(left) !== states(right))
+    if (!listed && isStatement(left) !== isStatement(right))
       throw this.fault(`It is not clear what this "${token.text}" joins.`, undefined, token);
     return call(token.text, [left, right]);
   }

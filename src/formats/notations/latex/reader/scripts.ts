@@ -3,8 +3,8 @@ import { call, list, string, symbol } from "../../../../dag/build";
 import { NUMBER } from "../../../../dag/label";
 import type { Term } from "../../../../dag/term";
 import type { Descent } from "../../../descent";
-import type { Items, LatexParser } from "./parser";
 import { isVector } from "../vectors";
+import type { Items, LatexParser } from "./parser";
 
 /** Superscripts that are no exponent. Those without a head of their own give `superscript(x, "*")`. */
 const RAISED_MARKS = new Map([
@@ -42,7 +42,10 @@ function factorial(parser: LatexParser, term: Term): Term {
   return call("factorial2", [term]);
 }
 
-/** Reads a subscript, primes and a superscript, in whatever order, and applies them in this one. */
+/**
+ * Reads a subscript, primes and a superscript, written in any order. The subscript binds first and the superscript
+ * last.
+ */
 export function* scripts(parser: LatexParser, base: Term): Descent<Term> {
   let [term, primes, lowered] = [base, 0, false];
   let raise: ((term: Term) => Term) | undefined;

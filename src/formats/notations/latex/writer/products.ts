@@ -3,12 +3,15 @@ import { CALL, NUMBER } from "../../../../dag/label";
 import type { Term } from "../../../../dag/term";
 import { LATEX_NAMES } from "../../names";
 import { isVector, mayBeVector } from "../vectors";
-import { isCall, isVariable } from "./shapes";
+import { isCall, isLetterSymbol } from "./shapes";
 
 /** What a factor looks like, whatever its exponent. */
 type Look = "number" | "letter" | "brackets" | "fraction" | "function" | "vector" | "other";
 
-/** What may follow each without a sign. `2 3`, `2 \frac{1}{2}`, `f (x)` and `\sin(x) y` would mean something else. */
+/**
+ * By the look of a factor, the looks that may follow it without a sign. `2 3`, `2 \frac{1}{2}`, `f (x)` and `\sin(x) y`
+ * would mean something else.
+ */
 const FOLLOWERS: Record<Look, readonly Look[]> = {
   number: ["letter", "brackets", "function", "vector"],
   brackets: ["letter", "brackets", "function", "vector"],
@@ -41,7 +44,7 @@ function lookOf(factor: Term): Look {
   const term = baseOf(factor);
   const { kind, name } = term.label;
   if (kind === NUMBER) return /e/i.test(name) || term !== factor ? "other" : "number";
-  if (isVariable(term)) return "letter";
+  if (isLetterSymbol(term)) return "letter";
   if (kind !== CALL) return "other";
   if (term.arity === 2 && (name === "+" || name === "-")) return "brackets";
   if (term.arity === 2 && name === "/") return term === factor ? "fraction" : "other";

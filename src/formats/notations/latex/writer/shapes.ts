@@ -1,10 +1,12 @@
 // Small tests of a term's shape, by which the parts of the writer choose a form.
 import { CALL, LIST } from "../../../../dag/label";
 import type { Term } from "../../../../dag/term";
-import * as P from "../../precedence";
 import { LETTERS } from "../commands";
+import * as P from "../../precedence";
 
-/** The precedence of a form that holds together better than a sum, but would take a following factor into its body. */
+/**
+ * The precedence of a form such as `\sum x`. It binds more tightly than `+`, but a factor after it would join its body.
+ */
 export const OPEN_ENDED = P.SUM + 0.5;
 
 export function isCall(term: Term, head: string, arity: number): boolean {
@@ -21,6 +23,6 @@ export function isLetter(name: string): boolean {
 }
 
 /** Whether `term` is a letter, with or without a plain subscript. */
-export function isVariable({ name }: Term): boolean {
+export function isLetterSymbol({ name }: Term): boolean {
   return name !== undefined && isLetter(name.replace(/_[A-Za-z\d]+$/, ""));
 }

@@ -1,9 +1,9 @@
 // Sets, matrices, cases, figures and indexes. One of another shape than these is written as a plain call.
 import { LIST, NUMBER } from "../../../../dag/label";
 import type { Term } from "../../../../dag/term";
-import * as P from "../../precedence";
 import { enclosed, type Form, form, operand, type Piece } from "../../printer";
 import { isCall, isList } from "./shapes";
+import * as P from "../../precedence";
 
 export function structureForm(head: string, operands: Term[]): Form | undefined {
   switch (head) {
@@ -32,7 +32,7 @@ function braces(head: string, items: Term[]): Form | undefined {
   const [only] = items;
   const isSet = items.length !== 1 || (only.label.kind === NUMBER && !/e/i.test(only.label.name));
   if (isSet !== (head === "set") || (!isSet && isCall(only, "-", 1))) return undefined;
-  // The floor puts a colon or a bar in brackets, where it starts no condition.
+  // An item with a colon or a bar goes in brackets, or it would read as the condition of `\{x : …\}`.
   const pieces = items.flatMap((item, i) => [i > 0 ? ", " : "", operand(item, P.SUM)]);
   return { precedence: P.ATOM, pieces: ["\\left\\{", ...pieces, "\\right\\}"] };
 }

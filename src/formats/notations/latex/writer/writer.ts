@@ -2,16 +2,16 @@
 import { fold } from "../../../../dag/fold";
 import type { Term } from "../../../../dag/term";
 import { decimal } from "../../parser";
-import * as P from "../../precedence";
 import { enclosed, type Form, form, infix, operand, type Piece, Printer, SIGNS } from "../../printer";
 import { ACCENTS } from "../commands";
-import { INFIXES, states } from "../marks";
+import { INFIXES, isStatement } from "../marks";
 import { isVector } from "../vectors";
 import { calculusForm } from "./calculus";
 import { productSign, raisesName } from "./products";
-import { isCall, isVariable, OPEN_ENDED } from "./shapes";
+import { isCall, isLetterSymbol, OPEN_ENDED } from "./shapes";
 import { spellFunction, spellString, spellSymbol } from "./spelling";
 import { structureForm } from "./structures";
+import * as P from "../../precedence";
 
 /** By head and number of operands. */
 const FENCES = new Map([
@@ -102,13 +102,13 @@ export class LatexPrinter extends Printer {
     const [a, b] = operands;
     const fence = FENCES.get(`${head}/${operands.length}`);
     // Bars around a matrix would read as its determinant.
-    if (fence && !(head === "abs" && a.head === "Matrix") && !states(a)) {
+    if (fence && !(head === "abs" && a.head === "Matrix") && !isStatement(a)) {
       return enclosed([fence[0]], operands, fence[1]);
     }
     if (head === "braket" && operands.length === 3) {
       // The braces keep a sign or a bar within one of the parts from being taken for more.
       const part = (inner: Term): Piece[] =>
-        isVariable(inner) ? [operand(inner)] : ["{", operand(inner, P.PRODUCT), "}"];
+        isLetterSymbol(inner) ? [operand(inner)] : ["{", operand(inner, P.PRODUCT), "}"];
       const [bra, operator, ket] = operands.map(part);
       return form(
         P.ATOM,
@@ -174,7 +174,7 @@ export class LatexPrinter extends Printer {
     }
     let base = callee;
     for (let primes = 0; primes < 4 && isCall(base, "prime", 1); primes++) base = base.first!;
-    return base !== callee && isVariable(base) ? this.applied([operand(callee)], operands, term) : undefined;
+    return base !== callee && isLetterSymbol(base) ? this.applied([operand(callee)], operands, term) : undefined;
   }
 }
 
@@ -185,7 +185,7 @@ function startsWithMu(product: Term): boolean {
 function unary(head: string, a: Term): Form | undefined {
   if (head === "not") return form(P.NOT, "\\neg ", operand(a, P.POWER));
   if (head === "pm" || head === "mp") return form(P.SUM, `\\${head} `, operand(a, P.POWER));
-  if (head === "Delta" && isVariable(a)) return form(P.POWER, "\\Delta ", operand(a));
+  if (head === "Delta" && isLetterSymbol(a)) return form(P.POWER, "\\Delta ", operand(a));
   const postfix = POSTFIXES.get(head);
   if (postfix)
     return form(P.FACTORIAL, operand(a, head === "prime" && isCall(a, head, 1) ? P.FACTORIAL : P.ATOM), postfix);

@@ -1,6 +1,6 @@
-import { call, number } from "../dag/build";
-import { MAX_DIGITS, tooManyDigits } from "../dag/limits";
-import type { Term } from "../dag/term";
+import { call, number } from "../../dag/build";
+import { MAX_DIGITS, tooManyDigits } from "../../dag/limits";
+import type { Term } from "../../dag/term";
 
 /** The quotient, in lowest terms, for `whole.fixed` followed by `period` for ever, times ten to the `power`. */
 export function repeatingDecimal(sign: string, whole: string, fixed: string, period: string, power: string): Term {

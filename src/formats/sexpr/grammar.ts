@@ -3,7 +3,7 @@ import { call, list, make, symbol } from "../../dag/build";
 import { fold } from "../../dag/fold";
 import { CALL, LIST, SYMBOL } from "../../dag/label";
 import type { Term } from "../../dag/term";
-import { Construct, type Shape, type Visitor } from "./construct";
+import { Construct, type Traversal, type Visitor } from "./construct";
 import { bindsHeads, type Dialect } from "./dialect";
 
 const isKeyword = (term: Term | undefined): boolean => term?.name?.[0] === ":";
@@ -14,7 +14,7 @@ export function mapChildren(term: Term, map: (child: Term, index: number) => Ter
 }
 
 /** The grammar of one file. */
-export class Syntax {
+export class Grammar {
   /** In a case of `match`, these names are constructors and any other is a variable. z3 has `nil` built in. */
   private readonly constructors = new Set(["nil"]);
 
@@ -31,8 +31,8 @@ export class Syntax {
   }
 
   constructOf(term: Term): Construct | undefined {
-    const shape = this.shapeOf(term);
-    return shape && new Construct(term, shape);
+    const traversal = this.traversalOf(term);
+    return traversal && new Construct(term, traversal);
   }
 
   /**
@@ -60,7 +60,7 @@ export class Syntax {
     }
   }
 
-  private shapeOf(term: Term): Shape | undefined {
+  private traversalOf(term: Term): Traversal | undefined {
     const { label, arity } = term;
     if (label.kind === LIST) return arity > 0 && this.mustStandFirst(term.first!) ? application : undefined;
     if (label.kind !== CALL || arity === 0) return undefined;
@@ -97,16 +97,16 @@ export class Syntax {
 }
 
 /** `((_ extract 3 0) x)` */
-const application: Shape = (items, visitor) =>
+const application: Traversal = (items, visitor) =>
   items.map((item, i) => visitor.part(item, 0, 0, i ? undefined : "unnamed"));
 
 /** `(as x Int)` */
-const qualified: Shape = ([name, ...sort], visitor) => [visitor.part(name, 0, 0, "literal"), ...sort];
+const qualified: Traversal = ([name, ...sort], visitor) => [visitor.part(name, 0, 0, "literal"), ...sort];
 
-const annotated: Shape = (items, visitor) => attributes(items, visitor, 0);
+const annotated: Traversal = (items, visitor) => attributes(items, visitor, 0);
 
 /** FPCore's `(! :precision binary32 body)` */
-const properties: Shape = (items, visitor) => [...items.slice(0, -1), visitor.part(items.at(-1)!)];
+const properties: Traversal = (items, visitor) => [...items.slice(0, -1), visitor.part(items.at(-1)!)];
 
 /** SMT-LIB's `(! body :pattern ((f x)) :named n)`, where `seen` variables are in scope. */
 function attributes(items: Term[], visitor: Visitor, seen: number): Term[] {
@@ -133,7 +133,7 @@ function declare(term: Term, visitor: Visitor): Term {
 }
 
 /** `(forall ((x Int)) body)` */
-const quantifier: Shape = ([variables, ...bodies], visitor) => {
+const quantifier: Traversal = ([variables, ...bodies], visitor) => {
   const first = variables.label.kind === LIST ? variables : declare(variables, visitor);
   const declared = mapChildren(first, (item) => declare(item, visitor));
   const seen = visitor.count;
@@ -158,7 +158,7 @@ function accumulators(bindings: Term, visitor: Visitor, all: number, sequential:
 }
 
 /** `(while condition accumulators body)` */
-function whileLoop(sequential: boolean): Shape {
+function whileLoop(sequential: boolean): Traversal {
   return ([condition, bindings, body], visitor) => [
     visitor.part(condition, 0, bindings.arity),
     accumulators(bindings, visitor, bindings.arity, sequential),
@@ -167,7 +167,7 @@ function whileLoop(sequential: boolean): Shape {
 }
 
 /** `(for ([i size] …) accumulators body)`, and `tensor`, which may have no accumulators. */
-function indexLoop(sequential: boolean): Shape {
+function indexLoop(sequential: boolean): Traversal {
   return ([indexes, ...rest], visitor) => {
     const body = rest.pop()!;
     const all = indexes.arity + (rest[0]?.arity ?? 0);
@@ -188,7 +188,7 @@ function hasCases(term: Term): boolean {
 }
 
 /** `(match subject (((cons head tail) body) (other body) …))` */
-function match(constructors: ReadonlySet<string>): Shape {
+function match(constructors: ReadonlySet<string>): Traversal {
   return ([subject, cases], visitor) => [
     visitor.part(subject),
     mapChildren(cases, ({ label, first, second }) => {

@@ -1,11 +1,11 @@
-// What a formula may have lost in being read, wherever in a file it stands.
-import type { Spot } from "../dag/error";
-import { type Misreading, misreadingsIn, withoutQuoted } from "../dag/text/misreading";
-import { latexDoubts } from "./notations/latex/doubts";
-import { firstCollision } from "./notations/mathematica/tokens";
-import type { Notation } from "./notations/notation";
-import type { Source } from "./source";
-import { errorValueAt } from "./spreadsheet";
+// Warnings for a formula that parses, but probably not as its author meant. Every format that has formulas uses them.
+import type { Spot } from "../../dag/error";
+import { type Misreading, misreadingsIn, withoutQuoted } from "../../dag/text/misreading";
+import { errorValueAt } from "../csv/spreadsheet";
+import type { Source } from "../source";
+import { latexDoubts } from "./latex/doubts";
+import { firstCollision } from "./mathematica/tokens";
+import type { Notation } from "./notation";
 
 const DOUBTS: Record<Notation, (text: string) => (Misreading | undefined)[]> = {
   livedag: (text) => [...misreadingsIn(text), doubtfulComment(text), splitNumber(text)],

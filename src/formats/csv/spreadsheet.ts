@@ -1,6 +1,6 @@
 // What spreadsheets do to text, and how to keep them from it.
-import { LivedagError, type Spot } from "../dag/error";
-import { quoteKey } from "./escapes";
+import { LivedagError, type Spot } from "../../dag/error";
+import { quoteKey } from "../escapes";
 
 /** The error values of Excel, LibreOffice and Google Sheets, with Excel's in the larger European languages. */
 const ERROR_VALUE =
@@ -65,7 +65,10 @@ export function unguarded(cell: string): string {
   return cell[0] === "'" && ACTIVE.test(cell) ? cell.slice(1) : cell;
 }
 
-/** Like `guarded`. A key that reading would trim, compose, refuse or take for the header follows it as a string. */
+/**
+ * A key as a cell, `guarded` if need be. If reading would trim or normalize the key, refuse it, or take it for the
+ * header, it is written as an apostrophe and a JSON string, as in `'" a "`.
+ */
 export function guardedKey(key: string): string {
   const literal = quoteKey(key);
   const odd =
