@@ -3,12 +3,12 @@ import { normalName } from "../dag/label";
 import type { Term } from "../dag/term";
 import { print } from "../dag/text/printer";
 import { readQuoted } from "../dag/text/quoted";
-import { ruinedCell } from "./csv/spreadsheet";
 import { quoteKey } from "./escapes";
 import { warnOfFormula } from "./notations/formula-warnings";
 import { otherNotation, readFormula } from "./notations/read-formula";
 import type { Writer } from "./output";
 import type { Findings, Found, Source } from "./source";
+import { ruinedCell } from "./spreadsheet";
 
 const BARE = String.raw`[\p{L}\p{M}\p{Nd}_./-]+`;
 let patterns: { keyed: RegExp; bare: RegExp } | undefined;

@@ -2,7 +2,7 @@
 import { normalName } from "../../dag/label";
 import type { Notation } from "../notations/notation";
 import { readerOf } from "../notations/read-formula";
-import { unguarded } from "./spreadsheet";
+import { unguarded } from "../spreadsheet";
 
 /** The names, as `plainName` gives them, by which a column says that it holds formulas, or keys. */
 export const FORMULA_NAME = /^(?:formula|term|expression|expr|equation)s?$/;

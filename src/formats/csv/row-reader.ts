@@ -5,8 +5,8 @@ import type { Term } from "../../dag/term";
 import { warnOfFormula } from "../notations/formula-warnings";
 import { readFormula } from "../notations/read-formula";
 import { DECIMAL_POINT, type Source } from "../source";
+import { ruinedCell, ruinedFormula, unguarded, unguardedKey } from "../spreadsheet";
 import { offsetIn, type Row } from "./rows";
-import { ruinedCell, ruinedFormula, unguarded, unguardedKey } from "./spreadsheet";
 
 const UNARY = /^(?:sqrt|exp|ln|abs|(?:a|arc)?(?:sin|cos)h?|tanh?)$/i;
 const DELIMITER_NAMES: Readonly<Record<string, string>> = { "\t": "a tab", " ": "a space" };

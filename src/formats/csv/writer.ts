@@ -1,7 +1,7 @@
 import type { Notation } from "../notations/notation";
 import { writeFormula } from "../notations/write-formula";
 import type { Writer } from "../output";
-import { guarded, guardedKey } from "./spreadsheet";
+import { guarded, guardedKey } from "../spreadsheet";
 
 /** Writes a table with the columns `key` and `term`. */
 export function tableWriter(delimiter: string, notation: Notation): Writer {

@@ -1,8 +1,8 @@
 // The format `lines` in LaTeX, Python or Mathematica. A line has no key, since a colon may belong to the formula.
 import { LivedagError, type Spot } from "../../dag/error";
 import type { Term } from "../../dag/term";
-import { ruinedCell } from "../csv/spreadsheet";
 import type { Findings, Source } from "../source";
+import { ruinedCell } from "../spreadsheet";
 import { warnOfFormula } from "./formula-warnings";
 import { extentsOf } from "./mathematica/extents";
 import type { Notation } from "./notation";

@@ -1,8 +1,8 @@
 // Warnings for a formula that parses, but probably not as its author meant. Every format that has formulas uses them.
 import type { Spot } from "../../dag/error";
 import { type Misreading, misreadingsIn, withoutQuoted } from "../../dag/text/misreading";
-import { errorValueAt } from "../csv/spreadsheet";
 import type { Source } from "../source";
+import { errorValueAt } from "../spreadsheet";
 import { latexDoubts } from "./latex/doubts";
 import { firstCollision } from "./mathematica/tokens";
 import type { Notation } from "./notation";

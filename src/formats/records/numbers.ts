@@ -1,7 +1,7 @@
 // Which cells of a table are numbers, and where that reading is in doubt.
 import { quote } from "../../dag/error";
-import { errorValueAt } from "../csv/spreadsheet";
 import { DECIMAL_POINT, type Source } from "../source";
+import { errorValueAt } from "../spreadsheet";
 
 /** A number without an exponent whose text says nothing else. `007` may be a code, and `+1` a phone number. */
 export const PLAIN_DECIMAL = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;

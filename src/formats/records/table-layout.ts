@@ -6,8 +6,8 @@ import { plainName } from "../csv/cells";
 import type { TableShape } from "../csv/row-reader";
 import { NO_DELIMITER, type Row, rowsOf } from "../csv/rows";
 import { commonest, extent, isWordy, samplesOf } from "../csv/sample";
-import { unguarded } from "../csv/spreadsheet";
 import type { Source } from "../source";
+import { unguarded } from "../spreadsheet";
 import { warnOfHeader } from "./header-doubts";
 
 /** A table of records, ready to be read once. */

@@ -4,11 +4,11 @@ import { LivedagError, quote } from "../../dag/error";
 import { type Label, NUMBER, RECORD, STRING, SYMBOL } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import { print } from "../../dag/text/printer";
-import { guarded, guardedKey, spreadsheetReading } from "../csv/spreadsheet";
 import { quotedCell } from "../csv/writer";
 import type { Notation } from "../notations/notation";
 import { writeFormula } from "../notations/write-formula";
 import { cannotHold, type Writer } from "../output";
+import { guarded, guardedKey, spreadsheetReading } from "../spreadsheet";
 import { isNumberCell, PLAIN_DECIMAL } from "./numbers";
 
 /**

@@ -1,6 +1,6 @@
 // What spreadsheets do to text, and how to keep them from it.
-import { LivedagError, type Spot } from "../../dag/error";
-import { quoteKey } from "../escapes";
+import { LivedagError, type Spot } from "../dag/error";
+import { quoteKey } from "./escapes";
 
 /** The error values of Excel, LibreOffice and Google Sheets, with Excel's in the larger European languages. */
 const ERROR_VALUE =
