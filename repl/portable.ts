@@ -4,6 +4,7 @@ export { commandTable } from "./commands/dispatch";
 export type { Database, Settings } from "./database/database";
 export { LocalDatabase } from "./database/local";
 export { RemoteDatabase } from "./database/remote";
+export { listedOf, titleOf } from "./definitions/listing";
 export type { Paint } from "./display/colour";
 export type { Output, Screen } from "./display/output";
 export { counted, escaped } from "./display/text";

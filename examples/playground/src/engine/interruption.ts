@@ -9,7 +9,10 @@ const PAUSE_MS = 40;
 
 let signals: Int32Array = new Int32Array(2);
 let requests = 0;
-let mustStop: (() => boolean) | undefined;
+/** When the read that is running must stop. */
+let readMustStop: (() => boolean) | undefined;
+/** For each write that is under way, how many stops there had been before it. */
+const writes = new Set<{ stops: number }>();
 
 export function received(request: Request): void {
   requests++;
@@ -17,21 +20,30 @@ export function received(request: Request): void {
 }
 
 /** The `interrupt` option of every store. */
-export const interrupt = (): boolean => mustStop?.() ?? false;
+export function interrupt(): boolean {
+  if (readMustStop) return readMustStop();
+  for (const { stops } of writes) if (Atomics.load(signals, STOPS) !== stops) return true;
+  return false;
+}
 
-function until<T>(condition: () => boolean, work: () => T): T {
-  mustStop = condition;
+function until<T>(condition: () => boolean, read: () => T): T {
+  readMustStop = condition;
   try {
-    return work();
+    return read();
   } finally {
-    mustStop = undefined;
+    readMustStop = undefined;
   }
 }
 
 /** Runs a write, which the page may stop. */
-export function stoppable<T>(write: () => T): T {
-  const stops = Atomics.load(signals, STOPS);
-  return until(() => Atomics.load(signals, STOPS) !== stops, write);
+export async function stoppable<T>(write: () => T | Promise<T>): Promise<T> {
+  const entry = { stops: Atomics.load(signals, STOPS) };
+  writes.add(entry);
+  try {
+    return await write();
+  } finally {
+    writes.delete(entry);
+  }
 }
 
 /** Runs a read. If a request comes in, it starts again afterwards, unless that request has unsubscribed from it. */

@@ -17,13 +17,19 @@ export const SENT = 0;
 /** How often the page has asked that a write stop. */
 export const STOPS = 1;
 
-/** An error, as it crosses to the page. */
+/** An error or a warning, as it crosses to the page. */
 export interface Fault {
   readonly code: string;
   readonly reason: string;
   readonly hint?: string;
-  /** With the place and a caret. */
+  /** The reason with its place and a caret. */
   readonly message: string;
-  /** The text that is at fault, and where. */
-  readonly at?: { readonly text: string; readonly offset: number };
+  /** Where it is in the text that the page has sent. */
+  readonly offset?: number;
+}
+
+/** What a service that follows the store has to show. A fault does not end it, since the next commit may mend that. */
+export interface Outcome<T> {
+  readonly value?: T;
+  readonly fault?: Fault;
 }

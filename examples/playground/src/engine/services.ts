@@ -1,69 +1,107 @@
 // All that the page can ask of the worker. The first argument names a collection.
-import { LivedagError, parse, type Path, readRoots, type Store } from "livedag";
-import { Observable, of, switchMap } from "rxjs";
-import { answers } from "./answer";
-import { brief } from "./brief";
-import { Collection } from "./collection";
+import { parse, type Path, type Store } from "livedag";
+import { catchError, from, map, Observable, type ObservableInput, of, switchMap } from "rxjs";
+import { SAMPLES } from "../samples";
+import { Collection } from "./collection/collection";
+import { definitionsOf, scriptOf } from "./collection/definitions";
+import { termAt } from "./collection/feed";
+import { pack } from "./collection/link";
+import { addRoot, listRoots } from "./collection/roots";
+import { type Choice, picture } from "./drawing/picture";
+import { faultOf } from "./fault";
 import { yielding } from "./interruption";
-import { latexOf } from "./latex";
-import { type Dropped, load, type Loaded, type LoadOptions } from "./loading";
-import { type Choice, picture } from "./picture";
+import { load } from "./loading/loading";
+import { preview } from "./loading/preview";
+import type { Dropped, LoadOptions } from "./loading/reading";
+import type { Outcome } from "./protocol";
+import { answering } from "./rows/answer";
+import { commonPattern } from "./rows/questions";
+import { previewOf, readBox, runBox, runFor } from "./shell/box";
 
-const collections = new Map<string, Collection>();
+const collections = new Map<string, Promise<Collection>>();
 
-function named(name: string): Collection {
-  if (!collections.has(name)) collections.set(name, new Collection(name));
-  return collections.get(name)!;
+/** What `serve` gives, once the collection is open. */
+function using<T>(name: string, serve: (collection: Collection) => ObservableInput<T>): Observable<T> {
+  if (!collections.has(name)) collections.set(name, Collection.open(name));
+  return from(collections.get(name)!).pipe(switchMap(serve));
 }
 
-/** What `read` gives, now and after each commit. */
-function current<T>(name: string, read: (collection: Collection) => T): Observable<T> {
-  return named(name).versions$.pipe(switchMap(() => yielding(() => read(named(name)))));
+function outcomes<T>(values$: Observable<T>): Observable<Outcome<T>> {
+  return values$.pipe(
+    map((value) => ({ value })),
+    catchError((error) => of({ fault: faultOf(error) })),
+  );
 }
 
-function roots(store: Store, filter: string, limit: number) {
-  const keys = [...store.keys()].filter((key) => key.toLowerCase().includes(filter.toLowerCase()));
-  const first = keys
-    .slice(0, limit)
-    .map((key) => ({ key, text: brief(store.get(key)!), latex: latexOf(store.get(key)!) }));
-  return { size: store.size, found: keys.length, first };
+/** What `serve` gives, now and after each change. */
+function following<T>(name: string, serve: (collection: Collection) => Observable<T>): Observable<Outcome<T>> {
+  return using(name, (collection) => collection.revision$.pipe(switchMap(() => outcomes(serve(collection)))));
 }
 
-/** Puts `key: term`, or a term alone under a new key. Gives the key. */
-function add(store: Store, line: string): string {
-  const UNNAMED = "\0";
-  const [root] = [...readRoots(line, { format: "lines", stem: UNNAMED })];
-  if (!root) throw new LivedagError("syntax", "Write a term, or a key, a colon and a term.");
-  let n = 1;
-  while (store.has(`new/${n}`)) n++;
-  const key = root[0].startsWith(UNNAMED) ? `new/${n}` : root[0];
-  store.put(key, root[1]);
-  return key;
-}
+const current = <T>(name: string, read: (collection: Collection) => T): Observable<Outcome<T>> =>
+  following(name, (collection) => yielding(() => read(collection)));
+
+const write = <T>(name: string, action: string, work: (store: Store) => T): Observable<T> =>
+  using(name, (collection) => collection.write(action, work));
 
 export const services = {
-  roots: (name: string, filter: string, limit: number) => current(name, ({ store }) => roots(store, filter, limit)),
-  answer: (name: string, text: string, limit: number) => answers(named(name), text, limit),
+  size: (name: string) => current(name, ({ store }) => store.size),
+  roots: (name: string, filter: string, limit: number) => current(name, ({ store }) => listRoots(store, filter, limit)),
+  definitions: (name: string) => current(name, definitionsOf),
+  reading: (text: string) => outcomes(of(readBox(text))),
+  answer: (name: string, text: string, limit: number) => following(name, answering(text, limit)),
   picture: (name: string, text: string, limit: number, choice: Choice) =>
     current(name, (collection) => picture(collection, text, limit, choice)),
-  feed: (name: string) => named(name).feed$.asObservable(),
-  text: (name: string, key: string, path: Path) => of(String(named(name).store.node(key, path))),
+  feed: (name: string) => outcomes(using(name, ({ feed$ }) => feed$)),
+  printed: (name: string) => outcomes(using(name, ({ output }) => output.printed$)),
+  unsaved: (name: string) => outcomes(using(name, ({ unsaved$ }) => unsaved$)),
+  downloads: (name: string) => using(name, ({ downloads$ }) => downloads$),
+  text: (name: string, key: string, path: Path) => using(name, ({ store }) => of(String(termAt(store.get(key), path)))),
+  commonPattern: (name: string, text: string, limit: number, rows: readonly string[]) =>
+    using(name, (collection) => yielding(() => commonPattern(collection, text, limit, rows))),
 
-  add: (name: string, line: string) => of(named(name).write("put", (store) => add(store, line))),
-  set: (name: string, key: string, path: Path, text: string) =>
-    of(named(name).write("set", (store) => store.set(key, path, parse(text)))),
-  delete: (name: string, key: string) => of(named(name).write("delete", (store) => store.delete(key))),
-  rewrite: (name: string, rule: string) => of(named(name).write("rewrite", (store) => store.rewrite(rule))),
-  travel: (name: string, way: "undo" | "redo") => of(named(name).write(way, (store) => store[way]())),
-
-  /** Emits percentages, and then what was loaded. */
-  load: (name: string, files: readonly Dropped[], options: LoadOptions) =>
-    new Observable<number | Loaded>((subscriber) => {
-      load(named(name), files, options, (percent) => subscriber.next(percent))
-        .then((loaded) => subscriber.next(loaded))
-        .then(
-          () => subscriber.complete(),
-          (error) => subscriber.error(error),
-        );
+  run: (name: string, text: string) => using(name, (collection) => runBox(collection, text)),
+  preview: (name: string, text: string) => using(name, (collection) => runFor(collection, previewOf(text))),
+  export: (name: string, text: string, format: string) =>
+    using(name, (collection) => runFor(collection, `export "rows.${format}": ${readBox(text).query.trim()}`)),
+  clearOutput: (name: string) => using(name, ({ output }) => of(output.clear())),
+  script: (name: string) => using(name, (collection) => of(scriptOf(collection))),
+  /** The data for a link, if it is small enough. */
+  pack: (name: string) =>
+    using(name, async (collection) => {
+      const contents = collection.contents();
+      return contents && pack(contents);
     }),
+
+  add: (name: string, line: string, replace: boolean) => write(name, "put", (store) => addRoot(store, line, replace)),
+  set: (name: string, key: string, path: Path, text: string) =>
+    write(name, "set", (store) => store.set(key, path, parse(text))),
+  delete: (name: string, key: string) => write(name, "delete", (store) => store.delete(key)),
+  travel: (name: string, way: "undo" | "redo") =>
+    using(name, (collection) =>
+      collection.change(way, async () => (await collection.session.database.undoOrRedo(way)) !== undefined),
+    ),
+  restore: (name: string) => using(name, (collection) => collection.fill("restore", SAMPLES[name].contents!)),
+
+  previewLoad: (name: string, files: readonly Dropped[], options: LoadOptions) =>
+    outcomes(using(name, (collection) => preview(collection, files, options))),
+  /** A name for pasted text that replaces no earlier roots. */
+  freeName: (name: string) =>
+    using(name, ({ store }) => {
+      let n = 1;
+      while (store.count("_ at root from $keys", { keys: `pasted-${n}/*` }) > 0) n++;
+      return of(`pasted-${n}`);
+    }),
+  /** Emits percentages. */
+  load: (name: string, files: readonly Dropped[], options: LoadOptions) =>
+    using(
+      name,
+      (collection) =>
+        new Observable<number>((subscriber) => {
+          load(collection, files, options, (percent) => subscriber.next(percent)).then(
+            () => subscriber.complete(),
+            (error) => subscriber.error(error),
+          );
+        }),
+    ),
 };

@@ -1,17 +1,11 @@
 // The stores live here, so that no load and no query can hold up the page.
-import { LivedagError } from "livedag";
 import { catchError, defer, materialize, type Observable, type Subscription, throwError } from "rxjs";
+import { faultOf } from "./fault";
 import { received } from "./interruption";
-import type { Fault, Reply, Request } from "./protocol";
+import type { Reply, Request } from "./protocol";
 import { services } from "./services";
 
 const subscriptions = new Map<number, Subscription>();
-
-function faultOf(error: unknown): Fault {
-  if (!(error instanceof LivedagError)) return { code: "unexpected", reason: String(error), message: String(error) };
-  const { code, reason, hint, message, at } = error;
-  return { code, reason, hint, message, at };
-}
 
 addEventListener("message", ({ data: request }: MessageEvent<Request>) => {
   received(request);

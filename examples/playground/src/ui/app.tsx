@@ -1,44 +1,70 @@
-import { useEffect, useState } from "react";
-import { OWN, SAMPLES } from "../samples";
-import { Loader } from "./loader";
+import { useEffect, useEffectEvent, useState } from "react";
+import { LINK, OWN, SAMPLES } from "../samples";
+import { takeLink } from "./link";
+import { Loader } from "./loading/loader";
+import { Manual } from "./manual";
+import { type Notice, Toast } from "./controls/notice";
+import { replaceText } from "./state/use-box";
+import { useStored } from "./state/use-stored";
 import { Workbench } from "./workbench";
 
-const NOTICE_MS = 5000;
+const NAMES = Object.keys(SAMPLES);
+
+/** Puts the text of the address's link into its collection's box, and gives that collection. */
+function followLink(): string | undefined {
+  const link = takeLink();
+  if (link) replaceText(link.collection, link.text);
+  return link?.collection;
+}
 
 export function App() {
-  const [collection, setCollection] = useState(Object.keys(SAMPLES)[0]);
-  const [queries, setQueries] = useState<Record<string, string>>({});
-  const [notice, setNotice] = useState<{ text: string }>();
-  const onNotice = (text: string): void => setNotice({ text });
+  const [chosen, setCollection] = useStored("collection", NAMES[0]);
+  const [links, setLinks] = useStored<readonly string[]>("links", []);
+  // Each link that is followed starts the panels anew, since it has changed their box.
+  const [visits, setVisits] = useState(0);
+  const [page, setPage] = useState<string>();
+  const [notice, setNotice] = useState<Notice>();
+  const collection = NAMES.includes(chosen) || links.includes(chosen) ? chosen : NAMES[0];
 
+  const visit = useEffectEvent(() => {
+    const linked = followLink();
+    if (!linked) return;
+    if (linked.startsWith(LINK)) setLinks([linked]);
+    setCollection(linked);
+    setVisits(visits + 1);
+  });
   useEffect(() => {
-    const timer = setTimeout(() => setNotice(undefined), NOTICE_MS);
-    return () => clearTimeout(timer);
-  }, [notice]);
+    const listener = (): void => visit();
+    listener();
+    addEventListener("hashchange", listener);
+    return () => removeEventListener("hashchange", listener);
+  }, []);
 
   return (
     <>
       <header className="top">
         <img src="/icon.svg" alt="" width={24} height={24} />
         <h1>livedag</h1>
-        <p>Ask with a pattern. Answers stay current.</p>
-        <nav aria-label="Collections">
-          {Object.keys(SAMPLES).map((name) => (
+        <nav className="tabs" aria-label="Collections">
+          {[...NAMES, ...links].map((name) => (
             <button key={name} aria-pressed={name === collection} onClick={() => setCollection(name)}>
-              {name}
+              {name.startsWith(LINK) ? "Shared" : name}
             </button>
           ))}
         </nav>
-        <Loader onLoaded={() => setCollection(OWN)} onNotice={onNotice} />
+        <div className="actions">
+          <button className="link" onClick={() => setPage("tutorial.md")}>
+            Tutorial
+          </button>
+          <button className="link" onClick={() => setPage("language.md")}>
+            Language
+          </button>
+          <Loader onLoaded={() => setCollection(OWN)} onNotice={setNotice} />
+        </div>
       </header>
-      <Workbench
-        key={collection}
-        collection={collection}
-        text={queries[collection] ?? SAMPLES[collection].lessons[0].query}
-        onText={(text) => setQueries({ ...queries, [collection]: text })}
-        onNotice={onNotice}
-      />
-      <div aria-live="polite">{notice && <p className="toast">{notice.text}</p>}</div>
+      <Workbench key={`${visits} ${collection}`} collection={collection} onNotice={setNotice} />
+      {page && <Manual page={page} onClose={() => setPage(undefined)} />}
+      <Toast notice={notice} onClose={() => setNotice(undefined)} />
     </>
   );
 }

@@ -1,55 +1,82 @@
 import type { Fault } from "../engine/protocol";
+import type { Reading } from "../engine/shell/box";
 import type { Lesson } from "../samples";
-import { CodeInput } from "./code-input";
+import { once } from "./controls/clicks";
+import { CodeInput } from "./controls/code-input";
+
+const FOR_QUERY =
+  "?x matches any term, _ anything, and ... any run of children. Statements such as view and modify work here too.";
+const FOR_STATEMENT = "Enter runs it, and Shift+Enter starts a new line. .help lists the statements.";
 
 interface Props {
   text: string;
+  reading: Reading | undefined;
   fault: Fault | undefined;
   lessons: readonly Lesson[];
-  views: readonly string[] | undefined;
+  recent: readonly string[];
   onChange(text: string): void;
-  /** Is given if the text is a rule. */
-  onRewrite: (() => void) | undefined;
+  onPick(text: string, runs: boolean): void;
+  onRun(): void;
+  onPreview(): void;
+  onShare(): void;
 }
 
-export function Query({ text, fault, lessons, views, onChange, onRewrite }: Props) {
-  const lesson = lessons.find(({ query }) => query === text);
+/** The box, with the samples that can be tried in it. */
+export function Query({ text, reading, fault, lessons, recent, onChange, onPick, onRun, onPreview, onShare }: Props) {
+  const lesson = lessons.find((lesson) => lesson.text === text);
   return (
     <section className="panel query" aria-label="Ask">
       <div className="lessons" role="group" aria-label="Sample queries">
         <span>Try</span>
-        {lessons.map(({ title, query }) => (
-          <button key={title} aria-pressed={query === text} onClick={() => onChange(query)}>
-            {title}
+        {lessons.map((each) => (
+          <button key={each.title} aria-pressed={each === lesson} onClick={() => onPick(each.text, each.runs === true)}>
+            {each.title}
           </button>
         ))}
       </div>
       <form
+        className={text.length > 60 || text.includes("\n") ? "long" : undefined}
         onSubmit={(event) => {
           event.preventDefault();
-          onRewrite?.();
+          onRun();
         }}
       >
         <CodeInput
           id="query"
           aria-label="Query"
           placeholder="A pattern, such as ?x^2"
+          multiline
           {...{ value: text, onChange, fault }}
         />
-        {onRewrite && <button className="primary">Rewrite</button>}
+        {reading?.writes && (
+          <button type="button" onClick={onPreview}>
+            Preview
+          </button>
+        )}
+        {reading?.runs && (
+          <button className="primary" onClick={once(onRun)}>
+            Run
+          </button>
+        )}
       </form>
-      {!fault && (
-        <p className="note">{lesson?.note ?? "?x matches any term, _ anything, and ... any run of children."}</p>
-      )}
-      {views && (
-        <ul className="views" aria-label="Views">
-          {views.map((definition) => (
-            <li key={definition}>
-              <code>view {definition}</code>
-            </li>
-          ))}
-        </ul>
-      )}
+      <footer>
+        <p className="note">{!fault && (lesson?.note ?? (reading?.runs ? FOR_STATEMENT : FOR_QUERY))}</p>
+        {recent.length > 0 && (
+          <select className="link" aria-label="Recent" value="" onChange={({ target }) => onPick(target.value, false)}>
+            <option value="" hidden>
+              Recent
+            </option>
+            {recent.map((text) => (
+              <option key={text} value={text}>
+                {text.slice(0, 90)}
+              </option>
+            ))}
+          </select>
+        )}
+        <button className="link" onClick={onShare}>
+          Share
+        </button>
+      </footer>
     </section>
   );
 }
