@@ -59,7 +59,7 @@ export const linesOf = (args: string[], input?: string | Uint8Array) => printed(
  */
 export function replay(transcript: string) {
   if (!existsSync(REPLAYER)) bundle("test/repl/replayer.ts", REPLAYER);
-  for (const name of ["algebra.dag", "formulas.txt", "integrals.csv", "integrals-revised.csv", "shop"]) {
+  for (const name of ["algebra.dag", "formulas.txt", "integrals.csv", "integrals-revised.csv", "trains.csv", "shop"]) {
     cpSync(join(ROOT, "examples", name), scratch(`examples/${name}`), { recursive: true });
   }
   const file = openSync(scratch(".transcript"), "w");
