@@ -134,7 +134,8 @@ export function Workbench({ collection, onNotice }: { collection: string; onNoti
           onRun={() => {
             if (running > 0) return;
             box.replace(text);
-            choose(held);
+            // A write may take its own match away, and the root should stay in view to show the change.
+            if (reading?.writes && live) choose(held);
             run(text);
           }}
           onPreview={() => perform(ask("preview", collection, text))}
