@@ -4,7 +4,7 @@ import { isPostgresUrl, SEARCH_PATH } from "./database/open";
 import { LOAD_OPTIONS, loadOptions, type LoadOptions } from "./load-options";
 import { type Option, single, sortWords } from "./options";
 import { PARAMETER_NAME } from "./script/statement";
-import type { Parameters } from "./values";
+import type { ParameterValues } from "./values";
 
 const OPTIONS: readonly Option[] = [
   { name: "--db", value: "PATH|URL", summary: "an SQLite file or a postgres:// URL; memory by default" },
@@ -40,7 +40,7 @@ export interface CommandLine {
   readonly follows: boolean;
   readonly scripts: readonly string[];
   readonly statements: readonly string[];
-  readonly parameters: Parameters;
+  readonly parameters: ParameterValues;
   /** The files of the modules. */
   readonly functions: readonly string[];
   readonly json: boolean;

@@ -15,7 +15,7 @@ import type { Interrupt } from "./interruption";
 import { showKey } from "./script/spelling";
 import type { Statement } from "./script/statement";
 import { didYouMean } from "./suggestion";
-import { type Parameters, evaluate } from "./values";
+import { type ParameterValues, evaluate } from "./values";
 import { warnOfText } from "./warnings";
 import { Watchers } from "./watchers";
 
@@ -53,7 +53,7 @@ export class Session {
   readonly scripts = new Set<string>();
   /** The step budget of the databases that are opened from now on. */
   budget: number | undefined;
-  /** The guard functions of those databases. */
+  /** The guard functions of the databases that are opened from now on. */
   functions: Settings["functions"];
   /** What `.load` takes where it is not told otherwise. */
   loadDefaults: LoadOptions = {};
@@ -64,7 +64,7 @@ export class Session {
   /** Whether standard input holds statements, or has been loaded already. */
   inputTaken = false;
   timer = false;
-  parameters: Parameters = {};
+  parameters: ParameterValues = {};
   /** Whether a check has had a finding of the level `error`, so that a script must exit with 1. */
   foundError = false;
   /** Set by `.exit`. */
@@ -105,6 +105,11 @@ export class Session {
   /** Writes these lines to a file, or with `-` as a result. */
   writeFile(file: string, lines: Iterable<string>): void {
     this.host.writeFile(this, file, lines);
+  }
+
+  expectNoTransaction(statement: Statement): void {
+    if (this.database.depth > 0)
+      throw statement.error("in-transaction", "A transaction is open.", "commit it, or roll it back, first");
   }
 
   /** Takes a key from `statement`, and gives it with its root, which must exist. */

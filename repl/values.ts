@@ -2,12 +2,12 @@
 import { LivedagError, type ReadonlyStore, type Term } from "../src/index";
 
 /** The values of the `$names`. It is replaced and never changed, so a write that is repeated later keeps its own. */
-export type Parameters = Readonly<Record<string, Term>>;
+export type ParameterValues = Readonly<Record<string, Term>>;
 
 const SLOT = "_shown";
 
 /** The value of `text`, if it has one. With `call`, it is the value of that function of the text. */
-export function evaluate(store: ReadonlyStore, text: string, parameters: Parameters, call = ""): Term | undefined {
+export function evaluate(store: ReadonlyStore, text: string, parameters: ParameterValues, call = ""): Term | undefined {
   const start = `?${SLOT} in [${call}(`;
   const query = `${start}${text}\n)]`;
   try {

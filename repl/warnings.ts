@@ -4,13 +4,13 @@ import type { Definitions } from "./definitions/definitions";
 import type { Output } from "./display/output";
 import { isInterruption } from "./interruption";
 import type { Fragment, Statement } from "./script/statement";
-import type { Parameters } from "./values";
+import type { ParameterValues } from "./values";
 
 /** Where warnings go, and the definitions and parameters that they may be about. */
 interface Audience {
   readonly output: Output;
   readonly definitions: Definitions;
-  readonly parameters: Parameters;
+  readonly parameters: ParameterValues;
 }
 
 /** Shows warnings about the text of `fragment` or of a view, at their places in the script. */
@@ -56,7 +56,7 @@ export function warnOfQuery(session: Audience, store: ReadonlyStore, query: Frag
 }
 
 /** A system's shell eats the quotes of `--param who="Ada"`, which leaves a symbol where the store has a string. */
-function unquoted(store: ReadonlyStore, { text }: Fragment, parameters: Parameters): LivedagError[] {
+function unquoted(store: ReadonlyStore, { text }: Fragment, parameters: ParameterValues): LivedagError[] {
   const holds = (value: unknown): boolean => store.find("$value limit 1", { value }).length > 0;
   return Object.entries(parameters).flatMap(([name, value]) => {
     const offset = text.search(new RegExp(`\\$${name}(?![\\p{L}\\p{M}\\p{N}_'])`, "u"));
@@ -83,13 +83,17 @@ export function warnOfQueryText(session: Audience, query: Fragment): void {
 export function slipsIn(
   store: ReadonlyStore,
   { text }: Pick<Fragment, "text">,
-  parameters: Parameters,
+  parameters: ParameterValues,
 ): readonly LivedagError[] {
   return diagnosed(() => store.explain(text, parameters).warnings ?? []);
 }
 
 /** The slips that make a rule build something other than what was meant. */
-export function slipsInTemplate(store: ReadonlyStore, rule: Fragment, parameters: Parameters): readonly LivedagError[] {
+export function slipsInTemplate(
+  store: ReadonlyStore,
+  rule: Fragment,
+  parameters: ParameterValues,
+): readonly LivedagError[] {
   // Braces and calls in code are no records and no calls of the language, so neither slip can lie there.
   const text = rule.text.replace(/"(?:\\.|[^"\\])*"/gs, '""');
   const codes = [text.includes("{") && "dropped-field", /=>[^]*\w\s*\(/.test(text) && "call-in-template"];

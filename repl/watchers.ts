@@ -11,7 +11,7 @@ import type { Results } from "./display/results";
 import { isInterruption } from "./interruption";
 import { showKey } from "./script/spelling";
 import type { Fragment } from "./script/statement";
-import type { Parameters } from "./values";
+import type { ParameterValues } from "./values";
 
 /** The shell's live queries, by number. */
 export class Watchers {
@@ -32,20 +32,20 @@ export class Watchers {
   }
 
   /** Prints the rows of `query`, now and as they change. Gives the watcher's number. */
-  watchRows(store: ReadonlyStore, query: Fragment, parameters: Parameters): number {
+  watchRows(store: ReadonlyStore, query: Fragment, parameters: ParameterValues): number {
     const [deltas, shape] = [store.watch(query.text, parameters), outline(query.text, this.definitions.names("view"))];
     return this.start(query.text, query, deltas, (watch, delta) => this.printDelta(watch, delta, shape, store));
   }
 
   /** Prints the number of rows, now and as it changes. */
-  watchCount(store: ReadonlyStore, query: Fragment, parameters: Parameters): number {
+  watchCount(store: ReadonlyStore, query: Fragment, parameters: ParameterValues): number {
     return this.start(`count ${query.text}`, query, store.watchCount(query.text, parameters), (watch, count) => {
       if (this.results.mode === "csv") this.results.csv([String(watch), "count", String(count)]);
       else this.results.value({ watch, count }, `#${watch} count ${count}`);
     });
   }
 
-  /** Prints the findings of one check or of all, now and as they change. It calls `onError` for those of that level. */
+  /** Prints the findings of one check or of all, now and as they change. It calls `onError` if one is an error. */
   watchFindings(problems: ReturnType<Problems["live"]>, name: string | undefined, onError: () => void): number {
     const title = name === undefined ? "check" : `check ${showKey(name)}`;
     return this.start(title, undefined, problems, (watch, delta) => {

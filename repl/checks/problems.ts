@@ -3,7 +3,7 @@ import { Observable } from "rxjs";
 import type { Finding, LivedagError, Path, Store, Term } from "../../src/index";
 import { codeExcerpt, excerptOf } from "../display/excerpts";
 import type { Sources } from "../code/sources";
-import type { Parameters as Values } from "../values";
+import type { ParameterValues } from "../values";
 import { Suppressions } from "./suppressions";
 
 /** The check that a file fails if it cannot be read or parsed. */
@@ -29,21 +29,21 @@ export class Problems {
     this.suppressions = new Suppressions(sources);
   }
 
-  /** Those of one check, or of all. */
-  now(store: Omit<Checked, "watchCheck">, name: string | undefined, parameters: Values): Problem[] {
+  /** The problems that one check finds, or all checks, after the files that could not be read. */
+  now(store: Omit<Checked, "watchCheck">, name: string | undefined, parameters: ParameterValues): Problem[] {
     const unreadable = Array.from(this.sources.faults, ([key, error]) => problemOfFile(key, error));
     return [...unreadable, ...store.check(name, parameters).flatMap((finding) => this.of(finding, store) ?? [])];
   }
 
-  /** The same at once, and then as they come and go. They may do so without a commit, when only a comment is saved. */
+  /** What `now` gives, and then the problems that come and go. Saving only a comment can change them, without a commit. */
   live(
     store: Omit<Checked, "check">,
     name: string | undefined,
-    parameters: Values,
+    parameters: ParameterValues,
   ): Observable<Record<"added" | "removed", Problem[]>> {
     const [{ sources }, findings] = [this, store.watchCheck(name, parameters)];
     return new Observable((subscriber) => {
-      /** By key, and then by all that tells one finding from another there. Each has its problem, unless it is hidden. */
+      /** By key, and then by all that tells one finding from another there. A finding has no problem while a comment hides it. */
       const open = new Map<string, Map<string, { finding: Finding; problem: Problem | undefined }[]>>();
       const likesOf = ({ check, message, row }: Finding): { finding: Finding; problem: Problem | undefined }[] => {
         const inRoot = open.get(row.key) ?? open.set(row.key, new Map()).get(row.key)!;

@@ -23,7 +23,7 @@ export class IgnoreRules {
     private readonly ignoresCase: boolean,
   ) {}
 
-  /** The rules in `folder`, with those of its repository's folders above it. That it may be ignored itself does not count. */
+  /** The rules in `folder`, with those of its repository's folders above it. It makes no difference if `folder` itself is ignored. */
   static at(folder: string): IgnoreRules {
     const names: string[] = [];
     // As for git, a link to a folder leads into the repository in which that folder really lies.

@@ -36,7 +36,7 @@ export class Sources {
   /** Gives the keys whose texts or faults have changed. A text may change without a commit. */
   readonly changed$ = new Subject<readonly string[]>();
   private readonly files = new Map<string, SourceFile>();
-  /** While new texts are being committed: those that they replace, where the roots were still theirs. */
+  /** While new texts are being committed: the old file of each key, or undefined if its root had been edited. */
   private readonly replaced = new Map<string, SourceFile | undefined>();
   /** Each file is decoded once, when it is first needed. */
   private readonly texts = new WeakMap<SourceFile, string>();

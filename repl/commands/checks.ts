@@ -29,7 +29,7 @@ function isDefinition(statement: Statement): boolean {
 function define(session: Session, statement: Statement): void {
   const definition = takeDefinition(statement, "check");
   session.definitions.define(definition);
-  // The store has read this much, so it is there.
+  // The store has accepted the definition, so it has a message and a colon.
   statement.take(/warn/y);
   statement.string();
   statement.colon();

@@ -34,3 +34,10 @@ export function listing(kind: DefinitionKind, column: string): Command["run"] {
     results.list(items, recordLayout(column, ["name", column]));
   };
 }
+
+/** Tells whether any rule is defined, and warns if none is. */
+export function hasRules({ definitions, output }: Session): boolean {
+  if (definitions.list("rule").length > 0) return true;
+  output.warn("There are no rules yet; rule NAME: RULE defines one.");
+  return false;
+}

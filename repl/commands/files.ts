@@ -24,11 +24,6 @@ function theName(statement: Statement, words: readonly string[], what: string): 
   return expandHome(words[0]);
 }
 
-function expectNoTransaction({ database }: Session, statement: Statement): void {
-  if (database.depth > 0)
-    throw statement.error("in-transaction", "A transaction is open.", "commit it, or roll it back, first");
-}
-
 /** The commands that read and write files and databases. */
 export const FILES: Command[] = [
   {
@@ -119,7 +114,7 @@ export const FILES: Command[] = [
       const words = given.some(isPostgresUrl) ? sortWords(given, [SEARCH_PATH]) : undefined;
       const place = theName(statement, words?.plain ?? given, "a path or a URL");
       const { database, watchers } = session;
-      expectNoTransaction(session, statement);
+      session.expectNoTransaction(statement);
       const dropped = database.name === MEMORY ? database.reader.size : 0;
       const ended = watchers.list().length;
       await session.open(place, words && single(words, SEARCH_PATH.name));
@@ -144,7 +139,7 @@ export const FILES: Command[] = [
         throw statement.expected("the end of the statement", ".export FILE writes the roots to a file");
       const { database, definitions } = session;
       statement.mark = statement.text.indexOf(".");
-      expectNoTransaction(session, statement);
+      session.expectNoTransaction(statement);
       if (database.name === MEMORY) {
         const hint =
           ".open PATH goes over to a database and takes the definitions along; .export FILE writes the roots";

@@ -24,7 +24,8 @@ All rows and values come from the store as it was. It makes one commit, which un
   async run(session, statement) {
     const text = statement.rest("a query and an action");
     const { database, parameters } = session;
-    // A slip under a negation or in an order chooses wrong rows, where any other finds none. The write may hide its cause.
+    // Most slips find no row, and are looked for afterwards. But one under a negation or in an order picks the wrong rows,
+    // and after the write its cause may be gone from the store.
     const slips = /!=|\b(?:not|order)\b/.test(text.text) ? slipsIn(database.diagnosed, text, parameters) : undefined;
     const { rows, roots } = await session.write((store) => text.read((text) => store.modify(text, parameters)));
     session.confirm(`${counted(rows, "row")} changed ${counted(roots, "root")}.`);

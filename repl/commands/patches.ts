@@ -76,9 +76,7 @@ export const PATCHES: Command[] = [
           statement.offset,
         );
       }
-      if (session.database.depth > 0) {
-        throw statement.error("in-transaction", "A transaction is open.", "commit it, or roll it back, first");
-      }
+      session.expectNoTransaction(statement);
       return applyEdits(session, { write: true });
     },
   },

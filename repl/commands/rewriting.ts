@@ -1,7 +1,7 @@
 import { counted } from "../display/text";
 import { takeDefinition } from "../script/definition";
 import { showKey } from "../script/spelling";
-import type { Parameters } from "../values";
+import type { ParameterValues } from "../values";
 import { showWarnings, slipsInTemplate, warnOfQuery, warnOfText } from "../warnings";
 import type { Command } from "./command";
 import { warningOfMatches } from "./left-alone";
@@ -22,7 +22,7 @@ export const REWRITING: Command[] = [
     async run(session, statement) {
       const rule = statement.rest("a rule");
       const { database, parameters } = session;
-      // These are looked for first: afterwards the store holds what the rule has built.
+      // Slips are looked for first: afterwards the store holds what the rule has built.
       const slips = slipsInTemplate(database.diagnosed, rule, parameters);
       const { roots, rewrites } = await warningOfMatches(session, (store, onWarning) =>
         rule.read((text) => store.rewrite(text, parameters, { onWarning })),
@@ -78,7 +78,7 @@ export const REWRITING: Command[] = [
     completes: ["from", "limit"],
     writes: true,
     async run(session, statement) {
-      const options: { from?: string; limit?: number; params: Parameters } = { params: session.parameters };
+      const options: { from?: string; limit?: number; params: ParameterValues } = { params: session.parameters };
       const { mark } = statement;
       while (!statement.atEnd()) {
         if (options.limit === undefined && statement.take(/limit\b/y)) {
@@ -91,8 +91,7 @@ export const REWRITING: Command[] = [
         }
       }
       statement.mark = mark;
-      if (session.definitions.list("rule").length === 0)
-        return session.output.warn("There are no rules yet; rule NAME: RULE defines one.");
+      if (!hasRules(session)) return;
       const { roots, steps } = await warningOfMatches(session, (store, onWarning) =>
         store.normalize(undefined, { ...options, onWarning }),
       );

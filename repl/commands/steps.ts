@@ -11,8 +11,9 @@ export function takesNormal({ definitions }: Session, statement: Statement): boo
   return !definitions.names("view").includes("normal") && statement.take(/normal(?=\s*\()/y) !== undefined;
 }
 
-export function showSteps({ database, definitions, parameters, results, output, sources }: Session, term: Term): void {
-  if (definitions.list("rule").length === 0) return output.warn("There are no rules yet; rule NAME: RULE defines one.");
+export function showSteps(session: Session, term: Term): void {
+  const { database, parameters, results, output, sources } = session;
+  if (!hasRules(session)) return;
   const rows = database.reader.find(STEPS, { ...parameters, steps_of: term });
   if (rows.length === 0) return output.warn("No rule applies, so this is a normal form.");
   results.list(rows, { ...rowLayout(outline(STEPS), !sources.isEmpty), noun: "step" });

@@ -4,7 +4,7 @@ import type { Topic } from "./command";
 export const QUERY_WORDS = `with at root from strict modulo comm assoc ac algebra where order by desc limit offset
   under optional along within select distinct as having count sum avg min max list
   median variance stddev argmin argmax and or not let in glob
-  number integer symbol string size depth arity head matches contains inside key shared same congruent resolve normal
+  number integer symbol string size depth arity head matches contains inside key shared same congruent resolve line column source normal
   shape generalize distance diff eval steps simplest
   exists first all bound coalesce if term canonical length slice includes lower upper concat abs floor ceil round
   get range split trim replace regex extract fold search epoch iso set delete put`.split(/\s+/);

@@ -23,7 +23,7 @@ export interface Database {
   readonly name: string;
   /** What reads see: the open transaction, if there is one. */
   readonly reader: ReadonlyStore & Pick<Store, "whyFact" | "check" | "preview">;
-  /** The same for the diagnosis behind a warning. No write depends on that, so it cannot make a transaction conflict. */
+  /** What the diagnosis behind a warning reads. It shows what `reader` does, but cannot make a transaction conflict. */
   readonly diagnosed: ReadonlyStore;
   /** What watchers follow: the commits. */
   readonly committed: ReadonlyStore & Pick<Store, "definitions" | "watchCheck">;

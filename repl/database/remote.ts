@@ -5,16 +5,16 @@ import type { Database, Definer, Entries, Settings } from "./database";
 import { LocalDatabase } from "./local";
 
 /** A statement's writes, and the definitions that it went by. */
-interface Step {
+interface DeferredWrite {
   readonly work: (store: Store) => unknown;
   readonly definitions: readonly string[];
 }
 
 /** An open transaction: a copy of the data at `version`, and for each level of nesting the writes made on it. */
-interface Draft {
+interface OpenTransaction {
   readonly version: number;
   readonly copy: LocalDatabase;
-  readonly levels: Step[][];
+  readonly levels: DeferredWrite[][];
   /** Whether a statement has read the copy, so that the later writes may rest on what it saw. */
   read: boolean;
 }
@@ -22,10 +22,10 @@ interface Draft {
 /**
  * A store behind a connection. A person may sit in a transaction for minutes, and must not hold every other client's lock
  * meanwhile. So a transaction runs on a copy, and its commit repeats the writes, unless what it has read may be stale.
- * Its commits have it as their `origin`.
+ * The `origin` of its commits is this object.
  */
 export class RemoteDatabase implements Database {
-  private draft: Draft | undefined;
+  private open: OpenTransaction | undefined;
   /** How many transactions and saves the server has not answered. */
   private waiting = 0;
   /** The connection's definitions, if they have been listed since their last change. */
@@ -38,13 +38,13 @@ export class RemoteDatabase implements Database {
   ) {}
 
   get reader(): Database["reader"] {
-    if (!this.draft) return this.committed;
-    this.draft.read = true;
-    return this.draft.copy.reader;
+    if (!this.open) return this.committed;
+    this.open.read = true;
+    return this.open.copy.reader;
   }
 
   get diagnosed(): Database["diagnosed"] {
-    return this.draft?.copy.reader ?? this.committed;
+    return this.open?.copy.reader ?? this.committed;
   }
 
   get behind$(): Connection["behind$"] {
@@ -52,13 +52,13 @@ export class RemoteDatabase implements Database {
   }
 
   get depth(): number {
-    return this.draft?.levels.length ?? 0;
+    return this.open?.levels.length ?? 0;
   }
 
   write<T>(work: (store: Store) => T): T | Promise<T> {
-    if (!this.draft) return this.transact(work);
-    const result = this.draft.copy.write(work);
-    this.draft.levels.at(-1)!.push({ work, definitions: this.definitions });
+    if (!this.open) return this.transact(work);
+    const result = this.open.copy.write(work);
+    this.open.levels.at(-1)!.push({ work, definitions: this.definitions });
     return result;
   }
 
@@ -70,7 +70,7 @@ export class RemoteDatabase implements Database {
 
   redefine<T>(change: (store: Definer) => T): T {
     const result = change(this.committed);
-    this.draft?.copy.redefine(change);
+    this.open?.copy.redefine(change);
     this.listed = undefined;
     return result;
   }
@@ -80,26 +80,26 @@ export class RemoteDatabase implements Database {
   }
 
   begin(): void {
-    if (!this.draft) {
+    if (!this.open) {
       const { committed } = this;
       const store = new Store({ ...this.settings, history: 0 });
       store.setDefinitions(this.definitions);
       store.putAll(Array.from(committed.keys(), (key) => [key, committed.get(key)!] as const));
-      this.draft = { version: committed.version, copy: new LocalDatabase(this.name, store), levels: [], read: false };
+      this.open = { version: committed.version, copy: new LocalDatabase(this.name, store), levels: [], read: false };
     }
-    this.draft.copy.begin();
-    this.draft.levels.push([]);
+    this.open.copy.begin();
+    this.open.levels.push([]);
   }
 
   async end(how: "commit" | "rollback"): Promise<void> {
-    const { version, copy, levels, read } = this.draft!;
+    const { version, copy, levels, read } = this.open!;
     const writes = levels.pop()!;
     if (levels.length > 0) {
       copy.end(how);
       if (how === "commit") for (const write of writes) levels.at(-1)!.push(write);
       return;
     }
-    this.draft = undefined;
+    this.open = undefined;
     if (how === "rollback" || writes.length === 0) return;
     await this.transact((store) => {
       if (read && store.version !== version) {
@@ -118,7 +118,7 @@ export class RemoteDatabase implements Database {
   }
 
   async close(): Promise<void> {
-    this.draft = undefined;
+    this.open = undefined;
     const closing = this.committed.close();
     // A transaction that is still waiting has been given up, and will write nothing.
     if (this.waiting > 0) closing.catch(() => {});
@@ -130,7 +130,7 @@ export class RemoteDatabase implements Database {
   }
 
   /** A write may go by a view or a rule that has been redefined since, so each gets the definitions of its time. */
-  private repeat(steps: readonly Step[], store: Store): void {
+  private repeat(steps: readonly DeferredWrite[], store: Store): void {
     const present = this.definitions;
     let inForce = present;
     try {

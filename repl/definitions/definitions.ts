@@ -10,7 +10,7 @@ export class Definitions {
   ruleOrder = new RuleOrder([]);
   /** The store's definitions, if they have been listed since the last change. */
   private listing: readonly Listed[] | undefined;
-  /** The same for each kind. A script may define thousands of rules between its queries, which ask only for the views. */
+  /** `listing`, by kind. A script may define thousands of rules between its queries, which ask only for the views. */
   private readonly byKind = new Map<DefinitionKind, readonly Listed[]>();
   private readonly byText = new Map<string, Listed>();
   /** Where each body was written, by its text. A watcher may still use one that has been dropped. */
@@ -88,7 +88,7 @@ export class Definitions {
     this.fresh.clear();
   }
 
-  /** Goes over to another database, and takes the unsaved definitions along. Gives the titles for which it has others. */
+  /** Goes over to another database, and takes the unsaved definitions along. Gives the titles of the saved ones that they hide. */
   moveTo(database: Database): string[] {
     const taken = this.all().filter((each) => this.fresh.get(titleOf(each))?.has(each.body));
     this.database = database;

@@ -31,20 +31,18 @@ function textsByTitle(listing: readonly Listed[]): Map<string, string> {
   return texts;
 }
 
+/** Captures a quotation, or else matches a run of white space and comments. */
+const QUOTED_OR_GAP = /("(?:\\.|[^"\\])*"|`(?:\\.|[^`\\])*`)|(?:\s|#.*)+/g;
+
 /** A body without its comments, and with white space only where it parts two words. */
 export function squeezed(body: string): string {
-  return body.replace(
-    /("(?:\\.|[^"\\])*"|`(?:\\.|[^`\\])*`)|(?:\s|#.*)+/g,
-    (gap, quoted: string | undefined, at: number) => {
-      const partsWords = /^[\p{L}\p{M}\p{N}_']{2}$/u.test(body.charAt(at - 1) + body.charAt(at + gap.length));
-      return quoted ?? (partsWords ? " " : "");
-    },
-  );
+  return body.replace(QUOTED_OR_GAP, (gap, quoted: string | undefined, at: number) => {
+    const partsWords = /^[\p{L}\p{M}\p{N}_']{2}$/u.test(body.charAt(at - 1) + body.charAt(at + gap.length));
+    return quoted ?? (partsWords ? " " : "");
+  });
 }
 
 /** A definition on one line, without its comments. */
 export function oneLine(text: string): string {
-  return text
-    .replace(/("(?:\\.|[^"\\])*"|`(?:\\.|[^`\\])*`)|(?:\s|#.*)+/g, (_, quoted: string | undefined) => quoted ?? " ")
-    .trim();
+  return text.replace(QUOTED_OR_GAP, (_, quoted: string | undefined) => quoted ?? " ").trim();
 }

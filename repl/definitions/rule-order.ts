@@ -12,7 +12,10 @@ export class RuleOrder {
     this.places = new Map(saved.map((name, place) => [name, place]));
   }
 
-  /** Notes that a script has defined a rule. The first time that one stands before an earlier one, it gives that one. */
+  /**
+   * Notes that a script has defined a rule. If it will be tried before a rule that the script has defined earlier, this
+   * gives the name of that earlier rule, but only once for the script.
+   */
   overtaken(name: string): string | undefined {
     const place = this.places.get(name) ?? Infinity;
     this.places.delete(name);

@@ -43,8 +43,8 @@ export const EDITS: Layout<Edit> = {
   ],
   cells: ({ op, key, path, before, after }, onScreen, notation) => [
     { text: op },
-    { text: escaped(showKey(key)) },
-    { text: escaped(showPath(path)), style: DIM },
+    keyCell(key),
+    pathCell(path, onScreen),
     ...[before, after].map((term, i) => ({
       text: term ? (onScreen ? preview : inNotation)(term, notation) : "",
       style: i === 0 ? RED : GREEN,

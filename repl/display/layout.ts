@@ -25,8 +25,8 @@ type Bindings = Readonly<Record<string, Term>>;
 export type Outline = ReturnType<typeof outline>;
 
 const BLANK: Cell = { text: "" };
-const keyCell = (key: string): Cell => ({ text: escaped(showKey(key)) });
-const pathCell = (path: Path, onScreen: boolean): Cell => ({
+export const keyCell = (key: string): Cell => ({ text: escaped(showKey(key)) });
+export const pathCell = (path: Path, onScreen: boolean): Cell => ({
   text: escaped(showPath(onScreen ? path.slice(0, STEPS_ON_SCREEN) : path)),
   style: DIM,
 });

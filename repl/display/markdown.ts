@@ -13,7 +13,7 @@ export function markdownText(text: string): string {
     .replace(UNSEEN, (char) => `&#${char.codePointAt(0)};`);
 }
 
-/** The same for a term, which reads better as code than with a backslash before each `*`. */
+/** A cell that shows a term, which reads better as code than with a backslash before each `*`. */
 export function markdownTerm(text: string): string {
   const plain = markdownText(text);
   return plain === text || /[`|\p{Cc}]/u.test(text) ? plain : `\`${text}\``;

@@ -1,7 +1,7 @@
 import { LivedagError, outline, type ReadonlyStore, type Row } from "../../src/index";
 import { withPositions } from "./code-layout";
 import type { Locator } from "../code/sources";
-import type { Parameters } from "../values";
+import type { ParameterValues } from "../values";
 import { rowLayout } from "./layout";
 import type { Listing } from "./results";
 
@@ -14,7 +14,7 @@ const GROWTH = 8;
 export function rowsOf(
   store: ReadonlyStore,
   query: string,
-  parameters: Parameters,
+  parameters: ParameterValues,
   views: readonly string[],
   screenful: number | undefined,
   locate: Locator | undefined,

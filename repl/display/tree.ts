@@ -10,12 +10,12 @@ import { escaped } from "./text";
 type Step = Path[number];
 
 /** A line of the drawing. */
-interface Place {
+interface Line {
   readonly term: Term;
   /** Only nodes have an identity that tells sharing. They cost memory, so a root without sharing goes without. */
   readonly node: TermNode | undefined;
   readonly step?: Step;
-  readonly parent?: Place;
+  readonly parent?: Line;
   readonly level: number;
   /** Whether it is its parent's last child. */
   readonly last: boolean;
@@ -27,15 +27,15 @@ interface Place {
 const LEVELS = 24;
 
 /** The node at `path` and all below it. A shared node is opened once, and has a number at each of its places. */
-export function treeOf(key: string, root: Term, path: Path, interrupt: Interrupt): Listing<Place> {
+export function treeOf(key: string, root: Term, path: Path, interrupt: Interrupt): Listing<Line> {
   const node = preview(root).startsWith("let ") ? TermNode.from(root) : undefined;
-  let top: Place = { term: root, node, level: 0, last: true, again: false };
+  let top: Line = { term: root, node, level: 0, last: true, again: false };
   for (const step of path) {
     const child = childrenOf(top).find((child) => child.step === step);
     if (!child) throw new LivedagError("bad-path", `There is no node at ${showPath(path)} in ${showKey(key)}.`);
     top = child;
   }
-  const places = (): Generator<Place> => placesBelow(top, interrupt);
+  const places = (): Generator<Line> => placesBelow(top, interrupt);
   const total = (): number => {
     let count = 0;
     for (const walk = places(); !walk.next().done;) count++;
@@ -45,7 +45,7 @@ export function treeOf(key: string, root: Term, path: Path, interrupt: Interrupt
 }
 
 /** In pre-order. */
-function* placesBelow(top: Place, interrupt: Interrupt): Generator<Place> {
+function* placesBelow(top: Line, interrupt: Interrupt): Generator<Line> {
   const opened = new Set<TermNode>();
   for (let place, pending = [top]; (place = pending.pop());) {
     throwIfInterrupted(interrupt);
@@ -56,7 +56,7 @@ function* placesBelow(top: Place, interrupt: Interrupt): Generator<Place> {
 }
 
 /** Numbers the nodes that have several places, in the order of their first. */
-function numbered(places: Iterable<Place>): Map<TermNode | undefined, number> {
+function numbered(places: Iterable<Line>): Map<TermNode | undefined, number> {
   const repeated = new Map<TermNode | undefined, boolean>();
   for (const { node, again } of places) repeated.set(node, again);
   const numbers = new Map<TermNode | undefined, number>();
@@ -64,7 +64,7 @@ function numbered(places: Iterable<Place>): Map<TermNode | undefined, number> {
   return numbers;
 }
 
-function childrenOf(parent: Place): Place[] {
+function childrenOf(parent: Line): Line[] {
   const { term, node, level } = parent;
   const { children, fields } = term;
   const names = fields && [...fields.keys()];
@@ -75,7 +75,7 @@ function childrenOf(parent: Place): Place[] {
   });
 }
 
-function treeLayout(top: Place, numbers: Map<TermNode | undefined, number>): Layout<Place> {
+function treeLayout(top: Line, numbers: Map<TermNode | undefined, number>): Layout<Line> {
   return {
     noun: "line",
     names: ["path", "kind", "label", "shared"],
@@ -100,18 +100,18 @@ function treeLayout(top: Place, numbers: Map<TermNode | undefined, number>): Lay
   };
 }
 
-function lastSteps(place: Place): Step[] {
+function lastSteps(place: Line): Step[] {
   const steps: Step[] = [];
   for (let at = place; at.parent && steps.length < LEVELS; at = at.parent) steps.push(at.step!);
   return steps.reverse();
 }
 
-function pathText(place: Place): string {
+function pathText(place: Line): string {
   if (place.level <= LEVELS) return showPath(lastSteps(place));
   return `[…, ${showPath([place.step!]).slice(1)} at level ${place.level}`;
 }
 
-function branchTo(place: Place, top: Place): string {
+function branchTo(place: Line, top: Line): string {
   if (place === top) return "";
   let branch = place.last ? "└─ " : "├─ ";
   if (place.level - top.level > LEVELS) return `… ${branch}`;
@@ -119,12 +119,12 @@ function branchTo(place: Place, top: Place): string {
   return branch;
 }
 
-/** As `TermNode` has it. */
+/** A node's name, value or head: what `TermNode` calls its label. */
 function labelOf(term: Term): string {
   return term.name ?? term.value ?? term.head ?? (term.kind === "list" ? "" : String(term));
 }
 
-function captionOf({ term, step }: Place): string {
+function captionOf({ term, step }: Line): string {
   const field = typeof step === "string" ? `${showKey(step)}: ` : "";
   if (term.children.length === 0) return field + String(term);
   const head = term.head?.replaceAll("\n", "\\n");

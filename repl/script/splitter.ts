@@ -6,7 +6,7 @@ const NO_CODE = /^\s*(?:#|$)/;
 const FIRST_WORD = /^\s*(?:preview\s+(?=[a-z]))?(\.|[a-z]+(?=[\s"]|$))/;
 /** These take a name and no term, so a key such as `in` or `notes/` does not carry them on to the next line. */
 const WITHOUT_TERM = new Set(["get", "delete", "unrule", "unview", "uncheck"]);
-/** Nor does the name in `check sign-in`, which runs a check. */
+/** A statement that only names a check, as `check sign-in` does. The `in` at its end does not carry it on either. */
 const NAMES_A_CHECK = /^\s*(?:watch\s+(?=check\s+(?!in\b|and\b|or\b)\w))?check\s+[\p{L}\p{M}\p{Nd}_./-]+\s*(?:#|$)/u;
 const [QUOTE, HASH, BACKSLASH, BACKTICK] = [34, 35, 92, 96];
 

@@ -187,15 +187,7 @@ function fileCompletion(rest: string, command: string): Completion {
   const spelt = (name: string): string => (quoted === undefined ? name.replaceAll(" ", "\\ ") : name);
   const names = namesIn(folder).filter((name) => spelt(name).startsWith(start) && (start !== "" || name[0] !== "."));
   return among(
-    names.map((name) => spelt(name) + (isFolder(folder + name) ? "/" : "")),
+    names.map((name) => spelt(name) + (statsOf(folder + name)?.isDirectory() ? "/" : "")),
     start,
   );
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }

@@ -4,7 +4,7 @@ import { CLAUSE_WORDS } from "../script/continuation";
 
 const KEYWORDS = new Set([...CLAUSE_WORDS, ..."with root distinct as asc desc not let glob set delete put".split(" ")]);
 const TOKEN =
-  /(?<comment>#.*)|(?<string>(?:\b[jt]s)?"(?:\\.|[^"\\\n])*"?)|`(?:\\.|[^`\\\n])*`?|(?<slot>\?[\p{L}_][\p{L}\p{M}\p{N}_']*)|(?<number>\d+(?:\.\d+)?(?:e[+-]?\d+)?)|(?<word>[$.]?[\p{L}_][\p{L}\p{M}\p{N}_']*)|=>/gu;
+  /(?<comment>#.*)|(?<string>(?:\b(?:[jt]s|type))?"(?:\\.|[^"\\\n])*"?)|`(?:\\.|[^`\\\n])*`?|(?<slot>\?[\p{L}_][\p{L}\p{M}\p{N}_']*)|(?<number>\d+(?:\.\d+)?(?:e[+-]?\d+)?)|(?<word>[$.]?[\p{L}_][\p{L}\p{M}\p{N}_']*)|=>/gu;
 
 /** The colours of a statement that may be unfinished. Slots have theirs in order, as a table's columns do. */
 export function highlight(text: string, commands: readonly string[]): Span[] {

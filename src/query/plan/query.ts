@@ -204,5 +204,9 @@ function withoutActions(statement: Statement, due: string): Statement {
 
 /** The text of a query, unless it is a pattern that was built by hand. */
 export function textOf(query: QueryLike): string | undefined {
-  return typeof query === "string" ? query : query instanceof CompiledQuery ? query.text : undefined;
+  return typeof query === "string"
+    ? query
+    : query instanceof CompiledQuery || query instanceof UnreadQuery
+      ? query.text
+      : undefined;
 }

@@ -1,13 +1,13 @@
 import { LivedagError } from "../../../dag/error";
-import { CALL, normalName } from "../../../dag/label";
+import { normalName } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 import { type Misreading, misreadingsIn } from "../../../dag/text/misreading";
 import type { Language } from "../../../query/language";
 import { parameterTerm } from "../../../query/plan/specialization";
+import { asCall, type Statement, type Syntax, type ViewSyntax } from "../../../query/syntax/syntax";
 import { bareNames } from "../../../query/syntax/warnings/bare-names";
 import { constantOrders } from "../../../query/syntax/warnings/constant-order";
 import { QueryParts } from "../../../query/syntax/warnings/query-parts";
-import type { Statement, Syntax, ViewSyntax } from "../../../query/syntax/syntax";
 import type { Roots } from "../../../table/roots";
 import type { Table } from "../../../table/table";
 import { droppedFields } from "./dropped-fields";
@@ -78,7 +78,7 @@ export function warningsOf(query: Statement, context: WarningContext): LivedagEr
     // `?id == "3"` is of mixed kinds too, but the first warning says which constant was meant.
     for (const slip of mixedKinds(statement, setting)) if (!explained.has(slip.offset)) yield slip;
     const called = parts.patterns.flatMap(({ syntax, mayReadView }) =>
-      mayReadView && syntax.type === "branch" && syntax.kind === CALL && !syntax.headIsSlot ? syntax.head : [],
+      mayReadView ? (asCall(syntax)?.head ?? []) : [],
     );
     for (const name of [...called, ...parts.graphs])
       for (const view of views.get(name) ?? [])
