@@ -1,7 +1,7 @@
 // Scripts that come from a file or from standard input.
 import { realpathSync, statSync } from "node:fs";
 import { formatOf, LivedagError } from "../src/index";
-import { readBytes, reading } from "./paths";
+import { readBytes, reading } from "./disk/paths";
 import { runScript } from "./runner";
 import { statementsOf } from "./script/reader";
 import { statementsFrom } from "./script/stream";

@@ -2,7 +2,7 @@ import { closeSync, openSync } from "node:fs";
 import { version } from "../package.json";
 import { loadCode } from "./files/load-code";
 import { Report } from "./checks/report";
-import { reportProblems } from "./commands/checks";
+import { reportProblems } from "./commands/defining/checks";
 import { applyEdits } from "./commands/patches";
 import { type CommandLine, readCommandLine, usage } from "./command-line";
 import { MEMORY } from "./database/database";

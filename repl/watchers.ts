@@ -1,6 +1,6 @@
 import type { Observable, Subscription } from "rxjs";
 import { type Delta, LivedagError, outline, type ReadonlyStore } from "../src/index";
-import { withPositions } from "./display/code-layout";
+import { withPositions } from "./display/layouts/code-layout";
 import type { Sources } from "./code/sources";
 import type { Definitions } from "./definitions/definitions";
 import type { Problems } from "./checks/problems";

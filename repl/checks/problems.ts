@@ -1,7 +1,7 @@
 // The findings of checks as the shell reports them: with positions, less the hidden ones, and with the files that could not be read.
 import { Observable } from "rxjs";
 import type { Finding, LivedagError, Path, Store, Term } from "../../src/index";
-import { codeExcerpt, excerptOf } from "../display/excerpts";
+import { codeExcerpt, excerptOf } from "../display/cells/excerpts";
 import type { Sources } from "../code/sources";
 import type { ParameterValues } from "../values";
 import { Suppressions } from "./suppressions";

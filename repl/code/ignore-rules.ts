@@ -2,7 +2,7 @@
 import { lstatSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Ignore } from "ignore";
-import { realPathOf } from "../file-state";
+import { realPathOf } from "../disk/file-state";
 import { gitFolderOf, repositoryAt, textOf, USUALLY_IGNORES_CASE } from "./repository";
 
 /** The rules of one file, and the way from the folder that they speak of down to the folder in hand. */

@@ -1,8 +1,8 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { formatOf, LivedagError } from "../../src/index";
-import { fileError } from "../file-error";
-import { reading } from "../paths";
+import { fileError } from "../disk/file-error";
+import { reading } from "../disk/paths";
 import { IgnoreRules } from "./ignore-rules";
 
 /**

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { realPathOf, stampOf, statsOf } from "../file-state";
+import { realPathOf, stampOf, statsOf } from "../disk/file-state";
 
 /** The settings that hold in all of one working tree. */
 interface Repository {

@@ -1,8 +1,8 @@
 import { lstatSync, readFileSync, type Stats } from "node:fs";
 import { LivedagError } from "../../src/index";
-import { FileDraft } from "../file-draft";
-import { fileError } from "../file-error";
-import { realPathOf } from "../file-state";
+import { FileDraft } from "../disk/file-draft";
+import { fileError } from "../disk/file-error";
+import { realPathOf } from "../disk/file-state";
 import type { Edit } from "./edits";
 
 /** How many drafts are open at a time. */

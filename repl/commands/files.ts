@@ -6,11 +6,10 @@ import { andSaved, counted, listed } from "../display/text";
 import { EXPORT_OPTIONS, exportRoots } from "../files/export";
 import { load } from "../files/load";
 import { LOAD_OPTIONS, loadOptions } from "../load-options";
-import { expandHome } from "../paths";
+import { expandHome } from "../disk/paths";
 import { type Option, single, sortWords } from "../options";
 import { runFile } from "../script-files";
 import type { Statement } from "../script/statement";
-import type { Session } from "../session";
 import type { Command } from "./command";
 
 const QUOTE_IT = "put a name that has spaces in quotes";

@@ -1,10 +1,10 @@
 import type { outline, Path, Row, Term } from "../../src/index";
-import { codeExcerpt } from "./excerpts";
+import { codeExcerpt } from "./cells/excerpts";
 import { showKey, showPath } from "../script/spelling";
 import { DIM, GREEN, RED, slotStyle } from "./colour";
 import { inNotation, type Notation } from "./notation";
 import { type Cell, heading } from "./table";
-import { preview, termCell } from "./term-cell";
+import { preview, termCell } from "./cells/term-cell";
 import { escaped, grouped } from "./text";
 
 /** How the items of one kind of result look in each mode. */

@@ -1,8 +1,8 @@
 import { Term } from "../../src/index";
 import { throwIfInterrupted, type Interrupt } from "../interruption";
-import { guarded, quoted } from "./csv";
+import { guarded, quoted } from "./cells/csv";
 import type { Layout } from "./layout";
-import { markdownHeader, markdownRow, markdownTerm } from "./markdown";
+import { markdownHeader, markdownRow, markdownTerm } from "./cells/markdown";
 import { inNotation, type Notation } from "./notation";
 import type { Output, Screen } from "./output";
 import { type Cell, Table } from "./table";

@@ -1,6 +1,6 @@
 import { fstatSync, writeSync } from "node:fs";
 import { LivedagError } from "../../src/index";
-import { fileError } from "../file-error";
+import { fileError } from "../disk/file-error";
 import { throwIfInterrupted, type Interrupt, isInterruption } from "../interruption";
 import { withoutPasswords } from "../secrets";
 import { DIM, paintFor, RED, type Style, YELLOW } from "./colour";

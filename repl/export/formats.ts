@@ -1,7 +1,7 @@
 // The formats of `export`, each as the lines of a file.
 import type { Term } from "../../src/index";
-import { guarded, quoted } from "../display/csv";
-import { markdownHeader, markdownRow, markdownTerm, markdownText } from "../display/markdown";
+import { guarded, quoted } from "../display/cells/csv";
+import { markdownHeader, markdownRow, markdownTerm, markdownText } from "../display/cells/markdown";
 import { inNotation, type Notation } from "../display/notation";
 import { decimalText } from "./decimal";
 import { jsonValue } from "./json-value";

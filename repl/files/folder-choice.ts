@@ -2,7 +2,7 @@
 import { extname } from "node:path";
 import { formatOf } from "../../src/index";
 import { counted, grouped } from "../display/text";
-import { isPacked, unpackedName } from "../gzip";
+import { isPacked, unpackedName } from "../disk/gzip";
 
 interface File {
   readonly name: string;

@@ -2,7 +2,7 @@
 import { realpathSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { LivedagError, type StoreOptions } from "../../src/index";
-import { reading } from "../paths";
+import { reading } from "../disk/paths";
 
 /** The launcher gives it. It is missing when the shell runs from its source. */
 declare const importModule: ((url: string) => Promise<Record<string, unknown>>) | undefined;

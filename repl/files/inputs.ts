@@ -2,8 +2,8 @@ import { readdirSync, realpathSync, statSync } from "node:fs";
 import { extname, join } from "node:path";
 import { LivedagError } from "../../src/index";
 import { chooseFiles, describeLeftOut } from "./folder-choice";
-import { unpackedName } from "../gzip";
-import { readBytes, reading } from "../paths";
+import { unpackedName } from "../disk/gzip";
+import { readBytes, reading } from "../disk/paths";
 
 /** One file of a load. */
 export interface Input {

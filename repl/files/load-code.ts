@@ -3,7 +3,7 @@ import { basename, resolve } from "node:path";
 import { LivedagError, readRoots, type Term } from "../../src/index";
 import { Progress } from "../display/progress";
 import { counted, grouped } from "../display/text";
-import { fileError } from "../file-error";
+import { fileError } from "../disk/file-error";
 import type { Loaded, Origin } from "../follow/origin";
 import { throwIfInterrupted } from "../interruption";
 import type { Session } from "../session";

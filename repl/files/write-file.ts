@@ -2,10 +2,10 @@ import * as fs from "node:fs";
 import { LivedagError } from "../../src/index";
 import type { Database } from "../database/database";
 import type { Output } from "../display/output";
-import { FileDraft } from "../file-draft";
-import { fileError } from "../file-error";
-import { isPacked, pack } from "../gzip";
-import { expandHome } from "../paths";
+import { FileDraft } from "../disk/file-draft";
+import { fileError } from "../disk/file-error";
+import { isPacked, pack } from "../disk/gzip";
+import { expandHome } from "../disk/paths";
 
 /** How many characters are written at a time. */
 const CHUNK = 1 << 20;

@@ -1,4 +1,4 @@
-import { statsOf } from "../file-state";
+import { statsOf } from "../disk/file-state";
 import type { FileEvent } from "./folder-watch";
 
 /** The pause after which one save is taken to be over. Each further file adds as much, since a checkout may falter. */

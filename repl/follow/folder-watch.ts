@@ -2,7 +2,7 @@ import type { Stats } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import type { FSWatcher } from "chokidar";
 import { LivedagError } from "../../src/index";
-import { realPathOf, statsOf } from "../file-state";
+import { realPathOf, statsOf } from "../disk/file-state";
 import type { Origin } from "./origin";
 
 /** Something has happened to `file`, an absolute path. `stats` are missing if it is gone. */

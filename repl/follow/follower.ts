@@ -6,7 +6,7 @@ import type { Database } from "../database/database";
 import type { Output } from "../display/output";
 import { showKey } from "../script/spelling";
 import { Batch } from "./batch";
-import { statsOf } from "../file-state";
+import { statsOf } from "../disk/file-state";
 import { type FileEvent, FolderWatch } from "./folder-watch";
 import { type FollowedFile, FollowedLoad, type Revision } from "./followed-load";
 import { Ledger } from "./ledger";

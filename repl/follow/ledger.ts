@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { LivedagError } from "../../src/index";
-import { stampOf } from "../file-state";
+import { stampOf } from "../disk/file-state";
 import type { Origin, OriginFile } from "./origin";
 
 /** The files that a load of `origin` would take now, by absolute path. */

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import type { Term } from "../../src/index";
 import { namesInCode } from "../code/completion";
 import { COMMANDS } from "../commands/table";
@@ -8,7 +7,8 @@ import { escaped } from "../display/text";
 import { EXPORT_FORMATS } from "../export/formats";
 import { EXPORT_OPTIONS } from "../files/export";
 import { FORMATS, LOAD_OPTIONS } from "../load-options";
-import { expandHome, namesIn } from "../paths";
+import { statsOf } from "../disk/file-state";
+import { expandHome, namesIn } from "../disk/paths";
 import { showKey } from "../script/spelling";
 import type { Session } from "../session";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { slotStyle } from "../../../repl/display/colour";
 import { Table } from "../../../repl/display/table";
-import { termCell } from "../../../repl/display/term-cell";
+import { termCell } from "../../../repl/display/cells/term-cell";
 import { widthOf, wrapped } from "../../../repl/display/text";
 import { parse } from "../../../src/index";
 

@@ -1,12 +1,12 @@
-import { closest, parse, type ReadonlyStore, writeRoots } from "../../src/index";
-import { oneLine } from "../definitions/listing";
-import { SCHEMA, schemaOf } from "../display/schema";
-import { throwIfInterrupted } from "../interruption";
-import { statementsOf } from "../script/reader";
-import { Fragment, type Statement } from "../script/statement";
-import type { Session } from "../session";
-import { didYouMean } from "../suggestion";
-import type { Command } from "./command";
+import { closest, parse, type ReadonlyStore, writeRoots } from "../../../src/index";
+import { oneLine } from "../../definitions/listing";
+import { SCHEMA, schemaOf } from "../../display/layouts/schema";
+import { throwIfInterrupted } from "../../interruption";
+import { statementsOf } from "../../script/reader";
+import { Fragment, type Statement } from "../../script/statement";
+import type { Session } from "../../session";
+import { didYouMean } from "../../suggestion";
+import type { Command } from "../command";
 
 /** Takes a head, bare or as `.schema` prints it. That of plain records is empty, and is written `{}`. */
 function takeHead(statement: Statement): string | undefined {

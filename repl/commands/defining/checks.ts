@@ -1,10 +1,10 @@
-import { findingLayout } from "../checks/layout";
-import { counted } from "../display/text";
-import { takeDefinition, takeName } from "../script/definition";
-import type { Statement } from "../script/statement";
-import type { Session } from "../session";
-import { showWarnings, slipsIn, warnOfText } from "../warnings";
-import type { Command } from "./command";
+import { findingLayout } from "../../checks/layout";
+import { counted } from "../../display/text";
+import { takeDefinition, takeName } from "../../script/definition";
+import type { Statement } from "../../script/statement";
+import type { Session } from "../../session";
+import { showWarnings, slipsIn, warnOfText } from "../../warnings";
+import type { Command } from "../command";
 import { dropping, listing, notDefined } from "./definitions";
 
 /** Takes the name of a check that is defined, if the statement goes on. */

@@ -1,12 +1,12 @@
-import type { Row, Term } from "../../src/index";
-import { slotStyle } from "./colour";
-import type { Layout } from "./layout";
-import { type Cell, heading } from "./table";
-import { preview } from "./term-cell";
-import { escaped } from "./text";
-import { showKey, showPath } from "../script/spelling";
-import { codeExcerpt, excerpt, excerptOf } from "./excerpts";
-import type { Locator, Site } from "../code/sources";
+import type { Row, Term } from "../../../src/index";
+import { slotStyle } from "../colour";
+import type { Layout } from "../layout";
+import { type Cell, heading } from "../table";
+import { preview } from "../cells/term-cell";
+import { escaped } from "../text";
+import { showKey, showPath } from "../../script/spelling";
+import { codeExcerpt, excerpt, excerptOf } from "../cells/excerpts";
+import type { Locator, Site } from "../../code/sources";
 
 /**
  * `plain`, a layout of rows like `first`, with the position and the source text of each node that has them. A table

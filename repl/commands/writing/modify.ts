@@ -1,6 +1,6 @@
-import { counted } from "../display/text";
-import { showWarnings, slipsIn, warnOfQuery } from "../warnings";
-import type { Command } from "./command";
+import { counted } from "../../display/text";
+import { showWarnings, slipsIn, warnOfQuery } from "../../warnings";
+import type { Command } from "../command";
 
 /** The statement that writes by query. */
 export const MODIFY: Command = {

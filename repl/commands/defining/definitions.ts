@@ -1,12 +1,12 @@
 // What the statements for views, rules and checks have in common.
-import { closest, type LivedagError } from "../../src/index";
-import { recordLayout } from "../display/layout";
-import { type DefinitionKind, takeName } from "../script/definition";
-import { showKey } from "../script/spelling";
-import type { Statement } from "../script/statement";
-import type { Session } from "../session";
-import { didYouMean } from "../suggestion";
-import type { Command } from "./command";
+import { closest, type LivedagError } from "../../../src/index";
+import { recordLayout } from "../../display/layout";
+import { type DefinitionKind, takeName } from "../../script/definition";
+import { showKey } from "../../script/spelling";
+import type { Statement } from "../../script/statement";
+import type { Session } from "../../session";
+import { didYouMean } from "../../suggestion";
+import type { Command } from "../command";
 
 const shown = (kind: DefinitionKind, name: string): string => (kind === "view" ? name : showKey(name));
 

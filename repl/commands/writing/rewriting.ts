@@ -1,11 +1,11 @@
-import { counted } from "../display/text";
-import { takeDefinition } from "../script/definition";
-import { showKey } from "../script/spelling";
-import type { ParameterValues } from "../values";
-import { showWarnings, slipsInTemplate, warnOfQuery, warnOfText } from "../warnings";
-import type { Command } from "./command";
+import { counted } from "../../display/text";
+import { takeDefinition } from "../../script/definition";
+import { showKey } from "../../script/spelling";
+import type { ParameterValues } from "../../values";
+import { showWarnings, slipsInTemplate, warnOfQuery, warnOfText } from "../../warnings";
+import type { Command } from "../command";
 import { warningOfMatches } from "./left-alone";
-import { dropping, listing } from "./definitions";
+import { dropping, hasRules, listing } from "../defining/definitions";
 
 /** The statements that define and apply rules. */
 export const REWRITING: Command[] = [

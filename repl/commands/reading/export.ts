@@ -1,13 +1,13 @@
-import { closest, outline } from "../../src/index";
-import { Progress } from "../display/progress";
-import { counted } from "../display/text";
-import { EXPORT_FORMATS, type ExportFormat, exportFormat, WRITERS } from "../export/formats";
-import { sheetOf } from "../export/sheet";
-import { throwIfInterrupted } from "../interruption";
-import type { Statement } from "../script/statement";
-import { didYouMean } from "../suggestion";
-import { isEmptyAnswer, warnOfQuery } from "../warnings";
-import type { Command } from "./command";
+import { closest, outline } from "../../../src/index";
+import { Progress } from "../../display/progress";
+import { counted } from "../../display/text";
+import { EXPORT_FORMATS, type ExportFormat, exportFormat, WRITERS } from "../../export/formats";
+import { sheetOf } from "../../export/sheet";
+import { throwIfInterrupted } from "../../interruption";
+import type { Statement } from "../../script/statement";
+import { didYouMean } from "../../suggestion";
+import { isEmptyAnswer, warnOfQuery } from "../../warnings";
+import type { Command } from "../command";
 
 const THE_FORMATS = `the formats are ${EXPORT_FORMATS.join(", ")}`;
 

@@ -1,8 +1,8 @@
-import { counted } from "../display/text";
-import { takeDefinition, VIEW_NAME } from "../script/definition";
-import type { Statement } from "../script/statement";
-import { showWarnings, slipsIn, warnOfText } from "../warnings";
-import type { Command } from "./command";
+import { counted } from "../../display/text";
+import { takeDefinition, VIEW_NAME } from "../../script/definition";
+import type { Statement } from "../../script/statement";
+import { showWarnings, slipsIn, warnOfText } from "../../warnings";
+import type { Command } from "../command";
 import { dropping, listing } from "./definitions";
 
 /** Whether the statement goes on with a call, as a fact does and a key cannot, or with just the name of a view. */

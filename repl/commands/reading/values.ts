@@ -1,10 +1,10 @@
-import { recordLayout } from "../display/layout";
-import { inNotation } from "../display/notation";
-import { showKey } from "../script/spelling";
-import { PARAMETER_NAME } from "../script/statement";
-import { evaluate } from "../values";
-import { warnOfText } from "../warnings";
-import type { Command } from "./command";
+import { recordLayout } from "../../display/layout";
+import { inNotation } from "../../display/notation";
+import { showKey } from "../../script/spelling";
+import { PARAMETER_NAME } from "../../script/statement";
+import { evaluate } from "../../values";
+import { warnOfText } from "../../warnings";
+import type { Command } from "../command";
 
 /** The statements for single values. */
 export const VALUES: Command[] = [

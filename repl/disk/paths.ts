@@ -1,9 +1,9 @@
-import { closest } from "../src/index";
+import { closest } from "../../src/index";
 import { readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname } from "node:path";
 import { isPacked, unpack } from "./gzip";
-import { didYouMean } from "./suggestion";
+import { didYouMean } from "../suggestion";
 import { fileError } from "./file-error";
 
 /** `path` with a leading `~` spelt out, as the system's shell would have done. */

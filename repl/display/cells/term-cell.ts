@@ -1,7 +1,7 @@
-import type { Term } from "../../src/index";
-import { slotStyle } from "./colour";
-import { inNotation, type Notation } from "./notation";
-import type { Cell, Span } from "./table";
+import type { Term } from "../../../src/index";
+import { slotStyle } from "../colour";
+import { inNotation, type Notation } from "../notation";
+import type { Cell, Span } from "../table";
 
 /** The most nodes of a term that is printed whole to fill a cell. */
 const SMALL = 500;

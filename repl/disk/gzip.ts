@@ -1,4 +1,4 @@
-import { LivedagError } from "../src/index";
+import { LivedagError } from "../../src/index";
 
 /** As much as `readRoots` takes. */
 const MOST_BYTES = 500_000_000;

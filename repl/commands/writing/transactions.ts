@@ -1,7 +1,7 @@
-import type { Change } from "../../src/index";
-import { counted } from "../display/text";
-import { showKey } from "../script/spelling";
-import type { Command } from "./command";
+import type { Change } from "../../../src/index";
+import { counted } from "../../display/text";
+import { showKey } from "../../script/spelling";
+import type { Command } from "../command";
 
 function ending(name: "commit" | "rollback", summary: string): Command {
   return {

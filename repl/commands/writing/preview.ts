@@ -1,7 +1,7 @@
-import { EDITS, editsOf } from "../display/changes";
-import { counted } from "../display/text";
-import type { Statement } from "../script/statement";
-import { type Command, usageOf } from "./command";
+import { EDITS, editsOf } from "../../display/layouts/changes";
+import { counted } from "../../display/text";
+import type { Statement } from "../../script/statement";
+import { type Command, usageOf } from "../command";
 
 /** The `preview` command. `takeCommand` takes a statement's first word, and `writers` are those that it may be. */
 export function previewOf(takeCommand: (statement: Statement) => Command, writers: readonly Command[]): Command {

@@ -1,12 +1,12 @@
 // What `.schema` finds in a store, and how it is shown.
-import { parse, type ReadonlyStore, type Term } from "../../src/index";
-import { type Interrupt, throwIfInterrupted } from "../interruption";
-import { BOLD, DIM } from "./colour";
-import type { Layout } from "./layout";
-import { inNotation, isJsonConstant, showField } from "./notation";
-import { heading } from "./table";
-import { preview } from "./term-cell";
-import { escaped, grouped, shortened } from "./text";
+import { parse, type ReadonlyStore, type Term } from "../../../src/index";
+import { type Interrupt, throwIfInterrupted } from "../../interruption";
+import { BOLD, DIM } from "../colour";
+import type { Layout } from "../layout";
+import { inNotation, isJsonConstant, showField } from "../notation";
+import { heading } from "../table";
+import { preview } from "../cells/term-cell";
+import { escaped, grouped, shortened } from "../text";
 
 /** The nodes of one head and kind, or one field of such records. */
 interface SchemaLine {

@@ -1,8 +1,9 @@
 // The form of `why` that lists the steps to a normal form.
-import { outline, type Term } from "../../src/index";
-import { rowLayout } from "../display/layout";
-import type { Statement } from "../script/statement";
-import type { Session } from "../session";
+import { outline, type Term } from "../../../src/index";
+import { rowLayout } from "../../display/layout";
+import type { Statement } from "../../script/statement";
+import type { Session } from "../../session";
+import { hasRules } from "../defining/definitions";
 
 const STEPS = "{rule: ?rule, path: ?path, term: ?term} in steps($steps_of) select ?rule, ?path, ?term";
 

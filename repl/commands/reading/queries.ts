@@ -1,15 +1,15 @@
-import { outline } from "../../src/index";
-import { groupLayout, recordLayout } from "../display/layout";
-import { rowsOf } from "../display/rows";
-import { wrapped } from "../display/text";
-import { Fragment, type Statement } from "../script/statement";
-import type { Session } from "../session";
-import { evaluate } from "../values";
-import { isEmptyAnswer, showWarnings, slipsIn, warnOfQuery, warnOfQueryText } from "../warnings";
-import { watchChecks } from "./checks";
-import type { Command } from "./command";
+import { outline } from "../../../src/index";
+import { groupLayout, recordLayout } from "../../display/layout";
+import { rowsOf } from "../../display/layouts/rows";
+import { wrapped } from "../../display/text";
+import { Fragment, type Statement } from "../../script/statement";
+import type { Session } from "../../session";
+import { evaluate } from "../../values";
+import { isEmptyAnswer, showWarnings, slipsIn, warnOfQuery, warnOfQueryText } from "../../warnings";
+import { watchChecks } from "../defining/checks";
+import type { Command } from "../command";
 import { showSteps, takesNormal } from "./steps";
-import { startsWithFact } from "./views";
+import { startsWithFact } from "../defining/views";
 
 function whyFact(session: Session, statement: Statement): void {
   const { reader } = session.database;

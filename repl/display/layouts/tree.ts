@@ -1,11 +1,11 @@
-import { LivedagError, type Path, type Term, TermNode } from "../../src/index";
-import { throwIfInterrupted, type Interrupt } from "../interruption";
-import { showKey, showPath } from "../script/spelling";
-import { DIM, slotStyle } from "./colour";
-import type { Layout } from "./layout";
-import type { Listing } from "./results";
-import { preview } from "./term-cell";
-import { escaped } from "./text";
+import { LivedagError, type Path, type Term, TermNode } from "../../../src/index";
+import { throwIfInterrupted, type Interrupt } from "../../interruption";
+import { showKey, showPath } from "../../script/spelling";
+import { DIM, slotStyle } from "../colour";
+import type { Layout } from "../layout";
+import type { Listing } from "../results";
+import { preview } from "../cells/term-cell";
+import { escaped } from "../text";
 
 type Step = Path[number];
 

@@ -1,7 +1,7 @@
-import type { Store } from "../../src/index";
-import { counted } from "../display/text";
-import { showKey, showPath } from "../script/spelling";
-import type { Session } from "../session";
+import type { Store } from "../../../src/index";
+import { counted } from "../../display/text";
+import { showKey, showPath } from "../../script/spelling";
+import type { Session } from "../../session";
 
 type OnWarning = NonNullable<Parameters<Store["normalize"]>[1]>["onWarning"];
 

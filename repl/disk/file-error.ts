@@ -1,4 +1,4 @@
-import { LivedagError } from "../src/index";
+import { LivedagError } from "../../src/index";
 
 const CAUSES = new Map([
   ["ENOENT", "there is no such file or folder"],

@@ -1,9 +1,9 @@
-import { LivedagError, outline, type ReadonlyStore, type Row } from "../../src/index";
+import { LivedagError, outline, type ReadonlyStore, type Row } from "../../../src/index";
 import { withPositions } from "./code-layout";
-import type { Locator } from "../code/sources";
-import type { ParameterValues } from "../values";
-import { rowLayout } from "./layout";
-import type { Listing } from "./results";
+import type { Locator } from "../../code/sources";
+import type { ParameterValues } from "../../values";
+import { rowLayout } from "../layout";
+import type { Listing } from "../results";
 
 /** Enough rows to fill a pipe, and so to learn that a reader such as `head` has left before millions are built. */
 const PIPEFUL = 10_000;

@@ -1,13 +1,12 @@
-import type { Change, Path, ReadonlyStore } from "../../src/index";
-import { nodeAt } from "../code/sources";
-import { showKey, showPath } from "../script/spelling";
-import { evaluate } from "../values";
-import { DIM, GREEN, RED } from "./colour";
-import type { Layout } from "./layout";
-import { inNotation } from "./notation";
-import { heading } from "./table";
-import { preview } from "./term-cell";
-import { escaped } from "./text";
+import type { Change, Path, ReadonlyStore } from "../../../src/index";
+import { nodeAt } from "../../code/sources";
+import { showPath } from "../../script/spelling";
+import { evaluate } from "../../values";
+import { GREEN, RED } from "../colour";
+import { keyCell, type Layout, pathCell } from "../layout";
+import { inNotation } from "../notation";
+import { heading } from "../table";
+import { preview } from "../cells/term-cell";
 
 const NAMES = ["op", "key", "path", "before", "after"];
 

@@ -1,11 +1,11 @@
-import { type Path, type Term, writeRoots } from "../../src/index";
-import { KEYS } from "../display/layout";
-import { inNotation } from "../display/notation";
-import { treeOf } from "../display/tree";
-import { showKey } from "../script/spelling";
-import type { Statement } from "../script/statement";
-import type { Session } from "../session";
-import type { Command } from "./command";
+import { type Path, type Term, writeRoots } from "../../../src/index";
+import { KEYS } from "../../display/layout";
+import { inNotation } from "../../display/notation";
+import { treeOf } from "../../display/layouts/tree";
+import { showKey } from "../../script/spelling";
+import type { Statement } from "../../script/statement";
+import type { Session } from "../../session";
+import type { Command } from "../command";
 
 /** These commands edit one root by its key. Someone who gives one a slot, a pattern or SQL's `from` is looking for `modify`. */
 function refuseQuery(statement: Statement, action: string): void {

@@ -1,7 +1,7 @@
 // The source text of a row's parts, on one line each.
-import type { Path, Term } from "../../src/index";
-import { escaped } from "./text";
-import { asCode, type Locator, type Site } from "../code/sources";
+import type { Path, Term } from "../../../src/index";
+import { escaped } from "../text";
+import { asCode, type Locator, type Site } from "../../code/sources";
 
 /** A node may be a whole file, so even a pipe gets only the start of its text. */
 const LONGEST = 200;
