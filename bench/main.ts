@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { formulas } from "./data/formulas";
+import { againstCommit, benchmarkAt, commitNamed } from "./harness/commit";
 import { temporaryFolder } from "./harness/folder";
 import type { Inputs } from "./harness/inputs";
 import { isolated } from "./harness/isolated";
@@ -13,6 +14,7 @@ import { middleRow, type Row } from "./harness/rows";
 /** Each is a file in parts/ that exports `run(inputs)`, which gives rows, or throws if answers differ. */
 const PARTS: Record<string, string> = {
   load: "time and memory to load the corpus, against mathjs",
+  records: "memory, loading, reopening and listing of 200,000 orders, against plain objects",
   find: "queries on the corpus, against mathjs",
   datalog: "the same queries on a twentieth of it, against DataScript",
   syntax: "searches in the TypeScript compiler, against esquery",
@@ -39,12 +41,13 @@ const PARTS: Record<string, string> = {
   postgres: "commits a second on PostgreSQL",
 };
 
-const USAGE = `usage: npm run bench -- [PART…] [--corpus FILE] [--rules PATH] [--graphs DIR] [--release DIR] [--runs N]
+const USAGE = `usage: npm run bench -- [PART…] [--corpus FILE] [--rules PATH] [--graphs DIR] [--release DIR] [--against REF] [--runs N]
 
   --corpus FILE  one formula a line; the queries are "core" in counts.json beside it, if that is there
   --rules PATH   a .dag rule set, or a folder of them
   --graphs DIR   a folder with hypernyms.csv and flights.csv, whose first two columns are the edges
   --release DIR  a built checkout of 0.2.0, whose canonical is the baseline for shape
+  --against REF  builds that commit in a temporary folder, runs each part on it too, and compares the two
   --runs N       runs each part N times, and keeps each row's median
 
 parts (all by default):
@@ -57,6 +60,7 @@ const OWN_RECORDS = 20_000;
 interface Request extends Partial<Inputs> {
   readonly help: boolean | undefined;
   readonly parts: string[];
+  readonly commit: string | undefined;
   readonly runs: number;
 }
 
@@ -67,6 +71,7 @@ function readArguments(): Request {
     rules: text,
     graphs: text,
     release: text,
+    against: text,
     runs: text,
     help: { type: "boolean", short: "h" },
   } as const;
@@ -87,7 +92,9 @@ function readArguments(): Request {
     return found;
   });
   const parts = positionals.length > 0 ? [...new Set(positionals)] : Object.keys(PARTS);
-  return { help: values.help, parts, corpusFile, rulesPath, graphsPath, releasePath, runs: Number(values.runs ?? 1) };
+  const commit = values.against === undefined ? undefined : commitNamed(values.against);
+  const runs = Number(values.runs ?? 1);
+  return { help: values.help, parts, commit, corpusFile, rulesPath, graphsPath, releasePath, runs };
 }
 
 function ownCorpus(): string {
@@ -107,8 +114,9 @@ function medianRows(runs: Row[][]): Row[] {
   ];
 }
 
-async function runPart(name: string, inputs: Inputs, times: number): Promise<Row[]> {
-  const part = isolated<{ run(inputs: Inputs): Row[] }>(require.resolve(`./parts/${name}.ts`));
+/** The rows of a part of the benchmark in the folder `bench`, or undefined if it fails. */
+async function runPart(bench: string, name: string, inputs: Inputs, times: number): Promise<Row[] | undefined> {
+  const part = isolated<{ run(inputs: Inputs): Row[] }>(path.join(bench, "parts", `${name}.ts`));
   const runs: Row[][] = [];
   try {
     while (runs.length < times) {
@@ -120,12 +128,11 @@ async function runPart(name: string, inputs: Inputs, times: number): Promise<Row
     return medianRows(runs);
   } catch (error) {
     console.error((error as Error).message);
-    process.exitCode = 1;
-    return [{ work: `The part \`${name}\``, absent: "**failed**" }];
+    return undefined;
   }
 }
 
-async function main({ parts, corpusFile, rulesPath, graphsPath, releasePath, runs }: Request): Promise<void> {
+async function main({ parts, commit, corpusFile, rulesPath, graphsPath, releasePath, runs }: Request): Promise<void> {
   installPeers();
   process.once("SIGINT", () => process.exit(130));
   const inputs = {
@@ -135,7 +142,15 @@ async function main({ parts, corpusFile, rulesPath, graphsPath, releasePath, run
     releasePath,
   };
   const rows: Row[] = [];
-  for (const name of parts) rows.push(...(await runPart(name, inputs, runs)));
+  const otherBench = commit && benchmarkAt(commit);
+  for (const name of parts) {
+    const now = await runPart(__dirname, name, inputs, runs);
+    if (!now) process.exitCode = 1;
+    rows.push(...(now ?? [{ work: `The part \`${name}\``, absent: "**failed**" }]));
+    // A part may use what that commit does not have, so a failure there is no error.
+    if (now && otherBench)
+      rows.push(...againstCommit(commit, now, (await runPart(otherBench, name, inputs, runs)) ?? []));
+  }
   console.log(report(rows, inputs, runs));
 }
 
