@@ -17,6 +17,11 @@ export function isDecimal(text: string): boolean {
   return LITERAL.test(text);
 }
 
+/** Whether `text` is a fraction with no exponent, and no zero that could be left out. */
+export function isPlainFraction(text: string): boolean {
+  return PLAIN_FRACTION.test(text);
+}
+
 /** The exact value of a number literal. */
 export function decimalOf(text: string): Decimal {
   const parts = LITERAL.exec(text);
@@ -34,7 +39,7 @@ export function decimalOf(text: string): Decimal {
 /** One text for all the spellings of a value. */
 export function canonicalDecimal(text: string): string {
   if (PLAIN_INTEGER.test(text)) return text;
-  if (PLAIN_FRACTION.test(text)) {
+  if (isPlainFraction(text)) {
     const point = text.indexOf(".");
     let [whole, start] = [text.slice(0, point), point + 1];
     if (whole === "0" || whole === "-0") for (whole = whole.slice(0, -1); text[start] === "0";) start++;

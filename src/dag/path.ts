@@ -8,6 +8,9 @@ export type Step = number | string;
 /** The way from a root down to a node; `[]` is the root. */
 export type Path = readonly Step[];
 
+/** The path of a root's top. */
+export const TOP: Path = Object.freeze([]);
+
 /** The step that leads to the child at `index`. */
 export function stepTo(parent: Tree, index: number): Step {
   return parent.label.kind === RECORD ? parent.label.fields[index] : index;

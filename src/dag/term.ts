@@ -1,16 +1,20 @@
 import { congruent, equal } from "./equality";
 import { LivedagError } from "./error";
-import { fromJS, recordFromData } from "./js/from-js";
 import { mix } from "./hash";
 import { checkHeap } from "./heap";
-import { CALL, KINDS, type Kind, type Label, RECORD, STRING, SYMBOL } from "./label";
-import { print } from "./text/printer";
-import { share } from "./sharing";
+import { fromJS, recordFromData } from "./js/from-js";
 import { toJS } from "./js/to-js";
+import { CALL, type Kind, KINDS, type Label, RECORD, STRING, SYMBOL } from "./label";
+import { share } from "./sharing";
+import { print } from "./text/printer";
 import { HUGE } from "./tree";
 
 /** Counts terms, so that whatever builds many of them stops before the heap is full. */
 let made = 0;
+
+function countTerm(): void {
+  if ((made = (made + 1) & 0xffff) === 0) checkHeap();
+}
 
 /**
  * An immutable value: a symbol, number, string, call, list or record. `===` between terms means nothing.
@@ -38,7 +42,7 @@ export class Term {
 
   /** @internal Use the functions of build.ts. */
   constructor(label: Label, first: Term | undefined, second: Term | undefined, all: Term[] | undefined, pin: boolean) {
-    if ((made = (made + 1) & 0xffff) === 0) checkHeap();
+    countTerm();
     if (label?.hash === undefined)
       throw new LivedagError("bad-argument", "A term is made by parse, term or Term.fromJS.");
     let hash = label.hash;
@@ -90,13 +94,14 @@ export class Term {
   /** @internal A node with these children, by index. It keeps the array. With `pin` it can be shared. */
   static make(this: void, label: Label, children: Term[], pin = false): Term {
     const arity = children.length;
-    const [first, second] = [arity > 0 ? children[0] : undefined, arity > 1 ? children[1] : undefined];
-    return new Term(label, first, second, arity > 2 ? children : undefined, pin);
+    if (arity === 0 && !pin) return new Leaf(label);
+    const first = arity > 0 ? children[0] : undefined;
+    return new Term(label, first, arity > 1 ? children[1] : undefined, arity > 2 ? children : undefined, pin);
   }
 
   /** @internal A node without children. */
   static leaf(this: void, label: Label): Term {
-    return (label.leaf ??= new Term(label, undefined, undefined, undefined, false)) as Term;
+    return (label.leaf ??= new Leaf(label)) as Term;
   }
 
   /** @internal */
@@ -209,6 +214,28 @@ export class Term {
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return `Term(${print(this, 200)})`;
   }
+}
+
+/**
+ * Makes a tree without children, of which a store has one for each distinct string and number. It is a `Term` with only
+ * the fields that differ between leaves, at about half the size, and inherits the others. It cannot be a subclass, whose
+ * objects would have all the fields and another prototype.
+ */
+const Leaf = function (this: { label: Label; hash: number; id: number }, label: Label): void {
+  countTerm();
+  this.label = label;
+  this.hash = mix(label.hash, 0);
+  this.id = -1;
+} as unknown as { new (label: Label): Term; prototype: Term };
+Leaf.prototype = Term.prototype;
+for (const [field, value] of Object.entries({
+  first: undefined,
+  second: undefined,
+  all: undefined,
+  depth: 1,
+  weight: 1,
+})) {
+  Object.defineProperty(Term.prototype, field, { value, writable: true });
 }
 
 const childViews = new WeakMap<Term, readonly Term[]>();

@@ -1,4 +1,5 @@
 import { identical } from "../dag/equality";
+import { TOP } from "../dag/path";
 import type { ForeignWrite } from "../store/commit/transactions";
 import type { Root } from "../table/root";
 
@@ -8,10 +9,10 @@ export function differences(held: Iterable<Root>, stored: readonly Root[]): Fore
   const writes: ForeignWrite[] = [];
   for (const after of stored) {
     const before = left.get(after.key);
-    left.delete(after.key);
+    if (before) left.delete(after.key);
     if (before?.rank === after.rank && identical(before.term, after.term)) continue;
-    writes.push({ op: "put", key: after.key, path: [], after });
+    writes.push({ op: "put", key: after.key, path: TOP, after });
   }
-  for (const key of left.keys()) writes.push({ op: "delete", key, path: [], after: undefined });
+  for (const key of left.keys()) writes.push({ op: "delete", key, path: TOP, after: undefined });
   return writes;
 }

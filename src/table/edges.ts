@@ -1,18 +1,21 @@
 import type { Term } from "../dag/term";
 
-// The edges that lead to one entry are a doubly linked list. An edge is known by a number, and 0 is no edge.
-//  - Most entries have one or two children. Their edges are `2 * id` and `2 * id + 1`, which tells the parent for free.
-//  - The edges of a wider entry come from a pool, and have negative numbers: minus their offset in it.
+// The edges that lead to one entry are a doubly linked list. Each id has four numbers in `links`, which hold two narrow
+// edges or one wide one. An edge is known by its offset, plus 1 if it is wide, and 0 is no edge.
+//  - Most entries have one or two children. Their edges are narrow, at `4 * id` and `4 * id + 2`, which tells the parent.
+//  - The edges of an entry with more children are wide. A childless entry has no use for its own four numbers, so they
+//    hold one wide edge that leads to it. For a value that only one record has, that is all.
+//  - The other wide edges come from a pool. They are negative: minus their offset in it, and minus 1.
 
 // What every edge holds.
 const NEXT = 0;
 const PREVIOUS = 1;
-// What an edge in the pool holds as well: its parent's id, and the edge to that parent's next child.
+// What a wide edge holds as well: its parent's id, or 0 while it is unused, and the edge to that parent's next child.
 const PARENT = 2;
 const SIBLING = 3;
-const POOL_WIDTH = 4;
+const WIDTH = 4;
 
-/** The lowest bit beside a parent's id in the pool tells that it has `MANY` children. */
+/** The lowest bit beside a parent's id in a wide edge tells that it has `MANY` children. */
 const HAS_MANY = 1;
 /** Among this many children, a search does not look for the marked ones one by one. */
 export const MANY = 256;
@@ -32,17 +35,17 @@ export class Edges {
   /** By id: the first edge that leads to it, and how many do. */
   private incoming: Int32Array = new Int32Array(0);
   private degrees: Int32Array = new Int32Array(0);
-  /** Two numbers for each positive edge. A wide entry has no use for its own, and keeps its first pooled edge there. */
+  /** An entry with wide edges keeps the first of them in the first of its own numbers. */
   private links: Int32Array = new Int32Array(0);
-  private pool: Int32Array = new Int32Array(16 * POOL_WIDTH);
-  private used = POOL_WIDTH;
+  private pool: Int32Array = new Int32Array(16 * WIDTH);
+  private used = 0;
   private free = 0;
 
   /** Makes room for the ids below `capacity`. */
   reserve(capacity: number): void {
     this.incoming = grown(this.incoming, capacity);
     this.degrees = grown(this.degrees, capacity);
-    this.links = grown(this.links, 4 * capacity);
+    this.links = grown(this.links, WIDTH * capacity);
   }
 
   degree(id: number): number {
@@ -51,22 +54,18 @@ export class Edges {
 
   /** Puts those parents of `id` into `found` whose fingerprints have `bits` under `mask`, each once. */
   parents(id: number, fingerprints: Int32Array, mask: number, bits: number, found: number[]): void {
-    const { links, pool } = this;
     // One parent's edges to a child come one after the other.
-    for (let edge = this.incoming[id], last = 0; edge !== 0;) {
-      const parent = (edge > 0 ? edge : pool[PARENT - edge]) >> 1;
+    for (let edge = this.incoming[id], last = 0; edge !== 0; edge = this.get(edge, NEXT)) {
+      const parent = this.parentOf(edge);
       if (parent !== last && (fingerprints[parent] & mask) === bits) found.push((last = parent));
-      edge = edge > 0 ? links[2 * edge + NEXT] : pool[NEXT - edge];
     }
   }
 
   /** The parents at the ends of the latest `most` edges to `id`. */
   someParents(id: number, most: number): number[] {
-    const { links, pool } = this;
     const found: number[] = [];
-    for (let edge = this.incoming[id]; edge !== 0 && found.length < most;) {
-      found.push((edge > 0 ? edge : pool[PARENT - edge]) >> 1);
-      edge = edge > 0 ? links[2 * edge + NEXT] : pool[NEXT - edge];
+    for (let edge = this.incoming[id]; edge !== 0 && found.length < most; edge = this.get(edge, NEXT)) {
+      found.push(this.parentOf(edge));
     }
     return found;
   }
@@ -76,14 +75,13 @@ export class Edges {
    * For each edge that it takes to a parent of many children, it puts the parent and the child into `wide`.
    */
   markAncestors(marked: Int32Array, count: number, marks: Uint8Array, wide: number[]): number {
-    const { links, pool, incoming } = this;
+    const { incoming } = this;
     for (let i = 0; i < count; i++) {
-      for (let edge = incoming[marked[i]]; edge !== 0;) {
-        const parent = (edge > 0 ? edge : pool[PARENT - edge]) >> 1;
-        if (edge < 0 && pool[PARENT - edge] & HAS_MANY) wide.push(parent, marked[i]);
+      for (let edge = incoming[marked[i]]; edge !== 0; edge = this.get(edge, NEXT)) {
+        const parent = this.parentOf(edge);
+        if (edge & 1 && this.get(edge, PARENT) & HAS_MANY) wide.push(parent, marked[i]);
         if (marks[parent] === 0) marked[count++] = parent;
-        marks[parent] |= edge > 0 ? FIRST_CHILD << (edge & 1) : FIRST_CHILD | SECOND_CHILD;
-        edge = edge > 0 ? links[2 * edge + NEXT] : pool[NEXT - edge];
+        marks[parent] |= edge & 1 ? FIRST_CHILD | SECOND_CHILD : edge & 2 ? SECOND_CHILD : FIRST_CHILD;
       }
     }
     return count;
@@ -93,32 +91,36 @@ export class Edges {
   link(term: Term): void {
     const { id, first, second, all } = term;
     if (all === undefined) {
-      if (second !== undefined) this.attach(2 * id + 1, second.id);
-      if (first !== undefined) this.attach(2 * id, first.id);
+      if (second !== undefined) this.attach(WIDTH * id + 2, second.id);
+      if (first !== undefined) this.attach(WIDTH * id, first.id);
       return;
     }
     let sibling = 0;
     for (let i = all.length - 1; i >= 0; i--) {
-      const edge = this.allocate();
-      this.pool[PARENT - edge] = (id << 1) | (all.length >= MANY ? HAS_MANY : 0);
-      this.pool[SIBLING - edge] = sibling;
+      const edge = this.allocate(all[i]);
+      this.set(edge, PARENT, (id << 1) | (all.length >= MANY ? HAS_MANY : 0));
+      this.set(edge, SIBLING, sibling);
       this.attach(edge, all[i].id);
       sibling = edge;
     }
-    this.links[4 * id] = sibling;
+    this.links[WIDTH * id] = sibling;
   }
 
   /** Removes the edges from `term`, and puts the children that are left with no parent into `orphans`. */
   unlink(term: Term, orphans: Term[]): void {
     const { id, first, second, all } = term;
     if (all === undefined) {
-      if (first !== undefined) this.detach(2 * id, first, orphans);
-      if (second !== undefined) this.detach(2 * id + 1, second, orphans);
+      if (first !== undefined) this.detach(WIDTH * id, first, orphans);
+      if (second !== undefined) this.detach(WIDTH * id + 2, second, orphans);
+      // The id may go to a childless entry next, whose wide edge must start out unused.
+      this.links[WIDTH * id + PARENT] = 0;
       return;
     }
-    for (let edge = this.links[4 * id], i = 0; edge !== 0; edge = this.pool[SIBLING - edge]) {
+    for (let edge = this.links[WIDTH * id], i = 0; edge !== 0; edge = this.get(edge, SIBLING)) {
       this.detach(edge, all[i++], orphans);
-      this.pool[NEXT - edge] = this.free;
+      this.set(edge, PARENT, 0);
+      if (edge > 0) continue;
+      this.set(edge, NEXT, this.free);
       this.free = edge;
     }
   }
@@ -141,24 +143,30 @@ export class Edges {
     if (--this.degrees[child.id] === 0) orphans.push(child);
   }
 
+  private parentOf(edge: number): number {
+    return edge & 1 ? this.get(edge, PARENT) >> 1 : edge >> 2;
+  }
+
   private get(edge: number, field: number): number {
-    return edge >= 0 ? this.links[2 * edge + field] : this.pool[field - edge];
+    return edge >= 0 ? this.links[(edge & ~1) + field] : this.pool[~edge + field];
   }
 
   /** Edge 0 may be written to, to no effect. */
   private set(edge: number, field: number, value: number): void {
-    if (edge >= 0) this.links[2 * edge + field] = value;
-    else this.pool[field - edge] = value;
+    if (edge >= 0) this.links[(edge & ~1) + field] = value;
+    else this.pool[~edge + field] = value;
   }
 
-  private allocate(): number {
+  /** An unused wide edge, which is to lead to `child`. */
+  private allocate({ id, first }: Term): number {
+    if (first === undefined && this.links[WIDTH * id + PARENT] === 0) return WIDTH * id + 1;
     const { free, used } = this;
     if (free !== 0) {
-      this.free = this.pool[NEXT - free];
+      this.free = this.get(free, NEXT);
       return free;
     }
-    if (used === this.pool.length) this.pool = grown(this.pool, POOL_WIDTH * Math.ceil((1.5 * used) / POOL_WIDTH));
-    this.used += POOL_WIDTH;
-    return -used;
+    if (used === this.pool.length) this.pool = grown(this.pool, WIDTH * Math.ceil((1.5 * used) / WIDTH));
+    this.used += WIDTH;
+    return ~used;
   }
 }

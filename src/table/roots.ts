@@ -1,9 +1,9 @@
 import { LivedagError } from "../dag/error";
 import { sizeOf } from "../dag/sharing";
-import type { Term } from "../dag/term";
 import type { Meter } from "../query/meter";
 import { KeyIndex } from "./key-index";
 import type { Root } from "./root";
+import type { Table } from "./table";
 
 /** A `Map` holds 2^24 entries, counting those that were deleted a short while ago. */
 const MAX_ROOTS = 8_000_000;
@@ -13,7 +13,7 @@ const FEW = 64;
 
 export const byRank = (a: Root, b: Root): number => a.rank - b.rank;
 
-/** The roots of a store, by key and by term. */
+/** The roots of a store, by key. It enters them in `table.holds` too, where they are found by term. */
 export class Roots {
   /** The nodes in all the roots. */
   nodes = 0;
@@ -31,9 +31,10 @@ export class Roots {
   private readonly misplaced = new Set<string>();
   /** The roots of the `misplaced` keys in order, if that has been worked out. */
   private late: readonly Root[] | undefined;
-  private readonly byTerm = new Map<Term, Root | Set<Root>>();
   /** It is built when a prefix is first asked for. */
   private keyIndex: KeyIndex | undefined;
+
+  constructor(private readonly table: Table) {}
 
   get size(): number {
     return this.byKey.size;
@@ -51,7 +52,7 @@ export class Roots {
     });
   }
 
-  /** Makes `root` the root under `key`, or with undefined deletes it. */
+  /** Makes `root` the root under `key`, or with undefined deletes it. The old term and the new must be held. */
   set(key: string, root: Root | undefined): void {
     const old = this.byKey.get(key);
     this.onChange?.(key, old);
@@ -69,9 +70,7 @@ export class Roots {
     this.nextRank = Math.max(this.nextRank, root.rank + 1);
     this.byKey.set(key, root);
     this.nodes += sizeOf(root.term);
-    const twins = this.byTerm.get(root.term);
-    if (twins instanceof Set) twins.add(root);
-    else this.byTerm.set(root.term, twins ? new Set([twins, root]) : root);
+    this.table.holds.addRoot(root);
   }
 
   /** Notes that a key may have come to stand before some of a lower rank, as it does if `nextRank` was lowered for them. */
@@ -108,13 +107,6 @@ export class Roots {
     return keys;
   }
 
-  /** Puts the roots whose term is the entry `term` into `found`. */
-  collect(term: Term, found: Root[]): void {
-    const twins = this.byTerm.get(term);
-    if (twins instanceof Set) for (const root of twins) found.push(root);
-    else if (twins) found.push(twins);
-  }
-
   private *merged(late: readonly Root[]): IterableIterator<Root> {
     let next = 0;
     for (const root of this.byKey.values()) {
@@ -133,8 +125,6 @@ export class Roots {
 
   private forget(root: Root): void {
     this.nodes -= sizeOf(root.term);
-    const twins = this.byTerm.get(root.term);
-    if (twins instanceof Set && twins.size > 1) twins.delete(root);
-    else this.byTerm.delete(root.term);
+    this.table.holds.removeRoot(root);
   }
 }

@@ -38,14 +38,18 @@ export class Snapshot {
     return all.filter((root) => root !== undefined).sort(byRank);
   }
 
-  /** The roots whose terms are among these entries, in order. */
-  withTerms(terms: readonly Term[]): Root[] {
+  /** The roots whose terms have the first `count` of these ids, in order. */
+  withTerms(ids: ArrayLike<number>, count = ids.length): Root[] {
     const { older } = this;
+    const { holds } = this.table;
     let found: Root[] = [];
-    for (let i = 0; i < terms.length; i++) this.roots.collect(terms[i], found);
+    for (let i = 0; i < count; i++) holds.collectRoots(ids[i], found);
     if (older) {
       const byTerm = (this.olderByTerm ??= groupByTerm(older.values()));
-      found = [...found.filter(({ key }) => !older.has(key)), ...terms.flatMap((term) => byTerm.get(term) ?? [])];
+      found = found.filter(({ key }) => !older.has(key));
+      for (let i = 0; i < count; i++) {
+        if (holds.has(ids[i])) for (const root of byTerm.get(this.table.term(ids[i])) ?? []) found.push(root);
+      }
     }
     return found.length > 1 ? found.sort(byRank) : found;
   }

@@ -5,13 +5,14 @@ import { fold } from "../dag/fold";
 import { outOfMemory } from "../dag/heap";
 import { CALL, type Label, labelOf } from "../dag/label";
 import type { Term } from "../dag/term";
-import { isAtom } from "../query/match/pattern";
-import type { Meter } from "../query/meter";
 import { Rational } from "../dag/value/rational";
 import { hashValue } from "../dag/value/value";
+import { isAtom } from "../query/match/pattern";
+import type { Meter } from "../query/meter";
 import { Edges, grown } from "./edges";
 import { type FingerprintFilter, fingerprintOf, pick } from "./fingerprint";
-import { HashIndex } from "./hash-index";
+import { HashSlots } from "./hash-slots";
+import { Holds } from "./holds";
 import { Scratch } from "./scratch";
 
 const SMALLEST = 64;
@@ -25,6 +26,7 @@ const NO_IDS: readonly number[] = [];
  */
 export class Table {
   edges = new Edges();
+  holds = new Holds();
   /** The number of entries. */
   size = 0;
   /** Arrays with an element for each id. */
@@ -33,13 +35,12 @@ export class Table {
   readonly doubles = new Scratch<Float64Array>(Float64Array, this);
   /** By id. 0 is no id. */
   private terms: (Term | undefined)[] = [undefined];
-  private holds: Int32Array = new Int32Array(0);
   /** For each id, its index in its list in `byHead`. For a free id, the next free one. */
   private positions: Int32Array = new Int32Array(0);
   private fingerprints: Int32Array = new Int32Array(0);
   private free = 0;
   /** The trees. Equal ones have one hash, however they are spelled. */
-  private byHash = new HashIndex();
+  private byHash = new HashSlots();
   /** All but the trees that are atoms, by `headKey`. */
   private readonly byHead = new Map<number, number[]>();
   /** The quotients of two integers, by `hashValue`. It is made when a number is first sought by value. */
@@ -59,14 +60,6 @@ export class Table {
     return this.terms[id]!;
   }
 
-  /** The entries with the first `count` of these ids that are held, as roots are. */
-  heldAmong(ids: Int32Array, count: number): Term[] {
-    const { holds, terms } = this;
-    const held: Term[] = [];
-    for (let i = 0; i < count; i++) if (holds[ids[i]] > 0) held.push(terms[ids[i]]!);
-    return held;
-  }
-
   /** Puts those of the entries with these ids into `found` that pass the filter. */
   fetch(ids: readonly number[], filter: FingerprintFilter, found: Term[]): void {
     pick(ids, this.fingerprints, filter, this.terms, found);
@@ -80,7 +73,7 @@ export class Table {
   /** The ids of the trees that equal `term`. */
   treesEqualTo(term: Term): number[] {
     const found: number[] = [];
-    for (let id = this.byHash.first(term.hash); id !== 0; id = this.byHash.next(id)) {
+    for (let id = this.byHash.first(term.hash); id !== 0; id = this.byHash.next(term.hash)) {
       if (equal(this.terms[id]!, term)) found.push(id);
     }
     return found;
@@ -110,14 +103,15 @@ export class Table {
   /** Gives the entry that prints like `term`, and keeps it until `release`. */
   hold(term: Term): Term {
     const entry = this.has(term) ? term : this.intern(term);
-    this.holds[entry.id]++;
+    this.holds.add(entry.id);
     return entry;
   }
 
   release(entry: Term): void {
-    if (--this.holds[entry.id] > 0 || this.edges.degree(entry.id) > 0) return;
+    this.holds.remove(entry.id);
+    if (this.holds.has(entry.id) || this.edges.degree(entry.id) > 0) return;
     for (let pending = [entry], term; (term = pending.pop());) {
-      if (this.holds[term.id] > 0) continue;
+      if (this.holds.has(term.id)) continue;
       this.edges.unlink(term, pending);
       this.remove(term);
     }
@@ -189,7 +183,7 @@ export class Table {
     // Most new nodes stand over a new child. That spares them the lookup, whose memory is seldom in the processor's cache.
     if (second !== undefined && this.edges.degree(second.id) === 0) return undefined;
     if (first !== undefined && this.edges.degree(first.id) === 0) return undefined;
-    for (let id = this.byHash.first(hash); id !== 0; id = this.byHash.next(id)) {
+    for (let id = this.byHash.first(hash); id !== 0; id = this.byHash.next(hash)) {
       const entry = this.terms[id]!;
       if (entry.first !== first || entry.second !== second) continue;
       if (!entry.label.spelledAs(label) || entry.all?.length !== all?.length) continue;
@@ -199,7 +193,7 @@ export class Table {
   }
 
   private add(term: Term): Term {
-    if (this.free === 0 && this.terms.length >= this.holds.length) this.reserve(Math.ceil(1.5 * this.terms.length));
+    if (this.free === 0 && this.terms.length >= this.positions.length) this.reserve(Math.ceil(1.5 * this.terms.length));
     term.id = this.free === 0 ? this.terms.length : this.free;
     this.free = this.free === 0 ? 0 : this.positions[this.free];
     this.terms[term.id] = term;
@@ -218,7 +212,7 @@ export class Table {
 
   private remove(term: Term): void {
     const { id } = term;
-    if (!term.pinned) this.byHash.remove(id);
+    if (!term.pinned) this.byHash.remove(id, term.hash);
     if (isListed(term)) {
       if (this.quotients) this.noteQuotient(term, false);
       const key = headKey(term.label, term.pinned);
@@ -244,9 +238,8 @@ export class Table {
     }
     const capacity = Math.min(Math.max(ids, SMALLEST), MAX_IDS);
     this.fingerprints = grown(this.fingerprints, capacity);
-    this.holds = grown(this.holds, capacity);
     this.positions = grown(this.positions, capacity);
-    this.byHash.reserve(capacity);
+    this.holds.reserve(capacity);
     this.edges.reserve(capacity);
   }
 
@@ -256,13 +249,14 @@ export class Table {
     const entries = terms.filter((term) => term !== undefined);
     this.terms = [undefined, ...entries];
     this.free = 0;
-    this.byHash = new HashIndex();
+    this.byHash = new HashSlots();
     this.edges = new Edges();
     for (const scratch of [this.bytes, this.integers, this.doubles]) scratch.drop();
-    this.holds = this.positions = this.fingerprints = new Int32Array(0);
+    this.holds = new Holds();
+    this.positions = this.fingerprints = new Int32Array(0);
     this.reserve(this.terms.length);
     entries.forEach((term, i) => {
-      this.holds[i + 1] = holds[term.id];
+      this.holds.adopt(i + 1, holds, term.id);
       this.positions[i + 1] = positions[term.id];
       this.fingerprints[i + 1] = fingerprints[term.id];
       term.id = i + 1;

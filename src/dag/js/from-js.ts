@@ -39,42 +39,49 @@ export function fromData<T extends Tree>(maker: Maker<T>, root: unknown): T {
 /** The record for an object of plain data, with a head. */
 export function recordFromData<T extends Tree>(maker: Maker<T>, head: string, fields: unknown): T {
   if (typeof head !== "string") throw new LivedagError("bad-argument", "The option head is a string.");
-  const term = fromData(maker, fields);
+  const term = convert(maker, fields, definedFields, undefined, head);
   const { label } = term;
   if (label.kind !== RECORD) {
     throw new LivedagError("bad-argument", `The option head is for an object, and this is a ${KINDS[label.kind]}.`);
   }
-  return maker.make(recordLabel(head, label.writtenFields()), term.childArray());
+  // A term that was given in place of an object still has its own head.
+  return label.name === head && !term.pinned
+    ? term
+    : maker.make(recordLabel(head, label.writtenFields()), term.childArray());
 }
 
 /** The names of an object's fields, but for those that are `undefined`. */
 export function definedFields(source: object): string[] {
-  return Object.keys(source).filter((name) => (source as Record<string, unknown>)[name] !== undefined);
+  return Object.values(source).includes(undefined)
+    ? Object.keys(source).filter((name) => (source as Record<string, unknown>)[name] !== undefined)
+    : Object.keys(source);
 }
 
-/** Without `repeated`, the value is copied as a tree. */
+/** Without `repeated`, the value is copied as a tree. `head` is for the top object. */
 function convert<T extends Tree>(
   maker: Maker<T>,
   root: unknown,
   fieldsOf: FieldNames,
   repeated: Set<object> | undefined,
+  head = "",
 ): T {
-  const made = new Memo<object, T | null>();
+  // The terms of the objects below the top, and null for those that are open. A flat record needs none.
+  let made: Memo<object, T | null> | undefined;
   const open: Open<T>[] = [];
   const path = (): Path => open.map(({ names, children }) => names?.[children.length] ?? children.length);
   for (let value = root; ;) {
-    const content = contentOf(maker, value, path);
+    const content = typeof value === "object" ? contentOf(maker, value, path) : value;
     let term = atom(maker, content, path);
     if (term === undefined) {
       const given = value as object;
       const source = content as Open<T>["source"];
-      const known = made.get(given);
+      const known = open.length === 0 ? undefined : given === root ? null : (made ??= new Memo()).get(given);
       if (known === null) throw cycleAt(path());
       if (known) {
         repeated?.add(given);
         term = repeated ? known : copy(known);
       } else {
-        made.set(given, null);
+        made?.set(given, null);
         const names = Array.isArray(source) ? undefined : fieldsOf(source);
         open.push({ given, source, names, length: names?.length ?? (source.length as number), children: [] });
       }
@@ -89,10 +96,11 @@ function convert<T extends Tree>(
         break;
       }
       open.pop();
-      const label = names ? recordLabel("", names) : labelOf(LIST, "");
-      term = maker.make(label, label.byIndex(children));
+      const label = names ? recordLabel(open.length === 0 ? head : "", names) : labelOf(LIST, "");
+      // An array that has grown by `push` has room to spare, which a wide term would keep.
+      term = maker.make(label, label.order || length <= 2 ? label.byIndex(children) : children.slice());
       if (repeated?.has(given)) term = pin(term);
-      made.set(given, term);
+      made?.set(given, term);
     }
   }
 }
@@ -127,7 +135,7 @@ export function atom<T extends Tree>(maker: Maker<T>, value: unknown, path: () =
   if (typeof value === "string") return maker.leaf(labelOf(STRING, value));
   if (typeof value === "boolean" || value === null) return maker.leaf(labelOf(SYMBOL, String(value)));
   if (typeof value === "bigint") return maker.leaf(labelOf(NUMBER, String(value)));
-  if (Number.isFinite(value)) return maker.leaf(labelOf(NUMBER, numberText(value as number)));
+  if (Number.isFinite(value)) return maker.leaf(labelOf(NUMBER, numberText(value as number), true));
   if (maker.isTerm(value)) return copy(value);
   const meant = (value as { [AS_TERM]?: T } | undefined)?.[AS_TERM];
   if (meant !== undefined) return copy(meant);

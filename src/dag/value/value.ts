@@ -76,9 +76,9 @@ function isDecimal(value: Value): value is Term {
 function compareNumbers(a: Value, b: Value): number {
   if (isDecimal(a) && isDecimal(b)) {
     // Rounding to a double keeps the order, so only numbers that round alike need a closer look.
-    if (a.label.canonical === b.label.canonical) return 0;
-    const x = Number(a.label.canonical);
-    const y = Number(b.label.canonical);
+    if (a.label.equals(b.label)) return 0;
+    const x = Number(a.label.name);
+    const y = Number(b.label.name);
     if (x !== y) return x < y ? -1 : 1;
   }
   const m = asNumber(a);
@@ -139,7 +139,7 @@ export function isAtomic(value: Value): boolean {
 export function compareOrder(a: Value, b: Value): number {
   if (a instanceof Term && b instanceof Term && a.label.kind === NUMBER && b.label.kind === NUMBER) {
     // Rounding to a double can make two numbers equal, but never turns their order around.
-    const roughly = Number(a.label.canonical) - Number(b.label.canonical);
+    const roughly = Number(a.label.name) - Number(b.label.name);
     if (roughly) return roughly;
   }
   const rank = rankOf(a);

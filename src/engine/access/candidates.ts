@@ -86,7 +86,7 @@ export class Candidates {
     if (!source.atRoot) this.count = table.edges.markAncestors(marked, this.count, marks, wide);
     meter.tick(this.count);
     if (wide.length > 0) this.noteStops(wide);
-    return this.snapshot.withTerms(table.heldAmong(marked, this.count));
+    return this.snapshot.withTerms(marked, this.count);
   }
 
   /** `wide` has a parent and a child for each marked edge. Seeking a pointer is far quicker than fetching each child. */

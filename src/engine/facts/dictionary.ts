@@ -2,7 +2,7 @@ import { equal } from "../../dag/equality";
 import type { Term } from "../../dag/term";
 import { plainSpelling } from "../../dag/value/spelling";
 import { hashValue } from "../../dag/value/value";
-import { HashSlots } from "./hash-slots";
+import { HashSlots } from "../../table/hash-slots";
 
 /** Numbers the values that facts are made of. Equal terms have one id, which lasts while a fact has it. */
 export class Dictionary {

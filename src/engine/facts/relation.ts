@@ -1,10 +1,10 @@
 import { mix } from "../../dag/hash";
 import type { Term } from "../../dag/term";
 import { equalValues, hashOfValues } from "../../dag/value/value";
+import { HashSlots } from "../../table/hash-slots";
 import { UNINDEXED_ROWS } from "../costs";
 import type { Dictionary } from "./dictionary";
 import { atLeast, HashChains } from "./hash-chains";
-import { HashSlots } from "./hash-slots";
 
 // A fact is a row of integers: three fields, and then the ids of its arguments.
 

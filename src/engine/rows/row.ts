@@ -1,6 +1,6 @@
 import { hashText } from "../../dag/hash";
 import { define } from "../../dag/js/to-js";
-import type { Path } from "../../dag/path";
+import { type Path, TOP } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import type { MatchNode } from "../../query/plan/logical";
 import type { Plan } from "../../query/plan/plan";
@@ -35,7 +35,6 @@ export interface Row<Slot extends string = string> extends RowSite {
 
 /** Longer paths are made when they are read, or the rows along a chain would take the square of its length. */
 const EAGER_DEPTH = 48;
-const NO_PATH: Path = Object.freeze([]);
 
 /** The values of some columns by name. One without a value is left out. */
 export function bindingsOf(slots: readonly (readonly [string, number])[], tuple: Tuple): Row["bindings"] {
@@ -91,7 +90,7 @@ export class RowMaker {
       ? ((detail.made ??= bindingsOf(slots, tuple)) as Row["bindings"])
       : bindingsOf(slots, tuple);
     const term = plan.term === undefined ? rowRecord(slots, tuple) : (tuple[plan.term] as Term);
-    if (plan.sites.length === 0) return freezeRow({ key: "", path: NO_PATH, term, bindings }, conversions);
+    if (plan.sites.length === 0) return freezeRow({ key: "", path: TOP, term, bindings }, conversions);
     const place = tuple[plan.sites[0].place] as Place;
     if (!this.isJoin && place.path.depth <= EAGER_DEPTH)
       return freezeRow({ key: place.key!, path: place.path.steps(), term, bindings }, conversions);

@@ -187,7 +187,7 @@ export class MatchSource extends StoreSource {
     set: ParameterSet | undefined,
     visit: Visit,
   ): boolean {
-    const roots = this.store.snapshot.withTerms(terms.length > 1 ? [...new Set(terms)] : terms);
+    const roots = this.store.snapshot.withTerms((terms.length > 1 ? [...new Set(terms)] : terms).map(({ id }) => id));
     let [last, details]: [Term | undefined, readonly Detail[]] = [undefined, []];
     for (const { key, rank, term } of roots) {
       this.state.meter.tick(1);

@@ -1,7 +1,9 @@
 import { identical } from "../../dag/equality";
+import { TOP } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import type { ForeignWrite } from "../../store/commit/transactions";
 import type { Root, Write } from "../../table/root";
+import { byRank } from "../../table/roots";
 import { bulk } from "./bulk";
 import { ByteReader, ByteWriter, Damage, entryAt } from "./bytes";
 import { Draft } from "./draft";
@@ -100,6 +102,10 @@ interface Replayed extends Omit<ForeignWrite, "after"> {
   readonly value: Term | Draft | undefined;
 }
 
+function rootOf({ key, value, rank }: Replayed): Root {
+  return { key, term: value instanceof Draft ? value.term() : value!, rank };
+}
+
 /** Reads blocks in order, and gives their net effect. */
 export class Replay {
   private readonly last = new Map<string, Replayed>();
@@ -116,25 +122,28 @@ export class Replay {
 
   /** Each key's last write. */
   writes(): ForeignWrite[] {
-    return Array.from(this.last.values(), ({ op, key, path, rank, value }) => ({
-      op,
-      key,
-      path,
-      after: value && { key, rank, term: value instanceof Draft ? value.term() : value },
+    return Array.from(this.last.values(), (write) => ({
+      op: write.op,
+      key: write.key,
+      path: write.path,
+      after: write.value && rootOf(write),
     }));
   }
 
   /** The roots that are left, in order. */
   roots(): Root[] {
-    return this.writes()
-      .flatMap(({ after }) => after ?? [])
-      .sort((a, b) => a.rank - b.rank);
+    const roots: Root[] = [];
+    for (const write of this.last.values()) if (write.value) roots.push(rootOf(write));
+    return roots.sort(byRank);
   }
 
   private readWrite(input: ByteReader, terms: TermReader): void {
     const code = input.number();
-    const [op, form] = [entryAt(OPS, code >> 2), code & 3];
-    const [key, path] = [input.text(), input.steps()];
+    const op = entryAt(OPS, code >> 2);
+    const form = code & 3;
+    const key = input.text();
+    const steps = input.steps();
+    const path = steps.length === 0 ? TOP : steps;
     const rank = form === GONE ? 0 : input.number();
     let value: Term | Draft | undefined;
     if (form === WHOLE) value = entryAt(terms.read(), 0);

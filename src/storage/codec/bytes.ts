@@ -7,6 +7,8 @@ const ENCODER = new TextEncoder();
 const DECODER = new TextDecoder("utf-8", { ignoreBOM: true });
 /** Up to this length, a loop over an ASCII text is faster than a call of the encoder or the decoder. */
 const SHORT = 96;
+/** For each length of a short text, the array in which its codes are gathered. */
+const CODES = new Array<number[] | undefined>(SHORT + 1);
 
 /** Stored bytes that break the format. A back end turns it into an error that names the database. */
 export class Damage extends Error {}
@@ -120,7 +122,7 @@ export class ByteReader {
 
 function fromUtf8(bytes: Uint8Array, start: number, end: number): string {
   if (end - start <= SHORT) {
-    const codes = new Array<number>(end - start);
+    const codes = (CODES[end - start] ??= new Array<number>(end - start).fill(0));
     let all = 0;
     for (let i = start; i < end; i++) all |= codes[i - start] = bytes[i];
     if (all < 128) return String.fromCharCode.apply(undefined, codes);

@@ -23,7 +23,7 @@ export function writeLabel(out: ByteWriter, label: Label): void {
 export function readLabel(input: ByteReader): Label {
   const kind = input.number();
   if (kind > RECORD) throw new Damage("it holds an unknown kind of term");
-  return kind === RECORD ? recordLabel(input.text(), input.texts()) : labelOf(kind, input.text());
+  return kind === RECORD ? recordLabel(input.text(), input.texts()) : labelOf(kind, input.text(), true);
 }
 
 /** Whether a node's arity is written out: the other kinds' labels tell it. */

@@ -1,20 +1,25 @@
 import type { Write } from "../../table/root";
 
+/** What it takes to undo a write. For a key that had no root, as in a load, that is the key alone. */
+type Undo = string | Omit<Write, "after">;
+
+const undoOf = ({ op, key, path, before }: Write): Undo => (before ? { op, key, path, before } : key);
+
 /** The commits that can be undone, and those that can be redone. Their terms are plain values, in no table. */
 export class History {
-  private done: (readonly Write[])[] = [];
-  private undone: (readonly Write[])[] = [];
+  private done: (readonly Undo[])[] = [];
+  private undone: (readonly Undo[])[] = [];
 
   constructor(private readonly length: number) {}
 
   /** Notes a commit that is neither an undo nor a redo. */
   record(writes: readonly Write[]): void {
     if (this.undone.length > 0) this.undone = [];
-    if (this.done.push(writes) > this.length) this.done.shift();
+    if (this.done.push(writes.map(undoOf)) > this.length) this.done.shift();
   }
 
   /** The commit that an undo or a redo would take back. A redo takes back an undo. */
-  last(way: "undo" | "redo"): readonly Write[] | undefined {
+  last(way: "undo" | "redo"): readonly Undo[] | undefined {
     return (way === "undo" ? this.done : this.undone).at(-1);
   }
 
@@ -22,7 +27,7 @@ export class History {
   recordUndoOrRedo(way: "undo" | "redo", writes: readonly Write[]): void {
     const [from, to] = way === "undo" ? [this.done, this.undone] : [this.undone, this.done];
     from.pop();
-    to.push(writes);
+    to.push(writes.map(undoOf));
   }
 
   clear(): void {

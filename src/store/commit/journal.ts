@@ -1,5 +1,5 @@
 import { identical } from "../../dag/equality";
-import type { Path } from "../../dag/path";
+import { type Path, TOP } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import type { Meter } from "../../query/meter";
 import type { Root, Write } from "../../table/root";
@@ -14,6 +14,9 @@ interface Touch {
   /** The deepest path that covers the edits, or undefined once the root has been put or deleted. */
   path: Path | undefined;
 }
+
+/** The touch of every key that had no root and was put, so that a large load makes none. Its `path` stays undefined. */
+const NEW_KEY: Touch = { before: undefined, path: undefined };
 
 /** The deepest path that covers both, if there are two. */
 export function commonPath(a: Path | undefined, b: Path | undefined): Path | undefined {
@@ -30,11 +33,12 @@ export class Journal {
    * to `reinstate` the committed roots just in time.
    */
   onRead: ((key: string | undefined) => void) | undefined;
-  private readonly unobserved = new Roots();
+  private readonly unobserved: Roots;
   private readonly levels: Map<string, Touch>[] = [];
 
   constructor(private readonly meter: Meter) {
     this.table = new Table(meter);
+    this.unobserved = new Roots(this.table);
   }
 
   /** All the roots. This tells `onRead` that any may be read, so for a single key use `get`. */
@@ -77,7 +81,7 @@ export class Journal {
       return false;
     }
     roots.set(key, after);
-    this.note(key, { before, path });
+    this.note(key, before || path ? { before, path } : NEW_KEY);
     return true;
   }
 
@@ -120,7 +124,7 @@ export class Journal {
         level.delete(key);
       } else {
         const op = !after ? "delete" : before && path ? "set" : "put";
-        writes.push({ op, key, path: op === "set" ? path! : [], before, after });
+        writes.push({ op, key, path: op === "set" ? path! : TOP, before, after });
       }
     }
     return writes;
@@ -163,8 +167,8 @@ export class Journal {
   private isReordered(level: ReadonlyMap<string, Touch>): boolean {
     let moved = false;
     for (const [key, { before }] of level) {
-      const after = this.unobserved.get(key);
-      if (!before || !after || before.rank === after.rank) continue;
+      const after = before && this.unobserved.get(key);
+      if (!after || before.rank === after.rank) continue;
       if (!identical(before.term, after.term)) return true;
       moved = true;
     }

@@ -198,8 +198,10 @@ export class Transactions {
     if (this.busy) throw refusal(`There is no ${way} inside a transaction.`, "commit or roll back first");
     return this.run(() => {
       const writes = this.history.last(way);
-      for (const { op, key, path, before } of writes ?? []) {
-        this.replace(key, before?.term, op === "set" ? path : undefined, before?.rank);
+      for (const write of writes ?? []) {
+        if (typeof write === "string") this.replace(write, undefined);
+        else
+          this.replace(write.key, write.before!.term, write.op === "set" ? write.path : undefined, write.before!.rank);
       }
       return writes !== undefined;
     }, way);

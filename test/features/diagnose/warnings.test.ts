@@ -16,7 +16,8 @@ const DATA = [
 const VIEWS = ["needs(?a, ?b): edge(?a, ?b)", "urgent(?t): ?t @ Tsak{}", "late(?t): urgent(?t), late(?t)"];
 
 function contextOf(texts: string[]) {
-  const [table, roots] = [new Table(new Meter(undefined)), new Roots()];
+  const table = new Table(new Meter(undefined));
+  const roots = new Roots(table);
   texts.forEach((text, rank) => {
     const key = `notes/${rank}`;
     roots.set(key, { key, rank, term: table.hold(parse(text)) });

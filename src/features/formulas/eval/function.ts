@@ -1,6 +1,5 @@
 import { leaf } from "../../../dag/build";
-import { canonicalDecimal } from "../../../dag/decimal";
-import { Label, NUMBER, RECORD } from "../../../dag/label";
+import { numberLabel, RECORD } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 import type { Builtin } from "../../../query/values/scope";
 import { StepBudget } from "../../../query/values/step-budget";
@@ -33,6 +32,5 @@ export const EVAL: Builtin = {
 
 /** A computed value seldom comes again, so its label is kept out of the cache of labels, which also saves time. */
 function termFor(value: number): Term {
-  const text = String(value);
-  return leaf(new Label(NUMBER, text, canonicalDecimal(text)));
+  return leaf(numberLabel(String(value)));
 }

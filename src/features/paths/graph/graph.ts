@@ -1,6 +1,6 @@
 import { mix } from "../../../dag/hash";
 import { atLeast } from "../../../engine/facts/hash-chains";
-import { HashSlots } from "../../../engine/facts/hash-slots";
+import { HashSlots } from "../../../table/hash-slots";
 import { compareWeights, keyOfWeight, type Weight } from "./cost";
 import { Nodes } from "./nodes";
 

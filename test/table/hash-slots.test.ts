@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { HashSlots } from "../../../src/engine/facts/hash-slots";
+import { HashSlots } from "../../src/table/hash-slots";
 
 test("gives the ids of each hash, whatever has been added and removed", () => {
   // These hashes collide, and their searches wrap around the end of the table.
