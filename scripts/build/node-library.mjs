@@ -42,7 +42,10 @@ function withRxjsByParts(code) {
   );
 }
 
-/** esbuild exports through getters, which `jest.spyOn` cannot replace. */
+/**
+ * esbuild exports through getters. `jest.spyOn` cannot replace those, and they slow each call from one file into another.
+ * So no module may export a variable that changes.
+ */
 const PLAIN_EXPORTS = 'module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });';
 
 /** esbuild splits only ES modules, so each file is turned into CommonJS afterwards. */
@@ -65,8 +68,12 @@ export async function nodeLibrary(stage) {
     write: false,
   });
   for (const { path, text } of outputFiles) {
-    const footer = /shared-\w+\.js$/.test(path) ? "" : PLAIN_EXPORTS;
-    const options = { format: "cjs", banner: '"use strict";', footer, define: { commonJsRequire: "require" } };
+    const options = {
+      format: "cjs",
+      banner: '"use strict";',
+      footer: PLAIN_EXPORTS,
+      define: { commonJsRequire: "require" },
+    };
     const { code } = await transform(withRxjsByParts(text), { ...OPTIONS, ...options });
     writeFileSync(path, withClassNames(code));
   }

@@ -148,6 +148,8 @@ class FullLabel extends Label {
 const CACHE_SIZE = 1 << 13;
 const CACHED_LENGTH = 256;
 const cache: (Label | undefined)[] = new Array<Label | undefined>(CACHE_SIZE).fill(undefined);
+/** The hash of the text in each slot, so that a miss need not fetch the label. */
+const cachedHashes = new Int32Array(CACHE_SIZE);
 /** Records mostly come in runs of one shape, and comparing their fields is quicker than hashing them. */
 let lastRecord: Label | undefined;
 
@@ -174,13 +176,14 @@ export function numberLabel(text: string): Label {
 export function labelOf(kind: number, text: string, isDetached = false): Label {
   const hash = hashText(kind, text);
   const slot = hash & (CACHE_SIZE - 1);
-  const cached = cache[slot];
+  const cached = cachedHashes[slot] === hash ? cache[slot] : undefined;
   if (cached !== undefined && cached.kind === kind && cached.name === text) return cached;
   const normal = kind === STRING || kind === NUMBER ? text : normalName(text);
   const name = isDetached ? normal : detached(normal);
   const label = kind === NUMBER ? numberLabel(name) : new Label(kind, name, normal === text ? hash : undefined);
-  if (name.length <= CACHED_LENGTH) cache[slot] = label;
-  return label;
+  if (name.length > CACHED_LENGTH) return label;
+  cachedHashes[slot] = hash;
+  return (cache[slot] = label);
 }
 
 /** The label of a record whose fields are written in the order given. */

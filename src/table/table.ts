@@ -19,6 +19,7 @@ const SMALLEST = 64;
 /** An array cannot grow much past this. */
 const MAX_IDS = 2 ** 26;
 const NO_IDS: readonly number[] = [];
+const HASHES = new Int32Array(16);
 
 /**
  * The nodes of a store. Trees that print alike are one entry, so comparing them is comparing pointers; a pinned node
@@ -136,6 +137,7 @@ export class Table {
     if (root.pinned || root.id >= 0) return this.internCopies(root);
     const { open, done } = this;
     const base = open.length;
+    if (root.all) this.prefetch(root);
     let term = root;
     let index = 0;
     for (;;) {
@@ -161,6 +163,14 @@ export class Table {
       index = done.pop()!;
       setChild(term, index++, entry);
     }
+  }
+
+  /** Has the processor fetch the hash slots of a record and its values all at once, instead of waiting for each in turn. */
+  private prefetch({ all, hash }: Term): void {
+    const count = Math.min(all!.length, HASHES.length - 1);
+    for (let i = 0; i < count; i++) HASHES[i] = all![i].hash;
+    HASHES[count] = hash;
+    this.byHash.prefetch(HASHES, count + 1);
   }
 
   /** The slower way, for pinned nodes and for the entries of other tables, whose children must not be swapped. */

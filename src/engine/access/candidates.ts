@@ -52,6 +52,11 @@ export class Candidates {
     this.roots = terms ? this.climb(source, terms, state) : (start as { roots: Iterable<Root> }).roots;
   }
 
+  /** Whether the index has led to more roots than entries, so that some of those roots have one term. */
+  get hasTwinRoots(): boolean {
+    return Array.isArray(this.roots) && this.roots.length > this.count;
+  }
+
   release(): void {
     const { bytes, integers } = this.snapshot.table;
     bytes.giveBack(this.marks, this.marked, this.count);

@@ -6,6 +6,7 @@ import type { MatchNode } from "../../query/plan/logical";
 import { Cursor } from "../../table/cursor";
 import type { IndexEntry, NodeIndex } from "../../table/node-index";
 import { PathNode, Place } from "../../table/place";
+import type { Root } from "../../table/root";
 import {
   AccessChooser,
   type Choice,
@@ -160,15 +161,14 @@ export class MatchSource extends StoreSource {
     const { snapshot } = this.store;
     const { access } = choice.start;
     const terms = access && candidatesOf(access, snapshot.table, state.meter);
-    if (
-      terms &&
-      terms.length < FEW_NODES &&
-      !source.placed &&
-      terms.every(({ id }) => snapshot.table.edges.degree(id) === 0)
-    )
-      return this.readRoots(terms, source, set, visit);
+    const areTops = !source.placed && terms?.every(({ id }) => snapshot.table.edges.degree(id) === 0);
+    if (areTops && terms!.length < FEW_NODES) {
+      const ids = (terms!.length > 1 ? [...new Set(terms)] : terms!).map(({ id }) => id);
+      return this.readRoots(snapshot.withTerms(ids), source, set, visit);
+    }
     const candidates = new Candidates(terms ?? choice.start, source, snapshot, state.meter, state);
     try {
+      if (areTops && !candidates.hasTwinRoots) return this.readRoots(candidates.roots, source, set, visit);
       if (!this.counted) return this.scan(source, candidates, set, visit);
       return countPlaces(source, candidates, snapshot.table, state.meter, (term, places) =>
         this.matchesAt(term, undefined, set).some((detail) =>
@@ -180,14 +180,8 @@ export class MatchSource extends StoreSource {
     }
   }
 
-  /** For a few entries that are nobody's child, as records mostly are. No walk is needed to find their places. */
-  private readRoots(
-    terms: readonly Term[],
-    { takesKey }: Source,
-    set: ParameterSet | undefined,
-    visit: Visit,
-  ): boolean {
-    const roots = this.store.snapshot.withTerms((terms.length > 1 ? [...new Set(terms)] : terms).map(({ id }) => id));
+  /** For roots whose terms are nobody's child, as records mostly are. No walk is needed to find their places. */
+  private readRoots(roots: Iterable<Root>, { takesKey }: Source, set: ParameterSet | undefined, visit: Visit): boolean {
     let [last, details]: [Term | undefined, readonly Detail[]] = [undefined, []];
     for (const { key, rank, term } of roots) {
       this.state.meter.tick(1);
