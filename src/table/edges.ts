@@ -81,7 +81,8 @@ export class Edges {
         const parent = this.parentOf(edge);
         if (edge & 1 && this.get(edge, PARENT) & HAS_MANY) wide.push(parent, marked[i]);
         if (marks[parent] === 0) marked[count++] = parent;
-        marks[parent] |= edge & 1 ? FIRST_CHILD | SECOND_CHILD : edge & 2 ? SECOND_CHILD : FIRST_CHILD;
+        // Which child an edge leads to cannot be predicted, so this shifts where it could branch.
+        marks[parent] |= edge & 1 ? FIRST_CHILD | SECOND_CHILD : FIRST_CHILD << ((edge >> 1) & 1);
       }
     }
     return count;
