@@ -57,9 +57,11 @@ function file(name, content) {
 /** Drops files as the desktop does, not by an event that a script makes. */
 async function drop(...files) {
   const data = { items: [], files, dragOperationsMask: 1 };
-  for (const type of ["dragEnter", "dragOver", "drop"]) {
-    await devtools.send("Input.dispatchDragEvent", { type, x: 500, y: 300, data });
-  }
+  const send = (type) => devtools.send("Input.dispatchDragEvent", { type, x: 500, y: 300, data });
+  await send("dragEnter");
+  await becomes(() => send("dragOver").then(() => texts(".drop")), ["Drop to load"]);
+  await send("dragOver");
+  await send("drop");
 }
 
 /** Waits until the dialog shows what it will load, and loads that. */
@@ -145,6 +147,8 @@ async function visit(address) {
   });
 
   test("writes reach the rows and the feed, are undone, and neither a double click nor Add loses a root", async () => {
+    await button("Undo").click();
+    await says(".toast", "There is nothing to undo.");
     await button("2").first().click();
     await enter("Node", "3 +");
     await shows(".editor .fault", ["Expected a term, but the text ends. "]);
@@ -249,7 +253,7 @@ async function visit(address) {
     await becomes(marked, ["blog to html", "html to log"]);
     await box("Query").fill("Advisory{name: ?name} | Dep{from: html, to: ?to}");
     await shows(".value:has(i) + .value code", ["log", "http"]);
-    await button("As a term").click();
+    await button("Its term").click();
     await shows(".node.slot", ["?to log"]);
     await enter("Query", "put tree: a(b(c()))\nview holds(?x, ?y): ?x(?y(...))\nfind holds(b, ?y)");
     await shows(".node.slot", ["?y c()"]);
@@ -261,6 +265,8 @@ async function visit(address) {
     await box("Head").fill("Road");
     await says(".sample", 'Road{a: "Bern", b: "Basel", km: 95}');
     await confirm();
+    await button("Paths from here").click();
+    await values(['"Basel"', "1", '["Bern", "Basel"]', '"Zug"', "1", '["Bern", "Zug"]']);
     const definitions = 'view leg(?a, ?b, ?km): Road{a: ?a, b: ?b, km: ?km}\nparam home: "Bern"\n';
     await enter("Query", `${definitions}modify Road{} set ?nothing = 1`);
     await shows(".query .wrong", ["?nothing"]);
@@ -312,6 +318,18 @@ async function visit(address) {
     await other.close();
     await button("Undo").click();
     await says(".toast", "Another tab has changed mine");
+  });
+
+  test("where the browser stores nothing, the page says so and still works", async () => {
+    await page.workers()[0].evaluate(() => {
+      indexedDB.open = () => {
+        throw new DOMException("Denied.", "SecurityError");
+      };
+    });
+    await button("Graph").click();
+    await says("[role=alert]", "The browser is not keeping this collection");
+    await enter("Query", "view user(?a): needs(?a, log)\nfind user(?a)");
+    await total("5");
   });
 
   test("it works by keyboard alone, links the manual, and fits a laptop and a phone", async () => {

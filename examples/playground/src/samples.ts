@@ -224,7 +224,7 @@ export const SAMPLES: Readonly<Record<string, Sample>> = {
       lesson(
         "Reach",
         "reach(?a, ?b) along ({from: ?x, to: ?y} select ?x, ?y) limit 100",
-        "What leads where, in a table of edges. Put your columns' names in place of from and to.",
+        "What leads where, in a table of edges. Put in your columns' names, or press “Paths from here” above its graph.",
       ),
       running("Help", ".help", "The box runs the shell's statements. .help find explains one."),
     ],

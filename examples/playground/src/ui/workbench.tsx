@@ -9,7 +9,7 @@ import { Deleted, Drawing } from "./drawing/drawing";
 import type { Notice } from "./controls/notice";
 import { Progress } from "./controls/progress";
 import { Query } from "./query";
-import { Output } from "./results/printed";
+import { hasLongLines, Output } from "./results/printed";
 import { Rows } from "./results/rows";
 import { Share } from "./share";
 import { Side } from "./side/side";
@@ -44,6 +44,7 @@ export function Workbench({ collection, onNotice }: { collection: string; onNoti
   const held = { key: picture?.key, match: picture?.match };
   const { value: printed = [] } = useService(() => ask("printed", collection), []);
   const { value: unsaved, fault: unopened } = useService(() => ask("unsaved", collection), []);
+  const isWide = live === undefined && hasLongLines(printed);
 
   useEffect(() => {
     const subscription = ask("downloads", collection).subscribe({ next: download, error() {} });
@@ -124,7 +125,7 @@ export function Workbench({ collection, onNotice }: { collection: string; onNoti
           The browser is not keeping this collection, so “Download all” before you leave. <span>{unsaved.reason}</span>
         </p>
       )}
-      <main>
+      <main className={isWide ? "wide" : undefined}>
         <Query
           {...{ text, reading, recent }}
           fault={runFault ?? asked.fault ?? drawn.fault}
@@ -188,7 +189,10 @@ export function Workbench({ collection, onNotice }: { collection: string; onNoti
         <Side
           {...{ collection, onNotice }}
           chosen={deleted ?? picture?.key}
-          onChoose={(key) => choose({ key })}
+          onChoose={(key) => {
+            choose({ key });
+            if (isWide) clearOutput();
+          }}
           onEdit={(text) => {
             pick(text, false);
             // The definition as it was goes to the recent texts, in case the edit drops it and then fails.

@@ -7,7 +7,7 @@ import { interrupt, stoppable } from "../interruption";
 import type { Fault } from "../protocol";
 import { execute } from "../shell/commands";
 import { PageOutput } from "../shell/output";
-import { openDatabase } from "./database";
+import { BrowserDatabase, openDatabase } from "./database";
 import { type Entry, entryOf } from "./feed";
 import { MOST_TEXT, unpack } from "./link";
 import { savedParameters, saveParameters } from "./parameters";
@@ -50,8 +50,11 @@ export class Collection {
     const { session, feed$, unsaved$ } = collection;
     await session.open(name);
     if (!unsaved$.value) session.parameters = await savedParameters(name);
-    if (contents && collection.store.version === 0 && collection.store.definitions().length === 0)
+    if (contents && collection.store.version === 0 && collection.store.definitions().length === 0) {
       await collection.fill("load", contents);
+      // One Undo too many must not empty a sample.
+      if (session.database instanceof BrowserDatabase) session.database.forgetCommits();
+    }
     session.database.committed.changes$.subscribe({
       next(commit) {
         const entry = entryOf(commit, collection.action ?? "another tab");

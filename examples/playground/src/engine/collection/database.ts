@@ -9,7 +9,7 @@ const UNDO_STEPS = 100;
 type Way = "undo" | "redo";
 
 /** A connection has no `undo`, since others write too. This one takes back the commits of its own tab. */
-class BrowserDatabase extends RemoteDatabase {
+export class BrowserDatabase extends RemoteDatabase {
   private readonly commits: Record<Way, (readonly Change[])[]> = { undo: [], redo: [] };
 
   constructor(name: string, connection: Connection, settings: Settings) {
@@ -23,6 +23,11 @@ class BrowserDatabase extends RemoteDatabase {
       // The collection's feed reports it.
       error() {},
     });
+  }
+
+  /** Puts the commits so far out of the reach of `undo`. */
+  forgetCommits(): void {
+    this.commits.undo = [];
   }
 
   override async undoOrRedo(way: Way): Promise<readonly Change[] | undefined> {

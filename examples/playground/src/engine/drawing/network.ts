@@ -31,6 +31,8 @@ export interface Network {
   readonly height: number;
   /** How many edges the whole graph has. */
   readonly total: number;
+  /** The query for the shortest paths from the start of the chosen edge. */
+  readonly paths?: string;
 }
 
 interface Site {
@@ -42,7 +44,9 @@ interface Site {
 /** A graph with up to this many edges is drawn whole. */
 const WHOLE = 40;
 /** Of a larger one, this many marked edges are drawn, and this many others around them. */
-const [MOST_MARKED, MOST_AROUND, MOST_AT_NODE] = [80, 16, 2];
+const [MOST_MARKED, MOST_AROUND] = [80, 8];
+/** How many of a node's edges are tried for one that leads to a new node. */
+const TRIED_AT_NODE = 20;
 
 const idOf = ({ key, path }: Site): string => JSON.stringify([key, path]);
 const labelOf = (term: Term): string => brief(term.kind === "string" ? term.value! : term, 20);
@@ -64,7 +68,9 @@ export function networkAround(store: ReadonlyStore, key: string, row?: Row, why?
   const total = store.count(shape.pattern("_", "_"));
   const sites =
     total <= WHOLE ? store.find(shape.pattern("_", "_")) : around(store, shape, [...marked, ...[root].filter(isEdge)]);
-  return { ...drawn(sites, shape, new Set(marked.map(idOf)), values), total };
+  const start = shape.partsOf((isEdge(root) ? root : (first ?? root)).term)?.from;
+  const paths = start && `shortest(${start}, ?to, ?steps, ?path) along (${shape.pattern("?a", "?b")} select ?a, ?b)`;
+  return { ...drawn(sites, shape, new Set(marked.map(idOf)), values), total, paths };
 }
 
 /** A row of `select` has no derivation, but a column may list the nodes of a path. */
@@ -75,19 +81,24 @@ function alongLists(store: ReadonlyStore, shape: EdgeShape, values: readonly [st
   );
 }
 
-/** These edges, and a few of those nearest to them. */
+/** These edges, and a few that branch off them. None closes a cycle, which would tangle the marked path. */
 function around(store: ReadonlyStore, shape: EdgeShape, seeds: readonly Site[]): Site[] {
-  // A Map's iterator also visits what is added on the way, which makes this breadth first.
   const sites = new Map(seeds.map((site) => [idOf(site), site]));
   const most = sites.size + MOST_AROUND;
-  const patterns = [shape.pattern("$node", "_"), shape.pattern("_", "$node")];
-  for (const { term } of sites.values()) {
-    const { from, to } = shape.partsOf(term)!;
-    for (const node of sites.size < most ? [from, to] : [])
-      for (const pattern of patterns)
-        for (const site of store.find(pattern, { node }, { limit: MOST_AT_NODE })) sites.set(idOf(site), site);
+  const endsOf = ({ term }: Site): Term[] => [shape.partsOf(term)!.from, shape.partsOf(term)!.to];
+  // A Map's iterator also visits what is added on the way, which makes this breadth first.
+  const nodes = new Map(seeds.flatMap(endsOf).map((node) => [String(node), node]));
+  for (const node of nodes.values()) {
+    for (const pattern of [shape.pattern("$node", "_"), shape.pattern("_", "$node")]) {
+      if (sites.size >= most) break;
+      const isNew = (end: Term): boolean => !nodes.has(String(end));
+      const site = store.find(pattern, { node }, { limit: TRIED_AT_NODE }).find((site) => endsOf(site).some(isNew));
+      if (!site) continue;
+      sites.set(idOf(site), site);
+      for (const end of endsOf(site)) nodes.set(String(end), end);
+    }
   }
-  return [...sites.values()].slice(0, most);
+  return [...sites.values()];
 }
 
 function drawn(sites: readonly Site[], shape: EdgeShape, marked: Set<string>, values: readonly [string, Term][]) {

@@ -72,7 +72,7 @@ export async function preview(
   } catch (error) {
     fault = faultOf(error);
   }
-  if (options.notation === "livedag" && !chosen.notation)
+  if (shape === "lines" && options.notation === "livedag" && !chosen.notation)
     warnings.push(...warnOfProducts(roots.map(([, term]) => term)));
   const isWhole = files.length === 1 && sample.length === content.byteLength && roots.length < MOST_ROOTS;
   const replaced = new Set(files.map(({ path }) => globOf(path) ?? path.replaceAll("*", "\\*")));

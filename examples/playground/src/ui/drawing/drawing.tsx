@@ -74,13 +74,14 @@ export function Drawing({ collection, picture, query, zoomed, onZoom, onHold, on
         {picture.network && (
           <div className="tabs" role="group" aria-label="Draw">
             <button aria-pressed={!asTerm} onClick={() => setAsTerm(false)}>
-              As a graph
+              Its graph
             </button>
             <button aria-pressed={asTerm} onClick={() => setAsTerm(true)}>
-              As a term
+              Its term
             </button>
           </div>
         )}
+        {network?.paths && <button onClick={() => onAsk(network.paths!)}>Paths from here</button>}
         {questions && !network && (
           <>
             <button onClick={() => onAsk(questions.like)}>Like this one</button>

@@ -18,7 +18,7 @@ export function Loader({ onLoaded, onNotice }: { onLoaded(): void; onNotice(noti
   const drag = useEffectEvent((event: DragEvent) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
-    setDragging(event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null));
+    setDragging(event.type === "dragleave" ? event.relatedTarget !== null : event.type !== "drop");
     if (event.type !== "drop") return;
     droppedFiles(event.dataTransfer).then(start, (error) =>
       onNotice({ text: `The files could not be read: ${error}` }),
@@ -39,7 +39,9 @@ export function Loader({ onLoaded, onNotice }: { onLoaded(): void; onNotice(noti
     }
   });
   useEffect(() => {
-    const drags$ = merge(...["dragover", "dragleave", "drop"].map((type) => fromEvent<DragEvent>(window, type)));
+    const drags$ = merge(
+      ...["dragenter", "dragover", "dragleave", "drop"].map((type) => fromEvent<DragEvent>(window, type)),
+    );
     const subscription = drags$.subscribe((event) => drag(event));
     subscription.add(fromEvent<ClipboardEvent>(window, "paste").subscribe((event) => paste(event)));
     return () => subscription.unsubscribe();
@@ -75,6 +77,7 @@ export function Loader({ onLoaded, onNotice }: { onLoaded(): void; onNotice(noti
           onClose={() => setOpen(undefined)}
         />
       )}
+      {/* It covers the page, since a drop on a row that has just been redrawn would be lost. */}
       {dragging && <div className="drop">Drop to load</div>}
     </>
   );

@@ -23,6 +23,14 @@ function styled(text: string): ReactNode[] {
   return [plain, ...spans];
 }
 
+/** About what the panel beside the drawing has room for. */
+const COLUMNS = 62;
+
+export function hasLongLines(printed: readonly Printed[]): boolean {
+  const lines = printed.flatMap((piece) => (piece.kind === "result" ? piece.text.split("\n") : []));
+  return lines.some((line) => line.replace(/\p{Cc}\[\d+m/gu, "").length > COLUMNS);
+}
+
 /** What the last statements have printed. */
 export function Output({ printed, onClose }: { printed: readonly Printed[]; onClose(): void }) {
   return (
