@@ -16,6 +16,7 @@ class Disk implements Host {
 
   get = () => this.root;
   inTransaction = () => false;
+  expectEditable = () => {};
 
   write(_, term) {
     this.root = parse(String(term));
