@@ -37,9 +37,10 @@ async function rowsFor(graph: Graph): Promise<Row[]> {
   const allowed = Math.round(pairs * MEGABYTES_A_PAIR);
   return [
     faster(3, row(counting, "count", "sqlite")),
-    row(counting, "count", "duckdb"),
+    faster(1, row(counting, "count", "duckdb")),
     faster(3, row(listing, "rows", "sqlite")),
-    ...(["duckdb", "datascript"] as const).map((peer) => row(listing, "rows", peer)),
+    faster(1, row(listing, "rows", "duckdb")),
+    row(listing, "rows", "datascript"),
     atMost(3, reach),
     { ...reach, work: `${reach.work}, straight after a commit`, ours: 1000 * ours.msAfterCommit },
     faster(200, row(cutting, "cuts", "sqlite", ", computing it again")),

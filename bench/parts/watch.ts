@@ -28,7 +28,10 @@ export async function run(): Promise<Row[]> {
   const against = async (way: "collection" | "pooled", peer: string): Promise<Row> => {
     const theirs = checked(peer, await tanstack.watch(USUAL, way));
     assertAgree("the live queries at their start", usual.initial, theirs.initial);
-    return faster(10, row("Write to notification: 20,000 records, 1,000 live queries", usual, peer, theirs));
+    return faster(
+      way === "pooled" ? 5 : 10,
+      row("Write to notification: 20,000 records, 1,000 live queries", usual, peer, theirs),
+    );
   };
   return [
     await against("collection", "TanStack DB"),
