@@ -6,7 +6,7 @@ import { createRequire } from "node:module";
 import { basename, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { context, transformSync } from "esbuild";
+import { build, transformSync } from "esbuild";
 
 const USAGE = "Usage: npm run tracker -- [--port N] [--server [FILE | postgres://…]]";
 const TYPES = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".map": "application/json" };
@@ -14,7 +14,7 @@ const here = fileURLToPath(new URL(".", import.meta.url));
 
 /** The routes of the page's files. */
 async function pageRoutes(withServer) {
-  const bundler = await context({
+  const options = {
     absWorkingDir: here,
     entryPoints: ["index.html", "style.css", "main.tsx"],
     loader: { ".html": "copy" },
@@ -29,22 +29,22 @@ async function pageRoutes(withServer) {
     minify: true,
     sourcemap: true,
     logLevel: "warning",
-  });
+  };
   let files, sources, builtAt;
-  async function build() {
+  async function bundle() {
     const start = Date.now();
-    const { outputFiles, metafile } = await bundler.rebuild();
+    const { outputFiles, metafile } = await build(options);
     files = new Map(outputFiles.map((file) => [basename(file.path), file]));
     [sources, builtAt] = [Object.keys(metafile.inputs), start];
   }
   const hasChanged = (source) => statSync(join(here, source), { throwIfNoEntry: false })?.mtimeMs >= builtAt;
-  await build();
+  await bundle();
   const send = (response, name) =>
     response.writeHead(200, { "content-type": TYPES[extname(name)] }).end(files.get(name).contents);
   return {
     ...Object.fromEntries([...files.keys()].map((name) => [`GET /${name}`, (_, response) => send(response, name)])),
     "GET /": async (_, response) => {
-      if (sources.some(hasChanged)) await build();
+      if (sources.some(hasChanged)) await bundle();
       send(response, "index.html");
     },
   };
