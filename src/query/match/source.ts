@@ -117,7 +117,9 @@ export class Source implements Probe, Indexed {
   mayMatch(term: Term, state: MatchState): boolean {
     const { test, fits, bindsNothing } = this.part;
     state.reset();
-    return test && (!bindsNothing || state.parameters.size > 0) ? test(term, state, undefined) : fits(term);
+    // `fits` cannot see the values of `$names`. But under laws, the test would read a chain again at each of its links.
+    const needsTest = !bindsNothing || (state.parameters.size > 0 && !this.laws.any);
+    return test && needsTest ? test(term, state, undefined) : fits(term);
   }
 
   matches(term: Term, state: MatchState): boolean {
