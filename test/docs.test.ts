@@ -107,7 +107,9 @@ test.each(blocksIn("livedag"))("the session at $place goes as shown", ({ code })
 test.each(blocksIn("sh").filter(({ code }) => !/npm (install|start$|run (bench|playground|tracker))/m.test(code)))(
   "the commands at $place print what is shown",
   ({ code, shownAfter }) => {
-    expect(run("sh", ["-ec", code], ROOT)).toEqual({ status: 0, stdout: shownAfter, stderr: "" });
+    const { stdout, ...rest } = run("sh", ["-ec", code], ROOT);
+    // A page has no spaces at the ends of its lines, but a diff has one on each empty line.
+    expect({ ...rest, stdout: stdout.replace(/^ $/gm, "") }).toEqual({ status: 0, stdout: shownAfter, stderr: "" });
   },
 );
 

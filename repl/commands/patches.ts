@@ -38,10 +38,11 @@ async function writeEdits({ database, sources }: Session, edits: readonly Edit[]
   }
 }
 
-const EXAMPLE = [
-  'put a.js: Program{body: [ExpressionStatement{expression: Identifier{name: "a"}}]}',
-  ".export a.js",
-  ".code a.js",
+/** Statements that make a file of code, load it and edit its root. */
+const editing = (file: string): string[] => [
+  `put ${file}: Program{body: [ExpressionStatement{expression: Identifier{name: "a"}}]}`,
+  `.export ${file}`,
+  `.code ${file}`,
   'rewrite js"a" => js"run(a)"',
 ];
 
@@ -52,7 +53,7 @@ export const PATCHES: Command[] = [
     summary: "print the edits of code as a patch",
     details:
       "It has every file from .code whose root has been edited in the store. git apply takes it. See .help code.",
-    examples: [...EXAMPLE, ".diff"],
+    examples: [...editing("b.js"), ".diff"],
     knownAs: ["patch", "changes"],
     run(session, statement) {
       statement.end();
@@ -65,7 +66,7 @@ export const PATCHES: Command[] = [
     details:
       "Only the text of what has changed is touched, and no comment is lost. If a root has no valid text, or a file " +
       "has changed since it was loaded, nothing is written. To take it back, undo, and write again.",
-    examples: [...EXAMPLE, ".write"],
+    examples: [...editing("c.js"), ".write"],
     knownAs: ["apply", "fix"],
     run(session, statement) {
       if (!statement.atEnd()) {

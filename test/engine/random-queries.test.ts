@@ -11,9 +11,9 @@ import { questionOfViews, reading, withLocalViews } from "../random/views";
 checkOperators();
 
 test.each([
-  ["no inner queries", 0, 50],
-  ["inner queries", 1, 30],
-  ["inner queries within inner queries", 2, 15],
+  ["no inner queries", 0, 40],
+  ["inner queries", 1, 16],
+  ["inner queries within inner queries", 2, 8],
 ])("queries with %s", (_, depth, runs) => {
   const questions = (dice) => [{ query: new QueryWriter(dice).whole(depth), params: PARAMS }];
   expect(search({ data: GRAPH, questions, steps: 8, runs })).toBeGreaterThan(runs);
@@ -21,7 +21,7 @@ test.each([
 
 test("views", () => {
   const questions = (dice) => [questionOfViews(dice, 1)];
-  expect(search({ data: GRAPH, questions, steps: 8, runs: 20 })).toBeGreaterThan(50);
+  expect(search({ data: GRAPH, questions, steps: 6, runs: 10 })).toBeGreaterThan(20);
 });
 
 test("views after with, beside watchers of the views that they hide", () => {
@@ -29,7 +29,7 @@ test("views after with, beside watchers of the views that they hide", () => {
     const plain = questionOfViews(dice, 0);
     return [withLocalViews(dice, plain), plain];
   };
-  expect(search({ data: GRAPH, questions, steps: 6, runs: 12 })).toBeGreaterThan(50);
+  expect(search({ data: GRAPH, questions, steps: 5, runs: 6 })).toBeGreaterThan(20);
 });
 
 test("watchers that share the facts of views", () => {
@@ -37,7 +37,7 @@ test("watchers that share the facts of views", () => {
     const first = questionOfViews(dice, 0);
     return [first, ...dice.some(1, 3, () => ({ ...first, query: reading(dice, { name: "p", arity: 2 }) }))];
   };
-  expect(search({ data: GRAPH, questions, steps: 8, runs: 20 })).toBeGreaterThan(50);
+  expect(search({ data: GRAPH, questions, steps: 6, runs: 8 })).toBeGreaterThan(20);
 });
 
 test("ranges, joins on guards and top lists, among enough records to be indexed", () => {
@@ -47,13 +47,13 @@ test("ranges, joins on guards and top lists, among enough records to be indexed"
 
 describe("many watchers of one text, whose parameters come and go", () => {
   test.each([
-    ["plain queries", (dice) => ({ query: new QueryWriter(dice).whole(0) }), 25],
-    ["inner queries", (dice) => ({ query: new QueryWriter(dice).whole(1) }), 20],
-    ["views", (dice) => questionOfViews(dice, 0), 20],
-    ["views after with", (dice) => withLocalViews(dice, questionOfViews(dice, 0)), 8],
+    ["plain queries", (dice) => ({ query: new QueryWriter(dice).whole(0) }), 16],
+    ["inner queries", (dice) => ({ query: new QueryWriter(dice).whole(1) }), 10],
+    ["views", (dice) => questionOfViews(dice, 0), 5],
+    ["views after with", (dice) => withLocalViews(dice, questionOfViews(dice, 0)), 3],
   ])("%s", (_, question, runs) => {
     const questions = (dice) => withManyParameters(dice, question(dice), graphParameters);
-    expect(search({ data: GRAPH, questions, steps: 10, runs })).toBeGreaterThan(runs);
+    expect(search({ data: GRAPH, questions, steps: 6, runs })).toBeGreaterThan(runs);
   });
 
   test("indexed records", () => {

@@ -11,5 +11,5 @@ test("the part of the shell that runs statements bundles for a browser, and uses
     metafile: true,
     logLevel: "silent",
   });
-  expect(Object.keys(metafile.inputs)).toContainEqual(expect.stringMatching(/commands\/modify\.ts$/));
+  expect(Object.keys(metafile.inputs)).toContainEqual(expect.stringMatching(/writing\/modify\.ts$/));
 });

@@ -65,7 +65,7 @@ describe("a feature that is left out", () => {
   test("has each of its functions and aggregates in the table that names it", () => {
     const brought = DEFAULT_FEATURES.flatMap(({ name, functions = [], aggregates = [], open }) =>
       [
-        ...[...functions, ...(open?.(undefined).functions ?? [])].map(nameOf),
+        ...[...functions, ...(open?.({ options: {} }).functions ?? [])].map(nameOf),
         ...aggregates.map((each) => each.name),
       ].map((word) => [word, name] as const),
     );

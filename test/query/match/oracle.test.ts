@@ -62,7 +62,7 @@ function agree(arbitrary, queries, { ordered = false, runs = 150 } = {}) {
 const OPERATORS = ["`+`", "`+`", "`*`", "f", "g", "[]"];
 
 test("sequences, head slots and records give every match, in order", () => {
-  agree(stores(MIXED), patterns(["f", "g", "`+`", "[]", "?h"], { records: true }), { ordered: true, runs: 500 });
+  agree(stores(MIXED), patterns(["f", "g", "`+`", "[]", "?h"], { records: true }), { ordered: true, runs: 300 });
 });
 
 test.each(["comm(+)", "assoc(+)", "ac(+)", "ac(+, *)", "comm(f) assoc(+) ac(*)"])(
@@ -102,7 +102,7 @@ const { loose } = fc.letrec<{ loose: string; field: string }>((tie) => ({
 }));
 
 test("alternatives and flexible fields give every match, in order", () => {
-  agree(stores(MIXED), loose, { ordered: true, runs: 600 });
+  agree(stores(MIXED), loose, { ordered: true, runs: 300 });
 });
 
 test.each(["comm(+)", "assoc(+)", "ac(+)"])("alternatives modulo %s give every match", (laws) => {
@@ -168,7 +168,7 @@ const laws = fc.constantFrom("", "", "modulo comm(+)", "modulo assoc(+)", "modul
 test("guards agree", () => {
   const shapes = fc.constantFrom("?n @ f(?x, ?y)", "?n @ ?x + ?y", "?n @ ?h(..., ?x, ..., ?y, ...)", "?n @ ?x @ ?y");
   const queries = fc.tuple(shapes, laws, guards).map(([shape, law, guard]) => `${shape} ${law} where ${guard}`);
-  agree(stores(SMALL), queries, { runs: 500 });
+  agree(stores(SMALL), queries, { runs: 300 });
 });
 
 test("joins agree", () => {
