@@ -1,5 +1,6 @@
 // A browser gets only the matcher of Ohm, through modules that are not its public API. Node gets all of Ohm.
 import { join } from "node:path";
+import { compileFunction } from "node:vm";
 import { buildSync } from "esbuild";
 import { parserOf } from "../../../src/query/syntax/libraries";
 import { RECIPE } from "../../../src/query/syntax/recipe.generated";
@@ -12,7 +13,7 @@ const [{ text: script }] = buildSync({
   globalName: "made",
   write: false,
 }).outputFiles;
-const inBrowser = new Function(`${script}; return made.parserOf;`)()(RECIPE);
+const inBrowser = compileFunction(`${script}; return made.parserOf;`)()(RECIPE);
 const inNode = parserOf(RECIPE);
 
 const described = (node) =>
