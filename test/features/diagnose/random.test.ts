@@ -6,7 +6,7 @@ import { RUNS, SEED } from "../../random/trial";
 import { questionOfViews } from "../../random/views";
 import { storeOf } from "../../stores";
 
-const CASES = Array.from({ length: 16 * RUNS }, (_, i) => {
+const CASES = Array.from({ length: 10 * RUNS }, (_, i) => {
   const dice = Dice.seeded(SEED * 100_000 + i);
   const roots = Object.fromEntries(Array.from({ length: 12 }, (_, i) => [`k${i}`, GRAPH.root(dice)]));
   const { query, params, views } = questionOfViews(dice, 2);

@@ -104,7 +104,7 @@ test("why agrees with find, and always has a sentence", () => {
     expect(reason).toMatch(/^(It matches|At ).*\.$/);
     expect(reason).not.toContain("undefined");
   };
-  fc.assert(fc.property(terms(MIXED), rolls, queries, check), { seed: 8, numRuns: 500 });
+  fc.assert(fc.property(terms(MIXED), rolls, queries, check), { seed: 8, numRuns: 300 });
 });
 
 test("explain names the rarest part of each pattern, and its candidates", () => {

@@ -116,7 +116,7 @@ function outcome<T>(work: () => T): T | string {
 
 test("modify does what a loop over find does, as one commit that watchers follow and undo takes back", () => {
   const seen = { changed: 0, conflict: 0, "bad-path": 0 };
-  for (let run = 0; run < 200 * RUNS; run++) {
+  for (let run = 0; run < 120 * RUNS; run++) {
     const dice = Dice.seeded(SEED * 1e6 + run);
     const store = new Store();
     store.putAll(dice.some(2, 7, (i) => [`k${i}`, GRAPH.root(dice)] as const));

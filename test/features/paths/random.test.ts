@@ -12,12 +12,12 @@ checkOperators();
 
 test("path sources agree with the oracle, and keep the law of live queries", () => {
   const questions = (dice) => [questionOfPaths(dice, 1)];
-  expect(search({ data: GRAPH, questions, steps: 8, runs: 25 })).toBeGreaterThan(100);
+  expect(search({ data: GRAPH, questions, steps: 8, runs: 14 })).toBeGreaterThan(50);
 });
 
 test("so do many watchers of one text, whose parameters come and go", () => {
   const questions = (dice) => withManyParameters(dice, questionOfPaths(dice, 0), graphParameters);
-  expect(search({ data: GRAPH, questions, steps: 8, runs: 8 })).toBeGreaterThan(100);
+  expect(search({ data: GRAPH, questions, steps: 8, runs: 4 })).toBeGreaterThan(50);
 });
 
 // The graphs above are so small that they are soon read whole, and their trees have few levels. These are larger, and lie

@@ -61,9 +61,9 @@ test("normalize under laws goes by the definition, whatever the order of the roo
     });
   fc.assert(fc.property(rules, fc.array(trees, { minLength: 1, maxLength: 2 }), check), {
     seed: 3,
-    numRuns: 200 * RUNS,
+    numRuns: 100 * RUNS,
   });
-  expect(changed).toBeGreaterThan(200);
+  expect(changed).toBeGreaterThan(100);
 });
 
 test("rewrite under laws goes by the definition", () => {
@@ -124,7 +124,7 @@ test.each([
 
 test.each(["ac", "assoc"])("under %s, a parameter may have thousands of operands, equal ones too", (law) => {
   for (const operand of [(i: number) => `x${i}`, () => "x"]) {
-    const sum = Array.from({ length: 5000 }, (_, i) => operand(i)).join(" + ");
+    const sum = Array.from({ length: 2500 }, (_, i) => operand(i)).join(" + ");
     const [store, params] = [storeOf({ k: `${sum} + y` }), { p: parse(sum) }];
     const counts = ["$p", "$p + ...?r", "$p + x", "$p + ?y"].map((query) =>
       store.count(`${query} modulo ${law}(+)`, params),

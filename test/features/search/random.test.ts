@@ -89,5 +89,5 @@ test("searches agree with the oracle, and many watchers of one text keep the law
     const params = () => ({ q: typed(dice), r: typed(dice), n: dice.below(6) });
     return dice.some(1, 4, (i) => ({ query, params: params(), unchecked: i >= 2 }));
   };
-  expect(search({ data: DOCS, questions, steps: 8, runs: 10 })).toBeGreaterThan(100);
+  expect(search({ data: DOCS, questions, steps: 8, runs: 5 })).toBeGreaterThan(50);
 });

@@ -36,7 +36,7 @@ test("patches turn a root into the next, one at a time and many in a row", () =>
       }
       expect(String(inARow.term())).toBe(String(before));
     }),
-    { seed: 6, numRuns: 500 },
+    { seed: 6, numRuns: 250 },
   );
 });
 

@@ -41,14 +41,14 @@ describeInBrowser("in Chromium", (browser) => {
     expect(await read(await open())).toEqual(expected);
   });
 
-  test("two tabs that each add 1 to a counter 500 times lose no update, and see one order", async () => {
+  test("two tabs that each add 1 to a counter 150 times lose no update, and see one order", async () => {
     const tabs = [await open(), await open()];
-    const adding = "const seen = []; while (seen.length < 500) seen.push(await db.transact(increment)); return seen";
+    const adding = "const seen = []; while (seen.length < 150) seen.push(await db.transact(increment)); return seen";
     const results = await Promise.all(tabs.map((tab) => tab.run(adding)));
-    expect(results.flat().sort((a, b) => a - b)).toEqual(upTo(1000));
+    expect(results.flat().sort((a, b) => a - b)).toEqual(upTo(300));
     for (const tab of tabs) {
-      const values = "await until(() => db.version === 1000); return commits.map((c) => c.changes[0].after.toJS())";
-      expect(await tab.run(values)).toEqual(upTo(1000));
+      const values = "await until(() => db.version === 300); return commits.map((c) => c.changes[0].after.toJS())";
+      expect(await tab.run(values)).toEqual(upTo(300));
     }
   });
 

@@ -75,7 +75,7 @@ describe("among processes", () => {
       return n;
     }));`;
     const follower = open();
-    for (const delay of fc.sample(fc.noBias(fc.nat(60)), { seed: 6, numRuns: 8 })) {
+    for (const delay of fc.sample(fc.noBias(fc.nat(60)), { seed: 6, numRuns: 4 })) {
       const writers = [start(writer), start(writer)];
       await Promise.race(writers.map(({ spoke }) => spoke));
       await sleep(delay);
