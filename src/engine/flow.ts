@@ -154,8 +154,9 @@ export class Flow {
     const state = new MatchState(this.empty.length, context, runtime.meter, runtime.budget);
     state.parameters = runtime.parameters;
     state.isLive = runtime.live;
-    // A state is as wide as the plan, and a wide plan has many.
-    if (this.states.push(state) % 64 === 0) checkHeap();
+    // A state is as wide as the plan, and a wide plan has many. Such long arrays leave part of each page of the heap
+    // empty, which counts towards its limit but not as used. One more array for each state allows for that.
+    if (this.states.push(state) % 64 === 0) checkHeap(8 * this.empty.length * this.states.length);
     return state;
   }
 

@@ -18,8 +18,8 @@ test.each(["term([...?s, ...?s])", "term([1, ...?s, 2, ...?s, ...?s])"])(
   },
 );
 
-test("so is a query whose operators would fill the heap", () => {
-  const sources = numbered(1200, (i) => `p(?k, ?v${i}) optional`);
+test.each([1200, 1500])("so is a query whose %i operators would fill the heap", (count) => {
+  const sources = numbered(count, (i) => `p(?k, ?v${i}) optional`);
   expect(inSmallHeap(`store.put("k", "p(1, 2)"); store.count("p(?k, _), ${sources}");`)).toMatch(
     /^(memory|nesting)-limit$/,
   );
