@@ -113,6 +113,18 @@ test.each(blocksIn("sh").filter(({ code }) => !/npm (install|start$|run (bench|p
   },
 );
 
+test("the README leads to every page", () => {
+  expect(PAGES.filter((page) => page !== "README.md" && !textOf("README.md").includes(`](${page})`))).toEqual([]);
+});
+
+test("the shell's page has every command and option that its help lists", () => {
+  const help = (...args: string[]) => run(process.execPath, ["dist/cli/main.js", ...args], ROOT).stdout;
+  const listed = [...help("-e", ".help").match(/(?<=^ {2})[.a-z]+/gm), ...help("--help").match(/--[a-z-]+/g)];
+  const named = new Set(textOf("docs/shell.md").match(/(?<=^\|.*`)[-.a-z]+/gm));
+  expect(listed).toEqual(expect.arrayContaining(["put", ".exit", "--db"]));
+  expect(listed.filter((name) => !named.has(name))).toEqual([]);
+});
+
 test.each(PAGES)("the links of %s lead somewhere", (page) => {
   const anchorsOf = (file: string) =>
     Array.from(textOf(file).matchAll(/^#+ (.*)/gm), ([, title]) =>
