@@ -11,7 +11,7 @@ import {
   takesAllFacts,
   type TopNode,
 } from "../query/plan/logical";
-import type { Algorithm } from "./evaluation";
+import { isComputed } from "./evaluation";
 import type { Flow } from "./flow";
 import { follows, InnerQuery } from "./inner/inner-query";
 import { type OuterRow, OuterRows } from "./inner/outer-rows";
@@ -222,7 +222,7 @@ export class Planner {
       columns.push(round, ...this.setColumn(true));
       return { operator: new CycleSource(node, flow, columns, flow.relations![view], flow.keys), columns, copies: [] };
     }
-    if ("along" in view) view = (view as Algorithm).forSource(node, (column) => this.isRead(column));
+    if (isComputed(view)) view = view.forSource(node, (column) => this.isRead(column));
     const sets = this.setColumn(readsParameters(node));
     if (counted && sets.length === 0 && takesAllFacts(node) && !columns.some((each) => this.isRead(each)))
       return { operator: new ViewSource(node, flow, [round], view), columns: [round], copies: [round] };

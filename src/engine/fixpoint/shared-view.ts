@@ -3,7 +3,7 @@ import type { Term } from "../../dag/term";
 import { byValue, equalValues, hashOfValues } from "../../dag/value/value";
 import type { ParameterValues } from "../../query/match/state";
 import type { View } from "../../query/plan/logical";
-import type { Algorithm, Evaluation } from "../evaluation";
+import { type Evaluation, isComputed } from "../evaluation";
 import type { Relation } from "../facts/relation";
 import type { Demand, Dependent, FactReader, Runtime, ViewState } from "../flow";
 import { hasParameterKey } from "../views/parameter-key";
@@ -65,9 +65,7 @@ class SharedView implements ViewState, Dependent {
     this.level = view.level;
     this.bound = hasParameterKey(view, runtime) ? [...bound, view.arity] : bound;
     this.start = () =>
-      "program" in view
-        ? new Fixpoint(view.program(bound), runtime, this)
-        : (view as Algorithm).evaluate(bound, runtime, this);
+      isComputed(view) ? view.evaluate(bound, runtime, this) : new Fixpoint(view.program(bound), runtime, this);
     this.evaluation = this.start();
   }
 

@@ -1,6 +1,7 @@
 import type { ParameterValues } from "../../query/match/state";
 import { inputsOf, type PlanNode, type View } from "../../query/plan/logical";
 import { WHOLE_VIEW } from "../costs";
+import { isComputed } from "../evaluation";
 import type { Runtime } from "../flow";
 
 /**
@@ -9,7 +10,7 @@ import type { Runtime } from "../flow";
  * where each definition has one pattern, since a join or a cycle may give any number of rows.
  */
 export function wholeViewSize(view: View, runtime: Runtime, parameters: ParameterValues): number {
-  if (view.recursive || view.signature.names.length === 0 || !("program" in view)) return WHOLE_VIEW;
+  if (view.recursive || view.signature.names.length === 0 || isComputed(view)) return WHOLE_VIEW;
   let size = 0;
   for (const { plan, layout } of view.program([]).rules) {
     const [source, another] = sourcesOf(plan);

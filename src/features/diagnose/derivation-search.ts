@@ -3,7 +3,7 @@ import { list } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import type { Term } from "../../dag/term";
 import { compareTerms } from "../../dag/value/value";
-import type { Algorithm } from "../../engine/evaluation";
+import { isComputed } from "../../engine/evaluation";
 import { Flow, type Runtime } from "../../engine/flow";
 import { Planner } from "../../engine/planner";
 import type { RowSite } from "../../engine/rows/row";
@@ -11,7 +11,14 @@ import type { Tuple } from "../../engine/tuple";
 import { overBudget } from "../../query/match/state";
 import { compileSubquery } from "../../query/plan/block";
 import { Compiler, type Cycle, type Environment } from "../../query/plan/compiler";
-import { type FactsNode, inputsOf, type MatchNode, type PlanNode, type View } from "../../query/plan/logical";
+import {
+  type ComputedView,
+  type FactsNode,
+  inputsOf,
+  type MatchNode,
+  type PlanNode,
+  type View,
+} from "../../query/plan/logical";
 import { noNames } from "../../query/plan/plan";
 import { showAlong } from "../../query/plan/show";
 import type { Catalog } from "../../query/plan/views/catalog";
@@ -131,7 +138,7 @@ class Search {
   }
 
   private goal({ fact, view }: Fact, seenFrom: Catalog): Goal {
-    const catalog = "program" in view ? seenFrom.ownerOf(view.name) : seenFrom;
+    const catalog = isComputed(view) ? seenFrom : seenFrom.ownerOf(view.name);
     const known = this.goals.find(fact.hash, (goal) => goal.view === view && equal(goal.fact, fact));
     if (!known) this.unexplored.push(this.goals.add(fact.hash, { fact, view, catalog, uses: [] }));
     return known ?? this.unexplored.at(-1)!;
@@ -139,8 +146,7 @@ class Search {
 
   private explore(goal: Goal): Derivation[] {
     const { fact, view, catalog } = goal;
-    const ways =
-      "program" in view ? this.byDefinitions(fact, catalog) : [this.alongEdges(fact, view as Algorithm, catalog)];
+    const ways = isComputed(view) ? [this.alongEdges(fact, view, catalog)] : this.byDefinitions(fact, catalog);
     return ways.map(({ definition, facts, sites }) => {
       const premises = facts.map((premise) => this.goal(premise, catalog));
       const derivation = { goal, definition, premises, sites, missing: premises.length, size: 1 };
@@ -151,7 +157,7 @@ class Search {
   }
 
   /** A path follows from one row for each of its edges, the cheapest. */
-  private alongEdges(fact: Term, view: Algorithm, catalog: Catalog): Way {
+  private alongEdges(fact: Term, view: ComputedView, catalog: Catalog): Way {
     const { edges } = view;
     if (!this.finders.has(edges)) this.finders.set(edges, this.finderOf(edges, [0, 1], catalog, new Set()));
     const rows = view.edgesBehind(fact, this.runtime).flatMap(([from, to]) =>

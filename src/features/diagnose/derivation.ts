@@ -3,7 +3,7 @@ import { showPath } from "../../dag/path";
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
 import { showName } from "../../dag/text/printer";
-import type { Algorithm } from "../../engine/evaluation";
+import { isComputed } from "../../engine/evaluation";
 import type { Runtime } from "../../engine/flow";
 import { eachTuple } from "../../engine/once/execution";
 import { limited } from "../../query/plan/clauses/limit";
@@ -52,7 +52,7 @@ export function whyFact(plan: Plan, catalog: Catalog, environment: Environment, 
 }
 
 function whyAbsent(pattern: string, view: View, catalog: Catalog): string {
-  if ("along" in view) return `There is no fact ${pattern} ${showAlong(view.along)}. ${(view as Algorithm).meaning}`;
+  if (isComputed(view)) return `There is no fact ${pattern} ${showAlong(view.along)}. ${view.meaning}`;
   const aggregate = catalog.ownerOf(view.name).definitions.get(view.name)![0].aggregates.find(Boolean);
   return aggregate
     ? `The view has no fact ${pattern}. It keeps only the ${aggregate.name} of each group.`

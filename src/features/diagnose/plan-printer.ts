@@ -1,5 +1,5 @@
 import { showName } from "../../dag/text/printer";
-import type { Algorithm } from "../../engine/evaluation";
+import { isComputed } from "../../engine/evaluation";
 import type { Ordering } from "../../engine/operator";
 import { argumentPositions } from "../../engine/plan-properties";
 import { constantArguments } from "../../engine/views/fact-source";
@@ -221,7 +221,7 @@ export class PlanPrinter {
     const pattern = showWholePattern(node.source.pattern, layout.names).replaceAll("·", "");
     if (typeof node.view === "number")
       return { title: `read ${program!.relations[node.view].describe(argumentsOf(node.source.pattern, layout))}` };
-    const view = "program" in node.view ? node.view : (node.view as Algorithm).forSource(node, () => true);
+    const view = isComputed(node.view) ? node.view.forSource(node, () => true) : node.view;
     const positions = argumentPositions(node);
     const positionsOf = (columns: readonly number[]): number[] =>
       columns.flatMap((column) => positions.get(column) ?? []);
@@ -237,9 +237,9 @@ export class PlanPrinter {
     const given = `argument${bound.length > 1 ? "s" : ""} ${bound.map((position) => position + 1).join(" and ")}`;
     const whose = narrowing(constant).length > 0 ? "the given" : "each joined row's";
     const extent = bound.length > 0 ? `is computed only for ${whose} ${given}` : "is computed whole";
-    const start = "program" in view ? `the view ${showName(view.name)}` : `the graph ${showAlong(view.along)}`;
+    const start = isComputed(view) ? `the graph ${showAlong(view.along)}` : `the view ${showName(view.name)}`;
     this.found.push({ pattern, start, candidates: 0, depth, at: node.term });
-    if ("program" in view) {
+    if (!isComputed(view)) {
       this.programs.add(view.program(bound));
       return { title: `view ${pattern}`, notes: [extent] };
     }

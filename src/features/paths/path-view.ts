@@ -1,6 +1,6 @@
 import type { Term } from "../../dag/term";
 import { Rational } from "../../dag/value/rational";
-import type { Algorithm, Evaluation } from "../../engine/evaluation";
+import type { Evaluation } from "../../engine/evaluation";
 import type { Dependent, Runtime } from "../../engine/flow";
 import { withoutBinders } from "../../query/match/pattern";
 import type { ParameterValues } from "../../query/match/state";
@@ -26,7 +26,7 @@ export interface PathSource extends Pick<ComputedView, "name" | "along" | "edges
 const NODES = 3;
 
 /** The facts of one path source. */
-export class PathView implements Algorithm, Problem {
+export class PathView implements ComputedView, Problem {
   readonly name: string;
   readonly arity: number;
   readonly signature: Signature;
@@ -64,7 +64,7 @@ export class PathView implements Algorithm, Problem {
     return this.kind.hasEnds && !this.shortcuts.closed ? ends : ends.slice(0, 1);
   }
 
-  forSource(node: FactsNode, isRead: (column: number) => boolean): Algorithm {
+  forSource(node: FactsNode, isRead: (column: number) => boolean): ComputedView {
     const { pattern, laws } = node.source;
     const call = withoutBinders(pattern);
     if (!this.kind.hasEnds || call.type !== "shape" || laws.any) return this;

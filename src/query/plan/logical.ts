@@ -300,7 +300,7 @@ export interface DefinedView extends FactSet {
   unfolded(): readonly EdgeSpec[] | undefined;
 }
 
-/** Facts that a feature computes from the edges after `along`. The engine's `Algorithm` says how it is run. */
+/** Facts that a feature computes from the edges after `along`. src/engine/evaluation.ts adds how it is run. */
 export interface ComputedView extends FactSet {
   readonly along: Along;
   /** The edges, as the definition of a view would give them: from, to, and perhaps a cost. */

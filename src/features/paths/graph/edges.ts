@@ -1,3 +1,4 @@
+import { isComputed } from "../../../engine/evaluation";
 import {
   type CompiledExpression,
   type EdgeSpec,
@@ -47,7 +48,7 @@ function callsUser(nodes: readonly PlanNode[], seen = new Set<View>()): boolean 
   if (nodes.flatMap(expressionsOf).some(({ needs }) => needs.has("user"))) return true;
   return viewsIn(nodes).some((view) => {
     if (seen.has(view)) return false;
-    const plans = "program" in view ? view.program([]).rules : view.inputs;
+    const plans = isComputed(view) ? view.inputs : view.program([]).rules;
     return callsUser(
       plans.flatMap(({ plan }) => nodesOf(plan)),
       seen.add(view),
