@@ -155,7 +155,8 @@ export class Flow {
     state.parameters = runtime.parameters;
     state.isLive = runtime.live;
     // A state is as wide as the plan, and a wide plan has many. Such long arrays leave part of each page of the heap
-    // empty, which counts towards its limit but not as used. One more array for each state allows for that.
+    // empty, which counts towards its limit but not as used. `checkHeap` cannot tell that from room which smaller objects
+    // could fill, so one more array for each state allows for it here.
     if (this.states.push(state) % 64 === 0) checkHeap(8 * this.empty.length * this.states.length);
     return state;
   }

@@ -1,15 +1,15 @@
 import type { Term } from "../dag/term";
-import { alternativesOf, type Indexed, type Indexing } from "../query/match/index-key";
-import { trailsTo } from "../query/match/lookup";
+import { alternativesOf, type Indexing } from "../query/match/index-key";
+import { type Trail, trailsTo } from "../query/match/lookup";
+import { Net } from "../query/match/net/net";
 import {
-  type NodeTest,
   keyTests,
   lookupTests,
+  type NodeTest,
   type Placement,
   placementsBy,
   type SlotBound,
 } from "../query/match/net/node-tests";
-import { Net } from "../query/match/net/net";
 import type { Source } from "../query/match/source";
 import type { Constraints } from "./constraints";
 import type { Bound, Operator, Request, Visit } from "./operator";
@@ -39,25 +39,30 @@ export class SetIndex {
   }
 }
 
-/** Where a set belongs that puts these bounds on the slots of a pattern. Without bounds, it can have no row. */
+/**
+ * Where a set belongs that puts these bounds on some columns. Without bounds, it can have no row. `alternatives` have
+ * the routes to the columns, and `trailsFor` gives the trails to those of a lookup.
+ */
 export function placementsIn(
-  pattern: Indexed,
   alternatives: readonly Pick<Indexing, "routes">[],
+  trailsFor: (columns: readonly number[]) => readonly Trail[] | undefined,
+  underLaws: boolean,
   bounds: readonly Bound[] | undefined,
   first: readonly NodeTest[] = [],
 ): Placement[] {
   if (!bounds) return [];
   const own = bounds as readonly SlotBound[];
-  const tests = [...first, ...lookupTests(own, (columns) => trailsTo(columns, pattern))];
-  return alternatives.flatMap(({ routes }) => placementsBy(routes, pattern.laws.any, own, tests));
+  const tests = [...first, ...lookupTests(own, trailsFor)];
+  return alternatives.flatMap(({ routes }) => placementsBy(routes, underLaws, own, tests));
 }
 
 /** The index for a pattern that is matched in the store. */
 export function setIndexOf(source: Source, constraints: Constraints, sets: Parameters<ParameterSet>): SetIndex {
   const { globParameter } = source;
+  const trailsFor = (columns: readonly number[]): Trail[] | undefined => trailsTo(columns, source);
   return new SetIndex(sets, ({ values }) => {
     const glob = globParameter === undefined ? undefined : values.get(globParameter)!.label.name;
-    return placementsIn(source, alternativesOf(source), constraints.own(values), keyTests(glob));
+    return placementsIn(alternativesOf(source), trailsFor, source.laws.any, constraints.own(values), keyTests(glob));
   });
 }
 

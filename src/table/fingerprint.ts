@@ -19,17 +19,16 @@ export interface FingerprintFilter {
   readonly twins: number;
 }
 
-/** Puts the `items` of those `ids` into `found` whose fingerprints pass the filter. */
-export function pick<T>(
+/** Puts those `ids` into `found` whose fingerprints pass the filter. */
+export function pick(
   ids: readonly number[],
   fingerprints: Int32Array,
   { mask, bits, twins }: FingerprintFilter,
-  items: readonly T[],
-  found: T[],
+  found: number[],
 ): void {
   for (let i = 0; i < ids.length; i++) {
     const fingerprint = fingerprints[ids[i]];
-    if ((fingerprint & mask) === bits && ((fingerprint ^ (fingerprint >> 6)) & twins) === 0) found.push(items[ids[i]]);
+    if ((fingerprint & mask) === bits && ((fingerprint ^ (fingerprint >> 6)) & twins) === 0) found.push(ids[i]);
   }
 }
 

@@ -21,6 +21,10 @@ export class Holds {
     return this.slots[id] !== 0;
   }
 
+  count(id: number): number {
+    return this.counts[this.slots[id]];
+  }
+
   add(id: number): void {
     if (this.has(id)) this.counts[this.slots[id]]++;
     else this.open(id, 1, undefined);

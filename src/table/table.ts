@@ -61,14 +61,19 @@ export class Table {
     return this.terms[id]!;
   }
 
-  /** Puts those of the entries with these ids into `found` that pass the filter. */
-  fetch(ids: readonly number[], filter: FingerprintFilter, found: Term[]): void {
-    pick(ids, this.fingerprints, filter, this.terms, found);
+  /** Puts those of these ids into `found` whose entries pass the filter. */
+  pick(ids: readonly number[], filter: FingerprintFilter, found: number[]): void {
+    pick(ids, this.fingerprints, filter, found);
   }
 
   /** Puts the ids of those parents of an entry into `found` that pass the filter. */
-  parents(entry: Term, { mask, bits }: FingerprintFilter, found: number[]): void {
-    this.edges.parents(entry.id, this.fingerprints, mask, bits, found);
+  parents(id: number, { mask, bits }: FingerprintFilter, found: number[]): void {
+    this.edges.parents(id, this.fingerprints, mask, bits, found);
+  }
+
+  /** Whether an entry is nobody's child, and the term of at most one root. */
+  standsAlone(id: number): boolean {
+    return this.edges.degree(id) === 0 && this.holds.count(id) < 2;
   }
 
   /** The ids of the trees that equal `term`. */

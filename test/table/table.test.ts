@@ -30,7 +30,7 @@ test("after any holds and releases, a table has each subterm once, and knows its
     for (const entry of entries) {
       expect(table.treesEqualTo(entry)).toEqual([entry.id]);
       const found: number[] = [];
-      table.parents(entry, { mask: 0, bits: 0, twins: 0 }, found);
+      table.parents(entry.id, { mask: 0, bits: 0, twins: 0 }, found);
       const parents = [...entries].filter((parent) => parent.childArray().includes(entry));
       expect(found.sort()).toEqual(parents.map(({ id }) => id).sort());
     }
@@ -58,7 +58,7 @@ test("a table that shrinks keeps its holds, its roots and its parents", () => {
 
   const parentsOf = (text: string) => {
     const found: number[] = [];
-    table.parents(table.term(table.treesEqualTo(parse(text))[0]), { mask: 0, bits: 0, twins: 0 }, found);
+    table.parents(table.treesEqualTo(parse(text))[0], { mask: 0, bits: 0, twins: 0 }, found);
     return found;
   };
   const keysAbove = (text: string) => new Snapshot(table, roots).withTerms(parentsOf(text)).map(({ key }) => key);

@@ -15,7 +15,7 @@ import type { Source } from "../../query/match/source";
 import type { Meter } from "../../query/meter";
 import { filterAt, type FingerprintFilter } from "../../table/fingerprint";
 import type { Table } from "../../table/table";
-import { CHEAP_ACCESS, FINGERPRINTS_A_FETCH } from "../costs";
+import { CHEAP_ACCESS, COMMON_VALUE, FETCHES_A_CANDIDATE, FINGERPRINTS_A_FETCH } from "../costs";
 import type { Bound } from "../operator";
 import { hasParts, partsBeside, requiredConstants } from "./required-constants";
 
@@ -114,15 +114,19 @@ function estimated(path: AccessPath, table: Table): Access {
   let parents = 0;
   for (const ids of path.seeds) {
     count += ids.length;
-    if (term && route.length > 0)
-      parents +=
-        ids.length > FINGERPRINTS_A_FETCH ? ids.length : ids.reduce((sum, id) => sum + table.edges.degree(id), 0);
+    if (term && route.length > 0) parents += ids.length > FINGERPRINTS_A_FETCH ? ids.length : edgesTo(ids, table);
   }
-  // Where the fingerprint tells more than the head, few entries are left to fetch.
-  const telling = count > FINGERPRINTS_A_FETCH && filtersOf(path)[route.length].mask >>> 8 !== 0;
+  const telling = count > FINGERPRINTS_A_FETCH && isTelling(filtersOf(path)[route.length]);
   const fetched = telling ? FINGERPRINTS_A_FETCH + count / FINGERPRINTS_A_FETCH : count;
   return { paths: [path], cost: fetched * (1 + route.length) + parents, rows: parents || count };
 }
+
+function edgesTo(ids: readonly number[], { edges }: Table): number {
+  return ids.reduce((sum, id) => sum + edges.degree(id), 0);
+}
+
+/** Whether a filter asks for more than a head, so that few entries pass it. */
+const isTelling = ({ mask }: FingerprintFilter): boolean => mask >>> 8 !== 0;
 
 /** By route. A join climbs the same one for each of its rows. */
 const filters = new WeakMap<readonly RouteStep[], FingerprintFilter[]>();
@@ -136,64 +140,92 @@ function filtersOf({ indexKey: { route }, indexKeys }: AccessPath): readonly Fin
   return known;
 }
 
-/** Climbs from the access paths to the entries where their pattern could match. They may repeat. */
-export function candidatesOf({ paths }: Access, table: Table, meter: Meter): Term[] {
+/** Climbs from the access paths to the ids of the entries where their pattern could match. They may repeat. */
+export function candidatesOf({ paths }: Access, table: Table, meter: Meter): number[] {
   return paths.length === 1
     ? climbFrom(paths[0], table, meter)
     : paths.flatMap((path) => climbFrom(path, table, meter));
 }
 
-function climbFrom(path: AccessPath, table: Table, meter: Meter): Term[] {
+function climbFrom(path: AccessPath, table: Table, meter: Meter): number[] {
   const { route } = path.indexKey;
   const filter = filtersOf(path);
   const parts = requiredConstants(path.indexKeys);
-  let terms: Term[] = [];
-  for (const ids of path.seeds) {
-    meter.tick(Math.ceil(ids.length / FINGERPRINTS_A_FETCH));
-    table.fetch(ids, filter[route.length], terms);
-  }
-  for (let depth = route.length - 1; depth >= 0 && terms.length > 0; depth--) {
+  let ids = passing(path.seeds, filter[route.length], table, meter);
+  for (let depth = route.length - 1; depth >= 0 && ids.length > 0; depth--) {
     const { through } = route[depth];
-    terms = through
-      ? climbThrough(terms, through, table, meter)
-      : climb(terms, route[depth], filter[depth], table, meter);
+    ids = through
+      ? climbThrough(ids, through, table, meter)
+      : (byHead(ids, route[depth], filter[depth], table, meter) ??
+        climb(ids, route[depth], filter[depth], table, meter));
     const beside = parts.length > 0 ? partsBeside(parts, route, depth) : parts;
-    if (beside.length > 0) terms = terms.filter((term) => hasParts(term, beside, depth));
+    if (beside.length > 0) ids = ids.filter((id) => hasParts(table.term(id), beside, depth));
   }
-  return terms;
+  return ids;
 }
 
-function climb(terms: Term[], routeStep: RouteStep, filter: FingerprintFilter, table: Table, meter: Meter): Term[] {
+/** Those ids of some lists whose fingerprints pass a filter. */
+function passing(lists: AccessPath["seeds"], filter: FingerprintFilter, table: Table, meter: Meter): number[] {
+  const found: number[] = [];
+  for (const ids of lists) {
+    meter.tick(Math.ceil(ids.length / FINGERPRINTS_A_FETCH));
+    table.pick(ids, filter, found);
+  }
+  return found;
+}
+
+/**
+ * The parents for one step and some others, picked from all the entries with the step's head; or undefined if a climb is
+ * cheaper. A few entries, such as `x^2`, may have more parents of all kinds than there are differences.
+ */
+function byHead(
+  children: readonly number[],
+  { shape, chain }: RouteStep,
+  filter: FingerprintFilter,
+  table: Table,
+  meter: Meter,
+): number[] | undefined {
+  const edges = edgesTo(children, table);
+  if (edges < COMMON_VALUE || chain || !hasHead(shape) || !isTelling(filter)) return undefined;
+  const lists = [table.withHead(shape.label, false), table.withHead(shape.label, true)];
+  if (lists[0].length + lists[1].length > edges * FINGERPRINTS_A_FETCH) return undefined;
+  const found = passing(lists, filter, table, meter);
+  return FETCHES_A_CANDIDATE * found.length < edges ? found : undefined;
+}
+
+function climb(
+  children: readonly number[],
+  routeStep: RouteStep,
+  filter: FingerprintFilter,
+  table: Table,
+  meter: Meter,
+): number[] {
   const { step, chain } = routeStep;
-  const parents: Term[] = [];
-  const seen = step === undefined ? new Set<Term>() : undefined;
+  const parents: number[] = [];
+  const seen = step === undefined ? new Set<number>() : undefined;
   const ids: number[] = [];
   // In a chain each parent that is found is climbed from in its turn.
-  for (const list of chain ? [terms, parents] : [terms]) {
+  for (const list of chain ? [children, parents] : [children]) {
     for (let i = 0, done = ids.length; i < list.length; i++) {
-      const term = list[i];
-      table.parents(term, filter, ids);
-      for (; done < ids.length; done++) {
-        const parent = table.term(ids[done]);
-        if (fitsStep(parent, routeStep, term) && (!seen || seen.size < seen.add(parent).size)) parents.push(parent);
+      table.parents(list[i], filter, ids);
+      for (const child = table.term(list[i]); done < ids.length; done++) {
+        const id = ids[done];
+        if (fitsStep(table.term(id), routeStep, child) && (!seen || seen.size < seen.add(id).size)) parents.push(id);
       }
     }
   }
-  meter.tick(terms.length + ids.length);
+  meter.tick(children.length + ids.length);
   return parents;
 }
 
-/** `terms`, and all that lies above them by way of calls with these heads. */
-function climbThrough(terms: readonly Term[], heads: readonly Label[], table: Table, meter: Meter): Term[] {
-  const reached = new Set(terms);
+/** `children`, and all that lies above them by way of calls with these heads. */
+function climbThrough(children: readonly number[], heads: readonly Label[], table: Table, meter: Meter): number[] {
+  const reached = new Set(children);
   const ids: number[] = [];
-  for (const term of reached) {
-    table.parents(term, { mask: 0, bits: 0, twins: 0 }, ids);
+  for (const child of reached) {
+    table.parents(child, { mask: 0, bits: 0, twins: 0 }, ids);
     meter.tick(1 + ids.length);
-    for (const id of ids.splice(0)) {
-      const parent = table.term(id);
-      if (heads.some((head) => head.equals(parent.label))) reached.add(parent);
-    }
+    for (const id of ids.splice(0)) if (heads.some((head) => head.equals(table.term(id).label))) reached.add(id);
   }
   return [...reached];
 }

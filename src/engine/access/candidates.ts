@@ -35,26 +35,21 @@ export class Candidates {
   /** For entries with many children of which few are marked: the positions of those, and then the arity. */
   private stops: Map<Term, number[]> | undefined;
 
-  /** `start` may be the entries that its access leads to. Without a `state`, the values of the source's `$names` are not known, and any will do. */
+  /** `start` may be the ids that its access leads to. Without a `state`, the values of the source's `$names` are not known, and any will do. */
   constructor(
-    start: Start | readonly Term[],
+    start: Start | readonly number[],
     source: Source,
     private readonly snapshot: Snapshot,
     private readonly meter: Meter,
     state?: MatchState,
   ) {
     const { table } = snapshot;
-    const terms = "length" in start ? start : start.access && candidatesOf(start.access, table, meter);
+    const ids = "length" in start ? start : start.access && candidatesOf(start.access, table, meter);
     this.marks = table.bytes.borrow();
     this.marked = table.integers.borrow();
-    this.isFullScan = !terms;
+    this.isFullScan = !ids;
     this.initial = this.isFullScan ? HIT | ABOVE : 0;
-    this.roots = terms ? this.climb(source, terms, state) : (start as { roots: Iterable<Root> }).roots;
-  }
-
-  /** Whether the index has led to more roots than entries, so that some of those roots have one term. */
-  get hasTwinRoots(): boolean {
-    return Array.isArray(this.roots) && this.roots.length > this.count;
+    this.roots = ids ? this.climb(source, ids, state) : (start as { roots: Iterable<Root> }).roots;
   }
 
   release(): void {
@@ -77,16 +72,17 @@ export class Candidates {
     this.marks[term.id] = (this.marksOf(term) & ~mark) ^ this.initial;
   }
 
-  private climb(source: Source, terms: readonly Term[], state: MatchState | undefined): Root[] {
+  private climb(source: Source, ids: readonly number[], state: MatchState | undefined): Root[] {
     const { marks, marked, meter } = this;
     const { table } = this.snapshot;
     const wide: number[] = [];
-    meter.tick(terms.length);
-    for (let i = 0; i < terms.length; i++) {
-      const term = terms[i];
-      if (marks[term.id] !== 0 || !(state ? source.mayMatch(term, state) : source.part.fits(term))) continue;
-      marks[term.id] = HIT;
-      marked[this.count++] = term.id;
+    meter.tick(ids.length);
+    for (let i = 0; i < ids.length; i++) {
+      const id = ids[i];
+      const term = table.term(id);
+      if (marks[id] !== 0 || !(state ? source.mayMatch(term, state) : source.part.fits(term))) continue;
+      marks[id] = HIT;
+      marked[this.count++] = id;
     }
     if (!source.atRoot) this.count = table.edges.markAncestors(marked, this.count, marks, wide);
     meter.tick(this.count);

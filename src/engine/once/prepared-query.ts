@@ -42,7 +42,8 @@ export class PreparedQuery {
   find(parameters: ParameterValues, budget: number, most: number): Row[] {
     const { plan } = this;
     const maker = (this.maker ??= new RowMaker(plan));
-    const rows: Row[] = [];
+    // V8 takes a new `[]` for an array of numbers, and would discard the compiled scan when that adds the first row.
+    const rows = [undefined].slice(1) as unknown as Row[];
     const visit: Visit = (tuple) => (rows.push(maker.rowOf(tuple)), false);
     if (most === Infinity) {
       (this.allRows ??= this.prepare(limited(plan), maker.columns)).run(parameters, budget, visit);

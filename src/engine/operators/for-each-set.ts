@@ -2,13 +2,12 @@ import { list, placeholder } from "../../dag/build";
 import type { Term } from "../../dag/term";
 import { toElement } from "../../query/match/index-key";
 import type { Trail } from "../../query/match/lookup";
-import { lookupTests, placementsBy, type SlotBound } from "../../query/match/net/node-tests";
 import { type Comparison, PARAMETERS } from "../../query/plan/logical";
 import { Constraints } from "../constraints";
 import type { Flow } from "../flow";
 import { type Emit, type Operator, type Request, Unary, type Visit, withoutSet } from "../operator";
 import type { Parameters, ParameterSet } from "../parameters";
-import { SetIndex } from "../set-index";
+import { placementsIn, SetIndex } from "../set-index";
 import type { Tuple } from "../tuple";
 
 const ABSENT = placeholder("no value");
@@ -33,10 +32,9 @@ export class ForEachSet extends Unary {
     const routes = new Map(this.columns.map((column, i) => [column, toElement(i)]));
     const trailsFor = (columns: readonly number[]): Trail[] => columns.map((column) => [this.columns.indexOf(column)]);
     const constraints = new Constraints(comparisons, [], flow);
-    this.index = new SetIndex(this.sets, ({ values }) => {
-      const bounds = constraints.own(values) as SlotBound[] | undefined;
-      return bounds ? placementsBy(routes, false, bounds, lookupTests(bounds, trailsFor)) : [];
-    });
+    this.index = new SetIndex(this.sets, ({ values }) =>
+      placementsIn([{ routes }], trailsFor, false, constraints.own(values)),
+    );
   }
 
   fetch(request: Request, visit: Visit): boolean {

@@ -39,7 +39,11 @@ const EAGER_DEPTH = 48;
 /** The values of some columns by name. One without a value is left out. */
 export function bindingsOf(slots: readonly (readonly [string, number])[], tuple: Tuple): Row["bindings"] {
   const bindings: Record<string, Term> = {};
-  for (let i = 0; i < slots.length; i++) if (tuple[slots[i][1]]) define(bindings, slots[i][0], tuple[slots[i][1]]);
+  for (let i = 0; i < slots.length; i++) {
+    const value = tuple[slots[i][1]];
+    // A test for truth would fetch the term, which is seldom in the processor's cache.
+    if (value !== undefined) define(bindings, slots[i][0], value);
+  }
   return Object.freeze(bindings);
 }
 

@@ -1,4 +1,5 @@
 import type { Term } from "../../dag/term";
+import { indexingOf } from "../../query/match/index-key";
 import { NONE } from "../../query/match/pattern";
 import type { Source } from "../../query/match/source";
 import type { ParameterValues } from "../../query/match/state";
@@ -6,7 +7,6 @@ import type { MatchNode } from "../../query/plan/logical";
 import { Cursor } from "../../table/cursor";
 import type { IndexEntry, NodeIndex } from "../../table/node-index";
 import { PathNode, Place } from "../../table/place";
-import type { Root } from "../../table/root";
 import {
   AccessChooser,
   type Choice,
@@ -18,7 +18,7 @@ import {
 import { candidatesOf } from "../access/access-path";
 import { Candidates } from "../access/candidates";
 import { countPlaces } from "../access/multiplicity";
-import { hasParts } from "../access/required-constants";
+import { hasParts, isSmallestConstant } from "../access/required-constants";
 import { Scan } from "../access/scan";
 import { joinedBounds } from "../constraints";
 import { A_LOOKUP, FEW_NODES } from "../costs";
@@ -159,18 +159,14 @@ export class MatchSource extends StoreSource {
     if (choice.index) return this.along(choice, source, (entry) => this.visitEntry(entry, set, visit));
     const { state } = this;
     const { snapshot } = this.store;
+    const { table } = snapshot;
     const { access } = choice.start;
-    const terms = access && candidatesOf(access, snapshot.table, state.meter);
-    const areTops = !source.placed && terms?.every(({ id }) => snapshot.table.edges.degree(id) === 0);
-    if (areTops && terms!.length < FEW_NODES) {
-      const ids = (terms!.length > 1 ? [...new Set(terms)] : terms!).map(({ id }) => id);
-      return this.readRoots(snapshot.withTerms(ids), source, set, visit);
-    }
-    const candidates = new Candidates(terms ?? choice.start, source, snapshot, state.meter, state);
+    const ids = access && candidatesOf(access, table, state.meter);
+    if (!source.placed && ids?.every((id) => table.standsAlone(id))) return this.readRoots(ids, source, set, visit);
+    const candidates = new Candidates(ids ?? choice.start, source, snapshot, state.meter, state);
     try {
-      if (areTops && !candidates.hasTwinRoots) return this.readRoots(candidates.roots, source, set, visit);
       if (!this.counted) return this.scan(source, candidates, set, visit);
-      return countPlaces(source, candidates, snapshot.table, state.meter, (term, places) =>
+      return countPlaces(source, candidates, table, state.meter, (term, places) =>
         this.matchesAt(term, undefined, set).some((detail) =>
           visit(this.tupleOf(detail, term, new Copies(places), set)),
         ),
@@ -180,13 +176,22 @@ export class MatchSource extends StoreSource {
     }
   }
 
-  /** For roots whose terms are nobody's child, as records mostly are. No walk is needed to find their places. */
-  private readRoots(roots: Iterable<Root>, { takesKey }: Source, set: ParameterSet | undefined, visit: Visit): boolean {
-    let [last, details]: [Term | undefined, readonly Detail[]] = [undefined, []];
-    for (const { key, rank, term } of roots) {
-      this.state.meter.tick(1);
-      if (takesKey?.(key) === false) continue;
-      if (term !== last) details = this.matchesAt((last = term), undefined, set);
+  /** For entries that are nobody's child, as records mostly are. No walk is needed to find their places. */
+  private readRoots(ids: number[], source: Source, set: ParameterSet | undefined, visit: Visit): boolean {
+    const { state } = this;
+    const { snapshot } = this.store;
+    // The index has gone by one constant. Any others may spare the sorting of many roots.
+    if (ids.length >= FEW_NODES && indexingOf(source).keys.filter(isSmallestConstant).length > 1) {
+      state.meter.tick(ids.length);
+      ids = ids.filter((id) => source.mayMatch(snapshot.table.term(id), state));
+    }
+    const roots = snapshot.withTerms(ids);
+    for (let r = 0; r < roots.length; r++) {
+      const { key, rank, term } = roots[r];
+      state.meter.tick(1);
+      // An id may come twice.
+      if ((r > 0 && roots[r] === roots[r - 1]) || source.takesKey?.(key) === false) continue;
+      const details = this.matchesAt(term, undefined, set);
       for (let i = 0; i < details.length; i++)
         if (visit(this.tupleOf(details[i], term, this.counted ? ONE_COPY : new Place(key, rank, PathNode.TOP, i), set)))
           return true;

@@ -32,8 +32,6 @@ export interface StoreAccess {
   readonly listeners: Listeners | undefined;
 }
 
-const NO_DETAILS: readonly Detail[] = [];
-
 /**
  * An operator that matches a pattern in the store. It keeps nothing: the rows that a commit takes are found by matching
  * the old nodes, which are still in the table, just as those that it gives are found by matching the new ones.
@@ -132,7 +130,7 @@ export abstract class StoreSource implements Operator {
     const { window } = this.node;
     if (set) state.parameters = set.values;
     const matches = this.source.matchesAt(term, cursor, state, window && endOf(window, state.parameters));
-    return matches.length === 0 ? NO_DETAILS : matches.map((match) => new Detail(match));
+    return matches.length === 1 ? [new Detail(matches[0])] : matches.map((match) => new Detail(match));
   }
 
   protected tupleOf(detail: Detail, term: Term, place: Cell, set: ParameterSet | undefined): Tuple {

@@ -4,6 +4,7 @@ import { LIST } from "../../dag/label";
 import type { Term } from "../../dag/term";
 import { equalValues } from "../../dag/value/value";
 import { alternativesOf, toElement } from "../../query/match/index-key";
+import { trailsTo } from "../../query/match/lookup";
 import { NONE } from "../../query/match/pattern";
 import { EQUALS } from "../../query/plan/equality";
 import { type FactsNode, PARAMETERS, type View } from "../../query/plan/logical";
@@ -57,7 +58,7 @@ export class ViewSource extends FactSource implements FactReader {
     this.setIndex = new SetIndex(flow.sets!, (set) => {
       const bounds = this.constraints.own(set.values);
       if (this.hasKey) bounds?.push({ column: KEY, operator: "==", value: this.keyOf(set)!, equality: EQUALS });
-      return placementsIn(node.source, alternatives, bounds);
+      return placementsIn(alternatives, (columns) => trailsTo(columns, node.source), node.source.laws.any, bounds);
     });
     flow.sets!.onOpen((set) => this.undemanded.add(set));
     flow.sets!.onClose((set) => {
