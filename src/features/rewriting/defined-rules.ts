@@ -4,7 +4,6 @@ import { share } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import type { Language } from "../../query/language";
 import type { MatchContext, ParameterValues } from "../../query/match/state";
-import type { Environment } from "../../query/plan/compiler";
 import { readRule } from "../../query/plan/query";
 import { Specialization } from "../../query/plan/specialization";
 import { partsOfStatement, type Statement, usesIn } from "../../query/syntax/syntax";
@@ -17,9 +16,12 @@ import { RuleSet } from "./normalize/rule-set";
 import { DEFAULT_LIMIT } from "./normalize/step-counter";
 import { Trace } from "./normalize/trace";
 
+/** `simplest` goes by all the rules. `normal` and `steps` go by those with `=>`, and need no `$name` of the others. */
+export type Selection = "all" | "directed";
+
 /**
- * A language's rules, as they have been read. Defining a rule makes a new language, so a reading never goes out of
- * date.
+ * A selection of a language's rules, as they have been read. Defining a rule makes a new language, so a reading never
+ * goes out of date.
  */
 interface Reading {
   readonly statements: ReadonlyMap<string, Statement>;
@@ -29,7 +31,7 @@ interface Reading {
   compiled: DefinedRules | undefined;
 }
 
-const readings = new WeakMap<Language, Reading>();
+const readings = new WeakMap<Language, Record<Selection, Reading>>();
 
 /** A normalizer keeps each term that it has met, so it is dropped after this much work. */
 const NORMALIZER_WORK = 1 << 20;
@@ -37,7 +39,7 @@ const NORMALIZER_WORK = 1 << 20;
 /** A store's rules, as `normal`, `steps` and `simplest` go by them in a query. */
 export class DefinedRules {
   /** Those that are written with `=>`. */
-  readonly directed: readonly Rule[];
+  private readonly directed: readonly Rule[];
   private compiledEquations: Equations | undefined;
   /**
    * The normalizer to use again, with the normal forms that it knows. It is taken out while it runs, since a guard's
@@ -46,9 +48,9 @@ export class DefinedRules {
   private idle: { readonly normalizer: Normalizer; readonly limits: Limits; work: number } | undefined;
 
   /** The rules for a plan. If they have `$names`, the plan then serves only the present values of those. */
-  static for({ language, parameters }: Environment & { readonly parameters: Specialization }): DefinedRules {
+  static for(language: Language, parameters: Specialization, selection: Selection): DefinedRules {
     if (!readings.has(language)) readings.set(language, read(language));
-    const reading = readings.get(language)!;
+    const reading = readings.get(language)![selection];
     const values = new Map<string, Term>();
     for (const [name, { rule, text, at }] of reading.uses)
       values.set(
@@ -70,15 +72,15 @@ export class DefinedRules {
   }
 
   private constructor(
-    readonly all: readonly Rule[],
+    readonly rules: readonly Rule[],
     private readonly parameters: ParameterValues,
   ) {
-    this.directed = all.filter(({ isTwoWay }) => !isTwoWay);
+    this.directed = rules.filter(({ isTwoWay }) => !isTwoWay);
   }
 
   /** The rules for an e-graph. It throws if one of them is of a kind that an e-graph cannot take. */
   equations(): Equations {
-    return (this.compiledEquations ??= new Equations(this.all, this.parameters));
+    return (this.compiledEquations ??= new Equations(this.rules, this.parameters));
   }
 
   normal(term: Term, { meter, budget }: Limits): Term {
@@ -115,15 +117,21 @@ export class DefinedRules {
   }
 }
 
-function read(language: Language): Reading {
-  const statements = new Map<string, Statement>();
+function read(language: Language): Record<Selection, Reading> {
+  const rules = Array.from(
+    language.rules,
+    ([name, text]) => [name, inRule(name, () => readRule(text, language))] as const,
+  );
+  const directed = rules.filter(([, { twoWayAt }]) => twoWayAt === undefined);
+  const all = readingOf(new Map(rules));
+  return { all, directed: directed.length === rules.length ? all : readingOf(new Map(directed)) };
+}
+
+function readingOf(statements: ReadonlyMap<string, Statement>): Reading {
   const uses = new Map<string, { rule: string; text: string; at: number }>();
-  for (const [rule, text] of language.rules) {
-    statements.set(
-      rule,
-      inRule(rule, () => readRule(text, language)),
-    );
-    for (const part of text.includes("$") ? partsOfStatement(statements.get(rule)!) : []) {
+  for (const [rule, statement] of statements) {
+    const { text } = statement;
+    for (const part of text.includes("$") ? partsOfStatement(statement) : []) {
       for (const use of usesIn(part).keys())
         if (use.type === "parameter" && !uses.has(use.name)) uses.set(use.name, { rule, text, at: use.at });
     }

@@ -5,7 +5,7 @@ import type { MatchState } from "../../query/match/state";
 import type { Environment } from "../../query/plan/compiler";
 import { type Arguments, type Builtin, type Expression, fault } from "../../query/values/scope";
 import { TermCache } from "../../query/values/term-cache";
-import { checkSelfContained, DefinedRules } from "./defined-rules";
+import { checkSelfContained, DefinedRules, type Selection } from "./defined-rules";
 
 /** The nodes that `simplest` may add, unless its second argument says otherwise. */
 const DEFAULT_NODES = 10_000;
@@ -65,13 +65,13 @@ const SIMPLEST: Builtin = {
 
 export const RULE_FUNCTIONS: readonly Builtin[] = [NORMAL, STEPS, SIMPLEST];
 
-/** The store's rules, of which the call will use `which`. Undefined while a text is only checked, and will not run. */
-function rulesFor({ scope, call }: Arguments, which: "all" | "directed"): DefinedRules | undefined {
+/** The store's rules, as far as the call uses them. Undefined while a text is only checked, and will not run. */
+function rulesFor({ scope, call }: Arguments, selection: Selection): DefinedRules | undefined {
   const environment = scope.environment as Environment | undefined;
   if (!environment?.parameters) return undefined;
-  const rules = DefinedRules.for({ ...environment, parameters: environment.parameters });
-  checkSelfContained(rules[which], call.head);
-  return rules;
+  const defined = DefinedRules.for(environment.language, environment.parameters, selection);
+  checkSelfContained(defined.rules, call.head);
+  return defined;
 }
 
 /** A function of the term that the first argument builds. Outside a rule, a slot of the wrong kind gives no value. */

@@ -62,7 +62,10 @@ export class RuleCache {
       const { reads } = environment.parameters!;
       let definedRules: object | undefined;
       const rule = ruleOf(name, () => {
-        const plan = planRule((statement ??= readRule(text, environment.language)), environment);
+        statement ??= readRule(text, environment.language);
+        // A rule with <=> is only checked here, so its `$names` need no values.
+        const isUsed = statement.twoWayAt === undefined;
+        const plan = planRule(statement, isUsed ? environment : { ...environment, parameters: undefined });
         if (plan.needs.has("query")) definedRules = defined;
         return plan;
       });

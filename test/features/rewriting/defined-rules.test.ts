@@ -64,6 +64,18 @@ test("a query goes by the rules as they now are, and a watcher by those that it 
   expect(shown(store.find(query))).toBe("{n: g(y), s: g(y), steps: 0}");
 });
 
+test("only simplest needs the $names of a rule with <=>", () => {
+  const store = new Store({ onWarning() {} });
+  store.put("a", "f(3 * x)");
+  define(store, ["$k * ?a <=> t(?a)", "f(?a) => ?a"]);
+  expect(values(store, "[normal(?f), length(steps(?f))]")).toEqual(["[3 * x, 1]"]);
+  expect(refusal(() => values(store, "simplest(?f)")).code).toBe("missing-parameter");
+  expect(values(store, "[normal(?f), simplest(?f)]", { k: 3 })).toEqual(["[3 * x, t(x)]"]);
+  expect(store.rewrite("x => y where normal(f(1)) == 1").roots).toBe(1);
+  expect(store.normalize()).toEqual({ roots: 1, steps: 1 });
+  expect(refusal(() => store.normalize({ lossy: "$k * ?a <=> 0" })).code).toBe("bad-rule");
+});
+
 test("a rule's $names are those of the query, also through a view and for each watcher", () => {
   const store = storeOf({ k: "x + y" });
   store.define("rule at: x => $x", "value(normal(?f)): ?f at root");
