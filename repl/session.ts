@@ -1,4 +1,4 @@
-import { type Change, closest, LivedagError, parse, Store, type Term } from "../src/index";
+import { type Change, closest, LivedagError, Store, type Term } from "../src/index";
 import { Problems } from "./checks/problems";
 import type { Report } from "./checks/report";
 import { Sources } from "./code/sources";
@@ -15,7 +15,7 @@ import type { Interrupt } from "./interruption";
 import { showKey } from "./script/spelling";
 import type { Statement } from "./script/statement";
 import { didYouMean } from "./suggestion";
-import { type ParameterValues, evaluate } from "./values";
+import { type ParameterValues, termOf } from "./values";
 import { warnOfText } from "./warnings";
 import { Watchers } from "./watchers";
 
@@ -123,21 +123,9 @@ export class Session {
   /** Takes all that is left of `statement` as a term, and warns of what it may have been misread as. */
   takeTerm(statement: Statement): Term {
     const text = statement.rest("a term");
-    const term = text.read((text) => this.termOf(text));
+    const term = text.read((text) => termOf(this.database.diagnosed, text, this.parameters));
     warnOfText(this, text);
     return term;
-  }
-
-  private termOf(text: string): Term {
-    try {
-      return parse(text);
-    } catch (error) {
-      // The reader of data stops at a $name. That of queries is far slower, and takes over only then.
-      if (!(error instanceof LivedagError) || !/^\$[\p{L}_]/u.test(text.slice(error.at?.offset))) throw error;
-      const term = evaluate(this.database.diagnosed, text, this.parameters, "term");
-      if (!term) throw error;
-      return term;
-    }
   }
 
   suggestKey(typed: string): string | undefined {

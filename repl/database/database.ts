@@ -24,7 +24,7 @@ export interface Database {
   /** What reads see: the open transaction, if there is one. */
   readonly reader: ReadonlyStore & Pick<Store, "whyFact" | "check" | "preview">;
   /** What the diagnosis behind a warning reads. It shows what `reader` does, but cannot make a transaction conflict. */
-  readonly diagnosed: ReadonlyStore;
+  readonly diagnosed: ReadonlyStore & Pick<Store, "preview">;
   /** What watchers follow: the commits. */
   readonly committed: ReadonlyStore & Pick<Store, "definitions" | "watchCheck">;
   /** Why others' commits do not arrive, each time that changes; undefined when they do. */

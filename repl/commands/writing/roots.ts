@@ -65,7 +65,9 @@ export const ROOTS: Command[] = [
     name: "set",
     takes: "KEY PATH: TERM",
     summary: "replace the node at a path",
-    details: "A path lists child indexes, and field names in records; [] is the root. .tree KEY shows the paths.",
+    details:
+      "A path lists child indexes, and field names in records; [] is the root. .tree KEY shows the paths. " +
+      'In a syntax tree, TERM may be code, as in js"f(1)".',
     examples: ["put kinetic: m * v^2 / 2", "set kinetic [0, 1, 1]: 3", "get kinetic"],
     completes: "key",
     writes: true,
