@@ -173,7 +173,7 @@ export abstract class DAG {
     insertAbove(this.#vertex, argument(model, "insertNodeCopy"), index);
   }
 
-  /** A copy of this sub-DAG, with its sharing, as a DAG of its own. Its slots keep their associated DAGs. */
+  /** A copy of this sub-DAG, with its sharing, as a DAG of its own. Its slots keep their holders. */
   clone(): this {
     return clone(this.#vertex).node as this;
   }
@@ -189,8 +189,8 @@ export abstract class DAG {
   }
 
   /**
-   * Turns this leaf into a slot. `holder`, a root and a leaf, is associated with it, and will hold its value as its
-   * first child. Slots with the same `holder` are uses of one variable.
+   * Turns this leaf into a slot. `holder` is a node without a parent or a child, and will hold the slot's value as
+   * its first child. Slots with the same `holder` are uses of one variable.
    *
    * @example
    * const pattern = TermNode.from("sin(u)");
@@ -205,7 +205,7 @@ export abstract class DAG {
     return this.#vertex.holder !== undefined;
   }
 
-  /** @internal A slot's associated DAG. */
+  /** @internal A slot's holder. */
   slotHolder(): DAG | undefined {
     return nodeOrNull(this.#vertex.holder) ?? undefined;
   }

@@ -4,9 +4,11 @@ import type { Tree } from "./tree";
 /** Trees smaller than this are compared again rather than remembered. */
 const SMALL = 64;
 
+/** With `spelled`, the spelling of numbers and the order of fields must agree too. */
 function equalTrees(a: Tree, b: Tree, spelled: boolean): boolean {
   const pending = [a, b];
-  // Pairs taken to be equal are merged into classes, so a DAG costs its nodes and not its paths.
+  // A union-find of the nodes that have been paired. No pair is compared twice, so a DAG costs its nodes and not its
+  // paths.
   let classes: Memo<Tree, Tree> | undefined;
   while (pending.length > 0) {
     const y = pending.pop()!;
@@ -34,7 +36,9 @@ function leader(classes: Memo<Tree, Tree>, term: Tree): Tree {
 }
 
 /** For two equal terms: whether they share the same nodes. Fills `images` with each pinned node's counterpart. */
-function sameSharing<T extends Tree>(a: T, b: T, images = new Memo<T, T>()): boolean {
+function sameSharing<T extends Tree>(a: T, b: T, images?: Memo<T, T>): boolean {
+  if (!a.pinned && !b.pinned) return true;
+  images ??= new Memo();
   const taken = new Memo<T, true>();
   const pending = [a, b];
   while (pending.length > 0) {
@@ -62,7 +66,7 @@ export function equal(a: Tree, b: Tree): boolean {
 
 /** Equal, and with the same sharing. */
 export function congruent(a: Tree, b: Tree): boolean {
-  return a === b || (equal(a, b) && ((!a.pinned && !b.pinned) || sameSharing(a, b)));
+  return a === b || (equal(a, b) && sameSharing(a, b));
 }
 
 /**
@@ -71,5 +75,5 @@ export function congruent(a: Tree, b: Tree): boolean {
  */
 export function identical<T extends Tree>(a: T, b: T, images?: Memo<T, T>): boolean {
   if (a === b) return true;
-  return a.hash === b.hash && equalTrees(a, b, true) && ((!a.pinned && !b.pinned) || sameSharing(a, b, images));
+  return a.hash === b.hash && equalTrees(a, b, true) && sameSharing(a, b, images);
 }

@@ -1,4 +1,4 @@
-/** Hashes keep to 30 bits, which every JavaScript engine holds without a box. */
+/** Hashes keep to 30 bits, which JavaScript engines store as small integers, without an allocation. */
 const MASK = 0x3fffffff;
 
 /** Folds `value` into `hash`. The order of the values counts. */

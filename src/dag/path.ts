@@ -8,12 +8,12 @@ export type Step = number | string;
 /** The way from a root down to a node; `[]` is the root. */
 export type Path = readonly Step[];
 
-/** The path of a root's top. */
+/** The empty path, which leads to a root itself. */
 export const TOP: Path = Object.freeze([]);
 
 /** The step that leads to the child at `index`. */
-export function stepTo(parent: Tree, index: number): Step {
-  return parent.label.kind === RECORD ? parent.label.fields[index] : index;
+export function stepTo({ label }: Pick<Tree, "label">, index: number): Step {
+  return label.kind === RECORD ? label.fields[index] : index;
 }
 
 /** The index of the child that `step` leads to, or -1. */
@@ -22,7 +22,13 @@ export function indexOfStep(parent: Tree, step: Step): number {
   return typeof step === "number" && Number.isInteger(step) && step >= 0 && step < parent.arity ? step : -1;
 }
 
-/** The node that some steps lead to, if there is one. Names must be normal already. */
+/** A record's field, if it has one of this name. */
+export function fieldOf<T extends Tree>(record: T, name: string): T | undefined {
+  const index = record.label.indexOf(name);
+  return index < 0 ? undefined : record.child(index);
+}
+
+/** The node that `path` leads to, if there is one. Its names must be in NFC already. */
 export function partAt<T extends Tree>(term: T, path: Path): T | undefined {
   for (let i = 0; i < path.length; i++) {
     const index = indexOfStep(term, path[i]);
@@ -62,6 +68,7 @@ export function follow<T extends Tree>(root: T, path: Path): { terms: T[]; index
   return { terms, indexes };
 }
 
+/** The end of a sentence that says which steps lead on from a node. */
 function offer({ arity, label }: Tree): string {
   if (arity === 0) return `is a ${KINDS[label.kind]} without children`;
   if (label.kind === RECORD) return `has the fields ${showPath(label.fields).slice(1, -1)}`;

@@ -28,7 +28,7 @@ export function copy<T extends Tree>(root: T): T {
   return mapPinned(root, (term, children) => term.over(children, edges.get(term)! > 1));
 }
 
-/** One for the node, and the nodes of the trees directly below it. */
+/** The node itself, and all the nodes in its children that are not pinned. */
 function ownNodes(term: Tree): number {
   let nodes = 1;
   for (let i = 0, { arity } = term; i < arity; i++) nodes += Math.max(0, term.child(i).weight);
@@ -44,7 +44,10 @@ function deepestPinnedChild(term: Tree): Tree | undefined {
   return deepest;
 }
 
-/** The nodes in `root`, a shared one once. The count stops at about a billion. */
+/**
+ * The nodes in `root`, a shared one once. The count stops at about a billion.
+ * A pinned node's `weight` is -1 until it has been counted, and then -1 less its size.
+ */
 export function sizeOf(root: Tree): number {
   if (root.weight !== -1) return root.pinned ? -1 - root.weight : root.weight;
   // One walk, from the bottom of the longest path up, counts for every node on that path. So asking for all the nodes
@@ -73,7 +76,7 @@ export function unfoldedSize(root: Tree): number {
   );
 }
 
-/** `root` with its equal subterms merged. Of several spellings the first stays, and leaves are shared as they were. */
+/** `root` with its equal subterms merged. Of several spellings the first stays. Leaves are not merged. */
 export function share<T extends Tree>(root: T): T {
   // Not Buckets, whose one Map ends at 16.7 million entries: a root may have more distinct nodes than that.
   const byHash = new Memo<number, T[]>();

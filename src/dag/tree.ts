@@ -21,7 +21,7 @@ export interface Tree {
   over(children: this[], pin: boolean): this;
 }
 
-/** What makes terms from nothing. */
+/** The static methods of `Term` that build terms, for the code that `Term` itself imports. */
 export interface Maker<T extends Tree> {
   make(label: Label, children: T[], pin?: boolean): T;
   leaf(label: Label): T;
@@ -33,7 +33,7 @@ export function pin<T extends Tree>(term: T): T {
   return term.pinned ? term : term.over(term.childArray(), true);
 }
 
-/** `term` over other children; `term` itself if they are the same ones. */
+/** `term` with other children, or `term` itself if they are the same ones. */
 export function withChildren<T extends Tree>(term: T, children: T[]): T {
   const same = children.length === term.arity && children.every((child, i) => child === term.child(i));
   return same ? term : term.over(children, term.pinned);

@@ -302,7 +302,7 @@ describe.each(CLASSES)("%s", (_, node) => {
       expect([...copy].some((part) => f.contains(part))).toBe(false);
     });
 
-    test("keeps slots, with their associated DAGs", () => {
+    test("keeps slots, with their holders", () => {
       const f = pattern("f(X)");
       expect(f.clone().match(node("f(a)"))).toBe(true);
       expect(nameOf(at(f, 0).getSlotValue())).toBe("a");
@@ -338,7 +338,7 @@ describe.each(CLASSES)("%s", (_, node) => {
       ]);
     });
 
-    test("a slot further down equals only a slot with an equal associated DAG", () => {
+    test("a slot further down equals only a slot with an equal holder", () => {
       const f = pattern("f(X)");
       const others = [pattern("f(X)"), pattern("f(Y)"), node("f(X)")];
       expect(others.map((other) => f.congruent(other))).toEqual([true, false, false]);

@@ -2,7 +2,7 @@ import { LivedagError } from "../error";
 import { attach } from "./linking";
 import type { Component, Vertex } from "./vertex";
 
-/** A DAG of its own that is congruent to `top`. Its slots keep their associated DAGs. */
+/** A DAG of its own that is congruent to `top`. Its slots keep their holders. */
 export function clone(top: Vertex): Vertex {
   return copyBelow(top);
 }
@@ -21,8 +21,11 @@ export function instantiate(pattern: Vertex): Vertex {
   });
 }
 
-/** The user's copy of one node, checked, since all that follows relies on it. */
-export function copyTip(original: Vertex): Vertex {
+/**
+ * A copy of one node, by the user's `nodeCopy`. A node that is already in use would corrupt the graph, so it is
+ * refused.
+ */
+export function checkedNodeCopy(original: Vertex): Vertex {
   const copy = original.copyNode();
   const fresh = copy && copy !== original && copy.component.size === 1 && !copy.component.handler && copy.isLeaf();
   if (fresh && copy.held === undefined && copy.children.length >= original.children.length) return copy;
@@ -31,6 +34,9 @@ export function copyTip(original: Vertex): Vertex {
   });
 }
 
+/**
+ * Copies `top` and all below it, into `component` if one is given. With `fill`, that gives what stands for each slot.
+ */
 function copyBelow(
   top: Vertex,
   component?: Component,
@@ -41,7 +47,7 @@ function copyBelow(
   const copyOf = (original: Vertex): Vertex => {
     if (fill && original.holder) return fill(original.holder, component);
     if (shared.has(original)) return shared.get(original)!;
-    const copy = copyTip(original);
+    const copy = checkedNodeCopy(original);
     if (original.mayRecurBelow(top)) shared.set(original, copy);
     if (component) copy.enter(component);
     else component = copy.component;

@@ -1,5 +1,5 @@
 import { LivedagError } from "../error";
-import { clone, copyTip } from "./cloning";
+import { clone, checkedNodeCopy } from "./cloning";
 import { applyLinks } from "./linking";
 import { reaches } from "./ranks";
 import type { Link, Vertex } from "./vertex";
@@ -19,7 +19,7 @@ export function setChild(parent: Vertex, index: number, child: Vertex | null, co
     expectMovable(child, parent);
     if (child.holder && child.incoming > 0) {
       throw new LivedagError("slot", "A slot that is part of a DAG cannot be embedded.", {
-        hint: "embedCopy makes another slot with the same associated DAG",
+        hint: "embedCopy makes another slot with the same holder",
       });
     }
   }
@@ -43,10 +43,11 @@ export function substitute(target: Vertex, other: Vertex, copied: boolean): void
 export function insertAbove(target: Vertex, model: Vertex, index: number): void {
   expectEditable(target);
   expectPlace(model, index);
-  const parent = copyTip(model);
+  const parent = checkedNodeCopy(model);
   commit(target, [{ parent, index, child: target }, ...target.redirections(parent)]);
 }
 
+/** Sets all the children of `parent` to null. For a holder, that empties its slot. */
 export function cutChildren(parent: Vertex): void {
   if (parent.held !== undefined) {
     parent.held = null;
@@ -57,16 +58,17 @@ export function cutChildren(parent: Vertex): void {
   commit(parent, parent.children.map((_, index) => ({ parent, index, child: null })).reverse());
 }
 
+/** Turns the leaf `target` into a slot, whose value `holder` will hold. */
 export function makeSlot(target: Vertex, holder: Vertex): void {
   expectEditable(target);
   if (target.component.handler || typeof holder.component.handler === "object") {
-    throw new LivedagError("live-node", "A live node cannot be a slot, or be associated with one.", {
+    throw new LivedagError("live-node", "A live node cannot be a slot, or a slot's holder.", {
       hint: "build the pattern from a clone()",
     });
   }
   if (!target.isLeaf()) throw new LivedagError("not-a-leaf", "Only a leaf can become a slot.");
   if (holder === target || holder.holder || holder.incoming > 0 || !holder.isLeaf()) {
-    throw new LivedagError("bad-holder", "A slot's associated DAG must be a root and a leaf, and no slot itself.");
+    throw new LivedagError("bad-holder", "A slot's holder must be a root and a leaf, and no slot itself.");
   }
   holder.held ??= null;
   target.holder = holder;
@@ -91,7 +93,7 @@ export function departed(): LivedagError {
 
 function commit(target: Vertex, links: readonly Link[]): void {
   const { handler } = target.component;
-  // A user's nodeCopy has run since the first check.
+  // The user's `nodeCopy` may have run since `expectEditable`, and may have written to the store.
   if (handler === "departed") throw departed();
   if (handler) handler.edit(target, links);
   else applyLinks(target, links);
@@ -108,7 +110,7 @@ function expectEditable({ component, held }: Vertex): void {
       },
     );
   }
-  if (held !== undefined) throw new LivedagError("bad-holder", "A slot's associated DAG holds nothing but its value.");
+  if (held !== undefined) throw new LivedagError("bad-holder", "A slot's holder holds nothing but its value.");
 }
 
 function expectPlace(parent: Vertex, index: number): void {
@@ -116,9 +118,12 @@ function expectPlace(parent: Vertex, index: number): void {
   expectIndex(index, parent.children.length);
 }
 
-/** Refuses a `vertex` that cannot stand in the DAG of `place`, at or directly below it. */
+/** Refuses a `vertex` that cannot become a child of `place`, or take its place. */
 function expectMovable(vertex: Vertex, place: Vertex): void {
   const hint = "embedCopy and substituteCopy take any DAG";
+  /**
+   * Where a way down from `vertex` enters the DAG of `place`. If one of these reaches `place`, there would be a cycle.
+   */
   let entries = [vertex];
   if (vertex.component !== place.component) {
     if (vertex.incoming > 0) throw new LivedagError("foreign-node", "This node is a part of another DAG.", { hint });
@@ -126,7 +131,7 @@ function expectMovable(vertex: Vertex, place: Vertex): void {
       throw new LivedagError("live-node", "A root of the store cannot become a part of another DAG.", { hint });
     }
     if (vertex.held !== undefined) {
-      throw new LivedagError("bad-holder", "A slot's associated DAG must stay a root.", { hint });
+      throw new LivedagError("bad-holder", "A slot's holder must stay a root.", { hint });
     }
     entries = vertex.component.loose?.map(([, child]) => child) ?? [];
     if (entries.some((entry) => entry.component !== place.component)) {

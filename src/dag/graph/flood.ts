@@ -33,7 +33,7 @@ export function race(first: Flood, second: Flood): { firstWon: boolean; reached:
   }
 }
 
-/** `starts`, and all that lies that way from them. */
+/** `starts`, and all the vertices that they lead to in this direction. */
 export function closure(starts: Iterable<Vertex>, direction: Direction): Set<Vertex> {
   const reached = new Set(starts);
   for (const vertex of reached) for (const next of direction(vertex)) if (next) reached.add(next);

@@ -2,7 +2,8 @@ import { DOWN, flood, race } from "./flood";
 import { rankEdge } from "./ranks";
 import { Component, type Link, type Vertex } from "./vertex";
 
-// Changes edges, and keeps components, ranks and parents true. Whether a change is allowed is decided in edits.ts.
+// Changes edges, and keeps components, ranks and parents up to date. Whether a change is allowed is decided in
+// edits.ts.
 
 /** Applies the links of one edit of `target`, in order. */
 export function applyLinks(target: Vertex, links: readonly Link[]): void {
@@ -26,7 +27,7 @@ export function reversal(target: Vertex, links: readonly Link[]): () => void {
   };
 }
 
-/** Sets a child that is new to `parent` and its DAG, or is being built along with it. */
+/** Sets a child while a DAG is being built or unfolded, when no component or rank has to change. */
 export function attach(parent: Vertex, index: number, child: Vertex): void {
   parent.children[index] = child;
   child.addParent(parent, index);
@@ -89,6 +90,8 @@ function split(top: Vertex): void {
     arrivals.set(vertex, (arrivals.get(vertex) ?? 0) + 1);
     return arrivals.get(vertex) === vertex.incoming;
   };
+  // Only the smaller side gets a new component. A vertex belongs to the piece once all its edges are seen to come from
+  // it.
   const { firstWon: pieceMoves, reached } = race(flood(top, DOWN, lastArrival), flood(root, DOWN));
 
   const moved = new Component(root);

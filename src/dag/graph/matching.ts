@@ -1,7 +1,7 @@
 import { equal } from "../equality";
 import type { Vertex } from "./vertex";
 
-/** Whether two DAGs are congruent or, unless `strict`, similar. Their slots are compared by their associated nodes. */
+/** Whether two DAGs are congruent (with `strict`) or similar (without). Their slots are compared by their holders. */
 export function alike(a: Vertex, b: Vertex, strict: boolean): boolean {
   return a === b || correspond(a, b, strict);
 }
@@ -18,7 +18,7 @@ export function match(pattern: Vertex, subject: Vertex, strict: boolean): boolea
   return matched;
 }
 
-/** Walks two DAGs side by side, in pre-order. With `bind`, that decides what a slot on the left matches. */
+/** Walks two DAGs side by side, in pre-order. `bind`, if given, decides what a slot on the left matches. */
 function correspond(
   left: Vertex,
   right: Vertex,
@@ -27,6 +27,7 @@ function correspond(
 ): boolean {
   const pairs = strict ? new OneToOne() : new ManyToMany();
   const pending = [left, right];
+  /** For each vertex in `pending`, the tree that it has just been unfolded from, if it has. */
   const trees: (object | undefined)[] = [undefined, undefined];
   while (pending.length > 0) {
     const [b, a] = [pending.pop()!, pending.pop()!];
@@ -41,7 +42,7 @@ function correspond(
       if (met === "again") continue;
       if (met === "clash") return false;
     }
-    if (!sameTip(a, b)) return false;
+    if (!sameNodeOrSlot(a, b)) return false;
     for (let index = Math.max(a.children.length, b.children.length) - 1; index >= 0; index--) {
       const [foldedA, foldedB] = [a.folded?.(index), b.folded?.(index)];
       if (foldedA && foldedB) {
@@ -58,13 +59,15 @@ function correspond(
   return true;
 }
 
-function sameTip(a: Vertex, b: Vertex): boolean {
+function sameNodeOrSlot(a: Vertex, b: Vertex): boolean {
   if (!a.holder && !b.holder) return a.sameNode(b);
   return a.holder === b.holder || (!!a.holder && !!b.holder && a.holder.sameNode(b.holder));
 }
 
+/** Whether a pair of nodes is new, has been compared already, or contradicts the sharing that was seen so far. */
 type Meeting = "first" | "again" | "clash";
 
+/** The pairs that have met, where each node may have only one partner. */
 class OneToOne {
   private readonly images = new Map<object, object>();
   private readonly taken = new Set<object>();
@@ -79,6 +82,7 @@ class OneToOne {
   }
 }
 
+/** The pairs that have met, where a node may have any number of partners. */
 class ManyToMany {
   private readonly firsts = new Map<object, object>();
   private readonly others = new Map<object, Set<object>>();

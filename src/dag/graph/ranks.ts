@@ -1,8 +1,9 @@
 import { DOWN, flood, race, UP } from "./flood";
 import type { Vertex } from "./vertex";
 
-// Ranks never fall along an edge, so a path between two vertices stays between their ranks. A search that finds no
-// path moves what it has visited out of that range, and the next search there is spared the visit.
+// Cycle detection by a topological order that is kept up as edges are added. A child's rank is never less than its
+// parent's, so a path between two vertices stays between their ranks. A search that finds no path gives the vertices
+// that it has visited a rank outside that range, so the next search there need not visit them.
 
 /** Whether a path leads down from `from` to `to`, which is in the same DAG. */
 export function reaches(from: Vertex, to: Vertex): boolean {
@@ -14,7 +15,10 @@ export function rankEdge(parent: Vertex, child: Vertex): void {
   separate(parent, child, 0);
 }
 
-/** Ranks `upper` at least `gap` before `lower`, by moving the side that has less to move. False if it cannot be. */
+/**
+ * Makes the rank of `upper` at least `gap` less than that of `lower`. It lowers the ranks above `upper`, or raises those
+ * below `lower`, whichever are fewer. Gives false if a path leads down from `lower` to `upper`.
+ */
 function separate(upper: Vertex, lower: Vertex, gap: number): boolean {
   const ceiling = lower.rank - gap;
   const floor = upper.rank + gap;

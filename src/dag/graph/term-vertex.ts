@@ -18,9 +18,12 @@ interface LabelledNode extends DAG {
  */
 export class TermVertex extends DagVertex {
   declare readonly node: LabelledNode;
-  /** Holds the children that are not unfolded. Unless `stale`, it is this vertex as a term. */
+  /** The term from which the folded children come. Unless `stale`, it is also what this vertex is as a term. */
   source: Term | undefined = undefined;
-  /** All that lies above a stale vertex is stale too. */
+  /**
+   * Whether something at or below this vertex has been edited since `source` was set. If so, all above it are stale
+   * too.
+   */
   stale = true;
 
   /** Makes this new vertex the root of `term`. Pinned nodes unfold at once: a shared node must know all its parents. */
@@ -94,7 +97,9 @@ export class TermVertex extends DagVertex {
     return a.kind === RECORD && b?.kind === RECORD && a.name === b.name && this.isLeaf() && other.isLeaf();
   }
 
-  /** Makes this vertex and those below it stand on `term`, which is what they are as a term. */
+  /**
+   * Makes `term` and its subterms the sources of this vertex and those below it. They must be equal to them already.
+   */
   rebase(term: Term): void {
     const pending: [TermVertex, Term][] = [[this, term]];
     for (let next; (next = pending.pop());) {

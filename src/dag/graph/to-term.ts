@@ -1,19 +1,20 @@
 import { make, placeholder } from "../build";
 import { LivedagError } from "../error";
-import { RECORD, recordLabel } from "../label";
-import { type Path, showPath, type Step } from "../path";
+import { recordLabel } from "../label";
+import { type Path, showPath, stepTo } from "../path";
 import { print, showName } from "../text/printer";
 import type { Term } from "../term";
 import { clone } from "./cloning";
 import { TermVertex } from "./term-vertex";
 import type { Vertex } from "./vertex";
 
-/** Gives the term to put for what has none: a hole, a slot, or a node of another class. */
+/** Gives the term that stands in for what no term can hold: a hole, a slot, or a node of another class. */
 type StandIn = (misfit: Vertex | null, path: () => Path) => Term;
 
 /** The term that `top` stands for. It costs the vertices that have changed since the last time. */
 export function termOf(top: TermVertex): Term {
-  // A read-only piece is not told when the nodes that it points to change, nor do those know that it shares them.
+  // A read-only piece points into another DAG, which does not tell it of edits and does not count its edges. So the
+  // terms that it remembers may be wrong, and a clone is read instead.
   return refresh(top.component.loose ? (clone(top) as TermVertex) : top, refuse);
 }
 
@@ -23,19 +24,15 @@ export function textOf(top: TermVertex, width?: number): string {
   return print(top.stale || top.component.loose ? refresh(clone(top) as TermVertex, describe) : top.source!, width);
 }
 
-/** The step that leads to the child at `index`. */
-function stepBelow({ node: { tag } }: TermVertex, index: number): Step {
-  return tag.kind === RECORD ? tag.fields[index] : index;
-}
-
 function fits(vertex: Vertex | null): vertex is TermVertex {
   return vertex instanceof TermVertex && !vertex.holder;
 }
 
+/** Brings the `source` of each stale vertex at or below `top` up to date, and gives that of `top`. */
 function refresh(top: TermVertex, standIn: StandIn): Term {
   if (!fits(top)) return standIn(top, () => []);
   const open: { vertex: TermVertex; arity: number; terms: Term[] }[] = [];
-  const path = (): Path => open.map(({ vertex, terms }) => stepBelow(vertex, terms.length));
+  const path = (): Path => open.map(({ vertex, terms }) => stepTo({ label: vertex.node.tag }, terms.length));
   const enter = (vertex: TermVertex): unknown =>
     open.push({ vertex, arity: vertex.isLeaf() ? 0 : vertex.children.length, terms: [] });
   if (top.stale) enter(top);

@@ -15,11 +15,14 @@ export interface EditHandler {
 
 /** What the nodes of one DAG have in common. When DAGs join or split, only the smaller side changes its component. */
 export class Component {
-  /** The vertices that exist so far. */
+  /** The number of vertices, without the children that are still folded. */
   size = 1;
-  /** "departed" once the nodes have left the store. */
+  /** The store's handler for a live DAG, and "departed" once its nodes have left the store. */
   handler: EditHandler | "departed" | undefined = undefined;
-  /** The edges that lead into other DAGs, if any do. They make this one read-only, and no child knows of them. */
+  /**
+   * The edges by which a piece that was cut off still leads into other DAGs. They make it read-only, and count as no
+   * child's incoming edge.
+   */
   loose: [parent: Vertex, child: Vertex][] | undefined = undefined;
 
   constructor(public root: Vertex) {}
@@ -30,19 +33,23 @@ const NO_CHILDREN: never[] = [];
 /** The place of a node in its graph. It stands apart from the node, whose fields all belong to the user's subclass. */
 export abstract class Vertex {
   abstract readonly node: object;
-  /** `undefined` is a child that is not unfolded yet: a plain tree, of whose nodes nobody knows. */
+  /**
+   * `undefined` is a _folded_ child: so far it exists only as a term without sharing, and gets a vertex when it is
+   * asked for.
+   */
   readonly children: (Vertex | null | undefined)[];
   component: Component = new Component(this);
   /** Never less than a parent's. See ranks.ts. */
   rank = 0;
   /** The edges that lead here from the same DAG. */
   incoming = 0;
-  /** For a slot, its associated node. */
+  /** For a slot, its holder. */
   holder: Vertex | undefined = undefined;
-  /** For a slot's associated node, the value, or null. It is no edge: the value does not know of it. */
+  /** For a slot's holder, the value, or null. It is no edge: the value does not know of it. */
   held: Vertex | null | undefined = undefined;
 
-  // One incoming edge stands inline, which spares most vertices a Map. Its index is -1 where it is not known.
+  // The first incoming edge has these two fields, so most vertices need no Map. `index` is -1 where it is not known.
+  // `others` counts the further edges from each parent.
   private parent: Vertex | undefined = undefined;
   private index = -1;
   private others: Map<Vertex, number> | undefined = undefined;
@@ -60,7 +67,10 @@ export abstract class Vertex {
     return this.children.every((child) => child === null);
   }
 
-  /** Whether a walk down from `top` could come here twice. Loose edges are not counted, so past them it always could. */
+  /**
+   * Whether a walk down from `top` could come here twice. `incoming` leaves out loose edges, so in another DAG it
+   * always could.
+   */
   mayRecurBelow(top: Vertex): boolean {
     return this.incoming > 1 || this.component !== top.component;
   }
@@ -74,7 +84,7 @@ export abstract class Vertex {
   /** Hears that this vertex, or what lies below it, is no longer what it was. */
   invalidate?(): void;
 
-  /** Hears that this vertex has come into one DAG with vertices of another origin. */
+  /** Hears that this vertex has come into one DAG with vertices that were in another. */
   onJoin?(): void;
 
   /** Whether the two nodes are equal, children aside. */

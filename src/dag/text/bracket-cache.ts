@@ -27,10 +27,10 @@ export class BracketCache {
   private readonly heads = new Array<Label | undefined>(SLOTS).fill(undefined);
   /** A ring of the last characters. Comparing them here is faster than in strings. */
   private readonly window = new Uint16Array(WINDOW);
-  /** How many characters were read before the text in hand, and up to its end. */
+  /** How many characters were read before the current text, and up to its end. */
   private before = 0;
   private after = 0;
-  /** By the offset of a `(` in the text in hand: a hash of all up to its `)`. */
+  /** By the offset of a `(` in the current text: a hash of all up to its `)`. */
   private readonly hashes = new Int32Array(LONGEST_TEXT);
   private readonly open: number[] = [];
 

@@ -17,7 +17,7 @@ const DATE = new RegExp(
   String.raw`(?<![\w.'])(?:${YEAR}([-/])[01]?\d\1[0-3]?\d|[0-3]?\d([-/])[0-3]?\d\2${YEAR})(?![\w.])`,
 );
 
-/** Nearly every text lacks all of these, and is then done with in one pass. */
+/** A quick first test. A text without any of these, as nearly all are, needs no further look. */
 const SUSPECT = /!=|\d[-/]\d\d?[-/]\d/;
 
 /**
@@ -60,7 +60,7 @@ function unquotedDate(text: string): Misreading | undefined {
 
 /** `4!=24` and `n!=n*(n-1)!` are about factorials, while `x!=0` is an ordinary inequality. */
 function swallowedFactorial(text: string): Misreading | undefined {
-  // In a guard, != is what it seems.
+  // In a guard, != always means an inequality.
   text = text.replace(/\b(?:where|having)\b[^]*/, "");
   const hasFactorial = /!(?!=)/.test(text);
   const found = (hasFactorial ? /(?<=[\p{L}\d)!])!=/u : /!=(?<=(?:^|[-+*(,:=])\s*\d+!=)|(?<=[\p{L}\d)])!=(?= )/u).exec(

@@ -14,7 +14,10 @@ const [OPEN_LIST, CLOSE_LIST, BACKTICK, OPEN_RECORD, CLOSE_RECORD, TRUE_MINUS] =
 
 // What waits on the stack is an operator, known by its precedence, or one of these open brackets.
 const [TOP, GROUP, ARGUMENTS, ELEMENTS, FIELDS, BINDING] = [-1, -2, -3, -4, -5, -6];
-/** In place of a start: the second bracket of `f(a)(b)`, whose term depends on what stands before it. */
+/**
+ * Stands in `starts` for the second bracket of `f(a)(b)`. Its term depends on what stands before it, so it is not
+ * cached.
+ */
 const APPLIED = -1;
 
 /**
@@ -44,11 +47,11 @@ export function read(start: Spot, holes?: ReadonlyMap<string, Term>, brackets?: 
 /** An operator-precedence parser on explicit stacks, so that depth costs nothing but memory. */
 class Reader {
   readonly scanner: Scanner;
-  /** Where the token in hand starts. */
+  /** Where the current token starts. */
   token = 0;
   private readonly operands: Term[] = [];
   private readonly waiting: number[] = [TOP];
-  /** For each that waits, the label that it builds. */
+  /** For each element of `waiting`, the label of the term that it will build. */
   private readonly labels: (Label | undefined)[] = [undefined];
   /** For each open bracket, the number of operands before it. */
   private readonly bases: number[] = [];
@@ -74,6 +77,8 @@ class Reader {
     while (this.afterOperand());
     return this.scope ? copy(this.operands[0]) : this.operands[0];
   }
+
+  // `wait` and `push` give what `operand` does: whether an operand is now complete.
 
   private wait(what: number, label?: Label): false {
     this.waiting.push(what);
@@ -124,7 +129,7 @@ class Reader {
     return true;
   }
 
-  /** After a `(`: takes the whole bracket if it has been read before, and otherwise notes where it starts. */
+  /** After a `(`: takes the whole bracket from the cache if it is there, and otherwise notes where it starts. */
   private recall(head: Label | undefined): boolean {
     const start = this.scanner.offset - 1;
     const known = this.brackets?.find(start, head);
@@ -136,7 +141,7 @@ class Reader {
     return this.push(known);
   }
 
-  /** After a `)`: the last operand is what the bracket gave. */
+  /** After a `)`: caches the last operand as the term of that bracket. */
   private remember(head: Label | undefined): void {
     const start = this.starts.pop()!;
     if (start !== APPLIED)

@@ -22,6 +22,9 @@ const SPACE = /\s/;
 /** What `peek` gives at the end of the text. */
 export const END = -1;
 
+// For speed, characters are compared by their codes:
+//   32 space   33 !   35 #   37 %   39 '   41 )   42 *   43 +   44 ,   45 -   46 .   61 =   94 ^   95 _   101 e
+
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
 

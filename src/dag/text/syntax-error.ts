@@ -1,6 +1,7 @@
 import { LivedagError, quote, type Spot } from "../error";
 
-// What is wrong at a place in a term, told from the text around it. Both readers word their errors here.
+// The wording of syntax errors, with hints that are guessed from the text around them. The reader of data and the
+// reader of queries both use it.
 
 const NAME = String.raw`[\p{L}_%][\p{L}\p{M}\p{N}_']*`;
 const TOKEN = new RegExp(String.raw`^(?:[?$]?${NAME}|[\d.]+|<?=>|[^])`, "u");

@@ -13,10 +13,12 @@ export function term(strings: TemplateStringsArray, ...values: unknown[]): Term 
   if (!Array.isArray(strings?.raw)) {
     throw new LivedagError("bad-argument", "term is a template tag.", { hint: "write term`a + 1`, or parse(text)" });
   }
-  // The raw text, so that escapes mean what they mean to `parse`; only ` and $ need one of JavaScript's.
+  // The raw text is read, so that a backslash means what it does to `parse`. Only the escapes that a template
+  // literal forces, those of ` and $, are undone.
   const parts = strings.raw.map((part) =>
     part.replace(/\\([^])/g, (escape: string, char: string) => ("`$".includes(char) ? char : escape)),
   );
+  // Each value is written as a name that the text does not have, and the reader puts the value in that name's place.
   let stem = "_value";
   while (parts.some((part) => part.includes(stem))) stem += "_";
   const holes = new Holes(values.map((value, i) => [stem + (i + 1), Term.fromJS(value)]));

@@ -4,6 +4,7 @@ import { CALL, NUMBER } from "../label";
 import { MAX_DIGITS, tooManyDigits } from "../limits";
 import type { Term } from "../term";
 
+/** The least number with too many digits. It is made on first use. */
 let tooLarge: bigint | undefined;
 const abs = (n: bigint): bigint => (n < 0n ? -n : n);
 const { isSafeInteger } = Number;
@@ -15,7 +16,7 @@ const POWERS_OF_TEN = Array.from({ length: SAFE_DIGITS + 1 }, (_, exponent) => N
  * An exact number. The denominator is positive; the fraction need not be reduced.
  *
  * Nearly all numbers are small, and a BigInt is slow to make. So a fraction of safe integers is kept in two doubles,
- * and an operation turns to BigInts only if its result does not fit.
+ * and an operation turns to BigInts only if its result does not fit. Adding 0 to a double turns -0 into 0.
  */
 export class Rational {
   /** The numerator and the denominator if both are safe integers, and else NaN. */
@@ -72,7 +73,7 @@ export class Rational {
     return Math.sign(this.large ? Number(this.large[0]) : this.top) + 0;
   }
 
-  /** Below, at or above zero. */
+  /** Negative if this number is less than `other`, 0 if they are equal, and else positive. */
   compare(other: Rational): number {
     if (this.bottom === other.bottom) return this.top - other.top;
     const left = this.top * other.bottom;
@@ -175,7 +176,7 @@ export class Rational {
   /** The hash of `toTerm()`, also past the limit of digits. */
   get hash(): number {
     if (this.bottom === 1) return this.toTerm().hash;
-    const divisor = largeDivisor(this.numerator, this.denominator);
+    const divisor = gcd(this.numerator, this.denominator);
     return termFor(this.numerator / divisor, this.denominator / divisor).hash;
   }
 }
@@ -192,7 +193,7 @@ function termFor(numerator: bigint, denominator: bigint): Term {
   return number(`${numerator < 0n ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places)}`);
 }
 
-/** The reduced fraction, unless one of the two has overflowed. `bottom` is positive. */
+/** The reduced fraction, or undefined if `top` or `bottom` is no safe integer. `bottom` is positive. */
 function small(top: number, bottom: number): Rational | undefined {
   if (!isSafeInteger(top) || !isSafeInteger(bottom)) return undefined;
   let divisor = bottom;
@@ -204,7 +205,7 @@ function small(top: number, bottom: number): Rational | undefined {
   return new Rational(top / divisor + 0, bottom / divisor);
 }
 
-function largeDivisor(a: bigint, b: bigint): bigint {
+function gcd(a: bigint, b: bigint): bigint {
   let [divisor, rest] = [abs(a), abs(b)];
   while (rest !== 0n) [divisor, rest] = [rest, divisor % rest];
   return divisor;
@@ -216,7 +217,7 @@ function reduced(numerator: bigint, denominator: bigint): Rational | undefined {
   if (denominator !== 1n) {
     // Euclid's algorithm takes quadratic time, and is not worth starting on what cannot come within the limit.
     if (abs(denominator) > tooLarge && abs(denominator) > tooLarge * tooLarge) throw tooManyDigits("A computed number");
-    const divisor = largeDivisor(numerator, denominator) * (denominator < 0n ? -1n : 1n);
+    const divisor = gcd(numerator, denominator) * (denominator < 0n ? -1n : 1n);
     numerator /= divisor;
     denominator /= divisor;
   }

@@ -1,7 +1,7 @@
 import { make, number } from "../build";
-import { decimalOf } from "../decimal";
+import { plainDecimal } from "../decimal";
 import { fold } from "../fold";
-import { type Label, NUMBER, recordLabel } from "../label";
+import { NUMBER, recordLabel } from "../label";
 import type { Term } from "../term";
 
 const PLAIN_DECIMAL = /^(?!-0$)-?(0|[1-9]\d*)(\.\d*[1-9])?$/;
@@ -28,7 +28,7 @@ export function plainSpelling(term: Term): Term {
   return fold(term, combine, (node) => (isLarge(node) ? known.get(node) : isSmallAndPlain(node) ? node : undefined));
 }
 
-/** The usual case, which recursion tells in a fraction of the time that `fold` takes. */
+/** Whether a small term is spelled plainly already, as most are. Recursion finds that out far sooner than `fold`. */
 function isSmallAndPlain(term: Term): boolean {
   const { label, arity } = term;
   if (isLarge(term) || label.order) return false;
@@ -38,15 +38,7 @@ function isSmallAndPlain(term: Term): boolean {
 
 function respelled(term: Term, children: Term[]): Term {
   const { label } = term;
-  if (label.kind === NUMBER && !PLAIN_DECIMAL.test(label.name)) return number(plainDecimal(label));
+  if (label.kind === NUMBER && !PLAIN_DECIMAL.test(label.name)) return number(plainDecimal(label.name));
   if (label.order) return make(recordLabel(label.name, label.fields), children);
   return term.pinned || children.some((child, i) => child !== term.child(i)) ? make(label, children) : term;
-}
-
-function plainDecimal({ name }: Label): string {
-  const { digits, exponent } = decimalOf(name);
-  if (exponent >= 0) return digits + "0".repeat(exponent);
-  const sign = digits[0] === "-" ? "-" : "";
-  const padded = digits.slice(sign.length).padStart(1 - exponent, "0");
-  return `${sign}${padded.slice(0, exponent)}.${padded.slice(exponent)}`;
 }

@@ -1,7 +1,7 @@
 import { equal } from "../equality";
 import { mix } from "../hash";
 import { CALL, LIST, NUMBER, STRING, SYMBOL } from "../label";
-import { Term } from "../term";
+import type { Term } from "../term";
 import { print } from "../text/printer";
 import { Rational } from "./rational";
 import { plainSpelling } from "./spelling";
@@ -23,15 +23,17 @@ export function asText(value: Value): string | undefined {
   return value.label.kind === STRING || value.label.kind === SYMBOL ? value.label.name : undefined;
 }
 
+function hasKind(value: Value, kind: number): boolean {
+  return value !== undefined && !(value instanceof Rational) && value.label.kind === kind;
+}
+
 export function asList(value: Value): Term | undefined {
-  return value !== undefined && !(value instanceof Rational) && value.label.kind === LIST ? value : undefined;
+  return hasKind(value, LIST) ? (value as Term) : undefined;
 }
 
 /** Whether `value` is the symbol with this name, such as `true` or `null`. */
 export function isSymbol(value: Value, name: string): boolean {
-  return (
-    value !== undefined && !(value instanceof Rational) && value.label.kind === SYMBOL && value.label.name === name
-  );
+  return hasKind(value, SYMBOL) && (value as Term).label.name === name;
 }
 
 /** A guard's `==`: numbers by value, and other terms as by `equals`. */
@@ -44,7 +46,10 @@ export function equalValues(a: Value, b: Value): boolean {
   return compareNumbers(a, b) === 0;
 }
 
-/** The same for values that are `equalValues`, such as `14/2` and `7`. For all but a quotient it is the term's hash. */
+/**
+ * A hash that is the same for values that are `equalValues`, such as `14/2` and `7`. For all but a quotient it is the
+ * term's hash.
+ */
 export function hashValue(value: Term | Rational): number {
   return value instanceof Rational || value.label.kind !== CALL ? value.hash : (Rational.of(value) ?? value).hash;
 }
@@ -69,12 +74,10 @@ export function compareValues(a: Value, b: Value): number {
   return asList(a) && asList(b) ? compareLists(a as Term, b as Term, compareValues) : compareNumbers(a, b);
 }
 
-function isDecimal(value: Value): value is Term {
-  return value !== undefined && !(value instanceof Rational) && value.label.kind === NUMBER;
-}
+const isNumeral = (value: Value): value is Term => hasKind(value, NUMBER);
 
 function compareNumbers(a: Value, b: Value): number {
-  if (isDecimal(a) && isDecimal(b)) {
+  if (isNumeral(a) && isNumeral(b)) {
     // Rounding to a double keeps the order, so only numbers that round alike need a closer look.
     if (a.label.equals(b.label)) return 0;
     const x = Number(a.label.name);
@@ -130,18 +133,14 @@ export function rankOf(value: Value): number {
   return kind === STRING ? STRINGS : kind === SYMBOL ? SYMBOLS : kind === LIST ? LISTS : THE_REST;
 }
 
-/** Whether a value is a number, a string or a symbol. Among those of its kind, `<` then goes as `order by` does. */
+/** Whether a value is a number, a string or a symbol. Within each of these kinds, `<` and `order by` agree. */
 export function isAtomic(value: Value): boolean {
   return rankOf(value) < LISTS;
 }
 
-/** The order of `order by`. All of the rest tie, and so does no value. */
+/** The order of `order by`. Calls, records and missing values all tie with each other. */
 export function compareOrder(a: Value, b: Value): number {
-  if (a instanceof Term && b instanceof Term && a.label.kind === NUMBER && b.label.kind === NUMBER) {
-    // Rounding to a double can make two numbers equal, but never turns their order around.
-    const roughly = Number(a.label.name) - Number(b.label.name);
-    if (roughly) return roughly;
-  }
+  if (isNumeral(a) && isNumeral(b)) return compareNumbers(a, b);
   const rank = rankOf(a);
   const difference = rank - rankOf(b);
   if (difference !== 0 || rank === THE_REST) return difference;
@@ -150,7 +149,7 @@ export function compareOrder(a: Value, b: Value): number {
   return compareText((a as Term).label.name, (b as Term).label.name);
 }
 
-/** One term for all that a guard's `==` finds equal, up to `equals`: a quotient is reduced, or made a decimal. */
+/** Reduces a quotient, or makes it a decimal. Terms that a guard's `==` finds equal then are `equal` too. */
 export function byValue(term: Term): Term {
   return (term.label.kind === CALL && Rational.of(term)?.toTerm()) || term;
 }
@@ -172,7 +171,7 @@ export function compareTerms(a: Term | undefined, b: Term | undefined): number {
 const FIRST_WIDTH = 96;
 const WIDTHS = [1024, 65_536];
 
-/** A sort compares each term many times, and printing is most of its work. */
+/** The start of each term's text. A sort compares each term many times, and printing would be most of its work. */
 const openings = new WeakMap<Term, string>();
 
 function openingOf(term: Term): string {
@@ -181,7 +180,7 @@ function openingOf(term: Term): string {
   return opening;
 }
 
-/** The first `width` characters. More are printed, since the end of a shortened text is not the term's own. */
+/** The first `width` characters. A few more are printed, since `print` ends a shortened text with "…". */
 export function startOfText(term: Term, width: number): string {
   return print(term, width + 3).slice(0, width);
 }

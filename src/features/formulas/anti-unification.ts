@@ -10,10 +10,11 @@ import { make, placeholder, record } from "../../dag/build";
 import { equal } from "../../dag/equality";
 import { mix } from "../../dag/hash";
 import { Label, PLACEHOLDER } from "../../dag/label";
+import { fieldOf } from "../../dag/path";
 import type { Term } from "../../dag/term";
 import { print } from "../../dag/text/printer";
 import type { StepBudget } from "../../query/values/step-budget";
-import { areAlike, areLikeRecords, fieldOf, foldTree, plainNode } from "./trees";
+import { areAlike, areLikeRecords, foldTree, plainNode } from "./trees";
 
 /**
  * Marks a record from which fields were left out, since not all terms have them. Its children are the record, and a

@@ -1,12 +1,12 @@
 import { list, number, record, string } from "../../dag/build";
 import { equal } from "../../dag/equality";
-import type { Step } from "../../dag/path";
+import { fieldOf, type Step } from "../../dag/path";
 import { copy } from "../../dag/sharing";
 import type { Term } from "../../dag/term";
 import type { Builtin } from "../../query/values/scope";
 import { StepBudget } from "../../query/values/step-budget";
 import { termArgument } from "./arguments";
-import { areAlike, areLikeRecords, fieldOf } from "./trees";
+import { areAlike, areLikeRecords } from "./trees";
 
 /** `diff(a, b)`: the places where two terms differ, as a list of `{path, before, after}`. */
 export const DIFF: Builtin = {

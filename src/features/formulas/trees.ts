@@ -60,9 +60,3 @@ export function areLikeRecords({ label: a }: Term, { label: b }: Term): boolean 
 export function areAlike(a: Term, b: Term): boolean {
   return a.arity === b.arity && a.label.equals(b.label);
 }
-
-/** A record's field, if it has one of this name. */
-export function fieldOf(record: Term, name: string): Term | undefined {
-  const index = record.label.indexOf(name);
-  return index < 0 ? undefined : record.child(index);
-}

@@ -9,7 +9,10 @@ const INCIDENTAL = new Set(["sourceType", "shorthand", "directive", "comments", 
 const isIncidental = (node: Term, field: string): boolean =>
   INCIDENTAL.has(field) || (field === "expression" && /Function/.test(node.head!));
 
-/** The first node of `written` that did not come back in `read`. A field that `written` leaves out may be any flag or word. */
+/**
+ * The first node of `written` that did not come back in `read`. `read` may have fields that `written` lacks, such as
+ * `async: false`, unless they hold a node or a list with elements.
+ */
 export function firstDifference(written: Term, read: Term): Term | undefined {
   const pending: [Term, Term | undefined, Term][] = [[written, read, written]];
   for (let next; (next = pending.pop());) {

@@ -32,6 +32,7 @@ export function toEstree(root: Term): Term {
   });
 }
 
+/** ESTree wants `raw` beside `cooked` in a template. A term has it only where a tag could tell the difference. */
 function withRaw(value: Term): Term {
   const cooked = value.arity === 1 ? value.fields?.get("cooked") : undefined;
   return cooked?.value === undefined ? value : record("", ["raw", "cooked"], [string(rawOf(cooked.value)), cooked]);

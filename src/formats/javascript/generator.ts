@@ -1,3 +1,5 @@
+// Writes a whole program of plain JavaScript, for `writeRoots`. The printer of `printSource` could do that too, but
+// it lays code out differently, and users compare the files that they export with earlier ones.
 type Astring = typeof import("astring");
 
 /** A node as astring takes it. */

@@ -1,14 +1,13 @@
 // Terms hold no positions, which is why equal code is equal wherever it stands. To find one, the source is parsed again.
 import { LivedagError } from "../../dag/error";
-import type { JavaScriptParser } from "../../dag/javascript-parser";
 import { type Path, showPath } from "../../dag/path";
 import { decode, withLineFeeds } from "../decoding";
-import { chooseFormat } from "../format";
 import { Source } from "../source";
 import { LineStarts } from "./line-starts";
 import { parseCode } from "./parsers/parser";
-import { isParenthesized, type Node, type Tree } from "./parsers/tree";
-import { codeOptions, treeOf } from "./reader";
+import { isParenthesized, type Node, type Range, type Tree } from "./parsers/tree";
+import { treeOf } from "./reader";
+import { codeOptionsOf, type SourceOptions, UNNAMED } from "./source-options";
 
 /** Where a node stands in its source, in UTF-16 units. */
 interface Location {
@@ -24,18 +23,8 @@ interface Location {
   readonly comments: readonly Location[];
 }
 
-/** How `locate` reads the source: as `readRoots` did. */
-interface LocateOptions {
-  /** The file's name. Its extension tells TypeScript and JSX from JavaScript. */
-  readonly name?: string;
-  /** An extension that counts in the place of the name's. */
-  readonly format?: string;
-  /** acorn's `parse`. Only a browser needs it. */
-  readonly parseJavaScript?: JavaScriptParser;
-}
-
 /** A source that has been parsed. */
-interface Parsed extends LocateOptions {
+interface Parsed extends SourceOptions {
   /** As given, or as decoded. */
   readonly text: string;
   readonly tree: Tree;
@@ -44,7 +33,10 @@ interface Parsed extends LocateOptions {
 
 /** The length of all the sources whose trees are kept for the next call. The last one is kept in any case. */
 const KEPT_LENGTH = 2_000_000;
-/** The most recent first. The collector may take them once the program's present task is over. */
+/**
+ * The sources that were parsed last, the most recent first. They are held weakly, so they may go once the current task
+ * ends.
+ */
 let kept: WeakRef<Parsed[]> | undefined;
 
 /**
@@ -57,12 +49,12 @@ let kept: WeakRef<Parsed[]> | undefined;
  * const [row] = store.find('js"console.log($_)"');
  * locate(source, row.path, { name: "a.ts" }); // { line: 2, column: 1, start: 15, end: 29 }
  */
-export function locate(source: string | Uint8Array | ArrayBuffer, path: Path, options: LocateOptions = {}): Location {
+export function locate(source: string | Uint8Array | ArrayBuffer, path: Path, options: SourceOptions = {}): Location {
   if (!Array.isArray(path)) throw new LivedagError("bad-path", "A path is an array of indexes and field names.");
   if (typeof source !== "string" && typeof source?.byteLength !== "number") {
     throw new LivedagError("bad-argument", "locate takes a file's text or its bytes.");
   }
-  const file = parsed(typeof source === "string" ? source : decoded(source, options), options);
+  const file = parsed(typeof source === "string" ? source : decode(source, options.name ?? UNNAMED).text, options);
   return locationOf(file, ...spanAt(file.tree, path));
 }
 
@@ -77,36 +69,31 @@ function locationOf(file: Parsed, from: number, to: number): Location {
   return Object.defineProperties({ line, column, start, end }, hidden) as Location;
 }
 
-function decoded(bytes: Uint8Array | ArrayBuffer, { name = "<input>" }: LocateOptions): string {
-  return decode(bytes, name).text;
-}
-
-function parsed(text: string, { name = "<input>", format, parseJavaScript }: LocateOptions): Parsed {
+function parsed(text: string, options: SourceOptions): Parsed {
+  const { name = UNNAMED, format, parseJavaScript } = options;
   const recent = kept?.deref() ?? [];
   const isSame = (other: Parsed): boolean =>
     other.name === name && other.format === format && other.parseJavaScript === parseJavaScript && other.text === text;
   const index = recent.findIndex(isSame);
-  if (index === 0) return recent[0];
-  if (index > 0) {
+  if (index >= 0) {
     recent.unshift(...recent.splice(index, 1));
     return recent[0];
   }
   const source = new Source(name, withLineFeeds(decode(text, name).text));
-  const options = codeOptions(name, chooseFormat(format, name).extension, parseJavaScript);
-  const tree = treeOf(parseCode(source.text, { ...options, concrete: true }), source);
+  const tree = treeOf(parseCode(source.text, { ...codeOptionsOf(options), concrete: true }), source);
   const made = { name, format, parseJavaScript, text, tree, lines: new LineStarts(text) };
   let room = KEPT_LENGTH - text.length;
   kept = new WeakRef([made, ...recent.filter((other) => (room -= other.text.length) >= 0)]);
   return made;
 }
 
-const hasSpan = (value: unknown): value is { start: number; end: number } =>
+const hasSpan = (value: unknown): value is Node & Range =>
   typeof (value as Node | null)?.start === "number" && typeof (value as Node).end === "number";
 
 /** The offsets at which the node at `path` starts and ends in the text that was parsed. */
 function spanAt({ root, dialect }: Tree, path: Path): [start: number, end: number] {
   if (!hasSpan(root)) throw new LivedagError("bad-argument", "locate needs a parser whose nodes have start and end.");
-  let [value, owner]: [unknown, { start: number; end: number }] = [root, root];
+  let [value, owner]: [unknown, Node & Range] = [root, root];
   for (const step of path) {
     const fits = typeof value === "object" && value !== null && Array.isArray(value) === (typeof step === "number");
     if (!fits || !Object.hasOwn(value as object, step)) {

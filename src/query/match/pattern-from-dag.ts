@@ -36,7 +36,10 @@ function nameAndPath(parameter: TermNode): [name: string, path: string[]] {
   return [name, path];
 }
 
-/** The pattern that a DAG with slots stands for. Its slots are named by their associated symbols; their values play no part. */
+/**
+ * The pattern that a DAG with slots stands for. Its slots are named by their holders' symbols; their values play no
+ * part.
+ */
 export function patternOf(root: TermNode, slots: Slots, parameters: ParameterPatterns): Pattern {
   const uses = new Map<DAG, number>();
   const count = (dag: DAG): void => void uses.set(dag, (uses.get(dag) ?? 0) + 1);

@@ -66,7 +66,7 @@ export function nodesOf(root: Syntax, text: string): TermNode {
     }
     if (made.has(syntax)) return attach(made.get(syntax)!);
     const [top, fill] = shell(syntax);
-    // A slot's node cannot be shared. Each use is a node of its own, and all are associated with one holder.
+    // A slot's node cannot be shared. Each use is a node of its own, and all have one holder.
     if (!top.isSlot()) made.set(syntax, top);
     attach(top);
     fill?.();

@@ -1,35 +1,34 @@
-// A node as the row of words and children that it is written as. Printing follows that row, and patching compares two.
+// A node's layout: the words and the children that it is written as, in order. That of `if (a) b();` is
+// `if (`, the child `test`, `) `, and the child `consequent`. Printing follows a layout, and patching compares two.
 import { RECORD } from "../../../dag/label";
+import { partAt, type Path } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
 import { cannotHold } from "../../output";
-import { fieldOf, isEmpty } from "./nodes";
+import { isEmpty } from "./nodes";
 import { END, PRODUCTIONS, type Setting } from "./productions";
-
-/** The way from a node to one of its parts: fields, and indexes in lists. */
-export type Steps = readonly (string | number)[];
 
 /** A node's child. Its `key` is its steps as one text, such as `value.body`. */
 export interface Child {
   readonly key: string;
-  readonly steps: Steps;
+  readonly steps: Path;
   readonly term: Term;
 }
 
 /** A node's children in a list, which are the list's elements from `offset` on. */
 export interface Children {
   readonly key: string;
-  readonly steps: Steps;
+  readonly steps: Path;
   readonly offset: number;
   readonly terms: readonly Term[];
   readonly style: ListStyle;
 }
 
-/** A text is words, or `END` for a semicolon that may be left out. */
+/** A string is literal text, or `END` for a semicolon that may be left out. */
 export type Part = string | Child | Children;
 
 export const isList = (part: Child | Children): part is Children => "terms" in part;
 
-/** How the elements of a list stand to each other. */
+/** How the elements of a list are separated and spaced. */
 export interface ListStyle {
   /** The token between two elements, if there is one. */
   readonly separator: "" | "," | "|" | "&";
@@ -72,11 +71,11 @@ const LIST_STYLES: Readonly<Record<string, ListStyle | undefined>> = {
   specifiers: BRACES,
 };
 
-/** One phrase of a production, read. */
+/** One phrase of a production, parsed. productions.ts describes the notation. */
 interface Phrase {
-  readonly condition: Steps | undefined;
+  readonly condition: Path | undefined;
   readonly negated: boolean;
-  readonly items: readonly (string | { readonly key: string; readonly steps: Steps; readonly many: boolean })[];
+  readonly items: readonly (string | { readonly key: string; readonly steps: Path; readonly many: boolean })[];
 }
 
 const PATH = String.raw`[a-z]\w*(?:\.\w+)*`;
@@ -84,7 +83,7 @@ const CONDITION = new RegExp(`^(!?)(${PATH})\\?`);
 const REFERENCE = new RegExp(String.raw`((?:\$|\.\.\.)${PATH})`);
 const phrases = new Map<string, Phrase>();
 
-const stepsOf = (path: string): Steps => path.split(".").map((step) => (/^\d/.test(step) ? Number(step) : step));
+const stepsOf = (path: string): Path => path.split(".").map((step) => (/^\d/.test(step) ? Number(step) : step));
 
 function phraseOf(text: string): Phrase {
   let phrase = phrases.get(text);
@@ -100,15 +99,6 @@ function phraseOf(text: string): Phrase {
   phrase = { condition: path ? stepsOf(path) : undefined, negated: negation === "!", items };
   phrases.set(text, phrase);
   return phrase;
-}
-
-/** What lies at the end of these steps, if anything does. */
-export function partAt(node: Term | undefined, steps: Steps): Term | undefined {
-  for (let i = 0; node && i < steps.length; i++) {
-    const step = steps[i];
-    node = typeof step === "string" ? fieldOf(node, step) : step < node.arity ? node.child(step) : undefined;
-  }
-  return node;
 }
 
 /** Whether a node is spelled as one token, and has no layout. */
@@ -141,7 +131,7 @@ export function layoutOf(node: Term, setting: Setting): Part[] {
   return parts;
 }
 
-function listAt(node: Term, path: Steps): Children {
+function listAt(node: Term, path: Path): Children {
   const last = path.at(-1)!;
   const [steps, offset] = typeof last === "number" ? [path.slice(0, -1), last] : [path, 0];
   const key = steps.join(".");

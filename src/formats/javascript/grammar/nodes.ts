@@ -1,13 +1,11 @@
 // Reading and changing the fields of a syntax tree's nodes.
 import { record, symbol } from "../../../dag/build";
+import { fieldOf } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
 
 export const [NULL, FALSE, TRUE] = ["null", "false", "true"].map(symbol);
 
-export function fieldOf(node: Term, field: string): Term | undefined {
-  const index = node.label.indexOf(field);
-  return index < 0 ? undefined : node.child(index);
-}
+export { fieldOf };
 
 /** Whether a field's value says that nothing is written there. */
 export function isEmpty(value: Term | undefined): boolean {
@@ -51,7 +49,10 @@ export function isSameName(a: Term | undefined, b: Term | undefined): boolean {
   return a?.head === "Identifier" && b?.head === "Identifier" && textOf(a, "name") === textOf(b, "name");
 }
 
-/** Whether a property is marked as written like `{ a }` or `{ a = 1 }`, and can be. An edit may leave the mark behind. */
+/**
+ * Whether a property is marked as written like `{ a }` or `{ a = 1 }`, and can be. After an edit, `shorthand` may be
+ * true for one that cannot.
+ */
 export function isShorthand(property: Term): boolean {
   if (!has(property, "shorthand") || has(property, "computed")) return false;
   const value = fieldOf(property, "value");

@@ -69,7 +69,9 @@ function levelOf(node: Term): number {
   }
 }
 
-/** The level that a place asks for, by head and key, if that is not ASSIGNMENT for an expression and any for a type. */
+/**
+ * The level that a place asks for, by head and key. Other places take any type, and any expression from ASSIGNMENT up.
+ */
 const LEVELS: Readonly<Record<string, number | undefined>> = {
   "AssignmentExpression.left": CALL,
   "AwaitExpression.argument": UNARY,
@@ -119,6 +121,7 @@ export function needsParentheses(node: Term, parent: Term, key: string): boolean
   return head === "SequenceExpression" && !takesSequence;
 }
 
+/** Whether an operand of a binary or logical operator needs parentheses. `??` may not mix with `||` or `&&` without. */
 function inOperation(node: Term, parent: Term, key: string): boolean {
   const operator = textOf(parent, "operator");
   const [level, own] = [levelOfOperator(operator), levelOf(node)];
@@ -131,7 +134,10 @@ function inOperation(node: Term, parent: Term, key: string): boolean {
   return key === "left" ? own < level : own <= level;
 }
 
-/** `(a?.b).c` throws where `a?.b.c` does not, and `f<T>.a` is no expression. */
+/**
+ * Whether parentheses must end a chain before its parent goes on. `(a?.b).c` throws where `a?.b.c` does not, and
+ * `f<T>.a` is no expression.
+ */
 function endsChain({ head }: Term, parent: Term, key: string): boolean {
   if (head === "TSInstantiationExpression") return true;
   return head === "ChainExpression" && key !== "superClass" && parent.head !== "UpdateExpression";
@@ -144,6 +150,9 @@ function hasCall(node: Term | undefined): boolean {
   return link !== undefined && hasCall(fieldOf(node!, link));
 }
 
+/**
+ * Whether a node is a name, or names with dots between them, which is all that a decorator takes without parentheses.
+ */
 function isPath(node: Term | undefined): boolean {
   if (node?.head !== "MemberExpression") return node?.head === "Identifier";
   return !has(node, "computed") && isPath(fieldOf(node, "object"));

@@ -1,4 +1,4 @@
-// How each kind of node is written. A production is a row of phrases, in which
+// How each kind of node is written. A production is a list of phrases. A phrase is literal text, in which
 //   $field     is the field's node, or its text if it is a string; `$a.b` goes through a node that has no text of its own;
 //   ...field   is the field's list;
 //   field?…    counts only if something is written in the field, and `!field?…` only if nothing is;
@@ -82,6 +82,7 @@ const OPERATION = ["$left $operator $right"];
 /** A type-only import or export has "type" in this field. Saved JSON may have "value" there. */
 const typeOnly = (node: Term, field: string): string => (textOf(node, field) === "type" ? "type " : "");
 
+/** `kind` and `outer` are the fields for `type` and for the name in the other module. `long` is the form with `as`. */
 function specifier(kind: string, outer: string, long: string): Production {
   return (node, { short }) => [
     typeOnly(node, kind),
@@ -191,7 +192,7 @@ const JAVASCRIPT: Record<string, Production> = {
   LogicalExpression: OPERATION,
   MemberExpression: (node) => {
     const dot = has(node, "optional") ? "?." : has(node, "computed") ? "" : ".";
-    return [`$object`, dot, "computed?[$property]", "!computed?$property"];
+    return ["$object", dot, "computed?[$property]", "!computed?$property"];
   },
   MetaProperty: ["$meta", ".$property"],
   NewExpression: ["new $callee$typeArguments(...arguments)"],

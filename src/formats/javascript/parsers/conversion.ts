@@ -3,7 +3,7 @@ import { type Label, labelOf, LIST, recordLabel } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 import { type Dialect, type Node, PLAIN } from "./tree";
 
-/** What a node says of its text rather than of its meaning. */
+/** The fields that a term leaves out: `type`, which becomes its head, and those about the text and not its meaning. */
 const LEFT_OUT = new Set(["type", "start", "end", "loc", "range", "raw"]);
 
 /**
@@ -51,13 +51,13 @@ class Shape {
   }
 }
 
-/** A list of fields. The shapes that start alike share its start. */
+/** A linked list of fields, from the last to the first, so that shapes which start alike share their start. */
 interface Fields {
   readonly last: string;
   readonly before: Fields | undefined;
 }
 
-/** Where a field leads: `with` it, unless it is left out. */
+/** An edge of the trie. A node goes on to `with` if its term gets this field, and else to `without`. */
 interface Step {
   readonly field: string;
   readonly optional: boolean;
@@ -93,7 +93,7 @@ export function fromEstree(root: object, dialect: Dialect = PLAIN): Term {
 
 /** One walk over a tree, without recursion. */
 class Conversion {
-  /** The values of the open nodes, one node after the other. Each gives way to its term. */
+  /** A stack of the children of all the open nodes. Each is replaced by its term once that is made. */
   private readonly values: unknown[] = [];
   private top = 0;
   /** The parts of tagged templates. */

@@ -3,4 +3,4 @@ import type * as libraries from "./libraries";
 
 export const acorn: typeof libraries.acorn = () => undefined;
 export const oxc: typeof libraries.oxc = undefined;
-export const shortcut: typeof libraries.shortcut = undefined;
+export const oxcForPlainJavaScript: typeof libraries.oxcForPlainJavaScript = undefined;

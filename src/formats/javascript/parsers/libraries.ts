@@ -9,4 +9,4 @@ let parse: JavaScriptParser | undefined;
 
 export const acorn = (): JavaScriptParser | undefined => (parse ??= parserForNode(require("acorn")));
 export const oxc: typeof parseWithOxc | undefined = parseWithOxc;
-export const shortcut: typeof plainTreeByOxc | undefined = plainTreeByOxc;
+export const oxcForPlainJavaScript: typeof plainTreeByOxc | undefined = plainTreeByOxc;

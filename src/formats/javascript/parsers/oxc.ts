@@ -37,11 +37,17 @@ interface Library {
 /** The parser recurses, and a full native stack ends the process. It was seen to bear 3,000 levels. */
 const SAFE_DEPTH = 1500;
 
-/** By way of a constant, so that a bundler leaves it out: it finds its native part by its own place on the disk. */
+/**
+ * The name is a constant so that bundlers leave the package out. It finds its native part by its own path on the disk.
+ */
 const PACKAGE = "oxc-parser";
 
 const DIALECTS = { js: OXC_WITHOUT_TYPES, ts: OXC };
 const WITH_PARENTHESES = { js: withParentheses(OXC_WITHOUT_TYPES), ts: withParentheses(OXC) };
+
+/** With "unambiguous", oxc takes source for a script unless it has a module's syntax. */
+const sourceTypeFor = (types: readonly SourceType[]): Options["sourceType"] =>
+  types.includes("script") ? "unambiguous" : "module";
 
 let library: Library | undefined;
 /** Whether trees can be read straight from the parser's memory, which is faster than by way of JSON. */
@@ -61,7 +67,7 @@ export function parseWithOxc(
 ): Tree | Refusal {
   const refusal = library ? undefined : load();
   if (refusal) return refusal;
-  const sourceType = types.includes("script") ? "unambiguous" : "module";
+  const sourceType = sourceTypeFor(types);
   const rawTransfer = hasRawTransfer && text.length >= RAW_FROM_LENGTH;
   const options: Options = { lang, sourceType, astType: "ts", preserveParens: concrete, rawTransfer };
   if (mayNestDeeply(text, SAFE_DEPTH) && endsProcess(text, options)) return depthRefusal(0);
@@ -84,10 +90,10 @@ let plainLength = 0;
  */
 export function plainTreeByOxc(text: string, types: readonly SourceType[], concrete = false): Tree | undefined {
   if (text.length < RAW_FROM_LENGTH) return undefined;
-  // It is tried once only, since it may not be installed.
+  // Loading is tried only once, when the length passes the threshold, since the package may not be installed.
   if (!library && plainLength < WORTH_LOADING && (plainLength += text.length) >= WORTH_LOADING) load();
   if (!hasRawTransfer || mayNestDeeply(text, SAFE_DEPTH)) return undefined;
-  const sourceType = types.includes("script") ? "unambiguous" : "module";
+  const sourceType = sourceTypeFor(types);
   const parsed = attempt(
     text,
     { lang: "js", sourceType, astType: "js", preserveParens: concrete, rawTransfer: true, showSemanticErrors: true },
@@ -130,7 +136,7 @@ function attempt(text: string, options: Options, harmless: RegExp | undefined): 
     const result = library!.parseSync("source", text, options);
     const faults = result.errors.filter(({ severity, message }) => severity === "Error" && !harmless?.test(message));
     if (faults.length > 0) {
-      // An error that the parser got over comes first, so that the others may be its consequences.
+      // Only the first fault is reported, since the others may follow from it.
       const [{ message, labels }] = faults;
       return syntaxRefusal(message, labels[0]?.start ?? 0);
     }
@@ -142,13 +148,13 @@ function attempt(text: string, options: Options, harmless: RegExp | undefined): 
   } catch (error) {
     if (/call stack/.test(String(error))) return depthRefusal(0);
     if (!options.rawTransfer) throw error;
-    // It reserves gigabytes of address space, which a process may be denied.
+    // Raw transfer reserves gigabytes of address space, which a process may be denied.
     hasRawTransfer = false;
     return attempt(text, { ...options, rawTransfer: false }, harmless);
   }
 }
 
-/** Tries the source in another process, which may crash. */
+/** Whether parsing this source crashes the parser. It is tried in another process. */
 function endsProcess(text: string, options: Options): boolean {
   const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
   const script = `const [, library, options] = process.argv;

@@ -1,5 +1,5 @@
 import type { JavaScriptParser } from "../../../dag/javascript-parser";
-import { acorn, oxc, shortcut } from "./libraries";
+import { acorn, oxc, oxcForPlainJavaScript } from "./libraries";
 import {
   depthRefusal,
   type Language,
@@ -42,7 +42,7 @@ export function parseCode(text: string, options: CodeOptions): Tree | Refusal {
   const { language, types, harmless, concrete } = options;
   if (oxc && language !== "js") return oxc(text, language, types, { harmless, concrete });
   const isUsual = !options.parse && !options.leniencies;
-  const plain = (isUsual && shortcut?.(text, types, concrete)) || parseWithAcorn(text, options);
+  const plain = (isUsual && oxcForPlainJavaScript?.(text, types, concrete)) || parseWithAcorn(text, options);
   if ("root" in plain || plain.code !== "syntax" || !isBeyondAcorn(text, plain.offset)) return plain;
   if (!oxc) return { ...plain, hint: "in a browser, TypeScript and JSX need a parseJavaScript that reads them" };
   if (text[plain.offset] === ":") return { ...plain, hint: "types are read only in TypeScript, as in a .ts file" };

@@ -32,6 +32,18 @@ export function withParentheses(dialect: Dialect): Dialect {
   return { ...dialect, amend };
 }
 
+/** Calls `visit` with the nodes of a parser's tree, each before its children, until it gives false. */
+export function eachNode(root: Node, visit: (node: Node, parent: Node) => boolean | void): void {
+  for (const pending: [unknown, Node][] = [[root, root]]; pending.length > 0;) {
+    const [value, parent] = pending.pop()! as [Node, Node];
+    const isNode = typeof value.type === "string";
+    if (isNode && visit(value, parent) === false) return;
+    for (const child of Object.values(value).reverse()) {
+      if (typeof child === "object" && child !== null) pending.push([child, isNode ? value : parent]);
+    }
+  }
+}
+
 /** A stretch of a text, from `start` up to `end`. */
 export interface Range {
   readonly start: number;

@@ -3,7 +3,7 @@ import { similarity } from "./similarity";
 
 /** The most pairs of elements that are compared with each other. A longer stretch is first cut where elements are equal. */
 const MAX_PAIRS = 2500;
-/** What it is worth that two elements take each other's place, however little they have in common. */
+/** A bonus for each pair, on top of its similarity. So an element rather replaces an unlike one than counts as new. */
 const IN_PLACE = 0.15;
 
 /** For each element of `after`, the index of the element of `before` whose place it takes, or -1. The indexes rise. */
@@ -42,7 +42,10 @@ function isInStep(olds: readonly Term[], news: readonly Term[]): boolean {
   return changed.length === 1 || olds.length * news.length > MAX_PAIRS;
 }
 
-/** Whether `best` would pair the elements in order. Any other alignment has a pair less, which loses more than these changes. */
+/**
+ * A quick test that `best` would pair each element with the one at its own index. Any other alignment has a pair less,
+ * and so loses up to `1 + IN_PLACE`. That cannot pay if all the pairs in order differ by less than this together.
+ */
 function isLittleChanged(olds: readonly Term[], news: readonly Term[]): boolean {
   let room = 1 + IN_PLACE;
   return olds.length === news.length && olds.every((old, i) => (room -= 1 - similarity(old, news[i])) > 0);

@@ -1,13 +1,11 @@
 // Writes pieces out as text. It indents, keeps tokens apart, and finds a place for each comment that would be lost.
-import type { Range } from "../parsers/tree";
-import type { Original } from "./original";
+import { eachNode, type Range } from "../parsers/tree";
+import { GOES_ON, type Original } from "./original";
 import { eachMark, type Mark, type Piece, type Shelter } from "./pieces";
-import { eachNode, type Style } from "./style";
+import type { Style } from "./style";
 
 /** The end of one token and the start of the next, if without a space between them they would be read otherwise. */
 const RUN_TOGETHER = /^(?:[\p{ID_Continue}$][\p{ID_Continue}$\\]|\+\+|--|\/[/*]|<[!<]|[!>]=)$/u;
-/** What a line may not start with after a statement that has no semicolon. */
-const GOES_ON = /^[([`+\-/*<]/;
 
 export function assemble(piece: Piece, style: Style, original?: Original): string {
   return new Assembler(style, original, original ? sheltered(piece, original) : new Map()).run(piece);
@@ -22,6 +20,7 @@ function sheltered(piece: Piece, original: Original): Map<Mark, Range[]> {
     if (mark.kind === "original") for (const comment of original.commentsIn(mark.start, mark.end)) kept.add(comment);
     else if (mark.kind === "shelter") shelters.push(mark);
   });
+  // The smallest shelter that covers a comment takes it.
   for (const shelter of shelters.sort((a, b) => a.end - a.start - (b.end - b.start))) {
     if (kept.size === original.comments.length) break;
     for (const comment of original.commentsIn(shelter.start, shelter.end)) {
@@ -41,22 +40,24 @@ const isLineComment = ({ text }: Original, { start }: Range): boolean => !text.s
 class Assembler {
   private readonly chunks: string[] = [];
   private readonly lineBreak: string;
-  /** The last character, unless it is in a text; and where in the original the last chunk ended, if it came from there. */
+  /** The last character that was written, or "" after a line break or a `text` mark. */
   private last = "";
+  /** Where the last chunk ends in the original, or -1 if it did not come from there. */
   private lastEnd = -1;
-  /** The indentation of the line in hand, and whether it has nothing else so far. */
+  /** The indentation of the current line, and whether it has nothing else so far. */
   private lineIndent = "";
   private lineIsBlank = true;
   private lines = 0;
   /** Whether the line ends in a `//` comment, so that no more can stand on it. */
   private lineIsClosed = false;
-  /** What the marks around the piece in hand have set. */
+  /** What the marks around the current piece have set. */
   private nodeIndent = "";
   private indent = "";
   private shift = { from: "", to: "" };
   private inText = false;
-  /** Where each statement without a semicolon has ended, and the one that the next token follows. */
+  /** For each statement without a semicolon, the empty chunk that can take one, and its line. */
   private readonly ends = new Map<Mark, { chunk: number; line: number }>();
+  /** The end of such a statement, while the first token of the next one is still to come. */
   private guarded: { chunk: number; line: number } | undefined;
   private frozen: Range[] | undefined;
 
@@ -102,7 +103,7 @@ class Assembler {
     if (mark.kind === "text") this.inText = true;
     else if (mark.kind === "node") this.nodeIndent = this.lineIndent;
     else if (mark.kind === "moved") {
-      this.shift = { from: mark.from, to: { line: this.lineIndent, node: nodeIndent, indented: indent }[mark.to] };
+      this.shift = { from: mark.from, to: mark.to === "line" ? this.lineIndent : nodeIndent };
     } else if (typeof mark.as === "object") this.indent = this.shifted(mark.as.original);
     else this.indent = mark.as === "node" ? nodeIndent : nodeIndent + this.style.indent;
     this.write(mark.body);
@@ -135,7 +136,7 @@ class Assembler {
     this.lastEnd = -1;
   }
 
-  /** `token` is about to be written. */
+  /** Puts in a semicolon if `token`, which is about to be written, would be read as more of the statement before it. */
   private guard(token: string): void {
     const { guarded } = this;
     this.guarded = undefined;
@@ -144,7 +145,10 @@ class Assembler {
     else if (guarded && GOES_ON.test(token)) this.push(";", ";", true);
   }
 
-  /** `text` has LF for its line breaks, and `spelled` has the file's own. */
+  /**
+   * `text` has LF for its line breaks, and `spelled` has the file's own. With `adjoins`, the text followed the last
+   * chunk in the original too, so no space is needed between them.
+   */
   private push(text: string, spelled: string, adjoins: boolean): void {
     if (!adjoins && !this.inText && RUN_TOGETHER.test(this.last + text[0])) this.chunks.push(" ");
     this.chunks.push(spelled);

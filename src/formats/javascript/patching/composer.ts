@@ -8,7 +8,7 @@ import { type Quote, spell } from "../grammar/spelling";
 import { composeList, type ListContext } from "./list-composer";
 import { isLoopHead, Span, SpanList } from "./original";
 import type { Draft } from "./origins";
-import { type Anchor, LINE, type Piece, original as stretch } from "./pieces";
+import { type Anchor, LINE, type Piece, stretch } from "./pieces";
 import { revise } from "./revision";
 
 /** What a node inherits from those above it. */
@@ -24,7 +24,7 @@ interface Context {
   readonly isFollowed?: boolean;
 }
 
-/** The first word of the expressions that cannot start everything. */
+/** The first token of each expression that may not start a statement or the like. See `forbiddenStart`. */
 const STARTS: Readonly<Record<string, string | undefined>> = {
   ClassExpression: "class",
   FunctionExpression: "function",
@@ -63,8 +63,9 @@ export class Composer {
   }
 
   /**
-   * Parentheses stay around what replaces their content. They go if they were needed for that content, and it has moved
-   * on, or its parent has changed so that it needs them no more.
+   * Whether the parentheses around a seat are dropped. As a rule they stay around what replaces their content. They go
+   * if the new node cannot stand in any, if they were needed only for content that has moved elsewhere, or if the parent
+   * has changed so that the same content needs them no more.
    */
   private parenthesesGo({ term, origin, parts }: Draft, seat: Span, { parent, key }: Context): boolean {
     if (/Statement$|Pattern$|^(?:Rest|Spread)Element$|^PrivateIdentifier$/.test(term.head ?? "") || !term.head)
@@ -73,7 +74,10 @@ export class Composer {
     return !parts && needsParentheses(term, seat.parent!.term, seat.key) && !needsParentheses(term, parent!.term, key);
   }
 
-  /** JSX of several lines is set off by parentheses on lines of their own, which move with it where they are of use. */
+  /**
+   * JSX of several lines is set off by parentheses on lines of their own, which move with it into the places where
+   * formatters write them.
+   */
   private bringsParentheses({ term, origin, seat, parts }: Draft, { parent }: Context): boolean {
     if (parts || origin === seat || !/^JSX(?:Element|Fragment)$/.test(term.head!)) return false;
     const isOfUse =
@@ -99,6 +103,7 @@ export class Composer {
       origin.outer === origin;
     const sameOperator =
       fieldOf(parent.term, "operator")?.value === (origin?.parent && fieldOf(origin.parent.term, "operator")?.value);
+    // A node that stood here without parentheses needs none now, unless the parent's operator or `?.` may have changed.
     if (
       !(isAsItWas && sameOperator && parent.term.head !== "MemberExpression") &&
       needsParentheses(term, parent.term, key)
@@ -134,7 +139,7 @@ export class Composer {
     return isBody ? body : { kind: "node", body };
   }
 
-  /** Whether a statement has the end of an old one that had no semicolon. */
+  /** Whether a statement ends in old text that has no semicolon. */
   private lacksSemicolon({ term, origin, parts }: Draft): boolean {
     const hasOldEnd = parts ? parts.at(-1) === END && origin?.parts.at(-1) === END : takesSemicolon(term);
     return hasOldEnd && !origin!.text.endsWith(";");

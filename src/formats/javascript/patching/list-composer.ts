@@ -4,8 +4,8 @@ import { type ListStyle, takesSemicolon } from "../grammar/layout";
 import { type Trivia, triviaOf } from "./list-trivia";
 import type { Original, Span, SpanList } from "./original";
 import type { Draft, Origins } from "./origins";
-import { type Anchor, LINE, type Mark, type Piece, original as stretch } from "./pieces";
-import { sizeOf } from "./similarity";
+import { type Anchor, LINE, type Mark, type Piece, stretch } from "./pieces";
+import { treeSize } from "./similarity";
 import type { Style } from "./style";
 
 /** What the lists of one text have in common. */
@@ -21,7 +21,7 @@ type ElementWriter = (draft: Draft, anchor: Anchor | undefined) => Piece;
 /** A new object with more nodes than this has a line for each property. */
 const ONE_LINE = 60;
 
-/** An element, and the old elements whose surroundings it has: that of its place, and that which it was moved from. */
+/** An element. It gets the comments beside its `seat`, and beside its `source`, the old element that has moved here. */
 interface Item {
   readonly draft: Draft;
   readonly seat: Span | undefined;
@@ -47,7 +47,7 @@ export function composeList(
   return { kind: "moved", from: context.original!.indentAt(whole.owner.start), to: "node", body };
 }
 
-/** The old list that these elements are all of, if it has moved here with them. */
+/** The old list that has moved here as a whole, if these are just its elements, in order. */
 function wholeListIn(drafts: readonly Draft[], style: ListStyle, { used }: Origins): SpanList | undefined {
   const list = drafts[0]?.origin?.list;
   const isWhole =
@@ -82,7 +82,7 @@ class ListComposer {
           : startsLine(second ?? first));
     } else {
       const isLarge =
-        style.spacing === "padded" && items.reduce((sum, { draft }) => sum + sizeOf(draft.term), 0) > ONE_LINE;
+        style.spacing === "padded" && items.reduce((sum, { draft }) => sum + treeSize(draft.term), 0) > ONE_LINE;
       const wasOnLines =
         style.spacing === "padded" &&
         items.length > 1 &&
@@ -126,7 +126,8 @@ class ListComposer {
   }
 
   private lacksSemicolon({ term, origin, parts }: Draft): boolean {
-    // What is written part by part has a semicolon if its file has them; where it has one after all, the guard sees that.
+    // Whether a statement that is written part by part gets a semicolon is known only to the assembler, which checks
+    // it.
     return takesSemicolon(term) && (parts !== undefined || !/[;,]$/.test(origin!.text));
   }
 
@@ -186,7 +187,7 @@ class ListComposer {
     ];
   }
 
-  /** The semicolon in `;[a].b()` was there for the two old statements. */
+  /** Whether the gap between two statements has the semicolon of `;[a].b()`, which after a change may not be needed. */
   private guardIsStale(before: Item, item: Item): boolean {
     const { start } = item.seat!.outer;
     return (
@@ -196,7 +197,7 @@ class ListComposer {
     );
   }
 
-  /** In JSX, a line break takes away the spaces beside it. */
+  /** Whether a line break between two children in JSX would swallow a space at the edge of a text. */
   private spaceWouldCount(before: Item, item: Item): boolean {
     const hasEdge = textOf(before).endsWith(" ") || textOf(item).startsWith(" ");
     return (
@@ -239,7 +240,7 @@ class ListComposer {
     return [hasComma ? "," : "", this.trailing(last), this.vacatedAtEnd(), stretch(this.trivia(oldLast).end, old.end)];
   }
 
-  /** A list that has lost all its elements keeps its comments, and if it has none, no space. */
+  /** A list that has lost all its elements keeps its comments. Without any, nothing is left between its brackets. */
   private emptied(old: SpanList): Piece {
     const { original } = this;
     if (original.commentsIn(old.start, old.end).length === 0) return "";

@@ -54,7 +54,8 @@ function endOfLine(original: Original, offset: number, limit: number): number {
 
 /**
  * Some comments before the first element are the list's: those beside the opening bracket, and those that a blank line
- * sets apart. At the top of a file, where licences and pragmas stand, all are but a doc comment.
+ * sets apart. At the top of a file, where licences and pragmas stand, so is every comment but a doc comment. This gives
+ * the end of the list's own comments.
  */
 function endOfOpening(original: Original, { list, outer, parent }: Span): number {
   const isTop = parent!.term.head === "Program";

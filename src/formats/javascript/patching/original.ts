@@ -1,10 +1,13 @@
 // The text that is being patched: its comments, its lines, and where each node of its tree stands.
+import type { Path } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
-import { type Children, isList, isToken, layoutOf, type ListStyle, type Part, type Steps } from "../grammar/layout";
+import { type Children, isList, isToken, layoutOf, type ListStyle, type Part } from "../grammar/layout";
 import { LineStarts } from "../line-starts";
 import { isParenthesized, type Node, type Range, type Tree } from "../parsers/tree";
 
 const WHITE = /\s/;
+/** After a statement without a semicolon, a line that starts with one of these is read as more of that statement. */
+export const GOES_ON = /^[([`+\-/*<]/;
 
 /** A source with LF for every line break, and its tree, which has its parentheses and comments. */
 export class Original {
@@ -59,12 +62,6 @@ export class Original {
     }
   }
 
-  /** Where the white space starts that ends at `offset`. */
-  spaceBefore(offset: number): number {
-    while (offset > this.start && WHITE.test(this.text[offset - 1])) offset--;
-    return offset;
-  }
-
   /** The line breaks between two offsets. */
   breaksIn(start: number, end: number): number {
     return this.text.slice(start, end).split("\n").length - 1;
@@ -95,7 +92,7 @@ export class Span implements Range {
     readonly parent?: Span,
     /** Its key in its parent's layout, and the steps to it. */
     readonly key = "",
-    readonly steps: Steps = [],
+    readonly steps: Path = [],
     /** The list that it is an element of, and its index there. */
     readonly list?: SpanList,
     readonly index = 0,
@@ -148,7 +145,7 @@ export class Span implements Range {
     return (this.known = { parts, children });
   }
 
-  private rawAt(steps: Steps): unknown {
+  private rawAt(steps: Path): unknown {
     return steps.reduce<unknown>((value, step) => (value as Node)[step], this.node);
   }
 
@@ -164,10 +161,13 @@ export function isLoopHead(parent: Term | undefined, key: string): boolean {
   return key !== "body" && parent?.head?.startsWith("For") === true;
 }
 
-/** In a file without semicolons, one that guards the next line, as in `;[a, b].map(f)`, is parsed as the end of this one. */
+/**
+ * Where a node ends. In a file without semicolons, a line may start with one, as in `;[a, b].map(f)`. The parser counts
+ * that to the statement before, but here it does not count.
+ */
 function endOf(original: Original, node: Node): number {
   const [start, end] = [node.start as number, node.end as number];
-  if (original.text[end - 1] !== ";" || !/[([`+\-/<*]/.test(original.text.charAt(end)) || end === start + 1) return end;
+  if (original.text[end - 1] !== ";" || !GOES_ON.test(original.text.charAt(end)) || end === start + 1) return end;
   const last = original.lastToken(end - 1);
   return last > start && node.type !== "JSXText" && original.breaksIn(last, end) > 0 ? last : end;
 }

@@ -1,14 +1,15 @@
 // Finds for each node of the new tree the old text that it comes from. Terms have no identity, so this is inferred:
 // a node is a copy of an equal old node nearby, else a revision of a similar one, else new.
+import { partAt } from "../../../dag/path";
 import type { Term } from "../../../dag/term";
-import { type Children, isList, isToken, layoutOf, type Part, partAt } from "../grammar/layout";
+import { type Children, isList, isToken, layoutOf, type Part } from "../grammar/layout";
 import { elementsOf, has, isShorthand } from "../grammar/nodes";
 import { align } from "./alignment";
 import { isLoopHead, Span, SpanList } from "./original";
-import { similarity, sizeOf } from "./similarity";
+import { similarity, treeSize } from "./similarity";
 import type { Style } from "./style";
 
-/** A node of the new tree, with what it has to do with the old one. */
+/** A node of the new tree, with its seat and its origin in the old one. */
 export interface Draft {
   readonly term: Term;
   /** The old node whose place it takes. */
@@ -17,6 +18,7 @@ export interface Draft {
   readonly origin: Span | undefined;
   /** Whether the origin has left its own place to come here, and brings along the comments beside it. */
   readonly moved: boolean;
+  /** Its layout, unless it is a copy. */
   readonly parts: readonly Part[] | undefined;
   readonly children: ReadonlyMap<string, Draft | Draft[]> | undefined;
 }
@@ -27,20 +29,26 @@ interface Position {
   readonly key: string;
   readonly seat: Span | undefined;
   readonly near: Span | undefined;
-  /** The old node that it most likely is: its seat, or in a run the one after its neighbour's origin. */
+  /**
+   * The old node that it most likely is: its seat, or, where several elements have moved together, the one after its
+   * neighbour's origin.
+   */
   readonly likely?: Span | undefined;
 }
 
 /** How many old nodes are looked at for one new node, and how many neighbours on each side in a list. */
 const [REACH, NEIGHBOURS] = [300, 16];
-/** A node of this size is sought in other statements too. A smaller one there is equal by chance. */
+/** A node of at least this size is sought in other statements too. A smaller one would often be equal by chance. */
 const DISTINCTIVE = 12;
 /** Below this size, a search for a node's origin is not worth cutting short. */
 const LARGE = 30;
-/** The least similarity at which an old node from elsewhere is revised, and at which a node's own seat is not doubted. */
-const [SIMILAR, PLAINLY_SIMILAR] = [0.5, 0.6];
+/** The least similarity at which an old node other than the seat can be the origin. */
+const SIMILAR = 0.5;
+/** A node that is this similar to its seat has its origin there, or just below. */
+const PLAINLY_SIMILAR = 0.6;
+/** The least similarity for an origin outside the text that is being replaced. */
 const NEARLY_EQUAL = 0.85;
-/** Against a node's own seat, a rival must need this much less change. */
+/** To be chosen over the seat, another old node must need less than this part of the change that the seat needs. */
 const MARGIN = 0.6;
 
 export class Origins {
@@ -50,8 +58,10 @@ export class Origins {
   readonly seats = new Set<Span>();
   /** For an old node, the new one that stands in its place or is made of it. */
   private readonly successors = new Map<Span, Term>();
+  /** The old lists whose elements have been paired with those of a new list. */
   private readonly aligned = new Set<SpanList | undefined>();
   private readonly copied = new Set<Span>();
+  /** The new lists that have an old one. Their seats are settled last, when it is known what has moved. */
   private readonly lists: Draft[][] = [];
   private readonly movedOut = new Set<Span>();
   /** The hashes of the old nodes whose size is at least `LARGE`. */
@@ -62,7 +72,7 @@ export class Origins {
   draft(term: Term, old: Span | undefined): Draft {
     for (let large, pending = old ? [old.term] : []; (large = pending.pop());) {
       this.largeOlds.add(large.hash);
-      for (let i = 0; i < large.arity; i++) if (sizeOf(large.child(i)) >= LARGE) pending.push(large.child(i));
+      for (let i = 0; i < large.arity; i++) if (treeSize(large.child(i)) >= LARGE) pending.push(large.child(i));
     }
     const root = this.node(term, { parent: undefined, key: "", seat: old, near: old });
     for (const drafts of this.lists) drafts.forEach((draft) => this.settleSeat(draft));
@@ -142,7 +152,9 @@ export class Origins {
     return drafts;
   }
 
-  /** An element keeps its seat, and so the comments beside that, unless those have gone with an element that moved. */
+  /**
+   * An element gets the comments beside its seat. It gives the seat up if those belong to an element that has moved.
+   */
   private settleSeat(draft: Draft): void {
     const { seat, origin } = draft;
     if (!seat) return;
@@ -173,15 +185,18 @@ export class Origins {
     if (!top || this.aligned.has(way.at(-1)?.list)) return false;
     let term = this.successors.get(top);
     for (const span of way.reverse())
-      term = term?.head === span.parent!.term.head ? partAt(term, span.steps) : undefined;
+      term = term && term.head === span.parent!.term.head ? partAt(term, span.steps) : undefined;
     return term?.hash === old.term.hash;
   }
 
-  /** Whether an old node is, or is about to be, in the new text already: as a part of a copy, perhaps within `term`. */
+  /**
+   * Whether an old node gets into the new text as a part of a copy: of one that is made already, or of one within
+   * `term`.
+   */
   private isCopied(old: Span, term: Term): boolean {
     const large = new Set([term]);
     for (const part of large)
-      for (const child of part.childArray()) if (sizeOf(child) >= sizeOf(old.term)) large.add(child);
+      for (const child of part.childArray()) if (treeSize(child) >= treeSize(old.term)) large.add(child);
     const hashes = new Set(Array.from(large, ({ hash }) => hash));
     for (let above: Span | undefined = old; above; above = above.parent) {
       if (this.copied.has(above) || hashes.has(above.term.hash)) return true;
@@ -194,7 +209,7 @@ export class Origins {
    * change: no old node equals them, and they are plainly like their seats.
    */
   private isFromSeat(term: Term, { seat, likely = seat }: Position): boolean {
-    if (!seat || likely !== seat || seat.term.head !== term.head || sizeOf(term) < LARGE) return false;
+    if (!seat || likely !== seat || seat.term.head !== term.head || treeSize(term) < LARGE) return false;
     return !this.largeOlds.has(term.hash) && similarity(seat.term, term) >= PLAINLY_SIMILAR;
   }
 
@@ -202,12 +217,12 @@ export class Origins {
   private nearby(term: Term, position: Position): Span[] {
     const { seat, near, likely = seat } = position;
     const goesDownOnly = this.isFromSeat(term, position);
-    const least = sizeOf(term) / 3;
-    const crosses = sizeOf(term) >= DISTINCTIVE && seat?.term.head !== term.head;
+    const least = treeSize(term) / 3;
+    const crosses = treeSize(term) >= DISTINCTIVE && seat?.term.head !== term.head;
     const seen = new Set<Span>([likely ?? near!, near!]);
     const add = (old: Span): void => {
       const isOtherStatement = old.list?.style.terminated && this.successors.has(old);
-      if (sizeOf(old.term) >= least && (crosses || !isOtherStatement)) seen.add(old);
+      if (treeSize(old.term) >= least && (crosses || !isOtherStatement)) seen.add(old);
     };
     for (const old of seen) {
       if (seen.size > REACH) break;
@@ -229,8 +244,8 @@ export class Origins {
   private mostSimilar(term: Term, { seat, near, likely = seat }: Position, nearby: readonly Span[]): Span | undefined {
     const own =
       likely && likely.term.head === term.head && (likely === seat || !this.used.has(likely)) ? likely : undefined;
-    const size = sizeOf(term);
-    let rivals = nearby.filter((old) => old !== own && !this.used.has(old) && sizeOf(old.term) <= 3 * size);
+    const size = treeSize(term);
+    let rivals = nearby.filter((old) => old !== own && !this.used.has(old) && treeSize(old.term) <= 3 * size);
     const inner = likesWithin(term);
     if (own && rivals.length + inner.length === 0) return isRevisable(own, term) ? own : undefined;
     let [origin, change] = own ? [own, MARGIN * (1 - similarity(own.term, term))] : [undefined, 1 - SIMILAR];
@@ -248,7 +263,7 @@ export class Origins {
   }
 }
 
-/** How many nodes down a node may be from one that a rule has put around it, or has taken from around it. */
+/** A rule may wrap a node, as `f(x)` in `g(f(x))`, or unwrap one. This is how many levels such a wrapper may have. */
 const WRAPPING = 4;
 
 function isBelow(old: Span, top: Span, most: number): boolean {
@@ -263,7 +278,7 @@ function likesWithin(term: Term): Term[] {
   const found: Term[] = [];
   const visit = (node: Term, depth: number): void => {
     for (const child of node.childArray()) {
-      if (3 * sizeOf(child) < sizeOf(term)) continue;
+      if (3 * treeSize(child) < treeSize(term)) continue;
       if (child.head === term.head) found.push(child);
       if (depth < WRAPPING) visit(child, child.kind === "list" ? depth : depth + 1);
     }
@@ -272,7 +287,10 @@ function likesWithin(term: Term): Term[] {
   return found;
 }
 
-/** The holes of a template are told by their numbers, so those must stay. A shorthand has one text for two nodes. */
+/**
+ * Whether the text of `old` can be edited into that of `term`. The parts of a template literal are paired by their
+ * indexes, so their number must be the same. `{ a: b }` cannot be edited into `{ a }`, where one name is key and value.
+ */
 function isRevisable(old: Span, term: Term): boolean {
   if (has(term, "quasis")) return elementsOf(term, "quasis").length === elementsOf(old.term, "quasis").length;
   return term.head !== "Property" || !isShorthand(term) || isShorthand(old.term);

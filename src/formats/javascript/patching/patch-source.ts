@@ -1,7 +1,7 @@
 import { LivedagError } from "../../../dag/error";
 import { Term } from "../../../dag/term";
+import type { SourceOptions } from "../source-options";
 import { patcher } from "./libraries";
-import type { PatchOptions } from "./patcher";
 
 /**
  * The text of a source file after an edit of its root. Only what has changed is touched: all else keeps its layout and
@@ -13,7 +13,7 @@ import type { PatchOptions } from "./patcher";
  * store.rewrite('js"$A && $A.$B" => js"$A?.$B"');
  * patchSource(source, store.get("a.js"), { name: "a.js" }); // "f( 0xff, a?.b ) // why\n"
  */
-export function patchSource(source: string, term: Term, options: PatchOptions = {}): string {
+export function patchSource(source: string, term: Term, options: SourceOptions = {}): string {
   if (typeof source !== "string" || !(term instanceof Term)) {
     throw new LivedagError("bad-argument", "patchSource takes a file's text and a term.");
   }

@@ -1,37 +1,30 @@
-// The work of `patchSource` and `printSource`.
+// The work of `patchSource` and `printSource`, in three steps. docs/architecture.md follows an example through them.
+//  1. `Origins` makes a _draft_ of each new node. A draft has a _seat_, the old node whose place it takes, and an
+//     _origin_, the old node whose text it copies or revises. It may lack either. An old node is a `Span`.
+//  2. `Composer` turns the drafts into _pieces_: new words, _stretches_ of the old text, and marks.
+//  3. `assemble` writes the pieces out. A comment that is in no stretch goes to the _shelter_ mark that covers it.
 import { LivedagError } from "../../../dag/error";
-import type { JavaScriptParser } from "../../../dag/javascript-parser";
 import { MAX_NODES, tooManyNodes } from "../../../dag/limits";
 import { unfoldedSize } from "../../../dag/sharing";
 import type { Term } from "../../../dag/term";
 import { print } from "../../../dag/text/printer";
 import { withLineFeeds } from "../../decoding";
-import { chooseFormat } from "../../format";
 import { Source } from "../../source";
 import { firstDifference } from "../difference";
 import { fromEstree } from "../parsers/conversion";
 import { type CodeOptions, parseCode } from "../parsers/parser";
-import { codeOptions, treeOf } from "../reader";
+import { treeOf } from "../reader";
+import { codeOptionsOf, type SourceOptions, UNNAMED } from "../source-options";
 import { assemble } from "./assembler";
 import { Composer } from "./composer";
 import { Original } from "./original";
 import { Origins } from "./origins";
 import { Style } from "./style";
 
-/** How `patchSource` reads the source: as `readRoots` did. */
-export interface PatchOptions {
-  /** The file's name. Its extension tells TypeScript and JSX from JavaScript. */
-  readonly name?: string;
-  /** An extension that counts in the place of the name's. */
-  readonly format?: string;
-  /** acorn's `parse`. Only a browser needs it. */
-  readonly parseJavaScript?: JavaScriptParser;
-}
-
-export function patchedText(source: string, term: Term, options: PatchOptions): string {
-  const { name = "<input>", format, parseJavaScript } = options;
-  const code = codeOptions(name, chooseFormat(format, name).extension, parseJavaScript);
-  // What `decode` takes off the ends of a file.
+export function patchedText(source: string, term: Term, options: SourceOptions): string {
+  const { name = UNNAMED } = options;
+  const code = codeOptionsOf(options);
+  // A byte-order mark and DOS's end-of-file mark are no code. `decode` drops them, and here they are put back.
   const [start, end] = [/^\ufeff*/.exec(source)![0], source.endsWith("\x1a") ? "\x1a" : ""];
   const given = source.slice(start.length, source.length - end.length);
   const text = withLineFeeds(given);
@@ -62,6 +55,7 @@ function textOf(term: Term, style: Style, original: Original | undefined): strin
 function verify(name: string, text: string, term: Term, code: CodeOptions): void {
   const parsed = parseCode(text, code);
   if (!("root" in parsed)) {
+    // Any other refusal, such as one for depth, is thrown as it is.
     if (parsed.code !== "syntax") treeOf(parsed, new Source(name, text));
     const reason = `The new text would not be valid: ${parsed.reason[0].toLowerCase()}${parsed.reason.slice(1)}`;
     throw new LivedagError("cannot-hold", reason, {

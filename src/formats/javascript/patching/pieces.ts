@@ -6,7 +6,7 @@ export type Piece = string | readonly Piece[] | Mark;
 export type Mark =
   /** A stretch of the original. */
   | ({ readonly kind: "original" } & Range)
-  /** Text in a template or in JSX, which is never parted from its neighbours by a space. */
+  /** Text in a template or in JSX. A space would change it, so none is put before or after it. */
   | { readonly kind: "text"; readonly body: Piece }
   /** A new line, at the indentation of the innermost `indented`. */
   | { readonly kind: "line" }
@@ -14,11 +14,13 @@ export type Mark =
   | { readonly kind: "node"; readonly body: Piece }
   /** Gives the indentation of new lines: that of the node or one level more, or that of a line of the original. */
   | { readonly kind: "indented"; readonly as: "node" | "deeper" | { readonly original: string }; readonly body: Piece }
-  /** Original text that stood at the indentation `from`. Its lines shift to that of this line, of the node, or of new lines. */
-  | { readonly kind: "moved"; readonly from: string; readonly to: "line" | "node" | "indented"; readonly body: Piece }
   /**
-   * Stands before each statement but the first, if something near it has changed. The one before lacks its semicolon, and
-   * is given one if the two would else be read as one. `end` is the mark that stands at the end of that statement.
+   * Original text that stood at the indentation `from`. Its lines shift to that of the current line, or of the node.
+   */
+  | { readonly kind: "moved"; readonly from: string; readonly to: "line" | "node"; readonly body: Piece }
+  /**
+   * Stands between two statements, if the first has no semicolon and either has changed. If they would be read as one,
+   * as `a` and `(b)` would, a semicolon is put in. `end` is the mark at the end of the first statement.
    */
   | { readonly kind: "guard"; readonly end: Mark & { kind: "end" } }
   | { readonly kind: "end" }
@@ -44,7 +46,8 @@ export interface Anchor {
 
 export const LINE: Mark = { kind: "line" };
 
-export const original = (start: number, end: number): Mark => ({ kind: "original", start, end });
+/** The text of the original from `start` up to `end`. */
+export const stretch = (start: number, end: number): Mark => ({ kind: "original", start, end });
 
 /** Calls `visit` with each mark, in order. */
 export function eachMark(piece: Piece, visit: (mark: Mark) => void): void {

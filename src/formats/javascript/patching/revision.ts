@@ -4,7 +4,7 @@ import { type Child, type Children, isList, type Part } from "../grammar/layout"
 import { END } from "../grammar/productions";
 import type { Range } from "../parsers/tree";
 import { type Original, type Span, SpanList } from "./original";
-import { type Anchor, type Piece, original as stretch } from "./pieces";
+import { type Anchor, type Piece, stretch } from "./pieces";
 
 const TOKEN = /[\p{ID_Continue}$\\]+|[()[\]{},;]|[^\s\p{ID_Continue}$\\()[\]{},;]+/gu;
 

@@ -2,7 +2,9 @@ import { mix } from "../../../dag/hash";
 import { LIST, RECORD } from "../../../dag/label";
 import type { Term } from "../../../dag/term";
 
-/** The nodes of one side that have no equal in the same place on the other: a weight for each kind of node. */
+/**
+ * The nodes of one side that have no equal in the same place on the other, as a multiset: by a hash, how many have it.
+ */
 type Bag = Map<number, number>;
 
 /**
@@ -15,7 +17,7 @@ export function similarity(a: Term, b: Term): number {
   for (const pending = [a, b]; pending.length > 0;) {
     const [y, x] = [pending.pop()!, pending.pop()!];
     if (x.hash === y.hash) {
-      common += sizeOf(x);
+      common += treeSize(x);
     } else if (x.arity === y.arity && x.label.equals(y.label)) {
       addNode(x, left);
       addNode(y, right);
@@ -26,11 +28,11 @@ export function similarity(a: Term, b: Term): number {
     }
   }
   for (const [kind, weight] of left) common += Math.min(weight, right.get(kind) ?? 0);
-  return Math.min(1, (2 * common) / (sizeOf(a) + sizeOf(b)));
+  return Math.min(1, (2 * common) / (treeSize(a) + treeSize(b)));
 }
 
-/** The nodes of a tree. One with shared nodes counts as large. */
-export function sizeOf({ weight }: Term): number {
+/** The number of nodes in a tree. A term with shared nodes is not counted, and is taken to be large. */
+export function treeSize({ weight }: Term): number {
   return weight < 0 ? 1e6 : weight;
 }
 

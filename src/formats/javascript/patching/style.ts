@@ -2,23 +2,11 @@
 import type { Term } from "../../../dag/term";
 import { elementsOf, has } from "../grammar/nodes";
 import type { Quote } from "../grammar/spelling";
-import type { Language, Node } from "../parsers/tree";
+import { eachNode, type Language, type Node } from "../parsers/tree";
 import type { Original } from "./original";
 
 /** How many examples of a habit are enough. */
 const SAMPLE = 40;
-
-/** Calls `visit` with the nodes of a parser's tree, each before its children, until it gives false. */
-export function eachNode(root: Node, visit: (node: Node, parent: Node) => boolean | void): void {
-  for (const pending: [unknown, Node][] = [[root, root]]; pending.length > 0;) {
-    const [value, parent] = pending.pop()! as [Node, Node];
-    const isNode = typeof value.type === "string";
-    if (isNode && visit(value, parent) === false) return;
-    for (const child of Object.values(value).reverse()) {
-      if (typeof child === "object" && child !== null) pending.push([child, isNode ? value : parent]);
-    }
-  }
-}
 
 /** Without an original, or where it has no example, code is written as Prettier writes it. */
 export class Style {
