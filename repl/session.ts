@@ -1,4 +1,4 @@
-import { type Change, closest, LivedagError, Store, type Term } from "../src/index";
+import { type Change, closest, Store, type Term } from "../src/index";
 import { Problems } from "./checks/problems";
 import type { Report } from "./checks/report";
 import { Sources } from "./code/sources";

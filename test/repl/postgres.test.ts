@@ -33,6 +33,13 @@ describeWithServer("the shell on PostgreSQL", (cluster) => {
   let url: string;
   beforeEach(async () => (url = await cluster.newUrl()));
 
+  test("a term with code or a $name is built without a commit of its own, also in a transaction", () => {
+    const statements = each("param n: 2", 'put a: js"x"', "begin", "put b: f($n)", "commit", ".export -", ".stats");
+    expect(linesOf(["--db", url, ...statements])).toEqual(
+      expect.arrayContaining(['a: Identifier{name: "x"}', "b: f(2)", "roots     2", "version   2"]),
+    );
+  });
+
   test("--search-path names the schema, also after .open", () => {
     const [bare, schema] = [url.split("?")[0], url.split("%3D")[1]];
     const statements = each(
