@@ -1,22 +1,23 @@
-// Runs the parts of the benchmark, and prints their rows as Markdown. Progress goes to standard error.
+// Runs the parts of the benchmark, and prints the rows of each as Markdown when it ends. Progress goes to standard error.
 import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { formulas } from "./data/formulas";
-import { againstCommit, benchmarkAt, commitNamed } from "./harness/commit";
+import { againstCommit, type Commit, commitNamed, withBenchmark } from "./harness/commit";
 import { temporaryFolder } from "./harness/folder";
 import type { Inputs } from "./harness/inputs";
 import { isolated } from "./harness/isolated";
 import { installPeers } from "./harness/peers";
-import { report } from "./harness/report";
+import { conditions, report } from "./harness/report";
 import { middleRow, type Row } from "./harness/rows";
 
 /** Each is a file in parts/ that exports `run(inputs)`, which gives rows, or throws if answers differ. */
 const PARTS: Record<string, string> = {
   load: "time and memory to load the corpus, against mathjs",
   records: "memory, loading, reopening and listing of 200,000 orders, against plain objects",
+  million: "a million orders, and a million writes under live queries",
   find: "queries on the corpus, against mathjs",
-  datalog: "the same queries on a twentieth of it, against DataScript",
+  datalog: "the same queries on a twentieth of it, and closures, against DataScript",
   syntax: "searches in the TypeScript compiler, against esquery",
   code: "patterns written as code in real projects, against ast-grep; a save under --follow",
   codemods: "searches and a codemod as whole processes, against ast-grep",
@@ -24,7 +25,7 @@ const PARTS: Record<string, string> = {
   edit: "an edit in a large watched root, against running the query again",
   plans: "selective queries, subscriptions and writes, among ten times the records",
   prepared: "small queries with parameters, against SQLite; 20,000 watchers of one join",
-  graphs: "recursive views, against SQLite, DuckDB, DataScript and SWI-Prolog",
+  graphs: "recursive views, against SQLite, DuckDB and SWI-Prolog",
   paths: "routes and components, against graphology and Kuzu; an edit under a watched route",
   search: "typed prefixes in 100,000 titles, against MiniSearch",
   writes: "a write under a live grouped count, left join and top list, against TanStack DB",
@@ -41,13 +42,14 @@ const PARTS: Record<string, string> = {
   postgres: "commits a second on PostgreSQL",
 };
 
-const USAGE = `usage: npm run bench -- [PART…] [--corpus FILE] [--rules PATH] [--graphs DIR] [--release DIR] [--against REF] [--runs N]
+const USAGE = `usage: npm run bench -- [PART…] [OPTION…]
 
   --corpus FILE  one formula a line; the queries are "core" in counts.json beside it, if that is there
   --rules PATH   a .dag rule set, or a folder of them
   --graphs DIR   a folder with hypernyms.csv and flights.csv, whose first two columns are the edges
   --release DIR  a built checkout of 0.2.0, whose canonical is the baseline for shape
-  --against REF  builds that commit in a temporary folder, runs each part on it too, and compares the two
+  --against REF  runs livedag's side of each part on that commit too, and compares the two
+  --alone        leaves out the peers that have processes of their own, which take most of the time
   --runs N       runs each part N times, and keeps each row's median
 
 parts (all by default):
@@ -57,7 +59,9 @@ ${Object.entries(PARTS)
 
 const OWN_RECORDS = 20_000;
 
-interface Request extends Partial<Inputs> {
+interface Request extends Omit<Inputs, "corpusFile" | "rulesPath"> {
+  readonly corpusFile: string | undefined;
+  readonly rulesPath: string | undefined;
   readonly help: boolean | undefined;
   readonly parts: string[];
   readonly commit: string | undefined;
@@ -72,6 +76,7 @@ function readArguments(): Request {
     graphs: text,
     release: text,
     against: text,
+    alone: { type: "boolean", default: false },
     runs: text,
     help: { type: "boolean", short: "h" },
   } as const;
@@ -94,7 +99,8 @@ function readArguments(): Request {
   const parts = positionals.length > 0 ? [...new Set(positionals)] : Object.keys(PARTS);
   const commit = values.against === undefined ? undefined : commitNamed(values.against);
   const runs = Number(values.runs ?? 1);
-  return { help: values.help, parts, commit, corpusFile, rulesPath, graphsPath, releasePath, runs };
+  const { help, alone } = values;
+  return { help, alone, parts, commit, corpusFile, rulesPath, graphsPath, releasePath, runs };
 }
 
 function ownCorpus(): string {
@@ -103,55 +109,52 @@ function ownCorpus(): string {
   return file;
 }
 
-/** Which details there are may differ between runs, so a row is known by its place among the main rows, or its work. */
-function medianRows(runs: Row[][]): Row[] {
-  const main = runs.map((rows) => rows.filter((row) => !row.detail));
-  const twins = ({ detail, work }: Row): Row[] =>
-    runs.flat().filter((row) => row.detail === detail && row.work === work);
-  return [
-    ...main[0].map((_, i) => middleRow(main.map((rows) => rows[i]).filter(Boolean))),
-    ...runs[0].filter((row) => row.detail).map((row) => middleRow(twins(row))),
-  ];
-}
+/** A summary's title may differ between runs, so a row is known by its place. */
+const medianRows = (runs: Row[][]): Row[] => runs[0].map((_, i) => middleRow(runs.map((rows) => rows[i])));
 
-/** The rows of a part of the benchmark in the folder `bench`, or undefined if it fails. */
-async function runPart(bench: string, name: string, inputs: Inputs, times: number): Promise<Row[] | undefined> {
-  const part = isolated<{ run(inputs: Inputs): Row[] }>(path.join(bench, "parts", `${name}.ts`));
-  const runs: Row[][] = [];
+/** The rows of one run of a part of the benchmark in the folder `bench`, or undefined if it fails. */
+async function runPart(bench: string, name: string, inputs: Inputs): Promise<Row[] | undefined> {
+  const start = performance.now();
   try {
-    while (runs.length < times) {
-      console.error(`${name}: ${PARTS[name]}`);
-      const start = performance.now();
-      runs.push(await part.run(inputs));
-      console.error(`  done in ${Math.ceil((performance.now() - start) / 1000)} s`);
-    }
-    return medianRows(runs);
+    return await isolated<{ run(inputs: Inputs): Row[] }>(path.join(bench, "parts", `${name}.ts`)).run(inputs);
   } catch (error) {
     console.error((error as Error).message);
     return undefined;
+  } finally {
+    console.error(`  took ${Math.ceil((performance.now() - start) / 1000)} s`);
   }
 }
 
-async function main({ parts, commit, corpusFile, rulesPath, graphsPath, releasePath, runs }: Request): Promise<void> {
+/** This build and the commit take turns, so that a slow spell of the machine falls on both. */
+async function measure(name: string, inputs: Inputs, runs: number, commit: Commit | undefined): Promise<Row[]> {
+  const [now, then]: Row[][][] = [[], []];
+  for (let run = 0; run < runs; run++) {
+    console.error(`${name}: ${PARTS[name]}`);
+    const rows = await runPart(__dirname, name, inputs);
+    if (!rows) {
+      process.exitCode = 1;
+      return [{ work: `The part \`${name}\``, absent: "**failed**" }];
+    }
+    now.push(rows);
+    // A part may use what the commit does not have. A failure there is no error, and the part is not tried again.
+    if (!commit || then.length < run) continue;
+    console.error(`${name}, at ${commit.hash}`);
+    const earlier = await runPart(commit.benchFor(name), name, { ...inputs, alone: true });
+    if (earlier) then.push(earlier);
+  }
+  return [...medianRows(now), ...(commit ? againstCommit(commit.hash, now.flat(), then.flat()) : [])];
+}
+
+async function main(request: Request): Promise<void> {
   installPeers();
   process.once("SIGINT", () => process.exit(130));
-  const inputs = {
-    corpusFile: corpusFile ?? ownCorpus(),
-    rulesPath: rulesPath ?? path.join(__dirname, "data", "rules"),
-    graphsPath,
-    releasePath,
-  };
-  const rows: Row[] = [];
-  const otherBench = commit && benchmarkAt(commit);
-  for (const name of parts) {
-    const now = await runPart(__dirname, name, inputs, runs);
-    if (!now) process.exitCode = 1;
-    rows.push(...(now ?? [{ work: `The part \`${name}\``, absent: "**failed**" }]));
-    // A part may use what that commit does not have, so a failure there is no error.
-    if (now && otherBench)
-      rows.push(...againstCommit(commit, now, (await runPart(otherBench, name, inputs, runs)) ?? []));
-  }
-  console.log(report(rows, inputs, runs));
+  const { parts, runs, graphsPath, releasePath, alone } = request;
+  const corpusFile = request.corpusFile ?? ownCorpus();
+  const rulesPath = request.rulesPath ?? path.join(__dirname, "data", "rules");
+  const inputs = { corpusFile, rulesPath, graphsPath, releasePath, alone };
+  const commit = request.commit === undefined ? undefined : withBenchmark(request.commit);
+  console.log(conditions(inputs, runs));
+  for (const name of parts) console.log(`\n${report(name, await measure(name, inputs, runs, commit))}`);
 }
 
 let request: Request;

@@ -1,12 +1,15 @@
 // Measuring against another commit of livedag.
 import { execFileSync, execSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { temporaryFolder } from "./folder";
+import { median } from "./measure";
 import type { Row } from "./rows";
 
 const BENCH = path.dirname(__dirname);
 const ROOT = path.dirname(BENCH);
+const BUILDS = path.join(process.env.XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "livedag-bench");
 
 /** The short hash of a commit, given by its hash, a tag or a branch. */
 export function commitNamed(name: string): string {
@@ -16,30 +19,55 @@ export function commitNamed(name: string): string {
   return stdout.trim();
 }
 
-/** Builds a commit in a temporary folder. It gets this benchmark in place of its own, and that folder is returned. */
-export function benchmarkAt(commit: string): string {
-  console.error(`Building ${commit}.`);
-  const checkout = temporaryFolder();
-  const archive = path.join(temporaryFolder(), "commit.tar");
-  execFileSync("git", ["archive", "--output", archive, commit], { cwd: ROOT });
-  execFileSync("tar", ["-xf", archive, "-C", checkout]);
-  // Installing runs the script `prepare`, which builds.
-  execSync("npm ci --include=dev --no-audit --no-fund", { cwd: checkout, stdio: ["ignore", 2, 2] });
-  const bench = path.join(checkout, "bench");
-  const peers = path.join(BENCH, "node_modules");
-  fs.rmSync(bench, { recursive: true, force: true });
-  fs.cpSync(BENCH, bench, { recursive: true, filter: (source) => source !== peers });
-  fs.symlinkSync(peers, path.join(bench, "node_modules"), "junction");
-  return bench;
+/** A built commit, with a copy of this benchmark in it. */
+export interface Commit {
+  readonly hash: string;
+  /** The folder of the benchmark that runs a part there. */
+  benchFor(part: string): string;
 }
 
-/** A row for each of a part's main rows, with livedag's figure at `commit` in place of the peer's. */
-export function againstCommit(commit: string, now: readonly Row[], then: readonly Row[]): Row[] {
-  const [ours, theirs] = [now, then].map((rows) => rows.filter((row) => !row.detail && row.ours !== undefined));
-  return ours.map(({ work, ours: figure, unit }, i) => {
-    // A title may name a figure or the worst case, and so differ. Then the row is known by its place.
-    const twin = theirs.length === ours.length ? theirs[i] : theirs.find((row) => row.work === work);
-    const absent = twin ? undefined : "not measured there";
-    return { detail: `Against livedag at ${commit}`, work, ours: figure, theirs: twin?.ours, unit, absent };
+/** The folder of a commit's build, which is made once for each version of Node, since it holds native modules. */
+function checkoutOf(hash: string): string {
+  const checkout = path.join(BUILDS, `${hash}-node${process.versions.node}`);
+  if (fs.existsSync(checkout)) return checkout;
+  console.error(`Building ${hash}. It is kept in ${checkout}.`);
+  fs.mkdirSync(BUILDS, { recursive: true });
+  // It gets its name last, so that a build that was cut short is never taken for a whole one.
+  const stage = temporaryFolder(BUILDS);
+  const archive = path.join(temporaryFolder(), "commit.tar");
+  execFileSync("git", ["archive", "--output", archive, hash], { cwd: ROOT });
+  execFileSync("tar", ["-xf", archive, "-C", stage]);
+  // Installing runs the script `prepare`, which builds.
+  execSync("npm ci --include=dev --no-audit --no-fund", { cwd: stage, stdio: ["ignore", 2, 2] });
+  if (!fs.existsSync(checkout)) fs.renameSync(stage, checkout);
+  return checkout;
+}
+
+/** Builds a commit unless that has been done, and copies this benchmark into it for the time of this run. */
+export function withBenchmark(hash: string): Commit {
+  const checkout = checkoutOf(hash);
+  const bench = temporaryFolder(checkout);
+  const peers = path.join(BENCH, "node_modules");
+  fs.cpSync(BENCH, bench, { recursive: true, filter: (source) => source !== peers });
+  fs.symlinkSync(peers, path.join(bench, "node_modules"), "junction");
+  // `tracker` drives the commit's own example app, whose functions only the commit's own benchmark knows.
+  return { hash, benchFor: (part) => (part === "tracker" ? path.join(checkout, "bench") : bench) };
+}
+
+const titleOf = ({ detail, work }: Row): string => (detail ? `${detail}: ${work}` : work);
+
+/**
+ * A row for each kind of work in a part, with livedag's median figure now and at a commit, from the rows of all runs.
+ * A summary is left out for its details, since it may stand for one query now and for another then.
+ */
+export function againstCommit(hash: string, now: readonly Row[], then: readonly Row[]): Row[] {
+  const detail = `Against livedag at ${hash}`;
+  if (then.length === 0) return [{ detail, work: "The whole part", absent: "does not run there" }];
+  const measured = now.filter((row) => !row.summary && row.ours !== undefined);
+  return Array.from(new Map(measured.map((row) => [titleOf(row), row.unit])), ([work, unit]) => {
+    const [ours, theirs] = [now, then].map((rows) =>
+      median(rows.flatMap((row) => (titleOf(row) === work ? (row.ours ?? []) : []))),
+    );
+    return { detail, work, ours, theirs, unit, absent: theirs === undefined ? "not measured there" : undefined };
   });
 }

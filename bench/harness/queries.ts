@@ -11,12 +11,12 @@ export interface Answer<T = unknown> {
 export function queryRows(
   queries: readonly string[],
   ours: readonly Answer[],
-  theirs: readonly Answer[],
+  theirs: readonly Answer[] | undefined,
   { detail, peer }: { detail: string; peer: string },
 ): (Comparison & { rows: number })[] {
   return queries.map((query, i) => {
-    assertAgree(query, ours[i].found, theirs[i].found);
+    assertAgree(query, ours[i].found, theirs?.[i].found);
     const rows = ours[i].found.length;
-    return { detail, work: `\`${query}\``, rows, peer, ours: ours[i].ms, theirs: theirs[i].ms, unit: "ms" };
+    return { detail, work: `\`${query}\``, rows, peer, ours: ours[i].ms, theirs: theirs?.[i].ms, unit: "ms" };
   });
 }

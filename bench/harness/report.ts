@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { egglogVersion } from "../peers/egglog";
 import { maudeVersion } from "../peers/maude";
 import type { Inputs } from "./inputs";
 import { PEERS } from "./peers";
@@ -11,7 +12,7 @@ const TIMES = ["µs", "ms", "s"];
 const figure = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 3 });
 
 function amount(value: number | undefined, unit = ""): string {
-  if (value === undefined || !Number.isFinite(value)) return "";
+  if (value === undefined) return "";
   const larger = TIMES.includes(unit) && TIMES[TIMES.indexOf(unit) + 1];
   return larger && value >= 1000 ? amount(value / 1000, larger) : `${figure(value)} ${unit}`;
 }
@@ -27,7 +28,7 @@ const COLUMNS: Record<string, (row: Row) => string | undefined> = {
   work: (row) => row.work,
   rows: (row) => (row.rows === undefined ? "" : numeral(row.rows)),
   livedag: (row) => amount(row.ours, row.unit),
-  against: (row) => row.peer,
+  against: (row) => (row.theirs === undefined && !row.absent ? "" : row.peer),
   "its figure": (row) => amount(row.theirs, row.unit),
   ratio: (row) => row.absent ?? ratio(row),
   target: (row) => row.target,
@@ -47,10 +48,10 @@ function table(rows: readonly Row[], leftOut: string): string {
   return columns[0].map((_, line) => `| ${columns.map((cells) => cells[line]).join(" | ")} |`).join("\n");
 }
 
-function conditions({ corpusFile, rulesPath }: Inputs, runs: number): string {
+/** What the results are measured on. */
+export function conditions({ corpusFile, rulesPath }: Inputs, runs: number): string {
   const cpu = os.cpus()[0]?.model.trim() ?? os.arch();
-  const maude = maudeVersion();
-  const peers = [...PEERS, ...(maude ? [["Maude", maude]] : [])];
+  const peers = [...PEERS, ["Maude", maudeVersion()], ["egglog", egglogVersion()]].filter(([, version]) => version);
   return [
     `- Hardware: ${cpu}, ${os.availableParallelism()} cores, ${Math.round(os.totalmem() / 2 ** 30)} GiB; ` +
       `${os.type()}, Node ${process.versions.node}.`,
@@ -61,12 +62,12 @@ function conditions({ corpusFile, rulesPath }: Inputs, runs: number): string {
   ].join("\n");
 }
 
-/** The results as Markdown: what they were measured on, the main table, and a table for each kind of detail. */
-export function report(rows: readonly Row[], inputs: Inputs, runs: number): string {
+/** A part's results as Markdown: the main table, and a table for each kind of detail. */
+export function report(part: string, rows: readonly Row[]): string {
   const under = (title: string | undefined): Row[] => rows.filter((row) => row.detail === title);
   const titles = [...new Set(rows.map((row) => row.detail))].filter(Boolean);
   return [
-    conditions(inputs, runs),
+    `## ${part}`,
     table(under(undefined), "rows"),
     ...titles.flatMap((title) => [`### ${title}`, table(under(title), "against")]),
   ].join("\n\n");

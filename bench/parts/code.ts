@@ -1,6 +1,7 @@
 // Searches in real projects, with patterns that are written as code, and the time from a save to its watcher's row.
 import { readFileSync } from "node:fs";
 import { folderOf, PATTERNS, type Project, PROJECTS, type Search } from "../data/code-searches";
+import type { Inputs } from "../harness/inputs";
 import { isolated } from "../harness/isolated";
 import { median } from "../harness/measure";
 import { queryRows } from "../harness/queries";
@@ -11,21 +12,21 @@ const astGrep = isolated<typeof import("../peers/ast-grep")>(require.resolve("..
 
 const SAVE_TARGET_MS = 100;
 
-async function searchRows(project: Project): Promise<Row[]> {
+async function searchRows(project: Project, alone: boolean): Promise<Row[]> {
   const search: Search = { folder: folderOf(project), extension: project.extension };
   const ours = await livedag.search(search);
-  const theirs = await astGrep.search(search);
+  const theirs = alone ? undefined : await astGrep.search(search);
   const peer = "ast-grep";
-  const each = queryRows(PATTERNS, ours.further, theirs.further, {
+  const each = queryRows(PATTERNS, ours.further, theirs?.further, {
     detail: `Each further search in ${project.name}`,
     peer,
   });
   const { version } = JSON.parse(readFileSync(require.resolve(`${project.name}/package.json`), "utf8"));
   const work = `Load ${project.name} ${version} (${ours.files} ${project.extension} files), and run ${PATTERNS.length} searches`;
   return [
-    faster(1, { work, peer, ours: ours.ms, theirs: theirs.ms, unit: "ms" }),
-    faster(10, featured("A further search in it: the median", middleRow(each))),
-    faster(10, featured("A further search in it: the worst", worstRow(each))),
+    faster(1, { work, peer, ours: ours.ms, theirs: theirs?.ms, unit: "ms" }),
+    faster(10, featured(`A further search in ${project.name}: the median`, middleRow(each))),
+    faster(10, featured(`A further search in ${project.name}: the worst`, worstRow(each))),
     ...each,
   ];
 }
@@ -37,8 +38,8 @@ async function saveRow(): Promise<Row> {
   return under(SAVE_TARGET_MS, { work, ours, unit: "ms" });
 }
 
-export async function run(): Promise<Row[]> {
+export async function run({ alone }: Inputs): Promise<Row[]> {
   const rows: Row[] = [];
-  for (const project of PROJECTS) rows.push(...(await searchRows(project)));
+  for (const project of PROJECTS) rows.push(...(await searchRows(project, alone)));
   return [...rows, await saveRow()];
 }

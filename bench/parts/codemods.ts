@@ -5,6 +5,7 @@ import { readRoots } from "../../dist/index.js";
 import { filesOf, folderOf, PATTERNS, type Project, PROJECTS } from "../data/code-searches";
 import { assertAgree } from "../harness/agreement";
 import { temporaryFolder } from "../harness/folder";
+import type { Inputs } from "../harness/inputs";
 import { inTurns, timedProcess } from "../harness/measure";
 import { faster, type Row } from "../harness/rows";
 
@@ -42,13 +43,13 @@ function copyOf(project: Project): string {
   return folder;
 }
 
-async function searchRows(project: Project): Promise<Row[]> {
+async function searchRows(project: Project, alone: boolean): Promise<Row[]> {
   const [folder, language] = [copyOf(project), languageOf(project)];
   const statements = PATTERNS.flatMap((pattern) => ["-e", `count ${literal(project, pattern)}`]);
   const rules = PATTERNS.map((pattern, id) => JSON.stringify({ id: `r${id}`, language, rule: { pattern } }));
   const files = filesOf({ folder, extension: project.extension });
   let counts: string[] = [];
-  const [ours, command, library] = await inTurns(ROUNDS, [
+  const sides = [
     () => {
       const { ms, output } = timedProcess(process.execPath, [LIVEDAG, "--code", folder, ...statements]);
       counts = linesOf(output);
@@ -67,7 +68,8 @@ async function searchRows(project: Project): Promise<Row[]> {
       assertAgree(`the searches in ${project.name}`, counts, linesOf(output));
       return ms;
     },
-  ]);
+  ];
+  const [ours, command, library] = await inTurns(ROUNDS, alone ? sides.slice(0, 1) : sides);
   const work = `A process that loads ${project.name}, and runs ${PATTERNS.length} searches`;
   return [
     faster(1, { work, peer: "ast-grep's command", ours, theirs: command, unit: "ms" }),
@@ -80,25 +82,26 @@ function treesIn(folder: string, { extension }: Project): string[] {
   return filesOf({ folder, extension }).map((name) => [...readRoots(readFileSync(name), { name })][0][1].toString());
 }
 
-async function codemodRow(project: Project): Promise<Row> {
+async function codemodRow(project: Project, alone: boolean): Promise<Row> {
   const rule = `rewrite ${literal(project, FROM)} => ${literal(project, TO)}`;
   let [ourCopy, theirCopy] = ["", ""];
-  const [ours, theirs] = await inTurns(ROUNDS, [
+  const sides = [
     () => timedProcess(process.execPath, [LIVEDAG, "--code", (ourCopy = copyOf(project)), "--write", "-e", rule]).ms,
     () => {
       const args = ["run", "-l", languageOf(project), "-p", FROM, "-r", TO, "-U", (theirCopy = copyOf(project))];
       return timedProcess(astGrep(), args).ms;
     },
-  ]);
+  ];
+  const [ours, theirs] = await inTurns(ROUNDS, alone ? sides.slice(0, 1) : sides);
   const [before, after] = [treesIn(folderOf(project), project), treesIn(ourCopy, project)];
-  assertAgree(`the codemod in ${project.name}`, after, treesIn(theirCopy, project));
+  if (!alone) assertAgree(`the codemod in ${project.name}`, after, treesIn(theirCopy, project));
   const changed = after.filter((tree, i) => tree !== before[i]).length;
   const work = `A process that runs a codemod on ${project.name}, and writes ${changed} files`;
   return faster(1, { work, peer: "ast-grep's command", ours, theirs, unit: "ms" });
 }
 
-export async function run(): Promise<Row[]> {
+export async function run({ alone }: Inputs): Promise<Row[]> {
   const rows: Row[] = [];
-  for (const project of PROJECTS) rows.push(...(await searchRows(project)), await codemodRow(project));
+  for (const project of PROJECTS) rows.push(...(await searchRows(project, alone)), await codemodRow(project, alone));
   return rows;
 }

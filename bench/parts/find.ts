@@ -12,11 +12,11 @@ const mathjs = isolated<typeof import("../peers/mathjs")>(require.resolve("../pe
 const MANY_ROWS = 50_000;
 const [FROM_ROWS, TO_ROWS] = [3000, 32_000];
 
-export async function run({ corpusFile }: Inputs): Promise<Row[]> {
+export async function run({ corpusFile, alone }: Inputs): Promise<Row[]> {
   const known = queriesOf(corpusFile);
   const [lines, queries] = [linesOf(corpusFile), known.map(({ query }) => query)];
   const ours = await livedag.find(lines, queries);
-  const theirs = await mathjs.find(lines, queries);
+  const theirs = alone ? undefined : await mathjs.find(lines, queries);
   const each = queryRows(queries, ours, theirs, { detail: "Each query, against mathjs", peer: "mathjs `filter`" });
   known.forEach(({ query, rows }, i) => {
     if (rows !== undefined) assertAgree(`${query}, by counts.json,`, [each[i].rows], [rows]);

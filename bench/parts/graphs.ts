@@ -10,22 +10,24 @@ const livedag = isolated<typeof import("../peers/closure/livedag")>(require.reso
 /** A closure of 663,893 pairs is to fit in 150 MB. */
 const MEGABYTES_A_PAIR = 150 / 663_893;
 
-const PEERS = { sqlite: "SQLite", duckdb: "DuckDB", datascript: "DataScript", prolog: "SWI-Prolog" };
+const PEERS = { sqlite: "SQLite", duckdb: "DuckDB", prolog: "SWI-Prolog" };
 type Peer = keyof typeof PEERS;
 
 const measure = (peer: Peer, graph: Graph): Promise<Timings> =>
   isolated<{ measure(graph: Graph): Timings }>(require.resolve(`../peers/closure/${peer}`)).measure(graph);
 
-async function rowsFor(graph: Graph): Promise<Row[]> {
+async function rowsFor(graph: Graph, alone: boolean): Promise<Row[]> {
   const ours = await livedag.measure(graph);
   const peers = new Map<Peer, Timings>();
-  for (const peer of Object.keys(PEERS) as Peer[]) peers.set(peer, await measure(peer, graph));
+  for (const peer of Object.keys(PEERS) as Peer[]) peers.set(peer, alone ? {} : await measure(peer, graph));
 
   const row = (work: string, kind: "count" | "rows" | "reach" | "cuts", peer: Peer, how = ""): Comparison => {
     const { [kind]: theirs, absent } = peers.get(peer)!;
     const own = { work, peer: PEERS[peer] + how, ours: 1000 * ours[kind]!.ms, unit: "µs" } as const;
-    if (!theirs) return { ...own, theirs: NaN, absent };
-    assertAgree(`"${work}" of ${PEERS[peer]}`, ours[kind]!.answers, theirs.answers);
+    if (!theirs) return { ...own, absent };
+    const { answers } = ours[kind]!;
+    const asked = kind === "cuts" && peer === "sqlite" ? answers.slice(0, 1) : answers;
+    assertAgree(`"${work}" of ${PEERS[peer]}`, asked, theirs.answers);
     return { ...own, theirs: 1000 * theirs.ms };
   };
   const pairs = Number(ours.count!.answers[0]);
@@ -40,17 +42,16 @@ async function rowsFor(graph: Graph): Promise<Row[]> {
     faster(1, row(counting, "count", "duckdb")),
     faster(3, row(listing, "rows", "sqlite")),
     faster(1, row(listing, "rows", "duckdb")),
-    row(listing, "rows", "datascript"),
     atMost(3, reach),
     { ...reach, work: `${reach.work}, straight after a commit`, ours: 1000 * ours.msAfterCommit },
     faster(200, row(cutting, "cuts", "sqlite", ", computing it again")),
     row(cutting, "cuts", "prolog", ", incremental tabling"),
-    under(allowed, { work: "Memory that this live closure holds", ours: ours.megabytes, unit: "MB" }),
+    under(allowed, { work: `Memory that a live closure of ${graph.name} holds`, ours: ours.megabytes, unit: "MB" }),
   ];
 }
 
-export async function run({ graphsPath }: Inputs): Promise<Row[]> {
+export async function run({ graphsPath, alone }: Inputs): Promise<Row[]> {
   const rows: Row[] = [];
-  for (const graph of graphs(graphsPath)) rows.push(...(await rowsFor(graph)));
+  for (const graph of graphs(graphsPath)) rows.push(...(await rowsFor(graph, alone)));
   return rows;
 }

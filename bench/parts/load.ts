@@ -7,24 +7,24 @@ import { atMost, faster, numeral, type Row } from "../harness/rows";
 const livedag = isolated<typeof import("../peers/livedag")>(require.resolve("../peers/livedag"));
 const mathjs = isolated<typeof import("../peers/mathjs")>(require.resolve("../peers/mathjs"));
 
-export async function run({ corpusFile }: Inputs): Promise<Row[]> {
+export async function run({ corpusFile, alone }: Inputs): Promise<Row[]> {
   const ours = await livedag.load([corpusFile]);
-  const theirs = await mathjs.load(corpusFile);
-  assertAgree("the numbers of roots and nodes", [ours.roots, ours.nodes], [theirs.roots, theirs.nodes]);
+  const theirs = alone ? undefined : await mathjs.load(corpusFile);
+  assertAgree("the numbers of roots and nodes", [ours.roots, ours.nodes], theirs && [theirs.roots, theirs.nodes]);
   const [roots, nodes] = [ours.roots, ours.nodes].map(numeral);
   return [
     faster(6, {
       work: `Load and index the corpus: ${roots} roots, ${nodes} nodes`,
       peer: "mathjs `parse`",
       ours: ours.ms,
-      theirs: theirs.ms,
+      theirs: theirs?.ms,
       unit: "ms",
     }),
     atMost(0.2, {
-      work: "Memory held after that",
+      work: "Memory that the corpus holds",
       peer: "mathjs",
       ours: ours.megabytes,
-      theirs: theirs.megabytes,
+      theirs: theirs?.megabytes,
       unit: "MB",
     }),
   ];

@@ -30,12 +30,12 @@ function storeOf(roads: readonly Road[]): Store {
 }
 
 function againstKuzu(work: string, ours: Measured, theirs: Measured | undefined): Row {
-  if (theirs) assertAgree(`"${work}" of Kuzu`, ours.answers, theirs.answers);
-  const figures = { ours: 1000 * ours.ms, theirs: 1000 * (theirs?.ms ?? NaN) };
-  return { work, peer: "Kuzu", unit: "µs", ...figures, absent: theirs ? undefined : "not installed" };
+  assertAgree(`"${work}" of Kuzu`, ours.answers, theirs?.answers);
+  const figures = { ours: 1000 * ours.ms, theirs: theirs && 1000 * theirs.ms };
+  return { work, peer: "Kuzu", unit: "µs", ...figures, absent: theirs ? undefined : "not run" };
 }
 
-async function routing({ name, roads, trips, rounds }: Network): Promise<Row[]> {
+async function routing({ name, roads, trips, rounds }: Network, alone: boolean): Promise<Row[]> {
   const [store, router] = [storeOf(roads), new Router(roads)];
   const find = ([from, to]: Pair): Route | undefined => store.find(ROUTE, { from, to })[0]?.values as Route | undefined;
   const costs = trips.map((trip) => router.costOf(router.route(trip)));
@@ -52,7 +52,7 @@ async function routing({ name, roads, trips, rounds }: Network): Promise<Row[]> 
   return [
     faster(1, row),
     { ...row, work: `${work}, straight after a commit`, ours: 1000 * median(afterCommits) },
-    againstKuzu(work, { ms: ours, answers: costs }, await kuzu.routes(roads, trips)),
+    againstKuzu(work, { ms: ours, answers: costs }, alone ? undefined : await kuzu.routes(roads, trips)),
   ];
 }
 
@@ -102,9 +102,9 @@ function editing({ name, roads, trips: [trip] }: Network): Row[] {
   ];
 }
 
-async function grouping(name: string, roads: readonly Road[]): Promise<Row[]> {
+async function grouping(name: string, roads: readonly Road[], alone: boolean): Promise<Row[]> {
   const store = storeOf(roads);
-  const theirs = await kuzu.components(roads);
+  const theirs = alone ? undefined : await kuzu.components(roads);
   return ["component", "strong_component"].map((source, i) => {
     const runs = Array.from({ length: 5 }, () =>
       timed(() => store.count(`${source}(_, ?c) along road select distinct ?c`)),
@@ -114,15 +114,10 @@ async function grouping(name: string, roads: readonly Road[]): Promise<Row[]> {
   });
 }
 
-export async function run({ graphsPath }: Inputs): Promise<Row[]> {
+export async function run({ graphsPath, alone }: Inputs): Promise<Row[]> {
   const rows: Row[] = [];
-  for (const network of networks(graphsPath)) rows.push(...(await routing(network)), ...editing(network));
+  for (const network of networks(graphsPath)) rows.push(...(await routing(network, alone)), ...editing(network));
   const [{ name, edges }] = graphs(graphsPath);
-  return [
-    ...rows,
-    ...(await grouping(
-      name,
-      edges.map(([from, to]): Road => [from, to, 1]),
-    )),
-  ];
+  const roads = edges.map(([from, to]): Road => [from, to, 1]);
+  return [...rows, ...(await grouping(name, roads, alone))];
 }

@@ -16,7 +16,7 @@ export async function run(): Promise<Row[]> {
   for (const { heard, expected } of [few, many]) assertAgree("the notifications", [heard], [expected]);
   return [
     featured("A small query with parameters: the median of 5", atMost(3, middleRow(each))),
-    featured("The same: the worst", worstRow(each)),
+    featured("A small query with parameters: the worst of 5", worstRow(each)),
     atMost(2, {
       work: "A write to the joined side, under 20,000 watchers of a join",
       peer: "livedag with 100",

@@ -20,7 +20,7 @@ function ruleFiles(rulesPath: string): string[] {
   return names.sort().map((name) => path.join(rulesPath, name));
 }
 
-function compare(file: string, folder: string): Comparison {
+function compare(file: string, folder: string, alone: boolean): Comparison {
   const [name, script] = [path.basename(file, ".dag"), fs.readFileSync(file, "utf8")];
   const rules = Array.from(script.matchAll(/^rule [^:]+: (.*)$/gm), ([, rule]) => rule);
   const roots = new Map(Array.from(script.matchAll(/^put ([^:]+): (.*)$/gm), ([, key, term]) => [key, term]));
@@ -30,33 +30,35 @@ function compare(file: string, folder: string): Comparison {
 
   const gets = [...roots.keys()].flatMap((key) => ["-e", `get ${key}`]);
   const ours = timedProcess(process.execPath, [require.resolve("../../dist/cli/main.js"), file, ...gets]);
-  const theirs = program.run(maudeFile);
+  const theirs = alone ? undefined : program.run(maudeFile);
   // Maude prints trees, and livedag may print sharing.
   const canonical = (texts: string[]): string[] => texts.map((text) => String(parse(text).share()));
-  assertAgree(name, canonical(ours.output.trim().split("\n")), canonical(theirs.results));
-  const detail = "Each rule set that takes Maude over 0.3 s";
-  return { detail, work: `\`${name}\``, peer: "Maude", ours: ours.ms, theirs: theirs.ms, unit: "ms" };
+  if (theirs) assertAgree(name, canonical(ours.output.trim().split("\n")), canonical(theirs.results));
+  const detail = "Each rule set";
+  return { detail, work: `\`${name}\``, peer: "Maude", ours: ours.ms, theirs: theirs?.ms, unit: "ms" };
 }
 
 const geometricMean = (values: number[]): number =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
-export function run({ rulesPath }: Inputs): Row[] {
-  const skipped = (reason: string): Row[] => [{ work: "Rule sets", peer: "Maude", absent: `skipped: ${reason}` }];
-  if (!maudeVersion()) return skipped("`maude` is not installed");
-  const folder = temporaryFolder();
-  const all = ruleFiles(rulesPath).map((file) => compare(file, folder));
-  const long = all.filter(({ theirs }) => theirs > LONG_MS);
-  if (long.length === 0) return skipped("the answers agree, but no set takes Maude over 0.3 s");
+export function run({ rulesPath, alone }: Inputs): Row[] {
+  const [folder, withoutMaude] = [temporaryFolder(), alone || !maudeVersion()];
+  const all = ruleFiles(rulesPath).map((file) => compare(file, folder, withoutMaude));
+  const long = all.filter(({ theirs = 0 }) => theirs > LONG_MS);
+  if (long.length === 0) {
+    const absent = withoutMaude ? "not run" : "the answers agree, but no set takes Maude over 0.3 s";
+    return [{ work: "Rule sets", peer: "Maude", absent }, ...all];
+  }
   return [
     faster(3, {
       work: `Rule sets: the geometric mean of the ${long.length} long ones, of ${all.length}`,
+      summary: true,
       peer: "Maude",
       ours: geometricMean(long.map(({ ours }) => ours)),
-      theirs: geometricMean(long.map(({ theirs }) => theirs)),
+      theirs: geometricMean(long.map(({ theirs }) => theirs!)),
       unit: "ms",
     }),
     atMost(5, featured("Rule sets: the worst of them", worstRow(long))),
-    ...long,
+    ...all,
   ];
 }

@@ -34,6 +34,6 @@ export async function run({ corpusFile }: Inputs): Promise<Row[]> {
     atMost(COPIES, { work, peer: "a tenth of it", ours: all[field], theirs: one[field], unit });
   return [
     row(`Load ten times the corpus: ${nodes} nodes, ${distinct} distinct`, "ms", "ms"),
-    row("Memory held after that", "megabytes", "MB"),
+    row("Memory that ten times the corpus holds", "megabytes", "MB"),
   ];
 }

@@ -1,4 +1,5 @@
 // Selective searches, of the kind a linter makes, in the syntax tree of the TypeScript compiler.
+import type { Inputs } from "../harness/inputs";
 import { isolated } from "../harness/isolated";
 import { queryRows } from "../harness/queries";
 import { type Comparison, faster, featured, middleRow, numeral, type Row, worstRow } from "../harness/rows";
@@ -20,13 +21,13 @@ const SEARCHES: Record<string, string> = {
   "WhileStatement{test: {value: true}}": "WhileStatement[test.value=true]",
 };
 
-export async function run(): Promise<Row[]> {
+export async function run({ alone }: Inputs): Promise<Row[]> {
   const [file, queries] = [require.resolve("typescript"), Object.keys(SEARCHES)];
   const ours = await livedag.findInProgram(file, queries);
   const searches = queries.map((query, i) => ({ selector: SEARCHES[query], paths: ours.answers[i].found }));
-  const theirs = await esquery.findInProgram(file, searches);
-  const followed = ours.answers.map(({ ms }, i) => ({ ms, found: theirs.answers[i].followed }));
-  const each = queryRows(queries, followed, theirs.answers, {
+  const theirs = alone ? undefined : await esquery.findInProgram(file, searches);
+  const followed = ours.answers.map(({ ms, found }, i) => ({ ms, found: theirs?.answers[i].followed ?? found }));
+  const each = queryRows(queries, followed, theirs?.answers, {
     detail: "Each search, against esquery",
     peer: "esquery",
   });
@@ -37,7 +38,7 @@ export async function run(): Promise<Row[]> {
       work: `Load the TypeScript compiler's syntax tree: ${numeral(ours.nodes)} nodes`,
       peer: "acorn alone",
       ours: ours.ms,
-      theirs: theirs.ms,
+      theirs: theirs?.ms,
       unit: "ms",
     },
     faster(100, summary("median", middleRow(each))),

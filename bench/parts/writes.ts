@@ -1,6 +1,7 @@
 // From a write to its notification, under queries that keep state. data/live-writes.ts has the work.
 import { type Kind, RECORDS } from "../data/live-writes";
 import { assertAgree } from "../harness/agreement";
+import type { Inputs } from "../harness/inputs";
 import { isolated } from "../harness/isolated";
 import { faster, numeral, type Row } from "../harness/rows";
 
@@ -17,15 +18,15 @@ const KINDS: [Kind, string][] = [
   ["top", "top 20"],
 ];
 
-export async function run(): Promise<Row[]> {
+export async function run({ alone }: Inputs): Promise<Row[]> {
   const rows: Row[] = [];
   for (const [kind, name] of KINDS) {
     const ours = await livedag.measure(kind);
-    const theirs = await tanstack.measure(kind);
+    const theirs = alone ? undefined : await tanstack.measure(kind);
     const work = `A write under a live ${name} of ${numeral(RECORDS)} records`;
     const row = { work, peer: "TanStack DB", ours: ours.micros, unit: "µs" } as const;
-    if (theirs) assertAgree(`the ${name}`, ours.answers, theirs.answers);
-    rows.push(theirs ? faster(5, { ...row, theirs: theirs.micros }) : { ...row, absent: "not installed" });
+    assertAgree(`the ${name}`, ours.answers, theirs?.answers);
+    rows.push(faster(5, { ...row, theirs: theirs?.micros, absent: theirs || alone ? undefined : "not installed" }));
   }
   return rows;
 }

@@ -1,5 +1,5 @@
 import { Store } from "../../../dist/index.js";
-import { digestOf, type Graph, type Pair, type Timings } from "../../data/graphs";
+import { digestOf, type Graph, type Pair, type Timing, type Timings } from "../../data/graphs";
 import { megabytesHeld, timed } from "../../harness/measure";
 
 const put = (store: Store, [from, to]: Pair): void => store.put(`${from}/${to}`, { from, to });
@@ -11,14 +11,19 @@ function storeOf(edges: Pair[]): Store {
   return store;
 }
 
+export function list({ edges }: Graph): Timing {
+  const store = storeOf(edges);
+  const rows = timed(() => store.find("reach(?a, ?b)").map(({ bindings: { a, b } }) => [a.value, b.value] as Pair));
+  return { ms: rows.ms, answers: [digestOf(rows.value)] };
+}
+
 /** Each kind of work has a new store, so that none finds facts or indexes that another has left. */
-export function measure({ edges, starts, cuts }: Graph): Timings & { megabytes: number; msAfterCommit: number } {
+export function measure(graph: Graph): Timings & { megabytes: number; msAfterCommit: number } {
+  const { edges, starts, cuts } = graph;
   let store = storeOf(edges);
   const count = timed(() => store.count("reach(_, _)"));
 
-  store = storeOf(edges);
-  const rows = timed(() => store.find("reach(?a, ?b)").map(({ bindings: { a, b } }) => [a.value, b.value] as Pair));
-  const digest = digestOf(rows.value.splice(0));
+  const rows = list(graph);
 
   store = storeOf(edges);
   const reachAll = (): string[][] =>
@@ -47,7 +52,7 @@ export function measure({ edges, starts, cuts }: Graph): Timings & { megabytes: 
 
   return {
     count: { ms: count.ms, answers: [String(count.value)] },
-    rows: { ms: rows.ms, answers: [digest] },
+    rows,
     reach: { ms: reach.ms / starts.length, answers: reach.value.map((found) => String(found.sort())) },
     cuts: { ms: edits.ms / cuts.length, answers: edits.value },
     megabytes,
