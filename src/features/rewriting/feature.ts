@@ -2,15 +2,15 @@ import { copy } from "../../dag/sharing";
 import type { StoreRuntime } from "../../engine/runtime";
 import type { ParameterValues } from "../../query/match/state";
 import { readRule } from "../../query/plan/query";
-import { faultAt, type Statement } from "../../query/syntax/syntax";
+import { faultAt } from "../../query/syntax/syntax";
 import { badArgument, checkCount, checkOptions, entriesOf } from "../../store/arguments";
 import type { Feature, FeatureMethods, StoreContext } from "../../store/feature";
 import { RULE_FUNCTIONS } from "./functions";
-import { planRule, type Rule, ruleOf } from "./rule";
+import { inRule, planRule, type Rule, ruleOf } from "./rule";
 import type { OnWarning, Rules } from "../../store/rules";
 import { warningOf } from "./left-alone";
 import { normalized, type Outcome, rewritten } from "./revisions";
-import { RuleCache } from "./rule-cache";
+import { RuleCache, type Validated } from "./rule-cache";
 import { DEFAULT_LIMIT } from "./normalize/step-counter";
 
 /**
@@ -27,8 +27,8 @@ export const rewriting: Feature = {
 
 function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "normalize" | "validateRule"> {
   let kept: { readonly names: object; readonly cache: RuleCache } | undefined;
-  /** By name, the rules that `define` has read since the last compilation. Reading is most of the work of compiling. */
-  const justRead = new Map<string, Statement>();
+  /** By name, the rules that `define` has validated since the last compilation, which need not repeat that work. */
+  const validated = new Map<string, Validated>();
 
   /**
    * Compiles rules with their `$names` as constants, unlike a query. The rules are indexed by their constants, and
@@ -38,10 +38,11 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
     const { language, views } = environment;
     const rules = given === undefined ? language.rules : given;
     const entries = entriesOf("rule", rules, "string");
-    const names = views.definitions.size + views.faults.size > 0 ? views.definitions : store.language();
-    if (kept?.names !== names) kept = { names, cache: new RuleCache(names) };
-    const compiled = kept.cache.compile(rules, entries, environment, justRead);
-    justRead.clear();
+    const hasViews = views.definitions.size + views.faults.size > 0;
+    const names = hasViews ? views.definitions : store.language();
+    if (kept?.names !== names) kept = { names, cache: new RuleCache(names, hasViews) };
+    const compiled = kept.cache.compile(rules, entries, environment, validated);
+    validated.clear();
     return compiled;
   }
 
@@ -63,11 +64,9 @@ function methodsFor(store: StoreContext): Pick<FeatureMethods, "rewrite" | "norm
   return {
     validateRule(name, text) {
       const language = store.language();
-      ruleOf(name, () => {
-        const statement = readRule(text, language);
-        justRead.set(name, statement);
-        return planRule(statement, { parameters: undefined, language });
-      });
+      const statement = inRule(name, () => readRule(text, language));
+      const rule = ruleOf(name, () => planRule(statement, { parameters: undefined, language }));
+      validated.set(name, { statement, rule });
     },
 
     rewrite(rule, params, options) {

@@ -3,6 +3,16 @@ import { readRule } from "../../query/plan/query";
 import type { Statement } from "../../query/syntax/syntax";
 import { planRule, type Rule, ruleOf } from "./rule";
 
+/** A rule as `define` has compiled it to find its faults: without parameters, views or other rules. */
+export interface Validated {
+  readonly statement: Statement;
+  readonly rule: Rule;
+}
+
+/** Whether a rule has nothing that could refer to a parameter, to another rule, or to a view of its own. */
+const standsAlone = ({ statement, rule }: Validated): boolean =>
+  !/\$(?!\()/.test(statement.text) && !statement.views && rule.innerQueryAt === undefined;
+
 /** What is kept of one rule. */
 interface Compiled {
   readonly statement: Statement;
@@ -35,20 +45,23 @@ export class RuleCache {
    * `definitions` stands for all that a rule's names can refer to: a store's views or, if it has none, its language.
    * Caches for the same one share their work, so a new store need not compile the rules again.
    */
-  constructor(definitions: object) {
+  constructor(
+    definitions: object,
+    private readonly hasViews = false,
+  ) {
     if (!COMPILATIONS.has(definitions)) COMPILATIONS.set(definitions, new WeakMap());
     this.byHolder = COMPILATIONS.get(definitions)!;
   }
 
   /**
    * Compiles the rules that `holder` has as `entries`, and gives those with a direction. It gives the same array as before
-   * if nothing has changed. `read` may have some of their statements, by name.
+   * if nothing has changed. `validated` may have some of them, by name.
    */
   compile(
     holder: object,
     entries: readonly [name: string, text: string][],
     environment: Environment,
-    read?: ReadonlyMap<string, Statement>,
+    validated?: ReadonlyMap<string, Validated>,
   ): readonly Rule[] {
     const earlier = this.byHolder.get(holder) ?? this.last;
     const byText = new Map<string, Compiled>();
@@ -58,7 +71,10 @@ export class RuleCache {
       if (known && !known.hasParameters && (known.definedRules ?? defined) === defined) {
         return known.rule.name === name ? known : { ...known, rule: { ...known.rule, name } };
       }
-      let statement = known?.statement ?? (read?.get(name)?.text === text ? read.get(name) : undefined);
+      const fresh = validated?.get(name)?.statement.text === text ? validated.get(name) : undefined;
+      if (fresh && !this.hasViews && standsAlone(fresh))
+        return { ...fresh, hasParameters: false, definedRules: undefined };
+      let statement = (known ?? fresh)?.statement;
       const { reads } = environment.parameters!;
       let definedRules: object | undefined;
       const rule = ruleOf(name, () => {

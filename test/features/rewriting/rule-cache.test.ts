@@ -1,4 +1,6 @@
+import { planRule, ruleOf } from "../../../src/features/rewriting/rule";
 import { RuleCache } from "../../../src/features/rewriting/rule-cache";
+import { readRule } from "../../../src/query/plan/query";
 import { Specialization } from "../../../src/query/plan/specialization";
 import { language } from "../../language";
 import { refusal } from "../../refusal";
@@ -38,4 +40,17 @@ test("a rule that is renamed is blamed by its new name", () => {
     expect.stringContaining("one loops"),
     expect.stringContaining("two loops"),
   ]);
+});
+
+test("a defined rule is compiled again only if it may refer to more than define has seen", () => {
+  function isReused(text: string, hasViews = false) {
+    const statement = readRule(text, language);
+    const rule = ruleOf("r", () => planRule(statement, { parameters: undefined, language }));
+    const environment = { parameters: new Specialization({ n: 1 }, true), language };
+    const validated = new Map([["r", { statement, rule }]]);
+    return new RuleCache({}, hasViews).compile({}, [["r", text]], environment, validated)[0] === rule;
+  }
+  expect(["f(?x) => ?x", "f(?x) => $(?x + 1)"].map((text) => isReused(text))).toEqual([true, true]);
+  expect(["f(?x) => $n", "f(?x) => ?x where exists(g(?x))"].map((text) => isReused(text))).toEqual([false, false]);
+  expect(isReused("f(?x) => ?x", true)).toBe(false);
 });
