@@ -7,7 +7,7 @@ import { median } from "../harness/measure";
 import { queryRows } from "../harness/queries";
 import { faster, featured, middleRow, type Row, under, worstRow } from "../harness/rows";
 
-const livedag = isolated<typeof import("../peers/livedag-code")>(require.resolve("../peers/livedag-code"));
+const livedag = isolated<typeof import("../peers/livedag/code")>(require.resolve("../peers/livedag/code"));
 const astGrep = isolated<typeof import("../peers/ast-grep")>(require.resolve("../peers/ast-grep"));
 
 const SAVE_TARGET_MS = 100;

@@ -8,7 +8,7 @@ import { isolated } from "../harness/isolated";
 import { queryRows } from "../harness/queries";
 import { type Comparison, faster, featured, middleRow, type Row } from "../harness/rows";
 
-const livedag = isolated<typeof import("../peers/livedag")>(require.resolve("../peers/livedag"));
+const livedag = isolated<typeof import("../peers/livedag/store")>(require.resolve("../peers/livedag/store"));
 const datascript = isolated<typeof import("../peers/datascript")>(require.resolve("../peers/datascript"));
 const ourClosure = isolated<typeof import("../peers/closure/livedag")>(require.resolve("../peers/closure/livedag"));
 const theirClosure = isolated<typeof import("../peers/closure/datascript")>(

@@ -6,7 +6,7 @@ import { isolated } from "../harness/isolated";
 import { queryRows } from "../harness/queries";
 import { faster, featured, middleRow, type Row, worstRow } from "../harness/rows";
 
-const livedag = isolated<typeof import("../peers/livedag")>(require.resolve("../peers/livedag"));
+const livedag = isolated<typeof import("../peers/livedag/store")>(require.resolve("../peers/livedag/store"));
 const mathjs = isolated<typeof import("../peers/mathjs")>(require.resolve("../peers/mathjs"));
 
 const MANY_ROWS = 50_000;

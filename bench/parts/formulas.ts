@@ -6,9 +6,9 @@ import { isolated } from "../harness/isolated";
 import { inTurns } from "../harness/measure";
 import { atMost, faster, featured, middleRow, numeral, type Row } from "../harness/rows";
 import * as egglog from "../peers/egglog";
-import type { Evaluation, Point } from "../peers/livedag-formulas";
+import type { Evaluation, Point } from "../peers/livedag/formulas";
 
-const livedag = isolated<typeof import("../peers/livedag-formulas")>(require.resolve("../peers/livedag-formulas"));
+const livedag = isolated<typeof import("../peers/livedag/formulas")>(require.resolve("../peers/livedag/formulas"));
 const mathjs = isolated<typeof import("../peers/mathjs")>(require.resolve("../peers/mathjs"));
 
 const ROUNDS = 3;

@@ -34,7 +34,7 @@ async function rowsFor(graph: Graph, alone: boolean): Promise<Row[]> {
   const size = `${numeral(graph.edges.length)} edges, ${numeral(pairs)} pairs`;
   const counting = `Count the closure of ${graph.name}: ${size}`;
   const listing = `List the closure of ${graph.name}`;
-  const cutting = `Delete an edge and put it back, under a live closure of ${graph.name}`;
+  const cutting = `Cut and restore an edge, under a live closure of ${graph.name}`;
   const reach = row(`Reach from one vertex of ${graph.name}`, "reach", "sqlite", ", prepared");
   const allowed = Math.round(pairs * MEGABYTES_A_PAIR);
   return [
@@ -45,7 +45,7 @@ async function rowsFor(graph: Graph, alone: boolean): Promise<Row[]> {
     atMost(3, reach),
     { ...reach, work: `${reach.work}, straight after a commit`, ours: 1000 * ours.msAfterCommit },
     faster(200, row(cutting, "cuts", "sqlite", ", computing it again")),
-    row(cutting, "cuts", "prolog", ", incremental tabling"),
+    row(cutting, "cuts", "prolog", ", incremental"),
     under(allowed, { work: `Memory that a live closure of ${graph.name} holds`, ours: ours.megabytes, unit: "MB" }),
   ];
 }

@@ -4,7 +4,7 @@ import type { Inputs } from "../harness/inputs";
 import { isolated } from "../harness/isolated";
 import { atMost, faster, numeral, type Row } from "../harness/rows";
 
-const livedag = isolated<typeof import("../peers/livedag")>(require.resolve("../peers/livedag"));
+const livedag = isolated<typeof import("../peers/livedag/store")>(require.resolve("../peers/livedag/store"));
 const mathjs = isolated<typeof import("../peers/mathjs")>(require.resolve("../peers/mathjs"));
 
 export async function run({ corpusFile, alone }: Inputs): Promise<Row[]> {

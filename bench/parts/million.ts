@@ -122,6 +122,7 @@ export function run(): Row[] {
     time("One of those writes: the median", times[WRITES / 2]),
     time("One of those writes: the 99.9th percentile", times[WRITES - WRITES / 1000]),
     time("One of those writes: the slowest", times[WRITES - 1]),
+    { work: "Memory before those writes", ours: before, unit: "MB" },
     atMost(1.2, { work: "Memory after those writes", peer: "before them", ours: after, theirs: before, unit: "MB" }),
   ];
 }

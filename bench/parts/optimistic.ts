@@ -5,11 +5,11 @@ import type { Inputs } from "../harness/inputs";
 import { isolated } from "../harness/isolated";
 import { faster, numeral, type Row, under } from "../harness/rows";
 
-const livedag = isolated<typeof import("../peers/livedag")>(require.resolve("../peers/livedag"));
+const livedag = isolated<typeof import("../peers/livedag/optimistic")>(require.resolve("../peers/livedag/optimistic"));
 const tanstack = isolated<typeof import("../peers/tanstack")>(require.resolve("../peers/tanstack"));
 
 const WORK: Record<Step, string> = {
-  make: `Making an optimistic write: ${numeral(ITEMS)} items, ${PENDING} pending, ${WATCHERS} live queries`,
+  make: `An optimistic write: ${numeral(ITEMS)} items, ${PENDING} pending, ${WATCHERS} live queries`,
   drop: "Dropping one",
   confirm: "Confirming one",
 };

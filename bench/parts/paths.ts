@@ -96,9 +96,9 @@ function editing({ name, roads, trips: [trip] }: Network): Row[] {
   return [
     faster(
       100,
-      measure(`Change any edge under a watched route across ${name}: the median`, EDITS, 100, () => pick(roads)),
+      measure(`Edit any edge, under a live route across ${name}`, EDITS, 100, () => pick(roads)),
     ),
-    measure(`Change an edge of that very route across ${name}: the median`, EDITS_ON_THE_ROUTE, 4, onTheRoute),
+    measure(`Edit an edge of the live route across ${name}`, EDITS_ON_THE_ROUTE, 4, onTheRoute),
   ];
 }
 

@@ -2,7 +2,7 @@
 import { isolated } from "../harness/isolated";
 import { atMost, featured, type Row, under, worstRow } from "../harness/rows";
 
-const livedag = isolated<typeof import("../peers/livedag-plans")>(require.resolve("../peers/livedag-plans"));
+const livedag = isolated<typeof import("../peers/livedag/plans")>(require.resolve("../peers/livedag/plans"));
 
 const [SMALL, LARGE] = [10_000, 100_000];
 const TOP_LIST_MEGABYTES = 2;

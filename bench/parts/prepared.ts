@@ -4,7 +4,7 @@ import { isolated } from "../harness/isolated";
 import { atMost, featured, middleRow, type Row, under, worstRow } from "../harness/rows";
 
 const queries = isolated<typeof import("../peers/small-queries")>(require.resolve("../peers/small-queries"));
-const watchers = isolated<typeof import("../peers/livedag-watchers")>(require.resolve("../peers/livedag-watchers"));
+const watchers = isolated<typeof import("../peers/livedag/watchers")>(require.resolve("../peers/livedag/watchers"));
 
 export async function run(): Promise<Row[]> {
   const detail = "Small queries with parameters, among 50,000 orders";

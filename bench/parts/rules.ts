@@ -12,6 +12,8 @@ import { maudeProgram, maudeVersion } from "../peers/maude";
 
 /** Below this, a run shows how fast a program starts more than how fast it rewrites. */
 const LONG_MS = 300;
+/** It is run beside any rule sets, since it shows the speed where remembering normal forms gains nothing. */
+const COUNTER = path.join(__dirname, "../data/rules/counter.dag");
 
 function ruleFiles(rulesPath: string): string[] {
   if (!fs.statSync(rulesPath).isDirectory()) return [rulesPath];
@@ -20,7 +22,7 @@ function ruleFiles(rulesPath: string): string[] {
   return names.sort().map((name) => path.join(rulesPath, name));
 }
 
-function compare(file: string, folder: string, alone: boolean): Comparison {
+function compare(file: string, folder: string, withoutMaude: boolean): Comparison {
   const [name, script] = [path.basename(file, ".dag"), fs.readFileSync(file, "utf8")];
   const rules = Array.from(script.matchAll(/^rule [^:]+: (.*)$/gm), ([, rule]) => rule);
   const roots = new Map(Array.from(script.matchAll(/^put ([^:]+): (.*)$/gm), ([, key, term]) => [key, term]));
@@ -30,7 +32,7 @@ function compare(file: string, folder: string, alone: boolean): Comparison {
 
   const gets = [...roots.keys()].flatMap((key) => ["-e", `get ${key}`]);
   const ours = timedProcess(process.execPath, [require.resolve("../../dist/cli/main.js"), file, ...gets]);
-  const theirs = alone ? undefined : program.run(maudeFile);
+  const theirs = withoutMaude ? undefined : program.run(maudeFile);
   // Maude prints trees, and livedag may print sharing.
   const canonical = (texts: string[]): string[] => texts.map((text) => String(parse(text).share()));
   if (theirs) assertAgree(name, canonical(ours.output.trim().split("\n")), canonical(theirs.results));
@@ -44,10 +46,12 @@ const geometricMean = (values: number[]): number =>
 export function run({ rulesPath, alone }: Inputs): Row[] {
   const [folder, withoutMaude] = [temporaryFolder(), alone || !maudeVersion()];
   const all = ruleFiles(rulesPath).map((file) => compare(file, folder, withoutMaude));
+  const work = "The rule set `counter.dag`, whose calls never repeat";
+  const counter = atMost(4, { ...compare(COUNTER, folder, withoutMaude), detail: undefined, work });
   const long = all.filter(({ theirs = 0 }) => theirs > LONG_MS);
   if (long.length === 0) {
     const absent = withoutMaude ? "not run" : "the answers agree, but no set takes Maude over 0.3 s";
-    return [{ work: "Rule sets", peer: "Maude", absent }, ...all];
+    return [{ work: "Rule sets", peer: "Maude", absent }, counter, ...all];
   }
   return [
     faster(3, {
@@ -59,6 +63,7 @@ export function run({ rulesPath, alone }: Inputs): Row[] {
       unit: "ms",
     }),
     atMost(5, featured("Rule sets: the worst of them", worstRow(long))),
+    counter,
     ...all,
   ];
 }

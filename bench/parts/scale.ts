@@ -8,7 +8,7 @@ import type { Inputs } from "../harness/inputs";
 import { isolated } from "../harness/isolated";
 import { atMost, numeral, type Row } from "../harness/rows";
 
-const livedag = isolated<typeof import("../peers/livedag")>(require.resolve("../peers/livedag"));
+const livedag = isolated<typeof import("../peers/livedag/store")>(require.resolve("../peers/livedag/store"));
 
 const COPIES = 10;
 /** A name that is no head, and no exponent of a number. */

@@ -4,7 +4,7 @@ import { isolated } from "../harness/isolated";
 import { queryRows } from "../harness/queries";
 import { type Comparison, faster, featured, middleRow, numeral, type Row, worstRow } from "../harness/rows";
 
-const livedag = isolated<typeof import("../peers/livedag")>(require.resolve("../peers/livedag"));
+const livedag = isolated<typeof import("../peers/livedag/store")>(require.resolve("../peers/livedag/store"));
 const esquery = isolated<typeof import("../peers/esquery")>(require.resolve("../peers/esquery"));
 
 /** Each query, and the selector that finds the same nodes. */

@@ -7,7 +7,7 @@ import * as queries from "../../examples/tracker/data/queries";
 import { MOST_SAMPLES } from "../../examples/tracker/data/samples";
 import { type Issue, schema } from "../../examples/tracker/data/schema";
 import { median, timed } from "../harness/measure";
-import { featured, type Row, under, worstRow } from "../harness/rows";
+import { featured, type Row, under } from "../harness/rows";
 
 const ISSUES = 100_000;
 const FRAME_MS = 16;
@@ -125,11 +125,21 @@ export function run(): Row[] {
   const row = (work: string, ours: number): Row => under(FRAME_MS, { detail, work, ours, unit: "ms" });
   const slowest = (kind: string): Row =>
     row(`${kind}, slowest of ${times.get(kind)!.length}`, Math.max(...times.get(kind)!));
-  const worst = worstRow(["A keystroke", "An edit"].map(slowest));
+  const middle = (kind: string): Row => row(`${kind}, median`, median(times.get(kind)!));
+  const firstRender: Row = {
+    detail,
+    work: "The first render, which counts all issues and builds an index",
+    ours: mounted,
+    unit: "ms",
+  };
   return [
-    featured("The slowest keystroke or edit in the issue tracker, with 100,000 issues", worst),
-    ...[...times].flatMap(([kind, each]) => [row(`${kind}, median`, median(each)), slowest(kind)]),
-    { detail, work: "The first render, which counts all issues and builds an index", ours: mounted, unit: "ms" },
+    featured("The tracker's first render, which builds an index", firstRender),
+    featured("The tracker's median keystroke", middle("A keystroke")),
+    featured("The tracker's slowest keystroke", slowest("A keystroke")),
+    featured("The tracker's median edit", middle("An edit")),
+    featured("The tracker's slowest edit", slowest("An edit")),
+    ...[...times.keys()].flatMap((kind) => [middle(kind), slowest(kind)]),
+    firstRender,
     { detail, work: "The first search, which builds the index of words", ours: indexed, unit: "ms" },
   ];
 }

@@ -5,7 +5,7 @@ import type { Inputs } from "../harness/inputs";
 import { isolated } from "../harness/isolated";
 import { atMost, type Comparison, faster, type Row } from "../harness/rows";
 
-const livedag = isolated<typeof import("../peers/livedag")>(require.resolve("../peers/livedag"));
+const livedag = isolated<typeof import("../peers/livedag/store")>(require.resolve("../peers/livedag/store"));
 const tanstack = isolated<typeof import("../peers/tanstack")>(require.resolve("../peers/tanstack"));
 
 const USUAL = { records: 20_000, watchers: 1000 };
@@ -34,7 +34,7 @@ export async function run({ alone }: Inputs): Promise<Row[]> {
   };
   return [
     await against("collection", "TanStack DB"),
-    await against("pooled", "TanStack DB, pooled as in its hooks"),
+    await against("pooled", "TanStack DB, pooled"),
     atMost(2, row(WORK, usual, "livedag with one live query", one)),
     atMost(1.5, row("Write to notification: 200,000 records, 1,000 live queries", large, "livedag with 20,000", usual)),
   ];

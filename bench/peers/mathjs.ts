@@ -2,7 +2,7 @@ import { linesOf } from "../data/corpus";
 import { megabytesHeld, timed } from "../harness/measure";
 import { peer } from "../harness/peers";
 import type { Answer } from "../harness/queries";
-import type { Evaluation, Point } from "./livedag-formulas";
+import type { Evaluation, Point } from "./livedag/formulas";
 
 interface MathNode {
   readonly type: string;

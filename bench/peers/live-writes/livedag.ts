@@ -1,6 +1,6 @@
 import type { Delta } from "../../../dist/index.js";
 import { type Kind, RECORDS, timeWrites } from "../../data/live-writes";
-import { ORDER, storeOfOrders } from "../livedag-orders";
+import { ORDER, storeOfOrders } from "../livedag/orders";
 
 const QUERIES: Record<Kind, string> = {
   count: "Order{customer: ?a} select ?a, count() as ?b",

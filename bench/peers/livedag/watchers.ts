@@ -1,6 +1,6 @@
 // Many watchers of one join, each with its own user.
-import { Store } from "../../dist/index.js";
-import { median, megabytesHeld, timed } from "../harness/measure";
+import { Store } from "../../../dist/index.js";
+import { median, megabytesHeld, timed } from "../../harness/measure";
 
 const QUERY = "Post{id: ?post, owner: $user}, Comment{post: ?post, text: ?text}";
 const [POSTS, WRITES, ROUNDS] = [20_000, 500, 21];

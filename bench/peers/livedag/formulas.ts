@@ -1,8 +1,8 @@
 // livedag's side of the part `formulas`, and the baselines that are livedag too.
 import { createRequire } from "node:module";
-import * as current from "../../dist/index.js";
-import { linesOf } from "../data/corpus";
-import { median, timed } from "../harness/measure";
+import * as current from "../../../dist/index.js";
+import { linesOf } from "../../data/corpus";
+import { median, timed } from "../../harness/measure";
 
 const { parse, Store } = current;
 

@@ -1,5 +1,5 @@
-import { Store, Term } from "../../dist/index.js";
-import { customers, orders } from "../data/orders";
+import { Store, Term } from "../../../dist/index.js";
+import { customers, orders } from "../../data/orders";
 
 export const ORDER = "Order{id: ?id, customer: ?customer, total: ?total}";
 

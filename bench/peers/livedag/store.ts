@@ -1,10 +1,9 @@
 // livedag's side of the work that it shares with a peer. Each function runs in a process of its own.
 import fs from "node:fs";
-import { type Path, readRoots, type Row, Store, term } from "../../dist/index.js";
-import { ITEMS, type Steps, TASK, timeSteps } from "../data/optimistic-writes";
-import { type Notified, type Size, tasks, timeWrites } from "../data/tasks";
-import { megabytesHeld, timed } from "../harness/measure";
-import type { Answer } from "../harness/queries";
+import { type Path, readRoots, type Row, Store, term } from "../../../dist/index.js";
+import { type Notified, type Size, tasks, timeWrites } from "../../data/tasks";
+import { megabytesHeld, timed } from "../../harness/measure";
+import type { Answer } from "../../harness/queries";
 
 /** An empty store that has read one query, so that the code is loaded, as each peer's is before its clock starts. */
 function newStore(): Store {
@@ -52,18 +51,5 @@ export function watch(size: Size): Promise<Notified> {
         for (const { key } of added) notify("+", key);
       }),
     assign: (id, owner) => store.set(String(id), ["owner"], String(owner)),
-  });
-}
-
-export function optimistic(): Promise<Steps> {
-  const store = new Store({ schema: { Task: TASK } });
-  store.collection("Task").replace(tasks(ITEMS));
-  return timeSteps({
-    watch: (owner, notify) =>
-      store.watch("Task{id: ?id, owner: $owner}", { owner }).subscribe(({ added, removed }) => {
-        for (const { values } of removed) notify("-", String(values.id));
-        for (const { values } of added) notify("+", String(values.id));
-      }),
-    assign: (id, owner) => store.optimistic((tx) => tx.collection("Task").update(id, (task) => (task.owner = owner))),
   });
 }

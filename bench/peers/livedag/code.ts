@@ -2,10 +2,10 @@ import { spawn } from "node:child_process";
 import { appendFileSync, cpSync, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { locate, readRoots, type Row, Store } from "../../dist/index.js";
-import { filesOf, PATTERNS, reworded, type Search, type Searched } from "../data/code-searches";
-import { temporaryFolder } from "../harness/folder";
-import { timed } from "../harness/measure";
+import { locate, readRoots, type Row, Store } from "../../../dist/index.js";
+import { filesOf, PATTERNS, reworded, type Search, type Searched } from "../../data/code-searches";
+import { temporaryFolder } from "../../harness/folder";
+import { timed } from "../../harness/measure";
 
 const SAVES = 21;
 
@@ -34,7 +34,7 @@ export async function saves(folder: string): Promise<number[]> {
   const copy = temporaryFolder();
   cpSync(folder, copy, { recursive: true });
   const shell = spawn(process.execPath, [
-    require.resolve("../../dist/cli/main.js"),
+    require.resolve("../../../dist/cli/main.js"),
     "--code",
     copy,
     "--follow",

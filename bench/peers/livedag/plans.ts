@@ -1,10 +1,10 @@
 // Selective queries, subscriptions and writes. Every answer is compared with one from plain arrays.
-import { type Row, Store } from "../../dist/index.js";
-import { type Order, orders } from "../data/orders";
-import { random } from "../data/random";
-import { assertAgree } from "../harness/agreement";
-import { median, megabytesHeld, timed } from "../harness/measure";
-import { ORDER, storeOfOrders } from "./livedag-orders";
+import { type Row, Store } from "../../../dist/index.js";
+import { type Order, orders } from "../../data/orders";
+import { random } from "../../data/random";
+import { assertAgree } from "../../harness/agreement";
+import { median, megabytesHeld, timed } from "../../harness/measure";
+import { ORDER, storeOfOrders } from "./orders";
 
 const [WARM_RUNS, TIMED_RUNS, CHECKED_RUNS] = [700, 300, 20];
 const WATCHERS = 1000;
