@@ -37,8 +37,14 @@ export interface Estimate {
 }
 
 /** How a source is read: by a scan from `start`, or along some entries of an index. */
-export type Choice = Estimate &
-  ({ readonly start: Start; readonly index?: undefined } | { readonly index: NodeIndex; readonly entries: Selection });
+export type Choice = Estimate & ({ readonly start: Start; readonly index?: undefined } | AlongIndex);
+
+export interface AlongIndex {
+  readonly index: NodeIndex;
+  readonly entries: Selection;
+  /** Whether the index only spares detours, so that a live query need not keep it. */
+  readonly isDispensable?: boolean;
+}
 
 interface Readable {
   readonly snapshot: Snapshot;
@@ -149,7 +155,7 @@ export class AccessChooser {
    * The way up from a value leads to all that holds it, in any field: from `id: 1`, also to each `quantity: 1`. When such
    * detours have cost a good part of what an index on the field would, that index is built.
    */
-  private byField(bounds: readonly Bound[], access: Access | undefined): Estimate | undefined {
+  private byField(bounds: readonly Bound[], access: Access | undefined): (Estimate & Partial<AlongIndex>) | undefined {
     if (
       !access ||
       access.rows < COMMON_VALUE ||
@@ -166,7 +172,7 @@ export class AccessChooser {
       8 * climbSample(access.paths[0], table).rows < access.rows &&
       this.indexes.waste(name, access.rows) > records / 2;
     const choice = this.ordered(bounds, [], { keys: [ascending(this.place)] }, 4 * records + COPIES_FOR_A_RANGE, isDue);
-    return choice && 2 * choice.rows < access.rows ? choice : undefined;
+    return choice && 2 * choice.rows < access.rows ? { ...choice, isDispensable: true } : undefined;
   }
 
   /**

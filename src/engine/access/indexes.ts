@@ -31,7 +31,7 @@ export class Indexes {
     return this.behind.size === 0;
   }
 
-  /** The index called `name` as it is, for an estimate. Inside a transaction it may lack the latest writes. */
+  /** The index called `name` as it is, for an estimate. It may lack the latest writes. */
   peek<I extends NodeIndex>(name: string): I | undefined {
     return this.byName.get(name) as I | undefined;
   }
@@ -70,11 +70,13 @@ export class Indexes {
     return index;
   }
 
-  /** Brings the indexes up to date with the roots. It is done at each commit, and before a read in a transaction. */
+  /** Brings the indexes up to date with the roots. It is done after each commit, and before an index is read. */
   catchUp(): void {
     if (this.behind.size === 0) return;
-    const { behind, byName } = this;
+    const { behind, byName, meter } = this;
+    const { muted } = meter;
     this.behind = new Map();
+    meter.muted = true;
     try {
       for (const [key, before] of behind) {
         if (byName.size === 0) break;
@@ -84,6 +86,8 @@ export class Indexes {
       // An index is only a help, and the commit has been made.
       byName.clear();
       if (!(error instanceof LivedagError)) throw error;
+    } finally {
+      meter.muted = muted;
     }
     if (byName.size === 0) this.roots.onChange = undefined;
   }

@@ -38,28 +38,29 @@ export abstract class LiveRows<T> {
     return this.update(changes, version);
   }
 
-  protected apply(changes: Changes): { gone: LiveRow[]; come: LiveRow[] } {
-    const { entries } = this;
+  protected apply({ removed, added }: Changes): { gone: LiveRow[]; come: LiveRow[] } {
     const { maker } = this.format;
-    const gone = changes.removed.map((tuple) => entries.take(tuple)!);
-    const twins = gone.length > 0 && changes.added.length > 0 ? new Buckets<LiveRow>() : undefined;
-    for (const entry of gone) {
+    const gone: LiveRow[] = [];
+    const come: LiveRow[] = [];
+    const twins = removed.length > 0 && added.length > 0 ? new Buckets<LiveRow>() : undefined;
+    for (const tuple of removed) {
+      const entry = this.entries.take(tuple)!;
       entry.stays = false;
       twins?.add(maker.hash(entry.tuple), entry);
+      gone.push(entry);
     }
-    const come = changes.added.map((tuple) => {
+    for (const tuple of added) {
       const hash = twins ? maker.hash(tuple) : 0;
       const twin = twins?.find(hash, (entry) => maker.same(entry.tuple, tuple));
       if (twin) twins!.delete(hash, Object.assign(twin, { stays: true }));
-      return this.add(tuple, twin);
-    });
+      come.push(this.add(tuple, twin));
+    }
     return { gone, come };
   }
 
   protected add(tuple: Tuple, twin?: LiveRow): LiveRow {
     const { maker, hasDetails } = this.format;
     const row = twin?.row ?? maker.rowOf(tuple);
-
     return this.entries.add({ tuple: hasDetails ? withoutDetails(tuple) : tuple, row, stays: twin !== undefined });
   }
 }

@@ -99,36 +99,33 @@ class CountReport implements Report<number> {
 
 const NO_ROWS: readonly Row[] = Object.freeze([]);
 
-function frozenRows(entries: readonly LiveRow[]): readonly Row[] {
-  return entries.length === 0 ? NO_ROWS : Object.freeze(entries.map(({ row }) => row));
-}
-
-function delta(version: number, added: readonly LiveRow[], removed: readonly LiveRow[]): Delta {
-  return Object.freeze({ version, added: frozenRows(added), removed: frozenRows(removed) });
+function delta(version: number, added: readonly Row[], removed: readonly Row[]): Delta {
+  return Object.freeze({ version, added, removed });
 }
 
 class DeltaReport extends LiveRows<Delta> implements Report<Delta> {
   start(tuples: readonly Tuple[], version: number): Delta {
-    return delta(
-      version,
-      tuples.map((tuple) => this.add(tuple)),
-      [],
-    );
+    return delta(version, Object.freeze(tuples.map((tuple) => this.add(tuple).row)), NO_ROWS);
   }
 
   current(version: number): Delta {
-    return delta(version, this.entries.items().sort(this.format.compare), []);
+    const entries = this.entries.items().sort(this.format.compare);
+    return delta(version, Object.freeze(entries.map(({ row }) => row)), NO_ROWS);
   }
 
   update(changes: Changes, version: number): Delta | undefined {
     const { gone, come } = this.apply(changes);
-    const [added, removed] = [this.net(come), this.net(gone)];
-    return added.length + removed.length > 0 ? delta(version, added, removed) : undefined;
+    const added = this.net(come);
+    const removed = this.net(gone);
+    return added === NO_ROWS && removed === NO_ROWS ? undefined : delta(version, added, removed);
   }
 
-  private net(entries: readonly LiveRow[]): LiveRow[] {
-    const changed = entries.filter(({ stays }) => !stays);
-    return changed.length > 1 ? changed.sort(this.format.compare) : changed;
+  /** The rows of those entries that do not stay, in order. */
+  private net(entries: LiveRow[]): readonly Row[] {
+    const rows: Row[] = [];
+    if (entries.length > 1) entries.sort(this.format.compare);
+    for (const { row, stays } of entries) if (!stays) rows.push(row);
+    return rows.length === 0 ? NO_ROWS : Object.freeze(rows);
   }
 }
 

@@ -84,7 +84,9 @@ export class Watchers extends StoreRuntime implements LiveRuntime {
 
   /** Brings the live queries up to date with a commit, whose old terms must still be in the table. */
   follow(writes: readonly Write[]): void {
-    this.indexes.catchUp();
+    // Most commits write one root, which changes no estimate much. Then the indexes wait until they are read, or until
+    // the subscribers have been told.
+    if (writes.length > 1) this.indexes.catchUp();
     if (this.size === 0) return this.awakeViews.clear();
     this.snapshot = this.current;
     this.sharedFailure = undefined;

@@ -9,6 +9,7 @@ import type { IndexEntry, NodeIndex } from "../../table/node-index";
 import { PathNode, Place } from "../../table/place";
 import {
   AccessChooser,
+  type AlongIndex,
   type Choice,
   directChoice,
   type Estimate,
@@ -201,11 +202,12 @@ export class MatchSource extends StoreSource {
 
   /** Visits the entries of an index that lie in the source's scope, and have its constants. */
   private along(
-    { index, entries }: Choice & { index: NodeIndex },
+    { index, entries, isDispensable }: AlongIndex,
     source: Source,
     visit: (entry: IndexEntry) => boolean,
   ): boolean {
-    this.use(index);
+    index.upkeep = 0;
+    if (!isDispensable) this.keep(index);
     const parts = testedConstants(source);
     const passes = ({ term, key }: IndexEntry): boolean =>
       hasParts(term, parts, 0) && source.takesKey?.(key!) !== false;
@@ -263,8 +265,7 @@ export class MatchSource extends StoreSource {
   }
 
   /** A live query may come back to an index at any time, so that is kept while the query lasts. */
-  private use(index: NodeIndex): void {
-    index.upkeep = 0;
+  private keep(index: NodeIndex): void {
     if (this.flow.mode !== "live" || (this.indexes ??= new Set()).has(index)) return;
     this.indexes.add(index);
     index.users++;

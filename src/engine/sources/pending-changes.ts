@@ -12,12 +12,14 @@ import type { Listener, Listeners } from "./listeners";
 /** One path of a root, before and after a commit. */
 type Pair = readonly [old: Cursor | undefined, now: Cursor | undefined];
 
-/** The nodes at which a source must be matched: those that have gone, and those that have come. */
-interface Sides {
-  readonly nodes: readonly [gone: Cursor[], come: Cursor[]];
-  /** The same for nodes with all that lies below them. */
-  readonly subtrees: readonly [gone: Cursor[], come: Cursor[]];
+/** The nodes at which a source must be matched, as they were before a commit or as they are after it. */
+export interface Side {
+  readonly nodes: Cursor[];
+  /** Nodes with all that lies below them. */
+  readonly subtrees: Cursor[];
 }
+
+type Sides = Readonly<Record<"gone" | "come", Side>>;
 
 /**
  * The nodes at which one source must be matched again, collected during a commit. Mostly these are the changed nodes.
@@ -62,16 +64,16 @@ export class PendingChanges implements Listener {
 
   hear(cursor: Cursor, sign: 1 | -1): void {
     if (this.setIndex?.concerned(cursor.term, cursor.key).length === 0) return;
-    this.open().nodes[sign > 0 ? 1 : 0].push(cursor);
+    (sign > 0 ? this.open().come : this.open().gone).nodes.push(cursor);
   }
 
   /** What it has heard since the last call. No node is there twice, also not by way of a subtree. */
   take(state: MatchState): Sides | undefined {
-    for (const [[old, now], patterns] of this.rechecks?.values() ?? []) {
-      if (![...patterns].some((pattern) => this.differs(pattern, old!, now!, state))) continue;
+    this.rechecks?.forEach(([[old, now], patterns]) => {
+      if (![...patterns].some((pattern) => this.differs(pattern, old!, now!, state))) return;
       // A shared node below may have its rows anywhere in the root.
       this.invalidate(old!.term.pinned || now!.term.pinned ? [old!.top, now!.top] : [old, now]);
-    }
+    });
     const { sides, stale } = this;
     this.sides = this.rechecks = this.stale = undefined;
     if (!sides || !stale) return sides;
@@ -84,14 +86,11 @@ export class PendingChanges implements Listener {
       for (const each of climbed) known.set(each, covered);
       return covered;
     };
-    const [gone, come] = sides.nodes;
-    const [old, now] = sides.subtrees;
-    const outside = (cursor: Cursor): boolean => !isCovered(cursor);
-    const outermost = (cursor: Cursor): boolean => !isCovered(cursor.parent);
-    return {
-      nodes: [gone.filter(outside), come.filter(outside)],
-      subtrees: [old.filter(outermost), now.filter(outermost)],
-    };
+    const once = ({ nodes, subtrees }: Side): Side => ({
+      nodes: nodes.filter((cursor) => !isCovered(cursor)),
+      subtrees: subtrees.filter((cursor) => !isCovered(cursor.parent)),
+    });
+    return { gone: once(sides.gone), come: once(sides.come) };
   }
 
   /** Whether the pattern of an `inside` matches otherwise at a node than it did, for some set of parameters. */
@@ -106,7 +105,7 @@ export class PendingChanges implements Listener {
 
   private open(): Sides {
     if (!this.sides) this.flow.wake();
-    return (this.sides ??= { nodes: [[], []], subtrees: [[], []] });
+    return (this.sides ??= { gone: { nodes: [], subtrees: [] }, come: { nodes: [], subtrees: [] } });
   }
 
   private recheck(pair: Pair, pattern: Source): void {
@@ -117,11 +116,10 @@ export class PendingChanges implements Listener {
     if (!this.rechecks.get(now)?.[1].add(pattern)) this.rechecks.set(now, [pair, new Set([pattern])]);
   }
 
-  private invalidate(pair: Pair): void {
+  private invalidate([old, now]: Pair): void {
     const stale = (this.stale ??= new Set());
-    pair.forEach(
-      (cursor, side) => cursor && stale.size < stale.add(cursor).size && this.open().subtrees[side].push(cursor),
-    );
+    if (old && stale.size < stale.add(old).size) this.open().gone.subtrees.push(old);
+    if (now && stale.size < stale.add(now).size) this.open().come.subtrees.push(now);
   }
 }
 

@@ -22,7 +22,7 @@ import { type TupleItem, TupleMap } from "../state/tuple-map";
 import { type Cell, Detail, type Tuple } from "../tuple";
 import { Ancestor } from "./ancestor";
 import type { Listeners } from "./listeners";
-import { PendingChanges } from "./pending-changes";
+import { PendingChanges, type Side } from "./pending-changes";
 
 /** What a source reads the store by. */
 export interface StoreAccess {
@@ -31,6 +31,8 @@ export interface StoreAccess {
   /** Present if the store may change. */
   readonly listeners: Listeners | undefined;
 }
+
+const NO_DETAILS: readonly Detail[] = [];
 
 /**
  * An operator that matches a pattern in the store. It keeps nothing: the rows that a commit takes are found by matching
@@ -81,18 +83,8 @@ export abstract class StoreSource implements Operator {
   drain(emit: Emit): void {
     const sides = this.pending?.take(this.state);
     if (!sides) return;
-    const { laws, atRoot } = this.source;
-    const [removed, added] = [0, 1].map((side) => {
-      const tuples: Tuple[] = [];
-      const collect: Visit = (tuple) => (tuples.push(tuple), false);
-      const visit = (cursor: Cursor): boolean => this.forEachSet(cursor, (set) => this.changedAt(cursor, set, collect));
-      for (const cursor of sides.nodes[side]) if (!laws.isLink(cursor)) visit(cursor);
-      for (const cursor of sides.subtrees[side]) {
-        if (!laws.isLink(cursor) && (!atRoot || cursor.depth === 0)) visit(cursor);
-        if (!atRoot) this.scanBelow(cursor, this.constraints.common!, visit);
-      }
-      return tuples;
-    });
+    const removed = this.tuplesOf(sides.gone);
+    const added = this.tuplesOf(sides.come);
     // An edit to what nothing reads changes no tuple. But the surroundings of a node are not in its tuple.
     if (removed.length > 0 && added.length > 0 && !this.hasTerm && !this.node.contextual)
       return this.emitNet(removed, added, emit);
@@ -130,6 +122,7 @@ export abstract class StoreSource implements Operator {
     const { window } = this.node;
     if (set) state.parameters = set.values;
     const matches = this.source.matchesAt(term, cursor, state, window && endOf(window, state.parameters));
+    if (matches.length === 0) return NO_DETAILS;
     return matches.length === 1 ? [new Detail(matches[0])] : matches.map((match) => new Detail(match));
   }
 
@@ -167,6 +160,21 @@ export abstract class StoreSource implements Operator {
     } finally {
       candidates.release();
     }
+  }
+
+  /** The tuples at the nodes that a commit has taken, or at those that it has given. */
+  private tuplesOf({ nodes, subtrees }: Side): Tuple[] {
+    const { laws, atRoot } = this.source;
+    const tuples: Tuple[] = [];
+    if (nodes.length + subtrees.length === 0) return tuples;
+    const collect: Visit = (tuple) => (tuples.push(tuple), false);
+    const visit = (cursor: Cursor): boolean => this.forEachSet(cursor, (set) => this.changedAt(cursor, set, collect));
+    for (const cursor of nodes) if (!laws.isLink(cursor)) visit(cursor);
+    for (const cursor of subtrees) {
+      if (!laws.isLink(cursor) && (!atRoot || cursor.depth === 0)) visit(cursor);
+      if (!atRoot) this.scanBelow(cursor, this.constraints.common!, visit);
+    }
+    return tuples;
   }
 
   /** Emits the changes, less the tuples that have both gone and come. */

@@ -133,6 +133,7 @@ export class Feeds {
 
   deliver(): void {
     this.outbox.deliver();
+    this.watchers.indexes.catchUp();
   }
 
   /** Completes every observable, or ends it with an error. */

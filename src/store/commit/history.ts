@@ -7,7 +7,8 @@ const undoOf = ({ op, key, path, before }: Write): Undo => (before ? { op, key, 
 
 /** The commits that can be undone, and those that can be redone. Their terms are plain values, in no table. */
 export class History {
-  private done: (readonly Undo[])[] = [];
+  /** It starts with a gap for each commit that is too old, since taking those out one by one would move all the others. */
+  private done: (readonly Undo[] | undefined)[] = [];
   private undone: (readonly Undo[])[] = [];
 
   constructor(private readonly length: number) {}
@@ -15,7 +16,9 @@ export class History {
   /** Notes a commit that is neither an undo nor a redo. */
   record(writes: readonly Write[]): void {
     if (this.undone.length > 0) this.undone = [];
-    if (this.done.push(writes.map(undoOf)) > this.length) this.done.shift();
+    const excess = this.done.push(writes.map(undoOf)) - this.length;
+    if (excess > this.length) this.done.splice(0, excess);
+    else if (excess > 0) this.done[excess - 1] = undefined;
   }
 
   /** The commit that an undo or a redo would take back. A redo takes back an undo. */

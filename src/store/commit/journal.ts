@@ -113,13 +113,13 @@ export class Journal {
    * `ranksCount`, so does one whose new rank leaves the keys in their order.
    */
   writes(ranksCount = false): Write[] {
-    const level = this.levels.at(-1)!;
+    const level = this.levels[this.levels.length - 1];
     const writes: Write[] = [];
-    const reordered = ranksCount || this.isReordered(level);
+    let reordered: boolean | undefined;
     for (const [key, { before, path }] of level) {
       const after = this.unobserved.get(key);
       const same = before && after ? identical(before.term, after.term) : before === after;
-      if (same && (before?.rank === after?.rank || !reordered)) {
+      if (same && (before?.rank === after?.rank || !(reordered ??= ranksCount || this.isReordered(level)))) {
         this.restore(key, before);
         level.delete(key);
       } else {
