@@ -1,10 +1,12 @@
 module.exports = {
   roots: ["<rootDir>/test"],
   testMatch: ["**/*.test.ts"],
-  transform: { "\\.ts$": ["ts-jest", { diagnostics: false }] },
+  transform: { "\\.ts$": "<rootDir>/test/jest/transformer.cjs" },
   // Each test file loads its modules anew, and rxjs has over 200.
   moduleNameMapper: { "^rxjs$": "<rootDir>/node_modules/rxjs/dist/bundles/rxjs.umd.js" },
-  testSequencer: "<rootDir>/test/sequencer.cjs",
+  runtime: "<rootDir>/test/jest/runtime.cjs",
+  testSequencer: "<rootDir>/test/jest/sequencer.cjs",
+  setupFiles: ["<rootDir>/test/jest/v8-flags.cjs"],
   // Each use of a global goes through the sandbox, which makes tight loops several times slower.
   sandboxInjectedGlobals: [
     ...["Array", "Float64Array", "Int32Array", "Uint8Array", "Uint32Array", "Map", "Set", "WeakMap"],

@@ -60,10 +60,11 @@ const PROGRAM = `
   main();`;
 
 /** TypeScript turns the imports of a .cts file into calls of require. */
-function writePrograms(app: string) {
+function writePrograms(app: string, compiler: string) {
   const imports = Object.entries(ENTRIES).map(([entry, names]) => `import { ${names} } from "${entry}";`);
   for (const name of ["imports.mts", "requires.cts"]) writeFileSync(join(app, name), imports.join("\n") + PROGRAM);
-  run(app, `node "${require.resolve("typescript/bin/tsc")}" --strict --module node20 imports.mts requires.cts`);
+  const tsc = join(ROOT, "node_modules", compiler, "bin/tsc");
+  run(app, `node "${tsc}" --strict --skipDefaultLibCheck --module node20 imports.mts requires.cts`);
 }
 
 (process.env.CI ? describe : describe.skip)("installed outside the checkout (in CI alone)", () => {
@@ -112,7 +113,11 @@ function writePrograms(app: string) {
     2 * MINUTES,
   );
 
-  describe.each(["npm pack", "a git URL"])("from %s", (way) => {
+  // Both ways give the same types, so one is compiled by TypeScript 6 and the other by TypeScript 7.
+  describe.each([
+    ["npm pack", "typescript"],
+    ["a git URL", "@typescript/native"],
+  ])("from %s", (way, compiler) => {
     const cluster = new Cluster();
     let app: string;
 
@@ -122,7 +127,7 @@ function writePrograms(app: string) {
       writeFileSync(join(app, "package.json"), "{}");
       const source = way === "npm pack" ? tarball : `git+${pathToFileURL(clone)}`;
       run(app, `npm install --omit=optional rxjs react react-dom @types/react @types/react-dom "${source}"`);
-      writePrograms(app);
+      writePrograms(app, compiler);
     }, 4 * MINUTES);
     afterAll(() => cluster.destroy());
 

@@ -1,9 +1,11 @@
-import * as floods from "../../src/dag/graph/flood";
 import { Vertex } from "../../src/dag/graph/vertex";
 import { TermNode } from "../../src/dag/term-node";
 import { chainText, doublingText } from "../arbitraries";
 import { refusal } from "../refusal";
 import { CLASSES, Gate } from "./gate";
+
+// `import *` would give a copy, and a spy must be put on the module itself.
+const floods = jest.requireActual("../../src/dag/graph/flood");
 
 /** The edges that searches cross, and the vertices that change their component, during `work`. */
 function stepsOf(work: () => void): number {

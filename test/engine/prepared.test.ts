@@ -1,7 +1,9 @@
 import { parse, Store } from "../../src/index";
-import * as planning from "../../src/query/plan/plan";
 import { refusal } from "../refusal";
 import { expectFlat, numbered, workOf } from "../work/cost";
+
+// `import *` would give a copy, and a spy must be put on the module itself.
+const planning = jest.requireActual("../../src/query/plan/plan");
 
 function cards(count = 50): Store {
   const store = new Store();

@@ -1,15 +1,13 @@
 import { spawn } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
+import { LAUNCH_OPTIONS } from "../chromium";
 import { repository, scratchFolder } from "./example";
 
-const executablePath = ["chromium", "chromium-browser", "google-chrome"]
-  .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
-  .find((file) => existsSync(file));
-const skipped = !executablePath && process.env.CI !== "true";
+const skipped = !LAUNCH_OPTIONS && process.env.CI !== "true";
 if (skipped) process.stderr.write("Skipped the playground's tests: there is no Chromium on PATH.\n");
 
 const LAPTOP = { width: 1366, height: 650 };
@@ -93,7 +91,7 @@ async function visit(address) {
 
 (skipped ? describe.skip : describe)("the playground", () => {
   beforeAll(async () => {
-    if (!executablePath) throw new Error("CI must run the playground's tests, but there is no Chromium on PATH.");
+    if (!LAUNCH_OPTIONS) throw new Error("CI must run the playground's tests, but there is no Chromium on PATH.");
     server = spawn(process.execPath, ["examples/playground/start.mjs", "--port", "0"], {
       cwd: repository,
       stdio: ["ignore", "pipe", "inherit"],
@@ -102,7 +100,7 @@ async function visit(address) {
       if ((url = /^The playground is at (\S+)/.exec(line)?.[1])) break;
     }
     if (!url) throw new Error("The playground did not start.");
-    browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+    browser = await chromium.launch(LAUNCH_OPTIONS);
     const context = await browser.newContext({ viewport: LAPTOP, reducedMotion: "reduce" });
     page = await context.newPage();
     devtools = await context.newCDPSession(page);

@@ -1,15 +1,12 @@
 import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { type BrowserContext, chromium, type Page } from "playwright-core";
-
-const executablePath = ["chromium", "chromium-browser", "google-chrome"]
-  .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
-  .find((file) => existsSync(file));
+import { LAUNCH_OPTIONS } from "../../chromium";
 
 /** What a tab's scripts can use: the built package as a bundler gives it to an app, and a few short forms. */
 const PAGE_SCRIPT = `
@@ -61,7 +58,7 @@ class Browser {
     this.script = buildSync({ stdin, bundle: true, platform: "browser", write: false }).outputFiles[0].text;
     this.origin = await this.newOrigin();
     this.profile = mkdtempSync(join(tmpdir(), "livedag-chromium-"));
-    this.context = await chromium.launchPersistentContext(this.profile, { executablePath });
+    this.context = await chromium.launchPersistentContext(this.profile, LAUNCH_OPTIONS);
   }
 
   /** Serves the page on a new port, which has storage of its own. */
@@ -79,7 +76,7 @@ class Browser {
   /** Quits the browser, and starts it again with the same profile. */
   async restart(): Promise<void> {
     await this.context.close();
-    this.context = await chromium.launchPersistentContext(this.profile, { executablePath });
+    this.context = await chromium.launchPersistentContext(this.profile, LAUNCH_OPTIONS);
   }
 
   async newTab(): Promise<Tab> {
@@ -129,12 +126,12 @@ export class Tab {
 
 /** A `describe` whose tests have a browser, and `moreScript` in each tab. Without one they are skipped, except in CI. */
 export function describeInBrowser(title: string, body: (browser: Browser) => void, moreScript = ""): void {
-  const skipped = !executablePath && process.env.CI !== "true";
+  const skipped = !LAUNCH_OPTIONS && process.env.CI !== "true";
   if (skipped) process.stderr.write(`Skipped the tests "${title}": there is no Chromium on PATH.\n`);
   (skipped ? describe.skip : describe)(title, () => {
     const browser = new Browser();
     beforeAll(async () => {
-      if (!executablePath) throw new Error("In CI, Chromium must be installed.");
+      if (!LAUNCH_OPTIONS) throw new Error("In CI, Chromium must be installed.");
       await browser.start(moreScript);
     });
     afterEach(async () => {
