@@ -157,7 +157,7 @@ function climbFrom(path: AccessPath, table: Table, meter: Meter): number[] {
     ids = through
       ? climbThrough(ids, through, table, meter)
       : (byHead(ids, route[depth], filter[depth], table, meter) ??
-        climb(ids, route[depth], filter[depth], table, meter));
+        climb(ids, route[depth], filter[depth], depth === 0 && !route[0].chain, table, meter));
     const beside = parts.length > 0 ? partsBeside(parts, route, depth) : parts;
     if (beside.length > 0) ids = ids.filter((id) => hasParts(table.term(id), beside, depth));
   }
@@ -193,10 +193,12 @@ function byHead(
   return FETCHES_A_CANDIDATE * found.length < edges ? found : undefined;
 }
 
+/** The parents for one step. If it `isLast`, some may not fit, since the pattern is tried at each of them anyway. */
 function climb(
   children: readonly number[],
   routeStep: RouteStep,
   filter: FingerprintFilter,
+  isLast: boolean,
   table: Table,
   meter: Meter,
 ): number[] {
@@ -210,7 +212,10 @@ function climb(
       table.parents(list[i], filter, ids);
       for (const child = table.term(list[i]); done < ids.length; done++) {
         const id = ids[done];
-        if (fitsStep(table.term(id), routeStep, child) && (!seen || seen.size < seen.add(id).size)) parents.push(id);
+        // If many have fitted and none has not, it does not pay to fetch the others.
+        const fits =
+          (isLast && done >= COMMON_VALUE && done === parents.length) || fitsStep(table.term(id), routeStep, child);
+        if (fits && (!seen || seen.size < seen.add(id).size)) parents.push(id);
       }
     }
   }

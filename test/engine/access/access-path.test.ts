@@ -21,3 +21,12 @@ test.each([3, 100])("each of %i records is found once, by however many ways the 
     expect(store.count(query)).toBe(count);
   }
 });
+
+test("a value that stands in the sought field of many records, and elsewhere in a few, gives just the first", () => {
+  const store = new Store();
+  const others = [{ status: "done", was: "open" }, ["open"], { nested: { was: "open" } }];
+  store.putAll(others.map((value, i) => [`before${i}`, value]));
+  store.putAll(numbered(300, (id) => [`k${id}`, { id, status: id % 2 ? "done" : "open" }]));
+  expect(store.find('{status: "open"}').map(({ key }) => key)).toEqual(numbered(150, (i) => `k${2 * i}`));
+  expect(store.count('{status: "open"}')).toBe(150);
+});
