@@ -23,7 +23,7 @@ function equalTrees(a: Tree, b: Tree, spelled: boolean): boolean {
       if (left === right) continue;
       classes.set(left, right);
     }
-    for (let i = 0; i < arity; i++) if (x.child(i) !== y.child(i)) pending.push(x.child(i), y.child(i));
+    for (let i = 0; i < arity; i++) if (x.stored(i) !== y.stored(i)) pending.push(x.peek(i), y.peek(i));
   }
   return true;
 }

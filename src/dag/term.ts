@@ -5,6 +5,7 @@ import { checkHeap } from "./heap";
 import { fromJS, recordFromData } from "./js/from-js";
 import { toJS } from "./js/to-js";
 import { CALL, type Kind, KINDS, type Label, RECORD, STRING, SYMBOL } from "./label";
+import { hashScalar, labelOfScalar, type Scalar } from "./scalar";
 import { share } from "./sharing";
 import { print } from "./text/printer";
 import { HUGE } from "./tree";
@@ -39,6 +40,9 @@ export class Term {
   /** @internal A tree's nodes, up to HUGE. Negative for a pinned node: -1, or -1 less its nodes once counted. */
   weight: number;
   /** @internal Its number in the table of the store that holds it, or -1. */ id: number;
+
+  /** @internal In a packed record of a table, a bit for each child that has no entry there. Else 0. */
+  declare inline: number;
 
   /** @internal Use the functions of build.ts. */
   constructor(label: Label, first: Term | undefined, second: Term | undefined, all: Term[] | undefined, pin: boolean) {
@@ -99,6 +103,12 @@ export class Term {
     return new Term(label, first, arity > 1 ? children[1] : undefined, arity > 2 ? children : undefined, pin);
   }
 
+  /** @internal A packed record with these trees and scalars, by index. It keeps the array. See `isPackable`. */
+  static pack(this: void, label: Label, values: (Term | Scalar)[]): Term {
+    const isTree = values.every((value) => typeof value !== "object" || !value.pinned);
+    return isTree ? (new PackedRecord(label, values) as unknown as Term) : Term.make(label, values.map(termOf));
+  }
+
   /** @internal A node without children. */
   static leaf(this: void, label: Label): Term {
     return (label.leaf ??= new Leaf(label)) as Term;
@@ -124,9 +134,36 @@ export class Term {
     return this.all !== undefined ? this.all.length : this.second !== undefined ? 2 : this.first !== undefined ? 1 : 0;
   }
 
+  /** @internal */
+  get packed(): boolean {
+    return this instanceof PackedRecord;
+  }
+
   /** @internal The child at an index below `arity`. A record's children stand in the sorted order of its fields. */
   child(index: number): Term {
     return index === 0 ? this.first! : index === 1 ? this.second! : this.all![index];
+  }
+
+  /** @internal A child as it is kept: in a packed record, it may be a scalar. */
+  stored(index: number): Term | Scalar {
+    return this.child(index);
+  }
+
+  /** @internal Like `child`, for a walk that passes once: a packed record does not keep the leaf that it makes. */
+  peek(index: number): Term {
+    return termOf(this.stored(index));
+  }
+
+  /** @internal Whether the child at `index` is one that has no entry in this record's table. */
+  isInline(index: number): boolean {
+    return ((this.inline >> index) & 1) !== 0;
+  }
+
+  /** @internal Swaps a child for one that prints alike. Only a table does that. */
+  swap(index: number, child: Term | Scalar): void {
+    if (index === 0) this.first = child as Term;
+    else if (index === 1) this.second = child as Term;
+    if (this.all !== undefined) this.all[index] = child as Term;
   }
 
   /** @internal A new array of the children, by index. */
@@ -234,9 +271,82 @@ for (const [field, value] of Object.entries({
   all: undefined,
   depth: 1,
   weight: 1,
+  inline: 0,
 })) {
   Object.defineProperty(Term.prototype, field, { value, writable: true });
 }
+
+/** @internal The term for what a node has `stored`. */
+export function termOf(value: Term | Scalar): Term {
+  return typeof value === "object" ? value : Term.leaf(labelOfScalar(value));
+}
+
+/**
+ * A record that keeps its strings and numbers as scalars, and makes the leaf for one when that is first asked for. Like
+ * `Leaf`, it is a `Term` that does not run that class's constructor.
+ */
+class PackedRecord {
+  readonly hash: number;
+  readonly depth: number;
+  readonly weight: number;
+  id = -1;
+  inline = 0;
+
+  constructor(
+    readonly label: Label,
+    private readonly values: (Term | Scalar)[],
+  ) {
+    countTerm();
+    let { hash } = label;
+    let depth = 1;
+    let weight = 1;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      const isTerm = typeof value === "object";
+      hash = mix(hash, isTerm ? value.hash : hashScalar(value));
+      if (isTerm && value.depth > depth) depth = value.depth;
+      weight = Math.min(HUGE, weight + (isTerm ? value.weight : 1));
+    }
+    this.hash = mix(hash, depth);
+    this.depth = depth + 1;
+    this.weight = weight;
+  }
+
+  get first(): Term {
+    return termOf(this.values[0]);
+  }
+
+  get second(): Term {
+    return termOf(this.values[1]);
+  }
+
+  get all(): Term[] {
+    return this.childArray();
+  }
+
+  get arity(): number {
+    return this.values.length;
+  }
+
+  child(index: number): Term {
+    const value = this.values[index];
+    return typeof value === "object" ? value : (this.values[index] = termOf(value));
+  }
+
+  childArray(): Term[] {
+    return this.values.map((_, index) => this.child(index));
+  }
+
+  stored(index: number): Term | Scalar {
+    return this.values[index];
+  }
+
+  swap(index: number, child: Term | Scalar): void {
+    this.values[index] = child;
+  }
+}
+Object.setPrototypeOf(PackedRecord.prototype, Term.prototype);
+PackedRecord.prototype.constructor = Term;
 
 const childViews = new WeakMap<Term, readonly Term[]>();
 const fieldViews = new WeakMap<Term, ReadonlyMap<string, Term>>();

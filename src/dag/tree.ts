@@ -1,4 +1,5 @@
 import type { Label } from "./label";
+import type { Scalar } from "./scalar";
 
 /** Where the size of a tree stops being counted. */
 export const HUGE = 0x3fffffff;
@@ -17,6 +18,8 @@ export interface Tree {
   readonly pinned: boolean;
   readonly arity: number;
   child(index: number): this;
+  stored(index: number): this | Scalar;
+  peek(index: number): this;
   childArray(): this[];
   over(children: this[], pin: boolean): this;
 }
@@ -24,6 +27,7 @@ export interface Tree {
 /** The static methods of `Term` that build terms, for the code that `Term` itself imports. */
 export interface Maker<T extends Tree> {
   make(label: Label, children: T[], pin?: boolean): T;
+  pack(label: Label, values: (T | Scalar)[]): T;
   leaf(label: Label): T;
   isTerm(value: unknown): value is T;
 }

@@ -1,4 +1,5 @@
 import { indexOfStep, stepTo } from "../dag/path";
+import { printAlike } from "../dag/scalar";
 import type { Term } from "../dag/term";
 
 /** The pinned nodes of a root, each with the edge by which pre-order first reaches it. */
@@ -25,7 +26,7 @@ class Skeleton {
 
   /** The child at `index`, unless it is shared and has its rows at an earlier path. */
   ownChild(parent: Term, index: number): Term | undefined {
-    const child = parent.child(index);
+    const child = parent.peek(index);
     if (!child.pinned) return child;
     const edge = this.firstEdges.get(child)!;
     return edge.parent === parent && edge.index === index ? child : undefined;
@@ -71,6 +72,6 @@ export class Alignment {
 
   /** Whether two nodes at one path are sure to print alike. */
   same(was: Term, now: Term): boolean {
-    return was.pinned ? this.unchanged.has(was) : was === now;
+    return was.pinned ? this.unchanged.has(was) : printAlike(was, now);
   }
 }

@@ -37,8 +37,9 @@ export class Cursor extends Site {
     return this.top.root!.key ?? "";
   }
 
-  override child(index: number): Cursor {
-    return new Cursor(this.term.child(index), this, stepTo(this.term, index));
+  /** `term` is the child, for a caller that has it from `peek`. */
+  override child(index: number, term = this.term.child(index)): Cursor {
+    return new Cursor(term, this, stepTo(this.term, index));
   }
 
   /** The cursor that some steps lead to from here, if there is a node. */

@@ -1,5 +1,6 @@
 import { type Label, RECORD } from "../dag/label";
 import { indexOfStep, stepTo } from "../dag/path";
+import { printAlike } from "../dag/scalar";
 import { Alignment } from "./alignment";
 import { Cursor } from "./cursor";
 import type { Root } from "./root";
@@ -48,16 +49,19 @@ export function compareRoots(before: Root | undefined, after: Root | undefined, 
     const moved = pair.moved || (relabelled && isReordered(was.label, is.label));
 
     for (let index = (was?.arity ?? 0) - 1; index >= (is && !relabelled ? is.arity : 0); index--) {
-      if (!alignment.before.ownChild(was!, index) || (is && indexOfStep(is, stepTo(was!, index)) >= 0)) continue;
-      pending.push({ old: old!.child(index), now: undefined, moved });
+      const gone = (!is || indexOfStep(is, stepTo(was!, index)) < 0) && alignment.before.ownChild(was!, index);
+      if (gone) pending.push({ old: old!.child(index, gone), now: undefined, moved });
     }
     for (let position = (is?.arity ?? 0) - 1; position >= 0; position--) {
       const index = is!.label.indexAt(position);
       const former = !was ? -1 : relabelled ? indexOfStep(was, stepTo(is!, index)) : index < was.arity ? index : -1;
+      const stored = is!.stored(index);
+      const isTree = typeof stored !== "object" || !stored.pinned;
+      if (isTree && former >= 0 && !relabelled && !moved && printAlike(was!.stored(former), stored)) continue;
       const mine = alignment.after.ownChild(is!, index);
       const theirs = former < 0 ? undefined : alignment.before.ownChild(was!, former);
-      if (mine === theirs && (!mine || (!mine.pinned && !relabelled && !moved))) continue;
-      pending.push({ old: theirs && old!.child(former), now: mine && now!.child(index), moved });
+      if (!mine && !theirs) continue;
+      pending.push({ old: theirs && old!.child(former, theirs), now: mine && now!.child(index, mine), moved });
     }
   }
 }

@@ -90,40 +90,54 @@ export class Edges {
 
   /** Adds the edges from `term` to its children. */
   link(term: Term): void {
-    const { id, first, second, all } = term;
-    if (all === undefined) {
-      if (second !== undefined) this.attach(WIDTH * id + 2, second.id);
-      if (first !== undefined) this.attach(WIDTH * id, first.id);
+    const { id, arity } = term;
+    if (arity <= 2) {
+      if (arity === 2) this.attach(WIDTH * id + 2, term.second!.id);
+      if (arity > 0) this.attach(WIDTH * id, term.first!.id);
       return;
     }
     let sibling = 0;
-    for (let i = all.length - 1; i >= 0; i--) {
-      const edge = this.allocate(all[i]);
-      this.set(edge, PARENT, (id << 1) | (all.length >= MANY ? HAS_MANY : 0));
-      this.set(edge, SIBLING, sibling);
-      this.attach(edge, all[i].id);
-      sibling = edge;
-    }
+    for (let i = arity - 1; i >= 0; i--) if (!term.isInline(i)) sibling = this.wideEdge(term, i, sibling);
     this.links[WIDTH * id] = sibling;
+  }
+
+  /** Adds the edge to a child that was inline when `record` was linked. */
+  linkChild(record: Term, index: number): void {
+    let before = 0;
+    let after = this.links[WIDTH * record.id];
+    for (let i = 0; i < index; i++) if (!record.isInline(i)) after = this.get((before = after), SIBLING);
+    const edge = this.wideEdge(record, index, after);
+    if (before === 0) this.links[WIDTH * record.id] = edge;
+    else this.set(before, SIBLING, edge);
   }
 
   /** Removes the edges from `term`, and puts the children that are left with no parent into `orphans`. */
   unlink(term: Term, orphans: Term[]): void {
-    const { id, first, second, all } = term;
-    if (all === undefined) {
-      if (first !== undefined) this.detach(WIDTH * id, first, orphans);
-      if (second !== undefined) this.detach(WIDTH * id + 2, second, orphans);
+    const { id, arity } = term;
+    if (arity <= 2) {
+      if (arity > 0) this.detach(WIDTH * id, term.first!, orphans);
+      if (arity === 2) this.detach(WIDTH * id + 2, term.second!, orphans);
       // The id may go to a childless entry next, whose wide edge must start out unused.
       this.links[WIDTH * id + PARENT] = 0;
       return;
     }
     for (let edge = this.links[WIDTH * id], i = 0; edge !== 0; edge = this.get(edge, SIBLING)) {
-      this.detach(edge, all[i++], orphans);
+      while (term.isInline(i)) i++;
+      this.detach(edge, term.child(i++), orphans);
       this.set(edge, PARENT, 0);
       if (edge > 0) continue;
       this.set(edge, NEXT, this.free);
       this.free = edge;
     }
+  }
+
+  private wideEdge(parent: Term, index: number, sibling: number): number {
+    const child = parent.child(index);
+    const edge = this.allocate(child);
+    this.set(edge, PARENT, (parent.id << 1) | (parent.arity >= MANY ? HAS_MANY : 0));
+    this.set(edge, SIBLING, sibling);
+    this.attach(edge, child.id);
+    return edge;
   }
 
   private attach(edge: number, child: number): void {
@@ -159,8 +173,8 @@ export class Edges {
   }
 
   /** An unused wide edge, which is to lead to `child`. */
-  private allocate({ id, first }: Term): number {
-    if (first === undefined && this.links[WIDTH * id + PARENT] === 0) return WIDTH * id + 1;
+  private allocate({ id, depth }: Term): number {
+    if (depth === 1 && this.links[WIDTH * id + PARENT] === 0) return WIDTH * id + 1;
     const { free, used } = this;
     if (free !== 0) {
       this.free = this.get(free, NEXT);

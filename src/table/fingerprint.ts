@@ -34,7 +34,10 @@ export function pick(
 
 /** The fingerprint of a term, from its children's, which stand in `fingerprints` by id. */
 export function fingerprintOf(term: Term, fingerprints: Int32Array): number {
-  const { label, first, second } = term;
+  const { label } = term;
+  // No filter asks about the children of a record, which need not have ids.
+  if (label.kind === RECORD) return label.headHash & 255;
+  const { first, second } = term;
   const left = first === undefined ? 0 : fingerprints[first.id];
   const right = second === undefined ? 0 : fingerprints[second.id];
   const children = (left & 63) | ((right & 63) << 6);

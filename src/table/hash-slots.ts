@@ -1,7 +1,7 @@
 const SMALLEST = 8;
 
 /**
- * Positive integers by hash, where few have the same hash. It uses open addressing, and an id's hash lies beside it, so
+ * Integers by hash, where few have the same hash. It uses open addressing, and an id's hash lies beside it, so
  * a lookup in a table that is too large for the processor's cache waits for memory just once. 0 is no id.
  */
 export class HashSlots {

@@ -4,7 +4,8 @@ import { equal } from "../dag/equality";
 import { fold } from "../dag/fold";
 import { outOfMemory } from "../dag/heap";
 import { CALL, type Label, labelOf } from "../dag/label";
-import type { Term } from "../dag/term";
+import { isPackable, printAlike, type Scalar, scalarOf } from "../dag/scalar";
+import { Term, termOf } from "../dag/term";
 import { Rational } from "../dag/value/rational";
 import { hashValue } from "../dag/value/value";
 import { isAtom } from "../query/match/pattern";
@@ -13,13 +14,15 @@ import { Edges, grown } from "./edges";
 import { type FingerprintFilter, fingerprintOf, pick } from "./fingerprint";
 import { HashSlots } from "./hash-slots";
 import { Holds } from "./holds";
+import { hashStored, InlineValues, MOST_SPOTS } from "./inline-values";
 import { Scratch } from "./scratch";
 
 const SMALLEST = 64;
 /** An array cannot grow much past this. */
 const MAX_IDS = 2 ** 26;
 const NO_IDS: readonly number[] = [];
-const HASHES = new Int32Array(16);
+/** The hashes of the children of the record that is being interned, and then its own. */
+const HASHES = new Int32Array(32);
 
 /**
  * The nodes of a store. Trees that print alike are one entry, so comparing them is comparing pointers; a pinned node
@@ -28,8 +31,6 @@ const HASHES = new Int32Array(16);
 export class Table {
   edges = new Edges();
   holds = new Holds();
-  /** The number of entries. */
-  size = 0;
   /** Arrays with an element for each id. */
   readonly bytes = new Scratch<Uint8Array>(Uint8Array, this);
   readonly integers = new Scratch<Int32Array>(Int32Array, this);
@@ -40,8 +41,10 @@ export class Table {
   private positions: Int32Array = new Int32Array(0);
   private fingerprints: Int32Array = new Int32Array(0);
   private free = 0;
+  private entries = 0;
   /** The trees. Equal ones have one hash, however they are spelled. */
   private byHash = new HashSlots();
+  private inline = new InlineValues(this.byHash, this.terms);
   /** All but the trees that are atoms, by `headKey`. */
   private readonly byHead = new Map<number, number[]>();
   /** The quotients of two integers, by `hashValue`. It is made when a number is first sought by value. */
@@ -51,6 +54,11 @@ export class Table {
 
   /** The table counts its work on `meter`, but cannot be interrupted, which would leave it half changed. */
   constructor(private readonly meter: Pick<Meter, "work">) {}
+
+  /** The number of entries and inline values. */
+  get size(): number {
+    return this.entries + this.inline.size;
+  }
 
   /** A bound on the ids. */
   get span(): number {
@@ -76,11 +84,13 @@ export class Table {
     return this.edges.degree(id) === 0 && this.holds.count(id) < 2;
   }
 
-  /** The ids of the trees that equal `term`. */
+  /** The ids of the trees that equal `term`. An inline value gets an entry for this, so its id is new. */
   treesEqualTo(term: Term): number[] {
+    const leaf = this.inline.size > 0 && this.inline.equalTo(term);
+    if (leaf) this.addLeaf(leaf);
     const found: number[] = [];
     for (let id = this.byHash.first(term.hash); id !== 0; id = this.byHash.next(term.hash)) {
-      if (equal(this.terms[id]!, term)) found.push(id);
+      if (id > 0 && equal(this.terms[id]!, term)) found.push(id);
     }
     return found;
   }
@@ -121,7 +131,7 @@ export class Table {
       this.edges.unlink(term, pending);
       this.remove(term);
     }
-    if (this.terms.length > 64 * SMALLEST && this.size < this.terms.length >> 2) this.shrink();
+    if (this.terms.length > 64 * SMALLEST && this.entries < this.terms.length >> 2) this.shrink();
   }
 
   private noteQuotient(term: Term, present: boolean): void {
@@ -130,7 +140,8 @@ export class Table {
     else this.quotients!.delete(hashValue(term), term);
   }
 
-  private has(term: Term): boolean {
+  /** Whether `term` is an entry. Only then does its id mean anything here. */
+  has(term: Term): boolean {
     return term.id >= 0 && this.terms[term.id] === term;
   }
 
@@ -142,18 +153,19 @@ export class Table {
     if (root.pinned || root.id >= 0) return this.internCopies(root);
     const { open, done } = this;
     const base = open.length;
-    if (root.all) this.prefetch(root);
     let term = root;
     let index = 0;
     for (;;) {
-      if (index < term.arity) {
-        const child = term.child(index);
-        if (this.has(child)) {
+      const { arity } = term;
+      const isRecord = arity > 2 && isPackable(term.label);
+      if (index < arity) {
+        const child = term.stored(index);
+        if (typeof child !== "object" || this.has(child) || (isRecord && child.depth === 1)) {
           index++;
-        } else if (child.first === undefined) {
-          setChild(term, index++, this.find(child) ?? this.add(child.id < 0 ? child : make(child.label, [])));
+        } else if (child.depth === 1) {
+          term.swap(index++, this.find(child) ?? this.addLeaf(child));
         } else if (child.id >= 0) {
-          setChild(term, index++, this.internCopies(child));
+          term.swap(index++, this.internCopies(child));
         } else {
           open.push(term);
           done.push(index);
@@ -162,20 +174,43 @@ export class Table {
         }
         continue;
       }
-      const entry = this.find(term) ?? this.add(term);
+      const entry = isRecord ? this.internRecord(term) : (this.find(term) ?? this.add(term));
       if (open.length === base) return entry;
       term = open.pop()!;
       index = done.pop()!;
-      setChild(term, index++, entry);
+      term.swap(index++, entry);
     }
   }
 
-  /** Has the processor fetch the hash slots of a record and its values all at once, instead of waiting for each in turn. */
-  private prefetch({ all, hash }: Term): void {
-    const count = Math.min(all!.length, HASHES.length - 1);
-    for (let i = 0; i < count; i++) HASHES[i] = all![i].hash;
-    HASHES[count] = hash;
-    this.byHash.prefetch(HASHES, count + 1);
+  /** The entry for a packable record whose children are entries, leaves or scalars. */
+  private internRecord(record: Term): Term {
+    const { arity } = record;
+    for (let i = 0; i < arity; i++) HASHES[i] = hashStored(record.stored(i));
+    HASHES[arity] = record.hash;
+    // The processor fetches the slots all at once, instead of waiting for each in turn.
+    this.byHash.prefetch(HASHES, arity + 1);
+    const known = this.find(record);
+    if (known) return known;
+    let inline = 0;
+    for (let i = 0; i < arity; i++) {
+      const value = record.stored(i);
+      if (typeof value === "object" && this.has(value)) continue;
+      this.meter.work++;
+      const found = this.inline.seek(value, HASHES[i]);
+      if (typeof found === "object") record.swap(i, found);
+      else if (found < MOST_SPOTS && typeof asScalar(value) !== "object" && !comesAgain(i, arity)) inline |= 1 << i;
+      else record.swap(i, this.addLeaf(termOf(value)));
+    }
+    if (inline === 0) return this.add(record);
+    const packed = record.packed
+      ? record
+      : Term.pack(
+          record.label,
+          record.childArray().map((child, i) => ((inline >> i) & 1 ? asScalar(child) : child)),
+        );
+    packed.inline = inline;
+    this.inline.add(this.add(packed), HASHES);
+    return packed;
   }
 
   /** The slower way, for pinned nodes and for the entries of other tables, whose children must not be swapped. */
@@ -184,27 +219,38 @@ export class Table {
       root,
       (term, children) => {
         const adoptable = term.id < 0 && children.every((child, i) => !child.pinned || child === term.child(i));
-        if (adoptable) children.forEach((child, i) => setChild(term, i, child));
+        if (adoptable) children.forEach((child, i) => term.swap(i, child));
         const node = adoptable ? term : make(term.label, children, term.pinned);
         return (node.pinned ? undefined : this.find(node)) ?? this.add(node);
       },
-      (term) => (this.has(term) ? term : term.id < 0 && !term.pinned ? this.intern(term) : undefined),
+      (term) => {
+        if (this.has(term)) return term;
+        if (term.id < 0 && !term.pinned) return this.intern(term);
+        // Below this depth the stack is safe.
+        if (!term.packed || term.depth > 8) return undefined;
+        const values = term.label.fields.map((_, index) => term.stored(index));
+        return this.intern(Term.pack(term.label, values));
+      },
     );
   }
 
-  /** The entry that prints like a tree whose children are entries. */
-  private find({ hash, label, first, second, all }: Term): Term | undefined {
+  /** The entry that prints like a tree whose children are entries, or in a packable record also leaves or scalars. */
+  private find(term: Term): Term | undefined {
+    const { hash, label, arity } = term;
     this.meter.work++;
     // Most new nodes stand over a new child. That spares them the lookup, whose memory is seldom in the processor's cache.
-    if (second !== undefined && this.edges.degree(second.id) === 0) return undefined;
-    if (first !== undefined && this.edges.degree(first.id) === 0) return undefined;
+    if (arity === 2 && this.edges.degree(term.second!.id) === 0) return undefined;
+    if (arity > 0 && arity <= 2 && this.edges.degree(term.first!.id) === 0) return undefined;
     for (let id = this.byHash.first(hash); id !== 0; id = this.byHash.next(hash)) {
-      const entry = this.terms[id]!;
-      if (entry.first !== first || entry.second !== second) continue;
-      if (!entry.label.spelledAs(label) || entry.all?.length !== all?.length) continue;
-      if (all === undefined || sameElements(all, entry.all!)) return entry;
+      const entry = id > 0 && this.terms[id]!;
+      if (entry && entry.arity === arity && sameChildren(entry, term) && entry.label.spelledAs(label)) return entry;
     }
     return undefined;
+  }
+
+  /** Another table's entry must be copied. */
+  private addLeaf(leaf: Term): Term {
+    return this.add(leaf.id < 0 ? leaf : make(leaf.label, []));
   }
 
   private add(term: Term): Term {
@@ -212,7 +258,9 @@ export class Table {
     term.id = this.free === 0 ? this.terms.length : this.free;
     this.free = this.free === 0 ? 0 : this.positions[this.free];
     this.terms[term.id] = term;
-    this.size++;
+    this.entries++;
+    if (this.inline.size > 0 && term.weight === 1)
+      this.inline.replaceWith(term, (record, index) => this.edges.linkChild(record, index));
     if (!term.pinned) this.byHash.add(term.id, term.hash);
     this.edges.link(term);
     this.fingerprints[term.id] = fingerprintOf(term, this.fingerprints);
@@ -228,6 +276,7 @@ export class Table {
   private remove(term: Term): void {
     const { id } = term;
     if (!term.pinned) this.byHash.remove(id, term.hash);
+    this.inline.remove(term);
     if (isListed(term)) {
       if (this.quotients) this.noteQuotient(term, false);
       const key = headKey(term.label, term.pinned);
@@ -240,7 +289,7 @@ export class Table {
     this.positions[id] = this.free;
     this.free = id;
     term.id = -1;
-    this.size--;
+    this.entries--;
     this.meter.work++;
   }
 
@@ -265,6 +314,7 @@ export class Table {
     this.terms = [undefined, ...entries];
     this.free = 0;
     this.byHash = new HashSlots();
+    this.inline = new InlineValues(this.byHash, this.terms);
     this.edges = new Edges();
     for (const scratch of [this.bytes, this.integers, this.doubles]) scratch.drop();
     this.holds = new Holds();
@@ -283,6 +333,7 @@ export class Table {
       );
     for (const term of entries) {
       if (!term.pinned) this.byHash.add(term.id, term.hash);
+      this.inline.add(term);
       this.edges.link(term);
     }
   }
@@ -291,13 +342,16 @@ export class Table {
 const headKey = ({ headHash }: Label, pinned: boolean): number => (pinned ? ~headHash : headHash);
 const isListed = (term: Term): boolean => term.pinned || !isAtom(term.label);
 
-function setChild(term: Term, index: number, child: Term): void {
-  if (index === 0) term.first = child;
-  else if (index === 1) term.second = child;
-  if (term.all !== undefined) term.all[index] = child;
+function comesAgain(index: number, arity: number): boolean {
+  for (let i = index + 1; i < arity; i++) if (HASHES[i] === HASHES[index]) return true;
+  return false;
 }
 
-function sameElements(a: readonly Term[], b: readonly Term[]): boolean {
-  for (let i = 2; i < a.length; i++) if (a[i] !== b[i]) return false;
+function asScalar(value: Term | Scalar): Term | Scalar {
+  return typeof value === "object" ? (scalarOf(value.label.kind, value.label.name) ?? value) : value;
+}
+
+function sameChildren(a: Term, b: Term): boolean {
+  for (let i = a.arity - 1; i >= 0; i--) if (!printAlike(a.stored(i), b.stored(i))) return false;
   return true;
 }

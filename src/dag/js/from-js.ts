@@ -1,7 +1,8 @@
 import { LivedagError } from "../error";
 import { Memo } from "../fold";
-import { KINDS, labelOf, LIST, NUMBER, RECORD, recordLabel, STRING, SYMBOL } from "../label";
+import { detached, KINDS, labelOf, LIST, NUMBER, RECORD, recordLabel, STRING, SYMBOL } from "../label";
 import { type Path, showPath } from "../path";
+import { hasPackableSize, isScalar, type Scalar } from "../scalar";
 import { copy } from "../sharing";
 import { type Maker, pin, type Tree } from "../tree";
 import { hidesItsData, needsToJSON, typeOf } from "./instances";
@@ -13,7 +14,11 @@ interface Open<T> {
   readonly source: Record<string | number, unknown>;
   readonly names: string[] | undefined;
   readonly length: number;
-  readonly children: T[];
+  /** Whether it is to be a packed record. */
+  readonly packs: boolean;
+  /** Those so far, by written position. */
+  readonly children: (T | Scalar)[];
+  count: number;
 }
 
 /** Gives the names of those fields of an object that its record has. */
@@ -68,7 +73,7 @@ function convert<T extends Tree>(
   // The terms of the objects below the top, and null for those that are open. A flat record needs none.
   let made: Memo<object, T | null> | undefined;
   const open: Open<T>[] = [];
-  const path = (): Path => open.map(({ names, children }) => names?.[children.length] ?? children.length);
+  const path = (): Path => open.map(({ names, count }) => names?.[count] ?? count);
   for (let value = root; ;) {
     const content = typeof value === "object" ? contentOf(maker, value, path) : value;
     let term = atom(maker, content, path);
@@ -83,22 +88,27 @@ function convert<T extends Tree>(
       } else {
         made?.set(given, null);
         const names = Array.isArray(source) ? undefined : fieldsOf(source);
-        open.push({ given, source, names, length: names?.length ?? (source.length as number), children: [] });
+        const length = names?.length ?? (source.length as number);
+        const packs = !repeated && names !== undefined && hasPackableSize(names);
+        open.push({ given, source, names, length, packs, children: names ? new Array<T>(length) : [], count: 0 });
       }
     }
     for (;;) {
       const top = open.at(-1);
       if (!top) return term!;
-      if (term) top.children.push(term);
-      const { given, source, names, length, children } = top;
-      if (children.length < length) {
-        value = source[names?.[children.length] ?? children.length];
-        break;
+      const { given, source, names, length, packs, children } = top;
+      if (term) children[top.count++] = term;
+      for (; top.count < length; top.count++) {
+        value = source[names?.[top.count] ?? top.count];
+        if (!packs || !isScalar(value)) break;
+        children[top.count] = typeof value === "string" ? detached(value) : value;
       }
+      if (top.count < length) break;
       open.pop();
       const label = names ? recordLabel(open.length === 0 ? head : "", names) : labelOf(LIST, "");
       // An array that has grown by `push` has room to spare, which a wide term would keep.
-      term = maker.make(label, label.order || length <= 2 ? label.byIndex(children) : children.slice());
+      const values = names || length <= 2 ? label.byIndex(children) : children.slice();
+      term = packs ? maker.pack(label, values) : maker.make(label, values as T[]);
       if (repeated?.has(given)) term = pin(term);
       made?.set(given, term);
     }

@@ -61,7 +61,8 @@ function unfold(
     const [term, target] = next;
     for (let position = 0; position < term.arity; position++) {
       const index = term.label.indexAt(position);
-      const value = valueOf(term.child(index));
+      const child = term.stored(index);
+      const value = typeof child === "object" ? valueOf(child) : child;
       if (Array.isArray(target)) target.push(value);
       else define(target, term.label.fields[index], value);
     }

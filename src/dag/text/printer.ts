@@ -143,7 +143,7 @@ class Printer extends TextBuffer {
     this.pending.push(label.kind === LIST ? "]" : label.kind === RECORD ? "}" : ")");
     for (let position = Math.min(term.arity, this.width) - 1; position >= 0; position--) {
       const index = label.indexAt(position);
-      this.child(term.child(index), LET);
+      this.child(term.peek(index), LET);
       if (label.kind === RECORD) this.pending.push(showField(label.fields[index]) + ": ");
       if (position > 0) this.pending.push(", ");
     }

@@ -1,4 +1,6 @@
+import { RECORD } from "../../dag/label";
 import type { Term } from "../../dag/term";
+import { withoutBinders } from "../../query/match/pattern";
 import type { Source } from "../../query/match/source";
 import type { MatchState } from "../../query/match/state";
 import type { Meter } from "../../query/meter";
@@ -27,6 +29,8 @@ export class Candidates {
   /** Whether no index narrows the search, so that every entry starts out marked. */
   readonly isFullScan: boolean;
   readonly initial: number;
+  /** Whether a record's inline values are worth a visit. They have no marks: an index that leads to one gives it an entry. */
+  readonly takesInline: boolean;
   /** By id, the marks that differ from `initial`. */
   readonly marks: Uint8Array;
   /** The ids whose marks differ from `initial`, so that `release` need clear only those. */
@@ -49,6 +53,8 @@ export class Candidates {
     this.marked = table.integers.borrow();
     this.isFullScan = !ids;
     this.initial = this.isFullScan ? HIT | ABOVE : 0;
+    const top = withoutBinders(source.pattern);
+    this.takesInline = this.isFullScan && (top.type !== "shape" || top.label.kind !== RECORD);
     this.roots = ids ? this.climb(source, ids, state) : (start as { roots: Iterable<Root> }).roots;
   }
 

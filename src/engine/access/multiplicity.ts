@@ -6,7 +6,7 @@ import type { Table } from "../../table/table";
 import { ABOVE, type Candidates, HIT } from "./candidates";
 
 /**
- * Visits each term where a source could match, with the number of places at which it stands, in no set order. This costs
+ * Visits each term where a source could match, with a number of places at which it stands, in no set order. This costs
  * the distinct terms and not their copies. It tells whether `visit` has stopped it.
  */
 export function countPlaces(
@@ -30,7 +30,7 @@ export function countPlaces(
   const links = laws.hasChains ? table.doubles.borrow() : undefined;
   const reach = (term: Term, parent: Term | undefined, index: number, times: number): void => {
     if (candidates.marksOf(term) === 0) return;
-    if (candidates.isFullScan && term.first === undefined && !source.part.fits(term)) return;
+    if (candidates.isFullScan && term.depth === 1 && !source.part.fits(term)) return;
     while (levels.length <= term.depth) levels.push(undefined);
     if (copies[term.id] === 0) {
       (levels[term.depth] ??= []).push(term);
@@ -39,6 +39,9 @@ export function countPlaces(
     copies[term.id] += times;
     if (links && parent && laws.links(parent, index)) links[term.id] += times;
   };
+  const stopsAtLeaf = (leaf: Term, places: number): boolean => (meter.tick(1), source.part.fits(leaf) && visit(leaf, places));
+  // A visit may start another search, which gives an inline value an id that these arrays have no room for.
+  const isInline = (term: Term, index: number): boolean => term.isInline(index) || term.child(index).id >= copies.length;
   const hasMoreBelow = (term: Term): boolean => !source.atRoot && (candidates.marksOf(term) & ABOVE) !== 0;
 
   function stopsInSkeleton(root: Term, key: string): boolean {
@@ -68,7 +71,10 @@ export function countPlaces(
         const times = copies[term.id];
         meter.tick(1);
         if (stopsAt(term, links ? times - links[term.id] : times)) return true;
-        if (hasMoreBelow(term)) for (let i = 0, { arity } = term; i < arity; i++) reach(term.child(i), term, i, times);
+        for (let i = 0, arity = hasMoreBelow(term) ? term.arity : 0; i < arity; i++) {
+          if (!isInline(term, i)) reach(term.child(i), term, i, times);
+          else if (candidates.takesInline && stopsAtLeaf(term.peek(i), times)) return true;
+        }
       }
     }
     return false;

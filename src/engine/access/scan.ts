@@ -47,8 +47,9 @@ export class Scan {
     let alive = 0;
     for (let cursor = top; ;) {
       const parent = cursor.term;
-      if (parent.all !== undefined && parent.all.length >= MANY) position = candidates.skip(parent, position);
-      if (position === parent.arity) {
+      const { arity } = parent;
+      if (arity >= MANY) position = candidates.skip(parent, position);
+      if (position === arity) {
         if (alive === 0) candidates.clear(parent, ABOVE);
         if (cursor === top) return false;
         cursor = cursor.parent!;
@@ -59,6 +60,13 @@ export class Scan {
       const index = parent.label.indexAt(position++);
       // The parent's marks spare a look at a child that has none, which is seldom in the processor's cache.
       if (index < 2 && !((marks[parent.id] ^ initial) & (FIRST_CHILD << index))) continue;
+      if (arity > 2 && parent.isInline(index)) {
+        if (!candidates.takesInline) continue;
+        meter.tick(1);
+        if (this.verdictAt(cursor.child(index, parent.peek(index))) === "stop") return true;
+        alive = 1;
+        continue;
+      }
       const term = parent.child(index);
       const mark = marks[term.id] ^ initial;
       if (mark === 0) continue;
@@ -78,11 +86,15 @@ export class Scan {
   }
 
   private stops(cursor: Cursor): boolean {
-    const { candidates, source } = this;
-    if (source.laws.any && source.laws.isLink(cursor)) return false;
-    const verdict = candidates.isFullScan && !source.part.fits(cursor.term) ? "never" : this.visit(cursor);
-    if (verdict === "never") candidates.clear(cursor.term, HIT);
+    const verdict = this.verdictAt(cursor);
+    if (verdict === "never") this.candidates.clear(cursor.term, HIT);
     return verdict === "stop";
+  }
+
+  private verdictAt(cursor: Cursor): Verdict {
+    const { candidates, source } = this;
+    if (source.laws.any && source.laws.isLink(cursor)) return "on";
+    return candidates.isFullScan && !source.part.fits(cursor.term) ? "never" : this.visit(cursor);
   }
 }
 
@@ -102,7 +114,8 @@ export function walkBelow(
       cursor = cursor.parent!;
       continue;
     }
-    const child = cursor.child(cursor.term.label.indexAt(position));
+    const index = cursor.term.label.indexAt(position);
+    const child = cursor.child(index, cursor.term.peek(index));
     if (child.term.pinned && seen.size === seen.add(child.term).size) continue;
     meter.tick(1);
     if (part.fits(child.term) && !laws.isLink(child) && visit(child)) return true;

@@ -241,13 +241,16 @@ export class MatchSource extends StoreSource {
       return new Scan(source, candidates, meter, (cursor) =>
         this.changedAt(cursor, set, visit) ? "stop" : "on",
       ).roots();
-    const { integers } = this.store.snapshot.table;
+    const { table } = this.store.snapshot;
+    const { integers } = table;
     // By id, where a term's matches are in `found`.
     const numbers = integers.borrow();
     const found: (readonly Detail[])[] = [[]];
     const ids: number[] = [];
     const matchesAt = (term: Term): readonly Detail[] => {
-      if (numbers[term.id] !== 0) return found[numbers[term.id]];
+      // An inline value has no id.
+      if (term.depth === 1 && !table.has(term)) return this.matchesAt(term, undefined, set);
+      if (numbers[term.id] > 0) return found[numbers[term.id]];
       const details = this.matchesAt(term, undefined, set);
       if (details.length === 0) return details;
       ids.push(term.id);

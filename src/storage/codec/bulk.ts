@@ -26,11 +26,11 @@ export function bulk(terms: readonly Term[], limit = Infinity, skip?: (term: Ter
     if ((term.pinned || term.weight > FEW) && !isNew(term)) return;
     const { length } = term.label.spelling;
     if (length < SHORT || isNew(term.label)) total += length;
-    if (term.first !== undefined) pending.push(term);
+    if (term.depth > 1) pending.push(term);
   };
   terms.forEach(count);
   for (let term; total < limit && (term = pending.pop());) {
-    for (let i = 0, { arity } = term; i < arity && total < limit; i++) count(term.child(i));
+    for (let i = 0, { arity } = term; i < arity && total < limit; i++) count(term.peek(i));
   }
   return total;
 }
@@ -38,5 +38,5 @@ export function bulk(terms: readonly Term[], limit = Infinity, skip?: (term: Ter
 /** Whether `term` is a tree that costs no more to write out than to point at. */
 export function isSmall(term: Term): boolean {
   if (term.pinned || term.weight >= FEW / 2) return false;
-  return (term.first === undefined ? term.label.spelling.length : bulk([term], FEW)) < FEW;
+  return (term.depth === 1 ? term.label.spelling.length : bulk([term], FEW)) < FEW;
 }

@@ -1,7 +1,8 @@
-import { leaf } from "../../dag/build";
+import { leaf, make } from "../../dag/build";
 import { Memo } from "../../dag/fold";
 import { CALL, type Label, labelOf, LIST, RECORD, recordLabel } from "../../dag/label";
-import { Term } from "../../dag/term";
+import { isPackable, labelOfScalar, type Scalar, scalarOf } from "../../dag/scalar";
+import { Term, termOf } from "../../dag/term";
 import { type ByteReader, type ByteWriter, Damage, entryAt } from "./bytes";
 
 // Terms are stored as code for a stack machine, children first. An instruction is `operand * 4 + tag`.
@@ -21,9 +22,16 @@ export function writeLabel(out: ByteWriter, label: Label): void {
 }
 
 export function readLabel(input: ByteReader): Label {
+  const label = readLabelOrScalar(input);
+  return typeof label === "object" ? label : labelOfScalar(label);
+}
+
+/** A string or a number needs no label if it ends up in a packed record. */
+function readLabelOrScalar(input: ByteReader): Label | Scalar {
   const kind = input.number();
   if (kind > RECORD) throw new Damage("it holds an unknown kind of term");
-  return kind === RECORD ? recordLabel(input.text(), input.texts()) : labelOf(kind, input.text(), true);
+  const name = input.text();
+  return kind === RECORD ? recordLabel(name, input.texts()) : (scalarOf(kind, name) ?? labelOf(kind, name, true));
 }
 
 /** Whether a node's arity is written out: the other kinds' labels tell it. */
@@ -62,7 +70,7 @@ export class TermWriter {
           this.node(open.pop()!);
           continue;
         }
-        const child = open[top].child(positions[top]++);
+        const child = open[top].peek(positions[top]++);
         if (this.recall(child)) continue;
         open.push(child);
         positions.push(0);
@@ -110,7 +118,7 @@ export class TermWriter {
 
 /** Reads what a `TermWriter` wrote. What was one object is one object again. */
 export class TermReader {
-  private readonly labels: Label[] = [];
+  private readonly labels: (Label | Scalar)[] = [];
   private readonly nodes: Term[] = [];
 
   /** `take` reads an address, and gives the node that is there (`linked`) or a copy of it. */
@@ -121,16 +129,16 @@ export class TermReader {
 
   read(): Term[] {
     const { input, nodes } = this;
-    const stack: Term[] = [];
+    const stack: (Term | Scalar)[] = [];
     for (;;) {
       const instruction = input.number();
       const tag = instruction % 4;
       const operand = (instruction - tag) / 4;
       if (tag === AGAIN) stack.push(entryAt(nodes, nodes.length - 1 - operand));
       else if (tag !== CONTROL) stack.push(this.node(operand, tag === PINNED, stack));
-      else if (operand === END) return stack;
+      else if (operand === END) return stack.map(termOf);
       else if (operand === LABEL) {
-        this.labels.push(readLabel(input));
+        this.labels.push(readLabelOrScalar(input));
       } else if (this.take && (operand === COPY || operand === LINK)) {
         const term = this.take(operand === LINK);
         nodes.push(term);
@@ -139,15 +147,22 @@ export class TermReader {
     }
   }
 
-  private node(number: number, pinned: boolean, stack: Term[]): Term {
-    const label = entryAt(this.labels, number);
+  private node(number: number, pinned: boolean, stack: (Term | Scalar)[]): Term | Scalar {
+    const known = entryAt(this.labels, number);
+    // A label stands just before its first use. One that is used again is worth making.
+    if (typeof known !== "object" && !pinned && number === this.labels.length - 1) return known;
+    const label = typeof known === "object" ? known : (this.labels[number] = labelOfScalar(known));
     const arity = takesAnyArity(label) ? this.input.number() : label.fields.length;
     if (arity === 0 && !pinned) return leaf(label);
     if (arity > stack.length) throw new Damage("a node lacks children");
-    const all = arity > 2 ? stack.splice(stack.length - arity) : undefined;
-    const second = all ? all[1] : arity === 2 ? stack.pop() : undefined;
-    const first = all ? all[0] : arity > 0 ? stack.pop() : undefined;
-    const term = new Term(label, first, second, all, pinned);
+    let term: Term;
+    if (arity > 2) {
+      const values = stack.splice(stack.length - arity);
+      term = !pinned && isPackable(label) ? Term.pack(label, values) : make(label, values.map(termOf), pinned);
+    } else {
+      const second = arity === 2 ? termOf(stack.pop()!) : undefined;
+      term = new Term(label, arity > 0 ? termOf(stack.pop()!) : undefined, second, undefined, pinned);
+    }
     this.nodes.push(term);
     return term;
   }
