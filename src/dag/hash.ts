@@ -1,5 +1,7 @@
 /** Hashes keep to 30 bits, which JavaScript engines store as small integers, without an allocation. */
 const MASK = 0x3fffffff;
+const SEED = 0x1505;
+const PRIME = 0x01000193;
 
 /** Folds `value` into `hash`. The order of the values counts. */
 export function mix(hash: number, value: number): number {
@@ -9,7 +11,23 @@ export function mix(hash: number, value: number): number {
 
 /** A hash of `text`, different for each `seed`. */
 export function hashText(seed: number, text: string): number {
-  let hash = seed + 0x1505;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return finish(seed + SEED, text);
+}
+
+/** `hashText(seed, String(whole) + rest)` for a whole number from 0 up, without making that string. */
+export function hashDigits(seed: number, whole: number, rest: string): number {
+  let hash = seed + SEED;
+  let scale = 1;
+  while (10 * scale <= whole) scale *= 10;
+  for (; scale >= 1; scale /= 10) {
+    const digit = Math.floor(whole / scale);
+    hash = Math.imul(hash ^ (48 + digit), PRIME);
+    whole -= digit * scale;
+  }
+  return finish(hash, rest);
+}
+
+function finish(hash: number, text: string): number {
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), PRIME);
   return mix(hash, hash >>> 16);
 }

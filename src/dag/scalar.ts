@@ -1,5 +1,5 @@
 import { canonicalDecimal } from "./decimal";
-import { hashText, mix } from "./hash";
+import { hashDigits, hashText, mix } from "./hash";
 import { type Label, labelOf, NUMBER, STRING } from "./label";
 
 /** A string or a number that stands for its leaf, in a packed record. A number stands for the text that JavaScript gives it. */
@@ -37,18 +37,22 @@ export function labelOfScalar(value: Scalar): Label {
   return typeof value === "string" ? labelOf(STRING, value, true) : labelOf(NUMBER, String(value), true);
 }
 
-/** The hash of a scalar's leaf. */
-export function hashScalar(value: Scalar): number {
-  return mix(typeof value === "string" ? hashText(STRING, value) : hashText(NUMBER, canonicalText(value)), 0);
+/** The hash of a term, or of a scalar's leaf. */
+export function hashOf(value: { hash: number } | Scalar): number {
+  if (typeof value === "object") return value.hash;
+  return mix(typeof value === "string" ? hashText(STRING, value) : hashNumber(value), 0);
 }
 
-function canonicalText(value: number): string {
+/** How the canonical text of a number ends, by its decimal places. */
+const EXPONENTS = ["", "e-1", "e-2", "e-3", "e-4"];
+
+function hashNumber(value: number): number {
   // A few decimal places, as in a price, are found sooner by trying than by writing the float out.
-  for (let places = 0, scale = 1; places < 5 && Math.abs(value) < 1e10; places++, scale *= 10) {
+  for (let places = 0, scale = 1; places < EXPONENTS.length && value >= 0 && value < 1e10; places++, scale *= 10) {
     const digits = Math.round(value * scale);
-    if (digits / scale === value) return places === 0 ? `${digits}` : `${digits}e-${places}`;
+    if (digits / scale === value) return hashDigits(NUMBER, digits, EXPONENTS[places]);
   }
-  return canonicalDecimal(String(value));
+  return hashText(NUMBER, canonicalDecimal(String(value)));
 }
 
 /** Whether two children print alike, given that all but the trees without children do so only if they are one object. */

@@ -5,7 +5,7 @@ import { checkHeap } from "./heap";
 import { fromJS, recordFromData } from "./js/from-js";
 import { toJS } from "./js/to-js";
 import { CALL, type Kind, KINDS, type Label, RECORD, STRING, SYMBOL } from "./label";
-import { hashScalar, labelOfScalar, type Scalar } from "./scalar";
+import { hashOf, labelOfScalar, type Scalar } from "./scalar";
 import { share } from "./sharing";
 import { print } from "./text/printer";
 import { HUGE } from "./tree";
@@ -105,8 +105,8 @@ export class Term {
 
   /** @internal A packed record with these trees and scalars, by index. It keeps the array. See `isPackable`. */
   static pack(this: void, label: Label, values: (Term | Scalar)[]): Term {
-    const isTree = values.every((value) => typeof value !== "object" || !value.pinned);
-    return isTree ? (new PackedRecord(label, values) as unknown as Term) : Term.make(label, values.map(termOf));
+    for (const value of values) if (typeof value === "object" && value.pinned) return Term.make(label, values.map(termOf));
+    return new PackedRecord(label, values) as unknown as Term;
   }
 
   /** @internal A node without children. */
@@ -157,6 +157,12 @@ export class Term {
   /** @internal Whether the child at `index` is one that has no entry in this record's table. */
   isInline(index: number): boolean {
     return ((this.inline >> index) & 1) !== 0;
+  }
+
+  /** @internal Puts the hashes of its children into an array, and gives its own. */
+  hashes(children: Int32Array): number {
+    for (let i = 0; i < this.arity; i++) children[i] = this.child(i).hash;
+    return this.hash;
   }
 
   /** @internal Swaps a child for one that prints alike. Only a table does that. */
@@ -286,30 +292,42 @@ export function termOf(value: Term | Scalar): Term {
  * `Leaf`, it is a `Term` that does not run that class's constructor.
  */
 class PackedRecord {
-  readonly hash: number;
   readonly depth: number;
   readonly weight: number;
   id = -1;
   inline = 0;
+  /** -1 until it is asked for. A table needs the hashes of the children too, and gets all in one pass. */
+  private knownHash = -1;
 
   constructor(
     readonly label: Label,
     private readonly values: (Term | Scalar)[],
   ) {
     countTerm();
-    let { hash } = label;
     let depth = 1;
     let weight = 1;
     for (let i = 0; i < values.length; i++) {
       const value = values[i];
-      const isTerm = typeof value === "object";
-      hash = mix(hash, isTerm ? value.hash : hashScalar(value));
-      if (isTerm && value.depth > depth) depth = value.depth;
-      weight = Math.min(HUGE, weight + (isTerm ? value.weight : 1));
+      // Asking for a child's hash now keeps `hashes` from recursing later.
+      if (typeof value === "object" && value.hash >= 0) depth = Math.max(depth, value.depth);
+      weight += typeof value === "object" ? value.weight : 1;
     }
-    this.hash = mix(hash, depth);
     this.depth = depth + 1;
-    this.weight = weight;
+    this.weight = Math.min(weight, HUGE);
+  }
+
+  get hash(): number {
+    return this.knownHash < 0 ? this.hashes() : this.knownHash;
+  }
+
+  hashes(children?: Int32Array): number {
+    let { hash } = this.label;
+    for (let i = 0; i < this.values.length; i++) {
+      const child = hashOf(this.values[i]);
+      hash = mix(hash, child);
+      if (children) children[i] = child;
+    }
+    return (this.knownHash = mix(hash, this.depth - 1));
   }
 
   get first(): Term {

@@ -1,5 +1,5 @@
 import { equal } from "../dag/equality";
-import { hashScalar, printAlike, type Scalar } from "../dag/scalar";
+import { hashOf, printAlike, type Scalar } from "../dag/scalar";
 import { type Term, termOf } from "../dag/term";
 import type { HashSlots } from "./hash-slots";
 
@@ -11,10 +11,6 @@ import type { HashSlots } from "./hash-slots";
 export const MOST_SPOTS = 2;
 
 const spotOf = ({ id }: Term, index: number): number => ~((id << 5) | index);
-
-/** The hash of a child as a record has it stored. */
-export const hashStored = (value: Term | Scalar): number =>
-  typeof value === "object" ? value.hash : hashScalar(value);
 
 /** The values that a table has inline. */
 export class InlineValues {
@@ -52,7 +48,7 @@ export class InlineValues {
     for (let index = 0; record.inline >> index; index++) {
       if (!record.isInline(index)) continue;
       const value = record.stored(index);
-      const hash = hashes?.[index] ?? hashStored(value);
+      const hash = hashes?.[index] ?? hashOf(value);
       if (this.seek(value, hash) === 0) this.size++;
       this.byHash.add(spotOf(record, index), hash);
     }
@@ -77,7 +73,7 @@ export class InlineValues {
 
   private drop(record: Term, index: number): void {
     const value = record.stored(index);
-    const hash = hashStored(value);
+    const hash = hashOf(value);
     record.inline ^= 1 << index;
     this.byHash.remove(spotOf(record, index), hash);
     if (this.seek(value, hash) === 0) this.size--;

@@ -52,9 +52,8 @@ export class Roots {
     });
   }
 
-  /** Makes `root` the root under `key`, or with undefined deletes it. The old term and the new must be held. */
-  set(key: string, root: Root | undefined): void {
-    const old = this.byKey.get(key);
+  /** Makes `root` the root under `key`, in place of `old`, or with undefined deletes it. Both terms must be held. */
+  set(key: string, root: Root | undefined, old: Root | undefined): void {
     this.onChange?.(key, old);
     this.cache = undefined;
     if (this.keyIndex && !old !== !root && !this.keyIndex.update(key, !old)) this.keyIndex = undefined;

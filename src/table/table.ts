@@ -14,7 +14,7 @@ import { Edges, grown } from "./edges";
 import { type FingerprintFilter, fingerprintOf, pick } from "./fingerprint";
 import { HashSlots } from "./hash-slots";
 import { Holds } from "./holds";
-import { hashStored, InlineValues, MOST_SPOTS } from "./inline-values";
+import { InlineValues, MOST_SPOTS } from "./inline-values";
 import { Scratch } from "./scratch";
 
 const SMALLEST = 64;
@@ -185,8 +185,7 @@ export class Table {
   /** The entry for a packable record whose children are entries, leaves or scalars. */
   private internRecord(record: Term): Term {
     const { arity } = record;
-    for (let i = 0; i < arity; i++) HASHES[i] = hashStored(record.stored(i));
-    HASHES[arity] = record.hash;
+    HASHES[arity] = record.hashes(HASHES);
     // The processor fetches the slots all at once, instead of waiting for each in turn.
     this.byHash.prefetch(HASHES, arity + 1);
     const known = this.find(record);

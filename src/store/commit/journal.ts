@@ -6,17 +6,7 @@ import type { Root, Write } from "../../table/root";
 import { Roots } from "../../table/roots";
 import { Snapshot } from "../../table/snapshot";
 import { Table } from "../../table/table";
-
-/** What one level of a transaction has done to a key. */
-interface Touch {
-  /** Its term stays held, for a rollback and for the watchers' comparison. */
-  readonly before: Root | undefined;
-  /** The deepest path that covers the edits, or undefined once the root has been put or deleted. */
-  path: Path | undefined;
-}
-
-/** The touch of every key that had no root and was put, so that a large load makes none. Its `path` stays undefined. */
-const NEW_KEY: Touch = { before: undefined, path: undefined };
+import { Level, NEW_KEY, type Touch } from "./level";
 
 /** The deepest path that covers both, if there are two. */
 export function commonPath(a: Path | undefined, b: Path | undefined): Path | undefined {
@@ -34,7 +24,7 @@ export class Journal {
    */
   onRead: ((key: string | undefined) => void) | undefined;
   private readonly unobserved: Roots;
-  private readonly levels: Map<string, Touch>[] = [];
+  private readonly levels: Level[] = [];
 
   constructor(private readonly meter: Meter) {
     this.table = new Table(meter);
@@ -62,7 +52,7 @@ export class Journal {
   }
 
   open(): void {
-    this.levels.push(new Map());
+    this.levels.push(new Level());
   }
 
   /**
@@ -80,15 +70,16 @@ export class Journal {
       table.release(after.term);
       return false;
     }
-    roots.set(key, after);
-    this.note(key, before || path ? { before, path } : NEW_KEY);
+    roots.set(key, after, before);
+    if (before || path) this.note(key, { before, path });
+    else this.noteNew(after!);
     return true;
   }
 
   /** Like `write`, in the outermost level, for a key that no inner one has touched. Nothing can refuse or interrupt it. */
   reinstate(key: string, root: Root | undefined, path?: Path): void {
     const before = this.unobserved.get(key);
-    this.unobserved.set(key, root && { key, term: this.table.hold(root.term), rank: root.rank });
+    this.unobserved.set(key, root && { key, term: this.table.hold(root.term), rank: root.rank }, before);
     this.note(key, { before, path }, this.levels[0]);
   }
 
@@ -98,12 +89,14 @@ export class Journal {
 
   /** Ends an inner level, whose writes become those of the level around it. */
   merge(): void {
-    for (const [key, touch] of this.levels.pop()!) this.note(key, touch);
+    const level = this.levels.pop()!;
+    if (level.added) for (const root of level.added) this.noteNew(root);
+    else for (const [key, touch] of level.touches) this.note(key, touch);
   }
 
   /** Takes the innermost level back, and gives the keys that it had touched. */
   revert(): Iterable<string> {
-    const level = this.levels.pop()!;
+    const level = this.levels.pop()!.touches;
     for (const [key, { before }] of level) this.restore(key, before);
     return level.keys();
   }
@@ -113,7 +106,10 @@ export class Journal {
    * `ranksCount`, so does one whose new rank leaves the keys in their order.
    */
   writes(ranksCount = false): Write[] {
-    const level = this.levels[this.levels.length - 1];
+    const top = this.levels[this.levels.length - 1];
+    if (top.added)
+      return top.added.map((after) => ({ op: "put", key: after.key, path: TOP, before: undefined, after }));
+    const level = top.touches;
     const writes: Write[] = [];
     let reordered: boolean | undefined;
     for (const [key, { before, path }] of level) {
@@ -132,7 +128,8 @@ export class Journal {
 
   /** Ends the one open level, and lets go of the old terms. */
   close(): void {
-    for (const { before } of this.levels.pop()!.values()) if (before) this.table.release(before.term);
+    const level = this.levels.pop()!;
+    if (!level.added) for (const { before } of level.touches.values()) if (before) this.table.release(before.term);
   }
 
   /** The store as it is, with the writes of open transactions. */
@@ -143,20 +140,24 @@ export class Journal {
   /** The store as of the last commit. */
   committed(): Snapshot {
     const older = new Map<string, Root | undefined>();
-    for (const level of this.levels.toReversed()) for (const [key, { before }] of level) older.set(key, before);
+    for (const { touches } of this.levels.toReversed()) for (const [key, { before }] of touches) older.set(key, before);
     return new Snapshot(this.table, this.unobserved, older.size > 0 ? older : undefined);
   }
 
-  private note(key: string, touch: Touch, level = this.levels[this.levels.length - 1]): void {
-    const earlier = level.get(key);
-    if (!earlier) return void level.set(key, touch);
+  private noteNew(root: Root): void {
+    if (!this.levels[this.levels.length - 1].added?.push(root)) this.note(root.key, NEW_KEY);
+  }
+
+  private note(key: string, touch: Touch, { touches } = this.levels[this.levels.length - 1]): void {
+    const earlier = touches.get(key);
+    if (!earlier) return void touches.set(key, touch);
     earlier.path = commonPath(earlier.path, touch.path);
     if (touch.before) this.table.release(touch.before.term);
   }
 
   private restore(key: string, root: Root | undefined): void {
     const now = this.unobserved.get(key);
-    this.unobserved.set(key, root);
+    this.unobserved.set(key, root, now);
     if (now) this.table.release(now.term);
   }
 
