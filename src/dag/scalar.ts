@@ -17,15 +17,18 @@ export function hasPackableSize({ length }: readonly string[]): boolean {
   return length >= FEWEST_FIELDS && length <= MOST_FIELDS;
 }
 
+/** A scalar is hashed anew whenever its record is edited, so a longer string is left a leaf, which knows its hash. */
+const LONGEST = 256;
+
 /** Whether a value is a `Scalar`. Negative zero and integers that a float may round are not. */
 export function isScalar(value: unknown): value is Scalar {
-  if (typeof value !== "number") return typeof value === "string";
+  if (typeof value !== "number") return typeof value === "string" && value.length <= LONGEST;
   return Math.abs(value) <= Number.MAX_SAFE_INTEGER && !Object.is(value, -0);
 }
 
 /** The scalar for a leaf of this kind and name, if it has one. `1.50` has none, since its spelling would be lost. */
 export function scalarOf(kind: number, name: string): Scalar | undefined {
-  if (kind !== NUMBER) return kind === STRING ? name : undefined;
+  if (kind !== NUMBER) return kind === STRING && isScalar(name) ? name : undefined;
   const value = Number(name);
   return isScalar(value) && (SHORT_DECIMAL.test(name) || String(value) === name) ? value : undefined;
 }

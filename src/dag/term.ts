@@ -5,7 +5,8 @@ import { checkHeap } from "./heap";
 import { fromJS, recordFromData } from "./js/from-js";
 import { toJS } from "./js/to-js";
 import { CALL, type Kind, KINDS, type Label, RECORD, STRING, SYMBOL } from "./label";
-import { hashOf, labelOfScalar, type Scalar } from "./scalar";
+import { PackedRecord } from "./packed-record";
+import { labelOfScalar, type Scalar } from "./scalar";
 import { share } from "./sharing";
 import { print } from "./text/printer";
 import { HUGE } from "./tree";
@@ -26,7 +27,7 @@ function countTerm(): void {
  * sum.children.map(String); // ["a", "2"]
  */
 export class Term {
-  // A Term object is one of two things.
+  // A Term object is one of two things, whether it was made here, by `Leaf` below or by `PackedRecord`.
   //  - A *tree* has no identity: every edge to it is a copy, so equal trees may be one object.
   //  - A *pinned* node is one node however many edges lead to it. Shared nodes are pinned, and so is all that lies
   //    above them: a thin skeleton over trees. A pinned node need not be shared, as in a subterm taken out of a DAG.
@@ -105,7 +106,9 @@ export class Term {
 
   /** @internal A packed record with these trees and scalars, by index. It keeps the array. See `isPackable`. */
   static pack(this: void, label: Label, values: (Term | Scalar)[]): Term {
-    for (const value of values) if (typeof value === "object" && value.pinned) return Term.make(label, values.map(termOf));
+    for (const value of values)
+      if (typeof value === "object" && value.pinned) return Term.make(label, values.map(termOf));
+    countTerm();
     return new PackedRecord(label, values) as unknown as Term;
   }
 
@@ -282,89 +285,13 @@ for (const [field, value] of Object.entries({
   Object.defineProperty(Term.prototype, field, { value, writable: true });
 }
 
+Object.setPrototypeOf(PackedRecord.prototype, Term.prototype);
+PackedRecord.prototype.constructor = Term;
+
 /** @internal The term for what a node has `stored`. */
 export function termOf(value: Term | Scalar): Term {
   return typeof value === "object" ? value : Term.leaf(labelOfScalar(value));
 }
-
-/**
- * A record that keeps its strings and numbers as scalars, and makes the leaf for one when that is first asked for. Like
- * `Leaf`, it is a `Term` that does not run that class's constructor.
- */
-class PackedRecord {
-  readonly depth: number;
-  readonly weight: number;
-  id = -1;
-  inline = 0;
-  /** -1 until it is asked for. A table needs the hashes of the children too, and gets all in one pass. */
-  private knownHash = -1;
-
-  constructor(
-    readonly label: Label,
-    private readonly values: (Term | Scalar)[],
-  ) {
-    countTerm();
-    let depth = 1;
-    let weight = 1;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      // Asking for a child's hash now keeps `hashes` from recursing later.
-      if (typeof value === "object" && value.hash >= 0) depth = Math.max(depth, value.depth);
-      weight += typeof value === "object" ? value.weight : 1;
-    }
-    this.depth = depth + 1;
-    this.weight = Math.min(weight, HUGE);
-  }
-
-  get hash(): number {
-    return this.knownHash < 0 ? this.hashes() : this.knownHash;
-  }
-
-  hashes(children?: Int32Array): number {
-    let { hash } = this.label;
-    for (let i = 0; i < this.values.length; i++) {
-      const child = hashOf(this.values[i]);
-      hash = mix(hash, child);
-      if (children) children[i] = child;
-    }
-    return (this.knownHash = mix(hash, this.depth - 1));
-  }
-
-  get first(): Term {
-    return termOf(this.values[0]);
-  }
-
-  get second(): Term {
-    return termOf(this.values[1]);
-  }
-
-  get all(): Term[] {
-    return this.childArray();
-  }
-
-  get arity(): number {
-    return this.values.length;
-  }
-
-  child(index: number): Term {
-    const value = this.values[index];
-    return typeof value === "object" ? value : (this.values[index] = termOf(value));
-  }
-
-  childArray(): Term[] {
-    return this.values.map((_, index) => this.child(index));
-  }
-
-  stored(index: number): Term | Scalar {
-    return this.values[index];
-  }
-
-  swap(index: number, child: Term | Scalar): void {
-    this.values[index] = child;
-  }
-}
-Object.setPrototypeOf(PackedRecord.prototype, Term.prototype);
-PackedRecord.prototype.constructor = Term;
 
 const childViews = new WeakMap<Term, readonly Term[]>();
 const fieldViews = new WeakMap<Term, ReadonlyMap<string, Term>>();

@@ -42,11 +42,11 @@ test("a table that shrinks keeps its holds, its roots and its parents", () => {
   const table = new Table({ work: 0 });
   const roots = new Roots(table);
   const put = (rank: number, text: string) =>
-    roots.set(`${rank}`, { key: `${rank}`, rank, term: table.hold(parse(text)) });
+    roots.set(`${rank}`, { key: `${rank}`, rank, term: table.hold(parse(text)) }, undefined);
   const drop = (rank: number) => {
-    const { term } = roots.get(`${rank}`)!;
-    roots.set(`${rank}`, undefined);
-    table.release(term);
+    const root = roots.get(`${rank}`)!;
+    roots.set(`${rank}`, undefined, root);
+    table.release(root.term);
   };
   for (let rank = 0; rank < 3000; rank++) put(rank, `f(a${rank}, g(b${rank}, 1), 1)`);
   // Ids that are used again come in no order, so a parent may have a lower one than its child.

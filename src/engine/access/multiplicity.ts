@@ -39,9 +39,13 @@ export function countPlaces(
     copies[term.id] += times;
     if (links && parent && laws.links(parent, index)) links[term.id] += times;
   };
-  const stopsAtLeaf = (leaf: Term, places: number): boolean => (meter.tick(1), source.part.fits(leaf) && visit(leaf, places));
+  const stopsAtLeaf = (leaf: Term, places: number): boolean => (
+    meter.tick(1),
+    source.part.fits(leaf) && visit(leaf, places)
+  );
   // A visit may start another search, which gives an inline value an id that these arrays have no room for.
-  const isInline = (term: Term, index: number): boolean => term.isInline(index) || term.child(index).id >= copies.length;
+  const isInline = (term: Term, index: number): boolean =>
+    term.isInline(index) || term.child(index).id >= copies.length;
   const hasMoreBelow = (term: Term): boolean => !source.atRoot && (candidates.marksOf(term) & ABOVE) !== 0;
 
   function stopsInSkeleton(root: Term, key: string): boolean {

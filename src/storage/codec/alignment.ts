@@ -1,4 +1,5 @@
 import { mix } from "../../dag/hash";
+import { hashOf } from "../../dag/scalar";
 import type { Term } from "../../dag/term";
 import { HUGE } from "../../dag/tree";
 
@@ -15,9 +16,9 @@ const ANCHOR = 8;
 /** Pairs the children of two nodes, in order and in linear time. Children in no run were removed or inserted. */
 export function align(before: Term, after: Term): Run[] {
   const alike = (from: number, to: number): boolean => {
-    const old = before.child(from);
-    const fresh = after.child(to);
-    return old === fresh || old.hash === fresh.hash;
+    const old = before.stored(from);
+    const fresh = after.stored(to);
+    return old === fresh || hashOf(old) === hashOf(fresh);
   };
   const runs: Run[] = [];
   const add = (from: number, to: number, length: number): void => {

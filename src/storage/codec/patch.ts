@@ -2,6 +2,7 @@ import { list } from "../../dag/build";
 import { identical } from "../../dag/equality";
 import { Memo } from "../../dag/fold";
 import { type Label, RECORD } from "../../dag/label";
+import { printAlike } from "../../dag/scalar";
 import type { Term } from "../../dag/term";
 import { align, type Run } from "./alignment";
 import { bulk, isSmall } from "./bulk";
@@ -169,8 +170,9 @@ function gaps(before: Term, after: Term, runs: readonly Run[], keep: (from: numb
   };
   for (const run of runs) {
     for (let i = run.from, j = run.to; i < run.from + run.length; i++, j++) {
-      const old = before.child(i);
-      if ((old === after.child(j) && !(before.pinned && old.pinned)) || keep(i, j)) reach(i, j);
+      const old = before.stored(i);
+      const isTree = typeof old !== "object" || !old.pinned;
+      if ((isTree && printAlike(old, after.stored(j))) || keep(i, j)) reach(i, j);
     }
   }
   reach(before.arity, after.arity);
