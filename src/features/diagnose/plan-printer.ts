@@ -96,14 +96,17 @@ export class PlanPrinter {
   private program(program: Program): Item {
     const { relations, rules, demand, output } = program;
     const below = rules.map((rule): Item => {
-      const { describe, best } = relations[rule.relation];
+      const { best } = relations[rule.relation];
       const body = this.item(rule.plan, { layout: rule.layout, joined: [], depth: Infinity, program });
-      return { title: `derive ${describe(headOf(rule))}${best ? `, keeping the ${best.name}` : ""}`, below: [body] };
+      return {
+        title: `derive ${describeFact(program, rule.relation, headOf(rule))}${best ? `, keeping the ${best.name}` : ""}`,
+        below: [body],
+      };
     });
-    const { arity, describe } = relations[demand];
+    const { arity } = relations[demand];
     return {
       title: `fixpoint for the view ${showName(relations[output].view)}`,
-      notes: arity > 0 ? [`answers ${describe(Array<string>(arity).fill("given"))}`] : [],
+      notes: arity > 0 ? [`answers ${describeFact(program, demand, Array<string>(arity).fill("given"))}`] : [],
       below,
     };
   }
@@ -220,7 +223,7 @@ export class PlanPrinter {
   private facts(node: FactsNode, { layout, joined, depth, program }: Above): Item {
     const pattern = showWholePattern(node.source.pattern, layout.names).replaceAll("·", "");
     if (typeof node.view === "number")
-      return { title: `read ${program!.relations[node.view].describe(argumentsOf(node.source.pattern, layout))}` };
+      return { title: `read ${describeFact(program!, node.view, argumentsOf(node.source.pattern, layout))}` };
     const view = isComputed(node.view) ? node.view.forSource(node, () => true) : node.view;
     const positions = argumentPositions(node);
     const positionsOf = (columns: readonly number[]): number[] =>
@@ -249,6 +252,19 @@ export class PlanPrinter {
     });
     return { title: `${pattern} ${showAlong(view.along)}`, notes: [`${extent}, by ${view.method(bound)}`], below };
   }
+}
+
+/** A fact of one of a program's relations in words, given the texts of its arguments. */
+function describeFact({ relations }: Program, relation: number, args: readonly string[]): string {
+  const { view, role, bound, best } = relations[relation];
+  const call = (texts: readonly string[]): string => `${showName(view)}(${texts.join(", ")})`;
+  if (role === "facts") return call(args);
+  if (role === "demand") {
+    const { arity } = relations.find((each) => each.view === view && each.role === "facts")!;
+    return `the question ${call(Array.from({ length: arity }, (_, i) => args[bound.indexOf(i)] ?? "_"))}`;
+  }
+  const [from, to] = [0, bound.length].map((start) => args.slice(start, start + bound.length).join(", "));
+  return `a path from ${from} to ${to}${best ? `, of length ${args[best.position]}` : ""}`;
 }
 
 function text({ syntax, used }: CompiledExpression, names: (columns: Iterable<number>) => string): string {

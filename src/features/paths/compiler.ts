@@ -2,13 +2,14 @@
 import { closest } from "../../dag/suggestion";
 import type { Term } from "../../dag/term";
 import { showName } from "../../dag/text/printer";
-import { compileSubquery, isCount } from "../../query/plan/block";
+import { compileBlock, compileSubquery, isCount } from "../../query/plan/block";
 import { topCall } from "../../query/plan/clauses/sources";
-import { Compiler } from "../../query/plan/compiler";
-import type { DefinedView } from "../../query/plan/logical";
+import { Compiler, type Environment } from "../../query/plan/compiler";
+import type { DefinedView, EdgeSpec } from "../../query/plan/logical";
+import { noNames } from "../../query/plan/plan";
 import { Variants } from "../../query/plan/specialization";
 import { Catalog } from "../../query/plan/views/catalog";
-import { type Clause, compileClause, edgeSpecOf } from "../../query/plan/views/definition";
+import { type Clause, compileClause } from "../../query/plan/views/definition";
 import { joinedWith, querySource } from "../../query/plan/views/synthesis";
 import { callSyntax } from "../../query/syntax/precedence";
 import { type Along, type Branch, type Statement, statementOf, type Syntax } from "../../query/syntax/syntax";
@@ -85,7 +86,9 @@ function edgesOfView(compiler: Compiler, name: string, at: number): CompiledEdge
     const args = slotsAt(at, ["from", "to", "cost"].slice(0, arity));
     const edges = { args, statement: joinedWith(statementOf(compiler.text, []), callSyntax(name, args, at)) };
     // Reading the definitions themselves spares the view its facts, which would be a second copy of the graph.
-    const inputs = view.unfolded() ?? [edgeSpecOf(edges, { ...environment, cycle: undefined })];
+    const inputs = view.unfolded((clause, own) => edgeSpecOf(clause, own as Environment)) ?? [
+      edgeSpecOf(edges, { ...environment, cycle: undefined }),
+    ];
     edgesOfViews.set(view, { edges, graph: new Edges(inputs, signature) });
   }
   return edgesOfViews.get(view);
@@ -115,6 +118,19 @@ function edgesOfQuery(compiler: Compiler, query: Statement, at: number): Compile
   );
   if (graph.signature.names.length > 0) compiler.parameterUses++;
   return { edges: { ...clause, statement: statementOf(query.text, [querySource(query)]) }, graph };
+}
+
+/** A plan for the values of a clause's arguments. If its query has a `select`, those must be its columns. */
+function edgeSpecOf({ args, statement }: Clause, environment: Environment): EdgeSpec {
+  const compiler = new Compiler(statement.text, false, environment, compileSubquery);
+  // As a column, a field of a slot comes from its source, which can then look rows up by it.
+  const columns = args.map((value, i) => ({ at: value.at, name: `argument${i}·`, value }));
+  const query = { ...statement, select: statement.select ?? { at: 0, distinct: false, columns } };
+  const { node, slots } = compileBlock(compiler, query, noNames(statement, compiler.language));
+  for (const column of slots.values()) compiler.use(column);
+  compiler.finish();
+  const { names, used, insides } = compiler;
+  return { plan: node, layout: { names, used, insides }, columns: [...slots.values()] };
 }
 
 function slotsAt(at: number, names: readonly string[]): Syntax[] {

@@ -296,8 +296,11 @@ interface FactSet {
 export interface DefinedView extends FactSet {
   /** The rules that compute it for given values of some arguments, which `narrowing` has chosen. */
   program(bound: readonly number[]): Program;
-  /** The rows of each definition, which are its facts with repeats. Undefined if it has a cycle or an aggregate. */
-  unfolded(): readonly EdgeSpec[] | undefined;
+  /**
+   * What `compile` makes of each definition, whose rows are the view's facts with repeats. Undefined if it has a cycle or an
+   * aggregate. `environment` is the view's `Environment`, whose module imports this one.
+   */
+  unfolded(compile: (definition: ComputedView["edges"], environment: object) => EdgeSpec): EdgeSpec[] | undefined;
 }
 
 /** Facts that a feature computes from the edges after `along`. src/engine/evaluation.ts adds how it is run. */
@@ -325,8 +328,10 @@ export interface Program {
 export interface RelationSpec {
   /** The view that it belongs to. */
   readonly view: string;
-  /** One of its facts in words, for `explain`, given the texts of the arguments. */
-  readonly describe: (args: readonly string[]) => string;
+  /** What it holds: the view's facts, the values that are asked for, or the paths by which factoring leads from those to others. */
+  readonly role: "facts" | "demand" | "paths";
+  /** The arguments of the view whose values are given. */
+  readonly bound: readonly number[];
   readonly arity: number;
   /** In a cycle with `min` or `max`: that argument. Only the best fact of each group is shown. */
   readonly best: { readonly name: "min" | "max"; readonly position: number } | undefined;

@@ -5,7 +5,7 @@ import type { Views } from "../compiler";
 import type { View } from "../logical";
 import { type Specialization, Variants } from "../specialization";
 import { Component } from "./cycle";
-import { type Definition, definitionOf, edgeSpecOf } from "./definition";
+import { type Definition, definitionOf } from "./definition";
 import { narrowing, programOf } from "./demand";
 
 /** A set of views. It never changes: defining a view gives a new catalog, and a query keeps the one that it started with. */
@@ -114,9 +114,9 @@ export class Catalog implements Views {
         const key = String(bound);
         return programs.get(key) ?? programs.set(key, programOf(component, name, bound, environment)).get(key)!;
       },
-      unfolded() {
+      unfolded(compile) {
         if (component.recursive || component.aggregateAt(name) >= 0) return undefined;
-        return component.definitions.get(name)!.map((definition) => edgeSpecOf(definition, environment));
+        return component.definitions.get(name)!.map((definition) => compile(definition, environment));
       },
     };
   }

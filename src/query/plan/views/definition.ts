@@ -4,9 +4,9 @@ import { type Branch, faultAt, type Statement, statementOf, type Syntax, type Vi
 import type { Aggregate } from "../../values/aggregate";
 import { compileBlock, compileSubquery } from "../block";
 import { argumentOf } from "../clauses/select";
-import { Compiler, type Environment, type Read } from "../compiler";
+import { Compiler, type Read } from "../compiler";
 import { compileValue, isAggregate } from "../expression";
-import { type Computed, type EdgeSpec, isPlaced, type MatchNode, type PlanNode } from "../logical";
+import { type Computed, isPlaced, type MatchNode, type PlanNode } from "../logical";
 import { noNames } from "../plan";
 import { leafAt, querySource } from "./synthesis";
 
@@ -51,19 +51,6 @@ export function checkDefinition({ args, statement }: ViewSyntax, language: Langu
     arg.type === "branch" && arg.kind === CALL && isAggregate(arg, language) ? arg.children : arg,
   );
   compileClause(new Compiler(statement.text, false, language, compileSubquery), { args: values, statement });
-}
-
-/** A plan for the values of a clause's arguments. If its query has a `select`, those must be its columns. */
-export function edgeSpecOf({ args, statement }: Clause, environment: Environment): EdgeSpec {
-  const compiler = new Compiler(statement.text, false, environment, compileSubquery);
-  // As a column, a field of a slot comes from its source, which can then look rows up by it.
-  const columns = args.map((value, i) => ({ at: value.at, name: `argument${i}·`, value }));
-  const query = { ...statement, select: statement.select ?? { at: 0, distinct: false, columns } };
-  const { node, slots } = compileBlock(compiler, query, noNames(statement, compiler.language));
-  for (const column of slots.values()) compiler.use(column);
-  compiler.finish();
-  const { names, used, insides } = compiler;
-  return { plan: node, layout: { names, used, insides }, columns: [...slots.values()] };
 }
 
 export function definitionOf(view: ViewSyntax, language: Language): Definition {

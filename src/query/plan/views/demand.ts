@@ -1,4 +1,3 @@
-import { showName } from "../../../dag/text/printer";
 import { callSyntax } from "../../syntax/precedence";
 import type { Branch, SourceSyntax, Syntax } from "../../syntax/syntax";
 import { topCall } from "../clauses/sources";
@@ -44,11 +43,9 @@ export function programOf(
     const arity = component.clauses.get(view)![0].args.length;
     const key = `${view} ${positions.join()}`;
     if (!known.has(key)) {
-      const fact = (args: readonly string[]): string => `${showName(view)}(${args.join(", ")})`;
-      const question = (given: readonly string[]): string =>
-        `the question ${fact(Array.from({ length: arity }, (_, i) => given[positions.indexOf(i)] ?? "_"))}`;
-      const facts = builder.relation(view, fact, arity, component.aggregateAt(view));
-      known.set(key, { view, bound: positions, facts, demand: builder.demand(view, question, positions.length) });
+      const facts = builder.relation(view, positions, "facts", arity, component.aggregateAt(view));
+      const demand = builder.relation(view, positions, "demand", positions.length);
+      known.set(key, { view, bound: positions, facts, demand });
     }
     return known.get(key)!;
   }

@@ -78,10 +78,7 @@ export function factor(
   const start = bound.map((i) => freshSlot(bound.length > 1 ? `start${i + 1}` : "start"));
   const soFar = bestAt < 0 ? [] : [freshSlot("cost")];
   const width = 2 * bound.length;
-  const describe = (args: readonly string[]): string =>
-    `a path from ${args.slice(0, bound.length).join(", ")} to ${args.slice(bound.length, width).join(", ")}` +
-    (bestAt < 0 ? "" : `, of length ${args[width]}`);
-  const reached = builder.relation(view, describe, width + soFar.length, bestAt < 0 ? -1 : width);
+  const reached = builder.relation(view, bound, "paths", width + soFar.length, bestAt < 0 ? -1 : width);
   const plus = (cost: Syntax): Syntax => callSyntax("+", [cost, soFar[0]], cost.at);
   const further = (statement: Statement, end: Syntax[]): Statement =>
     joinedWith(statement, builder.read(reached, [...start, ...end, ...soFar]));

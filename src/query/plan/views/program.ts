@@ -26,7 +26,6 @@ export class ProgramBuilder implements Cycle {
   private readonly relations: RelationSpec[] = [];
   private readonly rules: ProgramRule[] = [];
   private readonly linearJoins = new LinearJoins();
-  private readonly demands = new Set<number>();
   /** The relation that each call reads in the rule that is compiled next. */
   private readonly targets = new Map<Branch, number>();
 
@@ -38,23 +37,10 @@ export class ProgramBuilder implements Cycle {
   }
 
   /** A new relation. With `bestAt`, that argument is the cycle's `min` or `max`. */
-  relation(view: string, describe: RelationSpec["describe"], arity: number, bestAt = -1): number {
-    const { best } = this.component;
-    return (
-      this.relations.push({
-        view,
-        describe,
-        arity,
-        best: best && bestAt >= 0 ? { name: best, position: bestAt } : undefined,
-      }) - 1
-    );
-  }
-
-  /** A new relation for the values with which some arguments of a view are asked for. */
-  demand(view: string, describe: RelationSpec["describe"], arity: number): number {
-    const relation = this.relation(view, describe, arity);
-    this.demands.add(relation);
-    return relation;
+  relation(view: string, bound: readonly number[], role: RelationSpec["role"], arity: number, bestAt = -1): number {
+    const name = this.component.best;
+    const best = name && bestAt >= 0 ? { name, position: bestAt } : undefined;
+    return this.relations.push({ view, bound, role, arity, best }) - 1;
   }
 
   /** Makes a call in a definition read a relation. */
@@ -71,7 +57,8 @@ export class ProgramBuilder implements Cycle {
   relationOf(call: Branch): ReturnType<Cycle["relationOf"]> {
     const relation = this.targets.get(call);
     if (relation === undefined) return undefined;
-    return { relation, arity: this.relations[relation].arity, demand: this.demands.has(relation) };
+    const { arity, role } = this.relations[relation];
+    return { relation, arity, demand: role === "demand" };
   }
 
   /** Adds a rule. It throws when it runs if one of `factors` is negative. */
