@@ -58,8 +58,8 @@ export const FAIR_LOOKUP = 24;
 /** The same two for a view's edges, which take longer to fetch one by one, since each becomes ids. */
 export const AN_EDGE_LOOKUP = 48;
 export const A_LOADED_EDGE = 4;
-/** A transitive closure is found by searches if it starts with one fact for this many values. Else it goes round by round. */
-export const VALUES_A_STARTING_FACT = 16;
+/** A search for a transitive closure starts by going through all facts and values. One new fact pays for this many. */
+export const SEARCH_A_FACT = 64;
 /** After this many requests that its constants would have covered, a source has the view computed for those. */
 export const MAX_NARROWER_DEMANDS = 64;
 

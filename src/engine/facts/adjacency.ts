@@ -2,6 +2,7 @@ import { mix } from "../../dag/hash";
 import { equalValues } from "../../dag/value/value";
 import type { Dictionary } from "./dictionary";
 import { atLeast, type HashChains } from "./hash-chains";
+import { groupRows } from "./order";
 import { Relation } from "./relation";
 
 /**
@@ -14,7 +15,9 @@ export class Adjacency {
   spent = 0;
   /** The first argument is the key. */
   readonly edges: Relation;
-  private readonly chains: HashChains;
+  /** Built on first use: a search for a transitive closure needs none. */
+  private chains: HashChains | undefined;
+  private rows: readonly [Int32Array, Int32Array] | undefined;
   /** By edge: how many rows of the source it stands for. */
   private copies = new Float64Array(0);
 
@@ -22,24 +25,17 @@ export class Adjacency {
     width: number,
     private readonly dictionary: Dictionary,
   ) {
-    this.edges = new Relation(width, dictionary);
-    this.chains = this.edges.chainsOn([0]);
+    this.edges = new Relation(width, dictionary, false);
   }
 
   /** An edge of the key with this id, or 0. */
   first(key: number): number {
+    this.chains ??= this.edges.chainsOn([0]);
     return this.seek(this.chains.first(mix(0, this.dictionary.hashes[key])), key);
   }
 
   next(edge: number, key: number): number {
-    return this.seek(this.chains.next(edge), key);
-  }
-
-  /** Whether the key has an edge that has been counted. */
-  has(key: number): boolean {
-    let edge = this.first(key);
-    while (edge !== 0 && this.count(edge, 0) === 0) edge = this.next(edge, key);
-    return edge !== 0;
+    return this.seek(this.chains!.next(edge), key);
   }
 
   /** Adds to the copies of an edge, and gives their new number. */
@@ -53,11 +49,24 @@ export class Adjacency {
     this.copies.fill(0);
   }
 
+  /**
+   * The edges as compressed sparse rows: the key `id` leads to the `targets` from `starts[id]` up to `starts[id + 1]`. These go
+   * by id, and not by value. They are kept, so the edges must be complete, and must not change any more.
+   */
+  compressed(): readonly [targets: Int32Array, starts: Int32Array] {
+    const { edges } = this;
+    if (this.rows?.[1].length !== this.dictionary.terms.length + 1) {
+      const [rows, starts] = groupRows(new Int32Array(edges.rows()), edges, 0);
+      this.rows = [rows.map((edge) => edges.id(edge, 1)), starts];
+    }
+    return this.rows;
+  }
+
   private seek(edge: number, key: number): number {
     const { edges, chains } = this;
     const { terms } = this.dictionary;
     while (edge !== 0 && edges.id(edge, 0) !== key && !equalValues(edges.value(edge, 0), terms[key]))
-      edge = chains.next(edge);
+      edge = chains!.next(edge);
     return edge;
   }
 }

@@ -13,6 +13,8 @@ import { ACTIVE, FLAGS, Relation, SHOWN, SUPPORT, TOTAL, TOUCHED } from "./relat
  *
  * With `min` or `max`, a fact becomes active only if it is the best of its group so far. One that has been bettered
  * stays active, since the better one may rest on it, but it is not shown.
+ *
+ * Where no fact is ever taken out, nothing need be counted. Each new row then simply is among the next round's changes.
  */
 export class DerivedFacts {
   readonly relation: Relation;
@@ -29,13 +31,15 @@ export class DerivedFacts {
     readonly spec: RelationSpec,
     dictionary: Dictionary,
     private readonly meter: Meter,
+    counts: boolean,
   ) {
-    this.relation = new Relation(spec.arity, dictionary);
+    this.relation = new Relation(spec.arity, dictionary, counts);
   }
 
   /** Counts a derivation of the fact in `row`, from facts that were all active by `round`. */
   count(row: number, round: number, sign: 1 | -1): void {
     const { relation } = this;
+    if (!relation.counts) return;
     const total = relation.add(row, TOTAL, sign);
     if (row >= this.firstOfRound) return;
     if (relation.has(row, ACTIVE)) {
@@ -69,24 +73,26 @@ export class DerivedFacts {
     this.firstOfRound = relation.span;
     let rows = withRange(candidates, firstOfRound, relation.span);
     if (this.spec.best) rows = this.groupsOf(rows).map((group) => this.bestOf(group));
-    let kept = 0;
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      if (row === 0 || relation.has(row, ACTIVE) || relation.get(row, TOTAL) === 0) continue;
-      relation.activate(row, round);
-      rows[kept++] = row;
+    if (relation.counts) {
+      let kept = 0;
+      for (let i = 0; i < rows.length; i++) {
+        const row = rows[i];
+        if (row === 0 || relation.has(row, ACTIVE) || relation.get(row, TOTAL) === 0) continue;
+        relation.activate(row, round);
+        rows[kept++] = row;
+      }
+      rows.length = kept;
     }
-    rows.length = kept;
     relation.delta = rows;
     relation.deltaSign = 1;
-    return kept > 0;
+    return rows.length > 0;
   }
 
   /** Ends a run: brings what queries see up to date, and gives up the rows that are left without a derivation. */
   show(report: ((row: number, sign: 1 | -1) => void) | undefined): void {
     const { relation, touched, firstOfRun } = this;
     const { span } = relation;
-    if (touched.length === 0 && firstOfRun === span) return;
+    if (!relation.counts || (touched.length === 0 && firstOfRun === span)) return;
     this.touched = [];
     this.firstOfRun = span;
     const setShown = (row: number, shown: boolean): void => {

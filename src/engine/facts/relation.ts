@@ -6,14 +6,15 @@ import { UNINDEXED_ROWS } from "../costs";
 import type { Dictionary } from "./dictionary";
 import { atLeast, HashChains } from "./hash-chains";
 
-// A fact is a row of integers: three fields, and then the ids of its arguments.
+// A fact is a row of integers: its flags, and then the ids of its arguments. Where derivations are counted, two more
+// fields lie before the flags.
 
 /** The number of its derivations. */
-export const TOTAL = 0;
+export const TOTAL = -1;
 /** The number of its derivations whose premises are all from earlier rounds than the fact. While there is one, it is well founded. */
-export const SUPPORT = 1;
-export const FLAGS = 2;
-const ARGUMENTS = 3;
+export const SUPPORT = -2;
+export const FLAGS = 0;
+const ARGUMENTS = 1;
 
 /** The row is in use. */
 const USED = 1;
@@ -57,11 +58,13 @@ export class Relation {
   private unhashed = 0;
   private readonly indexes: Index[] = [];
 
+  /** Unless it `counts` derivations, its rows have no `TOTAL`, `SUPPORT` or round, and are shown from the start. */
   constructor(
     readonly arity: number,
     readonly dictionary: Dictionary,
+    readonly counts = true,
   ) {
-    this.width = ARGUMENTS + arity;
+    this.width = ARGUMENTS + arity - (counts ? SUPPORT : 0);
   }
 
   get(row: number, field: number): number {
@@ -98,6 +101,7 @@ export class Relation {
 
   /** Lets the rules see a fact. All its derivations so far are from older facts, so all of them support it. */
   activate(row: number, round: number): void {
+    if (row >= this.rounds.length) this.rounds = atLeast(this.rounds, this.span);
     this.rounds[row] = round;
     this.add(row, FLAGS, ACTIVE);
     this.data[row * this.width + SUPPORT] = this.get(row, TOTAL);
@@ -134,18 +138,17 @@ export class Relation {
   }
 
   /** Adds a row that is known to be new, to a relation that never loses one. It is hashed only if `rowFor` is called later. */
-  append(ids: Int32Array): number {
-    const row = this.insert(ids, 0);
+  append(ids: Int32Array, start = 0): void {
+    const row = this.insert(ids, start);
     this.unhashed ||= row;
-    return row;
   }
 
-  /** Gives up a row that has no derivations and no flags. */
+  /** Gives up a row that has no derivations. */
   remove(row: number): void {
     this.byIds.remove(row, this.hashOfRow(row));
     for (const { chains } of this.indexes) chains.remove(row);
     for (let i = 0; i < this.arity; i++) this.dictionary.release(this.id(row, i));
-    this.data.fill(0, row * this.width, (row + 1) * this.width);
+    this.data[row * this.width + FLAGS] = 0;
     this.free.push(row);
     this.size--;
   }
@@ -215,11 +218,9 @@ export class Relation {
   private insert(ids: Int32Array, start: number): number {
     const { width, indexes } = this;
     const row = this.free.pop() ?? this.span++;
-    if (row >= this.rounds.length) {
-      this.rounds = atLeast(this.rounds, row + 1);
-      this.data = atLeast(this.data, this.rounds.length * width);
-    }
+    if (this.span * width > this.data.length) this.data = atLeast(this.data, this.span * width);
     this.data[row * width + FLAGS] = USED;
+    if (!this.counts) this.setShown(row, true);
     for (let i = 0; i < this.arity; i++)
       this.dictionary.hold((this.data[row * width + ARGUMENTS + i] = ids[start + i]));
     for (let i = 0; i < indexes.length; i++) indexes[i].chains.add(row, this.hash(row, indexes[i].positions));

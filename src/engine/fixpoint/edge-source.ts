@@ -86,32 +86,36 @@ export class EdgeSource {
   }
 
   private change(tuple: Tuple, sign: 1 | -1): void {
-    if (!this.hasValues(tuple)) return;
-    const { adjacency, readers } = this;
-    const edge = this.edgeFor(tuple);
-    const key = adjacency.edges.id(edge, 0);
+    const { adjacency, readers, ids } = this;
+    const { edges } = adjacency;
+    const found: number[] = [];
+    if (!this.collect(tuple, found)) return;
+    const [key] = found;
     // A key that no fact has, and that has no edges here, will be fetched if it is ever needed.
-    if (adjacency.complete || adjacency.has(key) || readers.some((reader) => reader.uses(key))) {
-      const weight = weightOf(tuple, this.input.copies);
-      if (adjacency.count(edge, sign * weight) === (sign > 0 ? weight : 0))
-        for (const reader of readers) reader.hear(edge, sign);
-    }
-    if (adjacency.count(edge, 0) === 0) adjacency.edges.remove(edge);
+    const isNeeded = adjacency.complete || adjacency.first(key) !== 0 || readers.some((reader) => reader.uses(key));
+    const weight = found.pop()!;
+    ids.set(found);
+    const edge = edges.rowFor(ids);
+    if (isNeeded && adjacency.count(edge, sign * weight) === (sign > 0 ? weight : 0))
+      for (const reader of readers) reader.hear(edge, sign);
+    if (adjacency.count(edge, 0) === 0) edges.remove(edge);
   }
 
-  /** Each edge's ids and then its copies, all in one list. A fetch can be interrupted, so it stores nothing itself. */
+  /** What `collect` gives for each edge, in one list. A fetch can be interrupted, so it stores nothing itself. */
   private fetch(request: Request, isWanted?: (tuple: Tuple) => boolean): number[] {
-    const { operator, copies } = this.input;
+    const edges: number[] = [];
+    this.input.operator.fetch(request, (tuple) => (isWanted?.(tuple) !== false && this.collect(tuple, edges), false));
+    return edges;
+  }
+
+  /** Appends an edge's ids and then its copies to a list, and tells whether it has done so. A tuple that lacks a value is no edge. */
+  private collect(tuple: Tuple, list: number[]): boolean {
     const { columns } = this.spec;
     const { dictionary } = this.adjacency.edges;
-    const edges: number[] = [];
-    operator.fetch(request, (tuple) => {
-      if (!this.hasValues(tuple) || isWanted?.(tuple) === false) return false;
-      for (let i = 0; i < columns.length; i++) edges.push(dictionary.idOf(tuple[columns[i]] as Term));
-      edges.push(weightOf(tuple, copies));
-      return false;
-    });
-    return edges;
+    for (let i = 0; i < columns.length; i++) if (!tuple[columns[i]]) return false;
+    for (let i = 0; i < columns.length; i++) list.push(dictionary.idOf(tuple[columns[i]] as Term));
+    list.push(weightOf(tuple, this.input.copies));
+    return true;
   }
 
   private store(edges: readonly number[]): void {
@@ -120,19 +124,5 @@ export class EdgeSource {
       for (let i = 0; i < ids.length; i++) ids[i] = edges[at++];
       adjacency.count(adjacency.edges.rowFor(ids), edges[at]);
     }
-  }
-
-  private hasValues(tuple: Tuple): boolean {
-    const { columns } = this.spec;
-    for (let i = 0; i < columns.length; i++) if (tuple[columns[i]] === undefined) return false;
-    return true;
-  }
-
-  private edgeFor(tuple: Tuple): number {
-    const { ids } = this;
-    const { columns } = this.spec;
-    const { edges } = this.adjacency;
-    for (let i = 0; i < columns.length; i++) ids[i] = edges.dictionary.idOf(tuple[columns[i]] as Term);
-    return edges.rowFor(ids);
   }
 }

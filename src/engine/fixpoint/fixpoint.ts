@@ -60,8 +60,11 @@ export class Fixpoint implements Evaluation {
     ({ dictionary: this.dictionary, adjacencies: this.adjacencies } = edgesFor(program, runtime));
     this.parameters = program.parameterized && runtime.live ? new ViewParameters() : undefined;
     const more = this.parameters ? 1 : 0;
+    // Linear rules take a fact out only when the store changes, or when `min` or `max` finds a better one.
+    const counts =
+      runtime.live || program.rules.some(({ linear }) => !linear) || program.relations.some(({ best }) => best);
     this.tables = program.relations.map(
-      (spec) => new DerivedFacts({ ...spec, arity: spec.arity + more }, this.dictionary, runtime.meter),
+      (spec) => new DerivedFacts({ ...spec, arity: spec.arity + more }, this.dictionary, runtime.meter, counts),
     );
     this.output = this.tables[program.output].relation;
     this.growing = program.relations[program.output].view;
@@ -161,8 +164,7 @@ export class Fixpoint implements Evaluation {
       runtime.meter.tick(derivations);
       this.spend(sign * derivations);
     };
-    const onlyGrows = !runtime.live && !table.spec.best && this.program.rules.every(({ linear }) => linear);
-    return new LinearRule(join, relation, sources.get(edges)!, table, charge, onlyGrows);
+    return new LinearRule(join, relation, sources.get(edges)!, table, charge);
   }
 
   private retract(): boolean {

@@ -1,5 +1,5 @@
 import type { LinearJoin } from "../../query/plan/logical";
-import { VALUES_A_STARTING_FACT } from "../costs";
+import { SEARCH_A_FACT } from "../costs";
 import type { DerivedFacts } from "../facts/derived-facts";
 import { atLeast } from "../facts/hash-chains";
 import { ACTIVE, type Relation } from "../facts/relation";
@@ -17,17 +17,18 @@ let batchIds = new Int32Array(4 * BATCH);
  */
 export class LinearRule implements EdgeReader {
   private batched = 0;
+  /** Whether each derivation in hand is known to give a new fact, which then need not be looked up. */
+  private areAllNew = false;
   /** All that follows from the rows below this one has been derived. */
   private closedBelow = 0;
 
-  /** `charge` is told how many derivations have come or gone. `onlyGrows` says that no fact will ever be taken out. */
+  /** `charge` is told how many derivations have come or gone. */
   constructor(
     private readonly join: LinearJoin,
     private readonly facts: Relation,
     private readonly source: EdgeSource,
     private readonly target: DerivedFacts,
     private readonly charge: (derivations: number, sign: 1 | -1) => void,
-    private readonly onlyGrows: boolean,
   ) {
     source.readers.push(this);
     batchIds = atLeast(batchIds, join.head.length * BATCH);
@@ -36,22 +37,25 @@ export class LinearRule implements EdgeReader {
   /** Derives what follows from the facts that have come, or gone, in the last round. */
   drain(): void {
     const { facts, source } = this;
-    const { deltaSign } = facts;
-    const delta = this.closedBelow === 0 ? facts.delta : facts.delta.filter((row) => row >= this.closedBelow);
+    const { delta, deltaSign } = facts;
     const { adjacency } = source;
     if (delta.length === 0) return;
     if (!adjacency.complete && deltaSign > 0) this.load(delta);
-    if (this.isWorthClosing(delta)) {
-      closeTransitively(facts, this.join, adjacency, (derivations) => this.charge(derivations, 1));
+    // Where nothing is counted, the rows of `delta` are numbered in turn.
+    const from = Math.max(delta[0], this.closedBelow);
+    if (this.isWorthClosing(from)) {
+      closeTransitively(facts, from, this.join.key!.position, adjacency, (steps) => this.charge(steps, 1));
       this.closedBelow = facts.span;
       return;
     }
     if (!this.join.key) {
+      // Such a rule keeps all the columns of an edge, so different edges give different facts.
+      this.areAllNew = !facts.counts && delta.length === 1 && this.target.relation.size === 0;
       for (const edge of adjacency.edges.rows()) for (const row of delta) this.derive(row, edge, deltaSign);
       return this.flush(deltaSign);
     }
     const { position, byValue } = this.join.key;
-    for (let i = 0; i < delta.length; i++) {
+    for (let i = from - delta[0]; i < delta.length; i++) {
       const key = facts.id(delta[i], position);
       for (let edge = adjacency.first(key); edge !== 0; edge = adjacency.next(edge, key))
         if (byValue || adjacency.edges.id(edge, 0) === key) this.derive(delta[i], edge, deltaSign);
@@ -72,15 +76,15 @@ export class LinearRule implements EdgeReader {
     this.flush(sign);
   }
 
-  /** Whether `delta` has the very first facts of a transitive rule, and enough of them to pay for going through all values. */
-  private isWorthClosing(delta: readonly number[]): boolean {
+  /** Whether the rule is transitive, and there are enough facts from the row `from` on to pay for a search. */
+  private isWorthClosing(from: number): boolean {
     const { facts } = this;
+    const { complete } = this.source.adjacency;
     return (
-      this.onlyGrows &&
+      !facts.counts &&
+      complete &&
       this.target.relation === facts &&
-      delta.length === facts.span - 1 &&
-      delta.length * VALUES_A_STARTING_FACT >= facts.dictionary.terms.length &&
-      this.source.adjacency.complete &&
+      (facts.span - from) * SEARCH_A_FACT > facts.span + facts.dictionary.terms.length &&
       isTransitive(this.join)
     );
   }
@@ -111,15 +115,20 @@ export class LinearRule implements EdgeReader {
     const { head } = this.join;
     for (let i = 0, at = batched * head.length; i < head.length; i++)
       batchIds[at + i] = head[i] >= 0 ? facts.id(row, head[i]) : edges.id(edge, ~head[i]);
-    ROUNDS[batched] = facts.round(row);
+    if (facts.counts) ROUNDS[batched] = facts.round(row);
     if (++this.batched === BATCH) this.flush(sign);
   }
 
   private flush(sign: 1 | -1): void {
     const { target, batched } = this;
+    const { relation } = target;
     this.batched = 0;
-    target.relation.rowsFor(batchIds, batched, ROWS);
-    for (let i = 0; i < batched; i++) target.count(ROWS[i], ROUNDS[i], sign);
+    if (this.areAllNew) {
+      for (let i = 0; i < batched; i++) relation.append(batchIds, i * relation.arity);
+    } else {
+      relation.rowsFor(batchIds, batched, ROWS);
+      for (let i = 0; i < batched; i++) target.count(ROWS[i], ROUNDS[i], sign);
+    }
     this.charge(batched, sign);
   }
 }

@@ -88,9 +88,9 @@ export class ViewSource extends FactSource implements FactReader {
       this.demands.add(state, known, set);
       const { facts } = state;
       if (this.counts) return facts.shown > 0 && visit(this.copies(facts.shown));
-      const rows = facts.lookUp(known.positions, known.values, SHOWN);
-      for (const row of request.order ? sortedRows(rows, facts) : rows)
-        if (this.read(facts, row, set, visit)) return true;
+      const found = facts.lookUp(known.positions, known.values, SHOWN);
+      const rows = request.order ? sortedRows(found, facts) : found;
+      for (let i = 0; i < rows.length; i++) if (this.read(facts, rows[i], set, visit)) return true;
       return false;
     });
   }

@@ -80,6 +80,23 @@ test("a repeated slot joins by equals, though a guard's == finds an edge by valu
   expect(counts).toEqual([1, 2]);
 });
 
+test("kept edges serve a search from values that are new since the last one", () => {
+  const store = chain(3);
+  store.put("starts", "[start(x, 0), start(y, 2), start(y, elsewhere)]");
+  store.define("reach(?a, ?b): start(?a, ?b)", REACH[1]);
+  for (let i = 0; i < 3; i++) {
+    expect(store.count("reach(x, _)")).toBe(4);
+    expect(store.count(`reach(unknown${i}, _)`)).toBe(0);
+  }
+  expect(store.find("reach(y, ?b)").map(({ bindings }) => String(bindings.b))).toEqual(["2", "3", "elsewhere"]);
+});
+
+test("a search counts each derivation once against the budget", () => {
+  // A chain of 100 edges has 5,050 paths, each with one derivation.
+  expect(chain(100, { budget: 5050 }).count("reach(_, _)")).toBe(5050);
+  expect(() => chain(100, { budget: 5049 }).count("reach(_, _)")).toThrow("kept growing");
+});
+
 describe("a closure that is asked for once is that of a watcher, which goes round by round", () => {
   const START = "r(?a, ?b): edge(?a, ?b)";
   const FORWARD = "r(?a, ?c): r(?a, ?b), edge(?b, ?c)";
@@ -91,6 +108,8 @@ describe("a closure that is asked for once is that of a watcher, which goes roun
     ["r(?a, ?b)", [START, "r(?a, ?c): r(?a, ?b), edge(?x, ?c) where ?x == ?b"]],
     ["r(?b)", ["r(?b): link(_, ?b)", "r(?c): r(?b), edge(?b, ?c)"]],
     ["link(?a, _), r(?a, ?b)", [START, FORWARD]],
+    ["r(?a, ?b)", [START, "r(?b, ?a): edge(?a, ?b)", FORWARD]],
+    ["r(?a, ?b)", ["r(?a, ?c): s(?a), link(?c, _)", "s(?a): edge(?a, _)", "s(?b): r(_, ?b)", FORWARD]],
   ])("%s by %j", (query, definitions) => {
     const dice = Dice.seeded(1);
     const vertex = () => dice.pick("1.5", "3/2", "a", "b", "c", "d", "e", "f", "g", "h", "f(a)", "1", "1.0");
