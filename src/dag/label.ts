@@ -172,15 +172,21 @@ export function numberLabel(text: string): Label {
   return new Label(NUMBER, text, hashText(NUMBER, canonical));
 }
 
-/** The label of any kind but a record. A list's `text` is empty. With `isDetached`, the text need not be copied. */
-export function labelOf(kind: number, text: string, isDetached = false): Label {
+/**
+ * The label of any kind but a record. A list's `text` is empty. With `isDetached`, the text need not be copied.
+ * `plainHash` is the hash of a number that is known to be plainly spelled, which spares taking its text apart.
+ */
+export function labelOf(kind: number, text: string, isDetached = false, plainHash?: number): Label {
   const hash = hashText(kind, text);
   const slot = hash & (CACHE_SIZE - 1);
   const cached = cachedHashes[slot] === hash ? cache[slot] : undefined;
   if (cached !== undefined && cached.kind === kind && cached.name === text) return cached;
   const normal = kind === STRING || kind === NUMBER ? text : normalName(text);
   const name = isDetached ? normal : detached(normal);
-  const label = kind === NUMBER ? numberLabel(name) : new Label(kind, name, normal === text ? hash : undefined);
+  const label =
+    kind === NUMBER && plainHash === undefined
+      ? numberLabel(name)
+      : new Label(kind, name, plainHash ?? (normal === text ? hash : undefined));
   if (name.length > CACHED_LENGTH) return label;
   cachedHashes[slot] = hash;
   return (cache[slot] = label);

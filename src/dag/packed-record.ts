@@ -58,6 +58,10 @@ export class PackedRecord<T extends Tree> {
     return this.childArray();
   }
 
+  get packed(): boolean {
+    return true;
+  }
+
   get arity(): number {
     return this.values.length;
   }
@@ -73,6 +77,10 @@ export class PackedRecord<T extends Tree> {
 
   stored(index: number): T | Scalar {
     return this.values[index];
+  }
+
+  storedArray(): (T | Scalar)[] {
+    return this.values.slice();
   }
 
   swap(index: number, child: T | Scalar): void {

@@ -81,7 +81,7 @@ export function replaceAt<T extends Tree>(root: T, path: Path, value: T): T {
   let level = indexes.length;
   // A tree has one parent, so the path alone is copied up to the first pinned node.
   for (; level > 0 && !terms[level].pinned; level--) {
-    const children = terms[level - 1].childArray();
+    const children = terms[level - 1].storedArray();
     children[indexes[level - 1]] = value;
     value = terms[level - 1].over(children, false);
   }

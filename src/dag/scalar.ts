@@ -37,7 +37,9 @@ export function scalarOf(kind: number, name: string): Scalar | undefined {
 const SHORT_DECIMAL = /^-?[1-9]\d{0,8}(?:\.\d{0,5}[1-9])?$/;
 
 export function labelOfScalar(value: Scalar): Label {
-  return typeof value === "string" ? labelOf(STRING, value, true) : labelOf(NUMBER, String(value), true);
+  if (typeof value === "string") return labelOf(STRING, value, true);
+  // JavaScript writes smaller numbers with an exponent.
+  return labelOf(NUMBER, String(value), true, Math.abs(value) < 1e-6 ? undefined : hashNumber(value));
 }
 
 /** The hash of a term, or of a scalar's leaf. */

@@ -104,10 +104,10 @@ export class Term {
     return new Term(label, first, arity > 1 ? children[1] : undefined, arity > 2 ? children : undefined, pin);
   }
 
-  /** @internal A packed record with these trees and scalars, by index. It keeps the array. See `isPackable`. */
-  static pack(this: void, label: Label, values: (Term | Scalar)[]): Term {
-    for (const value of values)
-      if (typeof value === "object" && value.pinned) return Term.make(label, values.map(termOf));
+  /** @internal A record with these values, by index, whose label `isPackable`. It is packed unless it must be pinned. */
+  static pack(this: void, label: Label, values: (Term | Scalar)[], pin = false): Term {
+    for (let i = 0; i < values.length; i++) pin ||= typeof values[i] === "object" && (values[i] as Term).pinned;
+    if (pin) return Term.make(label, values.map(termOf), true);
     countTerm();
     return new PackedRecord(label, values) as unknown as Term;
   }
@@ -122,9 +122,9 @@ export class Term {
     return value instanceof Term;
   }
 
-  /** @internal A node with this one's label, over other children. */
-  over(children: Term[], pin: boolean): Term {
-    return Term.make(this.label, children, pin);
+  /** @internal A node with this one's label, over other children. Only a packed record takes scalars. */
+  over(children: (Term | Scalar)[], pin: boolean): Term {
+    return this.packed ? Term.pack(this.label, children, pin) : Term.make(this.label, children as Term[], pin);
   }
 
   /** @internal */
@@ -139,7 +139,7 @@ export class Term {
 
   /** @internal */
   get packed(): boolean {
-    return this instanceof PackedRecord;
+    return false;
   }
 
   /** @internal The child at an index below `arity`. A record's children stand in the sorted order of its fields. */
@@ -150,6 +150,11 @@ export class Term {
   /** @internal A child as it is kept: in a packed record, it may be a scalar. */
   stored(index: number): Term | Scalar {
     return this.child(index);
+  }
+
+  /** @internal A new array of all that it has `stored`, for `over`. */
+  storedArray(): (Term | Scalar)[] {
+    return this.childArray();
   }
 
   /** @internal Like `child`, for a walk that passes once: a packed record does not keep the leaf that it makes. */

@@ -21,7 +21,8 @@ export interface Tree {
   stored(index: number): this | Scalar;
   peek(index: number): this;
   childArray(): this[];
-  over(children: this[], pin: boolean): this;
+  storedArray(): (this | Scalar)[];
+  over(children: (this | Scalar)[], pin: boolean): this;
 }
 
 /** The static methods of `Term` that build terms, for the code that `Term` itself imports. */

@@ -190,26 +190,26 @@ export class Table {
     this.byHash.prefetch(HASHES, arity + 1);
     const known = this.find(record);
     if (known) return known;
+    let entry = record;
     let inline = 0;
     for (let i = 0; i < arity; i++) {
       const value = record.stored(i);
       if (typeof value === "object" && this.has(value)) continue;
       this.meter.work++;
       const found = this.inline.seek(value, HASHES[i]);
-      if (typeof found === "object") record.swap(i, found);
-      else if (found < MOST_SPOTS && typeof asScalar(value) !== "object" && !comesAgain(i, arity)) inline |= 1 << i;
-      else record.swap(i, this.addLeaf(termOf(value)));
+      const scalar =
+        typeof found === "number" && found < MOST_SPOTS && !comesAgain(i, arity) ? asScalar(value) : undefined;
+      if (scalar === undefined) {
+        entry.swap(i, typeof found === "object" ? found : this.addLeaf(termOf(value)));
+        continue;
+      }
+      if (!entry.packed) entry = Term.pack(record.label, record.childArray());
+      entry.swap(i, scalar);
+      inline |= 1 << i;
     }
-    if (inline === 0) return this.add(record);
-    const packed = record.packed
-      ? record
-      : Term.pack(
-          record.label,
-          record.childArray().map((child, i) => ((inline >> i) & 1 ? asScalar(child) : child)),
-        );
-    packed.inline = inline;
-    this.inline.add(this.add(packed), HASHES);
-    return packed;
+    if (inline !== 0) entry.inline = inline;
+    this.inline.add(this.add(entry), HASHES);
+    return entry;
   }
 
   /** The slower way, for pinned nodes and for the entries of other tables, whose children must not be swapped. */
@@ -225,10 +225,8 @@ export class Table {
       (term) => {
         if (this.has(term)) return term;
         if (term.id < 0 && !term.pinned) return this.intern(term);
-        // Below this depth the stack is safe.
-        if (!term.packed || term.depth > 8) return undefined;
-        const values = term.label.fields.map((_, index) => term.stored(index));
-        return this.intern(Term.pack(term.label, values));
+        // A copy of another table's record stays packed. That recurses, so only a shallow one is copied this way.
+        return term.packed && term.depth <= 8 ? this.intern(term.over(term.storedArray(), false)) : undefined;
       },
     );
   }
@@ -346,8 +344,8 @@ function comesAgain(index: number, arity: number): boolean {
   return false;
 }
 
-function asScalar(value: Term | Scalar): Term | Scalar {
-  return typeof value === "object" ? (scalarOf(value.label.kind, value.label.name) ?? value) : value;
+function asScalar(value: Term | Scalar): Scalar | undefined {
+  return typeof value === "object" ? scalarOf(value.label.kind, value.label.name) : value;
 }
 
 function sameChildren(a: Term, b: Term): boolean {

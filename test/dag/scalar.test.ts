@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { Term } from "../../src";
-import { NUMBER, STRING } from "../../src/dag/label";
+import { NUMBER, numberLabel, STRING } from "../../src/dag/label";
 import { hashOf, isScalar, printAlike, scalarOf } from "../../src/dag/scalar";
 import { parse } from "../../src/dag/text/reader";
 
@@ -14,6 +14,10 @@ const numbers = fc.oneof(
 test("a scalar has the hash of its leaf, and comes back from it", () => {
   const check = (value: string | number) => {
     const leaf = Term.fromJS(value);
+    if (typeof value === "number") {
+      const { hash, canonical } = numberLabel(String(value));
+      expect([leaf.label.hash, leaf.label.canonical]).toEqual([hash, canonical]);
+    }
     expect(hashOf(value)).toBe(leaf.hash);
     expect(printAlike(leaf, value)).toBe(true);
     expect(scalarOf(leaf.label.kind, leaf.label.name)).toBe(value);

@@ -95,10 +95,12 @@ test("printing, converting, scanning, editing and watching leave a record packed
   expect(store.find("_")).toHaveLength(500);
   store.set("o8", ["note"], '"new"');
   store.put("o9", order(9));
+  store.update("o10", (draft: { total: number }) => void (draft.total += 0.25));
   store.put("o100", order(100));
   expect(rows).toEqual(["o8"]);
-  for (const key of ["o7", "o9", "o100"]) expect(fieldsOf(store, key).scalars).toEqual(["id", "note", "total"]);
-  expect(fieldsOf(store, "o8").scalars).toEqual(expect.arrayContaining(["id", "total"]));
+  for (const key of ["o7", "o8", "o9", "o10", "o100"])
+    expect(fieldsOf(store, key).scalars).toEqual(["id", "note", "total"]);
+  expect(store.get("o10")!.toJS()).toEqual({ ...order(10), total: 10.75 });
 });
 
 test("a scan counts each value once although its guard gives entries to others meanwhile", () => {

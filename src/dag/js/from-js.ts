@@ -2,7 +2,7 @@ import { LivedagError } from "../error";
 import { Memo } from "../fold";
 import { detached, KINDS, labelOf, LIST, NUMBER, RECORD, recordLabel, STRING, SYMBOL } from "../label";
 import { type Path, showPath } from "../path";
-import { hasPackableSize, isScalar, type Scalar } from "../scalar";
+import { hasPackableSize, isScalar, labelOfScalar, type Scalar } from "../scalar";
 import { copy } from "../sharing";
 import { type Maker, pin, type Tree } from "../tree";
 import { hidesItsData, needsToJSON, typeOf } from "./instances";
@@ -145,6 +145,7 @@ export function atom<T extends Tree>(maker: Maker<T>, value: unknown, path: () =
   if (typeof value === "string") return maker.leaf(labelOf(STRING, value));
   if (typeof value === "boolean" || value === null) return maker.leaf(labelOf(SYMBOL, String(value)));
   if (typeof value === "bigint") return maker.leaf(labelOf(NUMBER, String(value)));
+  if (isScalar(value)) return maker.leaf(labelOfScalar(value));
   if (Number.isFinite(value)) return maker.leaf(labelOf(NUMBER, numberText(value as number), true));
   if (maker.isTerm(value)) return copy(value);
   const meant = (value as { [AS_TERM]?: T } | undefined)?.[AS_TERM];

@@ -158,7 +158,7 @@ export class TermReader {
     let term: Term;
     if (arity > 2) {
       const values = stack.splice(stack.length - arity);
-      term = !pinned && isPackable(label) ? Term.pack(label, values) : make(label, values.map(termOf), pinned);
+      term = isPackable(label) ? Term.pack(label, values, pinned) : make(label, values.map(termOf), pinned);
     } else {
       const second = arity === 2 ? termOf(stack.pop()!) : undefined;
       term = new Term(label, arity > 0 ? termOf(stack.pop()!) : undefined, second, undefined, pinned);

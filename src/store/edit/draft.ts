@@ -41,7 +41,7 @@ const refusal = (what: string): LivedagError => new LivedagError("bad-value", `A
 /** The state of one proxy, and its handler. */
 export abstract class Draft implements ProxyHandler<object> {
   /**
-   * The children. Each is a term until it is opened or written, so what is never touched is never converted.
+   * The children. Each stays as its parent has it stored until it is opened or written, so what is never touched is never converted.
    * An object that is written is kept as it is, since the caller may go on to fill it.
    */
   readonly entries: unknown[];
@@ -52,7 +52,7 @@ export abstract class Draft implements ProxyHandler<object> {
     readonly scope: DraftScope,
     target: object,
   ) {
-    this.entries = term.childArray();
+    this.entries = term.storedArray();
     this.proxy = new Proxy(Object.assign(target, { [INSPECT]: shallowCopy }), this);
   }
 

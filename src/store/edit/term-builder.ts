@@ -86,9 +86,11 @@ export class TermBuilder {
       return shared ? make(made.label, made.childArray(), true) : made;
     }
     const entries = draft?.entries ?? term.childArray();
-    const children = yield* label.kind === RECORD ? this.fields(label.fields, entries, term) : this.list(entries, term);
-    const same = children.length === term.arity && children.every((child, index) => child === term.child(index));
-    const made = same && !this.placed.has(term) ? term : make(label, children, shared);
+    const children = yield* label.kind === RECORD
+      ? this.fields(label.fields, entries, term, true)
+      : this.list(entries, term);
+    const same = children.length === term.arity && children.every((child, index) => child === term.stored(index));
+    const made = same && !this.placed.has(term) ? term : term.over(children, shared);
     if (made.pinned) this.placed.add(made);
     if (made !== term) this.originals.set(made, term);
     return made;
@@ -107,11 +109,18 @@ export class TermBuilder {
     return record("", names, yield* this.fields(names, entries, former));
   }
 
-  private fields(names: readonly string[], entries: readonly unknown[], former: Term | undefined): Children {
-    return this.children(entries, names, (index) => {
+  /** With `sameFields`, the result is for `former.over`, so the scalars of a packed record stay as they are. */
+  private fields(
+    names: readonly string[],
+    entries: readonly unknown[],
+    former: Term | undefined,
+    sameFields = false,
+  ): Children {
+    const formerAt = (index: number): Term | undefined => {
       const at = former?.label.indexOf(normalName(names[index])) ?? -1;
       return at < 0 ? undefined : former!.child(at);
-    });
+    };
+    return this.children(entries, names, formerAt, sameFields && former!.packed ? former : undefined);
   }
 
   private list(entries: readonly unknown[], former: Term | undefined): Children {
@@ -130,9 +139,11 @@ export class TermBuilder {
     entries: readonly unknown[],
     names: readonly string[] | undefined,
     formerAt: (index: number) => Term | undefined,
+    packed?: Term,
   ): Children {
     const children = entries.slice() as Term[];
     for (let index = nextToBuild(entries, 0); index < entries.length; index = nextToBuild(entries, index + 1)) {
+      if (packed && entries[index] === packed.stored(index)) continue;
       this.path.push(names?.[index] ?? index);
       const child = this.entry(entries[index], formerAt(index));
       children[index] = child instanceof Term ? child : yield child;

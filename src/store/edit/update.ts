@@ -102,7 +102,7 @@ function compared(before: Term, root: Term, originals: ReadonlyMap<Term, Term>):
       if (now.pinned && seen.size === seen.add(now).size) continue;
       for (let position = now.arity - 1; position >= 0; position--) {
         const index = now.label.indexAt(position);
-        if (old.child(index) !== now.child(index))
+        if (old.stored(index) !== now.stored(index))
           pending.push([old.child(index), now.child(index), depth + 1, stepTo(now, index)]);
       }
     } else if (old.pinned || now.pinned || !identical(old, now)) {
