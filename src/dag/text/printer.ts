@@ -143,7 +143,9 @@ class Printer extends TextBuffer {
     this.pending.push(label.kind === LIST ? "]" : label.kind === RECORD ? "}" : ")");
     for (let position = Math.min(term.arity, this.width) - 1; position >= 0; position--) {
       const index = label.indexAt(position);
-      this.child(term.peek(index), LET);
+      const child = term.stored(index);
+      if (typeof child === "object") this.child(child, LET);
+      else this.pending.push(typeof child === "string" ? quote(child) : String(child));
       if (label.kind === RECORD) this.pending.push(showField(label.fields[index]) + ": ");
       if (position > 0) this.pending.push(", ");
     }
