@@ -8,7 +8,7 @@ import { HUGE, type Tree } from "./tree";
  * a `Term`, but does not run that class's constructor: term.ts sets its prototype, and describes its members.
  */
 export class PackedRecord<T extends Tree> {
-  declare peek: (index: number) => T;
+  declare peek: (index: number, isCached?: boolean) => T;
   readonly depth: number;
   readonly weight: number;
   id = -1;
@@ -68,7 +68,7 @@ export class PackedRecord<T extends Tree> {
 
   child(index: number): T {
     const value = this.values[index];
-    return typeof value === "object" ? value : (this.values[index] = this.peek(index));
+    return typeof value === "object" ? value : (this.values[index] = this.peek(index, true));
   }
 
   childArray(): T[] {

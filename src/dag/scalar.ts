@@ -1,6 +1,6 @@
 import { canonicalDecimal } from "./decimal";
 import { hashDigits, hashText, mix } from "./hash";
-import { type Label, labelOf, NUMBER, STRING } from "./label";
+import { Label, labelOf, NUMBER, STRING } from "./label";
 
 /** A string or a number that stands for its leaf, in a packed record. A number stands for the text that JavaScript gives it. */
 export type Scalar = string | number;
@@ -36,10 +36,14 @@ export function scalarOf(kind: number, name: string): Scalar | undefined {
 /** These have at most 15 digits, so they come back from a float as they were. Writing a float out is slow. */
 const SHORT_DECIMAL = /^-?[1-9]\d{0,8}(?:\.\d{0,5}[1-9])?$/;
 
-export function labelOfScalar(value: Scalar): Label {
-  if (typeof value === "string") return labelOf(STRING, value, true);
+/** A label that is soon dropped is cheaper outside the cache, which would keep it alive. */
+export function labelOfScalar(value: Scalar, isCached = true): Label {
+  const isText = typeof value === "string";
+  const kind = isText ? STRING : NUMBER;
   // JavaScript writes smaller numbers with an exponent.
-  return labelOf(NUMBER, String(value), true, Math.abs(value) < 1e-6 ? undefined : hashNumber(value));
+  if (!isText && Math.abs(value) < 1e-6) return labelOf(kind, String(value), true);
+  const hash = isText ? undefined : hashNumber(value);
+  return isCached ? labelOf(kind, String(value), true, hash) : new Label(kind, String(value), hash);
 }
 
 /** The hash of a term, or of a scalar's leaf. */

@@ -158,8 +158,9 @@ export class Term {
   }
 
   /** @internal Like `child`, for a walk that passes once: a packed record does not keep the leaf that it makes. */
-  peek(index: number): Term {
-    return termOf(this.stored(index));
+  peek(index: number, isCached = false): Term {
+    const value = this.stored(index);
+    return typeof value === "object" ? value : Term.leaf(labelOfScalar(value, isCached));
   }
 
   /** @internal Whether the child at `index` is one that has no entry in this record's table. */
