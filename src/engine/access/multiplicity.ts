@@ -2,6 +2,7 @@ import type { Term } from "../../dag/term";
 import { Site } from "../../query/match/site";
 import type { Source } from "../../query/match/source";
 import type { Meter } from "../../query/meter";
+import { FIRST_CHILD } from "../../table/edges";
 import type { Table } from "../../table/table";
 import { ABOVE, type Candidates, HIT } from "./candidates";
 
@@ -75,7 +76,10 @@ export function countPlaces(
         const times = copies[term.id];
         meter.tick(1);
         if (stopsAt(term, links ? times - links[term.id] : times)) return true;
+        const marks = candidates.marksOf(term);
         for (let i = 0, arity = hasMoreBelow(term) ? term.arity : 0; i < arity; i++) {
+          // As in a scan, the parent's marks spare a look at a child that has none.
+          if (i < 2 && !(marks & (FIRST_CHILD << i))) continue;
           if (!isInline(term, i)) reach(term.child(i), term, i, times);
           else if (candidates.takesInline && stopsAtLeaf(term.peek(i), times)) return true;
         }

@@ -1,5 +1,5 @@
-import { placementsOf, type SlotBound } from "../../query/match/net/node-tests";
 import { Net } from "../../query/match/net/net";
+import { placementsOf, type SlotBound } from "../../query/match/net/node-tests";
 import type { Source } from "../../query/match/source";
 import type { Cursor } from "../../table/cursor";
 import { compareRoots, type DiffVisitor } from "../../table/difference";
@@ -19,7 +19,6 @@ type SharingListener = NonNullable<DiffVisitor["shares"]>;
 export class Listeners implements DiffVisitor {
   private readonly net = new Net<Listener>();
   private readonly ofSharing = new Set<SharingListener>();
-  private readonly found: Listener[] = [];
 
   /** `tick` is called for each node that a commit has changed. */
   constructor(private readonly tick: () => void) {}
@@ -53,15 +52,12 @@ export class Listeners implements DiffVisitor {
   }
 
   private tell(cursor: Cursor, sign: 1 | -1, other: Cursor | undefined, sameTerm: boolean): void {
-    const { found } = this;
     const { key, depth } = cursor;
-    if (found.length > 0) found.length = 0;
-    this.net.collect(cursor.term, key, depth === 0, found);
-    for (let i = 0; i < found.length; i++) {
+    for (const listener of this.net.collect(cursor.term, key, depth === 0, [])) {
       // The net goes by hashes, so the scope is still to be asked.
-      const { laws, atRoot, takesKey } = found[i].source;
+      const { laws, atRoot, takesKey } = listener.source;
       if ((sameTerm && !laws.hasChains) || (atRoot && depth > 0) || takesKey?.(key) === false) continue;
-      found[i].hear(cursor, sign, other);
+      listener.hear(cursor, sign, other);
     }
   }
 }
