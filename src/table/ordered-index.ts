@@ -1,3 +1,4 @@
+import { NUMBER } from "../dag/label";
 import { partAt } from "../dag/path";
 import type { Term } from "../dag/term";
 import { compareOrder, hashOfValues, rankOf } from "../dag/value/value";
@@ -19,6 +20,9 @@ export interface IndexSpec {
 }
 
 class OrderedEntry extends IndexEntry {
+  /** Its first value as a float, or NaN. Rounding keeps the order, so most comparisons need fetch no term. */
+  readonly float: number;
+
   constructor(
     place: Place,
     term: Term,
@@ -27,6 +31,7 @@ class OrderedEntry extends IndexEntry {
     readonly values: readonly (Term | undefined)[],
   ) {
     super(place, term);
+    this.float = values[0]?.label.kind === NUMBER ? Number(values[0].label.name) : NaN;
   }
 }
 
@@ -109,7 +114,8 @@ export class OrderedIndex extends NodeIndex<OrderedEntry> {
   }
 
   private compare(a: OrderedEntry, b: OrderedEntry): number {
-    return a.group - b.group || this.compareValues(a.values, b.values) || compareNodes(a, b);
+    const byFloat = this.spec.order[0]?.descending ? b.float - a.float : a.float - b.float;
+    return a.group - b.group || byFloat || this.compareValues(a.values, b.values) || compareNodes(a, b);
   }
 
   private compareValues(a: readonly (Term | undefined)[], b: readonly (Term | undefined)[]): number {
