@@ -20,6 +20,8 @@ export interface Language {
   readonly rules: ReadonlyMap<string, string>;
   /** Compiles a source with `along`. Undefined if the feature `paths` is left out. */
   readonly along: AlongCompiler | undefined;
+  /** An `ActionsCompiler`, whose module imports this one. Undefined if the feature `modify` is left out. */
+  readonly actions: object | undefined;
 }
 
 /** Compiles the sources that follow a graph's edges, as `reach(a, ?b) along road` does. */

@@ -17,6 +17,7 @@ import type { Aggregate } from "../query/values/aggregate";
 import type { Builtin } from "../query/values/scope";
 import type { Roots } from "../table/roots";
 import type { Feeds } from "./commit/feeds";
+import type { ActionsCompiler } from "../query/plan/plan";
 import type { PendingLayer } from "./commit/pending-layer";
 import type { Transactions } from "./commit/transactions";
 import type { Definition } from "./definitions/definition";
@@ -47,6 +48,8 @@ export interface Feature {
   readonly theory?: TheoryMaker;
   /** @internal Brings the sources that are written with `along`. */
   readonly along?: AlongCompiler;
+  /** @internal Compiles the `set`, `delete` and `put` of a `modify`. */
+  readonly actions?: ActionsCompiler;
   /** @internal Reads `js"…"` and `ts"…"`. */
   readonly codeReader?: CodeReaderMaker;
   /**

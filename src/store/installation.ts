@@ -57,6 +57,7 @@ export function languageOf(features: readonly Feature[]): Language {
     aggregates,
     theory: features.find(({ theory }) => theory)?.theory,
     along: features.find(({ along }) => along)?.along,
+    actions: features.find(({ actions }) => actions)?.actions,
     rules: new Map(),
   };
   languages.set(features, language);

@@ -3,6 +3,7 @@ import type { Params } from "../../query/plan/specialization";
 import { checkParams } from "../../store/arguments";
 import type { Feature, StoreContext } from "../../store/feature";
 import { Actions } from "./actions";
+import { checkTargets, compileActions } from "./compiler";
 
 /**
  * The method `modify`, which sets, deletes and puts by query.
@@ -13,6 +14,7 @@ import { Actions } from "./actions";
  */
 export const modify: Feature = {
   name: "modify",
+  actions: { compile: compileActions, check: checkTargets },
   open: (store) => ({ methods: { modify: (text, params) => run(store, text, params) } }),
 };
 

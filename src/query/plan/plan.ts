@@ -1,13 +1,14 @@
 import { TermNode } from "../../dag/term-node";
 import type { Language } from "../language";
+import { leftOut } from "../left-out";
 import { lawsOf } from "../match/lawful-pattern";
 import type { Laws } from "../match/laws";
-import { type Statement, statementOf } from "../syntax/syntax";
+import { querySpot, type Statement, statementOf } from "../syntax/syntax";
 import { templateOf } from "../values/guard";
 import type { Need } from "../values/scope";
 import type { Template } from "../values/template";
 import { type BlockOptions, compileBlock, compileSubquery, type WholeBlock } from "./block";
-import { checkTargets, compileActions, type Modification } from "./clauses/modification";
+import type { Modification } from "./clauses/modification";
 import { Compiler, type Environment, type Names } from "./compiler";
 import { isDeep, withinDepth } from "./depth";
 import { compileExpression } from "./expression";
@@ -28,6 +29,12 @@ export interface Plan extends WholeBlock {
   readonly template: (Template & CompiledExpression) | undefined;
   /** What a `modify` does with the rows. */
   readonly modification: Modification | undefined;
+}
+
+/** Compiles the actions of a `modify`. `check` is called once the whole statement is compiled. */
+export interface ActionsCompiler {
+  compile(compiler: Compiler, statement: Statement, block: WholeBlock, names: Names): Modification;
+  check(compiler: Compiler, modification: Modification): void;
 }
 
 /** The scope of an outermost query, which has no outer slots. */
@@ -64,10 +71,13 @@ function compilePlan(query: Statement | TermNode, environment: Environment | Lan
   };
   const names = noNames(statement, compiler.language);
   const block = compileBlock(compiler, statement, names, { byHand, inline, also });
+  const actions = compiler.language.actions as ActionsCompiler | undefined;
+  if (statement.actions && !actions && compiler.environment)
+    throw leftOut("an action", "modify", querySpot(statement.text, statement.actions[0].at));
   const modification =
-    statement.actions && compileActions(compiler, statement, block, { ...names, slots: block.slots });
+    statement.actions && actions?.compile(compiler, statement, block, { ...names, slots: block.slots });
   compiler.finish();
-  if (modification) checkTargets(compiler, modification);
+  if (modification) actions!.check(compiler, modification);
   if (template && block.sites.length === 0) {
     const { select, sources } = statement;
     const reason = select

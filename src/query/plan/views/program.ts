@@ -14,7 +14,6 @@ import {
   project,
   type RelationSpec,
 } from "../logical";
-import { showSyntax } from "../show";
 import type { Component } from "./cycle";
 import { type Clause, compileClause, type Definition } from "./definition";
 import { LinearJoins } from "./linear";
@@ -120,7 +119,7 @@ export class ProgramBuilder implements Cycle {
     const name = showName(this.relations[relation].view);
     return (state) => {
       if ((asNumber(value(state))?.numerator ?? 0n) >= 0n) return true;
-      const reason = `In the cycle of ${name}, ${showSyntax(syntax!)} is negative, which turns the order of its values around.`;
+      const reason = `In the cycle of ${name}, this value is negative, which turns the order of its values around.`;
       throw faultAt(statement.text, syntax!.at, "bad-view", reason, "rule such rows out in the guard");
     };
   }
