@@ -23,7 +23,12 @@ interface Figures {
   readonly found: string[];
 }
 
-const elsewhere = isolated<{ plain: typeof plain; stored: typeof stored; reopened: typeof reopened }>(__filename);
+const elsewhere = isolated<{
+  plain: typeof plain;
+  stored: typeof stored;
+  wellRead: typeof wellRead;
+  reopened: typeof reopened;
+}>(__filename);
 
 function* entriesIn(file: string): Iterable<[string, OrderRecord]> {
   for (const order of JSON.parse(fs.readFileSync(file, "utf8")) as OrderRecord[]) yield [`order/${order.id}`, order];
@@ -58,6 +63,18 @@ export function stored(file: string): Figures {
     () => store.find(OPEN_ORDERS),
     ({ key, bindings }) => `${key} ${bindings.id} ${bindings.total}`,
   );
+}
+
+/** A value that a pattern has read keeps its term, so this is the most that reading adds. */
+export function wellRead(file: string): number {
+  const store = new Store();
+  store.find("nothing");
+  const before = megabytesHeld();
+  store.putAll(entriesIn(file));
+  const count = store.count("{id: ?id, total: ?total, placed: ?placed, note: ?note}");
+  const megabytes = megabytesHeld() - before;
+  assertAgree("the number of orders", [count], [store.size]);
+  return megabytes;
 }
 
 export function reopened(database: string): { ms: number; open: number } {
@@ -97,6 +114,13 @@ export async function run(): Promise<Row[]> {
       ...both("megabytes"),
       unit: "MB",
     }),
+    {
+      work: "The same, once a query has read every value",
+      peer,
+      ...both("megabytes"),
+      ours: await elsewhere.wellRead(file),
+      unit: "MB",
+    },
     atMost(3, { work: "Parse their JSON, and store them", peer, ...both("load"), unit: "ms" }),
     atMost(2, {
       work: "Reopen them from SQLite",

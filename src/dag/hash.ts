@@ -16,15 +16,12 @@ export function hashText(seed: number, text: string): number {
 
 /** `hashText(seed, String(whole) + rest)` for a whole number from 0 up, without making that string. */
 export function hashDigits(seed: number, whole: number, rest: string): number {
-  let hash = seed + SEED;
-  let scale = 1;
-  while (10 * scale <= whole) scale *= 10;
-  for (; scale >= 1; scale /= 10) {
-    const digit = Math.floor(whole / scale);
-    hash = Math.imul(hash ^ (48 + digit), PRIME);
-    whole -= digit * scale;
-  }
-  return finish(hash, rest);
+  return finish(withDigits(seed + SEED, whole), rest);
+}
+
+function withDigits(hash: number, whole: number): number {
+  const tens = Math.floor(whole / 10);
+  return Math.imul((tens === 0 ? hash : withDigits(hash, tens)) ^ (48 + whole - 10 * tens), PRIME);
 }
 
 function finish(hash: number, text: string): number {

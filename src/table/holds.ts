@@ -8,7 +8,7 @@ import type { Root } from "./root";
 export class Holds {
   private slots: Int32Array = new Int32Array(0);
   /** By slot. For a free slot, the next free one. */
-  private readonly counts: number[] = [0];
+  private counts: Int32Array = new Int32Array(16);
   private readonly roots: (Root | Set<Root> | undefined)[] = [undefined];
   private free = 0;
 
@@ -67,7 +67,8 @@ export class Holds {
   }
 
   private open(id: number, count: number, roots: Root | Set<Root> | undefined): void {
-    const slot = (this.slots[id] = this.free || this.counts.length);
+    const slot = (this.slots[id] = this.free || this.roots.length);
+    if (slot === this.counts.length) this.counts = grown(this.counts, slot + (slot >> 2));
     this.free &&= this.counts[slot];
     this.counts[slot] = count;
     this.roots[slot] = roots;

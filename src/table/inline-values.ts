@@ -1,6 +1,7 @@
 import { equal } from "../dag/equality";
 import { hashOf, printAlike, type Scalar } from "../dag/scalar";
 import { type Term, termOf } from "../dag/term";
+import type { Edges } from "./edges";
 import type { HashSlots } from "./hash-slots";
 
 // Most strings and numbers in a store of records occur once, so an entry for each would be most of its memory. Such a
@@ -14,13 +15,12 @@ const spotOf = ({ id }: Term, index: number): number => ~((id << 5) | index);
 
 /** The values that a table has inline. */
 export class InlineValues {
-  /** The number of distinct ones. */
-  size = 0;
-
   /** The spots go into `byHash`, among the ids of the table's `terms`. */
   constructor(
     private readonly byHash: HashSlots,
     private readonly terms: readonly (Term | undefined)[],
+    /** The number of distinct values. Whoever adds a new one counts it. */
+    public size = 0,
   ) {}
 
   /** The entry of a leaf or a scalar, or else its number of spots. */
@@ -46,11 +46,8 @@ export class InlineValues {
   /** Enters the inline values of a record. `hashes` has those of its children, if they are at hand. */
   add(record: Term, hashes?: Int32Array): void {
     for (let index = 0; record.inline >> index; index++) {
-      if (!record.isInline(index)) continue;
-      const value = record.stored(index);
-      const hash = hashes?.[index] ?? hashOf(value);
-      if (this.seek(value, hash) === 0) this.size++;
-      this.byHash.add(spotOf(record, index), hash);
+      if (record.isInline(index))
+        this.byHash.add(spotOf(record, index), hashes?.[index] ?? hashOf(record.stored(index)));
     }
   }
 
@@ -58,16 +55,16 @@ export class InlineValues {
     for (let index = 0; record.inline !== 0; index++) if (record.isInline(index)) this.drop(record, index);
   }
 
-  /** Puts a leaf that is to be an entry into each spot of its value, and calls `link` for that child. */
-  replaceWith(leaf: Term, link: (record: Term, index: number) => void): void {
+  /** Puts a leaf that is to be an entry into each spot of its value, and adds the edges to it. */
+  replaceWith(leaf: Term, edges: Edges): void {
     for (let found = this.byHash.first(leaf.hash); found !== 0; found = this.byHash.next(leaf.hash)) {
       if (found > 0 || !printAlike(this.valueAt(found), leaf)) continue;
       const [record, index] = [this.terms[~found >> 5]!, ~found & 31];
       record.swap(index, leaf);
       this.drop(record, index);
-      link(record, index);
+      edges.linkChild(record, index);
       // That has ended the search in hand.
-      return this.replaceWith(leaf, link);
+      return this.replaceWith(leaf, edges);
     }
   }
 

@@ -1,11 +1,8 @@
 import { Buckets } from "../dag/buckets";
-import { make } from "../dag/build";
 import { equal } from "../dag/equality";
-import { fold } from "../dag/fold";
 import { outOfMemory } from "../dag/heap";
 import { CALL, type Label, labelOf } from "../dag/label";
-import { isPackable, printAlike, type Scalar, scalarOf } from "../dag/scalar";
-import { Term, termOf } from "../dag/term";
+import type { Term } from "../dag/term";
 import { Rational } from "../dag/value/rational";
 import { hashValue } from "../dag/value/value";
 import { isAtom } from "../query/match/pattern";
@@ -14,15 +11,14 @@ import { Edges, grown } from "./edges";
 import { type FingerprintFilter, fingerprintOf, pick } from "./fingerprint";
 import { HashSlots } from "./hash-slots";
 import { Holds } from "./holds";
-import { InlineValues, MOST_SPOTS } from "./inline-values";
+import { InlineValues } from "./inline-values";
+import { Interner } from "./interner";
 import { Scratch } from "./scratch";
 
 const SMALLEST = 64;
 /** An array cannot grow much past this. */
 const MAX_IDS = 2 ** 26;
 const NO_IDS: readonly number[] = [];
-/** The hashes of the children of the record that is being interned, and then its own. */
-const HASHES = new Int32Array(32);
 
 /**
  * The nodes of a store. Trees that print alike are one entry, so comparing them is comparing pointers; a pinned node
@@ -43,17 +39,18 @@ export class Table {
   private free = 0;
   private entries = 0;
   /** The trees. Equal ones have one hash, however they are spelled. */
-  private byHash = new HashSlots();
-  private inline = new InlineValues(this.byHash, this.terms);
+  byHash = new HashSlots();
+  inline = new InlineValues(this.byHash, this.terms);
   /** All but the trees that are atoms, by `headKey`. */
   private readonly byHead = new Map<number, number[]>();
   /** The quotients of two integers, by `hashValue`. It is made when a number is first sought by value. */
   private quotients: Buckets<Term> | undefined;
-  private readonly open: Term[] = [];
-  private readonly done: number[] = [];
+  private readonly interner: Interner;
 
   /** The table counts its work on `meter`, but cannot be interrupted, which would leave it half changed. */
-  constructor(private readonly meter: Pick<Meter, "work">) {}
+  constructor(private readonly meter: Pick<Meter, "work">) {
+    this.interner = new Interner(this, meter);
+  }
 
   /** The number of entries and inline values. */
   get size(): number {
@@ -87,7 +84,7 @@ export class Table {
   /** The ids of the trees that equal `term`. An inline value gets an entry for this, so its id is new. */
   treesEqualTo(term: Term): number[] {
     const leaf = this.inline.size > 0 && this.inline.equalTo(term);
-    if (leaf) this.addLeaf(leaf);
+    if (leaf) this.interner.addLeaf(leaf);
     const found: number[] = [];
     for (let id = this.byHash.first(term.hash); id !== 0; id = this.byHash.next(term.hash)) {
       if (id > 0 && equal(this.terms[id]!, term)) found.push(id);
@@ -118,7 +115,7 @@ export class Table {
 
   /** Gives the entry that prints like `term`, and keeps it until `release`. */
   hold(term: Term): Term {
-    const entry = this.has(term) ? term : this.intern(term);
+    const entry = this.has(term) ? term : this.interner.intern(term);
     this.holds.add(entry.id);
     return entry;
   }
@@ -145,119 +142,14 @@ export class Table {
     return term.id >= 0 && this.terms[term.id] === term;
   }
 
-  /**
-   * A term that is in no table becomes an entry itself, which spares a copy. Its trees are swapped for the entries
-   * that print alike, which nobody can observe, and which makes a second visit to it short.
-   */
-  private intern(root: Term): Term {
-    if (root.pinned || root.id >= 0) return this.internCopies(root);
-    const { open, done } = this;
-    const base = open.length;
-    let term = root;
-    let index = 0;
-    for (;;) {
-      const { arity } = term;
-      const isRecord = arity > 2 && isPackable(term.label);
-      if (index < arity) {
-        const child = term.stored(index);
-        if (typeof child !== "object" || this.has(child) || (isRecord && child.depth === 1)) {
-          index++;
-        } else if (child.depth === 1) {
-          term.swap(index++, this.find(child) ?? this.addLeaf(child));
-        } else if (child.id >= 0) {
-          term.swap(index++, this.internCopies(child));
-        } else {
-          open.push(term);
-          done.push(index);
-          term = child;
-          index = 0;
-        }
-        continue;
-      }
-      const entry = isRecord ? this.internRecord(term) : (this.find(term) ?? this.add(term));
-      if (open.length === base) return entry;
-      term = open.pop()!;
-      index = done.pop()!;
-      term.swap(index++, entry);
-    }
-  }
-
-  /** The entry for a packable record whose children are entries, leaves or scalars. */
-  private internRecord(record: Term): Term {
-    const { arity } = record;
-    HASHES[arity] = record.hashes(HASHES);
-    // The processor fetches the slots all at once, instead of waiting for each in turn.
-    this.byHash.prefetch(HASHES, arity + 1);
-    const known = this.find(record);
-    if (known) return known;
-    let entry = record;
-    let inline = 0;
-    for (let i = 0; i < arity; i++) {
-      const value = record.stored(i);
-      if (typeof value === "object" && this.has(value)) continue;
-      this.meter.work++;
-      const found = this.inline.seek(value, HASHES[i]);
-      const scalar =
-        typeof found === "number" && found < MOST_SPOTS && !comesAgain(i, arity) ? asScalar(value) : undefined;
-      if (scalar === undefined) {
-        entry.swap(i, typeof found === "object" ? found : this.addLeaf(termOf(value)));
-        continue;
-      }
-      if (!entry.packed) entry = Term.pack(record.label, record.childArray());
-      entry.swap(i, scalar);
-      inline |= 1 << i;
-    }
-    if (inline !== 0) entry.inline = inline;
-    this.inline.add(this.add(entry), HASHES);
-    return entry;
-  }
-
-  /** The slower way, for pinned nodes and for the entries of other tables, whose children must not be swapped. */
-  private internCopies(root: Term): Term {
-    return fold<Term, Term>(
-      root,
-      (term, children) => {
-        const adoptable = term.id < 0 && children.every((child, i) => !child.pinned || child === term.child(i));
-        if (adoptable) children.forEach((child, i) => term.swap(i, child));
-        const node = adoptable ? term : make(term.label, children, term.pinned);
-        return (node.pinned ? undefined : this.find(node)) ?? this.add(node);
-      },
-      (term) => {
-        if (this.has(term)) return term;
-        if (term.id < 0 && !term.pinned) return this.intern(term);
-        // A copy of another table's record stays packed. That recurses, so only a shallow one is copied this way.
-        return term.packed && term.depth <= 8 ? this.intern(term.over(term.storedArray(), false)) : undefined;
-      },
-    );
-  }
-
-  /** The entry that prints like a tree whose children are entries, or in a packable record also leaves or scalars. */
-  private find(term: Term): Term | undefined {
-    const { hash, label, arity } = term;
-    this.meter.work++;
-    // Most new nodes stand over a new child. That spares them the lookup, whose memory is seldom in the processor's cache.
-    if (arity === 2 && this.edges.degree(term.second!.id) === 0) return undefined;
-    if (arity > 0 && arity <= 2 && this.edges.degree(term.first!.id) === 0) return undefined;
-    for (let id = this.byHash.first(hash); id !== 0; id = this.byHash.next(hash)) {
-      const entry = id > 0 && this.terms[id]!;
-      if (entry && entry.arity === arity && sameChildren(entry, term) && entry.label.spelledAs(label)) return entry;
-    }
-    return undefined;
-  }
-
-  /** Another table's entry must be copied. */
-  private addLeaf(leaf: Term): Term {
-    return this.add(leaf.id < 0 ? leaf : make(leaf.label, []));
-  }
-
-  private add(term: Term): Term {
+  /** For the interner: makes an entry of a term whose children are entries or inline. */
+  add(term: Term): Term {
     if (this.free === 0 && this.terms.length >= this.positions.length) this.reserve(Math.ceil(1.5 * this.terms.length));
     term.id = this.free === 0 ? this.terms.length : this.free;
     this.free = this.free === 0 ? 0 : this.positions[this.free];
     this.terms[term.id] = term;
     this.entries++;
-    if (this.inline.size > 0 && term.weight === 1)
-      this.inline.replaceWith(term, (record, index) => this.edges.linkChild(record, index));
+    if (this.inline.size > 0 && term.weight === 1) this.inline.replaceWith(term, this.edges);
     if (!term.pinned) this.byHash.add(term.id, term.hash);
     this.edges.link(term);
     this.fingerprints[term.id] = fingerprintOf(term, this.fingerprints);
@@ -311,7 +203,7 @@ export class Table {
     this.terms = [undefined, ...entries];
     this.free = 0;
     this.byHash = new HashSlots();
-    this.inline = new InlineValues(this.byHash, this.terms);
+    this.inline = new InlineValues(this.byHash, this.terms, this.inline.size);
     this.edges = new Edges();
     for (const scratch of [this.bytes, this.integers, this.doubles]) scratch.drop();
     this.holds = new Holds();
@@ -338,17 +230,3 @@ export class Table {
 
 const headKey = ({ headHash }: Label, pinned: boolean): number => (pinned ? ~headHash : headHash);
 const isListed = (term: Term): boolean => term.pinned || !isAtom(term.label);
-
-function comesAgain(index: number, arity: number): boolean {
-  for (let i = index + 1; i < arity; i++) if (HASHES[i] === HASHES[index]) return true;
-  return false;
-}
-
-function asScalar(value: Term | Scalar): Scalar | undefined {
-  return typeof value === "object" ? scalarOf(value.label.kind, value.label.name) : value;
-}
-
-function sameChildren(a: Term, b: Term): boolean {
-  for (let i = a.arity - 1; i >= 0; i--) if (!printAlike(a.stored(i), b.stored(i))) return false;
-  return true;
-}
