@@ -8,6 +8,7 @@ import { version } from "../package.json";
 import { Cluster } from "./storage/cluster";
 
 const ROOT = join(__dirname, "..");
+const V8_FLAGS = join(__dirname, "jest/v8-flags.cjs");
 const MINUTES = 60_000;
 
 // Without a compiler the SQLite driver is left out, which is quick, and is how many users will have it.
@@ -17,6 +18,10 @@ const FEW_REQUESTS = { npm_config_prefer_offline: "true", npm_config_audit: "fal
 const env = { ...process.env, ...NO_COMPILER, ...FEW_REQUESTS };
 const run = (cwd: string, command: string, input = "") =>
   execFileSync("sh", ["-ec", command], { cwd, env, input, encoding: "utf8", stdio: "pipe" });
+
+/** Runs npm or a compiler with the V8 flags that speed up the tests. The installed package itself runs without them. */
+const runTool = (cwd: string, command: string) =>
+  run(cwd, `NODE_OPTIONS="$NODE_OPTIONS --require \\"${V8_FLAGS}\\"" ${command}`);
 
 /** The names that the program below takes from each entry. */
 const ENTRIES = {
@@ -64,7 +69,7 @@ function writePrograms(app: string, compiler: string) {
   const imports = Object.entries(ENTRIES).map(([entry, names]) => `import { ${names} } from "${entry}";`);
   for (const name of ["imports.mts", "requires.cts"]) writeFileSync(join(app, name), imports.join("\n") + PROGRAM);
   const tsc = join(ROOT, "node_modules", compiler, "bin/tsc");
-  run(app, `node "${tsc}" --strict --skipDefaultLibCheck --module node20 imports.mts requires.cts`);
+  runTool(app, `node "${tsc}" --strict --skipDefaultLibCheck --module node20 imports.mts requires.cts`);
 }
 
 (process.env.CI ? describe : describe.skip)("installed outside the checkout (in CI alone)", () => {
@@ -97,7 +102,7 @@ function writePrograms(app: string, compiler: string) {
   test(
     "npm install then adds the rest, warns of no install script, and changes no file",
     () => {
-      expect(run(clone, "npm install 2>&1")).not.toMatch(/warn.*scripts/i);
+      expect(runTool(clone, "npm install 2>&1")).not.toMatch(/warn.*scripts/i);
       expect(run(clone, "npx jest --version && git status --porcelain")).toMatch(/^[\d.]+\n$/);
     },
     3 * MINUTES,
@@ -108,7 +113,7 @@ function writePrograms(app: string, compiler: string) {
     () => {
       tarball = join(clone, run(clone, "npm pack --silent --ignore-scripts").trim());
       expect(run(ROOT, `npx publint --strict "${tarball}"`)).toContain("All good");
-      expect(run(ROOT, `npx attw "${tarball}"`)).toContain("No problems found");
+      expect(runTool(ROOT, `npx attw "${tarball}"`)).toContain("No problems found");
     },
     2 * MINUTES,
   );
@@ -126,7 +131,7 @@ function writePrograms(app: string, compiler: string) {
       mkdirSync((app = join(folder, way.replaceAll(" ", "-"))));
       writeFileSync(join(app, "package.json"), "{}");
       const source = way === "npm pack" ? tarball : `git+${pathToFileURL(clone)}`;
-      run(app, `npm install --omit=optional rxjs react react-dom @types/react @types/react-dom "${source}"`);
+      runTool(app, `npm install --omit=optional rxjs react react-dom @types/react @types/react-dom "${source}"`);
       writePrograms(app, compiler);
     }, 4 * MINUTES);
     afterAll(() => cluster.destroy());
