@@ -56,6 +56,15 @@ export function withBenchmark(hash: string): Commit {
 
 const titleOf = ({ detail, work }: Row): string => (detail ? `${detail}: ${work}` : work);
 
+/** The median figure of the work with this title. A size or a count in a title may differ from one build to another. */
+function figureOf(title: string, rows: readonly Row[]): number | undefined {
+  const withoutNumbers = (text: string): string => text.replace(/\d[\d,.]*/g, "");
+  const same = rows.filter((row) => titleOf(row) === title);
+  const alike = rows.filter((row) => withoutNumbers(titleOf(row)) === withoutNumbers(title));
+  const found = new Set(alike.map(titleOf)).size === 1 ? alike : same;
+  return median(found.flatMap(({ ours }) => ours ?? []));
+}
+
 /**
  * A row for each kind of work in a part, with livedag's median figure now and at a commit, from the rows of all runs.
  * A summary is left out for its details, since it may stand for one query now and for another then.
@@ -65,9 +74,7 @@ export function againstCommit(hash: string, now: readonly Row[], then: readonly 
   if (then.length === 0) return [{ detail, work: "The whole part", absent: "does not run there" }];
   const measured = now.filter((row) => !row.summary && row.ours !== undefined);
   return Array.from(new Map(measured.map((row) => [titleOf(row), row.unit])), ([work, unit]) => {
-    const [ours, theirs] = [now, then].map((rows) =>
-      median(rows.flatMap((row) => (titleOf(row) === work ? (row.ours ?? []) : []))),
-    );
+    const [ours, theirs] = [figureOf(work, now), figureOf(work, then)];
     return { detail, work, ours, theirs, unit, absent: theirs === undefined ? "not measured there" : undefined };
   });
 }
