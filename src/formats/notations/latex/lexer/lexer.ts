@@ -8,8 +8,6 @@ import { Cursor, expand, type Macro } from "./macros";
 import { nameIn, piecesOf, withSpaces } from "./text";
 import { type Kind, LatexToken } from "./token";
 
-const COMMAND = /\\([A-Za-z]+|[^]|$)/y;
-const RUN = /[A-Za-z]+/y;
 const NUMBER =
   /\d+(?:(?:,\\!\s?|\{,\}|\\[,;]\s?)\d{3}(?!\d))*(?:\.\d+(?:\\,\d{1,3}(?!\d))*|\.(?=\s*\\(?:overline|bar)))?|\.\d+/y;
 const COMMA_GROUPS = /(?:,\d{3}(?!\d))+(?:\.\d+)?/y;
@@ -57,7 +55,7 @@ class Lexer {
     const { source, expansions, tokens } = this;
     const first = source.offset;
     for (;;) {
-      const cursor = (this.cursor = expansions.at(-1) ?? source);
+      const cursor = (this.cursor = expansions.length > 0 ? expansions[expansions.length - 1] : source);
       if (cursor === source) this.start = source.offset;
       if (cursor.offset < cursor.text.length) this.token(cursor.text[cursor.offset]);
       else if (!expansions.pop()) break;
@@ -83,8 +81,12 @@ class Lexer {
 
   private token(char: string): void {
     const { cursor } = this;
-    if (char === "\\") return this.command(cursor.take(COMMAND)![1]);
-    if ((char >= "a" && char <= "z") || (char >= "A" && char <= "Z")) return this.letters(cursor.take(RUN)![0]);
+    if (char === "\\") {
+      cursor.offset++;
+      return this.command(cursor.letters() || (cursor.take(/[^]/y)?.[0] ?? ""));
+    }
+    const run = cursor.letters();
+    if (run) return this.letters(run);
     if (char <= " " || char === "~") {
       cursor.offset++;
       if (char === "~") this.space++;
@@ -242,6 +244,7 @@ class Lexer {
   private delimiter(size: string): void {
     const { cursor } = this;
     const { offset } = cursor;
+    if (cursor.text[offset] === "(" || cursor.text[offset] === ")") return;
     const typed = cursor.take(DELIMITER)?.[1] ?? "";
     const delimiter = MARKS.get(typed) ?? typed;
     const side = size === "left" ? "l" : size === "right" ? "r" : size === "middle" ? "m" : size.at(-1)!;

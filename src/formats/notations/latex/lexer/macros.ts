@@ -10,6 +10,8 @@ export interface Macro {
 const ARGUMENT = /\s*(\\[A-Za-z]+|\\[^]|[^])/y;
 const OPTION = /\s*\[([^[\]\n]{0,200})\]/y;
 
+const isLetter = (code: number): boolean => (code >= 65 && code <= 90) || (code >= 97 && code <= 122);
+
 /** Raw text, and a place in it. */
 export class Cursor {
   constructor(
@@ -23,6 +25,14 @@ export class Cursor {
     const found = pattern.exec(this.text);
     if (found) this.offset = pattern.lastIndex;
     return found ?? undefined;
+  }
+
+  /** Takes the ASCII letters that stand here, if any. Most tokens are such, and `take` would make an array for each. */
+  letters(): string {
+    const { text, offset: start } = this;
+    let end = start;
+    while (end < text.length && isLetter(text.charCodeAt(end))) end++;
+    return text.slice(start, (this.offset = end));
   }
 
   /** Takes an argument in square brackets, if there is one. */

@@ -58,13 +58,14 @@ export abstract class LatexParser extends Parser<LatexToken> {
     const open: { token: LatexToken; bars: number[] }[] = [];
     this.tokens.forEach((token, index) => {
       const { kind, text } = token;
-      const inner = open.at(-1);
+      const inner = open.length > 0 ? open[open.length - 1] : undefined;
       if (kind === "begin" || (kind === "mark" && OPENERS.has(text))) {
         open.push({ token, bars: [] });
       } else if (kind === "finish" || (kind === "mark" && CLOSERS.has(text))) {
         if (!inner) return;
         open.pop();
         inner.token.partner = index;
+        if (inner.bars.length === 0) return;
         if (inner.token.text === "\\langle") markMatrixElement(this.tokens, inner.bars);
         // A bar without a partner, as in P(A|B).
         const lone = inner.bars.map((bar) => this.tokens[bar]).filter((bar) => bar.text === "|");
