@@ -17,7 +17,8 @@ export class Adjacency {
   readonly edges: Relation;
   /** Built on first use: a search for a transitive closure needs none. */
   private chains: HashChains | undefined;
-  private rows: readonly [Int32Array, Int32Array] | undefined;
+  /** What `compressed` has made. */
+  private sparse: readonly [Int32Array, Int32Array] | undefined;
   /** By edge: how many rows of the source it stands for. */
   private copies = new Float64Array(0);
 
@@ -55,11 +56,11 @@ export class Adjacency {
    */
   compressed(): readonly [targets: Int32Array, starts: Int32Array] {
     const { edges } = this;
-    if (this.rows?.[1].length !== this.dictionary.terms.length + 1) {
+    if (this.sparse?.[1].length !== this.dictionary.terms.length + 1) {
       const [rows, starts] = groupRows(new Int32Array(edges.rows()), edges, 0);
-      this.rows = [rows.map((edge) => edges.id(edge, 1)), starts];
+      this.sparse = [rows.map((edge) => edges.id(edge, 1)), starts];
     }
-    return this.rows;
+    return this.sparse;
   }
 
   private seek(edge: number, key: number): number {

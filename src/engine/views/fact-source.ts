@@ -93,11 +93,11 @@ export abstract class FactSource implements Operator {
         if (!equal(valueOfParameter(part, parameters), tuple[args[this.positions.get(part.column)!]] as Term))
           return false;
     }
-    if (this.needsTerm)
-      tuple[node.term] = make(
-        this.label,
-        args.map((column) => tuple[column] as Term),
-      );
+    if (this.needsTerm) {
+      const children = new Array<Term>(args.length);
+      for (let i = 0; i < args.length; i++) children[i] = tuple[args[i]] as Term;
+      tuple[node.term] = make(this.label, children);
+    }
     if (node.direct) return visit(tuple);
     return node.source.matchesAt(tuple[node.term] as Term, undefined, this.state).some(({ values }, ordinal) => {
       const matched = tuple.slice();
