@@ -10,7 +10,7 @@ export const CHEAP_ACCESS = 8;
 /** Fetching an entry of the table costs as much as looking at this many fingerprints. */
 export const FINGERPRINTS_A_FETCH = 16;
 /** Trying a pattern at an entry costs as much as following this many edges. */
-export const FETCHES_A_CANDIDATE = 4;
+export const EDGES_A_CANDIDATE = 4;
 /** Matching a list with sequence slots costs about as much as testing this many nodes for its constants. */
 export const TESTS_A_MATCH = 16;
 /** A subtree up to this size is walked, since asking the table would cost more. */

@@ -15,7 +15,7 @@ import type { Source } from "../../query/match/source";
 import type { Meter } from "../../query/meter";
 import { filterAt, type FingerprintFilter } from "../../table/fingerprint";
 import type { Table } from "../../table/table";
-import { CHEAP_ACCESS, COMMON_VALUE, FETCHES_A_CANDIDATE, FINGERPRINTS_A_FETCH } from "../costs";
+import { CHEAP_ACCESS, COMMON_VALUE, EDGES_A_CANDIDATE, FINGERPRINTS_A_FETCH } from "../costs";
 import type { Bound } from "../operator";
 import { hasParts, partsBeside, requiredConstants } from "./required-constants";
 
@@ -157,7 +157,7 @@ function climbFrom(path: AccessPath, table: Table, meter: Meter): number[] {
     ids = through
       ? climbThrough(ids, through, table, meter)
       : (byHead(ids, route[depth], filter[depth], table, meter) ??
-        climb(ids, route[depth], filter[depth], depth === 0 && !route[0].chain, table, meter));
+        climb(ids, route[depth], filter[depth], depth === 0, table, meter));
     const beside = parts.length > 0 ? partsBeside(parts, route, depth) : parts;
     if (beside.length > 0) ids = ids.filter((id) => hasParts(table.term(id), beside, depth));
   }
@@ -176,7 +176,7 @@ function passing(lists: AccessPath["seeds"], filter: FingerprintFilter, table: T
 
 /**
  * The parents for one step and some others, picked from all the entries with the step's head; or undefined if a climb is
- * cheaper. A few entries, such as `x^2`, may have more parents of all kinds than there are differences.
+ * cheaper. For `?a^2 - ?b^2`, the squares have far more parents of other kinds than parents with the head `-`.
  */
 function byHead(
   children: readonly number[],
@@ -190,7 +190,7 @@ function byHead(
   const lists = [table.withHead(shape.label, false), table.withHead(shape.label, true)];
   if (lists[0].length + lists[1].length > edges * FINGERPRINTS_A_FETCH) return undefined;
   const found = passing(lists, filter, table, meter);
-  return FETCHES_A_CANDIDATE * found.length < edges ? found : undefined;
+  return EDGES_A_CANDIDATE * found.length < edges ? found : undefined;
 }
 
 /** The parents for one step. If it `isLast`, some may not fit, since the pattern is tried at each of them anyway. */
@@ -214,7 +214,8 @@ function climb(
         const id = ids[done];
         // If many have fitted and none has not, it does not pay to fetch the others.
         const fits =
-          (isLast && done >= COMMON_VALUE && done === parents.length) || fitsStep(table.term(id), routeStep, child);
+          (isLast && !chain && done >= COMMON_VALUE && done === parents.length) ||
+          fitsStep(table.term(id), routeStep, child);
         if (fits && (!seen || seen.size < seen.add(id).size)) parents.push(id);
       }
     }
