@@ -5,6 +5,7 @@ import type { Laws } from "../../query/match/laws";
 import type { Part, SequencePart } from "../../query/match/part";
 import type { Pattern, Shape } from "../../query/match/pattern";
 import type { InAnyOrder, MismatchCause, PartCompiler, Theory } from "../../query/match/theory";
+import { bagSlots, chainFault } from "./calls";
 import { chainPatternOf, matchesOneOperand, optionalPower, spreadAlternatives, wholeChainsOf } from "./chain-pattern";
 import { algebraFault } from "./check";
 import { inAnyOrder } from "./commutative";
@@ -65,7 +66,11 @@ export class LawTheory implements Theory {
   }
 
   faultIn(pattern: Pattern): ReturnType<Theory["faultIn"]> {
-    return algebraFault(pattern, this.laws);
+    return chainFault(pattern, this.laws) ?? algebraFault(pattern, this.laws);
+  }
+
+  bagSlots(pattern: Pattern): number[] {
+    return bagSlots(pattern, this.laws);
   }
 
   matcherOf(pattern: Pattern, top: boolean, compiler: PartCompiler): Part | undefined {

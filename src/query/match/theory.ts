@@ -58,8 +58,10 @@ export interface Theory {
 
   // Matching.
 
-  /** What is wrong with the sums, products and `?a?`s of a pattern, if anything is. */
+  /** What is wrong with the chains, sums, products and `?a?`s of a pattern, if anything is. */
   faultIn(pattern: Pattern): [reason: string, hint: string] | undefined;
+  /** The sequence slots of a pattern that stand under `comm`. Their values are compared in any order. */
+  bagSlots(pattern: Pattern): number[];
   /**
    * Compiles an algebraic pattern: one that has a `?a?`, or is a sum or product under `algebra`. Undefined for others.
    */

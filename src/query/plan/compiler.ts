@@ -8,7 +8,7 @@ import type { Term } from "../../dag/term";
 import { TermNode } from "../../dag/term-node";
 import type { Language } from "../language";
 import { leftOut } from "../left-out";
-import { bagSlots, checkUnderLaws } from "../match/lawful-pattern";
+import { checkUnderLaws } from "../match/lawful-pattern";
 import type { Laws } from "../match/laws";
 import { isAtom, NONE, type Pattern, Slots, valuePattern } from "../match/pattern";
 import { patternOf } from "../match/pattern-from-dag";
@@ -238,7 +238,7 @@ export class Compiler implements Layout {
       });
     if (laws.any && !laws.theory && this.environment) throw leftOut("modulo", "laws", querySpot(this.text, at));
     checkUnderLaws(pattern, laws, this.text, at);
-    for (const slot of bagSlots(pattern, laws)) this.bags.add(slot);
+    for (const slot of laws.theory?.bagSlots(pattern) ?? []) this.bags.add(slot);
     return pattern;
   }
 
