@@ -18,14 +18,13 @@ import { type OuterRow, OuterRows } from "./inner/outer-rows";
 import type { Operator } from "./operator";
 import { Aggregate } from "./operators/aggregate";
 import { Apply } from "./operators/apply";
-import { BoundedTop } from "./operators/bounded-top";
 import { Filter } from "./operators/filter";
 import { ForEachSet } from "./operators/for-each-set";
 import { Join, type JoinInput } from "./operators/join";
 import { Lateral } from "./operators/lateral";
 import { Materialize } from "./operators/materialize";
 import { Project } from "./operators/project";
-import { Top } from "./operators/top";
+import { Top, type TopByKey } from "./operators/top";
 import { Union } from "./operators/union";
 import { Unnest } from "./operators/unnest";
 import { Parameters, Partition } from "./parameters";
@@ -173,7 +172,14 @@ export class Planner {
     const built = this.build(rows, around, false);
     const input = computed.parameterized || readsParameters(node) ? this.forEachSet(built) : built;
     const parameters = this.partitioning(input, around);
-    const operator = new BoundedTop(input.operator, this.flow, node, input.columns, parameters, computed);
+    const operator = new (computed.top as TopByKey)(
+      input.operator,
+      this.flow,
+      node,
+      input.columns,
+      parameters,
+      computed,
+    );
     return { ...input, operator, columns: [...input.columns, column] };
   }
 

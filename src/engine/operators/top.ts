@@ -1,5 +1,5 @@
 import { endOf, isLimited, startOf } from "../../query/plan/clauses/limit";
-import type { TopNode } from "../../query/plan/logical";
+import type { Computed, TopNode } from "../../query/plan/logical";
 import { SPARE_ROWS } from "../costs";
 import type { Flow } from "../flow";
 import { Changes, type Emit, type Operator, type Ordering, type Request, type Visit } from "../operator";
@@ -22,6 +22,9 @@ export interface Kept {
 
 /** Hears that a row has entered the part that is shown (1), or left it (-1). */
 export type Note = (row: TupleItem | undefined, sign: number) => void;
+
+/** A `Top` that a function brings for itself. It computes the first `key`, which the rows of its input lack. */
+export type TopByKey = new (...all: [...ConstructorParameters<typeof Top>, key: Computed]) => Operator;
 
 /**
  * Rows in order, from an offset up to a limit. In a live query it keeps the rows that it has had to read: if the input

@@ -34,10 +34,10 @@ export function compileCondition(compiler: Compiler, syntax: Syntax, names: Name
 /** Compiles a value. */
 export function compileValue(compiler: Compiler, syntax: Syntax, names: Names): Computed {
   checkSize(compiler, syntax);
-  const [{ value, exceeds }, expression] = compileExpression(compiler, syntax, names, (scope) =>
+  const [{ value, exceeds, top }, expression] = compileExpression(compiler, syntax, names, (scope) =>
     expressionOf(syntax, scope),
   );
-  return { ...expression, value, exceeds };
+  return { ...expression, value, exceeds, top };
 }
 
 /** Runs `compile` in a new scope. Gives its result, and the columns, inner queries and needs that it has used. */

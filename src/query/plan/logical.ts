@@ -91,6 +91,7 @@ export interface Threshold {
 export interface Computed extends CompiledExpression {
   readonly value: (state: MatchState) => Value;
   readonly exceeds?: Expression["exceeds"];
+  readonly top?: Expression["top"];
 }
 
 /** What a guard says about one column, in a form that an index can use. The guard is still checked. */

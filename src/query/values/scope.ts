@@ -45,6 +45,8 @@ export interface Expression {
    * or with `orEqual` not below it, or there is no value. False says nothing.
    */
   readonly exceeds?: (state: MatchState, limit: Rational, orEqual: boolean) => boolean;
+  /** The operator that takes the least rows by `exceeds`. It is a `TopByKey`, which only the engine can name. */
+  readonly top?: object;
   /** For a comparison, what it compares. */
   readonly sides?: readonly [Expression, Expression];
 }

@@ -1,10 +1,12 @@
 import type { Term } from "../../../dag/term";
 import { Rational } from "../../../dag/value/rational";
+import type { TopByKey } from "../../../engine/operators/top";
 import type { Builtin } from "../../../query/values/scope";
 import { StepBudget } from "../../../query/values/step-budget";
 import { TermCache } from "../../../query/values/term-cache";
 import { readsRow, termArgument } from "../arguments";
 import { treeSize } from "../trees";
+import { BoundedTop } from "./bounded-top";
 import { editDistance } from "./edit-distance";
 import { LowerBounds, MAX_COMPARED_NODES } from "./lower-bounds";
 
@@ -36,6 +38,7 @@ export const DISTANCE: Builtin = {
         const edits = limit.sign < 0 ? 0 : limit.truncated() + (orEqual && limit.isInteger ? 0 : 1);
         return boundsOf(query).reach(term, edits, state.meter);
       },
+      top: BoundedTop satisfies TopByKey,
     };
   },
 };

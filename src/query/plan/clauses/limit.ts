@@ -79,10 +79,10 @@ export function topOf(input: PlanNode, top: Omit<TopNode, "op" | "input">): Plan
  * read nothing but the row.
  */
 function canBound(
-  { exceeds, subqueries, placed }: Computed,
+  { top, subqueries, placed }: Computed,
   { order, window }: Pick<TopNode, "order" | "window">,
 ): boolean {
-  return !!exceeds && !order[0].descending && window.limits.length > 0 && subqueries.length + placed.length === 0;
+  return !!top && !order[0].descending && window.limits.length > 0 && subqueries.length + placed.length === 0;
 }
 
 /** What `limited` needs of a query. */

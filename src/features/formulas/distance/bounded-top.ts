@@ -1,15 +1,15 @@
-import type { Term } from "../../dag/term";
-import type { Rational } from "../../dag/value/rational";
-import { asNumber, asTerm } from "../../dag/value/value";
-import type { MatchState } from "../../query/match/state";
-import type { Computed, TopNode } from "../../query/plan/logical";
-import { SortedList } from "../../table/sorted-list";
-import { SPARE_ROWS } from "../costs";
-import { type Flow, load } from "../flow";
-import { Changes, type Operator, type Ordering, type Visit } from "../operator";
-import type { Parameters, Partition } from "../parameters";
-import { type Comparator, comparatorOf, type Tuple } from "../tuple";
-import { type Kept, type Note, Top } from "./top";
+import type { Term } from "../../../dag/term";
+import type { Rational } from "../../../dag/value/rational";
+import { asNumber, asTerm } from "../../../dag/value/value";
+import { SPARE_ROWS } from "../../../engine/costs";
+import { type Flow, load } from "../../../engine/flow";
+import { Changes, type Operator, type Ordering, type Visit } from "../../../engine/operator";
+import { type Kept, type Note, Top } from "../../../engine/operators/top";
+import type { Parameters, Partition } from "../../../engine/parameters";
+import { type Comparator, comparatorOf, type Tuple } from "../../../engine/tuple";
+import type { MatchState } from "../../../query/match/state";
+import type { Computed, TopNode } from "../../../query/plan/logical";
+import { SortedList } from "../../../table/sorted-list";
 
 /**
  * A top whose first key is costly to compute, but has cheap lower bounds. The rows of its input lack that key. Once it has
