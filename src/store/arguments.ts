@@ -1,6 +1,7 @@
 import { DAG } from "../dag/dag";
 import { LivedagError, quote } from "../dag/error";
 import { fromData } from "../dag/js/from-js";
+import { typeOf } from "../dag/js/instances";
 import { normalName } from "../dag/label";
 import { MAX_NODES, tooManyNodes } from "../dag/limits";
 import { copy, sizeOf } from "../dag/sharing";
@@ -62,7 +63,7 @@ export function missingKey(key: string): LivedagError {
 export function ownTerm(value: TermLike): Term {
   const term = typeof value === "string" ? parse(value) : value instanceof TermNode ? value.toTerm() : value;
   if (term instanceof Term) return copy(term);
-  const type = Object.prototype.toString.call(value).slice(8, -1);
+  const type = typeOf(value);
   if (DATA_TYPES.has(type) && !(value instanceof DAG)) return fromData(Term, value);
   const hint =
     value instanceof DAG
