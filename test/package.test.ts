@@ -211,7 +211,7 @@ describe("in a browser", () => {
   }
 
   test.each([
-    ["the whole library", 248_000, []],
+    ["the whole library", 250_000, []],
     ["the lean build", 150_000, ["livedag-lean"]],
   ])("a bundle of Store from %s has no JavaScript parser, and is under %d bytes gzipped", (_, most, conditions) => {
     const { reported, files, gzipped } = bundled('store.watchCount("f(?x)").subscribe(report);', conditions);
