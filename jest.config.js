@@ -14,6 +14,6 @@ module.exports = {
   ],
   // The default leaves one core free, which on two cores means no workers at all.
   maxWorkers: Math.max(2, require("node:os").availableParallelism() - 1),
-  workerIdleMemoryLimit: "1GB",
+  workerIdleMemoryLimit: "1.5GB",
   testTimeout: 60_000,
 };
