@@ -44,20 +44,19 @@ export class Interner {
     for (;;) {
       const { arity } = term;
       const isRecord = arity > 2 && isPackable(term.label);
-      if (index < arity) {
-        const child = term.stored(index);
-        if (typeof child !== "object" || table.has(child) || (isRecord && child.depth === 1)) {
-          index++;
-        } else if (child.depth === 1) {
-          term.swap(index++, this.find(child) ?? this.addLeaf(child));
-        } else if (child.id >= 0) {
-          term.swap(index++, this.internCopies(child));
-        } else {
-          open.push(term);
-          done.push(index);
-          term = child;
-          index = 0;
-        }
+      let below: Term | undefined;
+      for (; index < arity && below === undefined; index++) {
+        const child = isRecord ? term.stored(index) : term.child(index);
+        if (typeof child !== "object" || table.has(child)) continue;
+        if (child.depth > 1 && child.id < 0) below = child;
+        else if (child.depth > 1) term.swap(index, this.internCopies(child));
+        else if (!isRecord) term.swap(index, this.find(child) ?? this.addLeaf(child));
+      }
+      if (below !== undefined) {
+        open.push(term);
+        done.push(index - 1);
+        term = below;
+        index = 0;
         continue;
       }
       const entry = isRecord ? this.internRecord(term) : (this.find(term) ?? table.add(term));
@@ -122,15 +121,22 @@ export class Interner {
 
   /** The entry that prints like a tree whose children are entries, or in a packable record also leaves or scalars. */
   private find(term: Term): Term | undefined {
-    const { table } = this;
+    const { edges, byHash } = this.table;
     const { hash, label, arity } = term;
     this.meter.work++;
     // Most new nodes stand over a new child. That spares them the lookup, whose memory is seldom in the processor's cache.
-    if (arity === 2 && table.edges.degree(term.second!.id) === 0) return undefined;
-    if (arity > 0 && arity <= 2 && table.edges.degree(term.first!.id) === 0) return undefined;
-    for (let id = table.byHash.first(hash); id !== 0; id = table.byHash.next(hash)) {
-      const entry = id > 0 && table.term(id);
-      if (entry && entry.arity === arity && sameChildren(entry, term) && entry.label.spelledAs(label)) return entry;
+    const first = arity <= 2 ? term.first : undefined;
+    const second = arity === 2 ? term.second : undefined;
+    if (
+      (second !== undefined && edges.degree(second.id) === 0) ||
+      (first !== undefined && edges.degree(first.id) === 0)
+    )
+      return undefined;
+    for (let id = byHash.first(hash); id !== 0; id = byHash.next(hash)) {
+      if (id < 0) continue;
+      const entry = this.table.term(id);
+      if (entry.arity !== arity || !entry.label.spelledAs(label)) continue;
+      if (arity > 2 ? sameChildren(entry, term) : entry.first === first && entry.second === second) return entry;
     }
     return undefined;
   }
