@@ -103,6 +103,12 @@ test("printing, converting, scanning, editing and watching leave a record packed
   expect(store.get("o10")!.toJS()).toEqual({ ...order(10), total: 10.75 });
 });
 
+test("a draft tells negative zero from an inline zero", () => {
+  const store = storeOf(3);
+  store.update("o0", (draft: { id: number }) => void (draft.id = -0));
+  expect(String(store.get("o0"))).toContain("id: -0,");
+});
+
 test("a scan counts each value once although its guard gives entries to others meanwhile", () => {
   let calls = 0;
   const seek = () => store.count("{note: $note}", { note: Term.fromJS(`note ${299 - (calls++ % 300)}`) }) === 1;

@@ -143,7 +143,7 @@ export class TermBuilder {
   ): Children {
     const children = entries.slice() as Term[];
     for (let index = nextToBuild(entries, 0); index < entries.length; index = nextToBuild(entries, index + 1)) {
-      if (packed && entries[index] === packed.stored(index)) continue;
+      if (packed && Object.is(entries[index], packed.stored(index))) continue;
       this.path.push(names?.[index] ?? index);
       const child = this.entry(entries[index], formerAt(index));
       children[index] = child instanceof Term ? child : yield child;
