@@ -6,7 +6,7 @@ import { formulas } from "./data/formulas";
 import { againstCommit, type Commit, commitNamed, withBenchmark } from "./harness/commit";
 import { temporaryFolder } from "./harness/folder";
 import type { Inputs } from "./harness/inputs";
-import { isolated } from "./harness/isolated";
+import { isolated, Overdue } from "./harness/isolated";
 import { installPeers } from "./harness/peers";
 import { conditions, report } from "./harness/report";
 import { middleRow, type Row } from "./harness/rows";
@@ -58,6 +58,8 @@ ${Object.entries(PARTS)
   .join("\n")}`;
 
 const OWN_RECORDS = 20_000;
+/** A part may take hours on an older commit. It gets this many times what it took on this build, and a minute more. */
+const PATIENCE = 5;
 
 interface Request extends Omit<Inputs, "corpusFile" | "rulesPath"> {
   readonly corpusFile: string | undefined;
@@ -112,14 +114,15 @@ function ownCorpus(): string {
 /** A summary's title may differ between runs, so a row is known by its place. */
 const medianRows = (runs: Row[][]): Row[] => runs[0].map((_, i) => middleRow(runs.map((rows) => rows[i])));
 
-/** The rows of one run of a part of the benchmark in the folder `bench`, or undefined if it fails. */
-async function runPart(bench: string, name: string, inputs: Inputs): Promise<Row[] | undefined> {
+/** The rows of one run of a part of the benchmark in the folder `bench`, or the error with which it has failed. */
+async function runPart(bench: string, name: string, inputs: Inputs, mostMs = Infinity): Promise<Row[] | Error> {
   const start = performance.now();
   try {
-    return await isolated<{ run(inputs: Inputs): Row[] }>(path.join(bench, "parts", `${name}.ts`)).run(inputs);
+    const file = path.join(bench, "parts", `${name}.ts`);
+    return await isolated<{ run(inputs: Inputs): Row[] }>(file, Date.now() + mostMs).run(inputs);
   } catch (error) {
     console.error((error as Error).message);
-    return undefined;
+    return error as Error;
   } finally {
     console.error(`  took ${Math.ceil((performance.now() - start) / 1000)} s`);
   }
@@ -128,10 +131,13 @@ async function runPart(bench: string, name: string, inputs: Inputs): Promise<Row
 /** This build and the commit take turns, so that a slow spell of the machine falls on both. */
 async function measure(name: string, inputs: Inputs, runs: number, commit: Commit | undefined): Promise<Row[]> {
   const [now, then]: Row[][][] = [[], []];
+  let absent = "does not run there";
   for (let run = 0; run < runs; run++) {
     console.error(`${name}: ${PARTS[name]}`);
+    const start = performance.now();
     const rows = await runPart(__dirname, name, inputs);
-    if (!rows) {
+    const mostMs = PATIENCE * (performance.now() - start) + 60_000;
+    if (rows instanceof Error) {
       process.exitCode = 1;
       return [{ work: `The part \`${name}\``, absent: "**failed**" }];
     }
@@ -139,10 +145,11 @@ async function measure(name: string, inputs: Inputs, runs: number, commit: Commi
     // A part may use what the commit does not have. A failure there is no error, and the part is not tried again.
     if (!commit || then.length < run) continue;
     console.error(`${name}, at ${commit.hash}`);
-    const earlier = await runPart(commit.benchFor(name), name, { ...inputs, alone: true });
-    if (earlier) then.push(earlier);
+    const earlier = await runPart(commit.benchFor(name), name, { ...inputs, alone: true }, mostMs);
+    if (earlier instanceof Overdue) absent = `stopped there after ${Math.round(mostMs / 1000)} s`;
+    if (!(earlier instanceof Error)) then.push(earlier);
   }
-  return [...medianRows(now), ...(commit ? againstCommit(commit.hash, now.flat(), then.flat()) : [])];
+  return [...medianRows(now), ...(commit ? againstCommit(commit.hash, now.flat(), then.flat(), absent) : [])];
 }
 
 async function main(request: Request): Promise<void> {

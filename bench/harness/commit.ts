@@ -67,11 +67,12 @@ function figureOf(title: string, rows: readonly Row[]): number | undefined {
 
 /**
  * A row for each kind of work in a part, with livedag's median figure now and at a commit, from the rows of all runs.
- * A summary is left out for its details, since it may stand for one query now and for another then.
+ * A summary is left out for its details, since it may stand for one query now and for another then. `absent` says why
+ * the commit has no rows, if so.
  */
-export function againstCommit(hash: string, now: readonly Row[], then: readonly Row[]): Row[] {
+export function againstCommit(hash: string, now: readonly Row[], then: readonly Row[], absent: string): Row[] {
   const detail = `Against livedag at ${hash}`;
-  if (then.length === 0) return [{ detail, work: "The whole part", absent: "does not run there" }];
+  if (then.length === 0) return [{ detail, work: "The whole part", absent }];
   const measured = now.filter((row) => !row.summary && row.ours !== undefined);
   return Array.from(new Map(measured.map((row) => [titleOf(row), row.unit])), ([work, unit]) => {
     const [ours, theirs] = [figureOf(work, now), figureOf(work, then)];
