@@ -1,49 +1,47 @@
 import { define, toData } from "../../dag/js/to-js";
 import type { Term } from "../../dag/term";
 
-interface WithBindings {
-  readonly bindings: Readonly<Partial<Record<string, Term>>>;
-}
+type Bindings = Readonly<Partial<Record<string, Term>>>;
 
 /** The JavaScript values that one live query has made of lists and records. Those that stay keep their identity. */
 export type Conversions = WeakMap<Term, object>;
 
-/** Its constructor gives back the object that it is passed, so a subclass puts its private fields on that object. */
-class Passing {
-  constructor(object: object) {
-    return object;
+/** Its constructor gives back a plain object, so a subclass puts its private fields on that object. */
+class Plain {
+  constructor() {
+    return {};
   }
 }
 
 /**
- * Where a row keeps its `values`. A private field can be written although the row is frozen, shows in no comparison or
- * printout, and is far quicker than a `WeakMap`.
+ * An empty plain object for a row's `bindings`, which also keeps that row's `values`. A private field can be written
+ * although the object is frozen, shows in no comparison or printout, and is far quicker than a `WeakMap`.
  */
-class ValuesSlot extends Passing {
+export class BindingsWithValues extends Plain {
   /** Until they are first read, what they are to be made with. */
   #values: object | undefined;
 
-  constructor(row: object, conversions: Conversions | undefined) {
-    super(row);
+  constructor(conversions: Conversions | undefined) {
+    super();
     this.#values = conversions;
   }
 
-  static read(row: WithBindings): object {
-    // A proxy of a row does not have the field.
-    if (!(#values in row)) return viewedValues(row);
-    const kept = row.#values;
-    return kept && !(kept instanceof WeakMap) ? kept : (row.#values = valuesOf(row, kept));
+  static valuesOf(bindings: Bindings): object {
+    // A proxy does not have the field.
+    if (!(#values in bindings)) return viewedValues(bindings);
+    const kept = bindings.#values;
+    return kept && !(kept instanceof WeakMap) ? kept : (bindings.#values = convert(bindings, kept));
   }
 }
 
 const viewed = new WeakMap<object, object>();
 
-function viewedValues(view: WithBindings): object {
-  if (!viewed.has(view)) viewed.set(view, valuesOf(view, undefined));
+function viewedValues(view: Bindings): object {
+  if (!viewed.has(view)) viewed.set(view, convert(view, undefined));
   return viewed.get(view)!;
 }
 
-function valuesOf({ bindings }: WithBindings, conversions: Conversions | undefined): object {
+function convert(bindings: Bindings, conversions: Conversions | undefined): object {
   const values = {};
   for (const name of Object.keys(bindings)) define(values, name, toData(bindings[name]!, conversions));
   return Object.freeze(values);
@@ -54,13 +52,12 @@ function valuesOf({ bindings }: WithBindings, conversions: Conversions | undefin
  * literal. All rows have the same getter, so that they keep one hidden class.
  */
 const VALUES: PropertyDescriptor = {
-  get(this: WithBindings): object {
-    return ValuesSlot.read(this);
+  get(this: { bindings: Bindings }): object {
+    return BindingsWithValues.valuesOf(this.bindings);
   },
 };
 
 /** Finishes a new row, in place of `Object.freeze`: gives it `values`, which is not enumerable, and freezes it. */
-export function freezeRow<R extends WithBindings>(row: R, conversions?: Conversions): Readonly<R> {
-  new ValuesSlot(row, conversions);
+export function freezeRow<R extends { readonly bindings: Bindings }>(row: R): Readonly<R> {
   return Object.freeze(Object.defineProperty(row, "values", VALUES));
 }
