@@ -1,29 +1,28 @@
 import { list, make } from "../../dag/build";
 import { Memo } from "../../dag/fold";
-import { type Label, recordLabel } from "../../dag/label";
+import { type Label, labelOf, LIST, recordLabel } from "../../dag/label";
 import { copy } from "../../dag/sharing";
-import type { Term } from "../../dag/term";
+import { isPackable, type Scalar } from "../../dag/scalar";
+import { Term, termOf } from "../../dag/term";
 import { pin, withChildren } from "../../dag/tree";
 import { type ByteReader, Damage, entryAt } from "./bytes";
 import { NEW_FIELDS, NEW_LABEL, NO_MORE_EDITS, SAME_LABEL } from "./patch";
 import { readLabel, TermReader, writtenFields } from "./term-code";
 
-/** A node that can be edited in place. Its children stay terms until an address leads into them. */
+type Child = Cell | Term | Scalar;
+
+/** A node that can be edited in place. Its children stay as they were stored until an address leads into them. */
 class Cell {
-  label: Label;
   /** A record's head and fields, while they are being edited: a label costs a sort of its fields. */
   record: { head: string; fields: string[] } | undefined;
-  children: (Cell | Term)[];
-  pinned: boolean;
-  /** The tree that it stands for, where that is known. */
-  tree: Term | undefined;
 
-  constructor(term: Term) {
-    this.label = term.label;
-    this.children = term.childArray();
-    this.pinned = term.pinned;
-    this.tree = term.pinned ? undefined : term;
-  }
+  constructor(
+    public label: Label,
+    public children: Child[],
+    public pinned: boolean,
+    /** The tree that it stands for, where that is known. */
+    public tree?: Term,
+  ) {}
 }
 
 /**
@@ -32,10 +31,11 @@ class Cell {
  */
 export class Draft {
   private readonly top: Cell;
-  private readonly cells = new Memo<Term, Cell>();
+  /** The cells of the pinned nodes. A log may have a draft for each of many records, which have none. */
+  private cells: Memo<Term, Cell> | undefined;
 
   constructor(root: Term) {
-    this.top = new Cell(list([root]));
+    this.top = new Cell(labelOf(LIST, ""), [root], root.pinned);
   }
 
   /** Reads one patch. Its addresses all mean the root as it was, so no edit is made until all have been read. */
@@ -51,7 +51,7 @@ export class Draft {
     for (let kind; (kind = input.number()) !== NO_MORE_EDITS;) {
       const relabel = readLabelEdit(input, kind);
       const cell = locate();
-      const splices: Splice<Cell | Term>[] = [];
+      const splices: Splice<Child>[] = [];
       for (let count = input.number(); count > 0; count--) splices.push([input.number(), input.number(), terms.read()]);
       edits.push(() => {
         relabel?.(cell);
@@ -67,30 +67,31 @@ export class Draft {
   }
 
   private child(parent: Cell, index: number): Cell {
-    const child = this.resolve(entryAt(parent.children, index));
+    const stored = entryAt(parent.children, index);
+    const child = this.resolve(typeof stored === "object" ? stored : termOf(stored));
     if (child instanceof Cell) return child;
-    const cell = new Cell(child);
-    if (child.pinned) this.cells.set(child, cell);
+    const cell = new Cell(child.label, child.storedArray(), child.pinned, child.pinned ? undefined : child);
+    if (child.pinned) (this.cells ??= new Memo()).set(child, cell);
     return (parent.children[index] = cell);
   }
 
   /** A term that stands for `cell`, so that new nodes can have it as a child. */
   private link(cell: Cell): Term {
     const standIn = pin(list([]));
-    this.cells.set(standIn, cell);
+    (this.cells ??= new Memo()).set(standIn, cell);
     cell.pinned = true;
     return standIn;
   }
 
   private resolve(node: Cell | Term): Cell | Term {
-    return node instanceof Cell || !node.pinned ? node : (this.cells.get(node) ?? node);
+    return node instanceof Cell || !node.pinned ? node : (this.cells?.get(node) ?? node);
   }
 
   private build(root: Cell): Term {
     if (root.tree) return root.tree;
     const built = new Memo<Cell | Term, Term>();
     const entered = new Memo<Cell | Term, true>();
-    const open: { node: Cell | Term; children: (Cell | Term)[]; index: number }[] = [];
+    const open: { node: Cell | Term; children: Child[]; index: number }[] = [];
     const enter = (node: Cell | Term): void => {
       if (node.pinned && entered.get(node)) throw new Damage("a node lies below itself");
       if (node.pinned) entered.set(node, true);
@@ -101,13 +102,14 @@ export class Draft {
       const { node, children } = top;
       top.index = skipTrees(children, top.index);
       if (top.index < children.length) {
-        const child = this.resolve(children[top.index]);
+        const child = this.resolve(children[top.index] as Cell | Term);
         const known = child.pinned ? built.get(child) : (child as Cell).tree;
         if (known) children[top.index++] = known;
         else enter(child);
         continue;
       }
-      const term = node instanceof Cell ? termOf(node, children as Term[]) : withChildren(node, children as Term[]);
+      const term =
+        node instanceof Cell ? termOfCell(node, children as (Term | Scalar)[]) : withChildren(node, children as Term[]);
       if (node.pinned) built.set(node, term);
       open.pop();
       if (open.length === 0) return term;
@@ -118,15 +120,19 @@ export class Draft {
 }
 
 /** The first index from `index` on whose node may have been edited. */
-function skipTrees(nodes: readonly (Cell | Term)[], index: number): number {
-  while (index < nodes.length && !(nodes[index] instanceof Cell) && !nodes[index].pinned) index++;
+function skipTrees(nodes: readonly Child[], index: number): number {
+  for (; index < nodes.length; index++) {
+    const node = nodes[index];
+    if (node instanceof Cell || (typeof node === "object" && node.pinned)) break;
+  }
   return index;
 }
 
-function termOf(cell: Cell, children: Term[]): Term {
+function termOfCell(cell: Cell, children: (Term | Scalar)[]): Term {
   if (cell.record) cell.label = recordLabel(cell.record.head, cell.record.fields);
   cell.record = undefined;
-  const term = make(cell.label, children, cell.pinned);
+  const { label, pinned } = cell;
+  const term = isPackable(label) ? Term.pack(label, children, pinned) : make(label, children.map(termOf), pinned);
   if (!term.pinned) cell.tree = term;
   return term;
 }

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { call, list, number, record, symbol } from "../../../src/dag/build";
 import { identical } from "../../../src/dag/equality";
+import { fromData } from "../../../src/dag/js/from-js";
 import { replaceAt } from "../../../src/dag/path";
 import { parse } from "../../../src/dag/text/reader";
 import { copy } from "../../../src/dag/sharing";
-import type { Term } from "../../../src/dag/term";
+import { Term } from "../../../src/dag/term";
 import { ByteReader } from "../../../src/storage/codec/bytes";
 import { Draft } from "../../../src/storage/codec/draft";
 import { diff } from "../../../src/storage/codec/patch";
@@ -80,4 +81,29 @@ test("many splices of one node, and a long one, are applied in one pass", () => 
   const draft = new Draft(list(items));
   patched(draft, list(items), after);
   expect(String(draft.term())).toBe(String(after));
+});
+
+describe("a packed record keeps its scalars through a patch", () => {
+  const order = { id: 7, note: "by the door", total: 19.95, tags: ["a", "b"], zero: 0, empty: "" };
+
+  test.each([
+    ["a new value", { ...order, id: 8 }],
+    ["a value that becomes a list", { ...order, zero: [0] }],
+    ["an edit further down", { ...order, tags: ["a", "c"] }],
+    ["a new field", { ...order, paid: true }],
+    ["a field less", { ...order, id: undefined }],
+  ])("%s", (_, edited) => {
+    const after = fromData(Term, edited);
+    const draft = new Draft(fromData(Term, order));
+    patched(draft, fromData(Term, order), after);
+    const term = draft.term();
+    expect(term.stored(term.label.indexOf("note"))).toBe("by the door");
+    expect(String(term)).toBe(String(after));
+  });
+
+  test("unless it is left with too few fields to be packed", () => {
+    const draft = new Draft(fromData(Term, order));
+    patched(draft, fromData(Term, order), fromData(Term, { zero: 0, empty: "" }));
+    expect(draft.term().children.map(String)).toEqual(["0", '""']);
+  });
 });
