@@ -57,9 +57,13 @@ export function recordFromData<T extends Tree>(maker: Maker<T>, head: string, fi
 
 /** The names of an object's fields, but for those that are `undefined`. */
 export function definedFields(source: object): string[] {
-  return Object.values(source).includes(undefined)
-    ? Object.keys(source).filter((name) => (source as Record<string, unknown>)[name] !== undefined)
-    : Object.keys(source);
+  const fields = source as Record<string, unknown>;
+  // V8 reads the fields in this form of loop without looking their names up.
+  for (const name in fields) {
+    if (Object.prototype.hasOwnProperty.call(fields, name) && fields[name] === undefined)
+      return Object.keys(fields).filter((each) => fields[each] !== undefined);
+  }
+  return Object.keys(fields);
 }
 
 /** Without `repeated`, the value is copied as a tree. `head` is for the top object. */

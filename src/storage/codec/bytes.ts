@@ -9,6 +9,9 @@ const DECODER = new TextDecoder("utf-8", { ignoreBOM: true });
 const SHORT = 96;
 /** For each length of a short text, the array in which its codes are gathered. */
 const CODES = new Array<number[] | undefined>(SHORT + 1);
+/** A decimal of so many digits comes back from a float as it was. */
+const EXACT_DIGITS = 15;
+const [POINT, ZERO] = [".".charCodeAt(0), "0".charCodeAt(0)];
 
 /** Stored bytes that break the format. A back end turns it into an error that names the database. */
 export class Damage extends Error {}
@@ -101,6 +104,30 @@ export class ByteReader {
     this.offset += Math.floor(code / 2);
     if (this.offset > this.buffer.length) throw new Damage("it ends within a text");
     return code % 2 === 0 ? fromUtf8(this.buffer, start, this.offset) : fromUtf16(this.buffer, start, this.offset);
+  }
+
+  /**
+   * Reads a text such as `42` or `19.95` as its number, without making the string. Only a text that JavaScript would
+   * write for that number is taken. For any other, this gives undefined and reads nothing.
+   */
+  shortDecimal(): number | undefined {
+    const { buffer, offset } = this;
+    const end = offset + 1 + buffer[offset] / 2;
+    const fits = buffer[offset] % 2 === 0 && buffer[offset] <= 2 * EXACT_DIGITS && end <= buffer.length;
+    if (!fits || end === offset + 1 || buffer[offset + 1] <= ZERO) return undefined;
+    let digits = 0;
+    /** 0 until the point has come. */
+    let scale = 0;
+    for (let i = offset + 1; i < end; i++) {
+      const digit = buffer[i] - ZERO;
+      if (digit >= 0 && digit <= 9) {
+        digits = 10 * digits + digit;
+        scale *= 10;
+      } else if (buffer[i] === POINT && scale === 0 && buffer[end - 1] > ZERO) scale = 1;
+      else return undefined;
+    }
+    this.offset = end;
+    return scale === 0 ? digits : digits / scale;
   }
 
   texts(): string[] {

@@ -1,6 +1,6 @@
 import { leaf, make } from "../../dag/build";
 import { Memo } from "../../dag/fold";
-import { CALL, type Label, labelOf, LIST, RECORD, recordLabel } from "../../dag/label";
+import { CALL, type Label, labelOf, LIST, NUMBER, RECORD, recordLabel } from "../../dag/label";
 import { isPackable, labelOfScalar, type Scalar, scalarOf } from "../../dag/scalar";
 import { Term, termOf } from "../../dag/term";
 import { type ByteReader, type ByteWriter, Damage, entryAt } from "./bytes";
@@ -30,6 +30,8 @@ export function readLabel(input: ByteReader): Label {
 function readLabelOrScalar(input: ByteReader): Label | Scalar {
   const kind = input.number();
   if (kind > RECORD) throw new Damage("it holds an unknown kind of term");
+  const value = kind === NUMBER ? input.shortDecimal() : undefined;
+  if (value !== undefined) return value;
   const name = input.text();
   return kind === RECORD ? recordLabel(name, input.texts()) : (scalarOf(kind, name) ?? labelOf(kind, name, true));
 }
@@ -136,8 +138,10 @@ export class TermReader {
       const operand = (instruction - tag) / 4;
       if (tag === AGAIN) stack.push(entryAt(nodes, nodes.length - 1 - operand));
       else if (tag !== CONTROL) stack.push(this.node(operand, tag === PINNED, stack));
-      else if (operand === END) return stack.map(termOf);
-      else if (operand === LABEL) {
+      else if (operand === END) {
+        for (let i = 0; i < stack.length; i++) stack[i] = termOf(stack[i]);
+        return stack as Term[];
+      } else if (operand === LABEL) {
         this.labels.push(readLabelOrScalar(input));
       } else if (this.take && (operand === COPY || operand === LINK)) {
         const term = this.take(operand === LINK);
