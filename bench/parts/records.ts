@@ -84,23 +84,35 @@ export function reopened(database: string): { ms: number; open: number } {
   return { ms, open };
 }
 
+function editEverySecond(database: string): void {
+  const store = openStore(database);
+  store.transact(() => {
+    for (let id = 0; id < ORDERS; id += 2) store.set(`order/${id}`, ["region"], '"abroad"');
+  });
+  store.close();
+}
+
 export async function run(): Promise<Row[]> {
   const folder = temporaryFolder();
-  const [file, database] = ["orders.json", "orders.db"].map((name) => path.join(folder, name));
+  const [file, database, edited] = ["orders.json", "orders.db", "edited.db"].map((name) => path.join(folder, name));
   fs.writeFileSync(file, JSON.stringify(orderRecords(ORDERS)));
   const store = openStore(database);
   store.putAll(entriesIn(file));
   store.close();
+  fs.copyFileSync(database, edited);
+  editEverySecond(edited);
 
   const [ours, theirs]: Figures[][] = [[], []];
-  const openings: number[] = [];
+  const [openings, editedOpenings]: number[][] = [[], []];
   for (let round = 0; round < ROUNDS; round++) {
     theirs.push(await elsewhere.plain(file));
     ours.push(await elsewhere.stored(file));
-    const { ms, open } = await elsewhere.reopened(database);
-    openings.push(ms);
+    const [first, second] = [await elsewhere.reopened(database), await elsewhere.reopened(edited)];
+    openings.push(first.ms);
+    editedOpenings.push(second.ms);
     assertAgree("the open orders", ours[round].found, theirs[round].found);
-    assertAgree("their number after reopening", [open], [theirs[round].found.length]);
+    for (const { open } of [first, second])
+      assertAgree("their number after reopening", [open], [theirs[round].found.length]);
   }
   const both = (field: "load" | "megabytes" | "list"): { ours: number; theirs: number } => ({
     ours: median(ours.map((figures) => figures[field])),
@@ -129,6 +141,13 @@ export async function run(): Promise<Row[]> {
       ours: median(openings),
       unit: "ms",
     }),
+    {
+      work: "Reopen them after an edit to every second one",
+      peer: "parsing their JSON into that `Map`",
+      ...both("load"),
+      ours: median(editedOpenings),
+      unit: "ms",
+    },
     atMost(1.5, { work: "List a third of them", peer: "`filter` and `map`", ...both("list"), unit: "ms" }),
   ];
 }
