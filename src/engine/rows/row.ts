@@ -7,7 +7,7 @@ import type { Plan } from "../../query/plan/plan";
 import { rowRecord } from "../../query/plan/row-record";
 import type { Place } from "../../table/place";
 import { type Detail, hashTuple, sameTuple, type Tuple } from "../tuple";
-import { BindingsWithValues, type Conversions, freezeRow } from "./row-values";
+import { type Conversions, freezeRow } from "./row-values";
 
 /** A node of the store: its root's key, the path to it, and the term there. */
 export interface RowSite {
@@ -36,8 +36,9 @@ export interface Row<Slot extends string = string> extends RowSite {
 /** Longer paths are made when they are read, or the rows along a chain would take the square of its length. */
 const EAGER_DEPTH = 48;
 
-/** Puts the values of some columns into `bindings`, by name, and freezes it. One without a value is left out. */
-export function bindingsOf(slots: readonly (readonly [string, number])[], tuple: Tuple, bindings = {}): Row["bindings"] {
+/** The values of some columns by name. One without a value is left out. */
+export function bindingsOf(slots: readonly (readonly [string, number])[], tuple: Tuple): Row["bindings"] {
+  const bindings: Record<string, Term> = {};
   for (let i = 0; i < slots.length; i++) {
     const value = tuple[slots[i][1]];
     // A test for truth would fetch the term, which is seldom in the processor's cache.
@@ -89,20 +90,21 @@ export class RowMaker {
   rowOf(tuple: Tuple): Row {
     const { plan, slots, shared, conversions } = this;
     const detail = shared === undefined ? undefined : (tuple[shared] as Detail);
-    const bindings = (detail?.made ?? bindingsOf(slots, tuple, new BindingsWithValues(conversions))) as Row["bindings"];
-    if (detail) detail.made = bindings;
+    const bindings = detail
+      ? ((detail.made ??= bindingsOf(slots, tuple)) as Row["bindings"])
+      : bindingsOf(slots, tuple);
     const term = plan.term === undefined ? rowRecord(slots, tuple) : (tuple[plan.term] as Term);
-    if (plan.sites.length === 0) return freezeRow({ key: "", path: TOP, term, bindings });
+    if (plan.sites.length === 0) return freezeRow({ key: "", path: TOP, term, bindings }, conversions);
     const place = tuple[plan.sites[0].place] as Place;
     if (!this.isJoin && place.path.depth <= EAGER_DEPTH)
-      return freezeRow({ key: place.key!, path: place.path.steps(), term, bindings });
-    if (!this.isJoin) return freezeRow(Object.assign(rowSite(place, term), { bindings }));
+      return freezeRow({ key: place.key!, path: place.path.steps(), term, bindings }, conversions);
+    if (!this.isJoin) return freezeRow(Object.assign(rowSite(place, term), { bindings }), conversions);
     const sites: RowSite[] = [];
     for (const site of plan.sites) {
       const own = tuple[site.place] as Place | undefined;
       if (own?.key !== undefined) sites.push(Object.freeze(rowSite(own, tuple[site.term] as Term)));
     }
-    return freezeRow(Object.assign(rowSite(place, term), { bindings, sites: Object.freeze(sites) }));
+    return freezeRow(Object.assign(rowSite(place, term), { bindings, sites: Object.freeze(sites) }), conversions);
   }
 
   /** The same for tuples that make the same row. */

@@ -56,3 +56,11 @@ test("a proxy of a row has its values", () => {
   store.put("k", "g(1)");
   expect(new Proxy(store.find("g(?x)")[0], {}).values).toEqual({ x: 1 });
 });
+
+test("the rows for two copies of a term have values of their own", () => {
+  const store = new Store();
+  store.put("k", "[g([1]), g([1])]");
+  const values = store.find("g(?x)").map((row) => row.values);
+  // An object that is reached twice would become a shared node.
+  expect(String(Term.fromJS(values))).toBe("[{x: [1]}, {x: [1]}]");
+});
