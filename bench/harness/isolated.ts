@@ -11,8 +11,10 @@ const DEADLINE = "LIVEDAG_BENCH_DEADLINE";
 /** A process must stop those that it has started before it is stopped itself, so their deadline is this much earlier. */
 const GRACE_MS = 2000;
 
-/** A call was stopped at its deadline. */
-export class Overdue extends Error {}
+/** A call was stopped at its deadline. A commit's copy of the benchmark has a class of its own, so the name tells. */
+export class Overdue extends Error {
+  override name = "Overdue";
+}
 
 type Answer = { value: unknown } | { failure: string; isOverdue: boolean };
 
@@ -67,7 +69,7 @@ async function serve(file: string, name: string): Promise<void> {
   try {
     answer = { value: await createRequire(__filename)(file)[name](...args) };
   } catch (error) {
-    answer = { failure: String((error as Error).stack), isOverdue: error instanceof Overdue };
+    answer = { failure: String((error as Error).stack), isOverdue: (error as Error).name === "Overdue" };
   }
   // A peer's timers would keep the process alive.
   process.send!(answer, () => process.exit());
