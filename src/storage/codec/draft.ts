@@ -7,7 +7,7 @@ import { Term, termOf } from "../../dag/term";
 import { pin, withChildren } from "../../dag/tree";
 import { type ByteReader, Damage, entryAt } from "./bytes";
 import { NEW_FIELDS, NEW_LABEL, NO_MORE_EDITS, SAME_LABEL } from "./patch";
-import { readLabel, TermReader, writtenFields } from "./term-code";
+import { asTerms, readLabel, TermReader, writtenFields } from "./term-code";
 
 type Child = Cell | Term | Scalar;
 
@@ -132,7 +132,7 @@ function termOfCell(cell: Cell, children: (Term | Scalar)[]): Term {
   if (cell.record) cell.label = recordLabel(cell.record.head, cell.record.fields);
   cell.record = undefined;
   const { label, pinned } = cell;
-  const term = isPackable(label) ? Term.pack(label, children, pinned) : make(label, children.map(termOf), pinned);
+  const term = isPackable(label) ? Term.pack(label, children, pinned) : make(label, asTerms(children), pinned);
   if (!term.pinned) cell.tree = term;
   return term;
 }

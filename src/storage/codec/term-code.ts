@@ -118,6 +118,15 @@ export class TermWriter {
   }
 }
 
+/**
+ * Turns the scalars in an array into leaves. Once it is optimized, `map` gives another kind of array than before, and V8
+ * would then throw away the compiled code of all that reads a node's children.
+ */
+export function asTerms(values: (Term | Scalar)[]): Term[] {
+  for (let i = 0; i < values.length; i++) values[i] = termOf(values[i]);
+  return values as Term[];
+}
+
 /** Reads what a `TermWriter` wrote. What was one object is one object again. */
 export class TermReader {
   private readonly labels: (Label | Scalar)[] = [];
@@ -138,10 +147,8 @@ export class TermReader {
       const operand = (instruction - tag) / 4;
       if (tag === AGAIN) stack.push(entryAt(nodes, nodes.length - 1 - operand));
       else if (tag !== CONTROL) stack.push(this.node(operand, tag === PINNED, stack));
-      else if (operand === END) {
-        for (let i = 0; i < stack.length; i++) stack[i] = termOf(stack[i]);
-        return stack as Term[];
-      } else if (operand === LABEL) {
+      else if (operand === END) return asTerms(stack);
+      else if (operand === LABEL) {
         this.labels.push(readLabelOrScalar(input));
       } else if (this.take && (operand === COPY || operand === LINK)) {
         const term = this.take(operand === LINK);
@@ -162,7 +169,7 @@ export class TermReader {
     let term: Term;
     if (arity > 2) {
       const values = stack.splice(stack.length - arity);
-      term = isPackable(label) ? Term.pack(label, values, pinned) : make(label, values.map(termOf), pinned);
+      term = isPackable(label) ? Term.pack(label, values, pinned) : make(label, asTerms(values), pinned);
     } else {
       const second = arity === 2 ? termOf(stack.pop()!) : undefined;
       term = new Term(label, arity > 0 ? termOf(stack.pop()!) : undefined, second, undefined, pinned);
