@@ -6,7 +6,7 @@ import { fromJS, recordFromData } from "./js/from-js";
 import { toJS } from "./js/to-js";
 import { CALL, type Kind, KINDS, type Label, RECORD, STRING, SYMBOL } from "./label";
 import { PackedRecord } from "./packed-record";
-import { labelOfScalar, type Scalar } from "./scalar";
+import { isPackable, labelOfScalar, type Scalar } from "./scalar";
 import { share } from "./sharing";
 import { print } from "./text/printer";
 import { HUGE } from "./tree";
@@ -104,10 +104,12 @@ export class Term {
     return new Term(label, first, arity > 1 ? children[1] : undefined, arity > 2 ? children : undefined, pin);
   }
 
-  /** @internal A record with these values, by index, whose label `isPackable`. It is packed unless it must be pinned. */
+  /** @internal Like `make`, but it takes scalars too. A record whose label `isPackable` is packed, unless it must be pinned. */
   static pack(this: void, label: Label, values: (Term | Scalar)[], pin = false): Term {
-    for (let i = 0; i < values.length; i++) pin ||= typeof values[i] === "object" && (values[i] as Term).pinned;
-    if (pin) return Term.make(label, values.map(termOf), true);
+    let packs = !pin && isPackable(label);
+    for (let i = 0; packs && i < values.length; i++)
+      packs = typeof values[i] !== "object" || !(values[i] as Term).pinned;
+    if (!packs) return Term.make(label, asTerms(values), pin);
     countTerm();
     return new PackedRecord(label, values) as unknown as Term;
   }
@@ -297,6 +299,15 @@ PackedRecord.prototype.constructor = Term;
 /** @internal The term for what a node has `stored`. */
 export function termOf(value: Term | Scalar): Term {
   return typeof value === "object" ? value : Term.leaf(labelOfScalar(value));
+}
+
+/**
+ * @internal Turns the scalars in an array into leaves. Once it is optimized, `map` gives another kind of array than
+ * before, and V8 would then throw away the compiled code of all that reads a node's children.
+ */
+export function asTerms(values: (Term | Scalar)[]): Term[] {
+  for (let i = 0; i < values.length; i++) values[i] = termOf(values[i]);
+  return values as Term[];
 }
 
 const childViews = new WeakMap<Term, readonly Term[]>();

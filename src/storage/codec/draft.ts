@@ -1,13 +1,13 @@
-import { list, make } from "../../dag/build";
+import { list } from "../../dag/build";
 import { Memo } from "../../dag/fold";
 import { type Label, labelOf, LIST, recordLabel } from "../../dag/label";
 import { copy } from "../../dag/sharing";
-import { isPackable, type Scalar } from "../../dag/scalar";
+import type { Scalar } from "../../dag/scalar";
 import { Term, termOf } from "../../dag/term";
 import { pin, withChildren } from "../../dag/tree";
 import { type ByteReader, Damage, entryAt } from "./bytes";
 import { NEW_FIELDS, NEW_LABEL, NO_MORE_EDITS, SAME_LABEL } from "./patch";
-import { asTerms, readLabel, TermReader, writtenFields } from "./term-code";
+import { readLabel, TermReader, writtenFields } from "./term-code";
 
 type Child = Cell | Term | Scalar;
 
@@ -67,8 +67,7 @@ export class Draft {
   }
 
   private child(parent: Cell, index: number): Cell {
-    const stored = entryAt(parent.children, index);
-    const child = this.resolve(typeof stored === "object" ? stored : termOf(stored));
+    const child = this.resolve(entryAt(parent.children, index));
     if (child instanceof Cell) return child;
     const cell = new Cell(child.label, child.storedArray(), child.pinned, child.pinned ? undefined : child);
     if (child.pinned) (this.cells ??= new Memo()).set(child, cell);
@@ -83,8 +82,10 @@ export class Draft {
     return standIn;
   }
 
-  private resolve(node: Cell | Term): Cell | Term {
-    return node instanceof Cell || !node.pinned ? node : (this.cells?.get(node) ?? node);
+  private resolve(node: Child): Cell | Term {
+    if (node instanceof Cell) return node;
+    const term = termOf(node);
+    return term.pinned ? (this.cells?.get(term) ?? term) : term;
   }
 
   private build(root: Cell): Term {
@@ -102,7 +103,7 @@ export class Draft {
       const { node, children } = top;
       top.index = skipTrees(children, top.index);
       if (top.index < children.length) {
-        const child = this.resolve(children[top.index] as Cell | Term);
+        const child = this.resolve(children[top.index]);
         const known = child.pinned ? built.get(child) : (child as Cell).tree;
         if (known) children[top.index++] = known;
         else enter(child);
@@ -131,8 +132,7 @@ function skipTrees(nodes: readonly Child[], index: number): number {
 function termOfCell(cell: Cell, children: (Term | Scalar)[]): Term {
   if (cell.record) cell.label = recordLabel(cell.record.head, cell.record.fields);
   cell.record = undefined;
-  const { label, pinned } = cell;
-  const term = isPackable(label) ? Term.pack(label, children, pinned) : make(label, asTerms(children), pinned);
+  const term = Term.pack(cell.label, children, cell.pinned);
   if (!term.pinned) cell.tree = term;
   return term;
 }

@@ -1,8 +1,8 @@
-import { leaf, make } from "../../dag/build";
+import { leaf } from "../../dag/build";
 import { Memo } from "../../dag/fold";
 import { CALL, type Label, labelOf, LIST, NUMBER, RECORD, recordLabel } from "../../dag/label";
-import { isPackable, labelOfScalar, type Scalar, scalarOf } from "../../dag/scalar";
-import { Term, termOf } from "../../dag/term";
+import { labelOfScalar, type Scalar, scalarOf } from "../../dag/scalar";
+import { asTerms, Term, termOf } from "../../dag/term";
 import { type ByteReader, type ByteWriter, Damage, entryAt } from "./bytes";
 
 // Terms are stored as code for a stack machine, children first. An instruction is `operand * 4 + tag`.
@@ -118,15 +118,6 @@ export class TermWriter {
   }
 }
 
-/**
- * Turns the scalars in an array into leaves. Once it is optimized, `map` gives another kind of array than before, and V8
- * would then throw away the compiled code of all that reads a node's children.
- */
-export function asTerms(values: (Term | Scalar)[]): Term[] {
-  for (let i = 0; i < values.length; i++) values[i] = termOf(values[i]);
-  return values as Term[];
-}
-
 /** Reads what a `TermWriter` wrote. What was one object is one object again. */
 export class TermReader {
   private readonly labels: (Label | Scalar)[] = [];
@@ -168,8 +159,7 @@ export class TermReader {
     if (arity > stack.length) throw new Damage("a node lacks children");
     let term: Term;
     if (arity > 2) {
-      const values = stack.splice(stack.length - arity);
-      term = isPackable(label) ? Term.pack(label, values, pinned) : make(label, asTerms(values), pinned);
+      term = Term.pack(label, stack.splice(stack.length - arity), pinned);
     } else {
       const second = arity === 2 ? termOf(stack.pop()!) : undefined;
       term = new Term(label, arity > 0 ? termOf(stack.pop()!) : undefined, second, undefined, pinned);
