@@ -318,6 +318,25 @@ async function visit(address) {
     await says(".toast", "Another tab has changed mine");
   });
 
+  test("a notice is closed by its own timer, and not by a late one of the notice before it", async () => {
+    const timers = await page.evaluateHandle(() => {
+      const [held, start] = [[], setTimeout];
+      globalThis.setTimeout = (callback, ms) => (ms >= 5000 ? void held.push(callback) : start(callback, ms));
+      return held;
+    });
+    await button("Undo").click();
+    await becomes(() => timers.evaluate((held) => held.length), 1);
+    await button("Redo").click();
+    await becomes(() => timers.evaluate((held) => held.length), 2);
+
+    await timers.evaluate((held) => held[0]());
+    await button("Commits").click();
+    await says(".commits", "Each write is a commit");
+    expect(await texts(".toast")).toEqual(["There is nothing to redo."]);
+    await timers.evaluate((held) => held[1]());
+    await shows(".toast", []);
+  });
+
   test("where the browser stores nothing, the page says so and still works", async () => {
     await page.workers()[0].evaluate(() => {
       indexedDB.open = () => {

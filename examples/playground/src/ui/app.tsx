@@ -64,7 +64,7 @@ export function App() {
       </header>
       <Workbench key={`${visits} ${collection}`} collection={collection} onNotice={setNotice} />
       {page && <Manual page={page} onClose={() => setPage(undefined)} />}
-      <Toast notice={notice} onClose={() => setNotice(undefined)} />
+      <Toast notice={notice} onClose={(ended) => setNotice((shown) => (shown === ended ? undefined : shown))} />
     </>
   );
 }

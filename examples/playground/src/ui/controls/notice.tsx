@@ -8,9 +8,11 @@ export interface Notice {
 
 const [PLAIN_MS, UNDO_MS] = [5000, 15_000];
 
-export function Toast({ notice, onClose }: { notice: Notice | undefined; onClose(): void }) {
+/** `onClose` is told which notice has had its time, since a timer may still fire just after the next notice has come. */
+export function Toast({ notice, onClose }: { notice: Notice | undefined; onClose(ended: Notice): void }) {
   useEffect(() => {
-    const timer = setTimeout(onClose, notice?.undo ? UNDO_MS : PLAIN_MS);
+    if (!notice) return;
+    const timer = setTimeout(() => onClose(notice), notice.undo ? UNDO_MS : PLAIN_MS);
     return () => clearTimeout(timer);
   }, [notice]);
   return (
@@ -18,7 +20,7 @@ export function Toast({ notice, onClose }: { notice: Notice | undefined; onClose
       {notice && (
         <p className="toast">
           {notice.text}
-          {notice.undo && <button onClick={() => (onClose(), notice.undo!())}>Bring it back</button>}
+          {notice.undo && <button onClick={() => (onClose(notice), notice.undo!())}>Bring it back</button>}
         </p>
       )}
     </div>
